@@ -1,0 +1,67 @@
+cmake_minimum_required(VERSION 3.25)
+project(tuos VERSION 0.1.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -Werror)
+# g++ 12 reports overlapping copies inside std::string that cannot happen (GCC bug 105651).
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+option(TUOS_TESTS "Build the tests" ON)
+
+find_package(fmt REQUIRED)
+find_package(LibArchive REQUIRED)
+find_package(OpenSSL REQUIRED)
+find_package(PostgreSQL REQUIRED)
+find_package(Threads REQUIRED)
+
+# One folder, one library. A layer sees the headers of the layers it links and no others, so a wrong arrow fails
+# to compile.
+function(tuos_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(tuos_${name} STATIC ${sources})
+  set(headers ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${headers})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${headers}/${name} SYMBOLIC)
+  target_include_directories(tuos_${name} PUBLIC ${headers})
+  target_link_libraries(tuos_${name} PUBLIC ${ARGN})
+endfunction()
+
+# Compiles text files into `target` as `std::vector<EmbeddedFile> function()`, in order of name.
+function(tuos_embed target function pattern)
+  file(GLOB files CONFIGURE_DEPENDS ${pattern})
+  set(entries "")
+  foreach(path ${files})
+    get_filename_component(name ${path} NAME)
+    file(READ ${path} text)
+    string(APPEND entries "{\"${name}\", R\"embedded(${text})embedded\"},\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  endforeach()
+  set(source ${PROJECT_BINARY_DIR}/embedded/${function}.cpp)
+  file(CONFIGURE OUTPUT ${source} @ONLY CONTENT "#include \"events/embedded_file.hpp\"
+namespace tuos { std::vector<EmbeddedFile> @function@() { return {\n@entries@}; } }\n")
+  target_sources(${target} PRIVATE ${source})
+endfunction()
+
+tuos_layer(domain fmt::fmt)
+tuos_layer(settlement tuos_domain)
+tuos_layer(billing tuos_settlement)
+tuos_layer(events tuos_domain OpenSSL::Crypto PostgreSQL::PostgreSQL)
+tuos_layer(projections tuos_billing tuos_events Threads::Threads)
+tuos_layer(tools tuos_projections LibArchive::LibArchive)
+tuos_embed(tuos_events migration_files migrations/*.sql)
+tuos_embed(tuos_projections view_files projections/*.sql)
+tuos_embed(tuos_tools default_files tools/defaults/*.csv)
+
+add_executable(tuos tools/cli/main.cpp)
+target_link_libraries(tuos PRIVATE tuos_tools)
+target_compile_definitions(tuos PRIVATE TUOS_VERSION="${PROJECT_VERSION}")
+
+if(TUOS_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,114 @@
+#include "billing/dispute.hpp"
+
+#include "billing/draw_up.hpp"
+#include "billing/timetable.hpp"
+
+namespace tuos {
+namespace {
+
+Window months_from(Date day, Parameter months, const Rulebook& rules, std::string step, std::string clause) {
+  return {std::move(step), last_day_within_months(day, rules.whole(months, day)), std::move(clause)};
+}
+
+bool is_decision(Step step) { return step == Step::upheld || step == Step::rejected; }
+bool is_ending(Step step) { return step == Step::resolved || step == Step::court_ordered; }
+
+bool may_follow(Step latest, Step next) {
+  if (latest == Step::withdrawn || latest == Step::court_ordered) return false;
+  if (latest == Step::resolved) return next == Step::court_ordered;
+  if (is_decision(next)) return latest == Step::noticed;
+  if (next == Step::lodged) return is_decision(latest);
+  return next != Step::noticed;
+}
+
+Window lodging_window(const Dispute& dispute, const Rulebook& rules) {
+  return months_from(dispute.latest().at.date(), Parameter::dispute_months, rules, "disputing the decision",
+                     "3.14.5.4");
+}
+
+/// It applies until the final is issued. From then on the dispute goes on against the final.
+std::optional<Window> preliminary_window(const Dispute& dispute, const std::vector<Run>& runs, const Rulebook& rules) {
+  if (final_of(runs) != nullptr) return std::nullopt;
+  return Window{"resolving a dispute of the preliminary", timetable(dispute.period(), rules).preliminary_disputes,
+                "3.14.8.1"};
+}
+
+}  // namespace
+
+Window notice_window(const Run& run, const Rulebook& rules) {
+  return months_from(run.order.issued.date(), Parameter::notice_months, rules,
+                     "a notice of error in " + run.order.id.text(), "3.14.5.3");
+}
+
+DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const Rulebook& rules) {
+  const auto received = std::find_if(runs.rbegin(), runs.rend(), [&](const Run& run) {
+    return run.order.issued.date() <= notice.at.date() && run.statement(notice.account) != nullptr;
+  });
+  if (received == runs.rend()) {
+    throw Refusal("{} had no statement for {} to dispute at {}; `tuos runs` lists what was issued", notice.account,
+                  notice.run.period.text(), notice.at.text());
+  }
+  notice.run = received->order.id;
+  const bool binding = notice.run.kind != RunKind::preliminary;
+  notice.override_reason = binding ? enforce(notice_window(*received, rules), notice.at, notice.override_reason) : "";
+  return notice;
+}
+
+DisputeStep continue_dispute(DisputeStep step, const Dispute& dispute, const std::vector<Run>& runs,
+                             const Rulebook& rules) {
+  const DisputeStep& latest = dispute.latest();
+  if (!may_follow(latest.step, step.step)) {
+    throw Refusal("dispute {} is {} and cannot now be {}; `tuos dispute show` gives its steps", step.dispute,
+                  name_of(latest.step), name_of(step.step));
+  }
+  if (step.at.date() < latest.at.date()) {
+    throw Refusal("dispute {} was {} on {}; its next step cannot be dated {}", step.dispute, name_of(latest.step),
+                  latest.at.date().text(), step.at.text());
+  }
+  std::optional<Window> window;
+  if (step.step == Step::resolved) window = preliminary_window(dispute, runs, rules);
+  // A decision stands once the time to dispute it has passed, so a late resolution cannot reopen it either.
+  if (!window && is_decision(latest.step) && (step.step == Step::lodged || step.step == Step::resolved)) {
+    window = lodging_window(dispute, rules);
+  }
+  step.run = latest.run;
+  step.account = latest.account;
+  step.override_reason = window ? enforce(*window, step.at, step.override_reason) : "";
+  return step;
+}
+
+std::vector<Window> pending_windows(const Dispute& dispute, const std::vector<Run>& runs, const Rulebook& rules) {
+  const DisputeStep& latest = dispute.latest();
+  if (latest.step == Step::withdrawn) return {};
+  if (const auto window = preliminary_window(dispute, runs, rules)) {
+    return is_ending(latest.step) ? std::vector<Window>{} : std::vector{*window};
+  }
+  std::vector<Window> windows;
+  if (is_decision(latest.step)) windows.push_back(lodging_window(dispute, rules));
+  if (latest.step == Step::noticed) windows.push_back(grounds_for_revision(latest.at.date(), rules).window);
+  const bool billed = std::any_of(runs.begin(), runs.end(), [&](const Run& run) {
+    const bool follows = run.order.dispute == latest.dispute || run.order.id.kind == RunKind::final;
+    return follows && run.order.issued.date() >= latest.at.date() &&
+           (run.order.id.kind != RunKind::final || latest.run.kind == RunKind::preliminary);
+  });
+  if (const auto grounds = grounds_for_adjustment(dispute, rules); grounds && !billed)
+    windows.push_back(grounds->window);
+  return windows;
+}
+
+std::optional<Grounds> grounds_for_adjustment(const Dispute& dispute, const Rulebook& rules) {
+  const DisputeStep& latest = dispute.latest();
+  const Date day = latest.at.date();
+  if (is_ending(latest.step)) {
+    return Grounds{day, months_from(day, Parameter::adjustment_months, rules, "issuing the adjustment", "3.14.9.1"),
+                   true};
+  }
+  if (latest.step != Step::upheld) return std::nullopt;
+  return Grounds{day, grounds_for_revision(dispute.notice().at.date(), rules).window};
+}
+
+Grounds grounds_for_revision(Date learned, const Rulebook& rules) {
+  return {learned, months_from(learned, Parameter::revision_months, rules, "revising the final", "3.14.9.2")};
+}
+
+}  // namespace tuos

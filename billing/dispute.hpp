@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "billing/window.hpp"
+#include "domain/dispute_step.hpp"
+#include "domain/rulebook.hpp"
+
+namespace tuos {
+
+/// A member's objection to a statement, from its notice of error on.
+struct Dispute {
+  std::vector<DisputeStep> steps;  ///< Never empty.
+
+  const DisputeStep& notice() const { return steps.front(); }
+  const DisputeStep& latest() const { return steps.back(); }
+  Period period() const { return notice().run.period; }
+};
+
+/// The time for a notice of error in a final or an adjustment (Rules 3.14.5.3).
+Window notice_window(const Run& run, const Rulebook& rules);
+
+/// Completes a notice of error against the period's latest run with a statement for the account. One in a final or an
+/// adjustment must come within its window (Rules 3.14.5.3); a statement is taken as received when it is issued.
+DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const Rulebook& rules);
+
+/// Completes a later step. Refuses one that cannot follow the latest, or that is outside its window.
+DisputeStep continue_dispute(DisputeStep step, const Dispute& dispute, const std::vector<Run>& runs,
+                             const Rulebook& rules);
+
+/// The windows still open after the dispute's latest step, or missed since.
+std::vector<Window> pending_windows(const Dispute& dispute, const std::vector<Run>& runs, const Rulebook& rules);
+
+/// When an adjustment may be issued, and on what terms.
+struct Grounds {
+  Date arose;
+  Window window;
+  bool bears_interest = false;
+};
+
+/// A resolution or a court order gives an adjustment with interest (Rules 3.14.9.1), an upheld notice one without
+/// (Rules 3.14.9.2). A dispute at any other step gives none.
+std::optional<Grounds> grounds_for_adjustment(const Dispute& dispute, const Rulebook& rules);
+
+/// An error that the operator learned of on this day (Rules 3.14.9.2).
+Grounds grounds_for_revision(Date learned, const Rulebook& rules);
+
+}  // namespace tuos

@@ -1,0 +1,114 @@
+#include "billing/draw_up.hpp"
+
+#include "billing/interest.hpp"
+#include "billing/timetable.hpp"
+#include "domain/errors.hpp"
+
+namespace tuos {
+namespace {
+
+std::string statement_number(const RunId& run, std::size_t serial) {
+  constexpr std::array series{"WP", "WF", "WAD"};
+  return fmt::format("TS-{}-{}{}-{:07}", series.at(static_cast<std::size_t>(run.kind)), run.period.number(),
+                     run.suffix(), serial);
+}
+
+/// Addressed as the register stood on the period's last day.
+Statement blank_statement(const std::string& id, const RunId& run, std::size_t serial, const Register& parties) {
+  const auto account = parties.account(id, run.period.last_day());
+  const std::string fallback = id == operator_account ? "Market Operator" : id;
+  return {.number = statement_number(run, serial),
+          .account = id,
+          .name = account ? account->name : fallback,
+          .member = account ? account->member : id};
+}
+
+std::vector<Statement> statements_of(const Lines& lines, const RunId& run, const Register& parties) {
+  std::vector<Statement> statements;
+  for (const auto& [key, line] : lines) {
+    if (statements.empty() || statements.back().account != key.account) {
+      statements.push_back(blank_statement(key.account, run, statements.size() + 1, parties));
+    }
+    statements.back().lines[key.charge] = line;
+  }
+  return statements;
+}
+
+/// The rate of the day of issue, from the final's due date to the adjustment's.
+InterestTerms interest_terms(const Run& adjustment, const Run& final, const Rulebook& rules) {
+  const Date issued = adjustment.order.issued.date();
+  return {.rate = rules.number<Percent>(Parameter::interest_rate, issued),
+          .days = std::max(adjustment.due.date() - final.due.date(), 0),
+          .year_days = rules.whole(Parameter::interest_year_days, issued)};
+}
+
+}  // namespace
+
+const Run* final_of(const std::vector<Run>& runs) {
+  const auto found =
+      std::find_if(runs.begin(), runs.end(), [](const Run& run) { return run.order.id.kind == RunKind::final; });
+  return found == runs.end() ? nullptr : &*found;
+}
+
+Lines billed_by(const std::vector<Run>& runs) {
+  Lines billed;
+  for (const Run& run : runs) {
+    if (run.order.id.kind != RunKind::preliminary) add_lines(billed, run.lines());
+  }
+  std::erase_if(billed, [](const auto& line) { return line.first.charge == Charge::interest; });
+  return billed;
+}
+
+RunId next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& earlier) {
+  const std::string name = period.text();
+  if (at.date() <= period.last_day()) {
+    throw Refusal("{} has not ended at {}: its last day is {}. `tuos settle {} --day DATE` gives a preview.", name,
+                  at.text(), period.last_day().text(), name);
+  }
+  const Run* final = final_of(earlier);
+  if (final != nullptr && kind != RunKind::adjustment) {
+    throw Refusal("{} already has its final, issued {}. Bill any change with `tuos issue adjustment {}`.", name,
+                  final->order.issued.text(), name);
+  }
+  if (final == nullptr && kind == RunKind::adjustment) {
+    throw Refusal("{} has no final to adjust. Corrections enter `tuos issue final {}`.", name, name);
+  }
+  if (!earlier.empty() && at.date() < earlier.back().order.issued.date()) {
+    throw Refusal("a run cannot be dated {}, before {} of {}; check --at", at.text(), earlier.back().order.id.text(),
+                  earlier.back().order.issued.text());
+  }
+  const auto same_kind = [&](const Run& run) { return run.order.id.kind == kind; };
+  return {period, kind, static_cast<int>(std::count_if(earlier.begin(), earlier.end(), same_kind)) + 1};
+}
+
+void require_known_calculation(const RunOrder& order) {
+  if (order.calculation == current_calculation) return;
+  throw Refusal("{} uses calculation version {}, which this program does not have; upgrade Tuos", order.id.text(),
+                order.calculation);
+}
+
+Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vector<Run>& earlier,
+            const Reference& reference) {
+  const RunId& id = order.id;
+  require_known_calculation(order);
+  refuse_gaps(settled.gaps(), id.kind == RunKind::preliminary, "issue " + id.text());
+
+  const bool adjusting = id.kind == RunKind::adjustment;
+  const PaymentDates payment = adjusting ? adjustment_payment(order.issued.date(), reference.rules)
+                                         : timetable(id.period, reference.rules).payment;
+  Run run{.order = order, .rulebook = five_minute_rulebook, .due = payment.due, .payout = payment.payout};
+  Lines lines = close_lines(settled.amounts());
+  if (adjusting) {
+    const Run* final = final_of(earlier);
+    if (final == nullptr) throw Refusal("{} has no final before it", id.text());
+    lines = difference(lines, billed_by(earlier));
+    if (order.bears_interest && !lines.empty()) {
+      run.interest = interest_terms(run, *final, reference.rules);
+      add_lines(lines, interest_lines(lines, *run.interest));
+    }
+  }
+  run.statements = statements_of(lines, id, reference.parties);
+  return run;
+}
+
+}  // namespace tuos

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "domain/run.hpp"
+
+namespace tuos {
+
+/// An adjustment's change before fees and tax: what its interest is charged on.
+Money interest_base(const Statement& statement);
+
+/// Interest on an adjustment that follows a dispute or a court order (Rules 3.14.9.1(b)). The market's total is rounded
+/// once and shared by largest remainder among those who pay and among those who receive, so the two sides are equal.
+Lines interest_lines(const Lines& change, const InterestTerms& terms);
+
+}  // namespace tuos

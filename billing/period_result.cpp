@@ -1,0 +1,96 @@
+#include "billing/period_result.hpp"
+
+#include <set>
+
+#include "domain/apportion.hpp"
+#include "domain/errors.hpp"
+
+namespace tuos {
+namespace {
+
+void share_rounding_remainder(Lines& lines) {
+  Money imbalance;
+  std::vector<LineKey> keys;
+  std::vector<Wide> sizes;
+  for (const auto& [key, line] : lines) {
+    if (is_trading(key.charge)) imbalance += line.amount;
+    if (key.charge != Charge::surplus) continue;
+    keys.push_back(key);
+    sizes.push_back(magnitude(line.amount.units));
+  }
+  // Each rounding is off by half a centavo at most. Anything much larger is a fault, which must not be shared out.
+  if (magnitude(imbalance.units) > static_cast<Wide>(lines.size()) + 10'000) {
+    throw std::logic_error("trading lines miss zero by PHP " + imbalance.text());
+  }
+  if (keys.empty()) {
+    keys.push_back({operator_account, Charge::surplus});
+    sizes.push_back(1);
+  }
+  const std::vector<Wide> shares = apportion(-imbalance.units, sizes);
+  for (std::size_t i = 0; i < keys.size(); ++i) add_line(lines, keys[i], {{}, {narrow(shares[i])}});
+}
+
+void credit_fees(Lines& lines) {
+  Line fees;
+  for (const auto& [key, line] : lines) {
+    if (key.charge == Charge::market_fee) fees += line;
+  }
+  add_line(lines, {operator_account, Charge::market_fee}, -fees);
+}
+
+}  // namespace
+
+std::vector<Gap> PeriodResult::gaps() const {
+  std::vector<Gap> all;
+  for (const DayResult& day : days) all.insert(all.end(), day.gaps.begin(), day.gaps.end());
+  return all;
+}
+
+bool PeriodResult::traded() const {
+  return std::any_of(days.begin(), days.end(), [](const DayResult& day) { return day.traded; });
+}
+
+bool PeriodResult::settled() const {
+  const std::vector<Gap> all = gaps();
+  return std::all_of(all.begin(), all.end(), [](const Gap& gap) { return gap.what == Missing::reading; });
+}
+
+Amounts PeriodResult::amounts() const {
+  Amounts all;
+  for (const DayResult& day : days) add_lines(all, day.amounts);
+  return all;
+}
+
+std::vector<std::string> PeriodResult::cautions() const {
+  std::size_t estimated = 0;
+  std::size_t provisional = 0;
+  std::size_t idle_days = 0;
+  std::set<std::string> unregistered;
+  for (const DayResult& day : days) {
+    for (const Gap& gap : day.gaps) estimated += gap.what == Missing::reading ? gap.slots.count() : 0;
+    provisional += day.provisional_prices;
+    idle_days += day.traded ? 0 : 1;
+    unregistered.insert(day.unregistered.begin(), day.unregistered.end());
+  }
+  std::vector<std::string> result;
+  if (estimated > 0) result.push_back(counted(estimated, "missing reading") + " estimated from the schedule");
+  if (provisional > 0) result.push_back(counted(provisional, "price") + " still provisional");
+  if (!unregistered.empty()) {
+    result.push_back(fmt::format("{} with a schedule but no registered owner left out, such as {}",
+                                 counted(unregistered.size(), "node"), *unregistered.begin()));
+  }
+  if (idle_days > 0) {
+    result.push_back(fmt::format("no node or contract to settle on {} of {}", idle_days, counted(days.size(), "day")));
+  }
+  return result;
+}
+
+Lines close_lines(const Amounts& amounts) {
+  Lines lines;
+  for (const auto& [key, sum] : amounts) add_line(lines, key, {sum.mwh, round_to_centavo(sum.amount)});
+  share_rounding_remainder(lines);
+  credit_fees(lines);
+  return lines;
+}
+
+}  // namespace tuos

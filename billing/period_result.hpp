@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "settlement/settled_day.hpp"
+
+namespace tuos {
+
+/// Settled days, in order, and what they come to.
+struct PeriodResult {
+  std::vector<DayResult> days;
+
+  std::vector<Gap> gaps() const;
+  bool traded() const;
+  /// Whether no gap stops the days from being settled with estimates.
+  bool settled() const;
+  /// The exact sums.
+  Amounts amounts() const;
+  /// What a reader of the lines should know: estimates, provisional prices, nodes and days left out.
+  std::vector<std::string> cautions() const;
+};
+
+/// Turns exact sums into lines that add up to zero. Each is rounded once, half-even. The few centavos by which the
+/// trading lines then miss zero are shared over the surplus lines by size, or go to the operator if there is none.
+/// The operator receives the rounded fees.
+Lines close_lines(const Amounts& amounts);
+
+}  // namespace tuos

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "domain/run.hpp"
+
+namespace tuos {
+
+/// How a statement line follows from its terms:
+/// amount = exact, rounded half-even to the centavo, + closing - billed_before.
+struct Reconciled {
+  Charge charge = Charge::energy;
+  Exact exact;    ///< The sum of its terms.
+  Money closing;  ///< Added when the period was closed: a share of the rounding remainder, or the operator's fees.
+  Money billed_before;
+  Line line;
+
+  Money now() const { return round_to_centavo(exact) + closing; }
+};
+
+/// What lies behind the statements of one run.
+struct RunBasis {
+  Amounts exact;
+  Lines closed;
+  Lines billed_before;  ///< Empty but for an adjustment.
+
+  /// Every charge that the account has now or was billed before. Interest has no terms and is left out.
+  std::vector<Reconciled> reconcile(const Statement& statement) const;
+};
+
+}  // namespace tuos

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "domain/moment.hpp"
+#include "domain/period.hpp"
+#include "domain/rulebook.hpp"
+
+namespace tuos {
+
+struct PaymentDates {
+  Moment due;   ///< Members pay.
+  Date payout;  ///< Members are paid.
+};
+
+/// A period's deadlines, under the parameters in force on its last day. Each date is the last day allowed.
+struct Timetable {
+  Date preliminary;           ///< Rules 3.14.4.1
+  Date corrections;           ///< Rules 3.14.4.4
+  Date preliminary_disputes;  ///< Rules 3.14.8.1
+  Date final;                 ///< Rules 3.14.5.1
+  PaymentDates payment;       ///< Rules 3.14.6, 3.14.7
+};
+
+Timetable timetable(Period period, const Rulebook& rules);
+
+/// An adjustment is due 10 to 15 business days after its issue, and paid out the working day after (Rules 3.14.10).
+/// We take the first working day of that window, or its last day if it has none.
+PaymentDates adjustment_payment(Date issued, const Rulebook& rules);
+
+}  // namespace tuos

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "domain/errors.hpp"
+#include "domain/moment.hpp"
+
+namespace tuos {
+
+/// The time allowed for a step.
+struct Window {
+  std::string step;
+  Date last_day;
+  std::string clause;
+};
+
+/// Refuses a step taken after its window unless a reason for overriding it is given. Returns the reason to record,
+/// which is empty for a step taken in time.
+inline std::string enforce(const Window& window, Moment at, const std::string& override_reason) {
+  if (at.date() <= window.last_day) return "";
+  if (override_reason.empty()) {
+    throw Refusal("the last day for {} was {} (WESM Rules {}). To go ahead anyway, record why with --override REASON.",
+                  window.step, window.last_day.text(), window.clause);
+  }
+  return override_reason;
+}
+
+}  // namespace tuos

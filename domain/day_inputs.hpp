@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+#include "domain/interval.hpp"
+#include "domain/provenance.hpp"
+#include "domain/register.hpp"
+#include "domain/units.hpp"
+
+namespace tuos {
+
+/// The operator's pricing flag. The numbers are stored in events and never change.
+enum class PriceFlag : std::uint8_t { ok = 0, substituted = 1, administered = 2, capped = 3, error = 4, none = 5 };
+constexpr auto names_of(PriceFlag /*tag*/) { return name_list("OK", "PSM", "AP", "SEC", "PEN", "NONE"); }
+
+/// The publications of a price, best first: DIPCEF, then the provisional DIPCER and RTD.
+enum class Publication : std::uint8_t { final, provisional, dispatch };
+constexpr auto names_of(Publication /*tag*/) { return name_list("final", "provisional", "dispatch"); }
+
+/// A node's prices and schedule. As in every curve, only the values at `slots` mean anything.
+struct PriceCurve {
+  SlotSet slots;
+  Region region = Region::luzon;
+  Curve<Price> price;
+  Curve<Price> marginal;  ///< The system marginal price.
+  Curve<Price> loss;
+  Curve<Price> congestion;
+  Curve<Power> schedule;
+  Curve<PriceFlag> flag{};
+  Provenance events;
+};
+
+/// A node's net metered flow.
+struct ReadingCurve {
+  SlotSet slots;
+  Curve<Energy> flow;
+  SlotSet estimated;
+  Provenance events;
+};
+
+struct ContractParties {
+  std::string seller;
+  std::string buyer;
+
+  auto operator<=>(const ContractParties&) const = default;
+};
+
+/// Where a contract quantity is priced. The parties' own nodes may be blank.
+struct ContractNodes {
+  std::string reference;
+  std::string seller;
+  std::string buyer;
+
+  auto operator<=>(const ContractNodes&) const = default;
+};
+
+struct ContractCurve {
+  SlotSet slots;
+  Curve<Energy> quantity;
+  Provenance events;
+};
+
+using ContractLegs = std::map<ContractNodes, ContractCurve>;
+
+/// Everything in force for one trading day.
+struct DayInputs {
+  Date day;
+  std::map<Publication, ByName<PriceCurve>> prices;
+  ByName<ReadingCurve> readings;
+  std::map<ContractParties, ContractLegs> contracts;
+};
+
+}  // namespace tuos

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <optional>
+#include <string>
+
+#include "domain/moment.hpp"
+
+namespace tuos {
+
+/// A trading day has 288 five-minute dispatch intervals (Rules 3.4). A slot is an interval's index in its day.
+constexpr int slots_per_day = 288;
+constexpr int slots_per_hour = 12;
+constexpr int seconds_per_slot = 300;
+
+using SlotSet = std::bitset<slots_per_day>;
+
+/// One value for every interval of a trading day.
+template <class T>
+using Curve = std::array<T, slots_per_day>;
+
+inline SlotSet all_slots() { return SlotSet().set(); }
+
+/// The earliest slot of the set, or `slots_per_day` if it is empty.
+inline int first_slot(const SlotSet& slots) { return static_cast<int>(slots._Find_first()); }
+
+template <class Visit>
+void for_each_slot(const SlotSet& slots, const Visit& visit) {
+  if (slots.all()) {
+    for (int slot = 0; slot < slots_per_day; ++slot) visit(slot);
+  } else {
+    for (auto slot = slots._Find_first(); slot < slots.size(); slot = slots._Find_next(slot)) {
+      visit(static_cast<int>(slot));
+    }
+  }
+}
+
+/// A dispatch interval. It is named by its end, so 00:00 is the last interval of the day before.
+struct Interval {
+  Date day;
+  int slot = 0;
+
+  /// Empty if `end` is off the five-minute grid.
+  static std::optional<Interval> ending(Moment end) {
+    const int second = end.second_of_day();
+    if (second % seconds_per_slot != 0) return std::nullopt;
+    return second == 0 ? Interval{end.date() - 1, slots_per_day - 1}
+                       : Interval{end.date(), second / seconds_per_slot - 1};
+  }
+
+  Moment end() const { return Moment::of(day, (slot + 1) * seconds_per_slot); }
+  std::string text() const { return end().text(); }
+  auto operator<=>(const Interval&) const = default;
+};
+
+}  // namespace tuos

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace tuos {
+
+/// A map in order of name, which can be searched with a string_view.
+template <class T>
+using ByName = std::map<std::string, T, std::less<>>;
+
+/// The value at `key`, or null.
+template <class Map, class Key>
+const typename Map::mapped_type* find_in(const Map& map, const Key& key) {
+  const auto found = map.find(key);
+  return found == map.end() ? nullptr : &found->second;
+}
+
+constexpr char ascii_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+inline bool same_letters(std::string_view a, std::string_view b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                    [](char x, char y) { return ascii_lower(x) == ascii_lower(y); });
+}
+
+template <class Texts>
+std::string joined(const Texts& texts, std::string_view separator = ", ") {
+  std::string result;
+  std::string_view between;
+  for (const auto& text : texts) {
+    result.append(between).append(text);
+    between = separator;
+  }
+  return result;
+}
+
+/// "1 event", "2 events".
+inline std::string counted(std::size_t count, std::string_view noun) {
+  return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
+}
+
+/// An enumeration gets its written names from an overload `names_of(Enum)`, listed in the order of its values.
+template <class Enum>
+std::string name_of(Enum value) {
+  return std::string(names_of(value).at(static_cast<std::size_t>(value)));
+}
+
+/// The value with this name, in any letter case.
+template <class Enum>
+std::optional<Enum> named(std::string_view name) {
+  constexpr auto names = names_of(Enum{});
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (same_letters(names[i], name)) return static_cast<Enum>(i);
+  }
+  return std::nullopt;
+}
+
+template <class... Names>
+constexpr auto name_list(Names... names) {
+  return std::array<std::string_view, sizeof...(Names)>{names...};
+}
+
+}  // namespace tuos

@@ -1,0 +1,44 @@
+#include "domain/parameters.hpp"
+
+#include "domain/errors.hpp"
+#include "domain/units.hpp"
+
+namespace tuos {
+namespace {
+
+CheckedValue number_between(std::string_view text, int decimals, int least, int most) {
+  const ParsedDecimal parsed = parse_decimal(text, decimals);
+  const bool rounded = parsed.outcome == ParsedDecimal::Outcome::rounded;
+  const Wide one = power_of_ten(decimals);
+  if (!parsed.usable() || (rounded && decimals == 0) || parsed.units < least * one || parsed.units > most * one) {
+    throw Refusal("is not a {} from {} to {}", decimals == 0 ? "whole number" : "number", least, most);
+  }
+  return {format_decimal(parsed.units, decimals), rounded};
+}
+
+template <class Choice>
+CheckedValue one_of(std::string_view text) {
+  const auto choice = named<Choice>(text);
+  if (!choice) throw Refusal("is not one of {}", joined(names_of(Choice{})));
+  return {name_of(*choice)};
+}
+
+}  // namespace
+
+CheckedValue check_value(Parameter parameter, std::string_view text) {
+  switch (parameter) {
+    case Parameter::surplus_method: return one_of<SurplusMethod>(text);
+    case Parameter::market_fee_per_mwh: return number_between(text, Price::decimals, 0, 100'000);
+    case Parameter::interest_rate: return number_between(text, Percent::decimals, 0, 100);
+    case Parameter::interest_year_days: return number_between(text, 0, 360, 366);
+    case Parameter::payment_day: return number_between(text, 0, 1, 28);
+    case Parameter::payment_hour: return number_between(text, 0, 0, 23);
+    default: return number_between(text, 0, 0, 366);
+  }
+}
+
+bool affects_amounts(Parameter parameter) {
+  return parameter == Parameter::surplus_method || parameter == Parameter::market_fee_per_mwh;
+}
+
+}  // namespace tuos

@@ -1,0 +1,84 @@
+#include "domain/register.hpp"
+
+#include <set>
+
+namespace tuos {
+
+void Register::add(const Account& account) { accounts_[account.id][account.from] = account; }
+
+void Register::add(const NodeEntry& entry) { nodes_[entry.node.id].entries.push_back(entry); }
+
+void Register::add(const Capacity& capacity) {
+  nodes_[capacity.node].capacities[capacity.from] = capacity;
+  Date& since = listed_accounts_.try_emplace(capacity.account, capacity.from).first->second;
+  since = std::min(since, capacity.from);
+}
+
+std::optional<Account> Register::account(std::string_view id, Date day) const {
+  if (const auto* history = find_in(accounts_, id)) {
+    if (const Account* entry = in_force_on(*history, day)) return *entry;
+  }
+  const Date* since = find_in(listed_accounts_, id);
+  if (since == nullptr || day < *since) return std::nullopt;
+  const std::string name(id);
+  return Account{.id = name, .name = name, .category = Category::generator, .member = name, .from = *since};
+}
+
+const Node* Register::NodeHistory::entry_on(Date day) const {
+  const auto latest =
+      std::find_if(entries.rbegin(), entries.rend(), [&](const NodeEntry& entry) { return entry.days.contains(day); });
+  return latest == entries.rend() ? nullptr : &latest->node;
+}
+
+std::optional<Node> Register::NodeHistory::on(Date day) const {
+  if (const Node* entry = entry_on(day)) {
+    if (entry->kind == NodeKind::retired) return std::nullopt;
+    return *entry;
+  }
+  const Capacity* listed = in_force_on(capacities, day);
+  if (listed == nullptr) return std::nullopt;
+  return Node{.id = listed->node, .account = listed->account, .kind = NodeKind::generator};
+}
+
+std::optional<Node> Register::node(std::string_view id, Date day) const {
+  const NodeHistory* history = find_in(nodes_, id);
+  return history == nullptr ? std::nullopt : history->on(day);
+}
+
+std::vector<Node> Register::nodes(Date day) const {
+  std::vector<Node> result;
+  for (const auto& [id, history] : nodes_) {
+    if (auto found = history.on(day)) result.push_back(std::move(*found));
+  }
+  return result;
+}
+
+std::optional<Capacity> Register::capacity(std::string_view node, Date day) const {
+  const NodeHistory* history = find_in(nodes_, node);
+  const Capacity* listed = history == nullptr ? nullptr : in_force_on(history->capacities, day);
+  if (listed == nullptr) return std::nullopt;
+  return *listed;
+}
+
+bool Register::knows_account(std::string_view id) const {
+  return accounts_.contains(id) || listed_accounts_.contains(id);
+}
+
+const Account* Register::account_entry(std::string_view id, Date from) const {
+  const auto* history = find_in(accounts_, id);
+  return history == nullptr ? nullptr : find_in(*history, from);
+}
+
+std::vector<const Node*> Register::entries_over(std::string_view id, DateRange days) const {
+  const NodeHistory* history = find_in(nodes_, id);
+  if (history == nullptr) return {nullptr};
+  std::set<Date> starts{days.from};
+  for (const NodeEntry& entry : history->entries) starts.insert({entry.days.from, entry.days.to + 1});
+  std::vector<const Node*> result;
+  for (const Date start : starts) {
+    if (days.contains(start)) result.push_back(history->entry_on(start));
+  }
+  return result;
+}
+
+}  // namespace tuos

@@ -1,0 +1,26 @@
+#include "domain/rulebook.hpp"
+
+#include "domain/errors.hpp"
+
+namespace tuos {
+
+const std::string* Rulebook::setting(Parameter parameter, Date from) const {
+  const auto* steps = find_in(settings_, parameter);
+  return steps == nullptr ? nullptr : find_in(*steps, from);
+}
+
+const std::string* Rulebook::find(Parameter parameter, Date day) const {
+  const auto* steps = find_in(settings_, parameter);
+  return steps == nullptr ? nullptr : in_force_on(*steps, day);
+}
+
+const std::string& Rulebook::text(Parameter parameter, Date day) const {
+  const std::string* value = find(parameter, day);
+  if (value == nullptr) {
+    throw Refusal("{} has no value on {}; import a Parameters file (parameter,value,from) that sets it",
+                  name_of(parameter), day.text());
+  }
+  return *value;
+}
+
+}  // namespace tuos

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "domain/calendar.hpp"
+#include "domain/parameters.hpp"
+#include "domain/register.hpp"
+
+namespace tuos {
+
+/// The dated parameters and the holidays. Asking for a parameter that has no value on the day is refused.
+class Rulebook {
+ public:
+  void add(const Setting& setting) { settings_[setting.parameter][setting.from] = setting.value; }
+
+  /// The value set from exactly this day, or null.
+  const std::string* setting(Parameter parameter, Date from) const;
+  /// The value in force on the day, or null.
+  const std::string* find(Parameter parameter, Date day) const;
+  const std::string& text(Parameter parameter, Date day) const;
+
+  int whole(Parameter parameter, Date day) const {
+    return static_cast<int>(parse_decimal(text(parameter, day), 0).units);
+  }
+
+  template <class Number>
+  Number number(Parameter parameter, Date day) const {
+    return {parse_decimal(text(parameter, day), Number::decimals).units};
+  }
+
+  template <class Choice>
+  Choice choice(Parameter parameter, Date day) const {
+    return named<Choice>(text(parameter, day)).value();
+  }
+
+  Calendar calendar;
+
+ private:
+  std::map<Parameter, std::map<Date, std::string>> settings_;
+};
+
+/// What holds across trading days.
+struct Reference {
+  Register parties;
+  Rulebook rules;
+};
+
+}  // namespace tuos

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "domain/charge.hpp"
+#include "domain/moment.hpp"
+#include "domain/period.hpp"
+#include "domain/provenance.hpp"
+
+namespace tuos {
+
+enum class RunKind : std::uint8_t { preliminary, final, adjustment };
+constexpr auto names_of(RunKind /*tag*/) { return name_list("preliminary", "final", "adjustment"); }
+
+/// `2026-06-P1`, `2026-06-F` or `2026-06-A1`.
+struct RunId {
+  Period period;
+  RunKind kind = RunKind::preliminary;
+  int sequence = 1;  ///< Among the period's runs of this kind.
+
+  static std::optional<RunId> parse(std::string_view text);
+  std::string suffix() const;
+  std::string text() const { return period.text() + "-" + suffix(); }
+  auto operator<=>(const RunId&) const = default;
+};
+
+/// What was decided when a run was issued. With the log up to `position` it determines the whole run.
+struct RunOrder {
+  RunId id;
+  Position position = 0;
+  std::string root;  ///< Of the log at `position`, in hexadecimal.
+  int calculation = 0;
+  Moment issued;
+  std::string dispute;  ///< The dispute that an adjustment follows, or empty.
+  bool bears_interest = false;
+  std::string reason;
+  std::string override_reason;  ///< Why it was issued outside its window, or empty.
+
+  bool operator==(const RunOrder&) const = default;
+};
+
+struct InterestTerms {
+  Percent rate;  ///< A year.
+  int days = 0;
+  int year_days = 0;
+
+  bool operator==(const InterestTerms&) const = default;
+};
+
+struct Statement {
+  std::string number;
+  std::string account;
+  std::string name;
+  std::string member;
+  std::map<Charge, Line> lines;
+
+  Money total() const;
+  bool operator==(const Statement&) const = default;
+};
+
+/// An issued run. It never changes.
+struct Run {
+  RunOrder order;
+  std::string rulebook;
+  Moment due;   ///< When members pay. For a preliminary, when they will pay on the final.
+  Date payout;  ///< When members are paid.
+  std::optional<InterestTerms> interest;
+  std::vector<Statement> statements;  ///< In order of account.
+
+  Lines lines() const;
+  const Statement* statement(std::string_view account) const;
+  bool operator==(const Run&) const = default;
+};
+
+}  // namespace tuos

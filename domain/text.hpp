@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace tuos {
+
+/// Well-formed UTF-8 with no NUL: what the log can store as text.
+bool is_storable_text(std::string_view text);
+
+/// The text with control characters and stray bytes written as `\xNN`, so that it is safe to show or store.
+std::string printable(std::string_view text);
+
+/// How many characters well-formed UTF-8 holds.
+std::size_t character_count(std::string_view text);
+
+/// Why the text cannot be the name of an account, node or the like; empty if it can.
+std::string fault_in_id(std::string_view text);
+
+}  // namespace tuos

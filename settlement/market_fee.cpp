@@ -1,0 +1,29 @@
+#include "settlement/market_fee.hpp"
+
+namespace tuos {
+namespace {
+
+const Rule fee_rule{.charge = Charge::market_fee,
+                    .name = "market-fee",
+                    .clause = "WESM Rules 2.10 and 3.13.11.1(b)",
+                    .formula = "-{rate} x {mwh}",
+                    .labels = {"node"},
+                    .figures = {"mwh", "rate"}};
+
+}  // namespace
+
+void post_market_fee(const MarketDay& market, Price rate, DayBook& book) {
+  if (rate.zero()) return;
+  for (const NodeDay& at : market.nodes) {
+    if (at.node.kind != NodeKind::generator) continue;
+    const auto term = [&at, charged = -rate](int slot) {
+      const Energy injection = std::max(at.quantity[slot], Energy{});
+      return Billed<Exact>{injection, charged * injection};
+    };
+    book.post(fee_rule, at.account, all_slots(), term, [&at, term, rate](int slot) {
+      return Working{{at.node.id, term(slot).mwh.text(), rate.text()}, {at.reading->events.at(slot)}};
+    });
+  }
+}
+
+}  // namespace tuos

@@ -1,0 +1,98 @@
+#include "settlement/surplus.hpp"
+
+#include <memory>
+
+namespace tuos {
+namespace {
+
+const Rule surplus_rule{.charge = Charge::surplus,
+                        .name = "surplus",
+                        .clause = "WESM Rules 3.13.12, by an assumed flow-back",
+                        .formula = "{market_surplus} x {basis} / {market_basis}",
+                        .labels = {"part", "shared_by"},
+                        .figures = {"market_surplus", "basis", "market_basis", "lowest_component"}};
+
+/// A part and each share of it are kept to a billionth of a peso.
+constexpr int share_decimals = 9;
+constexpr Wide share_unit = power_of_ten(Exact::decimals - share_decimals);
+
+enum class SharedBy : std::uint8_t { payment, withdrawal, operator_keeps };
+constexpr auto names_of(SharedBy /*tag*/) { return name_list("payment", "withdrawal", "operator"); }
+
+SharedBy shared_by(const SurplusBases& bases, SurplusMethod method, Part part, int slot) {
+  if (method == SurplusMethod::retain) return SharedBy::operator_keeps;
+  const bool somebody_paid = bases.market_total.paid[part][slot].positive();
+  if (method == SurplusMethod::components && bases.all_flagged_ok[slot] && somebody_paid) return SharedBy::payment;
+  return bases.market_total.withdrawal[slot].positive() ? SharedBy::withdrawal : SharedBy::operator_keeps;
+}
+
+/// One part of the surplus over a day, ready to be shared.
+class Pool {
+ public:
+  Pool(std::shared_ptr<const SurplusBases> bases, AccountIndex operator_index, SurplusMethod method, Part part)
+      : bases_(std::move(bases)), operator_index_(operator_index), part_(part) {
+    for (int slot = 0; slot < slots_per_day; ++slot) {
+      amount_[slot] = divide_half_even(bases_->surplus[part][slot].units, share_unit);
+      key_[slot] = shared_by(*bases_, method, part, slot);
+      market_basis_[slot] = basis_of(bases_->market_total, true, slot);
+    }
+  }
+
+  SlotSet slots_of(AccountIndex account) const {
+    SlotSet slots;
+    for (int slot = 0; slot < slots_per_day; ++slot) slots[slot] = amount_[slot] != 0 && basis(account, slot) != 0;
+    return slots;
+  }
+
+  Exact share(AccountIndex account, int slot) const {
+    return {scale_half_even(amount_[slot], basis(account, slot), market_basis_[slot]) * share_unit};
+  }
+
+  Working working(AccountIndex account, int slot) const {
+    const SharedBy key = key_[slot];
+    const int decimals = key == SharedBy::payment      ? Exact::decimals
+                         : key == SharedBy::withdrawal ? Energy::decimals
+                                                       : 0;
+    return {{name_of(part_), name_of(key), format_decimal(amount_[slot], share_decimals),
+             format_decimal(basis(account, slot), decimals), format_decimal(market_basis_[slot], decimals),
+             key == SharedBy::payment ? bases_->lowest[part_][slot].text() : ""}};
+  }
+
+ private:
+  Wide basis(AccountIndex account, int slot) const {
+    return basis_of(bases_->accounts[account], account == operator_index_, slot);
+  }
+
+  Wide basis_of(const SurplusBases::OfAccount& account, bool holds_operator, int slot) const {
+    if (key_[slot] == SharedBy::payment) return account.paid[part_][slot].units;
+    if (key_[slot] == SharedBy::withdrawal) return account.withdrawal[slot].units;
+    return holds_operator ? 1 : 0;
+  }
+
+  std::shared_ptr<const SurplusBases> bases_;
+  AccountIndex operator_index_;
+  Part part_;
+  Curve<Wide> amount_{};
+  Curve<Wide> market_basis_{};
+  Curve<SharedBy> key_{};
+};
+
+}  // namespace
+
+ByPart<Exact> post_surplus(const MarketDay& market, SurplusMethod method, DayBook& book) {
+  const auto bases = std::make_shared<const SurplusBases>(market);
+  ByPart<Exact> total;
+  for (const Part part : both_parts) {
+    for (const Exact amount : bases->surplus[part]) total[part] += amount;
+    const auto pool = std::make_shared<const Pool>(bases, market.operator_index, method, part);
+    for (AccountIndex account = 0; account < market.accounts.size(); ++account) {
+      book.post(
+          surplus_rule, account, pool->slots_of(account),
+          [pool, account](int slot) { return Billed<Exact>{{}, pool->share(account, slot)}; },
+          [pool, account](int slot) { return pool->working(account, slot); });
+    }
+  }
+  return total;
+}
+
+}  // namespace tuos

@@ -1,0 +1,85 @@
+#include "settlement/surplus_bases.hpp"
+
+// These loops touch every value of the month, so they add raw units: the limits on input rule out overflow.
+
+namespace tuos {
+namespace {
+
+/// Finds the lowest components and the flags, and returns the lowest system marginal price.
+Curve<Price> survey_prices(const PriceBoard& prices, SurplusBases& bases) {
+  const Price above_all{4 * largest_price.units};
+  Curve<Price> lowest_marginal;
+  lowest_marginal.fill(above_all);
+  bases.lowest = {lowest_marginal, lowest_marginal};
+  Curve<bool> flagged{};
+  for (const auto& entry : prices.curves()) {
+    const PriceCurve& curve = *entry.second;
+    for_each_slot(curve.slots, [&](int slot) {
+      const auto lower = [slot](Curve<Price>& lowest, std::int64_t units) {
+        lowest[slot].units = std::min(lowest[slot].units, units);
+      };
+      lower(lowest_marginal, curve.marginal[slot].units);
+      lower(bases.lowest.loss, curve.loss[slot].units);
+      lower(bases.lowest.congestion, curve.marginal[slot].units + curve.congestion[slot].units);
+      flagged[slot] |= curve.flag[slot] != PriceFlag::ok;
+    });
+  }
+  for (int slot = 0; slot < slots_per_day; ++slot) bases.all_flagged_ok[slot] = !flagged[slot];
+  return lowest_marginal;
+}
+
+/// What `quantity` earns from each component, measured from the lowest.
+ByPart<Wide> earned(const SurplusBases& bases, const PriceCurve& prices, int slot, Energy quantity) {
+  const Price loss{prices.loss[slot].units - bases.lowest.loss[slot].units};
+  const Price congestion{prices.marginal[slot].units + prices.congestion[slot].units -
+                         bases.lowest.congestion[slot].units};
+  return {(loss * quantity).units, (congestion * quantity).units};
+}
+
+void add_node(const NodeDay& at, const Curve<Price>& lowest_marginal, SurplusBases& bases) {
+  SurplusBases::OfAccount& account = bases.accounts[at.account];
+  const PriceCurve& prices = *at.prices;
+  for (int slot = 0; slot < slots_per_day; ++slot) {
+    const Energy quantity = at.quantity[slot];
+    const Price congestion{prices.marginal[slot].units + prices.congestion[slot].units - lowest_marginal[slot].units};
+    const Price rest{prices.price[slot].units - congestion.units};
+    bases.surplus.congestion[slot].units -= (congestion * quantity).units;
+    bases.surplus.loss[slot].units -= (rest * quantity).units;
+    const ByPart<Wide> amount = earned(bases, prices, slot, quantity);
+    account.paid.loss[slot].units -= amount.loss;
+    account.paid.congestion[slot].units -= amount.congestion;
+    account.withdrawal[slot] -= std::min(quantity, Energy{});
+  }
+}
+
+void add_contract(const ContractDay& contract, SurplusBases& bases) {
+  auto& seller = bases.accounts[contract.seller].paid;
+  auto& buyer = bases.accounts[contract.buyer].paid;
+  for_each_slot(contract.declared->slots, [&](int slot) {
+    const ByPart<Wide> amount = earned(bases, *contract.prices, slot, contract.declared->quantity[slot]);
+    seller.loss[slot].units += amount.loss;
+    seller.congestion[slot].units += amount.congestion;
+    buyer.loss[slot].units -= amount.loss;
+    buyer.congestion[slot].units -= amount.congestion;
+  });
+}
+
+}  // namespace
+
+SurplusBases::SurplusBases(const MarketDay& market) : accounts(market.accounts.size()) {
+  const Curve<Price> lowest_marginal = survey_prices(market.prices, *this);
+  for (const NodeDay& node : market.nodes) add_node(node, lowest_marginal, *this);
+  for (const ContractDay& contract : market.contracts) add_contract(contract, *this);
+  for (OfAccount& account : accounts) {
+    for (int slot = 0; slot < slots_per_day; ++slot) {
+      for (const Part part : both_parts) {
+        Wide& paid = account.paid[part][slot].units;
+        if (paid < 0) paid = 0;
+        market_total.paid[part][slot].units += paid;
+      }
+      market_total.withdrawal[slot] += account.withdrawal[slot];
+    }
+  }
+}
+
+}  // namespace tuos

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "domain/dispute_step.hpp"
+#include "domain/run.hpp"
+#include "events/event.hpp"
+
+// The events of issued runs and of disputes. None has a trading day.
+
+namespace tuos {
+
+/// A run's header, then one event for each statement. They are appended together and in this order.
+std::vector<Event> to_events(const Run& run);
+
+/// A run as its header alone tells it.
+struct RunHeader {
+  Run run;  ///< Without statements.
+  int statements = 0;
+  Position position = 0;  ///< Of the header.
+
+  Position last_position() const { return position + statements; }
+};
+
+RunHeader read_run_header(const Event& event);
+
+struct IssuedStatement {
+  RunId run;
+  Statement statement;
+};
+
+IssuedStatement read_statement(const Event& event);
+
+/// `number` counts the dispute's steps from 1.
+Event to_event(const DisputeStep& step, std::size_t number);
+DisputeStep read_dispute_step(const Event& event);
+
+}  // namespace tuos

@@ -1,0 +1,205 @@
+#include "events/block.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <tuple>
+
+// Packing is arithmetic modulo 2^64, so every 64-bit value survives it.
+
+namespace tuos {
+namespace {
+
+constexpr int block_format = 1;
+constexpr int most_zeros = 18;
+enum Packing : std::uint8_t { as_previous_row = 0, offsets = 1, differences = 2 };
+enum Coverage : std::uint8_t { one_run = 0, bitmap = 1 };
+
+using Values = std::span<const std::int64_t>;
+
+/// Values as `base + 10^zeros x n`, with each n in `width` bits.
+struct Frame {
+  explicit Frame(Values values) {
+    if (values.empty()) return;
+    const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
+    base = *lowest;
+    std::uint64_t span = offset(*highest);
+    while (span != 0 && span % 10 == 0 && std::all_of(values.begin(), values.end(), [&](std::int64_t value) {
+             return offset(value) / step % 10 == 0;
+           })) {
+      span /= 10;
+      step *= 10;
+      ++zeros;
+      if (zeros == most_zeros) break;
+    }
+    width = static_cast<int>(std::bit_width(span));
+  }
+
+  std::uint64_t offset(std::int64_t value) const {
+    return static_cast<std::uint64_t>(value) - static_cast<std::uint64_t>(base);
+  }
+
+  void write(Values values, std::string& out) const {
+    put_varint(out, zigzag(base));
+    out += static_cast<char>(width);
+    if (width == 0) return;
+    out += static_cast<char>(zeros);
+    std::array<char, sizeof(Column) + 8> packed;
+    char* end = packed.data();
+    UnsignedWide pending = 0;
+    int bits = 0;
+    for (const std::int64_t value : values) {
+      pending |= static_cast<UnsignedWide>(zeros == 0 ? offset(value) : offset(value) / step) << bits;
+      if ((bits += width) < 64) continue;
+      std::memcpy(end, &pending, 8);
+      end += 8;
+      pending >>= 64;
+      bits -= 64;
+    }
+    std::memcpy(end, &pending, 8);
+    out.append(packed.data(), end + (bits + 7) / 8);
+  }
+
+  std::int64_t base = 0;
+  std::uint64_t step = 1;
+  int zeros = 0;
+  int width = 0;
+};
+
+void write_column(Values values, std::string& out) {
+  Column steps;
+  for (std::size_t i = 1; i < values.size(); ++i) {
+    steps[i - 1] =
+        static_cast<std::int64_t>(static_cast<std::uint64_t>(values[i]) - static_cast<std::uint64_t>(values[i - 1]));
+  }
+  const Values changes(steps.data(), values.size() - 1);
+  const Frame plain(values);
+  const Frame changing(changes);
+  constexpr std::size_t bits_for_first_value = 32;
+  if (changing.width * changes.size() + bits_for_first_value < plain.width * values.size()) {
+    out += static_cast<char>(differences);
+    put_varint(out, zigzag(values[0]));
+    changing.write(changes, out);
+  } else {
+    out += static_cast<char>(offsets);
+    plain.write(values, out);
+  }
+}
+
+void write_slots(const SlotSet& slots, std::string& out) {
+  const std::size_t first = first_slot(slots);
+  const std::size_t count = slots.count();
+  if ((slots >> (first + count)).none()) {
+    out += static_cast<char>(one_run);
+    put_varint(out, first);
+    put_varint(out, count);
+    return;
+  }
+  std::array<unsigned char, slots_per_day / 8> bits{};
+  for_each_slot(slots, [&](int slot) { bits[slot / 8] |= 1U << slot % 8; });
+  out += static_cast<char>(bitmap);
+  out.append(bits.begin(), bits.end());
+}
+
+/// Reads a frame of `count` values. With `running`, each is added to the one before, starting from `total`.
+/// Returns the least and the most that the frame can express.
+template <bool running>
+std::pair<Wide, Wide> read_frame(ByteReader& in, std::int64_t* out, std::size_t count, std::uint64_t total) {
+  const auto base = static_cast<std::uint64_t>(in.signed_varint());
+  const unsigned width = in.byte();
+  const int zeros = width == 0 ? 0 : in.byte();
+  if (width > 64 || zeros > most_zeros) ByteReader::malformed();
+  const auto step = static_cast<std::uint64_t>(power_of_ten(zeros));
+  const std::string_view bytes = in.take((count * width + 7) / 8);
+  // A padded copy lets every value be fetched with one wide load.
+  std::array<char, sizeof(Column) + 16> padded;
+  std::memcpy(padded.data(), bytes.data(), bytes.size());
+  std::memset(padded.data() + bytes.size(), 0, 16);
+  const std::uint64_t mask = width == 64 ? ~0ULL : (1ULL << width) - 1;
+  const auto unpack = [&](auto word) {
+    for (std::size_t i = 0, bit = 0; i < count; ++i, bit += width) {
+      std::memcpy(&word, padded.data() + bit / 8, sizeof word);
+      total = (running ? total : 0) + base + (static_cast<std::uint64_t>(word >> bit % 8) & mask) * step;
+      out[i] = static_cast<std::int64_t>(total);
+    }
+  };
+  if (width <= 56) {
+    unpack(std::uint64_t{});
+  } else {
+    unpack(UnsignedWide{});
+  }
+  const Wide least = static_cast<std::int64_t>(base);
+  return {least, least + std::min(static_cast<Wide>(mask) * step, Wide{1} << 64)};
+}
+
+}  // namespace
+
+BlockWriter::BlockWriter(std::size_t rows, std::size_t columns) : previous_(columns) {
+  bytes_ += static_cast<char>(block_format);
+  put_varint(bytes_, rows);
+  put_varint(bytes_, columns);
+}
+
+void BlockWriter::add_row(const SlotSet& slots, std::span<const Column> columns) {
+  write_slots(slots, bytes_);
+  for (std::size_t i = 0; i < previous_.size(); ++i) {
+    values_.resize(slots.count());
+    std::int64_t* next = values_.data();
+    for_each_slot(slots, [&](int slot) { *next++ = columns[i][slot]; });
+    if (values_ == previous_[i]) {
+      bytes_ += static_cast<char>(as_previous_row);
+    } else {
+      write_column(values_, bytes_);
+      previous_[i].swap(values_);
+    }
+  }
+}
+
+BlockReader::BlockReader(std::string_view bytes, std::size_t rows, std::size_t columns)
+    : in_(bytes), rows_left_(rows), columns_(columns) {
+  if (in_.byte() != block_format || in_.varint() != rows || in_.varint() != columns) ByteReader::malformed();
+}
+
+const SlotSet& BlockReader::next_row() {
+  if (rows_left_ == 0) ByteReader::malformed();
+  const std::size_t previous_count = count_;
+  read_slots();
+  for (Unpacked& column : columns_) read_column(column, count_ == previous_count);
+  if (--rows_left_ == 0 && !in_.done()) ByteReader::malformed();
+  return slots_;
+}
+
+void BlockReader::read_slots() {
+  const std::uint8_t coverage = in_.byte();
+  if (coverage == one_run) {
+    const std::uint64_t first = in_.varint();
+    const std::uint64_t count = in_.varint();
+    if (first >= slots_per_day || count > slots_per_day - first) ByteReader::malformed();
+    slots_ = all_slots() >> (slots_per_day - count) << first;
+    count_ = count;
+  } else if (coverage == bitmap) {
+    const std::string_view bits = in_.take(slots_per_day / 8);
+    for (int slot = 0; slot < slots_per_day; ++slot) slots_[slot] = (bits[slot / 8] >> slot % 8 & 1) != 0;
+    count_ = slots_.count();
+  } else {
+    ByteReader::malformed();
+  }
+  if (count_ == 0) ByteReader::malformed();
+}
+
+void BlockReader::read_column(Unpacked& column, bool may_repeat) {
+  Column& values = column.values;
+  const std::uint8_t packing = in_.byte();
+  if (packing == offsets) {
+    std::tie(column.lowest, column.highest) = read_frame<false>(in_, values.data(), count_, 0);
+  } else if (packing == differences) {
+    values[0] = in_.signed_varint();
+    const auto [least, most] = read_frame<true>(in_, values.data() + 1, count_ - 1, values[0]);
+    column.lowest = values[0] + std::min<Wide>(least, 0) * slots_per_day;
+    column.highest = values[0] + std::max<Wide>(most, 0) * slots_per_day;
+  } else if (packing != as_previous_row || !may_repeat) {
+    ByteReader::malformed();
+  }
+}
+
+}  // namespace tuos

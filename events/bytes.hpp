@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace tuos {
+
+/// Appends the low `size` bytes of `value`, most significant first.
+inline void put_integer(std::string& out, std::int64_t value, int size) {
+  const std::uint64_t swapped = __builtin_bswap64(static_cast<std::uint64_t>(value));
+  out.append(reinterpret_cast<const char*>(&swapped) + 8 - size, size);
+}
+
+/// Appends a four-byte length, then the bytes.
+inline void put_sized(std::string& out, std::string_view bytes) {
+  put_integer(out, static_cast<std::int64_t>(bytes.size()), 4);
+  out += bytes;
+}
+
+/// Writes seven bits a byte, least significant first, with the top bit set on all but the last. Returns the end.
+inline char* write_varint(char* out, std::uint64_t value) {
+  for (; value >= 0x80; value >>= 7) *out++ = static_cast<char>(value | 0x80);
+  *out++ = static_cast<char>(value);
+  return out;
+}
+
+inline void put_varint(std::string& out, std::uint64_t value) {
+  char buffer[10];
+  out.append(buffer, write_varint(buffer, value) - buffer);
+}
+
+/// Maps 0, -1, 1, -2 ... to 0, 1, 2, 3 ...
+inline std::uint64_t zigzag(std::int64_t value) {
+  return (static_cast<std::uint64_t>(value) << 1) ^ static_cast<std::uint64_t>(value >> 63);
+}
+
+/// Reads what the functions above wrote. Throws Discrepancy instead of reading past the end.
+class ByteReader {
+ public:
+  explicit ByteReader(std::string_view bytes) : rest_(bytes) {}
+
+  bool done() const { return rest_.empty(); }
+  std::string_view rest() const { return rest_; }
+
+  std::string_view take(std::size_t size) {
+    if (size > rest_.size()) malformed();
+    const std::string_view taken(rest_.data(), size);
+    rest_.remove_prefix(size);
+    return taken;
+  }
+
+  std::uint8_t byte() { return static_cast<std::uint8_t>(take(1)[0]); }
+
+  std::int64_t integer(int size) {
+    std::uint64_t value = 0;
+    for (const char c : take(size)) value = value << 8 | static_cast<std::uint8_t>(c);
+    const int unused = 64 - 8 * size;
+    return static_cast<std::int64_t>(value << unused) >> unused;
+  }
+
+  std::string_view sized() { return take(static_cast<std::uint32_t>(integer(4))); }
+
+  std::uint64_t varint() {
+    std::uint64_t value = 0;
+    for (int shift = 0; shift < 64; shift += 7) {
+      const std::uint8_t next = byte();
+      value |= static_cast<std::uint64_t>(next & 0x7F) << shift;
+      if (next < 0x80) return value;
+    }
+    malformed();
+  }
+
+  std::int64_t signed_varint() {
+    const std::uint64_t value = varint();
+    return static_cast<std::int64_t>((value >> 1) ^ (0 - (value & 1)));
+  }
+
+  [[noreturn]] static void malformed();
+
+ private:
+  std::string_view rest_;
+};
+
+std::string to_hex(std::string_view bytes);
+std::optional<std::string> from_hex(std::string_view hex);
+
+}  // namespace tuos

@@ -1,0 +1,72 @@
+#include "events/event.hpp"
+
+#include "domain/errors.hpp"
+#include "domain/text.hpp"
+#include "events/bytes.hpp"
+
+namespace tuos {
+namespace {
+
+constexpr int leaf_format = 1;
+constexpr std::int32_t no_day = INT32_MIN;
+
+/// All of the leaf but the bytes of its block, which come last and are too large to copy for hashing.
+std::string encode_before_block(const Event& event) {
+  std::string out;
+  out.reserve(256 + event.body.size());
+  put_integer(out, leaf_format, 1);
+  put_integer(out, event.position, 8);
+  put_integer(out, event.batch, 8);
+  put_sized(out, event.type);
+  put_integer(out, event.version, 4);
+  put_sized(out, event.key);
+  put_sized(out, event.subject);
+  put_integer(out, event.trading_day ? event.trading_day->days : no_day, 4);
+  put_integer(out, event.business_time.microseconds, 8);
+  put_integer(out, event.recorded_time.microseconds, 8);
+  for (const auto* text : {&event.actor, &event.reason, &event.source.name, &event.source.sha256, &event.body}) {
+    put_sized(out, *text);
+  }
+  put_integer(out, static_cast<std::int64_t>(event.block.size()), 4);
+  return out;
+}
+
+}  // namespace
+
+EventType type_of(const Event& event) {
+  const auto type = named<EventType>(event.type);
+  if (!type || event.version != 1) {
+    throw Refusal("event {} is '{}' version {}, which this program does not know; upgrade Tuos", event.position,
+                  printable(event.type), event.version);
+  }
+  return *type;
+}
+
+std::string encode_leaf(const Event& event) { return encode_before_block(event) + event.block; }
+
+Event decode_leaf(std::string_view bytes) {
+  ByteReader in(bytes);
+  if (in.byte() != leaf_format) ByteReader::malformed();
+  Event event;
+  event.position = in.integer(8);
+  event.batch = in.integer(8);
+  event.type = in.sized();
+  event.version = static_cast<int>(in.integer(4));
+  event.key = in.sized();
+  event.subject = in.sized();
+  if (const auto day = static_cast<std::int32_t>(in.integer(4)); day != no_day) event.trading_day = Date{day};
+  event.business_time = {in.integer(8)};
+  event.recorded_time = {in.integer(8)};
+  for (auto* text :
+       {&event.actor, &event.reason, &event.source.name, &event.source.sha256, &event.body, &event.block}) {
+    *text = in.sized();
+  }
+  if (!in.done()) ByteReader::malformed();
+  return event;
+}
+
+Hash leaf_hash(const Event& event) {
+  return sha256({std::string_view("\0", 1), encode_before_block(event), event.block});
+}
+
+}  // namespace tuos

@@ -1,0 +1,24 @@
+#include "events/event_source.hpp"
+
+namespace tuos {
+
+bool Selection::matches(const Event& event) const {
+  const auto lists = [&](const std::vector<std::string>& names) {
+    return std::find(names.begin(), names.end(), event.type) != names.end();
+  };
+  if (event.position <= after || event.position > up_to) return false;
+  if (days && !(event.trading_day && days->contains(*event.trading_day))) return false;
+  if (undated && (event.trading_day || event.type == name_of(EventType::statement))) return false;
+  if (lists(skipped_types) || (!types.empty() && !lists(types))) return false;
+  return (!subject || event.subject == *subject) && (!batch || event.batch == *batch);
+}
+
+std::vector<Event> EventList::read(const Selection& selection) const {
+  std::vector<Event> found;
+  for (const Event& event : events_) {
+    if (selection.matches(event)) found.push_back(event);
+  }
+  return found;
+}
+
+}  // namespace tuos

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "events/event.hpp"
+
+namespace tuos {
+
+/// Which events to read. Every condition that is set must hold.
+struct Selection {
+  Position after = 0;
+  Position up_to = INT64_MAX;
+  std::optional<DateRange> days;
+  /// Events with no trading day, other than statements.
+  bool undated = false;
+  std::vector<std::string> types;
+  std::vector<std::string> skipped_types;
+  std::optional<std::string> subject;
+  std::optional<Position> batch;
+  /// Leaves blocks out, for a quick look at envelopes and bodies. Hashes cannot be checked then.
+  bool without_blocks = false;
+
+  bool matches(const Event& event) const;
+};
+
+/// Somewhere that events can be read from, by several threads at once.
+class EventSource {
+ public:
+  virtual ~EventSource() = default;
+  /// In order of position. Throws Discrepancy for an event that does not match its hash.
+  virtual std::vector<Event> read(const Selection& selection) const = 0;
+};
+
+/// Events held in memory, such as those of an audit pack.
+class EventList : public EventSource {
+ public:
+  /// Needs them in order of position.
+  explicit EventList(std::vector<Event> events) : events_(std::move(events)) {}
+  std::vector<Event> read(const Selection& selection) const override;
+
+ private:
+  std::vector<Event> events_;
+};
+
+}  // namespace tuos

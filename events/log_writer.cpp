@@ -1,0 +1,87 @@
+#include "events/log_writer.hpp"
+
+#include <ctime>
+
+#include "domain/text.hpp"
+#include "events/migrations.hpp"
+
+namespace tuos {
+
+Moment clock_now() {
+  timespec now{};
+  clock_gettime(CLOCK_REALTIME, &now);
+  return {now.tv_sec * 1'000'000 + now.tv_nsec / 1000};
+}
+
+LogWriter::LogWriter(const Log& log, Stamp stamp) : connection_(log.connect()), stamp_(std::move(stamp)) {
+  for (const std::string* text : {&stamp_.actor, &stamp_.reason}) {
+    if (!is_storable_text(*text)) throw Refusal("'{}' is not UTF-8 text", printable(*text));
+  }
+  begin_as_only_writer(*connection_);
+  recorded_time_ = clock_now();
+  frontier_ = read_frontier(*connection_, log_size(*connection_));
+  base_ = head();
+}
+
+bool LogWriter::repeats_earlier(const Event& event) {
+  const Rows rows = connection().query(
+      fmt::format("SELECT {} FROM tuos.events WHERE key = $1 AND key <> ''", event_columns()), {event.key});
+  if (rows.size() == 0) return false;
+  const Event earlier = read_event_row(rows, 0).event;
+  if (earlier.type == event.type && earlier.subject == event.subject && earlier.trading_day == event.trading_day &&
+      earlier.body == event.body && earlier.block == event.block) {
+    return true;
+  }
+  throw Refusal("{} is already recorded with other content; see `tuos log show {}`", event.key, earlier.position);
+}
+
+LogWriter::Outcome LogWriter::append(Event& event) {
+  if (!event.key.empty() && repeats_earlier(event)) return Outcome::repeated;
+  event.position = static_cast<Position>(frontier_.size()) + 1;
+  event.batch = base_.position + 1;
+  event.business_time = stamp_.business_time;
+  event.recorded_time = recorded_time_;
+  event.actor = stamp_.actor;
+  event.reason = stamp_.reason;
+  restore(event);
+  return Outcome::added;
+}
+
+void LogWriter::restore(const Event& event) {
+  constexpr std::size_t chunk = std::size_t{256} * 1024;
+  if (event.position != static_cast<Position>(frontier_.size()) + 1) {
+    throw Discrepancy("event {} cannot follow event {}", event.position, frontier_.size());
+  }
+  if (!copying_) {
+    connection_->begin_copy(fmt::format("COPY tuos.events ({}) FROM STDIN (FORMAT binary)", event_columns()));
+    pending_ = copy_header;
+    copying_ = true;
+  }
+  const Hash leaf = leaf_hash(event);
+  put_event_row(pending_, event, leaf, frontier_.append(leaf));
+  if (pending_.size() < chunk) return;
+  connection_->copy(pending_);
+  pending_.clear();
+}
+
+Connection& LogWriter::connection() {
+  if (copying_) {
+    copying_ = false;
+    connection_->copy(pending_.append(copy_trailer));
+    connection_->end_copy();
+  }
+  return *connection_;
+}
+
+void LogWriter::commit() {
+  Connection& transaction = connection();
+  try {
+    transaction.execute("COMMIT");
+  } catch (const DatabaseError& error) {
+    throw Unavailable(
+        "{}\nThe work is either wholly recorded or not at all. Repeat the command: it will not be doubled.",
+        error.what());
+  }
+}
+
+}  // namespace tuos

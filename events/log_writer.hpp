@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "events/log.hpp"
+
+namespace tuos {
+
+/// What all events of one batch share.
+struct Stamp {
+  Moment business_time;
+  std::string actor;
+  std::string reason;
+};
+
+/// Appends one batch of events, all or nothing.
+///
+/// From construction until commit or destruction it is the log's only writer; others wait. So what is decided on the
+/// log up to `base()` still holds when the batch lands. Once `commit` returns, the batch survives a crash. If it is
+/// never called, nothing was written and no position was used.
+class LogWriter {
+ public:
+  LogWriter(const Log& log, Stamp stamp);
+
+  /// The head before this batch.
+  const Head& base() const { return base_; }
+  Head head() const { return {static_cast<Position>(frontier_.size()), frontier_.root()}; }
+
+  enum class Outcome : std::uint8_t { added, repeated };
+  /// Fills in the event's position and stamp. If its key is in the log already, the event is a repeat when it says
+  /// the same, and is refused when it does not.
+  Outcome append(Event& event);
+  /// Appends an event of another copy of the log exactly as it is. Its position must be the next.
+  void restore(const Event& event);
+
+  /// The transaction's connection, on which everything appended so far is visible.
+  Connection& connection();
+  void commit();
+
+ private:
+  bool repeats_earlier(const Event& event);
+
+  std::shared_ptr<Connection> connection_;
+  Stamp stamp_;
+  Moment recorded_time_;
+  Frontier frontier_;
+  Head base_;
+  bool copying_ = false;
+  std::string pending_;
+};
+
+/// The real time, from this machine's clock. It stamps events and stands in for a missing --at, and does nothing else.
+Moment clock_now();
+
+}  // namespace tuos

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "events/embedded_file.hpp"
+#include "events/postgres.hpp"
+
+namespace tuos {
+
+/// The files of migrations/, in order. A released file never changes: a change is a new file.
+std::vector<EmbeddedFile> migration_files();
+
+/// How many of the migrations the database has had. Refuses a schema that is newer than they are, or whose recorded
+/// checksums differ from theirs. Writes nothing.
+std::size_t applied_migrations(Connection& connection, const std::vector<EmbeddedFile>& migrations);
+
+/// Applies those that are missing, all in one transaction, and returns how many that was.
+std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& migrations);
+
+/// Begins a transaction and waits for the writer's lock, which it then holds until it ends.
+void begin_as_only_writer(Connection& connection);
+
+}  // namespace tuos

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "domain/errors.hpp"
+
+struct pg_conn;
+struct pg_result;
+
+namespace tuos {
+
+/// An error that PostgreSQL reported, or the loss of the connection.
+class DatabaseError : public Error {
+ public:
+  DatabaseError(std::string sql_state, const std::string& text) : Error(4, text), sql_state_(std::move(sql_state)) {}
+  const std::string& sql_state() const { return sql_state_; }
+
+ private:
+  std::string sql_state_;
+};
+
+/// Rows in PostgreSQL's binary format.
+class Rows {
+ public:
+  explicit Rows(pg_result* result);
+
+  int size() const;
+  bool null(int row, int column) const;
+  /// The bytes of a text or bytea value.
+  std::string_view bytes(int row, int column) const;
+  /// An integer or a boolean, or the count that a date or a timestamp is stored as.
+  std::int64_t integer(int row, int column) const;
+
+ private:
+  friend class Connection;
+  std::unique_ptr<pg_result, void (*)(pg_result*)> result_;
+};
+
+/// Parameters travel as text, apart from the SQL. An empty optional is NULL.
+using Parameters = std::vector<std::optional<std::string>>;
+
+/// One libpq connection, for one thread at a time. It never reconnects by itself, so a lock is never lost unnoticed.
+/// Closing it rolls back whatever is not committed, an unfinished COPY included.
+class Connection {
+ public:
+  /// Takes a URL or a libpq connection string.
+  explicit Connection(const std::string& target);
+
+  /// Runs one or more statements that take no parameters.
+  void execute(const std::string& sql);
+  Rows query(const std::string& sql, const Parameters& parameters = {});
+  /// Hands over each row as it arrives.
+  void stream(const std::string& sql, const Parameters& parameters, const std::function<void(const Rows&)>& visit);
+
+  void begin_copy(const std::string& sql);
+  void copy(std::string_view bytes);
+  void end_copy();
+
+  /// Whether it is open and outside any statement or transaction.
+  bool idle() const;
+
+ private:
+  void send(const std::string& sql, const Parameters& parameters);
+  Rows checked(pg_result* result);
+  Rows last_result();
+
+  std::unique_ptr<pg_conn, void (*)(pg_conn*)> connection_;
+};
+
+/// Whether the text is a PostgreSQL URL or a libpq connection string.
+bool is_connection_string(const std::string& text);
+
+/// Whether a server there accepts connections.
+bool server_answers(const std::string& target);
+
+/// The text of a PostgreSQL array of these values, to pass as one parameter.
+std::string array_parameter(const Parameters& values);
+
+}  // namespace tuos

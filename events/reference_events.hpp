@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "domain/rulebook.hpp"
+#include "events/event.hpp"
+
+// The events that make up the register and the rulebook. None has a trading day.
+
+namespace tuos {
+
+struct Holiday {
+  Date day;
+  std::string name;
+
+  bool operator==(const Holiday&) const = default;
+};
+
+Event to_event(const Account& account);
+Event to_event(const NodeEntry& entry);
+/// Needs at least one resource, all of the same day.
+Event to_event(const std::vector<Capacity>& list);
+Event to_event(const Setting& setting);
+Event to_event(const Holiday& holiday);
+
+/// Adds what the event says to the reference. Returns false, doing nothing, for an event of another family.
+bool apply_reference_event(const Event& event, Reference& reference);
+
+/// Takes an input event out of force, as if it had never been loaded. It has its target's trading day and subject.
+Event withdrawal_of(const Event& target);
+Position withdrawn_position(const Event& withdrawal);
+
+}  // namespace tuos

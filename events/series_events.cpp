@@ -1,0 +1,107 @@
+#include "events/series_events.hpp"
+
+#include "domain/errors.hpp"
+
+namespace tuos {
+namespace {
+
+template <class Number>
+ValueColumn either_sign(std::string_view name, Number largest) {
+  return {name, Number::decimals, -largest.units, largest.units};
+}
+
+template <class Enum>
+ValueColumn codes(std::string_view name) {
+  constexpr auto names = names_of(Enum{});
+  return {name, 0, 0, static_cast<std::int64_t>(names.size()) - 1, {names.begin(), names.end()}};
+}
+
+const std::vector<SeriesShape>& shapes() {
+  static const std::vector<SeriesShape> all{
+      {.type = EventType::prices,
+       .common_labels = {"publication"},
+       .row_labels = {"node"},
+       .columns = {either_sign("residual", Price{4 * largest_price.units}), either_sign("smp", largest_price),
+                   either_sign("loss", largest_price), either_sign("congestion", largest_price),
+                   either_sign("schedule_mw", largest_power), codes<PriceFlag>("flag"), codes<Region>("region")},
+       .split_by = region_column},
+      {.type = EventType::readings,
+       .common_labels = {"node"},
+       .columns = {either_sign("mwh", largest_energy), {"estimated", 0, 0, 1}}},
+      {.type = EventType::contract,
+       .common_labels = {"seller", "buyer"},
+       .row_labels = {"reference_node", "seller_node", "buyer_node"},
+       .columns = {{"mwh", Energy::decimals, 0, largest_energy.units}},
+       .replaces_group = true},
+  };
+  return all;
+}
+
+}  // namespace
+
+const SeriesShape* series_shape(EventType type) {
+  for (const SeriesShape& shape : shapes()) {
+    if (shape.type == type) return &shape;
+  }
+  return nullptr;
+}
+
+std::string subject_of(const SeriesShape& shape, const SeriesRow& row) {
+  std::string subject = joined(shape.group_of(*row.labels), " ");
+  if (const auto column = shape.split_by) {
+    subject.append(" ").append(shape.columns[*column].names.at(row.columns[*column][first_slot(row.slots)]));
+  }
+  return subject;
+}
+
+Event series_event(const SeriesShape& shape, Date day, const std::vector<SeriesRow>& rows) {
+  const std::size_t common = shape.common_labels.size();
+  Json body = Json::object();
+  for (std::size_t i = 0; i < common; ++i) body.set(shape.common_labels[i], (*rows.front().labels)[i]);
+  Json listed = Json::array();
+  BlockWriter block(rows.size(), shape.columns.size());
+  for (const SeriesRow& row : rows) {
+    // A row with one label is listed as that label, any other as an array of its labels.
+    Json labels = Json::array();
+    for (std::size_t i = common; i < row.labels->size(); ++i) labels.push((*row.labels)[i]);
+    listed.push(shape.row_labels.size() == 1 ? Json(row.labels->back()) : std::move(labels));
+    block.add_row(row.slots, row.columns);
+  }
+  body.set("rows", std::move(listed));
+  return {.type = name_of(shape.type),
+          .subject = subject_of(shape, rows.front()),
+          .trading_day = day,
+          .body = body.compact(),
+          .block = block.finish()};
+}
+
+SeriesReader::SeriesReader(const SeriesShape& shape, const Event& event)
+    : shape_(shape),
+      body_(Json::parse(event.body)),
+      rows_(body_["rows"].items()),
+      block_(event.block, rows_.size(), shape.columns.size()) {
+  for (const std::string_view name : shape.common_labels) labels_.push_back(body_[name].text());
+}
+
+bool SeriesReader::next() {
+  if (next_row_ == rows_.size()) return false;
+  const Json& row = rows_[next_row_++];
+  labels_.resize(shape_.common_labels.size());
+  if (shape_.row_labels.size() == 1) {
+    labels_.push_back(row.text());
+  } else {
+    if (row.items().size() != shape_.row_labels.size()) ByteReader::malformed();
+    for (const Json& label : row.items()) labels_.push_back(label.text());
+  }
+  slots_ = &block_.next_row();
+  for (std::size_t i = 0; i < shape_.columns.size(); ++i) {
+    const ValueColumn& column = shape_.columns[i];
+    if (block_.lowest(i) >= column.least && block_.highest(i) <= column.most) continue;
+    for (const std::int64_t value : block_.values(i)) {
+      if (value < column.least || value > column.most) throw Discrepancy("a stored {} is out of range", column.name);
+    }
+  }
+  return true;
+}
+
+}  // namespace tuos

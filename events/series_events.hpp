@@ -1,0 +1,100 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "domain/day_inputs.hpp"
+#include "events/block.hpp"
+#include "events/event.hpp"
+#include "events/json.hpp"
+
+// The events that carry interval values. All share one shape. A series is named by a list of labels. The first few
+// are common to the event and stand in its body; the rest are listed under "rows", one for each row of the block.
+
+namespace tuos {
+
+using Labels = std::vector<std::string>;
+
+struct ValueColumn {
+  std::string_view name;
+  int decimals = 0;
+  std::int64_t least = 0;
+  std::int64_t most = 0;
+  std::vector<std::string_view> names;  ///< For a column of codes, what each stands for.
+};
+
+struct SeriesShape {
+  EventType type;
+  std::vector<std::string_view> common_labels;
+  std::vector<std::string_view> row_labels;
+  std::vector<ValueColumn> columns;
+  /// Whether an event replaces, in the intervals it covers, all rows with its common labels and not only its own.
+  bool replaces_group = false;
+  /// A column of codes by which a large submission is cut into several events.
+  std::optional<std::size_t> split_by;
+
+  /// The common labels among those of a series.
+  Labels group_of(const Labels& labels) const { return {labels.begin(), labels.begin() + std::ssize(common_labels)}; }
+};
+
+/// Null for a type that carries no interval values.
+const SeriesShape* series_shape(EventType type);
+
+/// The columns of a `prices` event. The price itself is the sum of the first four, which makes the residual tiny.
+enum PriceColumn : std::uint8_t {
+  residual_column,
+  smp_column,
+  loss_column,
+  congestion_column,
+  schedule_column,
+  flag_column,
+  region_column
+};
+
+struct SeriesRow {
+  const Labels* labels = nullptr;  ///< Common labels, then row labels.
+  SlotSet slots;
+  std::span<const Column> columns;
+};
+
+/// What an event with this row is about. Rows with the same subject and common labels go in one event.
+std::string subject_of(const SeriesShape& shape, const SeriesRow& row);
+
+/// Needs at least one row.
+Event series_event(const SeriesShape& shape, Date day, const std::vector<SeriesRow>& rows);
+
+/// Walks the rows of an event, checking every value against its column's limits.
+class SeriesReader {
+ public:
+  SeriesReader(const SeriesShape& shape, const Event& event);
+
+  bool next();
+  const Labels& labels() const { return labels_; }
+  const SlotSet& slots() const { return *slots_; }
+
+  std::int64_t first_value(std::size_t column) const { return block_.values(column).front(); }
+
+  /// Calls `store(slot, value)` for each value of the column in the current row.
+  template <class Store>
+  void each(std::size_t column, const Store& store) const {
+    const std::int64_t* value = block_.values(column).data();
+    for_each_slot(*slots_, [&](int slot) { store(slot, *value++); });
+  }
+
+  template <class Number>
+  void copy(std::size_t column, Curve<Number>& curve) const {
+    each(column, [&](int slot, std::int64_t value) { curve[slot].units = value; });
+  }
+
+ private:
+  const SeriesShape& shape_;
+  Json body_;
+  const std::vector<Json>& rows_;
+  std::size_t next_row_ = 0;
+  BlockReader block_;
+  Labels labels_;
+  const SlotSet* slots_ = nullptr;
+};
+
+}  // namespace tuos

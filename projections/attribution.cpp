@@ -1,0 +1,85 @@
+#include "projections/attribution.hpp"
+
+#include <set>
+
+#include "projections/changes.hpp"
+
+namespace tuos {
+namespace {
+
+using Group = std::span<const Event>;
+using Together = bool (*)(const Event& a, const Event& b);
+
+std::vector<Date> days_touched(Group group, Period period) {
+  std::set<Date> days;
+  for (const Event& event : group) {
+    if (!event.trading_day || !period.range().contains(*event.trading_day)) return period.days();
+    days.insert(*event.trading_day);
+  }
+  return {days.begin(), days.end()};
+}
+
+std::vector<Group> group_by(const std::vector<Event>& events, Together together) {
+  std::vector<Group> groups;
+  for (auto begin = events.begin(); begin != events.end();) {
+    const auto end =
+        std::find_if(begin + 1, events.end(), [&](const Event& event) { return !together(*begin, event); });
+    groups.emplace_back(begin, end);
+    begin = end;
+  }
+  return groups;
+}
+
+/// The finest grouping that takes no more than a dozen months' worth of settling.
+std::vector<Group> affordable_groups(const std::vector<Event>& events, Period period) {
+  constexpr std::size_t most_days_settled = 372;
+  constexpr std::array<Together, 3> ways{[](const Event& /*a*/, const Event& /*b*/) { return false; },
+                                         [](const Event& a, const Event& b) {
+                                           return a.batch == b.batch && a.source == b.source &&
+                                                  a.trading_day == b.trading_day;
+                                         },
+                                         [](const Event& a, const Event& b) { return a.batch == b.batch; }};
+  std::vector<Group> groups;
+  for (const Together together : ways) {
+    groups = group_by(events, together);
+    std::size_t cost = 0;
+    for (const Group group : groups) cost += days_touched(group, period).size();
+    if (cost <= most_days_settled) break;
+  }
+  return groups;
+}
+
+/// False if a parameter that settlement needs has been withdrawn at this point.
+bool settle_again(const Snapshot& at, const std::vector<Date>& days, PeriodResult& state) {
+  try {
+    for (DayResult& day : at.settle(days).days) state.days.at(day.day - state.days.front().day) = std::move(day);
+    return state.settled();
+  } catch (const Refusal&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+std::vector<Effect> attribute_changes(const Snapshot& now, Period period, Position since) {
+  const std::vector<Event> events = candidates_since(now, period, since);
+  if (events.empty()) return {};
+  PeriodResult state = now.at(since).settle(period.days());
+  Lines lines = close_lines(state.amounts());
+  std::vector<Effect> effects;
+  std::vector<Event> pending;
+  for (const Group group : affordable_groups(events, period)) {
+    pending.insert(pending.end(), group.begin(), group.end());
+    if (!settle_again(now.at(group.back().position), days_touched(pending, period), state)) continue;
+    Lines after = close_lines(state.amounts());
+    Effect effect{std::exchange(pending, {}), difference(after, lines)};
+    for (const auto& [key, line] : effect.change) {
+      if (key.charge == Charge::surplus) effect.surplus_change += line.amount;
+    }
+    if (!effect.change.empty()) effects.push_back(std::move(effect));
+    lines = std::move(after);
+  }
+  return effects;
+}
+
+}  // namespace tuos

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "projections/snapshot.hpp"
+
+namespace tuos {
+
+/// What some events, next to each other in the log, did to a period's lines.
+struct Effect {
+  std::vector<Event> events;  ///< Without their blocks.
+  Lines change;
+  Money surplus_change;  ///< Of the whole market's surplus.
+};
+
+/// Splits the change in a period's lines from position `since` to the snapshot's among the events that caused it.
+///
+/// The events are applied in the order of the log, and each is given the difference it made to the rounded lines. So
+/// the parts add up to the whole exactly, and where two events act together the later one carries the joint effect.
+/// Events go together where the period cannot be settled between them, and by file or batch where there are too many
+/// to settle one by one. Events with no effect are left out.
+std::vector<Effect> attribute_changes(const Snapshot& now, Period period, Position since);
+
+}  // namespace tuos

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "events/event.hpp"
+
+namespace tuos {
+
+/// Visits the events that no withdrawal among them has taken out of force, in order, withdrawals aside.
+/// An event of unknown type stops it. A malformed one is reported with its position.
+void for_each_in_force(std::span<const Event> events, const std::function<void(EventType, const Event&)>& visit);
+
+/// The leading events up to a position. Needs them in order.
+std::span<const Event> up_to(std::span<const Event> events, Position position);
+
+}  // namespace tuos

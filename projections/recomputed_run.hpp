@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "billing/reconciliation.hpp"
+#include "projections/snapshot.hpp"
+
+namespace tuos {
+
+/// An issued run, and the same run worked out again from the events up to its own position.
+struct RecomputedRun {
+  /// `inspect` sees each day with its workings, as in `Snapshot::settle`.
+  RecomputedRun(const Snapshot& now, const RunId& id, const std::function<void(const SettledDay&)>& inspect = nullptr);
+
+  /// Throws Discrepancy if there are any differences.
+  void require_same() const;
+
+  const Run issued;
+  const Snapshot then;
+  PeriodResult settled;
+  RunBasis basis;
+  /// In words. Empty if the run comes out exactly as it was issued.
+  std::vector<std::string> differences;
+};
+
+}  // namespace tuos

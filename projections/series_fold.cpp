@@ -1,0 +1,41 @@
+#include "projections/series_fold.hpp"
+
+#include "projections/in_force.hpp"
+
+namespace tuos {
+
+SlotSet GroupReplacement::replaced(const Labels& group, Position batch, const SlotSet& slots) {
+  auto& [latest_batch, covered] = covered_[group];
+  if (latest_batch != batch) covered.reset();
+  latest_batch = batch;
+  const SlotSet fresh = slots & ~covered;
+  covered |= slots;
+  return fresh;
+}
+
+SeriesSet fold_series(const SeriesShape& shape, std::span<const Event> events) {
+  SeriesSet all;
+  GroupReplacement replacement;
+  for_each_in_force(events, [&](EventType type, const Event& event) {
+    if (type != shape.type) return;
+    for (SeriesReader row(shape, event); row.next();) {
+      if (shape.replaces_group) {
+        const Labels group = shape.group_of(row.labels());
+        const SlotSet kept = ~replacement.replaced(group, event.batch, row.slots());
+        for (const auto member : group_in(all, group)) {
+          if ((member->second.slots &= kept).none()) all.erase(member);
+        }
+      }
+      PlainSeries& series = all[row.labels()];
+      series.columns.resize(shape.columns.size());
+      for (std::size_t i = 0; i < shape.columns.size(); ++i) {
+        row.each(i, [&](int slot, std::int64_t value) { series.columns[i][slot] = value; });
+      }
+      series.slots |= row.slots();
+      series.events.add(row.slots(), event.position);
+    }
+  });
+  return all;
+}
+
+}  // namespace tuos

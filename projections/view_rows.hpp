@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+
+#include "events/event.hpp"
+#include "events/json.hpp"
+
+namespace tuos {
+
+/// Whether events of this type give rows in tuos_views.
+bool is_projected(EventType type);
+
+/// The position of the last event that belongs with this one: a run's last statement, or else its own.
+Position last_position_of(const Event& event);
+
+/// For every table of tuos_views, the rows that these events give, as an array of objects by column.
+ByName<Json> view_rows(std::span<const Event> events);
+
+}  // namespace tuos

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "events/embedded_file.hpp"
+#include "events/log_writer.hpp"
+
+// The SQL read models in the schema tuos_views. Each of their rows follows from one event. No command reads them for
+// an answer, so damage to them can mislead a SQL user but never a statement.
+
+namespace tuos {
+
+std::vector<EmbeddedFile> view_files();
+
+/// Whether the schema is there, whole, and of this program's making.
+bool views_are_current(Connection& connection);
+
+/// Drops the schema and makes it again from the log. Needs the writer's lock. Returns the number of rows.
+std::size_t rebuild_views(const Log& log, Connection& transaction);
+
+/// How the stored rows differ from what the log says they should be; empty if they do not. Writes nothing.
+std::vector<std::string> view_differences(const Log& log, Position up_to);
+
+/// A batch of events that lands together with its rows in the views.
+class Transaction {
+ public:
+  /// First rebuilds the views if they are not current.
+  Transaction(const Log& log, Stamp stamp);
+
+  const Head& base() const { return writer_.base(); }
+  Head head() const { return writer_.head(); }
+  LogWriter::Outcome append(Event event);
+  void restore(const Event& event);
+  void commit();
+
+ private:
+  LogWriter writer_;
+  std::vector<Event> projected_;
+};
+
+}  // namespace tuos

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+
+#include "tools/database/session.hpp"
+#include "tools/documents/report.hpp"
+
+namespace tuos {
+
+/// Recomputes one run or all from events alone, each at its own position, and compares them with what was issued and
+/// with the stored projections. Writes nothing. Exit status 3 if anything differs.
+Report replay_runs(const Session& session, const std::optional<RunId>& only);
+
+/// Drops the projections and makes them again from the log.
+Report rebuild_projections(const Session& session);
+
+}  // namespace tuos

@@ -1,0 +1,121 @@
+// Turns the command line into Arguments, runs the command, and writes its report. Only this file knows CLI11.
+
+#include <malloc.h>
+
+#include <csignal>
+#include <cstdio>
+
+#include <CLI/CLI.hpp>
+
+#include "tools/cli/command.hpp"
+
+namespace tuos {
+namespace {
+
+const std::vector<Option> common_options{
+    {"--db", "URL_OR_DIR",
+     "A PostgreSQL URL or connection string, or a folder for a private cluster (TUOS_DB; ./tuos-data)"},
+    {"--at", "TIME", "The business time of the action or question, in Philippine time (now)"},
+    {"--as-of", "POSITION", "For questions: read the log only up to there"},
+    {"--format", "table|csv|json", "How to write the result (table)"},
+    {"--actor", "NAME", "Who is recorded as acting (TUOS_ACTOR; your login name)"},
+    {"--threads", "N", "How many days or files to work on at once (TUOS_THREADS; one for each core, up to 8)"}};
+
+void declare(CLI::App& app, const Option& option) {
+  if (option.arity == Arity::flag) {
+    app.add_flag(option.name)->description(option.help);
+    return;
+  }
+  CLI::Option* declared = app.add_option(option.name)->description(option.help)->type_name(option.value);
+  declared->required(option.arity == Arity::required || option.arity == Arity::one_or_more);
+  if (option.arity == Arity::any_number || option.arity == Arity::one_or_more) {
+    declared->expected(1, -1)->allow_extra_args()->take_all();
+  }
+}
+
+void collect(const CLI::App& app, const std::vector<Option>& options, Arguments& arguments) {
+  for (const Option& option : options) {
+    const std::vector<std::string>& values = app.get_option(option.name)->results();
+    for (const std::string& value : values) {
+      if (value.find_first_not_of(" \t") == std::string::npos) throw UsageError("{} cannot be blank", option.name);
+    }
+    if (!values.empty()) arguments.set(option.name, values);
+  }
+}
+
+void take_environment(Arguments& arguments) {
+  for (const auto& [option, variable] :
+       {std::pair("--db", "TUOS_DB"), {"--actor", "TUOS_ACTOR"}, {"--threads", "TUOS_THREADS"}}) {
+    const char* value = std::getenv(variable);
+    if (value != nullptr && *value != '\0') arguments.set(option, {value});
+  }
+}
+
+void tell(const std::string& text) { std::fputs((text + "\n").c_str(), stderr); }
+
+int finish(const Report& report, Format format) {
+  const std::string text = report.text(format);
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    if (errno != EPIPE)
+      throw Refusal("the command was carried out, but its result could not be written: {}", last_error());
+  }
+  for (const std::string& warning : report.warnings) tell("warning: " + printable(warning));
+  if (!report.notice.empty() && format != Format::table) tell(printable(report.notice));
+  return report.exit_status;
+}
+
+int run(int argc, char** argv) {
+  CLI::App app("Settlement and billing for the Philippine Wholesale Electricity Spot Market.", "tuos");
+  app.set_version_flag("--version", "tuos " TUOS_VERSION);
+  app.fallthrough()->require_subcommand(0, 1);
+  app.footer("Exit status: 0 done, 1 refused, 2 wrong usage, 3 a check found a difference, 4 database unavailable.");
+  for (const Option& option : common_options) declare(app, option);
+  const std::vector<Command> commands = all_commands();
+  std::map<std::string, CLI::App*> apps{{"", &app}};
+  for (const Command& command : commands) {
+    const std::size_t space = command.words.find(' ');
+    CLI::App* parent = apps.at(space == std::string::npos ? "" : command.words.substr(0, space));
+    CLI::App* added = apps[command.words] = parent->add_subcommand(command.words.substr(space + 1), command.summary);
+    added->footer("Example: " + command.example + "\nEvery command also takes the options that `tuos --help` lists.");
+    for (const Option& option : command.options) declare(*added, option);
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& done) {
+    return app.exit(done);
+  } catch (const CLI::ParseError& error) {
+    throw UsageError("{}; add --help to see how it is used", printable(error.what()));
+  }
+  for (const Command& command : commands) {
+    if (!command.run || !apps[command.words]->parsed()) continue;
+    Arguments arguments;
+    take_environment(arguments);
+    collect(app, common_options, arguments);
+    collect(*apps[command.words], command.options, arguments);
+    const Format format = arguments.choice<Format>("--format").value_or(Format::table);
+    arguments.settings();
+    return finish(command.run(arguments), format);
+  }
+  tell(app.help());
+  throw UsageError("name one of the commands above");
+}
+
+}  // namespace
+}  // namespace tuos
+
+int main(int argc, char** argv) {
+  std::signal(SIGPIPE, SIG_IGN);
+  // Each day's arrays are as large as the last one's. Keeping the memory saves faulting it in again.
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TOP_PAD, 16 << 20);
+  try {
+    return tuos::run(argc, argv);
+  } catch (const tuos::Error& error) {
+    std::fprintf(stderr, "error: %s\n", error.what());
+    return error.exit_status();
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "error: %s\n", error.what());
+    return 1;
+  }
+}

@@ -1,0 +1,43 @@
+#include "tools/database/session.hpp"
+
+#include "events/migrations.hpp"
+#include "tools/import/defaults.hpp"
+
+namespace tuos {
+namespace {
+
+bool may_create(Access access) { return access == Access::create || access == Access::bare; }
+
+std::unique_ptr<PrivateCluster> cluster_for(const std::string& database, Access access) {
+  if (is_connection_string(database)) return nullptr;
+  if (database.find("://") != std::string::npos) throw UsageError("--db takes a postgresql:// URL or a folder");
+  return std::make_unique<PrivateCluster>(database, may_create(access));
+}
+
+}  // namespace
+
+Session::Session(Settings given, Access access)
+    : settings(std::move(given)),
+      cluster_(cluster_for(settings.database, access)),
+      log_(cluster_ ? cluster_->connection_string() : settings.database) {
+  const std::vector<EmbeddedFile> migrations = migration_files();
+  const std::size_t applied = applied_migrations(*log_.connect(), migrations);
+  if (applied == 0 && !may_create(access)) {
+    throw Unavailable("the database has no Tuos schema yet. Make it with `tuos init`, or name another with --db.");
+  }
+  if (access == Access::read) {
+    if (applied < migrations.size())
+      throw Unavailable("the database's schema is older than this program; run `tuos init`");
+    return;
+  }
+  migrate(*log_.connect(), migrations);
+  if (access != Access::bare) load_missing_defaults(log_, settings.at);
+}
+
+Position Session::position() const {
+  const Position size = log_.size();
+  if (settings.as_of > size) throw Refusal("--as-of {} lies beyond the log, which ends at {}", *settings.as_of, size);
+  return settings.as_of.value_or(size);
+}
+
+}  // namespace tuos

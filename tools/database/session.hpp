@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "events/log.hpp"
+#include "projections/snapshot.hpp"
+#include "projections/views.hpp"
+#include "tools/database/private_cluster.hpp"
+
+namespace tuos {
+
+/// What every command is told.
+struct Settings {
+  std::string database;  ///< A URL, a connection string or a folder.
+  Moment at;
+  std::optional<Position> as_of;
+  unsigned threads = 1;
+  std::string actor;
+};
+
+enum class Access : std::uint8_t {
+  read,    ///< Writes nothing, so a read-only role or a standby will do.
+  write,   ///< Migrates an existing database if need be.
+  create,  ///< Also makes the database if there is none.
+  bare,    ///< Makes the schema but loads no defaults, so that another log can be restored into it.
+};
+
+/// An open database.
+class Session {
+ public:
+  Session(Settings given, Access access);
+
+  const Log& log() const { return log_; }
+  const PrivateCluster* cluster() const { return cluster_.get(); }
+  /// The position that questions are answered at: --as-of, or the head.
+  Position position() const;
+  Snapshot snapshot() const { return snapshot_at(position()); }
+  Snapshot snapshot_at(Position position) const { return {log_, position, settings.threads}; }
+  Stamp stamp(const std::string& reason) const { return {settings.at, settings.actor, reason}; }
+
+  Settings settings;
+
+ private:
+  std::unique_ptr<PrivateCluster> cluster_;
+  Log log_;
+};
+
+/// A write under way. It holds the writer's lock, so `before` is the whole log until the transaction commits.
+struct Writing {
+  Writing(const Session& session, const std::string& reason)
+      : transaction(session.log(), session.stamp(reason)), before(session.snapshot_at(transaction.base().position)) {}
+
+  Transaction transaction;
+  const Snapshot before;
+};
+
+}  // namespace tuos

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "domain/decimal.hpp"
+#include "domain/names.hpp"
+#include "domain/text.hpp"
+#include "tools/documents/table.hpp"
+
+namespace tuos {
+
+enum class Format : std::uint8_t { table, csv, json };
+constexpr auto names_of(Format /*tag*/) { return name_list("table", "csv", "json"); }
+
+/// What a use case answers: one table for scripts, and sentences and tables for people.
+struct Report {
+  Table data;
+  /// Written as it is in every format, in place of all else.
+  std::optional<std::string> document;
+  /// An outcome that the table does not show. In CSV and JSON it goes to standard error.
+  std::string notice;
+  std::vector<std::string> warnings;
+  int exit_status = 0;
+
+  /// A table for scripts and people alike.
+  void add(Table table) {
+    parts_.push_back({"", std::nullopt, true});
+    data = std::move(table);
+  }
+  void show(Table table, const std::string& title = "") { parts_.push_back({title, std::move(table)}); }
+  void say(const std::string& sentence) { parts_.push_back({sentence}); }
+  void warn(const std::vector<std::string>& more) { warnings.insert(warnings.end(), more.begin(), more.end()); }
+
+  std::string text(Format format) const;
+
+ private:
+  struct Part {
+    std::string text;
+    std::optional<Table> table;
+    bool is_data = false;
+  };
+  std::vector<Part> parts_;
+};
+
+/// "PHP 1,234.50"
+template <class Amount>
+std::string pesos(Amount amount) {
+  return "PHP " + group_thousands(amount.text());
+}
+
+}  // namespace tuos

@@ -1,0 +1,73 @@
+#include "tools/documents/supporting_data.hpp"
+
+#include <span>
+
+#include "tools/documents/table.hpp"
+
+namespace tuos {
+namespace {
+
+std::string substitute(const Rule& rule, const std::function<std::string(std::size_t figure)>& text_of) {
+  std::string formula(rule.formula);
+  for (std::size_t i = 0; i < rule.figures.size(); ++i) {
+    const std::string name = "{" + std::string(rule.figures[i]) + "}";
+    for (auto at = formula.find(name); at != std::string::npos; at = formula.find(name)) {
+      formula.replace(at, name.size(), text_of(i));
+    }
+  }
+  return formula;
+}
+
+}  // namespace
+
+std::string supporting_header(const Rule& rule) {
+  std::vector<std::string_view> columns{"interval_end"};
+  columns.insert(columns.end(), rule.labels.begin(), rule.labels.end());
+  columns.insert(columns.end(), rule.figures.begin(), rule.figures.end());
+  return joined(columns, ",") + ",amount,events\n";
+}
+
+void put_supporting_rows(std::string& out, const Posting& posting, const Curve<std::string>& interval_ends) {
+  for_each_slot(posting.slots, [&](int slot) {
+    const Working working = posting.working(slot);
+    out += interval_ends[slot];
+    for (std::size_t i = 0; i < working.values.size(); ++i) {
+      out += ',';
+      if (i < posting.rule->labels.size()) {
+        put_csv_text(out, working.values[i]);
+      } else {
+        out += working.values[i];
+      }
+    }
+    out.append(",")
+        .append(posting.term(slot).amount.text())
+        .append(",")
+        .append(event_list(working.events))
+        .append("\n");
+  });
+}
+
+std::string worked_formula(const Rule& rule, const Working& working) {
+  return substitute(rule, [&](std::size_t figure) {
+    const std::string& value = working.values.at(rule.labels.size() + figure);
+    return value.starts_with('-') ? "(" + value + ")" : value;
+  });
+}
+
+std::string general_formula(const Rule& rule) {
+  return substitute(rule, [&](std::size_t figure) { return std::string(rule.figures[figure]); });
+}
+
+std::string term_item(const Rule& rule, const Working& working) {
+  return joined(std::span(working.values.data(), rule.labels.size()), " ");
+}
+
+std::string event_list(const std::vector<Position>& events) {
+  std::string list;
+  for (const Position position : events) {
+    if (position != 0) list.append(list.empty() ? "" : " ").append(std::to_string(position));
+  }
+  return list;
+}
+
+}  // namespace tuos

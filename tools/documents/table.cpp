@@ -1,0 +1,106 @@
+#include "tools/documents/table.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "domain/decimal.hpp"
+#include "domain/text.hpp"
+#include "events/json.hpp"
+
+namespace tuos {
+
+void put_csv_text(std::string& out, std::string_view text) {
+  const bool formula = !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos;
+  const bool quoted = text.find_first_of(",;\"\t\r\n") != std::string_view::npos;
+  if (quoted) out += '"';
+  if (formula) out += '\'';
+  for (const char c : text) {
+    if (c == '"') out += '"';
+    out += c;
+  }
+  if (quoted) out += '"';
+}
+
+void Table::add(std::vector<std::string> row) {
+  if (row.size() != columns_.size()) throw std::logic_error("a row does not fit its table");
+  rows_.push_back(std::move(row));
+}
+
+std::size_t Table::index_of(std::string_view name) const {
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    if (columns_[i].name == name) return i;
+  }
+  throw std::logic_error("no such column: " + std::string(name));
+}
+
+Table Table::view(const std::vector<std::string_view>& names, std::string_view column, std::string_view value) const {
+  Table part;
+  for (const std::string_view name : names) part.columns_.push_back(columns_[index_of(name)]);
+  for (const auto& row : rows_) {
+    if (!column.empty() && row[index_of(column)] != value) continue;
+    auto& cells = part.rows_.emplace_back();
+    for (const std::string_view name : names) cells.push_back(row[index_of(name)]);
+  }
+  return part;
+}
+
+std::string Table::aligned() const {
+  std::vector<std::vector<std::string>> lines(1);
+  for (const TableColumn& column : columns_) lines[0].push_back(column.name);
+  for (const auto& row : rows_) {
+    auto& line = lines.emplace_back();
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      line.push_back(columns_[i].cells == Cells::decimal ? group_thousands(row[i]) : printable(row[i]));
+    }
+  }
+  std::vector<std::size_t> widths(columns_.size());
+  for (const auto& line : lines) {
+    for (std::size_t i = 0; i < line.size(); ++i) widths[i] = std::max(widths[i], character_count(line[i]));
+  }
+  std::string out;
+  for (const auto& line : lines) {
+    for (std::size_t i = 0; i < line.size(); ++i) {
+      const std::string padding(widths[i] - character_count(line[i]), ' ');
+      out += (columns_[i].cells == Cells::text ? line[i] + padding : padding + line[i]) + "  ";
+    }
+    out.erase(out.find_last_not_of(' ') + 1);
+    out += '\n';
+  }
+  return out;
+}
+
+std::string Table::csv() const {
+  std::string out;
+  for (const TableColumn& column : columns_) out += column.name + ",";
+  out.back() = '\n';
+  for (const auto& row : rows_) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (columns_[i].cells == Cells::text) {
+        put_csv_text(out, row[i]);
+      } else {
+        out += row[i];
+      }
+      out += i + 1 < row.size() ? ',' : '\n';
+    }
+  }
+  return out;
+}
+
+std::string Table::json() const {
+  std::string out = "[";
+  for (const auto& row : rows_) {
+    Json object = Json::object();
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const auto& [name, cells] = columns_[i];
+      if (cells != Cells::text && row[i].empty()) {
+        object.set(name, {});
+      } else {
+        object.set(name, cells == Cells::count ? Json(std::int64_t{std::stoll(row[i])}) : Json(row[i]));
+      }
+    }
+    out += (out.size() == 1 ? "\n  " : ",\n  ") + object.compact();
+  }
+  return out + (rows_.empty() ? "]\n" : "\n]\n");
+}
+
+}  // namespace tuos

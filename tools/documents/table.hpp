@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tuos {
+
+/// What a column holds, which decides how it is written.
+enum class Cells : std::uint8_t {
+  text,     ///< Kept from being taken for a formula in CSV.
+  decimal,  ///< A plain decimal or blank. Grouped for people, and a string in JSON.
+  count,    ///< A whole number or blank. A number in JSON.
+};
+
+struct TableColumn {
+  std::string name;
+  Cells cells = Cells::text;
+};
+
+class Table {
+ public:
+  Table() = default;
+  Table(std::initializer_list<TableColumn> columns) : columns_(columns) {}
+
+  /// Needs one cell for each column.
+  void add(std::vector<std::string> row);
+  bool empty() const { return rows_.empty(); }
+  const std::vector<std::vector<std::string>>& rows() const { return rows_; }
+
+  /// Only the columns named, and only the rows whose `column` is `value`, if a column is given.
+  Table view(const std::vector<std::string_view>& names, std::string_view column = "",
+             std::string_view value = "") const;
+
+  std::string aligned() const;
+  std::string csv() const;
+  /// An array with an object for each row. A blank number is null.
+  std::string json() const;
+
+ private:
+  std::size_t index_of(std::string_view name) const;
+
+  std::vector<TableColumn> columns_;
+  std::vector<std::vector<std::string>> rows_;
+};
+
+/// Appends text as one CSV cell. Text that a spreadsheet would run as a formula gets an apostrophe before it.
+void put_csv_text(std::string& out, std::string_view text);
+
+}  // namespace tuos

@@ -1,0 +1,118 @@
+#include "tools/generator/generate.hpp"
+
+#include "domain/errors.hpp"
+#include "projections/parallel.hpp"
+#include "tools/generator/invented_day.hpp"
+#include "tools/system/files.hpp"
+
+namespace tuos {
+namespace {
+
+void put_row(std::string& out, std::initializer_list<std::string_view> cells, std::string_view ending = "\n") {
+  for (const std::string_view cell : cells) out.append(cell).push_back(',');
+  out.pop_back();
+  out += ending;
+}
+
+template <class Number>
+std::string short_text(Number number) {
+  return number.zero() ? "0" : number.text();
+}
+
+std::string meter_text(Energy energy) { return format_decimal(energy.units / 1000, 6); }
+
+/// As the market operator writes a time: `6/25/2026 5:05:00 PM`, and a bare date for midnight.
+std::string published_time(Moment moment) {
+  const Date day = moment.date();
+  const int minutes = moment.second_of_day() / 60;
+  const std::string date = fmt::format("{}/{}/{}", day.month(), day.day_of_month(), day.year());
+  if (minutes == 0) return date;
+  return fmt::format("{} {}:{:02}:00 {}", date, (minutes / 60 + 11) % 12 + 1, minutes % 60,
+                     minutes < 720 ? "AM" : "PM");
+}
+
+/// Never replaces a file with other content, which may be someone's real data.
+void write_new(const std::string& path, std::string_view bytes) {
+  if (!path_exists(path)) {
+    write_file(path, bytes);
+  } else if (read_file(path) != bytes) {
+    throw Refusal("{} already exists with other content; give --out a new folder", path);
+  }
+}
+
+void write_register(const InventedMarket& market, const GenerateRequest& request) {
+  const auto yes_no = [](bool value) { return value ? "yes" : "no"; };
+  std::string accounts = "account,name,category,withholding_agent,non_vatable\n";
+  for (const Account& each : market.accounts) {
+    put_row(accounts,
+            {each.id, each.name, name_of(each.category), yes_no(each.withholding_agent), yes_no(each.non_vatable)});
+  }
+  write_new(request.folder + "/accounts.csv", accounts);
+  std::string nodes = "node,account,kind,region\n";
+  for (const InventedNode& each : market.nodes) {
+    put_row(nodes, {each.node.id, each.node.account, name_of(each.node.kind), name_of(each.node.region.value())});
+  }
+  write_new(request.folder + "/nodes.csv", nodes);
+  write_new(request.folder + "/parameters.csv",
+            "parameter,value,from\ninterest_rate,6.5,2021-01-01\nmarket_fee_per_mwh,7.5,2021-01-01\n");
+}
+
+void write_day(const InventedMarket& market, Date date, const std::string& folder) {
+  const InventedDay day(market, date);
+  std::string prices =
+      "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,PRICING_FLAG,LMP,SCHED_MW,LMP_SMP,LMP_LOSS,LMP_CONGESTION,\r\n";
+  std::string readings = "node,interval_end,mwh\n";
+  std::string contracts = "seller,buyer,reference_node,interval_end,mwh\n";
+  for (int slot = 0; slot < slots_per_day; ++slot) {
+    const Moment end = Interval{date, slot}.end();
+    const std::string ours = end.text();
+    const std::string theirs = published_time(end);
+    for (std::size_t i = 0; i < market.nodes.size(); ++i) {
+      const Node& node = market.nodes[i].node;
+      const PriceCurve& at = day.prices[i];
+      put_row(prices,
+              {theirs, name_of(node.region.value()), node.id, name_of(at.flag[slot]), short_text(at.price[slot]),
+               short_text(at.schedule[slot]), short_text(at.marginal[slot]), short_text(at.loss[slot]),
+               short_text(at.congestion[slot])},
+              ",\r\n");
+      put_row(readings, {node.id, ours, meter_text(day.readings[i][slot])});
+    }
+    for (std::size_t i = 0; i < market.contracts.size(); ++i) {
+      const InventedContract& contract = market.contracts[i];
+      const Node& seller = market.nodes[contract.seller].node;
+      const Node& buyer = market.nodes[contract.buyer].node;
+      put_row(contracts, {seller.account, buyer.account, (contract.at_buyer ? buyer : seller).id, ours,
+                          meter_text(day.contracts[i][slot])});
+    }
+  }
+  std::string stamp = date.text();
+  std::erase(stamp, '-');
+  write_new(fmt::format("{}/prices/DIPCEF_{}.csv", folder, stamp), prices.append("EOF\r\n"));
+  write_new(fmt::format("{}/readings/readings_{}.csv", folder, stamp), readings);
+  write_new(fmt::format("{}/contracts/contracts_{}.csv", folder, stamp), contracts);
+}
+
+}  // namespace
+
+Report generate_market(const GenerateRequest& request) {
+  const InventedMarket market(request.size, request.scale, request.seed);
+  for (const char* part : {"/prices", "/readings", "/contracts"}) make_folder(request.folder + part);
+  write_register(market, request);
+  const std::vector<Date> days = request.period.days();
+  in_order(days.size(), request.threads, [&](std::size_t i) { write_day(market, days[i], request.folder); }, nullptr);
+
+  Table table{{"period"},
+              {"accounts", Cells::count},
+              {"nodes", Cells::count},
+              {"contracts", Cells::count},
+              {"rows", Cells::count}};
+  const std::size_t rows = (2 * market.nodes.size() + market.contracts.size()) * days.size() * slots_per_day;
+  table.add({request.period.text(), std::to_string(market.accounts.size()), std::to_string(market.nodes.size()),
+             std::to_string(market.contracts.size()), std::to_string(rows)});
+  Report report;
+  report.add(std::move(table));
+  report.say(fmt::format("Wrote an invented market. Load it with `tuos import {}`.", shell_word(request.folder)));
+  return report;
+}
+
+}  // namespace tuos

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "domain/period.hpp"
+#include "tools/documents/report.hpp"
+#include "tools/generator/invented_market.hpp"
+
+namespace tuos {
+
+struct GenerateRequest {
+  std::string folder;
+  MarketSize size = MarketSize::small;
+  std::uint64_t seed = 1;
+  Period period{2026, 6};
+  int scale = 1;
+  unsigned threads = 1;
+};
+
+/// Writes a billing period of an invented market as input files. The same request always gives the same bytes.
+Report generate_market(const GenerateRequest& request);
+
+}  // namespace tuos

@@ -1,0 +1,39 @@
+#include "tools/import/defaults.hpp"
+
+#include "projections/snapshot.hpp"
+#include "projections/views.hpp"
+#include "tools/import/parse_file.hpp"
+
+namespace tuos {
+namespace {
+
+std::vector<Event> missing_defaults(const Log& log, Position position) {
+  const EventList settings(log.read({.up_to = position, .undated = true, .types = {"parameter", "withdrawal"}}));
+  const Snapshot now(settings, position, 1);
+  std::vector<Event> missing;
+  Spool unused(0);
+  for (const EmbeddedFile& embedded : default_files()) {
+    ParsedFile file(unused);
+    file.path = embedded.name;
+    parse_table(stream_of(embedded.text), {}, file);
+    file.problems.refuse_if_any();
+    for (Fact& fact : file.facts) {
+      const bool is_parameter = type_of(fact.event) == EventType::parameter;
+      if (is_parameter ? fact.compare(now.reference()).added == 0 : position > 0) continue;
+      fact.event.source = {"default " + file.path, sha256({embedded.text})};
+      missing.push_back(std::move(fact.event));
+    }
+  }
+  return missing;
+}
+
+}  // namespace
+
+void load_missing_defaults(const Log& log, Moment at) {
+  if (missing_defaults(log, log.size()).empty()) return;
+  Transaction transaction(log, {at, "tuos", "The default rulebook"});
+  for (Event& event : missing_defaults(log, transaction.base().position)) transaction.append(std::move(event));
+  transaction.commit();
+}
+
+}  // namespace tuos

@@ -1,0 +1,109 @@
+#include "tools/import/header.hpp"
+
+#include <numeric>
+
+#include <fmt/core.h>
+
+namespace tuos {
+namespace {
+
+/// Letter case, spaces and underscores do not tell headings apart.
+std::string simplified(std::string_view heading) {
+  std::string result;
+  for (const char c : heading) {
+    if (c != ' ' && c != '_' && c != '-') result += ascii_lower(c);
+  }
+  return result;
+}
+
+bool answers_to(std::string_view column, std::string_view cell) {
+  return ("|" + simplified(column) + "|").find("|" + simplified(cell) + "|") != std::string::npos;
+}
+
+std::size_t edit_distance(const std::string& a, const std::string& b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)}));
+    }
+  }
+  return row.back();
+}
+
+struct Match {
+  Header header;
+  std::vector<std::string_view> missing;
+  std::size_t found = 0;  ///< Of the required columns.
+  long line = 0;
+
+  bool complete() const { return header.kind != nullptr && missing.empty(); }
+  bool better_than(const Match& other) const {
+    return std::pair(complete(), found) > std::pair(other.complete(), other.found);
+  }
+};
+
+Match match(const FileKind& kind, const CsvReader& csv) {
+  const auto& cells = csv.cells();
+  Match result{.header = {.kind = &kind, .ends_in_delimiter = cells.back().empty()}, .line = csv.line()};
+  for (const std::string_view column : kind.columns) {
+    const auto cell = std::find_if(cells.begin(), cells.end(), [&](auto text) { return answers_to(column, text); });
+    const std::string_view name = column.substr(0, column.find('|'));
+    if (result.header.headings.size() < kind.required) {
+      if (cell == cells.end()) result.missing.push_back(name);
+      result.found += cell == cells.end() ? 0 : 1;
+    }
+    result.header.headings.push_back({name, cell == cells.end() ? -1 : static_cast<int>(cell - cells.begin())});
+  }
+  return result;
+}
+
+/// A heading that is nearly one of ours is refused, since ignoring it would silently use the column's default.
+void check_other_headings(Header& header, const CsvReader& csv, ParsedFile& file) {
+  for (std::size_t place = 0; place < csv.cells().size(); ++place) {
+    const std::string_view cell = csv.cells()[place];
+    if (cell.empty()) continue;
+    header.width = place + 1;
+    const auto here = [&](const Heading& heading) { return heading.place == static_cast<int>(place); };
+    if (std::any_of(header.headings.begin(), header.headings.end(), here)) continue;
+    for (const Heading& known : header.headings) {
+      const std::size_t distance = edit_distance(simplified(cell), simplified(known.name));
+      if (distance == 0) throw Unreadable{csv.line(), fmt::format("the column {} appears twice", known.name)};
+      if (!header.kind->published && known.place < 0 && distance <= known.name.size() / 5) {
+        throw Unreadable{csv.line(), fmt::format("the column {} is not known; is it {}?", in_quotes(cell), known.name)};
+      }
+    }
+    if (!header.kind->published) file.warnings.push_back(fmt::format("the column {} is ignored", in_quotes(cell)));
+  }
+}
+
+}  // namespace
+
+Header find_header(CsvReader& csv, ParsedFile& file) {
+  constexpr int most_title_rows = 10;
+  Match best;
+  bool empty = true;
+  for (int row = 0; row <= most_title_rows && csv.next(); ++row) {
+    if (std::exchange(empty, false) && csv.cells().front().starts_with('<')) {
+      throw Unreadable{0, "this is a web page, not data; the download probably failed, so fetch it again"};
+    }
+    for (const char delimiter : {',', ';', '\t', '|'}) {
+      csv.use_delimiter(delimiter);
+      for (const FileKind& kind : file_kinds()) {
+        if (Match candidate = match(kind, csv); candidate.better_than(best)) best = std::move(candidate);
+      }
+      if (!best.complete()) continue;
+      check_other_headings(best.header, csv, file);
+      return best.header;
+    }
+  }
+  if (empty) throw Unreadable{0, "the file is empty"};
+  if (best.found > best.missing.size()) {
+    throw Unreadable{best.line, fmt::format("the header is nearest to that of {}, but lacks {}", best.header.kind->name,
+                                            joined(best.missing))};
+  }
+  throw Unreadable{1, "the header is not that of any kind of file that Tuos reads; `tuos import --help` lists them"};
+}
+
+}  // namespace tuos

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "tools/database/session.hpp"
+#include "tools/documents/report.hpp"
+#include "tools/readers/row.hpp"
+
+namespace tuos {
+
+struct ImportRequest {
+  std::vector<std::string> paths;
+  std::string reason;
+  bool dry_run = false;
+  ReadOptions options;
+  /// Optional. Hears how far each stage has come, from any thread.
+  std::function<void(const char* stage, std::size_t done, std::size_t total)> progress;
+  std::size_t memory_budget = std::size_t{256} << 20;  ///< For parsed rows; more go to a scratch file.
+};
+
+/// Loads files, folders and zips as one batch, or refuses with every problem found. Returns the receipt.
+Report import_files(const Session& session, const ImportRequest& request);
+
+}  // namespace tuos

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "projections/snapshot.hpp"
+#include "tools/import/parse_file.hpp"
+
+namespace tuos {
+
+/// The events that a part of an import comes to. They depend on what the files say, never on their order or the order
+/// of their rows, provided the files are listed by kind and source.
+struct Plan {
+  std::vector<Event> events;
+  struct Count {
+    Tally rows;
+    std::size_t events = 0;
+  };
+  std::map<const FileKind*, Count> counts;
+  Problems problems;
+};
+
+/// Plans the undated events, and applies them to `reference`.
+Plan plan_facts(const ParsedFiles& files, Reference& reference);
+
+struct ImportContext {
+  const Snapshot& before;
+  const Reference& reference;  ///< With this import's own facts applied.
+  Date today;
+  bool has_reason = false;
+};
+
+/// Plans one trading day's events, draining its rows from the files. Different days may be planned at the same time.
+Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context);
+
+}  // namespace tuos

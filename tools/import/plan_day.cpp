@@ -1,0 +1,134 @@
+#include "billing/timetable.hpp"
+#include "projections/series_fold.hpp"
+#include "tools/import/day_merge.hpp"
+#include "tools/import/plan.hpp"
+
+namespace tuos {
+namespace {
+
+/// How a series compares with what is in force.
+struct Comparison {
+  SlotSet known;
+  SlotSet same;
+};
+
+Comparison compare(const MergedSeries& series, const PlainSeries* held) {
+  if (held == nullptr) return {};
+  Comparison result{.known = held->slots};
+  for_each_slot(series.slots & held->slots, [&](int slot) {
+    result.same[slot] = std::equal(series.columns.begin(), series.columns.end(), held->columns.begin(),
+                                   [slot](const Column& a, const Column& b) { return a[slot] == b[slot]; });
+  });
+  return result;
+}
+
+/// A group is the same in an interval only if every row of it is, and none that is in force would be dropped.
+Comparison compare_group(const Labels& group, const MergedSet& merged, const SeriesSet& held) {
+  Comparison result;
+  SlotSet covered;
+  SlotSet different;
+  for (const auto member : group_in(merged, group)) {
+    covered |= member->second.slots;
+    different |= member->second.slots & ~compare(member->second, find_in(held, member->first)).same;
+  }
+  for (const auto member : group_in(held, group)) {
+    const MergedSeries* given = find_in(merged, member->first);
+    result.known |= member->second.slots;
+    different |= member->second.slots & (given == nullptr ? all_slots() : ~given->slots);
+  }
+  result.same = covered & ~different;
+  return result;
+}
+
+class DayPlanner {
+ public:
+  DayPlanner(const ParsedFiles& files, Date day, const ImportContext& context)
+      : files_(files), day_(day), context_(context), events_(context.before.day_events(day)) {}
+
+  Plan plan() {
+    const DayContext day_context{day_, context_.reference, [this](const std::string& node) { return priced(node); }};
+    for (std::size_t i = 0; i < files_.size(); ++i) {
+      const FileKind* kind = files_[i]->kind;
+      if (!files_[i]->rows.has(day_)) continue;
+      plan_.counts[kind].rows.unchanged += merge_rows(files_, i, day_context, merged_[*kind->series], plan_.problems);
+    }
+    for (const auto& [type, merged] : merged_) plan_events(*series_shape(type), merged);
+    return std::move(plan_);
+  }
+
+ private:
+  const SeriesSet& held(EventType type) {
+    const auto [entry, first] = held_.try_emplace(type);
+    if (first) entry->second = fold_series(*series_shape(type), events_);
+    return entry->second;
+  }
+
+  bool priced(const std::string& node) {
+    for (const std::string_view publication : names_of(Publication{})) {
+      const Labels labels{std::string(publication), node};
+      if (merged_[EventType::prices].contains(labels) || held(EventType::prices).contains(labels)) return true;
+    }
+    return false;
+  }
+
+  void check_deadline(const ParsedFile& file, const MergedSeries& series, const SlotSet& corrected) {
+    if (corrected.none() || context_.has_reason || !file.kind->has_correction_deadline) return;
+    const Period period = Period::containing(day_);
+    const Date deadline = timetable(period, context_.reference.rules).corrections;
+    if (context_.today <= deadline) return;
+    plan_.problems.add({file.path, series.line[first_slot(corrected)], "mwh",
+                        fmt::format("this changes a value after {}, the last day for corrections to {} (WESM Rules "
+                                    "3.14.4.4); say why with --reason",
+                                    deadline.text(), period.text())});
+  }
+
+  /// One event for each file and subject, holding the whole of what the file says of every series that changes.
+  void plan_events(const SeriesShape& shape, const MergedSet& merged) {
+    std::map<std::tuple<std::size_t, Labels, std::string>, std::vector<SeriesRow>> submissions;
+    for (const auto& [labels, series] : merged) {
+      const Labels group = shape.group_of(labels);
+      const SeriesSet& in_force = held(shape.type);
+      const Comparison compared =
+          shape.replaces_group ? compare_group(group, merged, in_force) : compare(series, find_in(in_force, labels));
+      // A row that stays the same must still be written if its group is being replaced in any of its intervals.
+      const bool group_changes = shape.replaces_group && changes(group, merged, compared);
+      for (const auto& [index, slots] : series.by_file) {
+        const SlotSet corrected = slots & compared.known & ~compared.same;
+        plan_.counts[files_[index]->kind].rows +=
+            Tally{(slots & ~compared.known).count(), (slots & compared.same).count(), corrected.count()};
+        check_deadline(*files_[index], series, corrected);
+        if (slots.none() || (!group_changes && (slots & ~compared.same).none())) continue;
+        const SeriesRow row{&labels, slots, series.columns};
+        submissions[{index, group, subject_of(shape, row)}].push_back(row);
+      }
+    }
+    for (const auto& [key, rows] : submissions) {
+      const ParsedFile& file = *files_[std::get<0>(key)];
+      plan_.events.push_back(series_event(shape, day_, rows));
+      plan_.events.back().source = file.source;
+      ++plan_.counts[file.kind].events;
+    }
+  }
+
+  static bool changes(const Labels& group, const MergedSet& merged, const Comparison& compared) {
+    const auto members = group_in(merged, group);
+    return std::any_of(members.begin(), members.end(),
+                       [&](const auto member) { return (member->second.slots & ~compared.same).any(); });
+  }
+
+  const ParsedFiles& files_;
+  Date day_;
+  const ImportContext& context_;
+  std::vector<Event> events_;
+  std::map<EventType, SeriesSet> held_;
+  std::map<EventType, MergedSet> merged_;
+  Plan plan_;
+};
+
+}  // namespace
+
+Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context) {
+  return DayPlanner(files, day, context).plan();
+}
+
+}  // namespace tuos

@@ -1,0 +1,68 @@
+#include <tuple>
+
+#include "events/reference_events.hpp"
+#include "tools/import/plan.hpp"
+
+namespace tuos {
+namespace {
+
+struct Placed {
+  const ParsedFile* file;
+  const Fact* fact;
+
+  bool same_subject(const Placed& other) const {
+    return fact->event.type == other.fact->event.type && fact->event.subject == other.fact->event.subject;
+  }
+  auto order() const { return std::tie(file->kind, fact->event.subject, fact->days.from, fact->event.body); }
+};
+
+std::vector<Placed> sorted_facts(const ParsedFiles& files) {
+  std::vector<Placed> all;
+  for (const auto& file : files) {
+    for (const Fact& fact : file->facts) all.push_back({file.get(), &fact});
+  }
+  std::stable_sort(all.begin(), all.end(), [](const Placed& a, const Placed& b) { return a.order() < b.order(); });
+  return all;
+}
+
+/// An earlier fact that says something of the same subject and days, or null.
+const Placed* overlapped_by(const std::vector<Placed>& all, std::size_t index) {
+  for (std::size_t i = index; i-- > 0 && all[i].same_subject(all[index]);) {
+    if (all[i].fact->days.overlaps(all[index].fact->days)) return &all[i];
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+Plan plan_facts(const ParsedFiles& files, Reference& reference) {
+  Plan plan;
+  const std::vector<Placed> all = sorted_facts(files);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const auto& [file, fact] = all[i];
+    Plan::Count& count = plan.counts[file->kind];
+    const Tally tally = fact->compare(reference);
+    if (const Placed* earlier = overlapped_by(all, i)) {
+      count.rows.unchanged += tally.rows();
+      if (earlier->fact->event.body == fact->event.body) continue;
+      plan.problems.add(
+          {file->path, fact->line, std::string(file->kind->columns.front()),
+           fmt::format("conflicting duplicate: {}, line {} gives {} differently for the same days",
+                       in_quotes(earlier->file->path), earlier->fact->line, in_quotes(fact->event.subject))});
+      continue;
+    }
+    count.rows += tally;
+    if (tally.unchanged == tally.rows()) continue;
+    ++count.events;
+    plan.events.push_back(fact->event);
+    plan.events.back().source = file->source;
+  }
+  for (const Event& event : plan.events) apply_reference_event(event, reference);
+  for (const auto& [file, fact] : all) {
+    const auto fault = fact->check ? fact->check(reference) : std::nullopt;
+    if (fault) plan.problems.add({file->path, fact->line, fault->column, fault->cause});
+  }
+  return plan;
+}
+
+}  // namespace tuos

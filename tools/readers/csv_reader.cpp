@@ -1,0 +1,112 @@
+#include "tools/readers/csv_reader.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "tools/readers/problems.hpp"
+
+namespace tuos {
+namespace {
+
+constexpr std::size_t longest_record = std::size_t{64} * 1024;
+constexpr std::size_t buffer_size = 4 * longest_record;
+
+bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+std::string_view trim(std::string_view cell) {
+  constexpr std::string_view no_break_space = "\xC2\xA0";
+  const auto plain = [](char c) { return static_cast<signed char>(c) > ' '; };
+  if (cell.empty() || (plain(cell.front()) && plain(cell.back()))) return cell;
+  while (!cell.empty() && (is_blank(cell.front()) || cell.starts_with(no_break_space))) {
+    cell.remove_prefix(is_blank(cell.front()) ? 1 : 2);
+  }
+  while (!cell.empty() && (is_blank(cell.back()) || cell.ends_with(no_break_space))) {
+    cell.remove_suffix(is_blank(cell.back()) ? 1 : 2);
+  }
+  return cell;
+}
+
+}  // namespace
+
+CsvReader::CsvReader(ByteStream stream) : stream_(std::move(stream)), buffer_(buffer_size + 1, '\n') {
+  stops_['\n'] = stops_['\r'] = stops_[','] = true;
+}
+
+void CsvReader::refill() {
+  if (end_ - start_ > longest_record) {
+    throw Unreadable{line_, "the row is longer than 64 KiB; look for a quote that is never closed"};
+  }
+  std::memmove(buffer_.data(), buffer_.data() + start_, end_ - start_);
+  end_ -= start_;
+  start_ = 0;
+  const std::size_t got = stream_(buffer_.data() + end_, buffer_size - end_);
+  exhausted_ = got == 0;
+  end_ += got;
+  buffer_[end_] = '\n';  // Stops every scan, so that none has to watch for the end.
+}
+
+/// Takes a cell whose opening quote is at `at`. Returns where it ends, or null if the buffer ends first.
+const char* CsvReader::split_quoted(const char* at) {
+  const char* const end = buffer_.data() + end_;
+  std::string& text = unquoted_.emplace_back();
+  for (++at; at == end || *at != '"' || at[1] == '"'; at += *at == '"' ? 2 : 1) {
+    if (at == end) {
+      if (exhausted_) throw Unreadable{line_, "a quote is never closed; the file may be cut off"};
+      return nullptr;
+    }
+    if (*at == '\n' || (*at == '\r' && at[1] != '\n')) ++lines_in_record_;
+    text += *at;
+  }
+  for (++at; !stops_[static_cast<unsigned char>(*at)]; ++at) text += *at;
+  cells_.push_back(trim(text));
+  return at;
+}
+
+bool CsvReader::split() {
+  cells_.clear();
+  if (!unquoted_.empty()) unquoted_.clear();
+  lines_in_record_ = 1;
+  const char* at = buffer_.data() + start_;
+  const char* const end = buffer_.data() + end_;
+  for (;; ++at) {
+    while (*at == ' ') ++at;
+    if (*at == '"') {
+      at = split_quoted(at);
+      if (at == nullptr) return false;
+    } else {
+      const char* const begin = at;
+      while (!stops_[static_cast<unsigned char>(*at)]) ++at;
+      cells_.push_back(trim({begin, at}));
+    }
+    if (*at != delimiter_) break;
+  }
+  // A CR at the very end of the buffer may be half of a CRLF.
+  if (!exhausted_ && (at == end || (*at == '\r' && at + 1 == end))) return false;
+  terminated_ = at != end;
+  if (terminated_) at += *at == '\r' && at + 1 != end && at[1] == '\n' ? 2 : 1;
+  next_ = at - buffer_.data();
+  return true;
+}
+
+void CsvReader::split_with_refills() {
+  while (!split()) refill();
+}
+
+bool CsvReader::next() {
+  do {
+    if (exhausted_ && next_ == end_) return false;
+    start_ = next_;
+    line_ += lines_in_record_;
+    split_with_refills();
+  } while (std::all_of(cells_.begin(), cells_.end(), [](std::string_view cell) { return cell.empty(); }));
+  return true;
+}
+
+void CsvReader::use_delimiter(char delimiter) {
+  stops_[static_cast<unsigned char>(delimiter_)] = false;
+  delimiter_ = delimiter;
+  stops_[static_cast<unsigned char>(delimiter_)] = true;
+  split_with_refills();
+}
+
+}  // namespace tuos

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+#include <deque>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "tools/readers/byte_stream.hpp"
+
+namespace tuos {
+
+/// Streams records of delimited UTF-8 text (RFC 4180). Lines may end in LF, CRLF or CR. Spaces around a cell are
+/// dropped. Throws Unreadable on a quote that never closes or a record past the size limit.
+class CsvReader {
+ public:
+  explicit CsvReader(ByteStream stream);
+
+  /// Moves to the next record that has any text. False at the end.
+  bool next();
+  /// Splits the current record again, and all later ones, at another delimiter.
+  void use_delimiter(char delimiter);
+
+  /// Valid until the next call.
+  const std::vector<std::string_view>& cells() const { return cells_; }
+  long line() const { return line_; }
+  char delimiter() const { return delimiter_; }
+  /// False for a last record with no line end after it.
+  bool terminated() const { return terminated_; }
+
+ private:
+  /// False if the buffer ends before the record does.
+  bool split();
+  const char* split_quoted(const char* at);
+  void split_with_refills();
+  void refill();
+
+  ByteStream stream_;
+  std::string buffer_;
+  std::size_t start_ = 0;
+  std::size_t next_ = 0;
+  std::size_t end_ = 0;
+  bool exhausted_ = false;
+  char delimiter_ = ',';
+  std::array<bool, 256> stops_{};
+  std::vector<std::string_view> cells_;
+  std::deque<std::string> unquoted_;
+  long line_ = 0;
+  long lines_in_record_ = 1;
+  bool terminated_ = true;
+};
+
+}  // namespace tuos

@@ -1,0 +1,172 @@
+#include "tools/readers/row.hpp"
+
+#include "domain/errors.hpp"
+#include "domain/text.hpp"
+
+namespace tuos {
+namespace {
+
+constexpr const char* encoding_advice = "; if the file is from Windows, add --encoding windows-1252";
+
+}  // namespace
+
+Row::Row(const CsvReader& csv, std::vector<Heading> headings, std::string file, const ReadOptions& options,
+         Problems& problems)
+    : csv_(csv),
+      headings_(std::move(headings)),
+      file_(std::move(file)),
+      problems_(problems),
+      date_order_(options.date_order, DateOrder::month_first),
+      decimal_mark_(options.decimal_mark, csv.delimiter() == ';' ? DecimalMark::comma : DecimalMark::point),
+      trust_points_(csv.delimiter() == ',' && options.decimal_mark != DecimalMark::comma) {}
+
+const Heading& Row::find(std::string_view name) const {
+  for (const Heading& each : headings_) {
+    if (same_letters(each.name, name)) return each;
+  }
+  throw std::logic_error("no such column: " + std::string(name));
+}
+
+Problem Row::problem(Field field, const std::string& cause) const {
+  return {file_, line(), std::string(heading(field).name), cause};
+}
+
+void Row::fail(Field field, const std::string& cause) {
+  ok_ = false;
+  problems_.add(problem(field, cause));
+}
+
+void Row::finish() {
+  for (const auto& doubt : {date_order_.unsettled(), decimal_mark_.unsettled()}) {
+    if (doubt) problems_.add(*doubt);
+  }
+}
+
+std::string_view Row::id(Field field) {
+  const std::string_view value = cell(field);
+  bool ordinary = !value.empty() && value.size() <= 32;
+  for (const char c : value) ordinary &= c >= ' ' && c <= '~';
+  if (ordinary) return value;
+  if (const std::string fault = fault_in_id(value); !fault.empty()) {
+    fail(field,
+         (value.empty() ? "it" : in_quotes(value)) + " " + fault + (is_storable_text(value) ? "" : encoding_advice));
+  }
+  return value;
+}
+
+std::string Row::text(Field field) {
+  const std::string_view value = cell(field);
+  if (value.empty()) fail(field, "it is blank");
+  if (!is_storable_text(value)) fail(field, in_quotes(value) + " is not UTF-8 text" + encoding_advice);
+  return std::string(value);
+}
+
+bool Row::yes(Field field) {
+  const std::string_view value = cell(field);
+  if (value.empty()) return false;
+  const auto is = [&](std::string_view word) { return same_letters(value, word); };
+  if (is("yes") || is("y") || is("true") || is("1")) return true;
+  if (!is("no") && !is("n") && !is("false") && !is("0")) fail(field, in_quotes(value) + " is not yes or no");
+  return false;
+}
+
+Moment Row::moment(Field field) {
+  const std::string_view value = cell(field);
+  const auto [month_first, day_first] = parse_spelled_time(value);
+  std::optional<Moment> meant = month_first;
+  if (month_first != day_first) {
+    DateOrder order = month_first ? DateOrder::month_first : DateOrder::day_first;
+    if (month_first && day_first) {
+      order = date_order_.guess([&] {
+        return problem(field, in_quotes(value) +
+                                  " could have its month or its day first, and the file does not settle "
+                                  "which; add --date-order mdy or --date-order dmy");
+      });
+    } else {
+      date_order_.shown(order);
+    }
+    order = date_order_.told().value_or(order);
+    meant = order == DateOrder::month_first ? month_first : day_first;
+    if (!meant) {
+      fail(field, in_quotes(value) + " is not a date in the order " + name_of(order) + "; see --date-order");
+      return {};
+    }
+  }
+  if (!meant) fail(field, in_quotes(value) + " is not a date or time; write it like 2026-06-25 or 2026-06-25 00:05");
+  return meant.value_or(Moment{});
+}
+
+Date Row::day(Field field) {
+  const bool was_ok = std::exchange(ok_, true);
+  const Moment start = moment(field);
+  if (ok_ && start.second_of_day() != 0) fail(field, in_quotes(cell(field)) + " has a time of day, but must be a day");
+  ok_ &= was_ok;
+  return start.date();
+}
+
+DateRange Row::days() {
+  const DateRange range{day_or("from", dawn), day_or("to", eternity)};
+  if (ok_ && range.to < range.from) fail("to", range.to.text() + " is before the first day, " + range.from.text());
+  return range;
+}
+
+Interval Row::interval(Field field) {
+  const std::string_view value = cell(field);
+  if (!value.empty() && value == last_time_) return last_interval_;
+  const bool was_ok = std::exchange(ok_, true);
+  const auto ending = Interval::ending(moment(field));
+  if (ok_ && !ending) fail(field, in_quotes(value) + " is off the five-minute grid");
+  if (ok_) {
+    last_time_ = value;
+    last_interval_ = *ending;
+  }
+  ok_ &= was_ok;
+  return last_interval_;
+}
+
+std::string Row::plain(Field field) {
+  const std::string_view value = cell(field);
+  const auto with_point = plain_number(value, DecimalMark::point);
+  const auto with_comma = plain_number(value, DecimalMark::comma);
+  if (with_point == with_comma || (trust_points_ && with_point && value.find(',') == std::string_view::npos)) {
+    return with_point.value_or(std::string(value));
+  }
+  DecimalMark mark = with_point ? DecimalMark::point : DecimalMark::comma;
+  const auto doubt = [&] {
+    return problem(field, in_quotes(value) +
+                              " could be read with a decimal point or a decimal comma, and the file does "
+                              "not settle which; add --decimal point or --decimal comma");
+  };
+  if (with_point && with_comma) {
+    mark = decimal_mark_.guess(doubt);
+  } else {
+    decimal_mark_.shown(mark);
+  }
+  return (decimal_mark_.told().value_or(mark) == DecimalMark::point ? with_point : with_comma).value_or("?");
+}
+
+std::int64_t Row::units(Field field, int decimals, std::int64_t largest) {
+  using Outcome = ParsedDecimal::Outcome;
+  const std::string_view value = cell(field);
+  ParsedDecimal parsed;
+  if (trust_points_) parsed = parse_decimal(value, decimals);
+  if (parsed.outcome == Outcome::malformed) {
+    parsed = parse_decimal(plain(field), decimals);
+  } else if (!point_shown_ && value.find('.') != std::string_view::npos) {
+    point_shown_ = true;
+    decimal_mark_.shown(DecimalMark::point);
+  }
+  if (parsed.outcome == Outcome::malformed) {
+    fail(field, value.empty() ? "it is blank, and a missing value is never taken as zero"
+                              : in_quotes(value) + " is not a number");
+  } else if (parsed.outcome == Outcome::overflow || parsed.units > largest || parsed.units < -largest) {
+    fail(field, fmt::format("overflow: {} is too large; the limit is {}", in_quotes(value),
+                            group_thousands(format_decimal(largest / power_of_ten(decimals), 0))));
+    return 0;
+  } else if (parsed.outcome == Outcome::rounded) {
+    ++rounded_;
+  }
+  return parsed.units;
+}
+
+}  // namespace tuos

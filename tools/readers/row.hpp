@@ -1,0 +1,115 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "domain/interval.hpp"
+#include "domain/units.hpp"
+#include "tools/readers/csv_reader.hpp"
+#include "tools/readers/date_spellings.hpp"
+#include "tools/readers/habit.hpp"
+#include "tools/readers/number_spellings.hpp"
+
+namespace tuos {
+
+/// What the user said about the files, where they could be read in more than one way.
+struct ReadOptions {
+  std::string encoding;
+  std::optional<DateOrder> date_order;
+  std::optional<DecimalMark> decimal_mark;
+};
+
+/// Where a file has one of the columns that its kind knows.
+struct Heading {
+  std::string_view name;
+  int place = -1;  ///< Negative if the file lacks it.
+};
+
+/// The current row of a file, read as typed values. A cell that cannot be read adds a problem, makes `ok()` false and
+/// gives a placeholder, so that one pass finds every fault.
+class Row {
+ public:
+  Row(const CsvReader& csv, std::vector<Heading> headings, std::string file, const ReadOptions& options,
+      Problems& problems);
+
+  /// A column, by its name or by its index among the kind's columns.
+  struct Field {
+    Field(int number) : index(number) {}
+    Field(const char* text) : name(text) {}
+    int index = -1;
+    const char* name = nullptr;
+  };
+
+  void begin() { ok_ = true; }
+  bool ok() const { return ok_; }
+  long line() const { return csv_.line(); }
+  std::size_t rounded() const { return rounded_; }
+  void note_rounded() { ++rounded_; }
+  void fail(Field field, const std::string& cause);
+  /// Adds the problems that only the whole file shows.
+  void finish();
+
+  bool has(Field field) const { return heading(field).place >= 0; }
+  std::string_view cell(Field field) const {
+    const auto place = static_cast<std::size_t>(heading(field).place);
+    return place < csv_.cells().size() ? csv_.cells()[place] : std::string_view();
+  }
+
+  std::string_view id(Field field);
+  std::string_view optional_id(Field field) { return cell(field).empty() ? std::string_view() : id(field); }
+  std::string text(Field field);
+  /// Blank is no.
+  bool yes(Field field);
+  Moment moment(Field field);
+  Date day(Field field);
+  Date day_or(Field field, Date blank) { return cell(field).empty() ? blank : day(field); }
+  /// The columns `from` and `to`.
+  DateRange days();
+  Interval interval(Field field);
+  /// The cell with a number in it written plainly.
+  std::string plain(Field field);
+
+  template <class Number>
+  Number number(Field field, Number largest) {
+    return {units(field, Number::decimals, largest.units)};
+  }
+
+  template <class Number>
+  Number unsigned_number(Field field, Number largest) {
+    const Number value = number(field, largest);
+    if (value.negative()) fail(field, in_quotes(cell(field)) + " is negative, which it cannot be");
+    return value;
+  }
+
+  template <class Choice>
+  Choice choice(Field field) {
+    const auto chosen = named<Choice>(cell(field));
+    if (!chosen) fail(field, in_quotes(cell(field)) + " is not one of " + joined(names_of(Choice{})));
+    return chosen.value_or(Choice{});
+  }
+
+ private:
+  const Heading& heading(Field field) const {
+    return field.name == nullptr ? headings_[field.index] : find(field.name);
+  }
+  const Heading& find(std::string_view name) const;
+  std::int64_t units(Field field, int decimals, std::int64_t largest);
+  Problem problem(Field field, const std::string& cause) const;
+
+  const CsvReader& csv_;
+  std::vector<Heading> headings_;
+  std::string file_;
+  Problems& problems_;
+  Habit<DateOrder> date_order_;
+  Habit<DecimalMark> decimal_mark_;
+  /// In a file split at commas, a plain number is read as it stands unless the user says otherwise.
+  bool trust_points_;
+  bool point_shown_ = false;
+  bool ok_ = true;
+  std::size_t rounded_ = 0;
+  std::string last_time_;
+  Interval last_interval_;
+};
+
+}  // namespace tuos

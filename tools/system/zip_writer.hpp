@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "tools/system/files.hpp"
+
+struct archive;
+
+namespace tuos {
+
+/// Writes a zip whose bytes depend on its members alone: they carry no time or owner.
+class ZipWriter {
+ public:
+  explicit ZipWriter(const std::string& path);
+
+  void add(const std::string& name, std::string_view bytes);
+  /// The file appears only now.
+  void finish();
+
+ private:
+  void check(long status) const;
+
+  std::string path_;
+  NewFile out_;
+  std::unique_ptr<archive, int (*)(archive*)> zip_;
+};
+
+}  // namespace tuos

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "projections/snapshot.hpp"
+#include "tools/documents/report.hpp"
+
+namespace tuos {
+
+struct ExplainRequest {
+  RunId run;
+  std::string account;
+  std::optional<Charge> charge;
+  std::optional<Date> day;
+  std::optional<Interval> interval;
+};
+
+/// From a statement's lines to their clauses and formulas with the real numbers, by day and interval, down to the
+/// events and source files. With a day or an interval it settles only that day.
+Report explain(const Snapshot& snapshot, const ExplainRequest& request);
+
+}  // namespace tuos

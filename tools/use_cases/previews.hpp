@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+
+#include "projections/snapshot.hpp"
+#include "tools/documents/report.hpp"
+
+// Questions about prices and amounts. None appends anything.
+
+namespace tuos {
+
+struct PreviewRequest {
+  Period period;
+  std::optional<Date> day;
+  Quantities quantities = Quantities::metered;
+};
+
+/// The trading lines that a preliminary would have.
+Report preview_lines(const Snapshot& snapshot, const PreviewRequest& request);
+
+/// The net settlement surplus by day and part, and who receives it (Rules 3.13.12.3(a)).
+Report surplus_report(const Snapshot& snapshot, const PreviewRequest& request);
+
+Report load_weighted_prices(const Snapshot& snapshot, Date day);
+
+/// The prices that settlement uses, for one node or all.
+Report settlement_prices(const Snapshot& snapshot, Date day, const std::string& node);
+
+}  // namespace tuos

@@ -1,0 +1,68 @@
+#include "tools/use_cases/withdrawal.hpp"
+
+#include <set>
+
+#include "events/reference_events.hpp"
+#include "tools/use_cases/log_listing.hpp"
+
+namespace tuos {
+namespace {
+
+/// A zip's name stands for all its members, and a path for its last part.
+bool comes_from(const Event& event, const std::string& file) {
+  const std::string name = "/" + event.source.name + "/";
+  return name.find("/" + file + "/") != std::string::npos ||
+         name.starts_with("/" + file.substr(file.rfind('/') + 1) + "/");
+}
+
+std::vector<Event> find_targets(const Log& log, const WithdrawalRequest& request) {
+  std::vector<Event> targets;
+  for (const Position position : std::set(request.events.begin(), request.events.end()))
+    targets.push_back(log.at(position));
+  if (!request.events.empty()) return targets;
+
+  std::set<std::string> batches;
+  const Selection selection{.after = request.batch.value_or(1) - 1, .batch = request.batch, .without_blocks = true};
+  log.scan(selection, [&](Event& event) {
+    if (!request.file.empty() && !comes_from(event, request.file)) return;
+    batches.insert(std::to_string(event.batch));
+    targets.push_back(std::move(event));
+  });
+  if (targets.empty()) throw Refusal("no event matches; `tuos log list` shows each event's batch and source");
+  if (batches.size() > 1) {
+    throw Refusal("files named {} were loaded in the batches {}; choose one with --batch", printable(request.file),
+                  joined(batches));
+  }
+  return targets;
+}
+
+}  // namespace
+
+Report withdraw_events(const Session& session, const WithdrawalRequest& request) {
+  const std::vector<Event> targets = find_targets(session.log(), request);
+  for (const Event& target : targets) {
+    if (!target.source.name.empty()) continue;
+    throw Refusal(
+        "event {} is a {}, not imported data, and cannot be withdrawn. A run is corrected by an adjustment, "
+        "and withdrawn data comes back by importing it again.",
+        target.position, target.type);
+  }
+  Report report;
+  report.data = event_table(targets);
+  if (request.dry_run) {
+    report.show(report.data.view({"position", "type", "subject", "trading_day", "source"}));
+    report.say(fmt::format("Dry run: nothing was recorded. This would withdraw {}.", counted(targets.size(), "event")));
+    return report;
+  }
+  Transaction transaction(session.log(), session.stamp(request.reason));
+  std::size_t added = 0;
+  for (const Event& target : targets) {
+    added += transaction.append(withdrawal_of(target)) == LogWriter::Outcome::added ? 1 : 0;
+  }
+  transaction.commit();
+  report.say(fmt::format("Withdrew {}; {} had been withdrawn before. `tuos status` shows what that changes.",
+                         counted(added, "event"), targets.size() - added));
+  return report;
+}
+
+}  // namespace tuos

@@ -41,12 +41,18 @@ Window notice_window(const Run& run, const Rulebook& rules) {
 }
 
 DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const Rulebook& rules) {
-  const auto received = std::find_if(runs.rbegin(), runs.rend(), [&](const Run& run) {
-    return run.order.issued.date() <= notice.at.date() && run.statement(notice.account) != nullptr;
-  });
-  if (received == runs.rend()) {
+  const bool named = notice.run.kind == RunKind::adjustment;
+  const auto rank = [&](const Run& run) {
+    const RunId& id = run.order.id;
+    if (run.order.issued.date() > notice.at.date() || run.statement(notice.account) == nullptr) return 0;
+    if (named) return id == notice.run ? 1 : 0;
+    return id.kind == RunKind::final ? 3 : id.kind == RunKind::adjustment ? 2 : 1;
+  };
+  const auto received =
+      std::max_element(runs.rbegin(), runs.rend(), [&](const Run& a, const Run& b) { return rank(a) < rank(b); });
+  if (received == runs.rend() || rank(*received) == 0) {
     throw Refusal("{} had no statement for {} to dispute at {}; `tuos runs` lists what was issued", notice.account,
-                  notice.run.period.text(), notice.at.text());
+                  named ? notice.run.text() : notice.run.period.text(), notice.at.text());
   }
   notice.run = received->order.id;
   const bool binding = notice.run.kind != RunKind::preliminary;

@@ -21,8 +21,8 @@ struct Dispute {
 /// The time for a notice of error in a final or an adjustment (Rules 3.14.5.3).
 Window notice_window(const Run& run, const Rulebook& rules);
 
-/// Completes a notice of error against the period's latest run with a statement for the account. One in a final or an
-/// adjustment must come within its window (Rules 3.14.5.3); a statement is taken as received when it is issued.
+/// Completes a notice of error. It is about the adjustment that it names, or else the account's final, or failing that
+/// its latest statement. It must come within its window, and a statement is taken as received when it is issued.
 DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const Rulebook& rules);
 
 /// Completes a later step. Refuses one that cannot follow the latest, or that is outside its window.

@@ -52,7 +52,8 @@ using Amounts = std::map<LineKey, Billed<Exact>>;
 template <class Pesos>
 void add_line(std::map<LineKey, Billed<Pesos>>& lines, const LineKey& key, const Billed<Pesos>& more) {
   const auto line = lines.try_emplace(key).first;
-  if ((line->second += more).zero()) lines.erase(line);
+  line->second += more;
+  if (line->second.zero()) lines.erase(line);
 }
 
 template <class Pesos>

@@ -50,7 +50,8 @@ struct Frame {
     int bits = 0;
     for (const std::int64_t value : values) {
       pending |= static_cast<UnsignedWide>(zeros == 0 ? offset(value) : offset(value) / step) << bits;
-      if ((bits += width) < 64) continue;
+      bits += width;
+      if (bits < 64) continue;
       std::memcpy(end, &pending, 8);
       end += 8;
       pending >>= 64;

@@ -42,8 +42,8 @@ void fields(auto& field, Holiday& holiday) {
 namespace {
 
 template <class Record>
-Event undated(EventType type, std::string subject, const Record& record) {
-  return {.type = name_of(type), .subject = std::move(subject), .body = to_body(record)};
+Event undated(EventType type, const std::string& subject, const Record& record) {
+  return {.type = name_of(type), .subject = subject, .body = to_body(record)};
 }
 
 void add_capacity_list(const Json& body, Register& parties) {

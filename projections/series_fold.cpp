@@ -23,7 +23,8 @@ SeriesSet fold_series(const SeriesShape& shape, std::span<const Event> events) {
         const Labels group = shape.group_of(row.labels());
         const SlotSet kept = ~replacement.replaced(group, event.batch, row.slots());
         for (const auto member : group_in(all, group)) {
-          if ((member->second.slots &= kept).none()) all.erase(member);
+          member->second.slots &= kept;
+          if (member->second.slots.none()) all.erase(member);
         }
       }
       PlainSeries& series = all[row.labels()];

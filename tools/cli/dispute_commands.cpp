@@ -8,10 +8,18 @@
 namespace tuos {
 namespace {
 
+RunId disputed_run(const Arguments& given) {
+  const Period period = given.period("--period").value_or(Period{});
+  const auto run = given.run("--run");
+  if (run && (run->period != period || run->kind != RunKind::adjustment))
+    throw UsageError("--run must be an adjustment of {}", period.text());
+  return run.value_or(RunId{period});
+}
+
 Report take(Step step, const Arguments& given) {
   const DisputeStep taken{.dispute = given.text("ID"),
                           .step = step,
-                          .run = {given.period("--period").value_or(Period{})},
+                          .run = disputed_run(given),
                           .account = given.text("--account"),
                           .reason = given.text("--reason"),
                           .override_reason = given.text("--override")};
@@ -64,6 +72,7 @@ std::vector<Command> dispute_commands() {
        {id,
         {"--period", "PERIOD", "The period of the statement", Arity::required},
         {"--account", "ID", "The account of the statement", Arity::required},
+        {"--run", "RUN", "The adjustment that it is about (the final)"},
         reason,
         late},
        take<Step::noticed>},

@@ -1,0 +1,229 @@
+#include "tools/import/import.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "events/bytes.hpp"
+#include "tests/support/office.hpp"
+#include "tools/system/zip_writer.hpp"
+
+namespace tuos::testing {
+namespace {
+
+constexpr const char* published_header =
+    "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,PRICING_FLAG,LMP,SCHED_MW,LMP_SMP,LMP_LOSS,LMP_CONGESTION,\r\n";
+
+class Import : public ::testing::Test, public Office {
+ protected:
+  Import() {
+    write("register/accounts.csv", "account,name,category\nG,Gen,generator\nC,Cust,customer\n");
+    write("register/nodes.csv", "node,account,kind\nG1,G,generator\nG2,G,customer\nC1,C,customer\n");
+    ok("import register");
+  }
+
+  /// "new unchanged corrected rounded events"
+  std::string receipt(const std::string& text, const std::string& options = "--at 2026-06-26") const {
+    write("file.csv", text);
+    const Record row = csv("import file.csv " + options).at(0);
+    return joined(
+        std::array{row.at("new"), row.at("unchanged"), row.at("corrected"), row.at("rounded"), row.at("events")}, " ");
+  }
+
+  std::string refusal(const std::string& text, const std::string& options = "") const {
+    write("file.csv", text);
+    return fails("import file.csv " + options);
+  }
+
+  std::string zip(const std::map<std::string, std::string>& members) const {
+    ZipWriter writer(path("made.tmp"));
+    for (const auto& [name, bytes] : members) writer.add(name, bytes);
+    writer.finish();
+    return read("made.tmp");
+  }
+};
+
+TEST_F(Import, TheReceiptCountsAndGoingBackIsACorrection) {
+  const std::string header = "node,interval_end,mwh\nG1,2026-06-25 00:05,";
+  EXPECT_EQ(receipt(header + "1\nG1,2026-06-25 00:10,2.0000000004\nG1,2026-06-25 00:05,1.0\n"), "2 1 0 1 1");
+  EXPECT_EQ(receipt(header + "1\n"), "0 1 0 0 0");
+  const std::int64_t before = head();
+  EXPECT_EQ(receipt(header + "3\n", "--dry-run --at 2026-06-26"), "0 0 1 0 1");
+  EXPECT_EQ(head(), before);
+  EXPECT_EQ(receipt(header + "3\n"), "0 0 1 0 1");
+  EXPECT_EQ(receipt(header + "1\n"), "0 0 1 0 1");
+  EXPECT_EQ(csv("log list --type readings").back().at("source_sha256"), to_hex(sha256({header + "1\n"})));
+}
+
+TEST_F(Import, ReportsEveryBadRowTogetherAndWritesNothing) {
+  write("good.csv", "holiday,name\n2026-07-27,A good row\n");
+  write("bad.csv",
+        "node,interval_end,mwh\nG1,2026-06-25 00:05,1\nNOWHERE,2026-06-25 00:05,1\nG1,2026-06-25 00:07,1\n"
+        "G1,2026-06-25 00:05,2\nG1,2026-06-25 00:15,1e30\nG1,2026-06-25 00:20,\nG1,2026-06-31 00:25,x\nG1,2026-06-25 "
+        "00:30,1,5\nG1,2026-06");
+  const std::string error = fails("import good.csv bad.csv");
+  for (const char* problem :
+       {"bad.csv, line 3, column node: unknown node 'NOWHERE'",
+        "bad.csv, line 4, column interval_end: '2026-06-25 00:07' is off the five-minute grid",
+        "bad.csv, line 5, column mwh: conflicting duplicate: 'bad.csv', line 2",
+        "bad.csv, line 6, column mwh: overflow", "bad.csv, line 7, column mwh: it is blank",
+        "bad.csv, line 8, column interval_end", "bad.csv, line 8, column mwh: 'x' is not a number",
+        "bad.csv, line 9: the row has 4 cells", "bad.csv, line 10: the file is cut off"}) {
+    EXPECT_TRUE(has(error, problem));
+  }
+}
+
+TEST_F(Import, RefusesConflictsBetweenFilesAndFaultsInTheRegister) {
+  write("a.csv", "node,interval_end,mwh\nG1,2026-06-25 00:05,1\n");
+  write("b.csv", "node,interval_end,mwh\nG1,2026-06-25 00:05,2\n");
+  EXPECT_TRUE(has(fails("import b.csv a.csv"), "b.csv, line 2, column mwh: conflicting duplicate: 'a.csv', line 2"));
+  EXPECT_TRUE(has(refusal("node,account,kind,from\nN,G,generator,\nN,C,generator,2026-06-01\n"),
+                  "line 3, column node: conflicting"));
+  EXPECT_TRUE(has(refusal("node,account,kind\nN,NOBODY,generator\n"), "line 2, column account: unknown account"));
+  EXPECT_TRUE(has(refusal("node,account,kind,embeded_generation\nN,G,customer,yes\n"), "is it embedded_generation?"));
+  EXPECT_TRUE(has(refusal("account,name,category\nOperator,Us,customer\n"), "reserved"));
+  EXPECT_TRUE(has(refusal("parameter,value,from\nfinal_days,1.5,\n"), "column value: '1.5' is not a whole number"));
+  EXPECT_TRUE(has(refusal("node,mwh\nG1,1\n"), "lacks interval_end"));
+  EXPECT_TRUE(
+      has(refusal("seller,buyer,reference_node,interval_end,mwh\nG,C,G1,2026-06-25 00:05,-1\n"), "is negative"));
+}
+
+TEST_F(Import, NoticesFilesThatAreCutOffOrNoDataAtAll) {
+  const std::string prices = std::string(published_header) + "6/25/2026 12:05:00 AM,LUZON,G1,OK,1,1,1,0,0,\r\n";
+  EXPECT_TRUE(has(refusal(prices), "line 2: the file is cut off: it lacks its last line, EOF"));
+  const std::string whole = zip({{"a.csv", prices + "EOF\r\n"}});
+  EXPECT_TRUE(has(refusal(whole.substr(0, whole.size() - 30)), "cut off or damaged"));
+  EXPECT_TRUE(has(refusal("node,interval_end,mwh\nG1,2026-06-25 00:05,1.25\nG1,2026-06-25 00:10,1.50\n"
+                          "G1,2026-06-25 00:15,1.75\nG1,2026-06-25 00:20,1.2"),
+                  "line 5: the file is cut off"));
+  EXPECT_TRUE(has(refusal("<!DOCTYPE html>\n<html>404</html>"), "web page"));
+  EXPECT_TRUE(has(refusal(""), "empty"));
+  EXPECT_TRUE(has(refusal(zip({{"1.zip", zip({{"2.zip", zip({{"3.zip", zip({{"4.zip", whole}})}})}})}})), "nested"));
+  EXPECT_TRUE(has(refusal("node,interval_end,mwh\n\"G1" + std::string(300'000, 'x')), "longer than 64 KiB"));
+  EXPECT_TRUE(has(fails("import absent.csv"), "does not exist"));
+}
+
+TEST_F(Import, ReadsTheOperatorsFilesInAllTheirForms) {
+  const std::string rows =
+      "6/26/2026,CLUZ,X,PSM,.2,1.8E-20,.2,0,0,\r\n06/25/2026 05:05:00 PM,LUZON,X,OK,-7,1,-7,0,0,\r\n"
+      "2026-06-25T00:05:00,LUZON,X,SEC,3,1,3,0,0,\r\nEOF\r\n";
+  write("in/all.zip",
+        zip({{"inner.zip", zip({{"DIPCEF_1.csv", published_header + rows}})}, {"empty.csv", published_header}}));
+  write("in/DIPCER_plain.zip", published_header + std::string("6/25/2026 12:05:00 AM,LUZON,X,OK,9,1,9,0,0,\r\n"
+                                                              "6/25/2026 12:10:00 AM,LUZON,X,OK,8,1,8,0,0,\r\nEOF"));
+  EXPECT_EQ(csv("import in").at(0).at("rounded"), "1");
+  std::string prices;
+  for (const Record& row : csv("prices final 2026-06-25"))
+    prices += row.at("interval_end") + " " + row.at("price") + " " + row.at("flag") + "\n";
+  EXPECT_EQ(prices,
+            "2026-06-25 00:05 3.0000 SEC\n2026-06-25 00:10 8.0000 OK\n2026-06-25 17:05 -7.0000 OK\n2026-06-26 00:00 "
+            "0.2000 PSM\n");
+  EXPECT_EQ(csv("log list --type prices").back().at("source"), "all.zip/inner.zip/DIPCEF_1.csv");
+}
+
+TEST_F(Import, ACapacityListRegistersGeneratorsUnlessANodesFileSaysOtherwise) {
+  std::string prices = published_header;
+  for (int slot = 0; slot < slots_per_day; ++slot) {
+    for (const char* node : {"G1", "G2", "C1", "NEW", "OLD"}) {
+      prices += fmt::format("{},LUZON,{},OK,100,{},100,0,0,\n", Interval{day("2026-06-25"), slot}.text(), node,
+                            node[0] == 'C' ? -36 : 12);
+    }
+  }
+  write("in/prices.csv", prices + "EOF\n");
+  write("in/CAPEG.csv",
+        "TRADING_DAY_ID,TP_NAME,RESOURCE_NAME,MAXIMUM_CAPACITY,\n20260625,TP,NEW,5,\n20260625,TP,G1,5,\n"
+        "RESOURCE_INACTIVE,,,,\nOLD,168,,,\nEOF\n");
+  ok("import in");
+  // One MWh an interval at PHP 100. G2 is a customer's node, so its injection does not count.
+  EXPECT_EQ(
+      lines("settle 2026-06 --day 2026-06-25 --quantities schedule"),
+      (Centavos{
+          {"C energy", -8'640'000}, {"G energy", 2'880'000}, {"OLD energy", 2'880'000}, {"TP energy", 2'880'000}}));
+}
+
+TEST_F(Import, AContractReplacesAllRowsOfItsPairAndInterval) {
+  const std::string header = "seller,buyer,reference_node,interval_end,mwh\n";
+  write("in/a.csv", header + "G,C,,2026-06-25 00:05,1\nG,C,G1,2026-06-25 00:10,2\n");
+  write("in/b.csv", header + "G,C,C1,2026-06-25 00:05,4\n");
+  std::string prices = published_header;
+  for (int slot = 0; slot < slots_per_day; ++slot) {
+    for (const char* node : {"G1", "G2", "C1"})
+      prices += fmt::format("{},LUZON,{},OK,1,0,1,0,0,\n", Interval{day("2026-06-25"), slot}.text(), node);
+  }
+  write("in/prices.csv", prices + "EOF\n");
+  ok("import in");
+  const auto bought = [&] { return lines("settle 2026-06 --day 2026-06-25").at("C contracts"); };
+  EXPECT_EQ(bought(), 700);
+  const std::int64_t before = head();
+  ok("import in");
+  EXPECT_EQ(head(), before);
+  EXPECT_EQ(receipt(header + "G,C,C1,2026-06-25 00:05,4\n"), "0 0 1 0 1");
+  EXPECT_EQ(bought(), 600);
+}
+
+TEST_F(Import, ALateCorrectionNeedsAReason) {
+  const std::string header = "node,interval_end,mwh\nG1,2026-06-25 00:05,";
+  receipt(header + "1\n", "--at 2026-12-01");
+  receipt(header + "2\n", "--at \"2026-07-09 23:59\"");
+  EXPECT_TRUE(has(refusal(header + "3\n", "--at 2026-07-10"), "after 2026-07-09"));
+  EXPECT_EQ(receipt(header + "3\n", "--at 2026-07-10 --reason Retested"), "0 0 1 0 1");
+}
+
+TEST_F(Import, FilesAsPeopleSaveThemGiveTheSameValues) {
+  const std::string clean = "node,interval_end,mwh\nC1,2026-06-25 00:05,-1234.5\nC1,2026-06-26 00:00,-0.25\n";
+  receipt(clean);
+  std::string wide = "\xFF\xFE";
+  for (const char c : clean) wide += std::string{c, '\0'};
+  for (const std::string& text :
+       {"\xEF\xBB\xBF" + clean, wide,
+        std::string("MWh;Node;Interval End\r-1.234,5;C1;25.06.2026 00:05\r-0,25;C1;25.06.2026 24:00\r"),
+        std::string("June readings\n\nnode\tinterval_end\tmwh\n C1 \t6/25/2026 12:05 "
+                    "AM\t(1,234.50)\n\t\t\nC1\t26-Jun-2026\t(.25)\n"),
+        std::string("\"node\",\"interval_end\",\"mwh\"\r\nC1,2026-06-24T16:05:00Z,\"-1,234.5\"\r\nC1,2026-06-26T00:00+"
+                    "08:00,-2.5e-1")}) {
+    EXPECT_EQ(receipt(text), "0 2 0 0 0") << text;
+  }
+}
+
+TEST_F(Import, WhatIsAmbiguousNamesTheOptionThatResolvesIt) {
+  const std::string dates = "holiday,name\n3/4/2026,Some day\n";
+  EXPECT_TRUE(has(refusal(dates), "line 2, column holiday: '3/4/2026' could have its month or its day first"));
+  receipt(dates, "--date-order dmy");
+  EXPECT_EQ(csv("log list --type holiday --limit 999").back().at("subject"), "2026-04-03");
+  EXPECT_TRUE(has(refusal("node;interval_end;mwh\nG1;2026-06-25 00:05;1,234\n"), "--decimal comma"));
+  EXPECT_EQ(receipt("node;interval_end;mwh\nG1;2026-06-25 00:05;1,234\n", "--decimal comma"), "1 0 0 0 1");
+  EXPECT_EQ(receipt("node,interval_end,mwh\nG1,2026-06-25 00:05,1.234\n"), "0 1 0 0 0");
+  EXPECT_TRUE(has(refusal("account,name,category\nP,Pi\xF1"
+                          "a,customer\n"),
+                  "--encoding windows-1252"));
+  receipt(
+      "account,name,category\nP,Pi\xF1"
+      "a,customer\n",
+      "--encoding windows-1252");
+  EXPECT_EQ(receipt("account,name,category\nP,Piña,customer\n"), "0 1 0 0 0");
+}
+
+TEST_F(Import, RowsBeyondTheMemoryBudgetGoThroughAScratchFileUnchanged) {
+  const Office spilled;
+  import_files(Session({.database = spilled.url(), .threads = 2}, Access::create),
+               {.paths = {source_path("tests/fixtures/one-day/given")}, .memory_budget = 0});
+  EXPECT_TRUE(same_lines(spilled.lines("settle 2026-06"),
+                         by_line(parse_csv(read_file(source_path("tests/fixtures/one-day/expected.csv"))))));
+}
+
+TEST_F(Import, ShowsProgressOnlyOnATerminal) {
+  EXPECT_EQ(run("import register").err, "");
+  const File terminal(posix_openpt(O_RDWR | O_NOCTTY), "a terminal");
+  ASSERT_EQ(unlockpt(terminal.descriptor()), 0);
+  const File screen(ptsname(terminal.descriptor()), O_RDWR | O_NOCTTY);
+  const Launch launch{.command = {program, "import", "register"},
+                      .environment = environment,
+                      .descriptors = {{1, screen.descriptor()}, {2, screen.descriptor()}},
+                      .folder = folder};
+  ASSERT_EQ(wait_for_process(start_process(launch)), 0);
+  std::string shown(4096, '\0');
+  ASSERT_GT(::read(terminal.descriptor(), shown.data(), shown.size()), 0);
+  EXPECT_TRUE(has(shown, "\rReading   ["));
+}
+
+}  // namespace
+}  // namespace tuos::testing

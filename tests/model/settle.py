@@ -1,0 +1,65 @@
+"""Settles a billing period, day by day, under each day's rulebook."""
+
+from datetime import date, datetime
+from fractions import Fraction
+from itertools import groupby
+
+from .claims import add_compensation
+from .clock import interval_ends, period_days
+from .five_minute import add_reserves, settle_interval
+from .hourly import settle_hour
+from .intervals import snapshots, used_prices
+from .ledger import Ledger
+from .market import Market
+from .snapshot import Snapshot
+
+
+def settle(market: Market, period: str, at: date, *, estimate: bool = True, only: date | None = None,
+           rules: str = "") -> Ledger:
+    ledger = Ledger()
+    for day in [only] if only else period_days(period):
+        if market.nodes(day):
+            add_day(ledger, market, day, estimate, rules or market.parameter("rulebook", day))
+        for charged_on, account, counterparty, amount in market.other_charges.values():
+            if charged_on == day:
+                ledger.add_all("other", [(account, amount), (counterparty, -amount)])
+    if only is None:
+        add_compensation(ledger, market, period, at)
+    return ledger
+
+
+def add_day(ledger: Ledger, market: Market, day: date, estimate: bool, rulebook: str) -> None:
+    ends = interval_ends(day)
+    intervals = [snapshots(market, end, estimate) for end in ends]
+    method = market.parameter("surplus_method", day)
+    fee_rate = Fraction(market.parameter("market_fee_per_mwh", day))
+    for region in zip(*intervals):
+        timed = list(zip(ends, region))
+        runs = [(snapshot, len(list(equal))) for snapshot, equal in groupby(region)]
+        if rulebook == "hourly-2016":
+            for start in range(0, len(timed), 12):
+                ledger.merge(settle_hour(market, dict(timed[start:start + 12]), method))
+        else:
+            for snapshot, count in runs:
+                ledger.merge(settle_interval(snapshot, method), count)
+            for end, snapshot in timed:
+                add_reserves(ledger, market, snapshot, end)
+        for snapshot, count in runs:
+            add_fees(ledger, snapshot, fee_rate * count)
+    for end, regions in zip(ends, intervals):
+        add_rights(ledger, market, regions, end)
+
+
+def add_fees(ledger: Ledger, snapshot: Snapshot, rate: Fraction) -> None:
+    """WESM Rules 2.10, levied on the injection of generator nodes."""
+    for name, node in snapshot.nodes.items():
+        if node.kind == "generator" and snapshot.quantities[name] > 0:
+            ledger.fees[node.account] += rate * snapshot.quantities[name]
+
+
+def add_rights(ledger: Ledger, market: Market, regions: list[Snapshot], end: datetime) -> None:
+    """WESM Rules 3.13.10, borne by the System Operator."""
+    for (holder, sending, receiving), (mwh, loss_differential) in market.rights[end].items():
+        prices = used_prices(regions)
+        amount = mwh * (prices[receiving].value * (1 - loss_differential) - prices[sending].value)
+        ledger.add_all("transmission-rights", [(holder, amount), (market.system_operator(), -amount)])

@@ -5,7 +5,7 @@
 
 #include "billing/window.hpp"
 #include "domain/dispute_step.hpp"
-#include "domain/rulebook.hpp"
+#include "domain/reference.hpp"
 
 namespace tuos {
 

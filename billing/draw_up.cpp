@@ -34,6 +34,16 @@ std::vector<Statement> statements_of(const Lines& lines, const RunId& run, const
   return statements;
 }
 
+/// In the order in which they applied.
+std::string rulebooks_of(Period period, const Rulebook& rules) {
+  std::vector<std::string> names;
+  for (const Date day : period.days()) {
+    const std::string& name = rules.text(Parameter::rulebook, day);
+    if (names.empty() || names.back() != name) names.push_back(name);
+  }
+  return joined(names, ", then ");
+}
+
 /// The rate of the day of issue, from the final's due date to the adjustment's.
 InterestTerms interest_terms(const Run& adjustment, const Run& final, const Rulebook& rules) {
   const Date issued = adjustment.order.issued.date();
@@ -96,7 +106,10 @@ Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vecto
   const bool adjusting = id.kind == RunKind::adjustment;
   const PaymentDates payment = adjusting ? adjustment_payment(order.issued.date(), reference.rules)
                                          : timetable(id.period, reference.rules).payment;
-  Run run{.order = order, .rulebook = five_minute_rulebook, .due = payment.due, .payout = payment.payout};
+  Run run{.order = order,
+          .rulebook = rulebooks_of(id.period, reference.rules),
+          .due = payment.due,
+          .payout = payment.payout};
   Lines lines = close_lines(settled.amounts());
   if (adjusting) {
     const Run* final = final_of(earlier);

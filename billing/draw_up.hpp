@@ -10,8 +10,6 @@ namespace tuos {
 /// Raise this when a mended formula changes any result, and keep the old formula for runs that name the old number.
 constexpr int current_calculation = 1;
 
-constexpr const char* five_minute_rulebook = "five-minute";
-
 /// The final among a period's runs, or null.
 const Run* final_of(const std::vector<Run>& runs);
 

@@ -52,7 +52,7 @@ bool PeriodResult::traded() const {
 
 bool PeriodResult::settled() const {
   const std::vector<Gap> all = gaps();
-  return std::all_of(all.begin(), all.end(), [](const Gap& gap) { return gap.what == Missing::reading; });
+  return std::all_of(all.begin(), all.end(), [](const Gap& gap) { return !stops_any_run(gap.what); });
 }
 
 Amounts PeriodResult::amounts() const {
@@ -64,16 +64,22 @@ Amounts PeriodResult::amounts() const {
 std::vector<std::string> PeriodResult::cautions() const {
   std::size_t estimated = 0;
   std::size_t provisional = 0;
+  std::size_t awaiting = 0;
+  std::size_t link_estimates = 0;
   std::size_t idle_days = 0;
   std::set<std::string> unregistered;
   for (const DayResult& day : days) {
     for (const Gap& gap : day.gaps) estimated += gap.what == Missing::reading ? gap.slots.count() : 0;
+    for (const Gap& gap : day.gaps) awaiting += gap.what == Missing::rerun ? gap.slots.count() : 0;
+    link_estimates += day.estimated_link_flows;
     provisional += day.provisional_prices;
     idle_days += day.traded ? 0 : 1;
     unregistered.insert(day.unregistered.begin(), day.unregistered.end());
   }
   std::vector<std::string> result;
   if (estimated > 0) result.push_back(counted(estimated, "missing reading") + " estimated from the schedule");
+  if (awaiting > 0) result.push_back(counted(awaiting, "interval") + " still awaiting a pricing re-run");
+  if (link_estimates > 0) result.push_back(counted(link_estimates, "link flow") + " estimated from the HVDC schedule");
   if (provisional > 0) result.push_back(counted(provisional, "price") + " still provisional");
   if (!unregistered.empty()) {
     result.push_back(fmt::format("{} with a schedule but no registered owner left out, such as {}",
@@ -87,7 +93,7 @@ std::vector<std::string> PeriodResult::cautions() const {
 
 Lines close_lines(const Amounts& amounts) {
   Lines lines;
-  for (const auto& [key, sum] : amounts) add_line(lines, key, {sum.mwh, round_to_centavo(sum.amount)});
+  for (const auto& [key, sum] : amounts) add_line(lines, key, {sum.mwh, rounded_line(key.charge, sum.amount)});
   share_rounding_remainder(lines);
   credit_fees(lines);
   return lines;

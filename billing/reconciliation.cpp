@@ -18,8 +18,9 @@ std::vector<Reconciled> RunBasis::reconcile(const Statement& statement) const {
     if (!exact.contains(key) && !closed.contains(key) && !billed_before.contains(key)) continue;
     const Exact sum = or_zero(exact, key).amount;
     all.push_back({.charge = key.charge,
-                   .exact = sum,
-                   .closing = or_zero(closed, key).amount - round_to_centavo(sum),
+                   .exact = in_pesos(key.charge, sum),
+                   .rounded = rounded_line(key.charge, sum),
+                   .closing = or_zero(closed, key).amount - rounded_line(key.charge, sum),
                    .billed_before = or_zero(billed_before, key).amount,
                    .line = or_zero(statement.lines, key.charge)});
   }

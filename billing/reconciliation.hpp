@@ -10,12 +10,13 @@ namespace tuos {
 /// amount = exact, rounded half-even to the centavo, + closing - billed_before.
 struct Reconciled {
   Charge charge = Charge::energy;
-  Exact exact;    ///< The sum of its terms.
+  Exact exact;  ///< The sum of its terms.
+  Money rounded;
   Money closing;  ///< Added when the period was closed: a share of the rounding remainder, or the operator's fees.
   Money billed_before;
   Line line;
 
-  Money now() const { return round_to_centavo(exact) + closing; }
+  Money now() const { return rounded + closing; }
 };
 
 /// What lies behind the statements of one run.

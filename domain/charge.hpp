@@ -9,16 +9,51 @@
 
 namespace tuos {
 
-/// The kinds of statement line, in the order they print. They are stored by name.
-enum class Charge : std::uint8_t { energy, contracts, surplus, market_fee, interest };
+/// The kinds of statement line, in the order they print. They are stored by name, with a mark on the memo.
+enum class Charge : std::uint8_t {
+  energy,
+  contracts,
+  line_rental,  ///< As billed under the hourly rulebook.
+  surplus,
+  reserve,
+  reserve_recovery,
+  transmission_rights,
+  administered_differential,
+  compensation,
+  compensation_recovery,
+  other,
+  market_fee,
+  interest,
+  line_rental_memo,
+};
 constexpr auto names_of(Charge /*tag*/) {
-  return name_list("energy", "contracts", "surplus", "market-fee", "interest");
+  return name_list("energy", "contracts", "line-rental", "surplus", "reserve", "reserve-recovery",
+                   "transmission-rights", "administered-differential", "compensation", "compensation-recovery", "other",
+                   "market-fee", "interest", "line-rental");
 }
 
-/// Trading lines are what a preview shows and what interest is charged on. They sum to zero over the market.
+/// Trading lines are what interest is charged on. They sum to zero over the market.
 constexpr bool is_trading(Charge charge) { return charge < Charge::market_fee; }
 
-constexpr bool has_quantity(Charge charge) { return charge != Charge::surplus && charge != Charge::interest; }
+/// A memo is for information and stands outside every sum (Rules 3.13.7.2).
+constexpr bool is_memo(Charge charge) { return charge == Charge::line_rental_memo; }
+
+constexpr bool has_quantity(Charge charge) {
+  return charge <= Charge::line_rental || charge == Charge::transmission_rights || charge == Charge::market_fee ||
+         is_memo(charge);
+}
+
+/// Reserve is MW held for a twelfth of an hour, which no decimal holds exactly. Its sums are therefore kept twelve
+/// times too large, and divided only when they are rounded or shown.
+constexpr int divisor_of(Charge charge) {
+  return charge == Charge::reserve || charge == Charge::reserve_recovery ? 12 : 1;
+}
+
+inline Exact in_pesos(Charge charge, Exact sum) { return {divide_half_even(sum.units, divisor_of(charge))}; }
+
+inline Money rounded_line(Charge charge, Exact sum) {
+  return {narrow(divide_half_even(sum.units, divisor_of(charge) * (Exact::one / Money::one)))};
+}
 
 /// An amount and the energy it is for.
 template <class Pesos>
@@ -46,7 +81,7 @@ struct LineKey {
 using Line = Billed<Money>;
 /// Rounded lines by account and charge. A zero line is left out.
 using Lines = std::map<LineKey, Line>;
-/// The same before rounding.
+/// The same before rounding, and before `divisor_of` is applied.
 using Amounts = std::map<LineKey, Billed<Exact>>;
 
 template <class Pesos>
@@ -66,6 +101,8 @@ inline Lines difference(Lines now, const Lines& before) {
   for (const auto& [key, line] : before) add_line(now, key, -line);
   return now;
 }
+
+inline std::string memo_text(Charge charge) { return is_memo(charge) ? "memo" : ""; }
 
 inline std::string quantity_text(Charge charge, Energy mwh) { return has_quantity(charge) ? mwh.text() : ""; }
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "domain/interval.hpp"
+#include "domain/offer.hpp"
 #include "domain/provenance.hpp"
 #include "domain/register.hpp"
 #include "domain/units.hpp"
@@ -12,8 +13,16 @@
 namespace tuos {
 
 /// The operator's pricing flag. The numbers are stored in events and never change.
-enum class PriceFlag : std::uint8_t { ok = 0, substituted = 1, administered = 2, capped = 3, error = 4, none = 5 };
-constexpr auto names_of(PriceFlag /*tag*/) { return name_list("OK", "PSM", "AP", "SEC", "PEN", "NONE"); }
+enum class PriceFlag : std::uint8_t {
+  ok = 0,
+  substituted = 1,
+  administered = 2,
+  capped = 3,
+  error = 4,
+  none = 5,
+  ordered = 6
+};
+constexpr auto names_of(PriceFlag /*tag*/) { return name_list("OK", "PSM", "AP", "SEC", "PEN", "NONE", "ORD"); }
 
 /// The publications of a price, best first: DIPCEF, then the provisional DIPCER and RTD.
 enum class Publication : std::uint8_t { final, provisional, dispatch };
@@ -56,20 +65,54 @@ struct ContractNodes {
   auto operator<=>(const ContractNodes&) const = default;
 };
 
-struct ContractCurve {
+template <class T>
+struct Series {
   SlotSet slots;
-  Curve<Energy> quantity;
+  Curve<T> value;
   Provenance events;
 };
 
+using ContractCurve = Series<Energy>;
+
 using ContractLegs = std::map<ContractNodes, ContractCurve>;
+
+struct ReserveSchedule {
+  SlotSet slots;
+  Curve<Power> scheduled;
+  Curve<Power> contracted;  ///< Settled outside the market (Rules 3.13.2).
+  Provenance events;
+};
+
+struct RightPath {
+  std::string holder;
+  std::string sending_node;
+  std::string receiving_node;
+
+  auto operator<=>(const RightPath&) const = default;
+};
+
+struct RightCurve {
+  SlotSet slots;
+  Curve<Energy> quantity;
+  Curve<Fraction> loss_differential;
+  Provenance events;
+};
 
 /// Everything in force for one trading day.
 struct DayInputs {
   Date day;
   std::map<Publication, ByName<PriceCurve>> prices;
   ByName<ReadingCurve> readings;
-  std::map<ContractParties, ContractLegs> contracts;
+  std::map<ContractParties, ContractLegs> contracts;  ///< Only those that count.
+  ByName<ReadingCurve> shared_meters;
+  ByName<Series<Power>> telemetry;
+  ByName<Series<Energy>> corrections;  ///< Notified under Rules 3.13.6(f).
+  ByName<Series<Price>> ordered_prices;
+  std::map<std::pair<Region, ReserveCategory>, Series<Price>> reserve_prices;
+  std::map<std::pair<std::string, ReserveCategory>, ReserveSchedule> reserve_schedules;
+  std::map<RightPath, RightCurve> rights;
+  ByName<Series<Energy>> link_readings;
+  ByName<Series<Power>> link_schedules;
 };
 
 }  // namespace tuos

@@ -12,6 +12,7 @@ namespace tuos {
 /// A trading day has 288 five-minute dispatch intervals (Rules 3.4). A slot is an interval's index in its day.
 constexpr int slots_per_day = 288;
 constexpr int slots_per_hour = 12;
+constexpr int hours_per_day = 24;
 constexpr int seconds_per_slot = 300;
 
 using SlotSet = std::bitset<slots_per_day>;
@@ -52,6 +53,29 @@ struct Interval {
   Moment end() const { return Moment::of(day, (slot + 1) * seconds_per_slot); }
   std::string text() const { return end().text(); }
   auto operator<=>(const Interval&) const = default;
+
+  /// Reads the time of its end.
+  static std::optional<Interval> parse(std::string_view text) {
+    const auto time = Moment::parse(text);
+    return time ? ending(*time) : std::nullopt;
+  }
+};
+
+/// Slots from `first` to `last`, both included.
+inline SlotSet slots_between(int first, int last) { return all_slots() >> (slots_per_day - 1 - last + first) << first; }
+
+/// Intervals from `first` to `last`, both included.
+struct IntervalRange {
+  Interval first;
+  Interval last;
+
+  DateRange days() const { return {first.day, last.day}; }
+  SlotSet slots_on(Date day) const {
+    if (!days().contains(day)) return {};
+    return slots_between(day == first.day ? first.slot : 0, day == last.day ? last.slot : slots_per_day - 1);
+  }
+  std::string text() const { return first == last ? first.text() : first.text() + " to " + last.text(); }
+  bool operator==(const IntervalRange&) const = default;
 };
 
 }  // namespace tuos

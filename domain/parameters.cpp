@@ -33,12 +33,31 @@ CheckedValue check_value(Parameter parameter, std::string_view text) {
     case Parameter::interest_year_days: return number_between(text, 0, 360, 366);
     case Parameter::payment_day: return number_between(text, 0, 1, 28);
     case Parameter::payment_hour: return number_between(text, 0, 0, 23);
+    case Parameter::rulebook: return one_of<RulebookName>(text);
+    case Parameter::mindanao_settlement: return one_of<Mindanao>(text);
+    case Parameter::look_back_similar_days: return number_between(text, 0, 1, 52);
+    case Parameter::offer_price_floor:
+    case Parameter::offer_price_cap:
+    case Parameter::reserve_price_cap: return number_between(text, Price::decimals, -1'000'000, 1'000'000);
+    case Parameter::offer_block_mw:
+    case Parameter::tolerance_mw: return number_between(text, Power::decimals, 0, 10'000);
+    case Parameter::spike_percent:
+    case Parameter::capacity_tolerance_percent:
+    case Parameter::schedule_tolerance_percent:
+    case Parameter::dispatch_tolerance_percent: return number_between(text, Percent::decimals, 0, 10'000);
     default: return number_between(text, 0, 0, 366);
   }
 }
 
 bool affects_amounts(Parameter parameter) {
-  return parameter == Parameter::surplus_method || parameter == Parameter::market_fee_per_mwh;
+  constexpr std::array settling{Parameter::surplus_method,
+                                Parameter::market_fee_per_mwh,
+                                Parameter::rulebook,
+                                Parameter::mindanao_settlement,
+                                Parameter::look_back_similar_days,
+                                Parameter::look_back_days,
+                                Parameter::claim_decision_working_days};
+  return std::find(settling.begin(), settling.end(), parameter) != settling.end();
 }
 
 }  // namespace tuos

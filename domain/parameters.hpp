@@ -28,16 +28,53 @@ enum class Parameter : std::uint8_t {
   revision_months,
   adjustment_payment_days,
   adjustment_payment_days_limit,
+  rulebook,
+  mindanao_settlement,
+  look_back_similar_days,
+  look_back_days,
+  declaration_days,
+  declaration_reply_days,
+  claim_working_days,
+  claim_months,
+  claim_decision_working_days,
+  must_run_review_days,
+  gate_closure_minutes,
+  week_ahead_days,
+  offer_price_floor,
+  offer_price_cap,
+  reserve_price_cap,
+  offer_blocks,
+  reserve_offer_blocks,
+  offer_ramp_segments,
+  offer_block_mw,
+  spike_percent,
+  capacity_tolerance_percent,
+  schedule_tolerance_percent,
+  dispatch_tolerance_percent,
+  tolerance_mw,
 };
 constexpr auto names_of(Parameter /*tag*/) {
   return name_list("surplus_method", "market_fee_per_mwh", "interest_rate", "interest_year_days", "preliminary_days",
                    "correction_days_before_final", "preliminary_dispute_days", "final_days", "payment_day",
                    "payment_hour", "payout_working_days", "notice_months", "dispute_months", "adjustment_months",
-                   "revision_months", "adjustment_payment_days", "adjustment_payment_days_limit");
+                   "revision_months", "adjustment_payment_days", "adjustment_payment_days_limit", "rulebook",
+                   "mindanao_settlement", "look_back_similar_days", "look_back_days", "declaration_days",
+                   "declaration_reply_days", "claim_working_days", "claim_months", "claim_decision_working_days",
+                   "must_run_review_days", "gate_closure_minutes", "week_ahead_days", "offer_price_floor",
+                   "offer_price_cap", "reserve_price_cap", "offer_blocks", "reserve_offer_blocks",
+                   "offer_ramp_segments", "offer_block_mw", "spike_percent", "capacity_tolerance_percent",
+                   "schedule_tolerance_percent", "dispatch_tolerance_percent", "tolerance_mw");
 }
 
 enum class SurplusMethod : std::uint8_t { components, withdrawal, retain };
 constexpr auto names_of(SurplusMethod /*tag*/) { return name_list("components", "withdrawal", "retain"); }
+
+enum class RulebookName : std::uint8_t { five_minute, hourly_2016 };
+constexpr auto names_of(RulebookName /*tag*/) { return name_list("five-minute", "hourly-2016"); }
+
+/// Whether Mindanao is a settlement region of its own (Rules 10.5).
+enum class Mindanao : std::uint8_t { joined, separate };
+constexpr auto names_of(Mindanao /*tag*/) { return name_list("joined", "separate"); }
 
 /// A parameter's value, from one day until the day of its next setting.
 struct Setting {

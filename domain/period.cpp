@@ -34,6 +34,13 @@ Period Period::plus(int months) const {
   return {index / 12, index % 12 + 1};
 }
 
+std::vector<Date> days_of(Period period, std::optional<Date> only) {
+  if (!only) return period.days();
+  if (period.range().contains(*only)) return {*only};
+  throw Refusal("{} is in the period {}; {} runs from {} to {}", only->text(), Period::containing(*only).text(),
+                period.text(), period.first_day().text(), period.last_day().text());
+}
+
 std::string Period::text() const { return fmt::format("{:04}-{:02}", year, month); }
 
 }  // namespace tuos

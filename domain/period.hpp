@@ -29,4 +29,7 @@ struct Period {
   auto operator<=>(const Period&) const = default;
 };
 
+/// The period's days, or just the one given. Refuses a day of another period.
+std::vector<Date> days_of(Period period, std::optional<Date> only);
+
 }  // namespace tuos

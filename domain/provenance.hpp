@@ -21,6 +21,12 @@ class Provenance {
     for (const auto& [written, position] : other.writes_) add(written & slots, position);
   }
 
+  SlotSet written_after(Position position) const {
+    SlotSet slots;
+    for (const auto& write : writes_) slots |= write.second > position ? write.first : SlotSet();
+    return slots;
+  }
+
   Position at(int slot) const {
     for (std::size_t i = writes_.size(); i-- > 0;) {
       if (writes_[i].first[slot]) return writes_[i].second;

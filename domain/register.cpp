@@ -1,12 +1,13 @@
 #include "domain/register.hpp"
 
-#include <set>
-
 namespace tuos {
 
 void Register::add(const Account& account) { accounts_[account.id][account.from] = account; }
 
-void Register::add(const NodeEntry& entry) { nodes_[entry.node.id].entries.push_back(entry); }
+void Register::add(const NodeEntry& entry) {
+  nodes_[entry.node.id].entries.push_back(entry);
+  if (!entry.node.meter.empty()) ever_on_meter_[entry.node.meter].insert(entry.node.id);
+}
 
 void Register::add(const Capacity& capacity) {
   nodes_[capacity.node].capacities[capacity.from] = capacity;
@@ -58,6 +59,50 @@ std::optional<Capacity> Register::capacity(std::string_view node, Date day) cons
   const Capacity* listed = history == nullptr ? nullptr : in_force_on(history->capacities, day);
   if (listed == nullptr) return std::nullopt;
   return *listed;
+}
+
+std::vector<Account> Register::accounts(Date day) const {
+  std::set<std::string> ids;
+  for (const auto& entry : accounts_) ids.insert(entry.first);
+  for (const auto& entry : listed_accounts_) ids.insert(entry.first);
+  std::vector<Account> result;
+  for (const std::string& id : ids) {
+    if (auto found = account(id, day)) result.push_back(std::move(*found));
+  }
+  return result;
+}
+
+std::vector<Node> Register::nodes_on_meter(std::string_view meter, Date day) const {
+  std::vector<Node> result;
+  const auto* ids = find_in(ever_on_meter_, meter);
+  if (ids == nullptr) return result;
+  for (const std::string& id : *ids) {
+    if (auto found = node(id, day); found && found->meter == meter) result.push_back(std::move(*found));
+  }
+  return result;
+}
+
+std::optional<Power> Register::maximum_output(const Node& node, Date day) const {
+  if (node.capacity) return node.capacity;
+  const auto listed = capacity(node.id, day);
+  return listed ? std::optional(listed->maximum) : std::nullopt;
+}
+
+const ContractTerms* Register::terms(const std::string& seller, const std::string& buyer, Date day) const {
+  const auto* steps = find_in(terms_, std::pair(seller, buyer));
+  return steps == nullptr ? nullptr : in_force_on(*steps, day);
+}
+
+bool Register::same_terms(const Register& other, Date day) const {
+  const auto confirming = [day](const Register& parties) {
+    std::vector<std::pair<std::string, std::string>> pairs;
+    for (const auto& [pair, steps] : parties.terms_) {
+      const ContractTerms* held = in_force_on(steps, day);
+      if (held != nullptr && held->confirmation_required) pairs.push_back(pair);
+    }
+    return pairs;
+  };
+  return confirming(*this) == confirming(other);
 }
 
 bool Register::knows_account(std::string_view id) const {

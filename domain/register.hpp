@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,7 @@ struct Account {
   bool non_vatable = false;
   bool zero_rated = false;
   Date from = dawn;
+  std::string indirect_member;  ///< Whose account it is, if the member only stands for it.
 
   bool operator==(const Account&) const = default;
 };
@@ -47,8 +49,13 @@ struct Node {
   NodeKind kind = NodeKind::generator;
   std::optional<Region> region;
   bool embedded_generation = false;
-  std::string zone;
-  std::string meter;
+  std::string zone;        ///< A customer pricing zone (Rules 3.2.3).
+  std::string meter;       ///< Nodes with the same meter share it (Rules 3.13.6(g)).
+  std::string host;        ///< The customer's node at which an embedded generator is mirrored (Rules 3.13.6(b), (c)).
+  std::string offtake;     ///< The grid off-take point that a retail customer is behind (Rules 3.13.6(d), (e)).
+  bool unmetered = false;  ///< It has no flow of its own, only what is mirrored at it.
+  bool meter_reversed = false;  ///< Its uploads have delivered and received the other way round.
+  std::optional<Power> capacity;
 
   bool operator==(const Node&) const = default;
 };
@@ -70,6 +77,32 @@ struct Capacity {
   bool operator==(const Capacity&) const = default;
 };
 
+/// An interconnection, with the reference node on each side (APDM 4.2.5). Its flow is positive from `from` to `to`.
+struct Link {
+  std::string id;
+  Region from = Region::luzon;
+  Region to = Region::luzon;
+  std::string from_node;
+  std::string to_node;
+
+  bool operator==(const Link&) const = default;
+};
+
+struct IslandNode {
+  std::string island;
+  std::string node;
+};
+
+/// Whether a buyer must confirm a seller's declarations, from one day until the day of the pair's next terms.
+struct ContractTerms {
+  std::string seller;
+  std::string buyer;
+  bool confirmation_required = false;
+  Date from = dawn;
+
+  bool operator==(const ContractTerms&) const = default;
+};
+
 /// Who is who on any trading day.
 ///
 /// A node entry replaces earlier entries on the days it covers. Where no entry covers a day, the latest capacity list
@@ -79,6 +112,19 @@ class Register {
   void add(const Account& account);
   void add(const NodeEntry& entry);
   void add(const Capacity& capacity);
+  void add(const Link& link) { links[link.id] = link; }
+  void add(const IslandNode& member) { islands[member.island].insert(member.node); }
+  void add(const ContractTerms& terms) { terms_[{terms.seller, terms.buyer}][terms.from] = terms; }
+
+  /// In order of name.
+  std::vector<Account> accounts(Date day) const;
+  std::vector<Node> nodes_on_meter(std::string_view meter, Date day) const;
+  /// The capacity in the node's entry, or else in the latest capacity list.
+  std::optional<Power> maximum_output(const Node& node, Date day) const;
+  /// The terms in force, or null.
+  const ContractTerms* terms(const std::string& seller, const std::string& buyer, Date day) const;
+  /// Whether the same pairs need confirmation on the day in both registers.
+  bool same_terms(const Register& other, Date day) const;
 
   std::optional<Account> account(std::string_view id, Date day) const;
   std::optional<Node> node(std::string_view id, Date day) const;
@@ -95,6 +141,9 @@ class Register {
   /// What node entries say on the days given: one item for each stretch of them, null where none covers it.
   std::vector<const Node*> entries_over(std::string_view id, DateRange days) const;
 
+  ByName<Link> links;
+  ByName<std::set<std::string>> islands;
+
  private:
   struct NodeHistory {
     std::vector<NodeEntry> entries;
@@ -107,6 +156,8 @@ class Register {
   ByName<std::map<Date, Account>> accounts_;
   ByName<Date> listed_accounts_;
   ByName<NodeHistory> nodes_;
+  ByName<std::set<std::string>> ever_on_meter_;
+  std::map<std::pair<std::string, std::string>, std::map<Date, ContractTerms>> terms_;
 };
 
 /// The value of a step function on `day`: that of the latest key not after it, or null.

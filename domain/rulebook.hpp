@@ -14,6 +14,9 @@ class Rulebook {
  public:
   void add(const Setting& setting) { settings_[setting.parameter][setting.from] = setting.value; }
 
+  /// Gives a parameter one value on all days, for a what-if.
+  void suppose(const Setting& setting) { settings_[setting.parameter] = {{dawn, setting.value}}; }
+
   /// The value set from exactly this day, or null.
   const std::string* setting(Parameter parameter, Date from) const;
   /// The value in force on the day, or null.
@@ -38,12 +41,6 @@ class Rulebook {
 
  private:
   std::map<Parameter, std::map<Date, std::string>> settings_;
-};
-
-/// What holds across trading days.
-struct Reference {
-  Register parties;
-  Rulebook rules;
 };
 
 }  // namespace tuos

@@ -20,7 +20,9 @@ std::string RunId::suffix() const {
 
 Money Statement::total() const {
   Money sum;
-  for (const auto& [charge, line] : lines) sum += line.amount;
+  for (const auto& [charge, line] : lines) {
+    if (!is_memo(charge)) sum += line.amount;
+  }
   return sum;
 }
 

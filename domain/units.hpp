@@ -41,6 +41,7 @@ using Exact = Fixed<struct Peso, 13, Wide>;  ///< Pesos before rounding: a price
 using Price = Fixed<struct PesoPerMwh, 4>;   ///< PHP/MWh.
 using Energy = Fixed<struct Mwh, 9>;         ///< MWh. Injection is positive, withdrawal negative.
 using Power = Fixed<struct Mw, 4>;           ///< MW.
+using Fraction = Fixed<struct PerOne, 6>;
 using Percent = Fixed<struct PerHundred, 6>;
 
 /// The largest sizes accepted as input. They are far above any real value and keep every sum within 128 bits.
@@ -48,7 +49,14 @@ constexpr Price largest_price{10'000'000 * 10'000LL};
 constexpr Energy largest_energy{1'000'000 * 1'000'000'000LL};
 constexpr Power largest_power{1'000'000 * 10'000LL};
 
+constexpr Money largest_amount{1'000'000'000'000 * 100LL};
+
 inline Exact operator*(Price price, Energy energy) { return {static_cast<Wide>(price.units) * energy.units}; }
+
+/// What a price pays for power held for a whole hour.
+inline Exact for_an_hour(Price price, Power power) {
+  return {(price * Energy{power.units}).units * (Energy::one / Power::one)};
+}
 
 inline Money round_to_centavo(Exact amount) {
   return {narrow(divide_half_even(amount.units, Exact::one / Money::one))};

@@ -41,7 +41,8 @@ Event statement_event(const RunId& run, const Statement& statement) {
   for (const auto& [charge, line] : statement.lines) {
     lines.push(Json::object({{"charge", name_of(charge)},
                              {"mwh", has_quantity(charge) ? Json(line.mwh.text()) : Json()},
-                             {"amount", line.amount.text()}}));
+                             {"amount", line.amount.text()},
+                             {"memo", is_memo(charge)}}));
   }
   const Json body = Json::object({{"run", run.text()},
                                   {"statement", statement.number},
@@ -80,7 +81,9 @@ IssuedStatement read_statement(const Event& event) {
                       .name = body["name"].text(),
                       .member = body["member"].text()};
   for (const Json& line : body["lines"].items()) {
-    statement.lines[from_json<Charge>(line["charge"])] = {
+    const auto charge = from_json<Charge>(line["charge"]);
+    const bool memo = line["memo"].boolean() && charge == Charge::line_rental;
+    statement.lines[memo ? Charge::line_rental_memo : charge] = {
         from_json<std::optional<Energy>>(line["mwh"]).value_or(Energy{}), from_json<Money>(line["amount"])};
   }
   if (statement.total() != from_json<Money>(body["total"])) {

@@ -176,7 +176,7 @@ void BlockReader::read_slots() {
     const std::uint64_t first = in_.varint();
     const std::uint64_t count = in_.varint();
     if (first >= slots_per_day || count > slots_per_day - first) ByteReader::malformed();
-    slots_ = all_slots() >> (slots_per_day - count) << first;
+    slots_ = slots_between(static_cast<int>(first), static_cast<int>(first + count) - 1);
     count_ = count;
   } else if (coverage == bitmap) {
     const std::string_view bits = in_.take(slots_per_day / 8);

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "domain/moment.hpp"
 #include "domain/names.hpp"
@@ -53,10 +54,50 @@ enum class EventType : std::uint8_t {
   run,
   statement,
   dispute_step,
+  link,
+  island_node,
+  contract_terms,
+  intervention,
+  pricing_error,
+  other_charge,
+  claim_step,
+  shared_meter,
+  telemetry,
+  notified_correction,
+  declaration,
+  confirmation,
+  nullification,
+  ordered_prices,
+  reserve_prices,
+  reserve_schedule,
+  transmission_right,
+  link_readings,
+  link_schedule,
+  instructions,
+  must_run,
+  must_run_contest,
+  must_run_ruling,
+  offer,
+  standing_offer,
 };
 constexpr auto names_of(EventType /*tag*/) {
   return name_list("account", "node", "capacity-list", "parameter", "holiday", "prices", "readings", "contract",
-                   "withdrawal", "run", "statement", "dispute-step");
+                   "withdrawal", "run", "statement", "dispute-step", "link", "island-node", "contract-terms",
+                   "intervention", "pricing-error", "other-charge", "claim-step", "shared-meter", "telemetry",
+                   "notified-correction", "declaration", "confirmation", "nullification", "ordered-prices",
+                   "reserve-prices", "reserve-schedule", "transmission-right", "link-readings", "link-schedule",
+                   "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer");
+}
+
+/// Types that no amount depends on, which settlement therefore does not read.
+inline constexpr std::array dispatch_types{EventType::instructions,    EventType::must_run, EventType::must_run_contest,
+                                           EventType::must_run_ruling, EventType::offer,    EventType::standing_offer};
+
+template <class Types>
+std::vector<std::string> type_names(const Types& types) {
+  std::vector<std::string> names;
+  for (const EventType type : types) names.push_back(name_of(type));
+  return names;
 }
 
 /// Refuses a type or version that this program does not know: such an event stops a fold and is never skipped.

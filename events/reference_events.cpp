@@ -14,6 +14,7 @@ void fields(auto& field, Account& account) {
   field("non_vatable", account.non_vatable);
   field("zero_rated", account.zero_rated);
   field("from", account.from, dawn);
+  field("indirect_member", account.indirect_member);
 }
 
 void fields(auto& field, NodeEntry& entry) {
@@ -24,6 +25,11 @@ void fields(auto& field, NodeEntry& entry) {
   field("embedded_generation", entry.node.embedded_generation);
   field("zone", entry.node.zone);
   field("meter", entry.node.meter);
+  field("host", entry.node.host);
+  field("offtake", entry.node.offtake);
+  field("unmetered", entry.node.unmetered);
+  field("meter_reversed", entry.node.meter_reversed);
+  field("capacity_mw", entry.node.capacity);
   field("from", entry.days.from, dawn);
   field("to", entry.days.to, eternity);
 }
@@ -39,7 +45,78 @@ void fields(auto& field, Holiday& holiday) {
   field("name", holiday.name);
 }
 
+void fields(auto& field, Link& link) {
+  field("link", link.id);
+  field("from_region", link.from);
+  field("to_region", link.to);
+  field("from_node", link.from_node);
+  field("to_node", link.to_node);
+}
+
+void fields(auto& field, IslandNode& member) {
+  field("island", member.island);
+  field("node", member.node);
+}
+
+void fields(auto& field, ContractTerms& terms) {
+  field("seller", terms.seller);
+  field("buyer", terms.buyer);
+  field("confirmation_required", terms.confirmation_required);
+  field("from", terms.from, dawn);
+}
+
+void fields(auto& field, IntervalRange& intervals) {
+  field("first_interval_end", intervals.first);
+  field("last_interval_end", intervals.last);
+}
+
+void fields(auto& field, Intervention& intervention) {
+  field("intervention", intervention.id);
+  field("area", intervention.area);
+  fields(field, intervention.intervals);
+}
+
+void fields(auto& field, PricingError& notice) {
+  field("pricing_error", notice.id);
+  fields(field, notice.intervals);
+  field("reason", notice.reason);
+}
+
+void fields(auto& field, OtherCharge& charge) {
+  field("charge", charge.id);
+  field("account", charge.account);
+  field("counterparty", charge.counterparty);
+  field("day", charge.day);
+  field("amount", charge.amount);
+  field("reason", charge.reason);
+}
+
+void fields(auto& field, ClaimStep& step) {
+  field("claim", step.claim);
+  field("stage", step.stage);
+  field("node", step.terms.node);
+  field("kind", step.terms.kind);
+  fields(field, step.terms.intervals);
+  field("fuel", step.terms.fuel);
+  field("om", step.terms.operation);
+  field("amount", step.amount);
+}
+
 namespace {
+
+template <class Record>
+void record(const Event& event, ByName<Recorded<Record>>& by_id) {
+  const auto value = from_body<Record>(event.body);
+  by_id[value.id] = {value, event.position};
+}
+
+void add_claim_step(const Event& event, Orders& orders) {
+  auto step = from_body<ClaimStep>(event.body);
+  step.day = event.business_time.date();
+  step.reason = event.reason;
+  step.event = event.position;
+  orders.claims[step.claim].steps.push_back(step);
+}
 
 template <class Record>
 Event undated(EventType type, const std::string& subject, const Record& record) {
@@ -61,6 +138,25 @@ Event to_event(const Account& account) { return undated(EventType::account, acco
 Event to_event(const NodeEntry& entry) { return undated(EventType::node, entry.node.id, entry); }
 Event to_event(const Setting& setting) { return undated(EventType::parameter, name_of(setting.parameter), setting); }
 Event to_event(const Holiday& holiday) { return undated(EventType::holiday, holiday.day.text(), holiday); }
+
+Event to_event(const Link& link) { return undated(EventType::link, link.id, link); }
+Event to_event(const IslandNode& member) {
+  return undated(EventType::island_node, member.island + " " + member.node, member);
+}
+Event to_event(const ContractTerms& terms) {
+  return undated(EventType::contract_terms, terms.seller + " " + terms.buyer, terms);
+}
+Event to_event(const Intervention& intervention) {
+  return undated(EventType::intervention, intervention.id, intervention);
+}
+Event to_event(const PricingError& notice) { return undated(EventType::pricing_error, notice.id, notice); }
+Event to_event(const OtherCharge& charge) { return undated(EventType::other_charge, charge.id, charge); }
+
+Event to_event(const ClaimStep& step, std::size_t number) {
+  Event event = undated(EventType::claim_step, step.terms.node, step);
+  event.key = fmt::format("claim {} {}", step.claim, number);
+  return event;
+}
 
 Event to_event(const std::vector<Capacity>& list) {
   Json resources = Json::array();
@@ -89,6 +185,13 @@ bool apply_reference_event(const Event& event, Reference& reference) {
       reference.rules.calendar.add_holiday(holiday.day, holiday.name);
       return true;
     }
+    case EventType::link: reference.parties.add(from_body<Link>(event.body)); return true;
+    case EventType::island_node: reference.parties.add(from_body<IslandNode>(event.body)); return true;
+    case EventType::contract_terms: reference.parties.add(from_body<ContractTerms>(event.body)); return true;
+    case EventType::intervention: record(event, reference.orders.interventions); return true;
+    case EventType::pricing_error: record(event, reference.orders.pricing_errors); return true;
+    case EventType::other_charge: record(event, reference.orders.other_charges); return true;
+    case EventType::claim_step: add_claim_step(event, reference.orders); return true;
     default: return false;
   }
 }

@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "domain/rulebook.hpp"
+#include "domain/reference.hpp"
 #include "events/event.hpp"
 
-// The events that make up the register and the rulebook. None has a trading day.
+// The events that make up the register, the rulebook and the orders. None has a trading day.
 
 namespace tuos {
 
@@ -22,6 +22,15 @@ Event to_event(const NodeEntry& entry);
 Event to_event(const std::vector<Capacity>& list);
 Event to_event(const Setting& setting);
 Event to_event(const Holiday& holiday);
+
+Event to_event(const Link& link);
+Event to_event(const IslandNode& member);
+Event to_event(const ContractTerms& terms);
+Event to_event(const Intervention& intervention);
+Event to_event(const PricingError& notice);
+Event to_event(const OtherCharge& charge);
+/// `number` counts the claim's steps from 1.
+Event to_event(const ClaimStep& step, std::size_t number);
 
 /// Adds what the event says to the reference. Returns false, doing nothing, for an event of another family.
 bool apply_reference_event(const Event& event, Reference& reference);

@@ -16,7 +16,22 @@ ValueColumn codes(std::string_view name) {
   return {name, 0, 0, static_cast<std::int64_t>(names.size()) - 1, {names.begin(), names.end()}};
 }
 
+template <class Number>
+ValueColumn not_negative(std::string_view name, Number largest) {
+  return {name, Number::decimals, 0, largest.units};
+}
+
+SeriesShape bilateral(EventType type, std::vector<EventType> superseded_by) {
+  return {.type = type,
+          .common_labels = {"seller", "buyer"},
+          .row_labels = {"reference_node", "seller_node", "buyer_node"},
+          .columns = {not_negative("mwh", largest_energy)},
+          .replaces_group = true,
+          .superseded_by = std::move(superseded_by)};
+}
+
 const std::vector<SeriesShape>& shapes() {
+  static const std::vector<ValueColumn> metered{either_sign("mwh", largest_energy), {"estimated", 0, 0, 1}};
   static const std::vector<SeriesShape> all{
       {.type = EventType::prices,
        .common_labels = {"publication"},
@@ -25,13 +40,41 @@ const std::vector<SeriesShape>& shapes() {
                    either_sign("loss", largest_price), either_sign("congestion", largest_price),
                    either_sign("schedule_mw", largest_power), codes<PriceFlag>("flag"), codes<Region>("region")},
        .split_by = region_column},
-      {.type = EventType::readings,
+      {.type = EventType::readings, .common_labels = {"node"}, .columns = metered},
+      {.type = EventType::shared_meter, .common_labels = {"meter"}, .columns = metered},
+      {.type = EventType::telemetry,
        .common_labels = {"node"},
-       .columns = {either_sign("mwh", largest_energy), {"estimated", 0, 0, 1}}},
-      {.type = EventType::contract,
-       .common_labels = {"seller", "buyer"},
-       .row_labels = {"reference_node", "seller_node", "buyer_node"},
-       .columns = {{"mwh", Energy::decimals, 0, largest_energy.units}},
+       .columns = {either_sign("telemetry_mw", largest_power)}},
+      {.type = EventType::notified_correction,
+       .common_labels = {"node"},
+       .columns = {either_sign("corrected_mwh", largest_energy)}},
+      bilateral(EventType::contract, {EventType::declaration}),
+      bilateral(EventType::declaration, {EventType::contract, EventType::nullification}),
+      {.type = EventType::ordered_prices,
+       .common_labels = {"node"},
+       .columns = {either_sign("ordered_price", largest_price)}},
+      {.type = EventType::reserve_prices,
+       .common_labels = {"region"},
+       .row_labels = {"reserve"},
+       .columns = {either_sign("price", largest_price)}},
+      {.type = EventType::reserve_schedule,
+       .common_labels = {"node"},
+       .row_labels = {"reserve"},
+       .columns = {not_negative("scheduled_mw", largest_power), not_negative("contracted_mw", largest_power)}},
+      {.type = EventType::transmission_right,
+       .common_labels = {"holder"},
+       .row_labels = {"sending_node", "receiving_node"},
+       .columns = {not_negative("mwh", largest_energy),
+                   either_sign("loss_differential", Fraction{narrow(Fraction::one)})}},
+      {.type = EventType::link_readings, .common_labels = {"link"}, .columns = {either_sign("mwh", largest_energy)}},
+      {.type = EventType::link_schedule, .common_labels = {"link"}, .columns = {either_sign("flow_mw", largest_power)}},
+      {.type = EventType::instructions,
+       .common_labels = {"node"},
+       .columns = {either_sign("instructed_mw", largest_power)}},
+      {.type = EventType::must_run,
+       .common_labels = {"node"},
+       .row_labels = {"category"},
+       .columns = {either_sign("instructed_mw", largest_power)},
        .replaces_group = true},
   };
   return all;

@@ -33,6 +33,8 @@ struct SeriesShape {
   bool replaces_group = false;
   /// A column of codes by which a large submission is cut into several events.
   std::optional<std::size_t> split_by;
+  /// Other types whose events for the same group take the place of this type's.
+  std::vector<EventType> superseded_by;
 
   /// The common labels among those of a series.
   Labels group_of(const Labels& labels) const { return {labels.begin(), labels.begin() + std::ssize(common_labels)}; }

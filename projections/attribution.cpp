@@ -3,6 +3,7 @@
 #include <set>
 
 #include "projections/changes.hpp"
+#include "settlement/dependence.hpp"
 
 namespace tuos {
 namespace {
@@ -10,13 +11,13 @@ namespace {
 using Group = std::span<const Event>;
 using Together = bool (*)(const Event& a, const Event& b);
 
-std::vector<Date> days_touched(Group group, Period period) {
-  std::set<Date> days;
+/// `dependent` are the days that look back at others, and so may change with any of them.
+std::vector<Date> days_touched(Group group, Period period, std::set<Date> dependent) {
   for (const Event& event : group) {
-    if (!event.trading_day || !period.range().contains(*event.trading_day)) return period.days();
-    days.insert(*event.trading_day);
+    if (!event.trading_day) return period.days();
+    if (period.range().contains(*event.trading_day)) dependent.insert(*event.trading_day);
   }
-  return {days.begin(), days.end()};
+  return {dependent.begin(), dependent.end()};
 }
 
 std::vector<Group> group_by(const std::vector<Event>& events, Together together) {
@@ -31,7 +32,7 @@ std::vector<Group> group_by(const std::vector<Event>& events, Together together)
 }
 
 /// The finest grouping that takes no more than a dozen months' worth of settling.
-std::vector<Group> affordable_groups(const std::vector<Event>& events, Period period) {
+std::vector<Group> affordable_groups(const std::vector<Event>& events, Period period, const std::set<Date>& dependent) {
   constexpr std::size_t most_days_settled = 372;
   constexpr std::array<Together, 3> ways{[](const Event& /*a*/, const Event& /*b*/) { return false; },
                                          [](const Event& a, const Event& b) {
@@ -43,7 +44,7 @@ std::vector<Group> affordable_groups(const std::vector<Event>& events, Period pe
   for (const Together together : ways) {
     groups = group_by(events, together);
     std::size_t cost = 0;
-    for (const Group group : groups) cost += days_touched(group, period).size();
+    for (const Group group : groups) cost += days_touched(group, period, dependent).size();
     if (cost <= most_days_settled) break;
   }
   return groups;
@@ -68,9 +69,11 @@ std::vector<Effect> attribute_changes(const Snapshot& now, Period period, Positi
   Lines lines = close_lines(state.amounts());
   std::vector<Effect> effects;
   std::vector<Event> pending;
-  for (const Group group : affordable_groups(events, period)) {
+  for (const Group group : affordable_groups(events, period, Dependence(period, now.reference()).dependent_days)) {
     pending.insert(pending.end(), group.begin(), group.end());
-    if (!settle_again(now.at(group.back().position), days_touched(pending, period), state)) continue;
+    const Snapshot at = now.at(group.back().position);
+    if (!settle_again(at, days_touched(pending, period, Dependence(period, at.reference()).dependent_days), state))
+      continue;
     Lines after = close_lines(state.amounts());
     Effect effect{std::exchange(pending, {}), difference(after, lines)};
     for (const auto& [key, line] : effect.change) {

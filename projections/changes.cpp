@@ -1,49 +1,37 @@
 #include "projections/changes.hpp"
 
-#include "events/json.hpp"
+#include "events/fields.hpp"
+#include "settlement/dependence.hpp"
 
 namespace tuos {
 namespace {
 
-bool same_parameters(const Rulebook& before, const Rulebook& after, Date day) {
-  for (std::size_t i = 0; i < names_of(Parameter{}).size(); ++i) {
-    const auto parameter = static_cast<Parameter>(i);
-    if (!affects_amounts(parameter)) continue;
-    const std::string* was = before.find(parameter, day);
-    const std::string* is = after.find(parameter, day);
-    if (was != nullptr && is != nullptr ? *was != *is : was != is) return false;
-  }
-  return true;
-}
-
 bool may_change_amounts(const Event& event) {
   const EventType own = type_of(event);
-  const auto type = own == EventType::withdrawal ? named<EventType>(Json::parse(event.body)["type"].text()) : own;
+  const EventType type = own == EventType::withdrawal ? from_json<EventType>(Json::parse(event.body)["type"]) : own;
   if (type == EventType::parameter) return affects_amounts(named<Parameter>(event.subject).value());
-  return type == EventType::account || type == EventType::node || type == EventType::capacity_list;
+  return type != EventType::run && type != EventType::dispute_step &&
+         std::find(dispatch_types.begin(), dispatch_types.end(), type) == dispatch_types.end();
 }
 
 }  // namespace
-
-bool settles_differently(const Reference& before, const Reference& after, Period period) {
-  for (const Date day : period.days()) {
-    const std::vector<Node> nodes = after.parties.nodes(day);
-    if (before.parties.nodes(day) != nodes || !same_parameters(before.rules, after.rules, day)) return true;
-    for (const Node& node : nodes) {
-      if (before.parties.account(node.account, day) && !after.parties.account(node.account, day)) return true;
-    }
-  }
-  return false;
-}
 
 std::vector<Event> candidates_since(const Snapshot& now, Period period, Position since) {
   std::vector<Event> changes;
   for (const Event& event : now.undated_events()) {
     if (event.position > since && may_change_amounts(event)) changes.push_back(event);
   }
-  for (Event& event :
-       now.source().read({.after = since, .up_to = now.position(), .days = period.range(), .without_blocks = true})) {
-    changes.push_back(std::move(event));
+  std::set<Date> consulted = Dependence(period, now.reference()).consulted_days;
+  if (!changes.empty()) consulted.merge(Dependence(period, now.at(since).reference()).consulted_days);
+  std::vector<DateRange> ranges{period.range()};
+  for (const Date day : consulted) {
+    if (!period.range().contains(day)) ranges.push_back({day, day});
+  }
+  for (const DateRange days : ranges) {
+    for (Event& event :
+         now.source().read({.after = since, .up_to = now.position(), .days = days, .without_blocks = true})) {
+      if (may_change_amounts(event)) changes.push_back(std::move(event));
+    }
   }
   std::sort(changes.begin(), changes.end(), [](const Event& a, const Event& b) { return a.position < b.position; });
   return changes;

@@ -6,11 +6,8 @@
 
 namespace tuos {
 
-/// Whether any day of the period would be settled under another register or other parameters.
-bool settles_differently(const Reference& before, const Reference& after, Period period);
-
 /// The events after `since` that may change the period's amounts, in order and without their blocks: those of its
-/// trading days, and those of the register and the parameters.
+/// trading days and of the days it looks back at, and those of the register, the rulebook and the orders.
 std::vector<Event> candidates_since(const Snapshot& now, Period period, Position since);
 
 /// The same, without the batches of undated events that left the period's register and parameters as they were.

@@ -2,77 +2,117 @@
 
 #include "events/fields.hpp"
 #include "events/series_events.hpp"
+#include "projections/declarations.hpp"
 #include "projections/in_force.hpp"
 #include "projections/series_fold.hpp"
 
 namespace tuos {
 namespace {
 
-template <class AnyCurve>
-void mark_written(AnyCurve& curve, const SeriesReader& row, const Event& event) {
-  curve.slots |= row.slots();
-  curve.events.add(row.slots(), event.position);
+template <class T>
+void store(const SeriesReader& row, Series<T>& series) {
+  row.copy(0, series.value);
 }
 
-void fold_prices(SeriesReader& row, const Event& event, DayInputs& inputs) {
-  if (!row.next()) return;
-  ByName<PriceCurve>& published = inputs.prices[from_json<Publication>(row.labels()[0])];
-  do {
-    PriceCurve& curve = published[row.labels()[1]];
-    curve.region = static_cast<Region>(row.first_value(region_column));
-    row.copy(smp_column, curve.marginal);
-    row.copy(loss_column, curve.loss);
-    row.copy(congestion_column, curve.congestion);
-    row.copy(schedule_column, curve.schedule);
-    row.each(residual_column, [&](int slot, std::int64_t residual) {
-      curve.price[slot].units =
-          residual + curve.marginal[slot].units + curve.loss[slot].units + curve.congestion[slot].units;
-    });
-    row.each(flag_column, [&](int slot, std::int64_t flag) { curve.flag[slot] = static_cast<PriceFlag>(flag); });
-    mark_written(curve, row, event);
-  } while (row.next());
+void store(const SeriesReader& row, PriceCurve& curve) {
+  curve.region = static_cast<Region>(row.first_value(region_column));
+  row.copy(smp_column, curve.marginal);
+  row.copy(loss_column, curve.loss);
+  row.copy(congestion_column, curve.congestion);
+  row.copy(schedule_column, curve.schedule);
+  row.each(residual_column, [&](int slot, std::int64_t residual) {
+    curve.price[slot].units =
+        residual + curve.marginal[slot].units + curve.loss[slot].units + curve.congestion[slot].units;
+  });
+  row.each(flag_column, [&](int slot, std::int64_t flag) { curve.flag[slot] = static_cast<PriceFlag>(flag); });
 }
 
-void fold_readings(SeriesReader& row, const Event& event, DayInputs& inputs) {
-  while (row.next()) {
-    ReadingCurve& curve = inputs.readings[row.labels()[0]];
-    row.copy(0, curve.flow);
-    curve.estimated &= ~row.slots();
-    row.each(1, [&](int slot, std::int64_t estimated) {
-      if (estimated != 0) curve.estimated.set(slot);
-    });
-    mark_written(curve, row, event);
+void store(const SeriesReader& row, ReadingCurve& curve) {
+  row.copy(0, curve.flow);
+  curve.estimated &= ~row.slots();
+  row.each(1, [&](int slot, std::int64_t estimated) {
+    if (estimated != 0) curve.estimated.set(slot);
+  });
+}
+
+void store(const SeriesReader& row, ReserveSchedule& schedule) {
+  row.copy(0, schedule.scheduled);
+  row.copy(1, schedule.contracted);
+}
+
+void store(const SeriesReader& row, RightCurve& right) {
+  row.copy(0, right.quantity);
+  row.copy(1, right.loss_differential);
+}
+
+class DayFold {
+ public:
+  DayFold(Date day, std::span<const Event> events, const Register& parties)
+      : inputs{.day = day}, declarations_(fold_declarations(events, day, parties)) {}
+
+  void fold_row(EventType type, const SeriesReader& row, const Event& event) {
+    const Labels& labels = row.labels();
+    const auto write = [&](auto& curve) {
+      store(row, curve);
+      curve.slots |= row.slots();
+      curve.events.add(row.slots(), event.position);
+    };
+    switch (type) {
+      case EventType::prices: return write(inputs.prices[from_json<Publication>(labels[0])][labels[1]]);
+      case EventType::readings: return write(inputs.readings[labels[0]]);
+      case EventType::shared_meter: return write(inputs.shared_meters[labels[0]]);
+      case EventType::telemetry: return write(inputs.telemetry[labels[0]]);
+      case EventType::notified_correction: return write(inputs.corrections[labels[0]]);
+      case EventType::ordered_prices: return write(inputs.ordered_prices[labels[0]]);
+      case EventType::reserve_prices:
+        return write(inputs.reserve_prices[{from_json<Region>(labels[0]), from_json<ReserveCategory>(labels[1])}]);
+      case EventType::reserve_schedule:
+        return write(inputs.reserve_schedules[{labels[0], from_json<ReserveCategory>(labels[1])}]);
+      case EventType::transmission_right: return write(inputs.rights[{labels[0], labels[1], labels[2]}]);
+      case EventType::link_readings: return write(inputs.link_readings[labels[0]]);
+      case EventType::link_schedule: return write(inputs.link_schedules[labels[0]]);
+      case EventType::contract: return write(contract_leg(row, event));
+      case EventType::declaration:
+        if (counts({labels[0], labels[1]}, event.batch)) write(contract_leg(row, event));
+        return;
+      default: throw Discrepancy("settlement has no use for a '{}' event", event.type);
+    }
   }
-}
 
-void fold_contract(SeriesReader& row, const Event& event, GroupReplacement& replacement, DayInputs& inputs) {
-  while (row.next()) {
+  DayInputs inputs;
+
+ private:
+  bool counts(const ContractParties& pair, Position batch) const {
+    const std::vector<Declaration>& submitted = declarations_.at(pair);
+    return std::any_of(submitted.begin(), submitted.end(),
+                       [&](const Declaration& each) { return each.batch == batch && each.counts(); });
+  }
+
+  /// Makes room for the row among its pair's contracts.
+  ContractCurve& contract_leg(const SeriesReader& row, const Event& event) {
     const Labels& labels = row.labels();
     ContractLegs& legs = inputs.contracts[{labels[0], labels[1]}];
-    const SlotSet kept = ~replacement.replaced({labels[0], labels[1]}, event.batch, row.slots());
+    const SlotSet kept = ~replacement_.replaced({labels[0], labels[1], event.type}, event.batch, row.slots());
     for (auto& leg : legs) leg.second.slots &= kept;
     std::erase_if(legs, [](const auto& leg) { return leg.second.slots.none(); });
-
-    ContractCurve& curve = legs[{labels[2], labels[3], labels[4]}];
-    row.copy(0, curve.quantity);
-    mark_written(curve, row, event);
+    return legs[{labels[2], labels[3], labels[4]}];
   }
-}
+
+  std::map<ContractParties, std::vector<Declaration>> declarations_;
+  GroupReplacement replacement_;
+};
 
 }  // namespace
 
-DayInputs fold_day(Date day, std::span<const Event> events) {
-  DayInputs inputs{.day = day};
-  GroupReplacement contracts;
+DayInputs fold_day(Date day, std::span<const Event> events, const Register& parties) {
+  DayFold fold(day, events, parties);
   for_each_in_force(events, [&](EventType type, const Event& event) {
+    if (type == EventType::confirmation || type == EventType::nullification) return;
     const SeriesShape* shape = series_shape(type);
     if (shape == nullptr) throw Discrepancy("a '{}' event has no trading day", event.type);
-    SeriesReader reader(*shape, event);
-    if (type == EventType::prices) fold_prices(reader, event, inputs);
-    if (type == EventType::readings) fold_readings(reader, event, inputs);
-    if (type == EventType::contract) fold_contract(reader, event, contracts, inputs);
+    for (SeriesReader row(*shape, event); row.next();) fold.fold_row(type, row, event);
   });
-  return inputs;
+  return std::move(fold.inputs);
 }
 
 }  // namespace tuos

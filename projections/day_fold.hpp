@@ -8,6 +8,6 @@
 namespace tuos {
 
 /// What is in force after these events of one trading day. A later event replaces the values it overlaps.
-DayInputs fold_day(Date day, std::span<const Event> events);
+DayInputs fold_day(Date day, std::span<const Event> events, const Register& parties);
 
 }  // namespace tuos

@@ -1,5 +1,6 @@
 #include "projections/series_fold.hpp"
 
+#include "events/trading_events.hpp"
 #include "projections/in_force.hpp"
 
 namespace tuos {
@@ -17,6 +18,10 @@ SeriesSet fold_series(const SeriesShape& shape, std::span<const Event> events) {
   SeriesSet all;
   GroupReplacement replacement;
   for_each_in_force(events, [&](EventType type, const Event& event) {
+    if (std::find(shape.superseded_by.begin(), shape.superseded_by.end(), type) != shape.superseded_by.end()) {
+      const ContractParties pair = parties_of(event);
+      for (const auto member : group_in(all, {pair.seller, pair.buyer})) member->second.superseded = true;
+    }
     if (type != shape.type) return;
     for (SeriesReader row(shape, event); row.next();) {
       if (shape.replaces_group) {
@@ -33,6 +38,7 @@ SeriesSet fold_series(const SeriesShape& shape, std::span<const Event> events) {
         row.each(i, [&](int slot, std::int64_t value) { series.columns[i][slot] = value; });
       }
       series.slots |= row.slots();
+      series.superseded = false;
       series.events.add(row.slots(), event.position);
     }
   });

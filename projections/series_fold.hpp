@@ -24,6 +24,7 @@ struct PlainSeries {
   SlotSet slots;
   std::vector<Column> columns;
   Provenance events;
+  bool superseded = false;  ///< An event of another type has since spoken for its group, so it may no longer hold.
 };
 
 using SeriesSet = std::map<Labels, PlainSeries>;

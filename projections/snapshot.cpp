@@ -9,7 +9,8 @@ namespace tuos {
 
 Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads)
     : Snapshot(source, position, threads,
-               std::make_shared<const std::vector<Event>>(source.read({.up_to = position, .undated = true}))) {}
+               std::make_shared<const std::vector<Event>>(
+                   source.read({.up_to = position, .undated = true, .skipped_types = type_names(dispatch_types)}))) {}
 
 Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads, Events undated)
     : source_(&source), position_(position), threads_(threads), undated_(std::move(undated)) {
@@ -29,6 +30,12 @@ Snapshot::Snapshot(const EventSource& source, Position position, unsigned thread
 Snapshot Snapshot::at(Position position) const {
   if (position > position_) throw Discrepancy("position {} lies beyond {}", position, position_);
   return {*source_, position, threads_, undated_};
+}
+
+Snapshot Snapshot::supposing(const std::vector<Setting>& settings) const {
+  Snapshot supposed = *this;
+  for (const Setting& setting : settings) supposed.reference_.rules.suppose(setting);
+  return supposed;
 }
 
 std::span<const Event> Snapshot::undated_events() const { return up_to(*undated_, position_); }
@@ -63,14 +70,24 @@ std::vector<Run> Snapshot::runs(Period period) const {
   return found;
 }
 
-std::vector<Event> Snapshot::day_events(Date day) const {
-  return source_->read({.up_to = position_, .days = DateRange{day, day}});
+std::vector<Event> Snapshot::day_events(Date day, const std::vector<EventType>& types) const {
+  Selection selection{.up_to = position_, .days = DateRange{day, day}, .types = type_names(types)};
+  selection.types.push_back(name_of(EventType::withdrawal));
+  return source_->read(selection);
 }
 
-DayInputs Snapshot::day_inputs(Date day) const { return fold_day(day, day_events(day)); }
+DayInputs Snapshot::day_inputs(Date day) const {
+  const Selection selection{
+      .up_to = position_, .days = DateRange{day, day}, .skipped_types = type_names(dispatch_types)};
+  return fold_day(day, source_->read(selection), reference_.parties);
+}
+
+Setup Snapshot::setup(Quantities quantities) const {
+  return {reference_, quantities, [this](Date day) { return day_inputs(day); }};
+}
 
 std::unique_ptr<const SettledDay> Snapshot::settle_day(Date day, Quantities quantities) const {
-  return std::make_unique<const SettledDay>(day_inputs(day), reference_, quantities);
+  return std::make_unique<const SettledDay>(day, setup(quantities));
 }
 
 PeriodResult Snapshot::settle(const std::vector<Date>& days, Quantities quantities,

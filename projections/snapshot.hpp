@@ -21,14 +21,18 @@ class Snapshot {
   /// The same log up to an earlier position.
   Snapshot at(Position position) const;
 
+  /// The same with some parameters set otherwise on all days, for a what-if.
+  Snapshot supposing(const std::vector<Setting>& settings) const;
+
   Position position() const { return position_; }
   unsigned threads() const { return threads_; }
   const EventSource& source() const { return *source_; }
   const Reference& reference() const { return reference_; }
   const ByName<Dispute>& disputes() const { return disputes_; }
-  /// The events with no trading day, other than statements.
+  /// The events with no trading day, other than statements and standing offers.
   std::span<const Event> undated_events() const;
 
+  bool may_trade(const std::string& /*member*/, Moment /*at*/) const { return true; }
   /// In order of issue. A run counts once its last statement is within the snapshot.
   const std::vector<RunHeader>& run_headers() const { return runs_; }
   /// Refuses a run that was not issued.
@@ -36,9 +40,11 @@ class Snapshot {
   Run run(const RunHeader& header) const;
   std::vector<Run> runs(Period period) const;
 
-  std::vector<Event> day_events(Date day) const;
+  /// A day's events of these types, with any withdrawals.
+  std::vector<Event> day_events(Date day, const std::vector<EventType>& types) const;
   DayInputs day_inputs(Date day) const;
 
+  Setup setup(Quantities quantities = Quantities::metered) const;
   std::unique_ptr<const SettledDay> settle_day(Date day, Quantities quantities = Quantities::metered) const;
   /// Settles the days in parallel. `inspect` sees each with its workings, on any thread and in any order.
   PeriodResult settle(const std::vector<Date>& days, Quantities quantities = Quantities::metered,

@@ -36,7 +36,8 @@ void add_line_rows(const Event& event, Json& rows) {
                             {"member", statement.member},
                             {"charge", name_of(charge)},
                             {"mwh", or_null(quantity_text(charge, line.mwh))},
-                            {"amount", line.amount.text()}}));
+                            {"amount", line.amount.text()},
+                            {"memo", is_memo(charge)}}));
   }
 }
 

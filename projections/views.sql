@@ -30,7 +30,8 @@ CREATE TABLE tuos_views.lines (
     charge    text NOT NULL,
     mwh       numeric,
     amount    numeric NOT NULL,
-    PRIMARY KEY (position, charge)
+    memo      boolean NOT NULL DEFAULT false,
+    PRIMARY KEY (position, charge, memo)
 );
 CREATE INDEX ON tuos_views.lines (run, account);
 

@@ -15,9 +15,10 @@ struct Rule {
   Charge charge;
   std::string_view name;  ///< Names its file of supporting data.
   std::string_view clause;
-  std::string_view formula;               ///< Gives one term's amount; `{name}` stands for one of the columns.
+  std::string_view formula;               ///< Gives one term's amount; `{name}` stands for one of the figures.
   std::vector<std::string_view> labels;   ///< Columns of text, which say what a term is about.
   std::vector<std::string_view> figures;  ///< Columns of numbers.
+  bool timeless = false;                  ///< Its terms belong to a day, not to an interval.
 };
 
 /// The real values behind one term.
@@ -30,16 +31,33 @@ struct Working {
 struct Posting {
   const Rule* rule = nullptr;
   SlotSet slots;
-  std::function<Billed<Exact>(int slot)> term;
+  std::function<Billed<Exact>(int slot)> summand;  ///< Before the charge's divisor is applied.
   std::function<Working(int slot)> working;
+
+  Billed<Exact> term(int slot) const {
+    const Billed<Exact> billed = summand(slot);
+    return divisor_of(rule->charge) == 1 ? billed : Billed<Exact>{billed.mwh, in_pesos(rule->charge, billed.amount)};
+  }
+};
+
+/// The two parts of the net settlement surplus, each named after the price component that causes it.
+enum class Part : std::uint8_t { loss, congestion };
+constexpr auto names_of(Part /*tag*/) { return name_list("loss", "congestion"); }
+inline constexpr std::array both_parts{Part::loss, Part::congestion};
+
+template <class T>
+struct ByPart {
+  T loss{};
+  T congestion{};
+
+  T& operator[](Part part) { return part == Part::loss ? loss : congestion; }
+  const T& operator[](Part part) const { return part == Part::loss ? loss : congestion; }
 };
 
 /// Where rules post a day's amounts. The function that is summed for a statement is the one that is kept for its
 /// supporting data, so the two cannot drift apart. Postings point into the market day, which must outlive them.
 class DayBook {
  public:
-  explicit DayBook(const MarketDay& market) : market_(market), accounts_(market.accounts.size()) {}
-
   template <class Term, class Describe>
   void post(const Rule& rule, AccountIndex account, const SlotSet& slots, Term term, Describe describe) {
     if (slots.none()) return;
@@ -51,21 +69,19 @@ class DayBook {
       mwh += billed.mwh.units;
       amount += billed.amount.units;
     });
-    accounts_[account].totals[rule.charge] += {{mwh}, {amount}};
-    accounts_[account].postings.push_back({&rule, slots, std::move(term), std::move(describe)});
+    add(account, {{mwh}, {amount}}, {&rule, slots, std::move(term), std::move(describe)});
   }
 
-  const std::vector<Posting>& postings(AccountIndex account) const { return accounts_[account].postings; }
+  /// Posts an amount that belongs to the day as a whole.
+  void post_once(const Rule& rule, AccountIndex account, Money amount, const Working& working);
 
-  Amounts amounts() const {
-    Amounts all;
-    for (AccountIndex account = 0; account < accounts_.size(); ++account) {
-      for (const auto& [charge, total] : accounts_[account].totals) {
-        add_line(all, {market_.accounts[account], charge}, total);
-      }
-    }
-    return all;
-  }
+  const std::vector<Posting>& postings(AccountIndex account) const;
+  Amounts amounts(const MarketDay& market) const;
+
+  /// By settlement region: amounts beside those of nodes and contracts that the surplus is the remainder of.
+  std::array<Curve<Exact>, 2> beside_energy{};
+  /// The day's surplus, once a rule has shared it.
+  ByPart<Exact> surplus;
 
  private:
   struct AccountBook {
@@ -73,8 +89,12 @@ class DayBook {
     std::vector<Posting> postings;
   };
 
-  const MarketDay& market_;
+  void add(AccountIndex account, const Billed<Exact>& sum, Posting posting);
+
   std::vector<AccountBook> accounts_;
 };
+
+/// A rule: one small unit that a rulebook selects. It may add accounts to the market day and note gaps in it.
+using PostRule = void (*)(MarketDay& market, DayBook& book);
 
 }  // namespace tuos

@@ -1,4 +1,4 @@
-#include "settlement/energy.hpp"
+#include "settlement/rules.hpp"
 
 namespace tuos {
 namespace {
@@ -7,7 +7,7 @@ const Rule energy_rule{.charge = Charge::energy,
                        .name = "energy",
                        .clause = "WESM Rules 3.13.6 and 3.13.7.1(a)",
                        .formula = "{price} x {mwh}",
-                       .labels = {"node", "flow_from", "flag"},
+                       .labels = {"node", "flow_from", "flag", "price_from"},
                        .figures = {"flow", "mwh", "price", "smp", "loss", "congestion"}};
 
 const Rule contracts_rule{.charge = Charge::contracts,
@@ -17,9 +17,18 @@ const Rule contracts_rule{.charge = Charge::contracts,
                           .labels = {"counterparty", "reference_node", "flag"},
                           .figures = {"mwh", "price", "smp", "loss", "congestion"}};
 
-const char* flow_origin(const ReadingCurve& reading, int slot) {
-  if (!reading.slots[slot]) return "estimated-from-schedule";
-  return reading.estimated[slot] ? "estimated-reading" : "meter";
+const Rule memo_rule{.charge = Charge::line_rental_memo,
+                     .name = "line-rental-memo",
+                     .clause = "WESM Rules 3.13.7.2, for information only",
+                     .formula = "{mwh} x ({buyer_price} - {reference_price})",
+                     .labels = {"counterparty", "reference_node", "buyer_node"},
+                     .figures = {"mwh", "buyer_price", "reference_price"}};
+
+std::string flow_origin(const NodeDay& at, int slot) {
+  std::string origin = at.corrected[slot] ? "notified-correction" : at.shared[slot] ? "shared-meter" : "meter";
+  if (at.reading->estimated[slot]) origin = "estimated-" + origin;
+  if (!at.reading->slots[slot]) origin = at.node.unmetered ? "unmetered" : "estimated-from-schedule";
+  return at.netted.empty() ? origin : origin + " net-of-" + counted(at.netted.size(), "node");
 }
 
 Working priced(Working working, const PriceCurve& prices, int slot) {
@@ -30,9 +39,19 @@ Working priced(Working working, const PriceCurve& prices, int slot) {
   return working;
 }
 
+Working energy_working(const NodeDay& at, int slot) {
+  const Derivation* derived = at.prices->flag[slot] == PriceFlag::ordered ? nullptr : find_in(at.derivations, slot);
+  Working working{{at.node.id, flow_origin(at, slot), name_of(at.prices->flag[slot]),
+                   derived != nullptr ? derived->text : "", at.flow(slot).text(), at.quantity[slot].text()},
+                  {at.reading->events.at(slot)}};
+  for (const NodeDay* behind : at.netted) working.events.push_back(behind->reading->events.at(slot));
+  if (derived != nullptr) working.events.insert(working.events.end(), derived->events.begin(), derived->events.end());
+  return priced(std::move(working), *at.prices, slot);
+}
+
 void post_side(const MarketDay& market, const ContractDay& contract, bool selling, DayBook& book) {
   const auto term = [&contract, selling](int slot) {
-    const Energy declared = contract.declared->quantity[slot];
+    const Energy declared = contract.declared->value[slot];
     const Energy quantity{selling ? -declared.units : declared.units};
     return Billed<Exact>{quantity, contract.prices->price[slot] * quantity};
   };
@@ -48,24 +67,40 @@ void post_side(const MarketDay& market, const ContractDay& contract, bool sellin
 
 }  // namespace
 
-void post_energy(const MarketDay& market, DayBook& book) {
+void post_energy(MarketDay& market, DayBook& book) {
   for (const NodeDay& at : market.nodes) {
     book.post(
         energy_rule, at.account, all_slots(),
         [&at](int slot) { return Billed<Exact>{at.quantity[slot], at.prices->price[slot] * at.quantity[slot]}; },
-        [&at](int slot) {
-          return priced({{at.node.id, flow_origin(*at.reading, slot), name_of(at.prices->flag[slot]),
-                          at.flow(slot).text(), at.quantity[slot].text()},
-                         {at.reading->events.at(slot)}},
-                        *at.prices, slot);
-        });
+        [&at](int slot) { return energy_working(at, slot); });
   }
 }
 
-void post_contracts(const MarketDay& market, DayBook& book) {
+void post_contracts(MarketDay& market, DayBook& book) {
   for (const ContractDay& contract : market.contracts) {
     post_side(market, contract, true, book);
     post_side(market, contract, false, book);
+  }
+}
+
+void post_line_rental_memo(MarketDay& market, DayBook& book) {
+  for (const ContractDay& contract : market.contracts) {
+    if (contract.nodes->buyer.empty()) continue;
+    const ContractCurve& declared = *contract.declared;
+    const PriceCurve& buyer = market.prices_for(contract.nodes->buyer, declared.slots);
+    const PriceCurve& reference = *contract.prices;
+    const std::string& seller = market.accounts[contract.seller];
+    book.post(
+        memo_rule, contract.buyer, declared.slots,
+        [&](int slot) {
+          return Billed<Exact>{declared.value[slot],
+                               (buyer.price[slot] - reference.price[slot]) * declared.value[slot]};
+        },
+        [&](int slot) {
+          return Working{{seller, contract.nodes->reference, contract.nodes->buyer, declared.value[slot].text(),
+                          buyer.price[slot].text(), reference.price[slot].text()},
+                         {declared.events.at(slot), buyer.events.at(slot), reference.events.at(slot)}};
+        });
   }
 }
 

@@ -1,100 +1,135 @@
 #include "settlement/market_day.hpp"
 
-#include "settlement/quantity.hpp"
+#include "settlement/administered_prices.hpp"
+#include "settlement/derived_prices.hpp"
+#include "settlement/quantities.hpp"
 
 namespace tuos {
 namespace {
 
-class Resolver {
- public:
-  Resolver(MarketDay& market, const Register& parties) : market_(market), parties_(parties), day_(market.inputs.day) {
-    market_.operator_index = index_of(operator_account, false);
-  }
-
-  void add_nodes(Quantities quantities) {
-    const bool on_schedules = quantities == Quantities::schedule;
-    ByName<std::optional<Node>> all;
-    for (const auto& entry : market_.prices.curves()) all[entry.first];
-    for (Node& node : parties_.nodes(day_)) all[node.id].emplace(std::move(node));
-    market_.nodes.reserve(all.size());
-    for (const auto& [name, node] : all) {
-      if (node) {
-        add_node(*node, index_of(node->account), on_schedules ? nullptr : find_in(market_.inputs.readings, name));
-        if (!on_schedules) note(Missing::reading, name, ~market_.nodes.back().reading->slots);
-      } else if (on_schedules) {
-        // It stands as an account of its own name and, being no customer, keeps its injection.
-        add_node({.id = name, .account = name, .kind = NodeKind::storage}, index_of(name, false), nullptr);
-      } else if (const PriceCurve& curve = market_.prices.at(name); nonzero(curve.slots, curve.schedule).any()) {
-        market_.unregistered.push_back(name);
-      }
-    }
-    if (on_schedules) return;
-    for (const auto& [name, reading] : market_.inputs.readings) {
-      if (!all[name]) note(Missing::owner, name, nonzero(reading.slots, reading.flow));
-    }
-  }
-
-  void add_contracts() {
-    for (const auto& [parties, legs] : market_.inputs.contracts) {
-      for (const auto& [nodes, declared] : legs) {
-        const PriceCurve& prices = market_.prices.at(nodes.reference);
-        note(Missing::price, nodes.reference, declared.slots & ~prices.slots);
-        market_.contracts.push_back({index_of(parties.seller), index_of(parties.buyer), &nodes, &declared, &prices});
-      }
-    }
-  }
-
-  void list_gaps() {
-    for (const auto& [key, slots] : missing_) market_.gaps.push_back({key.first, key.second, day_, slots});
-  }
-
- private:
-  template <class T>
-  static SlotSet nonzero(const SlotSet& slots, const Curve<T>& values) {
-    SlotSet result;
-    for_each_slot(slots, [&](int slot) { result[slot] = !values[slot].zero(); });
-    return result;
-  }
-
-  void note(Missing what, const std::string& subject, const SlotSet& slots) {
-    if (slots.any()) missing_[{what, subject}] |= slots;
-  }
-
-  AccountIndex index_of(const std::string& account, bool must_be_registered = true) {
-    const auto [entry, first] = indexes_.try_emplace(account, market_.accounts.size());
-    if (first) {
-      market_.accounts.push_back(account);
-      if (must_be_registered && !parties_.account(account, day_)) note(Missing::account, account, all_slots());
-    }
-    return entry->second;
-  }
-
-  void add_node(const Node& node, AccountIndex account, const ReadingCurve* reading) {
-    static const ReadingCurve unmetered;
-    NodeDay& added = market_.nodes.emplace_back();
-    added.node = node;
-    added.account = account;
-    added.prices = &market_.prices.at(node.id);
-    added.reading = reading == nullptr ? &unmetered : reading;
-    note(Missing::price, node.id, ~added.prices->slots);
-    for (int slot = 0; slot < slots_per_day; ++slot) added.quantity[slot] = settlement_quantity(node, added.flow(slot));
-  }
-
-  MarketDay& market_;
-  const Register& parties_;
-  Date day_;
-  ByName<AccountIndex> indexes_;
-  std::map<std::pair<Missing, std::string>, SlotSet> missing_;
-};
+template <class T>
+SlotSet nonzero(const SlotSet& slots, const Curve<T>& values) {
+  SlotSet result;
+  for_each_slot(slots, [&](int slot) { result[slot] = !values[slot].zero(); });
+  return result;
+}
 
 }  // namespace
 
-MarketDay::MarketDay(DayInputs day_inputs, const Register& parties, Quantities quantities)
-    : inputs(std::move(day_inputs)), prices(inputs) {
-  Resolver resolver(*this, parties);
-  resolver.add_nodes(quantities);
-  resolver.add_contracts();
-  resolver.list_gaps();
+MarketDay::MarketDay(DayInputs day_inputs, const Setup& given, Pricing pricing)
+    : inputs(std::move(day_inputs)),
+      day(inputs.day),
+      setup(given),
+      separate_mindanao(given.reference.rules.choice<Mindanao>(Parameter::mindanao_settlement, day) ==
+                        Mindanao::separate),
+      published(inputs),
+      prices(published.curves()) {
+  operator_index = index_of(operator_account, false);
+  list_nodes();
+  find_quantities(*this);
+  apply_zonal_prices(*this);
+  apply_ordered_prices(*this);
+  apply_offtake_prices(*this);
+  if (pricing == Pricing::final) apply_administered_prices(*this);
+  check_nodes();
+  list_contracts();
+  check_pricing_errors();
+}
+
+AccountIndex MarketDay::index_of(const std::string& account, bool must_be_registered) {
+  const auto [entry, first] = indexes_.try_emplace(account, accounts.size());
+  if (first) {
+    accounts.push_back(account);
+    if (must_be_registered && !setup.reference.parties.account(account, day))
+      note(Missing::account, account, all_slots());
+  }
+  return entry->second;
+}
+
+const NodeDay* MarketDay::node(std::string_view id) const {
+  const auto found =
+      std::partition_point(nodes.begin(), nodes.end(), [&](const NodeDay& at) { return at.node.id < id; });
+  return found != nodes.end() && found->node.id == id ? &*found : nullptr;
+}
+
+const PriceCurve& MarketDay::prices_for(const std::string& id, const SlotSet& slots) {
+  const PriceCurve& curve = prices.at(id);
+  note(Missing::price, id, slots & ~curve.slots);
+  return curve;
+}
+
+std::optional<Region> MarketDay::region_of(std::string_view id) const {
+  if (const NodeDay* at = node(id); at != nullptr && at->node.region) return at->node.region;
+  const PriceCurve& curve = published.at(id);
+  return curve.slots.any() ? std::optional(curve.region) : std::nullopt;
+}
+
+void MarketDay::list_nodes() {
+  const bool on_schedules = setup.quantities == Quantities::schedule;
+  ByName<std::optional<Node>> all;
+  for (const auto& entry : published.curves()) all[entry.first];
+  for (Node& registered : setup.reference.parties.nodes(day)) all[registered.id].emplace(std::move(registered));
+  nodes.reserve(all.size());
+  for (auto& [name, registered] : all) {
+    const PriceCurve& curve = published.at(name);
+    if (!registered && !on_schedules) {
+      if (nonzero(curve.slots, curve.schedule).any()) unregistered.push_back(name);
+      continue;
+    }
+    NodeDay& added = nodes.emplace_back();
+    // One that nobody registered stands as an account of its own name and, being no customer, keeps its injection.
+    added.node = registered ? *registered : Node{.id = name, .account = name, .kind = NodeKind::storage};
+    added.account = index_of(added.node.account, registered.has_value());
+    added.published = &curve;
+    if (!added.node.region && curve.slots.any()) added.node.region = curve.region;
+  }
+  for (NodeDay& at : nodes) {
+    if (!at.node.region) at.node.region = region_of(at.node.offtake.empty() ? at.node.host : at.node.offtake);
+  }
+  if (on_schedules) return;
+  for (const auto& [name, reading] : inputs.readings) {
+    if (node(name) == nullptr) note(Missing::owner, name, nonzero(reading.slots, reading.flow));
+  }
+}
+
+void MarketDay::check_nodes() {
+  for (NodeDay& at : nodes) {
+    at.prices = &prices_for(at.node.id, all_slots());
+    if (separate_mindanao && !at.node.region) note(Missing::region, at.node.id, at.prices->slots);
+    if (at.node.unmetered) continue;
+    const SlotSet unread = ~at.reading->slots;
+    if (setup.quantities == Quantities::metered) note(Missing::reading, at.node.id, unread);
+    note(Missing::estimate, at.node.id, unread & ~at.published->slots & at.prices->slots);
+  }
+}
+
+void MarketDay::list_contracts() {
+  std::set<std::pair<AccountIndex, SettlementRegion>> present;
+  for (const NodeDay& at : nodes) {
+    if (separate_mindanao) present.emplace(at.account, settlement_region(at.node.region));
+  }
+  for (const auto& [parties, legs] : inputs.contracts) {
+    for (const auto& [at, declared] : legs) {
+      const SettlementRegion region = separate_mindanao ? settlement_region(region_of(at.reference)) : 0;
+      contracts.push_back({index_of(parties.seller), index_of(parties.buyer), &at, &declared,
+                           &prices_for(at.reference, declared.slots), region});
+      // Rules 10.5.1
+      if (separate_mindanao && !present.contains({contracts.back().buyer, region})) {
+        note(Missing::buyer_in_region, parties.buyer, declared.slots);
+      }
+    }
+  }
+}
+
+/// A notice stands in an interval until any price for it is loaded after the notice.
+void MarketDay::check_pricing_errors() {
+  for (const auto& [id, notice] : setup.reference.orders.pricing_errors) {
+    SlotSet awaiting = notice.value.intervals.slots_on(day);
+    for (const auto& entry : published.curves()) {
+      if (awaiting.any()) awaiting &= ~entry.second->events.written_after(notice.event);
+    }
+    note(Missing::rerun, "pricing error " + id, awaiting);
+  }
 }
 
 }  // namespace tuos

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "domain/day_inputs.hpp"
-#include "domain/rulebook.hpp"
+#include "domain/reference.hpp"
 #include "settlement/gap.hpp"
 #include "settlement/price_board.hpp"
 
@@ -15,20 +17,43 @@ namespace tuos {
 enum class Quantities : std::uint8_t { metered, schedule };
 constexpr auto names_of(Quantities /*tag*/) { return name_list("metered", "schedule"); }
 
+/// What settling any day needs beside that day's inputs.
+struct Setup {
+  const Reference& reference;
+  Quantities quantities = Quantities::metered;
+  /// Administered prices and claims look back at other days.
+  std::function<DayInputs(Date)> inputs_of;
+};
+
 /// An account's index in `MarketDay::accounts`.
 using AccountIndex = std::size_t;
 
+/// 0, or 1 for Mindanao while it is settled separately (Rules 10.5).
+using SettlementRegion = int;
+
+/// How a price that was not published came about.
+struct Derivation {
+  std::string text;
+  std::vector<Position> events;
+};
+
 /// A node on one day, with its price and its settlement quantity.
 struct NodeDay {
-  Node node;
+  Node node;  ///< Its region is that of its prices if the register gives none.
   AccountIndex account = 0;
+  const PriceCurve* published = nullptr;  ///< For its schedule.
   const PriceCurve* prices = nullptr;
   const ReadingCurve* reading = nullptr;  ///< With no slots if it is not metered.
+  SlotSet corrected;                      ///< Where the reading is a notified correction.
+  SlotSet shared;                         ///< Where it is a part of a shared meter.
   Curve<Energy> quantity;
+  std::vector<const NodeDay*> netted;     ///< The nodes whose quantities are taken from its own.
+  std::map<int, Derivation> derivations;  ///< By slot.
 
   /// The reading, or the schedule where there is none.
   Energy flow(int slot) const {
-    return reading->slots[slot] ? reading->flow[slot] : energy_of_interval(prices->schedule[slot]);
+    if (reading->slots[slot]) return reading->flow[slot];
+    return node.unmetered ? Energy{} : energy_of_interval(published->schedule[slot]);
   }
 };
 
@@ -39,21 +64,68 @@ struct ContractDay {
   const ContractNodes* nodes = nullptr;
   const ContractCurve* declared = nullptr;
   const PriceCurve* prices = nullptr;  ///< At the reference node.
+  SettlementRegion region = 0;
 };
 
-/// A trading day with every name resolved: what the rules work on. Its parts point at each other, so it stays put.
-struct MarketDay {
-  MarketDay(DayInputs day_inputs, const Register& parties, Quantities quantities);
+/// Energy that an administered area sent over one link in one interval (APDM 4.2.5.2).
+struct Export {
+  std::string link;
+  int slot = 0;
+  SettlementRegion region = 0;
+  Energy quantity;
+  bool estimated = false;
+  Price generators_price;
+  Price reference_price;
+  Position event = 0;
+};
+
+/// Which prices a market day is to have. A look-back passes over administered intervals, and so never recurses.
+enum class Pricing : std::uint8_t { final, before_administration };
+
+/// A trading day with every name, price and quantity resolved: what the rules work on. Its parts point at each other,
+/// so it stays put.
+class MarketDay {
+ public:
+  MarketDay(DayInputs day_inputs, const Setup& given, Pricing pricing = Pricing::final);
+
+  /// Adds the account if it is new, and notes a gap if it is not registered that day.
+  AccountIndex index_of(const std::string& account, bool must_be_registered = true);
+  /// Null for a node that is not settled that day.
+  const NodeDay* node(std::string_view id) const;
+  /// The node's prices, with a gap noted for any of the slots that they lack.
+  const PriceCurve& prices_for(const std::string& id, const SlotSet& slots);
+  /// From the register, or else from its prices.
+  std::optional<Region> region_of(std::string_view id) const;
+  SettlementRegion settlement_region(std::optional<Region> region) const {
+    return separate_mindanao && region == Region::mindanao ? 1 : 0;
+  }
+  int settlement_regions() const { return separate_mindanao ? 2 : 1; }
+  void note(Missing what, const std::string& subject, const SlotSet& slots) { gaps.note(what, subject, day, slots); }
 
   const DayInputs inputs;
-  const PriceBoard prices;
-  std::vector<std::string> accounts;
+  const Date day;
+  const Setup setup;
+  const bool separate_mindanao;
+  const PriceBoard published;
+  PriceBoard prices;  ///< What settlement uses.
+  std::deque<std::string> accounts;
   AccountIndex operator_index = 0;
   std::vector<NodeDay> nodes;  ///< In order of name.
   std::vector<ContractDay> contracts;
-  std::vector<Gap> gaps;
+  std::deque<ReadingCurve> blended_readings;
+  std::vector<Export> exports;
+  std::size_t estimated_link_flows = 0;
+  Gaps gaps;
   /// Nodes with a schedule that belong to nobody, and so are not settled.
   std::vector<std::string> unregistered;
+
+ private:
+  void list_nodes();
+  void list_contracts();
+  void check_nodes();
+  void check_pricing_errors();
+
+  ByName<AccountIndex> indexes_;
 };
 
 }  // namespace tuos

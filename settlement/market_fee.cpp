@@ -1,4 +1,4 @@
-#include "settlement/market_fee.hpp"
+#include "settlement/rules.hpp"
 
 namespace tuos {
 namespace {
@@ -12,7 +12,8 @@ const Rule fee_rule{.charge = Charge::market_fee,
 
 }  // namespace
 
-void post_market_fee(const MarketDay& market, Price rate, DayBook& book) {
+void post_market_fee(MarketDay& market, DayBook& book) {
+  const auto rate = market.setup.reference.rules.number<Price>(Parameter::market_fee_per_mwh, market.day);
   if (rate.zero()) return;
   for (const NodeDay& at : market.nodes) {
     if (at.node.kind != NodeKind::generator) continue;

@@ -1,22 +1,31 @@
 #include "settlement/price_board.hpp"
 
 namespace tuos {
-namespace {
 
-void fill(PriceCurve& curve, const SlotSet& slots, const PriceCurve& from) {
+void copy_prices(PriceCurve& curve, const SlotSet& slots, const PriceCurve& from) {
   for_each_slot(slots, [&](int slot) {
     curve.price[slot] = from.price[slot];
     curve.marginal[slot] = from.marginal[slot];
     curve.loss[slot] = from.loss[slot];
     curve.congestion[slot] = from.congestion[slot];
-    curve.schedule[slot] = from.schedule[slot];
     curve.flag[slot] = from.flag[slot];
   });
   curve.slots |= slots;
   curve.events.add(slots, from.events);
 }
 
-}  // namespace
+void impose(PriceCurve& curve, int slot, Price price, PriceFlag flag) {
+  if (!curve.slots[slot]) curve.marginal[slot] = price;
+  curve.slots.set(slot);
+  curve.price[slot] = price;
+  curve.flag[slot] = flag;
+}
+
+PriceCurve& PriceBoard::edit(const std::string& node) {
+  PriceCurve& copy = own_.try_emplace(node, at(node)).first->second;
+  curves_[node] = &copy;
+  return copy;
+}
 
 PriceBoard::PriceBoard(const DayInputs& inputs) {
   for (const auto& [publication, published] : inputs.prices) {
@@ -25,9 +34,9 @@ PriceBoard::PriceBoard(const DayInputs& inputs) {
       const SlotSet taken = first ? curve.slots : curve.slots & ~chosen->second->slots;
       if (publication != Publication::final) provisional_count_ += taken.count();
       if (first || taken.none()) continue;
-      PriceCurve& blend = blends_.emplace_back(*chosen->second);
-      fill(blend, taken, curve);
-      chosen->second = &blend;
+      PriceCurve& blend = edit(node);
+      copy_prices(blend, taken, curve);
+      for_each_slot(taken, [&, &from = curve](int slot) { blend.schedule[slot] = from.schedule[slot]; });
     }
   }
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "settlement/day_book.hpp"
-#include "settlement/surplus_bases.hpp"
 
 namespace tuos {
 
@@ -10,16 +9,17 @@ struct DayResult {
   Date day;
   Amounts amounts;
   ByPart<Exact> surplus;
-  std::vector<Gap> gaps;  ///< With any gap but a missing reading, the day has no amounts.
+  std::vector<Gap> gaps;  ///< With one that stops any run, the day has no amounts.
   std::vector<std::string> unregistered;
   std::size_t provisional_prices = 0;
-  bool traded = false;  ///< Whether any node or contract took part.
+  std::size_t estimated_link_flows = 0;
+  bool traded = false;  ///< Whether any account took part.
 };
 
 /// One trading day put through the rules, with all its workings.
 class SettledDay {
  public:
-  SettledDay(DayInputs inputs, const Reference& reference, Quantities quantities);
+  SettledDay(Date day, const Setup& setup);
 
   const MarketDay& market() const { return market_; }
   /// Empty for an account that took no part.
@@ -29,7 +29,6 @@ class SettledDay {
  private:
   MarketDay market_;
   DayBook book_;
-  ByPart<Exact> surplus_;
 };
 
 }  // namespace tuos

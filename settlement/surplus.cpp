@@ -1,6 +1,7 @@
-#include "settlement/surplus.hpp"
-
 #include <memory>
+
+#include "settlement/rules.hpp"
+#include "settlement/surplus_bases.hpp"
 
 namespace tuos {
 namespace {
@@ -77,13 +78,10 @@ class Pool {
   Curve<SharedBy> key_{};
 };
 
-}  // namespace
-
-ByPart<Exact> post_surplus(const MarketDay& market, SurplusMethod method, DayBook& book) {
-  const auto bases = std::make_shared<const SurplusBases>(market);
-  ByPart<Exact> total;
+void post_region(const MarketDay& market, SettlementRegion region, SurplusMethod method, DayBook& book) {
+  const auto bases = std::make_shared<const SurplusBases>(market, region, book.beside_energy.at(region));
   for (const Part part : both_parts) {
-    for (const Exact amount : bases->surplus[part]) total[part] += amount;
+    for (const Exact amount : bases->surplus[part]) book.surplus[part] += amount;
     const auto pool = std::make_shared<const Pool>(bases, market.operator_index, method, part);
     for (AccountIndex account = 0; account < market.accounts.size(); ++account) {
       book.post(
@@ -92,7 +90,14 @@ ByPart<Exact> post_surplus(const MarketDay& market, SurplusMethod method, DayBoo
           [pool, account](int slot) { return pool->working(account, slot); });
     }
   }
-  return total;
+}
+
+}  // namespace
+
+void post_surplus(MarketDay& market, DayBook& book) {
+  const auto method = market.setup.reference.rules.choice<SurplusMethod>(Parameter::surplus_method, market.day);
+  for (SettlementRegion region = 0; region < market.settlement_regions(); ++region)
+    post_region(market, region, method, book);
 }
 
 }  // namespace tuos

@@ -6,13 +6,14 @@ namespace tuos {
 namespace {
 
 /// Finds the lowest components and the flags, and returns the lowest system marginal price.
-Curve<Price> survey_prices(const PriceBoard& prices, SurplusBases& bases) {
+Curve<Price> survey_prices(const MarketDay& market, SettlementRegion region, SurplusBases& bases) {
   const Price above_all{4 * largest_price.units};
   Curve<Price> lowest_marginal;
   lowest_marginal.fill(above_all);
   bases.lowest = {lowest_marginal, lowest_marginal};
   Curve<bool> flagged{};
-  for (const auto& entry : prices.curves()) {
+  for (const auto& entry : market.prices.curves()) {
+    if (market.separate_mindanao && market.settlement_region(market.region_of(entry.first)) != region) continue;
     const PriceCurve& curve = *entry.second;
     for_each_slot(curve.slots, [&](int slot) {
       const auto lower = [slot](Curve<Price>& lowest, std::int64_t units) {
@@ -56,7 +57,7 @@ void add_contract(const ContractDay& contract, SurplusBases& bases) {
   auto& seller = bases.accounts[contract.seller].paid;
   auto& buyer = bases.accounts[contract.buyer].paid;
   for_each_slot(contract.declared->slots, [&](int slot) {
-    const ByPart<Wide> amount = earned(bases, *contract.prices, slot, contract.declared->quantity[slot]);
+    const ByPart<Wide> amount = earned(bases, *contract.prices, slot, contract.declared->value[slot]);
     seller.loss[slot].units += amount.loss;
     seller.congestion[slot].units += amount.congestion;
     buyer.loss[slot].units -= amount.loss;
@@ -66,10 +67,16 @@ void add_contract(const ContractDay& contract, SurplusBases& bases) {
 
 }  // namespace
 
-SurplusBases::SurplusBases(const MarketDay& market) : accounts(market.accounts.size()) {
-  const Curve<Price> lowest_marginal = survey_prices(market.prices, *this);
-  for (const NodeDay& node : market.nodes) add_node(node, lowest_marginal, *this);
-  for (const ContractDay& contract : market.contracts) add_contract(contract, *this);
+SurplusBases::SurplusBases(const MarketDay& market, SettlementRegion region, const Curve<Exact>& beside_energy)
+    : accounts(market.accounts.size()) {
+  const Curve<Price> lowest_marginal = survey_prices(market, region, *this);
+  for (int slot = 0; slot < slots_per_day; ++slot) surplus.loss[slot] = -beside_energy[slot];
+  for (const NodeDay& node : market.nodes) {
+    if (market.settlement_region(node.node.region) == region) add_node(node, lowest_marginal, *this);
+  }
+  for (const ContractDay& contract : market.contracts) {
+    if (contract.region == region) add_contract(contract, *this);
+  }
   for (OfAccount& account : accounts) {
     for (int slot = 0; slot < slots_per_day; ++slot) {
       for (const Part part : both_parts) {

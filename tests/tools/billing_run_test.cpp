@@ -74,7 +74,7 @@ TEST_F(BillingRun, AMissingReadingIsEstimatedInAPreliminaryAndStopsAFinal) {
   ok("statement export 2026-06-P1 --out out");
   // 420.7671 MW / 12.
   EXPECT_TRUE(
-      has(read("out/AGILA/energy.csv"), "2026-06-25 00:05,01AGILA_G01,estimated-from-schedule,OK,35.063925000,"));
+      has(read("out/AGILA/energy.csv"), "2026-06-25 00:05,01AGILA_G01,estimated-from-schedule,OK,,35.063925000,"));
   const std::string gap = "01AGILA_G01 has no reading in 1 interval (2026-06-25 00:05)";
   EXPECT_TRUE(has(fails("issue final 2026-06 --at 2026-07-13"), gap));
   EXPECT_TRUE(has(ok("status 2026-06 --at 2026-07-03"), gap));

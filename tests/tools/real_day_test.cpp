@@ -6,15 +6,7 @@
 namespace tuos::testing {
 namespace {
 
-void import_real_day(const Office& office) {
-  std::string paths;
-  for (const auto& file : files_below(shared_path("data/iemop/2026-06-25"))) {
-    if (file.first.starts_with("DIPCEF") || file.first.starts_with("CAPEG")) {
-      paths += " \"" + shared_path("data/iemop/2026-06-25/" + file.first) + "\"";
-    }
-  }
-  office.ok("import" + paths);
-}
+void import_real_day(const Office& office) { office.ok("import \"" + shared_path("data/iemop/2026-06-25") + "\""); }
 
 /// `6/25/2026 5:05:00 PM` as `2026-06-25 17:05`.
 std::string our_time(const std::string& published) {
@@ -63,6 +55,12 @@ TEST(RealDay, SettlesOnSchedulesAsTheSeparateModelDoes) {
   const std::int64_t head = office.head();
   import_real_day(office);
   EXPECT_EQ(office.head(), head);
+
+  // The operator published the Visayas's prices as administered, so declaring the intervention changes nothing.
+  office.write("ap.csv",
+               "intervention,area,first_interval_end,last_interval_end\nV,VISAYAS,2026-06-25 18:50,2026-06-25 19:10\n");
+  office.ok("import ap.csv");
+  EXPECT_EQ(office.lines("settle 2026-06 --day 2026-06-25 --quantities schedule"), lines);
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 // Commands of the monthly billing run.
 
-#include "billing/draw_up.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/use_cases/issuing.hpp"
 #include "tools/use_cases/previews.hpp"
@@ -16,13 +15,43 @@ Report status(const Arguments& given) {
   return status_report(given.open(Access::read), period);
 }
 
+/// From options like `--rules hourly-2016 --set surplus_method=retain`.
+std::vector<Setting> supposed_by(const Arguments& given, const std::string& rules, const std::string& set) {
+  std::vector<Setting> settings;
+  if (const auto name = given.choice<RulebookName>(rules)) settings.push_back({Parameter::rulebook, name_of(*name)});
+  for (const std::string& text : given.list(set)) {
+    const std::size_t equals = text.find('=');
+    const auto parameter = named<Parameter>(text.substr(0, equals));
+    if (!parameter || equals == std::string::npos) {
+      throw UsageError("{} takes NAME=VALUE, not '{}'; `tuos register parameters` lists the names", set,
+                       printable(text));
+    }
+    try {
+      settings.push_back({*parameter, check_value(*parameter, text.substr(equals + 1)).text});
+    } catch (const Refusal& refusal) {
+      throw UsageError("the value in '{}' {}", printable(text), refusal.what());
+    }
+  }
+  return settings;
+}
+
+PreviewRequest preview_request(const Arguments& given, const std::string& prefix) {
+  return {*given.period("PERIOD"), given.date("--day"),
+          given.choice<Quantities>("--quantities").value_or(Quantities::metered),
+          supposed_by(given, prefix + "rules", prefix + "set")};
+}
+
 template <Report (*answer)(const Snapshot&, const PreviewRequest&)>
 Report preview(const Arguments& given) {
-  if (given.has("--rules") && given.text("--rules") != five_minute_rulebook)
-    throw UsageError("--rules must be {}", five_minute_rulebook);
-  const PreviewRequest request{*given.period("PERIOD"), given.date("--day"),
-                               given.choice<Quantities>("--quantities").value_or(Quantities::metered)};
+  const PreviewRequest request = preview_request(given, "--");
   return answer(given.open(Access::read).snapshot(), request);
+}
+
+Report compare_rules(const Arguments& given) {
+  const PreviewRequest base = preview_request(given, "--base-");
+  const std::vector<Setting> alternative = supposed_by(given, "--rules", "--set");
+  if (alternative.empty()) throw UsageError("name the alternative with --rules or --set");
+  return what_if(given.open(Access::read).snapshot(), base, alternative);
 }
 
 Report lwap(const Arguments& given) {
@@ -74,7 +103,12 @@ std::vector<Command> billing_commands() {
       period,
       {"--day", "DATE", "Only this trading day"},
       {"--quantities", "metered|schedule", "Settle on readings or on schedules (metered)"},
-      {"--rules", "NAME", "The rulebook (five-minute)"}};
+      {"--rules", "NAME", "Suppose this rulebook: five-minute or hourly-2016"},
+      {"--set", "NAME=VALUE", "Suppose this parameter; may be repeated", Arity::any_number}};
+  std::vector<Option> comparing = previewing;
+  comparing.insert(comparing.end(),
+                   {{"--base-rules", "NAME", "The rulebook to compare with (as in the log)"},
+                    {"--base-set", "NAME=VALUE", "A parameter to compare with; may be repeated", Arity::any_number}});
   return {
       {"status",
        "Show gaps, deadlines, changes since billing and what to do next",
@@ -85,6 +119,8 @@ std::vector<Command> billing_commands() {
        previewing, preview<preview_lines>},
       {"surplus", "Show the net settlement surplus by day and part, and who receives it", "tuos surplus 2026-06",
        previewing, preview<surplus_report>},
+      {"what-if", "Show who gains and loses under other rules; records nothing",
+       "tuos what-if 2026-06 --rules hourly-2016", comparing, compare_rules},
       {"prices", "Show a day's prices", "tuos prices lwap 2026-06-25"},
       {"prices lwap", "Load-weighted prices by region and for the system", "tuos prices lwap 2026-06-25", {date}, lwap},
       {"prices final",

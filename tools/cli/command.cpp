@@ -56,6 +56,15 @@ std::optional<std::int64_t> Arguments::whole(const std::string& name, std::int64
   return checked(name, parse_whole(text(name), least, most), fmt::format("a whole number from {}{}", least, upper));
 }
 
+std::optional<Money> Arguments::money(const std::string& name) const {
+  const ParsedDecimal parsed = parse_decimal(text(name), Money::decimals);
+  const bool fits =
+      parsed.outcome == ParsedDecimal::Outcome::exact && parsed.units >= 0 && parsed.units <= largest_amount.units;
+  return checked(name, fits ? std::optional(Money{parsed.units}) : std::nullopt, "an amount in pesos like 1250000.50");
+}
+
+std::vector<Date> Arguments::days() const { return days_of(period("PERIOD").value(), date("--day")); }
+
 std::vector<Position> Arguments::positions(const std::string& name) const {
   std::vector<Position> all;
   for (const std::string& each : list(name))
@@ -80,7 +89,8 @@ Session Arguments::open(Access access) const {
 
 std::vector<Command> all_commands() {
   std::vector<Command> all;
-  for (const auto& family : {data_commands(), billing_commands(), dispute_commands(), audit_commands()}) {
+  for (const auto& family :
+       {data_commands(), billing_commands(), trading_commands(), dispute_commands(), audit_commands()}) {
     all.insert(all.end(), family.begin(), family.end());
   }
   return all;

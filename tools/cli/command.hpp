@@ -30,6 +30,10 @@ class Arguments {
   std::optional<RunId> run(const std::string& name) const;
   std::optional<std::int64_t> whole(const std::string& name, std::int64_t least,
                                     std::int64_t most = INT64_MAX - 1) const;
+  /// Pesos, not below zero.
+  std::optional<Money> money(const std::string& name) const;
+  /// The days of PERIOD, or just --day.
+  std::vector<Date> days() const;
   std::vector<Position> positions(const std::string& name) const;
 
   template <class Choice>
@@ -72,6 +76,7 @@ struct Command {
 
 std::vector<Command> data_commands();
 std::vector<Command> billing_commands();
+std::vector<Command> trading_commands();
 std::vector<Command> dispute_commands();
 std::vector<Command> audit_commands();
 

@@ -108,7 +108,7 @@ std::vector<Command> data_commands() {
       {"withdraw",
        "Take data that was loaded by mistake out of force",
        "tuos withdraw --file readings.csv --reason \"Test data\"",
-       {{"--event", "POSITION", "These events", Arity::any_number},
+       {{"--event", "POSITION", "This event; may be repeated", Arity::any_number},
         {"--batch", "POSITION", "All events of the import that began at this position"},
         {"--file", "NAME", "All events from the file with this name"},
         {"--reason", "TEXT", "Why", Arity::required},

@@ -29,7 +29,10 @@ void declare(CLI::App& app, const Option& option) {
   CLI::Option* declared = app.add_option(option.name)->description(option.help)->type_name(option.value);
   declared->required(option.arity == Arity::required || option.arity == Arity::one_or_more);
   if (option.arity == Arity::any_number || option.arity == Arity::one_or_more) {
-    declared->expected(1, -1)->allow_extra_args()->take_all();
+    // An option is given again for each value, so that it cannot swallow an argument after it.
+    declared->expected(1, option.name.starts_with("--") ? 1 : -1)
+        ->allow_extra_args(!option.name.starts_with("--"))
+        ->take_all();
   }
 }
 

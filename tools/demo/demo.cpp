@@ -89,7 +89,7 @@ void narrate(const Session& session, const std::string& folder, Report& report) 
   const Snapshot now = session.snapshot();
   const auto lines_of = [&](const RunId& id) {
     export_statements(now, id, folder + "/statements/" + id.text(), "");
-    return line_table({statement_of(now.run(now.run_header(id)), customer)}).view({"charge", "mwh", "amount"});
+    return line_table({statement_of(now.run(now.run_header(id)), customer)}).view({"charge", "mwh", "amount", "note"});
   };
   report.data = run_table(now.runs(june));
   report.say("An invented market of 12 accounts, 24 nodes and 12 contracts traded from 26 May to 25 June 2026.");

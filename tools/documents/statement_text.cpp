@@ -15,13 +15,15 @@ std::string title(RunKind kind) {
 }
 
 Table adjustment_table(const Statement& statement, const std::vector<Reconciled>& lines) {
-  Table table{{"charge"}, {"billed", Cells::decimal}, {"now", Cells::decimal}, {"difference", Cells::decimal}};
+  Table table{
+      {"charge"}, {"billed", Cells::decimal}, {"now", Cells::decimal}, {"difference", Cells::decimal}, {"note"}};
   for (const Reconciled& each : lines) {
-    table.add({name_of(each.charge), each.billed_before.text(), each.now().text(), each.line.amount.text()});
+    table.add({name_of(each.charge), each.billed_before.text(), each.now().text(), each.line.amount.text(),
+               memo_text(each.charge)});
   }
   if (const Line* interest = find_in(statement.lines, Charge::interest))
-    table.add({"interest", "", "", interest->amount.text()});
-  table.add({"total", "", "", statement.total().text()});
+    table.add({"interest", "", "", interest->amount.text(), ""});
+  table.add({"total", "", "", statement.total().text(), ""});
   return table;
 }
 
@@ -35,13 +37,13 @@ std::string bottom_line(const Run& run, Money total) {
 }  // namespace
 
 Table line_table(const std::vector<Statement>& statements) {
-  Table table{{"statement"}, {"account"}, {"charge"}, {"mwh", Cells::decimal}, {"amount", Cells::decimal}};
+  Table table{{"statement"}, {"account"}, {"charge"}, {"mwh", Cells::decimal}, {"amount", Cells::decimal}, {"note"}};
   for (const Statement& statement : statements) {
     for (const auto& [charge, line] : statement.lines) {
-      table.add(
-          {statement.number, statement.account, name_of(charge), quantity_text(charge, line.mwh), line.amount.text()});
+      table.add({statement.number, statement.account, name_of(charge), quantity_text(charge, line.mwh),
+                 line.amount.text(), memo_text(charge)});
     }
-    table.add({statement.number, statement.account, "total", "", statement.total().text()});
+    table.add({statement.number, statement.account, "total", "", statement.total().text(), ""});
   }
   return table;
 }
@@ -54,7 +56,7 @@ Table reconciliation_table(const std::vector<Reconciled>& lines) {
               {"billed_before", Cells::decimal},
               {"amount", Cells::decimal}};
   for (const Reconciled& each : lines) {
-    table.add({name_of(each.charge), each.exact.text(), round_to_centavo(each.exact).text(), each.closing.text(),
+    table.add({name_of(each.charge), each.exact.text(), each.rounded.text(), each.closing.text(),
                each.billed_before.text(), each.line.amount.text()});
   }
   return table;
@@ -89,8 +91,9 @@ std::string statement_text(const Run& run, const Statement& statement, const std
   field("Run", order.id.text());
   field("Issued", order.issued.text());
   field("Reason", order.reason);
-  const Table table = order.id.kind == RunKind::adjustment ? adjustment_table(statement, lines)
-                                                           : line_table({statement}).view({"charge", "mwh", "amount"});
+  const Table table = order.id.kind == RunKind::adjustment
+                          ? adjustment_table(statement, lines)
+                          : line_table({statement}).view({"charge", "mwh", "amount", "note"});
   page += "\n" + table.aligned() + "\n" + bottom_line(run, statement.total()) + "\n";
   page += "Amounts are in pesos; a positive amount is paid to you. Times are Philippine Standard Time.\n\n";
   field("Rulebook", fmt::format("{}, calculation version {}", run.rulebook, order.calculation));

@@ -1,11 +1,11 @@
 #include "tools/documents/supporting_data.hpp"
 
-#include <span>
-
 #include "tools/documents/table.hpp"
 
 namespace tuos {
 namespace {
+
+constexpr std::size_t date_length = 10;
 
 std::string substitute(const Rule& rule, const std::function<std::string(std::size_t figure)>& text_of) {
   std::string formula(rule.formula);
@@ -21,7 +21,7 @@ std::string substitute(const Rule& rule, const std::function<std::string(std::si
 }  // namespace
 
 std::string supporting_header(const Rule& rule) {
-  std::vector<std::string_view> columns{"interval_end"};
+  std::vector<std::string_view> columns{rule.timeless ? "day" : "interval_end"};
   columns.insert(columns.end(), rule.labels.begin(), rule.labels.end());
   columns.insert(columns.end(), rule.figures.begin(), rule.figures.end());
   return joined(columns, ",") + ",amount,events\n";
@@ -30,7 +30,7 @@ std::string supporting_header(const Rule& rule) {
 void put_supporting_rows(std::string& out, const Posting& posting, const Curve<std::string>& interval_ends) {
   for_each_slot(posting.slots, [&](int slot) {
     const Working working = posting.working(slot);
-    out += interval_ends[slot];
+    out.append(interval_ends[slot], 0, posting.rule->timeless ? date_length : std::string::npos);
     for (std::size_t i = 0; i < working.values.size(); ++i) {
       out += ',';
       if (i < posting.rule->labels.size()) {
@@ -59,7 +59,9 @@ std::string general_formula(const Rule& rule) {
 }
 
 std::string term_item(const Rule& rule, const Working& working) {
-  return joined(std::span(working.values.data(), rule.labels.size()), " ");
+  std::vector<std::string> labels(working.values.begin(), working.values.begin() + std::ssize(rule.labels));
+  std::erase(labels, "");
+  return joined(labels, " ");
 }
 
 std::string event_list(const std::vector<Position>& events) {

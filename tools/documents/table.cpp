@@ -57,9 +57,14 @@ std::string Table::aligned() const {
   for (const auto& line : lines) {
     for (std::size_t i = 0; i < line.size(); ++i) widths[i] = std::max(widths[i], character_count(line[i]));
   }
+  std::vector<bool> used(columns_.size());
+  for (const auto& row : rows_) {
+    for (std::size_t i = 0; i < row.size(); ++i) used[i] = used[i] || !row[i].empty();
+  }
   std::string out;
   for (const auto& line : lines) {
     for (std::size_t i = 0; i < line.size(); ++i) {
+      if (!used[i]) continue;
       const std::string padding(widths[i] - character_count(line[i]), ' ');
       out += (columns_[i].cells == Cells::text ? line[i] + padding : padding + line[i]) + "  ";
     }

@@ -34,6 +34,7 @@ class Table {
   Table view(const std::vector<std::string_view>& names, std::string_view column = "",
              std::string_view value = "") const;
 
+  /// For people. A column that is blank in every row is left out.
   std::string aligned() const;
   std::string csv() const;
   /// An array with an object for each row. A blank number is null.

@@ -62,7 +62,9 @@ void write_day(const InventedMarket& market, Date date, const std::string& folde
   std::string prices =
       "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,PRICING_FLAG,LMP,SCHED_MW,LMP_SMP,LMP_LOSS,LMP_CONGESTION,\r\n";
   std::string readings = "node,interval_end,mwh\n";
-  std::string contracts = "seller,buyer,reference_node,interval_end,mwh\n";
+  std::string contracts = market.names_own_nodes
+                              ? "seller,buyer,reference_node,interval_end,mwh,seller_node,buyer_node\n"
+                              : "seller,buyer,reference_node,interval_end,mwh\n";
   for (int slot = 0; slot < slots_per_day; ++slot) {
     const Moment end = Interval{date, slot}.end();
     const std::string ours = end.text();
@@ -81,8 +83,10 @@ void write_day(const InventedMarket& market, Date date, const std::string& folde
       const InventedContract& contract = market.contracts[i];
       const Node& seller = market.nodes[contract.seller].node;
       const Node& buyer = market.nodes[contract.buyer].node;
-      put_row(contracts, {seller.account, buyer.account, (contract.at_buyer ? buyer : seller).id, ours,
-                          meter_text(day.contracts[i][slot])});
+      put_row(contracts,
+              {seller.account, buyer.account, (contract.at_buyer ? buyer : seller).id, ours,
+               meter_text(day.contracts[i][slot])},
+              market.names_own_nodes ? "," + seller.id + "," + buyer.id + "\n" : "\n");
     }
   }
   std::string stamp = date.text();

@@ -66,7 +66,8 @@ InventedNode invent_node(const Account& account, const Role& role, std::size_t n
 
 }  // namespace
 
-InventedMarket::InventedMarket(MarketSize size, int scale, std::uint64_t its_seed) : seed(its_seed) {
+InventedMarket::InventedMarket(MarketSize size, int scale, std::uint64_t its_seed)
+    : seed(its_seed), names_own_nodes(size == MarketSize::small) {
   const bool national = size == MarketSize::national;
   Random random{seed};
   const std::size_t account_count = national ? 600 : 12;

@@ -10,6 +10,7 @@ struct Target {
   MergedSeries* series = nullptr;
   SlotSet* given = nullptr;
   std::optional<Fault> fault;
+  bool negated = false;
   long first_line = 0;
   std::size_t rows = 0;
 };
@@ -24,42 +25,43 @@ Problem conflict(const ParsedFiles& files, const MergedSeries& series, int slot,
 
 }  // namespace
 
-std::size_t merge_rows(const ParsedFiles& files, std::size_t index, const DayContext& context, MergedSet& merged,
-                       Problems& problems) {
+std::size_t merge_rows(const ParsedFiles& files, std::size_t index, const DayContext& context,
+                       std::map<EventType, MergedSet>& merged, Problems& problems) {
   ParsedFile& file = *files[index];
   const SeriesShape& shape = *series_shape(file.kind->series.value());
   const std::size_t width = shape.columns.size();
   std::vector<Target> targets(file.rows.series().size());
   std::size_t repeats = 0;
-  file.rows.drain(context.day, width,
-                  [&](std::size_t series, int slot, long line, const std::vector<std::int64_t>& values) {
-                    Target& target = targets[series];
-                    if (target.rows++ == 0) {
-                      target.first_line = line;
-                      Labels labels = file.rows.series()[series];
-                      if (file.kind->resolve != nullptr) target.fault = file.kind->resolve(labels, context);
-                      if (!target.fault) {
-                        target.series = &merged[labels];
-                        target.series->columns.resize(width);
-                        target.given = &target.series->by_file[index];
-                      }
-                    }
-                    if (target.series == nullptr) return;
-                    MergedSeries& into = *target.series;
-                    if (!into.slots[slot]) {
-                      into.slots[slot] = (*target.given)[slot] = true;
-                      into.line[slot] = static_cast<std::uint32_t>(line);
-                      for (std::size_t i = 0; i < width; ++i) into.columns[i][slot] = values[i];
-                      return;
-                    }
-                    for (std::size_t i = 0; i < width; ++i) {
-                      if (into.columns[i][slot] == values[i]) continue;
-                      const Problem found = conflict(files, into, slot, shape.columns[i]);
-                      problems.add({file.path, line, found.column, found.cause});
-                      return;
-                    }
-                    ++repeats;
-                  });
+  file.rows.drain(context.day, width, [&](std::size_t series, int slot, long line, std::vector<std::int64_t>& values) {
+    Target& target = targets[series];
+    if (target.rows++ == 0) {
+      target.first_line = line;
+      Route route{shape.type, file.rows.series()[series]};
+      if (file.kind->resolve != nullptr) target.fault = file.kind->resolve(route, context);
+      if (!target.fault) {
+        target.negated = route.negated;
+        target.series = &merged[route.type][route.labels];
+        target.series->columns.resize(width);
+        target.given = &target.series->by_file[index];
+      }
+    }
+    if (target.series == nullptr) return;
+    MergedSeries& into = *target.series;
+    if (target.negated) values[0] = -values[0];
+    if (!into.slots[slot]) {
+      into.slots[slot] = (*target.given)[slot] = true;
+      into.line[slot] = static_cast<std::uint32_t>(line);
+      for (std::size_t i = 0; i < width; ++i) into.columns[i][slot] = values[i];
+      return;
+    }
+    for (std::size_t i = 0; i < width; ++i) {
+      if (into.columns[i][slot] == values[i]) continue;
+      const Problem found = conflict(files, into, slot, shape.columns[i]);
+      problems.add({file.path, line, found.column, found.cause});
+      return;
+    }
+    ++repeats;
+  });
   for (const Target& target : targets) {
     if (!target.fault) continue;
     const std::string more = target.rows > 1 ? fmt::format(" ({} more that day)", counted(target.rows - 1, "row")) : "";

@@ -20,7 +20,7 @@ using MergedSet = std::map<Labels, MergedSeries>;
 
 /// Drains one file's rows of the context's day into `merged`. Reports series that its kind rejects, and rows that
 /// conflict with earlier ones. Returns how many rows only repeated earlier ones.
-std::size_t merge_rows(const ParsedFiles& files, std::size_t index, const DayContext& context, MergedSet& merged,
-                       Problems& problems);
+std::size_t merge_rows(const ParsedFiles& files, std::size_t index, const DayContext& context,
+                       std::map<EventType, MergedSet>& merged, Problems& problems);
 
 }  // namespace tuos

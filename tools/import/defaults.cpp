@@ -19,7 +19,7 @@ std::vector<Event> missing_defaults(const Log& log, Position position) {
     file.problems.refuse_if_any();
     for (Fact& fact : file.facts) {
       const bool is_parameter = type_of(fact.event) == EventType::parameter;
-      if (is_parameter ? fact.compare(now.reference()).added == 0 : position > 0) continue;
+      if (is_parameter ? fact.compare(now).added == 0 : position > 0) continue;
       fact.event.source = {"default " + file.path, sha256({embedded.text})};
       missing.push_back(std::move(fact.event));
     }

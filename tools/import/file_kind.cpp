@@ -1,6 +1,6 @@
 #include "tools/import/file_kind.hpp"
 
-#include <fmt/core.h>
+#include "billing/timetable.hpp"
 
 namespace tuos {
 namespace {
@@ -17,7 +17,8 @@ Fault unregistered(std::string_view noun, const std::string& name, const char* c
 const std::vector<FileKind>& file_kinds() {
   static const std::vector<FileKind> all = [] {
     std::vector<FileKind> kinds;
-    for (const auto& family : {register_file_kinds(), market_file_kinds(), trading_file_kinds()}) {
+    for (const auto& family : {register_file_kinds(), market_file_kinds(), order_file_kinds(), trading_file_kinds(),
+                               upload_file_kinds(), offer_file_kinds()}) {
       kinds.insert(kinds.end(), family.begin(), family.end());
     }
     return kinds;
@@ -33,6 +34,25 @@ std::optional<Fault> check_account(const std::string& account, const char* colum
 std::optional<Fault> check_node(const std::string& node, const char* column, Date day, const Register& parties) {
   if (parties.node(node, day)) return std::nullopt;
   return unregistered("node", node, column, parties.knows_node(node), day);
+}
+
+std::optional<Fault> check_priced(const std::string& node, const char* column, const DayContext& context) {
+  const auto fault = check_node(node, column, context.day, context.reference.parties);
+  return fault && !context.priced(node) ? fault : std::nullopt;
+}
+
+std::optional<Fault> resolve_node(Route& route, const DayContext& context) {
+  return check_node(route.labels[0], "node", context.day, context.reference.parties);
+}
+
+std::optional<Fault> object_to_late_correction(const SeriesChange& change, const ImportContext& context) {
+  if (change.corrected.none() || context.has_reason) return std::nullopt;
+  const Period period = Period::containing(change.day);
+  const Date deadline = timetable(period, context.reference.rules).corrections;
+  if (context.at.date() <= deadline) return std::nullopt;
+  return Fault{"", fmt::format("this changes a value after {}, the last day for corrections to {} (WESM Rules "
+                               "3.14.4.4); say why with --reason",
+                               deadline.text(), period.text())};
 }
 
 }  // namespace tuos

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "domain/rulebook.hpp"
+#include "projections/snapshot.hpp"
 #include "tools/import/staged_rows.hpp"
 #include "tools/readers/row.hpp"
 
@@ -32,15 +32,23 @@ struct Fault {
   std::string cause;
 };
 
-/// A row, or a few, that make one undated event.
+struct ImportContext {
+  const Snapshot& before;
+  const Reference& reference;  ///< With this import's own facts applied.
+  Moment at;
+  bool has_reason = false;
+};
+
+/// A row, or a few, that make one event with no block.
 struct Fact {
   long line = 0;
   Event event;
-  /// Two facts of one type and subject conflict if they differ and their days overlap.
-  DateRange days;
-  std::function<Tally(const Reference& before)> compare;
-  /// Optional. It sees the reference as it will be after the import.
-  std::function<std::optional<Fault>(const Reference& after)> check;
+  /// Two facts with the same type, subject and scope conflict if they differ and their extents overlap.
+  std::string scope;
+  std::pair<int, int> extent;  ///< The first and the last of its days or slots.
+  std::function<Tally(const Snapshot& before)> compare;
+  /// Optional. It is asked only of a fact that changes something.
+  std::function<std::optional<Fault>(const ImportContext& context)> check;
 };
 
 struct FileKind;
@@ -52,6 +60,7 @@ struct ParsedFile {
   std::string path;  ///< As the user would name it.
   Source source;
   const FileKind* kind = nullptr;
+  std::string preamble;  ///< What a line above the header says of the rows.
   std::vector<Fact> facts;
   StagedRows rows;
   std::size_t rounded = 0;
@@ -72,6 +81,23 @@ struct DayContext {
   std::function<bool(const std::string& node)> priced;
 };
 
+/// Where a file's series goes.
+struct Route {
+  EventType type;
+  Labels labels;
+  bool negated = false;  ///< Whether its first column changes sign on the way.
+};
+
+/// What an import does to one series on one day.
+struct SeriesChange {
+  Date day;
+  const Labels& labels;
+  SlotSet given;  ///< By all its files, for the whole group if events replace groups.
+  SlotSet added;
+  SlotSet corrected;
+  std::span<const Event> events;  ///< Those of the day that are already in the log.
+};
+
 /// A kind of input file, known by its header. To add one, write its reader and list it in `file_kinds`.
 struct FileKind {
   std::string_view name;
@@ -87,9 +113,11 @@ struct FileKind {
   /// For interval values: the type of their events.
   std::optional<EventType> series;
   /// Optional. Checks a series' labels for one day, and fills in those that have a default.
-  std::optional<Fault> (*resolve)(Labels& labels, const DayContext& context) = nullptr;
-  /// Whether correcting it after the deadline of Rules 3.14.4.4 needs a recorded reason.
-  bool has_correction_deadline = false;
+  std::optional<Fault> (*resolve)(Route& route, const DayContext& context) = nullptr;
+  /// Optional. Why a change is not allowed, such as a deadline.
+  std::optional<Fault> (*object)(const SeriesChange& change, const ImportContext& context) = nullptr;
+  /// For a kind whose headings vary and whose columns go by position: the words, one of which its first line holds.
+  std::vector<std::string_view> preambles;
 };
 
 /// In the order in which an import applies them.
@@ -98,8 +126,21 @@ const std::vector<FileKind>& file_kinds();
 std::vector<FileKind> register_file_kinds();
 std::vector<FileKind> market_file_kinds();
 std::vector<FileKind> trading_file_kinds();
+std::vector<FileKind> upload_file_kinds();
+std::vector<FileKind> order_file_kinds();
+std::vector<FileKind> offer_file_kinds();
 
 std::optional<Fault> check_account(const std::string& account, const char* column, Date day, const Register& parties);
 std::optional<Fault> check_node(const std::string& node, const char* column, Date day, const Register& parties);
+
+/// The node must be registered or priced that day.
+std::optional<Fault> check_priced(const std::string& node, const char* column, const DayContext& context);
+
+/// For a series whose first label is a node that must be registered.
+std::optional<Fault> resolve_node(Route& route, const DayContext& context);
+/// Checks a contract's parties and nodes, and fills in a blank reference node.
+std::optional<Fault> resolve_contract(Route& route, const DayContext& context);
+/// A correction after the deadline of Rules 3.14.4.4 needs a recorded reason.
+std::optional<Fault> object_to_late_correction(const SeriesChange& change, const ImportContext& context);
 
 }  // namespace tuos

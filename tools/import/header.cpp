@@ -64,7 +64,7 @@ void check_other_headings(Header& header, const CsvReader& csv, ParsedFile& file
   for (std::size_t place = 0; place < csv.cells().size(); ++place) {
     const std::string_view cell = csv.cells()[place];
     if (cell.empty()) continue;
-    header.width = place + 1;
+    header.least_width = header.width = place + 1;
     const auto here = [&](const Heading& heading) { return heading.place == static_cast<int>(place); };
     if (std::any_of(header.headings.begin(), header.headings.end(), here)) continue;
     for (const Heading& known : header.headings) {
@@ -76,6 +76,30 @@ void check_other_headings(Header& header, const CsvReader& csv, ParsedFile& file
     }
     if (!header.kind->published) file.warnings.push_back(fmt::format("the column {} is ignored", in_quotes(cell)));
   }
+}
+
+/// For a kind that is known by its first line. The headings on its second are not read.
+std::optional<Header> positional_header(const FileKind& kind, CsvReader& csv, ParsedFile& file) {
+  std::vector<std::string_view> words = csv.cells();
+  std::erase_if(words, [](std::string_view cell) { return cell.empty(); });
+  const auto is_said = [&](std::string_view word) {
+    return words.size() <= 2 && !words.empty() && same_letters(words.back(), word);
+  };
+  const auto said = std::find_if(kind.preambles.begin(), kind.preambles.end(), is_said);
+  if (said == kind.preambles.end()) return std::nullopt;
+  file.preamble = *said;
+  // The first line may have had no delimiter to judge by.
+  const bool more = csv.next();
+  for (const char delimiter : {',', ';', '\t', '|'}) {
+    if (more && csv.cells().size() < kind.required) csv.use_delimiter(delimiter);
+  }
+  if (!more || csv.cells().size() < kind.required || parse_decimal(csv.cells()[kind.required - 1], 0).usable()) {
+    throw Unreadable{csv.line(), "the line after the first must hold the headings: " + joined(kind.columns)};
+  }
+  Header header{.kind = &kind, .width = kind.columns.size(), .least_width = kind.required};
+  for (const std::string_view column : kind.columns)
+    header.headings.push_back({column, static_cast<int>(header.headings.size())});
+  return header;
 }
 
 }  // namespace
@@ -91,6 +115,7 @@ Header find_header(CsvReader& csv, ParsedFile& file) {
     for (const char delimiter : {',', ';', '\t', '|'}) {
       csv.use_delimiter(delimiter);
       for (const FileKind& kind : file_kinds()) {
+        if (const auto header = positional_header(kind, csv, file)) return *header;
         if (Match candidate = match(kind, csv); candidate.better_than(best)) best = std::move(candidate);
       }
       if (!best.complete()) continue;

@@ -7,7 +7,8 @@ namespace tuos {
 struct Header {
   const FileKind* kind = nullptr;
   std::vector<Heading> headings;
-  std::size_t width = 0;  ///< Its cells, up to the last with any text.
+  std::size_t width = 0;        ///< Its cells, up to the last with any text.
+  std::size_t least_width = 0;  ///< The cells that a row must have.
   bool ends_in_delimiter = false;
 };
 

@@ -132,8 +132,8 @@ Report import_files(const Session& session, const ImportRequest& request) {
   };
 
   Reference reference = before.reference();
-  accept(plan_facts(files, reference));
-  const ImportContext context{before, reference, session.settings.at.date(), !request.reason.empty()};
+  const ImportContext context{before, reference, session.settings.at, !request.reason.empty()};
+  accept(plan_facts(files, reference, context));
   const std::vector<Date> days = days_in(files);
   std::vector<Plan> plans(days.size());
   in_order(

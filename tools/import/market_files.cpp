@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "events/reference_events.hpp"
+#include "projections/must_run_review.hpp"
 #include "tools/import/shared_cells.hpp"
 
 namespace tuos {
@@ -57,10 +58,10 @@ struct ListedCapacity {
 Fact capacity_fact(const ByName<ListedCapacity>& listed) {
   std::vector<Capacity> list;
   for (const auto& entry : listed) list.push_back(entry.second.capacity);
-  return {.line = listed.begin()->second.line, .event = to_event(list), .compare = [list](const Reference& before) {
+  return {.line = listed.begin()->second.line, .event = to_event(list), .compare = [list](const Snapshot& before) {
             Tally tally;
             for (const Capacity& each : list) {
-              const auto held = before.parties.capacity(each.node, each.from);
+              const auto held = before.reference().parties.capacity(each.node, each.from);
               tally += Tally::of(held && held->from == each.from, held == each);
             }
             return tally;
@@ -87,6 +88,30 @@ RowReader open_capacity(ParsedFile& file) {
           }};
 }
 
+void stage_reserve_price(Row& row, StagedRows& rows) {
+  const Interval interval = row.interval("TIME_INTERVAL");
+  const std::string area = name_of(region_cell(row, "REGION_NAME"));
+  const std::string category = name_of(row.choice<ReserveCategory>("COMMODITY_TYPE"));
+  const Price price = row.number("PRICE", largest_price);
+  if (row.ok()) rows.add(row.line(), {area, category}, interval, {price.units});
+}
+
+void stage_must_run(Row& row, StagedRows& rows) {
+  const std::initializer_list<std::string_view> labels{row.id("RESOURCE_NAME"), row.optional_id("CATEGORY")};
+  const Interval interval = row.interval("TIME_INTERVAL");
+  const Power instructed = row.number("SO_MW_INSTRUCTION", largest_power);
+  if (row.ok()) rows.add(row.line(), labels, interval, {instructed.units});
+}
+
+std::optional<Fault> object_to_final_list(const SeriesChange& change, const ImportContext& context) {
+  const auto reviews = fold_must_run_reviews(change.events, context.reference.rules);
+  const MustRunReview* review = find_in(reviews, change.labels[0]);
+  if (review == nullptr || !review->final_on(context.at.date())) return std::nullopt;
+  return Fault{"",
+               fmt::format("the must-run list of {} for {} is final and cannot change (WESM Rules 3.5.13.1, 3.14.8.3)",
+                           change.labels[0], change.day.text())};
+}
+
 }  // namespace
 
 std::vector<FileKind> market_file_kinds() {
@@ -102,7 +127,26 @@ std::vector<FileKind> market_file_kinds() {
            .required = 5,
            .open = open_prices,
            .published = true,
-           .series = EventType::prices}};
+           .series = EventType::prices},
+          {.name = "reserve-prices",
+           .columns = {"TIME_INTERVAL", "REGION_NAME", "COMMODITY_TYPE", "PRICE"},
+           .required = 4,
+           .open = values_per_row<stage_reserve_price>,
+           .published = true,
+           .series = EventType::reserve_prices},
+          {.name = "hvdc-schedules",
+           .columns = {"HVDC_NAME", "TIME_INTERVAL", "FLOW_FROM"},
+           .required = 3,
+           .open = values_per_row<stage_value<largest_power>>,
+           .published = true,
+           .series = EventType::link_schedule},
+          {.name = "must-run",
+           .columns = {"TIME_INTERVAL", "RESOURCE_NAME", "SO_MW_INSTRUCTION", "CATEGORY"},
+           .required = 3,
+           .open = values_per_row<stage_must_run>,
+           .published = true,
+           .series = EventType::must_run,
+           .object = object_to_final_list}};
 }
 
 }  // namespace tuos

@@ -39,12 +39,12 @@ class CutOffWatch {
 /// What is wrong with the number of the row's cells, if anything.
 std::string misfit(const CsvReader& csv, const Header& header, const CutOffWatch& watch) {
   const auto& cells = csv.cells();
-  if (!csv.terminated() && (cells.size() < header.width || watch.shortened(cells[header.width - 1]))) {
+  if (!csv.terminated() && (cells.size() < header.least_width || watch.shortened(cells[header.least_width - 1]))) {
     return "the file is cut off in this row";
   }
   std::size_t used = cells.size();
   while (used > header.width && cells[used - 1].empty()) --used;
-  if (used == header.width) return "";
+  if (used >= header.least_width && used <= header.width) return "";
   return fmt::format("the row has {}, but the header has {}", counted(used, "cell"), header.width);
 }
 
@@ -67,7 +67,7 @@ void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file)
       continue;
     }
     if (!csv.terminated()) file.warnings.emplace_back("the last row has no line end; check that the file is whole");
-    watch.see(csv.cells()[header.width - 1]);
+    watch.see(csv.cells()[header.least_width - 1]);
     row.begin();
     reader.read(row);
   }

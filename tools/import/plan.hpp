@@ -20,15 +20,8 @@ struct Plan {
   Problems problems;
 };
 
-/// Plans the undated events, and applies them to `reference`.
-Plan plan_facts(const ParsedFiles& files, Reference& reference);
-
-struct ImportContext {
-  const Snapshot& before;
-  const Reference& reference;  ///< With this import's own facts applied.
-  Date today;
-  bool has_reason = false;
-};
+/// Plans the events that have no block, and applies them to `reference`, which is the context's.
+Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportContext& context);
 
 /// Plans one trading day's events, draining its rows from the files. Different days may be planned at the same time.
 Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context);

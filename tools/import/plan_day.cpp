@@ -1,4 +1,3 @@
-#include "billing/timetable.hpp"
 #include "projections/series_fold.hpp"
 #include "tools/import/day_merge.hpp"
 #include "tools/import/plan.hpp"
@@ -15,6 +14,7 @@ struct Comparison {
 Comparison compare(const MergedSeries& series, const PlainSeries* held) {
   if (held == nullptr) return {};
   Comparison result{.known = held->slots};
+  if (held->superseded) return result;
   for_each_slot(series.slots & held->slots, [&](int slot) {
     result.same[slot] = std::equal(series.columns.begin(), series.columns.end(), held->columns.begin(),
                                    [slot](const Column& a, const Column& b) { return a[slot] == b[slot]; });
@@ -22,13 +22,17 @@ Comparison compare(const MergedSeries& series, const PlainSeries* held) {
   return result;
 }
 
+SlotSet given_for(const Labels& group, const MergedSet& merged) {
+  SlotSet slots;
+  for (const auto member : group_in(merged, group)) slots |= member->second.slots;
+  return slots;
+}
+
 /// A group is the same in an interval only if every row of it is, and none that is in force would be dropped.
 Comparison compare_group(const Labels& group, const MergedSet& merged, const SeriesSet& held) {
   Comparison result;
-  SlotSet covered;
   SlotSet different;
   for (const auto member : group_in(merged, group)) {
-    covered |= member->second.slots;
     different |= member->second.slots & ~compare(member->second, find_in(held, member->first)).same;
   }
   for (const auto member : group_in(held, group)) {
@@ -36,21 +40,24 @@ Comparison compare_group(const Labels& group, const MergedSet& merged, const Ser
     result.known |= member->second.slots;
     different |= member->second.slots & (given == nullptr ? all_slots() : ~given->slots);
   }
-  result.same = covered & ~different;
+  result.same = given_for(group, merged) & ~different;
   return result;
 }
 
 class DayPlanner {
  public:
   DayPlanner(const ParsedFiles& files, Date day, const ImportContext& context)
-      : files_(files), day_(day), context_(context), events_(context.before.day_events(day)) {}
+      : files_(files),
+        day_(day),
+        context_(context),
+        events_(context.before.source().read({.up_to = context.before.position(), .days = DateRange{day, day}})) {}
 
   Plan plan() {
     const DayContext day_context{day_, context_.reference, [this](const std::string& node) { return priced(node); }};
     for (std::size_t i = 0; i < files_.size(); ++i) {
       const FileKind* kind = files_[i]->kind;
       if (!files_[i]->rows.has(day_)) continue;
-      plan_.counts[kind].rows.unchanged += merge_rows(files_, i, day_context, merged_[*kind->series], plan_.problems);
+      plan_.counts[kind].rows.unchanged += merge_rows(files_, i, day_context, merged_, plan_.problems);
     }
     for (const auto& [type, merged] : merged_) plan_events(*series_shape(type), merged);
     return std::move(plan_);
@@ -71,15 +78,24 @@ class DayPlanner {
     return false;
   }
 
-  void check_deadline(const ParsedFile& file, const MergedSeries& series, const SlotSet& corrected) {
-    if (corrected.none() || context_.has_reason || !file.kind->has_correction_deadline) return;
-    const Period period = Period::containing(day_);
-    const Date deadline = timetable(period, context_.reference.rules).corrections;
-    if (context_.today <= deadline) return;
-    plan_.problems.add({file.path, series.line[first_slot(corrected)], "mwh",
-                        fmt::format("this changes a value after {}, the last day for corrections to {} (WESM Rules "
-                                    "3.14.4.4); say why with --reason",
-                                    deadline.text(), period.text())});
+  void check(const ParsedFile& file, const MergedSeries& series, const SeriesChange& change) {
+    const SlotSet changed = change.added | change.corrected;
+    if (changed.none() || file.kind->object == nullptr) return;
+    if (const auto fault = file.kind->object(change, context_)) {
+      const long line = series.line[first_slot(change.corrected.any() ? change.corrected : changed)];
+      plan_.problems.add({file.path, line, fault->column, fault->cause});
+    }
+  }
+
+  /// Which of the two would hold could only depend on their order.
+  void check_rivals(const SeriesShape& shape, const Labels& group, const MergedSeries& series) {
+    for (const EventType rival : shape.superseded_by) {
+      if (rival > shape.type || !merged_.contains(rival) || group_in(merged_.at(rival), group).empty()) continue;
+      const auto& [index, slots] = *series.by_file.begin();
+      plan_.problems.add({files_[index]->path, series.line[first_slot(slots)], "",
+                          fmt::format("conflicting duplicate: this import also has a {} of {} for that day",
+                                      name_of(rival), joined(group, " to "))});
+    }
   }
 
   /// One event for each file and subject, holding the whole of what the file says of every series that changes.
@@ -91,12 +107,14 @@ class DayPlanner {
       const Comparison compared =
           shape.replaces_group ? compare_group(group, merged, in_force) : compare(series, find_in(in_force, labels));
       // A row that stays the same must still be written if its group is being replaced in any of its intervals.
-      const bool group_changes = shape.replaces_group && changes(group, merged, compared);
+      const SlotSet given = shape.replaces_group ? given_for(group, merged) : series.slots;
+      const bool group_changes = shape.replaces_group && (given & ~compared.same).any();
+      check_rivals(shape, group, series);
       for (const auto& [index, slots] : series.by_file) {
         const SlotSet corrected = slots & compared.known & ~compared.same;
         plan_.counts[files_[index]->kind].rows +=
             Tally{(slots & ~compared.known).count(), (slots & compared.same).count(), corrected.count()};
-        check_deadline(*files_[index], series, corrected);
+        check(*files_[index], series, {day_, labels, given, slots & ~compared.known, corrected, events_});
         if (slots.none() || (!group_changes && (slots & ~compared.same).none())) continue;
         const SeriesRow row{&labels, slots, series.columns};
         submissions[{index, group, subject_of(shape, row)}].push_back(row);
@@ -108,12 +126,6 @@ class DayPlanner {
       plan_.events.back().source = file.source;
       ++plan_.counts[file.kind].events;
     }
-  }
-
-  static bool changes(const Labels& group, const MergedSet& merged, const Comparison& compared) {
-    const auto members = group_in(merged, group);
-    return std::any_of(members.begin(), members.end(),
-                       [&](const auto member) { return (member->second.slots & ~compared.same).any(); });
   }
 
   const ParsedFiles& files_;

@@ -11,9 +11,12 @@ struct Placed {
   const Fact* fact;
 
   bool same_subject(const Placed& other) const {
-    return fact->event.type == other.fact->event.type && fact->event.subject == other.fact->event.subject;
+    return fact->event.type == other.fact->event.type && fact->event.subject == other.fact->event.subject &&
+           fact->scope == other.fact->scope;
   }
-  auto order() const { return std::tie(file->kind, fact->event.subject, fact->days.from, fact->event.body); }
+  auto order() const {
+    return std::tie(file->kind, fact->event.subject, fact->scope, fact->extent.first, fact->event.body);
+  }
 };
 
 std::vector<Placed> sorted_facts(const ParsedFiles& files) {
@@ -28,38 +31,40 @@ std::vector<Placed> sorted_facts(const ParsedFiles& files) {
 /// An earlier fact that says something of the same subject and days, or null.
 const Placed* overlapped_by(const std::vector<Placed>& all, std::size_t index) {
   for (std::size_t i = index; i-- > 0 && all[i].same_subject(all[index]);) {
-    if (all[i].fact->days.overlaps(all[index].fact->days)) return &all[i];
+    if (all[i].fact->extent.second >= all[index].fact->extent.first) return &all[i];
   }
   return nullptr;
 }
 
 }  // namespace
 
-Plan plan_facts(const ParsedFiles& files, Reference& reference) {
+Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportContext& context) {
   Plan plan;
+  std::vector<Placed> changing;
   const std::vector<Placed> all = sorted_facts(files);
   for (std::size_t i = 0; i < all.size(); ++i) {
     const auto& [file, fact] = all[i];
     Plan::Count& count = plan.counts[file->kind];
-    const Tally tally = fact->compare(reference);
+    const Tally tally = fact->compare(context.before);
     if (const Placed* earlier = overlapped_by(all, i)) {
       count.rows.unchanged += tally.rows();
       if (earlier->fact->event.body == fact->event.body) continue;
       plan.problems.add(
           {file->path, fact->line, std::string(file->kind->columns.front()),
-           fmt::format("conflicting duplicate: {}, line {} gives {} differently for the same days",
+           fmt::format("conflicting duplicate: {}, line {} gives {} differently for the same time",
                        in_quotes(earlier->file->path), earlier->fact->line, in_quotes(fact->event.subject))});
       continue;
     }
     count.rows += tally;
     if (tally.unchanged == tally.rows()) continue;
     ++count.events;
+    changing.push_back(all[i]);
     plan.events.push_back(fact->event);
     plan.events.back().source = file->source;
   }
   for (const Event& event : plan.events) apply_reference_event(event, reference);
-  for (const auto& [file, fact] : all) {
-    const auto fault = fact->check ? fact->check(reference) : std::nullopt;
+  for (const auto& [file, fact] : changing) {
+    const auto fault = fact->check ? fact->check(context) : std::nullopt;
     if (fault) plan.problems.add({file->path, fact->line, fault->column, fault->cause});
   }
   return plan;

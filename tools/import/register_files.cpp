@@ -17,11 +17,31 @@ Fact account_fact(Row& row) {
                   .tax_holiday = row.yes("tax_holiday"),
                   .non_vatable = row.yes("non_vatable"),
                   .zero_rated = row.yes("zero_rated"),
-                  .from = row.day_or("from", dawn)};
-  return {
-      .event = to_event(account), .days = {account.from, account.from}, .compare = [account](const Reference& before) {
-        return compare_with(before.parties.account_entry(account.id, account.from), account);
-      }};
+                  .from = row.day_or("from", dawn),
+                  .indirect_member = std::string(row.optional_id("indirect_member"))};
+  if (!account.indirect_member.empty() && row.cell("member").empty())
+    row.fail("member", "it is blank, but an indirect member needs a member to stand for it (WESM Rules 2.4)");
+  return {.event = to_event(account),
+          .extent = {account.from.days, account.from.days},
+          .compare = [account](const Snapshot& before) {
+            return compare_with(before.reference().parties.account_entry(account.id, account.from), account);
+          }};
+}
+
+std::optional<Fault> check_entry(const Node& node, const Register& parties) {
+  if (node.kind == NodeKind::retired) return check_account(node.account, "account", eternity, parties);
+  const bool customer = node.kind == NodeKind::customer;
+  if (!node.zone.empty() && !customer)
+    return Fault{"zone", "only a customer's node can be in a pricing zone (WESM Rules 3.2.3.1)"};
+  if (!node.host.empty() && customer)
+    return Fault{"host", "only a generator or storage node can be embedded at a host"};
+  if (!node.offtake.empty() && !customer)
+    return Fault{"offtake", "only a customer's node can be behind an off-take point"};
+  for (const auto& [column, other] : {std::pair("host", node.host), {"offtake", node.offtake}}) {
+    if (other == node.id) return Fault{column, "it names the node itself"};
+    if (!other.empty() && !parties.knows_node(other)) return check_node(other, column, eternity, parties);
+  }
+  return check_account(node.account, "account", eternity, parties);
 }
 
 Fact node_fact(Row& row) {
@@ -32,18 +52,28 @@ Fact node_fact(Row& row) {
                .region = row.cell("region").empty() ? std::nullopt : std::optional(region_cell(row, "region")),
                .embedded_generation = row.yes("embedded_generation"),
                .zone = std::string(row.optional_id("zone")),
-               .meter = std::string(row.optional_id("meter"))},
+               .meter = std::string(row.optional_id("meter")),
+               .host = std::string(row.optional_id("host")),
+               .offtake = std::string(row.optional_id("offtake")),
+               .unmetered = row.yes("unmetered"),
+               .meter_reversed = row.yes("meter_reversed"),
+               .capacity = row.cell("capacity_mw").empty()
+                               ? std::nullopt
+                               : std::optional(row.unsigned_number("capacity_mw", largest_power))},
       .days = row.days()};
-  const auto compare = [entry](const Reference& before) {
-    const std::vector<const Node*> held = before.parties.entries_over(entry.node.id, entry.days);
+  const auto compare = [entry](const Snapshot& before) {
+    const std::vector<const Node*> held = before.reference().parties.entries_over(entry.node.id, entry.days);
     const auto differs = [&](const Node* node) { return node != nullptr && *node != entry.node; };
     if (std::any_of(held.begin(), held.end(), differs)) return Tally{.corrected = 1};
     return Tally::of(std::find(held.begin(), held.end(), nullptr) == held.end(), true);
   };
-  const auto check = [account = entry.node.account](const Reference& after) {
-    return check_account(account, "account", eternity, after.parties);
+  const auto check = [node = entry.node](const ImportContext& context) {
+    return check_entry(node, context.reference.parties);
   };
-  return {.event = to_event(entry), .days = entry.days, .compare = compare, .check = check};
+  return {.event = to_event(entry),
+          .extent = {entry.days.from.days, entry.days.to.days},
+          .compare = compare,
+          .check = check};
 }
 
 Fact parameter_fact(Row& row) {
@@ -55,17 +85,60 @@ Fact parameter_fact(Row& row) {
   } catch (const Refusal& refusal) {
     row.fail("value", in_quotes(row.cell("value")) + " " + refusal.what());
   }
-  return {
-      .event = to_event(setting), .days = {setting.from, setting.from}, .compare = [setting](const Reference& before) {
-        return compare_with(before.rules.setting(setting.parameter, setting.from), setting.value);
-      }};
+  return {.event = to_event(setting),
+          .extent = {setting.from.days, setting.from.days},
+          .compare = [setting](const Snapshot& before) {
+            return compare_with(before.reference().rules.setting(setting.parameter, setting.from), setting.value);
+          }};
 }
 
 Fact holiday_fact(Row& row) {
   const Holiday holiday{row.day("holiday"), row.text("name")};
-  return {.event = to_event(holiday), .compare = [holiday](const Reference& before) {
-            return compare_with(before.rules.calendar.holiday(holiday.day), holiday.name);
+  return {.event = to_event(holiday), .compare = [holiday](const Snapshot& before) {
+            return compare_with(before.reference().rules.calendar.holiday(holiday.day), holiday.name);
           }};
+}
+
+Fact link_fact(Row& row) {
+  const Link link{std::string(row.id("link")), region_cell(row, "from_region"), region_cell(row, "to_region"),
+                  std::string(row.id("from_node")), std::string(row.id("to_node"))};
+  if (row.ok() && link.from == link.to) row.fail("to_region", "a link joins two different regions");
+  return {.event = to_event(link), .compare = [link](const Snapshot& before) {
+            return compare_with(find_in(before.reference().parties.links, link.id), link);
+          }};
+}
+
+Fact island_fact(Row& row) {
+  const IslandNode member{std::string(row.id("island")), std::string(row.id("node"))};
+  if (market_area(member.island))
+    row.fail("island", in_quotes(member.island) + " is the name of a region or of the system");
+  const auto compare = [member](const Snapshot& before) {
+    const auto* nodes = find_in(before.reference().parties.islands, member.island);
+    return Tally::of(nodes != nullptr && nodes->contains(member.node), true);
+  };
+  const auto check = [node = member.node](const ImportContext& context) {
+    return context.reference.parties.knows_node(node) ? std::nullopt
+                                                      : check_node(node, "node", eternity, context.reference.parties);
+  };
+  return {.event = to_event(member), .scope = member.island, .compare = compare, .check = check};
+}
+
+Fact terms_fact(Row& row) {
+  const ContractTerms terms{std::string(row.id("seller")), std::string(row.id("buyer")),
+                            row.yes("confirmation_required"), row.day_or("from", dawn)};
+  const auto compare = [terms](const Snapshot& before) {
+    const ContractTerms* held = before.reference().parties.terms(terms.seller, terms.buyer, terms.from);
+    return compare_with(held != nullptr && held->from == terms.from ? held : nullptr, terms);
+  };
+  const auto check = [terms](const ImportContext& context) {
+    const auto fault = check_account(terms.seller, "seller", eternity, context.reference.parties);
+    return fault ? fault : check_account(terms.buyer, "buyer", eternity, context.reference.parties);
+  };
+  return {.event = to_event(terms),
+          .scope = terms.seller,
+          .extent = {terms.from.days, terms.from.days},
+          .compare = compare,
+          .check = check};
 }
 
 }  // namespace
@@ -78,13 +151,23 @@ std::vector<FileKind> register_file_kinds() {
           {.name = "holidays", .columns = {"holiday", "name"}, .required = 2, .open = fact_per_row<holiday_fact>},
           {.name = "accounts",
            .columns = {"account", "name", "category", "member", "withholding_agent", "tax_holiday", "non_vatable",
-                       "zero_rated", "from"},
+                       "zero_rated", "from", "indirect_member"},
            .required = 3,
            .open = fact_per_row<account_fact>},
           {.name = "nodes",
-           .columns = {"node", "account", "kind", "region", "embedded_generation", "zone", "meter", "from", "to"},
+           .columns = {"node", "account", "kind", "region", "embedded_generation", "zone", "meter", "from", "to",
+                       "host", "offtake", "unmetered", "meter_reversed", "capacity_mw"},
            .required = 3,
-           .open = fact_per_row<node_fact>}};
+           .open = fact_per_row<node_fact>},
+          {.name = "links",
+           .columns = {"link", "from_region", "to_region", "from_node", "to_node"},
+           .required = 5,
+           .open = fact_per_row<link_fact>},
+          {.name = "islands", .columns = {"island", "node"}, .required = 2, .open = fact_per_row<island_fact>},
+          {.name = "contract-terms",
+           .columns = {"seller", "buyer", "confirmation_required", "from"},
+           .required = 3,
+           .open = fact_per_row<terms_fact>}};
 }
 
 }  // namespace tuos

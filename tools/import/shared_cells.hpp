@@ -7,13 +7,48 @@
 namespace tuos {
 
 /// LUZON, or CLUZ as some of the operator's files have it.
-inline Region region_cell(Row& row, Row::Field field) {
+inline std::optional<Region> region_named(std::string_view text) {
   constexpr auto codes = name_list("CLUZ", "CVIS", "CMIN");
-  const std::string_view text = row.cell(field);
-  for (std::size_t i = 0; i < codes.size() && text.size() == 4; ++i) {
-    if (same_letters(codes[i], text)) return static_cast<Region>(i);
+  for (std::size_t i = 0; i < codes.size(); ++i) {
+    if (names_of(Region{})[i] == text || same_letters(codes[i], text)) return static_cast<Region>(i);
   }
-  return row.choice<Region>(field);
+  return named<Region>(text);
+}
+
+inline Region region_cell(Row& row, Row::Field field) {
+  const auto region = region_named(row.cell(field));
+  return region ? *region : row.choice<Region>(field);
+}
+
+/// SYSTEM or a region's name, if the text is one.
+inline std::optional<std::string> market_area(std::string_view text) {
+  if (same_letters(text, whole_system)) return whole_system;
+  const auto region = region_named(text);
+  return region ? std::optional(name_of(*region)) : std::nullopt;
+}
+
+/// The columns `first_interval_end` and `last_interval_end`, which may be ten years apart at most.
+inline IntervalRange intervals_cells(Row& row) {
+  const IntervalRange range{row.interval("first_interval_end"), row.interval("last_interval_end")};
+  if (row.ok() && range.last < range.first) row.fail("last_interval_end", "it is before the first interval");
+  if (row.ok() && range.last.day - range.first.day > 3660)
+    row.fail("last_interval_end", "it is more than ten years after the first");
+  return range;
+}
+
+/// Blank is zero, for a column that a file may do without.
+template <class Number>
+Number optional_number(Row& row, Row::Field field, Number largest) {
+  return row.cell(field).empty() ? Number{} : row.unsigned_number(field, largest);
+}
+
+/// For a file of one name, one time and one value, in that order among its kind's columns.
+template <auto largest>
+void stage_value(Row& row, StagedRows& rows) {
+  const std::string_view name = row.id(0);
+  const Interval interval = row.interval(1);
+  const auto value = row.number(2, largest);
+  if (row.ok()) rows.add(row.line(), {name}, interval, {value.units});
 }
 
 /// The name of an account or a member that is being registered.

@@ -1,4 +1,4 @@
-// Our own files of readings and contracts.
+// Our own files of quantities by interval.
 
 #include <fmt/core.h>
 
@@ -14,10 +14,6 @@ void stage_reading(Row& row, StagedRows& rows) {
   const Energy flow = row.number(mwh, largest_energy);
   const bool is_estimate = row.yes(estimated);
   if (row.ok()) rows.add(row.line(), {name}, interval, {flow.units, is_estimate ? 1 : 0});
-}
-
-std::optional<Fault> resolve_reading(Labels& labels, const DayContext& context) {
-  return check_node(labels[0], "node", context.day, context.reference.parties);
 }
 
 enum ContractField : std::uint8_t { seller, buyer, reference_node, interval_end, mwh, seller_node, buyer_node };
@@ -38,7 +34,52 @@ std::string sellers_node(const std::string& account, const DayContext& context) 
   return own.size() == 1 ? own.front().id : "";
 }
 
-std::optional<Fault> resolve_contract(Labels& labels, const DayContext& context) {
+void stage_reserve(Row& row, StagedRows& rows) {
+  const std::string_view node = row.id("node");
+  const std::string category = name_of(row.choice<ReserveCategory>("reserve"));
+  const Interval interval = row.interval("interval_end");
+  const std::initializer_list<std::int64_t> values{row.unsigned_number("scheduled_mw", largest_power).units,
+                                                   optional_number(row, "contracted_mw", largest_power).units};
+  if (row.ok()) rows.add(row.line(), {node, category}, interval, values);
+}
+
+void stage_right(Row& row, StagedRows& rows) {
+  const std::initializer_list<std::string_view> labels{row.id("holder"), row.id("sending_node"),
+                                                       row.id("receiving_node")};
+  const Interval interval = row.interval("interval_end");
+  const Energy quantity = row.unsigned_number("mwh", largest_energy);
+  const Fraction loss = row.cell("loss_differential").empty()
+                            ? Fraction{}
+                            : row.number("loss_differential", Fraction{narrow(Fraction::one)});
+  if (row.ok()) rows.add(row.line(), labels, interval, {quantity.units, loss.units});
+}
+
+std::optional<Fault> resolve_right(Route& route, const DayContext& context) {
+  if (auto fault = check_account(route.labels[0], "holder", context.day, context.reference.parties)) return fault;
+  if (auto fault = check_priced(route.labels[1], "sending_node", context)) return fault;
+  return check_priced(route.labels[2], "receiving_node", context);
+}
+
+std::optional<Fault> resolve_link(Route& route, const DayContext& context) {
+  if (context.reference.parties.links.contains(route.labels[0])) return std::nullopt;
+  return Fault{"link", "unknown link " + in_quotes(route.labels[0]) + "; register it in a Links file"};
+}
+
+template <auto largest>
+FileKind by_node(std::string_view name, std::string_view value, EventType type, bool has_deadline) {
+  return {.name = name,
+          .columns = {"node", "interval_end", value},
+          .required = 3,
+          .open = values_per_row<stage_value<largest>>,
+          .series = type,
+          .resolve = resolve_node,
+          .object = has_deadline ? object_to_late_correction : nullptr};
+}
+
+}  // namespace
+
+std::optional<Fault> resolve_contract(Route& route, const DayContext& context) {
+  Labels& labels = route.labels;
   const Register& parties = context.reference.parties;
   if (auto fault = check_account(labels[0], "seller", context.day, parties)) return fault;
   if (auto fault = check_account(labels[1], "buyer", context.day, parties)) return fault;
@@ -50,14 +91,11 @@ std::optional<Fault> resolve_contract(Labels& labels, const DayContext& context)
   }
   constexpr std::array columns{"reference_node", "seller_node", "buyer_node"};
   for (std::size_t i = 0; i < columns.size(); ++i) {
-    const std::string& node = labels[2 + i];
-    if (node.empty() || context.priced(node)) continue;
-    if (auto fault = check_node(node, columns[i], context.day, parties)) return fault;
+    if (labels[2 + i].empty()) continue;
+    if (auto fault = check_priced(labels[2 + i], columns[i], context)) return fault;
   }
   return std::nullopt;
 }
-
-}  // namespace
 
 std::vector<FileKind> trading_file_kinds() {
   return {{.name = "readings",
@@ -65,15 +103,39 @@ std::vector<FileKind> trading_file_kinds() {
            .required = 3,
            .open = values_per_row<stage_reading>,
            .series = EventType::readings,
-           .resolve = resolve_reading,
-           .has_correction_deadline = true},
+           .resolve = resolve_node,
+           .object = object_to_late_correction},
           {.name = "contracts",
            .columns = {"seller", "buyer", "reference_node", "interval_end", "mwh", "seller_node", "buyer_node"},
            .required = 5,
            .open = values_per_row<stage_contract>,
            .series = EventType::contract,
            .resolve = resolve_contract,
-           .has_correction_deadline = true}};
+           .object = object_to_late_correction},
+          by_node<largest_power>("telemetry", "telemetry_mw", EventType::telemetry, true),
+          by_node<largest_energy>("notified-corrections", "corrected_mwh", EventType::notified_correction, true),
+          by_node<largest_power>("instructions", "instructed_mw", EventType::instructions, false),
+          {.name = "reserve-schedules",
+           .columns = {"node", "reserve", "interval_end", "scheduled_mw", "contracted_mw"},
+           .required = 4,
+           .open = values_per_row<stage_reserve>,
+           .series = EventType::reserve_schedule,
+           .resolve = resolve_node,
+           .object = object_to_late_correction},
+          {.name = "transmission-rights",
+           .columns = {"holder", "sending_node", "receiving_node", "interval_end", "mwh", "loss_differential"},
+           .required = 5,
+           .open = values_per_row<stage_right>,
+           .series = EventType::transmission_right,
+           .resolve = resolve_right,
+           .object = object_to_late_correction},
+          {.name = "link-readings",
+           .columns = {"link", "interval_end", "mwh"},
+           .required = 3,
+           .open = values_per_row<stage_value<largest_energy>>,
+           .series = EventType::link_readings,
+           .resolve = resolve_link,
+           .object = object_to_late_correction}};
 }
 
 }  // namespace tuos

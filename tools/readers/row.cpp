@@ -70,8 +70,7 @@ bool Row::yes(Field field) {
   return false;
 }
 
-Moment Row::moment(Field field) {
-  const std::string_view value = cell(field);
+Moment Row::moment_in(std::string_view value, Field field) {
   const auto [month_first, day_first] = parse_spelled_time(value);
   std::optional<Moment> meant = month_first;
   if (month_first != day_first) {
@@ -110,11 +109,10 @@ DateRange Row::days() {
   return range;
 }
 
-Interval Row::interval(Field field) {
-  const std::string_view value = cell(field);
+Interval Row::interval_in(std::string_view value, Field field) {
   if (!value.empty() && value == last_time_) return last_interval_;
   const bool was_ok = std::exchange(ok_, true);
-  const auto ending = Interval::ending(moment(field));
+  const auto ending = Interval::ending(moment_in(value, field));
   if (ok_ && !ending) fail(field, in_quotes(value) + " is off the five-minute grid");
   if (ok_) {
     last_time_ = value;

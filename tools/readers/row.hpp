@@ -61,12 +61,16 @@ class Row {
   std::string text(Field field);
   /// Blank is no.
   bool yes(Field field);
-  Moment moment(Field field);
+  Moment moment(Field field) { return moment_in(cell(field), field); }
   Date day(Field field);
   Date day_or(Field field, Date blank) { return cell(field).empty() ? blank : day(field); }
   /// The columns `from` and `to`.
   DateRange days();
-  Interval interval(Field field);
+  Interval interval(Field field) { return interval_in(cell(field), field); }
+  /// From a date and a time of day in two cells.
+  Interval interval(Field date, Field time) {
+    return interval_in(std::string(cell(date)).append(" ").append(cell(time)), time);
+  }
   /// The cell with a number in it written plainly.
   std::string plain(Field field);
 
@@ -94,6 +98,8 @@ class Row {
     return field.name == nullptr ? headings_[field.index] : find(field.name);
   }
   const Heading& find(std::string_view name) const;
+  Moment moment_in(std::string_view value, Field field);
+  Interval interval_in(std::string_view value, Field field);
   std::int64_t units(Field field, int decimals, std::int64_t largest);
   Problem problem(Field field, const std::string& cause) const;
 

@@ -53,7 +53,7 @@ class Explanation {
  public:
   Explanation(const ExplainRequest& request, const Snapshot& then) : request_(request), then_(then) {}
 
-  bool wanted(Charge charge) const { return !request_.charge || charge == *request_.charge; }
+  bool wanted(Charge charge) const { return !request_.charge || name_of(charge) == name_of(*request_.charge); }
 
   void add_rule(const Rule& rule) {
     if (!wanted(rule.charge) || !rules_.insert(&rule).second) return;
@@ -65,9 +65,10 @@ class Explanation {
     const Rule& rule = *term.rule;
     if (!wanted(rule.charge)) return;
     add_rule(rule);
-    table.add({"term", name_of(rule.charge), term.interval.text(), term_item(rule, term.working),
-               worked_formula(rule, term.working), quantity_text(rule.charge, term.billed.mwh),
-               term.billed.amount.text(), event_list(term.working.events)});
+    table.add({"term", name_of(rule.charge), rule.timeless ? term.interval.day.text() : term.interval.text(),
+               term_item(rule, term.working), worked_formula(rule, term.working),
+               quantity_text(rule.charge, term.billed.mwh), term.billed.amount.text(),
+               event_list(term.working.events)});
     events_.insert(term.working.events.begin(), term.working.events.end());
     subjects_.insert(term.working.values.begin(), term.working.values.begin() + std::ssize(rule.labels));
   }
@@ -76,7 +77,7 @@ class Explanation {
     for (const auto& [key, sum] : day.amounts) {
       if (key.account != request_.account || !wanted(key.charge)) continue;
       table.add({"day", name_of(key.charge), day.day.text(), "", "", quantity_text(key.charge, sum.mwh),
-                 sum.amount.text(), ""});
+                 in_pesos(key.charge, sum.amount).text(), ""});
     }
   }
 
@@ -153,15 +154,15 @@ Table explain_statement(const Snapshot& snapshot, const ExplainRequest& request)
 }
 
 Table explain_day(const Snapshot& then, const ExplainRequest& request, Date date) {
-  if (!request.run.period.range().contains(date))
-    throw Refusal("{} is not a day of {}", date.text(), request.run.period.text());
+  days_of(request.run.period, date);
   const auto day = then.settle_day(date);
   Explanation explanation(request, then);
   explanation.add_day(day->result());
   for (int slot = 0; slot < slots_per_day; ++slot) {
     if (request.interval && request.interval->slot != slot) continue;
     for (const Posting& posting : day->postings(request.account)) {
-      if (posting.slots[slot]) explanation.add_term(term_at(posting, {date, slot}));
+      if (posting.slots[slot] && !(request.interval && posting.rule->timeless))
+        explanation.add_term(term_at(posting, {date, slot}));
     }
   }
   explanation.add_sources();

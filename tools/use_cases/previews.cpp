@@ -1,6 +1,8 @@
 #include "tools/use_cases/previews.hpp"
 
+#include "settlement/intervened.hpp"
 #include "settlement/load_weighted_price.hpp"
+#include "tools/documents/supporting_data.hpp"
 
 namespace tuos {
 namespace {
@@ -10,13 +12,8 @@ std::string scope_of(const PreviewRequest& request) {
 }
 
 PeriodResult settle_preview(const Snapshot& snapshot, const PreviewRequest& request) {
-  const Period period = request.period;
-  if (request.day && !period.range().contains(*request.day)) {
-    throw Refusal("{} is in the period {}; {} runs from {} to {}", request.day->text(),
-                  Period::containing(*request.day).text(), period.text(), period.first_day().text(),
-                  period.last_day().text());
-  }
-  PeriodResult settled = snapshot.settle(request.day ? std::vector{*request.day} : period.days(), request.quantities);
+  PeriodResult settled =
+      snapshot.supposing(request.supposed).settle(days_of(request.period, request.day), request.quantities);
   refuse_gaps(settled.gaps(), true, "settle " + scope_of(request));
   if (!settled.traded()) {
     throw Refusal(
@@ -27,10 +24,10 @@ PeriodResult settle_preview(const Snapshot& snapshot, const PreviewRequest& requ
   return settled;
 }
 
-void require_prices(const PriceBoard& prices, Date day, Report& report) {
+void require_prices(const PriceBoard& prices, const PriceBoard& published, Date day, Report& report) {
   if (prices.curves().empty()) throw Refusal("no prices are loaded for {}; import that day's price files", day.text());
-  if (prices.provisional_count() > 0) {
-    report.warnings.push_back(counted(prices.provisional_count(), "price") + " still provisional");
+  if (published.provisional_count() > 0) {
+    report.warnings.push_back(counted(published.provisional_count(), "price") + " still provisional");
   }
 }
 
@@ -38,11 +35,12 @@ void require_prices(const PriceBoard& prices, Date day, Report& report) {
 
 Report preview_lines(const Snapshot& snapshot, const PreviewRequest& request) {
   const PeriodResult settled = settle_preview(snapshot, request);
-  Table table{{"account"}, {"charge"}, {"mwh", Cells::decimal}, {"amount", Cells::decimal}};
+  Table table{{"account"}, {"charge"}, {"mwh", Cells::decimal}, {"amount", Cells::decimal}, {"note"}};
   Money surplus;
   for (const auto& [key, line] : close_lines(settled.amounts())) {
-    if (!is_trading(key.charge)) continue;
-    table.add({key.account, name_of(key.charge), quantity_text(key.charge, line.mwh), line.amount.text()});
+    if (!is_trading(key.charge) && !is_memo(key.charge)) continue;
+    table.add({key.account, name_of(key.charge), quantity_text(key.charge, line.mwh), line.amount.text(),
+               memo_text(key.charge)});
     if (key.charge == Charge::surplus) surplus += line.amount;
   }
   Report report;
@@ -50,6 +48,40 @@ Report preview_lines(const Snapshot& snapshot, const PreviewRequest& request) {
   report.say(
       fmt::format("A preview of {} at log position {}, with a surplus of {}. A positive amount is paid to the member.",
                   scope_of(request), snapshot.position(), pesos(surplus)));
+  report.warn(settled.cautions());
+  return report;
+}
+
+Report what_if(const Snapshot& snapshot, const PreviewRequest& base, const std::vector<Setting>& alternative) {
+  PreviewRequest other = base;
+  other.supposed = alternative;
+  const PeriodResult settled = settle_preview(snapshot, base);
+  const std::array sides{close_lines(settled.amounts()), close_lines(settle_preview(snapshot, other).amounts())};
+  // By account and charge. No charge stands for the total.
+  ByName<std::map<std::optional<Charge>, std::array<Money, 2>>> accounts;
+  for (std::size_t side = 0; side < sides.size(); ++side) {
+    for (const auto& [key, line] : sides[side]) {
+      if (is_memo(key.charge)) continue;
+      accounts[key.account][key.charge][side] += line.amount;
+      accounts[key.account][std::nullopt][side] += line.amount;
+    }
+  }
+  Report report;
+  report.data = Table{
+      {"account"}, {"charge"}, {"base", Cells::decimal}, {"alternative", Cells::decimal}, {"gain", Cells::decimal}};
+  Money moved;
+  for (const auto& [account, charges] : accounts) {
+    for (const auto& [charge, amounts] : charges) {
+      report.data.add({account, charge ? name_of(*charge) : "total", amounts[0].text(), amounts[1].text(),
+                       (amounts[1] - amounts[0]).text()});
+      if (!charge) moved += std::max(amounts[1] - amounts[0], Money{});
+    }
+  }
+  report.show(report.data.view({"account", "base", "alternative", "gain"}, "charge", "total"));
+  report.say(fmt::format(
+      "In {}, before tax, the alternative moves {} from those who lose to those who gain. Nothing was recorded.",
+      scope_of(base), pesos(moved)));
+  report.say("CSV and JSON also give every charge.");
   report.warn(settled.cautions());
   return report;
 }
@@ -95,7 +127,7 @@ Report load_weighted_prices(const Snapshot& snapshot, Date day) {
   const DayInputs inputs = snapshot.day_inputs(day);
   const PriceBoard prices(inputs);
   Report report;
-  require_prices(prices, day, report);
+  require_prices(prices, prices, day, report);
   std::vector<std::pair<std::string, Curve<std::optional<Price>>>> areas;
   for (const std::string_view name : names_of(Region{})) {
     areas.emplace_back(name, load_weighted_price(prices, named<Region>(name)));
@@ -115,10 +147,17 @@ Report load_weighted_prices(const Snapshot& snapshot, Date day) {
 }
 
 Report settlement_prices(const Snapshot& snapshot, Date day, const std::string& node) {
-  const DayInputs inputs = snapshot.day_inputs(day);
-  const PriceBoard prices(inputs);
+  const MarketDay market(snapshot.day_inputs(day), snapshot.setup());
+  const PriceBoard& prices = market.prices;
+  // Without these an administered price cannot be computed, and what was published would pass for it.
+  std::vector<Gap> gaps = market.gaps.list();
+  std::erase_if(gaps, [&](const Gap& gap) {
+    return (gap.slots & Intervened(snapshot.reference(), day).slots()).none() || gap.what == Missing::owner ||
+           gap.what == Missing::account;
+  });
+  refuse_gaps(gaps, true, "give the administered prices of " + day.text());
   Report report;
-  require_prices(prices, day, report);
+  require_prices(prices, market.published, day, report);
   if (!node.empty() && prices.at(node).slots.none())
     throw Refusal("{} has no price on {}", printable(node), day.text());
   Table table{{"interval_end"}, {"node"}, {"price", Cells::decimal}, {"flag"}, {"event", Cells::count}};
@@ -127,7 +166,7 @@ Report settlement_prices(const Snapshot& snapshot, Date day, const std::string& 
     for (const auto& [name, curve] : prices.curves()) {
       if (!curve->slots[slot] || (!node.empty() && name != node)) continue;
       table.add(
-          {end, name, curve->price[slot].text(), name_of(curve->flag[slot]), std::to_string(curve->events.at(slot))});
+          {end, name, curve->price[slot].text(), name_of(curve->flag[slot]), event_list({curve->events.at(slot)})});
     }
   }
   report.add(std::move(table));

@@ -13,10 +13,14 @@ struct PreviewRequest {
   Period period;
   std::optional<Date> day;
   Quantities quantities = Quantities::metered;
+  std::vector<Setting> supposed;  ///< Parameters to take otherwise than the log has them.
 };
 
 /// The trading lines that a preliminary would have.
 Report preview_lines(const Snapshot& snapshot, const PreviewRequest& request);
+
+/// Who gains and who loses if the alternative parameters are supposed instead of the base's.
+Report what_if(const Snapshot& snapshot, const PreviewRequest& base, const std::vector<Setting>& alternative);
 
 /// The net settlement surplus by day and part, and who receives it (Rules 3.13.12.3(a)).
 Report surplus_report(const Snapshot& snapshot, const PreviewRequest& request);

@@ -5,12 +5,14 @@
 #include "billing/draw_up.hpp"
 #include "billing/timetable.hpp"
 #include "projections/changes.hpp"
+#include "projections/declarations.hpp"
+#include "settlement/claim_dates.hpp"
 #include "tools/use_cases/issuing.hpp"
 
 namespace tuos {
 namespace {
 
-struct Finding {
+struct Item {
   std::string topic;
   std::string item;
   std::string due;
@@ -23,6 +25,7 @@ class PeriodStatus {
       : now_(now), rules_(now.reference().rules), period_(period), today_(today), runs_(now.runs(period)) {
     check_timetable();
     check_disputes();
+    check_claims();
     if (final_of(runs_) != nullptr) {
       check_billed();
     } else {
@@ -30,7 +33,7 @@ class PeriodStatus {
     }
   }
 
-  std::vector<Finding> findings;
+  std::vector<Item> findings;
   std::vector<std::string> warnings;
   bool needs_work = false;
 
@@ -97,6 +100,30 @@ class PeriodStatus {
     }
   }
 
+  void check_claims() {
+    for (const auto& [id, claim] : now_.reference().orders.claims) {
+      if (Period::containing(claim.terms().intervals.first.day) != period_ ||
+          claim.latest().stage > ClaimStage::complete)
+        continue;
+      const auto deadline = last_decision_day(claim, rules_);
+      findings.push_back({"claim", id + " (" + claim.terms().node + ")", deadline ? deadline->text() : "",
+                          deadline ? "deciding it: " + time_left(*deadline, "past, so deemed approved")
+                                   : "its documents are not complete"});
+      needs_work |= !deadline || today_ <= *deadline;
+    }
+  }
+
+  void check_declarations() {
+    for (const Date day : period_.days()) {
+      for (const auto& [pair, submitted] : declarations_on(now_, day)) {
+        if (submitted.back().agreement != Agreement::awaiting_confirmation) continue;
+        findings.push_back({"declaration", fmt::format("{} to {} for {}", pair.seller, pair.buyer, day.text()),
+                            (day + rules_.whole(Parameter::declaration_reply_days, day)).text(),
+                            "awaiting confirmation, and not counted"});
+      }
+    }
+  }
+
   bool list_gaps(const PeriodResult& settled) {
     const std::vector<GapSummary> gaps = summarise(settled.gaps());
     for (const GapSummary& gap : gaps) findings.push_back({"gap", name_of(gap.what), "", gap.text()});
@@ -135,6 +162,7 @@ class PeriodStatus {
   }
 
   void check_unbilled() {
+    check_declarations();
     std::vector<Date> days = period_.days();
     std::erase_if(days, [&](Date day) { return day >= today_; });
     const PeriodResult settled = now_.settle(days);
@@ -164,10 +192,10 @@ class PeriodStatus {
   std::string awaiting_adjustment_;
 };
 
-void show_period(Period period, const std::vector<Finding>& findings, std::size_t most_gaps, Report& report) {
+void show_period(Period period, const std::vector<Item>& findings, std::size_t most_gaps, Report& report) {
   Table table{{"topic"}, {"item"}, {"due"}, {"state"}};
   std::size_t gaps = 0;
-  for (const Finding& finding : findings) {
+  for (const Item& finding : findings) {
     if (finding.topic != "gap" || ++gaps <= most_gaps)
       table.add({finding.topic, finding.item, finding.due, finding.state});
   }
@@ -198,7 +226,7 @@ Report status_report(const Session& session, std::optional<Period> only) {
       ++quiet;
       continue;
     }
-    for (const Finding& each : status.findings)
+    for (const Item& each : status.findings)
       report.data.add({period.text(), each.topic, each.item, each.due, each.state});
     show_period(period, status.findings, only ? SIZE_MAX : 5, report);
     warnings.insert(status.warnings.begin(), status.warnings.end());

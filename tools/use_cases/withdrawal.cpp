@@ -41,9 +41,10 @@ std::vector<Event> find_targets(const Log& log, const WithdrawalRequest& request
 Report withdraw_events(const Session& session, const WithdrawalRequest& request) {
   const std::vector<Event> targets = find_targets(session.log(), request);
   for (const Event& target : targets) {
-    if (!target.source.name.empty()) continue;
+    if (!target.source.name.empty() || type_of(target) == EventType::readings) continue;
     throw Refusal(
-        "event {} is a {}, not imported data, and cannot be withdrawn. A run is corrected by an adjustment, "
+        "event {} is a {}, not imported or substituted data, and cannot be withdrawn. A run is corrected by an "
+        "adjustment, "
         "and withdrawn data comes back by importing it again.",
         target.position, target.type);
   }

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <string>
+
+#include "domain/claim.hpp"
+#include "domain/provenance.hpp"
+#include "domain/register.hpp"
+
+namespace tuos {
+
+constexpr const char* whole_system = "SYSTEM";
+
+/// An intervention or a suspension of the market (Rules 6.2, 6.9.2.2).
+struct Intervention {
+  std::string id;
+  std::string area;  ///< SYSTEM, a region or an island.
+  IntervalRange intervals;
+
+  bool operator==(const Intervention&) const = default;
+};
+
+/// A notice that prices are believed wrong and will be run again (Rules 3.10.5).
+struct PricingError {
+  std::string id;
+  IntervalRange intervals;
+  std::string reason;
+
+  bool operator==(const PricingError&) const = default;
+};
+
+/// Any further amount that a counterparty pays an account (Rules 3.13.11.1).
+struct OtherCharge {
+  std::string id;
+  std::string account;
+  std::string counterparty;
+  Date day;
+  Money amount;
+  std::string reason;
+
+  bool operator==(const OtherCharge&) const = default;
+};
+
+template <class T>
+struct Recorded {
+  T value;
+  Position event = 0;
+};
+
+/// What the operator and the regulator have declared or decided, by id. A later one replaces one with the same id.
+struct Orders {
+  ByName<Recorded<Intervention>> interventions;
+  ByName<Recorded<PricingError>> pricing_errors;
+  ByName<Recorded<OtherCharge>> other_charges;
+  ByName<Claim> claims;
+
+  bool intervened_on(Date day) const {
+    return std::any_of(interventions.begin(), interventions.end(),
+                       [&](const auto& entry) { return entry.second.value.intervals.days().contains(day); });
+  }
+};
+
+}  // namespace tuos

@@ -1,0 +1,59 @@
+#include "projections/offer_book.hpp"
+
+#include "events/trading_events.hpp"
+#include "projections/in_force.hpp"
+
+namespace tuos {
+namespace {
+
+/// The revisions of a day, or with no day the standing offers, in order.
+void for_each_offer(const Snapshot& snapshot, std::optional<Date> day, const std::optional<std::string>& node,
+                    const std::function<void(const Offer&, const Event&)>& visit) {
+  const EventType wanted = day ? EventType::offer : EventType::standing_offer;
+  Selection selection{.up_to = snapshot.position(),
+                      .undated = !day,
+                      .types = type_names(std::array{wanted, EventType::withdrawal}),
+                      .subject = node};
+  if (day) selection.days = {*day, *day};
+  for_each_in_force(snapshot.source().read(selection),
+                    [&](EventType /*type*/, const Event& event) { visit(read_offer(event), event); });
+}
+
+}  // namespace
+
+OfferBook::OfferBook(const Snapshot& snapshot, Date day, const std::optional<std::string>& node) {
+  for_each_offer(snapshot, std::nullopt, node, [&](const Offer& offer, const Event& event) {
+    if (offer.weekday != day.weekday()) return;
+    const Date made = event.business_time.date();
+    entries_.push_back({{offer, event.position},
+                        day > made,
+                        day > made + snapshot.reference().rules.whole(Parameter::week_ahead_days, made)});
+  });
+  for_each_offer(snapshot, day, node,
+                 [&](const Offer& offer, const Event& event) { entries_.push_back({{offer, event.position}}); });
+}
+
+std::map<std::pair<std::string, Product>, OfferInForce> OfferBook::in_force(int slot) const {
+  std::map<std::pair<std::string, Product>, OfferInForce> chosen;
+  for (const Entry& entry : entries_) {
+    const std::pair key(entry.held.offer.node, entry.held.offer.product);
+    if (entry.held.offer.covers(slot) && (chosen.contains(key) ? entry.applies : entry.applies_if_first))
+      chosen[key] = entry.held;
+  }
+  return chosen;
+}
+
+OfferComparison compare_offer(const Snapshot& snapshot, const Offer& offer) {
+  const SlotSet own = slots_between(offer.first_slot, offer.last_slot);
+  SlotSet known;
+  SlotSet same;
+  for_each_offer(snapshot, offer.day, offer.node, [&](const Offer& held, const Event& /*event*/) {
+    if (held.product != offer.product || held.weekday != offer.weekday) return;
+    const SlotSet slots = own & slots_between(held.first_slot, held.last_slot);
+    known |= slots;
+    same = held.curve == offer.curve ? same | slots : same & ~slots;
+  });
+  return {known.any(), same == own};
+}
+
+}  // namespace tuos

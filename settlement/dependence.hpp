@@ -1,0 +1,21 @@
+#pragma once
+
+#include <set>
+
+#include "domain/period.hpp"
+#include "domain/reference.hpp"
+
+namespace tuos {
+
+/// How a period's amounts can depend on days other than their own, through administered prices and claims.
+struct Dependence {
+  Dependence(Period period, const Reference& reference);
+
+  std::set<Date> dependent_days;  ///< Of the period.
+  std::set<Date> consulted_days;  ///< Every day that those may look back at.
+};
+
+/// Whether the period could be settled differently under the two references.
+bool settles_differently(const Reference& before, const Reference& after, Period period);
+
+}  // namespace tuos

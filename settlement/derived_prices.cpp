@@ -1,0 +1,57 @@
+#include "settlement/derived_prices.hpp"
+
+#include "settlement/weighted_price.hpp"
+
+namespace tuos {
+namespace {
+
+void price_zone(MarketDay& market, const std::string& zone, const std::vector<NodeDay*>& members) {
+  Curve<WeightedPrice> average;
+  SlotSet known = all_slots();
+  for (const NodeDay* at : members) {
+    const PriceCurve& curve = *at->published;
+    known &= curve.slots;
+    for_each_slot(curve.slots, [&](int slot) {
+      average[slot].add(curve.price[slot], -std::min(curve.schedule[slot], Power{}).units);
+    });
+  }
+  for (NodeDay* at : members) {
+    PriceCurve& curve = market.prices.edit(at->node.id);
+    for_each_slot(known, [&](int slot) {
+      curve.price[slot] = average[slot].value();
+      at->derivations[slot] = {"zone " + zone};
+    });
+  }
+}
+
+}  // namespace
+
+void apply_zonal_prices(MarketDay& market) {
+  ByName<std::vector<NodeDay*>> zones;
+  for (NodeDay& at : market.nodes) {
+    const bool follows_offtake = !at.node.offtake.empty() && at.published->slots.none();
+    if (!at.node.zone.empty() && at.node.kind == NodeKind::customer && !follows_offtake)
+      zones[at.node.zone].push_back(&at);
+  }
+  for (const auto& [zone, members] : zones) price_zone(market, zone, members);
+}
+
+void apply_ordered_prices(MarketDay& market) {
+  for (const auto& entry : market.inputs.ordered_prices) {
+    const Series<Price>& ordered = entry.second;
+    PriceCurve& curve = market.prices.edit(entry.first);
+    for_each_slot(ordered.slots, [&](int slot) { impose(curve, slot, ordered.value[slot], PriceFlag::ordered); });
+    curve.events.add(ordered.slots, ordered.events);
+  }
+}
+
+void apply_offtake_prices(MarketDay& market) {
+  for (const NodeDay& at : market.nodes) {
+    if (at.node.offtake.empty() || at.published->slots.any()) continue;
+    PriceCurve& curve = market.prices.edit(at.node.id);
+    const PriceCurve& offtake = market.prices.at(at.node.offtake);
+    copy_prices(curve, offtake.slots & ~curve.slots, offtake);
+  }
+}
+
+}  // namespace tuos

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+
+#include "settlement/withdrawal_shares.hpp"
+
+// What the hourly rulebook's rules share. An hour's values stand in the slot that ends it.
+
+namespace tuos {
+
+template <class Visit>
+void for_each_slot_of_hour(int hour_end, const Visit& visit) {
+  for (int slot = hour_end - slots_per_hour + 1; slot <= hour_end; ++slot) visit(slot);
+}
+
+/// The ends of the hours in which any of these slots lies.
+inline SlotSet hour_ends(const SlotSet& slots) {
+  SlotSet ends;
+  for_each_slot(slots, [&](int slot) { ends.set(slot / slots_per_hour * slots_per_hour + slots_per_hour - 1); });
+  return ends;
+}
+
+template <class T>
+T hour_sum(const Curve<T>& values, const SlotSet& slots, int hour_end) {
+  T sum;
+  for_each_slot_of_hour(hour_end, [&](int slot) {
+    if (slots[slot]) sum += values[slot];
+  });
+  return sum;
+}
+
+inline void add_hour_events(const Provenance& from, int hour_end, std::vector<Position>& events) {
+  for_each_slot_of_hour(hour_end, [&](int slot) {
+    if (std::find(events.begin(), events.end(), from.at(slot)) == events.end()) events.push_back(from.at(slot));
+  });
+}
+
+/// By each node's gross quantity over the hour.
+inline std::shared_ptr<const Withdrawals> hourly_withdrawals(const MarketDay& market, SettlementRegion region) {
+  auto withdrawals = std::make_shared<Withdrawals>();
+  const SlotSet hours = hour_ends(all_slots());
+  for (const NodeDay& at : market.nodes) {
+    if (market.settlement_region(at.node.region) != region) continue;
+    for_each_slot(hours, [&](int end) { withdrawals->add(at.account, end, hour_sum(at.quantity, all_slots(), end)); });
+  }
+  return withdrawals;
+}
+
+}  // namespace tuos

@@ -1,0 +1,102 @@
+#include "settlement/meter_checks.hpp"
+
+namespace tuos {
+namespace {
+
+struct Limits {
+  Limits(const Rulebook& rules, Date day)
+      : spike(rules.number<Percent>(Parameter::spike_percent, day)),
+        capacity(rules.number<Percent>(Parameter::capacity_tolerance_percent, day)),
+        schedule(rules.number<Percent>(Parameter::schedule_tolerance_percent, day)),
+        least(energy_of_interval(rules.number<Power>(Parameter::tolerance_mw, day))) {}
+
+  Percent spike;
+  Percent capacity;
+  Percent schedule;
+  Energy least;
+};
+
+Energy size_of(Energy energy) { return std::max(energy, -energy); }
+
+/// A spike stands far above both its neighbours.
+std::string spike_at(const ReadingCurve& reading, int slot, const Limits& limits) {
+  if (slot == 0 || slot == slots_per_day - 1 || !reading.slots[slot - 1] || !reading.slots[slot + 1]) return "";
+  const Energy around = std::max(size_of(reading.flow[slot - 1]), size_of(reading.flow[slot + 1]));
+  const Energy own = size_of(reading.flow[slot]);
+  if (own < around || !beyond_tolerance(own, around, limits.spike, limits.least)) return "";
+  return reading.flow[slot].text() + " MWh between " + reading.flow[slot - 1].text() + " and " +
+         reading.flow[slot + 1].text();
+}
+
+std::string doubt_at(Anomaly anomaly, const NodeDay& at, int slot, std::optional<Power> capacity,
+                     const Limits& limits) {
+  if (!at.reading->slots[slot]) return anomaly == Anomaly::gap ? "no reading" : "";
+  const Energy flow = at.reading->flow[slot];
+  if (anomaly == Anomaly::spike) return spike_at(*at.reading, slot, limits);
+  if (anomaly == Anomaly::over_capacity && capacity) {
+    const Energy most = energy_of_interval(*capacity);
+    if (size_of(flow) > most && beyond_tolerance(size_of(flow), most, limits.capacity, {})) {
+      return flow.text() + " MWh against a capacity of " + most.text();
+    }
+  }
+  if (anomaly == Anomaly::far_from_schedule && at.published->slots[slot]) {
+    const Energy scheduled = energy_of_interval(at.published->schedule[slot]);
+    if (beyond_tolerance(flow, scheduled, limits.schedule, limits.least))
+      return flow.text() + " MWh against a schedule of " + scheduled.text();
+  }
+  return "";
+}
+
+std::optional<Energy> interpolate(const ReadingCurve& reading, const SlotSet& good, int slot) {
+  int before = slot;
+  int after = slot;
+  while (before >= 0 && !good[before]) --before;
+  while (after < slots_per_day && !good[after]) ++after;
+  if (before < 0 || after == slots_per_day) return std::nullopt;
+  const Energy rise = reading.flow[after] - reading.flow[before];
+  return reading.flow[before] + Energy{narrow(scale_half_even(rise.units, slot - before, after - before))};
+}
+
+}  // namespace
+
+bool beyond_tolerance(Energy actual, Energy expected, Percent tolerance, Energy least) {
+  const Energy miss = size_of(actual - expected);
+  return miss > least && miss.units * Percent::one * 100 > Wide{size_of(expected).units} * tolerance.units;
+}
+
+std::vector<Finding> check_meters(const MarketDay& market) {
+  const Reference& reference = market.setup.reference;
+  const Limits limits(reference.rules, market.day);
+  std::vector<Finding> findings;
+  for (const NodeDay& at : market.nodes) {
+    if (at.node.unmetered) continue;
+    const auto capacity = reference.parties.maximum_output(at.node, market.day);
+    for (const Anomaly anomaly : {Anomaly::gap, Anomaly::spike, Anomaly::over_capacity, Anomaly::far_from_schedule}) {
+      bool running = false;
+      for (int slot = 0; slot < slots_per_day; ++slot) {
+        const std::string doubt = doubt_at(anomaly, at, slot, capacity, limits);
+        if (!doubt.empty() && !running) findings.push_back({at.node.id, anomaly, {.first = {market.day, slot}}, doubt});
+        running = !doubt.empty();
+        if (running) findings.back().intervals.last = {market.day, slot};
+      }
+    }
+  }
+  return findings;
+}
+
+Series<Energy> estimate_flows(const NodeDay& at, const SlotSet& slots, Substitute method, const NodeDay* week_before) {
+  Series<Energy> estimates;
+  for_each_slot(slots, [&](int slot) {
+    std::optional<Energy> flow;
+    if (method == Substitute::schedule && at.published->slots[slot])
+      flow = energy_of_interval(at.published->schedule[slot]);
+    if (method == Substitute::interpolate) flow = interpolate(*at.reading, at.reading->slots & ~slots, slot);
+    if (method == Substitute::previous_week && week_before != nullptr && week_before->reading->slots[slot])
+      flow = week_before->flow(slot);
+    estimates.slots[slot] = flow.has_value();
+    estimates.value[slot] = flow.value_or(Energy{});
+  });
+  return estimates;
+}
+
+}  // namespace tuos

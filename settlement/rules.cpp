@@ -1,0 +1,28 @@
+#include "settlement/rules.hpp"
+
+namespace tuos {
+
+std::vector<PostRule> rules_of(RulebookName name) {
+  if (name == RulebookName::hourly_2016) {
+    return {post_administered_differential,
+            post_hourly_energy,
+            post_hourly_reserves,
+            post_transmission_rights,
+            post_compensation,
+            post_other_charges,
+            post_market_fee};
+  }
+  return {post_energy,        post_contracts, post_line_rental_memo,    post_administered_differential,
+          post_surplus,       post_reserves,  post_transmission_rights, post_compensation,
+          post_other_charges, post_market_fee};
+}
+
+AccountIndex system_operator_of(MarketDay& market, const SlotSet& slots) {
+  std::vector<Account> found = market.setup.reference.parties.accounts(market.day);
+  std::erase_if(found, [](const Account& account) { return account.category != Category::system_operator; });
+  if (found.size() == 1) return market.index_of(found.front().id);
+  market.note(Missing::system_operator, "system-operator", slots);
+  return market.operator_index;
+}
+
+}  // namespace tuos

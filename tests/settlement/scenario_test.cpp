@@ -1,0 +1,189 @@
+// Runs the folders of tests/scenarios through the real program. Their README gives the format.
+
+#include <filesystem>
+#include <set>
+#include <sstream>
+
+#include "tests/support/office.hpp"
+
+namespace tuos::testing {
+namespace {
+
+std::vector<std::string> split(const std::string& text, char separator) {
+  std::vector<std::string> parts;
+  std::istringstream in(text + separator);
+  for (std::string part; std::getline(in, part, separator);) parts.push_back(part);
+  return parts;
+}
+
+std::string without(std::string text, const std::string& part) {
+  const std::size_t at = text.find(part);
+  return at == std::string::npos ? text : text.erase(at, part.size());
+}
+
+/// Writes out a row for each interval of a range. A later row replaces an earlier one with the same time and key.
+std::string expand_ranges(const std::string& text) {
+  if (text.find("..20") == std::string::npos) return text;
+  const std::set<std::string> key_headings{"node",           "RESOURCE_NAME",  "REGION_NAME",      "COMMODITY_TYPE",
+                                           "HVDC_NAME",      "link",           "reserve",          "holder",
+                                           "sending_node",   "receiving_node", "seller",           "buyer",
+                                           "reference_node", "Seller MTN",     "Buyer Billing ID", "Reference MTN"};
+  const std::set<std::string> time_headings{"interval_end", "TIME_INTERVAL", "Date"};
+  std::string top;
+  std::vector<std::string> headings;
+  auto time = headings.end();
+  std::map<std::string, std::string> rows;
+  for (const std::string& line : split(text, '\n')) {
+    if (time == headings.end()) {
+      top += line + "\n";
+      headings = split(line, ',');
+      time = std::find_first_of(headings.begin(), headings.end(), time_headings.begin(), time_headings.end());
+      continue;
+    }
+    if (line.empty()) continue;
+    std::vector<std::string> cells = split(line, ',');
+    std::string key;
+    for (std::size_t i = 0; i < std::min(cells.size(), headings.size()); ++i)
+      key += key_headings.contains(headings[i]) ? cells[i] + "," : "";
+    std::string& cell = cells.at(time - headings.begin());
+    const Moment last = moment(cell.substr(cell.size() > 16 ? 18 : 0, 16).c_str());
+    const std::int64_t step = (cell.ends_with("/60") ? 60 : 5) * 60'000'000LL;
+    for (Moment end = moment(cell.substr(0, 16).c_str()); end <= last; end.microseconds += step) {
+      cell = end.text();
+      rows[key + cell] = joined(cells, ",") + "\n";
+    }
+  }
+  for (const auto& row : rows) top += row.second;
+  return top;
+}
+
+std::vector<std::string> scenario_names() {
+  std::set<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("tests/scenarios"))) {
+    if (entry.is_directory()) names.insert(entry.path().filename());
+  }
+  return {names.begin(), names.end()};
+}
+
+class Scenario : public ::testing::TestWithParam<std::string>, public Office {
+ protected:
+  void expect_lines(const Records& expected, Records actual, const std::string& command) const {
+    std::int64_t balance = 0;
+    for (const Record& row : actual)
+      balance += row.at("charge") == "total" || row.at("note") == "memo" ? 0 : centavos(row.at("amount"));
+    EXPECT_EQ(balance, 0) << "the market does not balance";
+    const bool taxed =
+        std::any_of(expected.begin(), expected.end(), [](const Record& row) { return row.at("charge") == "total"; });
+    std::erase_if(actual, [&](const Record& row) {
+      return !taxed && (row.at("charge").ends_with("vat") || row.at("charge") == "withholding-tax");
+    });
+    EXPECT_TRUE(same_lines(by_line(actual), by_line(expected))) << command;
+  }
+
+  void expect(const std::string& file, const std::string& command, bool all) const {
+    const std::string text = read(file);
+    const Records expected = parse_csv(text);
+    const Records actual = csv(command);
+    if (text.starts_with("account,charge,amount")) return expect_lines(expected, actual, command);
+    const std::vector<std::string> columns = split(split(text, '\n').front(), ',');
+    const auto cut = [&](const Records& records) {
+      std::multiset<std::string> rows;
+      for (const Record& record : records) {
+        std::string row;
+        for (const std::string& column : columns) row += record.at(column) + ",";
+        rows.insert(row);
+      }
+      return rows;
+    };
+    const auto rows = cut(actual);
+    if (all) {
+      EXPECT_EQ(rows, cut(expected)) << command;
+    }
+    for (const std::string& row : all ? std::multiset<std::string>{} : cut(expected))
+      EXPECT_TRUE(rows.contains(row)) << command << " lacks " << row;
+  }
+
+  void take(const std::string& step) const {
+    const std::size_t colon = step.find(" : ");
+    const std::string command = colon == std::string::npos ? step : step.substr(colon + 3);
+    const std::vector<std::string> words = split(step.substr(0, colon), ' ');
+    if (colon == std::string::npos) {
+      ok(command);
+    } else if (words[0] == "refused") {
+      fails(command);
+    } else {
+      expect(words.at(1), command, words[0] == "expect");
+    }
+  }
+
+  /// Each line of the run must be the sum of its supporting data, and have a rule and a term in `explain`.
+  void trace(const std::string& run) const {
+    ok("statement export " + run + " --out out/" + run);
+    std::map<std::string, std::set<std::string>> charges;
+    for (const Record& line : csv("statement lines " + run)) {
+      const std::string& charge = line.at("charge");
+      if (charge != "total") charges[line.at("account")].insert(charge);
+    }
+    for (const auto& [account, lines] : charges) {
+      std::set<std::string> explained;
+      for (const Record& row : csv("explain " + run + " " + account)) {
+        EXPECT_FALSE(has(row.at("working"), "{"));
+        if (row.at("level") == "line") explained.insert(row.at("charge"));
+      }
+      EXPECT_TRUE(std::includes(explained.begin(), explained.end(), lines.begin(), lines.end()))
+          << run << " " << account;
+      check_supporting_data("out/" + run + "/" + account);
+    }
+  }
+
+  void check_supporting_data(const std::string& account_folder) const {
+    // Millionths of a peso are enough to see that no term is missing or wrong.
+    const auto millionths = [](const std::string& amount) {
+      return std::stoll(amount.substr(0, amount.find('.')) + amount.substr(amount.find('.') + 1, 6));
+    };
+    std::map<std::string, std::int64_t> unexplained;
+    for (const auto& [name, text] : files_below(path(account_folder))) {
+      if (!text.starts_with("interval_end,") && !text.starts_with("day,")) continue;
+      const std::string charge = without(without(without(name, "hourly-"), "-memo"), ".csv");
+      for (const Record& term : parse_csv(text)) unexplained[charge] -= millionths(term.at("amount"));
+    }
+    for (const Record& row : parse_csv(read(account_folder + "/reconciliation.csv")))
+      unexplained[row.at("charge")] += millionths(row.at("exact_sum"));
+    for (const auto& [charge, amount] : unexplained)
+      EXPECT_LT(std::abs(amount), 5000) << account_folder << " " << charge;
+  }
+};
+
+TEST_P(Scenario, GivesItsExpectedFiguresAndEveryAmountCanBeTraced) {
+  for (const auto& [name, text] : files_below(source_path("tests/scenarios/" + GetParam()))) {
+    write(name, name.find('/') == std::string::npos ? text : expand_ranges(text));
+  }
+  ok("init");
+  std::string settled;
+  for (const std::string& step : split(read("steps.txt"), '\n')) {
+    SCOPED_TRACE(step);
+    if (step.empty() || step[0] == '#') continue;
+    take(step);
+    const std::size_t at = step.find(": settle ");
+    if (at != std::string::npos && step.starts_with("expect")) settled = step.substr(at + 9, 7);
+  }
+  if (csv("runs").empty() && !settled.empty() && run("settle " + settled).status == 0)
+    ok("issue preliminary " + settled + " --at 2028-01-03");
+  if (const Records runs = csv("runs"); !runs.empty()) trace(runs.back().at("run"));
+  ok("replay");
+}
+
+INSTANTIATE_TEST_SUITE_P(Folders, Scenario, ::testing::ValuesIn(scenario_names()), [](const auto& each) {
+  std::string name = each.param;
+  std::replace(name.begin(), name.end(), '-', '_');
+  return name;
+});
+
+TEST(SeparateModel, StillGivesTheExpectedFiles) {
+  EXPECT_EQ(wait_for_process(start_process(
+                {.command = {"python3", "-B", "-m", "tests.model", "--check"}, .folder = source_path("")})),
+            0);
+}
+
+}  // namespace
+}  // namespace tuos::testing

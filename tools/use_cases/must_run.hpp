@@ -1,0 +1,19 @@
+#pragma once
+
+#include "tools/database/session.hpp"
+#include "tools/documents/report.hpp"
+
+namespace tuos {
+
+/// Each listed node and day, with where its review stands today.
+Report list_must_run(const Snapshot& snapshot, const std::vector<Date>& days, Date today);
+
+/// Records a `must_run_contest`, which must come within the time for review, or the operator's `must_run_ruling` that
+/// a contested list stands. A list that should change is imported again instead.
+Report review_must_run(const Session& session, EventType step, const std::string& node, Date day,
+                       const std::string& reason);
+
+/// The intervals in which the node is on the must-run list.
+SlotSet must_run_slots(const Snapshot& snapshot, const std::string& node, Date day);
+
+}  // namespace tuos

@@ -19,12 +19,26 @@ find_package(OpenSSL REQUIRED)
 find_package(PostgreSQL REQUIRED)
 find_package(Threads REQUIRED)
 
+# With CMAKE_UNITY_BUILD each folder compiles as one unit, which is several times faster from nothing. Names in
+# anonymous namespaces must therefore differ within a folder. Clang's analyzer looks into the files that a unit
+# includes only if "UnifiedSource" is in its name.
+function(tuos_unify target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP UnifiedSource_${folder})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+endfunction()
+
 # One folder, one library. A layer sees the headers of the layers it links and no others, so a wrong arrow fails
 # to compile.
 function(tuos_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(tuos_${name} STATIC ${sources})
+  tuos_unify(tuos_${name})
   set(headers ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${headers})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${headers}/${name} SYMBOLIC)

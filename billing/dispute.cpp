@@ -1,6 +1,6 @@
 #include "billing/dispute.hpp"
 
-#include "billing/draw_up.hpp"
+#include "billing/bill.hpp"
 #include "billing/timetable.hpp"
 
 namespace tuos {

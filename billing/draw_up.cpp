@@ -23,13 +23,27 @@ Statement blank_statement(const std::string& id, const RunId& run, std::size_t s
           .member = account ? account->member : id};
 }
 
-std::vector<Statement> statements_of(const Lines& lines, const RunId& run, const Register& parties) {
+bool in_mindanao(const std::string& account, const PeriodResult& settled) {
+  for (auto day = settled.days.rbegin(); day != settled.days.rend(); ++day) {
+    if (const bool* there = find_in(day->in_mindanao, account)) return *there;
+  }
+  return false;
+}
+
+std::vector<Statement> statements_of(const Bill& bill, const RunId& run, const PeriodResult& settled,
+                                     const Register& parties) {
+  ByName<std::map<Charge, Line>> lines;
+  for (const auto& [key, line] : bill.lines) lines[key.account][key.charge] = line;
+  // Others' corrections can move an account's hours between sales and purchases and leave its lines as they were.
+  for (const auto& [account, sales] : bill.sales) {
+    if (!sales.zero() && !bill.lines.empty()) lines[account];
+  }
   std::vector<Statement> statements;
-  for (const auto& [key, line] : lines) {
-    if (statements.empty() || statements.back().account != key.account) {
-      statements.push_back(blank_statement(key.account, run, statements.size() + 1, parties));
-    }
-    statements.back().lines[key.charge] = line;
+  for (auto& [account, own] : lines) {
+    Statement& statement = statements.emplace_back(blank_statement(account, run, statements.size() + 1, parties));
+    statement.lines = std::move(own);
+    statement.sales = value_in(bill.sales, account);
+    statement.in_mindanao = in_mindanao(account, settled);
   }
   return statements;
 }
@@ -53,21 +67,6 @@ InterestTerms interest_terms(const Run& adjustment, const Run& final, const Rule
 }
 
 }  // namespace
-
-const Run* final_of(const std::vector<Run>& runs) {
-  const auto found =
-      std::find_if(runs.begin(), runs.end(), [](const Run& run) { return run.order.id.kind == RunKind::final; });
-  return found == runs.end() ? nullptr : &*found;
-}
-
-Lines billed_by(const std::vector<Run>& runs) {
-  Lines billed;
-  for (const Run& run : runs) {
-    if (run.order.id.kind != RunKind::preliminary) add_lines(billed, run.lines());
-  }
-  std::erase_if(billed, [](const auto& line) { return line.first.charge == Charge::interest; });
-  return billed;
-}
 
 RunId next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& earlier) {
   const std::string name = period.text();
@@ -110,17 +109,20 @@ Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vecto
           .rulebook = rulebooks_of(id.period, reference.rules),
           .due = payment.due,
           .payout = payment.payout};
-  Lines lines = close_lines(settled.amounts());
+  Bill bill = bill_of(settled, id.period, reference);
+  Lines& lines = bill.lines;
   if (adjusting) {
     const Run* final = final_of(earlier);
     if (final == nullptr) throw Refusal("{} has no final before it", id.text());
-    lines = difference(lines, billed_by(earlier));
+    const Bill billed = billed_by(earlier);
+    lines = difference(lines, billed.lines);
+    for (const auto& [account, sales] : billed.sales) bill.sales[account] -= sales;
     if (order.bears_interest && !lines.empty()) {
       run.interest = interest_terms(run, *final, reference.rules);
       add_lines(lines, interest_lines(lines, *run.interest));
     }
   }
-  run.statements = statements_of(lines, id, reference.parties);
+  run.statements = statements_of(bill, id, settled, reference.parties);
   return run;
 }
 

@@ -2,19 +2,13 @@
 
 #include <vector>
 
-#include "billing/period_result.hpp"
+#include "billing/bill.hpp"
 #include "domain/run.hpp"
 
 namespace tuos {
 
 /// Raise this when a mended formula changes any result, and keep the old formula for runs that name the old number.
 constexpr int current_calculation = 1;
-
-/// The final among a period's runs, or null.
-const Run* final_of(const std::vector<Run>& runs);
-
-/// What the final and the adjustments among `runs` have billed together. Interest is never part of it.
-Lines billed_by(const std::vector<Run>& runs);
 
 /// The id of the next run of this kind. Refuses one that cannot be issued at `at` after the period's `earlier` runs.
 RunId next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& earlier);

@@ -1,7 +1,5 @@
 #include "billing/interest.hpp"
 
-#include <numeric>
-
 #include "domain/apportion.hpp"
 
 namespace tuos {
@@ -21,15 +19,12 @@ Lines interest_lines(const Lines& change, const InterestTerms& terms) {
   }
   Lines lines;
   for (const int side : {1, -1}) {
-    std::vector<Wide> principals;
-    for (const auto& [account, base] : bases) principals.push_back(std::max<Wide>(Wide{side} * base.units, 0));
-    const Wide principal = std::accumulate(principals.begin(), principals.end(), Wide{0});
-    if (principal == 0) continue;
-    const Wide total =
-        scale_half_even(principal, Wide{terms.rate.units} * terms.days, Percent::one * 100 * terms.year_days);
-    const std::vector<Wide> shares = apportion(side * total, principals);
-    auto share = shares.begin();
-    for (const auto& [account, base] : bases) add_line(lines, {account, Charge::interest}, {{}, {narrow(*share++)}});
+    ByName<Money> principals;
+    for (const auto& [account, base] : bases) principals[account] = std::max(side > 0 ? base : -base, Money{});
+    const Wide total = scale_half_even(total_of(principals).units, Wide{terms.rate.units} * terms.days,
+                                       Percent::one * 100 * terms.year_days);
+    for (const auto& [account, share] : share_out(Money{narrow(side * total)}, principals))
+      add_line(lines, {account, Charge::interest}, {{}, share});
   }
   return lines;
 }

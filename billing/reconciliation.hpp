@@ -10,7 +10,7 @@ namespace tuos {
 /// amount = exact, rounded half-even to the centavo, + closing - billed_before.
 struct Reconciled {
   Charge charge = Charge::energy;
-  Exact exact;  ///< The sum of its terms.
+  Exact exact;  ///< The sum of its terms. Those of a tax are already rounded.
   Money rounded;
   Money closing;  ///< Added when the period was closed: a share of the rounding remainder, or the operator's fees.
   Money billed_before;

@@ -24,6 +24,18 @@ Timetable timetable(Period period, const Rulebook& rules) {
           .payment = payment_on(calendar.working_day_from(payment_day), end, rules)};
 }
 
+std::vector<Moment> instalment_dues(Date first, int count, const Rulebook& rules) {
+  std::vector<Moment> dues;
+  for (int i = 0; i < count; ++i) {
+    const Period month = Period{first.year(), first.month()}.plus(i);
+    const Date start = month.last_day() - month.last_day().day_of_month();
+    const Date end = month.plus(1).last_day() - month.last_day().day_of_month();
+    dues.push_back(
+        payment_on(rules.calendar.working_day_from(std::min(start + first.day_of_month(), end)), first, rules).due);
+  }
+  return dues;
+}
+
 PaymentDates adjustment_payment(Date issued, const Rulebook& rules) {
   const Date earliest = issued + rules.whole(Parameter::adjustment_payment_days, issued);
   const Date latest = issued + rules.whole(Parameter::adjustment_payment_days_limit, issued);

@@ -26,4 +26,7 @@ Timetable timetable(Period period, const Rulebook& rules);
 /// We take the first working day of that window, or its last day if it has none.
 PaymentDates adjustment_payment(Date issued, const Rulebook& rules);
 
+/// Due times a month apart, on the same day of the month or its last, each moved to a working day.
+std::vector<Moment> instalment_dues(Date first, int count, const Rulebook& rules);
+
 }  // namespace tuos

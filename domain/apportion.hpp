@@ -2,12 +2,32 @@
 
 #include <vector>
 
-#include "domain/wide.hpp"
+#include "domain/names.hpp"
+#include "domain/units.hpp"
 
 namespace tuos {
 
 /// Shares `total` in proportion to `weights` by largest remainder, so that the shares add up to it exactly.
 /// Ties go to the earlier entry: callers list their parties by name. Needs weights >= 0, not all zero.
 std::vector<Wide> apportion(Wide total, const std::vector<Wide>& weights);
+
+/// The same by name. Nothing is shared if the total is zero.
+template <class Weight>
+ByName<Money> share_out(Money total, const ByName<Weight>& weights) {
+  ByName<Money> shares;
+  if (total.zero()) return shares;
+  std::vector<Wide> sizes;
+  for (const auto& entry : weights) sizes.push_back(entry.second.units);
+  auto name = weights.begin();
+  for (const Wide share : apportion(total.units, sizes)) shares[name++->first] = {narrow(share)};
+  return shares;
+}
+
+template <class Number>
+Number total_of(const ByName<Number>& amounts) {
+  Number total;
+  for (const auto& entry : amounts) total += entry.second;
+  return total;
+}
 
 }  // namespace tuos

@@ -31,6 +31,14 @@ class Calendar {
     return day;
   }
 
+  Date subtract_working_days(Date day, int count) const {
+    while (count > 0) {
+      day = day - 1;
+      if (is_working_day(day)) --count;
+    }
+    return day;
+  }
+
   /// Whether any holiday is loaded for the year of `day`. If none is, its working days are a guess.
   bool covers(Date day) const {
     const auto next = holidays_.lower_bound(*Date::of(day.year(), 1, 1));

@@ -23,17 +23,24 @@ enum class Charge : std::uint8_t {
   compensation_recovery,
   other,
   market_fee,
+  market_fee_vat,
   interest,
+  vat,
+  withholding_tax,
   line_rental_memo,
 };
 constexpr auto names_of(Charge /*tag*/) {
   return name_list("energy", "contracts", "line-rental", "surplus", "reserve", "reserve-recovery",
                    "transmission-rights", "administered-differential", "compensation", "compensation-recovery", "other",
-                   "market-fee", "interest", "line-rental");
+                   "market-fee", "market-fee-vat", "interest", "vat", "withholding-tax", "line-rental");
 }
 
 /// Trading lines are what interest is charged on. They sum to zero over the market.
 constexpr bool is_trading(Charge charge) { return charge < Charge::market_fee; }
+
+constexpr bool is_tax(Charge charge) {
+  return charge == Charge::market_fee_vat || charge == Charge::vat || charge == Charge::withholding_tax;
+}
 
 /// A memo is for information and stands outside every sum (Rules 3.13.7.2).
 constexpr bool is_memo(Charge charge) { return charge == Charge::line_rental_memo; }

@@ -37,6 +37,13 @@ void for_each_slot(const SlotSet& slots, const Visit& visit) {
   }
 }
 
+/// The last slots of the hours in which any of these slots lies.
+inline SlotSet hour_ends(const SlotSet& slots) {
+  SlotSet ends;
+  for_each_slot(slots, [&](int slot) { ends.set(slot / slots_per_hour * slots_per_hour + slots_per_hour - 1); });
+  return ends;
+}
+
 /// A dispatch interval. It is named by its end, so 00:00 is the last interval of the day before.
 struct Interval {
   Date day;

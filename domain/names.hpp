@@ -20,6 +20,14 @@ const typename Map::mapped_type* find_in(const Map& map, const Key& key) {
   return found == map.end() ? nullptr : &found->second;
 }
 
+/// The value at `key`, or an empty one.
+template <class Map, class Key>
+const typename Map::mapped_type& value_in(const Map& map, const Key& key) {
+  static const typename Map::mapped_type empty{};
+  const auto* found = find_in(map, key);
+  return found == nullptr ? empty : *found;
+}
+
 constexpr char ascii_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
 inline bool same_letters(std::string_view a, std::string_view b) {

@@ -29,9 +29,16 @@ CheckedValue check_value(Parameter parameter, std::string_view text) {
   switch (parameter) {
     case Parameter::surplus_method: return one_of<SurplusMethod>(text);
     case Parameter::market_fee_per_mwh: return number_between(text, Price::decimals, 0, 100'000);
+    case Parameter::vat_rate:
+    case Parameter::withholding_rate:
+    case Parameter::default_interest_margin:
     case Parameter::interest_rate: return number_between(text, Percent::decimals, 0, 100);
     case Parameter::interest_year_days: return number_between(text, 0, 360, 366);
     case Parameter::payment_day: return number_between(text, 0, 1, 28);
+    case Parameter::exposure_first_month:
+    case Parameter::exposure_last_month: return number_between(text, 0, 1, 12);
+    case Parameter::exposure_month_days: return number_between(text, 0, 28, 31);
+    case Parameter::email_closing_hour:
     case Parameter::payment_hour: return number_between(text, 0, 0, 23);
     case Parameter::rulebook: return one_of<RulebookName>(text);
     case Parameter::mindanao_settlement: return one_of<Mindanao>(text);
@@ -56,7 +63,9 @@ bool affects_amounts(Parameter parameter) {
                                 Parameter::mindanao_settlement,
                                 Parameter::look_back_similar_days,
                                 Parameter::look_back_days,
-                                Parameter::claim_decision_working_days};
+                                Parameter::claim_decision_working_days,
+                                Parameter::vat_rate,
+                                Parameter::withholding_rate};
   return std::find(settling.begin(), settling.end(), parameter) != settling.end();
 }
 

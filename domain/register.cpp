@@ -2,7 +2,10 @@
 
 namespace tuos {
 
-void Register::add(const Account& account) { accounts_[account.id][account.from] = account; }
+void Register::add(const Account& account) {
+  accounts_[account.id][account.from] = account;
+  members_.insert(account.member);
+}
 
 void Register::add(const NodeEntry& entry) {
   nodes_[entry.node.id].entries.push_back(entry);

@@ -134,6 +134,7 @@ class Register {
 
   /// Whether the name is registered for any day at all.
   bool knows_account(std::string_view id) const;
+  bool knows_member(std::string_view id) const { return members_.contains(id) || listed_accounts_.contains(id); }
   bool knows_node(std::string_view id) const { return nodes_.contains(id); }
 
   /// The account's entry that starts on exactly this day, or null.
@@ -155,6 +156,7 @@ class Register {
 
   ByName<std::map<Date, Account>> accounts_;
   ByName<Date> listed_accounts_;
+  std::set<std::string, std::less<>> members_;
   ByName<NodeHistory> nodes_;
   ByName<std::set<std::string>> ever_on_meter_;
   std::map<std::pair<std::string, std::string>, std::map<Date, ContractTerms>> terms_;

@@ -57,6 +57,8 @@ struct Statement {
   std::string name;
   std::string member;
   std::map<Charge, Line> lines;
+  Money sales;  ///< The part of its trading lines that the allocation takes as sales; on an adjustment, the change.
+  bool in_mindanao = false;  ///< Whether all its nodes lie in a separately settled Mindanao (Rules 10.5.3).
 
   Money total() const;
   bool operator==(const Statement&) const = default;

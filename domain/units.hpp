@@ -62,6 +62,10 @@ inline Money round_to_centavo(Exact amount) {
   return {narrow(divide_half_even(amount.units, Exact::one / Money::one))};
 }
 
+inline Money percent_of(Money amount, Percent rate) {
+  return {narrow(scale_half_even(amount.units, rate.units, Percent::one * 100))};
+}
+
 inline Exact exactly(Money amount) { return {amount.units * (Exact::one / Money::one)}; }
 
 /// The energy of a schedule held for one dispatch interval: MW / 12, rounded to 9 decimals.

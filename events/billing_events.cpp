@@ -50,6 +50,8 @@ Event statement_event(const RunId& run, const Statement& statement) {
                                   {"name", statement.name},
                                   {"member", statement.member},
                                   {"lines", lines},
+                                  {"sales", statement.sales.text()},
+                                  {"in_mindanao", statement.in_mindanao},
                                   {"total", statement.total().text()}});
   return {.type = name_of(EventType::statement), .subject = statement.account, .body = body.compact()};
 }
@@ -79,7 +81,9 @@ IssuedStatement read_statement(const Event& event) {
   Statement statement{.number = body["statement"].text(),
                       .account = body["account"].text(),
                       .name = body["name"].text(),
-                      .member = body["member"].text()};
+                      .member = body["member"].text(),
+                      .sales = from_json<Money>(body["sales"]),
+                      .in_mindanao = body["in_mindanao"].boolean()};
   for (const Json& line : body["lines"].items()) {
     const auto charge = from_json<Charge>(line["charge"]);
     const bool memo = line["memo"].boolean() && charge == Charge::line_rental;

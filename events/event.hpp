@@ -79,6 +79,17 @@ enum class EventType : std::uint8_t {
   must_run_ruling,
   offer,
   standing_offer,
+  payment,
+  reversal,
+  funds,
+  payout,
+  deferral,
+  security,
+  security_move,
+  member_ruling,
+  force_majeure,
+  notice,
+  late_receipt,
 };
 constexpr auto names_of(EventType /*tag*/) {
   return name_list("account", "node", "capacity-list", "parameter", "holiday", "prices", "readings", "contract",
@@ -86,7 +97,9 @@ constexpr auto names_of(EventType /*tag*/) {
                    "intervention", "pricing-error", "other-charge", "claim-step", "shared-meter", "telemetry",
                    "notified-correction", "declaration", "confirmation", "nullification", "ordered-prices",
                    "reserve-prices", "reserve-schedule", "transmission-right", "link-readings", "link-schedule",
-                   "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer");
+                   "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer",
+                   "payment", "reversal", "funds", "payout", "deferral", "security", "security-move", "member-ruling",
+                   "force-majeure", "notice", "late-receipt");
 }
 
 /// Types that no amount depends on, which settlement therefore does not read.

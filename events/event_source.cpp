@@ -1,5 +1,7 @@
 #include "events/event_source.hpp"
 
+#include <set>
+
 namespace tuos {
 
 bool Selection::matches(const Event& event) const {
@@ -11,6 +13,13 @@ bool Selection::matches(const Event& event) const {
   if (undated && (event.trading_day || event.type == name_of(EventType::statement))) return false;
   if (lists(skipped_types) || (!types.empty() && !lists(types))) return false;
   return (!subject || event.subject == *subject) && (!batch || event.batch == *batch);
+}
+
+std::vector<Period> EventSource::periods(Position up_to) const {
+  std::set<Period> found;
+  for (const Event& event : read({.up_to = up_to, .days = DateRange{}, .without_blocks = true}))
+    found.insert(Period::containing(*event.trading_day));
+  return {found.begin(), found.end()};
 }
 
 std::vector<Event> EventList::read(const Selection& selection) const {

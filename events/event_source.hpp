@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "domain/period.hpp"
 #include "events/event.hpp"
 
 namespace tuos {
@@ -32,6 +33,8 @@ class EventSource {
   virtual ~EventSource() = default;
   /// In order of position. Throws Discrepancy for an event that does not match its hash.
   virtual std::vector<Event> read(const Selection& selection) const = 0;
+  /// The periods with any event of a trading day, in order.
+  virtual std::vector<Period> periods(Position up_to) const;
 };
 
 /// Events held in memory, such as those of an audit pack.

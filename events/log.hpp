@@ -5,7 +5,6 @@
 #include <mutex>
 #include <vector>
 
-#include "domain/period.hpp"
 #include "events/event_rows.hpp"
 #include "events/event_source.hpp"
 #include "events/merkle.hpp"
@@ -37,8 +36,7 @@ class Log : public EventSource {
   /// The leaf hashes up to a position, as stored.
   WholeTree whole_tree(Position up_to) const;
 
-  /// The periods with any event of a trading day, in order.
-  std::vector<Period> periods(Position up_to) const;
+  std::vector<Period> periods(Position up_to) const override;
 
   std::vector<Event> read(const Selection& selection) const override;
   /// Refuses a position that the log does not have.

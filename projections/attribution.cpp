@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "billing/bill.hpp"
 #include "projections/changes.hpp"
 #include "settlement/dependence.hpp"
 
@@ -65,8 +66,9 @@ bool settle_again(const Snapshot& at, const std::vector<Date>& days, PeriodResul
 std::vector<Effect> attribute_changes(const Snapshot& now, Period period, Position since) {
   const std::vector<Event> events = candidates_since(now, period, since);
   if (events.empty()) return {};
-  PeriodResult state = now.at(since).settle(period.days());
-  Lines lines = close_lines(state.amounts());
+  const Snapshot start = now.at(since);
+  PeriodResult state = start.settle(period.days());
+  Lines lines = bill_of(state, period, start.reference()).lines;
   std::vector<Effect> effects;
   std::vector<Event> pending;
   for (const Group group : affordable_groups(events, period, Dependence(period, now.reference()).dependent_days)) {
@@ -74,7 +76,7 @@ std::vector<Effect> attribute_changes(const Snapshot& now, Period period, Positi
     const Snapshot at = now.at(group.back().position);
     if (!settle_again(at, days_touched(pending, period, Dependence(period, at.reference()).dependent_days), state))
       continue;
-    Lines after = close_lines(state.amounts());
+    Lines after = bill_of(state, period, at.reference()).lines;
     Effect effect{std::exchange(pending, {}), difference(after, lines)};
     for (const auto& [key, line] : effect.change) {
       if (key.charge == Charge::surplus) effect.surplus_change += line.amount;

@@ -1,5 +1,6 @@
 #include "projections/changes.hpp"
 
+#include "events/cash_events.hpp"
 #include "events/fields.hpp"
 #include "settlement/dependence.hpp"
 
@@ -10,7 +11,7 @@ bool may_change_amounts(const Event& event) {
   const EventType own = type_of(event);
   const EventType type = own == EventType::withdrawal ? from_json<EventType>(Json::parse(event.body)["type"]) : own;
   if (type == EventType::parameter) return affects_amounts(named<Parameter>(event.subject).value());
-  return type != EventType::run && type != EventType::dispute_step &&
+  return type != EventType::run && !is_cash_event(type) && type != EventType::dispute_step &&
          std::find(dispatch_types.begin(), dispatch_types.end(), type) == dispatch_types.end();
 }
 

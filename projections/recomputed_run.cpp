@@ -49,8 +49,8 @@ RecomputedRun::RecomputedRun(const Snapshot& now, const RunId& id,
     return;
   }
   basis.exact = settled.amounts();
-  basis.closed = close_lines(basis.exact);
-  if (id.kind == RunKind::adjustment) basis.billed_before = billed_by(earlier);
+  basis.closed = bill_of(settled, id.period, then.reference()).lines;
+  if (id.kind == RunKind::adjustment) basis.billed_before = billed_by(earlier).lines;
 }
 
 void RecomputedRun::require_same() const {

@@ -1,5 +1,6 @@
 #include "projections/snapshot.hpp"
 
+#include "events/cash_events.hpp"
 #include "events/reference_events.hpp"
 #include "projections/day_fold.hpp"
 #include "projections/in_force.hpp"
@@ -21,6 +22,8 @@ Snapshot::Snapshot(const EventSource& source, Position position, unsigned thread
     } else if (type == EventType::dispute_step) {
       const DisputeStep step = read_dispute_step(event);
       disputes_[step.dispute].steps.push_back(step);
+    } else if (is_cash_event(type)) {
+      apply_cash_event(event, cash_);
     } else if (!apply_reference_event(event, reference_)) {
       throw Discrepancy("a '{}' event needs a trading day", event.type);
     }
@@ -30,6 +33,12 @@ Snapshot::Snapshot(const EventSource& source, Position position, unsigned thread
 Snapshot Snapshot::at(Position position) const {
   if (position > position_) throw Discrepancy("position {} lies beyond {}", position, position_);
   return {*source_, position, threads_, undated_};
+}
+
+Snapshot Snapshot::with(const std::vector<Event>& pending) const {
+  auto all = std::make_shared<std::vector<Event>>(undated_events().begin(), undated_events().end());
+  all->insert(all->end(), pending.begin(), pending.end());
+  return {*source_, pending.empty() ? position_ : pending.back().position, threads_, all};
 }
 
 Snapshot Snapshot::supposing(const std::vector<Setting>& settings) const {

@@ -7,6 +7,7 @@
 
 #include "billing/dispute.hpp"
 #include "billing/period_result.hpp"
+#include "domain/cash_records.hpp"
 #include "events/billing_events.hpp"
 #include "events/event_source.hpp"
 
@@ -21,6 +22,8 @@ class Snapshot {
   /// The same log up to an earlier position.
   Snapshot at(Position position) const;
 
+  /// The same with further undated events that are not yet committed.
+  Snapshot with(const std::vector<Event>& pending) const;
   /// The same with some parameters set otherwise on all days, for a what-if.
   Snapshot supposing(const std::vector<Setting>& settings) const;
 
@@ -29,10 +32,10 @@ class Snapshot {
   const EventSource& source() const { return *source_; }
   const Reference& reference() const { return reference_; }
   const ByName<Dispute>& disputes() const { return disputes_; }
+  const CashRecords& cash() const { return cash_; }
   /// The events with no trading day, other than statements and standing offers.
   std::span<const Event> undated_events() const;
 
-  bool may_trade(const std::string& /*member*/, Moment /*at*/) const { return true; }
   /// In order of issue. A run counts once its last statement is within the snapshot.
   const std::vector<RunHeader>& run_headers() const { return runs_; }
   /// Refuses a run that was not issued.
@@ -61,6 +64,7 @@ class Snapshot {
   Reference reference_;
   std::vector<RunHeader> runs_;
   ByName<Dispute> disputes_;
+  CashRecords cash_;
 };
 
 }  // namespace tuos

@@ -1,6 +1,8 @@
 #include "projections/view_rows.hpp"
 
 #include "events/billing_events.hpp"
+#include "events/cash_events.hpp"
+#include "events/fields.hpp"
 
 namespace tuos {
 namespace {
@@ -53,10 +55,43 @@ Json step_row(const Event& event) {
                        {"override_reason", or_null(step.override_reason)}});
 }
 
+void add_cash_rows(const Event& event, ByName<Json>& tables) {
+  CashRecords one;
+  apply_cash_event(event, one);
+  const auto add = [&](const std::string& kind, const std::string& member, const std::string& run,
+                       const std::string& reference, const Json& amount, Moment taken) {
+    tables["cash"].push(Json::object({{"position", event.position},
+                                      {"kind", kind},
+                                      {"member", or_null(member)},
+                                      {"run", or_null(run)},
+                                      {"reference", or_null(reference)},
+                                      {"amount", amount},
+                                      {"taken", taken.text()}}));
+  };
+  for (const auto& [reference, each] : one.receipts)
+    add(event.type, each.member, "", reference, each.amount.text(), each.received);
+  for (const auto& [reference, each] : one.reversals) add(event.type, event.subject, "", reference, {}, each.at);
+  for (const auto& each : one.fundings)
+    add(event.type, "", each.run.text(), each.reference, each.amount.text(), each.at);
+  for (const auto& each : one.payouts) add(event.type, each.member, each.run.text(), "", each.total().text(), each.at);
+  for (const auto& each : one.moves)
+    add("security-" + name_of(each.move), each.member, "", each.reference, each.amount.text(), each.at);
+  for (const auto& each : value_in(one.notices, event.subject)) {
+    tables["notices"].push(Json::object({{"position", event.position},
+                                         {"member", each.member},
+                                         {"kind", name_of(each.kind)},
+                                         {"about", or_null(each.about)},
+                                         {"amount", to_json(each.amount)},
+                                         {"issued", each.at.text()},
+                                         {"due", to_json(each.due)}}));
+  }
+}
+
 }  // namespace
 
 bool is_projected(EventType type) {
-  return type == EventType::run || type == EventType::statement || type == EventType::dispute_step;
+  return type == EventType::run || type == EventType::statement || type == EventType::dispute_step ||
+         is_cash_event(type);
 }
 
 Position last_position_of(const Event& event) {
@@ -64,12 +99,17 @@ Position last_position_of(const Event& event) {
 }
 
 ByName<Json> view_rows(std::span<const Event> events) {
-  ByName<Json> tables{{"runs", Json::array()}, {"lines", Json::array()}, {"dispute_steps", Json::array()}};
+  ByName<Json> tables{{"runs", Json::array()},
+                      {"lines", Json::array()},
+                      {"dispute_steps", Json::array()},
+                      {"cash", Json::array()},
+                      {"notices", Json::array()}};
   for (const Event& event : events) {
     const EventType type = type_of(event);
     if (type == EventType::run) tables["runs"].push(run_row(read_run_header(event)));
     if (type == EventType::statement) add_line_rows(event, tables["lines"]);
     if (type == EventType::dispute_step) tables["dispute_steps"].push(step_row(event));
+    if (is_cash_event(type)) add_cash_rows(event, tables);
   }
   return tables;
 }

@@ -80,9 +80,9 @@ Transaction::Transaction(const Log& log, Stamp stamp) : writer_(log, std::move(s
   if (!views_are_current(writer_.connection())) rebuild_views(log, writer_.connection());
 }
 
-LogWriter::Outcome Transaction::append(Event event) {
+LogWriter::Outcome Transaction::append(Event& event) {
   const LogWriter::Outcome outcome = writer_.append(event);
-  if (outcome == LogWriter::Outcome::added && is_projected(type_of(event))) projected_.push_back(std::move(event));
+  if (outcome == LogWriter::Outcome::added && is_projected(type_of(event))) projected_.push_back(event);
   return outcome;
 }
 

@@ -31,8 +31,12 @@ class Transaction {
 
   const Head& base() const { return writer_.base(); }
   Head head() const { return writer_.head(); }
-  LogWriter::Outcome append(Event event);
+  /// Fills in the event as `LogWriter::append` does.
+  LogWriter::Outcome append(Event& event);
+  LogWriter::Outcome append(Event&& event) { return append(event); }
   void restore(const Event& event);
+  /// The appended events that give rows in the views: those of runs, disputes and cash.
+  const std::vector<Event>& projected() const { return projected_; }
   void commit();
 
  private:

@@ -46,6 +46,26 @@ CREATE TABLE tuos_views.dispute_steps (
     override_reason text
 );
 
+CREATE TABLE tuos_views.cash (
+    position  bigint PRIMARY KEY,
+    kind      text NOT NULL,
+    member    text,
+    run       text,
+    reference text,
+    amount    numeric,
+    taken     timestamp NOT NULL
+);
+
+CREATE TABLE tuos_views.notices (
+    position bigint PRIMARY KEY,
+    member   text NOT NULL,
+    kind     text NOT NULL,
+    about    text,
+    amount   numeric,
+    issued   timestamp NOT NULL,
+    due      timestamp
+);
+
 CREATE VIEW tuos_views.disputes AS
 SELECT DISTINCT ON (dispute) dispute, run, account, step AS state, taken AS since,
        min(taken) OVER (PARTITION BY dispute) AS opened,

@@ -15,13 +15,13 @@ const Rule compensation_rule{.charge = Charge::compensation,
                              .figures = {"fuel", "om", "already_paid", "limit"},
                              .timeless = true};
 
-const Rule recovery_rule{.charge = Charge::compensation_recovery,
-                         .name = "compensation-recovery",
-                         .clause = "APDM 4.2.3.6, by largest remainder",
-                         .formula = "-{compensation} x {withdrawal} / {market_withdrawal}",
-                         .labels = {"claim", "intervals"},
-                         .figures = {"compensation", "withdrawal", "market_withdrawal"},
-                         .timeless = true};
+const Rule compensation_recovery_rule{.charge = Charge::compensation_recovery,
+                                      .name = "compensation-recovery",
+                                      .clause = "APDM 4.2.3.6, by largest remainder",
+                                      .formula = "-{compensation} x {withdrawal} / {market_withdrawal}",
+                                      .labels = {"claim", "intervals"},
+                                      .figures = {"compensation", "withdrawal", "market_withdrawal"},
+                                      .timeless = true};
 
 void post_claim(const Claim& claim, MarketDay& market, DayBook& book) {
   Compensation due(claim, market.setup);
@@ -37,18 +37,11 @@ void post_claim(const Claim& claim, MarketDay& market, DayBook& book) {
                   events});
 
   if (due.withdrawals.empty()) due.withdrawals[operator_account] = {narrow(Energy::one)};
-  std::vector<Wide> weights;
-  Energy total;
-  for (const auto& [account, withdrawal] : due.withdrawals) {
-    weights.push_back(withdrawal.units);
-    total += withdrawal;
-  }
-  const std::vector<Wide> shares = apportion(-due.amount.units, weights);
-  auto share = shares.begin();
-  for (const auto& [account, withdrawal] : due.withdrawals) {
-    book.post_once(
-        recovery_rule, market.index_of(account), {narrow(*share++)},
-        {{id, terms.intervals.text(), due.amount.text(), withdrawal.text(), total.text()}, {claim.latest().event}});
+  const Energy total = total_of(due.withdrawals);
+  for (const auto& [account, share] : share_out(-due.amount, due.withdrawals)) {
+    book.post_once(compensation_recovery_rule, market.index_of(account), share,
+                   {{id, terms.intervals.text(), due.amount.text(), due.withdrawals.at(account).text(), total.text()},
+                    {claim.latest().event}});
   }
 }
 

@@ -2,10 +2,28 @@
 
 namespace tuos {
 
-void DayBook::add(AccountIndex account, const Billed<Exact>& sum, Posting posting) {
+void DayBook::add(AccountIndex account, Energy mwh, const Hours& hours, Posting posting) {
   if (account >= accounts_.size()) accounts_.resize(account + 1);
-  accounts_[account].totals[posting.rule->charge] += sum;
-  accounts_[account].postings.push_back(std::move(posting));
+  AccountBook& book = accounts_[account];
+  const Rule& rule = *posting.rule;
+  const int weight = is_trading(rule.charge) ? divisor_of(Charge::reserve) / divisor_of(rule.charge) : 0;
+  Exact sum;
+  for (int hour = 0; hour < hours_per_day; ++hour) {
+    sum.units += hours[hour];
+    (rule.timeless ? book.timeless_twelfths.units : book.twelfths[hour]) += hours[hour] * weight;
+  }
+  book.totals[rule.charge] += {mwh, sum};
+  book.postings.push_back(std::move(posting));
+}
+
+ByName<HourlyNets> DayBook::nets(const MarketDay& market) const {
+  ByName<HourlyNets> all;
+  for (AccountIndex account = 0; account < accounts_.size(); ++account) {
+    HourlyNets& net = all[market.accounts[account]];
+    net.timeless = accounts_[account].timeless_twelfths;
+    for (const Wide hour : accounts_[account].twelfths) net.positive_hours += {std::max<Wide>(hour, 0)};
+  }
+  return all;
 }
 
 void DayBook::post_once(const Rule& rule, AccountIndex account, Money amount, const Working& working) {

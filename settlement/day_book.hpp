@@ -54,6 +54,17 @@ struct ByPart {
   const T& operator[](Part part) const { return part == Part::loss ? loss : congestion; }
 };
 
+/// An account's trading amounts as tax divides them, in twelfths so that reserve is exact.
+struct HourlyNets {
+  Exact positive_hours;
+  Exact timeless;  ///< Amounts with no hour form one more hour over the whole period.
+
+  Money sales() const { return rounded_line(Charge::reserve, positive_hours + std::max(timeless, Exact{})); }
+  HourlyNets& operator+=(const HourlyNets& other) {
+    return *this = {positive_hours + other.positive_hours, timeless + other.timeless};
+  }
+};
+
 /// Where rules post a day's amounts. The function that is summed for a statement is the one that is kept for its
 /// supporting data, so the two cannot drift apart. Postings point into the market day, which must outlive them.
 class DayBook {
@@ -63,13 +74,22 @@ class DayBook {
     if (slots.none()) return;
     // The limits on input keep a day's sum of one curve far from overflow, so this loop need not check.
     std::int64_t mwh = 0;
-    Wide amount = 0;
-    for_each_slot(slots, [&](int slot) {
+    Hours hours{};
+    const auto take = [&](int slot, Wide& sum) {
       const Billed<Exact> billed = term(slot);
       mwh += billed.mwh.units;
-      amount += billed.amount.units;
-    });
-    add(account, {{mwh}, {amount}}, {&rule, slots, std::move(term), std::move(describe)});
+      sum += billed.amount.units;
+    };
+    if (slots.all()) {
+      for (int hour = 0; hour < hours_per_day; ++hour) {
+        Wide sum = 0;
+        for (int slot = hour * slots_per_hour; slot < (hour + 1) * slots_per_hour; ++slot) take(slot, sum);
+        hours[hour] = sum;
+      }
+    } else {
+      for_each_slot(slots, [&](int slot) { take(slot, hours[slot / slots_per_hour]); });
+    }
+    add(account, {mwh}, hours, {&rule, slots, std::move(term), std::move(describe)});
   }
 
   /// Posts an amount that belongs to the day as a whole.
@@ -77,6 +97,7 @@ class DayBook {
 
   const std::vector<Posting>& postings(AccountIndex account) const;
   Amounts amounts(const MarketDay& market) const;
+  ByName<HourlyNets> nets(const MarketDay& market) const;
 
   /// By settlement region: amounts beside those of nodes and contracts that the surplus is the remainder of.
   std::array<Curve<Exact>, 2> beside_energy{};
@@ -84,12 +105,16 @@ class DayBook {
   ByPart<Exact> surplus;
 
  private:
+  using Hours = std::array<Wide, hours_per_day>;
+
   struct AccountBook {
+    Hours twelfths{};
+    Exact timeless_twelfths;
     std::map<Charge, Billed<Exact>> totals;
     std::vector<Posting> postings;
   };
 
-  void add(AccountIndex account, const Billed<Exact>& sum, Posting posting);
+  void add(AccountIndex account, Energy mwh, const Hours& hours, Posting posting);
 
   std::vector<AccountBook> accounts_;
 };

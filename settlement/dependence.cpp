@@ -83,6 +83,13 @@ bool settles_differently(const Reference& before, const Reference& after, Period
   std::set<Date> days = Dependence(period, after).consulted_days;
   if (days != Dependence(period, before).consulted_days || claims_in(period, before) != claims_in(period, after))
     return true;
+  for (const Account& was : before.parties.accounts(period.last_day())) {
+    const auto is = after.parties.account(was.id, period.last_day());
+    const auto tags = [](const Account& account) {
+      return std::tie(account.withholding_agent, account.tax_holiday, account.non_vatable, account.zero_rated);
+    };
+    if (is && tags(was) != tags(*is)) return true;
+  }
   for (const Date day : period.days()) days.insert(day);
   return !std::all_of(days.begin(), days.end(), [&](Date day) { return same_on(before, after, day); });
 }

@@ -7,12 +7,12 @@
 namespace tuos {
 namespace {
 
-const Rule energy_rule{.charge = Charge::energy,
-                       .name = "hourly-energy",
-                       .clause = "DC2016-10-0014, clauses 3.10.6, 3.13.7 and 3.13.8",
-                       .formula = "{price} x {mwh}",
-                       .labels = {"node", "quantity", "counterparty"},
-                       .figures = {"mwh", "price"}};
+const Rule hourly_energy_rule{.charge = Charge::energy,
+                              .name = "hourly-energy",
+                              .clause = "DC2016-10-0014, clauses 3.10.6, 3.13.7 and 3.13.8",
+                              .formula = "{price} x {mwh}",
+                              .labels = {"node", "quantity", "counterparty"},
+                              .figures = {"mwh", "price"}};
 
 const Rule rental_rule{.charge = Charge::line_rental,
                        .name = "hourly-line-rental",
@@ -21,11 +21,11 @@ const Rule rental_rule{.charge = Charge::line_rental,
                        .labels = {"counterparty", "seller_node", "buyer_node"},
                        .figures = {"mwh", "buyer_price", "seller_price"}};
 
-const Rule surplus_rule{.charge = Charge::surplus,
-                        .name = "hourly-surplus",
-                        .clause = "DC2016-10-0014, by an assumed flow-back",
-                        .formula = "{market_surplus} x {withdrawal} / {market_withdrawal}",
-                        .figures = {"market_surplus", "withdrawal", "market_withdrawal"}};
+const Rule hourly_surplus_rule{.charge = Charge::surplus,
+                               .name = "hourly-surplus",
+                               .clause = "DC2016-10-0014, by an assumed flow-back",
+                               .formula = "{market_surplus} x {withdrawal} / {market_withdrawal}",
+                               .figures = {"market_surplus", "withdrawal", "market_withdrawal"}};
 
 /// The five-minute prices weighted by schedule (3.10.6).
 Price hourly_price(const PriceCurve& curve, int hour_end) {
@@ -46,7 +46,7 @@ class HourlyEnergy {
       const Energy quantity = hour_sum(at.quantity, all_slots(), end);
       return Billed<Exact>{quantity, hourly_price(*at.prices, end) * quantity};
     };
-    post(energy_rule, at.account, market_.settlement_region(at.node.region), hour_ends(all_slots()), term,
+    post(hourly_energy_rule, at.account, market_.settlement_region(at.node.region), hour_ends(all_slots()), term,
          [&at, term](int end) {
            Working working{{at.node.id, "gross", "", term(end).mwh.text(), hourly_price(*at.prices, end).text()}};
            add_hour_events(at.reading->events, end, working.events);
@@ -89,7 +89,7 @@ class HourlyEnergy {
       book_.surplus.loss += surplus.amount[end];
     });
     post_by_withdrawal(
-        surplus_rule, std::move(surplus),
+        hourly_surplus_rule, std::move(surplus),
         method == SurplusMethod::retain ? std::make_shared<Withdrawals>() : hourly_withdrawals(market_, region),
         market_.operator_index, book_);
   }
@@ -119,8 +119,8 @@ class HourlyEnergy {
       return Billed<Exact>{quantity, hourly_price(prices, end) * quantity};
     };
     const std::string& counterparty = market_.accounts[selling ? contract.buyer : contract.seller];
-    post(energy_rule, selling ? contract.seller : contract.buyer, contract.region, hour_ends(declared.slots), term,
-         [&, node, selling, term](int end) {
+    post(hourly_energy_rule, selling ? contract.seller : contract.buyer, contract.region, hour_ends(declared.slots),
+         term, [&, node, selling, term](int end) {
            Working working{{node, selling ? "sold" : "bought", counterparty, term(end).mwh.text(),
                             hourly_price(prices, end).text()}};
            for (const Provenance* source : {&declared.events, &prices.events})

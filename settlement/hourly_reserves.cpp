@@ -6,18 +6,18 @@
 namespace tuos {
 namespace {
 
-const Rule reserve_rule{.charge = Charge::reserve,
-                        .name = "hourly-reserve",
-                        .clause = "DC2016-10-0014, clauses 3.10.7, 3.13.5 and 3.13.9",
-                        .formula = "{price} x max({sum_scheduled_mw} - {sum_contracted_mw}, 0) / 12",
-                        .labels = {"node", "reserve", "region"},
-                        .figures = {"sum_scheduled_mw", "sum_contracted_mw", "price"}};
+const Rule hourly_reserve_rule{.charge = Charge::reserve,
+                               .name = "hourly-reserve",
+                               .clause = "DC2016-10-0014, clauses 3.10.7, 3.13.5 and 3.13.9",
+                               .formula = "{price} x max({sum_scheduled_mw} - {sum_contracted_mw}, 0) / 12",
+                               .labels = {"node", "reserve", "region"},
+                               .figures = {"sum_scheduled_mw", "sum_contracted_mw", "price"}};
 
-const Rule recovery_rule{.charge = Charge::reserve_recovery,
-                         .name = "hourly-reserve-recovery",
-                         .clause = "DC2016-10-0014, clause 3.13.10, by an assumed key",
-                         .formula = "{market_amount} x {withdrawal} / {market_withdrawal}",
-                         .figures = {"market_amount", "withdrawal", "market_withdrawal"}};
+const Rule hourly_recovery_rule{.charge = Charge::reserve_recovery,
+                                .name = "hourly-reserve-recovery",
+                                .clause = "DC2016-10-0014, clause 3.13.10, by an assumed key",
+                                .formula = "{market_amount} x {withdrawal} / {market_withdrawal}",
+                                .figures = {"market_amount", "withdrawal", "market_withdrawal"}};
 
 /// By the price series of a region and category, which is weighted by all that is scheduled against it.
 using HourlyPrices = std::map<const Series<Price>*, Curve<WeightedPrice>>;
@@ -50,7 +50,7 @@ void post_hourly_reserves(MarketDay& market, DayBook& book) {
       return Billed<Exact>{{}, for_an_hour(price(end), std::max(net, Power{}))};
     };
     const SlotSet hours = hour_ends(schedule.slots);
-    book.post(reserve_rule, held.at->account, hours, term, [&schedule, held, price](int end) {
+    book.post(hourly_reserve_rule, held.at->account, hours, term, [&schedule, held, price](int end) {
       Working working{{held.at->node.id, name_of(held.category), name_of(held.at->node.region.value()),
                        hour_sum(schedule.scheduled, schedule.slots, end).text(),
                        hour_sum(schedule.contracted, schedule.slots, end).text(), price(end).text()}};
@@ -63,7 +63,8 @@ void post_hourly_reserves(MarketDay& market, DayBook& book) {
     for_each_slot(hours, [&](int end) { cost.amount[end] -= term(end).amount; });
   }
   for (auto& [region, cost] : costs) {
-    post_by_withdrawal(recovery_rule, std::move(cost), hourly_withdrawals(market, region), market.operator_index, book);
+    post_by_withdrawal(hourly_recovery_rule, std::move(cost), hourly_withdrawals(market, region), market.operator_index,
+                       book);
   }
 }
 

@@ -13,13 +13,6 @@ void for_each_slot_of_hour(int hour_end, const Visit& visit) {
   for (int slot = hour_end - slots_per_hour + 1; slot <= hour_end; ++slot) visit(slot);
 }
 
-/// The ends of the hours in which any of these slots lies.
-inline SlotSet hour_ends(const SlotSet& slots) {
-  SlotSet ends;
-  for_each_slot(slots, [&](int slot) { ends.set(slot / slots_per_hour * slots_per_hour + slots_per_hour - 1); });
-  return ends;
-}
-
 template <class T>
 T hour_sum(const Curve<T>& values, const SlotSet& slots, int hour_end) {
   T sum;

@@ -17,8 +17,15 @@ const std::vector<Posting>& SettledDay::postings(std::string_view account) const
 }
 
 DayResult SettledDay::result() const {
+  ByName<bool> in_mindanao;
+  for (const NodeDay& at : market_.nodes) {
+    if (market_.separate_mindanao)
+      in_mindanao.try_emplace(at.node.account, true).first->second &= at.node.region == Region::mindanao;
+  }
   return {.day = market_.day,
           .amounts = book_.amounts(market_),
+          .nets = book_.nets(market_),
+          .in_mindanao = std::move(in_mindanao),
           .surplus = book_.surplus,
           .gaps = market_.gaps.list(),
           .unregistered = market_.unregistered,

@@ -8,6 +8,8 @@ namespace tuos {
 struct DayResult {
   Date day;
   Amounts amounts;
+  ByName<HourlyNets> nets;
+  ByName<bool> in_mindanao;  ///< While it is settled separately: by account, whether all its nodes are there.
   ByPart<Exact> surplus;
   std::vector<Gap> gaps;  ///< With one that stops any run, the day has no amounts.
   std::vector<std::string> unregistered;

@@ -65,6 +65,8 @@ std::vector<std::string> scenario_names() {
   return {names.begin(), names.end()};
 }
 
+bool is_tax(const Record& line) { return line.at("charge").ends_with("vat") || line.at("charge") == "withholding-tax"; }
+
 class Scenario : public ::testing::TestWithParam<std::string>, public Office {
  protected:
   void expect_lines(const Records& expected, Records actual, const std::string& command) const {
@@ -74,9 +76,7 @@ class Scenario : public ::testing::TestWithParam<std::string>, public Office {
     EXPECT_EQ(balance, 0) << "the market does not balance";
     const bool taxed =
         std::any_of(expected.begin(), expected.end(), [](const Record& row) { return row.at("charge") == "total"; });
-    std::erase_if(actual, [&](const Record& row) {
-      return !taxed && (row.at("charge").ends_with("vat") || row.at("charge") == "withholding-tax");
-    });
+    std::erase_if(actual, [&](const Record& row) { return !taxed && is_tax(row); });
     EXPECT_TRUE(same_lines(by_line(actual), by_line(expected))) << command;
   }
 
@@ -112,7 +112,7 @@ class Scenario : public ::testing::TestWithParam<std::string>, public Office {
     } else if (words[0] == "refused") {
       fails(command);
     } else {
-      expect(words.at(1), command, words[0] == "expect");
+      expect(words.at(1), command, words[0] != "expect-some");
     }
   }
 
@@ -147,8 +147,18 @@ class Scenario : public ::testing::TestWithParam<std::string>, public Office {
       const std::string charge = without(without(without(name, "hourly-"), "-memo"), ".csv");
       for (const Record& term : parse_csv(text)) unexplained[charge] -= millionths(term.at("amount"));
     }
-    for (const Record& row : parse_csv(read(account_folder + "/reconciliation.csv")))
-      unexplained[row.at("charge")] += millionths(row.at("exact_sum"));
+    for (const Record& row : parse_csv(read(account_folder + "/reconciliation.csv"))) {
+      if (!is_tax(row)) unexplained[row.at("charge")] += millionths(row.at("exact_sum"));
+    }
+    Centavos taxes;
+    for (const Record& row : parse_csv(read(account_folder + "/allocation.csv"))) {
+      taxes["vat"] += centavos(row.at("vat_on_sales")) + centavos(row.at("vat_on_purchases"));
+      taxes["withholding-tax"] +=
+          centavos(row.at("withholding_tax_on_sales")) + centavos(row.at("withholding_tax_on_purchases"));
+    }
+    for (const Record& row : parse_csv(read(account_folder + "/statement.csv")))
+      taxes[row.at("charge")] -= centavos(row.at("amount"));
+    EXPECT_EQ(std::pair(taxes["vat"], taxes["withholding-tax"]), std::pair(0L, 0L)) << account_folder;
     for (const auto& [charge, amount] : unexplained)
       EXPECT_LT(std::abs(amount), 5000) << account_folder << " " << charge;
   }

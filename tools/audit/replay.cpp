@@ -1,7 +1,10 @@
 #include "tools/audit/replay.hpp"
 
+#include "billing/payout.hpp"
 #include "events/bytes.hpp"
+#include "events/cash_events.hpp"
 #include "projections/recomputed_run.hpp"
+#include "projections/treasury.hpp"
 
 namespace tuos {
 namespace {
@@ -17,6 +20,36 @@ std::vector<std::string> replay_one(const Log& log, const Snapshot& now, const R
   } catch (const Discrepancy& fault) {
     return {fault.what()};
   }
+}
+
+/// The payouts or notices of each batch, by its first position.
+template <class Record>
+std::map<Position, std::vector<Timed<Record>>> by_batch(const std::vector<Timed<Record>>& records) {
+  std::map<Position, std::vector<Timed<Record>>> batches;
+  for (const Timed<Record>& each : records) batches[each.batch].push_back(each);
+  return batches;
+}
+
+std::vector<std::string> replay_payout(const Snapshot& then, const std::vector<Timed<Payout>>& made) {
+  std::vector<Payout> due;
+  for (const PlannedPayout& plan : plan_payout(books_of(then), made.front().run, made.front().at)) {
+    if (plan.payout.total().positive()) due.push_back(plan.payout);
+  }
+  if (std::equal(due.begin(), due.end(), made.begin(), made.end())) return {};
+  return {"it does not pay what the books then gave"};
+}
+
+std::vector<std::string> replay_notices(const Snapshot& then, const Log& log,
+                                        const std::vector<Timed<Notice>>& issued) {
+  const std::vector<Timed<Notice>> due = notices_at(then, issued.front().at, issued.front().delivery);
+  std::vector<std::string> differences;
+  for (const Timed<Notice>& each : issued) {
+    const Notice as_issued = read_notice(log.at(each.event));
+    const auto same = [&](const Timed<Notice>& other) { return other.event == 0 && as_issued == other; };
+    if (!each.discretionary && std::none_of(due.begin(), due.end(), same))
+      differences.push_back(fmt::format("notice {} was not due as it was issued", each.event));
+  }
+  return differences;
 }
 
 }  // namespace
@@ -35,6 +68,15 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only) {
     const RunOrder& order = header.run.order;
     record(order.id.text(), order.position, replay_one(session.log(), now, order));
   }
+  for (const auto& [batch, made] : by_batch(now.cash().payouts)) {
+    if (!only || made.front().run == *only)
+      record("payout of " + made.front().run.text(), batch - 1, replay_payout(now.at(batch - 1), made));
+  }
+  std::vector<Timed<Notice>> notices;
+  for (const auto& entry : only ? decltype(now.cash().notices){} : now.cash().notices)
+    notices.insert(notices.end(), entry.second.begin(), entry.second.end());
+  for (const auto& [batch, issued] : by_batch(notices))
+    record("notices", batch - 1, replay_notices(now.at(batch - 1), session.log(), issued));
   const bool runs_agree = report.exit_status == 0;
   record("projections", now.position(), view_differences(session.log(), now.position()));
 
@@ -43,8 +85,9 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only) {
     report.say(fmt::format("Replayed {} from events alone: all as issued, and the projections agree.",
                            counted(headers.size(), "run")));
   } else {
-    report.notice = runs_agree ? "The runs are as issued, but the projections are not. `tuos rebuild` restores them."
-                               : "A run does not follow from the log. `tuos verify` checks the log itself.";
+    report.notice = runs_agree
+                        ? "The runs are as issued, but the projections are not. `tuos rebuild` restores them."
+                        : "A run, payout or notice does not follow from the log. `tuos verify` checks the log itself.";
     report.say(report.notice);
   }
   return report;

@@ -86,6 +86,11 @@ Report lines(const Arguments& given) {
   return statement_lines(given.open(Access::read).snapshot(), run, given.text("--account"));
 }
 
+Report allocation(const Arguments& given) {
+  const RunId run = *given.run("RUN");
+  return statement_allocation(given.open(Access::read).snapshot(), run, given.text("ACCOUNT"));
+}
+
 Report export_run(const Arguments& given) {
   const RunId run = *given.run("RUN");
   return export_statements(given.open(Access::read).snapshot(), run, given.text("--out"), given.text("--account"));
@@ -155,6 +160,11 @@ std::vector<Command> billing_commands() {
        "tuos statement lines 2026-06-F --format csv",
        {run, account},
        lines},
+      {"statement allocation",
+       "An account's sales and purchases by counterparty, with their tax",
+       "tuos statement allocation 2026-06-F BANAAG",
+       {run, {"ACCOUNT", "", "The account", Arity::required}},
+       allocation},
       {"statement export",
        "Write statements and supporting data, a folder for each account",
        "tuos statement export 2026-06-F --out statements",

@@ -89,8 +89,8 @@ Session Arguments::open(Access access) const {
 
 std::vector<Command> all_commands() {
   std::vector<Command> all;
-  for (const auto& family :
-       {data_commands(), billing_commands(), trading_commands(), dispute_commands(), audit_commands()}) {
+  for (const auto& family : {data_commands(), billing_commands(), trading_commands(), dispute_commands(),
+                             cash_commands(), prudential_commands(), audit_commands()}) {
     all.insert(all.end(), family.begin(), family.end());
   }
   return all;

@@ -78,6 +78,8 @@ std::vector<Command> data_commands();
 std::vector<Command> billing_commands();
 std::vector<Command> trading_commands();
 std::vector<Command> dispute_commands();
+std::vector<Command> cash_commands();
+std::vector<Command> prudential_commands();
 std::vector<Command> audit_commands();
 
 /// Every command, in the order of the help.

@@ -40,9 +40,11 @@ Report resolve(const Arguments& given) {
   return take(given.has("--court-order") ? Step::court_ordered : Step::resolved, given);
 }
 
-Report list(const Arguments& given) { return list_disputes(given.open(Access::read).snapshot()); }
+Report dispute_list(const Arguments& given) { return list_disputes(given.open(Access::read).snapshot()); }
 
-Report show(const Arguments& given) { return show_dispute(given.open(Access::read).snapshot(), given.text("ID")); }
+Report dispute_show(const Arguments& given) {
+  return show_dispute(given.open(Access::read).snapshot(), given.text("ID"));
+}
 
 Report explain_line(const Arguments& given) {
   const ExplainRequest request{*given.run("RUN"), given.text("ACCOUNT"), given.choice<Charge>("--charge"),
@@ -99,8 +101,8 @@ std::vector<Command> dispute_commands() {
        "tuos dispute withdraw D-1 --reason \"Our mistake\"",
        {id, reason},
        take<Step::withdrawn>},
-      {"dispute list", "Every dispute with its latest step", "tuos dispute list", {}, list},
-      {"dispute show", "One dispute's steps and deadlines", "tuos dispute show D-1", {id}, show},
+      {"dispute list", "Every dispute with its latest step", "tuos dispute list", {}, dispute_list},
+      {"dispute show", "One dispute's steps and deadlines", "tuos dispute show D-1", {id}, dispute_show},
       {"explain",
        "Follow a statement down to clauses, intervals, events and files",
        "tuos explain 2026-06-F BANAAG --interval \"2026-06-10 18:05\"",

@@ -53,6 +53,9 @@ struct Writing {
   Writing(const Session& session, const std::string& reason)
       : transaction(session.log(), session.stamp(reason)), before(session.snapshot_at(transaction.base().position)) {}
 
+  /// With the cash events appended so far, to check what they would lead to.
+  Snapshot after() const { return before.with(transaction.projected()); }
+
   Transaction transaction;
   const Snapshot before;
 };

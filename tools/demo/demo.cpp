@@ -6,8 +6,10 @@
 #include "tools/generator/generate.hpp"
 #include "tools/generator/invented_day.hpp"
 #include "tools/import/import.hpp"
+#include "tools/use_cases/cash.hpp"
 #include "tools/use_cases/disputes.hpp"
 #include "tools/use_cases/issuing.hpp"
+#include "tools/use_cases/notice_issuing.hpp"
 #include "tools/use_cases/runs.hpp"
 #include "tools/use_cases/statement_export.hpp"
 
@@ -19,6 +21,7 @@ constexpr RunId final_run{june, RunKind::final};
 constexpr RunId adjustment{june, RunKind::adjustment};
 constexpr const char* demo_actor = "demo";
 constexpr const char* customer = "BANAAG";
+constexpr const char* short_of_security = "TALA";
 
 /// The steps that write. Each is dated, so the story is the same whenever it is told.
 class Story {
@@ -29,7 +32,9 @@ class Story {
     generate_market({.folder = folder_ + "/input", .period = june, .threads = session_.settings.threads});
     import_files(at("2026-06-29 09:00"), {.paths = {folder_ + "/input"}});
     issue_run(at("2026-07-02 10:00"), {june, RunKind::preliminary});
+    call_for_margin();
     issue_run(at("2026-07-13 10:00"), {june, RunKind::final});
+    collect_and_pay(final_run, "2026-07-27 11:00", "2026-07-28 10:00");
   }
 
   void settle_a_dispute() {
@@ -38,16 +43,52 @@ class Story {
         {.dispute = "D-1", .run = final_run, .account = customer, .reason = "Our meter read high on 10 June"});
     take_dispute_step(at("2026-08-20 15:00"),
                       {.dispute = "D-1", .step = Step::resolved, .reason = "A test found the meter 10% fast"});
-    const std::string path = folder_ + "/corrected_readings.csv";
-    write_file(path, corrected_readings());
-    import_files(at("2026-08-21 09:00"), {.paths = {path}, .reason = "Meter test for dispute D-1"});
+    load("2026-08-21 09:00", "corrected_readings.csv", corrected_readings(), "Meter test for dispute D-1");
     issue_run(at("2026-08-24 10:00"), {june, RunKind::adjustment, "D-1"});
+    collect_and_pay(adjustment, "2026-09-03 11:00", "2026-09-04 10:00");
   }
 
  private:
   const Session& at(const char* time) {
     session_.settings.at = Moment::parse(time).value();
     return session_;
+  }
+
+  void load(const char* time, const std::string& name, const std::string& text, const std::string& reason = "") {
+    write_file(folder_ + "/" + name, text);
+    import_files(at(time), {.paths = {folder_ + "/" + name}, .reason = reason});
+  }
+
+  /// Every buyer has ample security but one, which is called for the shortfall and posts it.
+  void call_for_margin() {
+    const std::string header = "security,member,form,amount,from\n";
+    std::string securities = header;
+    const Snapshot now = session_.snapshot();
+    const Run preliminary = now.runs(june).at(0);
+    for (const Statement& each : preliminary.statements) {
+      constexpr std::int64_t million = 100'000'000;
+      const std::int64_t percent = each.member == short_of_security ? 80 : 125;
+      const Money posted{(-each.total().units * percent / 100 / million + 1) * million};
+      if (each.total().negative())
+        securities += fmt::format("G-{0},{0},bank-guarantee,{1},2026-01-01\n", each.member, posted.text());
+    }
+    load("2026-07-02 11:00", "securities.csv", securities);
+    const Report calls = issue_notices(at("2026-07-03 09:00"), {.folder = folder_ + "/notices"});
+    const std::string asked = calls.data.view({"amount"}).rows().at(0).at(0);
+    load("2026-07-06 14:00", "more_security.csv",
+         fmt::format("{0}C-{1},{1},cash,{2},2026-07-06\n", header, short_of_security, asked));
+  }
+
+  void collect_and_pay(const RunId& id, const char* received, const char* paid) {
+    std::string payments = "payment,member,amount,received\n";
+    const Snapshot now = session_.snapshot();
+    const Run run = now.run(now.run_header(id));
+    for (const Statement& each : run.statements) {
+      if (each.total().negative())
+        payments += fmt::format("BANK-{},{},{},{}\n", each.number, each.member, (-each.total()).text(), received);
+    }
+    load(received, "payments_" + id.text() + ".csv", payments);
+    pay_out(at(paid), id, false, folder_ + "/bank_list_" + id.text() + ".csv");
   }
 
   static std::string corrected_readings() {
@@ -95,13 +136,16 @@ void narrate(const Session& session, const std::string& folder, Report& report) 
   report.say("An invented market of 12 accounts, 24 nodes and 12 contracts traded from 26 May to 25 June 2026.");
   report.show(report.data.view({"run", "issued", "due", "statements", "payable"}),
               "1. Its prices, readings and contracts were imported and billed:");
+  report.show(list_notices(session, {}, true).data.view({"member", "kind", "amount", "issued", "due"}),
+              "2. The preliminary took Tala Steel past its security. It met the margin call with a cash deposit:");
   report.show(lines_of(final_run),
-              "2. The final statement of Banaag Electric, a customer (a negative amount is paid by it):");
+              "3. The final statement of Banaag Electric, a customer (a negative amount is paid by it):");
   report.show(lines_of(adjustment),
-              "3. It disputed a day's readings and won. The adjustment gives it back the difference, with interest:");
+              "4. Everyone paid and was paid. Then Banaag disputed a day's readings and won. The adjustment gives it "
+              "back the difference, with interest:");
   verify_log(session.log(), now.position(), {});
   report.exit_status = replay_runs(session, std::nullopt).exit_status;
-  report.say(fmt::format("4. All {} match their hashes, and every run {} from the events alone.",
+  report.say(fmt::format("5. All {} match their hashes, and every run, payout and notice {} from the events alone.",
                          counted(now.position(), "event"),
                          report.exit_status == 0 ? "replays exactly" : "should replay, but one does not,"));
 }
@@ -125,8 +169,12 @@ Report run_demo(Settings settings, const std::string& folder) {
   report.say("");
   report.say("Where to look next:");
   report.say(fmt::format("  cat {}", shell_word(folder + "/statements/2026-06-F/BANAAG/statement.txt")));
-  for (const char* command : {"status", "surplus 2026-06", "explain 2026-06-F BANAAG --interval \"2026-06-10 18:05\"",
-                              "diff 2026-06-F 2026-06-A1 --account TALA", "log list --type dispute-step"}) {
+  for (const std::string& command :
+       std::vector<std::string>{"status", "surplus 2026-06", "explain 2026-06-F BANAAG --interval \"2026-06-10 18:05\"",
+                                "diff 2026-06-F 2026-06-A1 --account TALA",
+                                "prudential TALA --at 2026-07-06 --as-of " +
+                                    std::to_string(session.snapshot().run_header(final_run).run.order.position),
+                                "ledger history BANAAG"}) {
     report.say(tuos + command);
   }
   return report;

@@ -25,6 +25,8 @@ class Table {
   Table() = default;
   Table(std::initializer_list<TableColumn> columns) : columns_(columns) {}
 
+  explicit Table(std::vector<TableColumn> columns) : columns_(std::move(columns)) {}
+
   /// Needs one cell for each column.
   void add(std::vector<std::string> row);
   bool empty() const { return rows_.empty(); }
@@ -46,6 +48,8 @@ class Table {
   std::vector<TableColumn> columns_;
   std::vector<std::vector<std::string>> rows_;
 };
+
+inline std::string yes_no(bool value) { return value ? "yes" : "no"; }
 
 /// Appends text as one CSV cell. Text that a spreadsheet would run as a formula gets an apostrophe before it.
 void put_csv_text(std::string& out, std::string_view text);

@@ -41,7 +41,6 @@ void write_new(const std::string& path, std::string_view bytes) {
 }
 
 void write_register(const InventedMarket& market, const GenerateRequest& request) {
-  const auto yes_no = [](bool value) { return value ? "yes" : "no"; };
   std::string accounts = "account,name,category,withholding_agent,non_vatable\n";
   for (const Account& each : market.accounts) {
     put_row(accounts,

@@ -18,7 +18,7 @@ const std::vector<FileKind>& file_kinds() {
   static const std::vector<FileKind> all = [] {
     std::vector<FileKind> kinds;
     for (const auto& family : {register_file_kinds(), market_file_kinds(), order_file_kinds(), trading_file_kinds(),
-                               upload_file_kinds(), offer_file_kinds()}) {
+                               upload_file_kinds(), offer_file_kinds(), cash_file_kinds()}) {
       kinds.insert(kinds.end(), family.begin(), family.end());
     }
     return kinds;

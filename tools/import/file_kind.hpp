@@ -43,8 +43,8 @@ struct ImportContext {
 struct Fact {
   long line = 0;
   Event event;
-  /// Two facts with the same type, subject and scope conflict if they differ and their extents overlap.
-  std::string scope;
+  /// Two facts with the same type and identity conflict if they differ and their extents overlap.
+  std::string identity;        ///< Empty for the event's subject.
   std::pair<int, int> extent;  ///< The first and the last of its days or slots.
   std::function<Tally(const Snapshot& before)> compare;
   /// Optional. It is asked only of a fact that changes something.
@@ -129,6 +129,7 @@ std::vector<FileKind> trading_file_kinds();
 std::vector<FileKind> upload_file_kinds();
 std::vector<FileKind> order_file_kinds();
 std::vector<FileKind> offer_file_kinds();
+std::vector<FileKind> cash_file_kinds();
 
 std::optional<Fault> check_account(const std::string& account, const char* column, Date day, const Register& parties);
 std::optional<Fault> check_node(const std::string& node, const char* column, Date day, const Register& parties);

@@ -4,8 +4,10 @@
 #include <filesystem>
 #include <set>
 
+#include "billing/ledger.hpp"
 #include "domain/text.hpp"
 #include "projections/parallel.hpp"
+#include "projections/treasury.hpp"
 #include "tools/import/plan.hpp"
 
 namespace tuos {
@@ -120,6 +122,7 @@ Report import_files(const Session& session, const ImportRequest& request) {
   if (!request.dry_run) transaction.emplace(session.log(), session.stamp(request.reason));
   const Snapshot before = session.snapshot_at(transaction ? transaction->base().position : session.position());
   std::size_t events = 0;
+  std::vector<Event> facts;
   const auto accept = [&](Plan plan) {
     whole.problems.add(plan.problems);
     for (const auto& [kind, count] : plan.counts) {
@@ -128,7 +131,10 @@ Report import_files(const Session& session, const ImportRequest& request) {
     }
     events += plan.events.size();
     if (!transaction || whole.problems.count() > 0) return;
-    for (Event& event : plan.events) transaction->append(std::move(event));
+    for (Event& event : plan.events) {
+      transaction->append(event);
+      if (!event.trading_day && type_of(event) != EventType::standing_offer) facts.push_back(std::move(event));
+    }
   };
 
   Reference reference = before.reference();
@@ -143,7 +149,15 @@ Report import_files(const Session& session, const ImportRequest& request) {
         if (request.progress) request.progress("Recording", i + 1, days.size());
       });
   whole.problems.refuse_if_any();
-  if (transaction) transaction->commit();
+  if (transaction) {
+    // A late payment needs the day's lending rate. Without one this refuses, so the ledger can always be drawn up.
+    if (!transaction->projected().empty()) {
+      const Snapshot after = before.with(facts);
+      const Books books = books_of(after);
+      [[maybe_unused]] const Ledger ledger(books);
+    }
+    transaction->commit();
+  }
 
   receipt.add(receipt_table(files, whole.counts));
   const Position first = before.position() + 1;

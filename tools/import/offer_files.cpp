@@ -23,7 +23,7 @@ std::optional<Fault> check_offer(const Offer& offer, const ImportContext& contex
   std::string fault = fault_in_offer(offer, node, day, reference);
   if (fault.empty() && offer.day) fault = fault_in_timing(offer, context.at, reference.rules);
   if (const auto account = reference.parties.account(node.account, day);
-      account && !context.before.may_trade(account->member, context.at)) {
+      account && !context.before.cash().may_trade(account->member, context.at)) {
     fault = "its member " + account->member + " is suspended (WESM Rules 3.15.8.4)";
   }
   if (fault.empty()) return std::nullopt;
@@ -78,7 +78,8 @@ class OfferFile {
       file_.facts.push_back(
           {.line = entry.second.line,
            .event = to_event(offer),
-           .scope = fmt::format("{} {} {}", name_of(offer.product), offer.weekday, offer.day.value_or(dawn).days),
+           .identity = fmt::format("{} {} on {}", offer.node, name_of(offer.product),
+                                   offer.day ? offer.day->text() : name_of(static_cast<Weekday>(offer.weekday - 1))),
            .extent = {offer.first_slot, offer.last_slot},
            .compare =
                [offer](const Snapshot& before) {

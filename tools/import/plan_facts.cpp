@@ -10,13 +10,11 @@ struct Placed {
   const ParsedFile* file;
   const Fact* fact;
 
+  const std::string& identity() const { return fact->identity.empty() ? fact->event.subject : fact->identity; }
   bool same_subject(const Placed& other) const {
-    return fact->event.type == other.fact->event.type && fact->event.subject == other.fact->event.subject &&
-           fact->scope == other.fact->scope;
+    return fact->event.type == other.fact->event.type && identity() == other.identity();
   }
-  auto order() const {
-    return std::tie(file->kind, fact->event.subject, fact->scope, fact->extent.first, fact->event.body);
-  }
+  auto order() const { return std::tie(file->kind, identity(), fact->extent.first, fact->event.body); }
 };
 
 std::vector<Placed> sorted_facts(const ParsedFiles& files) {
@@ -52,7 +50,7 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
       plan.problems.add(
           {file->path, fact->line, std::string(file->kind->columns.front()),
            fmt::format("conflicting duplicate: {}, line {} gives {} differently for the same time",
-                       in_quotes(earlier->file->path), earlier->fact->line, in_quotes(fact->event.subject))});
+                       in_quotes(earlier->file->path), earlier->fact->line, in_quotes(all[i].identity()))});
       continue;
     }
     count.rows += tally;

@@ -120,7 +120,8 @@ Fact island_fact(Row& row) {
     return context.reference.parties.knows_node(node) ? std::nullopt
                                                       : check_node(node, "node", eternity, context.reference.parties);
   };
-  return {.event = to_event(member), .scope = member.island, .compare = compare, .check = check};
+  return {
+      .event = to_event(member), .identity = member.island + ", " + member.node, .compare = compare, .check = check};
 }
 
 Fact terms_fact(Row& row) {
@@ -135,7 +136,7 @@ Fact terms_fact(Row& row) {
     return fault ? fault : check_account(terms.buyer, "buyer", eternity, context.reference.parties);
   };
   return {.event = to_event(terms),
-          .scope = terms.seller,
+          .identity = terms.seller + " to " + terms.buyer,
           .extent = {terms.from.days, terms.from.days},
           .compare = compare,
           .check = check};

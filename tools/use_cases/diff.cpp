@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "billing/draw_up.hpp"
+#include "billing/bill.hpp"
 #include "projections/attribution.hpp"
 #include "tools/documents/supporting_data.hpp"
 
@@ -21,15 +21,14 @@ struct Side {
 Side side_of(const Snapshot& snapshot, const RunId& id) {
   const RunHeader& header = snapshot.run_header(id);
   const std::vector<Run> runs = snapshot.at(header.last_position()).runs(id.period);
-  return {id.text(), id.period, header.run.order.position,
-          id.kind == RunKind::preliminary ? runs.back().lines() : billed_by(runs)};
+  return {id.text(), id.period, header.run.order.position, billed_by(runs).lines};
 }
 
 Side present(const Snapshot& snapshot, Period period, Report& report) {
   const PeriodResult settled = snapshot.settle(period.days());
   refuse_gaps(settled.gaps(), true, "settle " + period.text() + " as it stands");
   report.warn(settled.cautions());
-  return {"the present", period, snapshot.position(), close_lines(settled.amounts())};
+  return {"the present", period, snapshot.position(), bill_of(settled, period, snapshot.reference()).lines};
 }
 
 std::vector<Effect> effects_between(const Snapshot& snapshot, const Side& from, const Side& to) {
@@ -68,9 +67,10 @@ std::vector<std::string> describe(const std::vector<Event>& events) {
 
 /// Says why an account whose own trading did not change has another share of the surplus.
 std::string how(const LineKey& key, const Effect& effect) {
+  if (is_tax(key.charge) && !effect.events.empty()) return "the tax was worked out again";
   if (key.charge != Charge::surplus || effect.events.empty()) return "";
   const bool party = std::any_of(effect.change.begin(), effect.change.end(), [&](const auto& line) {
-    return line.first.account == key.account && line.first.charge != Charge::surplus;
+    return line.first.account == key.account && line.first.charge != Charge::surplus && !is_tax(line.first.charge);
   });
   return fmt::format("{}the market's surplus changed by {} and was shared again",
                      party ? "" : "bystander: ", pesos(effect.surplus_change));

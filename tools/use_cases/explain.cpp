@@ -120,8 +120,21 @@ class Explanation {
   std::set<std::string> subjects_;
 };
 
-std::string line_working(const Reconciled& line) {
-  std::string working = line.exact.text() + ", rounded";
+std::string tax_working(Charge charge, const RecomputedRun& run, const std::string& account) {
+  const Parameter parameter = charge == Charge::withholding_tax ? Parameter::withholding_rate : Parameter::vat_rate;
+  const std::string rate = run.then.reference().rules.text(parameter, run.issued.order.id.period.last_day()) + "% of ";
+  if (charge == Charge::market_fee_vat)
+    return rate +
+           (account == operator_account
+                ? "each member's fee"
+                : value_in(run.basis.closed, LineKey{account, Charge::market_fee}).amount.text()) +
+           ", rounded";
+  return (charge == Charge::vat ? "" : "-") + rate +
+         "each taxed pair, rounded and summed; `tuos statement allocation` lists the pairs";
+}
+
+std::string line_working(const Reconciled& line, const RecomputedRun& run, const std::string& account) {
+  std::string working = is_tax(line.charge) ? tax_working(line.charge, run, account) : line.exact.text() + ", rounded";
   if (!line.closing.zero()) {
     working +=
         fmt::format(", with {} {}", line.closing.text(),
@@ -139,7 +152,7 @@ Table explain_statement(const Snapshot& snapshot, const ExplainRequest& request)
   const Statement& statement = statement_of(run.issued, request.account);
   Explanation explanation(request, run.then);
   for (const Reconciled& line : run.basis.reconcile(statement))
-    explanation.add_line(line.charge, line_working(line), line.line);
+    explanation.add_line(line.charge, line_working(line, run, request.account), line.line);
   if (const Line* interest = find_in(statement.lines, Charge::interest)) {
     const InterestTerms& terms = run.issued.interest.value();
     explanation.add_line(Charge::interest,

@@ -3,8 +3,6 @@
 namespace tuos {
 namespace {
 
-std::string yes_no(bool value) { return value ? "yes" : "no"; }
-
 Report report_of(Table table, Date day) {
   Report report;
   if (table.empty()) report.say("Nothing is registered on " + day.text() + ".");

@@ -1,5 +1,7 @@
 #include "tools/use_cases/runs.hpp"
 
+#include "projections/run_allocation.hpp"
+#include "tools/documents/allocation_tables.hpp"
 #include "tools/documents/statement_text.hpp"
 
 namespace tuos {
@@ -47,6 +49,21 @@ const Statement& statement_of(const Run& run, const std::string& account) {
                   printable(account));
   }
   return *statement;
+}
+
+Report statement_allocation(const Snapshot& snapshot, const RunId& id, const std::string& account) {
+  const Run run = snapshot.run(snapshot.run_header(id));
+  statement_of(run, account);
+  Report report;
+  report.data = allocation_table(RunAllocation(snapshot, id).trades_of(account),
+                                 snapshot.at(run.order.position).reference().parties, id.period);
+  report.show(report.data.view(
+                  {"account", "vatable_sales", "zero_rated_ecozone_sales", "vat_on_sales", "withholding_tax_on_sales"}),
+              "Sales");
+  report.show(report.data.view({"account", "vatable_purchases", "zero_rated_ecozone_purchases", "vat_on_purchases",
+                                "withholding_tax_on_purchases"}),
+              "Purchases");
+  return report;
 }
 
 Report statement_lines(const Snapshot& snapshot, const RunId& id, const std::string& account) {

@@ -5,6 +5,8 @@
 
 #include "projections/parallel.hpp"
 #include "projections/recomputed_run.hpp"
+#include "projections/run_allocation.hpp"
+#include "tools/documents/allocation_tables.hpp"
 #include "tools/documents/statement_text.hpp"
 #include "tools/documents/supporting_data.hpp"
 #include "tools/system/files.hpp"
@@ -82,6 +84,7 @@ Report export_statements(const Snapshot& snapshot, const RunId& id, const std::s
   }
 
   // The statement comes last, so that a folder that has one is whole.
+  const RunAllocation allocation(snapshot, id);
   Report report;
   report.data = Table{{"statement"}, {"account"}, {"folder"}};
   for (AccountFolder& each : folders) {
@@ -90,6 +93,9 @@ Report export_statements(const Snapshot& snapshot, const RunId& id, const std::s
     each.write("reconciliation.csv", reconciliation_table(lines).csv());
     if (const Table interest = interest_table(run, statement); !interest.empty())
       each.write("interest.csv", interest.csv());
+    const ByName<Trades> trades = allocation.trades_of(statement.account);
+    each.write("allocation.csv", allocation_table(trades, recomputed.then.reference().parties, id.period).csv());
+    each.write("allocation-summary.csv", allocation_summary(trades, run, statement).csv());
     each.write("statement.csv", line_table({statement}).csv());
     each.write("statement.txt", statement_text(run, statement, lines));
     report.data.add({statement.number, statement.account, each.path});

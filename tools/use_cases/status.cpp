@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "billing/draw_up.hpp"
+#include "billing/bill.hpp"
 #include "billing/timetable.hpp"
 #include "projections/changes.hpp"
 #include "projections/declarations.hpp"
@@ -131,10 +131,11 @@ class PeriodStatus {
   }
 
   /// Says what the changes do to the lines of `last`, and returns whether they do anything.
-  bool report_changes(const std::vector<Event>& changes, const PeriodResult& settled, const Run& last,
-                      const Lines& billed, const std::string& due) {
+  bool report_changes(const std::vector<Event>& changes, const PeriodResult& settled, const std::string& due) {
+    const Run& last = runs_.back();
     const bool can_settle = settled.settled();
-    const std::size_t lines = can_settle ? difference(close_lines(settled.amounts()), billed).size() : 0;
+    const std::size_t lines =
+        can_settle ? difference(bill_of(settled, period_, now_.reference()).lines, billed_by(runs_).lines).size() : 0;
     const bool matters = lines > 0 || !can_settle;
     const std::string effect = !can_settle  ? "cannot be settled"
                                : lines == 0 ? "no amount changes"
@@ -150,7 +151,7 @@ class PeriodStatus {
     if (changes.empty()) return;
     const PeriodResult settled = now_.settle(period_.days());
     const Date due = grounds_for_revision(learned_on(changes, today_), rules_).window.last_day;
-    const bool matters = report_changes(changes, settled, last, billed_by(runs_), due.text());
+    const bool matters = report_changes(changes, settled, due.text());
     if (list_gaps(settled)) {
       next("tuos import PATH...", "an adjustment needs the gaps filled");
     } else if (matters) {
@@ -170,7 +171,7 @@ class PeriodStatus {
     for (const std::string& caution : settled.cautions()) findings.push_back({"caution", "data", "", caution});
     if (!runs_.empty()) {
       const std::vector<Event> changes = changes_since(now_, period_, runs_.back().order.position);
-      if (!changes.empty()) report_changes(changes, settled, runs_.back(), runs_.back().lines(), "");
+      if (!changes.empty()) report_changes(changes, settled, "");
     }
     if (has_gaps || !settled.traded())
       next("tuos import PATH...", has_gaps ? "fill the gaps" : "there is nothing to settle yet");

@@ -40,7 +40,16 @@ std::vector<Event> find_targets(const Log& log, const WithdrawalRequest& request
 
 Report withdraw_events(const Session& session, const WithdrawalRequest& request) {
   const std::vector<Event> targets = find_targets(session.log(), request);
+  const Snapshot now = session.snapshot();
   for (const Event& target : targets) {
+    const auto& moves = now.cash().moves;
+    const auto moves_it = [&](const SecurityMove& move) { return move.security == target.subject; };
+    if (type_of(target) == EventType::payment ||
+        (type_of(target) == EventType::security && std::any_of(moves.begin(), moves.end(), moves_it))) {
+      throw Refusal(
+          "event {} has moved money and cannot be withdrawn; see `tuos payment reverse` and `tuos security refund`",
+          target.position);
+    }
     if (!target.source.name.empty() || type_of(target) == EventType::readings) continue;
     throw Refusal(
         "event {} is a {}, not imported or substituted data, and cannot be withdrawn. A run is corrected by an "

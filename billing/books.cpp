@@ -1,0 +1,46 @@
+#include "billing/books.hpp"
+
+namespace tuos {
+namespace {
+
+Component component_of(Charge charge) {
+  switch (charge) {
+    case Charge::interest: return Component::interest;
+    case Charge::market_fee:
+    case Charge::market_fee_vat: return Component::fees;
+    case Charge::vat: return Component::vat;
+    default: return Component::energy;
+  }
+}
+
+}  // namespace
+
+RunBills::RunBills(const Run& run, Position header)
+    : id(run.order.id), event(header), issued(run.order.issued), due(run.due), payout(run.payout) {
+  for (const Statement& statement : run.statements) {
+    member_of[statement.account] = statement.member;
+    MemberBill& bill = members[statement.member];
+    bill.in_mindanao = bill.in_mindanao && statement.in_mindanao;
+    for (const auto& [charge, line] : statement.lines) {
+      if (!is_memo(charge)) bill.components.at(static_cast<std::size_t>(component_of(charge))) += line.amount;
+    }
+  }
+}
+
+const RunBills& Books::run(const RunId& id) const {
+  const auto found = std::find_if(runs.begin(), runs.end(), [&](const RunBills& each) { return each.id == id; });
+  if (found == runs.end()) throw Discrepancy("a cash record names {}, which was not issued", id.text());
+  return *found;
+}
+
+std::set<std::string> Books::members(Date day) const {
+  std::set<std::string> all;
+  for (const Account& account : reference.parties.accounts(day)) all.insert(account.member);
+  for (const RunBills& each : runs) {
+    for (const auto& entry : each.members) all.insert(entry.first);
+  }
+  all.erase(operator_account);
+  return all;
+}
+
+}  // namespace tuos

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "billing/dispute.hpp"
+#include "domain/cash_records.hpp"
+
+namespace tuos {
+
+/// What a debt is made of, in the order in which a receipt pays it.
+enum class Component : std::uint8_t { interest, fees, energy, vat };
+constexpr auto names_of(Component /*tag*/) { return name_list("interest", "fees", "energy", "vat"); }
+
+/// One member's statements in one run, netted. A positive amount is owed to the member.
+struct MemberBill {
+  std::array<Money, 4> components{};
+  bool in_mindanao = true;  ///< Whether all its accounts lie in a separately settled Mindanao.
+
+  Money net() const { return components[0] + components[1] + components[2] + components[3]; }
+};
+
+/// An issued run as collection sees it: payment and security are by member.
+struct RunBills {
+  RunBills(const Run& run, Position header);
+
+  RunId id;
+  Position event;
+  Moment issued;
+  Moment due;
+  Date payout;
+  ByName<MemberBill> members;
+  ByName<std::string> member_of;  ///< By account.
+};
+
+/// All that the ledger and the prudential rules read.
+struct Books {
+  const Reference& reference;
+  const CashRecords& cash;
+  const ByName<Dispute>& disputes;
+  std::vector<RunBills> runs;  ///< In order of issue.
+  /// The rulebook as it was known at a position, so that a rate corrected later cannot undo a payout.
+  std::function<Rulebook(Position)> rules_at;
+
+  /// Needs a run that was issued.
+  const RunBills& run(const RunId& id) const;
+  /// Everyone who is registered on the day or was ever billed, but the operator.
+  std::set<std::string> members(Date day) const;
+};
+
+}  // namespace tuos

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "domain/names.hpp"
+#include "domain/provenance.hpp"
+#include "domain/units.hpp"
+
+namespace tuos {
+
+/// The operator's books of account.
+enum class Book : std::uint8_t {
+  bank,
+  deposits,
+  receivable,
+  prepaid,
+  payable,
+  default_interest,
+  other_funds,
+  security
+};
+constexpr auto names_of(Book /*tag*/) {
+  return name_list("assets:bank", "assets:security-deposits", "assets:receivable", "liabilities:prepaid",
+                   "liabilities:payable", "liabilities:default-interest", "liabilities:other-funds",
+                   "liabilities:security");
+}
+
+/// A debit is positive.
+struct Movement {
+  Book book = Book::bank;
+  std::string party;  ///< The member or run of a sub-account, or empty.
+  Money amount;
+};
+
+/// A double entry: its movements add up to zero.
+struct JournalEntry {
+  Moment at;
+  Position event = 0;
+  std::string description;
+  std::vector<Movement> movements;
+};
+
+}  // namespace tuos

@@ -1,0 +1,141 @@
+// Puts the records in order, and answers questions. What each record does is in ledger_steps.cpp.
+
+#include "billing/ledger.hpp"
+
+#include <numeric>
+
+namespace tuos {
+
+Accrual::Accrual(const Debt& debt, Moment paid, const Rulebook& rules) {
+  const Date day = paid.date();
+  const int days = day - std::max(debt.due_now().date() - 1, debt.charged_through);
+  if (paid <= debt.due_now() || days <= 0 || debt.principal.zero()) return;
+  const Percent rate = rules.number<Percent>(Parameter::interest_rate, day) +
+                       rules.number<Percent>(Parameter::default_interest_margin, day);
+  const int year = rules.whole(Parameter::interest_year_days, day);
+  amount = {narrow(scale_half_even(debt.principal.units, Wide{rate.units} * days, Percent::one * 100 * year))};
+  working = fmt::format("{} x {}% x {} / {} days", debt.principal.text(), rate.text(), days, year);
+}
+
+Ledger::Ledger(const Books& books, const Horizon& horizon) : books_(books) {
+  const Moment end = horizon.time.value_or(Moment{INT64_MAX});
+  std::vector<Step> steps = list_steps();
+  Position batch = 0;
+  for (const Timed<Payout>& payout : books.cash.payouts) {
+    if (payout.at > end && !horizon.keeps_later_payouts) continue;
+    if (std::exchange(batch, payout.batch) != payout.batch) {
+      rules_ = books.rules_at(batch);
+      catch_up(steps, batch, payout.at);
+    }
+    now_ = payout.at;
+    event_ = payout.event;
+    pay_out(payout);
+  }
+  rules_ = books.reference.rules;
+  catch_up(steps, INT64_MAX, end);
+}
+
+std::vector<Ledger::Step> Ledger::list_steps() {
+  const CashRecords& cash = books_.cash;
+  std::vector<Step> steps;
+  const auto add = [&](const auto& record, std::function<void()> apply) {
+    steps.push_back({record.at, record.event, std::move(apply)});
+  };
+  for (const RunBills& run : books_.runs) {
+    if (run.id.kind != RunKind::preliminary) steps.push_back({run.issued, run.event, [this, &run] { open_run(run); }});
+  }
+  for (const auto& entry : cash.receipts) {
+    const Timed<Receipt>& each = entry.second;
+    steps.push_back({each.received, each.event, [this, &each] {
+                       receive(each.member, "Payment " + each.reference, {each.reference, each.received, each.amount});
+                     }});
+    if (const auto* reversal = find_in(cash.reversals, each.reference))
+      add(*reversal, [this, &each] { reverse(each); });
+  }
+  for (const auto& entry : cash.securities) {
+    const Timed<Security>& each = entry.second;
+    if (each.form != SecurityForm::cash) continue;
+    steps.push_back({each.valid.from == dawn ? each.at : Moment::of(each.valid.from), each.event, [this, &each] {
+                       transfer("Cash security " + each.id, {Book::deposits, "", each.amount}, Book::security,
+                                each.member);
+                     }});
+  }
+  for (const auto& each : cash.fundings) add(each, [this, &each] { fund(each); });
+  for (const auto& each : cash.moves) add(each, [this, &each] { move_security(each); });
+  for (const auto& each : cash.deferrals) add(each, [this, &each] { defer(each); });
+  for (const auto& entry : cash.notices) {
+    for (const auto& each : entry.second) add(each, [this, &each] { change_standing(each); });
+  }
+  std::sort(steps.begin(), steps.end(),
+            [](const Step& a, const Step& b) { return std::tie(a.at, a.event) < std::tie(b.at, b.event); });
+  return steps;
+}
+
+void Ledger::catch_up(std::vector<Step>& steps, Position before, Moment until) {
+  for (Step& step : steps) {
+    if (step.at > until) break;
+    if (step.event >= before) continue;
+    now_ = step.at;
+    event_ = step.event;
+    std::exchange(step.apply, nullptr)();
+  }
+  std::erase_if(steps, [](const Step& step) { return !step.apply; });
+}
+
+void Ledger::write(std::string description, std::vector<Movement> movements) {
+  std::erase_if(movements, [](const Movement& each) { return each.amount.zero(); });
+  Money balance;
+  for (const Movement& each : movements) balance += each.amount;
+  if (!balance.zero())
+    throw Discrepancy("the entry for event {} does not balance; run `tuos verify` and `tuos replay`", event_);
+  if (!movements.empty()) journal_.push_back({now_, event_, std::move(description), std::move(movements)});
+}
+
+void Ledger::transfer(std::string description, Movement debit, Book credit, const std::string& party) {
+  const Money amount = debit.amount;
+  write(std::move(description), {std::move(debit), {credit, party, -amount}});
+}
+
+const std::vector<Debt>& Ledger::debts(const std::string& member) const { return value_in(members_, member).debts; }
+
+std::optional<Moment> Ledger::last_paid_late(const std::string& member) const {
+  return value_in(members_, member).last_paid_late;
+}
+
+Money Ledger::owes(const std::string& member) const {
+  Money total;
+  for (const Debt& debt : debts(member)) total += debt.unpaid();
+  return total;
+}
+
+Money Ledger::prepaid(const std::string& member) const {
+  Money total;
+  for (const Credit& credit : value_in(members_, member).credits) total += credit.left;
+  return total;
+}
+
+Money Ledger::owed(const std::string& member) const {
+  Money total;
+  for (const auto& [run, pool] : pools_) total += value_in(pool.creditors, member).unpaid();
+  return total;
+}
+
+Money Ledger::overdue(const std::string& member, Moment at) const {
+  Money total;
+  for (const Debt& debt : debts(member)) {
+    if (debt.due_now() < at) total += debt.unpaid() + Accrual(debt, at, rules_).amount;
+  }
+  return total;
+}
+
+ByName<Money> Ledger::debtors(const RunId& run) const {
+  ByName<Money> all;
+  for (const auto& [member, ledger] : members_) {
+    for (const Debt& debt : ledger.debts) {
+      if (debt.run == run && debt.principal.positive()) all[member] += debt.principal;
+    }
+  }
+  return all;
+}
+
+}  // namespace tuos

@@ -1,0 +1,138 @@
+#include "billing/maximum_exposure.hpp"
+
+namespace tuos {
+namespace {
+
+class Assessor {
+ public:
+  Assessor(const Books& books, const std::string& member, int year)
+      : books_(books), member_(member), rules_day_(Period{year, 1}.last_day()) {
+    for (const RunBills& run : books.runs) {
+      const MemberBill* bill = find_in(run.members, member);
+      const bool counts =
+          run.id.kind == RunKind::final || (run.id.kind == RunKind::adjustment && payable_.contains(run.id.period));
+      if (bill != nullptr && counts)
+        payable_[run.id.period] -= bill->net() - bill->components[static_cast<std::size_t>(Component::interest)];
+    }
+  }
+
+  int setting(Parameter parameter) const { return books_.reference.rules.whole(parameter, rules_day_); }
+
+  MaximumExposure from_history(int year) const {
+    std::vector<MaximumExposure::Counted> counted;
+    for (int month = setting(Parameter::exposure_first_month); month <= setting(Parameter::exposure_last_month);
+         ++month) {
+      const Period period{year - 1, month};
+      if (!payable_.contains(period)) continue;
+      const std::string objection = objection_to(period);
+      if (objection.empty()) {
+        counted.push_back({period, payable_.at(period)});
+      } else if (const auto other = replacement_for(period)) {
+        counted.push_back({*other, payable_.at(*other), "replaces " + period.text() + ", which is " + objection});
+      }
+    }
+    return mean_of(counted, fmt::format("periods of {}", year - 1));
+  }
+
+  MaximumExposure from_negative_amounts(Date cancelled) const {
+    const Period last = Period::containing(cancelled).plus(-1);
+    std::vector<MaximumExposure::Counted> counted;
+    for (int back = 0; back < setting(Parameter::defaulter_look_back_periods); ++back) {
+      const Money payable = value_in(payable_, last.plus(-back));
+      if (payable.positive() && std::ssize(counted) < setting(Parameter::defaulter_periods))
+        counted.insert(counted.begin(), {last.plus(-back), payable});
+    }
+    return mean_of(counted, "last negative amounts");
+  }
+
+  MaximumExposure from_projection(Money monthly) const {
+    return {scaled(monthly, 1), "projection", {}, working(monthly, 1)};
+  }
+
+ private:
+  Money scaled(Money sum, std::size_t count) const {
+    return {narrow(scale_half_even(sum.units, setting(Parameter::exposure_days),
+                                   static_cast<Wide>(count) * setting(Parameter::exposure_month_days)))};
+  }
+
+  std::string working(Money sum, std::size_t count) const {
+    return fmt::format(": {} / {} x {} / {}", sum.text(), count, setting(Parameter::exposure_days),
+                       setting(Parameter::exposure_month_days));
+  }
+
+  MaximumExposure mean_of(const std::vector<MaximumExposure::Counted>& counted, const std::string& basis) const {
+    if (counted.empty()) return {};
+    Money sum;
+    for (const auto& each : counted) sum += each.payable;
+    return {scaled(sum, counted.size()), basis, counted, working(sum, counted.size())};
+  }
+
+  bool disputed(Period period) const {
+    return std::any_of(books_.disputes.begin(), books_.disputes.end(), [&](const auto& entry) {
+      const Dispute& dispute = entry.second;
+      const Step step = dispute.latest().step;
+      if (dispute.period() != period || (step != Step::noticed && step != Step::rejected && step != Step::lodged))
+        return false;
+      return std::any_of(books_.runs.begin(), books_.runs.end(), [&](const RunBills& run) {
+        return run.id == dispute.notice().run && value_in(run.member_of, dispute.notice().account) == member_;
+      });
+    });
+  }
+
+  bool under_force_majeure(Period period) const {
+    std::size_t hours = 0;
+    for (const Date day : period.days()) {
+      SlotSet slots;
+      for (const auto& [id, event] : books_.cash.force_majeure) {
+        if (event.member.empty() || event.member == member_) slots |= event.intervals.slots_on(day);
+      }
+      if (slots.any()) hours += hour_ends(slots).count();
+    }
+    return hours > 0 && 100 * hours >= period.days().size() * hours_per_day * setting(Parameter::force_majeure_percent);
+  }
+
+  std::string objection_to(Period period) const {
+    if (payable_.at(period).negative()) return "in the member's favour";
+    if (disputed(period)) return "disputed";
+    return under_force_majeure(period) ? "under force majeure" : "";
+  }
+
+  std::optional<Period> replacement_for(Period period) const {
+    for (auto earlier = std::make_reverse_iterator(payable_.find(period)); earlier != payable_.rend(); ++earlier) {
+      if (earlier->first.days().size() == period.days().size() && objection_to(earlier->first).empty())
+        return earlier->first;
+    }
+    return std::nullopt;
+  }
+
+  const Books& books_;
+  const std::string& member_;
+  Date rules_day_;
+  std::map<Period, Money> payable_;
+};
+
+}  // namespace
+
+MaximumExposure maximum_exposure(const Books& books, const std::string& member, int year) {
+  const Assessor assessor(books, member, year);
+  MaximumExposure found = assessor.from_history(year);
+  const bool has_history = !found.periods.empty();
+  for (const Timed<MemberRuling>& each : value_in(books.cash.rulings, member)) {
+    const int made = each.at.date().year();
+    if (made > year || (made < year && has_history)) continue;
+    if (each.ruling == Ruling::projected) found = assessor.from_projection(each.monthly.value_or(Money{}));
+    if (each.ruling != Ruling::unexempted) continue;
+    if (MaximumExposure negative = assessor.from_negative_amounts(each.at.date()); !negative.periods.empty())
+      found = std::move(negative);
+  }
+  if (found.basis.empty()) found.basis = "not assessed";
+  return found;
+}
+
+bool can_assess(const Books& books, int year) {
+  const RunId last{{year - 1, books.reference.rules.whole(Parameter::exposure_last_month, Period{year, 1}.last_day())},
+                   RunKind::final};
+  return std::any_of(books.runs.begin(), books.runs.end(), [&](const RunBills& run) { return run.id == last; });
+}
+
+}  // namespace tuos

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "billing/books.hpp"
+
+namespace tuos {
+
+/// The security that a member must keep up, with how it was found.
+struct MaximumExposure {
+  Money amount;
+  std::string basis;
+  struct Counted {
+    Period period;
+    Money payable;
+    std::string note;  ///< Which period it replaces, and why.
+  };
+  std::vector<Counted> periods;
+  std::string working;
+};
+
+/// For a calendar year: the mean amount payable over April to September of the year before, times 35/30 (Rules,
+/// glossary; 3.15.4.1). A period that is disputed, in the member's favour or half under force majeure is replaced by
+/// the latest earlier one with as many days. A projection stands in for a new member and overrides in its own year. A
+/// member whose exemption was cancelled is assessed on its last negative amounts.
+MaximumExposure maximum_exposure(const Books& books, const std::string& member, int year);
+
+/// Whether the last of the periods that the year is assessed on has its final.
+bool can_assess(const Books& books, int year);
+
+}  // namespace tuos

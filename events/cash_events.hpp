@@ -1,0 +1,29 @@
+#pragma once
+
+#include "domain/cash_records.hpp"
+#include "events/event.hpp"
+
+// The events of cash, security and notices. None has a trading day, and each is about one member or one run.
+
+namespace tuos {
+
+Event to_event(const Receipt& receipt);
+Event to_event(const Reversal& reversal, const std::string& member);
+Event to_event(const Funding& funding);
+Event to_event(const Payout& payout);
+Event to_event(const Deferral& deferral);
+Event to_event(const Security& security);
+Event to_event(const SecurityMove& move);
+Event to_event(const MemberRuling& ruling);
+Event to_event(const ForceMajeure& event);
+Event to_event(const Notice& notice);
+Event to_event(const LateReceipt& receipt);
+
+constexpr bool is_cash_event(EventType type) { return type >= EventType::payment && type <= EventType::late_receipt; }
+
+/// Adds what the event says to the records. Needs a cash event.
+void apply_cash_event(const Event& event, CashRecords& records);
+
+Notice read_notice(const Event& event);
+
+}  // namespace tuos

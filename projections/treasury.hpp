@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+
+#include "billing/books.hpp"
+#include "billing/notices.hpp"
+#include "projections/snapshot.hpp"
+
+namespace tuos {
+
+/// The books as of a snapshot, which must outlive them.
+Books books_of(const Snapshot& snapshot);
+
+/// What each member is estimated to owe, tax included, for trading that no run has billed yet.
+struct Unbilled {
+  /// Settles the days before `today` in the periods that have data and no run. A day that cannot be settled is left
+  /// out.
+  Unbilled(const Snapshot& snapshot, Date today);
+
+  /// By day: each member's total up to and with that day.
+  std::map<Date, ByName<Money>> running;
+  std::vector<Date> left_out;
+};
+
+/// The notices due at a time, with unbilled trading estimated only if a suspension needs it.
+std::vector<Timed<Notice>> notices_at(const Snapshot& snapshot, Moment at, Delivery delivery);
+NoticeRequest notice_request(const Snapshot& snapshot, Moment at, Delivery delivery);
+
+}  // namespace tuos

@@ -1,0 +1,253 @@
+// Commands about collection, payout, security and notices.
+
+#include "tools/cli/command.hpp"
+#include "tools/use_cases/cash.hpp"
+#include "tools/use_cases/exposure.hpp"
+#include "tools/use_cases/ledger_reports.hpp"
+#include "tools/use_cases/notice_issuing.hpp"
+#include "tools/use_cases/securities.hpp"
+
+namespace tuos {
+namespace {
+
+Money positive_amount(const Arguments& given) {
+  const Money amount = *given.money("--amount");
+  if (amount.zero()) throw UsageError("--amount must be more than zero");
+  return amount;
+}
+
+std::string reference_of(const Arguments& given) {
+  if (const std::string fault = fault_in_id(given.text("--reference")); !fault.empty())
+    throw UsageError("--reference {}", fault);
+  return given.text("--reference");
+}
+
+Report payout(const Arguments& given) {
+  const RunId run = *given.run("RUN");
+  const bool dry_run = given.has("--dry-run");
+  if (dry_run && given.has("--out")) throw UsageError("a dry run writes no payment list");
+  return pay_out(given.open(dry_run ? Access::read : Access::write), run, dry_run, given.text("--out"));
+}
+
+Report reverse(const Arguments& given) {
+  return reverse_payment(given.open(Access::write), given.text("REFERENCE"), given.text("--reason"));
+}
+
+Report funds(const Arguments& given) {
+  const Funding funding{reference_of(given), *given.run("RUN"), positive_amount(given)};
+  return record_funds(given.open(Access::write), funding, given.text("--reason"));
+}
+
+Report defer(const Arguments& given) {
+  const DeferralRequest request{*given.run("RUN"), given.list("--member"), *given.date("--first-due"),
+                                static_cast<int>(given.whole("--instalments", 1, 120).value_or(1)),
+                                given.text("--reason")};
+  return defer_payment(given.open(Access::write), request);
+}
+
+template <Report (*answer)(const Snapshot&, Moment)>
+Report at_time(const Arguments& given) {
+  return answer(given.open(Access::read).snapshot(), given.settings().at);
+}
+
+template <Report (*answer)(const Snapshot&, const std::string&)>
+Report of_member(const Arguments& given) {
+  return answer(given.open(Access::read).snapshot(), given.text("MEMBER"));
+}
+
+template <Report (*answer)(const Snapshot&)>
+Report of_ledger(const Arguments& given) {
+  return answer(given.open(Access::read).snapshot());
+}
+
+Report prudential(const Arguments& given) {
+  if (!given.has("MEMBER")) return at_time<prudential_report>(given);
+  return explain_prudential(given.open(Access::read).snapshot(), given.text("MEMBER"), given.settings().at);
+}
+
+Report exposure(const Arguments& given) {
+  return exposure_report(given.open(Access::read).snapshot(), given.text("MEMBER"), given.settings().at);
+}
+
+Report securities(const Arguments& given) {
+  return list_securities(given.open(Access::read).snapshot(), given.settings().at.date());
+}
+
+template <Move move>
+Report security(const Arguments& given) {
+  const SecurityMove moved{reference_of(given), given.text("ID"), "", move, positive_amount(given)};
+  return move_security(given.open(Access::write), moved, given.text("--reason"));
+}
+
+template <Ruling ruling>
+Report rule(const Arguments& given) {
+  const MemberRuling ruled{given.text("MEMBER"), ruling, given.money("--amount")};
+  return rule_on_member(given.open(Access::write), ruled, given.text("--reason"));
+}
+
+std::string letter_folder(const Arguments& given) { return given.has("--out") ? given.text("--out") : "notices"; }
+
+Report notices(const Arguments& given) {
+  const bool issuing = given.has("--issue");
+  if (issuing && given.has("--all")) throw UsageError("give --issue or --all, not both");
+  const NoticeChoice choice{given.text("--member"), given.choice<NoticeKind>("--kind"),
+                            given.choice<Delivery>("--delivery").value_or(Delivery::hand),
+                            issuing ? letter_folder(given) : given.text("--out")};
+  return issuing ? issue_notices(given.open(Access::write), choice)
+                 : list_notices(given.open(Access::read), choice, given.has("--all"));
+}
+
+template <NoticeKind kind>
+Report standing(const Arguments& given) {
+  return decide_standing(given.open(Access::write),
+                         {.member = given.text("MEMBER"), .kind = kind, .folder = letter_folder(given)},
+                         given.text("--reason"));
+}
+
+Report received(const Arguments& given) {
+  const Position notice = *given.whole("NOTICE", 1);
+  return record_late_receipt(given.open(Access::write), notice, given.text("--reason"));
+}
+
+const Option member{"MEMBER", "", "A member", Arity::required};
+const Option any_member{"MEMBER", "", "Only this member"};
+const Option grounds{"--reason", "TEXT", "Why", Arity::required};
+const Option amount{"--amount", "PHP", "The amount", Arity::required};
+const Option reference{"--reference", "TEXT", "The bank's reference; one that is seen twice counts once",
+                       Arity::required};
+
+}  // namespace
+
+std::vector<Command> cash_commands() {
+  const Option run{"RUN", "", "A final or an adjustment", Arity::required};
+  return {
+      {"payout",
+       "Pay out what a run has collected, sharing any shortfall",
+       "tuos payout 2026-06-F --out bank.csv",
+       {run,
+        {"--out", "FILE", "Write the payment list for the bank"},
+        {"--dry-run", "", "Only show what would be paid", Arity::flag}},
+       payout},
+      {"payment", "Act on a payment that was imported", "tuos payment reverse BANK-17 --reason \"Cheque returned\""},
+      {"payment reverse",
+       "Record that the bank took it back",
+       "tuos payment reverse BANK-17 --reason \"Cheque returned\"",
+       {{"REFERENCE", "", "The payment's bank reference", Arity::required}, grounds},
+       reverse},
+      {"funds",
+       "Record other funds for a run's shortfall (Rules 3.14.7(c))",
+       "tuos funds 2026-06-F --amount 500000 --reference F-1 --reason \"Board resolution\"",
+       {run, amount, reference, grounds},
+       funds},
+      {"defer",
+       "Defer or spread members' debts, as the regulator orders",
+       "tuos defer 2026-06-F --member BANAAG --first-due 2026-08-25 --instalments 3 --reason \"ERC order\"",
+       {run,
+        {"--member", "ID", "A member; may be repeated", Arity::one_or_more},
+        {"--first-due", "DATE", "The first instalment's day", Arity::required},
+        {"--instalments", "N", "How many, a month apart (1)"},
+        grounds},
+       defer},
+      {"ledger", "Who owes and is owed what", "tuos ledger balances"},
+      {"ledger balances",
+       "Each member's debt, prepayment and credit",
+       "tuos ledger balances",
+       {},
+       at_time<ledger_balances>},
+      {"ledger ageing", "Every open debt, by age", "tuos ledger ageing", {}, at_time<ledger_ageing>},
+      {"ledger history",
+       "A member's account, entry by entry",
+       "tuos ledger history BANAAG",
+       {member},
+       of_member<member_history>},
+      {"ledger debtors",
+       "Who still owes each seller what",
+       "tuos ledger debtors AMIHAN",
+       {any_member},
+       of_member<who_owes>},
+      {"ledger trial",
+       "The balance of each of the operator's accounts",
+       "tuos ledger trial",
+       {},
+       of_ledger<trial_balance>},
+      {"ledger journal",
+       "The double entries, as a journal for hledger",
+       "tuos ledger journal > market.journal",
+       {},
+       of_ledger<ledger_journal>},
+  };
+}
+
+std::vector<Command> prudential_commands() {
+  const Option letters{"--out", "DIR", "Where letters go (notices)"};
+  const std::vector<Option> moving{
+      {"ID", "", "The security", Arity::required}, amount, reference, {"--reason", "TEXT", "Why"}};
+  return {
+      {"prudential",
+       "Every member's position against its security, or one explained",
+       "tuos prudential --at 2026-07-03",
+       {any_member},
+       prudential},
+      {"exposure",
+       "Exposure by day, with trading that is not yet billed",
+       "tuos exposure BANAAG",
+       {any_member},
+       exposure},
+      {"notices",
+       "Margin calls and the other notices that are due",
+       "tuos notices --issue",
+       {{"--issue", "", "Record each once, and write its letter", Arity::flag},
+        {"--all", "", "List every notice ever issued", Arity::flag},
+        {"--member", "ID", "Only this member"},
+        {"--kind", "KIND", "Only this kind"},
+        {"--delivery", "HOW", "hand, email, mail-cbd or mail, which decides the day of receipt (hand)"},
+        letters},
+       notices},
+      {"security", "Securities that members have posted", "tuos security list"},
+      {"security list", "Each with its value and state", "tuos security list", {}, securities},
+      {"security interest", "Add the interest that it has earned",
+       "tuos security interest S-1 --amount 1520.40 --reference INT-7", moving, security<Move::interest>},
+      {"security draw", "Draw on it for what is overdue (Rules 3.15.6)",
+       "tuos security draw S-1 --amount 250000 --reference DRAW-1", moving, security<Move::drawdown>},
+      {"security refund", "Give some of it back (Rules 3.15.7)",
+       "tuos security refund S-1 --amount 100000 --reference REF-1", moving, security<Move::refund>},
+      {"member", "The operator's decisions about a member", "tuos member exempt AMIHAN --reason \"A net seller\""},
+      {"member exempt",
+       "Exempt it from providing security (Rules 3.15.2.2)",
+       "tuos member exempt AMIHAN --reason \"A net seller\"",
+       {member, grounds},
+       rule<Ruling::exempted>},
+      {"member unexempt",
+       "Cancel its exemption (Rules 3.15.2.3)",
+       "tuos member unexempt AMIHAN --reason \"It failed to pay\"",
+       {member, grounds},
+       rule<Ruling::unexempted>},
+      {"member project",
+       "Assess it on a projected amount for each period (Rules 3.15.4)",
+       "tuos member project TALA --amount 90000000 --reason \"A new member\"",
+       {member, amount, grounds},
+       rule<Ruling::projected>},
+      {"member suspend",
+       "Suspend it for a default that the books do not show",
+       "tuos member suspend TALA --reason \"In receivership\"",
+       {member, grounds, letters},
+       standing<NoticeKind::suspension>},
+      {"member revoke",
+       "Revoke its suspension",
+       "tuos member revoke TALA --reason \"Receivership lifted\"",
+       {member, grounds, letters},
+       standing<NoticeKind::revocation>},
+      {"member deregister",
+       "Deregister it (Rules 3.15.8.6)",
+       "tuos member deregister TALA --reason \"Wound up\"",
+       {member, grounds, letters},
+       standing<NoticeKind::deregistration>},
+      {"member received",
+       "Record that a notice reached it only at --at",
+       "tuos member received 1502 --at 2026-07-06 --reason \"Courier's slip\"",
+       {{"NOTICE", "", "The notice's number", Arity::required}, grounds},
+       received},
+  };
+}
+
+}  // namespace tuos

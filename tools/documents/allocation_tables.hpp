@@ -1,0 +1,16 @@
+#pragma once
+
+#include "billing/allocation.hpp"
+#include "tools/documents/table.hpp"
+
+// The transaction allocation, in the market's layout. Amounts free of VAT go in the ecozone columns.
+
+namespace tuos {
+
+/// A row for each counterparty, with its tags on the period's last day.
+Table allocation_table(const ByName<Trades>& trades, const Register& parties, Period period);
+
+/// The cover: the totals of those columns, the surplus, the energy and the due date.
+Table allocation_summary(const ByName<Trades>& trades, const Run& run, const Statement& statement);
+
+}  // namespace tuos

@@ -1,0 +1,55 @@
+#include "tools/documents/letter.hpp"
+
+#include "events/bytes.hpp"
+#include "tools/documents/report.hpp"
+
+namespace tuos {
+namespace {
+
+struct Wording {
+  std::string_view title;
+  std::string_view text;  ///< {0} is the amount, {1} the deadline and {2} the cause.
+};
+
+/// In the order of NoticeKind.
+constexpr std::array<Wording, names_of(NoticeKind{}).size()> wordings{{
+    {"Margin call (WESM Rules 3.15.11)",
+     "Our exposure to you is more than your trading limit. Provide {0}, as further security or as a prepayment, by the "
+     "end of {1}.\n"
+     "If you do not, we must suspend you from the market."},
+    {"Default notice (WESM Rules 3.14.11.2)",
+     "You are in default of {0} ({2}). Remedy this by {1}.\n"
+     "Overdue amounts bear default interest. We may draw on your security, and may suspend you if the default stands."},
+    {"Notice of drawdown (WESM Rules 3.15.6.1)",
+     "We have drawn {0} on your security (reference {2}) and applied it to what you owe."},
+    {"Annual assessment (WESM Rules 3.15.4.1)",
+     "Your maximum exposure for {2} is {0}. Your valid security must at no time be less."},
+    {"Notice to increase security (WESM Rules 3.15.4, 3.15.6.2)",
+     "Your valid security is less than your maximum exposure (cause: {2}). Provide a further {0} by the end of {1}."},
+    {"Notice to replace security (WESM Rules 3.15.5)",
+     "We have no replacement for your security {2}, and without it you will lack {0}.\n"
+     "Deliver one by the end of {1}, to take effect no later than that expiry, or we must suspend you from the "
+     "market."},
+    {"Suspension notice (WESM Rules 3.15.8)",
+     "You may not take part in the spot market from {1} (cause: {2}).\n"
+     "All your statements are due at once. With our estimate of trading not yet billed, that is {0}."},
+    {"Revocation of suspension (WESM Rules 3.15.8.2)",
+     "We revoke your {2}. You may take part in the spot market again."},
+    {"Notice of deregistration (WESM Rules 3.15.8.6)",
+     "You are deregistered (cause: {2}). What you owe remains payable."},
+}};
+
+}  // namespace
+
+std::string notice_letter(const Timed<Notice>& notice, const Head& basis) {
+  const Wording& wording = wordings.at(static_cast<std::size_t>(notice.kind));
+  const std::string text = fmt::format(fmt::runtime(wording.text), pesos(notice.amount.value_or(Money{})),
+                                       notice.due_text(), printable(notice.about));
+  return fmt::format(
+      "Wholesale Electricity Spot Market\n{}\n\nTo      {}\nNotice  {}\nIssued  {}\n\n{}\n\nThe Market Operator\n\n"
+      "Times are Philippine Standard Time.\nDecided on the log up to position {}, root {}\n",
+      wording.title, printable(notice.member), notice.event, notice.at.text(), text, basis.position,
+      to_hex(basis.root));
+}
+
+}  // namespace tuos

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "domain/cash_records.hpp"
+#include "events/log.hpp"
+
+namespace tuos {
+
+/// An issued notice in writing (Rules 9.6.3). `basis` is the log that it was decided on.
+std::string notice_letter(const Timed<Notice>& notice, const Head& basis);
+
+}  // namespace tuos

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "tools/database/session.hpp"
+#include "tools/documents/report.hpp"
+
+namespace tuos {
+
+Report list_securities(const Snapshot& snapshot, Date today);
+
+/// Records interest, a drawdown or a refund; the member is filled in. A drawdown needs a valid security and no more
+/// than is overdue (Rules 3.15.6). A refund must leave the member covered, and its record must be clean (Rules 3.15.7).
+Report move_security(const Session& session, SecurityMove move, const std::string& reason);
+
+/// Records an exemption, its cancellation, or a projection (Rules 3.15.2, 3.15.4). A cancelled exemption comes back
+/// only to a member that owes nothing overdue and has a clean record.
+Report rule_on_member(const Session& session, const MemberRuling& ruling, const std::string& reason);
+
+}  // namespace tuos

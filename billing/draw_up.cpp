@@ -24,8 +24,8 @@ Statement blank_statement(const std::string& id, const RunId& run, std::size_t s
 }
 
 bool in_mindanao(const std::string& account, const PeriodResult& settled) {
-  for (auto day = settled.days.rbegin(); day != settled.days.rend(); ++day) {
-    if (const bool* there = find_in(day->in_mindanao, account)) return *there;
+  for (std::size_t i = settled.days.size(); i > 0; --i) {
+    if (const bool* there = find_in(settled.days[i - 1].in_mindanao, account)) return *there;
   }
   return false;
 }

@@ -78,7 +78,7 @@ class Desk {
     const bool margin = notice.kind == NoticeKind::margin_call;
     Money total;
     for (const auto& [id, held] : books_.cash.securities) {
-      const bool counts = held.valid.from <= at_.date() && !(margin && held.form == SecurityForm::other);
+      const bool counts = held.valid.from <= at_.date() && (!margin || held.form != SecurityForm::other);
       if (held.member == member_ && held.event > notice.event && counts) total += held.amount;
     }
     for (const auto& [reference, receipt] : books_.cash.receipts) {

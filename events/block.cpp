@@ -17,22 +17,42 @@ enum Coverage : std::uint8_t { one_run = 0, bitmap = 1 };
 
 using Values = std::span<const std::int64_t>;
 
+/// Divides by a power of ten with one multiplication, by the inverse of its odd part modulo 2^64. The result is the
+/// quotient if the division is exact, and otherwise too large to be one.
+struct ExactDivisor {
+  explicit ExactDivisor(int its_zeros = 0) : zeros(its_zeros) {
+    constexpr std::uint64_t inverse_of_five = 0xCCCC'CCCC'CCCC'CCCD;
+    for (int i = 0; i < zeros; ++i) {
+      inverse *= inverse_of_five;
+      largest_quotient /= 10;
+    }
+  }
+  std::uint64_t quotient(std::uint64_t value) const { return std::rotr(value * inverse, zeros); }
+  bool divides(std::uint64_t value) const { return quotient(value) <= largest_quotient; }
+
+  int zeros;
+  std::uint64_t inverse = 1;
+  std::uint64_t largest_quotient = UINT64_MAX;
+};
+
 /// Values as `base + 10^zeros x n`, with each n in `width` bits.
 struct Frame {
   explicit Frame(Values values) {
     if (values.empty()) return;
-    const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
-    base = *lowest;
-    std::uint64_t span = offset(*highest);
-    while (span != 0 && span % 10 == 0 && std::all_of(values.begin(), values.end(), [&](std::int64_t value) {
-             return offset(value) / step % 10 == 0;
-           })) {
-      span /= 10;
-      step *= 10;
-      ++zeros;
-      if (zeros == most_zeros) break;
+    std::int64_t lowest = values[0];
+    std::int64_t highest = values[0];
+    for (const std::int64_t value : values) {
+      lowest = std::min(lowest, value);
+      highest = std::max(highest, value);
     }
-    width = static_cast<int>(std::bit_width(span));
+    base = lowest;
+    int zeros = 0;
+    for (std::uint64_t span = offset(highest); span != 0 && span % 10 == 0 && zeros < most_zeros; span /= 10) ++zeros;
+    step = ExactDivisor(zeros);
+    for (std::size_t i = 0; i < values.size() && step.zeros > 0; ++i) {
+      while (!step.divides(offset(values[i]))) step = ExactDivisor(step.zeros - 1);
+    }
+    width = static_cast<int>(std::bit_width(step.quotient(offset(highest))));
   }
 
   std::uint64_t offset(std::int64_t value) const {
@@ -43,13 +63,13 @@ struct Frame {
     put_varint(out, zigzag(base));
     out += static_cast<char>(width);
     if (width == 0) return;
-    out += static_cast<char>(zeros);
+    out += static_cast<char>(step.zeros);
     std::array<char, sizeof(Column) + 8> packed;
     char* end = packed.data();
     UnsignedWide pending = 0;
     int bits = 0;
     for (const std::int64_t value : values) {
-      pending |= static_cast<UnsignedWide>(zeros == 0 ? offset(value) : offset(value) / step) << bits;
+      pending |= static_cast<UnsignedWide>(step.quotient(offset(value))) << bits;
       bits += width;
       if (bits < 64) continue;
       std::memcpy(end, &pending, 8);
@@ -62,8 +82,7 @@ struct Frame {
   }
 
   std::int64_t base = 0;
-  std::uint64_t step = 1;
-  int zeros = 0;
+  ExactDivisor step;
   int width = 0;
 };
 

@@ -63,20 +63,33 @@ Frontier read_frontier(Connection& connection, Position position) {
 }
 
 std::shared_ptr<Connection> Log::connect() const {
-  std::unique_ptr<Connection> connection;
+  std::shared_ptr<Pooled> pooled;
   if (const std::lock_guard lock(mutex_); !spare_.empty()) {
-    connection = std::move(spare_.back());
+    pooled = std::move(spare_.back());
     spare_.pop_back();
   }
-  if (!connection) connection = std::make_unique<Connection>(target_);
-  return {connection.release(), [this](Connection* used) {
-            std::unique_ptr<Connection> owned(used);
+  if (!pooled) pooled = std::make_shared<Pooled>(Pooled{reconnect()});
+  if (const Position needed = largest_size_; pooled->reached < needed) {
+    pooled->reached = log_size(pooled->connection);
+    if (pooled->reached < needed) {
+      throw Unavailable(
+          "one connection found the log at position {} and another only at {}: a standby lags. Repeat the command, or "
+          "name one server.",
+          needed, pooled->reached);
+    }
+  }
+  return {&pooled->connection, [this, pooled](Connection* used) {
             const std::lock_guard lock(mutex_);
-            if (owned->idle()) spare_.push_back(std::move(owned));
+            if (used->idle()) spare_.push_back(pooled);
           }};
 }
 
-Position Log::size() const { return log_size(*connect()); }
+Position Log::size() const {
+  const Position size = log_size(*connect());
+  const std::lock_guard lock(mutex_);
+  largest_size_ = std::max(largest_size_.load(), size);
+  return size;
+}
 
 Head Log::head(Position position) const { return {position, read_frontier(*connect(), position).root()}; }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -22,13 +23,17 @@ struct Head {
 /// Reads the log in PostgreSQL, from any number of threads.
 ///
 /// Writers commit in order of position and nothing changes afterwards. So whatever is read up to a position that was
-/// once the head is complete and stays the same, on any connection, with no transaction or lock.
+/// once the head is complete and stays the same, on any connection, with no transaction or lock. A
+/// connection to a standby that has not yet reached such a position is refused.
 class Log : public EventSource {
  public:
-  explicit Log(std::string target) : target_(std::move(target)) {}
+  explicit Log(std::string target, Server server = Server::any) : target_(std::move(target)), server_(server) {}
 
   /// A connection of its own for as long as the pointer is held. One left inside a transaction is closed, not reused.
   std::shared_ptr<Connection> connect() const;
+
+  /// A new connection, outside the pool.
+  Connection reconnect() const { return Connection(target_, server_); }
 
   Position size() const;
   Head head(Position position) const;
@@ -50,9 +55,16 @@ class Log : public EventSource {
  private:
   void stream(const Selection& selection, const std::string& tail, const std::function<void(Event&)>& visit) const;
 
+  struct Pooled {
+    Connection connection;
+    Position reached = 0;  ///< Its server is known to have the log up to here.
+  };
+
   std::string target_;
+  Server server_;
+  mutable std::atomic<Position> largest_size_ = 0;
   mutable std::mutex mutex_;
-  mutable std::vector<std::unique_ptr<Connection>> spare_;
+  mutable std::vector<std::shared_ptr<Pooled>> spare_;
 };
 
 Position log_size(Connection& connection);

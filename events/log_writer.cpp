@@ -7,13 +7,22 @@
 
 namespace tuos {
 
+namespace {
+
+/// A commit that wrote nothing does not wait for a synchronous standby. "Already recorded" must wait too, since what it
+/// saw may be a commit whose own wait was cut short.
+constexpr const char* commit_and_wait =
+    "SELECT pg_logical_emit_message(true, 'tuos', '') WHERE current_setting('synchronous_standby_names') <> ''; COMMIT";
+
+}  // namespace
+
 Moment clock_now() {
   timespec now{};
   clock_gettime(CLOCK_REALTIME, &now);
   return {now.tv_sec * 1'000'000 + now.tv_nsec / 1000};
 }
 
-LogWriter::LogWriter(const Log& log, Stamp stamp) : connection_(log.connect()), stamp_(std::move(stamp)) {
+LogWriter::LogWriter(const Log& log, Stamp stamp) : log_(log), connection_(log.connect()), stamp_(std::move(stamp)) {
   for (const std::string* text : {&stamp_.actor, &stamp_.reason}) {
     if (!is_storable_text(*text)) throw Refusal("'{}' is not UTF-8 text", printable(*text));
   }
@@ -73,14 +82,31 @@ Connection& LogWriter::connection() {
   return *connection_;
 }
 
+/// The writer's lock is free only once the transaction in doubt has ended, one way or the other.
+bool LogWriter::has_landed() const {
+  Connection again = log_.reconnect();
+  begin_as_only_writer(again);
+  const Head ours = head();
+  if (log_size(again) < ours.position || read_frontier(again, ours.position).root() != ours.root) return false;
+  again.execute(commit_and_wait);
+  return true;
+}
+
 void LogWriter::commit() {
   Connection& transaction = connection();
+  const bool appended = head().position > base_.position;
   try {
-    transaction.execute("COMMIT");
+    transaction.execute(appended ? "COMMIT" : commit_and_wait);
   } catch (const DatabaseError& error) {
-    throw Unavailable(
-        "{}\nThe work is either wholly recorded or not at all. Repeat the command: it will not be doubled.",
-        error.what());
+    connection_.reset();
+    try {
+      if (appended && has_landed()) return;
+    } catch (const DatabaseError&) {
+      throw Unavailable(
+          "{}\nThe work is either wholly recorded or not at all. Repeat the command: it will not be doubled.",
+          error.what());
+    }
+    throw Unavailable("{}\nNothing was recorded. Repeat the command.", error.what());
   }
 }
 

@@ -37,11 +37,15 @@ class LogWriter {
 
   /// The transaction's connection, on which everything appended so far is visible.
   Connection& connection();
+  /// If the connection is lost meanwhile, it asks again whether the batch is there, and throws unless it is.
   void commit();
 
  private:
   bool repeats_earlier(const Event& event);
 
+  bool has_landed() const;
+
+  const Log& log_;
   std::shared_ptr<Connection> connection_;
   Stamp stamp_;
   Moment recorded_time_;

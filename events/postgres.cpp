@@ -10,16 +10,19 @@ namespace tuos {
 namespace {
 
 constexpr int binary_results = 1;
+constexpr std::string_view disk_full = "53100";
 
 std::string trimmed(std::string text) {
   text.erase(text.find_last_not_of(" \n") + 1);
   return text;
 }
 
-pg_conn* connect(const std::string& target) {
+pg_conn* connect(const std::string& target, Server server) {
   // Settings before "dbname" are defaults that the target can override; those after it are fixed.
-  const std::array<const char*, 5> names{"connect_timeout", "application_name", "dbname", "client_encoding", nullptr};
-  const std::array<const char*, 5> values{"10", "tuos", target.c_str(), "UTF8", nullptr};
+  const std::array<const char*, 6> names{"connect_timeout", "application_name", "target_session_attrs",
+                                         "dbname",          "client_encoding",  nullptr};
+  const std::array<const char*, 6> values{"10",           "tuos", server == Server::primary ? "primary" : "",
+                                          target.c_str(), "UTF8", nullptr};
   return PQconnectdbParams(names.data(), values.data(), 1);
 }
 
@@ -41,7 +44,7 @@ std::int64_t Rows::integer(int row, int column) const {
   return ByteReader(value).integer(static_cast<int>(value.size()));
 }
 
-Connection::Connection(const std::string& target) : connection_(connect(target), PQfinish) {
+Connection::Connection(const std::string& target, Server server) : connection_(connect(target, server), PQfinish) {
   if (PQstatus(connection_.get()) != CONNECTION_OK) {
     throw DatabaseError("", fmt::format("cannot reach the database: {}\nCheck --db or TUOS_DB, and that it is running.",
                                         trimmed(PQerrorMessage(connection_.get()))));
@@ -57,9 +60,10 @@ Rows Connection::checked(pg_result* result) {
   if (status != PGRES_FATAL_ERROR && status != PGRES_BAD_RESPONSE) return rows;
   const char* state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
   const char* message = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
+  const std::string code = state != nullptr ? state : "";
   throw DatabaseError(
-      state != nullptr ? state : "",
-      "the database failed: " + trimmed(message != nullptr ? message : PQerrorMessage(connection_.get())));
+      code, "the database failed: " + trimmed(message != nullptr ? message : PQerrorMessage(connection_.get())) +
+                (code == disk_full ? "\nFree some space on the database's disk, and repeat the command." : ""));
 }
 
 Rows Connection::last_result() {

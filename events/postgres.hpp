@@ -44,12 +44,15 @@ class Rows {
 /// Parameters travel as text, apart from the SQL. An empty optional is NULL.
 using Parameters = std::vector<std::optional<std::string>>;
 
+/// Which of a multi-host target's servers will do, unless the target itself says.
+enum class Server : std::uint8_t { any, primary };
+
 /// One libpq connection, for one thread at a time. It never reconnects by itself, so a lock is never lost unnoticed.
 /// Closing it rolls back whatever is not committed, an unfinished COPY included.
 class Connection {
  public:
   /// Takes a URL or a libpq connection string.
-  explicit Connection(const std::string& target);
+  explicit Connection(const std::string& target, Server server = Server::any);
 
   /// Runs one or more statements that take no parameters.
   void execute(const std::string& sql);

@@ -1,5 +1,6 @@
 #include "tests/support/office.hpp"
 
+#include <arpa/inet.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 
@@ -16,12 +17,6 @@ namespace tuos::testing {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string scratch_folder() {
-  std::string path = fs::temp_directory_path() / "tuos-test-XXXXXX";
-  if (mkdtemp(path.data()) == nullptr) throw std::runtime_error("cannot make " + path);
-  return path;
-}
 
 /// One cluster serves all the tests of a process, each with a database of its own.
 class SharedCluster {
@@ -53,6 +48,22 @@ std::string unique(const char* prefix) {
 }
 
 }  // namespace
+
+std::string scratch_folder() {
+  std::string path = fs::temp_directory_path() / "tuos-test-XXXXXX";
+  if (mkdtemp(path.data()) == nullptr) throw std::runtime_error("cannot make " + path);
+  return path;
+}
+
+std::string free_port() {
+  const File probe(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0), "a socket");
+  sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
+  socklen_t size = sizeof address;
+  auto* const generic = reinterpret_cast<sockaddr*>(&address);
+  if (bind(probe.descriptor(), generic, size) != 0 || getsockname(probe.descriptor(), generic, &size) != 0)
+    throw std::runtime_error("no port is free");
+  return std::to_string(ntohs(address.sin_port));
+}
 
 Records parse_csv(const std::string& text) {
   CsvReader csv(stream_of(text));
@@ -140,6 +151,8 @@ void Office::write(const std::string& name, const std::string& text) const {
 }
 
 std::string Office::url(const std::string& role) const { return cluster().connection_string(database_, role); }
+
+std::string Office::data_folder() { return cluster().host(); }
 
 void Office::sql(const std::string& statements) const { Connection(url("postgres")).execute(statements); }
 

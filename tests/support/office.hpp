@@ -39,6 +39,11 @@ std::string shared_path(const std::string& relative);
 #define REQUIRE_SHARED_FILES() \
   if (shared_path("").empty()) GTEST_SKIP() << "TUOS_SHARED is not set; it must name the folder that holds data/"
 
+/// A new folder among the temporary files.
+std::string scratch_folder();
+/// A port of the loopback address that was free a moment ago.
+std::string free_port();
+
 /// Every file below a folder, by its relative path.
 std::map<std::string, std::string> files_below(const std::string& folder);
 
@@ -60,6 +65,8 @@ class Office {
   void write(const std::string& name, const std::string& text) const;
   std::string read(const std::string& name) const { return read_file(path(name)); }
   std::string url(const std::string& role = "tuos") const;
+  /// Where the tests' PostgreSQL keeps its files.
+  static std::string data_folder();
   /// Runs SQL as the superuser.
   void sql(const std::string& statements) const;
   /// The same with the log's guards lifted, as a dishonest administrator would.

@@ -54,36 +54,42 @@ std::vector<std::string> replay_notices(const Snapshot& then, const Log& log,
 
 }  // namespace
 
-Report replay_runs(const Session& session, const std::optional<RunId>& only) {
+Report replay_runs(const Session& session, const std::optional<RunId>& only, Share share) {
   const Snapshot now = session.snapshot();
   Report report;
   Table table{{"run"}, {"position", Cells::count}, {"result"}, {"detail"}};
+  std::int64_t items = 0;
+  const auto mine = [&] { return items++ % share.workers == share.worker - 1; };
   const auto record = [&](const std::string& name, Position position, const std::vector<std::string>& differences) {
     if (differences.empty()) table.add({name, std::to_string(position), "identical", ""});
     for (const std::string& each : differences) table.add({name, std::to_string(position), "different", each});
     if (!differences.empty()) report.exit_status = 3;
   };
-  const std::vector<RunHeader> headers = only ? std::vector{now.run_header(*only)} : now.run_headers();
-  for (const RunHeader& header : headers) {
+  std::size_t runs = 0;
+  for (const RunHeader& header : only ? std::vector{now.run_header(*only)} : now.run_headers()) {
+    if (!mine()) continue;
     const RunOrder& order = header.run.order;
     record(order.id.text(), order.position, replay_one(session.log(), now, order));
+    ++runs;
   }
   for (const auto& [batch, made] : by_batch(now.cash().payouts)) {
-    if (!only || made.front().run == *only)
+    if ((!only || made.front().run == *only) && mine())
       record("payout of " + made.front().run.text(), batch - 1, replay_payout(now.at(batch - 1), made));
   }
   std::vector<Timed<Notice>> notices;
   for (const auto& entry : only ? decltype(now.cash().notices){} : now.cash().notices)
     notices.insert(notices.end(), entry.second.begin(), entry.second.end());
-  for (const auto& [batch, issued] : by_batch(notices))
-    record("notices", batch - 1, replay_notices(now.at(batch - 1), session.log(), issued));
+  for (const auto& [batch, issued] : by_batch(notices)) {
+    if (mine()) record("notices", batch - 1, replay_notices(now.at(batch - 1), session.log(), issued));
+  }
   const bool runs_agree = report.exit_status == 0;
-  record("projections", now.position(), view_differences(session.log(), now.position()));
+  const bool with_views = mine();
+  if (with_views) record("projections", now.position(), view_differences(session.log(), now.position()));
 
   report.add(std::move(table));
   if (report.exit_status == 0) {
-    report.say(fmt::format("Replayed {} from events alone: all as issued, and the projections agree.",
-                           counted(headers.size(), "run")));
+    report.say(fmt::format("Replayed {} from events alone: all as issued{}.", counted(runs, "run"),
+                           with_views ? ", and the projections agree" : ""));
   } else {
     report.notice = runs_agree
                         ? "The runs are as issued, but the projections are not. `tuos rebuild` restores them."

@@ -53,7 +53,12 @@ Report restore(const Arguments& given) {
 
 Report replay(const Arguments& given) {
   const auto run = given.run("RUN");
-  return replay_runs(given.open(Access::read), run);
+  const std::int64_t workers = given.whole("--workers", 1, 10'000).value_or(1);
+  const Share share{given.whole("--worker", 1, workers).value_or(1), workers};
+  if (given.has("--workers") != given.has("--worker")) throw UsageError("--worker and --workers go together");
+  if (given.has("--workers") && !given.has("--as-of"))
+    throw UsageError("give every worker the same --as-of, so that they share the same list");
+  return replay_runs(given.open(Access::read), run, share);
 }
 
 Report rebuild(const Arguments& given) { return rebuild_projections(given.open(Access::write)); }
@@ -128,7 +133,9 @@ std::vector<Command> audit_commands() {
       {"replay",
        "Recompute runs from events alone and compare",
        "tuos replay 2026-06-F",
-       {{"RUN", "", "Only this run"}},
+       {{"RUN", "", "Only this run"},
+        {"--workers", "N", "How many workers share the replay, all with the same --as-of"},
+        {"--worker", "I", "Which of them this is, from 1"}},
        replay},
       {"rebuild", "Drop and rebuild every projection", "tuos rebuild", {}, rebuild},
       {"keygen", "Make an Ed25519 key pair for signing checkpoints", "tuos keygen --out operator.key", {out}, keygen},

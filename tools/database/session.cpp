@@ -19,7 +19,8 @@ std::unique_ptr<PrivateCluster> cluster_for(const std::string& database, Access 
 Session::Session(Settings given, Access access)
     : settings(std::move(given)),
       cluster_(cluster_for(settings.database, access)),
-      log_(cluster_ ? cluster_->connection_string() : settings.database) {
+      log_(cluster_ ? cluster_->connection_string() : settings.database,
+           access == Access::read ? Server::any : Server::primary) {
   const std::vector<EmbeddedFile> migrations = migration_files();
   const std::size_t applied = applied_migrations(*log_.connect(), migrations);
   if (applied == 0 && !may_create(access)) {

@@ -25,7 +25,7 @@ std::string meter_text(Energy energy) { return format_decimal(energy.units / 100
 std::string published_time(Moment moment) {
   const Date day = moment.date();
   const int minutes = moment.second_of_day() / 60;
-  const std::string date = fmt::format("{}/{}/{}", day.month(), day.day_of_month(), day.year());
+  std::string date = fmt::format("{}/{}/{}", day.month(), day.day_of_month(), day.year());
   if (minutes == 0) return date;
   return fmt::format("{} {}:{:02}:00 {}", date, (minutes / 60 + 11) % 12 + 1, minutes % 60,
                      minutes < 720 ? "AM" : "PM");

@@ -63,7 +63,7 @@ void dispatch(const InventedMarket& market, const Weather& weather, int slot, Ra
   }
   for (std::size_t i = 0; i < curves.size(); ++i) {
     const InventedNode& at = market.nodes[i];
-    if (at.plant == Plant::thermal)
+    if (at.plant == Plant::thermal && thermal > 0)
       curves[i].schedule[slot].units = narrow(std::max<Wide>(shortfall, 0) * at.size / thermal);
   }
 }

@@ -51,7 +51,12 @@ std::size_t merge_rows(const ParsedFiles& files, std::size_t index, const DayCon
     if (!into.slots[slot]) {
       into.slots[slot] = (*target.given)[slot] = true;
       into.line[slot] = static_cast<std::uint32_t>(line);
-      for (std::size_t i = 0; i < width; ++i) into.columns[i][slot] = values[i];
+      // Files go interval by interval, so each row lands far from the last. This fetches ahead for a later one.
+      const int ahead = std::min(slot + 8, slots_per_day - 1);
+      for (std::size_t i = 0; i < width; ++i) {
+        into.columns[i][slot] = values[i];
+        if (slot % 8 == 0) __builtin_prefetch(&into.columns[i][ahead], 1);
+      }
       return;
     }
     for (std::size_t i = 0; i < width; ++i) {

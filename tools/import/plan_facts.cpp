@@ -28,8 +28,8 @@ std::vector<Placed> sorted_facts(const ParsedFiles& files) {
 
 /// An earlier fact that says something of the same subject and days, or null.
 const Placed* overlapped_by(const std::vector<Placed>& all, std::size_t index) {
-  for (std::size_t i = index; i-- > 0 && all[i].same_subject(all[index]);) {
-    if (all[i].fact->extent.second >= all[index].fact->extent.first) return &all[i];
+  for (std::size_t i = index; i > 0 && all[i - 1].same_subject(all[index]); --i) {
+    if (all[i - 1].fact->extent.second >= all[index].fact->extent.first) return &all[i - 1];
   }
   return nullptr;
 }

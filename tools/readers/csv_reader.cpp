@@ -1,6 +1,8 @@
 #include "tools/readers/csv_reader.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstring>
 
 #include "tools/readers/problems.hpp"
@@ -11,12 +13,29 @@ namespace {
 constexpr std::size_t longest_record = std::size_t{64} * 1024;
 constexpr std::size_t buffer_size = 4 * longest_record;
 
+constexpr std::size_t scan_width = 16;
+
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+bool is_plain(std::string_view cell) {
+  return cell.empty() || (static_cast<signed char>(cell.front()) > ' ' && static_cast<signed char>(cell.back()) > ' ');
+}
+
+/// The first delimiter or line end, sixteen bytes at a time. There must be one, and room to read past it.
+const char* next_stop(const char* at, char delimiter) {
+  using Bytes = char __attribute__((vector_size(scan_width)));
+  for (;; at += scan_width) {
+    Bytes bytes;
+    std::memcpy(&bytes, at, scan_width);
+    const auto found =
+        std::bit_cast<std::array<std::uint64_t, 2>>((bytes == delimiter) | (bytes == '\n') | (bytes == '\r'));
+    if (found[0] != 0) return at + std::countr_zero(found[0]) / 8;
+    if (found[1] != 0) return at + 8 + std::countr_zero(found[1]) / 8;
+  }
+}
 
 std::string_view trim(std::string_view cell) {
   constexpr std::string_view no_break_space = "\xC2\xA0";
-  const auto plain = [](char c) { return static_cast<signed char>(c) > ' '; };
-  if (cell.empty() || (plain(cell.front()) && plain(cell.back()))) return cell;
   while (!cell.empty() && (is_blank(cell.front()) || cell.starts_with(no_break_space))) {
     cell.remove_prefix(is_blank(cell.front()) ? 1 : 2);
   }
@@ -28,9 +47,7 @@ std::string_view trim(std::string_view cell) {
 
 }  // namespace
 
-CsvReader::CsvReader(ByteStream stream) : stream_(std::move(stream)), buffer_(buffer_size + 1, '\n') {
-  stops_['\n'] = stops_['\r'] = stops_[','] = true;
-}
+CsvReader::CsvReader(ByteStream stream) : stream_(std::move(stream)), buffer_(buffer_size + scan_width, '\n') {}
 
 void CsvReader::refill() {
   if (end_ - start_ > longest_record) {
@@ -57,7 +74,9 @@ const char* CsvReader::split_quoted(const char* at) {
     if (*at == '\n' || (*at == '\r' && at[1] != '\n')) ++lines_in_record_;
     text += *at;
   }
-  for (++at; !stops_[static_cast<unsigned char>(*at)]; ++at) text += *at;
+  const char* const after_quote = at + 1;
+  at = next_stop(after_quote, delimiter_);
+  text.append(after_quote, at);
   cells_.push_back(trim(text));
   return at;
 }
@@ -75,8 +94,9 @@ bool CsvReader::split() {
       if (at == nullptr) return false;
     } else {
       const char* const begin = at;
-      while (!stops_[static_cast<unsigned char>(*at)]) ++at;
-      cells_.push_back(trim({begin, at}));
+      at = next_stop(at, delimiter_);
+      const std::string_view cell(begin, at);
+      cells_.push_back(is_plain(cell) ? cell : trim(cell));
     }
     if (*at != delimiter_) break;
   }
@@ -103,9 +123,7 @@ bool CsvReader::next() {
 }
 
 void CsvReader::use_delimiter(char delimiter) {
-  stops_[static_cast<unsigned char>(delimiter_)] = false;
   delimiter_ = delimiter;
-  stops_[static_cast<unsigned char>(delimiter_)] = true;
   split_with_refills();
 }
 

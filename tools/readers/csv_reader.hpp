@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <deque>
 #include <string>
 #include <string_view>
@@ -42,7 +41,6 @@ class CsvReader {
   std::size_t end_ = 0;
   bool exhausted_ = false;
   char delimiter_ = ',';
-  std::array<bool, 256> stops_{};
   std::vector<std::string_view> cells_;
   std::deque<std::string> unquoted_;
   long line_ = 0;

@@ -1,5 +1,7 @@
 #include "tools/readers/row.hpp"
 
+#include <cstring>
+
 #include "domain/errors.hpp"
 #include "domain/text.hpp"
 
@@ -7,6 +9,19 @@ namespace tuos {
 namespace {
 
 constexpr const char* encoding_advice = "; if the file is from Windows, add --encoding windows-1252";
+
+/// Eight bytes at a time, since every row has an id or three.
+bool is_printable_ascii(std::string_view text) {
+  constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;
+  if (text.size() < 8) return std::all_of(text.begin(), text.end(), [](char c) { return c >= ' ' && c <= '~'; });
+  std::uint64_t outside = 0;
+  for (std::size_t at = 0; at < text.size(); at += 8) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, text.data() + std::min(at, text.size() - 8), 8);
+    outside |= (word - each_byte * ' ') | (word + each_byte) | word;
+  }
+  return (outside & each_byte * 0x80) == 0;
+}
 
 }  // namespace
 
@@ -44,9 +59,7 @@ void Row::finish() {
 
 std::string_view Row::id(Field field) {
   const std::string_view value = cell(field);
-  bool ordinary = !value.empty() && value.size() <= 32;
-  for (const char c : value) ordinary &= c >= ' ' && c <= '~';
-  if (ordinary) return value;
+  if (!value.empty() && value.size() <= 32 && is_printable_ascii(value)) return value;
   if (const std::string fault = fault_in_id(value); !fault.empty()) {
     fail(field,
          (value.empty() ? "it" : in_quotes(value)) + " " + fault + (is_storable_text(value) ? "" : encoding_advice));

@@ -100,7 +100,8 @@ Report decide_standing(const Session& session, const NoticeChoice& choice, const
   const Timed<Notice>* latest = now.cash().standing(member, Moment{INT64_MAX});
   if (latest != nullptr && latest->kind == kind) return record_notices(session, writing, {}, choice.folder);
   check_decision(kind, latest, member, at, now.reference().rules);
-  Notice notice{member, kind, kind == NoticeKind::revocation ? fmt::format("suspension {}", latest->event) : reason};
+  Notice notice{member, kind, reason};
+  if (kind == NoticeKind::revocation && latest != nullptr) notice.about = fmt::format("suspension {}", latest->event);
   if (kind == NoticeKind::suspension) {
     const Books books = books_of(now);
     notice = suspension_of(member, reason, Standing(books, Ledger(books), member, at).exposure(),

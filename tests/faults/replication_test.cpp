@@ -1,0 +1,104 @@
+// Real clusters on the loopback address, joined by PostgreSQL's streaming replication.
+
+#include <set>
+#include <thread>
+
+#include "events/log.hpp"
+#include "tests/faults/loopback_server.hpp"
+
+namespace tuos::testing {
+namespace {
+
+class Replication : public ::testing::Test, public Office {
+ protected:
+  Replication() {
+    primary.sql("ALTER SYSTEM SET synchronous_standby_names = '*'");
+    primary.sql("SELECT pg_reload_conf(); CHECKPOINT");
+    wait_until(
+        [&] { return primary.value("SELECT coalesce(max(sync_state), '') FROM pg_stat_replication") == "sync"; });
+    use(primary.address() + "," + standby.address());
+  }
+
+  void use(const std::string& hosts) { environment = {"TUOS_DB=postgresql://tuos@" + hosts + "/tuos"}; }
+
+  void catch_up() const {
+    const std::string written = primary.value("SELECT pg_current_wal_flush_lsn()::text");
+    wait_until([&] { return standby.value("SELECT (pg_last_wal_replay_lsn() >= '" + written + "')::text") == "true"; });
+  }
+
+  LoopbackServer primary;
+  LoopbackServer standby{&primary};
+};
+
+TEST_F(Replication, AStandbyAnswersQuestionsAndWorkersShareAReplay) {
+  // With the standby named first, a write still finds the primary.
+  use(standby.address() + "," + primary.address());
+  bill_one_day();
+  correct_camia("-9", "2026-08-01");
+  ok("issue adjustment 2026-06 --reason Meter --at 2026-08-02");
+  catch_up();
+  for (const std::string question : {"settle 2026-06", "status", "prudential", "explain 2026-06-F CAMIA", "notices",
+                                     "diff 2026-06-F", "ledger balances", "verify", "replay"}) {
+    use(primary.address());
+    const std::string answer = ok(question + " --at 2026-08-03");
+    use(standby.address());
+    EXPECT_EQ(ok(question + " --at 2026-08-03"), answer);
+  }
+  EXPECT_EQ(run("rebuild").status, 4);
+
+  const std::string shared = "replay --format csv --workers 2 --as-of " + csv("log head").at(0).at("position");
+  const Running first = start(shared + " --worker 1");
+  use(primary.address());
+  const Running second = start(shared + " --worker 2");
+  const auto runs_of = [](const Outcome& outcome) {
+    std::vector<std::string> runs;
+    for (const Record& row : parse_csv(outcome.out)) runs.push_back(row.at("run") + " " + row.at("result"));
+    return joined(runs);
+  };
+  EXPECT_EQ(runs_of(finish(first)), "2026-06-P1 identical, 2026-06-A1 identical");
+  EXPECT_EQ(runs_of(finish(second)), "2026-06-F identical, projections identical");
+}
+
+TEST_F(Replication, KillingThePrimaryAndPromotingLosesNothingAcknowledged) {
+  bill_one_day();
+  ok("checkpoint --out before.json");
+  const auto pay = [&](int number) {
+    const std::string name = fmt::format("p{}.csv", number);
+    write(name, fmt::format("payment,member,amount,received\nB-{},CAMIA,10,2026-07-20\n", number));
+    return run("import " + name).status;
+  };
+  std::atomic<int> acknowledged = 0;
+  std::thread payer([&] {
+    while (pay(acknowledged) == 0) ++acknowledged;
+  });
+  wait_until([&] { return acknowledged >= 8; });
+  primary.crash();
+  payer.join();
+  standby.sql("SELECT pg_promote()");
+
+  const auto payments = [&] {
+    return std::stoi(standby.value("SELECT count(*)::text FROM tuos.events WHERE type = 'payment'"));
+  };
+  EXPECT_GE(payments(), acknowledged);
+  EXPECT_EQ(pay(acknowledged), 0);
+  EXPECT_EQ(payments(), acknowledged + 1);
+  ok("verify --checkpoint before.json");
+  ok("payout 2026-06-F --at 2026-07-28");
+  ok("replay");
+}
+
+TEST_F(Replication, AReaderThatFailsOverToALaggingStandbyStopsRatherThanMissEvents) {
+  ok("init");
+  catch_up();
+  standby.sql("SELECT pg_wal_replay_pause()");
+  wait_until([&] { return standby.value("SELECT pg_get_wal_replay_pause_state()") == "paused"; });
+  import_one_day();
+  const Log log(fmt::format("postgresql://tuos@{},{}/tuos", primary.address(), standby.address()));
+  const Position size = log.size();
+  const auto held = log.connect();
+  primary.crash();
+  EXPECT_THROW(log.read({.up_to = size}), Unavailable);
+}
+
+}  // namespace
+}  // namespace tuos::testing

@@ -1,0 +1,1 @@
+"""Measures Tuos against its peers. docs/performance.md gives the method."""

@@ -1,0 +1,48 @@
+"""A private cluster that stays up while commands are timed against it."""
+
+import shutil
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from .measure import Timing, run
+
+PROGRAM = Path(__file__).resolve().parents[2] / "build" / "tuos"
+
+
+@dataclass(frozen=True)
+class Office:
+    folder: Path
+
+    def tuos(self, *words: object) -> Timing:
+        return run([PROGRAM, "--db", self.folder, "--format", "csv", *words])
+
+    def sql(self, *statements: str) -> Timing:
+        commands = [word for statement in statements for word in ("-c", statement)]
+        return self.tuos("with-db", "--", "psql", "-XqAt", "-v", "ON_ERROR_STOP=1", *commands)
+
+    def rest(self) -> None:
+        """Writes out what a load left in memory, so that it does not slow the next measurement."""
+        self.tuos("with-db", "--", "psql", "-XqU", "postgres", "-c", "CHECKPOINT")
+
+
+@contextmanager
+def new_office(folder: Path) -> Iterator[Office]:
+    office = Office(folder)
+    office.tuos("init")
+    with subprocess.Popen([PROGRAM, "--db", folder, "with-db", "cat"], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE) as keeper:
+        assert keeper.stdin and keeper.stdout
+        keeper.stdin.write(b"up\n")
+        keeper.stdin.flush()
+        keeper.stdout.readline()
+        yield office
+    shutil.rmtree(folder)
+
+
+def generate(folder: Path, size: str, *options: object) -> Path:
+    run([PROGRAM, "generate", "--out", folder, "--size", size, *options])
+    run(["sync"])
+    return folder

@@ -1,0 +1,152 @@
+"""The measurements. Each part compares with the plain month of the same run."""
+
+import shutil
+import sys
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from . import peers
+from .arrival import correction, import_as_it_arrives
+from .duckdb import DuckDb
+from .measure import Results, Timing, in_turns, median
+from .office import Office, generate, new_office
+
+JUNE = "2026-06"
+MEGABYTE = 1 << 20
+
+
+@dataclass(frozen=True)
+class Bench:
+    results: Results
+    work: Path
+    size: str
+    times: int
+    market: Path
+    month: Office  # Holds the market and nothing else.
+    imported: Timing
+
+    def settle(self) -> Timing:
+        return self.month.tuos("settle", JUNE)
+
+    def against_settle(self, work: str, office: Office, target: float | None, *words: object) -> Timing:
+        ours, settled = in_turns(self.times, partial(office.tuos, *words), self.settle)
+        self.results.ratio(f"{work}, to `settle`", ours.seconds, settled.seconds, target)
+        return ours
+
+
+def load(office: Office, market: Path) -> Timing:
+    timing = office.tuos("import", market, "--at", "2025-07-01")
+    office.rest()
+    return timing
+
+
+def stored_megabytes(office: Office) -> float:
+    return int(office.sql("SELECT pg_total_relation_size('tuos.events')").output) / MEGABYTE
+
+
+def duckdb(bench: Bench) -> None:
+    peer, file = DuckDb(bench.work / "npm"), bench.work / "month.duckdb"
+
+    def our_load() -> Timing:
+        with new_office(bench.work / "fresh") as office:
+            return load(office, bench.market)
+
+    def their_load() -> Timing:
+        file.unlink(missing_ok=True)
+        return peer.sql(file, *peers.duckdb_load(bench.market))
+
+    imported, loaded = in_turns(min(bench.times, 3), our_load, their_load)
+    settled, joined = in_turns(bench.times, bench.settle, lambda: peer.sql(file, *peers.JOINS))
+    lines = peers.require_same_sums("DuckDB", joined, settled)
+    bench.results.ratio(f"`settle`, to DuckDB's joins ({lines:,} sums equal)", settled.seconds, joined.seconds, 0.5)
+    bench.results.ratio("`import`, to DuckDB's load", imported.seconds, loaded.seconds, 0.5)
+    bench.results.ratio("Size, to DuckDB's file", stored_megabytes(bench.month), file.stat().st_size / MEGABYTE, 1, "MB")
+    bench.results.ratio("Peak memory of `import`, to 1 GB", imported.megabytes, 1024, 1, "MB")
+    bench.results.ratio("Peak memory of `settle`, to 1 GB", settled.megabytes, 1024, 1, "MB")
+
+
+def postgres(bench: Bench) -> None:
+    with new_office(bench.work / "rows") as office:
+        office.sql(*peers.postgres_load(bench.market))
+        office.rest()
+        joined = office.sql(peers.POSTGRES_SETTINGS, *peers.JOINS)
+    settled, = in_turns(bench.times, bench.settle)
+    lines = peers.require_same_sums("PostgreSQL", joined, settled)
+    bench.results.ratio(f"`settle`, to PostgreSQL's joins ({lines:,} sums equal)", settled.seconds, joined.seconds, 0.05)
+
+
+def billing(bench: Bench) -> None:
+    bench.against_settle("The floor: `verify` reads and hashes every event", bench.month, None, "verify")
+    readings = min((bench.market / "readings").iterdir())
+    with new_office(bench.work / "billed") as office:
+        load(office, bench.market)
+        office.tuos("settle", JUNE)
+        settled, = in_turns(bench.times, bench.settle)
+        final = office.tuos("issue", "final", JUNE, "--at", "2026-07-13")
+        bench.results.ratio("`issue final`, to `settle`", final.seconds, settled.seconds, 2)
+        adjustments = []
+        for number in range(bench.times):
+            why = ("--reason", "Meter test", "--at", "2026-08-03")
+            office.tuos("import", correction(readings, bench.work, f"-0.{number + 1}"), *why)
+            adjustments.append(office.tuos("issue", "adjustment", JUNE, *why))
+        bench.results.ratio("`issue adjustment`, to `settle`", median(adjustments).seconds, settled.seconds, 2)
+        bench.against_settle("`replay` of an adjustment", office, 2, "replay", f"{JUNE}-A1")
+
+        out = bench.work / "export"
+        export = office.tuos("statement", "export", f"{JUNE}-F", "--out", out)
+        written = sum(each.stat().st_size for each in out.rglob("*")) / MEGABYTE
+        shutil.rmtree(out)
+        bench.results.ratio(f"Export of all statements and supporting data ({written:,.0f} MB), to `settle`",
+                            export.seconds, settled.seconds)
+
+        appends, one = [], bench.work / "one.csv"
+        for number in range(100):
+            one.write_text(f"payment,member,amount,received\nB-{number},OPERATOR,1,2026-07-14\n")
+            appends.append(office.tuos("import", one))
+        rate = len(appends) / sum(each.seconds for each in appends)
+        bench.results.figure("Single payments, each a new process and a durable commit", f"{rate:.0f} a second")
+
+
+def arrival(bench: Bench) -> None:
+    with new_office(bench.work / "arrived") as office:
+        timings = import_as_it_arrives(office, bench.market, bench.work)
+        office.rest()
+        bench.results.ratio(f"The month as it arrives, in {len(timings)} imports, to one import",
+                            sum(each.seconds for each in timings), bench.imported.seconds)
+        bench.results.ratio("Its size, to that of one import", stored_megabytes(office), stored_megabytes(bench.month),
+                            unit="MB")
+        if bench.against_settle("Its `settle`", office, None, "settle", JUNE).output != bench.settle().output:
+            sys.exit("the month settles differently when it arrives in pieces")
+
+
+def year(bench: Bench) -> None:
+    with new_office(bench.work / "year") as office:
+        for number in range(2025 * 12 + 6, 2026 * 12 + 6):
+            period, issued = (f"{each // 12}-{each % 12 + 1:02}" for each in (number, number + 1))
+            market = generate(bench.work / "another", bench.size, "--period", period)
+            load(office, market)
+            shutil.rmtree(market)
+            office.tuos("issue", "final", period, "--at", f"{issued}-13")
+        office.rest()
+        at = ("--at", "2026-07-14")
+        bench.against_settle("In a log of twelve billed months: `settle`", office, 1.2, "settle", JUNE)
+        bench.against_settle("There, `status`", office, 0.5, "status", *at)
+        bench.against_settle("There, `prudential`", office, 0.5, "prudential", *at)
+        account = bench.settle().rows()[0]["account"]
+        bench.against_settle("There, `explain` of one interval", office, 0.5, "explain", f"{JUNE}-F", account,
+                             "--interval", "2026-06-10 18:05")
+
+
+def tenfold(bench: Bench) -> None:
+    market = generate(bench.work / "tenfold", bench.size, "--scale", 10)
+    with new_office(bench.work / "large") as office:
+        imported = load(office, market)
+        shutil.rmtree(market)
+        bench.results.ratio("Ten times the nodes and contracts: `import`, to `import`", imported.seconds,
+                            bench.imported.seconds, 12)
+        settled = bench.against_settle("Ten times: `settle`", office, 12, "settle", JUNE)
+        bench.results.ratio("Ten times: peak memory, to 4 GB", max(imported.megabytes, settled.megabytes), 4096, 1, "MB")
+
+
+PARTS = {part.__name__: part for part in (duckdb, postgres, billing, arrival, year, tenfold)}

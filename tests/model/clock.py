@@ -26,6 +26,11 @@ def interval_ends(day: date) -> list[datetime]:
     return ending_at(datetime.combine(day + DAY, time()), 288)
 
 
+def hour_of(end: datetime) -> datetime:
+    """The start of the settlement interval that holds a dispatch interval."""
+    return (end - STEP).replace(minute=0)
+
+
 def period_of(day: date) -> str:
     return f"{day if day.day <= 25 else day + 10 * DAY:%Y-%m}"
 
@@ -54,6 +59,17 @@ def working_days_after(day: date, count: int, holidays: Set[date]) -> date:
     for _ in range(count):
         day = working_day_from(day + DAY, holidays)
     return day
+
+
+def payment_time(day: date, holidays: Set[date]) -> datetime:
+    """WESM Rules 3.14.6: 15:00 on the day, or on the next working day."""
+    return datetime.combine(working_day_from(day, holidays), time(15))
+
+
+def months_after(day: date, count: int) -> date:
+    """WESM Rules 9.2.1.1(c), for a day that every month has."""
+    year, month = divmod(day.year * 12 + day.month - 1 + count, 12)
+    return date(year, month + 1, day.day)
 
 
 def year_after(day: date) -> date:

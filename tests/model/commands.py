@@ -5,13 +5,14 @@ from datetime import date, datetime
 from fractions import Fraction
 from pathlib import Path
 
-from . import billing, claims
+from . import billing, cash_commands, claims
 from .clock import interval_ends, span
 from .declarations import answer
-from .exact import MONEY, PRICE, number, show
-from .importer import import_folder
+from .exact import MONEY, PRICE, number, show, total
+from .importer import import_path
 from .intervals import snapshots, used_prices
-from .market import Claim, Lines, Market, Refused
+from .market import RENTAL_MEMO, Claim, Lines, Market, Refused
+from .notices import close_met
 from .settle import settle
 from .tables import Row
 
@@ -19,12 +20,12 @@ Options = dict[str, str]
 
 
 def parse(words: list[str]) -> tuple[list[str], Options]:
-    """Plain words, and options that each take one value."""
+    """Plain words, and options that each take one value, but for `--issue`."""
     plain, options = [], {}
     rest = iter(words)
     for word in rest:
         if word.startswith("--"):
-            options[word[2:]] = next(rest)
+            options[word[2:]] = "" if word == "--issue" else next(rest)
         else:
             plain.append(word)
     return plain, options
@@ -37,9 +38,14 @@ def run(market: Market, folder: Path, words: list[str]) -> list[Row]:
     if question:
         return question(market, plain[-1], options)
     if "at" not in options:
-        raise ValueError("a command that writes needs --at")
-    act(market, folder, plain, options, datetime.fromisoformat(options["at"]).date())
-    return []
+        raise ValueError("this command needs --at")
+    at, rows = datetime.fromisoformat(options["at"]), []
+    if plain[0] in cash_commands.COMMANDS:
+        rows = cash_commands.run(market, plain, options, at)
+    else:
+        act(market, folder, plain, options, at)
+    close_met(market, at)
+    return rows
 
 
 def line_rows(lines: Lines) -> list[Row]:
@@ -57,7 +63,11 @@ def ask_settle(market: Market, period: str, options: Options) -> list[Row]:
 def ask_statement(market: Market, name: str, _: Options) -> list[Row]:
     if name not in market.runs:
         raise Refused(f"there is no run {name}")
-    return line_rows(market.runs[name])
+    lines = market.runs[name]
+    totals = {
+        (account, "total"): total(lines[key] for key in lines if key[0] == account and key[1] != RENTAL_MEMO)
+        for account, _ in lines}
+    return line_rows(billing.combine(lines, totals) if market.tags else lines)
 
 
 def ask_prices(market: Market, day: str, options: Options) -> list[Row]:
@@ -72,20 +82,24 @@ QUESTIONS: dict[str, Callable[[Market, str, Options], list[Row]]] = {
     "settle": ask_settle, "statement": ask_statement, "prices": ask_prices}
 
 
-def act(market: Market, folder: Path, plain: list[str], options: Options, at: date) -> None:
-    reason = options.get("reason", "")
+def act(market: Market, folder: Path, plain: list[str], options: Options, moment: datetime) -> None:
+    at, reason = moment.date(), options.get("reason", "")
     amount: Fraction | None = number(options["amount"], MONEY) if "amount" in options else None
     match plain:
         case ["import", name]:
-            import_folder(market, folder / name, at, reason)
+            import_path(market, folder / name, moment, reason)
         case ["issue", "preliminary" | "final" as kind, period]:
-            billing.issue(market, period, kind == "final", at)
+            billing.issue(market, period, kind == "final", moment)
         case ["issue", "adjustment", period]:
-            billing.adjust(market, period, options.get("dispute", ""), at)
+            billing.adjust(market, period, options.get("dispute", ""), moment)
         case ["dispute", "open" | "resolve" as verb, name]:
             if (name in market.disputes) == (verb == "open"):
                 raise Refused(f"cannot {verb} dispute {name}")
             market.disputes[name] = verb == "resolve"
+            if verb == "open":
+                market.records.disputed[name] = options["account"], options["period"]
+            else:
+                del market.records.disputed[name]
         case ["declaration", "confirm" | "nullify" as verb]:
             pair = options["seller"], options["buyer"]
             answer(market, verb == "confirm", pair, date.fromisoformat(options["day"]), at, reason)

@@ -35,5 +35,5 @@ def add_reserves(ledger: Ledger, market: Market, snapshot: Snapshot, end: dateti
         if price is None:
             raise Refused(f"no {category} price for {name} at {end}")
         amount = price * max(scheduled - contracted, ZERO) / 12
-        ledger.add(snapshot.nodes[name].account, "reserve", amount)
-        ledger.add(market.system_operator(), "reserve-recovery", -amount)
+        ledger.add(snapshot.nodes[name].account, "reserve", amount, end)
+        ledger.add(market.system_operator(), "reserve-recovery", -amount, end)

@@ -6,27 +6,45 @@ from fractions import Fraction
 from pathlib import Path
 
 from .clock import correction_deadline, period_of, span, trading_day
+from .debts import receive
 from .declarations import check_upload, declare
 from .exact import MONEY, MW, MWH, PRICE, number
 from .market import OPERATOR, Contract, Link, Market, Node, Pair, Price, Refused, Series
 from .meters import meter_flows
+from .records import Security
+from .securities import post
 from .tables import Row, Table, read_table
+from .tax import TAGS
 
 when = datetime.fromisoformat
 
 
-def import_folder(market: Market, folder: Path, at: date, reason: str) -> None:
-    """All or nothing: every refusal comes before the first change."""
-    tables = [read_table(path) for path in sorted(folder.glob("*.csv"))]
+def import_path(market: Market, path: Path, moment: datetime, reason: str) -> None:
+    """Every refusal comes before the first change, if a payment or security that is refused has a file to itself."""
+    tables = [read_table(file) for file in (sorted(path.glob("*.csv")) if path.is_dir() else [path])]
     if not tables:
-        raise FileNotFoundError(f"no CSV file in {folder}")
+        raise FileNotFoundError(f"no CSV file in {path}")
+    at = moment.date()
     for table in tables:
         if table.resolution:
             check_upload(table, at, reason)
         elif not reason:
             check_on_time(market, table, at)
     for table in sorted(tables, key=lambda t: bool(t.resolution)):  # declarations need their nodes
-        store(market, table, at)
+        if "member" in table.header and "amount" in table.header:
+            store_money(market, table, moment)
+        else:
+            store(market, table, at)
+
+
+def store_money(market: Market, table: Table, at: datetime) -> None:
+    for row in sorted(table.rows, key=lambda row: row.get("received", "")):
+        member, amount = row["member"], number(row["amount"], MONEY)
+        if "payment" in row:
+            receive(market, row["payment"], member, amount, when(row["received"]))
+        else:
+            first, last = day_or(row, "from", date.min), day_or(row, "to", date.max)
+            post(market, row["security"], Security(member, row["form"], amount, first, last), at)
 
 
 def check_on_time(market: Market, table: Table, at: date) -> None:
@@ -109,6 +127,9 @@ def store_row(market: Market, row: Row, at: date) -> None:
     start = day_or(row, "from", date.min)
     if "category" in row:
         market.categories[row["account"]] = row["category"]
+        market.members[row["account"]] = row.get("member") or row["account"]
+        if row.keys() & TAGS:
+            market.tags[row["account"]][start] = {tag for tag in TAGS if row.get(tag) == "yes"}
     elif "kind" in row:
         market.registrations.append((start, day_or(row, "to", date.max), row["node"], node_from(row)))
     elif "parameter" in row:

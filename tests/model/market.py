@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .clock import trading_day
+from .records import Records
 
 OPERATOR = "OPERATOR"
 RENTAL_MEMO = "line-rental memo"  # printed as `line-rental`, but kept apart from the line rental billed in 2016
@@ -16,6 +17,8 @@ DEFAULTS = {
     "market_fee_per_mwh": "0",
     "rulebook": "five-minute",
     "mindanao_settlement": "joined",
+    "vat_rate": "12",
+    "withholding_rate": "2",
 }
 
 Pair = tuple[str, str]  # seller, buyer
@@ -88,6 +91,9 @@ class Claim:
 class Market:
     holidays: set[date] = field(default_factory=set)
     categories: dict[str, str] = field(default_factory=dict)
+    members: dict[str, str] = field(default_factory=dict)  # by account
+    # By account and first day. Empty unless the Accounts file has a tax column, and then nothing is taxed.
+    tags: dict[str, dict[date, set[str]]] = field(default_factory=lambda: defaultdict(dict))
     registrations: list[tuple[date, date, str, Node]] = field(default_factory=list)
     parameters: dict[str, dict[date, str]] = field(default_factory=lambda: defaultdict(dict))
     published: dict[datetime, dict[str, Price]] = field(default_factory=lambda: defaultdict(dict))
@@ -121,6 +127,7 @@ class Market:
     # id -> whether it is resolved
     disputes: dict[str, bool] = field(default_factory=dict)
     runs: dict[str, Lines] = field(default_factory=dict)
+    records: Records = field(default_factory=Records)
 
     def nodes(self, day: date) -> dict[str, Node]:
         """The nodes registered on a day. A later registration overlays an earlier one."""
@@ -130,6 +137,9 @@ class Market:
     def parameter(self, name: str, day: date) -> str:
         starts = [start for start in self.parameters[name] if start <= day]
         return self.parameters[name][max(starts)] if starts else DEFAULTS[name]
+
+    def percent(self, name: str, day: date) -> Fraction:
+        return Fraction(self.parameter(name, day)) / 100
 
     def settlement_regions(self, day: date) -> list[tuple[str, ...]]:
         """WESM Rules 10.5: Mindanao can be settled on its own."""

@@ -4,8 +4,10 @@ import shlex
 from datetime import date
 from pathlib import Path
 
+from .cash_commands import NOTICE_COLUMNS
 from .commands import run
 from .market import Market, Refused
+from .records import NotModelled
 from .tables import Row, read_table
 
 HOLIDAYS = Path(__file__).resolve().parents[2] / "tools" / "defaults" / "holidays.csv"
@@ -22,7 +24,7 @@ def expected_files(folder: Path) -> dict[str, str]:
     for place, line in enumerate((folder / "steps.txt").read_text(encoding="utf-8").splitlines(), 1):
         try:
             play(market, folder, shlex.split(line, comments=True), files)
-        except (Refused, Disagreement) as error:
+        except (Refused, NotModelled, Disagreement) as error:
             raise Disagreement(f"steps.txt:{place}: {error}") from error
     return files
 
@@ -39,7 +41,9 @@ def play(market: Market, folder: Path, words: list[str], files: dict[str, str]) 
             raise Disagreement("the model allows this step")
         case ["expect" | "expect-some" as form, name, ":", *command]:
             rows = run(market, folder, command)
-            text = as_csv(chosen_prices(folder / name, rows) if form == "expect-some" else rows)
+            if form == "expect-some":
+                rows = chosen_prices(folder / name, rows)
+            text = ",".join(NOTICE_COLUMNS) + "\n" if command[0] == "notices" and not rows else as_csv(rows)
             if files.setdefault(name, text) != text:
                 raise Disagreement(f"an earlier step gives a different {name}")
         case _:

@@ -3,6 +3,7 @@
 from datetime import date, datetime
 from fractions import Fraction
 from itertools import groupby
+from operator import itemgetter
 
 from .claims import add_compensation
 from .clock import interval_ends, period_days
@@ -35,17 +36,17 @@ def add_day(ledger: Ledger, market: Market, day: date, estimate: bool, rulebook:
     fee_rate = Fraction(market.parameter("market_fee_per_mwh", day))
     for region in zip(*intervals):
         timed = list(zip(ends, region))
-        runs = [(snapshot, len(list(equal))) for snapshot, equal in groupby(region)]
+        runs = [(snapshot, [end for end, _ in equal]) for snapshot, equal in groupby(timed, itemgetter(1))]
         if rulebook == "hourly-2016":
             for start in range(0, len(timed), 12):
-                ledger.merge(settle_hour(market, dict(timed[start:start + 12]), method))
+                ledger.merge(settle_hour(market, dict(timed[start:start + 12]), method), [ends[start]])
         else:
-            for snapshot, count in runs:
-                ledger.merge(settle_interval(snapshot, method), count)
+            for snapshot, alike in runs:
+                ledger.merge(settle_interval(snapshot, method), alike)
             for end, snapshot in timed:
                 add_reserves(ledger, market, snapshot, end)
-        for snapshot, count in runs:
-            add_fees(ledger, snapshot, fee_rate * count)
+        for snapshot, alike in runs:
+            add_fees(ledger, snapshot, fee_rate * len(alike))
     for end, regions in zip(ends, intervals):
         add_rights(ledger, market, regions, end)
 
@@ -62,4 +63,4 @@ def add_rights(ledger: Ledger, market: Market, regions: list[Snapshot], end: dat
     for (holder, sending, receiving), (mwh, loss_differential) in market.rights[end].items():
         prices = used_prices(regions)
         amount = mwh * (prices[receiving].value * (1 - loss_differential) - prices[sending].value)
-        ledger.add_all("transmission-rights", [(holder, amount), (market.system_operator(), -amount)])
+        ledger.add_all("transmission-rights", [(holder, amount), (market.system_operator(), -amount)], end)

@@ -12,12 +12,22 @@ add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -Werr
 # g++ 12 reports overlapping copies inside std::string that cannot happen (GCC bug 105651).
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 option(TUOS_TESTS "Build the tests" ON)
+option(TUOS_FUZZ "Build for libFuzzer with sanitizers; needs Clang" OFF)
+if(TUOS_FUZZ)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined")
+  # Clang 19 finds a deprecated call inside the std::stable_sort of libstdc++ 12.
+  add_compile_options(-fno-sanitize-recover=all -Wno-deprecated-declarations)
+endif()
 
+find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
 find_package(LibArchive REQUIRED)
 find_package(OpenSSL REQUIRED)
+find_package(PkgConfig REQUIRED)
 find_package(PostgreSQL REQUIRED)
 find_package(Threads REQUIRED)
+find_library(HARU hpdf REQUIRED)
+pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
 
 # With CMAKE_UNITY_BUILD each folder compiles as one unit, which is several times faster from nothing. Names in
 # anonymous namespaces must therefore differ within a folder. Clang's analyzer looks into the files that a unit
@@ -67,14 +77,18 @@ tuos_layer(settlement tuos_domain)
 tuos_layer(billing tuos_settlement)
 tuos_layer(events tuos_domain OpenSSL::Crypto PostgreSQL::PostgreSQL)
 tuos_layer(projections tuos_billing tuos_events Threads::Threads)
-tuos_layer(tools tuos_projections LibArchive::LibArchive)
+tuos_layer(tools tuos_projections EXPAT::EXPAT LibArchive::LibArchive OpenSSL::SSL PkgConfig::HTTPLIB ${HARU})
 tuos_embed(tuos_events migration_files migrations/*.sql)
 tuos_embed(tuos_projections view_files projections/*.sql)
 tuos_embed(tuos_tools default_files tools/defaults/*.csv)
+tuos_embed(tuos_tools paper_styles tools/documents/*.css)
+tuos_embed(tuos_tools site_styles tools/server/*.css)
 
 add_executable(tuos tools/cli/main.cpp)
 target_link_libraries(tuos PRIVATE tuos_tools)
 target_compile_definitions(tuos PRIVATE TUOS_VERSION="${PROJECT_VERSION}")
+
+include(tools/packaging/install.cmake)
 
 if(TUOS_TESTS)
   add_subdirectory(tests)

@@ -90,6 +90,8 @@ enum class EventType : std::uint8_t {
   force_majeure,
   notice,
   late_receipt,
+  token,
+  token_revocation,
 };
 constexpr auto names_of(EventType /*tag*/) {
   return name_list("account", "node", "capacity-list", "parameter", "holiday", "prices", "readings", "contract",
@@ -99,12 +101,14 @@ constexpr auto names_of(EventType /*tag*/) {
                    "reserve-prices", "reserve-schedule", "transmission-right", "link-readings", "link-schedule",
                    "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer",
                    "payment", "reversal", "funds", "payout", "deferral", "security", "security-move", "member-ruling",
-                   "force-majeure", "notice", "late-receipt");
+                   "force-majeure", "notice", "late-receipt", "token", "token-revocation");
 }
 
 /// Types that no amount depends on, which settlement therefore does not read.
-inline constexpr std::array dispatch_types{EventType::instructions,    EventType::must_run, EventType::must_run_contest,
-                                           EventType::must_run_ruling, EventType::offer,    EventType::standing_offer};
+inline constexpr std::array types_beside_settlement{
+    EventType::instructions,    EventType::must_run,        EventType::must_run_contest,
+    EventType::must_run_ruling, EventType::offer,           EventType::standing_offer,
+    EventType::token,           EventType::token_revocation};
 
 template <class Types>
 std::vector<std::string> type_names(const Types& types) {

@@ -12,6 +12,7 @@ bool Selection::matches(const Event& event) const {
   if (days && !(event.trading_day && days->contains(*event.trading_day))) return false;
   if (undated && (event.trading_day || event.type == name_of(EventType::statement))) return false;
   if (lists(skipped_types) || (!types.empty() && !lists(types))) return false;
+  if (!keys.empty() && std::find(keys.begin(), keys.end(), event.key) == keys.end()) return false;
   return (!subject || event.subject == *subject) && (!batch || event.batch == *batch);
 }
 

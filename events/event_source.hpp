@@ -21,6 +21,7 @@ struct Selection {
   std::vector<std::string> skipped_types;
   std::optional<std::string> subject;
   std::optional<Position> batch;
+  std::vector<std::string> keys;
   /// Leaves blocks out, for a quick look at envelopes and bodies. Hashes cannot be checked then.
   bool without_blocks = false;
 

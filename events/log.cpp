@@ -25,6 +25,7 @@ std::string where_clause(const Selection& selection, Parameters& parameters) {
   if (selection.undated) conditions.emplace_back("trading_day IS NULL AND type <> 'statement'");
   if (!selection.types.empty()) require("type = ANY (", list(selection.types), ")");
   if (!selection.skipped_types.empty()) require("type <> ALL (", list(selection.skipped_types), ")");
+  if (!selection.keys.empty()) require("key <> '' AND key = ANY (", list(selection.keys), ")");
   if (selection.subject) require("subject = ", *selection.subject);
   if (selection.batch) require("batch = ", std::to_string(*selection.batch));
   return joined(conditions, " AND ");

@@ -12,7 +12,8 @@ bool may_change_amounts(const Event& event) {
   const EventType type = own == EventType::withdrawal ? from_json<EventType>(Json::parse(event.body)["type"]) : own;
   if (type == EventType::parameter) return affects_amounts(named<Parameter>(event.subject).value());
   return type != EventType::run && !is_cash_event(type) && type != EventType::dispute_step &&
-         std::find(dispatch_types.begin(), dispatch_types.end(), type) == dispatch_types.end();
+         std::find(types_beside_settlement.begin(), types_beside_settlement.end(), type) ==
+             types_beside_settlement.end();
 }
 
 }  // namespace

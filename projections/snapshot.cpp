@@ -10,8 +10,8 @@ namespace tuos {
 
 Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads)
     : Snapshot(source, position, threads,
-               std::make_shared<const std::vector<Event>>(
-                   source.read({.up_to = position, .undated = true, .skipped_types = type_names(dispatch_types)}))) {}
+               std::make_shared<const std::vector<Event>>(source.read(
+                   {.up_to = position, .undated = true, .skipped_types = type_names(types_beside_settlement)}))) {}
 
 Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads, Events undated)
     : source_(&source), position_(position), threads_(threads), undated_(std::move(undated)) {
@@ -87,7 +87,7 @@ std::vector<Event> Snapshot::day_events(Date day, const std::vector<EventType>& 
 
 DayInputs Snapshot::day_inputs(Date day) const {
   const Selection selection{
-      .up_to = position_, .days = DateRange{day, day}, .skipped_types = type_names(dispatch_types)};
+      .up_to = position_, .days = DateRange{day, day}, .skipped_types = type_names(types_beside_settlement)};
   return fold_day(day, source_->read(selection), reference_.parties);
 }
 

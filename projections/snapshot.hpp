@@ -33,7 +33,7 @@ class Snapshot {
   const Reference& reference() const { return reference_; }
   const ByName<Dispute>& disputes() const { return disputes_; }
   const CashRecords& cash() const { return cash_; }
-  /// The events with no trading day, other than statements and standing offers.
+  /// The events with no trading day, other than statements, standing offers and tokens.
   std::span<const Event> undated_events() const;
 
   /// In order of issue. A run counts once its last statement is within the snapshot.

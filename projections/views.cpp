@@ -12,7 +12,8 @@ std::string fingerprint() { return "Tuos views " + to_hex(sha256({view_files().f
 
 std::vector<Event> projected_events(const Log& log, Position up_to) {
   std::vector<Event> events;
-  for (Event& event : log.read({.up_to = up_to, .undated = true, .skipped_types = type_names(dispatch_types)})) {
+  for (Event& event :
+       log.read({.up_to = up_to, .undated = true, .skipped_types = type_names(types_beside_settlement)})) {
     if (!is_projected(type_of(event))) continue;
     const Selection following{.after = event.position, .up_to = std::min(up_to, last_position_of(event))};
     events.push_back(std::move(event));

@@ -121,12 +121,13 @@ void MarketDay::list_contracts() {
   }
 }
 
-/// A notice stands in an interval until any price for it is loaded after the notice.
+/// A notice stands in an interval until a price that some node settles on is loaded after the notice. A re-run
+/// records only the prices that it changes, so no more can be asked.
 void MarketDay::check_pricing_errors() {
   for (const auto& [id, notice] : setup.reference.orders.pricing_errors) {
     SlotSet awaiting = notice.value.intervals.slots_on(day);
-    for (const auto& entry : published.curves()) {
-      if (awaiting.any()) awaiting &= ~entry.second->events.written_after(notice.event);
+    for (const NodeDay& at : nodes) {
+      if (awaiting.any()) awaiting &= ~published.at(at.node.id).events.written_after(notice.event);
     }
     note(Missing::rerun, "pricing error " + id, awaiting);
   }

@@ -8,3 +8,10 @@ target_compile_definitions(tuos_tests PRIVATE TUOS_PROGRAM="$<TARGET_FILE:tuos>"
 # The work under test is in the libraries; the tests themselves only need to compile quickly.
 target_compile_options(tuos_tests PRIVATE -O0)
 add_dependencies(tuos_tests tuos)
+
+if(TUOS_FUZZ)
+  add_executable(tuos_fuzz fuzz/targets.cpp)
+  target_include_directories(tuos_fuzz PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(tuos_fuzz PRIVATE TUOS_SOURCE="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(tuos_fuzz PRIVATE tuos_tools -fsanitize=fuzzer)
+endif()

@@ -7,9 +7,11 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "domain/decimal.hpp"
 #include "domain/interval.hpp"
 #include "domain/names.hpp"
 #include "events/postgres.hpp"
+#include "events/sha256.hpp"
 #include "tools/system/files.hpp"
 #include "tools/system/process.hpp"
 

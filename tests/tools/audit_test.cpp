@@ -180,7 +180,9 @@ TEST_F(Audit, APackIsCheckedAndRecomputedWithNoDatabase) {
 
   for (const std::string victim : {"events/0001.bin", "lines.csv"}) {
     ZipWriter changed(path("changed.zip"));
-    for_each_zip_member(read("p.zip"), [&](const std::string& name, const ByteStream& content) {
+    const Limits limits;
+    UnpackBudget budget(limits, 0);
+    for_each_zip_member(read("p.zip"), budget, [&](const std::string& name, const ByteStream& content) {
       std::string bytes = read_all(content, 1 << 30);
       if (name == victim) bytes[bytes.size() / 2] ^= 1;
       changed.add(name, bytes);

@@ -54,12 +54,17 @@ void add_events(const std::map<Position, Event>& events, Position size, const Wh
 ByName<std::string> unpack(const std::string& path) {
   ByName<std::string> members;
   try {
-    for_each_zip_member(read_file(path), [&](const std::string& name, const ByteStream& content) {
+    const std::string zip = read_file(path);
+    const Limits sizes;
+    UnpackBudget budget(sizes, zip.size());
+    for_each_zip_member(zip, budget, [&](const std::string& name, const ByteStream& content) {
       if (!members.emplace(name, read_all(content, largest_member)).second)
         throw Unreadable{0, name + " is in it twice"};
     });
   } catch (const Unreadable& fault) {
     throw Discrepancy("{} is not a whole audit pack: {}", path, fault.cause);
+  } catch (const PastLimit& limit) {
+    throw Refusal("{} is not read, because {}", path, limit.cause);
   }
   if (!members.contains("manifest.json")) throw Refusal("{} is not an audit pack: it has no manifest.json", path);
   return members;

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from . import peers
+from . import clients, peers
 from .arrival import correction, import_as_it_arrives
 from .duckdb import DuckDb
 from .measure import Results, Timing, in_turns, median
@@ -61,7 +61,8 @@ def duckdb(bench: Bench) -> None:
     lines = peers.require_same_sums("DuckDB", joined, settled)
     bench.results.ratio(f"`settle`, to DuckDB's joins ({lines:,} sums equal)", settled.seconds, joined.seconds, 0.5)
     bench.results.ratio("`import`, to DuckDB's load", imported.seconds, loaded.seconds, 0.5)
-    bench.results.ratio("Size, to DuckDB's file", stored_megabytes(bench.month), file.stat().st_size / MEGABYTE, 1, "MB")
+    theirs = file.stat().st_size / MEGABYTE
+    bench.results.ratio("Size, to DuckDB's file", stored_megabytes(bench.month), theirs, 1, "MB")
     bench.results.ratio("Peak memory of `import`, to 1 GB", imported.megabytes, 1024, 1, "MB")
     bench.results.ratio("Peak memory of `settle`, to 1 GB", settled.megabytes, 1024, 1, "MB")
 
@@ -73,7 +74,8 @@ def postgres(bench: Bench) -> None:
         joined = office.sql(peers.POSTGRES_SETTINGS, *peers.JOINS)
     settled, = in_turns(bench.times, bench.settle)
     lines = peers.require_same_sums("PostgreSQL", joined, settled)
-    bench.results.ratio(f"`settle`, to PostgreSQL's joins ({lines:,} sums equal)", settled.seconds, joined.seconds, 0.05)
+    work = f"`settle`, to PostgreSQL's joins ({lines:,} sums equal)"
+    bench.results.ratio(work, settled.seconds, joined.seconds, 0.05)
 
 
 def billing(bench: Bench) -> None:
@@ -146,7 +148,28 @@ def tenfold(bench: Bench) -> None:
         bench.results.ratio("Ten times the nodes and contracts: `import`, to `import`", imported.seconds,
                             bench.imported.seconds, 12)
         settled = bench.against_settle("Ten times: `settle`", office, 12, "settle", JUNE)
-        bench.results.ratio("Ten times: peak memory, to 4 GB", max(imported.megabytes, settled.megabytes), 4096, 1, "MB")
+        peak = max(imported.megabytes, settled.megabytes)
+        bench.results.ratio("Ten times: peak memory, to 4 GB", peak, 4096, 1, "MB")
 
 
-PARTS = {part.__name__: part for part in (duckdb, postgres, billing, arrival, year, tenfold)}
+def site(bench: Bench) -> None:
+    july = generate(bench.work / "july", bench.size, "--period", "2026-07")
+    with new_office(bench.work / "served") as office:
+        load(office, bench.market)
+        office.tuos("issue", "final", JUNE, "--at", "2026-07-13")
+        members = clients.sign_up(office, f"{JUNE}-F", "2026-06-10%2018:05", 50)
+        with clients.serving(office) as port:
+            alone = sorted(clients.ask(port, each.token, each.addresses[0]).seconds for each in members)
+            importing = partial(office.tuos, "import", july, "--at", "2025-07-01")
+            imported, answers = clients.browse_during(importing, port, members)
+    shutil.rmtree(july)
+    loaded = sorted(each.seconds for each in answers)
+    failed = sum(each.status != 200 for each in answers)
+    bench.results.ratio(f"`import` while 50 clients ask for {len(answers)} pages ({failed} failed), to `import`",
+                        imported.seconds, bench.imported.seconds)
+    for name, percent in (("median", 50), ("95th percentile", 95)):
+        ours, idle = (1000 * each[len(each) * percent // 100] for each in (loaded, alone))
+        bench.results.ratio(f"Their {name} wait, to that on an idle server", ours, idle, unit="ms")
+
+
+PARTS = {part.__name__: part for part in (duckdb, postgres, billing, arrival, year, tenfold, site)}

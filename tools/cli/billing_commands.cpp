@@ -6,6 +6,7 @@
 #include "tools/use_cases/runs.hpp"
 #include "tools/use_cases/statement_export.hpp"
 #include "tools/use_cases/status.hpp"
+#include "tools/use_cases/surplus_report.hpp"
 
 namespace tuos {
 namespace {
@@ -41,10 +42,16 @@ PreviewRequest preview_request(const Arguments& given, const std::string& prefix
           supposed_by(given, prefix + "rules", prefix + "set")};
 }
 
-template <Report (*answer)(const Snapshot&, const PreviewRequest&)>
-Report preview(const Arguments& given) {
+Report settle(const Arguments& given) {
   const PreviewRequest request = preview_request(given, "--");
-  return answer(given.open(Access::read).snapshot(), request);
+  return preview_lines(given.open(Access::read).snapshot(), request);
+}
+
+Report surplus(const Arguments& given) {
+  const PreviewRequest request = preview_request(given, "--");
+  const Session session = given.open(Access::read);
+  if (given.has("--out")) return publish_surplus(session, request, given.text("--out"));
+  return surplus_report(session.snapshot(), request);
 }
 
 Report compare_rules(const Arguments& given) {
@@ -92,8 +99,8 @@ Report allocation(const Arguments& given) {
 }
 
 Report export_run(const Arguments& given) {
-  const RunId run = *given.run("RUN");
-  return export_statements(given.open(Access::read).snapshot(), run, given.text("--out"), given.text("--account"));
+  const ExportRequest request{*given.run("RUN"), given.text("--out"), given.text("--account"), given.has("--xlsx")};
+  return export_statements(given.open(Access::read).snapshot(), request);
 }
 
 }  // namespace
@@ -110,6 +117,8 @@ std::vector<Command> billing_commands() {
       {"--quantities", "metered|schedule", "Settle on readings or on schedules (metered)"},
       {"--rules", "NAME", "Suppose this rulebook: five-minute or hourly-2016"},
       {"--set", "NAME=VALUE", "Suppose this parameter; may be repeated", Arity::any_number}};
+  std::vector<Option> publishing = previewing;
+  publishing.push_back({"--out", "DIR", "Also write the report there as PDF, HTML, XLSX and CSV"});
   std::vector<Option> comparing = previewing;
   comparing.insert(comparing.end(),
                    {{"--base-rules", "NAME", "The rulebook to compare with (as in the log)"},
@@ -121,9 +130,9 @@ std::vector<Command> billing_commands() {
        {any_period},
        status},
       {"settle", "Preview a period's trading lines; records nothing", "tuos settle 2026-06 --day 2026-06-25",
-       previewing, preview<preview_lines>},
+       previewing, settle},
       {"surplus", "Show the net settlement surplus by day and part, and who receives it", "tuos surplus 2026-06",
-       previewing, preview<surplus_report>},
+       publishing, surplus},
       {"what-if", "Show who gains and loses under other rules; records nothing",
        "tuos what-if 2026-06 --rules hourly-2016", comparing, compare_rules},
       {"prices", "Show a day's prices", "tuos prices lwap 2026-06-25"},
@@ -168,7 +177,10 @@ std::vector<Command> billing_commands() {
       {"statement export",
        "Write statements and supporting data, a folder for each account",
        "tuos statement export 2026-06-F --out statements",
-       {run, {"--out", "DIR", "Where to write", Arity::required}, account},
+       {run,
+        {"--out", "DIR", "Where to write", Arity::required},
+        account,
+        {"--xlsx", "", "Write the supporting data as a workbook too", Arity::flag}},
        export_run},
   };
 }

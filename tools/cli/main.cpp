@@ -12,15 +12,6 @@
 namespace tuos {
 namespace {
 
-const std::vector<Option> common_options{
-    {"--db", "URL_OR_DIR",
-     "A PostgreSQL URL or connection string, or a folder for a private cluster (TUOS_DB; ./tuos-data)"},
-    {"--at", "TIME", "The business time of the action or question, in Philippine time (now)"},
-    {"--as-of", "POSITION", "For questions: read the log only up to there"},
-    {"--format", "table|csv|json", "How to write the result (table)"},
-    {"--actor", "NAME", "Who is recorded as acting (TUOS_ACTOR; your login name)"},
-    {"--threads", "N", "How many days or files to work on at once (TUOS_THREADS; one for each core, up to 8)"}};
-
 void declare(CLI::App& app, const Option& option) {
   if (option.arity == Arity::flag) {
     app.add_flag(option.name)->description(option.help);
@@ -71,8 +62,9 @@ int run(int argc, char** argv) {
   CLI::App app("Settlement and billing for the Philippine Wholesale Electricity Spot Market.", "tuos");
   app.set_version_flag("--version", "tuos " TUOS_VERSION);
   app.fallthrough()->require_subcommand(0, 1);
-  app.footer("Exit status: 0 done, 1 refused, 2 wrong usage, 3 a check found a difference, 4 database unavailable.");
-  for (const Option& option : common_options) declare(app, option);
+  app.footer(std::string("Begin with `tuos demo`. `tuos COMMAND --help` shows an example.\nExit status: ") +
+             exit_statuses);
+  for (const Option& option : common_options()) declare(app, option);
   const std::vector<Command> commands = all_commands();
   std::map<std::string, CLI::App*> apps{{"", &app}};
   for (const Command& command : commands) {
@@ -93,7 +85,7 @@ int run(int argc, char** argv) {
     if (!command.run || !apps[command.words]->parsed()) continue;
     Arguments arguments;
     take_environment(arguments);
-    collect(app, common_options, arguments);
+    collect(app, common_options(), arguments);
     collect(*apps[command.words], command.options, arguments);
     const Format format = arguments.choice<Format>("--format").value_or(Format::table);
     arguments.settings();

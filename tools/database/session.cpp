@@ -19,10 +19,10 @@ std::unique_ptr<PrivateCluster> cluster_for(const std::string& database, Access 
 Session::Session(Settings given, Access access)
     : settings(std::move(given)),
       cluster_(cluster_for(settings.database, access)),
-      log_(cluster_ ? cluster_->connection_string() : settings.database,
-           access == Access::read ? Server::any : Server::primary) {
+      log_(std::make_shared<Log>(cluster_ ? cluster_->connection_string() : settings.database,
+                                 access == Access::read ? Server::any : Server::primary)) {
   const std::vector<EmbeddedFile> migrations = migration_files();
-  const std::size_t applied = applied_migrations(*log_.connect(), migrations);
+  const std::size_t applied = applied_migrations(*log_->connect(), migrations);
   if (applied == 0 && !may_create(access)) {
     throw Unavailable("the database has no Tuos schema yet. Make it with `tuos init`, or name another with --db.");
   }
@@ -31,12 +31,12 @@ Session::Session(Settings given, Access access)
       throw Unavailable("the database's schema is older than this program; run `tuos init`");
     return;
   }
-  migrate(*log_.connect(), migrations);
-  if (access != Access::bare) load_missing_defaults(log_, settings.at);
+  migrate(*log_->connect(), migrations);
+  if (access != Access::bare) load_missing_defaults(*log_, settings.at);
 }
 
 Position Session::position() const {
-  const Position size = log_.size();
+  const Position size = log_->size();
   if (settings.as_of > size) throw Refusal("--as-of {} lies beyond the log, which ends at {}", *settings.as_of, size);
   return settings.as_of.value_or(size);
 }

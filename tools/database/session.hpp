@@ -28,24 +28,24 @@ enum class Access : std::uint8_t {
   bare,    ///< Makes the schema but loads no defaults, so that another log can be restored into it.
 };
 
-/// An open database.
+/// An open database. Copies share its connections, and may be used on other threads with settings of their own.
 class Session {
  public:
   Session(Settings given, Access access);
 
-  const Log& log() const { return log_; }
+  const Log& log() const { return *log_; }
   const PrivateCluster* cluster() const { return cluster_.get(); }
   /// The position that questions are answered at: --as-of, or the head.
   Position position() const;
   Snapshot snapshot() const { return snapshot_at(position()); }
-  Snapshot snapshot_at(Position position) const { return {log_, position, settings.threads}; }
+  Snapshot snapshot_at(Position position) const { return {*log_, position, settings.threads}; }
   Stamp stamp(const std::string& reason) const { return {settings.at, settings.actor, reason}; }
 
   Settings settings;
 
  private:
-  std::unique_ptr<PrivateCluster> cluster_;
-  Log log_;
+  std::shared_ptr<PrivateCluster> cluster_;
+  std::shared_ptr<Log> log_;
 };
 
 /// A write under way. It holds the writer's lock, so `before` is the whole log until the transaction commits.

@@ -129,7 +129,7 @@ bool already_told(const Session& session, const std::string& where) {
 void narrate(const Session& session, const std::string& folder, Report& report) {
   const Snapshot now = session.snapshot();
   const auto lines_of = [&](const RunId& id) {
-    export_statements(now, id, folder + "/statements/" + id.text(), "");
+    export_statements(now, {id, folder + "/statements/" + id.text()});
     return line_table({statement_of(now.run(now.run_header(id)), customer)}).view({"charge", "mwh", "amount", "note"});
   };
   report.data = run_table(now.runs(june));
@@ -168,13 +168,14 @@ Report run_demo(Settings settings, const std::string& folder) {
   const std::string tuos = fmt::format("  {} --db {} ", shell_word(program_invocation_name), where);
   report.say("");
   report.say("Where to look next:");
-  report.say(fmt::format("  cat {}", shell_word(folder + "/statements/2026-06-F/BANAAG/statement.txt")));
+  report.say(
+      fmt::format("  {}, and the supporting data beside it", folder + "/statements/2026-06-F/BANAAG/statement.pdf"));
   for (const std::string& command :
        std::vector<std::string>{"status", "surplus 2026-06", "explain 2026-06-F BANAAG --interval \"2026-06-10 18:05\"",
                                 "diff 2026-06-F 2026-06-A1 --account TALA",
                                 "prudential TALA --at 2026-07-06 --as-of " +
                                     std::to_string(session.snapshot().run_header(final_run).run.order.position),
-                                "ledger history BANAAG"}) {
+                                "ledger history BANAAG", "token create me --role operator", "serve"}) {
     report.say(tuos + command);
   }
   return report;

@@ -1,5 +1,7 @@
 #include "tools/documents/letter.hpp"
 
+#include <sstream>
+
 #include "events/bytes.hpp"
 #include "tools/documents/report.hpp"
 
@@ -18,7 +20,7 @@ constexpr std::array<Wording, names_of(NoticeKind{}).size()> wordings{{
      "end of {1}.\n"
      "If you do not, we must suspend you from the market."},
     {"Default notice (WESM Rules 3.14.11.2)",
-     "You are in default of {0} ({2}). Remedy this by {1}.\n"
+     "You are in default of {0} ({2}). Remedy this by {1}, with any default interest that has run by then.\n"
      "Overdue amounts bear default interest. We may draw on your security, and may suspend you if the default stands."},
     {"Notice of drawdown (WESM Rules 3.15.6.1)",
      "We have drawn {0} on your security (reference {2}) and applied it to what you owe."},
@@ -39,17 +41,35 @@ constexpr std::array<Wording, names_of(NoticeKind{}).size()> wordings{{
      "You are deregistered (cause: {2}). What you owe remains payable."},
 }};
 
+const Wording& wording_of(const Notice& notice) { return wordings.at(static_cast<std::size_t>(notice.kind)); }
+
+std::string letter_text(const Notice& notice) {
+  return fmt::format(fmt::runtime(wording_of(notice).text), pesos(notice.amount.value_or(Money{})), notice.due_text(),
+                     printable(notice.about));
+}
+
 }  // namespace
 
+Paper notice_paper(const Timed<Notice>& notice, const Head& basis) {
+  const std::string_view title = wording_of(notice).title;
+  const std::size_t bracket = title.find(" (");
+  Paper paper{.title = std::string(title.substr(0, bracket)),
+              .clause = std::string(title.substr(bracket + 2, title.size() - bracket - 3)),
+              .reference = fmt::format("Notice {}", notice.event),
+              .fields = {{"To", notice.member}, {"Notice", std::to_string(notice.event)}, {"Issued", notice.at.text()}},
+              .provenance = {{"Log position", std::to_string(basis.position)}, {"Log root", to_hex(basis.root)}}};
+  if (notice.amount) paper.headline = {"Amount", pesos(*notice.amount), notice.due ? "due " + notice.due_text() : ""};
+  std::istringstream text(letter_text(notice) + "\nThe Market Operator\nTimes are Philippine Standard Time.");
+  for (std::string line; std::getline(text, line);) paper.body.say(line);
+  return paper;
+}
+
 std::string notice_letter(const Timed<Notice>& notice, const Head& basis) {
-  const Wording& wording = wordings.at(static_cast<std::size_t>(notice.kind));
-  const std::string text = fmt::format(fmt::runtime(wording.text), pesos(notice.amount.value_or(Money{})),
-                                       notice.due_text(), printable(notice.about));
   return fmt::format(
       "Wholesale Electricity Spot Market\n{}\n\nTo      {}\nNotice  {}\nIssued  {}\n\n{}\n\nThe Market Operator\n\n"
       "Times are Philippine Standard Time.\nDecided on the log up to position {}, root {}\n",
-      wording.title, printable(notice.member), notice.event, notice.at.text(), text, basis.position,
-      to_hex(basis.root));
+      wording_of(notice).title, printable(notice.member), notice.event, notice.at.text(), letter_text(notice),
+      basis.position, to_hex(basis.root));
 }
 
 }  // namespace tuos

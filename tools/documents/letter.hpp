@@ -2,10 +2,13 @@
 
 #include "domain/cash_records.hpp"
 #include "events/log.hpp"
+#include "tools/documents/paper.hpp"
 
 namespace tuos {
 
 /// An issued notice in writing (Rules 9.6.3). `basis` is the log that it was decided on.
 std::string notice_letter(const Timed<Notice>& notice, const Head& basis);
+/// The same for PDF and HTML.
+Paper notice_paper(const Timed<Notice>& notice, const Head& basis);
 
 }  // namespace tuos

@@ -2,6 +2,20 @@
 
 namespace tuos {
 
+bool Report::keep_page(std::size_t offset, std::size_t count) {
+  const auto cut = [&](Table& table) {
+    const bool longer = table.rows().size() > offset + count;
+    table = table.slice(offset, count);
+    return longer;
+  };
+  bool more = false;
+  for (Part& part : parts_) {
+    if (part.is_data) more |= cut(data);
+    if (part.table) more |= cut(*part.table);
+  }
+  return more;
+}
+
 std::string Report::text(Format format) const {
   if (document) return *document;
   if (format == Format::csv) return data.csv();
@@ -9,8 +23,8 @@ std::string Report::text(Format format) const {
   std::string out;
   bool after_table = false;
   for (const Part& part : parts_) {
-    const Table* table = part.is_data ? &data : part.table ? &*part.table : nullptr;
-    if (table != nullptr && table->empty()) continue;
+    const Table* table = table_of(part);
+    if (part.chart || (table != nullptr && table->empty())) continue;
     if (!out.empty() && (after_table || table != nullptr)) out += '\n';
     if (table == nullptr || !part.text.empty()) out += printable(part.text) + "\n";
     if (table != nullptr) out += table->aligned();

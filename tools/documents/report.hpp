@@ -7,6 +7,7 @@
 #include "domain/decimal.hpp"
 #include "domain/names.hpp"
 #include "domain/text.hpp"
+#include "tools/documents/chart.hpp"
 #include "tools/documents/table.hpp"
 
 namespace tuos {
@@ -30,17 +31,30 @@ struct Report {
     data = std::move(table);
   }
   void show(Table table, const std::string& title = "") { parts_.push_back({title, std::move(table)}); }
+  /// Shown on paper and on pages, and left out in a terminal.
+  void draw(Chart chart) { parts_.push_back({chart.title, std::nullopt, false, std::move(chart)}); }
   void say(const std::string& sentence) { parts_.push_back({sentence}); }
+  /// Advice on the next command, which pages and papers leave out.
+  void advise(const std::string& sentence) { parts_.push_back({.text = sentence, .is_advice = true}); }
   void warn(const std::vector<std::string>& more) { warnings.insert(warnings.end(), more.begin(), more.end()); }
 
   std::string text(Format format) const;
 
- private:
+  /// A sentence, or a table or a chart with its title.
   struct Part {
     std::string text;
     std::optional<Table> table;
     bool is_data = false;
+    std::optional<Chart> chart;
+    bool is_advice = false;
   };
+  const std::vector<Part>& parts() const { return parts_; }
+  /// Null for a sentence or a chart.
+  const Table* table_of(const Part& part) const { return part.is_data ? &data : part.table ? &*part.table : nullptr; }
+  /// Cuts every table to `count` rows from `offset`. Returns whether any had more.
+  bool keep_page(std::size_t offset, std::size_t count);
+
+ private:
   std::vector<Part> parts_;
 };
 

@@ -1,7 +1,5 @@
 #include "tools/documents/supporting_data.hpp"
 
-#include "tools/documents/table.hpp"
-
 namespace tuos {
 namespace {
 
@@ -20,11 +18,23 @@ std::string substitute(const Rule& rule, const std::function<std::string(std::si
 
 }  // namespace
 
-std::string supporting_header(const Rule& rule) {
-  std::vector<std::string_view> columns{rule.timeless ? "day" : "interval_end"};
-  columns.insert(columns.end(), rule.labels.begin(), rule.labels.end());
-  columns.insert(columns.end(), rule.figures.begin(), rule.figures.end());
-  return joined(columns, ",") + ",amount,events\n";
+Table supporting_columns(const Rule& rule) {
+  std::vector<TableColumn> columns{{rule.timeless ? "day" : "interval_end"}};
+  for (const std::string_view label : rule.labels) columns.push_back({std::string(label)});
+  for (const std::string_view figure : rule.figures) columns.push_back({std::string(figure), Cells::decimal});
+  columns.insert(columns.end(), {{"amount", Cells::decimal}, {"events"}});
+  return Table(std::move(columns));
+}
+
+Table supporting_table(const Posting& posting, const Curve<std::string>& interval_ends) {
+  Table table = supporting_columns(*posting.rule);
+  for_each_slot(posting.slots, [&](int slot) {
+    auto [row, events] = posting.working(slot);
+    row.insert(row.begin(), interval_ends[slot].substr(0, posting.rule->timeless ? date_length : std::string::npos));
+    row.insert(row.end(), {posting.term(slot).amount.text(), event_list(events)});
+    table.add(std::move(row));
+  });
+  return table;
 }
 
 void put_supporting_rows(std::string& out, const Posting& posting, const Curve<std::string>& interval_ends) {

@@ -4,13 +4,17 @@
 #include <vector>
 
 #include "settlement/day_book.hpp"
+#include "tools/documents/table.hpp"
 
 namespace tuos {
 
-/// The header of a rule's CSV file of supporting data.
-std::string supporting_header(const Rule& rule);
+/// An empty table of a rule's supporting data.
+Table supporting_columns(const Rule& rule);
 
-/// Appends a row for each term of the posting. `interval_ends` holds the day's times, already written out.
+/// A row for each term of the posting. `interval_ends` holds the day's times, already written out.
+Table supporting_table(const Posting& posting, const Curve<std::string>& interval_ends);
+
+/// Appends the same rows as CSV, more quickly.
 void put_supporting_rows(std::string& out, const Posting& posting, const Curve<std::string>& interval_ends);
 
 /// The rule's formula with one term's real numbers in it.

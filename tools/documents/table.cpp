@@ -21,6 +21,28 @@ void put_csv_text(std::string& out, std::string_view text) {
   if (quoted) out += '"';
 }
 
+std::string heading_for(std::string_view name) {
+  std::string heading = "_" + std::string(name) + "_";
+  for (const auto& [word, spelled] :
+       {std::pair<std::string_view, const char*>{"_mwh_", "_MWh_"}, {"_mw_", "_MW_"}, {"_vat_", "_VAT_"}}) {
+    if (const auto at = heading.find(word); at != std::string::npos) heading.replace(at, word.size(), spelled);
+  }
+  std::replace(heading.begin(), heading.end(), '_', ' ');
+  if (heading[1] >= 'a' && heading[1] <= 'z') heading[1] = static_cast<char>(heading[1] - 'a' + 'A');
+  return heading.substr(1, name.size());
+}
+
+std::string shown_cell(const std::string& value, Cells cells) {
+  return cells == Cells::decimal ? group_thousands(value) : printable(value);
+}
+
+bool Table::is_total(const std::vector<std::string>& row) const {
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (columns_[i].name == "charge") return row[i] == "total" || row[i] == "Total";
+  }
+  return false;
+}
+
 void Table::add(std::vector<std::string> row) {
   if (row.size() != columns_.size()) throw std::logic_error("a row does not fit its table");
   rows_.push_back(std::move(row));
@@ -44,13 +66,33 @@ Table Table::view(const std::vector<std::string_view>& names, std::string_view c
   return part;
 }
 
+Table Table::slice(std::size_t offset, std::size_t count) const {
+  Table part(columns_);
+  for (std::size_t i = offset; i < rows_.size() && i - offset < count; ++i) part.rows_.push_back(rows_[i]);
+  return part;
+}
+
+Table Table::filled() const {
+  std::vector<std::string_view> names;
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    if (std::ranges::any_of(rows_, [i](const auto& row) { return !row[i].empty(); })) names.push_back(columns_[i].name);
+  }
+  return view(names);
+}
+
+Table Table::transposed() const {
+  Table table{{"field"}, {"value"}};
+  for (std::size_t i = 0; i < columns_.size(); ++i) table.add({columns_[i].name, rows_.at(0)[i]});
+  return table;
+}
+
 std::string Table::aligned() const {
   std::vector<std::vector<std::string>> lines(1);
   for (const TableColumn& column : columns_) lines[0].push_back(column.name);
   for (const auto& row : rows_) {
     auto& line = lines.emplace_back();
     for (std::size_t i = 0; i < row.size(); ++i) {
-      line.push_back(columns_[i].cells == Cells::decimal ? group_thousands(row[i]) : printable(row[i]));
+      line.push_back(shown_cell(row[i], columns_[i].cells));
     }
   }
   std::vector<std::size_t> widths(columns_.size());

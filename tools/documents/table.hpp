@@ -29,12 +29,29 @@ class Table {
 
   /// Needs one cell for each column.
   void add(std::vector<std::string> row);
+  const std::vector<TableColumn>& columns() const { return columns_; }
   bool empty() const { return rows_.empty(); }
   const std::vector<std::vector<std::string>>& rows() const { return rows_; }
+
+  std::size_t index_of(std::string_view name) const;
+  /// Whether the row sums up the charges above it.
+  bool is_total(const std::vector<std::string>& row) const;
+  /// Drops the rows for which `unwanted(row)` holds.
+  template <class Test>
+  void drop_rows(const Test& unwanted) {
+    std::erase_if(rows_, unwanted);
+  }
+  /// At most `count` rows, from the row at `offset`.
+  Table slice(std::size_t offset, std::size_t count) const;
+  /// Without the columns that are blank in every row.
+  Table filled() const;
 
   /// Only the columns named, and only the rows whose `column` is `value`, if a column is given.
   Table view(const std::vector<std::string_view>& names, std::string_view column = "",
              std::string_view value = "") const;
+
+  /// The first row as a column of names and a column of values.
+  Table transposed() const;
 
   /// For people. A column that is blank in every row is left out.
   std::string aligned() const;
@@ -43,11 +60,15 @@ class Table {
   std::string json() const;
 
  private:
-  std::size_t index_of(std::string_view name) const;
-
   std::vector<TableColumn> columns_;
   std::vector<std::vector<std::string>> rows_;
 };
+
+/// A column's name as a heading for people: `interval_end` becomes "Interval end".
+std::string heading_for(std::string_view name);
+
+/// A cell as people read it.
+std::string shown_cell(const std::string& value, Cells cells);
 
 inline std::string yes_no(bool value) { return value ? "yes" : "no"; }
 

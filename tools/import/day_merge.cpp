@@ -38,6 +38,9 @@ std::size_t merge_rows(const ParsedFiles& files, std::size_t index, const DayCon
       target.first_line = line;
       Route route{shape.type, file.rows.series()[series]};
       if (file.kind->resolve != nullptr) target.fault = file.kind->resolve(route, context);
+      if (!target.fault && context.mandate != nullptr) {
+        target.fault = context.mandate->check(route.type, route.labels[0], context.day, context.reference.parties);
+      }
       if (!target.fault) {
         target.negated = route.negated;
         target.series = &merged[route.type][route.labels];

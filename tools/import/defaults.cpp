@@ -2,7 +2,7 @@
 
 #include "projections/snapshot.hpp"
 #include "projections/views.hpp"
-#include "tools/import/parse_file.hpp"
+#include "tools/import/parse_table.hpp"
 
 namespace tuos {
 namespace {

@@ -14,6 +14,25 @@ Fault unregistered(std::string_view noun, const std::string& name, const char* c
 
 }  // namespace
 
+std::optional<Fault> Mandate::check(EventType type, const std::string& subject, Date day,
+                                    const Register& parties) const {
+  std::vector<std::string> accounts;
+  if (type == EventType::declaration) {
+    accounts.push_back(subject);
+  } else if (type == EventType::shared_meter) {
+    for (const Node& node : parties.nodes_on_meter(subject, day)) accounts.push_back(node.account);
+  } else if (const auto node = parties.node(subject, day)) {
+    accounts.push_back(node->account);
+  }
+  const auto served = [&](const std::string& id) {
+    const auto account = parties.account(id, day);
+    return account && std::find(members.begin(), members.end(), account->member) != members.end();
+  };
+  if (!accounts.empty() && std::all_of(accounts.begin(), accounts.end(), served)) return std::nullopt;
+  return Fault{
+      "", fmt::format("{} is not registered to {} on {}", in_quotes(subject), joined(members, " or "), day.text())};
+}
+
 const std::vector<FileKind>& file_kinds() {
   static const std::vector<FileKind> all = [] {
     std::vector<FileKind> kinds;

@@ -32,11 +32,21 @@ struct Fault {
   std::string cause;
 };
 
+/// Who may submit what, if the submitter is not the operator.
+struct Mandate {
+  std::vector<std::string_view> kinds;
+  std::vector<std::string> members;
+
+  /// Checked before anything is compared with the log, so that a refusal tells nothing of another's data.
+  std::optional<Fault> check(EventType type, const std::string& subject, Date day, const Register& parties) const;
+};
+
 struct ImportContext {
   const Snapshot& before;
   const Reference& reference;  ///< With this import's own facts applied.
   Moment at;
   bool has_reason = false;
+  const Mandate* mandate = nullptr;
 };
 
 /// A row, or a few, that make one event with no block.
@@ -66,6 +76,12 @@ struct ParsedFile {
   std::size_t rounded = 0;
   Problems problems;
   std::vector<std::string> warnings;
+  std::size_t* facts_left = nullptr;  ///< While it is being read, if there is a limit.
+
+  /// Throws PastLimit if there is no room for another row that is not an interval's values.
+  void count_fact() const {
+    if (facts_left != nullptr && (*facts_left)-- == 0) throw PastLimit{"it has more rows than the limit for its kind"};
+  }
 };
 
 /// Turns the rows of one file into facts or staged rows.
@@ -79,6 +95,7 @@ struct DayContext {
   Date day;
   const Reference& reference;
   std::function<bool(const std::string& node)> priced;
+  const Mandate* mandate = nullptr;
 };
 
 /// Where a file's series goes.

@@ -6,53 +6,20 @@
 
 #include "billing/ledger.hpp"
 #include "domain/text.hpp"
+#include "events/bytes.hpp"
 #include "projections/parallel.hpp"
 #include "projections/treasury.hpp"
+#include "tools/import/input_paths.hpp"
 #include "tools/import/plan.hpp"
 
 namespace tuos {
 namespace {
 
-namespace fs = std::filesystem;
-
-void list_folder(const fs::path& folder, std::set<std::string>& paths, std::set<fs::path>& visited, Report& receipt) {
-  if (!visited.insert(fs::canonical(folder)).second) return;
-  for (const fs::path& path : std::set<fs::path>(fs::directory_iterator(folder), {})) {
-    if (is_hidden(path.filename().string())) continue;
-    if (fs::is_directory(path)) {
-      list_folder(path, paths, visited, receipt);
-    } else if (looks_like_input(path.string())) {
-      paths.insert(path.string());
-    } else {
-      receipt.warnings.push_back(printable(path.string()) + " is skipped, as it is not CSV or zip");
-    }
-  }
-}
-
-std::vector<std::string> list_files(const std::vector<std::string>& named, Report& receipt) {
-  std::set<std::string> paths;
-  std::set<fs::path> visited;
-  for (const std::string& path : named) {
-    try {
-      if (!fs::exists(path)) throw Refusal("{} does not exist; nothing was imported", printable(path));
-      if (fs::is_directory(path)) {
-        list_folder(path, paths, visited, receipt);
-      } else {
-        paths.insert(path);
-      }
-    } catch (const fs::filesystem_error& failure) {
-      throw Refusal("cannot read {}: {}", printable(failure.path1().string()), failure.code().message());
-    }
-  }
-  if (paths.empty()) throw Refusal("there is no CSV or zip file in {}", printable(joined(named)));
-  return {paths.begin(), paths.end()};
-}
-
-/// In order of kind and source, whatever order they were named in.
 ParsedFiles parse_files(const std::vector<std::string>& paths, const ImportRequest& request, unsigned threads,
                         Spool& spool) {
   std::size_t total = 0;
-  for (const std::string& path : paths) total += fs::is_regular_file(path) ? fs::file_size(path) : 0;
+  for (const std::string& path : paths)
+    total += std::filesystem::is_regular_file(path) ? std::filesystem::file_size(path) : 0;
   std::atomic<std::size_t> done = 0;
   const auto progress = [&](std::size_t bytes) {
     if (request.progress) request.progress("Reading", done += bytes, total);
@@ -62,16 +29,17 @@ ParsedFiles parse_files(const std::vector<std::string>& paths, const ImportReque
   for (ParsedFiles& some : parallel_map(paths.size(), threads, parse)) {
     std::move(some.begin(), some.end(), std::back_inserter(files));
   }
-  std::stable_sort(files.begin(), files.end(), [](const auto& a, const auto& b) {
-    return std::tie(a->kind, a->source) < std::tie(b->kind, b->source);
-  });
   return files;
 }
 
-std::vector<Date> days_in(const ParsedFiles& files) {
+std::vector<Date> days_in(const ParsedFiles& files, const Limits& limits) {
   std::set<Date> days;
   for (const auto& file : files) {
     for (const Date day : file->rows.days()) days.insert(day);
+  }
+  if (days.size() > limits.days) {
+    throw Refusal("nothing was imported: the files cover {} trading days, and the limit is {}", days.size(),
+                  limits.days);
   }
   return {days.begin(), days.end()};
 }
@@ -104,13 +72,21 @@ Table receipt_table(const ParsedFiles& files, std::map<const FileKind*, Plan::Co
   return table;
 }
 
-}  // namespace
-
-Report import_files(const Session& session, const ImportRequest& request) {
+struct Imported {
   Report receipt;
-  Spool spool(request.memory_budget);
-  const unsigned threads = session.settings.threads;
-  const ParsedFiles files = parse_files(list_files(request.paths, receipt), request, threads, spool);
+  Tally rows;
+  std::size_t events = 0;
+  Head head;  ///< After it.
+};
+
+Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files,
+                       const Mandate* mandate) {
+  // Whatever order they were named in.
+  std::stable_sort(files.begin(), files.end(), [](const auto& a, const auto& b) {
+    return std::tie(a->kind, a->source) < std::tie(b->kind, b->source);
+  });
+  const std::vector<Date> days = days_in(files, request.options.limits);
+  Report receipt;
   Plan whole;
   for (const auto& file : files) {
     whole.problems.add(file->problems);
@@ -138,12 +114,11 @@ Report import_files(const Session& session, const ImportRequest& request) {
   };
 
   Reference reference = before.reference();
-  const ImportContext context{before, reference, session.settings.at, !request.reason.empty()};
+  const ImportContext context{before, reference, session.settings.at, !request.reason.empty(), mandate};
   accept(plan_facts(files, reference, context));
-  const std::vector<Date> days = days_in(files);
   std::vector<Plan> plans(days.size());
   in_order(
-      days.size(), threads, [&](std::size_t i) { plans[i] = plan_day(files, days[i], context); },
+      days.size(), session.settings.threads, [&](std::size_t i) { plans[i] = plan_day(files, days[i], context); },
       [&](std::size_t i) {
         accept(std::move(plans[i]));
         if (request.progress) request.progress("Recording", i + 1, days.size());
@@ -169,6 +144,53 @@ Report import_files(const Session& session, const ImportRequest& request) {
     receipt.say(fmt::format("Recorded {} as batch {}. The log now ends at position {}.", counted(events, "event"),
                             first, transaction->head().position));
   }
+  Tally rows;
+  for (const auto& [kind, count] : whole.counts) rows += count.rows;
+  return {std::move(receipt), rows, events, transaction ? transaction->head() : Head()};
+}
+
+}  // namespace
+
+Report import_files(const Session& session, const ImportRequest& request) {
+  Report listing;
+  Spool spool(request.memory_budget);
+  ParsedFiles files = parse_files(list_files(request.paths, listing), request, session.settings.threads, spool);
+  Report receipt = import_parsed(session, request, std::move(files), nullptr).receipt;
+  receipt.warn(listing.warnings);
+  return receipt;
+}
+
+Report import_upload(const Session& session, const ImportRequest& request, const Upload& upload) {
+  Spool spool(request.memory_budget);
+  ParsedFiles files = parse_stream(stream_of(upload.bytes), upload.name, request.options, spool);
+  const Mandate* mandate = upload.mandate ? &*upload.mandate : nullptr;
+  for (const auto& file : files) {
+    if (mandate == nullptr || file->kind == nullptr || std::ranges::count(mandate->kinds, file->kind->name) > 0)
+      continue;
+    throw Refusal("nothing was imported: {} holds {}, and you may upload only {}", in_quotes(file->path),
+                  file->kind->name, joined(mandate->kinds));
+  }
+  const Imported done = import_parsed(session, request, std::move(files), mandate);
+  Report receipt;
+  receipt.data = Table{{"file"},
+                       {"sha256"},
+                       {"received"},
+                       {"actor"},
+                       {"new", Cells::count},
+                       {"unchanged", Cells::count},
+                       {"corrected", Cells::count},
+                       {"events", Cells::count},
+                       {"position", Cells::count},
+                       {"root"}};
+  receipt.data.add({upload.name, to_hex(sha256({upload.bytes})), session.settings.at.precise_text(),
+                    session.settings.actor, std::to_string(done.rows.added), std::to_string(done.rows.unchanged),
+                    std::to_string(done.rows.corrected), std::to_string(done.events),
+                    std::to_string(done.head.position), to_hex(done.head.root)});
+  receipt.say(done.events == 0 ? "All of it was already in force at this position; nothing was recorded."
+                               : fmt::format("Received, and recorded as the {} up to this position.",
+                                             counted(done.events, "event")));
+  receipt.show(receipt.data.transposed());
+  receipt.warn(done.receipt.warnings);
   return receipt;
 }
 

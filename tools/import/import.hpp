@@ -6,7 +6,7 @@
 
 #include "tools/database/session.hpp"
 #include "tools/documents/report.hpp"
-#include "tools/readers/row.hpp"
+#include "tools/import/file_kind.hpp"
 
 namespace tuos {
 
@@ -22,5 +22,16 @@ struct ImportRequest {
 
 /// Loads files, folders and zips as one batch, or refuses with every problem found. Returns the receipt.
 Report import_files(const Session& session, const ImportRequest& request);
+
+/// One file that came over the network.
+struct Upload {
+  std::string name;
+  std::string_view bytes;
+  std::optional<Mandate> mandate;  ///< Empty for the operator's own.
+};
+
+/// Imports it under the request's options, which name no path. The receipt is one row with the time, the file's hash,
+/// the positions and the log's root, so that its holder can later prove what was received (Rules 5.2.2.3).
+Report import_upload(const Session& session, const ImportRequest& request, const Upload& upload);
 
 }  // namespace tuos

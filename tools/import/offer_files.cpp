@@ -50,6 +50,7 @@ class OfferFile {
     const std::string reason = row.cell("reason").empty() ? "" : row.text("reason");
     for (const Offer& time : times) {
       if (!row.ok()) return;
+      file_.count_fact();
       Gathered& held = offers_
                            .try_emplace({node, product, time.weekday, time.day, time.first_slot, time.last_slot},
                                         Gathered{time, row.line()})

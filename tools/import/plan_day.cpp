@@ -53,7 +53,8 @@ class DayPlanner {
         events_(context.before.source().read({.up_to = context.before.position(), .days = DateRange{day, day}})) {}
 
   Plan plan() {
-    const DayContext day_context{day_, context_.reference, [this](const std::string& node) { return priced(node); }};
+    const DayContext day_context{day_, context_.reference, [this](const std::string& node) { return priced(node); },
+                                 context_.mandate};
     for (std::size_t i = 0; i < files_.size(); ++i) {
       const FileKind* kind = files_[i]->kind;
       if (!files_[i]->rows.has(day_)) continue;

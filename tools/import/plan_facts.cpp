@@ -34,6 +34,12 @@ const Placed* overlapped_by(const std::vector<Placed>& all, std::size_t index) {
   return nullptr;
 }
 
+std::optional<Fault> outside_mandate(const Event& event, const ImportContext& context) {
+  if (context.mandate == nullptr) return std::nullopt;
+  return context.mandate->check(type_of(event), event.subject, event.trading_day.value_or(context.at.date() + 1),
+                                context.reference.parties);
+}
+
 }  // namespace
 
 Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportContext& context) {
@@ -42,6 +48,10 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
   const std::vector<Placed> all = sorted_facts(files);
   for (std::size_t i = 0; i < all.size(); ++i) {
     const auto& [file, fact] = all[i];
+    if (const auto fault = outside_mandate(fact->event, context)) {
+      plan.problems.add({file->path, fact->line, fault->column, fault->cause});
+      continue;
+    }
     Plan::Count& count = plan.counts[file->kind];
     const Tally tally = fact->compare(context.before);
     if (const Placed* earlier = overlapped_by(all, i)) {

@@ -66,6 +66,7 @@ Tally compare_with(const T* held, const T& value) {
 template <Fact (*make)(Row&)>
 RowReader fact_per_row(ParsedFile& file) {
   return {[&file](Row& row) {
+    file.count_fact();
     Fact fact = make(row);
     fact.line = row.line();
     if (row.ok()) file.facts.push_back(std::move(fact));

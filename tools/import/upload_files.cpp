@@ -141,6 +141,12 @@ std::optional<Fault> object_to_declaration(const SeriesChange& change, const Imp
         fmt::format("{} declares to {} for only {} of the 288 intervals of {}; a declaration covers a whole day",
                     change.labels[0], change.labels[1], change.given.count(), change.day.text())};
   }
+  for (const std::string& party : {change.labels[0], change.labels[1]}) {
+    const std::string member = context.reference.parties.account(party, change.day).value().member;
+    if (context.has_reason || context.before.cash().may_trade(member, Moment::of(change.day))) continue;
+    return Fault{"Date",
+                 fmt::format("{} was suspended when {} began (WESM Rules 3.15.8.4)", member, change.day.text())};
+  }
   const Date deadline = change.day + context.reference.rules.whole(Parameter::declaration_days, change.day);
   if (context.has_reason || context.at.date() <= deadline) return std::nullopt;
   return Fault{"Date", fmt::format("declarations for {} were due by the end of {}; say why this is late with --reason",

@@ -5,13 +5,13 @@
 #include <bit>
 #include <cstring>
 
+#include "tools/readers/limits.hpp"
 #include "tools/readers/problems.hpp"
 
 namespace tuos {
 namespace {
 
-constexpr std::size_t longest_record = std::size_t{64} * 1024;
-constexpr std::size_t buffer_size = 4 * longest_record;
+constexpr std::size_t buffer_size = 4 * longest_row;
 
 constexpr std::size_t scan_width = 16;
 
@@ -45,14 +45,18 @@ std::string_view trim(std::string_view cell) {
   return cell;
 }
 
+[[noreturn]] void refuse_long_row(long line) {
+  throw Unreadable{line,
+                   "the row is longer than " + size_text(longest_row) + "; look for a quote that is never closed"};
+}
+
 }  // namespace
 
-CsvReader::CsvReader(ByteStream stream) : stream_(std::move(stream)), buffer_(buffer_size + scan_width, '\n') {}
+CsvReader::CsvReader(ByteStream stream, Origin origin)
+    : stream_(std::move(stream)), origin_(origin), buffer_(buffer_size + scan_width, '\n') {}
 
 void CsvReader::refill() {
-  if (end_ - start_ > longest_record) {
-    throw Unreadable{line_, "the row is longer than 64 KiB; look for a quote that is never closed"};
-  }
+  if (end_ - start_ > longest_row + 1) refuse_long_row(line_);
   std::memmove(buffer_.data(), buffer_.data() + start_, end_ - start_);
   end_ -= start_;
   start_ = 0;
@@ -71,7 +75,7 @@ const char* CsvReader::split_quoted(const char* at) {
       if (exhausted_) throw Unreadable{line_, "a quote is never closed; the file may be cut off"};
       return nullptr;
     }
-    if (*at == '\n' || (*at == '\r' && at[1] != '\n')) ++lines_in_record_;
+    if (!from_workbook() && (*at == '\n' || (*at == '\r' && at[1] != '\n'))) ++lines_in_record_;
     text += *at;
   }
   const char* const after_quote = at + 1;
@@ -102,6 +106,7 @@ bool CsvReader::split() {
   }
   // A CR at the very end of the buffer may be half of a CRLF.
   if (!exhausted_ && (at == end || (*at == '\r' && at + 1 == end))) return false;
+  if (at - buffer_.data() - start_ > longest_row) refuse_long_row(line_);
   terminated_ = at != end;
   if (terminated_) at += *at == '\r' && at + 1 != end && at[1] == '\n' ? 2 : 1;
   next_ = at - buffer_.data();
@@ -123,6 +128,7 @@ bool CsvReader::next() {
 }
 
 void CsvReader::use_delimiter(char delimiter) {
+  if (from_workbook()) return;
   delimiter_ = delimiter;
   split_with_refills();
 }

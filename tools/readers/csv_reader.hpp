@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <deque>
 #include <string>
 #include <string_view>
@@ -13,7 +14,10 @@ namespace tuos {
 /// dropped. Throws Unreadable on a quote that never closes or a record past the size limit.
 class CsvReader {
  public:
-  explicit CsvReader(ByteStream stream);
+  /// In the CSV made of a workbook's sheet, a record is one line whatever it holds, and only text is quoted.
+  enum class Origin : std::uint8_t { text, workbook };
+
+  explicit CsvReader(ByteStream stream, Origin origin = Origin::text);
 
   /// Moves to the next record that has any text. False at the end.
   bool next();
@@ -24,6 +28,11 @@ class CsvReader {
   const std::vector<std::string_view>& cells() const { return cells_; }
   long line() const { return line_; }
   char delimiter() const { return delimiter_; }
+  bool from_workbook() const { return origin_ == Origin::workbook; }
+  /// Whether one of the current cells is a workbook's number, whose spelling is therefore certain.
+  bool is_typed(std::string_view cell) const {
+    return from_workbook() && !std::less()(cell.data(), buffer_.data()) && std::less()(cell.data(), &buffer_.back());
+  }
   /// False for a last record with no line end after it.
   bool terminated() const { return terminated_; }
 
@@ -35,6 +44,7 @@ class CsvReader {
   void refill();
 
   ByteStream stream_;
+  Origin origin_;
   std::string buffer_;
   std::size_t start_ = 0;
   std::size_t next_ = 0;

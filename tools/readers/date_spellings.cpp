@@ -49,7 +49,11 @@ class Scanner {
   std::string_view rest_;
 };
 
-using BothOrders = std::pair<std::optional<Date>, std::optional<Date>>;
+struct BothOrders {
+  std::optional<Date> month_first;
+  std::optional<Date> day_first;
+  bool short_year = false;
+};
 
 BothOrders scan_date(Scanner& in) {
   const auto certain = [](int year, int month, int day) {
@@ -63,11 +67,12 @@ BothOrders scan_date(Scanner& in) {
   in.skip("-/., ");
   const Scanner::Part third = in.number();
   if (first.digits == 4 && third.is_short()) return certain(first.value, second.value, third.value);
-  if (third.digits != 4) return {};
-  if (first.is_month() && second.is_short()) return certain(third.value, first.value, second.value);
-  if (first.is_short() && second.is_month()) return certain(third.value, second.value, first.value);
+  if (third.digits != 4 && third.digits != 2) return {};
+  const int year = third.value + (third.digits == 2 ? 2000 : 0);
+  if (first.is_month() && second.is_short()) return certain(year, first.value, second.value);
+  if (first.is_short() && second.is_month()) return certain(year, second.value, first.value);
   if (!first.is_short() || !second.is_short()) return {};
-  return {Date::of(third.value, first.value, second.value), Date::of(third.value, second.value, first.value)};
+  return {Date::of(year, first.value, second.value), Date::of(year, second.value, first.value), third.digits == 2};
 }
 
 /// How far the zone, if any, is behind Philippine time, in seconds.
@@ -111,12 +116,12 @@ std::optional<int> scan_time(Scanner& in) {
 SpelledTime parse_spelled_time(std::string_view text) {
   if (const auto plain = Moment::parse(text)) return {plain, plain};
   Scanner in(text);
-  const auto [month_first, day_first] = scan_date(in);
+  const auto [month_first, day_first, short_year] = scan_date(in);
   const auto seconds = scan_time(in);
   const auto at = [&](std::optional<Date> day) {
     return day && seconds ? std::optional(Moment::of(*day, *seconds)) : std::nullopt;
   };
-  return {at(month_first), at(day_first)};
+  return {at(month_first), at(day_first), short_year};
 }
 
 }  // namespace tuos

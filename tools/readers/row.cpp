@@ -33,7 +33,7 @@ Row::Row(const CsvReader& csv, std::vector<Heading> headings, std::string file, 
       problems_(problems),
       date_order_(options.date_order, DateOrder::month_first),
       decimal_mark_(options.decimal_mark, csv.delimiter() == ';' ? DecimalMark::comma : DecimalMark::point),
-      trust_points_(csv.delimiter() == ',' && options.decimal_mark != DecimalMark::comma) {}
+      trust_points_(csv.delimiter() == ',' && !csv.from_workbook() && options.decimal_mark != DecimalMark::comma) {}
 
 const Heading& Row::find(std::string_view name) const {
   for (const Heading& each : headings_) {
@@ -70,6 +70,7 @@ std::string_view Row::id(Field field) {
 std::string Row::text(Field field) {
   const std::string_view value = cell(field);
   if (value.empty()) fail(field, "it is blank");
+  if (value.size() > longest_field) fail(field, "it is longer than " + size_text(longest_field));
   if (!is_storable_text(value)) fail(field, in_quotes(value) + " is not UTF-8 text" + encoding_advice);
   return std::string(value);
 }
@@ -84,7 +85,11 @@ bool Row::yes(Field field) {
 }
 
 Moment Row::moment_in(std::string_view value, Field field) {
-  const auto [month_first, day_first] = parse_spelled_time(value);
+  const auto [month_first, day_first, short_year] = parse_spelled_time(value);
+  if (short_year && (month_first || day_first) && !date_order_.told()) {
+    fail(field, in_quotes(value) + " could have its year first or last; add --date-order mdy or --date-order dmy");
+    return {};
+  }
   std::optional<Moment> meant = month_first;
   if (month_first != day_first) {
     DateOrder order = month_first ? DateOrder::month_first : DateOrder::day_first;
@@ -137,6 +142,7 @@ Interval Row::interval_in(std::string_view value, Field field) {
 
 std::string Row::plain(Field field) {
   const std::string_view value = cell(field);
+  if (csv_.is_typed(value)) return std::string(value);
   const auto with_point = plain_number(value, DecimalMark::point);
   const auto with_comma = plain_number(value, DecimalMark::comma);
   if (with_point == with_comma || (trust_points_ && with_point && value.find(',') == std::string_view::npos)) {

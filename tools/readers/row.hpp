@@ -9,15 +9,17 @@
 #include "tools/readers/csv_reader.hpp"
 #include "tools/readers/date_spellings.hpp"
 #include "tools/readers/habit.hpp"
+#include "tools/readers/limits.hpp"
 #include "tools/readers/number_spellings.hpp"
 
 namespace tuos {
 
-/// What the user said about the files, where they could be read in more than one way.
+/// What the user said about the files, where they could be read in more than one way, and how large they may be.
 struct ReadOptions {
   std::string encoding;
   std::optional<DateOrder> date_order;
   std::optional<DecimalMark> decimal_mark;
+  Limits limits;
 };
 
 /// Where a file has one of the columns that its kind knows.

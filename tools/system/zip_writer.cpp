@@ -7,11 +7,24 @@
 
 namespace tuos {
 
-ZipWriter::ZipWriter(const std::string& path) : path_(path), out_(path), zip_(archive_write_new(), archive_write_free) {
+ZipWriter::ZipWriter(const std::string& path) : path_(path), zip_(archive_write_new(), archive_write_free) {
+  configure();
+  check(archive_write_open_fd(zip_.get(), out_.emplace(path).file().descriptor()));
+}
+
+ZipWriter::ZipWriter(std::string* memory) : path_("a zip"), zip_(archive_write_new(), archive_write_free) {
+  configure();
+  const auto append = [](archive* /*zip*/, void* text, const void* bytes, std::size_t size) {
+    static_cast<std::string*>(text)->append(static_cast<const char*>(bytes), size);
+    return static_cast<la_ssize_t>(size);
+  };
+  check(archive_write_open(zip_.get(), memory, nullptr, append, nullptr));
+}
+
+void ZipWriter::configure() const {
   check(archive_write_set_format_zip(zip_.get()));
   check(archive_write_set_options(zip_.get(), "zip:compression-level=1"));
   check(archive_write_set_bytes_in_last_block(zip_.get(), 1));
-  check(archive_write_open_fd(zip_.get(), out_.file().descriptor()));
 }
 
 void ZipWriter::check(long status) const {
@@ -31,7 +44,7 @@ void ZipWriter::add(const std::string& name, std::string_view bytes) {
 
 void ZipWriter::finish() {
   check(archive_write_close(zip_.get()));
-  out_.keep();
+  if (out_) out_->keep();
 }
 
 }  // namespace tuos

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "tools/system/files.hpp"
@@ -13,16 +14,19 @@ namespace tuos {
 class ZipWriter {
  public:
   explicit ZipWriter(const std::string& path);
+  /// Appends to `memory`, which must outlive it.
+  explicit ZipWriter(std::string* memory);
 
   void add(const std::string& name, std::string_view bytes);
   /// The file appears only now.
   void finish();
 
  private:
+  void configure() const;
   void check(long status) const;
 
   std::string path_;
-  NewFile out_;
+  std::optional<NewFile> out_;
   std::unique_ptr<archive, int (*)(archive*)> zip_;
 };
 

@@ -170,7 +170,7 @@ Report diff_report(const Snapshot& snapshot, const DiffRequest& request) {
   }
   if (!changed || from.period != to.period) return report;
   if (account.empty()) {
-    report.say("Add --account ID to see the intervals behind one account's change.");
+    report.advise("Add --account ID to see the intervals behind one account's change.");
   } else {
     show_changed_terms(snapshot, from, to, account, report);
   }

@@ -68,8 +68,7 @@ class Explanation {
     table.add({"term", name_of(rule.charge), rule.timeless ? term.interval.day.text() : term.interval.text(),
                term_item(rule, term.working), worked_formula(rule, term.working),
                quantity_text(rule.charge, term.billed.mwh), term.billed.amount.text(),
-               event_list(term.working.events)});
-    events_.insert(term.working.events.begin(), term.working.events.end());
+               event_list(cited(term.working.events))});
     subjects_.insert(term.working.values.begin(), term.working.values.begin() + std::ssize(rule.labels));
   }
 
@@ -89,19 +88,13 @@ class Explanation {
   /// The events that the terms name, and those of the register and the rulebook that bear on them.
   void add_sources() {
     subjects_.insert(request_.account);
-    std::map<Position, Event> sources;
     for_each_in_force(then_.undated_events(), [&](EventType type, const Event& event) {
       const bool registers =
           (type == EventType::account || type == EventType::node) && subjects_.contains(event.subject);
       const bool sets = type == EventType::parameter && affects_amounts(named<Parameter>(event.subject).value());
-      if (registers || sets) sources[event.position] = event;
+      if (registers || sets) cite(event);
     });
-    for (const Position position : events_) {
-      for (Event& event : then_.source().read({.after = position - 1, .up_to = position, .without_blocks = true})) {
-        sources[position] = std::move(event);
-      }
-    }
-    for (const auto& [position, event] : sources) {
+    for (const auto& [position, event] : sources_) {
       table.add({"source", "", event.business_time.text(), event.type + " " + event.subject,
                  fmt::format("{} (SHA-256 {})", event.source.name, to_hex(event.source.sha256)), "", "",
                  std::to_string(position)});
@@ -113,10 +106,26 @@ class Explanation {
       {"events"}};
 
  private:
+  void cite(const Event& event) {
+    if (!request_.may_cite || request_.may_cite(event)) sources_[event.position] = event;
+  }
+
+  /// Those that may be named, which become sources.
+  std::vector<Position> cited(std::vector<Position> positions) {
+    for (const Position position : positions) {
+      if (!events_.insert(position).second) continue;
+      for (const Event& event : then_.source().read({.after = position - 1, .up_to = position, .without_blocks = true}))
+        cite(event);
+    }
+    std::erase_if(positions, [&](Position position) { return !sources_.contains(position); });
+    return positions;
+  }
+
   const ExplainRequest& request_;
   const Snapshot& then_;
   std::set<const Rule*> rules_;
   std::set<Position> events_;
+  std::map<Position, Event> sources_;
   std::set<std::string> subjects_;
 };
 
@@ -204,8 +213,8 @@ Report explain(const Snapshot& snapshot, const ExplainRequest& request) {
   show("term", {"when", "charge", "item", "working", "amount", "events"},
        day ? "By interval" : "The largest term of each rule");
   show("source", {"events", "item", "when", "working"}, "Events and their source files");
-  report.say(day ? "`tuos log show POSITION` prints an event in full."
-                 : "Add --day DATE or --interval TIME for every term, and --charge NAME for one line.");
+  report.advise(day ? "`tuos log show POSITION` prints an event in full."
+                    : "Add --day DATE or --interval TIME for every term, and --charge NAME for one line.");
   return report;
 }
 

@@ -13,6 +13,8 @@ struct ExplainRequest {
   std::optional<Charge> charge;
   std::optional<Date> day;
   std::optional<Interval> interval;
+  /// Optional. An event that fails this is not named. It sees no block.
+  std::function<bool(const Event&)> may_cite;
 };
 
 /// From a statement's lines to their clauses and formulas with the real numbers, by day and interval, down to the

@@ -64,7 +64,8 @@ Report prudential_report(const Snapshot& snapshot, Moment at) {
   }
   Report report;
   report.add(std::move(table));
-  report.say(fmt::format("At {}. `tuos prudential MEMBER` explains a member's figures.", at.text()));
+  report.say(fmt::format("At {}.", at.text()));
+  report.advise("`tuos prudential MEMBER` explains a member's figures.");
   return report;
 }
 
@@ -139,12 +140,15 @@ Report exposure_report(const Snapshot& snapshot, const std::string& member, Mome
   }
   add(at, {}, member.empty() ? books.members(at.date()) : std::set{member});
   Report report;
+  if (!member.empty())
+    report.draw(
+        chart_of(table, "Exposure by day, in pesos", "day", {"exposure", "billed", "trading_limit"}, Money::decimals));
   report.add(std::move(table));
   report.say(fmt::format(
       "The estimate covers {} of trading that no run has billed, with tax. It is no ground for a margin call.",
       counted(unbilled.running.size(), "day")));
   if (!unbilled.left_out.empty()) {
-    report.warnings.push_back(fmt::format("the estimate leaves out {} with gaps, from {}; see `tuos status`",
+    report.warnings.push_back(fmt::format("the estimate leaves out {} with gaps in the data, from {}",
                                           counted(unbilled.left_out.size(), "day"), unbilled.left_out.front().text()));
   }
   return report;

@@ -38,7 +38,7 @@ Report list_events(const Log& log, Selection selection, std::int64_t limit) {
   report.show(
       report.data.view({"position", "batch", "type", "subject", "trading_day", "business_time", "actor", "source"}));
   if (events.empty()) report.say("No event matches.");
-  if (!report.notice.empty()) report.say(report.notice);
+  if (!report.notice.empty()) report.advise(report.notice);
   return report;
 }
 

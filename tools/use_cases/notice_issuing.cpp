@@ -9,13 +9,17 @@
 namespace tuos {
 namespace {
 
-/// From the notice as it was issued, so the letter is the same whenever it is written.
+/// From the notice as it was issued, so the letter is the same whenever it is written. Returns the path of its text.
 std::string write_letter(const Log& log, Timed<Notice> notice, const std::string& folder) {
   notice.due = read_notice(log.at(notice.event)).due;
-  const std::string path =
-      fmt::format("{}/{}-{}-{}.txt", folder, safe_file_name(notice.member), name_of(notice.kind), notice.event);
-  write_file(path, notice_letter(notice, log.head(notice.batch - 1)));
-  return path;
+  const Head basis = log.head(notice.batch - 1);
+  const std::string stem =
+      fmt::format("{}/{}-{}-{}", folder, safe_file_name(notice.member), name_of(notice.kind), notice.event);
+  const Paper paper = notice_paper(notice, basis);
+  write_file(stem + ".txt", notice_letter(notice, basis));
+  write_file(stem + ".html", html_of(paper));
+  write_file(stem + ".pdf", pdf_of(paper));
+  return stem + ".txt";
 }
 
 Report notice_report(const Log& log, const std::vector<Timed<Notice>>& notices, const std::string& folder) {

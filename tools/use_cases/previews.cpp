@@ -7,6 +7,30 @@
 namespace tuos {
 namespace {
 
+void require_prices(const PriceBoard& prices, const PriceBoard& published, Date day, Report& report) {
+  if (prices.curves().empty()) throw Refusal("no prices are loaded for {}; import that day's price files", day.text());
+  if (published.provisional_count() > 0) {
+    report.warnings.push_back(counted(published.provisional_count(), "price") + " still provisional");
+  }
+}
+
+using PricesByName = std::vector<std::pair<std::string, Curve<std::optional<Price>>>>;
+
+Chart price_chart(const PricesByName& curves, std::string title) {
+  Chart chart{.title = std::move(title), .decimals = Price::decimals};
+  for (int slot = 0; slot < slots_per_day; ++slot) chart.labels.push_back(Interval{Date{}, slot}.text().substr(11));
+  for (const auto& [name, curve] : curves) {
+    Chart::Series& series = chart.series.emplace_back(Chart::Series{name});
+    for (int slot = 0; slot < slots_per_day; ++slot) {
+      const std::optional<Price>& price = curve[slot];
+      series.values.push_back(price ? std::optional(price->units) : std::nullopt);
+    }
+  }
+  return chart;
+}
+
+}  // namespace
+
 std::string scope_of(const PreviewRequest& request) {
   return request.day ? request.day->text() : request.period.text();
 }
@@ -23,15 +47,6 @@ PeriodResult settle_preview(const Snapshot& snapshot, const PreviewRequest& requ
   }
   return settled;
 }
-
-void require_prices(const PriceBoard& prices, const PriceBoard& published, Date day, Report& report) {
-  if (prices.curves().empty()) throw Refusal("no prices are loaded for {}; import that day's price files", day.text());
-  if (published.provisional_count() > 0) {
-    report.warnings.push_back(counted(published.provisional_count(), "price") + " still provisional");
-  }
-}
-
-}  // namespace
 
 Report preview_lines(const Snapshot& snapshot, const PreviewRequest& request) {
   const PeriodResult settled = settle_preview(snapshot, request);
@@ -86,49 +101,12 @@ Report what_if(const Snapshot& snapshot, const PreviewRequest& base, const std::
   return report;
 }
 
-Report surplus_report(const Snapshot& snapshot, const PreviewRequest& request) {
-  const PeriodResult settled = settle_preview(snapshot, request);
-  Table table{{"scope"},
-              {"day"},
-              {"account"},
-              {"loss", Cells::decimal},
-              {"congestion", Cells::decimal},
-              {"amount", Cells::decimal}};
-  // The congestion part is shown as the rest, so that each row adds up after rounding.
-  const auto add_parts = [&](const char* scope, const std::string& day, Exact loss, Money whole) {
-    table.add({scope, day, "", round_to_centavo(loss).text(), (whole - round_to_centavo(loss)).text(), whole.text()});
-  };
-  Exact loss;
-  for (const DayResult& day : settled.days) {
-    if (!day.traded) continue;
-    add_parts("day", day.day.text(), day.surplus.loss, round_to_centavo(day.surplus.loss + day.surplus.congestion));
-    loss += day.surplus.loss;
-  }
-  Money received;
-  for (const auto& [key, line] : close_lines(settled.amounts())) {
-    if (key.charge != Charge::surplus) continue;
-    table.add({"account", "", key.account, "", "", line.amount.text()});
-    received += line.amount;
-  }
-  add_parts("total", "", loss, received);
-
-  Report report;
-  report.say(
-      fmt::format("The net settlement surplus of {} is {} (WESM Rules 3.13.12).", scope_of(request), pesos(received)));
-  report.show(table.view({"day", "loss", "congestion", "amount"}, "scope", "day"), "By day, each rounded by itself");
-  report.show(table.view({"loss", "congestion", "amount"}, "scope", "total"), "In all");
-  report.show(table.view({"account", "amount"}, "scope", "account"), "Who receives it");
-  report.data = std::move(table);
-  report.warn(settled.cautions());
-  return report;
-}
-
 Report load_weighted_prices(const Snapshot& snapshot, Date day) {
   const DayInputs inputs = snapshot.day_inputs(day);
   const PriceBoard prices(inputs);
   Report report;
   require_prices(prices, prices, day, report);
-  std::vector<std::pair<std::string, Curve<std::optional<Price>>>> areas;
+  PricesByName areas;
   for (const std::string_view name : names_of(Region{})) {
     areas.emplace_back(name, load_weighted_price(prices, named<Region>(name)));
   }
@@ -142,6 +120,7 @@ Report load_weighted_prices(const Snapshot& snapshot, Date day) {
     unloaded += areas.back().second[slot] ? 0 : 1;
   }
   if (unloaded > 0) report.warnings.push_back(counted(unloaded, "interval") + " with no priced load left out");
+  report.draw(price_chart(areas, "Load-weighted prices, in pesos per MWh"));
   report.add(std::move(table));
   return report;
 }
@@ -168,6 +147,11 @@ Report settlement_prices(const Snapshot& snapshot, Date day, const std::string& 
       table.add(
           {end, name, curve->price[slot].text(), name_of(curve->flag[slot]), event_list({curve->events.at(slot)})});
     }
+  }
+  if (!node.empty()) {
+    Curve<std::optional<Price>> curve;
+    for_each_slot(prices.at(node).slots, [&](int slot) { curve[slot] = prices.at(node).price[slot]; });
+    report.draw(price_chart({{node, curve}}, "Settlement prices, in pesos per MWh"));
   }
   report.add(std::move(table));
   return report;

@@ -16,14 +16,17 @@ struct PreviewRequest {
   std::vector<Setting> supposed;  ///< Parameters to take otherwise than the log has them.
 };
 
+/// The request's day, or else its period.
+std::string scope_of(const PreviewRequest& request);
+
+/// Refuses gaps, and a scope with nothing in it.
+PeriodResult settle_preview(const Snapshot& snapshot, const PreviewRequest& request);
+
 /// The trading lines that a preliminary would have.
 Report preview_lines(const Snapshot& snapshot, const PreviewRequest& request);
 
 /// Who gains and who loses if the alternative parameters are supposed instead of the base's.
 Report what_if(const Snapshot& snapshot, const PreviewRequest& base, const std::vector<Setting>& alternative);
-
-/// The net settlement surplus by day and part, and who receives it (Rules 3.13.12.3(a)).
-Report surplus_report(const Snapshot& snapshot, const PreviewRequest& request);
 
 Report load_weighted_prices(const Snapshot& snapshot, Date day);
 

@@ -4,12 +4,8 @@
 #include <set>
 
 #include "projections/parallel.hpp"
-#include "projections/recomputed_run.hpp"
-#include "projections/run_allocation.hpp"
-#include "tools/documents/allocation_tables.hpp"
-#include "tools/documents/statement_text.hpp"
-#include "tools/documents/supporting_data.hpp"
 #include "tools/system/files.hpp"
+#include "tools/use_cases/run_papers.hpp"
 #include "tools/use_cases/runs.hpp"
 
 namespace tuos {
@@ -22,8 +18,7 @@ constexpr const char* contents_file = "contents.txt";
 
 class AccountFolder {
  public:
-  AccountFolder(const std::string& parent, const Statement& its)
-      : statement(&its), path(parent + "/" + safe_file_name(its.account)) {
+  AccountFolder(const std::string& parent, const Statement& its) : path(parent + "/" + safe_file_name(its.account)) {
     make_folder(path);
     if (!path_exists(file(contents_file))) return;
     const std::string earlier = "\n" + read_file(file(contents_file));
@@ -42,18 +37,6 @@ class AccountFolder {
     }
   }
 
-  void add_day(const SettledDay& day, const Curve<std::string>& interval_ends) {
-    ByName<std::string> texts;
-    for (const Posting& posting : day.postings(statement->account)) {
-      const std::string name = std::string(posting.rule->name) + ".csv";
-      std::string& text = texts[name];
-      if (text.empty() && !written.contains(name)) text = supporting_header(*posting.rule);
-      put_supporting_rows(text, posting, interval_ends);
-    }
-    for (const auto& [name, text] : texts) write(name, text);
-  }
-
-  const Statement* statement;
   std::string path;
   std::set<std::string> written;
 
@@ -63,45 +46,27 @@ class AccountFolder {
 
 }  // namespace
 
-Report export_statements(const Snapshot& snapshot, const RunId& id, const std::string& folder,
-                         const std::string& account) {
-  const RecomputedRun recomputed(snapshot, id);
-  recomputed.require_same();
-  const Run& run = recomputed.issued;
-  std::vector<AccountFolder> folders;
-  if (!account.empty()) {
-    folders.emplace_back(folder, statement_of(run, account));
-  } else {
-    for (const Statement& statement : run.statements) folders.emplace_back(folder, statement);
-  }
-
-  for (const Date date : id.period.days()) {
-    const auto day = recomputed.then.settle_day(date);
-    Curve<std::string> interval_ends;
-    for (int slot = 0; slot < slots_per_day; ++slot) interval_ends[slot] = Interval{date, slot}.text();
-    in_order(
-        folders.size(), snapshot.threads(), [&](std::size_t i) { folders[i].add_day(*day, interval_ends); }, nullptr);
-  }
-
-  // The statement comes last, so that a folder that has one is whole.
-  const RunAllocation allocation(snapshot, id);
+Report export_statements(const Snapshot& snapshot, const ExportRequest& request) {
+  const RunPapers papers(snapshot, request.run);
+  RunPapers::Statements statements;
+  for (const Statement& statement : papers.run().statements) statements.push_back(&statement);
+  if (!request.account.empty()) statements = {&statement_of(papers.run(), request.account)};
   Report report;
   report.data = Table{{"statement"}, {"account"}, {"folder"}};
-  for (AccountFolder& each : folders) {
-    const Statement& statement = *each.statement;
-    const std::vector<Reconciled> lines = recomputed.basis.reconcile(statement);
-    each.write("reconciliation.csv", reconciliation_table(lines).csv());
-    if (const Table interest = interest_table(run, statement); !interest.empty())
-      each.write("interest.csv", interest.csv());
-    const ByName<Trades> trades = allocation.trades_of(statement.account);
-    each.write("allocation.csv", allocation_table(trades, recomputed.then.reference().parties, id.period).csv());
-    each.write("allocation-summary.csv", allocation_summary(trades, run, statement).csv());
-    each.write("statement.csv", line_table({statement}).csv());
-    each.write("statement.txt", statement_text(run, statement, lines));
-    report.data.add({statement.number, statement.account, each.path});
+  std::vector<RunPapers::Sink> sinks;
+  for (const Statement* statement : statements) {
+    const auto folder = std::make_shared<AccountFolder>(request.folder, *statement);
+    sinks.emplace_back([folder](const std::string& name, std::string_view bytes) { folder->write(name, bytes); });
+    report.data.add({statement->number, statement->account, folder->path});
   }
+  // The statement comes last, so that a folder that has one is whole.
+  papers.write_supporting_data(statements, sinks);
+  if (request.workbooks) papers.write_supporting_workbooks(statements, sinks);
+  in_order(
+      statements.size(), snapshot.threads(), [&](std::size_t i) { papers.write_documents(*statements[i], sinks[i]); },
+      nullptr);
   report.say(fmt::format("Wrote {} of {} with supporting data to {}, a folder for each account.",
-                         counted(folders.size(), "statement"), id.text(), folder));
+                         counted(statements.size(), "statement"), request.run.text(), request.folder));
   return report;
 }
 

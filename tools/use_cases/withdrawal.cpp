@@ -3,6 +3,7 @@
 #include <set>
 
 #include "events/reference_events.hpp"
+#include "projections/must_run_review.hpp"
 #include "tools/use_cases/log_listing.hpp"
 
 namespace tuos {
@@ -36,11 +37,22 @@ std::vector<Event> find_targets(const Log& log, const WithdrawalRequest& request
   return targets;
 }
 
+void require_open_list(const Snapshot& now, const Event& list, Date today) {
+  const auto events = now.day_events(list.trading_day.value(),
+                                     {EventType::must_run, EventType::must_run_contest, EventType::must_run_ruling});
+  const auto reviews = fold_must_run_reviews(events, now.reference().rules);
+  const MustRunReview* review = find_in(reviews, list.subject);
+  if (review == nullptr || !review->final_on(today)) return;
+  throw Refusal("event {} is the must-run list of {}, which is final and cannot be withdrawn (WESM Rules 3.14.8.3)",
+                list.position, list.subject);
+}
+
 }  // namespace
 
 Report withdraw_events(const Session& session, const WithdrawalRequest& request) {
+  Writing writing(session, request.reason);
   const std::vector<Event> targets = find_targets(session.log(), request);
-  const Snapshot now = session.snapshot();
+  const Snapshot& now = writing.before;
   for (const Event& target : targets) {
     const auto& moves = now.cash().moves;
     const auto moves_it = [&](const SecurityMove& move) { return move.security == target.subject; };
@@ -50,6 +62,7 @@ Report withdraw_events(const Session& session, const WithdrawalRequest& request)
           "event {} has moved money and cannot be withdrawn; see `tuos payment reverse` and `tuos security refund`",
           target.position);
     }
+    if (type_of(target) == EventType::must_run) require_open_list(now, target, session.settings.at.date());
     if (!target.source.name.empty() || type_of(target) == EventType::readings) continue;
     throw Refusal(
         "event {} is a {}, not imported or substituted data, and cannot be withdrawn. A run is corrected by an "
@@ -64,7 +77,7 @@ Report withdraw_events(const Session& session, const WithdrawalRequest& request)
     report.say(fmt::format("Dry run: nothing was recorded. This would withdraw {}.", counted(targets.size(), "event")));
     return report;
   }
-  Transaction transaction(session.log(), session.stamp(request.reason));
+  Transaction& transaction = writing.transaction;
   std::size_t added = 0;
   for (const Event& target : targets) {
     added += transaction.append(withdrawal_of(target)) == LogWriter::Outcome::added ? 1 : 0;

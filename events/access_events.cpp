@@ -1,0 +1,32 @@
+#include "events/access_events.hpp"
+
+#include "events/fields.hpp"
+
+namespace tuos {
+
+void fields(auto& field, Token& token) {
+  field("name", token.name);
+  field("role", token.role);
+  field("members", token.members);
+  field("sha256", token.sha256);
+}
+
+std::string token_key(EventType type, const std::string& sha256) { return name_of(type) + " " + sha256; }
+
+Event to_event(const Token& token) {
+  return {.type = name_of(EventType::token),
+          .key = token_key(EventType::token, token.sha256),
+          .subject = token.name,
+          .body = to_body(token)};
+}
+
+Event revocation_of(const Token& token) {
+  return {.type = name_of(EventType::token_revocation),
+          .key = token_key(EventType::token_revocation, token.sha256),
+          .subject = token.name,
+          .body = Json::object({{"name", token.name}, {"sha256", token.sha256}}).compact()};
+}
+
+Token read_token(const Event& event) { return from_body<Token>(event.body); }
+
+}  // namespace tuos

@@ -1,0 +1,216 @@
+// Who may see and do what. CAMIA is the member that asks; DALOY, ESTERO and HABAGAT have the secrets.
+
+#include <set>
+
+#include "tests/support/served.hpp"
+
+namespace tuos::testing {
+namespace {
+
+/// What CAMIA and its metering provider must never be shown, by any route.
+const std::vector<std::string> others_secrets{"SECRET",     "7.654321",     "5.712793887", "4321.9876",
+                                              "8765432.10", "8,765,432.10", "0.033333333"};
+
+struct Expectation {
+  std::string path;
+  std::string own;     ///< A query about CAMIA.
+  std::string allows;  ///< Operator, auditor, member, provider.
+  std::string others;  ///< The same about someone else.
+  int refusal = 200;   ///< What CAMIA then gets; with 200 it is shown only its own.
+};
+
+const std::vector<Expectation> access_matrix{
+    {"/status", "", "OA"},
+    {"/runs", "", "OA"},
+    {"/statements", "", "OAM", "account=HABAGAT"},
+    {"/statement", "run=2026-06-F&account=CAMIA", "OAM", "run=2026-06-F&account=HABAGAT", 404},
+    {"/statement/file", "run=2026-06-F&account=CAMIA&name=statement.html", "OAM",
+     "run=2026-06-F&account=HABAGAT&name=all.zip", 404},
+    {"/allocation", "run=2026-06-F&account=CAMIA", "OAM", "run=2026-06-F&account=HABAGAT", 404},
+    {"/explain", "run=2026-06-F&account=CAMIA&day=2026-06-25&limit=1000", "OAM", "run=2026-06-F&account=HABAGAT", 404},
+    {"/surplus", "period=2026-06", "OA"},
+    {"/disputes", "", "OAM"},
+    {"/disputes/open", "run=2026-06-F&account=CAMIA&reason=Wrong", "OM", "run=2026-06-F&account=HABAGAT&reason=Wrong",
+     404},
+    {"/prudential", "", "OAM", "member=HABAGAT", 403},
+    {"/exposure", "", "OAM", "member=HABAGAT", 403},
+    {"/ledger", "", "OAM", "member=HABAGAT", 403},
+    {"/notices", "", "OAM", "member=HABAGAT", 403},
+    {"/notices/letter", "notice=OWN_NOTICE", "OAM", "notice=OTHER_NOTICE", 404},
+    {"/prices", "day=2026-06-25", "OAM", "node=06HABAGAT_T1L1"},
+    {"/offers", "interval=2026-06-27%2014:05", "OAM", "interval=2026-06-27%2014:05&node=05DALOY_G01"},
+    {"/declarations", "day=2026-06-25", "OAM", "period=2026-06"},
+    {"/declarations/confirm", "seller=AGILA&buyer=CAMIA&day=2026-06-25", "OM",
+     "seller=DALOY&buyer=HABAGAT&day=2026-06-25", 403},
+    {"/declarations/nullify", "seller=AGILA&buyer=CAMIA&day=2026-06-25", "OM",
+     "seller=DALOY&buyer=HABAGAT&day=2026-06-25", 403},
+    {"/meters", "day=2026-06-25", "OAMP", "period=2026-06"},
+    {"/uploads", "name=empty.csv", "OMP"},
+    {"/log", "", "OA"},
+    {"/log/head", "", "OAMP"},
+    {"/event", "position=1", "OAMP", "position=OTHER_NOTICE", 404},
+    {"/proof/inclusion", "position=1", "OAMP", "position=OTHER_NOTICE", 404},
+    {"/proof/consistency", "position=1", "OAMP"},
+    {"/diff", "from=2026-06-P1&to=2026-06-F", "OA"},
+    {"/replay", "run=2026-06-F", "OA"},
+    {"/verify", "", "OA"},
+    {"/me", "", "OAMP"},
+};
+
+class SiteAccess : public ::testing::Test, public Office {
+ protected:
+  void SetUp() override {
+    import_one_day();
+    write("more/readings.csv", "node,interval_end,mwh\n06HABAGAT_T1L1,2026-06-25 00:05,-7.654321\n");
+    write("more/nodes.csv",
+          "node,account,kind,capacity_mw,from,to\n05DALOY_G01,DALOY,generator,50,2026-06-27,2026-06-27\n");
+    write("more/to_camia.csv", hourly_declaration("01AGILA_G01", "CAMIA", "12"));
+    write("more/SECRET.csv", hourly_declaration("05DALOY_G01", "HABAGAT", "0.4"));
+    write("more/offers.csv",
+          "node,product,first_interval_end,last_interval_end,mw,price,ramp_mw,ramp_up,ramp_down\n"
+          "05DALOY_G01,energy,2026-06-27 14:05,2026-06-27 15:00,50,4321.9876,50,1,1\n");
+    write("more/securities.csv",
+          "security,member,form,amount,from\nSECRET-BOND,ESTERO,surety-bond,8765432.10,2026-01-01\n");
+    write("more/payments.csv", "payment,member,amount,received\nSECRET-PAYMENT,HABAGAT,10,2026-06-26\n");
+    write("more/parameters.csv", "parameter,value,from\ndeclaration_reply_days,30,2026-01-01\n");
+    ok("import more --at 2026-06-26");
+    const Records all = csv("log list --limit 999 --type declaration");
+    ASSERT_EQ(all.size(), 2U);
+    // The node of 27 June has no readings, but that day is in the next period.
+    ok("issue preliminary 2026-06 --at 2026-07-02");
+    for (const Record& notice : csv("notices --issue --at 2026-07-03"))
+      notices[notice.at("member")] = notice.at("notice");
+    ok("issue final 2026-06 --at 2026-07-13");
+    ok("dispute open SECRET-1 --period 2026-06 --account HABAGAT --reason SECRET --at 2026-07-14");
+    tokens = {{'O', make_token(*this, "operator")},
+              {'A', make_token(*this, "auditor")},
+              {'M', make_token(*this, "member", "CAMIA")},
+              {'P', make_token(*this, "metering", "CAMIA")}};
+    site.emplace(*this, "--at 2026-07-15 --rate 100000");
+    secrets = others_secrets;
+    for (const Record& line : csv("statement lines 2026-06-F --account HABAGAT")) {
+      if (line.at("charge") == "energy" || line.at("charge") == "total")
+        secrets.insert(secrets.end(), {line.at("amount").substr(1), group_thousands(line.at("amount").substr(1))});
+    }
+  }
+
+  void expect_discretion(const WebAnswer& answer, const std::string& asked) const {
+    for (const std::string& secret : secrets) EXPECT_FALSE(has(answer.body, secret)) << asked;
+  }
+
+  WebAnswer ask(char role, const std::string& address, std::string query, bool writes) const {
+    for (const auto& [mark, member] :
+         {std::pair<std::string, const char*>{"OWN_NOTICE", "CAMIA"}, {"OTHER_NOTICE", "HABAGAT"}}) {
+      if (const auto at = query.find(mark); at != std::string::npos) query.replace(at, mark.size(), notices.at(member));
+    }
+    const std::string token = value_in(tokens, role);
+    const char* file = role == 'P' ? "node,interval_end,mwh\n" : "node,product,weekday,mw,price\n";
+    if (!writes) return site->get(token, address + "?" + query);
+    return site->post(token, address + "?" + query, address.ends_with("/uploads") ? file : "");
+  }
+
+  std::map<std::string, std::string> notices;
+  std::map<char, std::string> tokens;
+  std::vector<std::string> secrets;
+  std::optional<Served> site;
+};
+
+TEST_F(SiteAccess, EveryRouteAnswersOnlyItsRolesAndShowsAMemberOnlyItsOwn) {
+  const Json paths = Json::parse(site->get("", "/api/openapi.json").body)["paths"];
+  ASSERT_EQ(paths.names().size(), access_matrix.size());
+  for (const Expectation& each : access_matrix) {
+    const bool writes = paths["/api" + each.path].find("post") != nullptr;
+    for (const char role : {'-', 'O', 'A', 'M', 'P'}) {
+      for (const std::string& address : {"/api" + each.path, each.path}) {
+        const std::string asked = fmt::format("{} as {}", address, role);
+        const bool allowed = each.allows.find(role) != std::string::npos;
+        const WebAnswer own = ask(role, address, each.own, writes);
+        EXPECT_EQ(own.status, role == '-' ? 401 : allowed ? 200 : 403) << asked << "\n" << own.body;
+        if (role == 'O' || role == 'A') continue;
+        expect_discretion(own, asked);
+        if (each.others.empty()) continue;
+        const WebAnswer other = ask(role, address, each.others, writes);
+        EXPECT_EQ(other.status, role == '-' ? 401 : allowed ? each.refusal : 403) << asked << "\n" << other.body;
+        expect_discretion(other, asked);
+      }
+    }
+  }
+  for (const char* list :
+       {"/api/statements", "/api/disputes", "/api/declarations?day=2026-06-25", "/api/notices", "/api/exposure"}) {
+    EXPECT_TRUE(has(site->get(tokens['A'], list).body, "HABAGAT")) << list;
+    EXPECT_FALSE(has(site->get(tokens['M'], list).body, "HABAGAT")) << list;
+  }
+  EXPECT_TRUE(has(site->get(tokens['A'], "/api/offers?interval=2026-06-27%2014:05").body, "4321.9876"));
+  EXPECT_EQ(site->get(tokens['M'], "/api/statement?run=2026-06-F&account=HABAGAT").body,
+            site->get(tokens['M'], "/api/statement?run=2026-06-F&account=NOBODY").body);
+}
+
+TEST_F(SiteAccess, OfAllEventsAMemberSeesThePublicOnesAndItsOwn) {
+  const std::set<std::string> open{"holiday", "parameter", "account", "node", "prices"};
+  std::map<char, std::set<std::string>> seen;
+  std::string everything;
+  for (const Record& event : csv("log list --limit 9999")) {
+    const std::string address = "/api/event?position=" + event.at("position");
+    everything += site->get(tokens['A'], address).body;
+    for (const char role : {'M', 'P'}) {
+      const WebAnswer answer = site->get(tokens[role], address);
+      expect_discretion(answer, address);
+      EXPECT_EQ(site->get(tokens[role], "/api/proof/inclusion?position=" + event.at("position")).status, answer.status);
+      if (open.contains(event.at("type"))) {
+        EXPECT_EQ(answer.status, 200) << address;
+      } else if (answer.status != 404) {
+        seen[role].insert(event.at("type") + " " + event.at("subject"));
+      }
+    }
+  }
+  EXPECT_EQ(seen['M'], (std::set<std::string>{"readings 02CAMIA_T1L1", "contract AGILA CAMIA",
+                                              "declaration AGILA CAMIA", "statement CAMIA", "notice CAMIA"}));
+  EXPECT_EQ(seen['P'], std::set<std::string>{"readings 02CAMIA_T1L1"});
+  for (const std::string& secret : others_secrets)
+    EXPECT_TRUE(secret == "8,765,432.10" || everything.find(secret) != std::string::npos) << secret;
+}
+
+TEST_F(SiteAccess, AnUploadOfAnothersDataIsRefusedAlikeWhetherItMatchesOrNot) {
+  const std::int64_t before = head();
+  const auto reading = [&](const char* mwh) {
+    return site->post(tokens['P'], "/api/uploads?name=r.csv",
+                      std::string("node,interval_end,mwh\n06HABAGAT_T1L1,2026-06-25 00:05,") + mwh + "\n");
+  };
+  EXPECT_EQ(reading("-7.654321").status, 422);
+  EXPECT_EQ(reading("-7.654321").body, reading("-1").body);
+  EXPECT_TRUE(has(reading("-1").body, "is not registered to CAMIA"));
+  for (const char* file : {"more/SECRET.csv", "more/to_camia.csv", "more/offers.csv"}) {
+    EXPECT_TRUE(has(site->post(tokens['M'], "/api/uploads?name=f.csv", read(file)).body, "is not registered to CAMIA"))
+        << file;
+  }
+  for (const char* file : {"more/readings.csv", "more/nodes.csv", "more/securities.csv", "more/payments.csv"}) {
+    EXPECT_TRUE(has(site->post(tokens['M'], "/api/uploads?name=f.csv", read(file)).body, "you may upload only"))
+        << file;
+  }
+  const std::string late = "node,interval_end,mwh\n02CAMIA_T1L1,2026-06-25 00:05,-1\n";
+  EXPECT_EQ(site->post(tokens['P'], "/api/uploads?name=r.csv", late).status, 422);
+  EXPECT_EQ(site->post(tokens['P'], "/api/uploads?name=r.csv&reason=Because", late).status, 403);
+  EXPECT_EQ(head(), before);
+}
+
+TEST_F(SiteAccess, AFaultInAnothersDataIsToldOnlyToStaff) {
+  write("i.csv",
+        "intervention,area,first_interval_end,last_interval_end\nI-1,VISAYAS,2026-06-25 10:05,2026-06-25 11:00\n");
+  ok("import i.csv --at 2026-07-15");
+  EXPECT_TRUE(has(site->get(tokens['O'], "/api/prices?day=2026-06-25&node=02CAMIA_T1L1").body, "05DALOY_G01"));
+  const WebAnswer answer = site->get(tokens['M'], "/api/prices?day=2026-06-25&node=02CAMIA_T1L1");
+  EXPECT_EQ(answer.status, 422);
+  EXPECT_FALSE(has(answer.body, "DALOY"));
+}
+
+TEST_F(SiteAccess, AnEarlierPositionDoesNotBringBackARightThatWasTakenAway) {
+  const std::string position = csv("log list --type readings --subject 02CAMIA_T1L1").at(0).at("position");
+  const std::string address = fmt::format("/api/event?position={}&as_of={}", position, head());
+  EXPECT_EQ(site->get(tokens['M'], address).status, 200);
+  write("n.csv", "node,account,kind,from,to\n02CAMIA_T1L1,GABI,customer,2026-06-25,2026-06-25\n");
+  ok("import n.csv --at 2026-07-15");
+  EXPECT_EQ(site->get(tokens['M'], address).status, 404);
+}
+
+}  // namespace
+}  // namespace tuos::testing

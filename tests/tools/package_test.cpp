@@ -1,0 +1,75 @@
+// The program as a newcomer gets it: installed, with its help, its manual page, its completion and the guides.
+
+#include <filesystem>
+#include <sstream>
+
+#include "tests/support/office.hpp"
+#include "tools/cli/command.hpp"
+
+namespace tuos::testing {
+namespace {
+
+class Package : public ::testing::Test, public Office {
+ protected:
+  /// Runs a script in the office's folder, with what was installed there first on the PATH.
+  std::string shell(const std::string& script) {
+    write("script.sh", "PATH=$PWD/installed/usr/bin:$PATH\n" + script);
+    environment.push_back("BUILD=" + std::filesystem::path(TUOS_PROGRAM).parent_path().string());
+    const std::string tuos = std::exchange(program, "bash");
+    const Outcome outcome = run("-e script.sh");
+    program = tuos;
+    EXPECT_EQ(outcome.status, 0) << script << outcome.err;
+    return outcome.out;
+  }
+
+  static std::string commands_in(const std::string& page) {
+    std::istringstream lines(page);
+    std::string script;
+    bool inside = false;
+    for (std::string line; std::getline(lines, line);) {
+      if (inside && line != "```") script += line + "\n";
+      if (line.starts_with("```")) inside = line == "```sh";
+    }
+    return script;
+  }
+};
+
+TEST_F(Package, TheDebRunsTheDemoAndTheGuidesAsWritten) {
+  environment = {"TUOS_DB="};
+  const std::string depends = shell(
+      R"(cpack --config "$BUILD/CPackConfig.cmake" -B packed >&2; dpkg-deb -x packed/tuos_*.deb installed; dpkg-deb -f packed/tuos_*.deb Depends)");
+  for (const char* needed : {"postgresql (>= 15)", "libpq5", "libhpdf", "libcpp-httplib"})
+    EXPECT_TRUE(has(depends, needed));
+  EXPECT_TRUE(has(shell("tuos demo"), "replays exactly"));
+  const auto guide = [&](const std::string& name) {
+    return shell(commands_in(read("installed/usr/share/doc/tuos/docs/guides/" + name)));
+  };
+  const std::string billed = guide("bill-a-month.md");
+  EXPECT_TRUE(has(billed, "default"));
+  // The guide has Banaag pay exactly its final.
+  EXPECT_TRUE(has(read("statements/BANAAG/statement.txt"),
+                  "You pay PHP " + group_thousands(parse_csv(read("payments.csv")).at(0).at("amount"))));
+  EXPECT_TRUE(has(guide("settle-a-dispute.md"), "bystander"));
+  EXPECT_TRUE(has(read("adjustments/BANAAG/statement.txt"), "You are paid"));
+  const std::string statement = read("statements/BANAAG/statement.txt");
+  EXPECT_TRUE(has(guide("audit-a-statement.md"), statement.substr(statement.size() - 65, 64)));
+}
+
+TEST_F(Package, InstallsAManualPageAndCompletionThatKnowEveryCommand) {
+  shell(R"(cmake --install "$BUILD" --prefix "$PWD/installed/usr")");
+  const std::string manual = shell(R"(zcat installed/usr/share/man/man1/tuos.1.gz | sed 's/\\&//g; s/\\-/-/g')");
+  for (const Command& command : all_commands()) {
+    EXPECT_TRUE(has(ok(command.words + " --help"), "Example: ")) << command.words;
+    EXPECT_TRUE(has(command.example, "tuos " + command.words));
+    if (command.run) {
+      EXPECT_TRUE(has(manual, ".SS " + command.words + "\n"));
+    }
+  }
+  EXPECT_EQ(shell(R"(source installed/usr/share/bash-completion/completions/tuos
+    try() { COMP_WORDS=(tuos "$@"); COMP_CWORD=$#; _tuos || true; echo "${COMPREPLY[*]}"; }
+    try iss; try --db x issue ''; try issue adjustment --di; try status --format j; try import '')"),
+            "issue\npreliminary final adjustment\n--dispute\njson\n\n");
+}
+
+}  // namespace
+}  // namespace tuos::testing

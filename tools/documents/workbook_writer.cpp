@@ -1,0 +1,139 @@
+#include "tools/documents/workbook_writer.hpp"
+
+#include <fmt/core.h>
+
+#include "domain/text.hpp"
+#include "tools/documents/html.hpp"
+#include "tools/system/zip_writer.hpp"
+
+namespace tuos {
+namespace {
+
+constexpr std::size_t rows_in_a_sheet = std::size_t{1} << 20;
+constexpr std::string_view xml_prolog = "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n";
+constexpr std::string_view schemas = "http://schemas.openxmlformats.org";
+
+/// Style 1 is for headings, 2 for pesos, and 3 for text, which then stays text even if the cell is edited.
+constexpr std::string_view cell_styles =
+    R"(<fonts count="2"><font><sz val="10"/><name val="Arial"/></font><font><b/><sz val="10"/><name val="Arial"/>)"
+    R"(</font></fonts><fills count="2"><fill><patternFill patternType="none"/></fill><fill>)"
+    R"(<patternFill patternType="gray125"/></fill></fills><borders count="1"><border/></borders>)"
+    R"(<cellStyleXfs count="1"><xf/></cellStyleXfs><cellXfs count="4"><xf/><xf fontId="1" applyFont="1"/>)"
+    R"(<xf numFmtId="4" applyNumberFormat="1"/><xf numFmtId="49" applyNumberFormat="1"/></cellXfs>)";
+
+std::string sheet_part(std::string_view root, std::string_view inside) {
+  return fmt::format(
+      R"({0}<{1} xmlns="{2}/spreadsheetml/2006/main" xmlns:r="{2}/officeDocument/2006/relationships">{3}</{1}>)",
+      xml_prolog, root, schemas, inside);
+}
+
+std::string relation(std::string_view id, std::string_view type, std::string_view target) {
+  return fmt::format(R"(<Relationship Id="{}" Type="{}/officeDocument/2006/relationships/{}" Target="{}"/>)", id,
+                     schemas, type, target);
+}
+
+std::string relations_part(std::string_view inside) {
+  return fmt::format(R"({}<Relationships xmlns="{}/package/2006/relationships">{}</Relationships>)", xml_prolog,
+                     schemas, inside);
+}
+
+std::string content_type(std::string_view part, std::string_view type) {
+  return fmt::format(R"(<Override PartName="/xl/{}" )"
+                     R"(ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.{}+xml"/>)",
+                     part, type);
+}
+
+/// A workbook takes `_x0041_` for a letter unless the underscore is itself escaped. XML cannot hold U+FFFE or U+FFFF.
+std::string cell_xml_text(const std::string& given) {
+  std::string text = escaped(printable(given));
+  for (const auto& [from, to] : {std::pair<std::string_view, std::string_view>{"_x", "_x005F_x"},
+                                 {"\xEF\xBF\xBE", "_xFFFE_"},
+                                 {"\xEF\xBF\xBF", "_xFFFF_"}}) {
+    for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
+      text.replace(at, from.size(), to);
+    }
+  }
+  return text;
+}
+
+std::string column_letters(std::size_t index) {
+  return (index < 26 ? "" : column_letters(index / 26 - 1)) + static_cast<char>('A' + index % 26);
+}
+
+}  // namespace
+
+void WorkbookWriter::Page::put(const std::vector<std::string>& row, const std::vector<TableColumn>* columns) {
+  const std::string number = std::to_string(++rows);
+  xml.append("<row r=\"").append(number).append("\">");
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    const std::string& value = row[i];
+    if (value.empty()) continue;
+    widths[i] = std::max(widths[i], value.size());
+    xml.append("<c r=\"").append(column_letters(i)).append(number);
+    if (columns == nullptr || (*columns)[i].cells == Cells::text) {
+      xml.append(columns == nullptr ? R"(" s="1)" : R"(" s="3)").append(R"(" t="inlineStr"><is><t>)");
+      xml.append(cell_xml_text(value)).append("</t></is></c>");
+    } else {
+      const bool centavos = value.size() > 3 && value[value.size() - 3] == '.';
+      xml.append(centavos ? R"(" s="2"><v>)" : "\"><v>").append(value).append("</v></c>");
+    }
+  }
+  xml += "</row>";
+}
+
+std::string WorkbookWriter::Page::document() const {
+  std::string columns;
+  for (std::size_t i = 0; i < widths.size(); ++i) {
+    columns += fmt::format(R"(<col min="{0}" max="{0}" width="{1}" customWidth="1"/>)", i + 1,
+                           std::min<std::size_t>(widths[i] + 5, 60));
+  }
+  return sheet_part("worksheet", R"(<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" )"
+                                 R"(activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>)" +
+                                     columns + "</cols><sheetData>" + xml + "</sheetData>");
+}
+
+WorkbookWriter::Page& WorkbookWriter::page_for(const std::string& name, const Table& table) {
+  const auto latest = std::find_if(pages_.rbegin(), pages_.rend(), [&](const Page& page) { return page.name == name; });
+  if (latest != pages_.rend() && latest->rows < rows_in_a_sheet) return *latest;
+  const int part = latest == pages_.rend() ? 1 : latest->part + 1;
+  Page& page = pages_.emplace_back(Page{name, part, std::vector<std::size_t>(table.columns().size())});
+  std::vector<std::string> headings;
+  for (const TableColumn& column : table.columns()) headings.push_back(column.name);
+  page.put(headings, nullptr);
+  return page;
+}
+
+void WorkbookWriter::add(const std::string& name, const Table& table) {
+  page_for(name, table);
+  for (const auto& row : table.rows()) page_for(name, table).put(row, &table.columns());
+}
+
+std::string WorkbookWriter::bytes() const {
+  std::string sheets;
+  std::string relations = relation("styles", "styles", "styles.xml");
+  std::string types = content_type("workbook.xml", "sheet.main") + content_type("styles.xml", "styles");
+  const auto part_name = [](std::size_t index) { return fmt::format("worksheets/sheet{}.xml", index + 1); };
+  for (std::size_t i = 0; i < pages_.size(); ++i) {
+    const Page& page = pages_[i];
+    sheets += fmt::format(R"(<sheet name="{0}{1}" sheetId="{2}" r:id="sheet{2}"/>)", escaped(page.name),
+                          page.part == 1 ? "" : fmt::format(" {}", page.part), i + 1);
+    relations += relation(fmt::format("sheet{}", i + 1), "worksheet", part_name(i));
+    types += content_type(part_name(i), "worksheet");
+  }
+  std::string out;
+  ZipWriter zip(&out);
+  zip.add("[Content_Types].xml",
+          fmt::format(R"({}<Types xmlns="{}/package/2006/content-types"><Default Extension="rels" )"
+                      R"(ContentType="application/vnd.openxmlformats-package.relationships+xml"/>)"
+                      R"(<Default Extension="xml" ContentType="application/xml"/>{}</Types>)",
+                      xml_prolog, schemas, types));
+  zip.add("_rels/.rels", relations_part(relation("workbook", "officeDocument", "xl/workbook.xml")));
+  zip.add("xl/workbook.xml", sheet_part("workbook", "<sheets>" + sheets + "</sheets>"));
+  zip.add("xl/_rels/workbook.xml.rels", relations_part(relations));
+  zip.add("xl/styles.xml", sheet_part("styleSheet", cell_styles));
+  for (std::size_t i = 0; i < pages_.size(); ++i) zip.add("xl/" + part_name(i), pages_[i].document());
+  zip.finish();
+  return out;
+}
+
+}  // namespace tuos

@@ -1,0 +1,140 @@
+// Routes that read and check the log.
+
+#include "tools/audit/proofs.hpp"
+#include "tools/audit/replay.hpp"
+#include "tools/audit/verify.hpp"
+#include "tools/server/route.hpp"
+#include "tools/use_cases/diff.hpp"
+#include "tools/use_cases/log_listing.hpp"
+
+namespace tuos {
+namespace {
+
+/// Another's event is refused in the same words as one that does not exist.
+Position visible_position(const Call& call) {
+  const Position position = call.given.whole("position", 1).value();
+  if (position <= call.snapshot.position() && call.viewer.sees(call.session.log().at(position))) return position;
+  throw HttpFault{404, "there is no such event for you to see"};
+}
+
+Reply get_holder(const Call& call) {
+  Table table{{"name"}, {"role"}, {"members"}};
+  table.add({call.token.name, name_of(call.token.role), joined(call.token.members)});
+  Report report;
+  report.add(std::move(table));
+  return report;
+}
+
+Reply get_head(const Call& call) { return log_head(call.session.log(), call.snapshot.position()); }
+
+Reply get_events(const Call& call) {
+  const Arguments& given = call.given;
+  if (call.offset > 0) throw UsageError("the log is paged with after, not offset");
+  Selection selection{.after = given.whole("after", 0).value_or(0),
+                      .up_to = call.snapshot.position(),
+                      .batch = given.whole("batch", 1)};
+  if (const auto day = given.date("day")) selection.days = {*day, *day};
+  if (const auto type = given.choice<EventType>("type")) selection.types = {name_of(*type)};
+  if (given.has("subject")) selection.subject = given.text("subject");
+  Reply reply = list_events(call.session.log(), selection, static_cast<std::int64_t>(call.limit));
+  reply.next = reply.report.notice.empty() ? Fields() : Fields{{"after", reply.report.data.rows().back().front()}};
+  reply.links = {
+      {"Size and root", "/log/head"}, {"Verify every hash", "/verify"}, {"Prove consistency", "/proof/consistency"}};
+  return reply;
+}
+
+Reply get_event(const Call& call) {
+  const Position position = visible_position(call);
+  Reply reply = show_event(call.session.log(), position, position);
+  reply.title = fmt::format("Event {}", position);
+  reply.links = {
+      {"Prove that it is in the log", address_of("/proof/inclusion", {{"position", std::to_string(position)}})}};
+  return reply;
+}
+
+Reply get_inclusion(const Call& call) {
+  return inclusion_proof(call.session.log(), visible_position(call), call.snapshot.position(), "");
+}
+
+Reply get_consistency(const Call& call) {
+  return consistency_proof(call.session.log(), call.given.whole("position", 1, call.snapshot.position()).value(),
+                           call.snapshot.position(), "");
+}
+
+Reply get_diff(const Call& call) {
+  return diff_report(call.snapshot, {call.given.run("from").value(),
+                                     call.given.text("to") == "now" ? std::nullopt : call.given.run("to"),
+                                     call.given.text("account")});
+}
+
+Reply get_replay(const Call& call) { return replay_runs(call.session, call.given.run("run")); }
+Reply get_verification(const Call& call) { return verify_log(call.session.log(), call.snapshot.position(), {}); }
+
+}  // namespace
+
+std::vector<Endpoint> audit_endpoints() {
+  const RouteField position{"position", "200", "A position in the log", true};
+  return {
+      {"/log",
+       "Log",
+       "The envelopes of events, in order",
+       roles::staff,
+       {{"type", "readings", "Only this type"},
+        {"subject", "01ALON_G01", "Only this subject"},
+        {"day", "2026-06-25", "Only this trading day"},
+        {"batch", "200", "Only the batch that began there"},
+        {"after", "0", "Only later events"}},
+       get_events},
+      {"/log/head", "Size and root", "The log's size and the root of its tree", roles::all, {}, get_head},
+      {"/event",
+       "Event",
+       "One event in full, with its interval values",
+       roles::all,
+       {position},
+       get_event,
+       Work::quick,
+       Gives::json},
+      {"/proof/inclusion",
+       "Inclusion proof",
+       "Proof that an event is in the log, for `tuos proof check`",
+       roles::all,
+       {position},
+       get_inclusion,
+       Work::quick,
+       Gives::json},
+      {"/proof/consistency",
+       "Consistency proof",
+       "Proof that the log extends what it was at a position",
+       roles::all,
+       {position},
+       get_consistency,
+       Work::quick,
+       Gives::json},
+      {"/diff",
+       "Diff",
+       "What changed between two runs, and which events caused it",
+       roles::staff,
+       {{"from", "2026-06-F", "A run", true},
+        {"to", "2026-06-A1", "A later run; the present unless given"},
+        {"account", "BANAAG", "Only this account, down to its intervals"}},
+       get_diff,
+       Work::settling},
+      {"/replay",
+       "Replay",
+       "Recomputes a run from events alone and compares",
+       roles::staff,
+       {{"run", "2026-06-F", "A run", true}},
+       get_replay,
+       Work::settling},
+      {"/verify",
+       "Verification",
+       "Checks every event against its hash",
+       roles::staff,
+       {},
+       get_verification,
+       Work::settling},
+      {"/me", "Your token", "Whose token this is", roles::all, {}, get_holder},
+  };
+}
+
+}  // namespace tuos

@@ -1,0 +1,265 @@
+// Routes about statements, disputes and money.
+
+#include "events/bytes.hpp"
+#include "events/cash_events.hpp"
+#include "tools/documents/letter.hpp"
+#include "tools/documents/statement_paper.hpp"
+#include "tools/documents/statement_text.hpp"
+#include "tools/server/route.hpp"
+#include "tools/system/zip_writer.hpp"
+#include "tools/use_cases/disputes.hpp"
+#include "tools/use_cases/explain.hpp"
+#include "tools/use_cases/exposure.hpp"
+#include "tools/use_cases/ledger_reports.hpp"
+#include "tools/use_cases/notice_issuing.hpp"
+#include "tools/use_cases/run_papers.hpp"
+#include "tools/use_cases/runs.hpp"
+#include "tools/use_cases/status.hpp"
+#include "tools/use_cases/surplus_report.hpp"
+
+namespace tuos {
+namespace {
+
+constexpr auto statement_files = name_list("statement.pdf", "statement.html", "statement.csv", "allocation.xlsx",
+                                           "allocation.csv", "supporting-data.xlsx", "all.zip");
+
+Reply get_status(const Call& call) { return status_report(call.session, call.given.period("period")); }
+Reply get_runs(const Call& call) { return list_runs(call.snapshot, call.given.period("period")); }
+Reply get_surplus(const Call& call) { return surplus_report(call.snapshot, {call.given.period("period").value()}); }
+
+Reply get_statements(const Call& call) {
+  const auto only = call.given.run("run");
+  Table table{{"run"}, {"statement"}, {"account"}, {"name"}, {"issued"}, {"due"}, {"total", Cells::decimal}};
+  const std::vector<RunHeader>& headers = call.snapshot.run_headers();
+  for (auto each = headers.rbegin(); each != headers.rend() && table.rows().size() <= call.offset + call.limit;
+       ++each) {
+    if (only && each->run.order.id != *only) continue;
+    const Run run = call.snapshot.run(*each);
+    for (const Statement& statement : run.statements) {
+      if (!call.viewer.sees(statement) ||
+          (call.given.has("account") && statement.account != call.given.text("account")))
+        continue;
+      table.add({run.order.id.text(), statement.number, statement.account, statement.name, run.order.issued.text(),
+                 run.due.text(), statement.total().text()});
+    }
+  }
+  Report report;
+  report.say(table.empty() ? "There is no statement." : "The latest first. A positive total is paid to the member.");
+  report.add(std::move(table));
+  return report;
+}
+
+Reply get_statement(const Call& call) {
+  const auto [run, statement] = call.statement();
+  Reply reply;
+  reply.title = statement.name + ", " + run.order.id.text();
+  reply.headline = amount_due(run, statement);
+  reply.report.data = line_table({statement});
+  reply.report.show(reply.report.data.view({"charge", "mwh", "amount", "note"}));
+  reply.report.say(fmt::format("{} was issued {} at log position {}, root {}.", statement.number,
+                               run.order.issued.text(), run.order.position, run.order.root));
+  Fields fields{{"run", run.order.id.text()}, {"account", statement.account}};
+  reply.links = {{"Explain", address_of("/explain", fields)},
+                 {"Tax by counterparty", address_of("/allocation", fields)}};
+  if (call.token.role != Role::auditor)
+    reply.links.emplace_back("File a notice of error", address_of("/disputes/open", fields));
+  for (const char* name : {"statement.pdf", "allocation.xlsx", "supporting-data.xlsx", "all.zip"}) {
+    fields["name"] = name;
+    reply.links.emplace_back(name, address_of("/statement/file", fields));
+  }
+  return reply;
+}
+
+Reply get_statement_file(const Call& call) {
+  const std::string name = call.given.text("name");
+  if (std::ranges::count(statement_files, name) == 0)
+    throw UsageError("name must be one of {}", joined(statement_files));
+  const auto found = call.statement();
+  const Statement& statement = found.second;
+  const RunPapers papers(call.snapshot, found.first.order.id);
+  ByName<std::string> files;
+  const RunPapers::Sink keep = [&](const std::string& file, std::string_view bytes) { files[file] += bytes; };
+  papers.write_documents(statement, keep);
+  if (name == "supporting-data.xlsx") papers.write_supporting_workbooks({&statement}, {keep});
+  std::string packed;
+  if (name == "all.zip") {
+    papers.write_supporting_data({&statement}, {keep});
+    ZipWriter zip(&packed);
+    for (const auto& [file, bytes] : files) zip.add(file, bytes);
+    zip.finish();
+  }
+  Reply reply;
+  reply.report.document = std::move(name == "all.zip" ? packed : files.at(name));
+  reply.file_name = statement.number + "-" + name;
+  return reply;
+}
+
+Reply get_allocation(const Call& call) {
+  const auto [run, statement] = call.statement();
+  return statement_allocation(call.snapshot, run.order.id, statement.account);
+}
+
+Reply get_explanation(const Call& call) {
+  ExplainRequest request{call.given.run("run").value(), call.given.text("account"), call.given.choice<Charge>("charge"),
+                         call.given.date("day"), call.given.interval("interval")};
+  call.statement();
+  const std::optional<Date> day = request.interval ? request.interval->day : request.day;
+  if (day && !request.run.period.range().contains(*day))
+    throw UsageError("{} is not in the period {}", day->text(), request.run.period.text());
+  request.may_cite = [&](const Event& event) { return call.viewer.sees(event); };
+  Reply reply = explain(call.snapshot, request);
+  reply.links = {
+      {"The statement", address_of("/statement", {{"run", request.run.text()}, {"account", request.account}})}};
+  return reply;
+}
+
+Reply get_disputes(const Call& call) {
+  Table table = list_disputes(call.snapshot).data;
+  table.drop_rows([&](const auto& row) {
+    const DisputeStep& notice = call.snapshot.disputes().at(row[table.index_of("dispute")]).notice();
+    return !call.viewer.sees_account(notice.account, notice.run.period.last_day());
+  });
+  Report report;
+  if (table.empty()) report.say("There are no disputes. A notice of error is filed from the statement's page.");
+  report.add(std::move(table));
+  return report;
+}
+
+/// The id follows from what is said, so a notice that is sent twice is recorded once.
+Reply post_notice_of_error(const Call& call) {
+  const auto [run, statement] = call.statement();
+  const std::string reason = call.given.text("reason");
+  const std::string id = "N-" + to_hex(sha256({statement.number, "\n", reason})).substr(0, 12);
+  const RunId& of = run.order.id;
+  Report report = take_dispute_step(call.session, {.dispute = id,
+                                                   .run = of.kind == RunKind::adjustment ? of : RunId{of.period},
+                                                   .account = statement.account,
+                                                   .reason = reason});
+  if (report.data.empty())
+    report.data = show_dispute(call.session.snapshot_at(call.session.log().size()), id).data.slice(0, 1);
+  return report;
+}
+
+Reply get_prudential(const Call& call) {
+  const std::string member = call.member();
+  const Moment at = call.session.settings.at;
+  return member.empty() ? prudential_report(call.snapshot, at) : explain_prudential(call.snapshot, member, at);
+}
+
+Reply get_exposure(const Call& call) { return exposure_report(call.snapshot, call.member(), call.session.settings.at); }
+
+Reply get_ledger(const Call& call) {
+  const std::string member = call.member();
+  return member.empty() ? ledger_balances(call.snapshot, call.session.settings.at)
+                        : member_history(call.snapshot, member);
+}
+
+Reply get_notices(const Call& call) { return list_notices(call.session, {.member = call.member()}, true); }
+
+Reply get_letter(const Call& call) {
+  const Position position = call.given.whole("notice", 1).value();
+  for (const auto& [member, notices] : call.snapshot.cash().notices) {
+    for (Timed<Notice> notice : notices) {
+      if (notice.event != position || !call.viewer.sees_member(member)) continue;
+      notice.due = read_notice(call.session.log().at(position)).due;
+      Reply reply;
+      reply.report.document = pdf_of(notice_paper(notice, call.session.log().head(notice.batch - 1)));
+      reply.file_name = fmt::format("{}-{}.pdf", name_of(notice.kind), position);
+      return reply;
+    }
+  }
+  throw HttpFault{404, "there is no such notice for you to see"};
+}
+
+}  // namespace
+
+std::vector<Endpoint> billing_endpoints() {
+  const RouteField period{"period", "2026-06", "A billing period"};
+  const RouteField run{"run", "2026-06-F", "A run", true};
+  const RouteField account{"account", "BANAAG", "An account", true};
+  const RouteField member{"member", "BANAAG", "A member; a member's own token needs none"};
+  const std::vector<Role>& parties = roles::staff_and_members;
+  return {
+      {"/status",
+       "Status",
+       "Gaps, deadlines, changes since billing and what to do next",
+       roles::staff,
+       {period},
+       get_status,
+       Work::settling},
+      {"/runs", "Runs", "The runs that were issued", roles::staff, {period}, get_runs},
+      {"/statements",
+       "Statements",
+       "Statements with their totals, the latest first",
+       parties,
+       {{"run", "2026-06-F", "Only this run"}, {"account", "BANAAG", "Only this account"}},
+       get_statements},
+      {"/statement", "Statement", "One statement's lines", parties, {run, account}, get_statement},
+      {"/statement/file",
+       "Statement file",
+       "A statement's document or supporting data, as `statement export` writes it",
+       parties,
+       {run, account, {"name", "statement.pdf", "One of " + joined(statement_files), true}},
+       get_statement_file,
+       Work::settling,
+       Gives::file},
+      {"/allocation",
+       "Tax by counterparty",
+       "An account's sales and purchases by counterparty",
+       parties,
+       {run, account},
+       get_allocation,
+       Work::settling},
+      {"/explain",
+       "Explanation",
+       "From a statement's lines to clauses, days, intervals and events",
+       parties,
+       {run,
+        account,
+        {"charge", "energy", "Only this charge"},
+        {"day", "2026-06-25", "Every term of this day"},
+        {"interval", "2026-06-25 00:05", "Every term of the interval that ends then"}},
+       get_explanation,
+       Work::settling},
+      {"/surplus",
+       "Surplus",
+       "The net settlement surplus by day and recipient",
+       roles::staff,
+       {{"period", "2026-06", "A billing period", true}},
+       get_surplus,
+       Work::settling},
+      {"/disputes", "Disputes", "Disputes, each with its latest step", parties, {}, get_disputes},
+      {"/disputes/open",
+       "File a notice of error",
+       "Opens a dispute within its window (WESM Rules 3.14.5.3)",
+       roles::traders,
+       {run, account, {"reason", "Our meter read high on 10 June", "What is wrong", true}},
+       post_notice_of_error,
+       Work::writing},
+      {"/prudential",
+       "Security",
+       "Exposure against security, for all members or one in detail",
+       parties,
+       {member},
+       get_prudential},
+      {"/exposure",
+       "Exposure",
+       "Exposure by day, with trading that is not yet billed",
+       parties,
+       {member},
+       get_exposure,
+       Work::settling},
+      {"/ledger", "Ledger", "All members' balances, or one member's account", parties, {member}, get_ledger},
+      {"/notices", "Notices", "The margin calls and other notices that were issued", parties, {member}, get_notices},
+      {"/notices/letter",
+       "Letter",
+       "A notice as a PDF",
+       parties,
+       {{"notice", "1472", "The notice's number", true}},
+       get_letter,
+       Work::quick,
+       Gives::file},
+  };
+}
+
+}  // namespace tuos

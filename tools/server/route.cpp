@@ -1,0 +1,48 @@
+#include "tools/server/route.hpp"
+
+namespace tuos {
+
+std::string Call::member() const {
+  if (viewer.is_staff()) return given.text("member");
+  if (given.has("member") && !viewer.sees_member(given.text("member"))) {
+    throw HttpFault{403, "you may ask only about your own member"};
+  }
+  return token.members.at(0);
+}
+
+std::pair<Run, Statement> Call::statement() const {
+  const RunId id = given.run("run").value();
+  for (const RunHeader& header : snapshot.run_headers()) {
+    if (header.run.order.id != id) continue;
+    const Run run = snapshot.run(header);
+    const Statement* found = run.statement(given.text("account"));
+    if (found != nullptr && viewer.sees(*found)) return {header.run, *found};
+  }
+  throw HttpFault{404, "there is no such statement for you to see"};
+}
+
+std::vector<RouteField> Endpoint::all_fields() const {
+  std::vector<RouteField> all = fields;
+  if (writes()) return all;
+  all.push_back({"as_of", "1500", "Read the log only up to this position"});
+  if (gives != Gives::rows) return all;
+  all.insert(
+      all.end(),
+      {{"offset", "0", "How many rows to skip"},
+       {"limit", "100", fmt::format("At most this many rows: {} unless given, and up to {}", usual_page, largest_page)},
+       {"format", "csv", "json, or csv for the same page as a file"}});
+  return all;
+}
+
+const std::vector<Endpoint>& endpoints() {
+  static const std::vector<Endpoint> all = [] {
+    std::vector<Endpoint> list;
+    for (const auto& family : {billing_endpoints(), trading_endpoints(), audit_endpoints()}) {
+      list.insert(list.end(), family.begin(), family.end());
+    }
+    return list;
+  }();
+  return all;
+}
+
+}  // namespace tuos

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "tools/database/session.hpp"
+#include "tools/server/http.hpp"
+
+namespace tuos {
+
+struct SiteOptions {
+  Listening listening;
+  std::optional<Moment>
+      fixed_time;  ///< The business time of every request, for a rehearsal. Otherwise it is the clock's.
+  bool read_only = false;
+  int requests_a_minute = 600;
+};
+
+/// Serves the API and the pages until it is interrupted. Logs each request to standard error.
+void run_site(const Session& session, const SiteOptions& options,
+              const std::function<void(const std::string& url)>& ready);
+
+}  // namespace tuos

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+
+#include "projections/recomputed_run.hpp"
+#include "projections/run_allocation.hpp"
+
+namespace tuos {
+
+/// The files of an issued run's statements. Their bytes depend on the run alone.
+class RunPapers {
+ public:
+  /// Recomputes the run, and throws Discrepancy unless it comes out as issued.
+  RunPapers(const Snapshot& snapshot, const RunId& id);
+
+  const Run& run() const { return recomputed_.issued; }
+
+  using Statements = std::vector<const Statement*>;
+  /// Takes a file's name and bytes. A name that comes again continues that file.
+  using Sink = std::function<void(const std::string& name, std::string_view bytes)>;
+
+  /// Supporting data by interval as a CSV file for each rule, to each statement's sink, from any thread.
+  void write_supporting_data(const Statements& statements, const std::vector<Sink>& sinks) const;
+  /// The same as one workbook, `supporting-data.xlsx`.
+  void write_supporting_workbooks(const Statements& statements, const std::vector<Sink>& sinks) const;
+  /// The reconciliation, the allocation, and last the statement itself.
+  void write_documents(const Statement& statement, const Sink& sink) const;
+
+ private:
+  void for_each_day(std::size_t statements,
+                    const std::function<void(const SettledDay&, const Curve<std::string>&, std::size_t)>& visit) const;
+
+  RecomputedRun recomputed_;
+  RunAllocation allocation_;
+};
+
+}  // namespace tuos

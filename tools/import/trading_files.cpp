@@ -16,9 +16,8 @@ void stage_reading(Row& row, StagedRows& rows) {
   if (row.ok()) rows.add(row.line(), {name}, interval, {flow.units, is_estimate ? 1 : 0});
 }
 
-enum ContractField : std::uint8_t { seller, buyer, reference_node, interval_end, mwh, seller_node, buyer_node };
-
 void stage_contract(Row& row, StagedRows& rows) {
+  enum Field : std::uint8_t { seller, buyer, reference_node, interval_end, mwh, seller_node, buyer_node };
   const std::initializer_list<std::string_view> labels{row.id(seller), row.id(buyer), row.optional_id(reference_node),
                                                        row.optional_id(seller_node), row.optional_id(buyer_node)};
   const Interval interval = row.interval(interval_end);

@@ -50,7 +50,7 @@ TEST_F(Cash, ABankReferencePaysOnce) {
   for (const std::string other : {"CAPIZ,900001", "DAGAT,900000"}) {
     const std::string refusal =
         fails(importing("payment,member,amount,received\nB-1," + other + ",2026-07-20 10:00\n", "2026-07-21"));
-    EXPECT_TRUE(has(refusal, "given.csv:2"));
+    EXPECT_TRUE(has(refusal, "given.csv, line 2"));
     EXPECT_TRUE(has(refusal, "B-1"));
   }
   EXPECT_TRUE(has(balances("--at 2026-07-21"), "CAPIZ 0.00 0.00 93600.00 0.00"));
@@ -100,13 +100,12 @@ TEST_F(Cash, HledgerAcceptsTheJournalAndTotalsTheSame) {
 }
 
 TEST_F(Cash, AFullReversalNetsToZeroWithItsTaxes) {
-  write("market/tags.csv", "parameter,value,from\nmarket_fee_per_mwh,7.77,2026-01-01\n");
-  ok("import market --at 2026-01-01");
+  ok(importing("parameter,value,from\nmarket_fee_per_mwh,7.77,2026-01-01\n", "2026-01-01"));
   ok(importing("account,name,category,withholding_agent\nCAPIZ,Capiz,customer,yes\n", "2026-01-01"));
   trade("2026-06-25", 3337);
   ok("issue final 2026-06 --at 2026-07-13");
   const Centavos billed = lines("statement lines 2026-06-F");
-  for (const char* line : {"ALON vat", "ALON withholding-tax", "CAPIZ market-fee-vat"})
+  for (const char* line : {"ALON vat", "ALON withholding-tax", "ALON market-fee-vat"})
     EXPECT_TRUE(billed.contains(line));
   std::string idle = "node,interval_end,mwh\n";
   for (const Record& row : parse_csv(read("day/readings.csv")))

@@ -23,7 +23,7 @@ TEST_F(MarketOrders, APricingErrorWarnsAPreliminaryAndHoldsTheFinalForItsReRun) 
                 "2026-06-26"));
   const Outcome preliminary = run("issue preliminary 2026-06 --at 2026-07-02");
   EXPECT_EQ(preliminary.status, 0);
-  EXPECT_TRUE(has(preliminary.err, "P-1"));
+  EXPECT_TRUE(has(preliminary.err, "2 intervals still awaiting a pricing re-run"));
   ok(repricing("2026-06-25 09:05", 2000, "2026-07-03"));
   EXPECT_TRUE(has(fails("issue final 2026-06 --at 2026-07-13"), "09:10"));
   ok(repricing("2026-06-25 09:10", 3000, "2026-07-04"));
@@ -42,9 +42,13 @@ TEST_F(MarketOrders, CorrectingAPriceMarksALaterPeriodWhoseAdministeredPriceRest
   ok("issue final 2026-06 --at 2026-07-13");
   ok("issue final 2026-07 --at 2026-08-12");
   EXPECT_EQ(lines("statement lines 2026-06-F").at("ALON energy"), 86'700'000);
-  const auto changed = [&] { return cells("status --at 2026-08-20", {"period", "changed"}); };
+
   ok(repricing("2026-05-21 14:05", 5000, "2026-08-14"));
-  EXPECT_EQ(changed(), "");
+  std::vector<std::string> marked;
+  for (const Record& row : csv("status --at 2026-08-20")) {
+    if (row.at("topic") == "changed" && row.at("state").ends_with("would change")) marked.push_back(row.at("period"));
+  }
+  EXPECT_EQ(joined(marked), "2026-05, 2026-06");
   ok("issue adjustment 2026-06 --reason Re-run --at 2026-08-20");
   EXPECT_EQ(lines("statement lines 2026-06-A1").at("ALON energy"), 900'000);
 }

@@ -49,7 +49,7 @@ TEST_F(Offering, EachCheckRefusesByFileLineAndCause) {
            {{"G,Ru,1,0,,", "G,Ru,2,1,,", "G,Ru,3,2,,", "G,Ru,4,3,,"}, "it has 4 blocks, and may have 3"},
            {{"G,Ru,1,0,,", "G,Ru,2,25000.01,,"}, "is outside"}}) {
     const std::string refusal = fails(standing(rows));
-    EXPECT_TRUE(has(refusal, "given.csv:2"));
+    EXPECT_TRUE(has(refusal, "1 problem:\n  given.csv, line 2"));
     EXPECT_TRUE(has(refusal, cause));
   }
   const std::string ramps = "node,product,weekday,mw,price,ramp_mw,ramp_up,ramp_down\nG,energy,monday,100,0,100,0,5\n";

@@ -27,8 +27,8 @@ std::optional<Fault> check_offer(const Offer& offer, const ImportContext& contex
     fault = "its member " + account->member + " is suspended (WESM Rules 3.15.8.4)";
   }
   if (fault.empty()) return std::nullopt;
-  return Fault{"",
-               fmt::format("this {} offer of {} is refused: {}", name_of(offer.product), in_quotes(offer.node), fault)};
+  const std::string what = name_of(offer.product) + (offer.product == Product::bid ? "" : " offer");
+  return Fault{"", fmt::format("this {} of {} is refused: {}", what, in_quotes(offer.node), fault)};
 }
 
 class OfferFile {

@@ -1,3 +1,4 @@
+#include <set>
 #include <tuple>
 
 #include "events/reference_events.hpp"
@@ -45,11 +46,13 @@ std::optional<Fault> outside_mandate(const Event& event, const ImportContext& co
 Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportContext& context) {
   Plan plan;
   std::vector<Placed> changing;
+  // One row can make many facts, as an offer for every weekday does. Its fault is told once.
+  std::set<Problem> problems;
   const std::vector<Placed> all = sorted_facts(files);
   for (std::size_t i = 0; i < all.size(); ++i) {
     const auto& [file, fact] = all[i];
     if (const auto fault = outside_mandate(fact->event, context)) {
-      plan.problems.add({file->path, fact->line, fault->column, fault->cause});
+      problems.insert({file->path, fact->line, fault->column, fault->cause});
       continue;
     }
     Plan::Count& count = plan.counts[file->kind];
@@ -57,10 +60,9 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
     if (const Placed* earlier = overlapped_by(all, i)) {
       count.rows.unchanged += tally.rows();
       if (earlier->fact->event.body == fact->event.body) continue;
-      plan.problems.add(
-          {file->path, fact->line, std::string(file->kind->columns.front()),
-           fmt::format("conflicting duplicate: {}, line {} gives {} differently for the same time",
-                       in_quotes(earlier->file->path), earlier->fact->line, in_quotes(all[i].identity()))});
+      problems.insert({file->path, fact->line, std::string(file->kind->columns.front()),
+                       fmt::format("conflicting duplicate: {}, line {} gives {} differently for the same time",
+                                   in_quotes(earlier->file->path), earlier->fact->line, in_quotes(all[i].identity()))});
       continue;
     }
     count.rows += tally;
@@ -73,8 +75,9 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
   for (const Event& event : plan.events) apply_reference_event(event, reference);
   for (const auto& [file, fact] : changing) {
     const auto fault = fact->check ? fact->check(context) : std::nullopt;
-    if (fault) plan.problems.add({file->path, fact->line, fault->column, fault->cause});
+    if (fault) problems.insert({file->path, fact->line, fault->column, fault->cause});
   }
+  for (const Problem& problem : problems) plan.problems.add(problem);
   return plan;
 }
 

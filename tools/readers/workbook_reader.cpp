@@ -18,10 +18,10 @@ class WorkbookParts {
   explicit WorkbookParts(std::size_t most_text) : most_text_(most_text) {}
 
   void read(const std::string& name, ByteStream xml) {
-    if (name == workbook_part) read_sheets(std::move(xml));
-    if (name == "xl/_rels/workbook.xml.rels") read_relations(std::move(xml));
-    if (name == "xl/styles.xml") read_styles(std::move(xml));
-    if (name == "xl/sharedStrings.xml") read_strings(std::move(xml));
+    if (name == workbook_part) return read_sheets(std::move(xml));
+    if (name == "xl/_rels/workbook.xml.rels") return read_relations(std::move(xml));
+    if (name == "xl/styles.xml") return read_styles(std::move(xml));
+    if (name == "xl/sharedStrings.xml") return read_strings(std::move(xml));
   }
 
   /// By the name of their part.

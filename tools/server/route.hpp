@@ -85,8 +85,8 @@ inline const std::vector<Role> traders{Role::market_operator, Role::member};
 inline const std::vector<Role> all{Role::market_operator, Role::auditor, Role::member, Role::metering};
 }  // namespace roles
 
-constexpr std::size_t usual_page = 100;
-constexpr std::size_t largest_page = 1000;
+constexpr int usual_page = 100;
+constexpr int largest_page = 1000;
 
 /// The API as an OpenAPI 3 document.
 std::string openapi_document();

@@ -34,9 +34,10 @@ std::vector<Date> days_asked(const Call& call) {
 }
 
 Date latest_priced_day(const Call& call) {
-  const std::vector<Period> periods = call.session.log().periods(call.snapshot.position());
-  for (auto period = periods.rbegin(); period != periods.rend(); ++period) {
-    for (Date day = period->last_day(); day >= period->first_day(); day = day - 1) {
+  std::vector<Period> periods = call.session.log().periods(call.snapshot.position());
+  std::reverse(periods.begin(), periods.end());
+  for (const Period period : periods) {
+    for (Date day = period.last_day(); day >= period.first_day(); day = day - 1) {
       const Selection prices{.up_to = call.snapshot.position(),
                              .days = DateRange{day, day},
                              .types = {name_of(EventType::prices)},

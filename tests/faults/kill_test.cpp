@@ -56,7 +56,8 @@ class Killing : public ::testing::Test, public Office {
     copy(stage.source, "trial");
     if (stage.name == "rebuild") server.sql("DELETE FROM tuos_views.lines", "trial");
     const Running running = start(stage.command);
-    usleep(random.between(0, stage.microseconds * 11 / 10));
+    // Half the kills aim near the commit.
+    usleep(random.between(random.one_in(2) ? stage.microseconds * 4 / 5 : 0, stage.microseconds * 6 / 5));
     if (kills_server) {
       server.crash();
     } else {

@@ -130,6 +130,7 @@ TEST_F(Audit, ReplayCatchesAFalseStatementEvenInAWellHashedLog) {
   forged.ok("replay 2026-06-P1");
   EXPECT_TRUE(has(forged.fails("replay", 3), "energy was issued with PHP 0.01"));
   forged.fails("statement export 2026-06-F --out out", 3);
+  forged.fails("statement allocation 2026-06-F AGILA", 3);
 }
 
 TEST_F(Audit, ReplayCatchesAlteredProjectionsAndRebuildRestoresThem) {

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "domain/errors.hpp"
+
 namespace tuos {
 namespace {
 

@@ -25,13 +25,11 @@ std::vector<Event> candidates_since(const Snapshot& now, Period period, Position
   }
   std::set<Date> consulted = Dependence(period, now.reference()).consulted_days;
   if (!changes.empty()) consulted.merge(Dependence(period, now.at(since).reference()).consulted_days);
-  std::vector<DateRange> ranges{period.range()};
+  for (const Date day : period.days()) consulted.insert(day);
+  // Day by day, because a range of days tempts the planner to walk every later position.
   for (const Date day : consulted) {
-    if (!period.range().contains(day)) ranges.push_back({day, day});
-  }
-  for (const DateRange days : ranges) {
-    for (Event& event :
-         now.source().read({.after = since, .up_to = now.position(), .days = days, .without_blocks = true})) {
+    for (Event& event : now.source().read(
+             {.after = since, .up_to = now.position(), .days = DateRange{day, day}, .without_blocks = true})) {
       if (may_change_amounts(event)) changes.push_back(std::move(event));
     }
   }

@@ -64,10 +64,12 @@ class ByteReader {
 
   std::uint64_t varint() {
     std::uint64_t value = 0;
-    for (int shift = 0; shift < 64; shift += 7) {
-      const std::uint8_t next = byte();
-      value |= static_cast<std::uint64_t>(next & 0x7F) << shift;
-      if (next < 0x80) return value;
+    for (std::size_t i = 0, most = std::min<std::size_t>(rest_.size(), 10); i < most; ++i) {
+      const auto next = static_cast<std::uint8_t>(rest_[i]);
+      value |= static_cast<std::uint64_t>(next & 0x7F) << 7 * i;
+      if (next >= 0x80) continue;
+      rest_.remove_prefix(i + 1);
+      return value;
     }
     malformed();
   }

@@ -1,17 +1,34 @@
 #include "projections/parallel.hpp"
 
 #include <sched.h>
+#include <sys/mman.h>
 
 #include <algorithm>
+#include <array>
 #include <condition_variable>
+#include <cstdlib>
 #include <exception>
+#include <memory>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 namespace tuos {
 namespace {
 
 using Task = std::function<void(std::size_t)>;
+
+/// A day's dense arrays take tens of megabytes, and faulting them in by small pages is a tenth of settlement. This
+/// marks the next stretch of the thread's heap for huge pages, without touching it. It is only a hint.
+void prefer_huge_pages() {
+  thread_local bool done = false;
+  if (std::exchange(done, true)) return;
+  constexpr std::size_t page = 4096;
+  constexpr std::size_t size = 7000 * page;
+  std::array<std::unique_ptr<void, decltype(&std::free)>, 2> stretches{
+      {{std::aligned_alloc(page, size), std::free}, {std::aligned_alloc(page, size), std::free}}};
+  for (const auto& each : stretches) madvise(each.get(), each ? size : 0, MADV_HUGEPAGE);
+}
 
 class Pipeline {
  public:
@@ -19,6 +36,7 @@ class Pipeline {
       : produce_(produce), consume_(consume), lead_(consume ? lead : count), end_(count), produced_(count) {}
 
   void work() {
+    prefer_huge_pages();
     std::unique_lock lock(mutex_);
     while (true) {
       if (consume_ && !consuming_ && consumed_ < end_ && produced_[consumed_]) {

@@ -1,12 +1,14 @@
 #include "tools/import/staged_rows.hpp"
 
+#include "tools/readers/csv_reader.hpp"
+
 namespace tuos {
 
 /// Files repeat their series in one order, so the series that followed the last one before is tried first.
 std::size_t StagedRows::series_index(std::initializer_list<std::string_view> labels) {
   if (!series_.empty()) {
     const std::size_t expected = successors_[last_series_];
-    if (std::equal(labels.begin(), labels.end(), series_[expected].begin())) return last_series_ = expected;
+    if (std::equal(labels.begin(), labels.end(), series_[expected].begin(), same_cell)) return last_series_ = expected;
   }
   key_.clear();
   for (const std::string_view label : labels) key_.append(label).push_back('\0');

@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t buffer_size = 4 * longest_row;
 
-constexpr std::size_t scan_width = 16;
+constexpr std::size_t scan_width = 64;
 
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
 
@@ -21,18 +21,37 @@ bool is_plain(std::string_view cell) {
   return cell.empty() || (static_cast<signed char>(cell.front()) > ' ' && static_cast<signed char>(cell.back()) > ' ');
 }
 
-/// The first delimiter or line end, sixteen bytes at a time. There must be one, and room to read past it.
-const char* next_stop(const char* at, char delimiter) {
-  using Bytes = char __attribute__((vector_size(scan_width)));
-  for (;; at += scan_width) {
-    Bytes bytes;
-    std::memcpy(&bytes, at, scan_width);
-    const auto found =
-        std::bit_cast<std::array<std::uint64_t, 2>>((bytes == delimiter) | (bytes == '\n') | (bytes == '\r'));
-    if (found[0] != 0) return at + std::countr_zero(found[0]) / 8;
-    if (found[1] != 0) return at + 8 + std::countr_zero(found[1]) / 8;
+/// Finds delimiters and line ends, as a bit for each of `scan_width` bytes at a time. There must be a next one, and
+/// room to read past it.
+class Stops {
+ public:
+  Stops(const char* from, char delimiter) : window_(from), delimiter_(delimiter) { scan(); }
+
+  const char* next() {
+    for (; bits_ == 0; scan()) window_ += scan_width;
+    const char* const stop = window_ + std::countr_zero(bits_);
+    bits_ &= bits_ - 1;
+    return stop;
   }
-}
+
+ private:
+  void scan() {
+    using Bytes = char __attribute__((vector_size(16)));
+    const auto top_bits = [](std::uint64_t word) { return (word & 0x8080'8080'8080'8080) * 0x2'0408'1020'4081 >> 56; };
+#pragma GCC unroll 4
+    for (std::size_t at = 0; at < scan_width; at += sizeof(Bytes)) {
+      Bytes bytes;
+      std::memcpy(&bytes, window_ + at, sizeof bytes);
+      const auto found =
+          std::bit_cast<std::array<std::uint64_t, 2>>((bytes == delimiter_) | (bytes == '\n') | (bytes == '\r'));
+      bits_ |= (top_bits(found[0]) | top_bits(found[1]) << 8) << at;
+    }
+  }
+
+  const char* window_;
+  char delimiter_;
+  std::uint64_t bits_ = 0;
+};
 
 std::string_view trim(std::string_view cell) {
   constexpr std::string_view no_break_space = "\xC2\xA0";
@@ -79,7 +98,7 @@ const char* CsvReader::split_quoted(const char* at) {
     text += *at;
   }
   const char* const after_quote = at + 1;
-  at = next_stop(after_quote, delimiter_);
+  at = Stops(after_quote, delimiter_).next();
   text.append(after_quote, at);
   cells_.push_back(trim(text));
   return at;
@@ -91,16 +110,16 @@ bool CsvReader::split() {
   lines_in_record_ = 1;
   const char* at = buffer_.data() + start_;
   const char* const end = buffer_.data() + end_;
-  for (;; ++at) {
+  for (Stops stops(at, delimiter_);; ++at) {
     while (*at == ' ') ++at;
     if (*at == '"') {
       at = split_quoted(at);
       if (at == nullptr) return false;
+      if (*at == delimiter_) stops = Stops(at + 1, delimiter_);
     } else {
       const char* const begin = at;
-      at = next_stop(at, delimiter_);
-      const std::string_view cell(begin, at);
-      cells_.push_back(is_plain(cell) ? cell : trim(cell));
+      at = stops.next();
+      if (std::string_view& cell = cells_.emplace_back(begin, at); !is_plain(cell)) cell = trim(cell);
     }
     if (*at != delimiter_) break;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <deque>
 #include <string>
 #include <string_view>
@@ -9,6 +10,20 @@
 #include "tools/readers/byte_stream.hpp"
 
 namespace tuos {
+
+/// Equality for the short texts that are compared in every row, where a call to memcmp costs more than the work.
+inline bool same_cell(std::string_view a, std::string_view b) {
+  if (a.size() != b.size()) return false;
+  const auto same_words = [&](auto word) {
+    auto other = word;
+    for (std::size_t at = 0; at < a.size() && word == other; at += sizeof word) {
+      std::memcpy(&word, a.data() + std::min(at, a.size() - sizeof word), sizeof word);
+      std::memcpy(&other, b.data() + std::min(at, a.size() - sizeof word), sizeof word);
+    }
+    return word == other;
+  };
+  return a.size() >= 8 ? same_words(std::uint64_t{}) : a.size() >= 4 ? same_words(std::uint32_t{}) : same_words(char{});
+}
 
 /// Streams records of delimited UTF-8 text (RFC 4180). Lines may end in LF, CRLF or CR. Spaces around a cell are
 /// dropped. Throws Unreadable on a quote that never closes or a record past the size limit.

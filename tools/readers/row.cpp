@@ -128,7 +128,7 @@ DateRange Row::days() {
 }
 
 Interval Row::interval_in(std::string_view value, Field field) {
-  if (!value.empty() && value == last_time_) return last_interval_;
+  if (!value.empty() && same_cell(value, last_time_)) return last_interval_;
   const bool was_ok = std::exchange(ok_, true);
   const auto ending = Interval::ending(moment_in(value, field));
   if (ok_ && !ending) fail(field, in_quotes(value) + " is off the five-minute grid");

@@ -28,6 +28,7 @@ find_package(PostgreSQL REQUIRED)
 find_package(Threads REQUIRED)
 find_library(HARU hpdf REQUIRED)
 pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
+pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 
 # With CMAKE_UNITY_BUILD each folder compiles as one unit, which is several times faster from nothing. Names in
 # anonymous namespaces must therefore differ within a folder. Clang's analyzer looks into the files that a unit
@@ -72,7 +73,7 @@ namespace tuos { std::vector<EmbeddedFile> @function@() { return {\n@entries@}; 
   target_sources(${target} PRIVATE ${source})
 endfunction()
 
-tuos_layer(domain fmt::fmt)
+tuos_layer(domain fmt::fmt PkgConfig::UTF8PROC)
 tuos_layer(settlement tuos_domain)
 tuos_layer(billing tuos_settlement)
 tuos_layer(events tuos_domain OpenSSL::Crypto PostgreSQL::PostgreSQL)

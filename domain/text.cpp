@@ -1,32 +1,41 @@
 #include "domain/text.hpp"
 
 #include <algorithm>
+#include <cstdlib>
+#include <memory>
 
 #include <fmt/core.h>
+#include <utf8proc.h>
 
 namespace tuos {
 namespace {
 
-/// The length of the UTF-8 character that starts the text, or 0 if it is malformed (RFC 3629).
-std::size_t character_length(std::string_view text) {
-  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-  const unsigned lead = byte(0);
-  if (lead < 0x80) return 1;
-  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) return 0;
-  }
-  const bool overlong = (lead == 0xE0 && byte(1) < 0xA0) || (lead == 0xF0 && byte(1) < 0x90);
-  const bool outside = (lead == 0xED && byte(1) > 0x9F) || (lead == 0xF4 && byte(1) > 0x8F);
-  return overlong || outside ? 0 : length;
+struct Character {
+  utf8proc_int32_t code = 0;
+  std::size_t length = 0;  ///< Zero if the bytes are not UTF-8.
+
+  bool is(utf8proc_category_t category) const { return length > 0 && utf8proc_category(code) == category; }
+};
+
+const utf8proc_uint8_t* utf8_bytes(std::string_view text) {
+  return reinterpret_cast<const utf8proc_uint8_t*>(text.data());
+}
+
+Character first_character(std::string_view text) {
+  Character first;
+  first.length = std::max<utf8proc_ssize_t>(0, utf8proc_iterate(utf8_bytes(text), std::ssize(text), &first.code));
+  return first;
+}
+
+utf8proc_int32_t plain_space(utf8proc_int32_t code, void* /*unused*/) {
+  return utf8proc_category(code) == UTF8PROC_CATEGORY_ZS ? ' ' : code;
 }
 
 }  // namespace
 
 bool is_storable_text(std::string_view text) {
   while (!text.empty()) {
-    const std::size_t length = character_length(text);
+    const std::size_t length = first_character(text).length;
     if (length == 0 || text[0] == '\0') return false;
     text.remove_prefix(length);
   }
@@ -36,13 +45,10 @@ bool is_storable_text(std::string_view text) {
 std::string printable(std::string_view text) {
   std::string result;
   while (!text.empty()) {
-    const auto lead = static_cast<unsigned char>(text[0]);
-    const std::size_t length = character_length(text);
-    const bool control =
-        lead < 0x20 || lead == 0x7F || (length == 2 && lead == 0xC2 && static_cast<unsigned char>(text[1]) < 0xA0);
-    const bool shown = length > 0 && !control;
-    result += shown ? std::string(text.substr(0, length)) : fmt::format("\\x{:02X}", lead);
-    text.remove_prefix(shown ? length : 1);
+    const Character first = first_character(text);
+    const bool shown = first.length > 0 && !first.is(UTF8PROC_CATEGORY_CC);
+    result += shown ? std::string(text.substr(0, first.length)) : fmt::format("\\x{:02X}", *utf8_bytes(text));
+    text.remove_prefix(shown ? first.length : 1);
   }
   return result;
 }
@@ -51,12 +57,28 @@ std::size_t character_count(std::string_view text) {
   return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; });
 }
 
+std::string normal_text(std::string_view text) {
+  if (text.empty() || !is_storable_text(text)) return std::string(text);
+  utf8proc_uint8_t* mapped = nullptr;
+  const auto length =
+      utf8proc_map_custom(utf8_bytes(text), std::ssize(text), &mapped, UTF8PROC_COMPOSE, plain_space, nullptr);
+  const std::unique_ptr<void, void (*)(void*)> owner(mapped, std::free);
+  if (length < 0) throw std::bad_alloc();
+  std::string normal(mapped, mapped + length);
+  normal.erase(normal.find_last_not_of(' ') + 1);
+  return normal.erase(0, normal.find_first_not_of(' '));
+}
+
 std::string fault_in_id(std::string_view text) {
   constexpr std::size_t longest = 64;
   if (text.empty()) return "is blank";
   if (text.size() > longest) return fmt::format("is longer than {} bytes", longest);
   if (!is_storable_text(text)) return "is not UTF-8 text";
   if (printable(text) != text) return "holds a control character";
+  for (; !text.empty(); text.remove_prefix(first_character(text).length)) {
+    if (const Character first = first_character(text); first.is(UTF8PROC_CATEGORY_CF))
+      return fmt::format("holds the invisible character U+{:04X}", first.code);
+  }
   return "";
 }
 

@@ -15,6 +15,10 @@ std::string printable(std::string_view text);
 /// How many characters well-formed UTF-8 holds.
 std::size_t character_count(std::string_view text);
 
+/// The one spelling of texts that look the same: accents composed (NFC), every kind of space a plain one, and none at
+/// the ends. What is not storable comes back as it was.
+std::string normal_text(std::string_view text);
+
 /// Why the text cannot be the name of an account, node or the like; empty if it can.
 std::string fault_in_id(std::string_view text);
 

@@ -184,6 +184,17 @@ TEST_F(Import, FilesAsPeopleSaveThemGiveTheSameValues) {
   }
 }
 
+TEST_F(Import, NamesThatLookTheSameAreTheSame) {
+  EXPECT_EQ(receipt("account,name,category\nPE\u00D1A 1,Pe\u00F1a Power,customer\n"), "1 0 0 0 1");
+  EXPECT_EQ(receipt("account,name,category\nPEN\u0303A\u00A01\u2009,Pen\u0303a\u202FPower,customer\n"), "0 1 0 0 0");
+  EXPECT_TRUE(has(refusal("account,name,category\nG\u200B,Gen,generator\n"),
+                  "line 2, column account: 'G\u200B' holds the invisible character U+200B"));
+  write("n\u0303.csv", "node,account,kind\nP1,PEN\u0303A 1,customer\n");
+  ok("import n\u0303.csv");
+  ok("token create pena --role member --member PEN\u0303A\u00A01");
+  EXPECT_EQ(csv("token list").at(0).at("members"), "PE\u00D1A 1");
+}
+
 TEST_F(Import, WhatIsAmbiguousNamesTheOptionThatResolvesIt) {
   const std::string dates = "holiday,name\n3/4/2026,Some day\n";
   EXPECT_TRUE(has(refusal(dates), "line 2, column holiday: '3/4/2026' could have its month or its day first"));

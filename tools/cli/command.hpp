@@ -14,6 +14,12 @@ struct Option {
   std::string value;  ///< What the help calls its value.
   std::string help;
   Arity arity = Arity::optional;
+
+  /// Whether its values name files or programs, which are known by their exact bytes.
+  bool is_path() const {
+    return value == "FILE" || value.ends_with("DIR") || name == "--file" || name == "FILE" || name == "PATH" ||
+           name == "COMMAND";
+  }
 };
 
 struct Command {

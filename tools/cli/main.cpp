@@ -29,8 +29,9 @@ void declare(CLI::App& app, const Option& option) {
 
 void collect(const CLI::App& app, const std::vector<Option>& options, Arguments& arguments) {
   for (const Option& option : options) {
-    const std::vector<std::string>& values = app.get_option(option.name)->results();
-    for (const std::string& value : values) {
+    std::vector<std::string> values = app.get_option(option.name)->results();
+    for (std::string& value : values) {
+      if (!option.is_path()) value = normal_text(value);
       if (value.find_first_not_of(" \t") == std::string::npos) throw UsageError("{} cannot be blank", option.name);
     }
     if (!values.empty()) arguments.set(option.name, values);

@@ -9,10 +9,11 @@ namespace tuos {
 namespace {
 
 Fact account_fact(Row& row) {
-  Account account{.id = std::string(account_cell(row, "account")),
+  const std::string id(account_cell(row, "account"));
+  Account account{.id = id,
                   .name = row.text("name"),
                   .category = row.choice<Category>("category"),
-                  .member = std::string(row.cell("member").empty() ? row.cell("account") : account_cell(row, "member")),
+                  .member = row.cell("member").empty() ? id : std::string(account_cell(row, "member")),
                   .withholding_agent = row.yes("withholding_agent"),
                   .tax_holiday = row.yes("tax_holiday"),
                   .non_vatable = row.yes("non_vatable"),

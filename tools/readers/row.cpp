@@ -58,8 +58,9 @@ void Row::finish() {
 }
 
 std::string_view Row::id(Field field) {
-  const std::string_view value = cell(field);
+  std::string_view value = cell(field);
   if (!value.empty() && value.size() <= 32 && is_printable_ascii(value)) return value;
+  value = normal_ids_.emplace_front(normal_text(value));
   if (const std::string fault = fault_in_id(value); !fault.empty()) {
     fail(field,
          (value.empty() ? "it" : in_quotes(value)) + " " + fault + (is_storable_text(value) ? "" : encoding_advice));
@@ -68,11 +69,11 @@ std::string_view Row::id(Field field) {
 }
 
 std::string Row::text(Field field) {
-  const std::string_view value = cell(field);
+  std::string value = normal_text(cell(field));
   if (value.empty()) fail(field, "it is blank");
   if (value.size() > longest_field) fail(field, "it is longer than " + size_text(longest_field));
   if (!is_storable_text(value)) fail(field, in_quotes(value) + " is not UTF-8 text" + encoding_advice);
-  return std::string(value);
+  return value;
 }
 
 bool Row::yes(Field field) {

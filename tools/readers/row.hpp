@@ -1,5 +1,6 @@
 #pragma once
 
+#include <forward_list>
 #include <optional>
 #include <string>
 #include <vector>
@@ -43,7 +44,10 @@ class Row {
     const char* name = nullptr;
   };
 
-  void begin() { ok_ = true; }
+  void begin() {
+    ok_ = true;
+    if (!normal_ids_.empty()) normal_ids_.clear();
+  }
   bool ok() const { return ok_; }
   long line() const { return csv_.line(); }
   std::size_t rounded() const { return rounded_; }
@@ -58,6 +62,7 @@ class Row {
     return place < csv_.cells().size() ? csv_.cells()[place] : std::string_view();
   }
 
+  /// Valid until the next row.
   std::string_view id(Field field);
   std::string_view optional_id(Field field) { return cell(field).empty() ? std::string_view() : id(field); }
   std::string text(Field field);
@@ -116,6 +121,7 @@ class Row {
   bool point_shown_ = false;
   bool ok_ = true;
   std::size_t rounded_ = 0;
+  std::forward_list<std::string> normal_ids_;
   std::string last_time_;
   Interval last_interval_;
 };

@@ -14,7 +14,7 @@ Arguments arguments_of(const Visit& visit) {
       throw UsageError("there is no parameter {} here", printable(name.substr(0, 40)));
     if (!is_storable_text(value) || value.size() > longest_field)
       throw UsageError("{} must be UTF-8 text of up to {}", name, size_text(longest_field));
-    given.set(name, {value});
+    given.set(name, {normal_text(value)});
   }
   for (const RouteField& field : known) {
     if (field.required && !given.has(field.name))

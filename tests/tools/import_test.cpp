@@ -184,6 +184,30 @@ TEST_F(Import, FilesAsPeopleSaveThemGiveTheSameValues) {
   }
 }
 
+TEST_F(Import, AmountsMayHaveAPesoSignOrATrailingMinus) {
+  const auto price = [](const std::string& cell) {
+    return "node,first_interval_end,last_interval_end,ordered_price\nG1,2026-06-25 00:05,2026-06-25 00:05,\"" + cell +
+           "\"\n";
+  };
+  receipt(price("-1234.5"));
+  for (const char* cell : {"1,234.50-", "-₱1,234.50", "₱ (1,234.50)", "(PHP 1234.5)", "Php-1234.5"})
+    EXPECT_EQ(receipt(price(cell)), "0 1 0 0 0") << cell;
+  for (const char* cell : {"-1234.5-", "₱", "-", "₱₱1", "$1234.5", "(-1)"})
+    EXPECT_TRUE(has(refusal(price(cell)), "is not a number")) << cell;
+}
+
+TEST_F(Import, AMustRunCategoryMayBeInAnyCase) {
+  const std::string row = "TIME_INTERVAL,RESOURCE_NAME,SO_MW_INSTRUCTION,CATEGORY\n2026-06-25 00:05,G1,10,";
+  receipt(row + "MRU\n");
+  EXPECT_EQ(receipt(row + "mru\n"), "0 1 0 0 0");
+}
+
+TEST_F(Import, ADeclarationWithItsColumnsMovedIsRefused) {
+  EXPECT_TRUE(
+      has(refusal("Interval,Hourly\nReference MTN,Buyer Billing ID,Seller MTN,Date,BCQ\nG2,C,G1,2026-06-25 01:00,1\n"),
+          "line 2: Seller MTN is column 3, but the columns go by position"));
+}
+
 TEST_F(Import, NamesThatLookTheSameAreTheSame) {
   EXPECT_EQ(receipt("account,name,category\nPE\u00D1A 1,Pe\u00F1a Power,customer\n"), "1 0 0 0 1");
   EXPECT_EQ(receipt("account,name,category\nPEN\u0303A\u00A01\u2009,Pen\u0303a\u202FPower,customer\n"), "0 1 0 0 0");

@@ -78,7 +78,8 @@ void check_other_headings(Header& header, const CsvReader& csv, ParsedFile& file
   }
 }
 
-/// For a kind that is known by its first line. The headings on its second are not read.
+/// For a kind that is known by its first line. The headings on its second vary, so they only have to be no other
+/// column's.
 std::optional<Header> positional_header(const FileKind& kind, CsvReader& csv, ParsedFile& file) {
   std::vector<std::string_view> words = csv.cells();
   std::erase_if(words, [](std::string_view cell) { return cell.empty(); });
@@ -97,8 +98,15 @@ std::optional<Header> positional_header(const FileKind& kind, CsvReader& csv, Pa
     throw Unreadable{csv.line(), "the line after the first must hold the headings: " + joined(kind.columns)};
   }
   Header header{.kind = &kind, .width = kind.columns.size(), .least_width = kind.required};
-  for (const std::string_view column : kind.columns)
-    header.headings.push_back({column, static_cast<int>(header.headings.size())});
+  const Match by_name = match(kind, csv);
+  for (const auto& [column, found] : by_name.header.headings) {
+    const int place = static_cast<int>(header.headings.size());
+    if (found >= 0 && found != place) {
+      throw Unreadable{csv.line(), fmt::format("{} is column {}, but the columns go by position: {}", column, found + 1,
+                                               joined(kind.columns))};
+    }
+    header.headings.push_back({column, place});
+  }
   return header;
 }
 

@@ -97,7 +97,9 @@ void stage_reserve_price(Row& row, StagedRows& rows) {
 }
 
 void stage_must_run(Row& row, StagedRows& rows) {
-  const std::initializer_list<std::string_view> labels{row.id("RESOURCE_NAME"), row.optional_id("CATEGORY")};
+  std::string category(row.optional_id("CATEGORY"));
+  for (char& c : category) c = ascii_upper(c);
+  const std::initializer_list<std::string_view> labels{row.id("RESOURCE_NAME"), category};
   const Interval interval = row.interval("TIME_INTERVAL");
   const Power instructed = row.number("SO_MW_INSTRUCTION", largest_power);
   if (row.ok()) rows.add(row.line(), labels, interval, {instructed.units});

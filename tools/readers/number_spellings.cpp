@@ -21,21 +21,32 @@ bool ungroup(std::string& whole, char separator) {
   return true;
 }
 
+bool drop_prefix(std::string_view& text, std::string_view prefix) {
+  const bool found = same_letters(text.substr(0, prefix.size()), prefix);
+  if (found) text.remove_prefix(prefix.size());
+  return found;
+}
+
+bool drop_peso_sign(std::string_view& text) {
+  if (!drop_prefix(text, "\u20B1") && !drop_prefix(text, "PHP")) return false;
+  while (text.starts_with(' ') || text.starts_with("\u00A0")) text.remove_prefix(text[0] == ' ' ? 1 : 2);
+  return true;
+}
+
 }  // namespace
 
 std::optional<std::string> plain_number(std::string_view text, DecimalMark mark) {
-  constexpr std::string_view typeset_minus = "\xE2\x88\x92";
-  std::string sign = "+";
+  const bool peso_first = drop_peso_sign(text);
+  std::string sign = "-";
   if (text.starts_with('(') && text.ends_with(')')) {
-    sign = "-";
     text = text.substr(1, text.size() - 2);
-  } else if (text.starts_with(typeset_minus)) {
-    sign = "-";
-    text.remove_prefix(typeset_minus.size());
-  } else if (text.starts_with('-') || text.starts_with('+')) {
-    sign = text[0];
-    text.remove_prefix(1);
+  } else if (text.ends_with('-')) {
+    text.remove_suffix(1);
+  } else if (!drop_prefix(text, "-") && !drop_prefix(text, "\u2212")) {
+    sign = "+";
+    drop_prefix(text, "+");
   }
+  if (!peso_first) drop_peso_sign(text);
   const bool point = mark == DecimalMark::point;
   const std::size_t split = text.find(point ? '.' : ',');
   std::string whole(text.substr(0, split));

@@ -26,13 +26,14 @@ class MeterUpload {
   explicit MeterUpload(StagedRows& rows) : rows_(rows) {}
 
   void read(Row& row) {
-    enum Field : std::uint8_t { seil, date, clock, kw_delivered, delivered, kw_received, received, flag };
+    enum Field : std::uint8_t { seil, date, clock, kw_delivered, delivered, kw_received, received, estimation };
     const std::string_view name = row.id(seil);
     const Interval interval = row.interval(date, clock);
     const KilowattHours taken = row.unsigned_number(delivered, largest_kwh);
     const KilowattHours given = optional_number(row, received, largest_kwh);
-    const bool estimated = same_letters(row.cell(flag), "E");
-    if (!estimated && !row.cell(flag).empty()) row.fail(flag, in_quotes(row.cell(flag)) + " is neither blank nor E");
+    const bool estimated = same_letters(row.cell(estimation), "E");
+    if (!estimated && !row.cell(estimation).empty())
+      row.fail(estimation, in_quotes(row.cell(estimation)) + " is neither blank nor E");
     if (!row.ok()) return;
     auto meter = meters_.find(name);
     if (meter == meters_.end()) meter = meters_.try_emplace(std::string(name)).first;

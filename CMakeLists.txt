@@ -17,6 +17,8 @@ if(TUOS_FUZZ)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined")
   # Clang 19 finds a deprecated call inside the std::stable_sort of libstdc++ 12.
   add_compile_options(-fno-sanitize-recover=all -Wno-deprecated-declarations)
+  set_source_files_properties(events/json.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+    COMPILE_OPTIONS -fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/ignorelist.txt)
 endif()
 
 find_package(EXPAT REQUIRED)

@@ -68,13 +68,16 @@ std::vector<std::string> PeriodResult::cautions() const {
   std::size_t link_estimates = 0;
   std::size_t idle_days = 0;
   std::set<std::string> unregistered;
+  std::set<std::string> injecting;
   for (const DayResult& day : days) {
-    for (const Gap& gap : day.gaps) estimated += gap.what == Missing::reading ? gap.slots.count() : 0;
+    const bool stopped = std::ranges::any_of(day.gaps, stops_any_run, &Gap::what);
+    for (const Gap& gap : day.gaps) estimated += gap.what == Missing::reading && !stopped ? gap.slots.count() : 0;
     for (const Gap& gap : day.gaps) awaiting += gap.what == Missing::rerun ? gap.slots.count() : 0;
     link_estimates += day.estimated_link_flows;
     provisional += day.provisional_prices;
     idle_days += day.traded ? 0 : 1;
     unregistered.insert(day.unregistered.begin(), day.unregistered.end());
+    injecting.insert(day.injecting_customers.begin(), day.injecting_customers.end());
   }
   std::vector<std::string> result;
   if (estimated > 0) result.push_back(counted(estimated, "missing reading") + " estimated from the schedule");
@@ -84,6 +87,11 @@ std::vector<std::string> PeriodResult::cautions() const {
   if (!unregistered.empty()) {
     result.push_back(fmt::format("{} with a schedule but no registered owner left out, such as {}",
                                  counted(unregistered.size(), "node"), *unregistered.begin()));
+  }
+  if (!injecting.empty()) {
+    result.push_back(
+        fmt::format("positive readings count as zero at {}, such as {} (WESM Rules 3.13.6(a)); consumption is negative",
+                    counted(injecting.size(), "customer node"), *injecting.begin()));
   }
   if (idle_days > 0) {
     result.push_back(fmt::format("no node or contract to settle on {} of {}", idle_days, counted(days.size(), "day")));

@@ -15,6 +15,9 @@ std::string printable(std::string_view text);
 /// How many characters well-formed UTF-8 holds.
 std::size_t character_count(std::string_view text);
 
+/// How many bytes must be added, dropped or changed to turn one text into the other.
+std::size_t edit_distance(std::string_view a, std::string_view b);
+
 /// The one spelling of texts that look the same: accents composed (NFC), every kind of space a plain one, and none at
 /// the ends. What is not storable comes back as it was.
 std::string normal_text(std::string_view text);

@@ -51,11 +51,11 @@ void refuse_gaps(const std::vector<Gap>& gaps, bool estimates_allowed, const std
   for (std::size_t i = 0; i < std::min(stopping.size(), most_listed); ++i) list += "\n  " + stopping[i].text();
   if (stopping.size() > most_listed)
     list += fmt::format("\n  and {} more, which `tuos status PERIOD` lists", stopping.size() - most_listed);
-  if (std::any_of(stopping.begin(), stopping.end(), [](const GapSummary& gap) { return gap.what == Missing::rerun; })) {
-    list += "\nIf a re-run changed no price, end its notice with `tuos withdraw`.";
-  }
-  throw Refusal("cannot {}: the data has gaps{}\nImport what is missing, or for readings see `tuos meters substitute`.",
-                action, list);
+  const auto lacks = [&](Missing what) { return std::ranges::count(stopping, what, &GapSummary::what) > 0; };
+  if (lacks(Missing::rerun)) list += "\nIf a re-run changed no price, end its notice with `tuos withdraw`.";
+  throw Refusal(
+      "cannot {}: the data has gaps{}\nImport what is missing{}.", action, list,
+      lacks(Missing::reading) || lacks(Missing::estimate) ? ", or for readings see `tuos meters substitute`" : "");
 }
 
 }  // namespace tuos

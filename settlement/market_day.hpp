@@ -47,6 +47,7 @@ struct NodeDay {
   SlotSet corrected;                      ///< Where the reading is a notified correction.
   SlotSet shared;                         ///< Where it is a part of a shared meter.
   Curve<Energy> quantity;
+  bool injection_ignored = false;         ///< Whether a reading shows injection that counts as zero.
   std::vector<const NodeDay*> netted;     ///< The nodes whose quantities are taken from its own.
   std::map<int, Derivation> derivations;  ///< By slot.
 

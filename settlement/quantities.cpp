@@ -63,6 +63,13 @@ void apply_correction(MarketDay& market, NodeDay& at) {
   at.corrected = correction->slots;
 }
 
+bool shows_injection(const ReadingCurve& reading) {
+  for (int slot = 0; slot < slots_per_day; ++slot) {
+    if (reading.flow[slot].positive() && reading.slots[slot]) return true;
+  }
+  return false;
+}
+
 /// Rules 3.13.6(a).
 void take_own_flow(NodeDay& at, bool is_host) {
   const bool untraceable = at.node.kind == NodeKind::customer && !at.node.embedded_generation && !is_host;
@@ -73,6 +80,7 @@ void take_own_flow(NodeDay& at, bool is_host) {
   } else {
     for (int slot = 0; slot < slots_per_day; ++slot) at.quantity[slot] = std::min(at.flow(slot), most);
   }
+  at.injection_ignored = untraceable && shows_injection(*at.reading);
 }
 
 /// Takes each node's quantity, as it was before this step, from that of the node it names.

@@ -18,7 +18,9 @@ const std::vector<Posting>& SettledDay::postings(std::string_view account) const
 
 DayResult SettledDay::result() const {
   ByName<bool> in_mindanao;
+  std::vector<std::string> injecting;
   for (const NodeDay& at : market_.nodes) {
+    if (at.injection_ignored) injecting.push_back(at.node.id);
     if (market_.separate_mindanao)
       in_mindanao.try_emplace(at.node.account, true).first->second &= at.node.region == Region::mindanao;
   }
@@ -29,6 +31,7 @@ DayResult SettledDay::result() const {
           .surplus = book_.surplus,
           .gaps = market_.gaps.list(),
           .unregistered = market_.unregistered,
+          .injecting_customers = std::move(injecting),
           .provisional_prices = market_.published.provisional_count(),
           .estimated_link_flows = market_.estimated_link_flows,
           .traded = market_.accounts.size() > 1};

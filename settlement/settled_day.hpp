@@ -13,6 +13,7 @@ struct DayResult {
   ByPart<Exact> surplus;
   std::vector<Gap> gaps;  ///< With one that stops any run, the day has no amounts.
   std::vector<std::string> unregistered;
+  std::vector<std::string> injecting_customers;  ///< Nodes whose injection counts as zero.
   std::size_t provisional_prices = 0;
   std::size_t estimated_link_flows = 0;
   bool traded = false;  ///< Whether any account took part.

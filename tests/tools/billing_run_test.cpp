@@ -67,6 +67,28 @@ TEST_F(BillingRun, APreliminaryIsRepeatedOnlyWhenSomethingChanged) {
   EXPECT_EQ(csv("issue preliminary 2026-06 --at 2026-07-02").at(0).at("run"), "2026-06-P2");
 }
 
+TEST_F(BillingRun, APositiveReadingAtACustomerBringsAWarning) {
+  import_one_day();
+  const std::string before = run("settle 2026-06").err;
+  write("nodes.csv", "node,account,kind,from,to\n01AGILA_G01,AGILA,customer,2026-06-25,2026-06-25\n");
+  ok("import nodes.csv");
+  EXPECT_FALSE(has(before, "01AGILA_G01"));
+  for (const char* command : {"settle 2026-06", "status", "issue preliminary 2026-06"}) {
+    const Outcome outcome = run(command);
+    EXPECT_TRUE(has(outcome.out + outcome.err, "such as 01AGILA_G01 (WESM Rules 3.13.6(a)); consumption is negative"));
+  }
+}
+
+TEST_F(BillingRun, AMistypedWordIsNamedWithTheNearestOne) {
+  ok("init");
+  EXPECT_TRUE(has(fails("setle 2026-06", 2), "'setle' was not expected; try settle,"));
+  EXPECT_TRUE(has(fails("issue prelim 2026-06", 2), "'prelim' was not expected; try preliminary,"));
+  EXPECT_TRUE(has(fails("settle 2026-06 --dya 2026-06-25", 2), "'--dya' was not expected"));
+  EXPECT_TRUE(has(fails("settle 2026-06 --formt csv", 2), "try --format,"));
+  EXPECT_TRUE(has(fails("settle 2026-06 July", 2), "'July' was not expected; add --help"));
+  EXPECT_EQ(ok("help issue final"), ok("issue final --help"));
+}
+
 TEST_F(BillingRun, AMissingReadingIsEstimatedInAPreliminaryAndStopsAFinal) {
   import_without("readings.csv", "01AGILA_G01,2026-06-25 00:05");
   const Outcome preliminary = run("issue preliminary 2026-06 --at 2026-07-02");

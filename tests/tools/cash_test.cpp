@@ -41,6 +41,29 @@ TEST_F(Cash, AShortfallIsSharedProRataAndMadeGoodWithInterest) {
   ok("replay");
 }
 
+TEST_F(Cash, StatusShowsWhatIsOverdueAndWhatWaitsToBePaidOut) {
+  bill_june();
+  pay("B-1", "CAPIZ", "806400", "2026-07-27 15:00");
+  EXPECT_FALSE(has(ok("status --at 2026-07-27"), "Cash"));
+  const auto status = [&](const std::string& at) { return cells("status --at " + at, {"item", "state"}); };
+  EXPECT_TRUE(has(status("2026-07-28"), "overdue PHP 483,840.00 from 1 member"));
+  EXPECT_TRUE(has(status("2026-07-28"), "tuos payout 2026-06-F PHP 806,400.00 is collected"));
+  EXPECT_FALSE(has(ok("status 2026-05 --at 2026-07-28"), "Cash"));
+  paid_out("--at 2026-07-28");
+  EXPECT_FALSE(has(status("2026-07-29"), "tuos payout"));
+  pay("B-2", "DAGAT", "485049.60", "2026-08-05 10:00");
+  EXPECT_TRUE(has(status("2026-08-06"), "tuos payout 2026-06-F PHP 485,049.60 is collected"));
+  paid_out("--at 2026-08-06");
+  EXPECT_FALSE(has(ok("status --at 2026-08-07"), "Cash"));
+}
+
+TEST_F(Cash, AFinalAfterItsDueDateIsWarnedOfBeforeAndAtItsIssue) {
+  trade("2026-06-25");
+  EXPECT_TRUE(has(run("issue preliminary 2026-06 --at 2026-08-03").err, "its final will be overdue"));
+  EXPECT_TRUE(has(ok("status --at 2026-08-03"), "it will be overdue at once"));
+  EXPECT_TRUE(has(run("issue final 2026-06 --at 2026-08-03").err, "with default interest from 2026-07-27"));
+}
+
 TEST_F(Cash, ABankReferencePaysOnce) {
   bill_june();
   pay("B-1", "CAPIZ", "900000", "2026-07-20 10:00");

@@ -59,6 +59,27 @@ int finish(const Report& report, Format format) {
   return report.exit_status;
 }
 
+/// Names the first word that nothing took, with the command or option that it most resembles.
+[[noreturn]] void refuse_extra(const CLI::App& top) {
+  const CLI::App* app = &top;
+  while (!app->get_subcommands().empty()) app = app->get_subcommands().front();
+  const std::vector<std::string> extra = top.remaining(true);
+  const std::string word = extra.empty() ? "" : extra.front();
+  std::vector<std::string> known;
+  for (const CLI::App* each : app->get_subcommands({})) known.push_back(each->get_name());
+  for (const CLI::App* owner : {app, &top}) {
+    for (const CLI::Option* each : owner->get_options()) {
+      if (each->nonpositional()) known.push_back(each->get_name());
+    }
+  }
+  const auto distance = [&](const std::string& each) {
+    return word.size() > 2 && each.starts_with(word) ? 1 : edit_distance(word, each);
+  };
+  const std::string nearest = std::ranges::min(known, {}, distance);
+  throw UsageError("'{}' was not expected; {}add --help to see how it is used", printable(word),
+                   distance(nearest) <= std::min<std::size_t>(2, word.size() / 3) ? "try " + nearest + ", or " : "");
+}
+
 int run(int argc, char** argv) {
   CLI::App app("Settlement and billing for the Philippine Wholesale Electricity Spot Market.", "tuos");
   app.set_version_flag("--version", "tuos " TUOS_VERSION);
@@ -76,9 +97,17 @@ int run(int argc, char** argv) {
     for (const Option& option : command.options) declare(*added, option);
   }
   try {
-    app.parse(argc, argv);
+    // CLI11 takes the words last first.
+    std::vector<std::string> words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
+    if (!words.empty() && words.back() == "help") {
+      words.pop_back();
+      words.insert(words.begin(), "--help");
+    }
+    app.parse(words);
   } catch (const CLI::Success& done) {
     return app.exit(done);
+  } catch (const CLI::ExtrasError&) {
+    refuse_extra(app);
   } catch (const CLI::ParseError& error) {
     throw UsageError("{}; add --help to see how it is used", printable(error.what()));
   }

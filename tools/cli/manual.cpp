@@ -51,8 +51,10 @@ std::string manual_page() {
     page += fmt::format(".SS {}\n{}.\n.PP\n.EX\n{}\n.EE\n{}", roff(command.words), roff(command.summary),
                         roff(command.example), roff_options(command.options));
   }
-  return page + fmt::format(".SH EXIT STATUS\n{}\n.SH SEE ALSO\nThe manual in share/doc/tuos, beside this page.\n",
-                            roff(exit_statuses));
+  return page + fmt::format(
+                    ".SH EXIT STATUS\n{}\n.SH SEE ALSO\nThe manual in /usr/share/doc/tuos, or under the prefix that "
+                    "Tuos was installed with.\n",
+                    roff(exit_statuses));
 }
 
 std::string completion_script() {

@@ -170,12 +170,12 @@ Report run_demo(Settings settings, const std::string& folder) {
   report.say("Where to look next:");
   report.say(
       fmt::format("  {}, and the supporting data beside it", folder + "/statements/2026-06-F/BANAAG/statement.pdf"));
-  for (const std::string& command :
-       std::vector<std::string>{"status", "surplus 2026-06", "explain 2026-06-F BANAAG --interval \"2026-06-10 18:05\"",
-                                "diff 2026-06-F 2026-06-A1 --account TALA",
-                                "prudential TALA --at 2026-07-06 --as-of " +
-                                    std::to_string(session.snapshot().run_header(final_run).run.order.position),
-                                "ledger history BANAAG", "token create me --role operator", "serve"}) {
+  for (const std::string& command : std::vector<std::string>{
+           "status", "surplus 2026-06", "explain 2026-06-F BANAAG --interval \"2026-06-10 18:05\"",
+           "diff 2026-06-F 2026-06-A1 --account TALA",
+           "prudential TALA --at 2026-07-03 --as-of " +
+               std::to_string(session.snapshot().cash().notices.at(short_of_security).front().event),
+           "ledger history BANAAG", "token create me --role operator", "serve"}) {
     report.say(tuos + command);
   }
   return report;

@@ -1,8 +1,8 @@
 #include "tools/import/header.hpp"
 
-#include <numeric>
-
 #include <fmt/core.h>
+
+#include "domain/text.hpp"
 
 namespace tuos {
 namespace {
@@ -18,18 +18,6 @@ std::string simplified(std::string_view heading) {
 
 bool answers_to(std::string_view column, std::string_view cell) {
   return ("|" + simplified(column) + "|").find("|" + simplified(cell) + "|") != std::string::npos;
-}
-
-std::size_t edit_distance(const std::string& a, const std::string& b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j <= b.size(); ++j) {
-      diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)}));
-    }
-  }
-  return row.back();
 }
 
 struct Match {
@@ -133,8 +121,9 @@ Header find_header(CsvReader& csv, ParsedFile& file) {
   }
   if (empty) throw Unreadable{0, "the file is empty"};
   if (best.found > best.missing.size()) {
-    throw Unreadable{best.line, fmt::format("the header is nearest to that of {}, but lacks {}", best.header.kind->name,
-                                            joined(best.missing))};
+    throw Unreadable{best.line, fmt::format("the header is nearest to that of {}, but lacks {}; if it is another kind "
+                                            "of file, `tuos import --help` lists the headers",
+                                            best.header.kind->name, joined(best.missing))};
   }
   throw Unreadable{1, "the header is not that of any kind of file that Tuos reads; `tuos import --help` lists them"};
 }

@@ -38,7 +38,7 @@ void Problems::refuse_if_any() {
     list += ": " + problem.cause;
   }
   if (count_ > kept_.size()) list += fmt::format("\n  and {} more", count_ - kept_.size());
-  throw Refusal("nothing was imported, because of {}:{}\nMend the files and import them all again.",
+  throw Refusal("nothing was imported, because of {}:{}\nPut these right, and import all the files again.",
                 counted(count_, "problem"), list);
 }
 

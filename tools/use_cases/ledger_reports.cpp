@@ -77,6 +77,9 @@ Report ledger_balances(const Snapshot& snapshot, Moment at) {
   }
   Report report;
   if (table.empty()) report.say("Nobody owes or is owed anything.");
+  if (std::ranges::any_of(table.rows(), [](const auto& row) { return row[2].empty(); }))
+    report.warnings.push_back("running interest is blank, because the parameter interest_rate has no value on " +
+                              at.date().text());
   report.add(std::move(table));
   return report;
 }

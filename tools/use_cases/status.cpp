@@ -7,6 +7,7 @@
 #include "projections/changes.hpp"
 #include "projections/declarations.hpp"
 #include "settlement/claim_dates.hpp"
+#include "tools/use_cases/cash_status.hpp"
 #include "tools/use_cases/issuing.hpp"
 
 namespace tuos {
@@ -175,13 +176,16 @@ class PeriodStatus {
     }
     if (has_gaps || !settled.traded())
       next("tuos import PATH...", has_gaps ? "fill the gaps" : "there is nothing to settle yet");
+    if (settled.traded()) next("tuos meters check " + period_.text(), "look for doubtful readings");
     if (today_ <= period_.last_day()) {
       next("tuos settle " + period_.text() + " --day DATE", "preview a day; the period has not ended");
     } else if (runs_.empty() && settled.settled() && settled.traded()) {
       next("tuos issue preliminary " + period_.text(),
            has_gaps ? "schedules will stand in for missing readings" : "the data is complete");
     } else if (!has_gaps && settled.traded()) {
-      next("tuos issue final " + period_.text(), "the data is complete");
+      const bool overdue = today_ > timetable(period_, rules_).payment.due.date();
+      next("tuos issue final " + period_.text(),
+           overdue ? "it will be overdue at once; for a past month add --at" : "the data is complete");
     }
   }
 
@@ -233,7 +237,8 @@ Report status_report(const Session& session, std::optional<Period> only) {
     warnings.insert(status.warnings.begin(), status.warnings.end());
   }
   if (periods.empty()) report.say("No market data is loaded yet. Start with `tuos import PATH...`.");
-  if (quiet > 0) report.say(fmt::format("Nothing needs doing in {}.", counted(quiet, "other period")));
+  if (quiet > 0) report.say(fmt::format("Nothing needs billing in {}.", counted(quiet, "other period")));
+  add_cash_status(now, session.settings.at, only, report);
   report.warnings.assign(warnings.begin(), warnings.end());
   return report;
 }

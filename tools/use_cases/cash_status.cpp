@@ -1,0 +1,52 @@
+#include "tools/use_cases/cash_status.hpp"
+
+#include "billing/ledger.hpp"
+#include "domain/apportion.hpp"
+#include "projections/treasury.hpp"
+
+namespace tuos {
+namespace {
+
+Money ready_to_pay(const Pool& pool) {
+  Money unpaid;
+  for (const auto& entry : pool.creditors) unpaid += entry.second.unpaid();
+  return std::min(pool.spare(), unpaid + pool.funds) + std::max(pool.interest, Money{});
+}
+
+void list_cash(const Books& books, Moment at, std::optional<Period> only, Table& table) {
+  const Ledger ledger(books, {at});
+  const auto asked = [&](const RunId& run) { return !only || run.period == *only; };
+  ByName<Money> overdue;
+  for (const std::string& member : books.members(eternity)) {
+    for (const Debt& debt : ledger.debts(member)) {
+      if (asked(debt.run) && debt.due_now() < at && debt.unpaid().positive()) overdue[member] += debt.unpaid();
+    }
+  }
+  if (!overdue.empty()) {
+    table.add({"cash", "overdue", "",
+               fmt::format("{} from {}", pesos(total_of(overdue)), counted(overdue.size(), "member"))});
+    table.add({"next", "tuos ledger ageing", "", "see who owes what, and import any payments"});
+    table.add({"next", "tuos notices", "", "see which notices are due"});
+  }
+  for (const auto& [run, pool] : ledger.pools()) {
+    const Date day = books.run(run).payout;
+    if (asked(run) && ready_to_pay(pool).positive() && day <= at.date())
+      table.add({"next", "tuos payout " + run.text(), day.text(),
+                 pesos(ready_to_pay(pool)) + " is collected and not paid out"});
+  }
+}
+
+}  // namespace
+
+void add_cash_status(const Snapshot& now, Moment at, std::optional<Period> only, Report& report) {
+  Table table{{"topic"}, {"item"}, {"due"}, {"state"}};
+  try {
+    list_cash(books_of(now), at, only, table);
+  } catch (const Refusal& refusal) {
+    table.add({"cash", "ledger", "", refusal.what()});
+  }
+  for (const auto& row : table.rows()) report.data.add({only ? only->text() : "", row[0], row[1], row[2], row[3]});
+  if (!table.empty()) report.show(std::move(table), "Cash");
+}
+
+}  // namespace tuos

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "projections/snapshot.hpp"
+#include "tools/documents/report.hpp"
+
+namespace tuos {
+
+/// Adds to a status report the money that is overdue or waiting to be paid out, for one period's runs or for all.
+void add_cash_status(const Snapshot& now, Moment at, std::optional<Period> only, Report& report);
+
+}  // namespace tuos

@@ -31,9 +31,18 @@ std::string encode_before_block(const Event& event) {
   return out;
 }
 
+/// A forged event can hash correctly and still hold a time that overflows the arithmetic on it.
+void require_calendar_times(const Event& event) {
+  const auto fits = [](Moment moment) { return Moment::of(dawn) <= moment && moment <= Moment::of(eternity); };
+  if (!DateRange().contains(event.trading_day.value_or(dawn)) || !fits(event.business_time) ||
+      !fits(event.recorded_time))
+    throw Discrepancy("event {} has a day or a time outside the calendar", event.position);
+}
+
 }  // namespace
 
 EventType type_of(const Event& event) {
+  require_calendar_times(event);
   const auto type = named<EventType>(event.type);
   if (!type || event.version != 1) {
     throw Refusal("event {} is '{}' version {}, which this program does not know; upgrade Tuos", event.position,
@@ -62,6 +71,7 @@ Event decode_leaf(std::string_view bytes) {
     *text = in.sized();
   }
   if (!in.done()) ByteReader::malformed();
+  require_calendar_times(event);
   return event;
 }
 

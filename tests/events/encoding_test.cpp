@@ -8,6 +8,19 @@
 namespace tuos::testing {
 namespace {
 
+TEST(Leaf, ADayOrTimeOutsideTheCalendarIsRefused) {
+  const Event good{.type = "holiday", .trading_day = Date::parse("2999-12-31")};
+  EXPECT_EQ(type_of(decode_leaf(encode_leaf(good))), EventType::holiday);
+  std::array<Event, 3> forged{good, good, good};
+  forged[0].trading_day = Date{1'165'128'303};
+  forged[1].business_time = {INT64_MAX};
+  forged[2].recorded_time = {INT64_MIN};
+  for (const Event& event : forged) {
+    EXPECT_THROW(decode_leaf(encode_leaf(event)), Discrepancy);
+    EXPECT_THROW(type_of(event), Discrepancy);
+  }
+}
+
 TEST(Block, HasTheDocumentedBytes) {
   // The example of docs/log-format.md: 1000, 3000, 2000 in slots 1 to 3, in two equal rows.
   const std::array<Column, 1> columns{Column{0, 1000, 3000, 2000}};

@@ -57,6 +57,12 @@ std::vector<PlannedPayout> plan_payout(const Books& books, const RunId& run, Mom
   return listed;
 }
 
+Money ready_to_pay(const Pool& pool) {
+  Money unpaid;
+  for (const auto& entry : pool.creditors) unpaid += entry.second.unpaid();
+  return std::min(pool.spare(), unpaid + pool.funds) + std::max(pool.interest, Money{});
+}
+
 void require_solvent(const Ledger& ledger) {
   for (const auto& [run, pool] : ledger.pools()) {
     const Money lacking = -pool.spare();

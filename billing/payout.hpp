@@ -17,6 +17,9 @@ struct PlannedPayout {
 /// paid. In order of member; one who is owed nothing is left out.
 std::vector<PlannedPayout> plan_payout(const Books& books, const RunId& run, Moment at);
 
+/// The total of that plan, without sharing it out.
+Money ready_to_pay(const Pool& pool);
+
 /// Refuses a state in which a run has paid out more than it holds.
 void require_solvent(const Ledger& ledger);
 

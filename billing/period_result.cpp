@@ -50,10 +50,7 @@ bool PeriodResult::traded() const {
   return std::any_of(days.begin(), days.end(), [](const DayResult& day) { return day.traded; });
 }
 
-bool PeriodResult::settled() const {
-  const std::vector<Gap> all = gaps();
-  return std::all_of(all.begin(), all.end(), [](const Gap& gap) { return !stops_any_run(gap.what); });
-}
+bool PeriodResult::settled() const { return std::ranges::all_of(days, &DayResult::settled); }
 
 Amounts PeriodResult::amounts() const {
   Amounts all;
@@ -70,8 +67,8 @@ std::vector<std::string> PeriodResult::cautions() const {
   std::set<std::string> unregistered;
   std::set<std::string> injecting;
   for (const DayResult& day : days) {
-    const bool stopped = std::ranges::any_of(day.gaps, stops_any_run, &Gap::what);
-    for (const Gap& gap : day.gaps) estimated += gap.what == Missing::reading && !stopped ? gap.slots.count() : 0;
+    const bool estimating = day.settled();
+    for (const Gap& gap : day.gaps) estimated += gap.what == Missing::reading && estimating ? gap.slots.count() : 0;
     for (const Gap& gap : day.gaps) awaiting += gap.what == Missing::rerun ? gap.slots.count() : 0;
     link_estimates += day.estimated_link_flows;
     provisional += day.provisional_prices;

@@ -13,21 +13,8 @@
 namespace tuos {
 namespace {
 
-struct Character {
-  utf8proc_int32_t code = 0;
-  std::size_t length = 0;  ///< Zero if the bytes are not UTF-8.
-
-  bool is(utf8proc_category_t category) const { return length > 0 && utf8proc_category(code) == category; }
-};
-
 const utf8proc_uint8_t* utf8_bytes(std::string_view text) {
   return reinterpret_cast<const utf8proc_uint8_t*>(text.data());
-}
-
-Character first_character(std::string_view text) {
-  Character first;
-  first.length = std::max<utf8proc_ssize_t>(0, utf8proc_iterate(utf8_bytes(text), std::ssize(text), &first.code));
-  return first;
 }
 
 utf8proc_int32_t plain_space(utf8proc_int32_t code, void* /*unused*/) {
@@ -35,6 +22,12 @@ utf8proc_int32_t plain_space(utf8proc_int32_t code, void* /*unused*/) {
 }
 
 }  // namespace
+
+Character first_character(std::string_view text) {
+  Character first;
+  first.length = std::max<utf8proc_ssize_t>(0, utf8proc_iterate(utf8_bytes(text), std::ssize(text), &first.code));
+  return first;
+}
 
 bool is_storable_text(std::string_view text) {
   while (!text.empty()) {
@@ -49,7 +42,7 @@ std::string printable(std::string_view text) {
   std::string result;
   while (!text.empty()) {
     const Character first = first_character(text);
-    const bool shown = first.length > 0 && !first.is(UTF8PROC_CATEGORY_CC);
+    const bool shown = first.length > 0 && utf8proc_category(first.code) != UTF8PROC_CATEGORY_CC;
     result += shown ? std::string(text.substr(0, first.length)) : fmt::format("\\x{:02X}", *utf8_bytes(text));
     text.remove_prefix(shown ? first.length : 1);
   }
@@ -91,7 +84,7 @@ std::string fault_in_id(std::string_view text) {
   if (!is_storable_text(text)) return "is not UTF-8 text";
   if (printable(text) != text) return "holds a control character";
   for (; !text.empty(); text.remove_prefix(first_character(text).length)) {
-    if (const Character first = first_character(text); first.is(UTF8PROC_CATEGORY_CF))
+    if (const Character first = first_character(text); utf8proc_category(first.code) == UTF8PROC_CATEGORY_CF)
       return fmt::format("holds the invisible character U+{:04X}", first.code);
   }
   return "";

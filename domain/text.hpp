@@ -1,10 +1,18 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
 namespace tuos {
+
+struct Character {
+  std::int32_t code = 0;
+  std::size_t length = 0;  ///< In bytes; zero if they are not UTF-8.
+};
+
+Character first_character(std::string_view text);
 
 /// Well-formed UTF-8 with no NUL: what the log can store as text.
 bool is_storable_text(std::string_view text);

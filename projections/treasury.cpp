@@ -47,7 +47,7 @@ Unbilled::Unbilled(const Snapshot& snapshot, Date today) {
     std::erase_if(days, [&](Date day) { return day >= today; });
     PeriodResult so_far;
     for (DayResult& day : snapshot.settle(days).days) {
-      if (!PeriodResult{{day}}.settled()) left_out.push_back(day.day);
+      if (!day.settled()) left_out.push_back(day.day);
       if (day.amounts.empty()) continue;
       ByName<Money>& totals = running[day.day] = earlier;
       so_far.days.push_back(std::move(day));

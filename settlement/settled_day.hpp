@@ -17,6 +17,9 @@ struct DayResult {
   std::size_t provisional_prices = 0;
   std::size_t estimated_link_flows = 0;
   bool traded = false;  ///< Whether any account took part.
+
+  /// Whether no gap stops it from being settled with estimates.
+  bool settled() const { return std::ranges::none_of(gaps, stops_any_run, &Gap::what); }
 };
 
 /// One trading day put through the rules, with all its workings.

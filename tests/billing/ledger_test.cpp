@@ -118,7 +118,9 @@ class CashHistory {
 
   void pay_out(const RunId& run) {
     const Position batch = position_ + 1;
+    Money left = ready_to_pay(Ledger(books_, {now_, true}).pools().at(run));
     for (const PlannedPayout& plan : plan_payout(books_, run, now_)) {
+      left -= plan.payout.total();
       const Payout& payout = plan.payout;
       EXPECT_GE(std::min({payout.principal, payout.interest, payout.funds}), Money{});
       if (payout.total().zero()) continue;
@@ -127,6 +129,7 @@ class CashHistory {
       bank_ -= payout.total();
       if (payout.principal.positive()) paid_[{run, payout.member}] += payout.principal;
     }
+    EXPECT_EQ(left, Money{});
   }
 
   Random random_;

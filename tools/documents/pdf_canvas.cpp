@@ -15,22 +15,18 @@ std::size_t character_size(char first) { return std::max(std::countl_one(static_
 
 std::string as_windows_1252(std::string_view given) {
   constexpr std::u32string_view from_0x80 = U"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
-  constexpr char32_t combining_tilde = 0x303;
   const std::string text = printable(given);
   std::string out;
-  for (std::size_t at = 0; at < text.size();) {
-    const std::size_t size = character_size(text[at]);
-    char32_t code = static_cast<unsigned char>(text[at]) & (size == 1 ? 0x7F : 0x7F >> size);
-    for (std::size_t i = 1; i < size; ++i) code = code << 6 | (static_cast<unsigned char>(text.at(at + i)) & 0x3F);
-    at += size;
+  for (std::string_view rest = text; !rest.empty();) {
+    const auto [code, length] = first_character(rest);
+    rest.remove_prefix(length);
     if (code < 0x80 || (code >= 0xA0 && code <= 0xFF)) {
       out += static_cast<char>(code);
-    } else if (const std::size_t place = from_0x80.find(code); place != std::u32string_view::npos) {
+    } else if (const std::size_t place = from_0x80.find(static_cast<char32_t>(code));
+               place != std::u32string_view::npos) {
       out += static_cast<char>(0x80 + place);
-    } else if (code == combining_tilde && (out.ends_with('n') || out.ends_with('N'))) {
-      out.back() = out.ends_with('n') ? '\xF1' : '\xD1';
     } else {
-      out += fmt::format("[U+{:04X}]", static_cast<std::uint32_t>(code));
+      out += fmt::format("[U+{:04X}]", code);
     }
   }
   return out;

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "domain/decimal.hpp"
+#include "domain/names.hpp"
 #include "domain/text.hpp"
 #include "events/json.hpp"
 
@@ -28,7 +29,7 @@ std::string heading_for(std::string_view name) {
     if (const auto at = heading.find(word); at != std::string::npos) heading.replace(at, word.size(), spelled);
   }
   std::replace(heading.begin(), heading.end(), '_', ' ');
-  if (heading[1] >= 'a' && heading[1] <= 'z') heading[1] = static_cast<char>(heading[1] - 'a' + 'A');
+  heading[1] = ascii_upper(heading[1]);
   return heading.substr(1, name.size());
 }
 

@@ -1,17 +1,11 @@
 #include "tools/use_cases/cash_status.hpp"
 
-#include "billing/ledger.hpp"
+#include "billing/payout.hpp"
 #include "domain/apportion.hpp"
 #include "projections/treasury.hpp"
 
 namespace tuos {
 namespace {
-
-Money ready_to_pay(const Pool& pool) {
-  Money unpaid;
-  for (const auto& entry : pool.creditors) unpaid += entry.second.unpaid();
-  return std::min(pool.spare(), unpaid + pool.funds) + std::max(pool.interest, Money{});
-}
 
 void list_cash(const Books& books, Moment at, std::optional<Period> only, Table& table) {
   const Ledger ledger(books, {at});
@@ -30,9 +24,9 @@ void list_cash(const Books& books, Moment at, std::optional<Period> only, Table&
   }
   for (const auto& [run, pool] : ledger.pools()) {
     const Date day = books.run(run).payout;
-    if (asked(run) && ready_to_pay(pool).positive() && day <= at.date())
-      table.add({"next", "tuos payout " + run.text(), day.text(),
-                 pesos(ready_to_pay(pool)) + " is collected and not paid out"});
+    const Money ready = ready_to_pay(pool);
+    if (asked(run) && ready.positive() && day <= at.date())
+      table.add({"next", "tuos payout " + run.text(), day.text(), pesos(ready) + " is collected and not paid out"});
   }
 }
 

@@ -44,10 +44,10 @@ std::vector<std::string> timing_warnings(const Run& run, const std::vector<Run>&
   if (run.order.issued.date() > deadline)
     warnings.push_back(id.text() + " is late: its last day was " + deadline.text());
   if (run.order.issued > run.due) {
-    warnings.push_back(fmt::format("{} overdue as soon as it is issued, with default interest from {}{}",
-                                   id.kind == RunKind::final ? "it is" : "its final will be", run.due.date().text(),
-                                   id.kind == RunKind::final ? "; only the regulator's order (`tuos defer`) moves that"
-                                                             : "; to bill a past month as it was, add --at"));
+    const std::string overdue = "overdue as soon as it is issued, with default interest from " + run.due.date().text();
+    warnings.push_back(id.kind == RunKind::final
+                           ? "it is " + overdue + "; only the regulator's order (`tuos defer`) moves that"
+                           : "its final will be " + overdue + "; to bill a past month as it was, add --at");
   }
   if (id.kind == RunKind::final && earlier.empty()) warnings.emplace_back("no preliminary came before this final");
   return warnings;

@@ -23,7 +23,12 @@ struct Item {
 class PeriodStatus {
  public:
   PeriodStatus(const Snapshot& now, Period period, Date today)
-      : now_(now), rules_(now.reference().rules), period_(period), today_(today), runs_(now.runs(period)) {
+      : now_(now),
+        rules_(now.reference().rules),
+        period_(period),
+        today_(today),
+        runs_(now.runs(period)),
+        dates_(timetable(period, rules_)) {
     check_timetable();
     check_disputes();
     check_claims();
@@ -62,7 +67,7 @@ class PeriodStatus {
   }
 
   void check_timetable() {
-    Timetable dates = timetable(period_, rules_);
+    Timetable dates = dates_;
     const Run* final = final_of(runs_);
     if (final != nullptr) dates.payment = {final->due, final->payout};
     step("last trading day", period_.last_day().text(), time_left(period_.last_day(), "past"));
@@ -183,7 +188,7 @@ class PeriodStatus {
       next("tuos issue preliminary " + period_.text(),
            has_gaps ? "schedules will stand in for missing readings" : "the data is complete");
     } else if (!has_gaps && settled.traded()) {
-      const bool overdue = today_ > timetable(period_, rules_).payment.due.date();
+      const bool overdue = today_ > dates_.payment.due.date();
       next("tuos issue final " + period_.text(),
            overdue ? "it will be overdue at once; for a past month add --at" : "the data is complete");
     }
@@ -194,6 +199,7 @@ class PeriodStatus {
   Period period_;
   Date today_;
   std::vector<Run> runs_;
+  Timetable dates_;
   std::string awaiting_adjustment_;
 };
 

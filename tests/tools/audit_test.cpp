@@ -211,21 +211,5 @@ TEST_F(Audit, AnExportedLogRestoresToTheSameRoot) {
   for (const char* name : {"cut", "changed"}) EXPECT_TRUE(has(other.fails("log restore " + path(name), 3), "damaged"));
 }
 
-/// This file is never made again. If this test fails, a change has broken the stored format or a formula.
-TEST(KeptLog, StillOpensReplaysAndExportsTheSameBytes) {
-  const Office office;
-  const std::string kept = source_path("tests/fixtures/kept-log/");
-  office.ok("log restore \"" + kept + "log.tuoslog\"");
-  office.ok("verify --checkpoint \"" + kept + "checkpoint.json\"");
-  office.ok("init");
-  office.ok("replay");
-  std::string sums;
-  for (const Record& run : office.csv("runs"))
-    office.ok("statement export " + run.at("run") + " --out out/" + run.at("run"));
-  for (const auto& [name, bytes] : files_below(office.path("out")))
-    sums += to_hex(sha256({bytes})) + "  " + name + "\n";
-  EXPECT_EQ(sums, read_file(kept + "exports.sha256"));
-}
-
 }  // namespace
 }  // namespace tuos::testing

@@ -1,6 +1,6 @@
 #include "projections/recomputed_run.hpp"
 
-#include "billing/draw_up.hpp"
+#include "billing/statements/draw_up.hpp"
 
 namespace tuos {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "billing/reconciliation.hpp"
+#include "billing/statements/reconciliation.hpp"
 #include "projections/snapshot.hpp"
 
 namespace tuos {

@@ -1,6 +1,6 @@
 #include "projections/run_allocation.hpp"
 
-#include "billing/bill.hpp"
+#include "billing/statements/bill.hpp"
 
 namespace tuos {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "billing/allocation.hpp"
+#include "billing/tax/allocation.hpp"
 #include "projections/snapshot.hpp"
 
 namespace tuos {

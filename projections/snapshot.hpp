@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "billing/dispute.hpp"
-#include "billing/period_result.hpp"
+#include "billing/statements/dispute.hpp"
+#include "billing/statements/period_result.hpp"
 #include "domain/cash_records.hpp"
 #include "events/billing_events.hpp"
 #include "events/event_source.hpp"

@@ -1,6 +1,6 @@
 #include "projections/treasury.hpp"
 
-#include "billing/bill.hpp"
+#include "billing/statements/bill.hpp"
 #include "events/reference_events.hpp"
 #include "projections/in_force.hpp"
 #include "projections/parallel.hpp"

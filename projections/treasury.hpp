@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "billing/books.hpp"
-#include "billing/notices.hpp"
+#include "billing/cash/books.hpp"
+#include "billing/prudential/notices.hpp"
 #include "projections/snapshot.hpp"
 
 namespace tuos {

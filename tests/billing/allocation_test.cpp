@@ -1,4 +1,4 @@
-#include "billing/allocation.hpp"
+#include "billing/tax/allocation.hpp"
 
 #include "tests/support/office.hpp"
 #include "tools/generator/random.hpp"

@@ -1,6 +1,6 @@
-#include "billing/interest.hpp"
-#include "billing/period_result.hpp"
-#include "billing/timetable.hpp"
+#include "billing/statements/interest.hpp"
+#include "billing/statements/period_result.hpp"
+#include "billing/statements/timetable.hpp"
 #include "events/reference_events.hpp"
 #include "tests/support/office.hpp"
 

@@ -1,6 +1,6 @@
 // Seeded histories of bills, receipts, reversals, funds, deferrals and payouts, against sums kept beside the ledger.
 
-#include "billing/payout.hpp"
+#include "billing/cash/payout.hpp"
 #include "domain/errors.hpp"
 #include "tests/support/office.hpp"
 #include "tools/generator/random.hpp"

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <set>
 
-#include "billing/ledger.hpp"
+#include "billing/cash/ledger.hpp"
 #include "events/readable.hpp"
 #include "projections/treasury.hpp"
 #include "tools/import/plan.hpp"

@@ -1,6 +1,6 @@
 #include "tools/audit/replay.hpp"
 
-#include "billing/payout.hpp"
+#include "billing/cash/payout.hpp"
 #include "events/bytes.hpp"
 #include "events/cash_events.hpp"
 #include "projections/recomputed_run.hpp"

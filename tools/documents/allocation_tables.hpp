@@ -1,6 +1,6 @@
 #pragma once
 
-#include "billing/allocation.hpp"
+#include "billing/tax/allocation.hpp"
 #include "tools/documents/table.hpp"
 
 // The transaction allocation, in the market's layout. Amounts free of VAT go in the ecozone columns.

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "billing/allocation.hpp"
-#include "billing/period_result.hpp"
-#include "billing/reconciliation.hpp"
+#include "billing/statements/period_result.hpp"
+#include "billing/statements/reconciliation.hpp"
+#include "billing/tax/allocation.hpp"
 #include "tools/documents/paper.hpp"
 
 namespace tuos {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "billing/interest.hpp"
+#include "billing/statements/interest.hpp"
 #include "tools/documents/report.hpp"
 
 namespace tuos {

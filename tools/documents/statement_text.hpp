@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "billing/reconciliation.hpp"
+#include "billing/statements/reconciliation.hpp"
 #include "tools/documents/table.hpp"
 
 // A statement as documents. They hold nothing but what the run says, so they always come out byte for byte the same.

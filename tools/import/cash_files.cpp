@@ -1,6 +1,6 @@
 // Our own files of payments, securities and force majeure.
 
-#include "billing/prudential.hpp"
+#include "billing/prudential/prudential.hpp"
 #include "events/cash_events.hpp"
 #include "projections/treasury.hpp"
 #include "tools/import/shared_cells.hpp"

@@ -1,6 +1,6 @@
 #include "tools/import/file_kind.hpp"
 
-#include "billing/timetable.hpp"
+#include "billing/statements/timetable.hpp"
 
 namespace tuos {
 namespace {

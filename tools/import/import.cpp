@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <set>
 
-#include "billing/ledger.hpp"
+#include "billing/cash/ledger.hpp"
 #include "domain/text.hpp"
 #include "events/bytes.hpp"
 #include "projections/parallel.hpp"

@@ -1,7 +1,7 @@
 #include "tools/use_cases/cash.hpp"
 
-#include "billing/payout.hpp"
-#include "billing/timetable.hpp"
+#include "billing/cash/payout.hpp"
+#include "billing/statements/timetable.hpp"
 #include "events/cash_events.hpp"
 #include "projections/treasury.hpp"
 

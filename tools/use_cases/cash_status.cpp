@@ -1,6 +1,6 @@
 #include "tools/use_cases/cash_status.hpp"
 
-#include "billing/payout.hpp"
+#include "billing/cash/payout.hpp"
 #include "domain/apportion.hpp"
 #include "projections/treasury.hpp"
 

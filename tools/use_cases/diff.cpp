@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "billing/bill.hpp"
+#include "billing/statements/bill.hpp"
 #include "projections/attribution.hpp"
 #include "tools/documents/supporting_data.hpp"
 

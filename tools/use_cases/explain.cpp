@@ -3,7 +3,7 @@
 #include <mutex>
 #include <set>
 
-#include "billing/interest.hpp"
+#include "billing/statements/interest.hpp"
 #include "events/bytes.hpp"
 #include "projections/in_force.hpp"
 #include "projections/recomputed_run.hpp"

@@ -1,7 +1,7 @@
 #include "tools/use_cases/exposure.hpp"
 
-#include "billing/maximum_exposure.hpp"
-#include "billing/prudential.hpp"
+#include "billing/prudential/maximum_exposure.hpp"
+#include "billing/prudential/prudential.hpp"
 #include "projections/treasury.hpp"
 #include "tools/use_cases/cash.hpp"
 

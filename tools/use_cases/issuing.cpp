@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "billing/draw_up.hpp"
-#include "billing/timetable.hpp"
+#include "billing/statements/draw_up.hpp"
+#include "billing/statements/timetable.hpp"
 #include "events/bytes.hpp"
 #include "projections/changes.hpp"
 #include "tools/use_cases/disputes.hpp"

@@ -1,7 +1,7 @@
 #include "tools/use_cases/ledger_reports.hpp"
 
-#include "billing/controlled_rounding.hpp"
-#include "billing/ledger.hpp"
+#include "billing/cash/ledger.hpp"
+#include "billing/tax/controlled_rounding.hpp"
 #include "domain/apportion.hpp"
 #include "projections/treasury.hpp"
 #include "tools/use_cases/cash.hpp"

@@ -1,6 +1,6 @@
 #include "tools/use_cases/notice_issuing.hpp"
 
-#include "billing/prudential.hpp"
+#include "billing/prudential/prudential.hpp"
 #include "events/cash_events.hpp"
 #include "projections/treasury.hpp"
 #include "tools/documents/letter.hpp"

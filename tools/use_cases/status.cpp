@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "billing/bill.hpp"
-#include "billing/timetable.hpp"
+#include "billing/statements/bill.hpp"
+#include "billing/statements/timetable.hpp"
 #include "projections/changes.hpp"
 #include "projections/declarations.hpp"
 #include "settlement/claim_dates.hpp"

@@ -1,4 +1,4 @@
-#include "billing/controlled_rounding.hpp"
+#include "billing/tax/controlled_rounding.hpp"
 
 #include <algorithm>
 #include <deque>

@@ -1,4 +1,4 @@
-#include "billing/reconciliation.hpp"
+#include "billing/statements/reconciliation.hpp"
 
 namespace tuos {
 

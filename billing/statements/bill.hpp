@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "billing/period_result.hpp"
+#include "billing/statements/period_result.hpp"
 #include "domain/run.hpp"
 
 namespace tuos {

@@ -1,4 +1,4 @@
-#include "billing/prudential.hpp"
+#include "billing/prudential/prudential.hpp"
 
 namespace tuos {
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "billing/books.hpp"
+#include "billing/cash/books.hpp"
 
 namespace tuos {
 

@@ -1,6 +1,6 @@
 // What each kind of record does to the ledger.
 
-#include "billing/ledger.hpp"
+#include "billing/cash/ledger.hpp"
 
 namespace tuos {
 

@@ -1,4 +1,4 @@
-#include "billing/timetable.hpp"
+#include "billing/statements/timetable.hpp"
 
 namespace tuos {
 namespace {

@@ -1,4 +1,4 @@
-#include "billing/books.hpp"
+#include "billing/cash/books.hpp"
 
 namespace tuos {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "billing/ledger.hpp"
+#include "billing/cash/ledger.hpp"
 
 namespace tuos {
 

@@ -1,7 +1,7 @@
-#include "billing/dispute.hpp"
+#include "billing/statements/dispute.hpp"
 
-#include "billing/bill.hpp"
-#include "billing/timetable.hpp"
+#include "billing/statements/bill.hpp"
+#include "billing/statements/timetable.hpp"
 
 namespace tuos {
 namespace {

@@ -1,4 +1,4 @@
-#include "billing/interest.hpp"
+#include "billing/statements/interest.hpp"
 
 #include "domain/apportion.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "billing/bill.hpp"
+#include "billing/statements/bill.hpp"
 #include "domain/run.hpp"
 
 namespace tuos {

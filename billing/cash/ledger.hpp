@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "billing/books.hpp"
-#include "billing/journal.hpp"
+#include "billing/cash/books.hpp"
+#include "billing/cash/journal.hpp"
 
 namespace tuos {
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "billing/dispute.hpp"
+#include "billing/statements/dispute.hpp"
 #include "domain/cash_records.hpp"
 
 namespace tuos {

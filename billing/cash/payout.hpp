@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "billing/ledger.hpp"
+#include "billing/cash/ledger.hpp"
 
 namespace tuos {
 

@@ -1,4 +1,4 @@
-#include "billing/period_result.hpp"
+#include "billing/statements/period_result.hpp"
 
 #include <set>
 

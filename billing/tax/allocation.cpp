@@ -1,6 +1,6 @@
-#include "billing/allocation.hpp"
+#include "billing/tax/allocation.hpp"
 
-#include "billing/controlled_rounding.hpp"
+#include "billing/tax/controlled_rounding.hpp"
 
 namespace tuos {
 

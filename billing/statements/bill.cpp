@@ -1,6 +1,6 @@
-#include "billing/bill.hpp"
+#include "billing/statements/bill.hpp"
 
-#include "billing/allocation.hpp"
+#include "billing/tax/allocation.hpp"
 
 namespace tuos {
 namespace {

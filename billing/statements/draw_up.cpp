@@ -1,7 +1,7 @@
-#include "billing/draw_up.hpp"
+#include "billing/statements/draw_up.hpp"
 
-#include "billing/interest.hpp"
-#include "billing/timetable.hpp"
+#include "billing/statements/interest.hpp"
+#include "billing/statements/timetable.hpp"
 #include "domain/errors.hpp"
 
 namespace tuos {

@@ -1,4 +1,4 @@
-#include "billing/payout.hpp"
+#include "billing/cash/payout.hpp"
 
 #include "domain/apportion.hpp"
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "billing/window.hpp"
+#include "billing/statements/window.hpp"
 #include "domain/dispute_step.hpp"
 #include "domain/reference.hpp"
 

@@ -1,7 +1,7 @@
-#include "billing/notices.hpp"
+#include "billing/prudential/notices.hpp"
 
-#include "billing/maximum_exposure.hpp"
-#include "billing/prudential.hpp"
+#include "billing/prudential/maximum_exposure.hpp"
+#include "billing/prudential/prudential.hpp"
 
 namespace tuos {
 namespace {

@@ -1,4 +1,4 @@
-#include "billing/maximum_exposure.hpp"
+#include "billing/prudential/maximum_exposure.hpp"
 
 namespace tuos {
 namespace {

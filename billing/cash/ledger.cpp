@@ -1,6 +1,6 @@
 // Puts the records in order, and answers questions. What each record does is in ledger_steps.cpp.
 
-#include "billing/ledger.hpp"
+#include "billing/cash/ledger.hpp"
 
 #include <numeric>
 

@@ -6,7 +6,7 @@
 #include "tools/audit/audit_json.hpp"
 #include "tools/audit/signature.hpp"
 #include "tools/audit/verify.hpp"
-#include "tools/use_cases/log_listing.hpp"
+#include "tools/use_cases/data/log_listing.hpp"
 
 namespace tuos {
 namespace {

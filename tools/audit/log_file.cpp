@@ -4,7 +4,7 @@
 
 #include "events/bytes.hpp"
 #include "tools/audit/verify.hpp"
-#include "tools/use_cases/log_listing.hpp"
+#include "tools/use_cases/data/log_listing.hpp"
 
 namespace tuos {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "events/billing_events.hpp"
 #include "events/bytes.hpp"
-#include "tools/use_cases/log_listing.hpp"
+#include "tools/use_cases/data/log_listing.hpp"
 
 namespace tuos {
 namespace {

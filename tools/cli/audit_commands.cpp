@@ -7,7 +7,7 @@
 #include "tools/audit/signature.hpp"
 #include "tools/audit/verify.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/log_listing.hpp"
+#include "tools/use_cases/data/log_listing.hpp"
 
 namespace tuos {
 namespace {

@@ -1,12 +1,12 @@
 // Commands of the monthly billing run.
 
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/issuing.hpp"
-#include "tools/use_cases/previews.hpp"
-#include "tools/use_cases/runs.hpp"
-#include "tools/use_cases/statement_export.hpp"
-#include "tools/use_cases/status.hpp"
-#include "tools/use_cases/surplus_report.hpp"
+#include "tools/use_cases/billing/issuing.hpp"
+#include "tools/use_cases/billing/previews.hpp"
+#include "tools/use_cases/billing/runs.hpp"
+#include "tools/use_cases/billing/statement_export.hpp"
+#include "tools/use_cases/billing/surplus_report.hpp"
+#include "tools/use_cases/status/status.hpp"
 
 namespace tuos {
 namespace {

@@ -1,11 +1,11 @@
 // Commands about collection, payout, security and notices.
 
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/cash.hpp"
-#include "tools/use_cases/exposure.hpp"
-#include "tools/use_cases/ledger_reports.hpp"
-#include "tools/use_cases/notice_issuing.hpp"
-#include "tools/use_cases/securities.hpp"
+#include "tools/use_cases/cash/cash.hpp"
+#include "tools/use_cases/cash/ledger_reports.hpp"
+#include "tools/use_cases/prudential/exposure.hpp"
+#include "tools/use_cases/prudential/notice_issuing.hpp"
+#include "tools/use_cases/prudential/securities.hpp"
 
 namespace tuos {
 namespace {

@@ -6,8 +6,8 @@
 #include "tools/generator/generate.hpp"
 #include "tools/import/file_kind.hpp"
 #include "tools/import/import.hpp"
-#include "tools/use_cases/log_listing.hpp"
-#include "tools/use_cases/withdrawal.hpp"
+#include "tools/use_cases/data/log_listing.hpp"
+#include "tools/use_cases/data/withdrawal.hpp"
 
 namespace tuos {
 namespace {

@@ -1,9 +1,9 @@
 // Commands for disputing a statement and for seeing why it is what it is.
 
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/diff.hpp"
-#include "tools/use_cases/disputes.hpp"
-#include "tools/use_cases/explain.hpp"
+#include "tools/use_cases/billing/diff.hpp"
+#include "tools/use_cases/billing/explain.hpp"
+#include "tools/use_cases/disputes/disputes.hpp"
 
 namespace tuos {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "tools/cli/command.hpp"
 #include "tools/server/site.hpp"
-#include "tools/use_cases/tokens.hpp"
+#include "tools/use_cases/site/tokens.hpp"
 
 namespace tuos {
 namespace {

@@ -1,12 +1,12 @@
 // Commands about what happens before billing: the register, metering, declarations, offers and claims.
 
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/claims.hpp"
-#include "tools/use_cases/declaration_replies.hpp"
-#include "tools/use_cases/metering.hpp"
-#include "tools/use_cases/must_run.hpp"
-#include "tools/use_cases/offers.hpp"
-#include "tools/use_cases/register_listing.hpp"
+#include "tools/use_cases/trading/claims.hpp"
+#include "tools/use_cases/trading/declaration_replies.hpp"
+#include "tools/use_cases/trading/metering.hpp"
+#include "tools/use_cases/trading/must_run.hpp"
+#include "tools/use_cases/trading/offers.hpp"
+#include "tools/use_cases/trading/register_listing.hpp"
 
 namespace tuos {
 namespace {

@@ -6,12 +6,12 @@
 #include "tools/generator/generate.hpp"
 #include "tools/generator/invented_day.hpp"
 #include "tools/import/import.hpp"
-#include "tools/use_cases/cash.hpp"
-#include "tools/use_cases/disputes.hpp"
-#include "tools/use_cases/issuing.hpp"
-#include "tools/use_cases/notice_issuing.hpp"
-#include "tools/use_cases/runs.hpp"
-#include "tools/use_cases/statement_export.hpp"
+#include "tools/use_cases/billing/issuing.hpp"
+#include "tools/use_cases/billing/runs.hpp"
+#include "tools/use_cases/billing/statement_export.hpp"
+#include "tools/use_cases/cash/cash.hpp"
+#include "tools/use_cases/disputes/disputes.hpp"
+#include "tools/use_cases/prudential/notice_issuing.hpp"
 
 namespace tuos {
 namespace {

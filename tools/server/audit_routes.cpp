@@ -4,8 +4,8 @@
 #include "tools/audit/replay.hpp"
 #include "tools/audit/verify.hpp"
 #include "tools/server/route.hpp"
-#include "tools/use_cases/diff.hpp"
-#include "tools/use_cases/log_listing.hpp"
+#include "tools/use_cases/billing/diff.hpp"
+#include "tools/use_cases/data/log_listing.hpp"
 
 namespace tuos {
 namespace {

@@ -6,7 +6,7 @@
 #include "tools/readers/limits.hpp"
 #include "tools/server/answer.hpp"
 #include "tools/server/throttle.hpp"
-#include "tools/use_cases/tokens.hpp"
+#include "tools/use_cases/site/tokens.hpp"
 
 namespace tuos {
 namespace {

@@ -3,10 +3,10 @@
 #include "projections/declarations.hpp"
 #include "tools/import/import.hpp"
 #include "tools/server/route.hpp"
-#include "tools/use_cases/declaration_replies.hpp"
-#include "tools/use_cases/metering.hpp"
-#include "tools/use_cases/offers.hpp"
-#include "tools/use_cases/previews.hpp"
+#include "tools/use_cases/billing/previews.hpp"
+#include "tools/use_cases/trading/declaration_replies.hpp"
+#include "tools/use_cases/trading/metering.hpp"
+#include "tools/use_cases/trading/offers.hpp"
 
 namespace tuos {
 namespace {

@@ -1,0 +1,221 @@
+#include "tools/use_cases/billing/explain.hpp"
+
+#include <mutex>
+#include <set>
+
+#include "billing/statements/interest.hpp"
+#include "events/bytes.hpp"
+#include "projections/in_force.hpp"
+#include "projections/recomputed_run.hpp"
+#include "tools/documents/supporting_data.hpp"
+#include "tools/use_cases/billing/runs.hpp"
+
+namespace tuos {
+namespace {
+
+struct Term {
+  const Rule* rule = nullptr;
+  Interval interval;
+  Billed<Exact> billed;
+  Working working;
+};
+
+Term term_at(const Posting& posting, Interval interval) {
+  return {posting.rule, interval, posting.term(interval.slot), posting.working(interval.slot)};
+}
+
+/// The largest term of each rule, as a worked example. The earliest wins a tie, whatever order the days come in.
+class Examples {
+ public:
+  void consider(const SettledDay& day, const std::string& account) {
+    const std::lock_guard lock(mutex_);
+    for (const Posting& posting : day.postings(account)) {
+      const auto [best, first] = terms.try_emplace(std::pair(posting.rule->charge, posting.rule->name));
+      Term& held = best->second;
+      for_each_slot(posting.slots, [&](int slot) {
+        const Interval interval{day.market().inputs.day, slot};
+        const Wide size = magnitude(posting.term(slot).amount.units);
+        const Wide held_size = magnitude(held.billed.amount.units);
+        if (held.rule == nullptr || size > held_size || (size == held_size && interval < held.interval)) {
+          held = term_at(posting, interval);
+        }
+      });
+    }
+  }
+
+  std::map<std::pair<Charge, std::string_view>, Term> terms;
+
+ private:
+  std::mutex mutex_;
+};
+
+class Explanation {
+ public:
+  Explanation(const ExplainRequest& request, const Snapshot& then) : request_(request), then_(then) {}
+
+  bool wanted(Charge charge) const { return !request_.charge || name_of(charge) == name_of(*request_.charge); }
+
+  void add_rule(const Rule& rule) {
+    if (!wanted(rule.charge) || !rules_.insert(&rule).second) return;
+    table.add({"rule", name_of(rule.charge), "", std::string(rule.clause), "the sum of " + general_formula(rule), "",
+               "", ""});
+  }
+
+  void add_term(const Term& term) {
+    const Rule& rule = *term.rule;
+    if (!wanted(rule.charge)) return;
+    add_rule(rule);
+    table.add({"term", name_of(rule.charge), rule.timeless ? term.interval.day.text() : term.interval.text(),
+               term_item(rule, term.working), worked_formula(rule, term.working),
+               quantity_text(rule.charge, term.billed.mwh), term.billed.amount.text(),
+               event_list(cited(term.working.events))});
+    subjects_.insert(term.working.values.begin(), term.working.values.begin() + std::ssize(rule.labels));
+  }
+
+  void add_day(const DayResult& day) {
+    for (const auto& [key, sum] : day.amounts) {
+      if (key.account != request_.account || !wanted(key.charge)) continue;
+      table.add({"day", name_of(key.charge), day.day.text(), "", "", quantity_text(key.charge, sum.mwh),
+                 in_pesos(key.charge, sum.amount).text(), ""});
+    }
+  }
+
+  void add_line(Charge charge, const std::string& working, const Line& line) {
+    if (!wanted(charge)) return;
+    table.add({"line", name_of(charge), "", "", working, quantity_text(charge, line.mwh), line.amount.text(), ""});
+  }
+
+  /// The events that the terms name, and those of the register and the rulebook that bear on them.
+  void add_sources() {
+    subjects_.insert(request_.account);
+    for_each_in_force(then_.undated_events(), [&](EventType type, const Event& event) {
+      const bool registers =
+          (type == EventType::account || type == EventType::node) && subjects_.contains(event.subject);
+      const bool sets = type == EventType::parameter && affects_amounts(named<Parameter>(event.subject).value());
+      if (registers || sets) cite(event);
+    });
+    for (const auto& [position, event] : sources_) {
+      table.add({"source", "", event.business_time.text(), event.type + " " + event.subject,
+                 fmt::format("{} (SHA-256 {})", event.source.name, to_hex(event.source.sha256)), "", "",
+                 std::to_string(position)});
+    }
+  }
+
+  Table table{
+      {"level"}, {"charge"}, {"when"}, {"item"}, {"working"}, {"mwh", Cells::decimal}, {"amount", Cells::decimal},
+      {"events"}};
+
+ private:
+  void cite(const Event& event) {
+    if (!request_.may_cite || request_.may_cite(event)) sources_[event.position] = event;
+  }
+
+  /// Those that may be named, which become sources.
+  std::vector<Position> cited(std::vector<Position> positions) {
+    for (const Position position : positions) {
+      if (!events_.insert(position).second) continue;
+      for (const Event& event : then_.source().read({.after = position - 1, .up_to = position, .without_blocks = true}))
+        cite(event);
+    }
+    std::erase_if(positions, [&](Position position) { return !sources_.contains(position); });
+    return positions;
+  }
+
+  const ExplainRequest& request_;
+  const Snapshot& then_;
+  std::set<const Rule*> rules_;
+  std::set<Position> events_;
+  std::map<Position, Event> sources_;
+  std::set<std::string> subjects_;
+};
+
+std::string tax_working(Charge charge, const RecomputedRun& run, const std::string& account) {
+  const Parameter parameter = charge == Charge::withholding_tax ? Parameter::withholding_rate : Parameter::vat_rate;
+  const std::string rate = run.then.reference().rules.text(parameter, run.issued.order.id.period.last_day()) + "% of ";
+  if (charge == Charge::market_fee_vat)
+    return rate +
+           (account == operator_account
+                ? "each member's fee"
+                : value_in(run.basis.closed, LineKey{account, Charge::market_fee}).amount.text()) +
+           ", rounded";
+  return (charge == Charge::vat ? "" : "-") + rate +
+         "each taxed pair, rounded and summed; `tuos statement allocation` lists the pairs";
+}
+
+std::string line_working(const Reconciled& line, const RecomputedRun& run, const std::string& account) {
+  std::string working = is_tax(line.charge) ? tax_working(line.charge, run, account) : line.exact.text() + ", rounded";
+  if (!line.closing.zero()) {
+    working +=
+        fmt::format(", with {} {}", line.closing.text(),
+                    line.charge == Charge::surplus ? "of the market's rounding remainder" : "of members' rounded fees");
+  }
+  if (!line.billed_before.zero()) working += ", less " + line.billed_before.text() + " billed before";
+  return working;
+}
+
+Table explain_statement(const Snapshot& snapshot, const ExplainRequest& request) {
+  Examples examples;
+  const RecomputedRun run(snapshot, request.run,
+                          [&](const SettledDay& day) { examples.consider(day, request.account); });
+  run.require_same();
+  const Statement& statement = statement_of(run.issued, request.account);
+  Explanation explanation(request, run.then);
+  for (const Reconciled& line : run.basis.reconcile(statement))
+    explanation.add_line(line.charge, line_working(line, run, request.account), line.line);
+  if (const Line* interest = find_in(statement.lines, Charge::interest)) {
+    const InterestTerms& terms = run.issued.interest.value();
+    explanation.add_line(Charge::interest,
+                         fmt::format("{} x {}% x {} / {} days, by largest remainder (WESM Rules 3.14.9.1(b))",
+                                     interest_base(statement).text(), terms.rate.text(), terms.days, terms.year_days),
+                         *interest);
+  }
+  for (const DayResult& day : run.settled.days) explanation.add_day(day);
+  for (const auto& [key, term] : examples.terms) explanation.add_term(term);
+  explanation.add_sources();
+  return std::move(explanation.table);
+}
+
+Table explain_day(const Snapshot& then, const ExplainRequest& request, Date date) {
+  days_of(request.run.period, date);
+  const auto day = then.settle_day(date);
+  Explanation explanation(request, then);
+  explanation.add_day(day->result());
+  for (int slot = 0; slot < slots_per_day; ++slot) {
+    if (request.interval && request.interval->slot != slot) continue;
+    for (const Posting& posting : day->postings(request.account)) {
+      if (posting.slots[slot] && !(request.interval && posting.rule->timeless))
+        explanation.add_term(term_at(posting, {date, slot}));
+    }
+  }
+  explanation.add_sources();
+  return std::move(explanation.table);
+}
+
+}  // namespace
+
+Report explain(const Snapshot& snapshot, const ExplainRequest& request) {
+  const Run run = snapshot.run(snapshot.run_header(request.run));
+  const Statement& statement = statement_of(run, request.account);
+  const std::optional<Date> day = request.interval ? request.interval->day : request.day;
+  Report report;
+  report.data =
+      day ? explain_day(snapshot.at(run.order.position), request, *day) : explain_statement(snapshot, request);
+  const auto show = [&](const char* level, const std::vector<std::string_view>& columns, const std::string& title) {
+    report.show(report.data.view(columns, "level", level), title);
+  };
+  report.say(fmt::format("{} for {} totals {}. It rests on the log up to position {}.", statement.number,
+                         statement.name, pesos(statement.total()), run.order.position));
+  if (request.run.kind == RunKind::adjustment)
+    report.say("Days and terms are those of the whole period as settled afresh.");
+  show("line", {"charge", "mwh", "amount", "working"}, "Lines");
+  show("rule", {"charge", "item", "working"}, "Rules");
+  show("day", {"when", "charge", "mwh", "amount"}, "By day, before rounding");
+  show("term", {"when", "charge", "item", "working", "amount", "events"},
+       day ? "By interval" : "The largest term of each rule");
+  show("source", {"events", "item", "when", "working"}, "Events and their source files");
+  report.advise(day ? "`tuos log show POSITION` prints an event in full."
+                    : "Add --day DATE or --interval TIME for every term, and --charge NAME for one line.");
+  return report;
+}
+
+}  // namespace tuos

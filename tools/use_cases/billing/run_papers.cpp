@@ -1,0 +1,83 @@
+#include "tools/use_cases/billing/run_papers.hpp"
+
+#include <set>
+
+#include "projections/parallel.hpp"
+#include "tools/documents/allocation_tables.hpp"
+#include "tools/documents/statement_paper.hpp"
+#include "tools/documents/statement_text.hpp"
+#include "tools/documents/supporting_data.hpp"
+#include "tools/documents/workbook_writer.hpp"
+
+namespace tuos {
+
+RunPapers::RunPapers(const Snapshot& snapshot, const RunId& id) : recomputed_(snapshot, id), allocation_(snapshot, id) {
+  recomputed_.require_same();
+}
+
+void RunPapers::for_each_day(
+    std::size_t statements,
+    const std::function<void(const SettledDay&, const Curve<std::string>&, std::size_t)>& visit) const {
+  for (const Date date : run().order.id.period.days()) {
+    const auto day = recomputed_.then.settle_day(date);
+    Curve<std::string> interval_ends;
+    for (int slot = 0; slot < slots_per_day; ++slot) interval_ends[slot] = Interval{date, slot}.text();
+    in_order(statements, recomputed_.then.threads(), [&](std::size_t i) { visit(*day, interval_ends, i); }, nullptr);
+  }
+}
+
+void RunPapers::write_supporting_data(const Statements& statements, const std::vector<Sink>& sinks) const {
+  std::vector<std::set<std::string>> begun(statements.size());
+  for_each_day(statements.size(), [&](const SettledDay& day, const Curve<std::string>& interval_ends, std::size_t i) {
+    ByName<std::string> texts;
+    for (const Posting& posting : day.postings(statements[i]->account)) {
+      const std::string name = std::string(posting.rule->name) + ".csv";
+      if (begun[i].insert(name).second) texts[name] = supporting_columns(*posting.rule).csv();
+      put_supporting_rows(texts[name], posting, interval_ends);
+    }
+    for (const auto& [name, text] : texts) sinks[i](name, text);
+  });
+}
+
+void RunPapers::write_supporting_workbooks(const Statements& statements, const std::vector<Sink>& sinks) const {
+  // A workbook is held whole until it is written, so only a few are made at a time.
+  constexpr std::size_t at_a_time = 8;
+  for (std::size_t first = 0; first < statements.size(); first += at_a_time) {
+    std::vector<WorkbookWriter> books(std::min(at_a_time, statements.size() - first));
+    for (std::size_t i = 0; i < books.size(); ++i) {
+      books[i].add("reconciliation", reconciliation_table(recomputed_.basis.reconcile(*statements[first + i])));
+    }
+    for_each_day(books.size(), [&](const SettledDay& day, const Curve<std::string>& interval_ends, std::size_t i) {
+      for (const Posting& posting : day.postings(statements[first + i]->account)) {
+        books[i].add(std::string(posting.rule->name), supporting_table(posting, interval_ends));
+      }
+    });
+    in_order(
+        books.size(), recomputed_.then.threads(),
+        [&](std::size_t i) { sinks[first + i]("supporting-data.xlsx", books[i].bytes()); }, nullptr);
+  }
+}
+
+void RunPapers::write_documents(const Statement& statement, const Sink& sink) const {
+  const std::vector<Reconciled> lines = recomputed_.basis.reconcile(statement);
+  sink("reconciliation.csv", reconciliation_table(lines).csv());
+  if (const Table interest = interest_table(run(), statement); !interest.empty()) sink("interest.csv", interest.csv());
+
+  const ByName<Trades> trades = allocation_.trades_of(statement.account);
+  const Table pairs = allocation_table(trades, recomputed_.then.reference().parties, run().order.id.period);
+  const Table summary = allocation_summary(trades, run(), statement);
+  WorkbookWriter book;
+  book.add("summary", summary);
+  book.add("allocation", pairs);
+  sink("allocation.csv", pairs.csv());
+  sink("allocation-summary.csv", summary.csv());
+  sink("allocation.xlsx", book.bytes());
+
+  const Paper paper = statement_paper(run(), statement, lines, trades, recomputed_.settled.days);
+  sink("statement.csv", line_table({statement}).csv());
+  sink("statement.txt", statement_text(run(), statement, lines));
+  sink("statement.html", html_of(paper));
+  sink("statement.pdf", pdf_of(paper));
+}
+
+}  // namespace tuos

@@ -1,0 +1,73 @@
+#include "tools/use_cases/billing/statement_export.hpp"
+
+#include <filesystem>
+#include <set>
+
+#include "projections/parallel.hpp"
+#include "tools/system/files.hpp"
+#include "tools/use_cases/billing/run_papers.hpp"
+#include "tools/use_cases/billing/runs.hpp"
+
+namespace tuos {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Lists the files of an export, so that the next one into the same folder can remove those and no others.
+constexpr const char* contents_file = "contents.txt";
+
+class AccountFolder {
+ public:
+  AccountFolder(const std::string& parent, const Statement& its) : path(parent + "/" + safe_file_name(its.account)) {
+    make_folder(path);
+    if (!path_exists(file(contents_file))) return;
+    const std::string earlier = "\n" + read_file(file(contents_file));
+    for (const fs::path& each : std::set<fs::path>(fs::directory_iterator(path), {})) {
+      if (earlier.find("\n" + each.filename().string() + "\n") != std::string::npos) fs::remove(each);
+    }
+    fs::remove(file(contents_file));
+  }
+
+  void write(const std::string& name, std::string_view bytes) {
+    if (written.insert(name).second) {
+      append_to_file(file(contents_file), name + "\n");
+      write_file(file(name), bytes);
+    } else {
+      append_to_file(file(name), bytes);
+    }
+  }
+
+  std::string path;
+  std::set<std::string> written;
+
+ private:
+  std::string file(const std::string& name) const { return path + "/" + name; }
+};
+
+}  // namespace
+
+Report export_statements(const Snapshot& snapshot, const ExportRequest& request) {
+  const RunPapers papers(snapshot, request.run);
+  RunPapers::Statements statements;
+  for (const Statement& statement : papers.run().statements) statements.push_back(&statement);
+  if (!request.account.empty()) statements = {&statement_of(papers.run(), request.account)};
+  Report report;
+  report.data = Table{{"statement"}, {"account"}, {"folder"}};
+  std::vector<RunPapers::Sink> sinks;
+  for (const Statement* statement : statements) {
+    const auto folder = std::make_shared<AccountFolder>(request.folder, *statement);
+    sinks.emplace_back([folder](const std::string& name, std::string_view bytes) { folder->write(name, bytes); });
+    report.data.add({statement->number, statement->account, folder->path});
+  }
+  // The statement comes last, so that a folder that has one is whole.
+  papers.write_supporting_data(statements, sinks);
+  if (request.workbooks) papers.write_supporting_workbooks(statements, sinks);
+  in_order(
+      statements.size(), snapshot.threads(), [&](std::size_t i) { papers.write_documents(*statements[i], sinks[i]); },
+      nullptr);
+  report.say(fmt::format("Wrote {} of {} with supporting data to {}, a folder for each account.",
+                         counted(statements.size(), "statement"), request.run.text(), request.folder));
+  return report;
+}
+
+}  // namespace tuos

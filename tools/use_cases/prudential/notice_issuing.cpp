@@ -1,0 +1,135 @@
+#include "tools/use_cases/prudential/notice_issuing.hpp"
+
+#include "billing/prudential/prudential.hpp"
+#include "events/cash_events.hpp"
+#include "projections/treasury.hpp"
+#include "tools/documents/letter.hpp"
+#include "tools/use_cases/recording/recording.hpp"
+
+namespace tuos {
+namespace {
+
+/// From the notice as it was issued, so the letter is the same whenever it is written. Returns the path of its text.
+std::string write_letter(const Log& log, Timed<Notice> notice, const std::string& folder) {
+  notice.due = read_notice(log.at(notice.event)).due;
+  const Head basis = log.head(notice.batch - 1);
+  const std::string stem =
+      fmt::format("{}/{}-{}-{}", folder, safe_file_name(notice.member), name_of(notice.kind), notice.event);
+  const Paper paper = notice_paper(notice, basis);
+  write_file(stem + ".txt", notice_letter(notice, basis));
+  write_file(stem + ".html", html_of(paper));
+  write_file(stem + ".pdf", pdf_of(paper));
+  return stem + ".txt";
+}
+
+Report notice_report(const Log& log, const std::vector<Timed<Notice>>& notices, const std::string& folder) {
+  Table table{{"member"}, {"kind"},   {"amount", Cells::decimal}, {"due"},
+              {"about"},  {"issued"}, {"notice", Cells::count},   {"letter"}};
+  for (const Timed<Notice>& each : notices) {
+    const bool issued = each.event != 0;
+    table.add({each.member, name_of(each.kind), each.amount ? each.amount->text() : "", each.due_text(), each.about,
+               issued ? each.at.text() : "", issued ? std::to_string(each.event) : "",
+               issued && !folder.empty() ? write_letter(log, each, folder) : ""});
+  }
+  Report report;
+  report.add(std::move(table));
+  return report;
+}
+
+Report record_notices(const Session& session, Writing& writing, std::vector<Timed<Notice>> notices,
+                      const std::string& folder) {
+  if (!notices.empty()) make_folder(folder);
+  for (Timed<Notice>& each : notices) {
+    writing.transaction.append(to_event(each));
+    each.event = writing.transaction.head().position;
+    each.batch = writing.before.position() + 1;
+  }
+  writing.transaction.commit();
+  Report report = notice_report(session.log(), notices, folder);
+  report.say(notices.empty() ? "No new notice is due." : "Issued " + counted(notices.size(), "notice") + ".");
+  return report;
+}
+
+void check_decision(NoticeKind kind, const Timed<Notice>* latest, const std::string& member, Moment at,
+                    const Rulebook& rules) {
+  const bool suspended = latest != nullptr && latest->kind == NoticeKind::suspension;
+  if (latest != nullptr && (latest->kind == NoticeKind::deregistration || at < latest->at)) {
+    throw Refusal("{} had a notice of {} on {}", member, name_of(latest->kind), latest->at.text());
+  }
+  if (kind != NoticeKind::suspension && !suspended) throw Refusal("{} is not suspended", member);
+  if (kind == NoticeKind::revocation && at.date() > last_revocation_day(latest->at, rules)) {
+    throw Refusal("the suspension could be revoked only up to {} (WESM Rules 3.15.8.2)",
+                  last_revocation_day(latest->at, rules).text());
+  }
+}
+
+}  // namespace
+
+Report list_notices(const Session& session, const NoticeChoice& choice, bool all) {
+  const Snapshot now = session.snapshot();
+  if (!choice.member.empty()) require_member(now, choice.member);
+  std::vector<Timed<Notice>> notices;
+  if (all) {
+    for (const auto& [member, issued] : now.cash().notices) notices.insert(notices.end(), issued.begin(), issued.end());
+  } else {
+    notices = notices_at(now, session.settings.at, choice.delivery);
+  }
+  std::erase_if(notices, [&](const Notice& each) { return !choice.has(each); });
+  if (!choice.folder.empty()) make_folder(choice.folder);
+  Report report = notice_report(session.log(), notices, choice.folder);
+  const auto due =
+      std::count_if(notices.begin(), notices.end(), [](const Timed<Notice>& each) { return each.event == 0; });
+  if (due > 0)
+    report.say(fmt::format("{} not yet issued; `tuos notices --issue` records them and writes their letters.",
+                           counted(due, "notice")));
+  if (notices.empty()) report.say(all ? "No notice has been issued." : "No notice is due or unmet.");
+  return report;
+}
+
+Report issue_notices(const Session& session, const NoticeChoice& choice) {
+  Writing writing(session, "");
+  if (!choice.member.empty()) require_member(writing.before, choice.member);
+  std::vector<Timed<Notice>> notices = notices_at(writing.before, session.settings.at, choice.delivery);
+  std::erase_if(notices, [&](const Timed<Notice>& each) { return each.event != 0 || !choice.has(each); });
+  return record_notices(session, writing, std::move(notices), choice.folder);
+}
+
+Report decide_standing(const Session& session, const NoticeChoice& choice, const std::string& reason) {
+  Writing writing(session, reason);
+  const Snapshot& now = writing.before;
+  const Moment at = session.settings.at;
+  const std::string& member = choice.member;
+  require_member(now, member);
+  const NoticeKind kind = choice.kind.value();
+  const Timed<Notice>* latest = now.cash().standing(member, Moment{INT64_MAX});
+  if (latest != nullptr && latest->kind == kind) return record_notices(session, writing, {}, choice.folder);
+  check_decision(kind, latest, member, at, now.reference().rules);
+  Notice notice{member, kind, reason};
+  if (kind == NoticeKind::revocation && latest != nullptr) notice.about = fmt::format("suspension {}", latest->event);
+  if (kind == NoticeKind::suspension) {
+    const Books books = books_of(now);
+    notice = suspension_of(member, reason, Standing(books, Ledger(books), member, at).exposure(),
+                           notice_request(now, at, choice.delivery));
+  }
+  notice.discretionary = true;
+  return record_notices(session, writing, {{notice, 0, 0, at}}, choice.folder);
+}
+
+Report record_late_receipt(const Session& session, Position notice, const std::string& reason) {
+  Writing writing(session, reason);
+  const Event event = session.log().at(notice);
+  if (type_of(event) != EventType::notice || !runs_in_working_days(read_notice(event).kind)) {
+    throw Refusal("event {} is not a notice whose deadline runs from its receipt; `tuos notices` gives their numbers",
+                  notice);
+  }
+  const Notice issued = read_notice(event);
+  const Moment due = working_day_deadline(issued.kind, session.settings.at.date(), writing.before.reference().rules);
+  if (due <= issued.due.value())
+    throw Refusal("receipt on {} does not move the deadline, {}", session.settings.at.date().text(), issued.due_text());
+  const auto outcome = writing.transaction.append(to_event(LateReceipt{notice, issued.member, due}));
+  writing.transaction.commit();
+  return recorded(outcome, writing.transaction,
+                  fmt::format("notice {} is now due by the end of {}", notice, due.date().text()));
+}
+
+}  // namespace tuos

@@ -1,0 +1,252 @@
+#include "tools/use_cases/status/status.hpp"
+
+#include <set>
+
+#include "billing/statements/bill.hpp"
+#include "billing/statements/timetable.hpp"
+#include "projections/changes.hpp"
+#include "projections/declarations.hpp"
+#include "settlement/claim_dates.hpp"
+#include "tools/use_cases/billing/issuing.hpp"
+#include "tools/use_cases/status/cash_status.hpp"
+
+namespace tuos {
+namespace {
+
+struct Item {
+  std::string topic;
+  std::string item;
+  std::string due;
+  std::string state;
+};
+
+class PeriodStatus {
+ public:
+  PeriodStatus(const Snapshot& now, Period period, Date today)
+      : now_(now),
+        rules_(now.reference().rules),
+        period_(period),
+        today_(today),
+        runs_(now.runs(period)),
+        dates_(timetable(period, rules_)) {
+    check_timetable();
+    check_disputes();
+    check_claims();
+    if (final_of(runs_) != nullptr) {
+      check_billed();
+    } else {
+      check_unbilled();
+    }
+  }
+
+  std::vector<Item> findings;
+  std::vector<std::string> warnings;
+  bool needs_work = false;
+
+ private:
+  std::string time_left(Date last_day, const char* when_past) const {
+    if (today_ > last_day) return when_past;
+    return today_ == last_day ? "today" : "in " + counted(last_day - today_, "day");
+  }
+
+  std::string issued(RunKind kind, Date deadline) const {
+    std::vector<std::string> done;
+    for (const Run& run : runs_) {
+      if (run.order.id.kind == kind) done.push_back(run.order.id.text() + " issued " + run.order.issued.date().text());
+    }
+    return done.empty() ? time_left(deadline, final_of(runs_) != nullptr ? "not issued" : "overdue") : joined(done);
+  }
+
+  void step(const std::string& item, const std::string& due, const std::string& state) {
+    findings.push_back({"timetable", item, due, state});
+  }
+
+  void next(const std::string& command, const std::string& why) {
+    findings.push_back({"next", command, "", why});
+    needs_work = true;
+  }
+
+  void check_timetable() {
+    Timetable dates = dates_;
+    const Run* final = final_of(runs_);
+    if (final != nullptr) dates.payment = {final->due, final->payout};
+    step("last trading day", period_.last_day().text(), time_left(period_.last_day(), "past"));
+    step("preliminary", dates.preliminary.text(), issued(RunKind::preliminary, dates.preliminary));
+    step("outside corrections", dates.corrections.text(), time_left(dates.corrections, "past"));
+    step("disputes of the preliminary", dates.preliminary_disputes.text(),
+         time_left(dates.preliminary_disputes, "past"));
+    step("final", dates.final.text(), issued(RunKind::final, dates.final));
+    step("members pay", dates.payment.due.text(), time_left(dates.payment.due.date(), "past"));
+    step("members are paid", dates.payment.payout.text(), time_left(dates.payment.payout, "past"));
+    if (final != nullptr) {
+      const Date last_day = notice_window(*final, rules_).last_day;
+      step("notices of error", last_day.text(), time_left(last_day, "past"));
+    }
+    for (const Run& run : runs_) {
+      if (run.order.id.kind != RunKind::adjustment) continue;
+      step("members pay " + run.order.id.text(), run.due.text(), time_left(run.due.date(), "past"));
+    }
+    warnings = holiday_warnings(rules_.calendar, {dates.preliminary, dates.payment.payout});
+  }
+
+  void check_disputes() {
+    for (const auto& [id, dispute] : now_.disputes()) {
+      if (dispute.period() != period_) continue;
+      const Step latest = dispute.latest().step;
+      const std::string item = fmt::format("{} ({}), {}", id, dispute.notice().account, name_of(latest));
+      const std::vector<Window> windows = pending_windows(dispute, runs_, rules_);
+      for (const Window& window : windows) {
+        findings.push_back(
+            {"dispute", item, window.last_day.text(), window.step + ": " + time_left(window.last_day, "past")});
+        needs_work |= today_ <= window.last_day;
+      }
+      if (windows.empty()) findings.push_back({"dispute", item, "", "no deadline is running"});
+      needs_work |= latest == Step::noticed || latest == Step::lodged;
+      if (!windows.empty() && grounds_for_adjustment(dispute, rules_)) awaiting_adjustment_ = id;
+    }
+  }
+
+  void check_claims() {
+    for (const auto& [id, claim] : now_.reference().orders.claims) {
+      if (Period::containing(claim.terms().intervals.first.day) != period_ ||
+          claim.latest().stage > ClaimStage::complete)
+        continue;
+      const auto deadline = last_decision_day(claim, rules_);
+      findings.push_back({"claim", id + " (" + claim.terms().node + ")", deadline ? deadline->text() : "",
+                          deadline ? "deciding it: " + time_left(*deadline, "past, so deemed approved")
+                                   : "its documents are not complete"});
+      needs_work |= !deadline || today_ <= *deadline;
+    }
+  }
+
+  void check_declarations() {
+    for (const Date day : period_.days()) {
+      for (const auto& [pair, submitted] : declarations_on(now_, day)) {
+        if (submitted.back().agreement != Agreement::awaiting_confirmation) continue;
+        findings.push_back({"declaration", fmt::format("{} to {} for {}", pair.seller, pair.buyer, day.text()),
+                            (day + rules_.whole(Parameter::declaration_reply_days, day)).text(),
+                            "awaiting confirmation, and not counted"});
+      }
+    }
+  }
+
+  bool list_gaps(const PeriodResult& settled) {
+    const std::vector<GapSummary> gaps = summarise(settled.gaps());
+    for (const GapSummary& gap : gaps) findings.push_back({"gap", name_of(gap.what), "", gap.text()});
+    return !gaps.empty();
+  }
+
+  /// Says what the changes do to the lines of `last`, and returns whether they do anything.
+  bool report_changes(const std::vector<Event>& changes, const PeriodResult& settled, const std::string& due) {
+    const Run& last = runs_.back();
+    const bool can_settle = settled.settled();
+    const std::size_t lines =
+        can_settle ? difference(bill_of(settled, period_, now_.reference()).lines, billed_by(runs_).lines).size() : 0;
+    const bool matters = lines > 0 || !can_settle;
+    const std::string effect = !can_settle  ? "cannot be settled"
+                               : lines == 0 ? "no amount changes"
+                                            : counted(lines, "line") + " would change";
+    findings.push_back({"changed", fmt::format("{} since {}", counted(changes.size(), "event"), last.order.id.text()),
+                        matters ? due : "", "inputs changed: " + effect});
+    return matters;
+  }
+
+  void check_billed() {
+    const Run& last = runs_.back();
+    const std::vector<Event> changes = changes_since(now_, period_, last.order.position);
+    if (changes.empty()) return;
+    const PeriodResult settled = now_.settle(period_.days());
+    const Date due = grounds_for_revision(learned_on(changes, today_), rules_).window.last_day;
+    const bool matters = report_changes(changes, settled, due.text());
+    if (list_gaps(settled)) {
+      next("tuos import PATH...", "an adjustment needs the gaps filled");
+    } else if (matters) {
+      next("tuos diff " + last.order.id.text(), "see what changed, and why");
+      const std::string grounds =
+          awaiting_adjustment_.empty() ? "--reason TEXT" : "--dispute " + shell_word(awaiting_adjustment_);
+      next(fmt::format("tuos issue adjustment {} {}", period_.text(), grounds), "bill the difference");
+    }
+  }
+
+  void check_unbilled() {
+    check_declarations();
+    std::vector<Date> days = period_.days();
+    std::erase_if(days, [&](Date day) { return day >= today_; });
+    const PeriodResult settled = now_.settle(days);
+    const bool has_gaps = list_gaps(settled);
+    for (const std::string& caution : settled.cautions()) findings.push_back({"caution", "data", "", caution});
+    if (!runs_.empty()) {
+      const std::vector<Event> changes = changes_since(now_, period_, runs_.back().order.position);
+      if (!changes.empty()) report_changes(changes, settled, "");
+    }
+    if (has_gaps || !settled.traded())
+      next("tuos import PATH...", has_gaps ? "fill the gaps" : "there is nothing to settle yet");
+    if (settled.traded()) next("tuos meters check " + period_.text(), "look for doubtful readings");
+    if (today_ <= period_.last_day()) {
+      next("tuos settle " + period_.text() + " --day DATE", "preview a day; the period has not ended");
+    } else if (runs_.empty() && settled.settled() && settled.traded()) {
+      next("tuos issue preliminary " + period_.text(),
+           has_gaps ? "schedules will stand in for missing readings" : "the data is complete");
+    } else if (!has_gaps && settled.traded()) {
+      const bool overdue = today_ > dates_.payment.due.date();
+      next("tuos issue final " + period_.text(),
+           overdue ? "it will be overdue at once; for a past month add --at" : "the data is complete");
+    }
+  }
+
+  const Snapshot& now_;
+  const Rulebook& rules_;
+  Period period_;
+  Date today_;
+  std::vector<Run> runs_;
+  Timetable dates_;
+  std::string awaiting_adjustment_;
+};
+
+void show_period(Period period, const std::vector<Item>& findings, std::size_t most_gaps, Report& report) {
+  Table table{{"topic"}, {"item"}, {"due"}, {"state"}};
+  std::size_t gaps = 0;
+  for (const Item& finding : findings) {
+    if (finding.topic != "gap" || ++gaps <= most_gaps)
+      table.add({finding.topic, finding.item, finding.due, finding.state});
+  }
+  report.show(std::move(table),
+              fmt::format("{}: {} to {}", period.text(), period.first_day().text(), period.last_day().text()));
+  if (gaps > most_gaps) report.say(fmt::format("`tuos status {}` lists all {} gaps.", period.text(), gaps));
+}
+
+}  // namespace
+
+Report status_report(const Session& session, std::optional<Period> only) {
+  const Snapshot now = session.snapshot();
+  std::set<Period> periods;
+  if (only) {
+    periods.insert(*only);
+  } else {
+    for (const Period period : session.log().periods(now.position())) periods.insert(period);
+    for (const RunHeader& header : now.run_headers()) periods.insert(header.run.order.id.period);
+  }
+  Report report;
+  report.data = Table{{"period"}, {"topic"}, {"item"}, {"due"}, {"state"}};
+  report.say(fmt::format("At {}, with the log up to position {}.", session.settings.at.text(), now.position()));
+  std::set<std::string> warnings;
+  std::size_t quiet = 0;
+  for (const Period period : periods) {
+    const PeriodStatus status(now, period, session.settings.at.date());
+    if (!status.needs_work && period != *periods.rbegin()) {
+      ++quiet;
+      continue;
+    }
+    for (const Item& each : status.findings)
+      report.data.add({period.text(), each.topic, each.item, each.due, each.state});
+    show_period(period, status.findings, only ? SIZE_MAX : 5, report);
+    warnings.insert(status.warnings.begin(), status.warnings.end());
+  }
+  if (periods.empty()) report.say("No market data is loaded yet. Start with `tuos import PATH...`.");
+  if (quiet > 0) report.say(fmt::format("Nothing needs billing in {}.", counted(quiet, "other period")));
+  add_cash_status(now, session.settings.at, only, report);
+  report.warnings.assign(warnings.begin(), warnings.end());
+  return report;
+}
+
+}  // namespace tuos

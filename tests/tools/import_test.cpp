@@ -5,6 +5,7 @@
 
 #include "events/bytes.hpp"
 #include "tests/support/office.hpp"
+#include "tools/import/defaults.hpp"
 #include "tools/system/zip_writer.hpp"
 
 namespace tuos::testing {
@@ -239,7 +240,7 @@ TEST_F(Import, WhatIsAmbiguousNamesTheOptionThatResolvesIt) {
 
 TEST_F(Import, RowsBeyondTheMemoryBudgetGoThroughAScratchFileUnchanged) {
   const Office spilled;
-  import_files(Session({.database = spilled.url(), .threads = 2}, Access::create),
+  import_files(open_with_defaults({.database = spilled.url(), .threads = 2}, Access::create),
                {.paths = {source_path("tests/fixtures/one-day/given")}, .memory_budget = 0});
   EXPECT_TRUE(same_lines(spilled.lines("settle 2026-06"),
                          by_line(parse_csv(read_file(source_path("tests/fixtures/one-day/expected.csv"))))));

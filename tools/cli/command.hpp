@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "tools/cli/arguments.hpp"
+#include "tools/arguments/arguments.hpp"
 
 namespace tuos {
 

@@ -1,7 +1,6 @@
 #include "tools/database/session.hpp"
 
 #include "events/migrations.hpp"
-#include "tools/import/defaults.hpp"
 
 namespace tuos {
 namespace {
@@ -32,7 +31,6 @@ Session::Session(Settings given, Access access)
     return;
   }
   migrate(*log_->connect(), migrations);
-  if (access != Access::bare) load_missing_defaults(*log_, settings.at);
 }
 
 Position Session::position() const {

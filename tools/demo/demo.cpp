@@ -5,6 +5,7 @@
 #include "tools/documents/statement_text.hpp"
 #include "tools/generator/generate.hpp"
 #include "tools/generator/invented_day.hpp"
+#include "tools/import/defaults.hpp"
 #include "tools/import/import.hpp"
 #include "tools/use_cases/billing/issuing.hpp"
 #include "tools/use_cases/billing/runs.hpp"
@@ -157,7 +158,7 @@ Report run_demo(Settings settings, const std::string& folder) {
   const std::string where = is_connection_string(settings.database) ? "URL" : shell_word(settings.database);
   settings.actor = demo_actor;
   settings.as_of.reset();
-  Session session(settings, Access::create);
+  Session session = open_with_defaults(settings, Access::create);
   if (!already_told(session, where == "URL" ? "the database" : where)) {
     Story story(session, folder);
     story.bill_the_month();

@@ -27,13 +27,19 @@ std::vector<Event> missing_defaults(const Log& log, Position position) {
   return missing;
 }
 
-}  // namespace
-
 void load_missing_defaults(const Log& log, Moment at) {
   if (missing_defaults(log, log.size()).empty()) return;
   Transaction transaction(log, {at, "tuos", "The default rulebook"});
   for (Event& event : missing_defaults(log, transaction.base().position)) transaction.append(std::move(event));
   transaction.commit();
+}
+
+}  // namespace
+
+Session open_with_defaults(Settings settings, Access access) {
+  Session session(std::move(settings), access);
+  if (access == Access::write || access == Access::create) load_missing_defaults(session.log(), session.settings.at);
+  return session;
 }
 
 }  // namespace tuos

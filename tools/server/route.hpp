@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "tools/cli/arguments.hpp"
+#include "tools/arguments/arguments.hpp"
 #include "tools/documents/paper.hpp"
 #include "tools/server/http.hpp"
 #include "tools/server/viewer.hpp"

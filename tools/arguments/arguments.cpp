@@ -1,4 +1,4 @@
-#include "tools/cli/arguments.hpp"
+#include "tools/arguments/arguments.hpp"
 
 #include <pwd.h>
 #include <unistd.h>
@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "projections/parallel.hpp"
+#include "tools/import/defaults.hpp"
 
 namespace tuos {
 namespace {
@@ -84,7 +85,7 @@ Settings Arguments::settings() const {
 Session Arguments::open(Access access) const {
   if (access != Access::read && has("--as-of"))
     throw UsageError("--as-of is for questions; this command writes at the end of the log");
-  return {settings(), access};
+  return open_with_defaults(settings(), access);
 }
 
 }  // namespace tuos

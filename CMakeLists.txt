@@ -46,7 +46,8 @@ function(tuos_unify target)
 endfunction()
 
 # One folder, one library, named after its path: billing/cash is tuos_billing_cash. It sees the headers of the
-# libraries it links and no others, not even those of its own subfolders, so a wrong arrow fails to compile.
+# libraries it links and no others, not even those of its own subfolders, so a wrong arrow fails to compile. What
+# it HIDES is not seen by those that use it.
 file(REMOVE_RECURSE ${PROJECT_BINARY_DIR}/include)
 function(tuos_folder folder)
   string(REPLACE "/" "_" name tuos_${folder})
@@ -61,10 +62,12 @@ function(tuos_folder folder)
     file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${header} ${visible}/${header} SYMBOLIC)
   endforeach()
   target_include_directories(${name} PUBLIC ${visible})
-  cmake_parse_arguments(PARSE_ARGV 1 its "" "" "USES;LIBRARIES")
-  list(TRANSFORM its_USES REPLACE "/" "_")
-  list(TRANSFORM its_USES PREPEND tuos_)
-  target_link_libraries(${name} PUBLIC ${its_USES} ${its_LIBRARIES})
+  cmake_parse_arguments(PARSE_ARGV 1 its "" "" "USES;HIDES;LIBRARIES")
+  foreach(folders its_USES its_HIDES)
+    list(TRANSFORM ${folders} REPLACE "/" "_")
+    list(TRANSFORM ${folders} PREPEND tuos_)
+  endforeach()
+  target_link_libraries(${name} PUBLIC ${its_USES} ${its_LIBRARIES} PRIVATE ${its_HIDES})
 endfunction()
 
 # Compiles text files into `target` as `std::vector<EmbeddedFile> function()`, in order of name.
@@ -90,7 +93,13 @@ tuos_folder(billing/statements USES settlement billing/tax)
 tuos_folder(billing/cash USES billing/statements)
 tuos_folder(billing/prudential USES billing/cash)
 tuos_folder(events USES domain LIBRARIES OpenSSL::Crypto PostgreSQL::PostgreSQL)
-tuos_folder(projections USES billing/prudential events LIBRARIES Threads::Threads)
+tuos_folder(settlement/superseded USES settlement)
+tuos_folder(billing/statements/superseded USES billing/statements)
+tuos_folder(billing/cash/superseded USES billing/cash)
+tuos_folder(billing/prudential/superseded USES billing/prudential billing/cash/superseded)
+tuos_folder(projections/calculations USES billing/prudential events
+  HIDES settlement/superseded billing/statements/superseded billing/prudential/superseded)
+tuos_folder(projections USES projections/calculations LIBRARIES Threads::Threads)
 
 tuos_folder(tools/system USES domain LIBRARIES LibArchive::LibArchive)
 tuos_folder(tools/readers USES domain LIBRARIES EXPAT::EXPAT LibArchive::LibArchive)

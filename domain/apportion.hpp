@@ -11,10 +11,10 @@ namespace tuos {
 /// Ties go to the earlier entry: callers list their parties by name. Needs weights >= 0, not all zero.
 std::vector<Wide> apportion(Wide total, const std::vector<Wide>& weights);
 
-/// The same by name. Nothing is shared if the total is zero.
-template <class Weight>
-ByName<Money> share_out(Money total, const ByName<Weight>& weights) {
-  ByName<Money> shares;
+/// The same by name, or any other key. Nothing is shared if the total is zero.
+template <class Key, class Weight, class Order>
+std::map<Key, Money, Order> share_out(Money total, const std::map<Key, Weight, Order>& weights) {
+  std::map<Key, Money, Order> shares;
   if (total.zero()) return shares;
   std::vector<Wide> sizes;
   for (const auto& entry : weights) sizes.push_back(entry.second.units);
@@ -23,8 +23,8 @@ ByName<Money> share_out(Money total, const ByName<Weight>& weights) {
   return shares;
 }
 
-template <class Number>
-Number total_of(const ByName<Number>& amounts) {
+template <class Key, class Number, class Order>
+Number total_of(const std::map<Key, Number, Order>& amounts) {
   Number total;
   for (const auto& entry : amounts) total += entry.second;
   return total;

@@ -2,6 +2,11 @@
 
 namespace tuos {
 
+const EnteredReceipt* CashRecords::receipt(std::string_view reference) const {
+  const auto* found = find_in(receipts_by_reference, reference);
+  return found == nullptr ? nullptr : &receipts[found->back()];
+}
+
 const Timed<Notice>* CashRecords::standing(const std::string& member, Moment at) const {
   const Timed<Notice>* latest = nullptr;
   for (const Timed<Notice>& notice : value_in(notices, member)) {
@@ -23,11 +28,25 @@ bool CashRecords::exempt(const std::string& member, Moment at) const {
   return is_exempt;
 }
 
+const Timed<Hold>* CashRecords::hold_on(const std::string& member, Moment at) const {
+  const Timed<Hold>* latest = nullptr;
+  for (const Timed<Hold>& each : holds) {
+    if (each.member == member && each.at <= at && (latest == nullptr || latest->at <= each.at)) latest = &each;
+  }
+  return latest != nullptr && latest->held ? latest : nullptr;
+}
+
+Money CashRecords::value_at(const std::string& security, Moment at) const {
+  const std::vector<Timed<Security>>& entries = security_entries.at(security);
+  const Security* posted = &entries.front();
+  for (const Timed<Security>& each : entries) posted = each.at <= at ? &each : posted;
+  return value_of(*posted, at);
+}
+
 Money CashRecords::value_of(const Security& security, std::optional<Moment> until) const {
   Money value = security.amount;
   for (const Timed<SecurityMove>& each : moves) {
-    if (each.security == security.id && each.at <= until.value_or(each.at))
-      value += each.move == Move::interest ? each.amount : -each.amount;
+    if (each.security == security.id && each.at <= until.value_or(each.at)) value += each.change();
   }
   return value;
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "domain/notice.hpp"
 #include "domain/run.hpp"
 
 // What is recorded about money and security after a statement is issued.
@@ -18,14 +19,17 @@ struct Timed : T {
   Position batch = 0;
   Moment at;
   std::string reason;
+  int calculation = 1;  ///< For an act: the version that it was decided under.
 };
 
-/// A member's payment. The bank's reference identifies it for good.
+/// A member's payment. The bank's reference identifies it until it is reversed.
 struct Receipt {
   std::string reference;
   std::string member;
   Money amount;
   Moment received;
+
+  bool operator==(const Receipt&) const = default;
 };
 
 /// The bank has taken a payment back.
@@ -33,7 +37,7 @@ struct Reversal {
   std::string reference;
 };
 
-/// Money advanced to a run from outside (Rules 3.14.7(c)). It is repaid from later collections.
+/// Money advanced to a run's period from outside (Rules 3.14.7(c)). It is repaid from later collections.
 struct Funding {
   std::string reference;
   RunId run;
@@ -52,13 +56,43 @@ struct Payout {
   bool operator==(const Payout&) const = default;
 };
 
-/// The regulator's order to spread what a member still owes on a run over these due times, free of interest.
+/// The regulator's order to spread what a member still owes on a run over these due times.
 struct Deferral {
   RunId run;
   std::string member;
   std::vector<Moment> dues;
+  bool waives_interest = false;  ///< That which had already run.
 
   bool operator==(const Deferral&) const = default;
+};
+
+/// The bank has sent back one member's payout.
+struct PayoutReturn {
+  Position payout = 0;
+  RunId run;
+  std::string member;
+  Money amount;
+};
+
+/// A prepayment given back.
+struct Refund {
+  std::string reference;
+  std::string member;
+  Money amount;
+};
+
+/// Whether payouts pass a member over from now on.
+struct Hold {
+  std::string member;
+  bool held = true;
+};
+
+/// A waiver of default interest, or a write-off, of what a member owes on a run's period.
+struct Relief {
+  std::string reference;
+  RunId run;
+  std::string member;
+  Money amount;
 };
 
 /// Rules 3.15.3.
@@ -75,8 +109,8 @@ struct Security {
   bool operator==(const Security&) const = default;
 };
 
-enum class Move : std::uint8_t { interest, drawdown, refund };
-constexpr auto names_of(Move /*tag*/) { return name_list("interest", "drawdown", "refund"); }
+enum class Move : std::uint8_t { interest, drawdown, refund, restoration };
+constexpr auto names_of(Move /*tag*/) { return name_list("interest", "drawdown", "refund", "restoration"); }
 
 struct SecurityMove {
   std::string reference;
@@ -84,6 +118,9 @@ struct SecurityMove {
   std::string member;
   Move move = Move::interest;
   Money amount;
+
+  /// In the security's value.
+  Money change() const { return move == Move::interest || move == Move::restoration ? amount : -amount; }
 };
 
 enum class Ruling : std::uint8_t { exempted, unexempted, projected };
@@ -104,71 +141,46 @@ struct ForceMajeure {
   bool operator==(const ForceMajeure&) const = default;
 };
 
-enum class NoticeKind : std::uint8_t {
-  margin_call,
-  default_notice,
-  drawdown,
-  assessment,
-  top_up,
-  replacement,
-  suspension,
-  revocation,
-  deregistration
-};
-constexpr auto names_of(NoticeKind /*tag*/) {
-  return name_list("margin-call", "default", "drawdown", "assessment", "top-up", "replacement", "suspension",
-                   "revocation", "deregistration");
-}
-
-/// These are to be met within working days of receipt, and so by the end of a day.
-constexpr bool runs_in_working_days(NoticeKind kind) {
-  return kind == NoticeKind::margin_call || kind == NoticeKind::top_up || kind == NoticeKind::replacement;
-}
-
-/// Rules 9.6.2.
-enum class Delivery : std::uint8_t { hand, email, mail_to_business_district, mail };
-constexpr auto names_of(Delivery /*tag*/) { return name_list("hand", "email", "mail-cbd", "mail"); }
-
-struct Notice {
-  std::string member;
-  NoticeKind kind = NoticeKind::margin_call;
-  std::string about;  ///< Its cause, which keeps it from being issued twice.
-  std::optional<Money> amount;
-  std::optional<Moment> due;
-  Delivery delivery = Delivery::hand;
-  bool discretionary = false;  ///< Decided by the operator, not derived from the books.
-
-  std::string due_text() const { return !due ? "" : runs_in_working_days(kind) ? due->date().text() : due->text(); }
-  bool operator==(const Notice&) const = default;
+/// A receipt, with its reversal if it has one.
+struct EnteredReceipt : Timed<Receipt> {
+  std::optional<Timed<Reversal>> reversal;
 };
 
-/// A record that a notice reached its member only at this event's time, which moves its deadline.
-struct LateReceipt {
-  Position notice = 0;
-  std::string member;
-  Moment due;
-};
-
+/// The records that are in force. Lists are in the order of the log.
 struct CashRecords {
-  ByName<Timed<Receipt>> receipts;
-  ByName<Timed<Reversal>> reversals;
+  std::vector<EnteredReceipt> receipts;
+  ByName<std::vector<std::size_t>> receipts_by_reference;
   std::vector<Timed<Funding>> fundings;
   std::vector<Timed<Payout>> payouts;
+  std::vector<Timed<PayoutReturn>> returns;
   std::vector<Timed<Deferral>> deferrals;
-  ByName<Timed<Security>> securities;  ///< With the event that first posted each.
+  std::vector<Timed<Refund>> refunds;
+  std::vector<Timed<Hold>> holds;
+  std::vector<Timed<Relief>> waivers;
+  std::vector<Timed<Relief>> write_offs;
+  ByName<Timed<Security>> securities;                     ///< As they now are, with the event that first posted each.
+  ByName<std::vector<Timed<Security>>> security_entries;  ///< As each event gave them.
   std::vector<Timed<SecurityMove>> moves;
-  ByName<std::vector<Timed<MemberRuling>>> rulings;  ///< By member.
+  ByName<std::vector<Timed<MemberRuling>>> rulings;  ///< By member, in order of time.
   ByName<ForceMajeure> force_majeure;
   ByName<std::vector<Timed<Notice>>> notices;  ///< By member, with any late receipt applied.
+  std::map<Position, Date> received_late;      ///< By notice.
+  std::map<Position, Moment> entered;  ///< For each record, the latest time at which it or any before it was entered.
 
+  /// The latest receipt with this reference, or null. Only that one can be unreversed.
+  const EnteredReceipt* receipt(std::string_view reference) const;
   /// The latest suspension, revocation or deregistration up to a time, or null.
   const Timed<Notice>* standing(const std::string& member, Moment at) const;
   /// Rules 3.15.8.4.
   bool may_trade(const std::string& member, Moment at) const;
   /// Rules 3.15.2.2.
   bool exempt(const std::string& member, Moment at) const;
-  /// A security's amount with its interest, less what was drawn or refunded.
+  /// The hold on a member's payouts at a time, or null.
+  const Timed<Hold>* hold_on(const std::string& member, Moment at) const;
+  /// A security's amount with its interest and what was restored, less what was drawn or refunded.
   Money value_of(const Security& security, std::optional<Moment> until = {}) const;
+  /// The same on the amount that was posted at the time. A later raise does not count.
+  Money value_at(const std::string& security, Moment at) const;
 };
 
 }  // namespace tuos

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "domain/names.hpp"
+#include "domain/party.hpp"
 #include "domain/units.hpp"
 
 namespace tuos {
@@ -37,6 +38,9 @@ constexpr auto names_of(Charge /*tag*/) {
 
 /// Trading lines are what interest is charged on. They sum to zero over the market.
 constexpr bool is_trading(Charge charge) { return charge < Charge::market_fee; }
+
+/// The trading lines whose tax is allocated over the whole market. An `other` charge is taxed as a pair of its own.
+constexpr bool is_pooled(Charge charge) { return is_trading(charge) && charge != Charge::other; }
 
 constexpr bool is_tax(Charge charge) {
   return charge == Charge::market_fee_vat || charge == Charge::vat || charge == Charge::withholding_tax;
@@ -78,15 +82,16 @@ struct Billed {
   bool operator==(const Billed&) const = default;
 };
 
-struct LineKey {
-  std::string account;
+struct LineKey : Party {
   Charge charge = Charge::energy;
+
+  const Party& party() const { return *this; }
 
   auto operator<=>(const LineKey&) const = default;
 };
 
 using Line = Billed<Money>;
-/// Rounded lines by account and charge. A zero line is left out.
+/// Rounded lines by party and charge. A zero line is left out.
 using Lines = std::map<LineKey, Line>;
 /// The same before rounding, and before `divisor_of` is applied.
 using Amounts = std::map<LineKey, Billed<Exact>>;
@@ -107,6 +112,22 @@ void add_lines(std::map<LineKey, Billed<Pesos>>& lines, const std::map<LineKey, 
 inline Lines difference(Lines now, const Lines& before) {
   for (const auto& [key, line] : before) add_line(now, key, -line);
   return now;
+}
+
+/// Each party's sum over the charges for which `counts` holds.
+inline ByParty<Money> totals_of(const Lines& lines, bool (*counts)(Charge)) {
+  ByParty<Money> totals;
+  for (const auto& [key, line] : lines) {
+    if (counts(key.charge)) totals[key] += line.amount;
+  }
+  return totals;
+}
+
+/// The same lines with an account's members added together, and left blank.
+inline Lines by_account(const Lines& lines) {
+  Lines merged;
+  for (const auto& [key, line] : lines) add_line(merged, {{key.account, ""}, key.charge}, line);
+  return merged;
 }
 
 inline std::string memo_text(Charge charge) { return is_memo(charge) ? "memo" : ""; }

@@ -25,4 +25,10 @@ std::string format_decimal(Wide units, int decimals);
 /// Puts commas between the thousands of a plain decimal, for people to read.
 std::string group_thousands(std::string_view plain);
 
+/// "PHP 1,234.50"
+template <class Amount>
+std::string pesos(Amount amount) {
+  return "PHP " + group_thousands(amount.text());
+}
+
 }  // namespace tuos

@@ -26,4 +26,7 @@ struct Moment {
   auto operator<=>(const Moment&) const = default;
 };
 
+/// Later than any time. It has no date.
+constexpr Moment never{INT64_MAX};
+
 }  // namespace tuos

@@ -28,6 +28,18 @@ std::optional<Account> Register::account(std::string_view id, Date day) const {
   return Account{.id = name, .name = name, .category = Category::generator, .member = name, .from = *since};
 }
 
+Party Register::holder(const std::string& id, Date day) const {
+  const auto found = account(id, day);
+  return {id, found ? found->member : id};
+}
+
+std::optional<Account> Register::account_of(const Party& party, DateRange days) const {
+  for (Date day = days.to; day >= days.from; day = day - 1) {
+    if (auto found = account(party.account, day); found && found->member == party.member) return found;
+  }
+  return account(party.account, days.to);
+}
+
 const Node* Register::NodeHistory::entry_on(Date day) const {
   const auto latest =
       std::find_if(entries.rbegin(), entries.rend(), [&](const NodeEntry& entry) { return entry.days.contains(day); });

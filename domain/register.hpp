@@ -9,12 +9,14 @@
 
 #include "domain/date.hpp"
 #include "domain/names.hpp"
+#include "domain/party.hpp"
 #include "domain/units.hpp"
 
 namespace tuos {
 
 /// The reserved account of the market operator.
 constexpr const char* operator_account = "OPERATOR";
+inline Party operator_party() { return {operator_account, operator_account}; }
 
 enum class Region : std::uint8_t { luzon, visayas, mindanao };
 constexpr auto names_of(Region /*tag*/) { return name_list("LUZON", "VISAYAS", "MINDANAO"); }
@@ -127,6 +129,10 @@ class Register {
   bool same_terms(const Register& other, Date day) const;
 
   std::optional<Account> account(std::string_view id, Date day) const;
+  /// The account with its member on the day. One that is not registered, such as the operator's, is its own member.
+  Party holder(const std::string& id, Date day) const;
+  /// The account as it was on the last of these days on which the party's member held it, or else on the last of all.
+  std::optional<Account> account_of(const Party& party, DateRange days) const;
   std::optional<Node> node(std::string_view id, Date day) const;
   /// In order of name.
   std::vector<Node> nodes(Date day) const;

@@ -9,12 +9,13 @@ std::optional<RunId> RunId::parse(std::string_view text) {
   const std::string_view digits = text.substr(9);
   if (letter == 'f' && digits.empty()) return RunId{*period, RunKind::final};
   const bool numbered = !digits.empty() && digits[0] != '0' && digits.find_first_not_of("0123456789") == digits.npos;
+  if (letter == 'f' && numbered && digits != "1") return RunId{*period, RunKind::final, std::stoi(std::string(digits))};
   if (!numbered || (letter != 'p' && letter != 'a')) return std::nullopt;
   return RunId{*period, letter == 'p' ? RunKind::preliminary : RunKind::adjustment, std::stoi(std::string(digits))};
 }
 
 std::string RunId::suffix() const {
-  if (kind == RunKind::final) return "F";
+  if (kind == RunKind::final) return sequence == 1 ? "F" : "F" + std::to_string(sequence);
   return (kind == RunKind::preliminary ? "P" : "A") + std::to_string(sequence);
 }
 
@@ -29,15 +30,17 @@ Money Statement::total() const {
 Lines Run::lines() const {
   Lines all;
   for (const Statement& each : statements) {
-    for (const auto& [charge, line] : each.lines) all[{each.account, charge}] = line;
+    for (const auto& [charge, line] : each.lines) all[{each.party(), charge}] = line;
   }
   return all;
 }
 
-const Statement* Run::statement(std::string_view account) const {
-  const auto found = std::find_if(statements.begin(), statements.end(),
-                                  [&](const Statement& each) { return each.account == account; });
-  return found == statements.end() ? nullptr : &*found;
+std::vector<const Statement*> Run::statements_of(std::string_view account) const {
+  std::vector<const Statement*> found;
+  for (const Statement& each : statements) {
+    if (each.account == account) found.push_back(&each);
+  }
+  return found;
 }
 
 }  // namespace tuos

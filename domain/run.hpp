@@ -16,7 +16,7 @@ namespace tuos {
 enum class RunKind : std::uint8_t { preliminary, final, adjustment };
 constexpr auto names_of(RunKind /*tag*/) { return name_list("preliminary", "final", "adjustment"); }
 
-/// `2026-06-P1`, `2026-06-F` or `2026-06-A1`.
+/// `2026-06-P1`, `2026-06-F` or `2026-06-A1`. The final after a withdrawn one is `2026-06-F2`.
 struct RunId {
   Period period;
   RunKind kind = RunKind::preliminary;
@@ -27,6 +27,10 @@ struct RunId {
   std::string text() const { return period.text() + "-" + suffix(); }
   auto operator<=>(const RunId&) const = default;
 };
+
+/// The version of the formulas by which new runs, payouts, notices and other acts are decided. docs/architecture.md
+/// says how to raise it.
+constexpr int current_calculation = 2;
 
 /// What was decided when a run was issued. With the log up to `position` it determines the whole run.
 struct RunOrder {
@@ -60,6 +64,7 @@ struct Statement {
   Money sales;  ///< The part of its trading lines that the allocation takes as sales; on an adjustment, the change.
   bool in_mindanao = false;  ///< Whether all its nodes lie in a separately settled Mindanao (Rules 10.5.3).
 
+  Party party() const { return {account, member}; }
   Money total() const;
   bool operator==(const Statement&) const = default;
 };
@@ -71,10 +76,11 @@ struct Run {
   Moment due;   ///< When members pay. For a preliminary, when they will pay on the final.
   Date payout;  ///< When members are paid.
   std::optional<InterestTerms> interest;
-  std::vector<Statement> statements;  ///< In order of account.
+  std::vector<Statement> statements;  ///< In order of party.
 
   Lines lines() const;
-  const Statement* statement(std::string_view account) const;
+  /// One for each member that it bills for the account.
+  std::vector<const Statement*> statements_of(std::string_view account) const;
   bool operator==(const Run&) const = default;
 };
 

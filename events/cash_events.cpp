@@ -1,5 +1,7 @@
 #include "events/cash_events.hpp"
 
+#include <algorithm>
+
 #include "events/fields.hpp"
 
 namespace tuos {
@@ -79,49 +81,101 @@ void fields(auto& field, ForceMajeure& event) {
   field("last_interval_end", event.intervals.last);
 }
 
-void fields(auto& field, Notice& notice) {
-  field("member", notice.member);
-  field("kind", notice.kind);
-  field("about", notice.about);
-  field("amount", notice.amount);
-  field("due", notice.due);
-  field("delivery", notice.delivery);
-  field("discretionary", notice.discretionary);
-}
-
 void fields(auto& field, LateReceipt& receipt) {
   field("notice", receipt.notice);
   field("member", receipt.member);
   field("due", receipt.due);
 }
 
+void fields(auto& field, PayoutReturn& returned) {
+  field("payout", returned.payout);
+  field("run", returned.run);
+  field("member", returned.member);
+  field("amount", returned.amount);
+}
+
+void fields(auto& field, Refund& refund) {
+  field("reference", refund.reference);
+  field("member", refund.member);
+  field("amount", refund.amount);
+}
+
+void fields(auto& field, Hold& hold) {
+  field("member", hold.member);
+  field("held", hold.held);
+}
+
+void fields(auto& field, Relief& relief) {
+  field("reference", relief.reference);
+  field("run", relief.run);
+  field("member", relief.member);
+  field("amount", relief.amount);
+}
+
 namespace {
 
-template <class Record>
-Event event_of(EventType type, const std::string& subject, const Record& record, const std::string& reference = "") {
+constexpr std::string_view calculation_field = "calculation";
+
+Event event_of(EventType type, const std::string& subject, const Json& body, const std::string& reference = "") {
   return {.type = name_of(type),
+          .version = latest_version(type),
           .key = reference.empty() ? "" : name_of(type) + " " + reference,
           .subject = subject,
-          .body = to_body(record)};
+          .body = body.compact()};
+}
+
+Event act_of(EventType type, const std::string& subject, Json body, const std::string& reference = "") {
+  return event_of(type, subject, body.set(calculation_field, current_calculation), reference);
+}
+
+int calculation_in(const Json& body) {
+  const Json* named = body.find(calculation_field);
+  return named == nullptr ? 1 : from_json<int>(*named);
 }
 
 template <class Record>
 Timed<Record> timed(const Event& event) {
-  return {from_body<Record>(event.body), event.position, event.batch, event.business_time, event.reason};
+  const Json body = Json::parse(event.body);
+  return {from_json<Record>(body), event.position, event.batch,
+          event.business_time,     event.reason,   calculation_in(body)};
 }
 
-template <class Record>
-void add_by_reference(const Event& event, ByName<Timed<Record>>& all) {
-  const auto record = timed<Record>(event);
-  all[record.reference] = record;
+void add_receipt(const Event& event, CashRecords& records) {
+  const EnteredReceipt& receipt = records.receipts.emplace_back(EnteredReceipt{timed<Receipt>(event)});
+  records.receipts_by_reference[receipt.reference].push_back(records.receipts.size() - 1);
+  // An import that is dated with a day alone knows of that day's receipts.
+  Moment& entered = records.entered[event.position];
+  if (receipt.received.date() == receipt.at.date()) entered = std::max(entered, receipt.received);
 }
 
-void add_security(const Event& event, CashRecords& records) {
-  const auto security = timed<Security>(event);
+void add_reversal(const Timed<Reversal>& reversal, CashRecords& records) {
+  const auto* same = find_in(records.receipts_by_reference, reversal.reference);
+  if (same == nullptr) throw Discrepancy("it reverses a payment that is not in force");
+  records.receipts[same->back()].reversal = reversal;
+}
+
+void add_deferral(const Event& event, CashRecords& records) {
+  Timed<Deferral>& deferral = records.deferrals.emplace_back(timed<Deferral>(event));
+  deferral.waives_interest = event.version > 1 && Json::parse(event.body)["waives_interest"].boolean();
+}
+
+void add_security(const Timed<Security>& security, CashRecords& records) {
   static_cast<Security&>(records.securities.try_emplace(security.id, security).first->second) = security;
+  records.security_entries[security.id].push_back(security);
 }
 
-void add_late_receipt(const LateReceipt& receipt, CashRecords& records) {
+void add_ruling(const Timed<MemberRuling>& ruling, CashRecords& records) {
+  auto& rulings = records.rulings[ruling.member];
+  rulings.insert(std::ranges::upper_bound(rulings, ruling.at, {}, &Timed<MemberRuling>::at), ruling);
+}
+
+void add_notice(const Event& event, CashRecords& records) {
+  records.notices[event.subject].push_back(
+      {read_notice(event), event.position, event.batch, event.business_time, event.reason, calculation_of(event)});
+}
+
+void add_late_receipt(const Timed<LateReceipt>& receipt, CashRecords& records) {
+  records.received_late[receipt.notice] = receipt.at.date();
   for (Timed<Notice>& notice : records.notices[receipt.member]) {
     if (notice.event == receipt.notice) notice.due = receipt.due;
   }
@@ -130,42 +184,76 @@ void add_late_receipt(const LateReceipt& receipt, CashRecords& records) {
 }  // namespace
 
 Event to_event(const Receipt& receipt) {
-  return event_of(EventType::payment, receipt.member, receipt, receipt.reference);
+  return event_of(EventType::payment, receipt.member, to_json(receipt), receipt.reference);
 }
 Event to_event(const Reversal& reversal, const std::string& member) {
-  return event_of(EventType::reversal, member, reversal, reversal.reference);
+  return event_of(EventType::reversal, member, to_json(reversal), reversal.reference);
 }
 Event to_event(const Funding& funding) {
-  return event_of(EventType::funds, funding.run.text(), funding, funding.reference);
+  return act_of(EventType::funds, funding.run.text(), to_json(funding), funding.reference);
 }
-Event to_event(const Payout& payout) { return event_of(EventType::payout, payout.member, payout); }
-Event to_event(const Deferral& deferral) { return event_of(EventType::deferral, deferral.member, deferral); }
-Event to_event(const Security& security) { return event_of(EventType::security, security.id, security); }
+Event to_event(const Payout& payout) { return act_of(EventType::payout, payout.member, to_json(payout)); }
+Event to_event(const PayoutReturn& returned) {
+  return act_of(EventType::payout_return, returned.member, to_json(returned), std::to_string(returned.payout));
+}
+Event to_event(const Refund& refund) {
+  return act_of(EventType::refund, refund.member, to_json(refund), refund.reference);
+}
+Event to_event(const Hold& hold) { return act_of(EventType::hold, hold.member, to_json(hold)); }
+Event to_event(const Relief& relief, EventType type) {
+  return act_of(type, relief.member, to_json(relief), relief.reference);
+}
+Event to_event(const Deferral& deferral) {
+  return act_of(EventType::deferral, deferral.member,
+                to_json(deferral).set("waives_interest", deferral.waives_interest));
+}
+Event to_event(const Security& security) { return event_of(EventType::security, security.id, to_json(security)); }
 Event to_event(const SecurityMove& move) {
-  return event_of(EventType::security_move, move.member, move, move.reference);
+  return act_of(EventType::security_move, move.member, to_json(move), move.reference);
 }
-Event to_event(const MemberRuling& ruling) { return event_of(EventType::member_ruling, ruling.member, ruling); }
-Event to_event(const ForceMajeure& event) { return event_of(EventType::force_majeure, event.id, event); }
-Event to_event(const Notice& notice) { return event_of(EventType::notice, notice.member, notice); }
+Event to_event(const MemberRuling& ruling) {
+  return event_of(EventType::member_ruling, ruling.member, to_json(ruling));
+}
+Event to_event(const ForceMajeure& event) { return event_of(EventType::force_majeure, event.id, to_json(event)); }
+Event to_event(const Notice& notice) { return act_of(EventType::notice, notice.member, notice_body(notice)); }
 Event to_event(const LateReceipt& receipt) {
-  return event_of(EventType::late_receipt, receipt.member, receipt, std::to_string(receipt.notice));
+  return event_of(EventType::late_receipt, receipt.member, to_json(receipt), std::to_string(receipt.notice));
 }
 
-Notice read_notice(const Event& event) { return from_body<Notice>(event.body); }
+int calculation_of(const Event& event) { return calculation_in(Json::parse(event.body)); }
+
+bool say_the_same(const Event& a, const Event& b) {
+  const auto content = [](const Event& event) {
+    const Json body = Json::parse(event.body);
+    ByName<std::string> fields;
+    for (const std::string& name : body.names()) {
+      if (name != calculation_field) fields[name] = body[name].compact();
+    }
+    return fields;
+  };
+  return a.type == b.type && a.subject == b.subject && content(a) == content(b);
+}
 
 void apply_cash_event(const Event& event, CashRecords& records) {
+  const Moment latest = records.entered.empty() ? event.business_time : records.entered.rbegin()->second;
+  records.entered[event.position] = std::max(latest, event.business_time);
   switch (type_of(event)) {
-    case EventType::payment: return add_by_reference(event, records.receipts);
-    case EventType::reversal: return add_by_reference(event, records.reversals);
+    case EventType::payment: return add_receipt(event, records);
+    case EventType::reversal: return add_reversal(timed<Reversal>(event), records);
     case EventType::funds: return records.fundings.push_back(timed<Funding>(event));
     case EventType::payout: return records.payouts.push_back(timed<Payout>(event));
-    case EventType::deferral: return records.deferrals.push_back(timed<Deferral>(event));
-    case EventType::security: return add_security(event, records);
+    case EventType::payout_return: return records.returns.push_back(timed<PayoutReturn>(event));
+    case EventType::refund: return records.refunds.push_back(timed<Refund>(event));
+    case EventType::hold: return records.holds.push_back(timed<Hold>(event));
+    case EventType::waiver: return records.waivers.push_back(timed<Relief>(event));
+    case EventType::write_off: return records.write_offs.push_back(timed<Relief>(event));
+    case EventType::deferral: return add_deferral(event, records);
+    case EventType::security: return add_security(timed<Security>(event), records);
     case EventType::security_move: return records.moves.push_back(timed<SecurityMove>(event));
-    case EventType::member_ruling: return records.rulings[event.subject].push_back(timed<MemberRuling>(event));
+    case EventType::member_ruling: return add_ruling(timed<MemberRuling>(event), records);
     case EventType::force_majeure: records.force_majeure[event.subject] = from_body<ForceMajeure>(event.body); return;
-    case EventType::notice: return records.notices[event.subject].push_back(timed<Notice>(event));
-    default: return add_late_receipt(from_body<LateReceipt>(event.body), records);
+    case EventType::notice: return add_notice(event, records);
+    default: return add_late_receipt(timed<LateReceipt>(event), records);
   }
 }
 

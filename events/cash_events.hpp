@@ -2,6 +2,7 @@
 
 #include "domain/cash_records.hpp"
 #include "events/event.hpp"
+#include "events/notice_events.hpp"
 
 // The events of cash, security and notices. None has a trading day, and each is about one member or one run.
 
@@ -11,6 +12,11 @@ Event to_event(const Receipt& receipt);
 Event to_event(const Reversal& reversal, const std::string& member);
 Event to_event(const Funding& funding);
 Event to_event(const Payout& payout);
+Event to_event(const PayoutReturn& returned);
+Event to_event(const Refund& refund);
+Event to_event(const Hold& hold);
+/// `type` is that of a waiver or a write-off.
+Event to_event(const Relief& relief, EventType type);
 Event to_event(const Deferral& deferral);
 Event to_event(const Security& security);
 Event to_event(const SecurityMove& move);
@@ -19,11 +25,18 @@ Event to_event(const ForceMajeure& event);
 Event to_event(const Notice& notice);
 Event to_event(const LateReceipt& receipt);
 
-constexpr bool is_cash_event(EventType type) { return type >= EventType::payment && type <= EventType::late_receipt; }
+constexpr bool is_cash_event(EventType type) {
+  return (type >= EventType::payment && type <= EventType::late_receipt) ||
+         (type >= EventType::refund && type <= EventType::write_off);
+}
+
+/// The calculation version that an act was decided under. One that names none is version 1.
+int calculation_of(const Event& event);
+
+/// Whether two events say the same, whenever and under whichever versions they were recorded.
+bool say_the_same(const Event& a, const Event& b);
 
 /// Adds what the event says to the records. Needs a cash event.
 void apply_cash_event(const Event& event, CashRecords& records);
-
-Notice read_notice(const Event& event);
 
 }  // namespace tuos

@@ -44,7 +44,7 @@ void require_calendar_times(const Event& event) {
 EventType type_of(const Event& event) {
   require_calendar_times(event);
   const auto type = named<EventType>(event.type);
-  if (!type || event.version != 1) {
+  if (!type || event.version < 1 || event.version > latest_version(*type)) {
     throw Refusal("event {} is '{}' version {}, which this program does not know; upgrade Tuos", event.position,
                   printable(event.type), event.version);
   }

@@ -92,6 +92,11 @@ enum class EventType : std::uint8_t {
   late_receipt,
   token,
   token_revocation,
+  refund,
+  payout_return,
+  hold,
+  waiver,
+  write_off,
 };
 constexpr auto names_of(EventType /*tag*/) {
   return name_list("account", "node", "capacity-list", "parameter", "holiday", "prices", "readings", "contract",
@@ -101,7 +106,8 @@ constexpr auto names_of(EventType /*tag*/) {
                    "reserve-prices", "reserve-schedule", "transmission-right", "link-readings", "link-schedule",
                    "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer",
                    "payment", "reversal", "funds", "payout", "deferral", "security", "security-move", "member-ruling",
-                   "force-majeure", "notice", "late-receipt", "token", "token-revocation");
+                   "force-majeure", "notice", "late-receipt", "token", "token-revocation", "refund", "payout-return",
+                   "hold", "waiver", "write-off");
 }
 
 /// Types that no amount depends on, which settlement therefore does not read.
@@ -115,6 +121,12 @@ std::vector<std::string> type_names(const Types& types) {
   std::vector<std::string> names;
   for (const EventType type : types) names.push_back(name_of(type));
   return names;
+}
+
+/// The version that new events of a type get. All before it stay readable.
+constexpr int latest_version(EventType type) {
+  using enum EventType;
+  return type == funds || type == payout || type == deferral || type == security_move || type == notice ? 2 : 1;
 }
 
 /// Refuses a type or version that this program does not know: such an event stops a fold and is never skipped.

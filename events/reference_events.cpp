@@ -204,6 +204,8 @@ Event withdrawal_of(const Event& target) {
           .body = Json::object({{"position", target.position}, {"type", target.type}}).compact()};
 }
 
+EventType withdrawn_type(const Event& withdrawal) { return from_json<EventType>(Json::parse(withdrawal.body)["type"]); }
+
 Position withdrawn_position(const Event& withdrawal) { return Json::parse(withdrawal.body)["position"].integer(); }
 
 }  // namespace tuos

@@ -35,8 +35,9 @@ Event to_event(const ClaimStep& step, std::size_t number);
 /// Adds what the event says to the reference. Returns false, doing nothing, for an event of another family.
 bool apply_reference_event(const Event& event, Reference& reference);
 
-/// Takes an input event out of force, as if it had never been loaded. It has its target's trading day and subject.
+/// Takes an event out of force, as if it had never been entered. It has its target's trading day and subject.
 Event withdrawal_of(const Event& target);
 Position withdrawn_position(const Event& withdrawal);
+EventType withdrawn_type(const Event& withdrawal);
 
 }  // namespace tuos

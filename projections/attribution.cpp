@@ -68,7 +68,7 @@ std::vector<Effect> attribute_changes(const Snapshot& now, Period period, Positi
   if (events.empty()) return {};
   const Snapshot start = now.at(since);
   PeriodResult state = start.settle(period.days());
-  Lines lines = bill_of(state, period, start.reference()).lines;
+  Lines lines = now.billing(period).addressed(start.billing(period).bill_of(state).lines);
   std::vector<Effect> effects;
   std::vector<Event> pending;
   for (const Group group : affordable_groups(events, period, Dependence(period, now.reference()).dependent_days)) {
@@ -76,7 +76,7 @@ std::vector<Effect> attribute_changes(const Snapshot& now, Period period, Positi
     const Snapshot at = now.at(group.back().position);
     if (!settle_again(at, days_touched(pending, period, Dependence(period, at.reference()).dependent_days), state))
       continue;
-    Lines after = bill_of(state, period, at.reference()).lines;
+    Lines after = now.billing(period).addressed(at.billing(period).bill_of(state).lines);
     Effect effect{std::exchange(pending, {}), difference(after, lines)};
     for (const auto& [key, line] : effect.change) {
       if (key.charge == Charge::surplus) effect.surplus_change += line.amount;

@@ -11,6 +11,7 @@ struct Effect {
   std::vector<Event> events;  ///< Without their blocks.
   Lines change;
   Money surplus_change;  ///< Of the whole market's surplus.
+  std::string cause;     ///< If it was not events.
 };
 
 /// Splits the change in a period's lines from position `since` to the snapshot's among the events that caused it.

@@ -1,7 +1,7 @@
 #include "projections/changes.hpp"
 
 #include "events/cash_events.hpp"
-#include "events/fields.hpp"
+#include "events/reference_events.hpp"
 #include "settlement/dependence.hpp"
 
 namespace tuos {
@@ -9,7 +9,7 @@ namespace {
 
 bool may_change_amounts(const Event& event) {
   const EventType own = type_of(event);
-  const EventType type = own == EventType::withdrawal ? from_json<EventType>(Json::parse(event.body)["type"]) : own;
+  const EventType type = own == EventType::withdrawal ? withdrawn_type(event) : own;
   if (type == EventType::parameter) return affects_amounts(named<Parameter>(event.subject).value());
   return type != EventType::run && !is_cash_event(type) && type != EventType::dispute_step &&
          std::find(types_beside_settlement.begin(), types_beside_settlement.end(), type) ==

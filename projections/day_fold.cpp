@@ -1,9 +1,9 @@
 #include "projections/day_fold.hpp"
 
 #include "events/fields.hpp"
+#include "events/in_force.hpp"
 #include "events/series_events.hpp"
 #include "projections/declarations.hpp"
-#include "projections/in_force.hpp"
 #include "projections/series_fold.hpp"
 
 namespace tuos {

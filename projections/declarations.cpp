@@ -1,7 +1,7 @@
 #include "projections/declarations.hpp"
 
+#include "events/in_force.hpp"
 #include "events/trading_events.hpp"
-#include "projections/in_force.hpp"
 
 namespace tuos {
 

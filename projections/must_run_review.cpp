@@ -1,6 +1,6 @@
 #include "projections/must_run_review.hpp"
 
-#include "projections/in_force.hpp"
+#include "events/in_force.hpp"
 
 namespace tuos {
 

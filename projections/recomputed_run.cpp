@@ -22,7 +22,7 @@ std::vector<std::string> compare(const Run& issued, const Run& computed) {
 
 /// What the order says must itself follow from the log.
 void check_order(const RunOrder& order, const Snapshot& then, const std::vector<Run>& earlier) {
-  if (next_run(order.id.period, order.id.kind, order.issued, earlier) != order.id)
+  if (then.next_run(order.id.period, order.id.kind, order.issued, earlier) != order.id)
     throw Refusal("it is out of sequence");
   const Dispute* dispute = find_in(then.disputes(), order.dispute);
   const auto grounds = dispute == nullptr ? std::nullopt : grounds_for_adjustment(*dispute, then.reference().rules);
@@ -35,22 +35,22 @@ void check_order(const RunOrder& order, const Snapshot& then, const std::vector<
 
 RecomputedRun::RecomputedRun(const Snapshot& now, const RunId& id,
                              const std::function<void(const SettledDay&)>& inspect)
-    : issued(now.run(now.run_header(id))), then(now.at(issued.order.position)) {
+    : issued(now.run(now.run_header(id))), then(now.as_for(issued.order)) {
   const std::vector<Run> earlier = then.runs(id.period);
   settled = then.settle(id.period.days(), Quantities::metered, inspect);
-  require_known_calculation(issued.order);
+  const Billing billing = then.billing(id.period);
   try {
     if (now.run_header(id).position != issued.order.position + 1)
       throw Refusal("it does not follow the position it names");
     check_order(issued.order, then, earlier);
-    differences = compare(issued, draw_up(issued.order, settled, earlier, then.reference()));
+    differences = compare(issued, draw_up(issued.order, settled, earlier, billing));
   } catch (const Refusal& refusal) {
     differences.push_back(fmt::format("the events do not allow it: {}", refusal.what()));
     return;
   }
   basis.exact = settled.amounts();
-  basis.closed = bill_of(settled, id.period, then.reference()).lines;
-  if (id.kind == RunKind::adjustment) basis.billed_before = billed_by(earlier).lines;
+  basis.closed = billing.bill_of(settled).lines;
+  if (id.kind == RunKind::adjustment) basis.billed_before = billing.billed_by(earlier).lines;
 }
 
 void RecomputedRun::require_same() const {

@@ -8,7 +8,7 @@
 
 namespace tuos {
 
-/// An issued run, and the same run worked out again from the events up to its own position.
+/// An issued run, and the same run worked out again from the events up to its own position, under its own calculation.
 struct RecomputedRun {
   /// `inspect` sees each day with its workings, as in `Snapshot::settle`.
   RecomputedRun(const Snapshot& now, const RunId& id, const std::function<void(const SettledDay&)>& inspect = nullptr);

@@ -1,28 +1,46 @@
 #include "projections/run_allocation.hpp"
 
-#include "billing/statements/bill.hpp"
+#include <algorithm>
 
 namespace tuos {
+namespace {
 
-RunAllocation::RunAllocation(const Snapshot& snapshot, const RunId& id) {
-  std::vector<Run> runs = snapshot.at(snapshot.run_header(id).last_position()).runs(id.period);
-  const auto allocate = [&](std::optional<Allocation>& allocation) {
-    const Bill billed = billed_by(runs);
-    allocation.emplace(billed.lines, billed.sales, id.period, snapshot.at(runs.back().order.position).reference());
-    runs.pop_back();
-  };
-  allocate(after_);
-  if (id.kind == RunKind::adjustment) allocate(before_);
+using TradesByMember = ByParty<ByParty<Trades>>;
+
+void add_trades(Trades& sum, const Trades& more, int sign) {
+  sum.sales.add(more.sales, sign);
+  sum.purchases.add(more.purchases, sign);
 }
 
-ByName<Trades> RunAllocation::trades_of(const std::string& account) const {
-  ByName<Trades> trades = after_.value().trades_of(account);
-  for (const auto& [counterparty, earlier] : before_ ? before_->trades_of(account) : ByName<Trades>{}) {
-    trades[counterparty].sales.add(earlier.sales, -1);
-    trades[counterparty].purchases.add(earlier.purchases, -1);
+}  // namespace
+
+RunAllocation::RunAllocation(const Snapshot& snapshot, const RunId& id) : period_(id.period) {
+  std::vector<Run> runs = snapshot.at(snapshot.run_header(id).last_position()).runs(id.period);
+  for (bool adjusts = true; adjusts && !runs.empty(); runs.pop_back()) {
+    adjusts = runs.back().order.id.kind == RunKind::adjustment;
+    Snapshot then = snapshot.as_for(runs.back().order);
+    Allocation allocation = then.billing(period_).allocation(then.billing(period_).billed_by(runs));
+    stages_.push_back({std::move(then), std::move(allocation)});
   }
-  std::erase_if(trades, [](const auto& entry) { return entry.second == Trades{}; });
-  return trades;
+  std::ranges::reverse(stages_);
+}
+
+ByParty<Trades> RunAllocation::trades_of(const Party& party) const {
+  TradesByMember allocated;
+  TradesByMember change;
+  for (const Stage& stage : stages_) {
+    const Billing billing = stage.then.billing(period_);
+    change = stage.allocation.trades_of(party.account);
+    for (const auto& [own, trades] : allocated) {
+      ByParty<Trades>& changed = change[billing.addressee(own)];
+      for (const auto& [other, each] : trades) add_trades(changed[billing.addressee(other)], each, -1);
+    }
+    for (const auto& [own, trades] : change) {
+      for (const auto& [other, each] : trades) add_trades(allocated[own][other], each, 1);
+    }
+  }
+  std::erase_if(change[party], [](const auto& entry) { return entry.second == Trades{}; });
+  return change[party];
 }
 
 }  // namespace tuos

@@ -7,18 +7,24 @@
 
 namespace tuos {
 
-/// The buyer-seller allocation of an issued run, from its statements alone. That of an adjustment is the period's
-/// allocation after it less the one before.
+/// The buyer-seller allocation of an issued run, from its period's statements and register alone. That of an adjustment
+/// is the period's allocation after it less all that the runs before it allocated.
 class RunAllocation {
  public:
   RunAllocation(const Snapshot& snapshot, const RunId& id);
 
   /// By counterparty, leaving out those with nothing.
-  ByName<Trades> trades_of(const std::string& account) const;
+  ByParty<Trades> trades_of(const Party& party) const;
 
  private:
-  std::optional<Allocation> after_;
-  std::optional<Allocation> before_;
+  /// The period as one run left it.
+  struct Stage {
+    Snapshot then;
+    Allocation allocation;
+  };
+
+  Period period_;
+  std::vector<Stage> stages_;
 };
 
 }  // namespace tuos

@@ -1,8 +1,6 @@
 #include "projections/treasury.hpp"
 
 #include "billing/statements/bill.hpp"
-#include "events/reference_events.hpp"
-#include "projections/in_force.hpp"
 #include "projections/parallel.hpp"
 
 namespace tuos {
@@ -20,17 +18,7 @@ std::vector<Period> unbilled_periods(const Snapshot& snapshot, Date today) {
 }  // namespace
 
 Books books_of(const Snapshot& snapshot) {
-  auto settings = std::make_shared<std::vector<Event>>();
-  for (const Event& event : snapshot.undated_events()) {
-    if (event.type == name_of(EventType::parameter) || event.type == name_of(EventType::withdrawal))
-      settings->push_back(event);
-  }
-  Books books{snapshot.reference(), snapshot.cash(), snapshot.disputes(), {}, [settings](Position position) {
-                Reference then;
-                for_each_in_force(up_to(*settings, position),
-                                  [&](EventType /*type*/, const Event& event) { apply_reference_event(event, then); });
-                return then.rules;
-              }};
+  Books books{snapshot.reference(), snapshot.cash(), snapshot.disputes()};
   const std::vector<RunHeader>& headers = snapshot.run_headers();
   const auto read = [&](std::size_t i) {
     return std::optional(RunBills(snapshot.run(headers[i]), headers[i].position));
@@ -40,7 +28,6 @@ Books books_of(const Snapshot& snapshot) {
 }
 
 Unbilled::Unbilled(const Snapshot& snapshot, Date today) {
-  const Reference& reference = snapshot.reference();
   ByName<Money> earlier;
   for (const Period period : unbilled_periods(snapshot, today)) {
     std::vector<Date> days = period.days();
@@ -51,9 +38,8 @@ Unbilled::Unbilled(const Snapshot& snapshot, Date today) {
       if (day.amounts.empty()) continue;
       ByName<Money>& totals = running[day.day] = earlier;
       so_far.days.push_back(std::move(day));
-      for (const auto& [key, line] : bill_of(so_far, period, reference).lines) {
-        const auto account = reference.parties.account(key.account, period.last_day());
-        if (account && !is_memo(key.charge)) totals[account->member] -= line.amount;
+      for (const auto& [key, line] : snapshot.billing(period).bill_of(so_far).lines) {
+        if (!is_memo(key.charge)) totals[key.member] -= line.amount;
       }
     }
     if (!running.empty()) earlier = running.rbegin()->second;
@@ -69,8 +55,13 @@ NoticeRequest notice_request(const Snapshot& snapshot, Moment at, Delivery deliv
           }};
 }
 
+std::vector<PlannedPayout> payout_at(const Snapshot& snapshot, const RunId& run, Moment at) {
+  return snapshot.formulas().plan_payout(books_of(snapshot), snapshot.undated_events(), run, at);
+}
+
 std::vector<Timed<Notice>> notices_at(const Snapshot& snapshot, Moment at, Delivery delivery) {
-  return notices_due(books_of(snapshot), notice_request(snapshot, at, delivery));
+  return snapshot.formulas().notices_due(books_of(snapshot), snapshot.undated_events(),
+                                         notice_request(snapshot, at, delivery));
 }
 
 }  // namespace tuos

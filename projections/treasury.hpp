@@ -22,6 +22,9 @@ struct Unbilled {
   std::vector<Date> left_out;
 };
 
+/// What a payout of the run's period would pay at a time.
+std::vector<PlannedPayout> payout_at(const Snapshot& snapshot, const RunId& run, Moment at);
+
 /// The notices due at a time, with unbilled trading estimated only if a suspension needs it.
 std::vector<Timed<Notice>> notices_at(const Snapshot& snapshot, Moment at, Delivery delivery);
 NoticeRequest notice_request(const Snapshot& snapshot, Moment at, Delivery delivery);

@@ -1,8 +1,11 @@
 #include "projections/view_rows.hpp"
 
+#include <algorithm>
+
 #include "events/billing_events.hpp"
 #include "events/cash_events.hpp"
 #include "events/fields.hpp"
+#include "events/reference_events.hpp"
 
 namespace tuos {
 namespace {
@@ -32,6 +35,7 @@ void add_line_rows(const Event& event, Json& rows) {
   const auto [run, statement] = read_statement(event);
   for (const auto& [charge, line] : statement.lines) {
     rows.push(Json::object({{"position", event.position},
+                            {"header", event.batch},
                             {"run", run.text()},
                             {"statement", statement.number},
                             {"account", statement.account},
@@ -55,43 +59,58 @@ Json step_row(const Event& event) {
                        {"override_reason", or_null(step.override_reason)}});
 }
 
-void add_cash_rows(const Event& event, ByName<Json>& tables) {
-  CashRecords one;
-  apply_cash_event(event, one);
-  const auto add = [&](const std::string& kind, const std::string& member, const std::string& run,
-                       const std::string& reference, const Json& amount, Moment taken) {
-    tables["cash"].push(Json::object({{"position", event.position},
-                                      {"kind", kind},
-                                      {"member", or_null(member)},
-                                      {"run", or_null(run)},
-                                      {"reference", or_null(reference)},
-                                      {"amount", amount},
-                                      {"taken", taken.text()}}));
-  };
-  for (const auto& [reference, each] : one.receipts)
-    add(event.type, each.member, "", reference, each.amount.text(), each.received);
-  for (const auto& [reference, each] : one.reversals) add(event.type, event.subject, "", reference, {}, each.at);
-  for (const auto& each : one.fundings)
-    add(event.type, "", each.run.text(), each.reference, each.amount.text(), each.at);
-  for (const auto& each : one.payouts) add(event.type, each.member, each.run.text(), "", each.total().text(), each.at);
-  for (const auto& each : one.moves)
-    add("security-" + name_of(each.move), each.member, "", each.reference, each.amount.text(), each.at);
-  for (const auto& each : value_in(one.notices, event.subject)) {
-    tables["notices"].push(Json::object({{"position", event.position},
-                                         {"member", each.member},
-                                         {"kind", name_of(each.kind)},
-                                         {"about", or_null(each.about)},
-                                         {"amount", to_json(each.amount)},
-                                         {"issued", each.at.text()},
-                                         {"due", to_json(each.due)}}));
-  }
+Json notice_row(const Event& event) {
+  const Notice notice = read_notice(event);
+  return Json::object({{"position", event.position},
+                       {"member", notice.member},
+                       {"kind", name_of(notice.kind)},
+                       {"about", or_null(notice.about)},
+                       {"amount", to_json(notice.amount)},
+                       {"issued", event.business_time.text()},
+                       {"due", to_json(notice.due)}});
 }
+
+Json withdrawal_row(const Event& event) {
+  return Json::object({{"position", event.position},
+                       {"event", withdrawn_position(event)},
+                       {"type", name_of(withdrawn_type(event))},
+                       {"subject", event.subject},
+                       {"taken", event.business_time.text()},
+                       {"reason", or_null(event.reason)}});
+}
+
+/// A row of `cash` or of `acts`. Each table takes the columns that it has.
+Json money_row(EventType type, const Event& event) {
+  const Json body = Json::parse(event.body);
+  const auto field = [&](std::string_view name) { return body.find(name) == nullptr ? Json() : body[name]; };
+  const auto amount = [&](std::string_view name) { return from_json<Money>(body[name]); };
+  const bool of_receipt = type == EventType::payment || type == EventType::reversal;
+  std::string kind = event.type;
+  if (type == EventType::security_move) kind = "security-" + body["move"].text();
+  if (type == EventType::hold && !body["held"].boolean()) kind = "release";
+  Json reference = field(of_receipt ? "payment" : "reference");
+  if (type == EventType::payout_return) reference = fmt::format("{}-{}", body["run"].text(), body["payout"].integer());
+  return Json::object(
+      {{"position", event.position},
+       {"kind", kind},
+       {"member", type == EventType::funds ? Json() : event.subject},
+       {"run", field("run")},
+       {"reference", reference},
+       {"amount", type == EventType::payout ? to_json(amount("principal") + amount("interest") + amount("funds"))
+                                            : field("amount")},
+       {"taken", (type == EventType::payment ? from_json<Moment>(body["received"]) : event.business_time).text()},
+       {"reason", or_null(event.reason)},
+       {"calculation", calculation_of(event)}});
+}
+
+bool is_among(EventType type, std::initializer_list<EventType> types) { return std::ranges::count(types, type) > 0; }
 
 }  // namespace
 
-bool is_projected(EventType type) {
-  return type == EventType::run || type == EventType::statement || type == EventType::dispute_step ||
-         is_cash_event(type);
+bool is_projected(const Event& event) {
+  using enum EventType;
+  const EventType type = type_of(event);
+  return !event.trading_day && (is_among(type, {run, statement, dispute_step, withdrawal}) || is_cash_event(type));
 }
 
 Position last_position_of(const Event& event) {
@@ -99,17 +118,21 @@ Position last_position_of(const Event& event) {
 }
 
 ByName<Json> view_rows(std::span<const Event> events) {
-  ByName<Json> tables{{"runs", Json::array()},
-                      {"lines", Json::array()},
-                      {"dispute_steps", Json::array()},
-                      {"cash", Json::array()},
-                      {"notices", Json::array()}};
+  using enum EventType;
+  ByName<Json> tables;
+  for (const char* name : {"runs", "lines", "dispute_steps", "cash", "notices", "acts", "withdrawals"})
+    tables[name] = Json::array();
   for (const Event& event : events) {
     const EventType type = type_of(event);
-    if (type == EventType::run) tables["runs"].push(run_row(read_run_header(event)));
-    if (type == EventType::statement) add_line_rows(event, tables["lines"]);
-    if (type == EventType::dispute_step) tables["dispute_steps"].push(step_row(event));
-    if (is_cash_event(type)) add_cash_rows(event, tables);
+    if (type == run) tables["runs"].push(run_row(read_run_header(event)));
+    if (type == statement) add_line_rows(event, tables["lines"]);
+    if (type == dispute_step) tables["dispute_steps"].push(step_row(event));
+    if (type == notice) tables["notices"].push(notice_row(event));
+    if (type == withdrawal) tables["withdrawals"].push(withdrawal_row(event));
+    if (is_among(type, {payment, reversal, funds, payout, security_move, refund, payout_return}))
+      tables["cash"].push(money_row(type, event));
+    if (is_among(type, {security_move, deferral, refund, payout_return, hold, waiver, write_off}))
+      tables["acts"].push(money_row(type, event));
   }
   return tables;
 }

@@ -1,8 +1,10 @@
 #include "projections/views.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "events/bytes.hpp"
+#include "events/reference_events.hpp"
 #include "projections/view_rows.hpp"
 
 namespace tuos {
@@ -14,7 +16,7 @@ std::vector<Event> projected_events(const Log& log, Position up_to) {
   std::vector<Event> events;
   for (Event& event :
        log.read({.up_to = up_to, .undated = true, .skipped_types = type_names(types_beside_settlement)})) {
-    if (!is_projected(type_of(event))) continue;
+    if (!is_projected(event)) continue;
     const Selection following{.after = event.position, .up_to = std::min(up_to, last_position_of(event))};
     events.push_back(std::move(event));
     if (following.up_to == following.after) continue;
@@ -23,45 +25,95 @@ std::vector<Event> projected_events(const Log& log, Position up_to) {
   return events;
 }
 
+/// The rows in $1 whose events the log has not withdrawn.
 std::string relation(const std::string& table) {
-  return fmt::format("json_populate_recordset(NULL::tuos_views.{}, $1)", table);
+  return fmt::format(
+      "(SELECT r.* FROM json_array_elements($1) j, json_populate_record(NULL::tuos_views.{}, j) r WHERE NOT EXISTS "
+      "(SELECT FROM tuos.events WHERE key <> '' AND key = 'withdrawal ' || coalesce(j->>'header', j->>'position'))) r",
+      table);
 }
 
 std::size_t insert_rows(Connection& transaction, std::span<const Event> events) {
   std::size_t count = 0;
   for (const auto& [table, rows] : view_rows(events)) {
     if (rows.items().empty()) continue;
-    transaction.query(fmt::format("INSERT INTO tuos_views.{} SELECT * FROM {}", table, relation(table)),
-                      {rows.compact()});
-    count += rows.items().size();
+    count +=
+        transaction
+            .query(
+                fmt::format(
+                    "WITH added AS (INSERT INTO tuos_views.{} SELECT * FROM {} RETURNING 1) SELECT count(*) FROM added",
+                    table, relation(table)),
+                {rows.compact()})
+            .integer(0, 0);
   }
   return count;
 }
 
-}  // namespace
-
-bool views_are_current(Connection& connection) {
-  Parameters tables;
-  for (const auto& [table, rows] : view_rows({})) tables.emplace_back(table);
-  const Rows found = connection.query(
-      "SELECT count(*) FROM pg_namespace n JOIN pg_class c ON c.relnamespace = n.oid WHERE nspname = 'tuos_views' "
-      "AND relname = ANY ($1) AND obj_description(n.oid, 'pg_namespace') = $2",
-      {array_parameter(tables), fingerprint()});
-  return found.integer(0, 0) == static_cast<std::int64_t>(tables.size());
+void delete_withdrawn_rows(Connection& transaction, std::span<const Event> events) {
+  Parameters positions;
+  for (const Event& event : events) {
+    if (type_of(event) == EventType::withdrawal) positions.emplace_back(std::to_string(withdrawn_position(event)));
+  }
+  if (positions.empty()) return;
+  transaction.query(
+      "DELETE FROM tuos_views.lines WHERE run IN (SELECT run FROM tuos_views.runs WHERE position = ANY ($1))",
+      {array_parameter(positions)});
+  for (const auto& [table, rows] : view_rows({}))
+    transaction.query(fmt::format("DELETE FROM tuos_views.{} WHERE position = ANY ($1)", table),
+                      {array_parameter(positions)});
 }
 
-std::size_t rebuild_views(const Log& log, Connection& transaction) {
+/// The schema as one release made it. Each later one only adds tables.
+struct ViewLayout {
+  std::string fingerprint;
+  std::vector<std::string> tables;
+};
+
+const std::vector<ViewLayout>& view_layouts() {
+  static const std::vector<ViewLayout> all = [] {
+    ViewLayout current{fingerprint()};
+    for (const auto& [table, rows] : view_rows({})) current.tables.push_back(table);
+    return std::vector<ViewLayout>{current,
+                                   {"Tuos views b19480baa0ae096d7a248afc5bc03c6f194628c274e94444bf6913b9443af638",
+                                    {"cash", "dispute_steps", "lines", "notices", "runs"}}};
+  }();
+  return all;
+}
+
+/// Null if the schema is missing, not whole, or of no release's making.
+const ViewLayout* layout_found(Connection& connection) {
+  for (const ViewLayout& layout : view_layouts()) {
+    const Rows found = connection.query(
+        "SELECT count(*) FROM pg_namespace n JOIN pg_class c ON c.relnamespace = n.oid WHERE nspname = 'tuos_views' "
+        "AND relname = ANY ($1) AND obj_description(n.oid, 'pg_namespace') = $2",
+        {array_parameter({layout.tables.begin(), layout.tables.end()}), layout.fingerprint});
+    if (found.integer(0, 0) == std::ssize(layout.tables)) return &layout;
+  }
+  return nullptr;
+}
+
+std::size_t fill_views(const Log& log, Connection& transaction) {
   const std::vector<Event> events = projected_events(log, log_size(transaction));
-  transaction.execute(std::string(view_files().front().text));
+  transaction.execute("SET LOCAL client_min_messages = warning; " + std::string(view_files().front().text));
   transaction.execute(fmt::format("COMMENT ON SCHEMA tuos_views IS '{}'", fingerprint()));
+  for (const std::string& table : view_layouts().front().tables) transaction.execute("DELETE FROM tuos_views." + table);
   return insert_rows(transaction, events);
+}
+
+}  // namespace
+
+std::size_t rebuild_views(const Log& log, Connection& transaction) {
+  transaction.execute("DROP SCHEMA IF EXISTS tuos_views CASCADE");
+  return fill_views(log, transaction);
 }
 
 std::vector<std::string> view_differences(const Log& log, Position up_to) {
   const auto connection = log.connect();
-  if (!views_are_current(*connection)) return {"the schema tuos_views is missing or out of date"};
+  const ViewLayout* layout = layout_found(*connection);
+  if (layout == nullptr) return {"the schema tuos_views is missing or out of date"};
   std::vector<std::string> differences;
   for (const auto& [table, rows] : view_rows(projected_events(log, up_to))) {
+    if (std::ranges::count(layout->tables, table) == 0) continue;
     // A row beyond the log's end is forged; one merely beyond `up_to` is not ours to judge.
     const Rows odd = connection->query(
         fmt::format("WITH due AS (SELECT * FROM {}), held AS (SELECT * FROM tuos_views.{} WHERE position <= $2 OR "
@@ -78,21 +130,27 @@ std::vector<std::string> view_differences(const Log& log, Position up_to) {
 }
 
 Transaction::Transaction(const Log& log, Stamp stamp) : writer_(log, std::move(stamp)) {
-  if (!views_are_current(writer_.connection())) rebuild_views(log, writer_.connection());
+  const ViewLayout* layout = layout_found(writer_.connection());
+  if (layout == nullptr) {
+    rebuild_views(log, writer_.connection());
+  } else if (layout != &view_layouts().front()) {
+    fill_views(log, writer_.connection());
+  }
 }
 
 LogWriter::Outcome Transaction::append(Event& event) {
   const LogWriter::Outcome outcome = writer_.append(event);
-  if (outcome == LogWriter::Outcome::added && is_projected(type_of(event))) projected_.push_back(event);
+  if (outcome == LogWriter::Outcome::added && is_projected(event)) projected_.push_back(event);
   return outcome;
 }
 
 void Transaction::restore(const Event& event) {
   writer_.restore(event);
-  if (is_projected(type_of(event))) projected_.push_back(event);
+  if (is_projected(event)) projected_.push_back(event);
 }
 
 void Transaction::commit() {
+  delete_withdrawn_rows(writer_.connection(), projected_);
   insert_rows(writer_.connection(), projected_);
   writer_.commit();
 }

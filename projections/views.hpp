@@ -7,15 +7,12 @@
 #include "events/embedded_file.hpp"
 #include "events/log_writer.hpp"
 
-// The SQL read models in the schema tuos_views. Each of their rows follows from one event. No command reads them for
-// an answer, so damage to them can mislead a SQL user but never a statement.
+// The SQL read models in the schema tuos_views. Each of their rows follows from one event, and goes if that is
+// withdrawn. No command reads them for an answer, so damage to them can mislead a SQL user but never a statement.
 
 namespace tuos {
 
 std::vector<EmbeddedFile> view_files();
-
-/// Whether the schema is there, whole, and of this program's making.
-bool views_are_current(Connection& connection);
 
 /// Drops the schema and makes it again from the log. Needs the writer's lock. Returns the number of rows.
 std::size_t rebuild_views(const Log& log, Connection& transaction);
@@ -26,7 +23,7 @@ std::vector<std::string> view_differences(const Log& log, Position up_to);
 /// A batch of events that lands together with its rows in the views.
 class Transaction {
  public:
-  /// First rebuilds the views if they are not current.
+  /// First brings the views of an earlier release up to date, or rebuilds them if they are not whole.
   Transaction(const Log& log, Stamp stamp);
 
   const Head& base() const { return writer_.base(); }
@@ -35,7 +32,7 @@ class Transaction {
   LogWriter::Outcome append(Event& event);
   LogWriter::Outcome append(Event&& event) { return append(event); }
   void restore(const Event& event);
-  /// The appended events that give rows in the views: those of runs, disputes and cash.
+  /// The appended events that give rows in the views: those of runs, disputes and cash, and their withdrawals.
   const std::vector<Event>& projected() const { return projected_; }
   void commit();
 

@@ -1,9 +1,9 @@
 -- Read models for auditors. They hold nothing that is not in the log, so the schema can be dropped and rebuilt.
+-- Run on the schema of an earlier release, this only adds to it, so that views and grants built on it survive.
 
-DROP SCHEMA IF EXISTS tuos_views CASCADE;
-CREATE SCHEMA tuos_views;
+CREATE SCHEMA IF NOT EXISTS tuos_views;
 
-CREATE TABLE tuos_views.runs (
+CREATE TABLE IF NOT EXISTS tuos_views.runs (
     position        bigint PRIMARY KEY,
     run             text NOT NULL UNIQUE,
     period          text NOT NULL,
@@ -21,7 +21,7 @@ CREATE TABLE tuos_views.runs (
     statements      integer NOT NULL
 );
 
-CREATE TABLE tuos_views.lines (
+CREATE TABLE IF NOT EXISTS tuos_views.lines (
     position  bigint NOT NULL,
     run       text NOT NULL,
     statement text NOT NULL,
@@ -33,9 +33,9 @@ CREATE TABLE tuos_views.lines (
     memo      boolean NOT NULL DEFAULT false,
     PRIMARY KEY (position, charge, memo)
 );
-CREATE INDEX ON tuos_views.lines (run, account);
+CREATE INDEX IF NOT EXISTS lines_run_account_idx ON tuos_views.lines (run, account);
 
-CREATE TABLE tuos_views.dispute_steps (
+CREATE TABLE IF NOT EXISTS tuos_views.dispute_steps (
     position        bigint PRIMARY KEY,
     dispute         text NOT NULL,
     step            text NOT NULL,
@@ -46,7 +46,7 @@ CREATE TABLE tuos_views.dispute_steps (
     override_reason text
 );
 
-CREATE TABLE tuos_views.cash (
+CREATE TABLE IF NOT EXISTS tuos_views.cash (
     position  bigint PRIMARY KEY,
     kind      text NOT NULL,
     member    text,
@@ -56,7 +56,7 @@ CREATE TABLE tuos_views.cash (
     taken     timestamp NOT NULL
 );
 
-CREATE TABLE tuos_views.notices (
+CREATE TABLE IF NOT EXISTS tuos_views.notices (
     position bigint PRIMARY KEY,
     member   text NOT NULL,
     kind     text NOT NULL,
@@ -66,14 +66,35 @@ CREATE TABLE tuos_views.notices (
     due      timestamp
 );
 
-CREATE VIEW tuos_views.disputes AS
+CREATE TABLE IF NOT EXISTS tuos_views.acts (
+    position    bigint PRIMARY KEY,
+    kind        text NOT NULL,
+    member      text NOT NULL,
+    run         text,
+    reference   text,
+    amount      numeric,
+    taken       timestamp NOT NULL,
+    reason      text,
+    calculation integer NOT NULL
+);
+
+CREATE TABLE IF NOT EXISTS tuos_views.withdrawals (
+    position bigint PRIMARY KEY,
+    event    bigint NOT NULL,
+    type     text NOT NULL,
+    subject  text NOT NULL,
+    taken    timestamp NOT NULL,
+    reason   text
+);
+
+CREATE OR REPLACE VIEW tuos_views.disputes AS
 SELECT DISTINCT ON (dispute) dispute, run, account, step AS state, taken AS since,
        min(taken) OVER (PARTITION BY dispute) AS opened,
        first_value(reason) OVER (PARTITION BY dispute ORDER BY position) AS complaint
 FROM tuos_views.dispute_steps
 ORDER BY dispute, position DESC;
 
-CREATE VIEW tuos_views.events AS
+CREATE OR REPLACE VIEW tuos_views.events AS
 SELECT position, batch, type, version, key, subject, trading_day,
        business_time AT TIME ZONE INTERVAL '+08:00' AS business_time,
        recorded_time AT TIME ZONE INTERVAL '+08:00' AS recorded_time,

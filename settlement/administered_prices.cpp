@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "settlement/day_formulas.hpp"
 #include "settlement/historical_prices.hpp"
 #include "settlement/intervened.hpp"
 #include "settlement/weighted_price.hpp"
@@ -22,6 +23,7 @@ struct Member {
   NodeDay* at;
   SlotSet administered;
   SlotSet computed;
+  SlotSet paying;
 };
 
 /// The nodes that are administered together in one interval.
@@ -34,7 +36,7 @@ class Area {
     NodeDay& at = *member.at;
     const Energy quantity = at.quantity[slot_];
     computing_ = computing_ || member.computed[slot_];
-    if (at.node.kind == NodeKind::customer) {
+    if (member.paying[slot_]) {
       withdrawal_ -= quantity;
       if (member.computed[slot_]) customers_.push_back(&at);
       return;
@@ -63,7 +65,7 @@ class Area {
     }
   }
 
-  /// APDM 4.2.2. With no net withdrawal the customers' prices stand, and the amount falls to the surplus.
+  /// APDM 4.2.2. With no withdrawal the customers' prices stand, and the amount falls to the surplus.
   void price_customers() {
     if (!withdrawal_.positive()) return;
     const Price price{narrow(divide_half_even((generators_ + links_).units, withdrawal_.units))};
@@ -141,6 +143,13 @@ void price_customers(MarketDay& market, const Intervened& intervened, const std:
 
 }  // namespace
 
+SlotSet withdrawing_slots(const NodeDay& at) {
+  SlotSet slots;
+  for (int slot = 0; slot < slots_per_day; ++slot)
+    slots[slot] = at.quantity[slot].zero() ? at.node.kind == NodeKind::customer : at.quantity[slot].negative();
+  return slots;
+}
+
 void apply_administered_prices(MarketDay& market) {
   const Intervened intervened(market.setup.reference, market.day);
   if (intervened.slots().none()) return;
@@ -153,8 +162,9 @@ void apply_administered_prices(MarketDay& market) {
     if (!at.node.region) market.note(Missing::region, at.node.id, regional & ~administered);
     if (administered.none()) continue;
     const SlotSet computed = administered & ~already_priced(market.prices.at(at.node.id));
-    members.push_back({&at, administered, computed});
-    if (at.node.kind != NodeKind::customer && computed.any()) generators.push_back({&at, computed});
+    const SlotSet paying = market.setup.formulas.paying_slots(at);
+    members.push_back({.at = &at, .administered = administered, .computed = computed, .paying = paying});
+    if ((computed & ~paying).any()) generators.push_back({&at, computed & ~paying});
   }
   apply_historical_prices(market, generators);
   for_each_slot(intervened.slots(), [&](int slot) { price_customers(market, intervened, members, slot); });

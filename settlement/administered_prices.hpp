@@ -12,4 +12,8 @@ namespace tuos {
 /// the reference node's price, less exports at the generators' weighted price (APDM 4.2.2, 4.2.5, 4.2.7).
 void apply_administered_prices(MarketDay& market);
 
+/// Nothing is netted (APDM 4.2.2.1): whatever withdraws pays the customers' price, a charging battery included. With no
+/// quantity, a node is on the side of its kind.
+SlotSet withdrawing_slots(const NodeDay& at);
+
 }  // namespace tuos

@@ -6,7 +6,7 @@ void DayBook::add(AccountIndex account, Energy mwh, const Hours& hours, Posting 
   if (account >= accounts_.size()) accounts_.resize(account + 1);
   AccountBook& book = accounts_[account];
   const Rule& rule = *posting.rule;
-  const int weight = is_trading(rule.charge) ? divisor_of(Charge::reserve) / divisor_of(rule.charge) : 0;
+  const int weight = is_pooled(rule.charge) ? divisor_of(Charge::reserve) / divisor_of(rule.charge) : 0;
   Exact sum;
   for (int hour = 0; hour < hours_per_day; ++hour) {
     sum.units += hours[hour];
@@ -16,10 +16,10 @@ void DayBook::add(AccountIndex account, Energy mwh, const Hours& hours, Posting 
   book.postings.push_back(std::move(posting));
 }
 
-ByName<HourlyNets> DayBook::nets(const MarketDay& market) const {
-  ByName<HourlyNets> all;
+ByParty<HourlyNets> DayBook::nets(const MarketDay& market) const {
+  ByParty<HourlyNets> all;
   for (AccountIndex account = 0; account < accounts_.size(); ++account) {
-    HourlyNets& net = all[market.accounts[account]];
+    HourlyNets& net = all[market.party(account)];
     net.timeless = accounts_[account].timeless_twelfths;
     for (const Wide hour : accounts_[account].twelfths) net.positive_hours += {std::max<Wide>(hour, 0)};
   }
@@ -40,8 +40,8 @@ const std::vector<Posting>& DayBook::postings(AccountIndex account) const {
 Amounts DayBook::amounts(const MarketDay& market) const {
   Amounts all;
   for (AccountIndex account = 0; account < accounts_.size(); ++account) {
-    for (const auto& [charge, total] : accounts_[account].totals)
-      add_line(all, {market.accounts[account], charge}, total);
+    const Party party = market.party(account);
+    for (const auto& [charge, total] : accounts_[account].totals) add_line(all, {party, charge}, total);
   }
   return all;
 }

@@ -54,7 +54,7 @@ struct ByPart {
   const T& operator[](Part part) const { return part == Part::loss ? loss : congestion; }
 };
 
-/// An account's trading amounts as tax divides them, in twelfths so that reserve is exact.
+/// A party's pooled trading amounts as tax divides them, in twelfths so that reserve is exact.
 struct HourlyNets {
   Exact positive_hours;
   Exact timeless;  ///< Amounts with no hour form one more hour over the whole period.
@@ -97,7 +97,7 @@ class DayBook {
 
   const std::vector<Posting>& postings(AccountIndex account) const;
   Amounts amounts(const MarketDay& market) const;
-  ByName<HourlyNets> nets(const MarketDay& market) const;
+  ByParty<HourlyNets> nets(const MarketDay& market) const;
 
   /// By settlement region: amounts beside those of nodes and contracts that the surplus is the remainder of.
   std::array<Curve<Exact>, 2> beside_energy{};

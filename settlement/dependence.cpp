@@ -29,9 +29,13 @@ std::vector<Order> orders_on(const ByName<Recorded<Order>>& all, Date day) {
   return found;
 }
 
-std::vector<std::pair<std::string, Category>> categories(const Register& parties, Date day) {
-  std::vector<std::pair<std::string, Category>> all;
-  for (const Account& account : parties.accounts(day)) all.emplace_back(account.id, account.category);
+/// All that amounts depend on in each account: its category, its member and its tax tags.
+auto billing_terms(const Register& parties, Date day) {
+  std::vector<std::tuple<std::string, Category, std::string, std::array<bool, 4>>> all;
+  for (const Account& each : parties.accounts(day)) {
+    all.emplace_back(each.id, each.category, each.member,
+                     std::array{each.withholding_agent, each.tax_holiday, each.non_vatable, each.zero_rated});
+  }
   return all;
 }
 
@@ -42,8 +46,8 @@ bool same_on(const Reference& before, const Reference& after, Date day) {
       (before.parties.links != after.parties.links || before.parties.islands != after.parties.islands))
     return false;
   // A new account changes nothing by itself.
-  const auto old_accounts = categories(before.parties, day);
-  const auto new_accounts = categories(after.parties, day);
+  const auto old_accounts = billing_terms(before.parties, day);
+  const auto new_accounts = billing_terms(after.parties, day);
   return std::includes(new_accounts.begin(), new_accounts.end(), old_accounts.begin(), old_accounts.end()) &&
          before.parties.nodes(day) == after.parties.nodes(day) && before.parties.same_terms(after.parties, day) &&
          same_parameters(before.rules, after.rules, day) &&
@@ -83,13 +87,6 @@ bool settles_differently(const Reference& before, const Reference& after, Period
   std::set<Date> days = Dependence(period, after).consulted_days;
   if (days != Dependence(period, before).consulted_days || claims_in(period, before) != claims_in(period, after))
     return true;
-  for (const Account& was : before.parties.accounts(period.last_day())) {
-    const auto is = after.parties.account(was.id, period.last_day());
-    const auto tags = [](const Account& account) {
-      return std::tie(account.withholding_agent, account.tax_holiday, account.non_vatable, account.zero_rated);
-    };
-    if (is && tags(was) != tags(*is)) return true;
-  }
   for (const Date day : period.days()) days.insert(day);
   return !std::all_of(days.begin(), days.end(), [&](Date day) { return same_on(before, after, day); });
 }

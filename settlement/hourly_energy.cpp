@@ -2,7 +2,6 @@
 
 #include "settlement/hours.hpp"
 #include "settlement/rules.hpp"
-#include "settlement/weighted_price.hpp"
 
 namespace tuos {
 namespace {
@@ -26,14 +25,6 @@ const Rule hourly_surplus_rule{.charge = Charge::surplus,
                                .clause = "DC2016-10-0014, by an assumed flow-back",
                                .formula = "{market_surplus} x {withdrawal} / {market_withdrawal}",
                                .figures = {"market_surplus", "withdrawal", "market_withdrawal"}};
-
-/// The five-minute prices weighted by schedule (3.10.6).
-Price hourly_price(const PriceCurve& curve, int hour_end) {
-  WeightedPrice average;
-  for_each_slot_of_hour(hour_end,
-                        [&](int slot) { average.add(curve.price[slot], magnitude(curve.schedule[slot].units)); });
-  return average.value();
-}
 
 class HourlyEnergy {
  public:
@@ -61,8 +52,7 @@ class HourlyEnergy {
     const std::string to = node_of(contract.buyer, contract.nodes->buyer, declared.slots);
     if (from.empty() || to.empty()) return;
     const SlotSet hours = hour_ends(declared.slots);
-    SlotSet priced;
-    for_each_slot(hours, [&](int end) { priced |= slots_between(end - slots_per_hour + 1, end); });
+    const SlotSet priced = whole_hours(hours);
     const PriceCurve& seller = market_.prices_for(from, priced);
     const PriceCurve& buyer = market_.prices_for(to, priced);
     post_side(contract, from, seller, true);

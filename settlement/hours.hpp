@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "settlement/weighted_price.hpp"
 #include "settlement/withdrawal_shares.hpp"
 
 // What the hourly rulebook's rules share. An hour's values stand in the slot that ends it.
@@ -20,6 +21,21 @@ T hour_sum(const Curve<T>& values, const SlotSet& slots, int hour_end) {
     if (slots[slot]) sum += values[slot];
   });
   return sum;
+}
+
+/// The five-minute prices weighted by schedule (DC2016-10-0014, 3.10.6).
+inline Price hourly_price(const PriceCurve& curve, int hour_end) {
+  WeightedPrice average;
+  for_each_slot_of_hour(hour_end,
+                        [&](int slot) { average.add(curve.price[slot], magnitude(curve.schedule[slot].units)); });
+  return average.value();
+}
+
+/// Every slot of the hours that end in these.
+inline SlotSet whole_hours(const SlotSet& ends) {
+  SlotSet slots;
+  for_each_slot(ends, [&](int end) { slots |= slots_between(end - slots_per_hour + 1, end); });
+  return slots;
 }
 
 inline void add_hour_events(const Provenance& from, int hour_end, std::vector<Position>& events) {

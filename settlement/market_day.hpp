@@ -17,9 +17,12 @@ namespace tuos {
 enum class Quantities : std::uint8_t { metered, schedule };
 constexpr auto names_of(Quantities /*tag*/) { return name_list("metered", "schedule"); }
 
+struct DayFormulas;
+
 /// What settling any day needs beside that day's inputs.
 struct Setup {
   const Reference& reference;
+  const DayFormulas& formulas;
   Quantities quantities = Quantities::metered;
   /// Administered prices and claims look back at other days.
   std::function<DayInputs(Date)> inputs_of;
@@ -91,6 +94,8 @@ class MarketDay {
 
   /// Adds the account if it is new, and notes a gap if it is not registered that day.
   AccountIndex index_of(const std::string& account, bool must_be_registered = true);
+  /// The account with the member that holds it that day.
+  Party party(AccountIndex account) const { return setup.reference.parties.holder(accounts[account], day); }
   /// Null for a node that is not settled that day.
   const NodeDay* node(std::string_view id) const;
   /// The node's prices, with a gap noted for any of the slots that they lack.

@@ -7,7 +7,7 @@ std::vector<PostRule> rules_of(RulebookName name) {
     return {post_administered_differential,
             post_hourly_energy,
             post_hourly_reserves,
-            post_transmission_rights,
+            post_hourly_transmission_rights,
             post_compensation,
             post_other_charges,
             post_market_fee};

@@ -32,6 +32,9 @@ void post_hourly_energy(MarketDay& market, DayBook& book);
 /// The hour's mean reserve schedule at the weighted price, recovered by withdrawal (DC2016-10-0014).
 void post_hourly_reserves(MarketDay& market, DayBook& book);
 
+/// The hour's quantity at the hour's prices (DC2016-10-0014, 3.13.12).
+void post_hourly_transmission_rights(MarketDay& market, DayBook& book);
+
 /// The rules of a rulebook, in the order in which they apply.
 std::vector<PostRule> rules_of(RulebookName name);
 

@@ -1,13 +1,13 @@
 #include "settlement/settled_day.hpp"
 
-#include "settlement/rules.hpp"
+#include "settlement/day_formulas.hpp"
 
 namespace tuos {
 
 SettledDay::SettledDay(Date day, const Setup& setup) : market_(setup.inputs_of(day), setup) {
   if (market_.gaps.stop_any_run()) return;
-  for (const PostRule post : rules_of(setup.reference.rules.choice<RulebookName>(Parameter::rulebook, day)))
-    post(market_, book_);
+  const auto rulebook = setup.reference.rules.choice<RulebookName>(Parameter::rulebook, day);
+  for (const PostRule post : setup.formulas.rules_of(rulebook)) post(market_, book_);
   if (market_.gaps.stop_any_run()) book_ = {};
 }
 

@@ -8,7 +8,7 @@ namespace tuos {
 struct DayResult {
   Date day;
   Amounts amounts;
-  ByName<HourlyNets> nets;
+  ByParty<HourlyNets> nets;
   ByName<bool> in_mindanao;  ///< While it is settled separately: by account, whether all its nodes are there.
   ByPart<Exact> surplus;
   std::vector<Gap> gaps;  ///< With one that stops any run, the day has no amounts.

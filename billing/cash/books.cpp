@@ -18,7 +18,7 @@ Component component_of(Charge charge) {
 RunBills::RunBills(const Run& run, Position header)
     : id(run.order.id), event(header), issued(run.order.issued), due(run.due), payout(run.payout) {
   for (const Statement& statement : run.statements) {
-    member_of[statement.account] = statement.member;
+    parties.insert(statement.party());
     MemberBill& bill = members[statement.member];
     bill.in_mindanao = bill.in_mindanao && statement.in_mindanao;
     for (const auto& [charge, line] : statement.lines) {
@@ -27,9 +27,20 @@ RunBills::RunBills(const Run& run, Position header)
   }
 }
 
+Moment Books::known_until(Moment at, Position before) const {
+  if (const auto next = cash.entered.lower_bound(before); next != cash.entered.begin())
+    at = std::max(at, std::prev(next)->second);
+  for (const RunBills& each : runs) at = each.event < before ? std::max(at, each.issued) : at;
+  return at;
+}
+
+PaymentDates Books::payment(const RunBills& run) const {
+  return payment_as_now_known(run.id, run.issued, {run.due, run.payout}, reference.rules);
+}
+
 const RunBills& Books::run(const RunId& id) const {
   const auto found = std::find_if(runs.begin(), runs.end(), [&](const RunBills& each) { return each.id == id; });
-  if (found == runs.end()) throw Discrepancy("a cash record names {}, which was not issued", id.text());
+  if (found == runs.end()) throw Discrepancy("a cash record names {}, which is not in force", id.text());
   return *found;
 }
 

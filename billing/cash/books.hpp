@@ -1,9 +1,9 @@
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "billing/statements/dispute.hpp"
+#include "billing/statements/timetable.hpp"
 #include "domain/cash_records.hpp"
 
 namespace tuos {
@@ -27,10 +27,10 @@ struct RunBills {
   RunId id;
   Position event;
   Moment issued;
-  Moment due;
+  Moment due;  ///< As printed.
   Date payout;
   ByName<MemberBill> members;
-  ByName<std::string> member_of;  ///< By account.
+  std::set<Party> parties;
 };
 
 /// All that the ledger and the prudential rules read.
@@ -39,10 +39,14 @@ struct Books {
   const CashRecords& cash;
   const ByName<Dispute>& disputes;
   std::vector<RunBills> runs;  ///< In order of issue.
-  /// The rulebook as it was known at a position, so that a rate corrected later cannot undo a payout.
-  std::function<Rulebook(Position)> rules_at;
 
-  /// Needs a run that was issued.
+  /// The same with other cash records.
+  Books with(const CashRecords& other) const { return {reference, other, disputes, runs}; }
+  /// The later of a time, and that of any run or cash record entered before a position.
+  Moment known_until(Moment at, Position before = INT64_MAX) const;
+  /// On the calendar as now known.
+  PaymentDates payment(const RunBills& run) const;
+  /// Needs a run that is in force.
   const RunBills& run(const RunId& id) const;
   /// Everyone who is registered on the day or was ever billed, but the operator.
   std::set<std::string> members(Date day) const;

@@ -17,14 +17,15 @@ enum class Book : std::uint8_t {
   receivable,
   prepaid,
   payable,
+  held,  ///< Payable to a member whose payouts are held.
   default_interest,
   other_funds,
   security
 };
 constexpr auto names_of(Book /*tag*/) {
   return name_list("assets:bank", "assets:security-deposits", "assets:receivable", "liabilities:prepaid",
-                   "liabilities:payable", "liabilities:default-interest", "liabilities:other-funds",
-                   "liabilities:security");
+                   "liabilities:payable", "liabilities:payable-held", "liabilities:default-interest",
+                   "liabilities:other-funds", "liabilities:security");
 }
 
 /// A debit is positive.

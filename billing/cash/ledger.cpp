@@ -1,91 +1,127 @@
-// Puts the records in order, and answers questions. What each record does is in ledger_steps.cpp.
+// Puts the records in order, keeps the journal, and answers questions. What each record does is in ledger_*.cpp.
 
 #include "billing/cash/ledger.hpp"
 
-#include <numeric>
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include "domain/errors.hpp"
 
 namespace tuos {
 
-Accrual::Accrual(const Debt& debt, Moment paid, const Rulebook& rules) {
-  const Date day = paid.date();
-  const int days = day - std::max(debt.due_now().date() - 1, debt.charged_through);
-  if (paid <= debt.due_now() || days <= 0 || debt.principal.zero()) return;
-  const Percent rate = rules.number<Percent>(Parameter::interest_rate, day) +
-                       rules.number<Percent>(Parameter::default_interest_margin, day);
-  const int year = rules.whole(Parameter::interest_year_days, day);
-  amount = {narrow(scale_half_even(debt.principal.units, Wide{rate.units} * days, Percent::one * 100 * year))};
-  working = fmt::format("{} x {}% x {} / {} days", debt.principal.text(), rate.text(), days, year);
+Ledger::Ledger(const Books& books, const Horizon& horizon)
+    : books_(books), rules_(books.reference.rules), horizon_(horizon.time) {
+  std::vector<Step> steps = list_steps();
+  std::erase_if(steps, [&](const Step& step) { return step.at > horizon_; });
+  std::ranges::stable_sort(steps, {}, [](const Step& step) { return std::tie(step.at, step.turn, step.event); });
+  for (const Step& step : steps) {
+    now_ = step.at;
+    event_ = step.event;
+    step.apply();
+  }
+  now_ = horizon_;
+  for (const auto batch : payout_batches()) {
+    if (batch.front().at > horizon_ && batch.front().run.period == horizon.with_payouts_of) pay_batch(batch);
+  }
 }
 
-Ledger::Ledger(const Books& books, const Horizon& horizon) : books_(books) {
-  const Moment end = horizon.time.value_or(Moment{INT64_MAX});
-  std::vector<Step> steps = list_steps();
-  Position batch = 0;
-  for (const Timed<Payout>& payout : books.cash.payouts) {
-    if (payout.at > end && !horizon.keeps_later_payouts) continue;
-    if (std::exchange(batch, payout.batch) != payout.batch) {
-      rules_ = books.rules_at(batch);
-      catch_up(steps, batch, payout.at);
-    }
-    now_ = payout.at;
-    event_ = payout.event;
-    pay_out(payout);
+std::vector<std::span<const Timed<Payout>>> Ledger::payout_batches() const {
+  std::vector<std::span<const Timed<Payout>>> batches;
+  const std::vector<Timed<Payout>>& all = books_.cash.payouts;
+  for (auto begin = all.begin(); begin != all.end();) {
+    const auto end = std::find_if(begin, all.end(), [&](const auto& each) { return each.batch != begin->batch; });
+    batches.emplace_back(begin, end);
+    begin = end;
   }
-  rules_ = books.reference.rules;
-  catch_up(steps, INT64_MAX, end);
+  return batches;
 }
 
 std::vector<Ledger::Step> Ledger::list_steps() {
   const CashRecords& cash = books_.cash;
   std::vector<Step> steps;
-  const auto add = [&](const auto& record, std::function<void()> apply) {
-    steps.push_back({record.at, record.event, std::move(apply)});
+  const auto add = [&](const auto& records, auto apply) {
+    for (const auto& each : records)
+      steps.push_back({each.at, each.event, [this, apply, &each] { (this->*apply)(each); }});
   };
   for (const RunBills& run : books_.runs) {
     if (run.id.kind != RunKind::preliminary) steps.push_back({run.issued, run.event, [this, &run] { open_run(run); }});
   }
-  for (const auto& entry : cash.receipts) {
-    const Timed<Receipt>& each = entry.second;
-    steps.push_back({each.received, each.event, [this, &each] {
-                       receive(each.member, "Payment " + each.reference, {each.reference, each.received, each.amount});
+  list_receipts(steps);
+  list_deposits(steps);
+  for (const auto batch : payout_batches())
+    steps.push_back({batch.front().at, batch.front().event, [this, batch] { pay_batch(batch); }});
+  for (const Timed<Deferral>& each : cash.deferrals) {
+    for (const Moment due : each.dues) {
+      steps.push_back({on_a_working_day(due, rules_), each.event, [this, &each] { apply_prepayment(each.member); },
+                       Step::Turn::instalment});
+    }
+  }
+  for (const Timed<Refund>& each : cash.refunds) {
+    steps.push_back({each.at, each.event, [this, &each] {
+                       give_back(LimitedAct::Kind::refund, each.member, "Refund " + each.reference, each.amount);
                      }});
-    if (const auto* reversal = find_in(cash.reversals, each.reference))
-      add(*reversal, [this, &each] { reverse(each); });
   }
-  for (const auto& entry : cash.securities) {
-    const Timed<Security>& each = entry.second;
-    if (each.form != SecurityForm::cash) continue;
-    steps.push_back({each.valid.from == dawn ? each.at : Moment::of(each.valid.from), each.event, [this, &each] {
-                       transfer("Cash security " + each.id, {Book::deposits, "", each.amount}, Book::security,
-                                each.member);
-                     }});
-  }
-  for (const auto& each : cash.fundings) add(each, [this, &each] { fund(each); });
-  for (const auto& each : cash.moves) add(each, [this, &each] { move_security(each); });
-  for (const auto& each : cash.deferrals) add(each, [this, &each] { defer(each); });
-  for (const auto& entry : cash.notices) {
-    for (const auto& each : entry.second) add(each, [this, &each] { change_standing(each); });
-  }
-  std::sort(steps.begin(), steps.end(),
-            [](const Step& a, const Step& b) { return std::tie(a.at, a.event) < std::tie(b.at, b.event); });
+  add(cash.fundings, &Ledger::fund);
+  add(cash.moves, &Ledger::move_security);
+  add(cash.deferrals, &Ledger::defer);
+  add(cash.returns, &Ledger::take_return);
+  add(cash.holds, &Ledger::hold);
+  add(cash.waivers, &Ledger::waive);
+  add(cash.write_offs, &Ledger::write_off);
+  for (const auto& entry : cash.notices) add(entry.second, &Ledger::change_standing);
   return steps;
 }
 
-void Ledger::catch_up(std::vector<Step>& steps, Position before, Moment until) {
-  for (Step& step : steps) {
-    if (step.at > until) break;
-    if (step.event >= before) continue;
-    now_ = step.at;
-    event_ = step.event;
-    std::exchange(step.apply, nullptr)();
+/// One that is reversed by the horizon was never cleared funds (Rules 3.14.6). It goes in and out, and pays nothing.
+void Ledger::list_receipts(std::vector<Step>& steps) {
+  for (const EnteredReceipt& each : books_.cash.receipts) {
+    const bool reversed = each.reversal && each.reversal->at <= horizon_;
+    if (reversed && each.reversal->at < each.received) continue;
+    const auto arrive = [this, &each, reversed] {
+      const std::string description = "Payment " + each.reference;
+      if (!reversed) return receive(each.member, description, each.amount);
+      transfer(description, {Book::bank, "", each.amount}, Book::prepaid, each.member);
+    };
+    steps.push_back({each.received, each.event, arrive, Step::Turn::receipt});
+    if (!reversed) continue;
+    steps.push_back({each.reversal->at, each.reversal->event, [this, &each] {
+                       transfer("Reversal of payment " + each.reference, {Book::prepaid, each.member, each.amount},
+                                Book::bank, "");
+                     }});
   }
-  std::erase_if(steps, [](const Step& step) { return !step.apply; });
+}
+
+void Ledger::list_deposits(std::vector<Step>& steps) {
+  for (const auto& [id, held] : books_.cash.securities) {
+    if (held.form != SecurityForm::cash) continue;
+    const Moment posted = held.valid.from == dawn ? held.at : Moment::of(held.valid.from);
+    Money before;
+    for (const Timed<Security>& each : books_.cash.security_entries.at(id)) {
+      const Money change = each.amount - std::exchange(before, each.amount);
+      steps.push_back(
+          {each.event == held.event ? posted : std::max(posted, each.at), each.event, [this, &each, change] {
+             transfer("Cash security " + each.id, {Book::deposits, "", change}, Book::security, each.member);
+           }});
+    }
+  }
 }
 
 void Ledger::write(std::string description, std::vector<Movement> movements) {
   std::erase_if(movements, [](const Movement& each) { return each.amount.zero(); });
   Money balance;
-  for (const Movement& each : movements) balance += each.amount;
+  for (Movement& each : movements) {
+    balance += each.amount;
+    if (each.book == Book::bank) bank_ += each.amount;
+    if (each.book == Book::prepaid) prepayments_ -= each.amount;
+    if (each.book == Book::payable && value_in(members_, each.party).held) each.book = Book::held;
+    if (each.book != Book::receivable && each.book != Book::prepaid) continue;
+    std::vector<Change>& changes = members_[each.party].changes;
+    Change& change = changes.emplace_back(changes.empty() ? Change{} : Change(changes.back()));
+    change.at = now_;
+    if (each.book == Book::prepaid) change.prepaid -= each.amount;
+    if (each.book == Book::receivable) change.owes += each.amount;
+  }
   if (!balance.zero())
     throw Discrepancy("the entry for event {} does not balance; run `tuos verify` and `tuos replay`", event_);
   if (!movements.empty()) journal_.push_back({now_, event_, std::move(description), std::move(movements)});
@@ -96,43 +132,37 @@ void Ledger::transfer(std::string description, Movement debit, Book credit, cons
   write(std::move(description), {std::move(debit), {credit, party, -amount}});
 }
 
-const std::vector<Debt>& Ledger::debts(const std::string& member) const { return value_in(members_, member).debts; }
-
-std::optional<Moment> Ledger::last_paid_late(const std::string& member) const {
-  return value_in(members_, member).last_paid_late;
+void Ledger::note_limit(LimitedAct::Kind kind, const std::string& subject, Money amount, Money room) {
+  limited_[event_] = {.kind = kind, .subject = subject, .at = now_, .amount = amount, .room = std::max(room, Money{})};
 }
 
-Money Ledger::owes(const std::string& member) const {
-  Money total;
-  for (const Debt& debt : debts(member)) total += debt.unpaid();
-  return total;
+Ledger::Change Ledger::balance_at(const std::string& member, Moment until) const {
+  const std::vector<Change>& changes = value_in(members_, member).changes;
+  const auto next = std::ranges::upper_bound(changes, until, {}, &Change::at);
+  return next == changes.begin() ? Change{} : *std::prev(next);
 }
 
-Money Ledger::prepaid(const std::string& member) const {
-  Money total;
-  for (const Credit& credit : value_in(members_, member).credits) total += credit.left;
-  return total;
-}
+Money Ledger::owes(const std::string& member, Moment until) const { return balance_at(member, until).owes; }
+
+Money Ledger::prepaid(const std::string& member, Moment until) const { return balance_at(member, until).prepaid; }
 
 Money Ledger::owed(const std::string& member) const {
   Money total;
-  for (const auto& [run, pool] : pools_) total += value_in(pool.creditors, member).unpaid();
+  for (const auto& [period, pool] : pools_) total += value_in(pool.creditors, member).unpaid();
   return total;
 }
 
-Money Ledger::overdue(const std::string& member, Moment at) const {
-  Money total;
-  for (const Debt& debt : debts(member)) {
-    if (debt.due_now() < at) total += debt.unpaid() + Accrual(debt, at, rules_).amount;
-  }
-  return total;
+std::vector<Moment> Ledger::changes(const std::string& member) const {
+  std::vector<Moment> times;
+  for (const Change& change : value_in(members_, member).changes) times.push_back(change.at);
+  return times;
 }
 
-ByName<Money> Ledger::debtors(const RunId& run) const {
+ByName<Money> Ledger::debtors(Period period) const {
   ByName<Money> all;
   for (const auto& [member, ledger] : members_) {
     for (const Debt& debt : ledger.debts) {
-      if (debt.run == run && debt.principal.positive()) all[member] += debt.principal;
+      if (debt.period() == period && debt.principal.positive()) all[member] += debt.principal;
     }
   }
   return all;

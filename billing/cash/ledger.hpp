@@ -1,131 +1,148 @@
 #pragma once
 
-#include <map>
-#include <optional>
-#include <vector>
+#include <functional>
+#include <span>
 
 #include "billing/cash/books.hpp"
+#include "billing/cash/debt.hpp"
 #include "billing/cash/journal.hpp"
+#include "billing/cash/pool.hpp"
 
 namespace tuos {
 
-/// What a member owes on one run with one due time.
-struct Debt {
-  RunId run;
-  Moment due;
-  Money principal;
-  Money interest;  ///< Default interest that is charged and unpaid. It bears none itself.
-  Date charged_through = dawn;
-  std::optional<Moment> called;  ///< When a suspension made it due at once (Rules 3.15.11.3).
-
-  Moment due_now() const { return std::min(due, called.value_or(due)); }
-  Money unpaid() const { return principal + interest; }
-};
-
-/// Default interest that is not yet charged, if the debt were paid at a time (Rules 3.14.12): the lending rate of that
-/// day plus the margin, from the due date to that day, both included.
-struct Accrual {
-  Accrual(const Debt& debt, Moment paid, const Rulebook& rules);
-
-  Money amount;
-  std::string working;
-};
-
-struct Creditor {
-  Money owed;
-  Money paid;
-  bool in_mindanao = false;
-
-  Money unpaid() const { return owed - paid; }
-};
-
-/// One run's money. It pays only that run's creditors.
-struct Pool {
-  ByName<Creditor> creditors;
-  Money collected;
-  Money funds;  ///< Advanced and not yet repaid.
-  Money paid;
-  Money interest;  ///< Default interest that is collected and not yet paid out.
-
-  /// What it holds for principal, after making up for any interest that was paid out and then reversed.
-  Money spare() const { return collected + funds - paid + std::min(interest, Money{}); }
-};
-
-/// Up to when a ledger is drawn up. With no time, every record counts.
+/// Up to when a ledger is drawn up.
 struct Horizon {
-  std::optional<Moment> time;
-  bool keeps_later_payouts = false;  ///< For deciding a new payout, which must not ignore any that was made.
+  Moment time;
+  /// For deciding a new payout, which must not ignore any that was made: this period's count even if they are later.
+  std::optional<Period> with_payouts_of;
 };
 
-/// The operator's ledger, from the issued finals and adjustments and the cash records.
+/// An act whose amount the books limit, and the most that they allowed at its time on the facts now known.
+struct LimitedAct {
+  enum class Kind : std::uint8_t { drawdown, funds, refund, restoration, waiver, write_off };
+
+  Kind kind = Kind::drawdown;
+  std::string subject;  ///< The member, or the period of funds.
+  Moment at;
+  Money amount;
+  Money room;
+
+  Money excess() const { return std::max(amount - room, Money{}); }
+};
+
+/// The operator's ledger: what is owed on the facts now known, less the money that moved. docs/cash.md has its rules.
 ///
-/// Records apply in order of business time, so it does not matter in what order they were entered. But a payout closes
-/// the books: what is recorded after it applies after it, whatever its date, since money has left on that basis.
-///
-/// A receipt or a drawdown first becomes a prepayment, which pays the member's debts, oldest due time first and default
-/// interest before principal, as soon as there are any.
+/// Every record applies at its business time, so the order of entry does not matter and nothing is ever frozen. Money
+/// that moved is taken as it moved, even where the facts no longer justify it: the difference is then a prepayment, an
+/// amount owed back, or a pool that is short. Each entry balances. It refuses only a late payment on a day with no
+/// lending rate. The books must outlive it.
 class Ledger {
  public:
-  explicit Ledger(const Books& books, const Horizon& horizon = {});
+  Ledger(const Books& books, const Horizon& horizon);
+  /// As it is asked about at a time: up to then, or to the latest entry if that is later.
+  static Ledger as_known(const Books& books, Moment at) { return {books, {books.known_until(at)}}; }
 
-  const std::vector<Debt>& debts(const std::string& member) const;
-  Money owes(const std::string& member) const;
-  Money prepaid(const std::string& member) const;
-  /// What has not yet been paid out to it.
+  Moment horizon() const { return horizon_; }
+  /// The oldest due time first.
+  const std::vector<Debt>& debts(const std::string& member) const { return value_in(members_, member).debts; }
+  Money owes(const std::string& member, Moment until = never) const;
+  Money prepaid(const std::string& member, Moment until = never) const;
+  /// The principal that has not yet been paid out to it.
   Money owed(const std::string& member) const;
-  /// What it would take to clear all that is overdue at a time, with its interest.
-  Money overdue(const std::string& member, Moment at) const;
-  /// What each member still owes of one run's principal.
-  ByName<Money> debtors(const RunId& run) const;
+  /// The times at which what it owes or has prepaid changed.
+  std::vector<Moment> changes(const std::string& member) const;
+  /// For each debt that was overdue when it was paid, deferred or written off: the last such time.
+  const std::map<cause::Debt, Moment>& arrears(const std::string& member) const {
+    return value_in(members_, member).arrears;
+  }
 
-  const std::map<RunId, Pool>& pools() const { return pools_; }
+  /// What each member still owes of a period's principal.
+  ByName<Money> debtors(Period period) const;
+  const std::map<Period, Pool>& pools() const { return pools_; }
   const std::vector<JournalEntry>& journal() const { return journal_; }
-  /// The latest time at which the member was in arrears and paid, if it ever was.
-  std::optional<Moment> last_paid_late(const std::string& member) const;
+  /// By event.
+  const std::map<Position, LimitedAct>& limited_acts() const { return limited_; }
+
+  /// What a payout of the run's period would pay at the horizon: never more than the pool holds, nor than the bank does
+  /// beside members' prepayments, nor than `most`. It shares the pool's default interest, as a payout does.
+  std::vector<PlannedPayout> prepare_payout(const RunId& run, Money most = {INT64_MAX});
 
  private:
-  struct Credit {
-    std::string reference;  ///< Empty for a drawdown.
-    Moment received;
-    Money left;
-    std::vector<Debt> paid;  ///< As debts of the amounts that it paid, which a reversal brings back.
+  struct Change {
+    Moment at;
+    Money owes;
+    Money prepaid;
   };
 
   struct MemberLedger {
     std::vector<Debt> debts;
-    std::vector<Credit> credits;
-    std::optional<Moment> last_paid_late;
+    Money prepaid;  ///< What can pay debts. A receipt that is later reversed never can.
+    bool held = false;
+    std::vector<Debt> set_off;  ///< The parts of its debts that credits met.
+    std::map<RunId, Money> interest_paid;
+    std::map<cause::Debt, Moment> arrears;
+    std::vector<Change> changes;  ///< Running totals.
   };
 
   struct Step {
     Moment at;
     Position event = 0;
     std::function<void()> apply;
+    /// The order at one instant: receipts, then instalments that fall due, then the rest as they were entered.
+    enum class Turn : std::uint8_t { receipt, instalment, entered } turn = Turn::entered;
   };
 
+  // ledger.cpp
   std::vector<Step> list_steps();
-  void catch_up(std::vector<Step>& steps, Position before, Moment until);
+  void list_receipts(std::vector<Step>& steps);
+  void list_deposits(std::vector<Step>& steps);
+  std::vector<std::span<const Timed<Payout>>> payout_batches() const;
+  Change balance_at(const std::string& member, Moment until) const;
   void write(std::string description, std::vector<Movement> movements);
   void transfer(std::string description, Movement debit, Book credit, const std::string& party);
+  void note_limit(LimitedAct::Kind kind, const std::string& subject, Money amount, Money room);
 
+  // ledger_collection.cpp
   void open_run(const RunBills& run);
-  void receive(const std::string& member, const std::string& description, Credit credit);
-  void apply_credits(const std::string& member);
-  void pay(const std::string& member, Credit& credit, Debt& debt);
-  void reverse(const Receipt& receipt);
-  void fund(const Funding& funding);
+  void set_off(const std::string& member, Period period);
+  void receive(const std::string& member, const std::string& description, Money amount);
+  void apply_prepayment(const std::string& member);
+  void pay(const std::string& member, Debt& debt, Money most);
+  void charge_run_up(const std::string& member, Debt& debt);
+  void note_arrears(const std::string& member, const Debt& debt);
   void move_security(const SecurityMove& move);
   void defer(const Deferral& deferral);
   void change_standing(const Notice& notice);
-  void pay_out(const Payout& payout);
+
+  // ledger_payouts.cpp
+  void fund(const Funding& funding);
+  void share_interest(Pool& pool);
+  void pay_batch(std::span<const Timed<Payout>> batch);
+  void pay_out(const Timed<Payout>& payout);
+  void owe_back(const std::string& member, const RunId& run, Money amount);
+  void owe_again(const std::string& member, const RunId& run, Money amount);
+  void take_return(const PayoutReturn& returned);
+  void hold(const Hold& hold);
+  void give_back(LimitedAct::Kind kind, const std::string& member, const std::string& description, Money amount);
+
+  // ledger_relief.cpp
+  void waive(const Relief& waiver);
+  void write_off(const Relief& relief);
+  Money give_up_interest(const std::string& member, Period period, Money most, const std::string& description);
+  std::vector<Movement> spread_loss(Pool& pool, const std::string& debtor, Money loss);
 
   const Books& books_;
-  Rulebook rules_;
+  const Rulebook& rules_;
+  Moment horizon_;
   Moment now_;
   Position event_ = 0;
+  Money bank_;
+  Money prepayments_;
   ByName<MemberLedger> members_;
-  std::map<RunId, Pool> pools_;
+  std::map<Period, Pool> pools_;
+  std::map<Position, Payout> paid_as_;  ///< Each payout's total, split as the facts now known have it.
   std::vector<JournalEntry> journal_;
+  std::map<Position, LimitedAct> limited_;
 };
 
 }  // namespace tuos

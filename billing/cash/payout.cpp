@@ -1,77 +1,37 @@
 #include "billing/cash/payout.hpp"
 
-#include "domain/apportion.hpp"
+#include <algorithm>
+
+#include "billing/cash/act_rules.hpp"
 
 namespace tuos {
-namespace {
-
-using Shares = ByName<Money>;
-
-/// Each creditor's part of what its region can be paid without taking from the other.
-Shares regional_shares(const Pool& pool, const ByName<Money>& debtors, const RunBills& run) {
-  std::array<Shares, 2> unpaid;
-  std::array<Money, 2> due{};
-  for (const auto& [member, creditor] : pool.creditors) {
-    unpaid.at(creditor.in_mindanao ? 1 : 0)[member] = creditor.unpaid();
-    due.at(creditor.in_mindanao ? 1 : 0) += creditor.unpaid();
-  }
-  if (unpaid[1].empty()) return {};
-  for (const auto& [member, amount] : debtors) due.at(run.members.at(member).in_mindanao ? 1 : 0) -= amount;
-  const Shares by_region{{"0", std::max(due[0], Money{})}, {"1", std::max(due[1], Money{})}};
-  Shares shares;
-  for (const auto& [region, amount] : share_out(std::min(pool.spare(), total_of(by_region)), by_region)) {
-    shares.merge(share_out(amount, unpaid.at(region == "1" ? 1 : 0)));
-  }
-  return shares;
-}
-
-}  // namespace
 
 std::vector<PlannedPayout> plan_payout(const Books& books, const RunId& run, Moment at) {
-  const Ledger ledger(books, {at, true});
-  const Pool* pool = find_in(ledger.pools(), run);
-  if (pool == nullptr) throw Refusal("{} is not a final or an adjustment issued by {}", run.text(), at.text());
-
-  Shares first = regional_shares(*pool, ledger.debtors(run), books.run(run));
-  Shares billed;
-  Shares rest;
-  for (const auto& [member, creditor] : pool->creditors) {
-    billed[member] = creditor.owed;
-    rest[member] = creditor.unpaid() - first[member];
+  require_billed(books, run, at);
+  Ledger in_the_end = Ledger::as_known(books, at);
+  const std::vector<PlannedPayout> last = in_the_end.prepare_payout(run);
+  Money most;
+  for (const PlannedPayout& each : last) most += each.payout.total();
+  std::vector<PlannedPayout> plans =
+      in_the_end.horizon() == at ? last
+                                 : Ledger(books, {.time = at, .with_payouts_of = run.period}).prepare_payout(run, most);
+  const Pool& pool = in_the_end.pools().at(run.period);
+  for (PlannedPayout& plan : plans) {
+    Payout& payout = plan.payout;
+    payout.principal = std::min(payout.principal, value_in(pool.creditors, payout.member).unpaid());
+    payout.funds = std::min(payout.funds, pool.funds);
+    plan.held = plan.held || books.cash.hold_on(payout.member, never) != nullptr;
+    if (plan.held) payout = {.run = run, .member = payout.member};
   }
-  const Money available = pool->spare() - total_of(first);
-  const Money distributed = std::min(available, total_of(rest));
-  Shares principal = share_out(distributed, rest);
-  Shares interest = share_out(std::max(pool->interest, Money{}), billed);
-
-  ByName<PlannedPayout> plans;
-  for (const auto& [member, creditor] : pool->creditors) {
-    if (creditor.unpaid().zero() && interest[member].zero()) continue;
-    plans[member] = {{run, member, first[member] + principal[member], interest[member]}, creditor.unpaid()};
-  }
-  if (const Money repaid = std::min(available - distributed, pool->funds); repaid.positive()) {
-    plans.try_emplace(operator_account, PlannedPayout{{run, operator_account}}).first->second.payout.funds = repaid;
-  }
-  std::vector<PlannedPayout> listed;
-  for (const auto& entry : plans) listed.push_back(entry.second);
-  return listed;
+  return plans;
 }
 
-Money ready_to_pay(const Pool& pool) {
-  Money unpaid;
-  for (const auto& entry : pool.creditors) unpaid += entry.second.unpaid();
-  return std::min(pool.spare(), unpaid + pool.funds) + std::max(pool.interest, Money{});
-}
-
-void require_solvent(const Ledger& ledger) {
-  for (const auto& [run, pool] : ledger.pools()) {
-    const Money lacking = -pool.spare();
-    if (!lacking.positive()) continue;
-    throw Refusal(
-        "{0} has paid that money out and would be short by PHP {1}. Cover it first with `tuos funds {0}`, or record "
-        "the member's new payment.",
-        run.text(), lacking.text());
+std::map<Period, Money> overdrawn_pools(const Ledger& ledger) {
+  std::map<Period, Money> all;
+  for (const auto& [period, pool] : ledger.pools()) {
+    if (pool.holds().negative()) all[period] = -pool.holds();
   }
+  return all;
 }
 
 }  // namespace tuos

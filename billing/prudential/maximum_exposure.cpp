@@ -5,13 +5,13 @@ namespace {
 
 class Assessor {
  public:
-  Assessor(const Books& books, const std::string& member, int year)
-      : books_(books), member_(member), rules_day_(Period{year, 1}.last_day()) {
+  Assessor(const Books& books, const std::string& member, int year, Moment until)
+      : books_(books), member_(member), until_(until), rules_day_(Period{year, 1}.last_day()) {
     for (const RunBills& run : books.runs) {
       const MemberBill* bill = find_in(run.members, member);
       const bool counts =
           run.id.kind == RunKind::final || (run.id.kind == RunKind::adjustment && payable_.contains(run.id.period));
-      if (bill != nullptr && counts)
+      if (bill != nullptr && counts && run.issued <= until)
         payable_[run.id.period] -= bill->net() - bill->components[static_cast<std::size_t>(Component::interest)];
     }
   }
@@ -70,11 +70,12 @@ class Assessor {
   bool disputed(Period period) const {
     return std::any_of(books_.disputes.begin(), books_.disputes.end(), [&](const auto& entry) {
       const Dispute& dispute = entry.second;
-      const Step step = dispute.latest().step;
+      Step step = Step::withdrawn;
+      for (const DisputeStep& each : dispute.steps) step = each.at <= until_ ? each.step : step;
       if (dispute.period() != period || (step != Step::noticed && step != Step::rejected && step != Step::lodged))
         return false;
       return std::any_of(books_.runs.begin(), books_.runs.end(), [&](const RunBills& run) {
-        return run.id == dispute.notice().run && value_in(run.member_of, dispute.notice().account) == member_;
+        return run.id == dispute.notice().run && run.parties.contains({dispute.notice().account, member_});
       });
     });
   }
@@ -107,19 +108,20 @@ class Assessor {
 
   const Books& books_;
   const std::string& member_;
+  Moment until_;
   Date rules_day_;
   std::map<Period, Money> payable_;
 };
 
 }  // namespace
 
-MaximumExposure maximum_exposure(const Books& books, const std::string& member, int year) {
-  const Assessor assessor(books, member, year);
+MaximumExposure maximum_exposure(const Books& books, const std::string& member, int year, Moment until) {
+  const Assessor assessor(books, member, year, until);
   MaximumExposure found = assessor.from_history(year);
   const bool has_history = !found.periods.empty();
   for (const Timed<MemberRuling>& each : value_in(books.cash.rulings, member)) {
     const int made = each.at.date().year();
-    if (made > year || (made < year && has_history)) continue;
+    if (each.at > until || made > year || (made < year && has_history)) continue;
     if (each.ruling == Ruling::projected) found = assessor.from_projection(each.monthly.value_or(Money{}));
     if (each.ruling != Ruling::unexempted) continue;
     if (MaximumExposure negative = assessor.from_negative_amounts(each.at.date()); !negative.periods.empty())
@@ -129,10 +131,19 @@ MaximumExposure maximum_exposure(const Books& books, const std::string& member, 
   return found;
 }
 
-bool can_assess(const Books& books, int year) {
-  const RunId last{{year - 1, books.reference.rules.whole(Parameter::exposure_last_month, Period{year, 1}.last_day())},
-                   RunKind::final};
-  return std::any_of(books.runs.begin(), books.runs.end(), [&](const RunBills& run) { return run.id == last; });
+bool can_assess(const Books& books, int year, Moment until) {
+  const Period last{year - 1, books.reference.rules.whole(Parameter::exposure_last_month, Period{year, 1}.last_day())};
+  return std::ranges::any_of(books.runs, [&](const RunBills& run) {
+    return run.id.period == last && run.id.kind == RunKind::final && run.issued <= until;
+  });
+}
+
+Money required_security(const Books& books, const std::string& member, Moment at, Moment until) {
+  if (books.cash.exempt(member, at)) return {};
+  const int year = at.date().year();
+  const Money now = maximum_exposure(books, member, year, until).amount;
+  return can_assess(books, year + 1, until) ? std::max(now, maximum_exposure(books, member, year + 1, until).amount)
+                                            : now;
 }
 
 }  // namespace tuos

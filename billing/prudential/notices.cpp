@@ -1,256 +1,269 @@
 #include "billing/prudential/notices.hpp"
 
+#include <algorithm>
+
+#include "billing/prudential/compliance.hpp"
 #include "billing/prudential/maximum_exposure.hpp"
-#include "billing/prudential/prudential.hpp"
+#include "billing/prudential/standing.hpp"
+#include "domain/errors.hpp"
 
 namespace tuos {
 namespace {
 
-constexpr std::string_view after_drawdown = "drawdown";
+/// One member at one time. Each kind of notice is a function of it below, which lists what is unmet and what is due.
+struct Desk {
+  Desk(const Books& all, const Ledger& known, const std::string& whom, const NoticeRequest& asked)
+      : books(all),
+        rules(all.reference.rules),
+        ledger(known),
+        member(whom),
+        request(asked),
+        at(asked.at),
+        compliance(all, known, whom, at),
+        standing(all.cash.standing(whom, never)) {}
 
-/// Rules 9.6.2. Every day is a business day.
-Date day_received(Moment sent, Delivery delivery, const Rulebook& rules) {
-  const auto setting = [&](Parameter parameter) { return rules.whole(parameter, sent.date()); };
-  if (delivery == Delivery::email && sent.second_of_day() > 3600 * setting(Parameter::email_closing_hour))
-    return sent.date() + 1;
-  if (delivery == Delivery::mail_to_business_district) return sent.date() + setting(Parameter::mail_cbd_days);
-  return delivery == Delivery::mail ? sent.date() + setting(Parameter::mail_days) : sent.date();
-}
+  bool suspended() const { return standing != nullptr && standing->kind == NoticeKind::suspension; }
 
-Moment to_the_minute(Moment moment, int later_by_hours = 0) {
-  return Moment::of(moment.date(), moment.second_of_day() / 60 * 60 + 3600 * later_by_hours);
-}
-
-/// Works out one member's notices.
-class Desk {
- public:
-  Desk(const Books& books, const Ledger& ledger, const std::string& member, const NoticeRequest& request)
-      : books_(books),
-        rules_(books.reference.rules),
-        ledger_(ledger),
-        member_(member),
-        request_(request),
-        at_(request.at),
-        issued_(value_in(books.cash.notices, member)),
-        standing_(books, ledger, member, at_) {
-    const Timed<Notice>* latest = books.cash.standing(member, Moment{INT64_MAX});
-    if (latest != nullptr && latest->kind == NoticeKind::deregistration) return;
-    suspension_ = latest != nullptr && latest->kind == NoticeKind::suspension ? latest : nullptr;
-    report_drawdowns();
-    assess();
-    call_margin();
-    chase_debts();
-    if (!ask_for_replacements()) ask_for_top_up();
-    decide_standing();
+  const Timed<Notice>* latest(NoticeKind kind, const Cause& cause) const {
+    const Timed<Notice>* issued = nullptr;
+    for (const Timed<Notice>& each : value_in(books.cash.notices, member))
+      issued = each.kind == kind && each.cause == cause ? &each : issued;
+    return issued;
   }
 
-  std::vector<Timed<Notice>> found;
-
- private:
-  bool was_issued(NoticeKind kind, const std::string& about) const {
-    return std::any_of(issued_.begin(), issued_.end(),
-                       [&](const Notice& each) { return each.kind == kind && each.about == about; });
-  }
-
-  void raise(NoticeKind kind, const std::string& about, std::optional<Money> amount) {
-    Notice notice{member_, kind, about, amount, std::nullopt, request_.delivery};
+  Notice& raise(NoticeKind kind, const Cause& cause, const std::string& about, std::optional<Money> amount) {
+    Notice notice{
+        .member = member, .kind = kind, .about = about, .amount = amount, .delivery = request.delivery, .cause = cause};
     if (runs_in_working_days(kind))
-      notice.due = working_day_deadline(kind, day_received(at_, request_.delivery, rules_), rules_);
+      notice.due = working_day_deadline(kind, day_received(at, request.delivery, rules), rules);
     if (kind == NoticeKind::default_notice)
-      notice.due = to_the_minute(at_, rules_.whole(Parameter::default_remedy_hours, at_.date()));
-    found.push_back({notice, 0, 0, at_});
+      notice.due = to_the_minute(at, rules.whole(Parameter::default_remedy_hours, at.date()));
+    return found.emplace_back(Timed<Notice>{notice, 0, 0, at});
   }
 
-  bool is_missed(const Notice& notice) const {
-    return runs_in_working_days(notice.kind) ? at_.date() > notice.due.value().date() : at_ > notice.due.value();
+  /// If its time is up, that is grounds for suspension unless said otherwise.
+  void list_unmet(const Demand& demand, bool suspends = true) {
+    Timed<Notice>& listed = found.emplace_back(*demand.notice);
+    if (listed.due) listed.due = to_the_minute(demand.deadline);
+    if (suspends && at > demand.deadline && grounds == nullptr) grounds = demand.notice;
   }
 
-  /// Lists an issued notice as unmet. If its time is up, that is grounds for suspension unless said otherwise.
-  void keep_open(const Timed<Notice>& notice, bool suspends = true) {
-    found.push_back(notice);
-    unmet_ = true;
-    if (suspends && is_missed(notice) && grounds_.empty())
-      grounds_ = fmt::format("{} {}", name_of(notice.kind), notice.event);
-  }
-
-  /// Security posted since a notice, and for a margin call payments too (Rules 3.15.11.2).
-  Money provided_since(const Timed<Notice>& notice) const {
-    const bool margin = notice.kind == NoticeKind::margin_call;
-    Money total;
-    for (const auto& [id, held] : books_.cash.securities) {
-      const bool counts = held.valid.from <= at_.date() && (!margin || held.form != SecurityForm::other);
-      if (held.member == member_ && held.event > notice.event && counts) total += held.amount;
+  /// Lists the open demands with this cause, and says whether there is one.
+  bool list_unmet(const std::vector<Demand>& demands, const Cause& cause) {
+    const std::size_t before = found.size();
+    for (const Demand& each : demands) {
+      if (each.open() && each.notice->cause == cause) list_unmet(each);
     }
-    for (const auto& [reference, receipt] : books_.cash.receipts) {
-      if (margin && receipt.member == member_ && receipt.event > notice.event &&
-          !books_.cash.reversals.contains(reference))
-        total += receipt.amount;
-    }
-    return total;
+    return found.size() > before;
   }
 
-  /// What a demand for money or security still asks. `lack_of` says what a standing lacks.
-  template <class Lack>
-  Money still_asked(const Timed<Notice>& notice, const Lack& lack_of) const {
-    const Money rest = notice.amount.value() - provided_since(notice);
-    if (!rest.positive() || lack_of(standing_).zero()) return {};
-    if (!is_missed(notice)) return rest;
-    const Horizon deadline{Moment::of(notice.due.value().date(), 86'399)};
-    return lack_of(Standing(books_, Ledger(books_, deadline), member_, *deadline.time, deadline)).zero() ? Money{}
-                                                                                                         : rest;
-  }
-
-  /// Rules 3.15.6.1.
-  void report_drawdowns() {
-    for (const Timed<SecurityMove>& move : books_.cash.moves) {
-      if (move.member != member_ || move.move != Move::drawdown) continue;
-      last_drawdown_ = move.event;
-      if (!was_issued(NoticeKind::drawdown, move.reference)) raise(NoticeKind::drawdown, move.reference, move.amount);
-    }
-  }
-
-  /// Rules 3.15.4.1.
-  void assess() {
-    if (standing_.exempt) return;
-    const int year = at_.date().year();
-    required_ = maximum_exposure(books_, member_, year).amount;
-    if (!can_assess(books_, year + 1)) return;
-    const Money next = maximum_exposure(books_, member_, year + 1).amount;
-    required_ = std::max(required_, next);
-    if (next.positive() && !was_issued(NoticeKind::assessment, std::to_string(year + 1)))
-      raise(NoticeKind::assessment, std::to_string(year + 1), next);
-  }
-
-  /// Rules 3.15.11.
-  void call_margin() {
-    Money uncalled = standing_.shortfall();
-    for (const Timed<Notice>& notice : issued_) {
-      if (notice.kind != NoticeKind::margin_call) continue;
-      const Money asked = still_asked(notice, [](const Standing& standing) { return standing.shortfall(); });
-      if (asked.positive()) keep_open(notice);
-      uncalled -= asked;
-    }
-    if (uncalled.positive()) raise(NoticeKind::margin_call, "", uncalled);
-  }
-
-  void demand_remedy(const std::string& about, Money amount) {
-    for (const Timed<Notice>& notice : issued_) {
-      if (notice.kind == NoticeKind::default_notice && notice.about == about) return keep_open(notice);
-    }
-    if (suspension_ == nullptr) raise(NoticeKind::default_notice, about, amount);
-  }
-
-  /// Rules 3.14.11.1(a), 3.14.11.2.
-  void chase_debts() {
-    std::map<std::pair<Moment, RunId>, Money> overdue;
-    for (const Debt& debt : ledger_.debts(member_)) {
-      if (debt.due_now() < at_) overdue[{debt.due, debt.run}] += debt.unpaid();
-    }
-    unmet_ = unmet_ || !overdue.empty();
-    for (const auto& [key, amount] : overdue) demand_remedy(key.second.text() + " due " + key.first.text(), amount);
-  }
-
-  /// Rules 3.15.5. Returns whether any replacement is wanted.
-  bool ask_for_replacements() {
-    bool wanted = false;
-    for (const auto& [id, held] : books_.cash.securities) {
-      if (held.member != member_ || held.valid.to == eternity) continue;
-      const Money lack = required_ - security_on(books_.cash, member_, std::max(held.valid.to + 1, at_.date()));
-      if (!lack.positive()) continue;
-      const std::string about = id + " expiring " + held.valid.to.text();
-      const auto issued = std::find_if(issued_.begin(), issued_.end(), [&](const Notice& each) {
-        return each.kind == NoticeKind::replacement && each.about == about;
-      });
-      const Date last_day = rules_.calendar.subtract_working_days(
-          held.valid.to, rules_.whole(Parameter::replacement_working_days, held.valid.to));
-      if (issued != issued_.end() && provided_since(*issued) < issued->amount.value()) {
-        keep_open(*issued);
-        wanted = true;
-      } else if (issued == issued_.end() && last_day < at_.date() && at_.date() <= held.valid.to) {
-        raise(NoticeKind::replacement, about, lack);
-        wanted = true;
-      }
-    }
-    return wanted;
-  }
-
-  /// Rules 3.15.4.1, 3.15.4.3, 3.15.6.2.
-  void ask_for_top_up() {
-    const auto lack_of = [&](const Standing& standing) { return std::max(required_ - standing.security, Money{}); };
-    const auto latest = std::find_if(issued_.rbegin(), issued_.rend(),
-                                     [](const Notice& each) { return each.kind == NoticeKind::top_up; });
-    if (latest != issued_.rend() && still_asked(*latest, lack_of).positive()) {
-      keep_open(*latest, latest->about == after_drawdown);
-      if (latest->about != after_drawdown && is_missed(*latest))
-        demand_remedy(fmt::format("top-up {}", latest->event), lack_of(standing_));
-    } else if (lack_of(standing_).positive()) {
-      const bool drawn_since = last_drawdown_ > (latest == issued_.rend() ? 0 : latest->event);
-      raise(NoticeKind::top_up, std::string(drawn_since ? after_drawdown : "maximum exposure"), lack_of(standing_));
-    }
-  }
-
-  /// Rules 3.15.8.
-  void decide_standing() {
-    if (suspension_ == nullptr) {
-      if (!grounds_.empty())
-        found.push_back({suspension_of(member_, grounds_, standing_.exposure(), request_), 0, 0, at_});
-      return;
-    }
-    const std::string about = fmt::format("suspension {}", suspension_->event);
-    const bool demanding =
-        std::any_of(found.begin(), found.end(), [](const Notice& each) { return each.due.has_value(); });
-    if (at_.date() > last_revocation_day(suspension_->at, rules_)) {
-      raise(NoticeKind::deregistration, about, std::nullopt);
-    } else if (!unmet_ && !demanding && !suspension_->discretionary) {
-      raise(NoticeKind::revocation, about, std::nullopt);
-    }
-  }
-
-  const Books& books_;
-  const Rulebook& rules_;
-  const Ledger& ledger_;
-  const std::string& member_;
-  const NoticeRequest& request_;
-  Moment at_;
-  const std::vector<Timed<Notice>>& issued_;
-  Standing standing_;
-  const Timed<Notice>* suspension_ = nullptr;
-  Money required_;
-  Position last_drawdown_ = 0;
-  bool unmet_ = false;
-  std::string grounds_;
+  const Books& books;
+  const Rulebook& rules;
+  const Ledger& ledger;
+  const std::string& member;
+  const NoticeRequest& request;
+  Moment at;
+  Compliance compliance;
+  const Timed<Notice>* standing;
+  const Timed<Notice>* grounds = nullptr;
+  std::vector<Timed<Notice>> found;
 };
+
+std::string notice_name(const Timed<Notice>& notice) {
+  return fmt::format("{} {}", name_of(notice.kind), notice.event);
+}
+
+/// Rules 3.15.6.1.
+void report_drawdowns(Desk& desk) {
+  for (const Timed<SecurityMove>& move : desk.books.cash.moves) {
+    if (move.member != desk.member || move.move != Move::drawdown) continue;
+    const cause::Drawdown drawdown{move.reference};
+    const Timed<Notice>* told = desk.latest(NoticeKind::drawdown, drawdown);
+    if (told == nullptr || told->amount != move.amount)
+      desk.raise(NoticeKind::drawdown, drawdown, move.reference, move.amount);
+  }
+}
+
+/// Rules 3.15.4.1. Next year's is confirmed once it can be assessed, and either year's again when it changes.
+void confirm_assessments(Desk& desk) {
+  if (desk.books.cash.exempt(desk.member, desk.at)) return;
+  const int this_year = desk.at.date().year();
+  for (const int year : {this_year, this_year + 1}) {
+    const Timed<Notice>* told = desk.latest(NoticeKind::assessment, cause::Assessment{year});
+    if (year == this_year ? told == nullptr : !can_assess(desk.books, year)) continue;
+    const Money amount = maximum_exposure(desk.books, desk.member, year).amount;
+    if (amount != (told == nullptr ? Money{} : told->amount))
+      desk.raise(NoticeKind::assessment, cause::Assessment{year}, std::to_string(year), amount);
+  }
+}
+
+/// Rules 3.15.11.
+void call_margin(Desk& desk) {
+  desk.list_unmet(desk.compliance.margin_calls, cause::Shortfall{});
+  if (const Money uncalled = desk.compliance.uncalled_margin; uncalled.positive())
+    desk.raise(NoticeKind::margin_call, cause::Shortfall{}, "", uncalled);
+}
+
+/// What pays these debts on each day from one time to another. Empty if a day has no lending rate.
+std::vector<Cure> cures_of(const std::vector<Debt>& debts, Moment from, Moment to, const Rulebook& rules) {
+  std::vector<Cure> cures;
+  for (Date day = from.date(); day <= to.date(); ++day) {
+    Cure& cure = cures.emplace_back(Cure{.day = day});
+    for (const Debt& debt : debts) {
+      const auto running = debt.running_interest(std::max(from, Moment::of(day)), rules);
+      if (!running) return {};
+      cure.amount += debt.unpaid() + *running;
+    }
+  }
+  return cures;
+}
+
+/// Rules 3.14.11.1(a), 3.14.11.2.
+void chase_debts(Desk& desk) {
+  std::map<std::pair<Moment, cause::Debt>, std::vector<Debt>> overdue;
+  for (const Debt& debt : desk.ledger.debts(desk.member)) {
+    if (debt.due < desk.at && debt.unpaid().positive()) overdue[{debt.due, debt.id}].push_back(debt);
+  }
+  for (const auto& [key, debts] : overdue) {
+    const auto& [due, id] = key;
+    if (desk.list_unmet(desk.compliance.defaults, id) || desk.suspended()) continue;
+    Money unpaid;
+    for (const Debt& debt : debts) unpaid += debt.unpaid();
+    Notice& notice = desk.raise(NoticeKind::default_notice, id, id.run.text() + " due " + due.text(), unpaid);
+    notice.cures = cures_of(debts, desk.at, notice.due.value(), desk.rules);
+    if (!notice.cures.empty()) notice.amount = notice.cures.front().amount;
+  }
+}
+
+/// Rules 3.15.5. Returns whether any replacement is wanted.
+bool ask_for_replacements(Desk& desk) {
+  const std::size_t before = desk.found.size();
+  for (const auto& [id, held] : desk.books.cash.securities) {
+    const Date end = held.valid.to;
+    if (held.member != desk.member || end == eternity) continue;
+    if (desk.list_unmet(desk.compliance.replacements, cause::Expiry{id, end})) continue;
+    const Date last_day =
+        desk.rules.calendar.subtract_working_days(end, desk.rules.whole(Parameter::replacement_working_days, end));
+    if (desk.at.date() <= last_day || desk.at.date() > end) continue;
+    if (const Money lack = desk.compliance.lack_after(end, desk.at, never); lack.positive())
+      desk.raise(NoticeKind::replacement, cause::Expiry{id, end}, id + " expiring " + end.text(), lack);
+  }
+  return desk.found.size() > before;
+}
+
+/// A missed top-up brings suspension if a drawdown caused the lack (Rules 3.15.6), and otherwise a default notice
+/// (Rules 3.15.4.1).
+void chase_top_ups(Desk& desk) {
+  for (const Demand& each : desk.compliance.top_ups) {
+    if (!each.open()) continue;
+    const Timed<Notice>& notice = *each.notice;
+    const bool drawn = notice.cause == Cause(cause::LowSecurity{.drawn = true}) &&
+                       desk.compliance.drawn_lack(notice.batch, notice.at).positive();
+    desk.list_unmet(each, drawn);
+    if (drawn || desk.at <= each.deadline) continue;
+    const cause::EarlierNotice missed{notice.event};
+    if (!desk.list_unmet(desk.compliance.defaults, missed) && !desk.suspended())
+      desk.raise(NoticeKind::default_notice, missed, notice_name(notice), each.rest);
+  }
+}
+
+/// Rules 3.15.4.3, 3.15.6.2.
+void ask_for_top_ups(Desk& desk) {
+  const Money lack = desk.compliance.unasked_security;
+  if (lack.zero()) return;
+  const Money drawn = std::min(lack, desk.compliance.drawn_lack(INT64_MAX, desk.at));
+  if (drawn.positive()) desk.raise(NoticeKind::top_up, cause::LowSecurity{.drawn = true}, "drawdown", drawn);
+  if (drawn < lack) desk.raise(NoticeKind::top_up, cause::LowSecurity{}, "maximum exposure", lack - drawn);
+}
+
+void make_demands(Desk& desk) {
+  report_drawdowns(desk);
+  confirm_assessments(desk);
+  call_margin(desk);
+  chase_debts(desk);
+  const bool replacing = ask_for_replacements(desk);
+  chase_top_ups(desk);
+  if (!replacing) ask_for_top_ups(desk);
+}
+
+/// Needs the demands made. A suspension whose grounds are gone made nothing due, and waits only for what is itself
+/// missed.
+Suspended review_suspension(const Desk& desk) {
+  const bool founded = desk.compliance.is_founded(*desk.standing);
+  const bool overdue = std::ranges::any_of(desk.ledger.debts(desk.member), [&](const Debt& debt) {
+    return (founded ? debt.due_now() : debt.due) < desk.at;
+  });
+  const bool demanding = founded
+                             ? std::ranges::any_of(desk.found, [](const Notice& each) { return each.due.has_value(); })
+                             : desk.grounds != nullptr;
+  return {
+      .notice = desk.standing, .founded = founded, .remedied = !overdue && !demanding && !desk.standing->discretionary};
+}
+
+/// Rules 3.15.8. Deregistration needs the operator's determination, and so is never due (Rules 3.15.8.6).
+void decide_standing(Desk& desk) {
+  if (desk.suspended()) {
+    if (review_suspension(desk).remedied && desk.at.date() <= last_revocation_day(desk.standing->at, desk.rules))
+      desk.raise(NoticeKind::revocation, cause::EarlierNotice{desk.standing->event}, notice_name(*desk.standing),
+                 std::nullopt);
+  } else if (desk.grounds != nullptr) {
+    const Money exposure = Standing(desk.books, desk.ledger, desk.member, desk.at).exposure();
+    Notice notice = suspension_of(desk.member, notice_name(*desk.grounds), exposure, desk.request);
+    notice.cause = cause::EarlierNotice{desk.grounds->event};
+    desk.found.push_back({notice, 0, 0, desk.at});
+  }
+}
 
 }  // namespace
 
-Moment working_day_deadline(NoticeKind kind, Date received, const Rulebook& rules) {
-  const Parameter days =
-      kind == NoticeKind::margin_call ? Parameter::margin_call_working_days : Parameter::top_up_working_days;
-  return Moment::of(rules.calendar.add_working_days(received, rules.whole(days, received)), 86'340);
-}
-
-Date last_revocation_day(Moment suspended, const Rulebook& rules) {
-  return last_day_within_months(suspended.date(), rules.whole(Parameter::revocation_months, suspended.date()));
-}
-
-Notice suspension_of(const std::string& member, const std::string& about, Money exposure,
-                     const NoticeRequest& request) {
-  return {member,
-          NoticeKind::suspension,
-          about,
-          exposure + std::max(request.unbilled(member), Money{}),
-          to_the_minute(request.at),
-          request.delivery};
-}
-
 std::vector<Timed<Notice>> notices_due(const Books& books, const NoticeRequest& request) {
-  const Ledger ledger(books);
+  const Ledger ledger = Ledger::as_known(books, request.at);
   std::vector<Timed<Notice>> all;
   for (const std::string& member : books.members(request.at.date())) {
-    const Desk desk(books, ledger, member, request);
+    Desk desk(books, ledger, member, request);
+    if (desk.standing != nullptr && desk.standing->kind == NoticeKind::deregistration) continue;
+    make_demands(desk);
+    decide_standing(desk);
     all.insert(all.end(), desk.found.begin(), desk.found.end());
   }
   return all;
+}
+
+std::vector<Suspended> suspended_members(const Books& books, const Ledger& ledger, Moment at) {
+  const NoticeRequest request{.at = at};
+  std::vector<Suspended> all;
+  for (const auto& [member, issued] : books.cash.notices) {
+    const Timed<Notice>* latest = books.cash.standing(member, never);
+    if (latest == nullptr || latest->kind != NoticeKind::suspension || latest->at > at) continue;
+    Desk desk(books, ledger, member, request);
+    make_demands(desk);
+    all.push_back(review_suspension(desk));
+  }
+  return all;
+}
+
+Notice decided_notice(const Books& books, const std::string& member, NoticeKind kind, const std::string& reason,
+                      const NoticeRequest& request) {
+  const Timed<Notice>* latest = books.cash.standing(member, never);
+  if (latest != nullptr && (latest->kind == NoticeKind::deregistration || request.at < latest->at)) {
+    throw Refusal("{} had a notice of {} on {}; if that was entered in error, `tuos withdraw --event {}`", member,
+                  name_of(latest->kind), latest->at.text(), latest->event);
+  }
+  Notice notice{.member = member, .kind = kind, .about = reason};
+  if (kind == NoticeKind::suspension) {
+    const Money exposure = Standing(books, Ledger::as_known(books, request.at), member, request.at).exposure();
+    notice = suspension_of(member, reason, exposure, request);
+  } else if (latest == nullptr || latest->kind != NoticeKind::suspension) {
+    throw Refusal("{} is not suspended", member);
+  } else {
+    notice.cause = cause::EarlierNotice{latest->event};
+    if (kind == NoticeKind::revocation) notice.about = notice_name(*latest);
+    const Date last_day = last_revocation_day(latest->at, books.reference.rules);
+    if (kind == NoticeKind::revocation && request.at.date() > last_day)
+      throw Refusal("the suspension could be revoked only up to {} (WESM Rules 3.15.8.2)", last_day.text());
+  }
+  notice.discretionary = true;
+  return notice;
 }
 
 }  // namespace tuos

@@ -1,30 +1,26 @@
 #pragma once
 
-#include <functional>
-#include <vector>
-
-#include "billing/cash/books.hpp"
+#include "billing/cash/ledger.hpp"
+#include "billing/prudential/notice_terms.hpp"
 
 namespace tuos {
 
-struct NoticeRequest {
-  Moment at;
-  Delivery delivery = Delivery::hand;
-  /// What a member is estimated to owe for trading that no run has billed yet. Asked only for a suspension.
-  std::function<Money(const std::string& member)> unbilled;
-};
-
 /// The notices that are due and not yet issued, which have no event, and the issued ones that are still unmet.
-/// In order of member. docs/cash.md gives each kind's cause, deadline and consequence (Rules 3.14.11, 3.15).
+/// In order of member. docs/security.md gives each kind's cause, deadline and consequence (Rules 3.14.11, 3.15).
 std::vector<Timed<Notice>> notices_due(const Books& books, const NoticeRequest& request);
 
-/// The end of the last day for meeting a notice that reached its member on `received`.
-Moment working_day_deadline(NoticeKind kind, Date received, const Rulebook& rules);
+struct Suspended {
+  const Timed<Notice>* notice = nullptr;
+  bool founded = true;    ///< Whether the facts now known show its grounds.
+  bool remedied = false;  ///< Then it is due for revocation (Rules 3.15.8.2).
+};
 
-/// A suspension can be revoked up to this day, and never after (Rules 3.15.8.2).
-Date last_revocation_day(Moment suspended, const Rulebook& rules);
+/// The members that are suspended, in order. Needs a ledger as known at `at`.
+std::vector<Suspended> suspended_members(const Books& books, const Ledger& ledger, Moment at);
 
-/// The suspension of a member, which makes all that it owes due at once (Rules 3.15.11.3).
-Notice suspension_of(const std::string& member, const std::string& about, Money exposure, const NoticeRequest& request);
+/// A suspension, revocation or deregistration that the operator decides on itself (Rules 3.14.11.2(b), 3.15.8). Refuses
+/// one that cannot follow the member's latest.
+Notice decided_notice(const Books& books, const std::string& member, NoticeKind kind, const std::string& reason,
+                      const NoticeRequest& request);
 
 }  // namespace tuos

@@ -1,25 +1,30 @@
 #include "billing/statements/bill.hpp"
 
-#include "billing/tax/allocation.hpp"
+#include <algorithm>
+#include <utility>
 
 namespace tuos {
 namespace {
 
-ByName<Money> sales_of(const PeriodResult& settled, const Lines& lines) {
-  ByName<HourlyNets> nets;
-  for (const DayResult& day : settled.days) {
-    for (const auto& [account, net] : day.nets) nets[account] += net;
+/// Each day is billed to the member that held the account on that day (Rules 2.4).
+Party the_holder(const Party& held, Period /*period*/, const Register& /*parties*/) { return held; }
+
+ByParty<Money> pooled_sales(const PeriodResult& settled, const Lines& lines) {
+  return sales_from(settled.nets(), totals_of(lines, is_pooled));
+}
+
+Trading pool_and_pairs(const Bill& bill, const std::vector<Date>& days, const Reference& reference) {
+  Trading trading = pooled_trading(bill.sales, totals_of(bill.lines, is_pooled));
+  for (const auto& [id, recorded] : reference.orders.other_charges) {
+    const OtherCharge& charge = recorded.value;
+    if (!std::ranges::binary_search(days, charge.day)) continue;
+    const Party own = reference.parties.holder(charge.account, charge.day);
+    const Party other = reference.parties.holder(charge.counterparty, charge.day);
+    trading.pairs.push_back(charge.amount.negative()
+                                ? Trading::Pair{.buyer = own, .seller = other, .amount = -charge.amount}
+                                : Trading::Pair{.buyer = other, .seller = own, .amount = charge.amount});
   }
-  ByName<Money> trading;
-  for (const auto& [key, line] : lines) {
-    if (is_trading(key.charge)) trading[key.account] += line.amount;
-  }
-  ByName<Money> sales;
-  for (const auto& [account, net] : nets) sales[account] = net.sales();
-  // Rounding can leave a stray centavo of purchases with the wrong sign. It joins the sales.
-  for (const auto& [account, amount] : trading) sales[account] = std::max(sales[account], amount);
-  std::erase_if(sales, [](const auto& entry) { return entry.second.zero(); });
-  return sales;
+  return trading;
 }
 
 Lines fee_vat(const Lines& lines, Percent rate) {
@@ -27,31 +32,68 @@ Lines fee_vat(const Lines& lines, Percent rate) {
   for (const auto& [key, line] : lines) {
     if (key.charge != Charge::market_fee || key.account == operator_account) continue;
     const Money vat = percent_of(line.amount, rate);
-    add_line(taxes, {key.account, Charge::market_fee_vat}, {{}, vat});
-    add_line(taxes, {operator_account, Charge::market_fee_vat}, {{}, -vat});
+    add_line(taxes, {key.party(), Charge::market_fee_vat}, {{}, vat});
+    add_line(taxes, {operator_party(), Charge::market_fee_vat}, {{}, -vat});
   }
   return taxes;
 }
 
 }  // namespace
 
-Bill bill_of(const PeriodResult& settled, Period period, const Reference& reference) {
+const BillFormulas current_bill_formulas{
+    .addressee = the_holder, .sales = pooled_sales, .trading = pool_and_pairs, .final_payment = payment_as_now_known};
+
+ByParty<Money> sales_from(const ByParty<HourlyNets>& nets, const ByParty<Money>& totals) {
+  ByParty<Money> sales;
+  for (const auto& [party, net] : nets) sales[party] = net.sales();
+  // Rounding can leave a stray centavo of purchases with the wrong sign. It joins the sales.
+  for (const auto& [party, amount] : totals) sales[party] = std::max(sales[party], amount);
+  std::erase_if(sales, [](const auto& entry) { return entry.second.zero(); });
+  return sales;
+}
+
+Trading pooled_trading(const ByParty<Money>& sales, const ByParty<Money>& totals) {
+  Trading trading{.sales = sales, .purchases = sales};
+  for (const auto& [party, total] : totals) trading.purchases[party] -= total;
+  return trading;
+}
+
+DayResult Billing::addressed(DayResult day) const {
+  for (const auto& [key, sum] : std::exchange(day.amounts, {}))
+    add_line(day.amounts, {addressee(key), key.charge}, sum);
+  for (const auto& [party, net] : std::exchange(day.nets, {})) day.nets[addressee(party)] += net;
+  return day;
+}
+
+Lines Billing::addressed(const Lines& lines) const {
+  Lines moved;
+  for (const auto& [key, line] : lines) add_line(moved, {addressee(key), key.charge}, line);
+  return moved;
+}
+
+Bill Billing::bill_of(const PeriodResult& settled) const {
   Bill bill{.lines = close_lines(settled.amounts())};
-  bill.sales = sales_of(settled, bill.lines);
-  add_lines(bill.lines, Allocation(bill.lines, bill.sales, period, reference).tax_lines());
+  bill.sales = formulas.sales(settled, bill.lines);
+  std::vector<Date> days;
+  for (const DayResult& day : settled.days) days.push_back(day.day);
+  add_lines(bill.lines, Allocation(formulas.trading(bill, days, reference), period, reference).tax_lines());
   add_lines(bill.lines, fee_vat(bill.lines, reference.rules.number<Percent>(Parameter::vat_rate, period.last_day())));
   return bill;
 }
 
-Bill billed_by(const std::vector<Run>& runs) {
+Bill Billing::billed_by(const std::vector<Run>& runs) const {
   Bill billed;
   for (const Run& run : runs) {
     if (run.order.id.kind != RunKind::adjustment) billed = {};
-    add_lines(billed.lines, run.lines());
-    for (const Statement& statement : run.statements) billed.sales[statement.account] += statement.sales;
+    add_lines(billed.lines, addressed(run.lines()));
+    for (const Statement& statement : run.statements) billed.sales[addressee(statement.party())] += statement.sales;
   }
   std::erase_if(billed.lines, [](const auto& line) { return line.first.charge == Charge::interest; });
   return billed;
+}
+
+Allocation Billing::allocation(const Bill& bill) const {
+  return {formulas.trading(bill, period.days(), reference), period, reference};
 }
 
 const Run* final_of(const std::vector<Run>& runs) {

@@ -3,6 +3,8 @@
 #include <vector>
 
 #include "billing/statements/period_result.hpp"
+#include "billing/statements/timetable.hpp"
+#include "billing/tax/allocation.hpp"
 #include "domain/run.hpp"
 
 namespace tuos {
@@ -10,15 +12,46 @@ namespace tuos {
 /// All that a period comes to, taxes included and interest aside.
 struct Bill {
   Lines lines;
-  /// Each account's sales: its hours that net positive, rounded once. The rest of its trading lines are purchases.
-  ByName<Money> sales;
+  /// Each party's sales: its hours that net positive, rounded once. The rest of its pooled lines are purchases.
+  ByParty<Money> sales;
 };
 
-/// Needs days with no gap that stops a run.
-Bill bill_of(const PeriodResult& settled, Period period, const Reference& reference);
+/// The formulas of a statement that differ between calculation versions.
+struct BillFormulas {
+  /// Who is billed for what an account did, or was billed before, under a member.
+  Party (*addressee)(const Party& held, Period period, const Register& parties);
+  ByParty<Money> (*sales)(const PeriodResult& settled, const Lines& lines);
+  /// What the bill of these days leaves to be allocated.
+  Trading (*trading)(const Bill& bill, const std::vector<Date>& days, const Reference& reference);
+  /// When a final with these dates is to be paid.
+  PaymentDates (*final_payment)(const RunId& run, Moment issued, const PaymentDates& printed, const Rulebook& rules);
+};
 
-/// What the final and the adjustments among a period's runs have billed together; with no final, the last preliminary.
-Bill billed_by(const std::vector<Run>& runs);
+extern const BillFormulas current_bill_formulas;
+
+/// One period under one calculation version.
+struct Billing {
+  const BillFormulas& formulas;
+  Period period;
+  const Reference& reference;
+
+  Party addressee(const Party& held) const { return formulas.addressee(held, period, reference.parties); }
+  DayResult addressed(DayResult day) const;
+  Lines addressed(const Lines& lines) const;
+
+  /// Needs days that are addressed, with no gap that stops a run.
+  Bill bill_of(const PeriodResult& settled) const;
+  /// What the final and the adjustments among the period's runs have billed together; with no final, the last
+  /// preliminary.
+  Bill billed_by(const std::vector<Run>& runs) const;
+  /// Of the whole period.
+  Allocation allocation(const Bill& bill) const;
+};
+
+/// Each party's sales, from its hours and the total of its pooled lines.
+ByParty<Money> sales_from(const ByParty<HourlyNets>& nets, const ByParty<Money>& totals);
+/// What is left of those totals is the purchases.
+Trading pooled_trading(const ByParty<Money>& sales, const ByParty<Money>& totals);
 
 /// The final among a period's runs, or null.
 const Run* final_of(const std::vector<Run>& runs);

@@ -44,7 +44,7 @@ DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const
   const bool named = notice.run.kind == RunKind::adjustment;
   const auto rank = [&](const Run& run) {
     const RunId& id = run.order.id;
-    if (run.order.issued.date() > notice.at.date() || run.statement(notice.account) == nullptr) return 0;
+    if (run.order.issued.date() > notice.at.date() || run.statements_of(notice.account).empty()) return 0;
     if (named) return id == notice.run ? 1 : 0;
     return id.kind == RunKind::final ? 3 : id.kind == RunKind::adjustment ? 2 : 1;
   };

@@ -13,14 +13,13 @@ std::string statement_number(const RunId& run, std::size_t serial) {
                      run.suffix(), serial);
 }
 
-/// Addressed as the register stood on the period's last day.
-Statement blank_statement(const std::string& id, const RunId& run, std::size_t serial, const Register& parties) {
-  const auto account = parties.account(id, run.period.last_day());
-  const std::string fallback = id == operator_account ? "Market Operator" : id;
+Statement blank_statement(const Party& party, const RunId& run, std::size_t serial, const Register& parties) {
+  const auto account = parties.account_of(party, run.period.range());
+  const std::string fallback = party.account == operator_account ? "Market Operator" : party.account;
   return {.number = statement_number(run, serial),
-          .account = id,
+          .account = party.account,
           .name = account ? account->name : fallback,
-          .member = account ? account->member : id};
+          .member = party.member};
 }
 
 bool in_mindanao(const std::string& account, const PeriodResult& settled) {
@@ -32,18 +31,18 @@ bool in_mindanao(const std::string& account, const PeriodResult& settled) {
 
 std::vector<Statement> statements_of(const Bill& bill, const RunId& run, const PeriodResult& settled,
                                      const Register& parties) {
-  ByName<std::map<Charge, Line>> lines;
-  for (const auto& [key, line] : bill.lines) lines[key.account][key.charge] = line;
+  ByParty<std::map<Charge, Line>> lines;
+  for (const auto& [key, line] : bill.lines) lines[key][key.charge] = line;
   // Others' corrections can move an account's hours between sales and purchases and leave its lines as they were.
-  for (const auto& [account, sales] : bill.sales) {
-    if (!sales.zero() && !bill.lines.empty()) lines[account];
+  for (const auto& [party, sales] : bill.sales) {
+    if (!sales.zero() && !bill.lines.empty()) lines[party];
   }
   std::vector<Statement> statements;
-  for (auto& [account, own] : lines) {
-    Statement& statement = statements.emplace_back(blank_statement(account, run, statements.size() + 1, parties));
+  for (auto& [party, own] : lines) {
+    Statement& statement = statements.emplace_back(blank_statement(party, run, statements.size() + 1, parties));
     statement.lines = std::move(own);
-    statement.sales = value_in(bill.sales, account);
-    statement.in_mindanao = in_mindanao(account, settled);
+    statement.sales = value_in(bill.sales, party);
+    statement.in_mindanao = in_mindanao(party.account, settled);
   }
   return statements;
 }
@@ -59,16 +58,20 @@ std::string rulebooks_of(Period period, const Rulebook& rules) {
 }
 
 /// The rate of the day of issue, from the final's due date to the adjustment's.
-InterestTerms interest_terms(const Run& adjustment, const Run& final, const Rulebook& rules) {
+InterestTerms interest_terms(const Run& adjustment, const Run& final, const Billing& billing) {
+  const Rulebook& rules = billing.reference.rules;
+  const Moment due =
+      billing.formulas.final_payment(final.order.id, final.order.issued, {final.due, final.payout}, rules).due;
   const Date issued = adjustment.order.issued.date();
   return {.rate = rules.number<Percent>(Parameter::interest_rate, issued),
-          .days = std::max(adjustment.due.date() - final.due.date(), 0),
+          .days = std::max(adjustment.due.date() - due.date(), 0),
           .year_days = rules.whole(Parameter::interest_year_days, issued)};
 }
 
 }  // namespace
 
-RunId next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& earlier) {
+RunId next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& earlier,
+               const std::vector<RunId>& withdrawn) {
   const std::string name = period.text();
   if (at.date() <= period.last_day()) {
     throw Refusal("{} has not ended at {}: its last day is {}. `tuos settle {} --day DATE` gives a preview.", name,
@@ -83,42 +86,41 @@ RunId next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& e
     throw Refusal("{} has no final to adjust. Corrections enter `tuos issue final {}`.", name, name);
   }
   if (!earlier.empty() && at.date() < earlier.back().order.issued.date()) {
-    throw Refusal("a run cannot be dated {}, before {} of {}; check --at", at.text(), earlier.back().order.id.text(),
-                  earlier.back().order.issued.text());
+    throw Refusal(
+        "a run cannot be dated {0}, before {1} of {2}; check --at, or if that run is misdated, `tuos withdraw --run "
+        "{1}`",
+        at.text(), earlier.back().order.id.text(), earlier.back().order.issued.text());
   }
-  const auto same_kind = [&](const Run& run) { return run.order.id.kind == kind; };
-  return {period, kind, static_cast<int>(std::count_if(earlier.begin(), earlier.end(), same_kind)) + 1};
-}
-
-void require_known_calculation(const RunOrder& order) {
-  if (order.calculation == current_calculation) return;
-  throw Refusal("{} uses calculation version {}, which this program does not have; upgrade Tuos", order.id.text(),
-                order.calculation);
+  const auto taken =
+      std::ranges::count(earlier, kind, [](const Run& run) { return run.order.id.kind; }) +
+      std::ranges::count_if(withdrawn, [&](const RunId& id) { return id.period == period && id.kind == kind; });
+  return {period, kind, static_cast<int>(taken) + 1};
 }
 
 Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vector<Run>& earlier,
-            const Reference& reference) {
+            const Billing& billing) {
   const RunId& id = order.id;
-  require_known_calculation(order);
+  const Reference& reference = billing.reference;
   refuse_gaps(settled.gaps(), id.kind == RunKind::preliminary, "issue " + id.text());
 
   const bool adjusting = id.kind == RunKind::adjustment;
-  const PaymentDates payment = adjusting ? adjustment_payment(order.issued.date(), reference.rules)
-                                         : timetable(id.period, reference.rules).payment;
+  PaymentDates payment = adjusting ? adjustment_payment(order.issued.date(), reference.rules)
+                                   : timetable(id.period, reference.rules).payment;
+  if (id.kind == RunKind::final) payment = billing.formulas.final_payment(id, order.issued, payment, reference.rules);
   Run run{.order = order,
           .rulebook = rulebooks_of(id.period, reference.rules),
           .due = payment.due,
           .payout = payment.payout};
-  Bill bill = bill_of(settled, id.period, reference);
+  Bill bill = billing.bill_of(settled);
   Lines& lines = bill.lines;
   if (adjusting) {
     const Run* final = final_of(earlier);
     if (final == nullptr) throw Refusal("{} has no final before it", id.text());
-    const Bill billed = billed_by(earlier);
+    const Bill billed = billing.billed_by(earlier);
     lines = difference(lines, billed.lines);
-    for (const auto& [account, sales] : billed.sales) bill.sales[account] -= sales;
+    for (const auto& [party, sales] : billed.sales) bill.sales[party] -= sales;
     if (order.bears_interest && !lines.empty()) {
-      run.interest = interest_terms(run, *final, reference.rules);
+      run.interest = interest_terms(run, *final, billing);
       add_lines(lines, interest_lines(lines, *run.interest));
     }
   }

@@ -13,18 +13,15 @@ Money interest_base(const Statement& statement) {
 }
 
 Lines interest_lines(const Lines& change, const InterestTerms& terms) {
-  ByName<Money> bases;
-  for (const auto& [key, line] : change) {
-    if (is_trading(key.charge)) bases[key.account] += line.amount;
-  }
+  const ByParty<Money> bases = totals_of(change, is_trading);
   Lines lines;
   for (const int side : {1, -1}) {
-    ByName<Money> principals;
-    for (const auto& [account, base] : bases) principals[account] = std::max(side > 0 ? base : -base, Money{});
+    ByParty<Money> principals;
+    for (const auto& [party, base] : bases) principals[party] = std::max(side > 0 ? base : -base, Money{});
     const Wide total = scale_half_even(total_of(principals).units, Wide{terms.rate.units} * terms.days,
                                        Percent::one * 100 * terms.year_days);
-    for (const auto& [account, share] : share_out(Money{narrow(side * total)}, principals))
-      add_line(lines, {account, Charge::interest}, {{}, share});
+    for (const auto& [party, share] : share_out(Money{narrow(side * total)}, principals))
+      add_line(lines, {party, Charge::interest}, {{}, share});
   }
   return lines;
 }

@@ -23,7 +23,7 @@ void share_rounding_remainder(Lines& lines) {
     throw std::logic_error("trading lines miss zero by PHP " + imbalance.text());
   }
   if (keys.empty()) {
-    keys.push_back({operator_account, Charge::surplus});
+    keys.push_back({operator_party(), Charge::surplus});
     sizes.push_back(1);
   }
   const std::vector<Wide> shares = apportion(-imbalance.units, sizes);
@@ -35,7 +35,7 @@ void credit_fees(Lines& lines) {
   for (const auto& [key, line] : lines) {
     if (key.charge == Charge::market_fee) fees += line;
   }
-  add_line(lines, {operator_account, Charge::market_fee}, -fees);
+  add_line(lines, {operator_party(), Charge::market_fee}, -fees);
 }
 
 }  // namespace
@@ -55,6 +55,14 @@ bool PeriodResult::settled() const { return std::ranges::all_of(days, &DayResult
 Amounts PeriodResult::amounts() const {
   Amounts all;
   for (const DayResult& day : days) add_lines(all, day.amounts);
+  return all;
+}
+
+ByParty<HourlyNets> PeriodResult::nets() const {
+  ByParty<HourlyNets> all;
+  for (const DayResult& day : days) {
+    for (const auto& [party, net] : day.nets) all[party] += net;
+  }
   return all;
 }
 

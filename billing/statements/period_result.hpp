@@ -17,6 +17,7 @@ struct PeriodResult {
   bool settled() const;
   /// The exact sums.
   Amounts amounts() const;
+  ByParty<HourlyNets> nets() const;
   /// What a reader of the lines should know: estimates, provisional prices, nodes and days left out.
   std::vector<std::string> cautions() const;
 };

@@ -24,6 +24,20 @@ Timetable timetable(Period period, const Rulebook& rules) {
           .payment = payment_on(calendar.working_day_from(payment_day), end, rules)};
 }
 
+Moment on_a_working_day(Moment due, const Rulebook& rules) {
+  return Moment::of(rules.calendar.working_day_from(due.date()), due.second_of_day());
+}
+
+PaymentDates payment_as_now_known(const RunId& run, Moment issued, const PaymentDates& printed, const Rulebook& rules) {
+  Moment due = on_a_working_day(printed.due, rules);
+  if (issued >= due) due = on_a_working_day(Moment::of(issued.date() + 1, due.second_of_day()), rules);
+  if (due == printed.due) return {.due = due, .payout = rules.calendar.working_day_from(printed.payout)};
+  const Date rules_day = run.kind == RunKind::adjustment ? issued.date() : run.period.last_day();
+  return {
+      .due = due,
+      .payout = rules.calendar.add_working_days(due.date(), rules.whole(Parameter::payout_working_days, rules_day))};
+}
+
 std::vector<Moment> instalment_dues(Date first, int count, const Rulebook& rules) {
   std::vector<Moment> dues;
   for (int i = 0; i < count; ++i) {

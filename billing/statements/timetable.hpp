@@ -3,6 +3,7 @@
 #include "domain/moment.hpp"
 #include "domain/period.hpp"
 #include "domain/rulebook.hpp"
+#include "domain/run.hpp"
 
 namespace tuos {
 
@@ -25,6 +26,13 @@ Timetable timetable(Period period, const Rulebook& rules);
 /// An adjustment is due 10 to 15 business days after its issue, and paid out the working day after (Rules 3.14.10).
 /// We take the first working day of that window, or its last day if it has none.
 PaymentDates adjustment_payment(Date issued, const Rulebook& rules);
+
+/// A due time on the calendar as now known: if its day is no working day, the same hour of the next (Rules 3.14.6).
+Moment on_a_working_day(Moment due, const Rulebook& rules);
+
+/// When a run with these printed dates is to be paid, on the calendar as now known. We assume that one issued at or
+/// after its due time falls due on the next working day.
+PaymentDates payment_as_now_known(const RunId& run, Moment issued, const PaymentDates& printed, const Rulebook& rules);
 
 /// Due times a month apart, on the same day of the month or its last, each moved to a working day.
 std::vector<Moment> instalment_dues(Date first, int count, const Rulebook& rules);

@@ -1,5 +1,7 @@
 #include "billing/tax/allocation.hpp"
 
+#include <numeric>
+
 #include "billing/tax/controlled_rounding.hpp"
 
 namespace tuos {
@@ -10,78 +12,86 @@ void Trade::add(const Trade& other, int sign) {
   }
 }
 
-Allocation::Allocation(const Lines& lines, const ByName<Money>& sales, Period period, const Reference& reference)
+Allocation::Allocation(const Trading& trading, Period period, const Reference& reference)
     : vat_rate_(reference.rules.number<Percent>(Parameter::vat_rate, period.last_day())),
       withholding_rate_(reference.rules.number<Percent>(Parameter::withholding_rate, period.last_day())) {
-  ByName<Money> bought = sales;
-  for (const auto& [key, line] : lines) {
-    if (is_trading(key.charge)) bought[key.account] -= line.amount;
-  }
-  const auto tags_of = [&](const std::string& id) {
-    const Account untaxed{.id = id, .tax_holiday = true, .non_vatable = true, .zero_rated = true};
-    return id == operator_account ? untaxed
-                                  : reference.parties.account(id, period.last_day()).value_or(Account{.id = id});
+  const auto taxed = [&](const Party& party) {
+    const Account untaxed{.tax_holiday = true, .non_vatable = true, .zero_rated = true};
+    if (party.account == operator_account) return Taxed{party, untaxed};
+    return Taxed{party, reference.parties.account_of(party, period.range()).value_or(Account{})};
   };
-  const auto list = [&](const ByName<Money>& amounts, std::vector<Account>& accounts) {
+  const auto list = [&](const ByParty<Money>& amounts, std::vector<Taxed>& parties) {
     std::vector<Money> totals;
-    for (const auto& [id, amount] : amounts) {
+    for (const auto& [party, amount] : amounts) {
       if (amount.zero()) continue;
-      accounts.push_back(tags_of(id));
+      parties.push_back(taxed(party));
       totals.push_back(amount);
     }
     return totals;
   };
-  cells_ = round_table(list(bought, buyers_), list(sales, sellers_));
+  cells_ = round_table(list(trading.purchases, buyers_), list(trading.sales, sellers_));
+  for (const Trading::Pair& pair : trading.pairs)
+    pairs_.push_back({taxed(pair.buyer), taxed(pair.seller), pair.amount});
 }
 
-Trade Allocation::trade(std::size_t buyer, std::size_t seller) const {
-  const Money amount = cells_[buyer * sellers_.size() + seller];
+Trade Allocation::trade(const Taxed& buyer, const Taxed& seller, Money amount) const {
   Trade result;
-  if (sellers_[seller].non_vatable || buyers_[buyer].zero_rated) {
+  if (seller.tags.non_vatable || buyer.tags.zero_rated) {
     result.free_of_vat = amount;
   } else {
     result.vatable = amount;
     result.vat = percent_of(amount, vat_rate_);
   }
-  if (buyers_[buyer].withholding_agent && !sellers_[seller].tax_holiday)
+  if (buyer.tags.withholding_agent && !seller.tags.tax_holiday)
     result.withholding_tax = -percent_of(amount, withholding_rate_);
   return result;
 }
 
+Trade Allocation::pooled_trade(std::size_t buyer, std::size_t seller) const {
+  return trade(buyers_[buyer], sellers_[seller], cells_[buyer * sellers_.size() + seller]);
+}
+
 Lines Allocation::tax_lines() const {
   Lines lines;
-  const auto add = [&](const Account& account, const Trade& sum) {
-    add_line(lines, {account.id, Charge::vat}, {{}, sum.vat});
-    add_line(lines, {account.id, Charge::withholding_tax}, {{}, sum.withholding_tax});
+  const auto add = [&](const Taxed& taxed, const Trade& sales, int sign) {
+    Trade own;
+    own.add(sales, sign);
+    add_line(lines, {taxed.party, Charge::vat}, {{}, own.vat});
+    add_line(lines, {taxed.party, Charge::withholding_tax}, {{}, own.withholding_tax});
   };
   std::vector<Trade> sold(sellers_.size());
   for (std::size_t buyer = 0; buyer < buyers_.size(); ++buyer) {
     Trade bought;
     for (std::size_t seller = 0; seller < sellers_.size(); ++seller) {
-      const Trade pair = trade(buyer, seller);
+      const Trade pair = pooled_trade(buyer, seller);
       sold[seller].add(pair, 1);
-      bought.add(pair, -1);
+      bought.add(pair, 1);
     }
-    add(buyers_[buyer], bought);
+    add(buyers_[buyer], bought, -1);
   }
-  for (std::size_t seller = 0; seller < sellers_.size(); ++seller) add(sellers_[seller], sold[seller]);
+  for (std::size_t seller = 0; seller < sellers_.size(); ++seller) add(sellers_[seller], sold[seller], 1);
+  for (const auto& [buyer, seller, amount] : pairs_) {
+    add(seller, trade(buyer, seller, amount), 1);
+    add(buyer, trade(buyer, seller, amount), -1);
+  }
   return lines;
 }
 
-ByName<Trades> Allocation::trades_of(const std::string& account) const {
-  const auto index_in = [&](const std::vector<Account>& accounts) {
-    const auto is_own = [&](const Account& each) { return each.id == account; };
-    return static_cast<std::size_t>(std::find_if(accounts.begin(), accounts.end(), is_own) - accounts.begin());
+ByParty<ByParty<Trades>> Allocation::trades_of(const std::string& account) const {
+  ByParty<ByParty<Trades>> all;
+  const auto add = [&](const Party& buyer, const Party& seller, const Trade& sale) {
+    if (seller.account == account) all[seller][buyer].sales.add(sale, 1);
+    if (buyer.account == account) all[buyer][seller].purchases.add(sale, -1);
   };
-  ByName<Trades> all;
-  if (const std::size_t seller = index_in(sellers_); seller < sellers_.size()) {
-    for (std::size_t buyer = 0; buyer < buyers_.size(); ++buyer)
-      all[buyers_[buyer].id].sales.add(trade(buyer, seller), 1);
+  std::vector<std::size_t> every(sellers_.size());
+  std::iota(every.begin(), every.end(), 0);
+  std::vector<std::size_t> own = every;
+  std::erase_if(own, [&](std::size_t seller) { return sellers_[seller].party.account != account; });
+  for (std::size_t buyer = 0; buyer < buyers_.size(); ++buyer) {
+    for (const std::size_t seller : buyers_[buyer].party.account == account ? every : own)
+      add(buyers_[buyer].party, sellers_[seller].party, pooled_trade(buyer, seller));
   }
-  if (const std::size_t buyer = index_in(buyers_); buyer < buyers_.size()) {
-    for (std::size_t seller = 0; seller < sellers_.size(); ++seller)
-      all[sellers_[seller].id].purchases.add(trade(buyer, seller), -1);
-  }
+  for (const auto& [buyer, seller, amount] : pairs_) add(buyer.party, seller.party, trade(buyer, seller, amount));
   return all;
 }
 

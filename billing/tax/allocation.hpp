@@ -25,31 +25,57 @@ struct Trades {
   bool operator==(const Trades&) const = default;
 };
 
+/// What is to be allocated. All amounts are positive, and the sales add up to the purchases.
+struct Trading {
+  ByParty<Money> sales;
+  ByParty<Money> purchases;
+
+  /// A charge between two parties, outside the pool.
+  struct Pair {
+    Party buyer;
+    Party seller;
+    Money amount;
+  };
+  std::vector<Pair> pairs;
+};
+
 /// Who bought from whom in one period, and the tax on each pair. It follows the market's practice.
 ///
 /// Each buyer's purchases are spread over all sellers in proportion to their sales. A pair bears VAT unless the seller
 /// is non-vatable or the buyer zero-rated, and withholding tax if the buyer is a withholding agent and the seller has
-/// no tax holiday. The operator takes part untaxed. The pairs are never stored: they follow from each account's two
-/// totals.
+/// no tax holiday. The operator takes part untaxed. The pooled pairs are never stored: they follow from each party's
+/// two totals.
 class Allocation {
  public:
-  /// An account's purchases are its trading lines less its sales. Tags and rates are those of the period's last day.
-  Allocation(const Lines& lines, const ByName<Money>& sales, Period period, const Reference& reference);
+  /// Rates are those of the period's last day, and tags those of the member's last day with the account.
+  Allocation(const Trading& trading, Period period, const Reference& reference);
 
-  /// Each account's `vat` and `withholding-tax`: the sums of its rounded pairs.
+  /// Each party's `vat` and `withholding-tax`: the sums of its rounded pairs.
   Lines tax_lines() const;
-  /// By counterparty.
-  ByName<Trades> trades_of(const std::string& account) const;
+  /// For each member of the account, by counterparty.
+  ByParty<ByParty<Trades>> trades_of(const std::string& account) const;
 
  private:
+  struct Taxed {
+    Party party;
+    Account tags;
+  };
+  struct OwnPair {
+    Taxed buyer;
+    Taxed seller;
+    Money amount;
+  };
+
   /// From the seller's side.
-  Trade trade(std::size_t buyer, std::size_t seller) const;
+  Trade trade(const Taxed& buyer, const Taxed& seller, Money amount) const;
+  Trade pooled_trade(std::size_t buyer, std::size_t seller) const;
 
   Percent vat_rate_;
   Percent withholding_rate_;
-  std::vector<Account> buyers_;
-  std::vector<Account> sellers_;
+  std::vector<Taxed> buyers_;
+  std::vector<Taxed> sellers_;
   std::vector<Money> cells_;
+  std::vector<OwnPair> pairs_;
 };
 
 }  // namespace tuos

@@ -28,7 +28,8 @@ struct RandomTrading {
     for (const auto& entry : purchases) bought += entry.second;
     (bought < total ? purchases : sales)["A0"] += std::max(total - bought, bought - total);
     total = std::max(total, bought);
-    for (const auto& [id, sold] : sales) add_line(lines, {id, Charge::energy}, {{}, sold - purchases[id]});
+    for (const auto& [id, sold] : sales) trading.sales[{id, id}] = sold;
+    for (const auto& [id, amount] : purchases) trading.purchases[{id, id}] = amount;
   }
 
   Reference reference;
@@ -36,7 +37,7 @@ struct RandomTrading {
   ByName<Money> sales;
   ByName<Money> purchases;
   Money total;
-  Lines lines;
+  Trading trading;
 };
 
 void check_pair(const RandomTrading& market, const std::string& seller, const std::string& buyer, const Trade& sale) {
@@ -54,20 +55,23 @@ TEST(Allocating, RowsAndColumnsAreExactAndEachCellIsWithinACentavo) {
   for (std::uint64_t seed = 1; seed <= 60 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     const RandomTrading market(seed, seed == 60 ? 650 : static_cast<int>(seed));
-    const Allocation allocation(market.lines, market.sales, {2026, 6}, market.reference);
+    const Allocation allocation(market.trading, {2026, 6}, market.reference);
     Lines taxes;
     Trade all;
     for (const auto& [id, sold] : market.sales) {
       Trades sum;
-      for (const auto& [other, trades] : allocation.trades_of(id)) {
-        if (sold.positive()) check_pair(market, id, other, trades.sales);
+      const Party party{id, id};
+      const auto by_member = allocation.trades_of(id);
+      for (const auto& [other, trades] : value_in(by_member, party)) {
+        if (sold.positive()) check_pair(market, id, other.account, trades.sales);
         sum.sales.add(trades.sales, 1);
         sum.purchases.add(trades.purchases, 1);
       }
       EXPECT_EQ(sum.sales.vatable + sum.sales.free_of_vat, sold);
       EXPECT_EQ(sum.purchases.vatable + sum.purchases.free_of_vat, -market.purchases.at(id));
-      add_line(taxes, {id, Charge::vat}, {{}, sum.sales.vat + sum.purchases.vat});
-      add_line(taxes, {id, Charge::withholding_tax}, {{}, sum.sales.withholding_tax + sum.purchases.withholding_tax});
+      add_line(taxes, {party, Charge::vat}, {{}, sum.sales.vat + sum.purchases.vat});
+      add_line(taxes, {party, Charge::withholding_tax},
+               {{}, sum.sales.withholding_tax + sum.purchases.withholding_tax});
       all.add(sum.sales, 1);
       all.add(sum.purchases, 1);
     }

@@ -49,29 +49,29 @@ Billed<Exact> thousandths(std::int64_t count) { return {{}, {count * power_of_te
 
 TEST(Closing, SharesTheRoundingRemainderOverSurplusLines) {
   // 10.006 + 10.006 round up and -50.024 rounds towards zero, which leaves one centavo too many.
-  const Lines lines = close_lines({{{"G1", Charge::energy}, thousandths(10'006)},
-                                   {{"G2", Charge::energy}, thousandths(10'006)},
-                                   {{"L", Charge::energy}, thousandths(-50'024)},
-                                   {{"L", Charge::surplus}, thousandths(20'008)},
-                                   {{"M", Charge::surplus}, thousandths(10'004)}});
-  EXPECT_EQ(lines.at({"L", Charge::surplus}).amount.text(), "20.00");
-  EXPECT_EQ(lines.at({"M", Charge::surplus}).amount.text(), "10.00");
+  const Lines lines = close_lines({{{{"G1", "G1"}, Charge::energy}, thousandths(10'006)},
+                                   {{{"G2", "G2"}, Charge::energy}, thousandths(10'006)},
+                                   {{{"L", "L"}, Charge::energy}, thousandths(-50'024)},
+                                   {{{"L", "L"}, Charge::surplus}, thousandths(20'008)},
+                                   {{{"M", "M"}, Charge::surplus}, thousandths(10'004)}});
+  EXPECT_EQ(lines.at({{"L", "L"}, Charge::surplus}).amount.text(), "20.00");
+  EXPECT_EQ(lines.at({{"M", "M"}, Charge::surplus}).amount.text(), "10.00");
 }
 
 TEST(Closing, GivesTheRemainderToTheOperatorWhenThereIsNoSurplusLine) {
-  const Lines lines = close_lines({{{"G1", Charge::energy}, thousandths(6)},
-                                   {{"G2", Charge::energy}, thousandths(6)},
-                                   {{"L", Charge::energy}, thousandths(-12)}});
-  EXPECT_EQ(lines.at({"OPERATOR", Charge::surplus}).amount.text(), "-0.01");
+  const Lines lines = close_lines({{{{"G1", "G1"}, Charge::energy}, thousandths(6)},
+                                   {{{"G2", "G2"}, Charge::energy}, thousandths(6)},
+                                   {{{"L", "L"}, Charge::energy}, thousandths(-12)}});
+  EXPECT_EQ(lines.at({{"OPERATOR", "OPERATOR"}, Charge::surplus}).amount.text(), "-0.01");
 }
 
 TEST(Interest, PaidEqualsReceivedAndIgnoresFees) {
   // 100.00 x 6% x 61 / 360 = 1.0167, so 1.02 is shared on each side.
-  const Lines lines = interest_lines({{{"A", Charge::energy}, {{}, {10'000}}},
-                                      {{"A", Charge::market_fee}, {{}, {-5'000}}},
-                                      {{"B", Charge::energy}, {{}, {-2'500}}},
-                                      {{"C", Charge::energy}, {{}, {-2'500}}},
-                                      {{"OPERATOR", Charge::surplus}, {{}, {-5'000}}}},
+  const Lines lines = interest_lines({{{{"A", "A"}, Charge::energy}, {{}, {10'000}}},
+                                      {{{"A", "A"}, Charge::market_fee}, {{}, {-5'000}}},
+                                      {{{"B", "B"}, Charge::energy}, {{}, {-2'500}}},
+                                      {{{"C", "C"}, Charge::energy}, {{}, {-2'500}}},
+                                      {{{"OPERATOR", "OPERATOR"}, Charge::surplus}, {{}, {-5'000}}}},
                                      {{6'000'000}, 61, 360});
   std::string amounts;
   for (const auto& [key, line] : lines) amounts += key.account + " " + line.amount.text() + " ";

@@ -86,7 +86,7 @@ void fold_and_settle(const std::vector<Event>& more) {
   const EventList source(std::move(log));
   const Snapshot snapshot(source, size, 1);
   const Books books = books_of(snapshot);
-  [[maybe_unused]] const Ledger ledger(books);
+  [[maybe_unused]] const Ledger ledger(books, {never});
   snapshot.settle_day(more.back().trading_day.value_or(Date::parse("2026-06-25").value()))->result();
 }
 

@@ -103,6 +103,18 @@ class Scenario : public ::testing::TestWithParam<std::string>, public Office {
       EXPECT_TRUE(rows.contains(row)) << command << " lacks " << row;
   }
 
+  /// Puts the position of the latest such event in place of each `@TYPE` or `@TYPE:SUBJECT`.
+  std::string with_positions(std::string step) const {
+    for (std::size_t at = step.find('@'); at != std::string::npos; at = step.find('@')) {
+      const std::string word = step.substr(at + 1, step.find(' ', at) - at - 1);
+      const std::vector<std::string> parts = split(word, ':');
+      const std::string subject = parts.size() > 1 ? " AND subject = '" + parts[1] + "'" : "";
+      step.replace(at, word.size() + 1,
+                   value("SELECT max(position)::text FROM tuos.events WHERE type = '" + parts[0] + "'" + subject));
+    }
+    return step;
+  }
+
   void take(const std::string& step) const {
     const std::size_t colon = step.find(" : ");
     const std::string command = colon == std::string::npos ? step : step.substr(colon + 3);
@@ -118,21 +130,23 @@ class Scenario : public ::testing::TestWithParam<std::string>, public Office {
 
   /// Each line of the run must be the sum of its supporting data, and have a rule and a term in `explain`.
   void trace(const std::string& run) const {
-    ok("statement export " + run + " --out out/" + run);
-    std::map<std::string, std::set<std::string>> charges;
-    for (const Record& line : csv("statement lines " + run)) {
-      const std::string& charge = line.at("charge");
-      if (charge != "total") charges[line.at("account")].insert(charge);
-    }
-    for (const auto& [account, lines] : charges) {
+    const Records statements = csv("statement export " + run + " --out out/" + run);
+    for (const Record& statement : statements) {
+      const std::string& account = statement.at("account");
+      const std::string& files = statement.at("folder");
+      const std::string whose =
+          files.find('@') == std::string::npos ? "" : " --member " + files.substr(files.find('@') + 1);
+      std::set<std::string> lines;
+      for (const Record& line : parse_csv(read(files + "/statement.csv"))) lines.insert(line.at("charge"));
+      lines.erase("total");
       std::set<std::string> explained;
-      for (const Record& row : csv("explain " + run + " " + account)) {
+      for (const Record& row : csv("explain " + run + " " + account + whose)) {
         EXPECT_FALSE(has(row.at("working"), "{"));
         if (row.at("level") == "line") explained.insert(row.at("charge"));
       }
       EXPECT_TRUE(std::includes(explained.begin(), explained.end(), lines.begin(), lines.end()))
           << run << " " << account;
-      check_supporting_data("out/" + run + "/" + account);
+      check_supporting_data(files);
     }
   }
 
@@ -173,7 +187,7 @@ TEST_P(Scenario, GivesItsExpectedFiguresAndEveryAmountCanBeTraced) {
   for (const std::string& step : split(read("steps.txt"), '\n')) {
     SCOPED_TRACE(step);
     if (step.empty() || step[0] == '#') continue;
-    take(step);
+    take(with_positions(step));
     const std::size_t at = step.find(": settle ");
     if (at != std::string::npos && step.starts_with("expect")) settled = step.substr(at + 9, 7);
   }

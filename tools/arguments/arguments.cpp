@@ -73,6 +73,12 @@ std::vector<Position> Arguments::positions(const std::string& name) const {
   return all;
 }
 
+std::vector<RunId> Arguments::runs(const std::string& name) const {
+  std::vector<RunId> all;
+  for (const std::string& each : list(name)) all.push_back(*checked(name, RunId::parse(each), "runs like 2026-06-F"));
+  return all;
+}
+
 Settings Arguments::settings() const {
   const Moment now = clock_now();
   return {.database = has("--db") ? text("--db") : "./tuos-data",

@@ -34,6 +34,7 @@ class Arguments {
   /// The days of PERIOD, or just --day.
   std::vector<Date> days() const;
   std::vector<Position> positions(const std::string& name) const;
+  std::vector<RunId> runs(const std::string& name) const;
 
   template <class Choice>
   std::optional<Choice> choice(const std::string& name) const {

@@ -1,8 +1,11 @@
 #include "tools/audit/replay.hpp"
 
-#include "billing/cash/payout.hpp"
+#include <algorithm>
+
 #include "events/bytes.hpp"
 #include "events/cash_events.hpp"
+#include "events/fields.hpp"
+#include "projections/acts.hpp"
 #include "projections/recomputed_run.hpp"
 #include "projections/treasury.hpp"
 
@@ -22,34 +25,72 @@ std::vector<std::string> replay_one(const Log& log, const Snapshot& now, const R
   }
 }
 
-/// The payouts or notices of each batch, by its first position.
-template <class Record>
-std::map<Position, std::vector<Timed<Record>>> by_batch(const std::vector<Timed<Record>>& records) {
-  std::map<Position, std::vector<Timed<Record>>> batches;
-  for (const Timed<Record>& each : records) batches[each.batch].push_back(each);
-  return batches;
+/// Acts that were decided together, on the log before them.
+struct Acts {
+  std::string name;
+  std::optional<RunId> run;  ///< Of a payout.
+  std::vector<const Event*> events;
+
+  Position basis() const { return events.front()->batch - 1; }
+  Moment at() const { return events.front()->business_time; }
+};
+
+/// Withdrawn ones too. Acts of calculation 1 other than payouts and notices were not worked out, and are taken as
+/// given.
+std::vector<Acts> acts_in(const Snapshot& now) {
+  std::vector<Acts> all;
+  for (const Event& event : now.undated_events()) {
+    const EventType type = type_of(event);
+    if (!is_cash_event(type) || (type != EventType::payout && type != EventType::notice && calculation_of(event) == 1))
+      continue;
+    if (all.empty() || all.back().basis() != event.batch - 1) {
+      Acts& acts =
+          all.emplace_back(Acts{.name = type == EventType::notice ? "notices" : event.type + " of " + event.subject});
+      if (type == EventType::payout) {
+        acts.run = from_json<RunId>(Json::parse(event.body)["run"]);
+        acts.name = "payout of " + acts.run->text();
+      }
+    }
+    all.back().events.push_back(&event);
+  }
+  return all;
 }
 
-std::vector<std::string> replay_payout(const Snapshot& then, const std::vector<Timed<Payout>>& made) {
+std::vector<std::string> replay_payout(const Snapshot& then, const Acts& acts) {
+  CashRecords made;
+  for (const Event* event : acts.events) apply_cash_event(*event, made);
   std::vector<Payout> due;
-  for (const PlannedPayout& plan : plan_payout(books_of(then), made.front().run, made.front().at)) {
+  for (const PlannedPayout& plan : payout_at(then, acts.run.value(), acts.at())) {
     if (plan.payout.total().positive()) due.push_back(plan.payout);
   }
-  if (std::equal(due.begin(), due.end(), made.begin(), made.end())) return {};
+  if (std::equal(due.begin(), due.end(), made.payouts.begin(), made.payouts.end())) return {};
   return {"it does not pay what the books then gave"};
 }
 
-std::vector<std::string> replay_notices(const Snapshot& then, const Log& log,
-                                        const std::vector<Timed<Notice>>& issued) {
-  const std::vector<Timed<Notice>> due = notices_at(then, issued.front().at, issued.front().delivery);
+std::vector<std::string> replay_notices(const Snapshot& then, const Acts& acts) {
+  const std::vector<Timed<Notice>> due = notices_at(then, acts.at(), read_notice(*acts.events.front()).delivery);
   std::vector<std::string> differences;
-  for (const Timed<Notice>& each : issued) {
-    const Notice as_issued = read_notice(log.at(each.event));
-    const auto same = [&](const Timed<Notice>& other) { return other.event == 0 && as_issued == other; };
-    if (!each.discretionary && std::none_of(due.begin(), due.end(), same))
-      differences.push_back(fmt::format("notice {} was not due as it was issued", each.event));
+  for (const Event* event : acts.events) {
+    const Notice issued = read_notice(*event);
+    const auto same = [&](const Timed<Notice>& other) { return other.event == 0 && issued == other; };
+    if (!issued.discretionary && std::ranges::none_of(due, same))
+      differences.push_back(fmt::format("notice {} was not due as it was issued", event->position));
   }
   return differences;
+}
+
+std::vector<std::string> replay_acts(const Snapshot& now, const Acts& acts) {
+  const Event& first = *acts.events.front();
+  const Snapshot then = now.at(acts.basis()).under(calculation_of(first));
+  try {
+    if (acts.run) return replay_payout(then, acts);
+    if (type_of(first) == EventType::notice) return replay_notices(then, acts);
+    const Books books = books_of(then);
+    for (const Event* event : acts.events) require_allowed(books, *event);
+    return {};
+  } catch (const Refusal& refusal) {
+    return {fmt::format("the events do not allow it: {}", refusal.what())};
+  }
 }
 
 }  // namespace
@@ -66,21 +107,19 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
     if (!differences.empty()) report.exit_status = 3;
   };
   std::size_t runs = 0;
-  for (const RunHeader& header : only ? std::vector{now.run_header(*only)} : now.run_headers()) {
+  std::vector<RunHeader> headers = now.run_headers();
+  headers.insert(headers.end(), now.withdrawn_runs().begin(), now.withdrawn_runs().end());
+  std::ranges::sort(headers, {}, &RunHeader::position);
+  for (const RunHeader& header : only ? std::vector{now.run_header(*only)} : headers) {
     if (!mine()) continue;
     const RunOrder& order = header.run.order;
     record(order.id.text(), order.position, replay_one(session.log(), now, order));
     ++runs;
   }
-  for (const auto& [batch, made] : by_batch(now.cash().payouts)) {
-    if ((!only || made.front().run == *only) && mine())
-      record("payout of " + made.front().run.text(), batch - 1, replay_payout(now.at(batch - 1), made));
-  }
-  std::vector<Timed<Notice>> notices;
-  for (const auto& entry : only ? decltype(now.cash().notices){} : now.cash().notices)
-    notices.insert(notices.end(), entry.second.begin(), entry.second.end());
-  for (const auto& [batch, issued] : by_batch(notices)) {
-    if (mine()) record("notices", batch - 1, replay_notices(now.at(batch - 1), session.log(), issued));
+  std::vector<Acts> acts = acts_in(now);
+  std::ranges::stable_partition(acts, [](const Acts& each) { return each.run.has_value(); });
+  for (const Acts& each : acts) {
+    if ((!only || each.run == only) && mine()) record(each.name, each.basis(), replay_acts(now, each));
   }
   const bool runs_agree = report.exit_status == 0;
   const bool with_views = mine();
@@ -91,9 +130,10 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
     report.say(fmt::format("Replayed {} from events alone: all as issued{}.", counted(runs, "run"),
                            with_views ? ", and the projections agree" : ""));
   } else {
-    report.notice = runs_agree
-                        ? "The runs are as issued, but the projections are not. `tuos rebuild` restores them."
-                        : "A run, payout or notice does not follow from the log. `tuos verify` checks the log itself.";
+    report.notice =
+        runs_agree
+            ? "The runs are as issued, but the projections are not. `tuos rebuild` restores them."
+            : "A run, payout, notice or other act does not follow from the log. `tuos verify` checks the log itself.";
     report.say(report.notice);
   }
   return report;

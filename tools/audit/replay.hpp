@@ -13,9 +13,9 @@ struct Share {
   std::int64_t workers = 1;
 };
 
-/// Recomputes one run and its payouts, or all runs, payouts and notices, from events alone, each at its own position,
-/// and compares them with what was issued and with the stored projections. Writes nothing. Exit status 3 if anything
-/// differs.
+/// Recomputes one run and its payouts, or all runs and acts, withdrawn or not, from events alone, each at its own
+/// position and under its own calculation, and compares them with what was issued and with the stored projections.
+/// Writes nothing. Exit status 3 if anything differs.
 Report replay_runs(const Session& session, const std::optional<RunId>& only, Share share = {});
 
 /// Drops the projections and makes them again from the log.

@@ -85,21 +85,23 @@ Report issue(const Arguments& given) {
 
 Report runs(const Arguments& given) {
   const auto period = given.period("PERIOD");
-  return list_runs(given.open(Access::read).snapshot(), period);
+  return list_runs(given.open(Access::read).snapshot(), period, given.has("--withdrawn"));
 }
 
 Report lines(const Arguments& given) {
   const RunId run = *given.run("RUN");
-  return statement_lines(given.open(Access::read).snapshot(), run, given.text("--account"));
+  return statement_lines(given.open(Access::read).snapshot(), run, {given.text("--account"), given.text("--member")});
 }
 
 Report allocation(const Arguments& given) {
   const RunId run = *given.run("RUN");
-  return statement_allocation(given.open(Access::read).snapshot(), run, given.text("ACCOUNT"));
+  return statement_allocation(given.open(Access::read).snapshot(), run,
+                              {given.text("ACCOUNT"), given.text("--member")});
 }
 
 Report export_run(const Arguments& given) {
-  const ExportRequest request{*given.run("RUN"), given.text("--out"), given.text("--account"), given.has("--xlsx")};
+  const ExportRequest request{
+      *given.run("RUN"), given.text("--out"), {given.text("--account"), given.text("--member")}, given.has("--xlsx")};
   return export_statements(given.open(Access::read).snapshot(), request);
 }
 
@@ -111,6 +113,7 @@ std::vector<Command> billing_commands() {
   const Option date{"DATE", "", "A trading day", Arity::required};
   const Option run{"RUN", "", "A run, such as 2026-06-P1, 2026-06-F or 2026-06-A1", Arity::required};
   const Option account{"--account", "ID", "Only this account"};
+  const Option whose{"--member", "ID", "Only this member's, as for an account that changed member"};
   const std::vector<Option> previewing{
       period,
       {"--day", "DATE", "Only this trading day"},
@@ -162,17 +165,21 @@ std::vector<Command> billing_commands() {
         {"--learned", "DATE", "When the operator learned of the error (the day of the first change since billing)"},
         {"--override", "REASON", "Why it is issued after its window has closed"}},
        issue<RunKind::adjustment>},
-      {"runs", "List the runs that were issued", "tuos runs 2026-06", {any_period}, runs},
+      {"runs",
+       "List the runs that were issued",
+       "tuos runs 2026-06",
+       {any_period, {"--withdrawn", "", "List those that were withdrawn instead", Arity::flag}},
+       runs},
       {"statement", "Show or export a run's statements", "tuos statement lines 2026-06-F"},
       {"statement lines",
        "Every line of every statement",
        "tuos statement lines 2026-06-F --format csv",
-       {run, account},
+       {run, account, whose},
        lines},
       {"statement allocation",
        "An account's sales and purchases by counterparty, with their tax",
        "tuos statement allocation 2026-06-F BANAAG",
-       {run, {"ACCOUNT", "", "The account", Arity::required}},
+       {run, {"ACCOUNT", "", "The account", Arity::required}, whose},
        allocation},
       {"statement export",
        "Write statements and supporting data, a folder for each account",
@@ -180,6 +187,7 @@ std::vector<Command> billing_commands() {
        {run,
         {"--out", "DIR", "Where to write", Arity::required},
         account,
+        whose,
         {"--xlsx", "", "Write the supporting data as a workbook too", Arity::flag}},
        export_run},
   };

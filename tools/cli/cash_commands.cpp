@@ -1,8 +1,9 @@
 // Commands about collection, payout, security and notices.
 
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/cash/cash.hpp"
+#include "tools/use_cases/cash/collection.hpp"
 #include "tools/use_cases/cash/ledger_reports.hpp"
+#include "tools/use_cases/cash/payouts.hpp"
 #include "tools/use_cases/prudential/exposure.hpp"
 #include "tools/use_cases/prudential/notice_issuing.hpp"
 #include "tools/use_cases/prudential/securities.hpp"
@@ -39,29 +40,60 @@ Report funds(const Arguments& given) {
 }
 
 Report defer(const Arguments& given) {
-  const DeferralRequest request{*given.run("RUN"), given.list("--member"), *given.date("--first-due"),
-                                static_cast<int>(given.whole("--instalments", 1, 120).value_or(1)),
-                                given.text("--reason")};
+  const DeferralRequest request{.run = *given.run("RUN"),
+                                .members = given.list("--member"),
+                                .first_due = *given.date("--first-due"),
+                                .instalments = static_cast<int>(given.whole("--instalments", 1, 120).value_or(1)),
+                                .waives_interest = given.has("--waive-interest"),
+                                .reason = given.text("--reason")};
   return defer_payment(given.open(Access::write), request);
 }
 
-template <Report (*answer)(const Snapshot&, Moment)>
-Report at_time(const Arguments& given) {
-  return answer(given.open(Access::read).snapshot(), given.settings().at);
+Report refund(const Arguments& given) {
+  const Refund refunded{
+      .reference = reference_of(given), .member = given.text("MEMBER"), .amount = positive_amount(given)};
+  return refund_prepayment(given.open(Access::write), refunded, given.text("--reason"));
 }
 
-template <Report (*answer)(const Snapshot&, const std::string&)>
-Report of_member(const Arguments& given) {
-  return answer(given.open(Access::read).snapshot(), given.text("MEMBER"));
+Report returned(const Arguments& given) {
+  return return_payout(given.open(Access::write), given.text("REFERENCE"), given.text("--reason"));
 }
 
-template <Report (*answer)(const Snapshot&)>
+template <bool held>
+Report hold(const Arguments& given) {
+  return hold_payouts(given.open(Access::write), {given.text("MEMBER"), held}, given.text("--reason"));
+}
+
+template <EventType type>
+Report relief(const Arguments& given) {
+  const Relief asked{.reference = reference_of(given),
+                     .run = *given.run("RUN"),
+                     .member = given.text("--member"),
+                     .amount = given.has("--amount") ? positive_amount(given) : Money{}};
+  return relieve(given.open(Access::write), type, asked, given.text("--reason"));
+}
+
+LedgerTime ledger_time(const Arguments& given) {
+  if (!given.has("--on")) return {given.settings().at};
+  if (given.has("--at")) throw UsageError("give --on or --at, not both");
+  const auto day = Date::parse(given.text("--on"));
+  return {.at = day ? Moment::of(*day, 86'399) : *given.moment("--on"), .as_it_stood = true};
+}
+
+template <Report (*answer)(const Snapshot&, const LedgerTime&)>
 Report of_ledger(const Arguments& given) {
-  return answer(given.open(Access::read).snapshot());
+  const LedgerTime time = ledger_time(given);
+  return answer(given.open(Access::read).snapshot(), time);
+}
+
+template <Report (*answer)(const Snapshot&, const std::string&, const LedgerTime&)>
+Report of_member(const Arguments& given) {
+  const LedgerTime time = ledger_time(given);
+  return answer(given.open(Access::read).snapshot(), given.text("MEMBER"), time);
 }
 
 Report prudential(const Arguments& given) {
-  if (!given.has("MEMBER")) return at_time<prudential_report>(given);
+  if (!given.has("MEMBER")) return prudential_report(given.open(Access::read).snapshot(), given.settings().at);
   return explain_prudential(given.open(Access::read).snapshot(), given.text("MEMBER"), given.settings().at);
 }
 
@@ -120,20 +152,38 @@ const Option reference{"--reference", "TEXT", "The bank's reference; one that is
 
 std::vector<Command> cash_commands() {
   const Option run{"RUN", "", "A final or an adjustment", Arity::required};
+  const Option on{"--on", "DATE", "As it stood at the end of that day, or at that time, on the facts now known"};
+  const std::vector<Option> relieving{
+      run,
+      {"--member", "ID", "The member", Arity::required},
+      {"--amount", "PHP", "How much (all)"},
+      {"--reference", "TEXT", "The decision's reference; one that is seen twice counts once", Arity::required},
+      grounds};
   return {
       {"payout",
-       "Pay out what a run has collected, sharing any shortfall",
+       "Pay out what a run's period has collected, sharing any shortfall",
        "tuos payout 2026-06-F --out bank.csv",
        {run,
         {"--out", "FILE", "Write the payment list for the bank"},
         {"--dry-run", "", "Only show what would be paid", Arity::flag}},
        payout},
-      {"payment", "Act on a payment that was imported", "tuos payment reverse BANK-17 --reason \"Cheque returned\""},
+      {"payment", "Record what became of a payment, in or out",
+       "tuos payment reverse BANK-17 --reason \"Cheque returned\""},
       {"payment reverse",
-       "Record that the bank took it back",
+       "Record that the bank took back a member's payment",
        "tuos payment reverse BANK-17 --reason \"Cheque returned\"",
        {{"REFERENCE", "", "The payment's bank reference", Arity::required}, grounds},
        reverse},
+      {"payment refund",
+       "Record that a prepayment was given back",
+       "tuos payment refund BANAAG --amount 9000 --reference OUT-4 --reason \"Paid twice\"",
+       {member, amount, reference, grounds},
+       refund},
+      {"payment returned",
+       "Record that the bank sent a payout back, so that it is owed again",
+       "tuos payment returned 2026-06-F-1502 --reason \"Account closed\"",
+       {{"REFERENCE", "", "Its reference in the payment list", Arity::required}, grounds},
+       returned},
       {"funds",
        "Record other funds for a run's shortfall (Rules 3.14.7(c))",
        "tuos funds 2026-06-F --amount 500000 --reference F-1 --reason \"Board resolution\"",
@@ -146,34 +196,45 @@ std::vector<Command> cash_commands() {
         {"--member", "ID", "A member; may be repeated", Arity::one_or_more},
         {"--first-due", "DATE", "The first instalment's day", Arity::required},
         {"--instalments", "N", "How many, a month apart (1)"},
+        {"--waive-interest", "", "The order waives the interest that has already run", Arity::flag},
         grounds},
        defer},
+      {"waive", "Waive a member's default interest on a run's period",
+       "tuos waive 2026-06-F --member BANAAG --reference W-1 --reason \"The bank's outage\"", relieving,
+       relief<EventType::waiver>},
+      {"write-off", "Write off a member's debt on a run's period, at its creditors' cost",
+       "tuos write-off 2026-06-F --member TALA --reference W-2 --reason \"Wound up\"", relieving,
+       relief<EventType::write_off>},
       {"ledger", "Who owes and is owed what", "tuos ledger balances"},
       {"ledger balances",
        "Each member's debt, prepayment and credit",
        "tuos ledger balances",
-       {},
-       at_time<ledger_balances>},
-      {"ledger ageing", "Every open debt, by age", "tuos ledger ageing", {}, at_time<ledger_ageing>},
+       {on},
+       of_ledger<ledger_balances>},
+      {"ledger ageing",
+       "Every open debt, by age",
+       "tuos ledger ageing --on 2026-07-31",
+       {on},
+       of_ledger<ledger_ageing>},
       {"ledger history",
        "A member's account, entry by entry",
        "tuos ledger history BANAAG",
-       {member},
+       {member, on},
        of_member<member_history>},
       {"ledger debtors",
        "Who still owes each seller what",
        "tuos ledger debtors AMIHAN",
-       {any_member},
+       {any_member, on},
        of_member<who_owes>},
       {"ledger trial",
        "The balance of each of the operator's accounts",
        "tuos ledger trial",
-       {},
+       {on},
        of_ledger<trial_balance>},
       {"ledger journal",
        "The double entries, as a journal for hledger",
        "tuos ledger journal > market.journal",
-       {},
+       {on},
        of_ledger<ledger_journal>},
   };
 }
@@ -209,6 +270,11 @@ std::vector<Command> prudential_commands() {
        "tuos security interest S-1 --amount 1520.40 --reference INT-7", moving, security<Move::interest>},
       {"security draw", "Draw on it for what is overdue (Rules 3.15.6)",
        "tuos security draw S-1 --amount 250000 --reference DRAW-1", moving, security<Move::drawdown>},
+      {"security restore",
+       "Put a prepayment back into what was drawn",
+       "tuos security restore S-1 --amount 250000 --reference BACK-1 --reason \"It had paid\"",
+       {moving.front(), amount, reference, grounds},
+       security<Move::restoration>},
       {"security refund", "Give some of it back (Rules 3.15.7)",
        "tuos security refund S-1 --amount 100000 --reference REF-1", moving, security<Move::refund>},
       {"member", "The operator's decisions about a member", "tuos member exempt AMIHAN --reason \"A net seller\""},
@@ -227,6 +293,16 @@ std::vector<Command> prudential_commands() {
        "tuos member project TALA --amount 90000000 --reason \"A new member\"",
        {member, amount, grounds},
        rule<Ruling::projected>},
+      {"member hold",
+       "Pass it over in payouts, and keep its share",
+       "tuos member hold AMIHAN --reason \"Account closed\"",
+       {member, grounds},
+       hold<true>},
+      {"member release",
+       "Pay it out again",
+       "tuos member release AMIHAN --reason \"New account confirmed\"",
+       {member, grounds},
+       hold<false>},
       {"member suspend",
        "Suspend it for a default that the books do not show",
        "tuos member suspend TALA --reason \"In receivership\"",

@@ -50,11 +50,14 @@ std::string import_example() {
 }
 
 Report withdraw(const Arguments& given) {
-  const WithdrawalRequest request{given.positions("--event"), given.whole("--batch", 1), given.text("--file"),
-                                  given.text("--reason"), given.has("--dry-run")};
-  if (request.events.empty() == (!request.batch && request.file.empty())) {
-    throw UsageError("say what to withdraw: either --event, or --batch, --file or both");
-  }
+  const WithdrawalRequest request{.events = given.positions("--event"),
+                                  .runs = given.runs("--run"),
+                                  .batch = given.whole("--batch", 1),
+                                  .file = given.text("--file"),
+                                  .reason = given.text("--reason"),
+                                  .dry_run = given.has("--dry-run")};
+  if ((request.events.empty() && request.runs.empty()) == (!request.batch && request.file.empty()))
+    throw UsageError("say what to withdraw: either --event and --run, or --batch, --file or both");
   return withdraw_events(given.open(Access::write), request);
 }
 
@@ -106,10 +109,11 @@ std::vector<Command> data_commands() {
         {"--decimal", "point|comma", "For numbers like 1,234"}},
        import},
       {"withdraw",
-       "Take data that was loaded by mistake out of force",
+       "Take any fact or act that was entered in error out of force",
        "tuos withdraw --file readings.csv --reason \"Test data\"",
        {{"--event", "POSITION", "This event; may be repeated", Arity::any_number},
-        {"--batch", "POSITION", "All events of the import that began at this position"},
+        {"--run", "RUN", "This run; may be repeated", Arity::any_number},
+        {"--batch", "POSITION", "All events of the import or command that began at this position"},
         {"--file", "NAME", "All events from the file with this name"},
         {"--reason", "TEXT", "Why", Arity::required},
         dry_run},

@@ -47,8 +47,11 @@ Report dispute_show(const Arguments& given) {
 }
 
 Report explain_line(const Arguments& given) {
-  const ExplainRequest request{*given.run("RUN"), given.text("ACCOUNT"), given.choice<Charge>("--charge"),
-                               given.date("--day"), given.interval("--interval")};
+  const ExplainRequest request{*given.run("RUN"),
+                               {given.text("ACCOUNT"), given.text("--member")},
+                               given.choice<Charge>("--charge"),
+                               given.date("--day"),
+                               given.interval("--interval")};
   if (request.day && request.interval) throw UsageError("give --day or --interval, not both");
   return explain(given.open(Access::read).snapshot(), request);
 }
@@ -108,6 +111,7 @@ std::vector<Command> dispute_commands() {
        "tuos explain 2026-06-F BANAAG --interval \"2026-06-10 18:05\"",
        {{"RUN", "", "The run", Arity::required},
         {"ACCOUNT", "", "The account", Arity::required},
+        {"--member", "ID", "Whose statement, if the account changed member"},
         {"--charge", "NAME", "Only this line"},
         {"--day", "DATE", "Every term of this day"},
         {"--interval", "TIME", "Every term of the interval that ends then"}},

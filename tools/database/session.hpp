@@ -51,11 +51,14 @@ class Session {
 /// A write under way. It holds the writer's lock, so `before` is the whole log until the transaction commits.
 struct Writing {
   Writing(const Session& session, const std::string& reason)
-      : transaction(session.log(), session.stamp(reason)), before(session.snapshot_at(transaction.base().position)) {}
+      : stamp(session.stamp(reason)),
+        transaction(session.log(), stamp),
+        before(session.snapshot_at(transaction.base().position)) {}
 
-  /// With the cash events appended so far, to check what they would lead to.
+  /// With the cash events and withdrawals appended so far, to check what they would lead to.
   Snapshot after() const { return before.with(transaction.projected()); }
 
+  const Stamp stamp;
   Transaction transaction;
   const Snapshot before;
 };

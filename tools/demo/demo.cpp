@@ -10,7 +10,7 @@
 #include "tools/use_cases/billing/issuing.hpp"
 #include "tools/use_cases/billing/runs.hpp"
 #include "tools/use_cases/billing/statement_export.hpp"
-#include "tools/use_cases/cash/cash.hpp"
+#include "tools/use_cases/cash/payouts.hpp"
 #include "tools/use_cases/disputes/disputes.hpp"
 #include "tools/use_cases/prudential/notice_issuing.hpp"
 
@@ -131,7 +131,8 @@ void narrate(const Session& session, const std::string& folder, Report& report) 
   const Snapshot now = session.snapshot();
   const auto lines_of = [&](const RunId& id) {
     export_statements(now, {id, folder + "/statements/" + id.text()});
-    return line_table({statement_of(now.run(now.run_header(id)), customer)}).view({"charge", "mwh", "amount", "note"});
+    return line_table({statement_of(now.run(now.run_header(id)), {customer})})
+        .view({"charge", "mwh", "amount", "note"});
   };
   report.data = run_table(now.runs(june));
   report.say("An invented market of 12 accounts, 24 nodes and 12 contracts traded from 26 May to 25 June 2026.");

@@ -23,7 +23,7 @@ std::vector<std::string> with_amounts(std::vector<std::string> cells, const Trad
 
 }  // namespace
 
-Table allocation_table(const ByName<Trades>& trades, const Register& parties, Period period) {
+Table allocation_table(const ByParty<Trades>& trades, const Register& parties, Period period) {
   Table table = amount_table({{"member"},
                               {"account"},
                               {"facility_type"},
@@ -31,18 +31,18 @@ Table allocation_table(const ByName<Trades>& trades, const Register& parties, Pe
                               {"tax_holiday"},
                               {"non_vatable"},
                               {"zero_rated"}});
-  for (const auto& [id, each] : trades) {
-    const auto found = parties.account(id, period.last_day());
-    const Account account = found.value_or(Account{.member = id});
-    table.add(with_amounts(
-        {account.member, id, found ? name_of(account.category) : "market-operator", yes_no(account.withholding_agent),
-         yes_no(account.tax_holiday), yes_no(account.non_vatable), yes_no(account.zero_rated)},
-        each));
+  for (const auto& [party, each] : trades) {
+    const auto found = parties.account_of(party, period.range());
+    const Account account = found.value_or(Account{});
+    table.add(with_amounts({party.member, party.account, found ? name_of(account.category) : "market-operator",
+                            yes_no(account.withholding_agent), yes_no(account.tax_holiday), yes_no(account.non_vatable),
+                            yes_no(account.zero_rated)},
+                           each));
   }
   return table;
 }
 
-Table allocation_summary(const ByName<Trades>& trades, const Run& run, const Statement& statement) {
+Table allocation_summary(const ByParty<Trades>& trades, const Run& run, const Statement& statement) {
   Trades total;
   for (const auto& [id, each] : trades) {
     total.sales.add(each.sales, 1);

@@ -7,10 +7,10 @@
 
 namespace tuos {
 
-/// A row for each counterparty, with its tags on the period's last day.
-Table allocation_table(const ByName<Trades>& trades, const Register& parties, Period period);
+/// A row for each counterparty, with the tags that it was taxed by.
+Table allocation_table(const ByParty<Trades>& trades, const Register& parties, Period period);
 
 /// The cover: the totals of those columns, the surplus, the energy and the due date.
-Table allocation_summary(const ByName<Trades>& trades, const Run& run, const Statement& statement);
+Table allocation_summary(const ByParty<Trades>& trades, const Run& run, const Statement& statement);
 
 }  // namespace tuos

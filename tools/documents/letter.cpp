@@ -43,7 +43,17 @@ constexpr std::array<Wording, names_of(NoticeKind{}).size()> wordings{{
 
 const Wording& wording_of(const Notice& notice) { return wordings.at(static_cast<std::size_t>(notice.kind)); }
 
+std::string cure_text(const Notice& notice) {
+  std::string text = fmt::format(
+      "You are in default of your payment on {}. Remedy this by {}. With default interest, the sum to pay is:\n",
+      printable(notice.about), notice.due_text());
+  for (const Cure& cure : notice.cures)
+    text += fmt::format("{} if it reaches us on {}.\n", pesos(cure.amount), cure.day.text());
+  return text + "We may draw on your security, and may suspend you if the default stands.";
+}
+
 std::string letter_text(const Notice& notice) {
+  if (!notice.cures.empty()) return cure_text(notice);
   return fmt::format(fmt::runtime(wording_of(notice).text), pesos(notice.amount.value_or(Money{})), notice.due_text(),
                      printable(notice.about));
 }
@@ -59,6 +69,8 @@ Paper notice_paper(const Timed<Notice>& notice, const Head& basis) {
               .fields = {{"To", notice.member}, {"Notice", std::to_string(notice.event)}, {"Issued", notice.at.text()}},
               .provenance = {{"Log position", std::to_string(basis.position)}, {"Log root", to_hex(basis.root)}}};
   if (notice.amount) paper.headline = {"Amount", pesos(*notice.amount), notice.due ? "due " + notice.due_text() : ""};
+  if (!notice.cures.empty())
+    paper.headline = {"Amount", pesos(notice.cures.front().amount), "if paid on " + notice.cures.front().day.text()};
   std::istringstream text(letter_text(notice) + "\nThe Market Operator\nTimes are Philippine Standard Time.");
   for (std::string line; std::getline(text, line);) paper.body.say(line);
   return paper;

@@ -34,6 +34,11 @@ struct Report {
   /// Shown on paper and on pages, and left out in a terminal.
   void draw(Chart chart) { parts_.push_back({chart.title, std::nullopt, false, std::move(chart)}); }
   void say(const std::string& sentence) { parts_.push_back({sentence}); }
+  /// A sentence that scripts must hear too, such as that nothing was recorded.
+  void announce(const std::string& sentence) {
+    say(sentence);
+    notice += (notice.empty() ? "" : " ") + sentence;
+  }
   /// Advice on the next command, which pages and papers leave out.
   void advise(const std::string& sentence) { parts_.push_back({.text = sentence, .is_advice = true}); }
   void warn(const std::vector<std::string>& more) { warnings.insert(warnings.end(), more.begin(), more.end()); }
@@ -57,11 +62,5 @@ struct Report {
  private:
   std::vector<Part> parts_;
 };
-
-/// "PHP 1,234.50"
-template <class Amount>
-std::string pesos(Amount amount) {
-  return "PHP " + group_thousands(amount.text());
-}
 
 }  // namespace tuos

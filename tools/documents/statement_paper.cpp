@@ -89,7 +89,7 @@ Table adjusted_charges(const Statement& statement, const std::vector<Reconciled>
   return table;
 }
 
-Table tax_bases(const ByName<Trades>& trades) {
+Table tax_bases(const ByParty<Trades>& trades) {
   Trades sum;
   for (const auto& [counterparty, each] : trades) {
     sum.sales.add(each.sales, 1);
@@ -114,11 +114,11 @@ std::string short_date(Date day) {
   return fmt::format("{} {}", day.day_of_month(), months.at(day.month() - 1));
 }
 
-Chart daily_amounts(const std::string& account, const std::vector<DayResult>& days) {
+Chart daily_amounts(const Party& party, const std::vector<DayResult>& days) {
   Chart chart{.title = "Trading amounts by day, before tax", .bars = true, .series = {{"amount"}}};
   for (const DayResult& day : days) {
     Exact sum;
-    for (auto each = day.amounts.lower_bound({account}); each != day.amounts.end() && each->first.account == account;
+    for (auto each = day.amounts.lower_bound({party}); each != day.amounts.end() && each->first.party() == party;
          ++each) {
       if (is_trading(each->first.charge)) sum += in_pesos(each->first.charge, each->second.amount);
     }
@@ -137,7 +137,7 @@ Paper::Headline amount_due(const Run& run, const Statement& statement) {
 }
 
 Paper statement_paper(const Run& run, const Statement& statement, const std::vector<Reconciled>& lines,
-                      const ByName<Trades>& trades, const std::vector<DayResult>& days) {
+                      const ByParty<Trades>& trades, const std::vector<DayResult>& days) {
   constexpr std::array titles{"Preliminary statement", "Final statement", "Adjustment to the final statement"};
   constexpr std::array clauses{"WESM Rules 3.14.4", "WESM Rules 3.14.5", "WESM Rules 3.14.9"};
   const RunOrder& order = run.order;
@@ -168,7 +168,7 @@ Paper statement_paper(const Run& run, const Statement& statement, const std::vec
                          run.interest->days, run.interest->year_days));
   }
   body.show(tax_bases(trades), adjusts ? "Change in the tax on trading" : "Tax on trading");
-  Chart chart = daily_amounts(statement.account, days);
+  Chart chart = daily_amounts(statement.party(), days);
   if (adjusts) chart.title += ", as now settled";
   body.draw(std::move(chart));
   body.say("Amounts are in pesos, and a positive amount is paid to you. Times are Philippine Standard Time.");

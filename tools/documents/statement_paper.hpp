@@ -9,10 +9,10 @@ namespace tuos {
 
 /// A statement as a treasurer files it: the amount and its day, a summary, the charges, the tax, and daily amounts.
 Paper statement_paper(const Run& run, const Statement& statement, const std::vector<Reconciled>& lines,
-                      const ByName<Trades>& trades, const std::vector<DayResult>& days);
+                      const ByParty<Trades>& trades, const std::vector<DayResult>& days);
 
-/// An account's trading lines by day, before tax.
-Chart daily_amounts(const std::string& account, const std::vector<DayResult>& days);
+/// A party's trading lines by day, before tax.
+Chart daily_amounts(const Party& party, const std::vector<DayResult>& days);
 
 /// What is to be paid, by whom and when.
 Paper::Headline amount_due(const Run& run, const Statement& statement);

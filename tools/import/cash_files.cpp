@@ -1,6 +1,6 @@
 // Our own files of payments, securities and force majeure.
 
-#include "billing/prudential/prudential.hpp"
+#include "billing/prudential/security_rules.hpp"
 #include "events/cash_events.hpp"
 #include "projections/treasury.hpp"
 #include "tools/import/shared_cells.hpp"
@@ -23,40 +23,89 @@ Money cash_cell(Row& row) {
   return amount;
 }
 
+const EnteredReceipt* standing_receipt(const Snapshot& before, const Receipt& like) {
+  const EnteredReceipt* held = before.cash().receipt(like.reference);
+  return held != nullptr && !held->reversal ? held : nullptr;
+}
+
 Fact payment_fact(Row& row) {
   const Receipt receipt{std::string(row.id("payment")), std::string(row.id("member")), cash_cell(row),
                         row.moment("received")};
-  // A bank reference seen twice pays once, whatever time the second file gives it.
+  const auto spent = [receipt](const Snapshot& before) -> std::string {
+    for (const std::size_t index : value_in(before.cash().receipts_by_reference, receipt.reference)) {
+      const EnteredReceipt& held = before.cash().receipts[index];
+      if (held != receipt || !held.reversal) continue;
+      return fmt::format(
+          "{0} was entered before and is reversed, so it pays nothing. If the reversal was an error, `tuos withdraw "
+          "--event {1}`.",
+          in_quotes(receipt.reference), held.reversal->event);
+    }
+    return "";
+  };
   const auto compare = [receipt](const Snapshot& before) {
-    const Receipt* held = find_in(before.cash().receipts, receipt.reference);
-    return Tally::of(held != nullptr,
-                     held != nullptr && held->member == receipt.member && held->amount == receipt.amount);
+    return compare_with<Receipt>(standing_receipt(before, receipt), receipt);
   };
   const auto check = [receipt](const ImportContext& context) -> std::optional<Fault> {
-    if (const auto* held = find_in(context.before.cash().receipts, receipt.reference)) {
-      return Fault{"payment",
-                   fmt::format("{} is already recorded as PHP {} from {} (event {}), and a payment is never replaced",
-                               in_quotes(receipt.reference), held->amount.text(), held->member, held->event)};
+    if (const EnteredReceipt* held = standing_receipt(context.before, receipt)) {
+      return Fault{"payment", fmt::format("{0} is already recorded as PHP {1} from {2}, received {3} (event {4}). If "
+                                          "that was entered in error, `tuos withdraw --event {4}` "
+                                          "first; if the bank took it back, `tuos payment reverse`; if this is other "
+                                          "money, give it its own reference",
+                                          in_quotes(receipt.reference), held->amount.text(), held->member,
+                                          held->received.text(), held->event)};
     }
     return receipt.member == operator_account ? std::nullopt : check_member(receipt.member, context);
   };
-  return {.event = to_event(receipt), .identity = receipt.reference, .compare = compare, .check = check};
+  const auto doubt = [receipt](const ImportContext& context) -> std::string {
+    if (receipt.received.date() <= context.at.date()) return "";
+    return fmt::format("{} is dated {}, after the day of this import, and pays nothing until then",
+                       in_quotes(receipt.reference), receipt.received.text());
+  };
+  return {.event = to_event(receipt),
+          .identity = receipt.reference,
+          .compare = compare,
+          .check = check,
+          .doubt = doubt,
+          .spent = spent};
+}
+
+/// Why the import's securities, taken together, release more of this member's than the rules allow; or nothing.
+std::string objection_to_release(const Security& security, const ImportContext& context) {
+  const Security* held = find_in(context.before.cash().securities, security.id);
+  if (held == nullptr || (security.amount >= held->amount && security.valid.contains(context.at.date()))) return "";
+  CashRecords after = context.before.cash();
+  Position position = context.before.position();
+  for (Event event : context.planned) {
+    event.position = ++position;
+    event.business_time = context.at;
+    if (type_of(event) == EventType::security) apply_cash_event(event, after);
+  }
+  try {
+    require_releasable(books_of(context.before), after, security.member, context.at);
+    return "";
+  } catch (const Refusal& refusal) {
+    return refusal.what();
+  }
 }
 
 std::optional<Fault> check_security(const Security& security, const ImportContext& context) {
   const CashRecords& cash = context.before.cash();
-  if (const Security* held = find_in(cash.securities, security.id)) {
-    if (held->member != security.member || held->form != security.form)
-      return Fault{"security", "a security keeps its member and form; give the new one its own id"};
+  if (const Timed<Security>* held = find_in(cash.securities, security.id)) {
+    if (held->member != security.member || held->form != security.form) {
+      return Fault{"security", fmt::format("a security keeps its member and form; give the new one its own id, or if "
+                                           "the first was mistyped, `tuos withdraw --event {}`",
+                                           held->event)};
+    }
     if (cash.value_of(security).negative()) return Fault{"amount", "more than this has already been drawn or refunded"};
-    return std::nullopt;
+    const std::string objection = context.has_reason ? "" : objection_to_release(security, context);
+    if (objection.empty()) return std::nullopt;
+    return Fault{"amount", objection + "; if the earlier entry was mistyped, say so with --reason"};
   }
   if (auto fault = check_member(security.member, context)) return fault;
   if (security.form == SecurityForm::cash || context.has_reason) return std::nullopt;
-  const Books books = books_of(context.before);
   // Judged on the day it takes effect, if that is past, so that loading old records is not held to later defaults.
   const Moment at = std::min(context.at, Moment::of(std::max(security.valid.from, Date{0})));
-  const auto defaulted = recent_default(books, Ledger(books, {at}), security.member, at);
+  const auto defaulted = recent_default(books_of(context.before), security.member, at, at);
   if (!defaulted) return std::nullopt;
   return Fault{"form", fmt::format("{} was in default on {}, and so may post only cash (WESM Rules 3.15.3); to accept "
                                    "this anyway, say why with --reason",
@@ -71,7 +120,11 @@ Fact security_fact(Row& row) {
               [security](const Snapshot& before) {
                 return compare_with<Security>(find_in(before.cash().securities, security.id), security);
               },
-          .check = [security](const ImportContext& context) { return check_security(security, context); }};
+          .check = [security](const ImportContext& context) { return check_security(security, context); },
+          .doubt =
+              [security](const ImportContext& context) {
+                return context.has_reason ? objection_to_release(security, context) : "";
+              }};
 }
 
 Fact force_majeure_fact(Row& row) {

@@ -47,6 +47,7 @@ struct ImportContext {
   Moment at;
   bool has_reason = false;
   const Mandate* mandate = nullptr;
+  std::span<const Event> planned;  ///< While facts are checked: those that this import would record.
 };
 
 /// A row, or a few, that make one event with no block.
@@ -59,6 +60,10 @@ struct Fact {
   std::function<Tally(const Snapshot& before)> compare;
   /// Optional. It is asked only of a fact that changes something.
   std::function<std::optional<Fault>(const ImportContext& context)> check;
+  /// Optional. What to warn of, or nothing. It is asked only of a fact that changes something.
+  std::function<std::string(const ImportContext& context)> doubt;
+  /// Optional. If the row repeats one that has since been undone, and so is passed over: what to tell.
+  std::function<std::string(const Snapshot& before)> spent;
 };
 
 struct FileKind;

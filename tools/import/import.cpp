@@ -101,6 +101,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   std::vector<Event> facts;
   const auto accept = [&](Plan plan) {
     whole.problems.add(plan.problems);
+    whole.warnings.insert(whole.warnings.end(), plan.warnings.begin(), plan.warnings.end());
     for (const auto& [kind, count] : plan.counts) {
       whole.counts[kind].rows += count.rows;
       whole.counts[kind].events += count.events;
@@ -129,17 +130,19 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     if (!transaction->projected().empty()) {
       const Snapshot after = before.with(facts);
       const Books books = books_of(after);
-      [[maybe_unused]] const Ledger ledger(books);
+      [[maybe_unused]] const Ledger ledger(books, {never});
     }
     transaction->commit();
   }
 
+  receipt.warn(whole.warnings);
   receipt.add(receipt_table(files, whole.counts));
   const Position first = before.position() + 1;
   if (request.dry_run) {
     receipt.say(fmt::format("Dry run: nothing was recorded. The import would add {}.", counted(events, "event")));
   } else if (events == 0) {
-    receipt.say("All of it was already in force; nothing was recorded.");
+    receipt.announce(whole.warnings.empty() ? "All of it was already in force; nothing was recorded."
+                                            : "All of it had been entered before; nothing was recorded.");
   } else {
     receipt.say(fmt::format("Recorded {} as batch {}. The log now ends at position {}.", counted(events, "event"),
                             first, transaction->head().position));

@@ -18,6 +18,7 @@ struct Plan {
   };
   std::map<const FileKind*, Count> counts;
   Problems problems;
+  std::vector<std::string> warnings;
 };
 
 /// Plans the events that have no block, and applies them to `reference`, which is the context's.

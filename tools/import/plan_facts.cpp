@@ -48,7 +48,17 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
   std::vector<Placed> changing;
   // One row can make many facts, as an offer for every weekday does. Its fault is told once.
   std::set<Problem> problems;
-  const std::vector<Placed> all = sorted_facts(files);
+  const auto warn = [&](const Placed& row, const std::string& text) {
+    if (!text.empty())
+      plan.warnings.push_back(fmt::format("{}, line {}: {}", printable(row.file->path), row.fact->line, text));
+    return !text.empty();
+  };
+  std::vector<Placed> all = sorted_facts(files);
+  std::erase_if(all, [&](const Placed& row) {
+    if (!row.fact->spent || !warn(row, row.fact->spent(context.before))) return false;
+    ++plan.counts[row.file->kind].rows.unchanged;
+    return true;
+  });
   for (std::size_t i = 0; i < all.size(); ++i) {
     const auto& [file, fact] = all[i];
     if (const auto fault = outside_mandate(fact->event, context)) {
@@ -70,11 +80,16 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
     ++count.events;
     changing.push_back(all[i]);
     plan.events.push_back(fact->event);
-    plan.events.back().source = file->source;
+    Event& event = plan.events.back();
+    event.source = file->source;
+    if (!event.key.empty()) event.key = context.before.unused_key(event.key);
   }
   for (const Event& event : plan.events) apply_reference_event(event, reference);
+  ImportContext checking = context;
+  checking.planned = plan.events;
   for (const auto& [file, fact] : changing) {
-    const auto fault = fact->check ? fact->check(context) : std::nullopt;
+    if (fact->doubt) warn({file, fact}, fact->doubt(checking));
+    const auto fault = fact->check ? fact->check(checking) : std::nullopt;
     if (fault) problems.insert({file->path, fact->line, fault->column, fault->cause});
   }
   for (const Problem& problem : problems) plan.problems.add(problem);

@@ -59,6 +59,8 @@ Reply get_statement(const Call& call) {
   reply.report.say(fmt::format("{} was issued {} at log position {}, root {}.", statement.number,
                                run.order.issued.text(), run.order.position, run.order.root));
   Fields fields{{"run", run.order.id.text()}, {"account", statement.account}};
+  if (call.given.has("statement")) fields["statement"] = statement.number;
+  note_withdrawal(call.snapshot, run.order.id, reply.report);
   reply.links = {{"Explain", address_of("/explain", fields)},
                  {"Tax by counterparty", address_of("/allocation", fields)}};
   if (call.token.role != Role::auditor)
@@ -96,20 +98,24 @@ Reply get_statement_file(const Call& call) {
 
 Reply get_allocation(const Call& call) {
   const auto [run, statement] = call.statement();
-  return statement_allocation(call.snapshot, run.order.id, statement.account);
+  return statement_allocation(call.snapshot, run.order.id, statement.party());
 }
 
 Reply get_explanation(const Call& call) {
-  ExplainRequest request{call.given.run("run").value(), call.given.text("account"), call.given.choice<Charge>("charge"),
-                         call.given.date("day"), call.given.interval("interval")};
-  call.statement();
+  ExplainRequest request{call.given.run("run").value(),
+                         {},
+                         call.given.choice<Charge>("charge"),
+                         call.given.date("day"),
+                         call.given.interval("interval")};
+  request.party = call.statement().second.party();
   const std::optional<Date> day = request.interval ? request.interval->day : request.day;
   if (day && !request.run.period.range().contains(*day))
     throw UsageError("{} is not in the period {}", day->text(), request.run.period.text());
   request.may_cite = [&](const Event& event) { return call.viewer.sees(event); };
   Reply reply = explain(call.snapshot, request);
-  reply.links = {
-      {"The statement", address_of("/statement", {{"run", request.run.text()}, {"account", request.account}})}};
+  Fields fields{{"run", request.run.text()}, {"account", request.party.account}};
+  if (call.given.has("statement")) fields["statement"] = call.given.text("statement");
+  reply.links = {{"The statement", address_of("/statement", fields)}};
   return reply;
 }
 
@@ -150,8 +156,8 @@ Reply get_exposure(const Call& call) { return exposure_report(call.snapshot, cal
 
 Reply get_ledger(const Call& call) {
   const std::string member = call.member();
-  return member.empty() ? ledger_balances(call.snapshot, call.session.settings.at)
-                        : member_history(call.snapshot, member);
+  return member.empty() ? ledger_balances(call.snapshot, {call.session.settings.at})
+                        : member_history(call.snapshot, member, {call.session.settings.at});
 }
 
 Reply get_notices(const Call& call) { return list_notices(call.session, {.member = call.member()}, true); }
@@ -178,6 +184,7 @@ std::vector<Endpoint> billing_endpoints() {
   const RouteField run{"run", "2026-06-F", "A run", true};
   const RouteField account{"account", "BANAAG", "An account", true};
   const RouteField member{"member", "BANAAG", "A member; a member's own token needs none"};
+  const RouteField holder{"statement", "TS-WF-240F-0000003", "Which, if the account had several members in the period"};
   const std::vector<Role>& parties = roles::staff_and_members;
   return {
       {"/status",
@@ -194,12 +201,12 @@ std::vector<Endpoint> billing_endpoints() {
        parties,
        {{"run", "2026-06-F", "Only this run"}, {"account", "BANAAG", "Only this account"}},
        get_statements},
-      {"/statement", "Statement", "One statement's lines", parties, {run, account}, get_statement},
+      {"/statement", "Statement", "One statement's lines", parties, {run, account, holder}, get_statement},
       {"/statement/file",
        "Statement file",
        "A statement's document or supporting data, as `statement export` writes it",
        parties,
-       {run, account, {"name", "statement.pdf", "One of " + joined(statement_files), true}},
+       {run, account, holder, {"name", "statement.pdf", "One of " + joined(statement_files), true}},
        get_statement_file,
        Work::settling,
        Gives::file},
@@ -207,7 +214,7 @@ std::vector<Endpoint> billing_endpoints() {
        "Tax by counterparty",
        "An account's sales and purchases by counterparty",
        parties,
-       {run, account},
+       {run, account, holder},
        get_allocation,
        Work::settling},
       {"/explain",
@@ -216,6 +223,7 @@ std::vector<Endpoint> billing_endpoints() {
        parties,
        {run,
         account,
+        holder,
         {"charge", "energy", "Only this charge"},
         {"day", "2026-06-25", "Every term of this day"},
         {"interval", "2026-06-25 00:05", "Every term of the interval that ends then"}},
@@ -233,7 +241,7 @@ std::vector<Endpoint> billing_endpoints() {
        "File a notice of error",
        "Opens a dispute within its window (WESM Rules 3.14.5.3)",
        roles::traders,
-       {run, account, {"reason", "Our meter read high on 10 June", "What is wrong", true}},
+       {run, account, holder, {"reason", "Our meter read high on 10 June", "What is wrong", true}},
        post_notice_of_error,
        Work::writing},
       {"/prudential",

@@ -66,6 +66,7 @@ std::string form_of(const Visit& visit) {
 std::string drill_down(const Visit& visit, const TableCell& cell) {
   const std::string value(cell.value);
   Fields to{{"run", value_in(visit.fields, "run")}, {"account", value_in(visit.fields, "account")}};
+  if (visit.fields.contains("statement")) to["statement"] = visit.fields.at("statement");
   if (cell.column == "charge" && value != "total") {
     to.insert({{"charge", value}, {"day", value_in(visit.fields, "day")}});
   } else if (cell.column == "when" && !cell.beside("charge").empty()) {
@@ -86,7 +87,8 @@ std::string link_for(const Visit& visit, const TableCell& cell) {
   if (is_event && is_number) return address_of("/event", {{"position", value}});
   if (page == "/statement" || page == "/explain") return drill_down(visit, cell);
   if (column == "statement")
-    return address_of("/statement", {{"run", cell.beside("run")}, {"account", cell.beside("account")}});
+    return address_of("/statement",
+                      {{"run", cell.beside("run")}, {"account", cell.beside("account")}, {"statement", value}});
   if (column == "run" && page == "/runs") return address_of("/statements", {{"run", value}});
   if (column == "notice") return address_of("/notices/letter", {{"notice", value}});
   if (column == "member" && (page == "/prudential" || page == "/exposure" || page == "/ledger"))

@@ -12,11 +12,15 @@ std::string Call::member() const {
 
 std::pair<Run, Statement> Call::statement() const {
   const RunId id = given.run("run").value();
-  for (const RunHeader& header : snapshot.run_headers()) {
-    if (header.run.order.id != id) continue;
-    const Run run = snapshot.run(header);
-    const Statement* found = run.statement(given.text("account"));
-    if (found != nullptr && viewer.sees(*found)) return {header.run, *found};
+  for (const auto* headers : {&snapshot.run_headers(), &snapshot.withdrawn_runs()}) {
+    for (const RunHeader& header : *headers) {
+      if (header.run.order.id != id) continue;
+      const Run run = snapshot.run(header);
+      for (const Statement* found : run.statements_of(given.text("account"))) {
+        if (viewer.sees(*found) && (!given.has("statement") || given.text("statement") == found->number))
+          return {header.run, *found};
+      }
+    }
   }
   throw HttpFault{404, "there is no such statement for you to see"};
 }

@@ -25,7 +25,8 @@ struct Call {
 
   /// The member asked about: for a member always itself. Throws HttpFault if it names another.
   std::string member() const;
-  /// The statement that `run` and `account` name. Another's is refused in the same words as one that does not exist.
+  /// The statement that `run`, `account` and any `statement` name. Another's is refused in the same words as one that
+  /// does not exist.
   std::pair<Run, Statement> statement() const;
 };
 

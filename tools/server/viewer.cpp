@@ -47,6 +47,11 @@ Audience audience_of(EventType type) {
     case deferral:
     case notice:
     case late_receipt:
+    case refund:
+    case payout_return:
+    case hold:
+    case waiver:
+    case write_off:
     case member_ruling: return Audience::member;
     case statement:
     case dispute_step:

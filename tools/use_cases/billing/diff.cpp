@@ -12,7 +12,7 @@ namespace {
 struct Side {
   std::string name;
   Period period;
-  Position position = 0;
+  Snapshot then;  ///< At its position, under its calculation.
   Lines lines;
 
   Money amount(const LineKey& key) const { return lines.contains(key) ? lines.at(key).amount : Money{}; }
@@ -20,33 +20,59 @@ struct Side {
 
 Side side_of(const Snapshot& snapshot, const RunId& id) {
   const RunHeader& header = snapshot.run_header(id);
-  const std::vector<Run> runs = snapshot.at(header.last_position()).runs(id.period);
-  return {id.text(), id.period, header.run.order.position, billed_by(runs).lines};
+  const Snapshot then = snapshot.as_for(header.run.order);
+  return {id.text(), id.period, then,
+          then.billing(id.period).billed_by(snapshot.at(header.last_position()).runs(id.period)).lines};
 }
 
 Side present(const Snapshot& snapshot, Period period, Report& report) {
   const PeriodResult settled = snapshot.settle(period.days());
   refuse_gaps(settled.gaps(), true, "settle " + period.text() + " as it stands");
   report.warn(settled.cautions());
-  return {"the present", period, snapshot.position(), bill_of(settled, period, snapshot.reference()).lines};
+  return {"the present", period, snapshot, snapshot.billing(period).bill_of(settled).lines};
 }
 
-std::vector<Effect> effects_between(const Snapshot& snapshot, const Side& from, const Side& to) {
-  if (from.period != to.period) return {{.change = difference(to.lines, from.lines)}};
-  const auto [earlier, later] = std::minmax(from.position, to.position);
-  std::vector<Effect> effects = attribute_changes(snapshot.at(later), from.period, earlier);
+/// What the later side's formulas make of the earlier side's inputs, if they are other formulas.
+std::vector<Effect> mended_formulas(const Side& earlier, const Side& later) {
+  const int was = earlier.then.formulas().version;
+  const int is = later.then.formulas().version;
+  if (was == is) return {};
+  const Snapshot mended = earlier.then.under(is);
+  const Lines lines = mended.billing(earlier.period).bill_of(mended.settle(earlier.period.days())).lines;
+  return {{.change = difference(lines, earlier.lines), .cause = fmt::format("calculation {} in place of {}", is, was)}};
+}
+
+std::vector<Effect> effects_between(const Side& from, const Side& to, bool backwards) {
+  if (from.period != to.period) return {{.change = difference(to.lines, from.lines), .cause = "another period"}};
+  const Side& earlier = backwards ? to : from;
+  const Side& later = backwards ? from : to;
+  std::vector<Effect> effects = mended_formulas(earlier, later);
+  for (Effect& each : attribute_changes(later.then, from.period, earlier.then.position()))
+    effects.push_back(std::move(each));
   Lines unexplained = difference(to.lines, from.lines);
   for (Effect& effect : effects) {
-    if (from.position > to.position) effect = {effect.events, difference({}, effect.change), -effect.surplus_change};
+    if (backwards) effect = {effect.events, difference({}, effect.change), -effect.surplus_change, effect.cause};
     unexplained = difference(unexplained, effect.change);
   }
   if (!unexplained.empty()) throw Discrepancy("the events do not account for the whole change; run `tuos replay`");
   return effects;
 }
 
+/// The member, if the account has lines under more than one.
+std::string member_if_several(const LineKey& key, const Side& from, const Side& to) {
+  for (const Side* side : {&from, &to}) {
+    for (auto each = side->lines.lower_bound({{key.account, ""}});
+         each != side->lines.end() && each->first.account == key.account; ++each) {
+      if (each->first.member != key.member) return key.member;
+    }
+  }
+  return "";
+}
+
 /// The columns events, cause, source and reason.
-std::vector<std::string> describe(const std::vector<Event>& events) {
-  if (events.empty()) return {"", "another period", "", ""};
+std::vector<std::string> describe(const Effect& effect) {
+  const std::vector<Event>& events = effect.events;
+  if (events.empty()) return {"", effect.cause, "", ""};
   std::set<std::string> types;
   std::set<std::string> sources;
   std::set<std::string> reasons;
@@ -98,16 +124,13 @@ DayTerms terms_of(const Snapshot& at, Date date, const std::string& account) {
 }
 
 /// The account's terms that changed most, with their real numbers before and after.
-void show_changed_terms(const Snapshot& snapshot, const Side& from, const Side& to, const std::string& account,
-                        Report& report) {
+void show_changed_terms(const Side& from, const Side& to, const std::string& account, Report& report) {
   constexpr std::size_t most_shown = 12;
   std::multimap<Wide, std::vector<std::string>, std::greater<>> largest;
   std::size_t count = 0;
-  const Snapshot before = snapshot.at(from.position);
-  const Snapshot after = snapshot.at(to.position);
   for (const Date date : from.period.days()) {
-    DayTerms old_terms = terms_of(before, date, account);
-    DayTerms new_terms = terms_of(after, date, account);
+    DayTerms old_terms = terms_of(from.then, date, account);
+    DayTerms new_terms = terms_of(to.then, date, account);
     for (const auto& entry : old_terms) new_terms[entry.first];
     for (const auto& [key, term] : new_terms) {
       const ShownTerm& was = old_terms[key];
@@ -131,8 +154,12 @@ void show_changed_terms(const Snapshot& snapshot, const Side& from, const Side& 
 
 Report diff_report(const Snapshot& snapshot, const DiffRequest& request) {
   Report report;
-  const Side from = side_of(snapshot, request.from);
-  const Side to = request.to ? side_of(snapshot, *request.to) : present(snapshot, from.period, report);
+  Side from = side_of(snapshot, request.from);
+  Side to = request.to ? side_of(snapshot, *request.to) : present(snapshot, from.period, report);
+  const bool backwards = from.then.position() > to.then.position();
+  Side& earlier = backwards ? to : from;
+  const Side& later = backwards ? from : to;
+  earlier.lines = later.then.billing(later.period).addressed(earlier.lines);
   const std::string& account = request.account;
   const auto has_account = [&](const auto& line) { return line.first.account == account; };
   if (!account.empty() && std::none_of(from.lines.begin(), from.lines.end(), has_account) &&
@@ -140,30 +167,39 @@ Report diff_report(const Snapshot& snapshot, const DiffRequest& request) {
     throw Refusal("neither {} nor {} has a line for {}", from.name, to.name, printable(account));
   }
 
-  Table lines{
-      {"account"}, {"charge"}, {"before", Cells::decimal}, {"after", Cells::decimal}, {"change", Cells::decimal}};
+  Table lines{{"account"},
+              {"member"},
+              {"charge"},
+              {"before", Cells::decimal},
+              {"after", Cells::decimal},
+              {"change", Cells::decimal}};
   for (const auto& [key, line] : difference(to.lines, from.lines)) {
     if (!account.empty() && key.account != account) continue;
-    lines.add({key.account, name_of(key.charge), from.amount(key).text(), to.amount(key).text(), line.amount.text()});
+    lines.add({key.account, member_if_several(key, from, to), name_of(key.charge), from.amount(key).text(),
+               to.amount(key).text(), line.amount.text()});
   }
-  report.say(fmt::format("From {} (position {}) to {} (position {}), {} changed.", from.name, from.position, to.name,
-                         to.position, counted(lines.rows().size(), "line")));
+  report.say(fmt::format("From {} (position {}) to {} (position {}), {} changed.", from.name, from.then.position(),
+                         to.name, to.then.position(), counted(lines.rows().size(), "line")));
   const bool changed = !lines.empty();
   report.show(std::move(lines));
 
   report.data = Table{
       {"account"}, {"charge"}, {"mwh", Cells::decimal}, {"amount", Cells::decimal}, {"events"}, {"cause"}, {"source"},
       {"reason"},  {"how"}};
-  for (const Effect& effect : effects_between(snapshot, from, to)) {
-    const std::vector<std::string> cause = describe(effect.events);
+  for (const Effect& effect : effects_between(from, to, backwards)) {
+    const std::vector<std::string> cause = describe(effect);
     for (const auto& [key, line] : effect.change) {
       if (!account.empty() && key.account != account) continue;
+      const std::string member = member_if_several(key, from, to);
       report.data.add({key.account, name_of(key.charge), quantity_text(key.charge, line.mwh), line.amount.text(),
-                       cause[0], cause[1], cause[2], cause[3], how(key, effect)});
+                       cause[0], cause[1], cause[2], cause[3],
+                       member.empty() ? how(key, effect) : "billed to " + member});
     }
-    if (effect.events.empty()) continue;
+    if (from.period != to.period) continue;
     std::string title =
-        fmt::format("Caused by {} {}, {}", effect.events.size() == 1 ? "event" : "events", cause[0], cause[1]);
+        effect.events.empty()
+            ? "Caused by " + effect.cause
+            : fmt::format("Caused by {} {}, {}", effect.events.size() == 1 ? "event" : "events", cause[0], cause[1]);
     if (!cause[2].empty()) title += ", from " + cause[2];
     if (!cause[3].empty()) title += ": " + cause[3];
     report.show(report.data.view({"account", "charge", "mwh", "amount", "how"}, "events", cause[0]), title);
@@ -172,7 +208,7 @@ Report diff_report(const Snapshot& snapshot, const DiffRequest& request) {
   if (account.empty()) {
     report.advise("Add --account ID to see the intervals behind one account's change.");
   } else {
-    show_changed_terms(snapshot, from, to, account, report);
+    show_changed_terms(from, to, account, report);
   }
   return report;
 }

@@ -5,7 +5,7 @@
 
 #include "billing/statements/interest.hpp"
 #include "events/bytes.hpp"
-#include "projections/in_force.hpp"
+#include "events/in_force.hpp"
 #include "projections/recomputed_run.hpp"
 #include "tools/documents/supporting_data.hpp"
 #include "tools/use_cases/billing/runs.hpp"
@@ -27,9 +27,9 @@ Term term_at(const Posting& posting, Interval interval) {
 /// The largest term of each rule, as a worked example. The earliest wins a tie, whatever order the days come in.
 class Examples {
  public:
-  void consider(const SettledDay& day, const std::string& account) {
+  void consider(const SettledDay& day, std::span<const Posting> postings) {
     const std::lock_guard lock(mutex_);
-    for (const Posting& posting : day.postings(account)) {
+    for (const Posting& posting : postings) {
       const auto [best, first] = terms.try_emplace(std::pair(posting.rule->charge, posting.rule->name));
       Term& held = best->second;
       for_each_slot(posting.slots, [&](int slot) {
@@ -74,7 +74,7 @@ class Explanation {
 
   void add_day(const DayResult& day) {
     for (const auto& [key, sum] : day.amounts) {
-      if (key.account != request_.account || !wanted(key.charge)) continue;
+      if (key.party() != request_.party || !wanted(key.charge)) continue;
       table.add({"day", name_of(key.charge), day.day.text(), "", "", quantity_text(key.charge, sum.mwh),
                  in_pesos(key.charge, sum.amount).text(), ""});
     }
@@ -87,7 +87,7 @@ class Explanation {
 
   /// The events that the terms name, and those of the register and the rulebook that bear on them.
   void add_sources() {
-    subjects_.insert(request_.account);
+    subjects_.insert(request_.party.account);
     for_each_in_force(then_.undated_events(), [&](EventType type, const Event& event) {
       const bool registers =
           (type == EventType::account || type == EventType::node) && subjects_.contains(event.subject);
@@ -129,21 +129,21 @@ class Explanation {
   std::set<std::string> subjects_;
 };
 
-std::string tax_working(Charge charge, const RecomputedRun& run, const std::string& account) {
+std::string tax_working(Charge charge, const RecomputedRun& run, const Party& party) {
   const Parameter parameter = charge == Charge::withholding_tax ? Parameter::withholding_rate : Parameter::vat_rate;
   const std::string rate = run.then.reference().rules.text(parameter, run.issued.order.id.period.last_day()) + "% of ";
   if (charge == Charge::market_fee_vat)
     return rate +
-           (account == operator_account
+           (party.account == operator_account
                 ? "each member's fee"
-                : value_in(run.basis.closed, LineKey{account, Charge::market_fee}).amount.text()) +
+                : value_in(run.basis.closed, LineKey{party, Charge::market_fee}).amount.text()) +
            ", rounded";
   return (charge == Charge::vat ? "" : "-") + rate +
          "each taxed pair, rounded and summed; `tuos statement allocation` lists the pairs";
 }
 
-std::string line_working(const Reconciled& line, const RecomputedRun& run, const std::string& account) {
-  std::string working = is_tax(line.charge) ? tax_working(line.charge, run, account) : line.exact.text() + ", rounded";
+std::string line_working(const Reconciled& line, const RecomputedRun& run, const Party& party) {
+  std::string working = is_tax(line.charge) ? tax_working(line.charge, run, party) : line.exact.text() + ", rounded";
   if (!line.closing.zero()) {
     working +=
         fmt::format(", with {} {}", line.closing.text(),
@@ -153,15 +153,15 @@ std::string line_working(const Reconciled& line, const RecomputedRun& run, const
   return working;
 }
 
-Table explain_statement(const Snapshot& snapshot, const ExplainRequest& request) {
+Table explain_statement(const Snapshot& snapshot, const Snapshot& then, const ExplainRequest& request) {
   Examples examples;
   const RecomputedRun run(snapshot, request.run,
-                          [&](const SettledDay& day) { examples.consider(day, request.account); });
+                          [&](const SettledDay& day) { examples.consider(day, then.postings(day, request.party)); });
   run.require_same();
-  const Statement& statement = statement_of(run.issued, request.account);
+  const Statement& statement = statement_of(run.issued, request.party);
   Explanation explanation(request, run.then);
   for (const Reconciled& line : run.basis.reconcile(statement))
-    explanation.add_line(line.charge, line_working(line, run, request.account), line.line);
+    explanation.add_line(line.charge, line_working(line, run, request.party), line.line);
   if (const Line* interest = find_in(statement.lines, Charge::interest)) {
     const InterestTerms& terms = run.issued.interest.value();
     explanation.add_line(Charge::interest,
@@ -179,10 +179,10 @@ Table explain_day(const Snapshot& then, const ExplainRequest& request, Date date
   days_of(request.run.period, date);
   const auto day = then.settle_day(date);
   Explanation explanation(request, then);
-  explanation.add_day(day->result());
+  explanation.add_day(then.billing(request.run.period).addressed(day->result()));
   for (int slot = 0; slot < slots_per_day; ++slot) {
     if (request.interval && request.interval->slot != slot) continue;
-    for (const Posting& posting : day->postings(request.account)) {
+    for (const Posting& posting : then.postings(*day, request.party)) {
       if (posting.slots[slot] && !(request.interval && posting.rule->timeless))
         explanation.add_term(term_at(posting, {date, slot}));
     }
@@ -193,13 +193,15 @@ Table explain_day(const Snapshot& then, const ExplainRequest& request, Date date
 
 }  // namespace
 
-Report explain(const Snapshot& snapshot, const ExplainRequest& request) {
+Report explain(const Snapshot& snapshot, ExplainRequest request) {
   const Run run = snapshot.run(snapshot.run_header(request.run));
-  const Statement& statement = statement_of(run, request.account);
+  const Statement& statement = statement_of(run, request.party);
+  request.party = statement.party();
+  const Snapshot then = snapshot.as_for(run.order);
   const std::optional<Date> day = request.interval ? request.interval->day : request.day;
   Report report;
-  report.data =
-      day ? explain_day(snapshot.at(run.order.position), request, *day) : explain_statement(snapshot, request);
+  report.data = day ? explain_day(then, request, *day) : explain_statement(snapshot, then, request);
+  note_withdrawal(snapshot, request.run, report);
   const auto show = [&](const char* level, const std::vector<std::string_view>& columns, const std::string& title) {
     report.show(report.data.view(columns, "level", level), title);
   };

@@ -9,7 +9,7 @@ namespace tuos {
 
 struct ExplainRequest {
   RunId run;
-  std::string account;
+  Party party;  ///< The member may be blank if the account has only one.
   std::optional<Charge> charge;
   std::optional<Date> day;
   std::optional<Interval> interval;
@@ -19,6 +19,6 @@ struct ExplainRequest {
 
 /// From a statement's lines to their clauses and formulas with the real numbers, by day and interval, down to the
 /// events and source files. With a day or an interval it settles only that day.
-Report explain(const Snapshot& snapshot, const ExplainRequest& request);
+Report explain(const Snapshot& snapshot, ExplainRequest request);
 
 }  // namespace tuos

@@ -43,11 +43,11 @@ std::vector<std::string> timing_warnings(const Run& run, const std::vector<Run>&
   const Date deadline = id.kind == RunKind::final ? dates.final : dates.preliminary;
   if (run.order.issued.date() > deadline)
     warnings.push_back(id.text() + " is late: its last day was " + deadline.text());
-  if (run.order.issued > run.due) {
-    const std::string overdue = "overdue as soon as it is issued, with default interest from " + run.due.date().text();
-    warnings.push_back(id.kind == RunKind::final
-                           ? "it is " + overdue + "; only the regulator's order (`tuos defer`) moves that"
-                           : "its final will be " + overdue + "; to bill a past month as it was, add --at");
+  if (run.order.issued >= dates.payment.due) {
+    warnings.push_back(
+        fmt::format("the period's due time, {}, has passed, so {} falls due the working day after its issue; to bill a "
+                    "past month as it was, add --at",
+                    dates.payment.due.text(), id.kind == RunKind::final ? "it" : "its final"));
   }
   if (id.kind == RunKind::final && earlier.empty()) warnings.emplace_back("no preliminary came before this final");
   return warnings;
@@ -56,8 +56,7 @@ std::vector<std::string> timing_warnings(const Run& run, const std::vector<Run>&
 Report nothing_issued(const std::string& why) {
   Report report;
   report.data = run_table({});
-  report.say(why);
-  report.notice = why;
+  report.announce(why);
   return report;
 }
 
@@ -84,7 +83,7 @@ Report issue_run(const Session& session, const IssueRequest& request) {
   const Snapshot& now = writing.before;
   const Moment at = session.settings.at;
   const std::vector<Run> earlier = now.runs(request.period);
-  RunOrder order{.id = next_run(request.period, request.kind, at, earlier),
+  RunOrder order{.id = now.next_run(request.period, request.kind, at, earlier),
                  .position = now.position(),
                  .root = to_hex(writing.transaction.base().root),
                  .calculation = current_calculation,
@@ -96,7 +95,7 @@ Report issue_run(const Session& session, const IssueRequest& request) {
   order.bears_interest = grounds && grounds->bears_interest;
 
   const PeriodResult settled = now.settle(request.period.days());
-  Run run = draw_up(order, settled, earlier, now.reference());
+  Run run = draw_up(order, settled, earlier, now.billing(request.period));
   if (run.statements.empty()) {
     if (grounds) return nothing_issued("Nothing to adjust: " + request.period.text() + " is billed as it now settles.");
     throw Refusal("there is nothing to bill in {}; import its nodes, prices and readings", request.period.text());

@@ -52,7 +52,7 @@ Report preview_lines(const Snapshot& snapshot, const PreviewRequest& request) {
   const PeriodResult settled = settle_preview(snapshot, request);
   Table table{{"account"}, {"charge"}, {"mwh", Cells::decimal}, {"amount", Cells::decimal}, {"note"}};
   Money surplus;
-  for (const auto& [key, line] : close_lines(settled.amounts())) {
+  for (const auto& [key, line] : by_account(close_lines(settled.amounts()))) {
     if (!is_trading(key.charge) && !is_memo(key.charge)) continue;
     table.add({key.account, name_of(key.charge), quantity_text(key.charge, line.mwh), line.amount.text(),
                memo_text(key.charge)});

@@ -30,7 +30,7 @@ void RunPapers::write_supporting_data(const Statements& statements, const std::v
   std::vector<std::set<std::string>> begun(statements.size());
   for_each_day(statements.size(), [&](const SettledDay& day, const Curve<std::string>& interval_ends, std::size_t i) {
     ByName<std::string> texts;
-    for (const Posting& posting : day.postings(statements[i]->account)) {
+    for (const Posting& posting : recomputed_.then.postings(day, statements[i]->party())) {
       const std::string name = std::string(posting.rule->name) + ".csv";
       if (begun[i].insert(name).second) texts[name] = supporting_columns(*posting.rule).csv();
       put_supporting_rows(texts[name], posting, interval_ends);
@@ -48,7 +48,7 @@ void RunPapers::write_supporting_workbooks(const Statements& statements, const s
       books[i].add("reconciliation", reconciliation_table(recomputed_.basis.reconcile(*statements[first + i])));
     }
     for_each_day(books.size(), [&](const SettledDay& day, const Curve<std::string>& interval_ends, std::size_t i) {
-      for (const Posting& posting : day.postings(statements[first + i]->account)) {
+      for (const Posting& posting : recomputed_.then.postings(day, statements[first + i]->party())) {
         books[i].add(std::string(posting.rule->name), supporting_table(posting, interval_ends));
       }
     });
@@ -63,7 +63,7 @@ void RunPapers::write_documents(const Statement& statement, const Sink& sink) co
   sink("reconciliation.csv", reconciliation_table(lines).csv());
   if (const Table interest = interest_table(run(), statement); !interest.empty()) sink("interest.csv", interest.csv());
 
-  const ByName<Trades> trades = allocation_.trades_of(statement.account);
+  const ByParty<Trades> trades = allocation_.trades_of(statement.party());
   const Table pairs = allocation_table(trades, recomputed_.then.reference().parties, run().order.id.period);
   const Table summary = allocation_summary(trades, run(), statement);
   WorkbookWriter book;

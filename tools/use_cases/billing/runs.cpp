@@ -30,32 +30,60 @@ Table run_table(const std::vector<Run>& runs) {
   return table;
 }
 
-Report list_runs(const Snapshot& snapshot, std::optional<Period> period) {
+Report list_runs(const Snapshot& snapshot, std::optional<Period> period, bool withdrawn) {
   std::vector<Run> runs;
-  for (const RunHeader& header : snapshot.run_headers()) {
+  for (const RunHeader& header : withdrawn ? snapshot.withdrawn_runs() : snapshot.run_headers()) {
     if (!period || header.run.order.id.period == *period) runs.push_back(snapshot.run(header));
   }
   Report report;
   report.data = run_table(runs);
   report.show(report.data.view({"run", "issued", "due", "statements", "payable", "position", "reason"}));
-  if (runs.empty()) report.say("No run has been issued.");
+  if (runs.empty())
+    report.say(withdrawn                           ? "No run was withdrawn."
+               : snapshot.withdrawn_runs().empty() ? "No run has been issued."
+                                                   : "No run is in force.");
+  if (!withdrawn && !snapshot.withdrawn_runs().empty())
+    report.advise("`tuos runs --withdrawn` lists those that were withdrawn.");
   return report;
 }
 
-const Statement& statement_of(const Run& run, const std::string& account) {
-  const Statement* statement = run.statement(account);
-  if (statement == nullptr) {
-    throw Refusal("{0} has no statement for {1}; `tuos statement lines {0}` lists its accounts", run.order.id.text(),
-                  printable(account));
+std::vector<const Statement*> statements_of(const Run& run, const Party& wanted) {
+  std::vector<const Statement*> found;
+  for (const Statement& each : run.statements) {
+    if ((wanted.account.empty() || each.account == wanted.account) &&
+        (wanted.member.empty() || each.member == wanted.member))
+      found.push_back(&each);
   }
-  return *statement;
+  if (found.empty()) {
+    const std::string member =
+        wanted.member.empty() ? "" : (wanted.account.empty() ? "member " : " of member ") + wanted.member;
+    throw Refusal("{0} has no statement for {1}; `tuos statement lines {0}` lists its accounts", run.order.id.text(),
+                  printable(wanted.account + member));
+  }
+  return found;
 }
 
-Report statement_allocation(const Snapshot& snapshot, const RunId& id, const std::string& account) {
+const Statement& statement_of(const Run& run, const Party& wanted) {
+  std::vector<std::string> members;
+  const std::vector<const Statement*> found = statements_of(run, wanted);
+  for (const Statement* each : found) members.push_back(each->member);
+  if (found.size() > 1)
+    throw Refusal("{} bills {} to the members {}; choose one with --member", run.order.id.text(), wanted.account,
+                  joined(members));
+  return *found.front();
+}
+
+void note_withdrawal(const Snapshot& snapshot, const RunId& id, Report& report) {
+  if (snapshot.is_withdrawn(snapshot.run_header(id).position))
+    report.warnings.push_back(id.text() + " was withdrawn, and nothing is payable on it");
+}
+
+Report statement_allocation(const Snapshot& snapshot, const RunId& id, const Party& wanted) {
   const Run run = snapshot.run(snapshot.run_header(id));
-  statement_of(run, account);
+  const Party party = statement_of(run, wanted).party();
   Report report;
-  report.data = allocation_table(RunAllocation(snapshot, id).trades_of(account),
+  note_withdrawal(snapshot, id, report);
+  report.data = allocation_table(RunAllocation(snapshot, id).trades_of(party),
                                  snapshot.at(run.order.position).reference().parties, id.period);
   report.show(report.data.view(
                   {"account", "vatable_sales", "zero_rated_ecozone_sales", "vat_on_sales", "withholding_tax_on_sales"}),
@@ -66,10 +94,17 @@ Report statement_allocation(const Snapshot& snapshot, const RunId& id, const std
   return report;
 }
 
-Report statement_lines(const Snapshot& snapshot, const RunId& id, const std::string& account) {
+Report statement_lines(const Snapshot& snapshot, const RunId& id, const Party& wanted) {
   const Run run = snapshot.run(snapshot.run_header(id));
   Report report;
-  report.add(line_table(account.empty() ? run.statements : std::vector{statement_of(run, account)}));
+  note_withdrawal(snapshot, id, report);
+  std::vector<Statement> chosen;
+  for (const Statement* each : statements_of(run, wanted)) chosen.push_back(*each);
+  report.add(line_table(chosen));
+  for (const Statement& each : chosen) {
+    if (run.statements_of(each.account).size() > 1)
+      report.say(fmt::format("{} is for {} as held by {}.", each.number, each.account, each.member));
+  }
   report.say(fmt::format("{} was issued {} at log position {}, root {}. Payment is due {}.", id.text(),
                          run.order.issued.text(), run.order.position, run.order.root, run.due.text()));
   return report;

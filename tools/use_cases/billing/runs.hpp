@@ -14,15 +14,22 @@ Money payable_on(const Run& run);
 
 Table run_table(const std::vector<Run>& runs);
 
-Report list_runs(const Snapshot& snapshot, std::optional<Period> period);
+/// Those in force, or else those that were withdrawn.
+Report list_runs(const Snapshot& snapshot, std::optional<Period> period, bool withdrawn = false);
 
 /// Every line of every statement, or of one account's, each statement with its total.
-Report statement_lines(const Snapshot& snapshot, const RunId& id, const std::string& account);
+Report statement_lines(const Snapshot& snapshot, const RunId& id, const Party& wanted);
 
 /// Whom an account sold to and bought from in a run, with the tax on each pair.
-Report statement_allocation(const Snapshot& snapshot, const RunId& id, const std::string& account);
+Report statement_allocation(const Snapshot& snapshot, const RunId& id, const Party& wanted);
 
-/// Refuses an account that has none.
-const Statement& statement_of(const Run& run, const std::string& account);
+/// The statements of an account, of a member, or of both; a blank stands for any. Refuses a choice that has none.
+std::vector<const Statement*> statements_of(const Run& run, const Party& wanted);
+
+/// The same, where just one is needed. It refuses an account with several members unless one is named.
+const Statement& statement_of(const Run& run, const Party& wanted);
+
+/// Warns if the run was withdrawn.
+void note_withdrawal(const Snapshot& snapshot, const RunId& id, Report& report);
 
 }  // namespace tuos

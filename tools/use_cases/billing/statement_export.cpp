@@ -18,7 +18,7 @@ constexpr const char* contents_file = "contents.txt";
 
 class AccountFolder {
  public:
-  AccountFolder(const std::string& parent, const Statement& its) : path(parent + "/" + safe_file_name(its.account)) {
+  AccountFolder(const std::string& parent, const std::string& name) : path(parent + "/" + name) {
     make_folder(path);
     if (!path_exists(file(contents_file))) return;
     const std::string earlier = "\n" + read_file(file(contents_file));
@@ -44,18 +44,22 @@ class AccountFolder {
   std::string file(const std::string& name) const { return path + "/" + name; }
 };
 
+std::string folder_name(const Run& run, const Statement& statement) {
+  const bool shared = run.statements_of(statement.account).size() > 1;
+  return safe_file_name(statement.account) + (shared ? "@" + safe_file_name(statement.member) : "");
+}
+
 }  // namespace
 
 Report export_statements(const Snapshot& snapshot, const ExportRequest& request) {
   const RunPapers papers(snapshot, request.run);
-  RunPapers::Statements statements;
-  for (const Statement& statement : papers.run().statements) statements.push_back(&statement);
-  if (!request.account.empty()) statements = {&statement_of(papers.run(), request.account)};
+  const RunPapers::Statements statements = statements_of(papers.run(), request.only);
   Report report;
+  note_withdrawal(snapshot, request.run, report);
   report.data = Table{{"statement"}, {"account"}, {"folder"}};
   std::vector<RunPapers::Sink> sinks;
   for (const Statement* statement : statements) {
-    const auto folder = std::make_shared<AccountFolder>(request.folder, *statement);
+    const auto folder = std::make_shared<AccountFolder>(request.folder, folder_name(papers.run(), *statement));
     sinks.emplace_back([folder](const std::string& name, std::string_view bytes) { folder->write(name, bytes); });
     report.data.add({statement->number, statement->account, folder->path});
   }

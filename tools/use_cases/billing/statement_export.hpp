@@ -8,7 +8,7 @@ namespace tuos {
 struct ExportRequest {
   RunId run;
   std::string folder;
-  std::string account;
+  Party only;              ///< A blank account or member stands for any.
   bool workbooks = false;  ///< Whether the supporting data is also written as XLSX.
 };
 

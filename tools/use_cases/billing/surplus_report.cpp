@@ -29,7 +29,7 @@ Report surplus_report(const Snapshot& snapshot, const PreviewRequest& request) {
     loss += day.surplus.loss;
   }
   Money received;
-  for (const auto& [key, line] : close_lines(settled.amounts())) {
+  for (const auto& [key, line] : by_account(close_lines(settled.amounts()))) {
     if (key.charge != Charge::surplus) continue;
     table.add({"account", "", key.account, "", "", line.amount.text()});
     received += line.amount;

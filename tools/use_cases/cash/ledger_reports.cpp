@@ -22,19 +22,25 @@ std::string account_name(const Movement& movement) {
   return name_of(movement.book) + (movement.party.empty() ? "" : ":" + safe_file_name(movement.party));
 }
 
-/// Blank if the day has no lending rate.
+Ledger ledger_at(const Books& books, const LedgerTime& time) {
+  return {books, {time.as_it_stood ? time.at : books.known_until(time.at)}};
+}
+
+/// Blank if a day has no lending rate.
 std::string running_interest(const std::vector<Debt>& debts, Moment at, const Rulebook& rules) {
   Money total;
   for (const Debt& debt : debts) {
-    if (debt.due_now() < at && rules.find(Parameter::interest_rate, at.date()) == nullptr) return "";
-    total += Accrual(debt, at, rules).amount;
+    const auto running = debt.running_interest(at, rules);
+    if (!running) return "";
+    total += *running;
   }
   return total.text();
 }
 
 std::string age_of(const Debt& debt, Moment at) {
-  const int days = at.date() - debt.due_now().date();
+  if (debt.owed_back()) return "owed back";
   if (at <= debt.due_now()) return "not due";
+  const int days = at.date() - debt.due_now().date();
   return days <= 30 ? "0-30 days" : days <= 60 ? "31-60 days" : days <= 90 ? "61-90 days" : "over 90 days";
 }
 
@@ -61,9 +67,10 @@ std::array<Money, 4> components_left(const MemberBill& bill, Money principal, Mo
 
 }  // namespace
 
-Report ledger_balances(const Snapshot& snapshot, Moment at) {
+Report ledger_balances(const Snapshot& snapshot, const LedgerTime& time) {
+  const Moment at = time.at;
   const Books books = books_of(snapshot);
-  const Ledger ledger(books);
+  const Ledger ledger = ledger_at(books, time);
   Table table{{"member"},
               {"owes", Cells::decimal},
               {"running_interest", Cells::decimal},
@@ -71,7 +78,7 @@ Report ledger_balances(const Snapshot& snapshot, Moment at) {
               {"owed", Cells::decimal}};
   for (const std::string& member : with_operator(books)) {
     const std::array amounts{ledger.owes(member), ledger.prepaid(member), ledger.owed(member)};
-    if (amounts == std::array<Money, 3>{}) continue;
+    if (amounts == std::array<Money, 3>{} && ledger.debts(member).empty()) continue;
     table.add({member, amounts[0].text(), running_interest(ledger.debts(member), at, books.reference.rules),
                amounts[1].text(), amounts[2].text()});
   }
@@ -79,14 +86,15 @@ Report ledger_balances(const Snapshot& snapshot, Moment at) {
   if (table.empty()) report.say("Nobody owes or is owed anything.");
   if (std::ranges::any_of(table.rows(), [](const auto& row) { return row[2].empty(); }))
     report.warnings.push_back("running interest is blank, because the parameter interest_rate has no value on " +
-                              at.date().text());
+                              at.date().text() + " or on an earlier day that it needs");
   report.add(std::move(table));
   return report;
 }
 
-Report ledger_ageing(const Snapshot& snapshot, Moment at) {
+Report ledger_ageing(const Snapshot& snapshot, const LedgerTime& time) {
+  const Moment at = time.at;
   const Books books = books_of(snapshot);
-  const Ledger ledger(books);
+  const Ledger ledger = ledger_at(books, time);
   Table table{{"member"},
               {"run"},
               {"due"},
@@ -99,12 +107,15 @@ Report ledger_ageing(const Snapshot& snapshot, Moment at) {
               {"unpaid", Cells::decimal}};
   for (const std::string& member : with_operator(books)) {
     std::map<RunId, Money> later;
-    for (const Debt& debt : ledger.debts(member)) later[debt.run] += debt.principal;
+    for (const Debt& debt : ledger.debts(member)) later[debt.id.run] += debt.owed_back() ? Money{} : debt.principal;
     for (const Debt& debt : ledger.debts(member)) {
-      later[debt.run] -= debt.principal;
-      const auto left = components_left(books.run(debt.run).members.at(member), debt.principal, later[debt.run]);
-      table.add({member, debt.run.text(), debt.due_now().text(), age_of(debt, at), debt.interest.text(), left[0].text(),
-                 left[1].text(), left[2].text(), left[3].text(), debt.unpaid().text()});
+      const RunId& run = debt.id.run;
+      std::array<Money, 4> left{Money{}, Money{}, debt.principal, Money{}};
+      if (!debt.owed_back())
+        left = components_left(books.run(run).members.at(member), debt.principal, later[run] -= debt.principal);
+      table.add({member, run.text(), debt.owed_back() ? "" : debt.due_now().text(), age_of(debt, at),
+                 debt.interest.text(), left[0].text(), left[1].text(), left[2].text(), left[3].text(),
+                 debt.unpaid().text()});
     }
   }
   Report report;
@@ -113,16 +124,16 @@ Report ledger_ageing(const Snapshot& snapshot, Moment at) {
   return report;
 }
 
-Report member_history(const Snapshot& snapshot, const std::string& member) {
+Report member_history(const Snapshot& snapshot, const std::string& member, const LedgerTime& time) {
   require_member(snapshot, member);
   const Books books = books_of(snapshot);
-  const Ledger ledger(books);
+  const Ledger ledger = ledger_at(books, time);
   Table table{{"at"}, {"entry"}, {"amount", Cells::decimal}, {"balance", Cells::decimal}, {"event", Cells::count}};
   Money balance;
   for (const JournalEntry& entry : ledger.journal()) {
     Money amount;
     for (const Movement& each : entry.movements) {
-      if (each.party == member && each.book >= Book::receivable && each.book <= Book::payable) amount -= each.amount;
+      if (each.party == member && each.book >= Book::receivable && each.book <= Book::held) amount -= each.amount;
     }
     if (amount.zero()) continue;
     balance += amount;
@@ -134,28 +145,32 @@ Report member_history(const Snapshot& snapshot, const std::string& member) {
   return report;
 }
 
-Report who_owes(const Snapshot& snapshot, const std::string& member) {
+Report who_owes(const Snapshot& snapshot, const std::string& member, const LedgerTime& time) {
   if (!member.empty()) require_member(snapshot, member);
   const Books books = books_of(snapshot);
-  const Ledger ledger(books);
+  const Ledger ledger = ledger_at(books, time);
   Table table{{"member"}, {"run"}, {"debtor"}, {"amount", Cells::decimal}};
-  for (const auto& [run, pool] : ledger.pools()) {
+  for (const auto& [period, pool] : ledger.pools()) {
+    std::vector<std::pair<std::string, RunId>> rows;
     std::vector<Money> unpaid;
-    Money total;
-    for (const auto& [name, creditor] : pool.creditors) total += unpaid.emplace_back(creditor.unpaid());
-    const ByName<Money> debtors = ledger.debtors(run);
-    const Money held = std::clamp(pool.spare(), Money{}, total);
-    ByName<Money> sources = share_out(total - held, debtors);
+    for (const auto& [name, creditor] : pool.creditors) {
+      for (const Credit& credit : creditor.credits) {
+        rows.emplace_back(name, credit.run);
+        unpaid.push_back(credit.unpaid);
+      }
+    }
+    const Money held = std::clamp(pool.cash, Money{}, pool.unpaid());
+    ByName<Money> sources = share_out(pool.unpaid() - held, ledger.debtors(period));
     sources[awaiting_payout] = held;
     std::vector<Money> amounts;
     for (const auto& source : sources) amounts.push_back(source.second);
     const std::vector<Money> cells = round_table(unpaid, amounts);
     auto cell = cells.begin();
-    for (const auto& creditor : pool.creditors) {
+    for (const auto& [name, run] : rows) {
       for (const auto& source : sources) {
         const Money amount = *cell++;
-        if (amount.positive() && (member.empty() || member == creditor.first))
-          table.add({creditor.first, run.text(), source.first, amount.text()});
+        if (amount.positive() && (member.empty() || member == name))
+          table.add({name, run.text(), source.first, amount.text()});
       }
     }
   }
@@ -165,9 +180,9 @@ Report who_owes(const Snapshot& snapshot, const std::string& member) {
   return report;
 }
 
-Report ledger_journal(const Snapshot& snapshot) {
+Report ledger_journal(const Snapshot& snapshot, const LedgerTime& time) {
   const Books books = books_of(snapshot);
-  const Ledger ledger(books);
+  const Ledger ledger = ledger_at(books, time);
   std::string text = fmt::format(
       "; The market operator's ledger, from the log up to position {}.\ncommodity PHP 1000.00\n", snapshot.position());
   for (const JournalEntry& entry : ledger.journal()) {
@@ -182,9 +197,9 @@ Report ledger_journal(const Snapshot& snapshot) {
   return report;
 }
 
-Report trial_balance(const Snapshot& snapshot) {
+Report trial_balance(const Snapshot& snapshot, const LedgerTime& time) {
   const Books books = books_of(snapshot);
-  const Ledger ledger(books);
+  const Ledger ledger = ledger_at(books, time);
   ByName<Money> balances;
   for (const JournalEntry& entry : ledger.journal()) {
     for (const Movement& each : entry.movements) balances[account_name(each)] += each.amount;

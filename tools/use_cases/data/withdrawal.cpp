@@ -3,7 +3,9 @@
 #include <set>
 
 #include "events/reference_events.hpp"
+#include "projections/dependents.hpp"
 #include "projections/must_run_review.hpp"
+#include "tools/use_cases/data/aftermath.hpp"
 #include "tools/use_cases/data/log_listing.hpp"
 
 namespace tuos {
@@ -16,16 +18,17 @@ bool comes_from(const Event& event, const std::string& file) {
          name.starts_with("/" + file.substr(file.rfind('/') + 1) + "/");
 }
 
-std::vector<Event> find_targets(const Log& log, const WithdrawalRequest& request) {
+std::vector<Event> find_targets(const Log& log, const Snapshot& now, const WithdrawalRequest& request) {
   std::vector<Event> targets;
-  for (const Position position : std::set(request.events.begin(), request.events.end()))
-    targets.push_back(log.at(position));
-  if (!request.events.empty()) return targets;
+  std::set named(request.events.begin(), request.events.end());
+  for (const RunId& run : request.runs) named.insert(now.run_header(run).position);
+  for (const Position position : named) targets.push_back(log.at(position));
+  if (!named.empty()) return targets;
 
   std::set<std::string> batches;
   const Selection selection{.after = request.batch.value_or(1) - 1, .batch = request.batch, .without_blocks = true};
   log.scan(selection, [&](Event& event) {
-    if (!request.file.empty() && !comes_from(event, request.file)) return;
+    if (type_of(event) == EventType::statement || (!request.file.empty() && !comes_from(event, request.file))) return;
     batches.insert(std::to_string(event.batch));
     targets.push_back(std::move(event));
   });
@@ -47,44 +50,69 @@ void require_open_list(const Snapshot& now, const Event& list, Date today) {
                 list.position, list.subject);
 }
 
+void require_withdrawable(const Snapshot& now, const Event& target, Date today) {
+  const EventType type = type_of(target);
+  if (type == EventType::must_run) require_open_list(now, target, today);
+  const auto refuse = [&](const std::string& instead) {
+    throw Refusal("event {} is a {}, and cannot be withdrawn{}", target.position, target.type, instead);
+  };
+  if (type == EventType::statement)
+    refuse(" alone; see `tuos withdraw --run " + read_statement(target).run.text() + "`");
+  if (type == EventType::token || type == EventType::token_revocation) refuse("; see `tuos token --help`");
+  if (type == EventType::withdrawal)
+    refuse(fmt::format(". What it took out comes back by entering it again, with its own --at; see `tuos log show {}`.",
+                       withdrawn_position(target)));
+}
+
+void require_no_dependents(const Snapshot& now, const std::vector<Event>& targets) {
+  constexpr std::size_t most_named = 20;
+  const std::vector<Dependent> dependents = dependents_of(now, targets);
+  if (dependents.empty()) return;
+  std::string list;
+  std::string options;
+  std::set<std::string> answers;
+  for (const Dependent& each : dependents) {
+    if (&each < dependents.data() + std::min(most_named, dependents.size()))
+      list += fmt::format("\n  event {}, {}, rests on event {}", each.event, printable(each.name), each.rests_on);
+    options += fmt::format(" --event {}", each.event);
+    answers.insert(each.answer);
+  }
+  if (dependents.size() > most_named) list += fmt::format("\n  and {} more", dependents.size() - most_named);
+  throw Refusal(
+      "nothing was withdrawn, because later acts rest on it:{}\nIf they were entered in error too, withdraw them first "
+      "or with it:{}\nIf they really happened, {}.",
+      list, options, joined(answers, "; or "));
+}
+
 }  // namespace
 
 Report withdraw_events(const Session& session, const WithdrawalRequest& request) {
   Writing writing(session, request.reason);
-  const std::vector<Event> targets = find_targets(session.log(), request);
   const Snapshot& now = writing.before;
-  for (const Event& target : targets) {
-    const auto& moves = now.cash().moves;
-    const auto moves_it = [&](const SecurityMove& move) { return move.security == target.subject; };
-    if (type_of(target) == EventType::payment ||
-        (type_of(target) == EventType::security && std::any_of(moves.begin(), moves.end(), moves_it))) {
-      throw Refusal(
-          "event {} has moved money and cannot be withdrawn; see `tuos payment reverse` and `tuos security refund`",
-          target.position);
-    }
-    if (type_of(target) == EventType::must_run) require_open_list(now, target, session.settings.at.date());
-    if (!target.source.name.empty() || type_of(target) == EventType::readings) continue;
-    throw Refusal(
-        "event {} is a {}, not imported or substituted data, and cannot be withdrawn. A run is corrected by an "
-        "adjustment, "
-        "and withdrawn data comes back by importing it again.",
-        target.position, target.type);
-  }
+  const std::vector<Event> targets = find_targets(session.log(), now, request);
+  for (const Event& target : targets) require_withdrawable(now, target, session.settings.at.date());
+  require_no_dependents(now, targets);
+
+  std::size_t added = 0;
+  for (const Event& target : targets)
+    added += writing.transaction.append(withdrawal_of(target)) == LogWriter::Outcome::added ? 1 : 0;
   Report report;
   report.data = event_table(targets);
-  if (request.dry_run) {
+  if (added > 0) report.warn(aftermath(now, writing.after(), targets, session.settings.at));
+  if (request.dry_run || targets.size() <= 20)
     report.show(report.data.view({"position", "type", "subject", "trading_day", "source"}));
-    report.say(fmt::format("Dry run: nothing was recorded. This would withdraw {}.", counted(targets.size(), "event")));
+  if (request.dry_run) {
+    report.say(fmt::format("Dry run: nothing was recorded. This would withdraw {}.", counted(added, "event")));
     return report;
   }
-  Transaction& transaction = writing.transaction;
-  std::size_t added = 0;
-  for (const Event& target : targets) {
-    added += transaction.append(withdrawal_of(target)) == LogWriter::Outcome::added ? 1 : 0;
+  writing.transaction.commit();
+  if (added == 0) {
+    report.announce(
+        fmt::format("Withdrew 0 events; {} had been withdrawn before. Nothing was recorded.", targets.size()));
+  } else {
+    report.say(fmt::format("Withdrew {}; {} had been withdrawn before. `tuos status` shows what that changes.",
+                           counted(added, "event"), targets.size() - added));
   }
-  transaction.commit();
-  report.say(fmt::format("Withdrew {}; {} had been withdrawn before. `tuos status` shows what that changes.",
-                         counted(added, "event"), targets.size() - added));
   return report;
 }
 

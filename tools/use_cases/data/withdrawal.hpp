@@ -8,17 +8,19 @@
 
 namespace tuos {
 
-/// Names events one by one, or by their batch, their file, or both.
+/// Names events one by one, runs by their names, or events by their batch, their file, or both.
 struct WithdrawalRequest {
   std::vector<Position> events;
+  std::vector<RunId> runs;
   std::optional<Position> batch;
   std::string file;
   std::string reason;
   bool dry_run = false;
 };
 
-/// Takes imported events out of force, so that what they replaced holds again. They stay in the log, and runs already
-/// issued still rest on them.
+/// Takes facts or acts out of force, all or none, as if they had never been entered. They stay in the log, and what was
+/// decided on them still replays. It refuses while a later act is built on one, and warns of money that has already
+/// moved and of notices that lose their grounds.
 Report withdraw_events(const Session& session, const WithdrawalRequest& request);
 
 }  // namespace tuos

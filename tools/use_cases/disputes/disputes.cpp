@@ -1,5 +1,7 @@
 #include "tools/use_cases/disputes/disputes.hpp"
 
+#include "tools/use_cases/recording/recording.hpp"
+
 namespace tuos {
 namespace {
 
@@ -54,7 +56,7 @@ Report take_dispute_step(const Session& session, DisputeStep step) {
   const std::vector<Run> runs = now.runs(opening ? step.run.period : dispute.period());
   step = opening ? open_dispute(step, runs, rules) : continue_dispute(step, dispute, runs, rules);
   dispute.steps.push_back(step);
-  writing.transaction.append(to_event(step, dispute.steps.size()));
+  append_anew(writing, to_event(step, dispute.steps.size()));
   writing.transaction.commit();
 
   report.data = step_table({step});

@@ -1,7 +1,7 @@
 #include "tools/use_cases/prudential/exposure.hpp"
 
 #include "billing/prudential/maximum_exposure.hpp"
-#include "billing/prudential/prudential.hpp"
+#include "billing/prudential/standing.hpp"
 #include "projections/treasury.hpp"
 #include "tools/use_cases/recording/recording.hpp"
 
@@ -47,7 +47,7 @@ struct DayExposure {
 
 Report prudential_report(const Snapshot& snapshot, Moment at) {
   const Books books = books_of(snapshot);
-  const Ledger ledger(books);
+  const Ledger ledger = Ledger::as_known(books, at);
   Table table{{"member"},
               {"maximum_exposure", Cells::decimal},
               {"trading_limit", Cells::decimal},
@@ -72,7 +72,7 @@ Report prudential_report(const Snapshot& snapshot, Moment at) {
 Report explain_prudential(const Snapshot& snapshot, const std::string& member, Moment at) {
   require_member(snapshot, member);
   const Books books = books_of(snapshot);
-  const Ledger ledger(books);
+  const Ledger ledger = Ledger::as_known(books, at);
   const Standing standing(books, ledger, member, at);
   Table table{{"figure"}, {"item"}, {"amount", Cells::decimal}, {"note"}, {"event", Cells::count}};
   const int year = at.date().year();
@@ -95,8 +95,9 @@ Report explain_prudential(const Snapshot& snapshot, const std::string& member, M
   table.add({"trading limit", "result", limit_text(standing),
              standing.exempt ? "exempt (WESM Rules 3.15.9.2)" : "WESM Rules 3.15.9.3", ""});
   for (const Debt& debt : ledger.debts(member)) {
-    table.add({"actual exposure", debt.run.text(), debt.unpaid().text(), "unpaid, due " + debt.due_now().text(),
-               std::to_string(books.run(debt.run).event)});
+    table.add({"actual exposure", debt.id.run.text(), debt.unpaid().text(),
+               debt.owed_back() ? "owed back" : "unpaid, due " + debt.due_now().text(),
+               debt.owed_back() ? "" : std::to_string(books.run(debt.id.run).event)});
   }
   table.add(
       {"actual exposure", "preliminaries", standing.preliminary.text(), "the latest of each period with no final", ""});
@@ -127,7 +128,7 @@ Report exposure_report(const Snapshot& snapshot, const std::string& member, Mome
     const auto end = unbilled.running.upper_bound(time.date());
     const auto days = static_cast<int>(std::distance(unbilled.running.begin(), end));
     for (const std::string& each : members) {
-      const DayExposure day{Standing(books, ledger, each, time, horizon),
+      const DayExposure day{Standing(books, ledger, each, time),
                             days == 0 ? Money{} : value_in(std::prev(end)->second, each), days,
                             days == 0 ? time.date() : std::prev(end)->first};
       table.add({time.date().text(), each, day.standing.exposure().text(), day.estimate.text(), day.total().text(),
@@ -138,7 +139,7 @@ Report exposure_report(const Snapshot& snapshot, const std::string& member, Mome
     const Moment day_end = Moment::of(entry.first, 86'399);
     add(day_end, {day_end}, {member});
   }
-  add(at, {}, member.empty() ? books.members(at.date()) : std::set{member});
+  add(at, {books.known_until(at)}, member.empty() ? books.members(at.date()) : std::set{member});
   Report report;
   if (!member.empty())
     report.draw(

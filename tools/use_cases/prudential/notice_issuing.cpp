@@ -1,6 +1,7 @@
 #include "tools/use_cases/prudential/notice_issuing.hpp"
 
-#include "billing/prudential/prudential.hpp"
+#include <algorithm>
+
 #include "events/cash_events.hpp"
 #include "projections/treasury.hpp"
 #include "tools/documents/letter.hpp"
@@ -46,21 +47,14 @@ Report record_notices(const Session& session, Writing& writing, std::vector<Time
   }
   writing.transaction.commit();
   Report report = notice_report(session.log(), notices, folder);
-  report.say(notices.empty() ? "No new notice is due." : "Issued " + counted(notices.size(), "notice") + ".");
+  if (!notices.empty()) report.say("Issued " + counted(notices.size(), "notice") + ".");
+  const auto lacks_interest = [](const Notice& each) {
+    return std::holds_alternative<cause::Debt>(each.cause) && each.cures.empty();
+  };
+  if (std::ranges::any_of(notices, lacks_interest))
+    report.warnings.emplace_back(
+        "a default notice leaves out its interest, because the parameter interest_rate has no value");
   return report;
-}
-
-void check_decision(NoticeKind kind, const Timed<Notice>* latest, const std::string& member, Moment at,
-                    const Rulebook& rules) {
-  const bool suspended = latest != nullptr && latest->kind == NoticeKind::suspension;
-  if (latest != nullptr && (latest->kind == NoticeKind::deregistration || at < latest->at)) {
-    throw Refusal("{} had a notice of {} on {}", member, name_of(latest->kind), latest->at.text());
-  }
-  if (kind != NoticeKind::suspension && !suspended) throw Refusal("{} is not suspended", member);
-  if (kind == NoticeKind::revocation && at.date() > last_revocation_day(latest->at, rules)) {
-    throw Refusal("the suspension could be revoked only up to {} (WESM Rules 3.15.8.2)",
-                  last_revocation_day(latest->at, rules).text());
-  }
 }
 
 }  // namespace
@@ -91,7 +85,9 @@ Report issue_notices(const Session& session, const NoticeChoice& choice) {
   if (!choice.member.empty()) require_member(writing.before, choice.member);
   std::vector<Timed<Notice>> notices = notices_at(writing.before, session.settings.at, choice.delivery);
   std::erase_if(notices, [&](const Timed<Notice>& each) { return each.event != 0 || !choice.has(each); });
-  return record_notices(session, writing, std::move(notices), choice.folder);
+  Report report = record_notices(session, writing, notices, choice.folder);
+  if (notices.empty()) report.announce("No new notice is due; nothing was recorded.");
+  return report;
 }
 
 Report decide_standing(const Session& session, const NoticeChoice& choice, const std::string& reason) {
@@ -101,24 +97,21 @@ Report decide_standing(const Session& session, const NoticeChoice& choice, const
   const std::string& member = choice.member;
   require_member(now, member);
   const NoticeKind kind = choice.kind.value();
-  const Timed<Notice>* latest = now.cash().standing(member, Moment{INT64_MAX});
-  if (latest != nullptr && latest->kind == kind) return record_notices(session, writing, {}, choice.folder);
-  check_decision(kind, latest, member, at, now.reference().rules);
-  Notice notice{member, kind, reason};
-  if (kind == NoticeKind::revocation && latest != nullptr) notice.about = fmt::format("suspension {}", latest->event);
-  if (kind == NoticeKind::suspension) {
-    const Books books = books_of(now);
-    notice = suspension_of(member, reason, Standing(books, Ledger(books), member, at).exposure(),
-                           notice_request(now, at, choice.delivery));
+  if (const Timed<Notice>* latest = now.cash().standing(member, never); latest != nullptr && latest->kind == kind) {
+    Report report = record_notices(session, writing, {}, choice.folder);
+    report.announce(fmt::format("Nothing was recorded: {} already has notice {} of {}, dated {}.", member,
+                                latest->event, name_of(kind), latest->at.text()));
+    return report;
   }
-  notice.discretionary = true;
+  const Notice notice = decided_notice(books_of(now), member, kind, reason, notice_request(now, at, choice.delivery));
   return record_notices(session, writing, {{notice, 0, 0, at}}, choice.folder);
 }
 
 Report record_late_receipt(const Session& session, Position notice, const std::string& reason) {
   Writing writing(session, reason);
   const Event event = session.log().at(notice);
-  if (type_of(event) != EventType::notice || !runs_in_working_days(read_notice(event).kind)) {
+  if (type_of(event) != EventType::notice || writing.before.is_withdrawn(notice) ||
+      !runs_in_working_days(read_notice(event).kind)) {
     throw Refusal("event {} is not a notice whose deadline runs from its receipt; `tuos notices` gives their numbers",
                   notice);
   }
@@ -126,10 +119,8 @@ Report record_late_receipt(const Session& session, Position notice, const std::s
   const Moment due = working_day_deadline(issued.kind, session.settings.at.date(), writing.before.reference().rules);
   if (due <= issued.due.value())
     throw Refusal("receipt on {} does not move the deadline, {}", session.settings.at.date().text(), issued.due_text());
-  const auto outcome = writing.transaction.append(to_event(LateReceipt{notice, issued.member, due}));
-  writing.transaction.commit();
-  return recorded(outcome, writing.transaction,
-                  fmt::format("notice {} is now due by the end of {}", notice, due.date().text()));
+  return record_act(writing, to_event(LateReceipt{notice, issued.member, due}),
+                    fmt::format("that notice {} is now due by the end of {}", notice, due.date().text()));
 }
 
 }  // namespace tuos

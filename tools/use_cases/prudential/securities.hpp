@@ -7,8 +7,8 @@ namespace tuos {
 
 Report list_securities(const Snapshot& snapshot, Date today);
 
-/// Records interest, a drawdown or a refund; the member is filled in. A drawdown needs a valid security and no more
-/// than is overdue (Rules 3.15.6). A refund must leave the member covered, and its record must be clean (Rules 3.15.7).
+/// Records interest, a drawdown, a restoration or a refund, if billing/prudential/security_rules.hpp allows it. The
+/// member is filled in. A reference that is seen again records nothing.
 Report move_security(const Session& session, SecurityMove move, const std::string& reason);
 
 /// Records an exemption, its cancellation, or a projection (Rules 3.15.2, 3.15.4). A cancelled exemption comes back

@@ -1,5 +1,9 @@
 #include "tools/use_cases/recording/recording.hpp"
 
+#include "events/cash_events.hpp"
+#include "projections/acts.hpp"
+#include "projections/treasury.hpp"
+
 namespace tuos {
 
 Report recorded(LogWriter::Outcome outcome, const Transaction& transaction, const std::string& what) {
@@ -7,8 +11,41 @@ Report recorded(LogWriter::Outcome outcome, const Transaction& transaction, cons
   Report report;
   report.data = Table{{"outcome"}, {"position", Cells::count}};
   report.data.add({added ? "recorded" : "already recorded", std::to_string(transaction.head().position)});
-  report.say((added ? "Recorded " : "Already recorded: ") + what + ".");
+  if (added) report.say(fmt::format("Recorded {}, as event {}.", what, transaction.head().position));
+  if (!added) report.announce("Already recorded: " + what + ". Nothing was recorded now.");
   return report;
+}
+
+Report already_recorded(Writing& writing, Position earlier, const std::string& what) {
+  writing.transaction.commit();
+  Report report = recorded(LogWriter::Outcome::repeated, writing.transaction, what);
+  const Event event = writing.before.source().read({.after = earlier - 1, .up_to = earlier}).at(0);
+  if (event.business_time != writing.stamp.business_time || event.reason != writing.stamp.reason) {
+    report.warnings.push_back(
+        fmt::format("this time and reason were not recorded: event {0} stands, dated {1}{2}. To change it, `tuos "
+                    "withdraw --event {0}` first.",
+                    earlier, event.business_time.text(), event.reason.empty() ? "" : ", for '" + event.reason + "'"));
+  }
+  return report;
+}
+
+Event append_anew(Writing& writing, Event event) {
+  if (!event.key.empty()) event.key = writing.before.unused_key(event.key);
+  writing.transaction.append(event);
+  return event;
+}
+
+Report record_act(Writing& writing, const Event& event, const std::string& what) {
+  if (const Event* earlier = event.key.empty() ? nullptr : writing.before.holder_of(event.key)) {
+    if (say_the_same(*earlier, event)) return already_recorded(writing, earlier->position, what);
+    throw Refusal(
+        "{0} is already recorded with other content; see `tuos log show {1}`. If that was entered in error, `tuos "
+        "withdraw --event {1}` first.",
+        event.key, earlier->position);
+  }
+  require_allowed(books_of(writing.before), append_anew(writing, event));
+  writing.transaction.commit();
+  return recorded(LogWriter::Outcome::added, writing.transaction, what);
 }
 
 void require_member(const Snapshot& snapshot, const std::string& member) {

@@ -10,6 +10,16 @@ namespace tuos {
 /// A report of one row that says what was recorded, or that it had been already.
 Report recorded(LogWriter::Outcome outcome, const Transaction& transaction, const std::string& what);
 
+/// The same for a step that an earlier event already holds. It warns if that has another day or reason.
+Report already_recorded(Writing& writing, Position earlier, const std::string& what);
+
+/// Appends an event under the next unused key of its line, so that a key whose event was withdrawn can be used again.
+Event append_anew(Writing& writing, Event event);
+
+/// Appends a cash event and commits, unless the books refuse it. If an event in force has its key, it is a repeat when
+/// that says the same, and is refused when it does not.
+Report record_act(Writing& writing, const Event& event, const std::string& what);
+
 /// Refuses a name that is neither a member's nor the operator's.
 void require_member(const Snapshot& snapshot, const std::string& member);
 

@@ -5,7 +5,8 @@
 
 namespace tuos {
 
-/// Adds to a status report the money that is overdue or waiting to be paid out, for one period's runs or for all.
+/// Adds to a status report the money that is overdue, owed back or waiting to be paid out, for one period or for all,
+/// and the members that are held or suspended.
 void add_cash_status(const Snapshot& now, Moment at, std::optional<Period> only, Report& report);
 
 }  // namespace tuos

@@ -66,10 +66,14 @@ class PeriodStatus {
     needs_work = true;
   }
 
+  PaymentDates payment_of(const Run& run) const {
+    return payment_as_now_known(run.order.id, run.order.issued, {run.due, run.payout}, rules_);
+  }
+
   void check_timetable() {
     Timetable dates = dates_;
     const Run* final = final_of(runs_);
-    if (final != nullptr) dates.payment = {final->due, final->payout};
+    if (final != nullptr) dates.payment = payment_of(*final);
     step("last trading day", period_.last_day().text(), time_left(period_.last_day(), "past"));
     step("preliminary", dates.preliminary.text(), issued(RunKind::preliminary, dates.preliminary));
     step("outside corrections", dates.corrections.text(), time_left(dates.corrections, "past"));
@@ -84,7 +88,8 @@ class PeriodStatus {
     }
     for (const Run& run : runs_) {
       if (run.order.id.kind != RunKind::adjustment) continue;
-      step("members pay " + run.order.id.text(), run.due.text(), time_left(run.due.date(), "past"));
+      const Moment due = payment_of(run).due;
+      step("members pay " + run.order.id.text(), due.text(), time_left(due.date(), "past"));
     }
     warnings = holiday_warnings(rules_.calendar, {dates.preliminary, dates.payment.payout});
   }
@@ -140,21 +145,28 @@ class PeriodStatus {
   bool report_changes(const std::vector<Event>& changes, const PeriodResult& settled, const std::string& due) {
     const Run& last = runs_.back();
     const bool can_settle = settled.settled();
+    const Billing billing = now_.billing(period_);
     const std::size_t lines =
-        can_settle ? difference(bill_of(settled, period_, now_.reference()).lines, billed_by(runs_).lines).size() : 0;
+        can_settle ? difference(billing.bill_of(settled).lines, billing.billed_by(runs_).lines).size() : 0;
     const bool matters = lines > 0 || !can_settle;
     const std::string effect = !can_settle  ? "cannot be settled"
                                : lines == 0 ? "no amount changes"
                                             : counted(lines, "line") + " would change";
-    findings.push_back({"changed", fmt::format("{} since {}", counted(changes.size(), "event"), last.order.id.text()),
-                        matters ? due : "", "inputs changed: " + effect});
+    if (!changes.empty()) {
+      findings.push_back({"changed", fmt::format("{} since {}", counted(changes.size(), "event"), last.order.id.text()),
+                          matters ? due : "", "inputs changed: " + effect});
+    } else if (matters) {
+      findings.push_back({"changed", fmt::format("calculation {} since {}", current_calculation, last.order.id.text()),
+                          due, "a formula was mended: " + effect});
+    }
     return matters;
   }
 
   void check_billed() {
     const Run& last = runs_.back();
     const std::vector<Event> changes = changes_since(now_, period_, last.order.position);
-    if (changes.empty()) return;
+    if (changes.empty() && !calculation(last.order.calculation).may_differ_now(runs_, period_, now_.reference()))
+      return;
     const PeriodResult settled = now_.settle(period_.days());
     const Date due = grounds_for_revision(learned_on(changes, today_), rules_).window.last_day;
     const bool matters = report_changes(changes, settled, due.text());
@@ -190,7 +202,7 @@ class PeriodStatus {
     } else if (!has_gaps && settled.traded()) {
       const bool overdue = today_ > dates_.payment.due.date();
       next("tuos issue final " + period_.text(),
-           overdue ? "it will be overdue at once; for a past month add --at" : "the data is complete");
+           overdue ? "its due date has passed; to bill a past month as it was, add --at" : "the data is complete");
     }
   }
 

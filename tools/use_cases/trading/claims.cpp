@@ -4,6 +4,7 @@
 #include "settlement/claim_dates.hpp"
 #include "settlement/compensation.hpp"
 #include "settlement/intervened.hpp"
+#include "tools/use_cases/recording/recording.hpp"
 #include "tools/use_cases/trading/must_run.hpp"
 
 namespace tuos {
@@ -99,16 +100,19 @@ Report take_claim_step(const Session& session, ClaimStep step) {
   const auto same = [&](const ClaimStep& taken) {
     return taken.stage == step.stage && taken.terms == step.terms && taken.amount == step.amount;
   };
-  if (std::none_of(claim.steps.begin(), claim.steps.end(), same)) {
+  Report report;
+  if (const auto taken = std::ranges::find_if(claim.steps, same); taken != claim.steps.end()) {
+    report.announce(fmt::format("Nothing was recorded: claim {} was {} on {}, as event {}.", step.claim,
+                                name_of(step.stage), taken->day.text(), taken->event));
+  } else {
     if (known == nullptr) {
       check_filing(now, step, session.settings.at);
     } else {
       check_later_step(claim, step, now.reference().rules);
     }
     claim.steps.push_back(step);
-    writing.transaction.append(to_event(step, claim.steps.size()));
+    append_anew(writing, to_event(step, claim.steps.size()));
   }
-  Report report;
   report.add(claim_table(now, {claim}, step.day));
   writing.transaction.commit();
   return report;

@@ -114,8 +114,8 @@ Report substitute_readings(const Session& session, const SubstitutionRequest& re
   Report report;
   const bool any = !table.empty();
   report.add(std::move(table));
-  report.say(any ? fmt::format("Recorded these estimates as batch {}.", writing.before.position() + 1)
-                 : "There was nothing to substitute.");
+  if (any) report.say(fmt::format("Recorded these estimates as batch {}.", writing.before.position() + 1));
+  if (!any) report.announce("There was nothing to substitute; nothing was recorded.");
   return report;
 }
 

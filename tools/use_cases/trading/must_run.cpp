@@ -46,6 +46,7 @@ Report review_must_run(const Session& session, EventType step, const std::string
                        const std::string& reason) {
   const Date today = session.settings.at.date();
   const bool contesting = step == EventType::must_run_contest;
+  bool repeated = false;
   {
     Writing writing(session, reason);
     const auto reviews = fold_must_run_reviews(review_events(writing.before, day), writing.before.reference().rules);
@@ -59,11 +60,14 @@ Report review_must_run(const Session& session, EventType step, const std::string
     }
     if (!contesting && !review->contested && !review->upheld)
       throw Refusal("nobody has contested the list of {} for {}", node, day.text());
-    if (contesting != review->contested) writing.transaction.append(review_event(step, node, day));
+    repeated = contesting == review->contested;
+    if (!repeated) writing.transaction.append(review_event(step, node, day));
     writing.transaction.commit();
   }
   Report report = list_must_run(session.snapshot(), {day}, today);
   report.data = report.data.view({"day", "node", "intervals", "published", "review_ends", "state"}, "node", node);
+  if (repeated)
+    report.announce(fmt::format("That list is already {}; nothing was recorded.", contesting ? "contested" : "upheld"));
   return report;
 }
 

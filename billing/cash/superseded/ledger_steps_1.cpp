@@ -1,24 +1,20 @@
 // What each kind of record does to the ledger.
 
-#include "billing/cash/ledger.hpp"
+#include "billing/cash/superseded/ledger_1.hpp"
 
-namespace tuos {
+namespace tuos::calculation_1 {
 
 void Ledger::open_run(const RunBills& run) {
   Pool& pool = pools_[run.id];
-  std::vector<Movement> movements;
   for (const auto& [member, bill] : run.members) {
     const Money net = bill.net();
-    movements.push_back({net.positive() ? Book::payable : Book::receivable, member, -net});
     if (net.positive()) pool.creditors[member] = {.owed = net, .in_mindanao = bill.in_mindanao};
     if (net.negative()) members_[member].debts.push_back({run.id, run.due, -net});
   }
-  write("Statements " + run.id.text(), std::move(movements));
   for (const auto& entry : run.members) apply_credits(entry.first);
 }
 
-void Ledger::receive(const std::string& member, const std::string& description, Credit credit) {
-  transfer(description, {Book::bank, "", credit.left}, Book::prepaid, member);
+void Ledger::receive(const std::string& member, Credit credit) {
   members_[member].credits.push_back(std::move(credit));
   apply_credits(member);
 }
@@ -29,21 +25,17 @@ void Ledger::apply_credits(const std::string& member) {
                    [](const Debt& a, const Debt& b) { return a.due < b.due; });
   for (Credit& credit : ledger.credits) {
     for (auto debt = ledger.debts.begin(); debt != ledger.debts.end() && credit.left.positive(); ++debt) {
-      if (debt->unpaid().positive()) pay(member, credit, *debt);
+      if (debt->unpaid().positive()) pay(credit, *debt);
     }
   }
   std::erase_if(ledger.debts, [](const Debt& debt) { return debt.unpaid().zero(); });
 }
 
-void Ledger::pay(const std::string& member, Credit& credit, Debt& debt) {
-  const std::string run = debt.run.text();
+void Ledger::pay(Credit& credit, Debt& debt) {
   if (credit.received > debt.due_now()) {
     const Accrual accrual(debt, credit.received, rules_);
     debt.interest += accrual.amount;
     debt.charged_through = std::max(debt.charged_through, credit.received.date());
-    members_[member].last_paid_late = std::max(members_[member].last_paid_late, std::optional(credit.received));
-    transfer("Default interest on " + run + ": " + accrual.working, {Book::receivable, member, accrual.amount},
-             Book::default_interest, run);
   }
   Debt part = debt;
   part.interest = std::min(credit.left, debt.interest);
@@ -54,7 +46,6 @@ void Ledger::pay(const std::string& member, Credit& credit, Debt& debt) {
   pools_[debt.run].interest += part.interest;
   pools_[debt.run].collected += part.principal;
   credit.paid.push_back(part);
-  transfer("Applied to " + run, {Book::prepaid, member, part.unpaid()}, Book::receivable, member);
 }
 
 void Ledger::reverse(const Receipt& receipt) {
@@ -76,26 +67,11 @@ void Ledger::reverse(const Receipt& receipt) {
       rest->interest += part.interest;
     }
   }
-  write("Reversal of payment " + receipt.reference, {{Book::receivable, receipt.member, receipt.amount - credit->left},
-                                                     {Book::prepaid, receipt.member, credit->left},
-                                                     {Book::bank, "", -receipt.amount}});
   ledger.credits.erase(credit);
   apply_credits(receipt.member);
 }
 
-void Ledger::fund(const Funding& funding) {
-  pools_[funding.run].funds += funding.amount;
-  transfer("Other funds " + funding.reference, {Book::bank, "", funding.amount}, Book::other_funds, funding.run.text());
-}
-
-void Ledger::move_security(const SecurityMove& move) {
-  const std::string description = fmt::format("Security {}: {} {}", move.security, name_of(move.move), move.reference);
-  if (value_in(books_.cash.securities, move.security).form == SecurityForm::cash) {
-    transfer(description, {Book::deposits, "", move.move == Move::interest ? move.amount : -move.amount},
-             Book::security, move.member);
-  }
-  if (move.move == Move::drawdown) receive(move.member, description, {"", now_, move.amount});
-}
+void Ledger::fund(const Funding& funding) { pools_[funding.run].funds += funding.amount; }
 
 void Ledger::defer(const Deferral& deferral) {
   std::vector<Debt>& debts = members_[deferral.member].debts;
@@ -120,17 +96,10 @@ void Ledger::change_standing(const Notice& notice) {
 
 void Ledger::pay_out(const Payout& payout) {
   Pool& pool = pools_[payout.run];
-  const std::string run = payout.run.text();
   if (payout.principal.positive()) pool.creditors[payout.member].paid += payout.principal;
   pool.paid += payout.principal;
   pool.interest -= payout.interest;
   pool.funds -= payout.funds;
-  write("Payout of " + run, {{Book::payable, payout.member, payout.principal},
-                             {Book::other_funds, run, payout.funds},
-                             {Book::bank, "", -payout.principal - payout.funds}});
-  write("Default interest of " + run + " paid to " + payout.member,
-        {{Book::default_interest, run, payout.interest}, {Book::payable, payout.member, -payout.interest}});
-  transfer("Payout of default interest of " + run, {Book::payable, payout.member, payout.interest}, Book::bank, "");
 }
 
-}  // namespace tuos
+}  // namespace tuos::calculation_1

@@ -8,8 +8,8 @@ namespace tuos {
 
 /// Where a member stands against its security at one time (Rules 3.15.9, 3.15.10).
 struct Standing {
-  /// The ledger's horizon must be given again: what happened after it is left out here too.
-  Standing(const Books& books, const Ledger& ledger, const std::string& member, Moment at, const Horizon& horizon = {});
+  /// Validity and exemption are those of `at`. What happened after `until`, or the ledger's horizon, is left out.
+  Standing(const Books& books, const Ledger& ledger, const std::string& member, Moment at, Moment until = never);
 
   bool exempt = false;
   Money trading_limit;  ///< Valid, undrawn cash, guarantees and bonds, with interest (Rules 3.15.9.3).
@@ -24,11 +24,10 @@ struct Standing {
   Money shortfall() const { return exempt ? Money{} : std::max(exposure() - trading_limit, Money{}); }
 };
 
-/// Security of all forms that is valid on a day.
-Money security_on(const CashRecords& cash, const std::string& member, Date day);
+/// Security of all forms that is valid on a day, at the value that it had at `until`.
+Money security_on(const CashRecords& cash, const std::string& member, Date day, Moment until);
 
-/// When the member was last in default or out of compliance, if that lies within the periods that must be clean before
-/// non-cash security, a refund or a renewed exemption (Rules 3.15.2.5, 3.15.3, 3.15.7).
-std::optional<Date> recent_default(const Books& books, const Ledger& ledger, const std::string& member, Moment at);
+/// What was drawn for a debt that the facts no longer show, and still lies with the operator as a prepayment.
+Money needlessly_drawn(const Ledger& ledger, const std::string& member, Moment until = never);
 
 }  // namespace tuos

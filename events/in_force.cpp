@@ -1,4 +1,4 @@
-#include "projections/in_force.hpp"
+#include "events/in_force.hpp"
 
 #include <set>
 

@@ -1,0 +1,113 @@
+#include "billing/cash/act_rules.hpp"
+
+#include <algorithm>
+
+#include "billing/cash/payout.hpp"
+#include "domain/errors.hpp"
+#include "domain/text.hpp"
+
+namespace tuos {
+namespace {
+
+using Kind = LimitedAct::Kind;
+
+Money excess_of(const Ledger& ledger, const LimitedAct& like) {
+  Money total;
+  for (const auto& [event, act] : ledger.limited_acts()) {
+    if (act.kind == like.kind && act.subject == like.subject) total += act.excess();
+  }
+  return total;
+}
+
+std::string limit_text(const LimitedAct& act, Money room) {
+  const std::string at = act.at.text();
+  switch (act.kind) {
+    case Kind::drawdown:
+      return fmt::format("{} has only {} overdue at {}, interest included", act.subject, pesos(room), at);
+    case Kind::funds:
+      return fmt::format(
+          "{} can take at most {} of other funds at {}: its shortfall (WESM Rules 3.14.7(c)), and any receipts that it "
+          "has paid out and might have to reverse",
+          act.subject, pesos(room), at);
+    case Kind::waiver:
+      return fmt::format("{} has only {} of default interest to waive on that period at {}", act.subject, pesos(room),
+                         at);
+    case Kind::write_off: return fmt::format("{} owes only {} on that period at {}", act.subject, pesos(room), at);
+    default:
+      return fmt::format(
+          "the bank holds only {} of prepayment for {} at {}; see `tuos ledger balances` and `tuos status`",
+          pesos(room), act.subject, at);
+  }
+}
+
+}  // namespace
+
+void require_billed(const Books& books, const RunId& run, Moment at) {
+  if (run.kind == RunKind::preliminary)
+    throw Refusal("nothing is paid on a preliminary; name the final or an adjustment");
+  const auto found = std::ranges::find(books.runs, run, &RunBills::id);
+  if (found == books.runs.end())
+    throw Refusal("no run {} is in force: it was not issued, or was withdrawn. `tuos runs` lists those that are.",
+                  run.text());
+  if (at < found->issued)
+    throw Refusal("{} was issued {}, after {}; check --at", run.text(), found->issued.text(), at.text());
+}
+
+void require_within_limit(const Books& before, const CashRecords& after, Position event, Moment at) {
+  const Books with_it = before.with(after);
+  const Ledger is = Ledger::as_known(with_it, at);
+  const LimitedAct* act = find_in(is.limited_acts(), event);
+  if (act == nullptr) return;
+  const Money more = std::max(act->excess(), excess_of(is, *act) - excess_of(Ledger::as_known(before, at), *act));
+  if (!more.positive()) return;
+  throw Refusal("{}{}", limit_text(*act, std::max(act->amount - more, Money{})),
+                more > act->excess() ? ". That allows for what is recorded with a later date." : "");
+}
+
+Money most_relief(const Books& books, Kind kind, const RunId& run, const std::string& member, Moment at) {
+  constexpr Position trial = INT64_MAX;
+  CashRecords cash = books.cash;
+  (kind == Kind::waiver ? cash.waivers : cash.write_offs)
+      .push_back({{"", run, member, largest_amount}, trial, trial, at});
+  const Books with_it = books.with(cash);
+  return Ledger::as_known(with_it, at).limited_acts().at(trial).room;
+}
+
+void require_still_covered(const Books& before, const CashRecords& after, Moment at) {
+  const Books with_it = before.with(after);
+  const Ledger is = Ledger::as_known(with_it, at);
+  const std::map<Period, Money> was = overdrawn_pools(Ledger::as_known(before, at));
+  for (const auto& [period, lacking] : overdrawn_pools(is)) {
+    if (lacking <= value_in(was, period)) continue;
+    throw Refusal(
+        "{0} has paid that money out and would be short by PHP {1}. Cover it first with `tuos funds {0}`, or record "
+        "the member's new payment. A receipt that was entered in error is taken out with `tuos withdraw`.",
+        is.pools().at(period).final_run.text(), lacking.text());
+  }
+}
+
+Money deferrable(const Books& books, const RunId& run, const std::string& member, Moment at) {
+  const Ledger ledger(books, {at});
+  Money total;
+  for (const Debt& debt : ledger.debts(member)) {
+    if (debt.id.run == run && !debt.owed_back()) total += debt.principal;
+  }
+  return total;
+}
+
+void require_deferrable(const Books& before, const Deferral& deferral, Moment at) {
+  require_billed(before, deferral.run, at);
+  if (deferral.dues.empty() || deferral.dues.front() <= before.run(deferral.run).due)
+    throw Refusal("--first-due must be after the run's own due date");
+  if (deferrable(before, deferral.run, deferral.member, at).zero())
+    throw Refusal("{} owes nothing on {} at {}", printable(deferral.member), deferral.run.text(), at.text());
+}
+
+void require_returnable(const Books& before, const PayoutReturn& returned, Moment at) {
+  const auto made = std::ranges::find(before.cash.payouts, returned.payout, &Timed<Payout>::event);
+  if (made == before.cash.payouts.end() || made->member != returned.member || made->total() != returned.amount)
+    throw Refusal("event {} is not such a payout", returned.payout);
+  if (at < made->at) throw Refusal("that payout was made {}, after {}; check --at", made->at.text(), at.text());
+}
+
+}  // namespace tuos

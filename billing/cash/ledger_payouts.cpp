@@ -1,0 +1,153 @@
+// How money leaves, and comes back.
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <utility>
+
+#include "billing/cash/ledger.hpp"
+#include "domain/apportion.hpp"
+
+namespace tuos {
+
+void Ledger::fund(const Funding& funding) {
+  Pool& pool = pools_[funding.run.period];
+  // Funds may also come before the reversal of a receipt that was paid out, which needs them.
+  const Money collected = pool.cash - pool.funds + pool.paid_out;
+  note_limit(LimitedAct::Kind::funds, funding.run.period.text(), funding.amount,
+             pool.unpaid() - pool.cash + std::max(std::min(collected, pool.paid_out), Money{}));
+  pool.funds += funding.amount;
+  pool.cash += funding.amount;
+  transfer("Other funds " + funding.reference, {Book::bank, "", funding.amount}, Book::other_funds,
+           pool.final_run.text());
+}
+
+/// A share that was taken back, or that a debtor of the period would get, becomes part of its principal.
+void Ledger::share_interest(Pool& pool) {
+  for (const auto& [run, amount] : std::exchange(pool.unshared_interest, {})) {
+    for (const auto& [member, share] : share_out(amount, pool.interest_weights(run)))
+      pool.creditors[member].interest += share;
+  }
+  const RunId& run = pool.final_run;
+  const ByName<Money> owing = debtors(run.period);
+  for (auto& [member, creditor] : pool.creditors) {
+    const Money moved = std::min(creditor.interest, value_in(owing, member));
+    if (moved.zero()) continue;
+    creditor.interest -= moved;
+    pool.cash += moved;
+    transfer("Default interest of " + run.text() + (moved.negative() ? " taken back from " : " credited to ") + member,
+             {Book::default_interest, run.text(), moved}, moved.negative() ? Book::receivable : Book::payable, member);
+    if (moved.negative()) owe_back(member, run, -moved);
+    if (moved.positive()) owe_again(member, run, moved);
+  }
+}
+
+std::vector<PlannedPayout> Ledger::prepare_payout(const RunId& run, Money most) {
+  Pool& pool = pools_[run.period];
+  share_interest(pool);
+  std::vector<PlannedPayout> plans = pool.share(run, debtors(run.period), std::min(most, bank_ - prepayments_));
+  for (PlannedPayout& plan : plans) plan.held = value_in(members_, plan.payout.member).held;
+  return plans;
+}
+
+void Ledger::pay_batch(std::span<const Timed<Payout>> batch) {
+  const RunId& run = batch.front().run;
+  for (const PlannedPayout& plan : prepare_payout(run))
+    pools_[run.period].creditors[plan.payout.member].kept = plan.payout.principal;
+  for (const Timed<Payout>& payout : batch) pay_out(payout);
+}
+
+/// Only its total is a fact. How much of that was interest follows from what is now known.
+void Ledger::pay_out(const Timed<Payout>& payout) {
+  event_ = payout.event;
+  Pool& pool = pools_[payout.run.period];
+  Creditor& creditor = pool.creditors[payout.member];
+  Payout& as = paid_as_[payout.event] = {.run = payout.run, .member = payout.member};
+  as.funds = std::min(payout.funds, pool.funds);
+  const Money rest = payout.total() - as.funds;
+  as.interest = std::min(creditor.interest, std::max(payout.interest, rest - creditor.unpaid()));
+  as.principal = rest - as.interest;
+  const Money due = creditor.take(as.principal);
+  creditor.kept -= std::min(creditor.kept, as.principal);
+  creditor.interest -= as.interest;
+  pool.funds -= as.funds;
+  pool.cash -= as.principal + as.funds;
+  pool.paid_out += due;
+
+  const std::string run = payout.run.text();
+  const std::string name = pool.final_run.text();
+  write("Payout of " + run, {{Book::payable, payout.member, due},
+                             {Book::receivable, payout.member, as.principal - due},
+                             {Book::other_funds, name, as.funds},
+                             {Book::bank, "", -as.principal - as.funds}});
+  transfer("Default interest of " + run + " paid to " + payout.member, {Book::default_interest, name, as.interest},
+           Book::payable, payout.member);
+  transfer("Payout of default interest of " + run, {Book::payable, payout.member, as.interest}, Book::bank, "");
+  if (due < as.principal) owe_back(payout.member, payout.run, as.principal - due);
+}
+
+/// It has no due time, unless it undoes the set-off of a debt that is still to fall due.
+void Ledger::owe_back(const std::string& member, const RunId& run, Money amount) {
+  MemberLedger& ledger = members_[member];
+  for (Debt& met : ledger.set_off) {
+    if (met.period() != run.period || met.due < now_ || met.owed_back()) continue;
+    Debt& again = ledger.debts.emplace_back(met);
+    again.principal = std::min(amount, met.principal);
+    met.principal -= again.principal;
+    amount -= again.principal;
+  }
+  ledger.debts.push_back({.id = {run, never}, .principal = amount});
+  set_off(member, run.period);
+}
+
+void Ledger::owe_again(const std::string& member, const RunId& run, Money amount) {
+  std::vector<Credit>& credits = pools_[run.period].creditors[member].credits;
+  const auto own = std::ranges::find(credits, run, &Credit::run);
+  (own == credits.end() ? credits.emplace_back(Credit{.run = run}) : *own).unpaid += amount;
+  set_off(member, run.period);
+}
+
+void Ledger::take_return(const PayoutReturn& returned) {
+  const Payout& as = value_in(paid_as_, returned.payout);
+  Pool& pool = pools_[returned.run.period];
+  Creditor& creditor = pool.creditors[returned.member];
+  pool.funds += as.funds;
+  pool.cash += as.principal + as.funds;
+  pool.paid_out -= as.principal;
+  creditor.interest += as.interest;
+  creditor.kept += as.principal;
+  write(fmt::format("Payout {}-{} returned", returned.run.text(), returned.payout),
+        {{Book::bank, "", as.total()},
+         {Book::payable, returned.member, -as.principal},
+         {Book::default_interest, pool.final_run.text(), -as.interest},
+         {Book::other_funds, pool.final_run.text(), -as.funds}});
+  owe_again(returned.member, returned.run, as.principal);
+}
+
+void Ledger::hold(const Hold& hold) {
+  bool& held = members_[hold.member].held;
+  if (held == hold.held) return;
+  held = false;
+  const Money amount = hold.held ? owed(hold.member) : -owed(hold.member);
+  transfer(hold.held ? "Payouts held" : "Payouts released", {Book::payable, hold.member, amount}, Book::held,
+           hold.member);
+  held = hold.held;
+}
+
+/// What passes the prepayment came out of the market's money, and is owed back to the latest period.
+void Ledger::give_back(LimitedAct::Kind kind, const std::string& member, const std::string& description, Money amount) {
+  MemberLedger& ledger = members_[member];
+  note_limit(kind, member, amount, ledger.prepaid + std::min(bank_ - prepayments_, Money{}));
+  const Money prepaid = std::min(amount, ledger.prepaid);
+  ledger.prepaid -= prepaid;
+  write(description,
+        {{Book::prepaid, member, prepaid}, {Book::receivable, member, amount - prepaid}, {Book::bank, "", -amount}});
+  if (prepaid == amount) return;
+  if (const Period period = Period::containing(now_.date()); pools_.empty())
+    pools_[period].final_run = {period, RunKind::final};
+  Pool& pool = pools_.rbegin()->second;
+  pool.cash -= amount - prepaid;
+  ledger.debts.push_back({.id = {pool.final_run, never}, .principal = amount - prepaid});
+  set_off(member, pool.final_run.period);
+}
+
+}  // namespace tuos

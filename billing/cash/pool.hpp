@@ -1,0 +1,61 @@
+#pragma once
+
+#include <set>
+#include <vector>
+
+#include "domain/cash_records.hpp"
+
+namespace tuos {
+
+/// What one run gave a member.
+struct Credit {
+  RunId run;
+  Money billed;  ///< Less any set-off. Default interest is shared by it.
+  Money unpaid;
+};
+
+struct Creditor {
+  std::vector<Credit> credits;  ///< The oldest first.
+  Money interest;               ///< Default interest that is shared to it and not yet paid out.
+  Money kept;                   ///< Its share of an earlier payout, which did not reach it.
+
+  Money unpaid() const;
+  /// What it waits for the debtors to pay.
+  Money awaited() const { return std::max(unpaid() - kept, Money{}); }
+  /// Takes up to this much off what is unpaid, the oldest first, and returns how much that was.
+  Money take(Money most);
+};
+
+struct PlannedPayout {
+  Payout payout;
+  Money unpaid;       ///< The principal that the member was still owed before it.
+  bool held = false;  ///< Its share stays in the pool.
+};
+
+/// One billing period's money, over its final and adjustments (Rules 3.14.7). At all times
+/// creditors' unpaid principal + funds = cash + debtors' unpaid principal.
+struct Pool {
+  RunId final_run;
+  ByName<Creditor> creditors;
+  std::set<std::string> in_mindanao;  ///< Members whose accounts all lie in a separately settled Mindanao.
+  Money cash;   ///< Held for principal. It is negative if later facts show that too much was paid out.
+  Money funds;  ///< Advanced and not yet repaid.
+  std::map<RunId, Money> unshared_interest;  ///< Collected, by the run on which it was paid.
+  Money paid_out;                            ///< The principal that creditors have been paid.
+
+  Money unpaid() const;
+  /// Principal and interest.
+  Money holds() const;
+  /// What it lacks to pay every creditor.
+  Money shortfall() const { return std::max(unpaid() - cash, Money{}); }
+  /// By whom the interest on a run's debts is shared. Never empty.
+  ByName<Money> interest_weights(const RunId& run) const;
+
+  /// Shares out what it holds, but no more than `most`. Needs its interest shared. First come the shares that were
+  /// kept, then what a separately settled region can be paid without taking from the other (Rules 10.5.3), then the
+  /// rest in proportion to what is still owed, and last the funds. In order of member; one who is owed nothing is left
+  /// out.
+  std::vector<PlannedPayout> share(const RunId& run, const ByName<Money>& debtors, Money most) const;
+};
+
+}  // namespace tuos

@@ -1,0 +1,202 @@
+#include "billing/prudential/compliance.hpp"
+
+#include <algorithm>
+
+#include "billing/prudential/maximum_exposure.hpp"
+#include "billing/prudential/notice_terms.hpp"
+#include "billing/prudential/standing.hpp"
+
+namespace tuos {
+namespace {
+
+/// On the calendar as now known, and never before the one that the member was told.
+Moment deadline_of(const Timed<Notice>& notice, const Books& books) {
+  if (!notice.due || !runs_in_working_days(notice.kind)) return notice.due.value_or(never);
+  const Rulebook& rules = books.reference.rules;
+  const Date* late = find_in(books.cash.received_late, notice.event);
+  const Date received = late != nullptr ? *late : day_received(notice.at, notice.delivery, rules);
+  const Date last_day = std::max(*notice.due, working_day_deadline(notice.kind, received, rules)).date();
+  return {Moment::of(last_day + 1).microseconds - 1};
+}
+
+bool owes_on(const Ledger& ledger, const std::string& member, const cause::Debt& id, Moment due_before) {
+  return std::ranges::any_of(ledger.debts(member), [&](const Debt& debt) {
+    return debt.id == id && debt.unpaid().positive() && debt.due < due_before;
+  });
+}
+
+}  // namespace
+
+Compliance::Compliance(const Books& books, const Ledger& ledger, const std::string& member, Moment at)
+    : books_(books), ledger_(ledger), member_(member), at_(at) {
+  follow_margin_calls();
+  follow_replacements();
+  top_ups = demands_of(NoticeKind::top_up);
+  unasked_security = follow_demands(top_ups, top_up_answers(), at_, ledger_.horizon());
+  defaults = demands_of(NoticeKind::default_notice);
+  for (Demand& each : defaults) follow_default(each);
+}
+
+std::vector<Demand> Compliance::demands_of(NoticeKind kind) const {
+  std::vector<Demand> all;
+  for (const Timed<Notice>& each : value_in(books_.cash.notices, member_)) {
+    if (each.kind != kind) continue;
+    all.push_back({.notice = &each,
+                   .dated = each.at,
+                   .opened = books_.known_until(each.at, each.event),
+                   .deadline = deadline_of(each, books_),
+                   .rest = each.amount.value_or(Money{})});
+  }
+  return all;
+}
+
+const Demand* Compliance::demand_made_by(Position notice) const {
+  for (const std::vector<Demand>* kind : {&margin_calls, &defaults, &replacements, &top_ups}) {
+    for (const Demand& each : *kind) {
+      if (each.notice->event == notice) return &each;
+    }
+  }
+  return nullptr;
+}
+
+/// A security counts from its first day, however late it is entered, and a raise from the event that raised it.
+Answers Compliance::answers_by_security(const std::function<bool(const Security&)>& counts) const {
+  Answers answers;
+  for (const auto& [id, held] : books_.cash.securities) {
+    if (held.member != member_ || !counts(held)) continue;
+    const Moment start = Moment::of(held.valid.from);
+    Money before;
+    for (const Timed<Security>& each : books_.cash.security_entries.at(id)) {
+      const Moment time = each.event == held.event ? start : std::max(start, each.at);
+      if (each.amount > before && held.valid.contains(time.date()))
+        answers.provided.emplace(time, each.amount - before);
+      before = std::max(before, each.amount);
+      answers.changes.insert(each.at);
+    }
+  }
+  for (const Timed<SecurityMove>& move : books_.cash.moves) {
+    if (move.member == member_) answers.changes.insert(move.at);
+  }
+  for (const Timed<MemberRuling>& ruling : value_in(books_.cash.rulings, member_)) answers.changes.insert(ruling.at);
+  for (const RunBills& run : books_.runs) answers.changes.insert(run.issued);
+  return answers;
+}
+
+void Compliance::follow_margin_calls() {
+  margin_calls = demands_of(NoticeKind::margin_call);
+  Answers answers = answers_by_security([](const Security& held) { return held.form != SecurityForm::other; });
+  std::vector<const EnteredReceipt*> bounced;
+  for (const EnteredReceipt& each :
+       margin_calls.empty() ? std::span<const EnteredReceipt>() : std::span(books_.cash.receipts)) {
+    if (each.member != member_) continue;
+    const auto call =
+        std::ranges::find_if(margin_calls, [&](const Demand& one) { return each.received <= one.deadline; });
+    if (each.reversal && (call == margin_calls.end() || each.reversal->at <= call->deadline)) {
+      bounced.push_back(&each);
+    } else {
+      answers.provided.emplace(each.received, each.amount);
+    }
+  }
+  if (!margin_calls.empty())
+    std::ranges::copy(ledger_.changes(member_), std::inserter(answers.changes, answers.changes.end()));
+  answers.lack = [&](Moment at, Moment until) {
+    Standing standing(books_, ledger_, member_, at, until);
+    for (const EnteredReceipt* each : bounced) {
+      if (each->received <= until && until < each->reversal->at) standing.prepaid -= each->amount;
+    }
+    return standing.shortfall();
+  };
+  uncalled_margin = follow_demands(margin_calls, answers, at_, ledger_.horizon());
+}
+
+Money Compliance::lack_after(Date last_day, Moment at, Moment until) const {
+  const Money held = security_on(books_.cash, member_, std::max(last_day + 1, at.date()), until);
+  return std::max(required_security(books_, member_, at, until) - held - needlessly_drawn(ledger_, member_, until),
+                  Money{});
+}
+
+Answers Compliance::top_up_answers() const {
+  Answers answers = answers_by_security([](const Security& /*held*/) { return true; });
+  answers.lack = [this](Moment at, Moment until) { return lack_after(dawn, at, until); };
+  return answers;
+}
+
+void Compliance::follow_replacements() {
+  for (const Demand& each : demands_of(NoticeKind::replacement)) {
+    const auto* expiry = std::get_if<cause::Expiry>(&each.notice->cause);
+    const Security* held = expiry == nullptr ? nullptr : find_in(books_.cash.securities, expiry->security);
+    const bool still_expires = held != nullptr && held->valid.to == expiry->last_day;
+    Answers answers =
+        answers_by_security([&](const Security& other) { return still_expires && other.valid.to > held->valid.to; });
+    answers.lack = [&](Moment at, Moment until) {
+      return still_expires ? lack_after(held->valid.to, at, until) : Money{};
+    };
+    std::vector alone{each};
+    follow_demands(alone, answers, at_, ledger_.horizon());
+    replacements.push_back(alone.front());
+  }
+}
+
+/// Each drawdown is followed as a demand for what it took, so that it causes nothing once that was made good.
+Money Compliance::drawn_lack(Position before, Moment at) const {
+  Position since = 0;
+  for (const Demand& each : top_ups) since = each.notice->batch < before ? each.notice->event : since;
+  std::vector<Demand> drawn;
+  for (const auto& [event, act] : ledger_.limited_acts()) {
+    if (act.kind == LimitedAct::Kind::drawdown && act.subject == member_ && since < event && event < before)
+      drawn.push_back({.dated = act.at, .opened = act.at, .rest = act.amount - act.excess()});
+  }
+  if (drawn.empty()) return {};
+  follow_demands(drawn, top_up_answers(), at, books_.known_until(at, before));
+  Money total;
+  for (const Demand& each : drawn) total += each.rest;
+  return total;
+}
+
+bool Compliance::was_paid_until_reversed(const Demand& demand, const cause::Debt& debt) const {
+  return std::ranges::any_of(books_.cash.receipts, [&](const EnteredReceipt& each) {
+    if (each.member != member_ || !each.reversal) return false;
+    if (each.reversal->event < demand.notice->event || each.reversal->at <= demand.deadline) return false;
+    return !owes_on(Ledger(books_, {{each.reversal->at.microseconds - 1}}), member_, debt, never);
+  });
+}
+
+void Compliance::follow_default(Demand& demand) const {
+  demand.met = demand.dated;
+  if (const auto* missed = std::get_if<cause::EarlierNotice>(&demand.notice->cause)) {
+    const Demand* top_up = demand_made_by(missed->notice);
+    if (top_up != nullptr && top_up->was_missed_at(demand.dated)) demand.met = top_up->met;
+  }
+  const auto* debt = std::get_if<cause::Debt>(&demand.notice->cause);
+  if (debt == nullptr) return;
+  if (owes_on(ledger_, member_, *debt, demand.dated)) {
+    if (!was_paid_until_reversed(demand, *debt)) demand.met.reset();
+  } else if (const Moment* last = find_in(ledger_.arrears(member_), *debt)) {
+    demand.met = *last;
+  }
+}
+
+bool Compliance::is_founded(const Timed<Notice>& notice) const {
+  const auto* missed = std::get_if<cause::EarlierNotice>(&notice.cause);
+  if (missed == nullptr) return notice.discretionary;
+  const Demand* demand = demand_made_by(missed->notice);
+  return demand != nullptr && demand->was_missed_at(notice.at);
+}
+
+std::optional<Date> Compliance::recent_default() const {
+  std::optional<Moment> latest;
+  const auto note = [&](Moment time) { latest = std::max(latest, std::optional(time)); };
+  for (const auto& [debt, time] : ledger_.arrears(member_)) note(time);
+  for (const Debt& debt : ledger_.debts(member_)) {
+    if (debt.due < at_) note(at_);
+  }
+  for (const Timed<Notice>& each : value_in(books_.cash.notices, member_)) {
+    const bool serious = each.kind == NoticeKind::default_notice || each.kind == NoticeKind::suspension;
+    if (serious && each.at <= at_ && is_founded(each)) note(each.at);
+  }
+  const int periods = books_.reference.rules.whole(Parameter::clean_periods, at_.date());
+  if (!latest || latest->date() < Period::containing(at_.date()).plus(-periods).first_day()) return std::nullopt;
+  return latest->date();
+}
+
+}  // namespace tuos

@@ -1,0 +1,39 @@
+#include "billing/prudential/notice_terms.hpp"
+
+#include <algorithm>
+
+namespace tuos {
+
+Date day_received(Moment sent, Delivery delivery, const Rulebook& rules) {
+  const auto setting = [&](Parameter parameter) { return rules.whole(parameter, sent.date()); };
+  if (delivery == Delivery::email && sent.second_of_day() > 3600 * setting(Parameter::email_closing_hour))
+    return sent.date() + 1;
+  if (delivery == Delivery::mail_to_business_district) return sent.date() + setting(Parameter::mail_cbd_days);
+  return delivery == Delivery::mail ? sent.date() + setting(Parameter::mail_days) : sent.date();
+}
+
+Moment to_the_minute(Moment moment, int later_by_hours) {
+  return Moment::of(moment.date(), moment.second_of_day() / 60 * 60 + 3600 * later_by_hours);
+}
+
+Moment working_day_deadline(NoticeKind kind, Date received, const Rulebook& rules) {
+  const Parameter days =
+      kind == NoticeKind::margin_call ? Parameter::margin_call_working_days : Parameter::top_up_working_days;
+  return Moment::of(rules.calendar.add_working_days(received, rules.whole(days, received)), 86'340);
+}
+
+Date last_revocation_day(Moment suspended, const Rulebook& rules) {
+  return last_day_within_months(suspended.date(), rules.whole(Parameter::revocation_months, suspended.date()));
+}
+
+Notice suspension_of(const std::string& member, const std::string& about, Money exposure,
+                     const NoticeRequest& request) {
+  return {.member = member,
+          .kind = NoticeKind::suspension,
+          .about = about,
+          .amount = exposure + std::max(request.unbilled(member), Money{}),
+          .due = to_the_minute(request.at),
+          .delivery = request.delivery};
+}
+
+}  // namespace tuos

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+
+#include "domain/cash_records.hpp"
+#include "domain/rulebook.hpp"
+
+namespace tuos {
+
+// When a notice is received, and how long its member then has.
+
+struct NoticeRequest {
+  Moment at;
+  Delivery delivery = Delivery::hand;
+  /// What a member is estimated to owe for trading that no run has billed yet. Asked only for a suspension.
+  std::function<Money(const std::string& member)> unbilled;
+};
+
+/// Rules 9.6.2. Every day is a business day.
+Date day_received(Moment sent, Delivery delivery, const Rulebook& rules);
+
+/// A notice's times have no seconds.
+Moment to_the_minute(Moment moment, int later_by_hours = 0);
+
+/// The end of the last day for meeting a notice that reached its member on `received`.
+Moment working_day_deadline(NoticeKind kind, Date received, const Rulebook& rules);
+
+/// A suspension can be revoked up to this day, and never after (Rules 3.15.8.2).
+Date last_revocation_day(Moment suspended, const Rulebook& rules);
+
+/// The suspension of a member, which makes all that it owes due at once (Rules 3.15.11.3).
+Notice suspension_of(const std::string& member, const std::string& about, Money exposure, const NoticeRequest& request);
+
+}  // namespace tuos

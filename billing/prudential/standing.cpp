@@ -1,0 +1,45 @@
+#include "billing/prudential/standing.hpp"
+
+#include <algorithm>
+
+namespace tuos {
+
+Standing::Standing(const Books& books, const Ledger& ledger, const std::string& member, Moment at, Moment until)
+    : exempt(books.cash.exempt(member, at)),
+      unpaid(ledger.owes(member, until)),
+      prepaid(ledger.prepaid(member, until)) {
+  until = std::min(until, ledger.horizon());
+  for (const auto& [id, held] : books.cash.securities) {
+    if (held.member != member || !held.valid.contains(at.date())) continue;
+    const Money value = books.cash.value_at(id, until);
+    security += value;
+    if (held.form != SecurityForm::other) trading_limit += value;
+  }
+  std::map<Period, Money> unfinished;
+  for (const RunBills& run : books.runs) {
+    if (run.issued > until) continue;
+    unfinished[run.id.period] =
+        run.id.kind == RunKind::preliminary ? std::max(-value_in(run.members, member).net(), Money{}) : Money{};
+  }
+  for (const auto& [period, payable] : unfinished) preliminary += payable;
+}
+
+Money security_on(const CashRecords& cash, const std::string& member, Date day, Moment until) {
+  Money total;
+  for (const auto& [id, held] : cash.securities) {
+    if (held.member == member && held.valid.contains(day)) total += cash.value_at(id, until);
+  }
+  return total;
+}
+
+Money needlessly_drawn(const Ledger& ledger, const std::string& member, Moment until) {
+  Money total;
+  for (const auto& [event, act] : ledger.limited_acts()) {
+    if (act.subject != member || act.at > until) continue;
+    if (act.kind == LimitedAct::Kind::drawdown) total += act.excess();
+    if (act.kind == LimitedAct::Kind::restoration || act.kind == LimitedAct::Kind::refund) total -= act.amount;
+  }
+  return std::max(std::min(total, ledger.prepaid(member, until)), Money{});
+}
+
+}  // namespace tuos

@@ -1,0 +1,171 @@
+#include "projections/dependents.hpp"
+
+#include <algorithm>
+
+#include "events/cash_events.hpp"
+#include "events/in_force.hpp"
+
+namespace tuos {
+namespace {
+
+class DependentSearch {
+ public:
+  DependentSearch(const Snapshot& now, const std::vector<Event>& targets) : now_(now), cash_(now.cash()) {
+    for (const Event& each : targets) going_.insert(each.position);
+  }
+
+  void search(const Event& target) {
+    if (target.trading_day || now_.is_withdrawn(target.position)) return;
+    target_ = target.position;
+    switch (type_of(target)) {
+      case EventType::run: return on_run(read_run_header(target).run.order.id);
+      case EventType::payment:
+      case EventType::reversal: return on_receipt();
+      case EventType::payout: return on_payout();
+      case EventType::security: return on_security(target.subject);
+      case EventType::security_move:
+        return on_security(std::ranges::find(cash_.moves, target_, &Timed<SecurityMove>::event)->security);
+      case EventType::notice: return on_notice(target);
+      case EventType::dispute_step: return on_dispute_step(read_dispute_step(target).dispute);
+      case EventType::claim_step: return on_claim_step();
+      default: return;
+    }
+  }
+
+  std::map<Position, Dependent, std::greater<>> found;
+
+ private:
+  void add(Position event, const std::string& name, const std::string& answer) {
+    if (!going_.contains(event)) found.try_emplace(event, Dependent{event, target_, name, answer});
+  }
+
+  void for_each_dispute_step(const std::function<void(Position, const DisputeStep&)>& visit) const {
+    for_each_in_force(now_.undated_events(), [&](EventType type, const Event& event) {
+      if (type == EventType::dispute_step) visit(event.position, read_dispute_step(event));
+    });
+  }
+
+  void on_run(const RunId& id) {
+    const std::string answer =
+        fmt::format("the run stands: correct its inputs, and `tuos issue {} {}`",
+                    id.kind == RunKind::preliminary ? "preliminary" : "adjustment", id.period.text());
+    for (const RunHeader& later : now_.run_headers()) {
+      const RunId& other = later.run.order.id;
+      if (later.position > target_ && other.period == id.period && other.kind == RunKind::adjustment &&
+          id.kind != RunKind::preliminary)
+        add(later.position, "the run " + other.text(), answer);
+    }
+    const auto naming = [&](const auto& records, const auto& name_of_one) {
+      for (const auto& each : records) {
+        if (each.run == id) add(each.event, name_of_one(each), answer);
+      }
+    };
+    naming(cash_.payouts, [](const Payout& each) { return "the payout to " + each.member; });
+    naming(cash_.fundings, [](const Funding& each) { return "the funds " + each.reference; });
+    naming(cash_.deferrals, [](const Deferral& each) { return "the deferral for " + each.member; });
+    naming(cash_.waivers, [](const Relief& each) { return "the waiver " + each.reference; });
+    naming(cash_.write_offs, [](const Relief& each) { return "the write-off " + each.reference; });
+    naming(cash_.returns, [](const PayoutReturn& each) { return "the return of the payout to " + each.member; });
+    for_each_dispute_step([&](Position event, const DisputeStep& step) {
+      if (step.run == id) add(event, fmt::format("dispute {}, {}", step.dispute, name_of(step.step)), answer);
+    });
+  }
+
+  void on_receipt() {
+    for (const EnteredReceipt& each : cash_.receipts) {
+      if (!each.reversal) continue;
+      if (each.event == target_)
+        add(each.reversal->event, "the reversal of " + each.reference, "the receipt stands, and already pays nothing");
+      if (each.reversal->event != target_ || going_.contains(each.event)) continue;
+      for (const std::size_t index : cash_.receipts_by_reference.at(each.reference)) {
+        if (const Position later = cash_.receipts[index].event; later > target_)
+          add(later, "the later receipt " + each.reference,
+              "the reversal stands: import the earlier receipt under another reference");
+      }
+    }
+  }
+
+  void on_payout() {
+    for (const Timed<PayoutReturn>& each : cash_.returns) {
+      if (each.payout == target_)
+        add(each.event, "the return of that payout", "the payout stands, and is already owed again");
+    }
+  }
+
+  /// Its moves, if what is left could not bear them.
+  void on_security(const std::string& id) {
+    std::optional<Money> value;
+    for (const Timed<Security>& each : cash_.security_entries.at(id))
+      value = going_.contains(each.event) ? value : each.amount;
+    Money drawn;
+    Money moved;
+    for (const Timed<SecurityMove>& each : cash_.moves) {
+      if (each.security != id || going_.contains(each.event)) continue;
+      moved += each.change();
+      if (each.move == Move::drawdown || each.move == Move::restoration) drawn -= each.change();
+    }
+    for (const Timed<SecurityMove>& each : cash_.moves) {
+      const bool unborne = !value || ((*value + moved).negative() && each.change().negative()) ||
+                           (drawn.negative() && each.move == Move::restoration);
+      if (each.security == id && unborne) {
+        add(each.event, fmt::format("the {} {} on {}", name_of(each.move), each.reference, id),
+            "the security stands: import it again with its right amount and dates, or see `tuos security --help`");
+      }
+    }
+  }
+
+  void on_notice(const Event& target) {
+    const bool of_standing = read_notice(target).kind >= NoticeKind::suspension;
+    for (const Timed<Notice>& each : value_in(cash_.notices, target.subject)) {
+      const bool follows = of_standing && each.kind >= NoticeKind::suspension && each.event > target_;
+      if (follows || each.cause == Cause(cause::EarlierNotice{target_})) {
+        add(each.event, fmt::format("the {} notice to {}", name_of(each.kind), each.member),
+            "the notice stands, and spoils no record if the facts show no default; `tuos member revoke` ends a "
+            "suspension");
+      }
+    }
+    if (const Event* late = now_.holder_of(to_event(LateReceipt{.notice = target_}).key))
+      add(late->position, "the record of its late receipt", "the notice stands");
+  }
+
+  void on_dispute_step(const std::string& id) {
+    for_each_dispute_step([&](Position event, const DisputeStep& step) {
+      if (step.dispute == id && event > target_)
+        add(event, fmt::format("dispute {}, {}", id, name_of(step.step)),
+            "withdraw it too, and enter it again with its own --at");
+    });
+    for (const RunHeader& later : now_.run_headers()) {
+      if (later.position > target_ && later.run.order.dispute == id)
+        add(later.position, "the run " + later.run.order.id.text(),
+            "the step stands, and a further adjustment answers any error");
+    }
+  }
+
+  void on_claim_step() {
+    for (const auto& [id, claim] : now_.reference().orders.claims) {
+      if (std::ranges::count(claim.steps, target_, &ClaimStep::event) == 0) continue;
+      for (const ClaimStep& step : claim.steps) {
+        if (step.event > target_)
+          add(step.event, fmt::format("claim {}, {}", id, name_of(step.stage)),
+              "withdraw it too, and enter it again with its own --at");
+      }
+    }
+  }
+
+  const Snapshot& now_;
+  const CashRecords& cash_;
+  std::set<Position> going_;
+  Position target_ = 0;
+};
+
+}  // namespace
+
+std::vector<Dependent> dependents_of(const Snapshot& now, const std::vector<Event>& targets) {
+  DependentSearch search(now, targets);
+  for (const Event& target : targets) search.search(target);
+  std::vector<Dependent> all;
+  for (const auto& entry : search.found) all.push_back(entry.second);
+  return all;
+}
+
+}  // namespace tuos

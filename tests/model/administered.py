@@ -53,15 +53,18 @@ def crossings(market: Market, snapshot: Snapshot, regions: tuple[str, ...], insi
 
 
 def price_area(market: Market, snapshot: Snapshot, area: set[str], links: list[Crossing], end: datetime) -> Fraction:
-    """Prices the area's generators, then its customers. Returns what the loads outside owe for its exports."""
+    """Prices the area's suppliers, then its loads. Returns what the loads outside owe for its exports.
+
+    Nothing is netted (4.2.2.1): the sign of a node's quantity says which it is, and its kind only where that is zero.
+    """
     prices, mwh = snapshot.prices, snapshot.quantities
-    customers = area & snapshot.customers()
-    generators = area - customers
-    for name in generators:
+    loads = {name for name in area if mwh[name] < 0 or mwh[name] == 0 and snapshot.nodes[name].kind == "customer"}
+    suppliers = area - loads
+    for name in suppliers:
         if needs_price(snapshot, name):
             prices[name] = prices[name]._replace(value=generator_price(market, name, end), flag="AP")
-    cost = total(prices[name].value * mwh[name] for name in generators)
-    injecting = [(prices[name].value, mwh[name]) for name in generators if mwh[name] > 0]
+    cost = total(prices[name].value * mwh[name] for name in suppliers)
+    injecting = [(prices[name].value, mwh[name]) for name in suppliers if mwh[name] > 0]
     differential = ZERO
     for inflow, reference in links:
         if inflow >= 0:
@@ -70,8 +73,8 @@ def price_area(market: Market, snapshot: Snapshot, area: set[str], links: list[C
             export, weighted = -inflow, mean_price(injecting) if injecting else reference
             cost -= export * weighted  # 4.2.5.2(a), (b)
             differential += export * (weighted - reference)
-    withdrawal = -total(mwh[name] for name in customers)
-    for name in customers:
+    withdrawal = -total(mwh[name] for name in loads)
+    for name in loads:
         if withdrawal > 0 and needs_price(snapshot, name):
             prices[name] = prices[name]._replace(value=round(cost / withdrawal, PRICE), flag="AP")  # 4.2.2
     return differential

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from .exact import ZERO, mean_price, total
 from .ledger import Ledger
-from .market import Market, Refused
+from .market import Market, Price, Refused
 from .snapshot import Snapshot
 from .surplus import by_withdrawal, share_whole
 
@@ -33,14 +33,17 @@ def settle_hour(market: Market, hour: dict[datetime, Snapshot], surplus_method: 
 
 
 def hourly_snapshot(twelve: list[Snapshot]) -> Snapshot:
-    """Prices weighted by schedule (3.10.6), gross quantities summed, and all of the hour's contract rows."""
+    """The hour's prices, gross quantities summed, and all of the hour's contract rows."""
     first = twelve[0]
-    prices = {
-        name: first.prices[name]._replace(
-            value=mean_price([(s.price(name), abs(s.prices[name].schedule)) for s in twelve]))
-        for name in first.nodes}
+    prices = {name: first.prices[name]._replace(value=hourly_price([s.prices for s in twelve], name))
+              for name in first.nodes}
     quantities = {name: total(s.quantities[name] for s in twelve) for name in first.nodes}
     return Snapshot(first.nodes, prices, quantities, [contract for s in twelve for contract in s.contracts], {})
+
+
+def hourly_price(twelve: list[dict[str, Price]], name: str) -> Fraction:
+    """A node's prices, weighted by the size of its schedule (3.10.6)."""
+    return mean_price([(prices[name].value, abs(prices[name].schedule)) for prices in twelve])
 
 
 def only_node(snapshot: Snapshot, account: str) -> str:

@@ -8,7 +8,7 @@ from operator import itemgetter
 from .claims import add_compensation
 from .clock import interval_ends, period_days
 from .five_minute import add_reserves, settle_interval
-from .hourly import settle_hour
+from .hourly import hourly_price, settle_hour
 from .intervals import snapshots, used_prices
 from .ledger import Ledger
 from .market import Market
@@ -47,8 +47,10 @@ def add_day(ledger: Ledger, market: Market, day: date, estimate: bool, rulebook:
                 add_reserves(ledger, market, snapshot, end)
         for snapshot, alike in runs:
             add_fees(ledger, snapshot, fee_rate * len(alike))
-    for end, regions in zip(ends, intervals):
-        add_rights(ledger, market, regions, end)
+    priced = 12 if rulebook == "hourly-2016" else 1
+    for place, end in enumerate(ends):
+        first = place - place % priced
+        add_rights(ledger, market, intervals[first:first + priced], end)
 
 
 def add_fees(ledger: Ledger, snapshot: Snapshot, rate: Fraction) -> None:
@@ -58,9 +60,9 @@ def add_fees(ledger: Ledger, snapshot: Snapshot, rate: Fraction) -> None:
             ledger.fees[node.account] += rate * snapshot.quantities[name]
 
 
-def add_rights(ledger: Ledger, market: Market, regions: list[Snapshot], end: datetime) -> None:
-    """WESM Rules 3.13.10, borne by the System Operator."""
+def add_rights(ledger: Ledger, market: Market, intervals: list[list[Snapshot]], end: datetime) -> None:
+    """WESM Rules 3.13.10, borne by the System Operator. In 2016 it is at the whole hour's prices (3.13.12)."""
     for (holder, sending, receiving), (mwh, loss_differential) in market.rights[end].items():
-        prices = used_prices(regions)
-        amount = mwh * (prices[receiving].value * (1 - loss_differential) - prices[sending].value)
+        prices = [used_prices(regions) for regions in intervals]
+        amount = mwh * (hourly_price(prices, receiving) * (1 - loss_differential) - hourly_price(prices, sending))
         ledger.add_all("transmission-rights", [(holder, amount), (market.system_operator(), -amount)], end)

@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from .exact import MWH, PRICE, ZERO, mean_price, pro_rata, total
 from .history import generator_price
-from .market import Market, Refused
+from .market import Market
+from .records import Refused
 from .snapshot import Snapshot
 
 Crossing = tuple[Fraction, Fraction]  # MWh into the area, and the price at the reference node outside it

@@ -6,11 +6,12 @@ from itertools import product
 from math import ceil, floor
 
 from .exact import total
+from .records import Party
 
-Cells = dict[tuple[str, str], Fraction]  # by seller and buyer
+Cells = dict[tuple[Party, Party], Fraction]  # by seller and buyer
 
 
-def spreads(sales: dict[str, Fraction], purchases: dict[str, Fraction]) -> Iterator[Cells]:
+def spreads(sales: dict[Party, Fraction], purchases: dict[Party, Fraction]) -> Iterator[Cells]:
     """Each cell is its exact value rounded up or down, and every row and column keeps its total."""
     whole = total(sales.values())
     assert whole == total(purchases.values()), "sales must equal purchases"

@@ -1,20 +1,27 @@
 """Claims for additional compensation (APDM 4.2.3; DC2017-04-0006 section 2) and the must-run review."""
 
 from collections import defaultdict
-from datetime import date
+from datetime import date, datetime
 from fractions import Fraction
+from functools import partial
 
+from .bill import Bill
 from .clock import DAY, next_period, period_end, period_of, trading_day, working_days_after, year_after
 from .exact import MONEY, ZERO, largest_remainder
 from .intervals import snapshots
 from .ledger import Ledger
-from .market import OPERATOR, Claim, Market, Refused
+from .market import Market
 from .prices import stated_prices
+from .records import OPERATOR, Claim, ClaimStep, NotModelled, Party, Refused
 
 
-def file_claim(market: Market, name: str, claim: Claim, kind: str, at: date) -> None:
+def claims(market: Market) -> dict[str, Claim]:
+    return {step.name: step.claim for step in market.log.of(ClaimStep)}
+
+
+def file_claim(market: Market, name: str, claim: Claim, kind: str, at: datetime) -> None:
     day = trading_day(claim.ends[0])
-    if name in market.claims or period_of(day) != period_of(trading_day(claim.ends[-1])):
+    if name in claims(market) or period_of(day) != period_of(trading_day(claim.ends[-1])):
         raise Refused("a claim needs a new id and intervals of one billing period")
     if kind == "intervention":
         last_day = working_days_after(period_end(period_of(day)), 14, market.holidays)
@@ -25,28 +32,29 @@ def file_claim(market: Market, name: str, claim: Claim, kind: str, at: date) -> 
         eligible = kind == "constrained-on" or all((claim.node, end) in market.must_run for end in claim.ends)
     if not eligible:
         raise Refused(f"not every claimed interval qualifies as {kind}")
-    if at > last_day:
+    if at.date() > last_day:
         raise Refused(f"the claim is waived after {last_day}")
-    market.claims[name] = claim
+    market.log.append(ClaimStep(at, claim.node, name, claim))
 
 
 def find_claim(market: Market, name: str) -> Claim:
-    if name not in market.claims:
+    if name not in claims(market):
         raise Refused(f"there is no claim {name}")
-    return market.claims[name]
+    return claims(market)[name]
 
 
-def complete(market: Market, name: str, at: date) -> None:
-    find_claim(market, name).decide_by = working_days_after(at, 14, market.holidays)
+def complete(market: Market, name: str, at: datetime) -> None:
+    claim = find_claim(market, name)._replace(decide_by=working_days_after(at.date(), 14, market.holidays))
+    market.log.append(ClaimStep(at, claim.node, name, claim))
 
 
-def decide(market: Market, name: str, approve: bool, amount: Fraction | None, at: date) -> None:
+def decide(market: Market, name: str, approve: bool, amount: Fraction | None, at: datetime) -> None:
     claim = find_claim(market, name)
-    if claim.rejected or approval_day(claim, at):
+    if claim.rejected or approval_day(claim, at.date()):
         raise Refused(f"claim {name} is already decided or deemed approved")
-    claim.approved, claim.rejected = (at, False) if approve else (None, True)
-    if amount is not None:
-        claim.limit = amount
+    claim = claim._replace(approved=at.date() if approve else None, rejected=not approve,
+                           limit=claim.limit if amount is None else amount)
+    market.log.append(ClaimStep(at, claim.node, name, claim))
 
 
 def approval_day(claim: Claim, at: date) -> date | None:
@@ -55,13 +63,13 @@ def approval_day(claim: Claim, at: date) -> date | None:
     return claim.approved
 
 
-def add_compensation(ledger: Ledger, market: Market, period: str, at: date) -> None:
+def add_compensation(bill: Bill, market: Market, period: str, at: date) -> None:
     """Bills the claims approved in the period before this one."""
-    for claim in market.claims.values():
+    for claim in claims(market).values():
         approved = approval_day(claim, at)
         if approved is None or next_period(period_of(approved)) != period:
             continue
-        paid = ZERO
+        paid, ledger = ZERO, Ledger()
         withdrawn: dict[str, Fraction] = defaultdict(Fraction)
         for end in claim.ends:
             snapshot = next(s for s in snapshots(market, end) if claim.node in s.nodes)
@@ -73,6 +81,14 @@ def add_compensation(ledger: Ledger, market: Market, period: str, at: date) -> N
         ledger.add(market.nodes(trading_day(claim.ends[0]))[claim.node].account, "compensation", amount)
         recovery = largest_remainder(-amount, withdrawn, MONEY) or {OPERATOR: -amount}
         ledger.add_all("compensation-recovery", recovery.items())
+        bill.add(ledger, partial(sole_party, market, (trading_day(claim.ends[0]), period_end(period))))
+
+
+def sole_party(market: Market, days: tuple[date, date], account: str) -> Party:
+    claimed, billed = (market.party(account, day) for day in days)
+    if claimed != billed:
+        raise NotModelled(f"{account} changed member between a claim's day and its bill")
+    return billed
 
 
 def contest_must_run(market: Market, node: str, day: date, at: date) -> None:

@@ -1,5 +1,7 @@
 """Carries out one command line against the model."""
 
+import re
+from collections import defaultdict
 from collections.abc import Callable
 from datetime import date, datetime
 from fractions import Fraction
@@ -8,24 +10,28 @@ from pathlib import Path
 from . import billing, cash_commands, claims
 from .clock import interval_ends, span
 from .declarations import answer
-from .exact import MONEY, PRICE, number, show, total
+from .exact import MONEY, PRICE, number, show
 from .importer import import_path
 from .intervals import snapshots, used_prices
-from .market import RENTAL_MEMO, Claim, Lines, Market, Refused
-from .notices import close_met
+from .market import RENTAL_MEMO, Market
+from .records import Claim, Event, Lines, Refused
 from .settle import settle
 from .tables import Row
+from .withdrawals import withdraw
 
 Options = dict[str, str]
 
+FLAGS = ("--issue", "--waive-interest")
+POSITION = re.compile(r"@([a-z-]+)(?::(\S+))?$")
+
 
 def parse(words: list[str]) -> tuple[list[str], Options]:
-    """Plain words, and options that each take one value, but for `--issue`."""
+    """Plain words, and options that each take one value, but for the flags."""
     plain, options = [], {}
     rest = iter(words)
     for word in rest:
         if word.startswith("--"):
-            options[word[2:]] = "" if word == "--issue" else next(rest)
+            options[word[2:]] = "" if word in FLAGS else next(rest)
         else:
             plain.append(word)
     return plain, options
@@ -33,41 +39,43 @@ def parse(words: list[str]) -> tuple[list[str], Options]:
 
 def run(market: Market, folder: Path, words: list[str]) -> list[Row]:
     """The command's output rows. Raises Refused where the engine must exit 1."""
-    plain, options = parse(words)
+    plain, options = parse([POSITION.sub(lambda m: str(market.log.latest(m[1], m[2])), word) for word in words])
     question = QUESTIONS.get(plain[0])
     if question:
         return question(market, plain[-1], options)
     if "at" not in options:
         raise ValueError("this command needs --at")
-    at, rows = datetime.fromisoformat(options["at"]), []
-    if plain[0] in cash_commands.COMMANDS:
-        rows = cash_commands.run(market, plain, options, at)
-    else:
+    at, size = datetime.fromisoformat(options["at"]), len(market.log.events)
+    try:
+        if plain[0] in cash_commands.COMMANDS:
+            return cash_commands.run(market, plain, options, at)
         act(market, folder, plain, options, at)
-    close_met(market, at)
-    return rows
+    except Refused:
+        market.log.roll_back(size)
+        raise
+    return []
 
 
-def line_rows(lines: Lines) -> list[Row]:
+def line_rows(lines: Lines, totals: bool = False) -> list[Row]:
+    """Summed by account and charge, over the statements of an account's members."""
+    sums: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
+    for (party, charge), amount in lines.items():
+        sums[party.account, charge] += amount
+        if totals and charge != RENTAL_MEMO:
+            sums[party.account, "total"] += amount
     return [{"account": account, "charge": charge.removesuffix(" memo"), "amount": show(amount, MONEY)}
-            for (account, charge), amount in sorted(lines.items())]
+            for (account, charge), amount in sorted(sums.items()) if amount]
 
 
 def ask_settle(market: Market, period: str, options: Options) -> list[Row]:
     at = datetime.fromisoformat(options["at"]).date() if "at" in options else date.max
     only = date.fromisoformat(options["day"]) if "day" in options else None
-    ledger = settle(market, period, at, only=only, rules=options.get("rules", ""))
-    return line_rows(billing.combine(ledger.trading_lines(), ledger.memo_lines()))
+    bill = settle(market, period, at, only=only, rules=options.get("rules", ""))
+    return line_rows(billing.combine(bill.trading_lines(), bill.memo_lines()))
 
 
 def ask_statement(market: Market, name: str, _: Options) -> list[Row]:
-    if name not in market.runs:
-        raise Refused(f"there is no run {name}")
-    lines = market.runs[name]
-    totals = {
-        (account, "total"): total(lines[key] for key in lines if key[0] == account and key[1] != RENTAL_MEMO)
-        for account, _ in lines}
-    return line_rows(billing.combine(lines, totals) if market.tags else lines)
+    return line_rows(market.run(name).lines, totals=market.taxed)
 
 
 def ask_prices(market: Market, day: str, options: Options) -> list[Row]:
@@ -92,25 +100,25 @@ def act(market: Market, folder: Path, plain: list[str], options: Options, moment
             billing.issue(market, period, kind == "final", moment)
         case ["issue", "adjustment", period]:
             billing.adjust(market, period, options.get("dispute", ""), moment)
-        case ["dispute", "open" | "resolve" as verb, name]:
-            if (name in market.disputes) == (verb == "open"):
-                raise Refused(f"cannot {verb} dispute {name}")
-            market.disputes[name] = verb == "resolve"
-            if verb == "open":
-                market.records.disputed[name] = options["account"], options["period"]
-            else:
-                del market.records.disputed[name]
+        case ["dispute", "open", name]:
+            billing.open_dispute(market, name, options["account"], options["period"], moment)
+        case ["dispute", "resolve", name]:
+            billing.resolve_dispute(market, name, moment)
+        case ["withdraw"] if "run" in options:
+            withdraw(market, market.run(options["run"]), moment)
+        case ["withdraw"]:
+            withdraw(market, market.log.find(Event, int(options["event"])), moment)
         case ["declaration", "confirm" | "nullify" as verb]:
             pair = options["seller"], options["buyer"]
             answer(market, verb == "confirm", pair, date.fromisoformat(options["day"]), at, reason)
         case ["claim", "file", name]:
             ends = span(datetime.fromisoformat(options["from"]), datetime.fromisoformat(options["to"]))
             cost = number(options["fuel"], MONEY) + number(options["om"], MONEY)
-            claims.file_claim(market, name, Claim(options["node"], ends, cost, amount), options["kind"], at)
+            claims.file_claim(market, name, Claim(options["node"], ends, cost, amount), options["kind"], moment)
         case ["claim", "complete", name]:
-            claims.complete(market, name, at)
+            claims.complete(market, name, moment)
         case ["claim", "approve" | "reject" as verb, name]:
-            claims.decide(market, name, verb == "approve", amount, at)
+            claims.decide(market, name, verb == "approve", amount, moment)
         case ["must-run", "contest", node]:
             claims.contest_must_run(market, node, date.fromisoformat(options["day"]), at)
         case _:

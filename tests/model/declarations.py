@@ -5,7 +5,8 @@ from datetime import date, datetime
 
 from .clock import DAY, ending_at, interval_ends, trading_day
 from .exact import MWH, number, split_energy
-from .market import Contract, Declaration, Market, Pair, Refused
+from .market import Contract, Declaration, Market, Pair
+from .records import Refused
 from .tables import Table
 
 

@@ -4,6 +4,9 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cache
 from math import floor, trunc
+from typing import TypeVar
+
+Name = TypeVar("Name", bound=str | tuple[str, str])
 
 ZERO = Fraction(0)
 MONEY, PRICE, MW, MWH = 2, 4, 4, 9  # decimal places
@@ -32,14 +35,14 @@ def mean_price(weighted: list[tuple[Fraction, Fraction]]) -> Fraction:
     return round(total(p * w for p, w in weighted) / weight, PRICE)
 
 
-def pro_rata(amount: Fraction, weights: Mapping[str, Fraction]) -> dict[str, Fraction]:
+def pro_rata(amount: Fraction, weights: Mapping[Name, Fraction]) -> dict[Name, Fraction]:
     """Exact shares for the names with a positive weight; empty if there is none."""
     positive = {name: weight for name, weight in weights.items() if weight > 0}
     whole = total(positive.values())
     return {name: amount * weight / whole for name, weight in positive.items()}
 
 
-def largest_remainder(amount: Fraction, weights: Mapping[str, Fraction], places: int) -> dict[str, Fraction]:
+def largest_remainder(amount: Fraction, weights: Mapping[Name, Fraction], places: int) -> dict[Name, Fraction]:
     """Rounded shares that keep the total, ties by name. A negative amount is shared as its size is."""
     unit = Fraction(-1 if amount < 0 else 1, 10**places)
     exact = pro_rata(amount / unit, weights)

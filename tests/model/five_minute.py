@@ -4,7 +4,8 @@ from datetime import datetime
 
 from .exact import ZERO
 from .ledger import Ledger
-from .market import RENTAL_MEMO, Market, Refused
+from .market import RENTAL_MEMO, Market
+from .records import Refused
 from .snapshot import Snapshot
 from .surplus import share_surplus
 

@@ -7,9 +7,10 @@ from itertools import islice
 
 from .clock import DAY, trading_day
 from .exact import ZERO, mean_price
-from .market import Market, Refused
+from .market import Market
 from .prices import stated_prices
 from .quantities import quantities
+from .records import Refused
 
 
 def generator_price(market: Market, name: str, end: datetime) -> Fraction:

@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from .exact import ZERO, mean_price, total
 from .ledger import Ledger
-from .market import Market, Price, Refused
+from .market import Market, Price
+from .records import Refused
 from .snapshot import Snapshot
 from .surplus import by_withdrawal, share_whole
 

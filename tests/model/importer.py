@@ -5,13 +5,13 @@ from datetime import date, datetime
 from fractions import Fraction
 from pathlib import Path
 
+from .acts import receive
 from .clock import correction_deadline, period_of, span, trading_day
-from .debts import receive
 from .declarations import check_upload, declare
 from .exact import MONEY, MW, MWH, PRICE, number
-from .market import OPERATOR, Contract, Link, Market, Node, Pair, Price, Refused, Series
+from .market import Account, Contract, Link, Market, Node, Pair, Price, Series
 from .meters import meter_flows
-from .records import Security
+from .records import OPERATOR, Holiday, Parameter, Receipt, Refused, Security
 from .securities import post
 from .tables import Row, Table, read_table
 from .tax import TAGS
@@ -20,7 +20,7 @@ when = datetime.fromisoformat
 
 
 def import_path(market: Market, path: Path, moment: datetime, reason: str) -> None:
-    """Every refusal comes before the first change, if a payment or security that is refused has a file to itself."""
+    """Only the log is rolled back, so a payment or security that is refused must come with no other kind of file."""
     tables = [read_table(file) for file in (sorted(path.glob("*.csv")) if path.is_dir() else [path])]
     if not tables:
         raise FileNotFoundError(f"no CSV file in {path}")
@@ -32,19 +32,19 @@ def import_path(market: Market, path: Path, moment: datetime, reason: str) -> No
             check_on_time(market, table, at)
     for table in sorted(tables, key=lambda t: bool(t.resolution)):  # declarations need their nodes
         if "member" in table.header and "amount" in table.header:
-            store_money(market, table, moment)
+            store_money(market, table, moment, reason)
         else:
-            store(market, table, at)
+            store(market, table, moment)
 
 
-def store_money(market: Market, table: Table, at: datetime) -> None:
-    for row in sorted(table.rows, key=lambda row: row.get("received", "")):
+def store_money(market: Market, table: Table, at: datetime, reason: str) -> None:
+    for row in table.rows:
         member, amount = row["member"], number(row["amount"], MONEY)
         if "payment" in row:
-            receive(market, row["payment"], member, amount, when(row["received"]))
+            receive(market, Receipt(when(row["received"]), member, row["payment"], amount, at))
         else:
             first, last = day_or(row, "from", date.min), day_or(row, "to", date.max)
-            post(market, row["security"], Security(member, row["form"], amount, first, last), at)
+            post(market, Security(at, row["security"], member, row["form"], amount, first, last), reason)
 
 
 def check_on_time(market: Market, table: Table, at: date) -> None:
@@ -61,7 +61,7 @@ def check_on_time(market: Market, table: Table, at: date) -> None:
         raise Refused(f"{table.name} comes after {deadline} without a reason")
 
 
-def store(market: Market, table: Table, at: date) -> None:
+def store(market: Market, table: Table, at: datetime) -> None:
     columns = set(table.header)
     if table.resolution:
         declare(market, table)
@@ -123,19 +123,19 @@ def node_from(row: Row) -> Node:
         row.get("host", ""), row.get("offtake", ""))
 
 
-def store_row(market: Market, row: Row, at: date) -> None:
+def store_row(market: Market, row: Row, at: datetime) -> None:
     start = day_or(row, "from", date.min)
     if "category" in row:
         market.categories[row["account"]] = row["category"]
-        market.members[row["account"]] = row.get("member") or row["account"]
-        if row.keys() & TAGS:
-            market.tags[row["account"]][start] = {tag for tag in TAGS if row.get(tag) == "yes"}
+        tags = frozenset(tag for tag in TAGS if row.get(tag) == "yes")
+        market.accounts[row["account"]][start] = Account(row.get("member") or row["account"], tags)
+        market.taxed |= bool(row.keys() & TAGS)
     elif "kind" in row:
         market.registrations.append((start, day_or(row, "to", date.max), row["node"], node_from(row)))
     elif "parameter" in row:
-        market.parameters[row["parameter"]][start] = row["value"]
+        market.log.append(Parameter(at, row["parameter"], start, row["value"]))
     elif "holiday" in row:
-        market.holidays.add(date.fromisoformat(row["holiday"]))
+        market.log.append(Holiday(at, row["holiday"]))
     elif "confirmation_required" in row:
         market.confirmation_required[row["seller"], row["buyer"]][start] = row["confirmation_required"] == "yes"
     elif "ordered_price" in row:
@@ -162,6 +162,6 @@ def store_row(market: Market, row: Row, at: date) -> None:
     elif "from_region" in row:
         market.links[row["link"]] = Link(row["from_region"], row["to_region"], row["from_node"], row["to_node"])
     elif "SO_MW_INSTRUCTION" in row:
-        market.must_run.setdefault((row["RESOURCE_NAME"], when(row["TIME_INTERVAL"])), at)
+        market.must_run.setdefault((row["RESOURCE_NAME"], when(row["TIME_INTERVAL"])), at.date())
     else:
         raise ValueError(f"unknown kind of file: {','.join(row)}")

@@ -5,9 +5,10 @@ from datetime import datetime
 from .administered import administer
 from .clock import trading_day
 from .declarations import contracts_in_force
-from .market import Market, Price, Refused
+from .market import Market, Price
 from .prices import stated_prices
 from .quantities import quantities
+from .records import Refused
 from .snapshot import Snapshot
 
 

@@ -1,4 +1,4 @@
-"""Exact running sums by account and charge, and their rounding into statement lines."""
+"""Exact running sums by account and charge, within one trading day."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -6,14 +6,15 @@ from datetime import datetime
 from fractions import Fraction
 
 from .clock import hour_of
-from .exact import MONEY, ZERO, largest_remainder, total
-from .market import OPERATOR, Lines
+from .exact import total
+
+Sums = dict[tuple[str, str], Fraction]  # by account and charge
 
 
 class Ledger:
     def __init__(self) -> None:
-        self.trading: Lines = defaultdict(Fraction)
-        self.memos: Lines = defaultdict(Fraction)
+        self.trading: Sums = defaultdict(Fraction)
+        self.memos: Sums = defaultdict(Fraction)
         self.fees: dict[str, Fraction] = defaultdict(Fraction)
         # Each account's trading amounts by hour. Those with no hour are under None.
         self.hours: dict[str, dict[datetime | None, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
@@ -37,21 +38,3 @@ class Ledger:
 
     def balance(self) -> Fraction:
         return total(self.trading.values())
-
-    def trading_lines(self) -> Lines:
-        """Each line rounded once. The centavos by which they then miss zero go over the surplus lines."""
-        assert self.balance() == 0, "the exact trading amounts must sum to zero"
-        lines = {key: round(amount, MONEY) for key, amount in self.trading.items()}
-        miss = -total(lines.values())
-        sizes = {account: abs(amount) for (account, charge), amount in lines.items() if charge == "surplus"}
-        for account, share in (largest_remainder(miss, sizes, MONEY) or {OPERATOR: miss}).items():
-            lines[account, "surplus"] = lines.get((account, "surplus"), ZERO) + share
-        return lines
-
-    def memo_lines(self) -> Lines:
-        return {key: round(amount, MONEY) for key, amount in self.memos.items()}
-
-    def fee_lines(self) -> Lines:
-        """The operator receives the sum of the rounded fees."""
-        lines = {(account, "market-fee"): -round(fee, MONEY) for account, fee in self.fees.items()}
-        return {**lines, (OPERATOR, "market-fee"): -total(lines.values())}

@@ -1,4 +1,4 @@
-"""Everything that has been imported or recorded, as plain values."""
+"""The register, the trading data and the log."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .clock import trading_day
-from .records import Records
+from .log import Log
+from .records import OPERATOR, Holiday, Parameter, Party, Refused, Run
 
-OPERATOR = "OPERATOR"
 RENTAL_MEMO = "line-rental memo"  # printed as `line-rental`, but kept apart from the line rental billed in 2016
 REGIONS = ("LUZON", "VISAYAS", "MINDANAO")
 DEFAULTS = {
@@ -23,11 +23,11 @@ DEFAULTS = {
 
 Pair = tuple[str, str]  # seller, buyer
 Series = dict[tuple[str, datetime], Fraction]  # by name and interval end
-Lines = dict[tuple[str, str], Fraction]  # by account and charge
 
 
-class Refused(Exception):
-    """A rule forbids the command, which then changes nothing."""
+class Account(NamedTuple):
+    member: str
+    tags: frozenset[str]
 
 
 class Node(NamedTuple):
@@ -77,25 +77,13 @@ class Declaration:
 
 
 @dataclass
-class Claim:
-    node: str
-    ends: list[datetime]
-    cost: Fraction
-    limit: Fraction | None  # the amount asked for or approved
-    decide_by: date | None = None
-    approved: date | None = None
-    rejected: bool = False
-
-
-@dataclass
 class Market:
-    holidays: set[date] = field(default_factory=set)
+    default_holidays: frozenset[date]
+    log: Log = field(default_factory=Log)  # all that a step can withdraw
     categories: dict[str, str] = field(default_factory=dict)
-    members: dict[str, str] = field(default_factory=dict)  # by account
-    # By account and first day. Empty unless the Accounts file has a tax column, and then nothing is taxed.
-    tags: dict[str, dict[date, set[str]]] = field(default_factory=lambda: defaultdict(dict))
+    accounts: dict[str, dict[date, Account]] = field(default_factory=lambda: defaultdict(dict))  # by first day
+    taxed: bool = False  # whether an Accounts file had a tax column
     registrations: list[tuple[date, date, str, Node]] = field(default_factory=list)
-    parameters: dict[str, dict[date, str]] = field(default_factory=lambda: defaultdict(dict))
     published: dict[datetime, dict[str, Price]] = field(default_factory=lambda: defaultdict(dict))
     ordered: dict[datetime, dict[str, Fraction]] = field(default_factory=lambda: defaultdict(dict))
     readings: Series = field(default_factory=dict)
@@ -123,11 +111,28 @@ class Market:
     hvdc_schedules: Series = field(default_factory=dict)
     # (node, interval end) -> the day it was published
     must_run: dict[tuple[str, datetime], date] = field(default_factory=dict)
-    claims: dict[str, Claim] = field(default_factory=dict)
-    # id -> whether it is resolved
-    disputes: dict[str, bool] = field(default_factory=dict)
-    runs: dict[str, Lines] = field(default_factory=dict)
-    records: Records = field(default_factory=Records)
+
+    @property
+    def holidays(self) -> frozenset[date]:
+        return self.default_holidays | {date.fromisoformat(holiday.subject) for holiday in self.log.of(Holiday)}
+
+    def account(self, name: str, day: date) -> Account:
+        history = self.accounts[name]
+        return history[max(start for start in history if start <= day)]
+
+    def party(self, account: str, day: date) -> Party:
+        return Party(account, OPERATOR if account == OPERATOR else self.account(account, day).member)
+
+    def members(self) -> list[str]:
+        """Those in the register, and those that were billed before it was corrected."""
+        registered = {account.member for history in self.accounts.values() for account in history.values()}
+        return sorted(registered.union(*(run.totals for run in self.log.of(Run))) - {OPERATOR})
+
+    def run(self, name: str) -> Run:
+        for run in self.log.of(Run):
+            if run.subject == name:
+                return run
+        raise Refused(f"no run {name} is in force")
 
     def nodes(self, day: date) -> dict[str, Node]:
         """The nodes registered on a day. A later registration overlays an earlier one."""
@@ -135,8 +140,9 @@ class Market:
         return {name: node for name, node in found.items() if node.kind != "retired"}
 
     def parameter(self, name: str, day: date) -> str:
-        starts = [start for start in self.parameters[name] if start <= day]
-        return self.parameters[name][max(starts)] if starts else DEFAULTS[name]
+        values = {each.start: each.value for each in self.log.of(Parameter)
+                  if each.subject == name and each.start <= day}
+        return values[max(values)] if values else DEFAULTS[name]
 
     def percent(self, name: str, day: date) -> Fraction:
         return Fraction(self.parameter(name, day)) / 100

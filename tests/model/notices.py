@@ -1,135 +1,119 @@
-"""Which notices are due, and which issued ones are unmet (WESM Rules 3.14.11, 3.15.4 to 3.15.11)."""
+"""Which notices are due (WESM Rules 3.14.11, 3.15.4 to 3.15.11)."""
 
 from collections.abc import Iterator
-from datetime import datetime, time
 from fractions import Fraction
 
-from .clock import DAY, months_after, working_days_after
-from .debts import debts_of, overdue
+from .clock import DAY, months_after
+from .demands import IN_WORKING_DAYS, demands, provisions, three_working_days
 from .exact import ZERO, total
-from .market import Market
-from .prudential import actual_exposure, cover, finals, maximum_exposure, shortfall, valid_securities
-from .records import Notice
+from .prudential import Position
+from .records import Event, Notice, Overdue, Refused, SecurityMove
+from .view import View, view_on
 
 
 class Standing:
-    """One member at one moment."""
+    """One member at one moment, with the notices that it has had."""
 
-    def __init__(self, market: Market, member: str, at: datetime) -> None:
-        self.market, self.member, self.at = market, member, at
-        self.issued = [notice for notice in market.records.notices if notice.member == member]
-        self.assessed = [int(period[:4]) + 1 for period in finals(market) if period.endswith("-09")]
-        self.exempt = member in market.records.exempt
-        years = {at.year, at.year + 1} if at.year + 1 in self.assessed else {at.year}
-        self.required = ZERO if self.exempt else max(maximum_exposure(market, member, year) for year in years)
+    def __init__(self, view: View, member: str) -> None:
+        self.view, self.member, self.at = view, member, view.at
+        self.position = Position(view, member)
+        self.issued = [notice for notice in view.of(Notice) if notice.subject == member]
+        self.demands = demands(view, member)
+        self.unmet = [demand for demand in self.demands if demand.met is None]
+        rulings = [notice for notice in self.issued if notice.kind in ("suspension", "revocation")]
+        self.suspension = rulings[-1] if rulings and rulings[-1].kind == "suspension" else None
 
-    def provided(self) -> Fraction:
-        """All security posted and money paid so far. A drawdown only turns the one into the other."""
-        records = self.market.records
-        return (total(each.amount + each.moved for each in records.securities.values() if each.member == self.member)
-                + total(each.amount for each in records.receipts.values() if each.member == self.member))
-
-    def lacking(self, days_ahead: int = 0) -> Fraction:
-        return max(self.required - cover(self.market, self.member, self.at.date() + days_ahead * DAY), ZERO)
-
-    def lacking_after_expiry(self) -> Fraction:
-        day = self.at.date()
-        horizon = working_days_after(day, 10, self.market.holidays)
-        return max((self.lacking((security.last - day).days + 1)
-                    for security in valid_securities(self.market, self.member, day) if security.last < horizon),
-                   default=ZERO)
-
-    def outstanding(self, notice: Notice) -> Fraction:
-        """What the member has still to do about a notice."""
-        match notice.kind, notice.cause:
-            case "margin-call", _:
-                rest = max(notice.amount - (self.provided() - notice.provided), ZERO)
-                return min(rest, shortfall(self.market, self.member, self.at.date()))
-            case "default", "debt":
-                return overdue(self.market, self.member, self.at)
-            case "default" | "top-up", _:
-                return self.lacking()
-            case "replacement", _:
-                return max(self.lacking(), self.lacking_after_expiry())
-        return ZERO
-
-    def unmet(self) -> list[Notice]:
-        return [notice for notice in self.issued if notice not in self.market.records.met and self.outstanding(notice)]
-
-    def notice(self, kind: str, amount: Fraction, cause: str = "") -> Notice:
+    def notice(self, kind: str, amount: Fraction | None, cause: Overdue | int | Event | None = None) -> Notice:
         due = None
         if kind == "default":
             due = self.at + DAY
         elif kind == "suspension":
             due = self.at
-        elif kind in ("margin-call", "top-up", "replacement"):
-            due = datetime.combine(working_days_after(self.at.date(), 3, self.market.holidays), time.max)
-        return Notice(self.member, kind, amount, due, cause, self.at, self.provided())
+        elif kind in IN_WORKING_DAYS:
+            due = three_working_days(self.view.market, self.at)
+        return Notice(self.at, self.member, kind, amount, due, cause)
+
+    def asked(self, kind: str) -> Fraction:
+        return total(demand.rest for demand in self.unmet if demand.notice.kind == kind)
+
+    def newly_due(self) -> list[Notice]:
+        if any(notice.kind == "deregistration" for notice in self.issued):
+            return []
+        defaults = [] if self.suspension else list(self.defaults())
+        return [*self.announcements(), *self.calls(), *defaults, *self.sanctions()]
 
     def announcements(self) -> Iterator[Notice]:
-        told = {(notice.kind, notice.cause) for notice in self.issued}
-        for reference, (member, amount) in self.market.records.drawdowns.items():
-            if member == self.member and ("drawdown", reference) not in told:
-                yield self.notice("drawdown", amount, reference)
-        for year in self.assessed:
-            if not self.exempt and ("assessment", str(year)) not in told:
-                yield self.notice("assessment", maximum_exposure(self.market, self.member, year), str(year))
+        told = {notice.cause: notice.amount for notice in self.issued if notice.kind in ("drawdown", "assessment")}
+        for move in self.position.moves:
+            if move.move == "draw" and move not in told:
+                yield self.notice("drawdown", move.amount, move)
+        for year in [] if self.position.exempt else self.position.assessed_years():
+            if told.get(year) != self.position.maximum_exposure(year):
+                yield self.notice("assessment", self.position.maximum_exposure(year), year)
 
-    def demands(self) -> Iterator[Notice]:
-        unmet = self.unmet()
-        kinds = {notice.kind for notice in unmet}
-        called = total(self.outstanding(notice) for notice in unmet if notice.kind == "margin-call")
-        if (uncalled := shortfall(self.market, self.member, self.at.date()) - called) > 0:
+    def calls(self) -> Iterator[Notice]:
+        if (uncalled := self.position.shortfall() - self.asked("margin-call")) > 0:
             yield self.notice("margin-call", uncalled)
-        if (late := overdue(self.market, self.member, self.at)) and "default" not in kinds:
-            yield self.notice("default", late, "debt")
-        if self.lacking() and "top-up" not in kinds:
-            drawn = any(notice.kind == "drawdown" for notice in self.announcements())
-            yield self.notice("top-up", self.lacking(), "drawdown" if drawn else "assessment")
-        if self.lacking_after_expiry() and "replacement" not in kinds:
-            yield self.notice("replacement", self.lacking_after_expiry())
+        if self.asked("replacement"):
+            return
+        if expiring := self.position.lacking_after_expiry():
+            yield self.notice("replacement", expiring)
+        elif (lacking := self.position.top_up() - self.asked("top-up")) > 0:
+            drawdown, caused = self.lack_from_drawdowns()
+            caused -= total(each.rest for each in self.unmet if isinstance(each.notice.cause, SecurityMove))
+            caused = min(max(caused, ZERO), lacking)
+            if caused:
+                yield self.notice("top-up", caused, drawdown)
+            if lacking > caused:
+                yield self.notice("top-up", lacking - caused)
+
+    def lack_from_drawdowns(self) -> tuple[Event | None, Fraction]:
+        """3.15.6.2: what drawdowns took of the security needed at their time, less what has been put up since."""
+        latest, caused = None, ZERO
+        provided = dict(provisions(self.view, self.member, "top-up"))
+        for event in self.view.events:
+            if isinstance(event, SecurityMove) and event.subject == self.member and event.move == "draw":
+                needed = event.amount - self.position.books.excess[event]
+                lacking = Position(view_on(self.view.market, event.at), self.member).top_up()
+                latest, caused = event, caused + min(needed, lacking)
+            caused = max(caused - provided.get(event, ZERO), ZERO)
+        return latest, caused
+
+    def defaults(self) -> Iterator[Notice]:
+        noticed = [demand.notice.cause for demand in self.unmet if demand.notice.kind == "default"]
+        debts = self.position.books.debts(self.member)
+        for cause in dict.fromkeys(Overdue(debt.run, debt.due) for debt in debts):
+            cure = total(debt.overdue(self.at) for debt in debts if (debt.run, debt.due) == cause)
+            if cure and cause not in noticed:
+                yield self.notice("default", cure, cause)
+        for notice in self.missed():
+            if brings_default(notice) and notice not in noticed:
+                yield self.notice("default", None, notice)
+
+    def missed(self) -> list[Notice]:
+        return [demand.notice for demand in self.unmet if demand.was_missed(self.at)]
 
     def sanctions(self) -> Iterator[Notice]:
-        unmet = self.unmet()
-        missed = {notice.cause for notice in unmet if notice.due and notice.due < self.at}
-        since = self.market.records.suspended.get(self.member)
-        if "assessment" in missed and all(notice.cause != "top-up" for notice in unmet):
-            yield self.notice("default", self.lacking(), "top-up")
-        if since is None:
-            if missed - {"assessment"}:
-                yield self.notice("suspension", actual_exposure(self.market, self.member))
-        elif self.at.date() > months_after(since.date(), 1):
-            if all(notice.kind != "deregistration" for notice in self.issued):
-                yield self.notice("deregistration", ZERO)
-        elif not unmet and not list(self.demands()):
-            yield self.notice("revocation", ZERO)
+        """Deregistration is never due by itself, nor is the revocation of what the operator decided on its own."""
+        if self.suspension is None:
+            for notice in [notice for notice in self.missed() if not brings_default(notice)][:1]:
+                yield self.notice("suspension", self.position.actual_exposure(), notice)
+        elif self.suspension.cause and self.is_revocable() and not [*self.unmet, *self.calls(), *self.defaults()]:
+            yield self.notice("revocation", None, self.suspension)
+
+    def is_revocable(self) -> bool:
+        """3.15.8.2."""
+        return self.suspension is not None and self.at.date() <= months_after(self.suspension.at.date(), 1)
+
+    def decision(self, verb: str) -> Notice:
+        """The operator's own `suspend`, `revoke` or `deregister`."""
+        if verb == "suspend" and self.suspension is None:
+            return self.notice("suspension", self.position.actual_exposure())
+        if verb == "revoke" and self.is_revocable() or verb == "deregister" and self.suspension:
+            return self.notice("revocation" if verb == "revoke" else "deregistration", None, self.suspension)
+        raise Refused(f"cannot {verb} {self.member}")
 
 
-def standings(market: Market, at: datetime) -> list[Standing]:
-    return [Standing(market, member, at) for member in sorted(set(market.members.values()))]
-
-
-def close_met(market: Market, at: datetime) -> None:
-    """A notice that is once met stays met."""
-    for each in standings(market, at) if market.records.notices else []:
-        market.records.met |= set(each.issued) - set(each.unmet())
-
-
-def still_unmet(market: Market, at: datetime) -> list[Notice]:
-    return [notice for each in standings(market, at) for notice in each.unmet()]
-
-
-def newly_due(market: Market, at: datetime) -> list[Notice]:
-    return [notice for each in standings(market, at)
-            for notice in (*each.announcements(), *each.demands(), *each.sanctions())]
-
-
-def issue(market: Market, notice: Notice) -> None:
-    market.records.notices.append(notice)
-    if notice.kind == "suspension":  # 3.15.11.3
-        market.records.suspended[notice.member] = notice.issued
-        market.records.defaults[notice.member].append(notice.issued.date())
-        for debt in debts_of(market, notice.member):
-            debt.due = min(debt.due, notice.issued)
-    elif notice.kind == "revocation":
-        del market.records.suspended[notice.member]
+def brings_default(missed: Notice) -> bool:
+    """A top-up that no drawdown caused (3.15.4.1). Any other demand that is missed brings suspension."""
+    return missed.kind == "top-up" and missed.cause is None

@@ -1,14 +1,17 @@
-"""Paying a run's creditors no more than it has collected (WESM Rules 3.14.7)."""
+"""Paying a period's creditors no more than it has collected (WESM Rules 3.14.7)."""
 
+from datetime import datetime
 from fractions import Fraction
 from typing import NamedTuple
 
+from .books import Books
 from .exact import MONEY, ZERO, largest_remainder, total
-from .market import OPERATOR, Market, Refused
-from .records import Pool
+from .market import Market
+from .records import OPERATOR, NotModelled, Payout, PayoutReturn, Refused, Run, Share
+from .view import view_on
 
 
-class Payout(NamedTuple):
+class Line(NamedTuple):
     member: str
     owed: Fraction  # with the default interest and the funds repaid
     paid: Fraction  # likewise
@@ -16,36 +19,49 @@ class Payout(NamedTuple):
     funds_repaid: Fraction
 
 
-def pool_of(market: Market, run: str) -> Pool:
-    if run not in market.records.pools:
-        raise Refused(f"{run} is no final or adjustment")
-    return market.records.pools[run]
+def within(cash: Fraction, claims: dict[str, Fraction]) -> dict[str, Fraction]:
+    """The claims, or their shares of too little cash."""
+    shares = largest_remainder(max(min(cash, total(claims.values())), ZERO), claims, MONEY)
+    return {member: shares.get(member, ZERO) for member in claims}
 
 
-def advance_funds(market: Market, run: str, amount: Fraction) -> None:
-    pool = pool_of(market, run)
-    pool.cash += amount
-    pool.advanced += amount
+def pay_out(market: Market, run: Run, at: datetime) -> list[Line]:
+    """Shares that were kept, and default interest, come first. What is left at the end repays other funds."""
+    if any(share.at > at and share.run.period == run.period for share in market.log.of(Share)):
+        raise NotModelled("a payout that is dated before another of its period")
+    books = Books(view_on(market, at))
+    pool, batch = books.pools[run.period], len(market.log.events)
+    pool.share_interest()
+    pool.set_off(at)
+    cash, owed = min(pool.cash, books.bank()), pool.owed()
+    members = sorted({*owed, *pool.earned, OPERATOR})
+    kept = within(cash, {member: min(pool.kept[member], owed[member]) for member in members})
+    cash -= total(kept.values())
+    interest = within(cash, {member: pool.earned[member] for member in members})
+    cash -= total(interest.values())
+    shared = within(cash, {member: owed[member] - kept[member] for member in members})
+    cash -= total(shared.values())
+    waiting = any(books.held.get(member) and owed[member] for member in members)
+    repaid = ZERO if waiting else max(min(cash, pool.advanced), ZERO)
+    lines = []
+    for member in members:
+        principal, funds = kept[member] + shared[member], repaid if member == OPERATOR else ZERO
+        claim, paid = owed[member] + pool.earned[member] + funds, principal + interest[member] + funds
+        if books.held.get(member):
+            market.log.append(Share(at, member, run, batch, principal))
+            lines.append(Line(member, claim, ZERO, ZERO, ZERO))
+            continue
+        if paid:
+            market.log.append(Payout(at, member, run, batch, principal, interest[member], funds))
+        lines.append(Line(member, claim, paid, interest[member], funds))
+    return [line for line in lines if line.owed]
 
 
-def pay_out(market: Market, run: str) -> list[Payout]:
-    """Principal goes by what is still owed, default interest by what was billed, and the rest repays other funds."""
-    pool = pool_of(market, run)
-    paid = largest_remainder(min(pool.cash, total(pool.owed.values())), pool.owed, MONEY)
-    interest = largest_remainder(pool.interest, pool.billed, MONEY)
-    repaid = min(pool.cash - total(paid.values()), pool.advanced)
-    payouts = []
-    for member in sorted(pool.owed.keys() | ({OPERATOR} if repaid else set())):
-        share, earned = paid.get(member, ZERO), interest.get(member, ZERO)
-        funds = repaid if member == OPERATOR else ZERO
-        owed = pool.owed.get(member, ZERO)
-        payouts.append(Payout(member, owed + earned + funds, share + earned + funds, earned, funds))
-        pool.owed[member] = owed - share
-    pool.cash -= total(paid.values()) + repaid
-    pool.advanced -= repaid
-    pool.interest = ZERO
-    return payouts
-
-
-def owed_to(market: Market, member: str) -> Fraction:
-    return total(pool.owed.get(member, ZERO) for pool in market.records.pools.values())
+def record_return(market: Market, reference: str, at: datetime) -> None:
+    """A line's reference is its run and its position."""
+    name, _, position = reference.rpartition("-")
+    payout = market.log.find(Payout, int(position))
+    if name != payout.run.subject or at < payout.at:
+        raise Refused(f"no payment list held {reference} by then")
+    if all(earlier.payout is not payout for earlier in market.log.of(PayoutReturn)):
+        market.log.append(PayoutReturn(at, payout.subject, payout))

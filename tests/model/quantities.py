@@ -4,7 +4,8 @@ from datetime import datetime
 from fractions import Fraction
 
 from .exact import MWH, ZERO, largest_remainder
-from .market import Market, Node, Refused
+from .market import Market, Node
+from .records import Refused
 
 
 def quantities(market: Market, nodes: dict[str, Node], end: datetime, estimate: bool) -> dict[str, Fraction]:

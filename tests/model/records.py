@@ -1,87 +1,250 @@
-"""The operator's records of money, security and notices, as plain values."""
+"""The facts and acts that the log holds, as plain values. Their consequences are never recorded."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date, datetime
 from fractions import Fraction
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from .exact import ZERO
+
+OPERATOR = "OPERATOR"
+
+
+class Refused(Exception):
+    """A rule forbids the command, which then changes nothing."""
 
 
 class NotModelled(Exception):
     """The rules, or this model, do not settle the figure. The scenario must avoid the case."""
 
 
-@dataclass
-class Debt:
+class Party(NamedTuple):
+    """Whom a statement is for: an account, on the days that one member held it."""
+
+    account: str
     member: str
-    run: str
-    due: datetime
-    principal: Fraction
-    interest: Fraction = ZERO  # default interest that is charged and unpaid
-    charged_to: date | None = None  # the last day for which it was charged
 
 
-@dataclass
-class Receipt:
-    member: str
+Lines = dict[tuple[Party, str], Fraction]  # by party and charge
+
+
+class Claim(NamedTuple):
+    node: str
+    ends: list[datetime]
+    cost: Fraction
+    limit: Fraction | None  # the amount asked for or approved
+    decide_by: date | None = None
+    approved: date | None = None
+    rejected: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Event:
+    """Two events are never equal, however alike. The subject is a member unless the class says otherwise."""
+
+    TYPE: ClassVar[str]
+    at: datetime
+    subject: str
+
+
+@dataclass(frozen=True, eq=False)
+class Withdrawal(Event):
+    TYPE = "withdrawal"
+    event: Event
+
+
+@dataclass(frozen=True, eq=False)
+class Parameter(Event):
+    """The subject is its name."""
+
+    TYPE = "parameter"
+    start: date
+    value: str
+
+
+@dataclass(frozen=True, eq=False)
+class Holiday(Event):
+    """The subject is its date."""
+
+    TYPE = "holiday"
+
+
+@dataclass(frozen=True, eq=False)
+class ClaimStep(Event):
+    """The subject is the node."""
+
+    TYPE = "claim-step"
+    name: str
+    claim: Claim  # as the step leaves it
+
+
+@dataclass(frozen=True, eq=False)
+class Run(Event):
+    """The subject is its name."""
+
+    TYPE = "run"
+    lines: Lines
+    totals: dict[str, Fraction]  # the net of each member's statements; positive is paid to it
+    due: datetime  # as printed
+    payout: date
+
+    @property
+    def period(self) -> str:
+        return self.subject[:7]
+
+    @property
+    def kind(self) -> str:
+        """`P`, `F` or `A`."""
+        return self.subject[8]
+
+
+@dataclass(frozen=True, eq=False)
+class DisputeStep(Event):
+    """The subject is the account."""
+
+    TYPE = "dispute-step"
+    name: str
+    run: Run
+    resolved: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Receipt(Event):
+    """It counts from `at`, when the money came."""
+
+    TYPE = "payment"
+    reference: str
     amount: Fraction
-    received: datetime
-    left: Fraction  # a prepayment
-    paid: list[tuple[Debt, Fraction]] = field(default_factory=list)
+    entered: datetime
 
 
-@dataclass
-class Pool:
-    """The money of one final or adjustment."""
-
-    billed: dict[str, Fraction]  # by creditor
-    owed: dict[str, Fraction]
-    cash: Fraction = ZERO
-    interest: Fraction = ZERO  # default interest that is collected and not yet paid out
-    advanced: Fraction = ZERO
+@dataclass(frozen=True, eq=False)
+class Reversal(Event):
+    TYPE = "reversal"
+    receipt: Receipt
 
 
-@dataclass
-class Security:
+@dataclass(frozen=True, eq=False)
+class Transfer(Event):
+    """An act that counts once for each reference."""
+
+    reference: str
+    amount: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Refund(Transfer):
+    TYPE = "refund"
+
+
+@dataclass(frozen=True, eq=False)
+class Funds(Transfer):
+    """The subject is the run's name."""
+
+    TYPE = "funds"
+    run: Run
+
+
+@dataclass(frozen=True, eq=False)
+class Waiver(Transfer):
+    TYPE = "waiver"
+    run: Run
+
+
+@dataclass(frozen=True, eq=False)
+class WriteOff(Transfer):
+    TYPE = "write-off"
+    run: Run
+
+
+@dataclass(frozen=True, eq=False)
+class SecurityMove(Transfer):
+    TYPE = "security-move"
+    security: str
+    move: str  # `interest`, `draw`, `restore` or `refund`
+
+    @property
+    def change(self) -> Fraction:
+        return self.amount if self.move in ("interest", "restore") else -self.amount
+
+
+@dataclass(frozen=True, eq=False)
+class Share(Event):
+    """A member's part of one payout. As such it was held, and no step can name it."""
+
+    TYPE = "held-share"
+    run: Run
+    batch: int  # the same for all parts of the payout
+    principal: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Payout(Share):
+    """A share that went to the bank."""
+
+    TYPE = "payout"
+    interest: Fraction
+    funds: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class PayoutReturn(Event):
+    TYPE = "payout-return"
+    payout: Payout
+
+
+@dataclass(frozen=True, eq=False)
+class Hold(Event):
+    TYPE = "hold"
+    held: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Deferral(Event):
+    TYPE = "deferral"
+    run: Run
+    dues: tuple[datetime, ...]
+    waives_interest: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Security(Event):
+    """The subject is its id. It replaces the terms of an earlier one from `at`, when it was imported."""
+
+    TYPE = "security"
     member: str
     form: str
     amount: Fraction
     first: date
     last: date
-    moved: Fraction = ZERO  # interest, less drawdowns and refunds
 
 
-class Notice(NamedTuple):
-    member: str
+@dataclass(frozen=True, eq=False)
+class Ruling(Event):
+    TYPE = "member-ruling"
+    ruling: str  # `exempt` or `project`
+    amount: Fraction = ZERO
+
+
+class Overdue(NamedTuple):
+    """The debt that a default notice is about."""
+
+    run: Run
+    due: datetime
+
+
+@dataclass(frozen=True, eq=False)
+class Notice(Event):
+    """Its cause is a debt, a year of assessment, a drawdown, the notice that it follows from, or nothing."""
+
+    TYPE = "notice"
     kind: str
-    amount: Fraction
-    due: datetime | None  # 23:59:59.999999 for the end of a day
-    cause: str = ""
-    issued: datetime = datetime.max
-    provided: Fraction = ZERO  # all that the member had paid or posted by then
+    amount: Fraction | None  # where a rule fixes it
+    due: datetime | None  # as printed; 23:59:59.999999 for the end of a day
+    cause: Overdue | int | Event | None = None
 
 
-@dataclass
-class Records:
-    clock: datetime = datetime.min
-    due: dict[str, datetime] = field(default_factory=dict)  # by run
-    debts: list[Debt] = field(default_factory=list)
-    receipts: dict[str, Receipt] = field(default_factory=dict)
-    pools: dict[str, Pool] = field(default_factory=dict)
-    securities: dict[str, Security] = field(default_factory=dict)
-    drawdowns: dict[str, tuple[str, Fraction]] = field(default_factory=dict)  # reference -> (member, amount)
-    exempt: set[str] = field(default_factory=set)
-    # member -> (amount for each period, the periods that had a final by then)
-    projections: dict[str, tuple[Fraction, list[str]]] = field(default_factory=dict)
-    disputed: dict[str, tuple[str, str]] = field(default_factory=dict)  # open dispute -> (account, period)
-    defaults: dict[str, list[date]] = field(default_factory=lambda: defaultdict(list))
-    notices: list[Notice] = field(default_factory=list)
-    met: set[Notice] = field(default_factory=set)
-    suspended: dict[str, datetime] = field(default_factory=dict)
-
-    def advance(self, at: datetime) -> None:
-        if at < self.clock:
-            raise NotModelled(f"money moves at {at}, before the record of {self.clock}")
-        self.clock = at
+@dataclass(frozen=True, eq=False)
+class LateReceipt(Event):
+    TYPE = "late-receipt"
+    notice: Notice

@@ -4,10 +4,10 @@ import shlex
 from datetime import date
 from pathlib import Path
 
-from .cash_commands import NOTICE_COLUMNS
 from .commands import run
-from .market import Market, Refused
-from .records import NotModelled
+from .market import Market
+from .records import NotModelled, Refused
+from .reports import HEADERS
 from .tables import Row, read_table
 
 HOLIDAYS = Path(__file__).resolve().parents[2] / "tools" / "defaults" / "holidays.csv"
@@ -19,7 +19,7 @@ class Disagreement(Exception):
 
 def expected_files(folder: Path) -> dict[str, str]:
     """The text of each expected file, by name."""
-    market = Market(holidays={date.fromisoformat(row["holiday"]) for row in read_table(HOLIDAYS).rows})
+    market = Market(frozenset(date.fromisoformat(row["holiday"]) for row in read_table(HOLIDAYS).rows))
     files: dict[str, str] = {}
     for place, line in enumerate((folder / "steps.txt").read_text(encoding="utf-8").splitlines(), 1):
         try:
@@ -43,7 +43,7 @@ def play(market: Market, folder: Path, words: list[str], files: dict[str, str]) 
             rows = run(market, folder, command)
             if form == "expect-some":
                 rows = chosen_prices(folder / name, rows)
-            text = ",".join(NOTICE_COLUMNS) + "\n" if command[0] == "notices" and not rows else as_csv(rows)
+            text = as_csv(rows) if rows else header_alone(command)
             if files.setdefault(name, text) != text:
                 raise Disagreement(f"an earlier step gives a different {name}")
         case _:
@@ -60,7 +60,12 @@ def chosen_prices(path: Path, rows: list[Row]) -> list[Row]:
     return [output[key] for key in wanted]
 
 
+def header_alone(command: list[str]) -> str:
+    for word in command[:2]:
+        if word in HEADERS:
+            return HEADERS[word] + "\n"
+    raise Disagreement("the step has no output to expect")
+
+
 def as_csv(rows: list[Row]) -> str:
-    if not rows:
-        raise Disagreement("the step has no output to expect")
     return "".join(",".join(cells) + "\n" for cells in [list(rows[0]), *(list(row.values()) for row in rows)])

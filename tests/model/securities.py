@@ -1,45 +1,67 @@
-"""Posting, drawing and refunding security (WESM Rules 3.15.3, 3.15.6, 3.15.7)."""
+"""Posting, drawing, restoring and releasing security (WESM Rules 3.15.3, 3.15.6, 3.15.7)."""
 
 from datetime import datetime
 from fractions import Fraction
 
+from .acts import is_repeat, transfer
 from .clock import months_after, period_days, period_of
-from .debts import overdue, receive
-from .market import Market, Refused
-from .prudential import actual_exposure, cover, maximum_exposure
-from .records import Security
+from .demands import demands
+from .exact import total
+from .market import Market
+from .prudential import Position
+from .records import Notice, Refused, Security, SecurityMove
+from .view import view_at
 
 
 def require_clean(market: Market, member: str, at: datetime) -> None:
-    """No default in this period or the six before it."""
+    """The facts show no default in this period or the six before it."""
+    view = view_at(market, at)
+    days = [debt.due for debt in Position(view, member).books.debts(member) if debt.was_late or debt.overdue(at)]
+    days += [demand.deadline for demand in demands(view, member) if demand.was_missed(at)]
+    days += [notice.at for notice in view.of(Notice)
+             if notice.subject == member and notice.kind == "suspension" and not notice.cause]
     since = months_after(period_days(period_of(at.date()))[0], -6)
-    if overdue(market, member, at) or any(day >= since for day in market.records.defaults[member]):
+    if any(day.date() >= since for day in days):
         raise Refused(f"{member} has defaulted since {since}")
 
 
-def post(market: Market, name: str, security: Security, at: datetime) -> None:
-    if security.form != "cash":
-        require_clean(market, security.member, at)
-    security.moved = market.records.securities.get(name, security).moved
-    market.records.securities[name] = security
-
-
-def draw(market: Market, name: str, amount: Fraction, reference: str, at: datetime) -> None:
-    security = market.records.securities[name]
-    if not security.first <= at.date() <= security.last or amount > security.amount + security.moved:
-        raise Refused(f"{name} does not hold that much")
-    if amount > overdue(market, security.member, at):
-        raise Refused("a drawdown cannot pass what is overdue")
-    receive(market, reference, security.member, amount, at)
-    security.moved -= amount
-    market.records.drawdowns[reference] = security.member, amount
-
-
-def refund(market: Market, name: str, amount: Fraction, at: datetime) -> None:
-    security = market.records.securities[name]
-    member = security.member
+def require_releasable(market: Market, member: str, at: datetime) -> None:
+    """Asked once the release is in the log."""
     require_clean(market, member, at)
-    needed = max(maximum_exposure(market, member, at.year), actual_exposure(market, member))
-    if amount > security.amount + security.moved or cover(market, member, at.date()) - amount < needed:
-        raise Refused("a refund must leave the maximum and the actual exposure covered")
-    security.moved -= amount
+    after = Position(view_at(market, at), member)
+    if after.lacking() or after.shortfall():
+        raise Refused("a release must leave the maximum and the actual exposure covered")
+
+
+def terms(security: Security) -> tuple[object, ...]:
+    return security.member, security.form, security.amount, security.first, security.last
+
+
+def post(market: Market, new: Security, reason: str) -> None:
+    old = {each.subject: each for each in market.log.of(Security)}.get(new.subject)
+    if old and terms(old) == terms(new):
+        return
+    if old and (old.member, old.form) != (new.member, new.form):
+        raise Refused(f"{new.subject} keeps its member and form")
+    market.log.append(new)
+    if old and new.amount < old.amount and not reason:
+        require_releasable(market, new.member, new.at)
+    elif new.form != "cash" and not reason:
+        require_clean(market, new.member, new.at)
+
+
+def move(market: Market, name: str, verb: str, reference: str, amount: Fraction, at: datetime) -> None:
+    security = {each.subject: each for each in market.log.of(Security)}.get(name)
+    if security is None:
+        raise Refused(f"there is no security {name}")
+    act = SecurityMove(at, security.member, reference, amount, name, verb)
+    if is_repeat(market, act):
+        return
+    transfer(market, act)
+    after = Position(view_at(market, at), security.member)
+    if after.value(name) < 0 or verb == "draw" and security not in after.valid(at.date()):
+        raise Refused(f"{name} does not hold that much")
+    if total(each.change for each in after.moves if each.security == name and each.move in ("draw", "restore")) > 0:
+        raise Refused(f"that much was not drawn from {name}")
+    if verb == "refund":
+        require_releasable(market, security.member, at)

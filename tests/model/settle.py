@@ -2,9 +2,11 @@
 
 from datetime import date, datetime
 from fractions import Fraction
+from functools import partial
 from itertools import groupby
 from operator import itemgetter
 
+from .bill import Bill
 from .claims import add_compensation
 from .clock import interval_ends, period_days
 from .five_minute import add_reserves, settle_interval
@@ -16,17 +18,19 @@ from .snapshot import Snapshot
 
 
 def settle(market: Market, period: str, at: date, *, estimate: bool = True, only: date | None = None,
-           rules: str = "") -> Ledger:
-    ledger = Ledger()
+           rules: str = "") -> Bill:
+    bill = Bill()
     for day in [only] if only else period_days(period):
+        party, ledger = partial(market.party, day=day), Ledger()
         if market.nodes(day):
             add_day(ledger, market, day, estimate, rules or market.parameter("rulebook", day))
+        bill.add(ledger, party)
         for charged_on, account, counterparty, amount in market.other_charges.values():
             if charged_on == day:
-                ledger.add_all("other", [(account, amount), (counterparty, -amount)])
+                bill.add_other_charge(party(account), party(counterparty), amount)
     if only is None:
-        add_compensation(ledger, market, period, at)
-    return ledger
+        add_compensation(bill, market, period, at)
+    return bill
 
 
 def add_day(ledger: Ledger, market: Market, day: date, estimate: bool, rulebook: str) -> None:

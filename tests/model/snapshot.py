@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from .market import Contract, Node, Price, Refused
+from .market import Contract, Node, Price
+from .records import Refused
 
 
 class Snapshot(NamedTuple):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from fractions import Fraction
 
 from .exact import pro_rata, total
-from .market import OPERATOR
+from .records import OPERATOR
 from .snapshot import Snapshot
 
 

@@ -5,50 +5,55 @@ from datetime import date
 from fractions import Fraction
 
 from .apportion import Cells, spreads
+from .bill import THE_OPERATOR, Bill
+from .clock import period_days, period_end
 from .exact import MONEY, ZERO, total
-from .ledger import Ledger
-from .market import OPERATOR, Lines, Market
-from .records import NotModelled
+from .market import Market
+from .records import Lines, NotModelled, Party
 
 TAGS = ("withholding_agent", "tax_holiday", "non_vatable", "zero_rated")
 TAXES = ("vat", "withholding-tax", "market-fee-vat")
 
 
-def tax_lines(market: Market, ledger: Ledger, day: date) -> Lines:
+def tax_lines(market: Market, bill: Bill, period: str) -> Lines:
     """The rules leave open which cells are rounded up, so the lines must be the same whichever are."""
-    first, *others = [pair_taxes(market, cells, day) for cells in spreads(*sides(ledger))]
+    first, *others = [pair_taxes(market, cells, bill, period) for cells in spreads(*sides(bill))]
     if any(lines != first for lines in others):
-        raise NotModelled(f"the tax to {day} depends on which cells are rounded up; change a reading")
-    return first | fee_taxes(market, ledger, day)
+        raise NotModelled(f"the tax of {period} depends on which cells are rounded up; change a reading")
+    return first | fee_taxes(market, bill, period_end(period))
 
 
-def sides(ledger: Ledger) -> tuple[dict[str, Fraction], dict[str, Fraction]]:
-    """The size of each account's sales, and of its purchases."""
-    net: dict[str, Fraction] = defaultdict(Fraction)
-    for (account, _), amount in ledger.trading_lines().items():
-        net[account] += amount
+def sides(bill: Bill) -> tuple[dict[Party, Fraction], dict[Party, Fraction]]:
+    """The size of each party's sales, and of its purchases. Other charges are in neither."""
+    net: dict[Party, Fraction] = defaultdict(Fraction)
+    for (party, charge), amount in bill.trading_lines().items():
+        if charge != "other":
+            net[party] += amount
     sales, purchases = {}, {}
-    for account, amount in sorted(net.items()):
-        sold = round(total(hour for hour in ledger.hours[account].values() if hour > 0), MONEY)
+    for party, amount in sorted(net.items()):
+        sold = round(total(hour for hour in bill.hours[party].values() if hour > 0), MONEY)
         sold = max(sold, amount)  # a stray positive centavo is no purchase
         if sold:
-            sales[account] = sold
+            sales[party] = sold
         if sold != amount:
-            purchases[account] = sold - amount
+            purchases[party] = sold - amount
     return sales, purchases
 
 
-def tags(market: Market, account: str, day: date) -> set[str]:
-    history = market.tags[account]
-    return history[max(start for start in history if start <= day)]
+def tags(market: Market, party: Party, period: str) -> frozenset[str]:
+    """Those of the member's last day with the account."""
+    days = reversed(period_days(period))
+    return market.account(party.account, next(day for day in days if market.party(party.account, day) == party)).tags
 
 
-def pair_taxes(market: Market, cells: Cells, day: date) -> Lines:
+def pair_taxes(market: Market, cells: Cells, bill: Bill, period: str) -> Lines:
+    """Each other charge is a pair of its own, in which the payer is the buyer."""
     lines: Lines = defaultdict(Fraction)
-    for (seller, buyer), amount in cells.items():
-        if OPERATOR in (seller, buyer):
+    day = period_end(period)
+    for seller, buyer, amount in [*((*pair, amount) for pair, amount in cells.items()), *bill.other_charges]:
+        if THE_OPERATOR in (seller, buyer):
             continue
-        of_seller, of_buyer = tags(market, seller, day), tags(market, buyer, day)
+        of_seller, of_buyer = tags(market, seller, period), tags(market, buyer, period)
         vatable = "non_vatable" not in of_seller and "zero_rated" not in of_buyer
         withheld = "withholding_agent" in of_buyer and "tax_holiday" not in of_seller
         for charge, rate in [("vat", market.percent("vat_rate", day) if vatable else ZERO),
@@ -59,7 +64,7 @@ def pair_taxes(market: Market, cells: Cells, day: date) -> Lines:
     return lines
 
 
-def fee_taxes(market: Market, ledger: Ledger, day: date) -> Lines:
-    lines = {(account, "market-fee-vat"): round(fee * market.percent("vat_rate", day), MONEY)
-             for (account, _), fee in ledger.fee_lines().items() if account != OPERATOR}
-    return {**lines, (OPERATOR, "market-fee-vat"): -total(lines.values())}
+def fee_taxes(market: Market, bill: Bill, day: date) -> Lines:
+    lines = {(party, "market-fee-vat"): round(fee * market.percent("vat_rate", day), MONEY)
+             for (party, _), fee in bill.fee_lines().items() if party != THE_OPERATOR}
+    return {**lines, (THE_OPERATOR, "market-fee-vat"): -total(lines.values())}

@@ -1,0 +1,148 @@
+"""What is owed on the facts as now known, less the money that moved. It is worked out afresh for each question."""
+
+from collections import defaultdict
+from datetime import datetime
+from fractions import Fraction
+
+from . import relief
+from .clock import payment_time
+from .debts import Debt
+from .exact import ZERO, total
+from .pools import Credit, Pool
+from .records import (Deferral, Event, Funds, Hold, Notice, Payout, PayoutReturn, Receipt, Refund, Run, SecurityMove,
+                      Share, Waiver, WriteOff)
+from .view import View
+
+
+class Books:
+    def __init__(self, view: View) -> None:
+        self.view, self.holidays = view, view.market.holidays
+        self.pools: dict[str, Pool] = {}  # by period
+        self.prepaid: dict[str, Fraction] = defaultdict(Fraction)
+        self.held: dict[str, bool] = {}
+        self.excess: dict[Event, Fraction] = {}  # by how much an act passed its limit at its time
+        self.clock = datetime.min
+        for event in view.events:
+            if event.at <= view.until:
+                self.advance(event.at)
+                self.apply(event)
+        self.advance(view.until)
+
+    def debts(self, member: str) -> list[Debt]:
+        """Paid or not, oldest due time first."""
+        return sorted((debt for pool in self.pools.values() for debt in pool.debts if debt.member == member),
+                      key=lambda debt: debt.due)
+
+    def owes(self, member: str) -> Fraction:
+        return (total(debt.unpaid for debt in self.debts(member))
+                + total(pool.owed_back[member] for pool in self.pools.values()))
+
+    def overdue(self, member: str, at: datetime) -> Fraction:
+        return total(debt.overdue(at) for debt in self.debts(member))
+
+    def bank(self) -> Fraction:
+        return total(self.prepaid.values()) + total(pool.cash for pool in self.pools.values())
+
+    def advance(self, to: datetime) -> None:
+        """Prepayments pay the instalments that fall due on the way."""
+        dues = {debt.due for pool in self.pools.values() for debt in pool.debts if debt.deferred}
+        for due in sorted(due for due in dues if self.clock < due <= to):
+            self.spend_prepayments(due)
+        self.clock = to
+
+    def apply(self, event: Event) -> None:
+        member = event.subject
+        match event:
+            case Run() if event.kind != "P":
+                self.open(event)
+            case Receipt():
+                self.prepaid[member] += event.amount
+            case SecurityMove(move="draw"):
+                self.limit(event, event.amount - self.overdue(member, event.at))
+                self.prepaid[member] += event.amount
+            case Refund() | SecurityMove(move="restore"):
+                free = self.bank() - total(max(pool.cash, ZERO) for pool in self.pools.values())
+                self.limit(event, event.amount - min(self.prepaid[member], free))
+                self.prepaid[member] -= event.amount
+            case PayoutReturn():
+                self.pools[event.payout.run.period].take_back(event.payout)
+            case Funds() | Share() | Deferral() | Waiver() | WriteOff() if event.run.period in self.pools:
+                self.apply_to_pool(event, self.pools[event.run.period])
+            case Hold():
+                self.held[member] = event.held
+            case Notice(kind="suspension"):  # 3.15.11.3
+                for debt in self.debts(member):
+                    debt.due = min(debt.due, event.at)
+            case _:
+                return
+        self.spend_prepayments(event.at)
+
+    def apply_to_pool(self, event: Event, pool: Pool) -> None:
+        match event:
+            case Funds():
+                self.limit(event, event.amount - pool.funds_limit())
+                pool.cash += event.amount
+                pool.advanced += event.amount
+            case Share():
+                self.pay(event, pool)
+            case Deferral() if not relief.is_replaced(event, self.view):
+                relief.defer(event, pool, self.holidays)
+            case Waiver():
+                given_up, repaid = relief.waive(event, pool)
+                self.limit(event, event.amount - given_up - repaid)
+                self.prepaid[event.subject] += repaid
+            case WriteOff():
+                self.limit(event, event.amount - relief.write_off(event, pool))
+
+    def limit(self, event: Event, excess: Fraction) -> None:
+        self.excess[event] = max(excess, ZERO)
+
+    def open(self, run: Run) -> None:
+        """The due time follows the calendar as now known, and is never before the printed one."""
+        pool, due = self.pools.setdefault(run.period, Pool(run)), payment_time(run.due.date(), self.holidays)
+        for member, amount in run.totals.items():
+            if amount > 0:
+                pool.credits.append(Credit(member, run, amount, amount))
+            elif amount < 0:
+                pool.debts.append(Debt(self.view.market, member, run, due, -amount))
+
+    def pay(self, share: Share, pool: Pool) -> None:
+        pool.share_interest()
+        if isinstance(share, Payout):
+            pool.pay(share)
+        else:
+            pool.keep(share)
+        for other in self.view.market.log.events:
+            if isinstance(other, Payout) and other.batch == share.batch and other not in self.view.events:
+                pool.keep(other)  # a line that was withdrawn from a list that stands
+
+    def spend_prepayments(self, at: datetime) -> None:
+        for pool in self.pools.values():
+            pool.set_off(at)
+        for member, amount in self.prepaid.items():
+            if amount > 0:
+                self.prepaid[member] -= self.spend(member, amount, at)
+
+    def spend(self, member: str, amount: Fraction, at: datetime) -> Fraction:
+        """Pays the oldest due time first, and what is owed back last. Returns how much it spent."""
+        left, reserved = amount, ZERO
+        for debt in self.debts(member):
+            if debt.deferred and at < debt.due:  # 3.15.11.2(b)
+                part = min(left, debt.unpaid)
+                left, reserved = left - part, reserved + part
+            elif left and debt.unpaid:
+                pool = self.pools[debt.run.period]
+                debt.charge(at)
+                interest = debt.cancel_interest(left)
+                principal = min(left - interest, debt.principal)
+                debt.principal -= principal
+                pool.collect_interest(debt, interest)
+                pool.collected += principal
+                pool.cash += interest + principal
+                left -= interest + principal
+        for pool in self.pools.values():
+            part = min(left, pool.owed_back[member])
+            pool.owed_back[member] -= part
+            pool.cash += part
+            left -= part
+        return amount - left - reserved

@@ -24,7 +24,7 @@ class Debt:
     accrued: Fraction = ZERO  # what had run on principal that was set off, and is not yet charged
     interest_paid: Fraction = ZERO
     charged_to: date | None = None  # the last day for which interest was charged
-    was_late: bool = False
+    late_until: datetime | None = None  # when a part of it last stopped being overdue
 
     @property
     def unpaid(self) -> Fraction:
@@ -47,7 +47,7 @@ class Debt:
     def charge(self, at: datetime) -> None:
         if at > self.due:
             self.interest, self.accrued = self.interest + self.running(at), ZERO
-            self.charged_to, self.was_late = at.date(), True
+            self.charged_to, self.late_until = at.date(), at
 
     def cancel(self, limit: Fraction, at: datetime, charge_at_once: bool = False) -> Fraction:
         """Takes away principal that is not paid, and returns how much. The interest that had run on it stands."""
@@ -55,7 +55,8 @@ class Debt:
         if part:
             self.accrued += self.interest_on(part, at)
             self.principal -= part
-            self.was_late |= at > self.due
+            if at > self.due:
+                self.late_until = at
             if charge_at_once or not self.principal:
                 self.interest, self.accrued = self.interest + self.accrued, ZERO
         return part

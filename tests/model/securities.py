@@ -14,15 +14,15 @@ from .view import view_at
 
 
 def require_clean(market: Market, member: str, at: datetime) -> None:
-    """The facts show no default in this period or the six before it."""
+    """On the facts as now known, it was not in default at any time in this period or the six before it."""
     view = view_at(market, at)
-    days = [debt.due for debt in Position(view, member).books.debts(member) if debt.was_late or debt.overdue(at)]
-    days += [demand.deadline for demand in demands(view, member) if demand.was_missed(at)]
-    days += [notice.at for notice in view.of(Notice)
+    ends = [at if debt.overdue(at) else debt.late_until for debt in Position(view, member).books.debts(member)]
+    ends += [demand.met or at for demand in demands(view, member) if demand.was_missed(at)]
+    ends += [notice.at for notice in view.of(Notice)
              if notice.subject == member and notice.kind == "suspension" and not notice.cause]
     since = months_after(period_days(period_of(at.date()))[0], -6)
-    if any(day.date() >= since for day in days):
-        raise Refused(f"{member} has defaulted since {since}")
+    if any(end and end.date() >= since for end in ends):
+        raise Refused(f"{member} has been in default since {since}")
 
 
 def require_releasable(market: Market, member: str, at: datetime) -> None:

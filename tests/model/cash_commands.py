@@ -37,8 +37,7 @@ def run(market: Market, plain: list[str], options: dict[str, str], at: datetime)
 def ledger_view(market: Market, options: dict[str, str], at: datetime) -> View:
     if "on" not in options:
         return view_at(market, at)
-    on = datetime.fromisoformat(options["on"])
-    return view_on(market, on if ":" in options["on"] else datetime.combine(on, time.max))
+    return view_on(market, at if ":" in options["on"] else datetime.combine(at, time.max))
 
 
 def billed_run(market: Market, name: str, at: datetime) -> Run:

@@ -43,9 +43,9 @@ def run(market: Market, folder: Path, words: list[str]) -> list[Row]:
     question = QUESTIONS.get(plain[0])
     if question:
         return question(market, plain[-1], options)
-    if "at" not in options:
-        raise ValueError("this command needs --at")
-    at, size = datetime.fromisoformat(options["at"]), len(market.log.events)
+    if ("at" in options) == ("on" in options):
+        raise ValueError("this command needs either --at or --on")
+    at, size = datetime.fromisoformat(options.get("at") or options["on"]), len(market.log.events)
     try:
         if plain[0] in cash_commands.COMMANDS:
             return cash_commands.run(market, plain, options, at)

@@ -59,9 +59,23 @@ TEST_F(Cash, StatusShowsWhatIsOverdueAndWhatWaitsToBePaidOut) {
 
 TEST_F(Cash, AFinalAfterItsDueDateIsWarnedOfBeforeAndAtItsIssue) {
   trade("2026-06-25");
-  EXPECT_TRUE(has(run("issue preliminary 2026-06 --at 2026-08-03").err, "its final will be overdue"));
-  EXPECT_TRUE(has(ok("status --at 2026-08-03"), "it will be overdue at once"));
-  EXPECT_TRUE(has(run("issue final 2026-06 --at 2026-08-03").err, "with default interest from 2026-07-27"));
+  EXPECT_TRUE(
+      has(run("issue preliminary 2026-06 --at 2026-08-03").err, "its final falls due the working day after its issue"));
+  EXPECT_TRUE(has(ok("status --at 2026-08-03"), "its due date has passed"));
+  EXPECT_TRUE(has(run("issue final 2026-06 --at 2026-08-03").err, "has passed"));
+  EXPECT_EQ(cells("runs", {"due"}), "2026-07-27 15:00; 2026-08-04 15:00");
+}
+
+TEST_F(Cash, StatusShowsTheOperatorsOwnDebtAndWhoWaitsForIt) {
+  trade("2026-06-25");
+  ok(importing("charge,account,day,amount,reason\nX-1,BAYO,2026-06-25,40000,Award\n", "2026-06-26"));
+  ok("issue final 2026-06 --at 2026-07-13");
+  pay("B-1", "CAPIZ", "806400", "2026-07-27 10:00");
+  pay("B-2", "DAGAT", "483840", "2026-07-27 10:00");
+  paid_out("--at 2026-07-28");
+  const std::string status = cells("status --at 2026-08-03", {"item", "due", "state"});
+  EXPECT_TRUE(has(status, "the operator's own debt 2026-07-27 15:00 PHP 40,000.00 is overdue on 2026-06-F"));
+  EXPECT_TRUE(has(status, "owed to members 2026-07-28 PHP 40,000.00 to 2 members"));
 }
 
 TEST_F(Cash, ABankReferencePaysOnce) {

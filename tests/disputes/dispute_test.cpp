@@ -147,7 +147,7 @@ TEST_F(Disputes, LaterEventsLeaveAnOldStatementAndItsDueDateByteForByte) {
   ok("statement export 2026-06-F --out after --threads 1");
   EXPECT_TRUE(files_below(path("before")) == files_below(path("after")));
   EXPECT_TRUE(has(read("after/CAMIA/statement.txt"), "by 2026-07-27 15:00"));
-  EXPECT_TRUE(has(ok("status 2026-06 --format csv"), "members pay,2026-07-27 15:00"));
+  EXPECT_TRUE(has(ok("status 2026-06 --format csv"), "members pay,2026-07-28 15:00"));
   EXPECT_EQ(ok("settle 2026-06 --as-of " + position), preview);
   EXPECT_EQ(csv("runs --as-of " + position).size(), 2U);
   fails("explain 2026-06-A1 CAMIA --as-of " + position);

@@ -82,7 +82,7 @@ TEST_F(Prudence, DeadlinesRunInWorkingDaysFromReceipt) {
   EXPECT_EQ(notices("2026-07-09 12:00"), "margin-call 206400.00 2026-07-09");
 }
 
-TEST_F(Prudence, AMissedCallSuspendsAndAMonthLaterDeregisters) {
+TEST_F(Prudence, AMissedCallSuspendsAndOnlyADeterminationDeregisters) {
   fall_short();
   notices("2026-07-03", "--issue");
   EXPECT_EQ(notices("2026-07-08 23:59", "--issue"), "");
@@ -90,7 +90,9 @@ TEST_F(Prudence, AMissedCallSuspendsAndAMonthLaterDeregisters) {
   EXPECT_TRUE(has(standing("CAPIZ", "2026-07-10"), "suspended"));
   EXPECT_EQ(notices("2026-08-07", "--kind deregistration"), "");
   EXPECT_TRUE(has(fails("member revoke CAPIZ --reason Late --at 2026-08-10"), "3.15.8.2"));
-  EXPECT_EQ(notices("2026-08-10", "--issue"), "deregistration - -");
+  EXPECT_EQ(notices("2026-08-10", "--issue"), "");
+  EXPECT_TRUE(has(ok("status --at 2026-08-10"), "tuos member deregister CAPIZ"));
+  ok("member deregister CAPIZ --reason Insolvent --at 2026-08-10");
   EXPECT_TRUE(has(standing("CAPIZ", "2026-08-11"), "deregistered"));
 }
 
@@ -100,7 +102,10 @@ TEST_F(Prudence, ADefaultIsDrawnToppedUpAndOtherwiseSuspends) {
   ok(posting("S-1,CAPIZ,cash,1050000,2026-01-01,", "2026-07-13"));
   EXPECT_EQ(notices("2026-07-27 15:00"), "");
   EXPECT_TRUE(has(fails("security draw S-1 --amount 1 --reference D-0 --at \"2026-07-27 15:00\""), "only PHP 0.00"));
-  EXPECT_EQ(notices("2026-07-27 15:01", "--issue"), "default 806400.00 2026-07-28 15:01");
+  // A day of interest is 806,400 x 9% / 360 = 201.60.
+  EXPECT_EQ(notices("2026-07-27 15:01", "--issue"), "default 806601.60 2026-07-28 15:01");
+  EXPECT_TRUE(has(read(fmt::format("notices/CAPIZ-default-{}.txt", head())),
+                  "PHP 806,601.60 if it reaches us on 2026-07-27.\nPHP 806,803.20 if it reaches us on 2026-07-28.\n"));
   EXPECT_EQ(notices("2026-07-28 15:01", "--kind suspension"), "");
   EXPECT_EQ(notices("2026-07-28 15:02", "--kind suspension"), "suspension 806400.00 2026-07-28 15:02");
 
@@ -111,6 +116,8 @@ TEST_F(Prudence, ADefaultIsDrawnToppedUpAndOtherwiseSuspends) {
   EXPECT_EQ(cells("notices --member CAPIZ --issue --at 2026-08-01", {"kind"}), "suspension");
   EXPECT_TRUE(has(fails(posting("S-2,CAPIZ,surety-bond,806803.20,2026-08-03,", "2026-08-03")), "3.15.3"));
   ok(posting("S-2,CAPIZ,cash,806803.20,2026-08-03,", "2026-08-03"));
+  EXPECT_TRUE(has(cells("status --at 2026-08-04", {"item", "state"}),
+                  "tuos notices --issue --member CAPIZ its suspension is due for revocation"));
   EXPECT_EQ(notices("2026-08-04", "--issue"), "revocation - -");
   EXPECT_TRUE(has(fails("security refund S-2 --amount 1 --reference R-1 --at 2026-08-05"), "too recently"));
 }
@@ -139,7 +146,7 @@ TEST_F(Prudence, AnExemptMemberStillPaysAndOnceUnexemptIsAssessedOnWhatItOwed) {
   ok("member exempt CAPIZ --reason Seller --at 2026-01-05");
   bill_june();
   EXPECT_EQ(standing("CAPIZ", "2026-07-14"), "0.00, , 806400.00, 0.00, exempt");
-  EXPECT_EQ(notices("2026-07-28", "--issue"), "default 806400.00 2026-07-29 00:00");
+  EXPECT_EQ(notices("2026-07-28", "--issue"), "default 806803.20 2026-07-29 00:00");
   ok("member unexempt CAPIZ --reason Defaulted --at 2026-07-29");
   EXPECT_EQ(standing("CAPIZ", "2026-07-30"), "940800.00, 0.00, 806400.00, 806400.00, ");
   EXPECT_TRUE(has(fails("member exempt CAPIZ --reason Again --at 2026-08-03"), "3.15.2.5"));

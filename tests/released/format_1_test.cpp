@@ -172,9 +172,11 @@ TEST(ReleasedCluster, IsReadAsItWasLeftAndThenWrittenTo) {
   expect_replay(office, defaults);
   expect_documents(office, defaults);
 
+  office.ok("with-db -- psql -qc \"CREATE VIEW public.mine AS TABLE tuos_views.cash\"");
   office.write("payments.csv", "payment,member,amount,received\nBK-409,BANGKA,252000,2026-10-20 10:00\n");
   office.ok("import payments.csv --at 2026-10-21");
   EXPECT_EQ(office.csv("log list --type payment").back().at("subject"), "BANGKA");
+  EXPECT_TRUE(has(office.ok("with-db -- psql -c \"TABLE public.mine\" -c \"TABLE tuos_views.acts\""), "BK-409"));
   office.ok("verify" + against_checkpoint(defaults));
   expect_replay(office, defaults);
 }

@@ -10,6 +10,8 @@
 #include <set>
 #include <sstream>
 
+#include "events/log_writer.hpp"
+#include "events/migrations.hpp"
 #include "tools/database/private_cluster.hpp"
 #include "tools/readers/csv_reader.hpp"
 
@@ -160,6 +162,17 @@ void Office::tamper(const std::string& statements) const {
   sql("ALTER TABLE tuos.events DISABLE TRIGGER ALL; " + statements + "; ALTER TABLE tuos.events ENABLE TRIGGER ALL");
 }
 
+void Office::forge(const Office& forged, Position up_to, const std::function<void(Event&)>& change) const {
+  const Log theirs(forged.url());
+  migrate(*theirs.connect(), migration_files());
+  LogWriter writer(theirs, {});
+  for (Event& event : Log(url()).read({.up_to = up_to})) {
+    change(event);
+    writer.restore(event);
+  }
+  writer.commit();
+}
+
 std::string Office::value(const std::string& query, const std::string& role) const {
   return std::string(Connection(url(role)).query(query).bytes(0, 0));
 }
@@ -198,7 +211,8 @@ std::string Office::fails(const std::string& command, int status) const {
 }
 
 std::int64_t Office::head() const {
-  return std::stoll(value("SELECT coalesce(max(position), 0)::text FROM tuos.events"));
+  if (!watcher_) watcher_.emplace(url());
+  return watcher_->query("SELECT coalesce(max(position), 0) FROM tuos.events").integer(0, 0);
 }
 
 void Office::import_one_day() const {

@@ -10,6 +10,7 @@
 #include "domain/decimal.hpp"
 #include "domain/interval.hpp"
 #include "domain/names.hpp"
+#include "events/event.hpp"
 #include "events/postgres.hpp"
 #include "events/sha256.hpp"
 #include "tools/system/files.hpp"
@@ -73,6 +74,8 @@ class Office {
   void sql(const std::string& statements) const;
   /// The same with the log's guards lifted, as a dishonest administrator would.
   void tamper(const std::string& statements) const;
+  /// Writes the log into another database, with any event changed and every hash made anew.
+  void forge(const Office& forged, Position up_to, const std::function<void(Event&)>& change) const;
   /// The first column of the first row, which must be text.
   std::string value(const std::string& query, const std::string& role = "tuos") const;
 
@@ -106,6 +109,7 @@ class Office {
 
  private:
   std::string database_;
+  mutable std::optional<Connection> watcher_;  ///< For `head`, which is asked so often that connecting would dominate.
 };
 
 }  // namespace tuos::testing

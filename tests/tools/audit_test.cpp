@@ -20,18 +20,6 @@ class Audit : public ::testing::Test, public Office {
 
   std::string bad_from(Position position) const { return fmt::format("bad from position {}:", position); }
 
-  /// Writes the log into another database with one event changed and every hash made anew.
-  void forge(const Office& forged, Position up_to, const std::function<void(Event&)>& change) const {
-    const Log theirs(forged.url());
-    migrate(*theirs.connect(), migration_files());
-    LogWriter writer(theirs, {});
-    for (Event& event : Log(url()).read({.up_to = up_to})) {
-      change(event);
-      writer.restore(event);
-    }
-    writer.commit();
-  }
-
   Position reading = 0;
 };
 

@@ -53,6 +53,13 @@ TEST_F(Package, TheDebRunsTheDemoAndTheGuidesAsWritten) {
   EXPECT_TRUE(has(read("adjustments/BANAAG/statement.txt"), "You are paid"));
   const std::string statement = read("statements/BANAAG/statement.txt");
   EXPECT_TRUE(has(guide("audit-a-statement.md"), statement.substr(statement.size() - 65, 64)));
+
+  const std::string mended = shell(
+      "mkdir slips; cd slips\n" + commands_in(read("installed/usr/share/doc/tuos/docs/guides/put-a-mistake-right.md")));
+  EXPECT_TRUE(has(mended, "BANAAG stands at PHP 0.00"));
+  const Records again = parse_csv(read("slips/again.csv"));
+  ASSERT_EQ(again.size(), 1U);
+  EXPECT_EQ(again[0].at("amount"), parse_csv(read("slips/bank.csv")).at(0).at("amount"));
 }
 
 TEST_F(Package, InstallsAManualPageAndCompletionThatKnowEveryCommand) {

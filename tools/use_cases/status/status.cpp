@@ -152,23 +152,34 @@ class PeriodStatus {
     const std::string effect = !can_settle  ? "cannot be settled"
                                : lines == 0 ? "no amount changes"
                                             : counted(lines, "line") + " would change";
-    if (!changes.empty()) {
-      findings.push_back({"changed", fmt::format("{} since {}", counted(changes.size(), "event"), last.order.id.text()),
-                          matters ? due : "", "inputs changed: " + effect});
-    } else if (matters) {
-      findings.push_back({"changed", fmt::format("calculation {} since {}", current_calculation, last.order.id.text()),
-                          due, "a formula was mended: " + effect});
-    }
+    if (changes.empty()) return matters;
+    findings.push_back({"changed", fmt::format("{} since {}", counted(changes.size(), "event"), last.order.id.text()),
+                        matters ? due : "", "inputs changed: " + effect});
     return matters;
+  }
+
+  /// Says what the current calculation makes of the inputs of the last run, and returns whether that is anything else.
+  bool report_mended_formulas(Date due) {
+    const RunOrder& last = runs_.back().order;
+    if (!calculation(last.calculation).may_differ_now(runs_, period_, now_.reference())) return false;
+    const Snapshot then = now_.at(last.position);
+    const Billing billing = then.billing(period_);
+    const PeriodResult settled = then.settle(period_.days());
+    const std::size_t lines = difference(billing.bill_of(settled).lines, billing.billed_by(runs_).lines).size();
+    if (lines == 0) return false;
+    findings.push_back({"changed", fmt::format("calculation {} since {}", current_calculation, last.id.text()),
+                        due.text(),
+                        "a formula was mended: " +
+                            (settled.settled() ? counted(lines, "line") + " would change" : "it needs more data")});
+    return true;
   }
 
   void check_billed() {
     const Run& last = runs_.back();
     const std::vector<Event> changes = changes_since(now_, period_, last.order.position);
-    if (changes.empty() && !calculation(last.order.calculation).may_differ_now(runs_, period_, now_.reference()))
-      return;
-    const PeriodResult settled = now_.settle(period_.days());
     const Date due = grounds_for_revision(learned_on(changes, today_), rules_).window.last_day;
+    if (!report_mended_formulas(due) && changes.empty()) return;
+    const PeriodResult settled = now_.settle(period_.days());
     const bool matters = report_changes(changes, settled, due.text());
     if (list_gaps(settled)) {
       next("tuos import PATH...", "an adjustment needs the gaps filled");

@@ -26,9 +26,10 @@ class ErrorOfKind : public Error {
       : Error(ExitStatus, fmt::format(text, std::forward<Args>(args)...)) {}
 };
 
-using Refusal = ErrorOfKind<1>;      ///< A rule or bad input stops the action. Nothing was written.
-using UsageError = ErrorOfKind<2>;   ///< The command line is wrong.
-using Discrepancy = ErrorOfKind<3>;  ///< Stored data is not what it should be.
-using Unavailable = ErrorOfKind<4>;  ///< The database cannot be used.
+using Refusal = ErrorOfKind<1>;           ///< A rule or bad input stops the action. Nothing was written.
+using UsageError = ErrorOfKind<2>;        ///< The command line is wrong.
+using Discrepancy = ErrorOfKind<3>;       ///< Stored data is not what it should be.
+using Unavailable = ErrorOfKind<4>;       ///< The database cannot be used.
+using AwaitingApproval = ErrorOfKind<5>;  ///< The step was proposed, and not taken.
 
 }  // namespace tuos

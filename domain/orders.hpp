@@ -28,6 +28,13 @@ struct PricingError {
   bool operator==(const PricingError&) const = default;
 };
 
+/// Ends a pricing error notice in some intervals.
+struct PricingErrorEnd {
+  std::string id;
+  IntervalRange intervals;
+  bool rerun = false;  ///< Whether a whole re-run ended it, and not a decision.
+};
+
 /// Any further amount that a counterparty pays an account (Rules 3.13.11.1).
 struct OtherCharge {
   std::string id;
@@ -44,14 +51,25 @@ template <class T>
 struct Recorded {
   T value;
   Position event = 0;
+  int version = 1;  ///< Of the event.
 };
 
 /// What the operator and the regulator have declared or decided, by id. A later one replaces one with the same id.
 struct Orders {
   ByName<Recorded<Intervention>> interventions;
   ByName<Recorded<PricingError>> pricing_errors;
+  ByName<std::vector<Recorded<PricingErrorEnd>>> pricing_error_ends;
   ByName<Recorded<OtherCharge>> other_charges;
   ByName<Claim> claims;
+
+  /// The intervals of a day in which nothing recorded since a notice has ended it.
+  SlotSet unended(const Recorded<PricingError>& notice, Date day) const {
+    SlotSet slots = notice.value.intervals.slots_on(day);
+    for (const auto& end : value_in(pricing_error_ends, notice.value.id)) {
+      if (end.event > notice.event) slots &= ~end.value.intervals.slots_on(day);
+    }
+    return slots;
+  }
 
   bool intervened_on(Date day) const {
     return std::any_of(interventions.begin(), interventions.end(),

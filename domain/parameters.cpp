@@ -42,18 +42,51 @@ CheckedValue check_value(Parameter parameter, std::string_view text) {
     case Parameter::payment_hour: return number_between(text, 0, 0, 23);
     case Parameter::rulebook: return one_of<RulebookName>(text);
     case Parameter::mindanao_settlement: return one_of<Mindanao>(text);
+    case Parameter::controls: return one_of<Controls>(text);
+    case Parameter::approvers: return number_between(text, 0, 1, 2);
+    case Parameter::review_least_mwh: return number_between(text, 3, 0, 1'000'000);
+    case Parameter::review_least_pesos: return number_between(text, Money::decimals, 0, 1'000'000'000);
     case Parameter::look_back_similar_days: return number_between(text, 0, 1, 52);
     case Parameter::offer_price_floor:
     case Parameter::offer_price_cap:
     case Parameter::reserve_price_cap: return number_between(text, Price::decimals, -1'000'000, 1'000'000);
     case Parameter::offer_block_mw:
     case Parameter::tolerance_mw: return number_between(text, Power::decimals, 0, 10'000);
+    case Parameter::review_loss_percent:
+    case Parameter::review_gain_percent:
+    case Parameter::review_region_percent:
+    case Parameter::review_meter_percent:
+    case Parameter::review_surplus_percent:
+    case Parameter::review_contract_percent:
+    case Parameter::review_last_period_percent:
+    case Parameter::review_preliminary_percent:
     case Parameter::spike_percent:
     case Parameter::capacity_tolerance_percent:
     case Parameter::schedule_tolerance_percent:
     case Parameter::dispatch_tolerance_percent: return number_between(text, Percent::decimals, 0, 10'000);
     default: return number_between(text, 0, 0, 366);
   }
+}
+
+const std::string* built_in_value(Parameter parameter) {
+  using enum Parameter;
+  static const std::map<Parameter, std::string> values = [] {
+    std::map<Parameter, std::string> all{{controls, "advisory"},
+                                         {approvers, "1"},
+                                         {review_loss_percent, "6"},
+                                         {review_gain_percent, "1"},
+                                         {review_region_percent, "5"},
+                                         {review_meter_percent, "50"},
+                                         {review_surplus_percent, "20"},
+                                         {review_contract_percent, "50"},
+                                         {review_last_period_percent, "50"},
+                                         {review_preliminary_percent, "10"},
+                                         {review_least_mwh, "5"},
+                                         {review_least_pesos, "50000"}};
+    for (auto& entry : all) entry.second = check_value(entry.first, entry.second).text;
+    return all;
+  }();
+  return find_in(values, parameter);
 }
 
 bool affects_amounts(Parameter parameter) {

@@ -72,6 +72,18 @@ enum class Parameter : std::uint8_t {
   email_closing_hour,
   mail_cbd_days,
   mail_days,
+  controls,
+  approvers,
+  review_loss_percent,
+  review_gain_percent,
+  review_region_percent,
+  review_meter_percent,
+  review_surplus_percent,
+  review_contract_percent,
+  review_last_period_percent,
+  review_preliminary_percent,
+  review_least_mwh,
+  review_least_pesos,
 };
 constexpr auto names_of(Parameter /*tag*/) {
   return name_list(
@@ -87,7 +99,10 @@ constexpr auto names_of(Parameter /*tag*/) {
       "default_interest_margin", "default_remedy_hours", "margin_call_working_days", "top_up_working_days",
       "replacement_working_days", "revocation_months", "clean_periods", "exposure_first_month", "exposure_last_month",
       "exposure_days", "exposure_month_days", "force_majeure_percent", "defaulter_periods",
-      "defaulter_look_back_periods", "exposure_warning_percent", "email_closing_hour", "mail_cbd_days", "mail_days");
+      "defaulter_look_back_periods", "exposure_warning_percent", "email_closing_hour", "mail_cbd_days", "mail_days",
+      "controls", "approvers", "review_loss_percent", "review_gain_percent", "review_region_percent",
+      "review_meter_percent", "review_surplus_percent", "review_contract_percent", "review_last_period_percent",
+      "review_preliminary_percent", "review_least_mwh", "review_least_pesos");
 }
 
 enum class SurplusMethod : std::uint8_t { components, withdrawal, retain };
@@ -99,6 +114,15 @@ constexpr auto names_of(RulebookName /*tag*/) { return name_list("five-minute", 
 /// Whether Mindanao is a settlement region of its own (Rules 10.5).
 enum class Mindanao : std::uint8_t { joined, separate };
 constexpr auto names_of(Mindanao /*tag*/) { return name_list("joined", "separate"); }
+
+/// Whether a caution refuses a step unless it is overridden.
+enum class Controls : std::uint8_t { advisory, enforced };
+constexpr auto names_of(Controls /*tag*/) { return name_list("advisory", "enforced"); }
+
+/// These have no dates. Each holds from its place in the log, so that no backdated step can pass under it.
+constexpr bool is_control(Parameter parameter) {
+  return parameter == Parameter::controls || parameter == Parameter::approvers;
+}
 
 /// A parameter's value, from one day until the day of its next setting.
 struct Setting {
@@ -116,6 +140,10 @@ struct CheckedValue {
 
 /// Refuses a value that the parameter cannot take, with a text that follows the value: "is not one of ...".
 CheckedValue check_value(Parameter parameter, std::string_view text);
+
+/// The value of a control or a review limit that the log does not set, and null for any other parameter. These decide
+/// no amount, so a log of any age can be reviewed without first writing to it.
+const std::string* built_in_value(Parameter parameter);
 
 /// Whether a change of the parameter can change the amounts of a settled day.
 bool affects_amounts(Parameter parameter);

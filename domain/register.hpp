@@ -148,6 +148,9 @@ class Register {
   /// What node entries say on the days given: one item for each stretch of them, null where none covers it.
   std::vector<const Node*> entries_over(std::string_view id, DateRange days) const;
 
+  /// The node on the days given, in order: an entry for each stretch of them in which it is registered and the same.
+  std::vector<NodeEntry> stretches(std::string_view id, DateRange days) const;
+
   ByName<Link> links;
   ByName<std::set<std::string>> islands;
 

@@ -11,7 +11,8 @@ const std::string* Rulebook::setting(Parameter parameter, Date from) const {
 
 const std::string* Rulebook::find(Parameter parameter, Date day) const {
   const auto* steps = find_in(settings_, parameter);
-  return steps == nullptr ? nullptr : in_force_on(*steps, day);
+  const std::string* set = steps == nullptr ? nullptr : in_force_on(*steps, day);
+  return set != nullptr ? set : built_in_value(parameter);
 }
 
 const std::string& Rulebook::text(Parameter parameter, Date day) const {

@@ -12,7 +12,9 @@ namespace tuos {
 /// The dated parameters and the holidays. Asking for a parameter that has no value on the day is refused.
 class Rulebook {
  public:
-  void add(const Setting& setting) { settings_[setting.parameter][setting.from] = setting.value; }
+  void add(const Setting& setting) {
+    settings_[setting.parameter][is_control(setting.parameter) ? dawn : setting.from] = setting.value;
+  }
 
   /// Gives a parameter one value on all days, for a what-if.
   void suppose(const Setting& setting) { settings_[setting.parameter] = {{dawn, setting.value}}; }
@@ -36,6 +38,9 @@ class Rulebook {
   Choice choice(Parameter parameter, Date day) const {
     return named<Choice>(text(parameter, day)).value();
   }
+
+  bool enforced() const { return choice<Controls>(Parameter::controls, dawn) == Controls::enforced; }
+  bool needs_two_persons() const { return whole(Parameter::approvers, dawn) > 1; }
 
   Calendar calendar;
 

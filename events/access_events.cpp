@@ -1,5 +1,6 @@
 #include "events/access_events.hpp"
 
+#include "events/bytes.hpp"
 #include "events/fields.hpp"
 
 namespace tuos {
@@ -28,5 +29,13 @@ Event revocation_of(const Token& token) {
 }
 
 Token read_token(const Event& event) { return from_body<Token>(event.body); }
+
+std::optional<Token> find_token(const EventSource& log, std::string_view secret) {
+  const std::string hash = to_hex(sha256({secret}));
+  const std::vector<Event> found =
+      log.read({.keys = {token_key(EventType::token, hash), token_key(EventType::token_revocation, hash)}});
+  if (found.size() != 1 || type_of(found.front()) != EventType::token) return std::nullopt;
+  return read_token(found.front());
+}
 
 }  // namespace tuos

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "events/event.hpp"
+#include "events/event_source.hpp"
 
 namespace tuos {
 
@@ -21,6 +21,9 @@ struct Token {
 Event to_event(const Token& token);
 Event revocation_of(const Token& token);
 Token read_token(const Event& event);
+
+/// The token with this secret, unless there is none or it is revoked. It asks the log each time.
+std::optional<Token> find_token(const EventSource& log, std::string_view secret);
 
 /// The key of a `token` or a `token-revocation` event.
 std::string token_key(EventType type, const std::string& sha256);

@@ -97,6 +97,11 @@ enum class EventType : std::uint8_t {
   hold,
   waiver,
   write_off,
+  pricing_error_end,
+  proposal,
+  approval,
+  execution,
+  override,
 };
 constexpr auto names_of(EventType /*tag*/) {
   return name_list("account", "node", "capacity-list", "parameter", "holiday", "prices", "readings", "contract",
@@ -107,14 +112,22 @@ constexpr auto names_of(EventType /*tag*/) {
                    "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer",
                    "payment", "reversal", "funds", "payout", "deferral", "security", "security-move", "member-ruling",
                    "force-majeure", "notice", "late-receipt", "token", "token-revocation", "refund", "payout-return",
-                   "hold", "waiver", "write-off");
+                   "hold", "waiver", "write-off", "pricing-error-end", "proposal", "approval", "execution", "override");
 }
 
 /// Types that no amount depends on, which settlement therefore does not read.
-inline constexpr std::array types_beside_settlement{
-    EventType::instructions,    EventType::must_run,        EventType::must_run_contest,
-    EventType::must_run_ruling, EventType::offer,           EventType::standing_offer,
-    EventType::token,           EventType::token_revocation};
+inline constexpr std::array types_beside_settlement{EventType::instructions,
+                                                    EventType::must_run,
+                                                    EventType::must_run_contest,
+                                                    EventType::must_run_ruling,
+                                                    EventType::offer,
+                                                    EventType::standing_offer,
+                                                    EventType::token,
+                                                    EventType::token_revocation,
+                                                    EventType::proposal,
+                                                    EventType::approval,
+                                                    EventType::execution,
+                                                    EventType::override};
 
 template <class Types>
 std::vector<std::string> type_names(const Types& types) {
@@ -126,7 +139,10 @@ std::vector<std::string> type_names(const Types& types) {
 /// The version that new events of a type get. All before it stay readable.
 constexpr int latest_version(EventType type) {
   using enum EventType;
-  return type == funds || type == payout || type == deferral || type == security_move || type == notice ? 2 : 1;
+  return type == funds || type == payout || type == deferral || type == security_move || type == notice ||
+                 type == pricing_error
+             ? 2
+             : 1;
 }
 
 /// Refuses a type or version that this program does not know: such an event stops a fold and is never skipped.

@@ -82,6 +82,13 @@ Connection& LogWriter::connection() {
   return *connection_;
 }
 
+void LogWriter::mark() { connection().execute("SAVEPOINT marked"); }
+
+void LogWriter::discard() {
+  connection().execute("ROLLBACK TO SAVEPOINT marked");
+  frontier_ = read_frontier(*connection_, base_.position);
+}
+
 /// The writer's lock is free only once the transaction in doubt has ended, one way or the other.
 bool LogWriter::has_landed() const {
   Connection again = log_.reconnect();

@@ -37,6 +37,10 @@ class LogWriter {
 
   /// The transaction's connection, on which everything appended so far is visible.
   Connection& connection();
+  /// From here on `discard` can be used.
+  void mark();
+  /// Takes back all that was appended, and keeps the lock. Needs a mark made before any of it.
+  void discard();
   /// If the connection is lost meanwhile, it asks again whether the batch is there, and throws unless it is.
   void commit();
 

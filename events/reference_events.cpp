@@ -82,6 +82,12 @@ void fields(auto& field, PricingError& notice) {
   field("reason", notice.reason);
 }
 
+void fields(auto& field, PricingErrorEnd& end) {
+  field("pricing_error", end.id);
+  fields(field, end.intervals);
+  field("rerun", end.rerun);
+}
+
 void fields(auto& field, OtherCharge& charge) {
   field("charge", charge.id);
   field("account", charge.account);
@@ -107,7 +113,7 @@ namespace {
 template <class Record>
 void record(const Event& event, ByName<Recorded<Record>>& by_id) {
   const auto value = from_body<Record>(event.body);
-  by_id[value.id] = {value, event.position};
+  by_id[value.id] = {value, event.position, event.version};
 }
 
 void add_claim_step(const Event& event, Orders& orders) {
@@ -120,7 +126,7 @@ void add_claim_step(const Event& event, Orders& orders) {
 
 template <class Record>
 Event undated(EventType type, const std::string& subject, const Record& record) {
-  return {.type = name_of(type), .subject = subject, .body = to_body(record)};
+  return {.type = name_of(type), .version = latest_version(type), .subject = subject, .body = to_body(record)};
 }
 
 void add_capacity_list(const Json& body, Register& parties) {
@@ -150,6 +156,7 @@ Event to_event(const Intervention& intervention) {
   return undated(EventType::intervention, intervention.id, intervention);
 }
 Event to_event(const PricingError& notice) { return undated(EventType::pricing_error, notice.id, notice); }
+Event to_event(const PricingErrorEnd& end) { return undated(EventType::pricing_error_end, end.id, end); }
 Event to_event(const OtherCharge& charge) { return undated(EventType::other_charge, charge.id, charge); }
 
 Event to_event(const ClaimStep& step, std::size_t number) {
@@ -190,6 +197,10 @@ bool apply_reference_event(const Event& event, Reference& reference) {
     case EventType::contract_terms: reference.parties.add(from_body<ContractTerms>(event.body)); return true;
     case EventType::intervention: record(event, reference.orders.interventions); return true;
     case EventType::pricing_error: record(event, reference.orders.pricing_errors); return true;
+    case EventType::pricing_error_end:
+      reference.orders.pricing_error_ends[event.subject].push_back(
+          {from_body<PricingErrorEnd>(event.body), event.position});
+      return true;
     case EventType::other_charge: record(event, reference.orders.other_charges); return true;
     case EventType::claim_step: add_claim_step(event, reference.orders); return true;
     default: return false;

@@ -28,6 +28,7 @@ Event to_event(const IslandNode& member);
 Event to_event(const ContractTerms& terms);
 Event to_event(const Intervention& intervention);
 Event to_event(const PricingError& notice);
+Event to_event(const PricingErrorEnd& end);
 Event to_event(const OtherCharge& charge);
 /// `number` counts the claim's steps from 1.
 Event to_event(const ClaimStep& step, std::size_t number);

@@ -141,7 +141,19 @@ Transaction::Transaction(const Log& log, Stamp stamp) : writer_(log, std::move(s
 LogWriter::Outcome Transaction::append(Event& event) {
   const LogWriter::Outcome outcome = writer_.append(event);
   if (outcome == LogWriter::Outcome::added && is_projected(event)) projected_.push_back(event);
+  if (outcome == LogWriter::Outcome::added && watched_) watched_->emplace_back(event).block = sha256({event.block});
   return outcome;
+}
+
+void Transaction::watch() {
+  writer_.mark();
+  watched_.emplace();
+}
+
+void Transaction::discard() {
+  writer_.discard();
+  projected_.clear();
+  watched_.emplace();
 }
 
 void Transaction::restore(const Event& event) {

@@ -34,11 +34,18 @@ class Transaction {
   void restore(const Event& event);
   /// The appended events that give rows in the views: those of runs, disputes and cash, and their withdrawals.
   const std::vector<Event>& projected() const { return projected_; }
+  /// From here on it keeps what is appended, and can discard it. Needs nothing appended yet.
+  void watch();
+  /// Since `watch`, with a hash in place of each block.
+  const std::vector<Event>& watched() const { return watched_.value(); }
+  void discard();
+  Connection& connection() { return writer_.connection(); }
   void commit();
 
  private:
   LogWriter writer_;
   std::vector<Event> projected_;
+  std::optional<std::vector<Event>> watched_;
 };
 
 }  // namespace tuos

@@ -121,13 +121,13 @@ void MarketDay::list_contracts() {
   }
 }
 
-/// A notice stands in an interval until a price that some node settles on is loaded after the notice. A re-run
-/// records only the prices that it changes, so no more can be asked.
+/// A notice stands until it is ended. One of version 1 also ends with any later price that some node settles on.
 void MarketDay::check_pricing_errors() {
   for (const auto& [id, notice] : setup.reference.orders.pricing_errors) {
-    SlotSet awaiting = notice.value.intervals.slots_on(day);
+    SlotSet awaiting = setup.reference.orders.unended(notice, day);
     for (const NodeDay& at : nodes) {
-      if (awaiting.any()) awaiting &= ~published.at(at.node.id).events.written_after(notice.event);
+      if (notice.version == 1 && awaiting.any())
+        awaiting &= ~published.at(at.node.id).events.written_after(notice.event);
     }
     note(Missing::rerun, "pricing error " + id, awaiting);
   }

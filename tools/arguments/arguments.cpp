@@ -81,11 +81,15 @@ std::vector<RunId> Arguments::runs(const std::string& name) const {
 
 Settings Arguments::settings() const {
   const Moment now = clock_now();
+  Conduct own = conduct;
+  own.yes = has("--yes");
+  own.override_reason = text("--override");
   return {.database = has("--db") ? text("--db") : "./tuos-data",
           .at = moment("--at").value_or(Moment::of(now.date(), now.second_of_day())),
           .as_of = whole("--as-of", 0),
           .threads = static_cast<unsigned>(whole("--threads", 1, 64).value_or(default_threads())),
-          .actor = has("--actor") ? text("--actor") : login_name()};
+          .actor = has("--actor") ? text("--actor") : login_name(),
+          .conduct = own};
 }
 
 Session Arguments::open(Access access) const {

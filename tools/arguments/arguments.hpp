@@ -41,7 +41,9 @@ class Arguments {
     return checked(name, named<Choice>(text(name)), "one of " + joined(names_of(Choice{})));
   }
 
+  /// Its conduct is `conduct` with what the options say.
   Settings settings() const;
+  Conduct conduct;
   /// Opens the database. Read the other arguments first, so that wrong usage is reported before anything is touched.
   Session open(Access access) const;
 

@@ -1,6 +1,7 @@
 // Commands of the monthly billing run.
 
 #include "tools/cli/command.hpp"
+#include "tools/use_cases/billing/checking.hpp"
 #include "tools/use_cases/billing/issuing.hpp"
 #include "tools/use_cases/billing/previews.hpp"
 #include "tools/use_cases/billing/runs.hpp"
@@ -14,6 +15,11 @@ namespace {
 Report status(const Arguments& given) {
   const auto period = given.period("PERIOD");
   return status_report(given.open(Access::read), period);
+}
+
+Report check(const Arguments& given) {
+  const Period period = *given.period("PERIOD");
+  return check_period(given.open(Access::read).snapshot(), period, given.settings().at.date());
 }
 
 /// From options like `--rules hourly-2016 --set surplus_method=retain`.
@@ -75,12 +81,13 @@ template <RunKind kind>
 Report issue(const Arguments& given) {
   const IssueRequest request{*given.period("PERIOD"), kind,
                              given.text("--dispute"), given.text("--reason"),
-                             given.date("--learned"), given.text("--override")};
+                             given.date("--learned"), given.text("--override"),
+                             given.has("--dry-run")};
   if (kind == RunKind::adjustment && request.dispute.empty() && request.reason.empty()) {
     throw UsageError("an adjustment needs --dispute ID or --reason TEXT");
   }
   if (request.learned && !request.dispute.empty()) throw UsageError("--learned is for an adjustment with no --dispute");
-  return issue_run(given.open(Access::write), request);
+  return issue_run(given.open(request.dry_run ? Access::read : Access::write), request);
 }
 
 Report runs(const Arguments& given) {
@@ -112,6 +119,7 @@ std::vector<Command> billing_commands() {
   const Option any_period{"PERIOD", "", "Only this billing period"};
   const Option date{"DATE", "", "A trading day", Arity::required};
   const Option run{"RUN", "", "A run, such as 2026-06-P1, 2026-06-F or 2026-06-A1", Arity::required};
+  const Option dry_run{"--dry-run", "", "Only show its totals and cautions", Arity::flag};
   const Option account{"--account", "ID", "Only this account"};
   const Option whose{"--member", "ID", "Only this member's, as for an account that changed member"};
   const std::vector<Option> previewing{
@@ -132,6 +140,7 @@ std::vector<Command> billing_commands() {
        "tuos status 2026-06",
        {any_period},
        status},
+      {"check", "Review a period before a run; exits 3 on a finding", "tuos check 2026-06", {period}, check},
       {"settle", "Preview a period's trading lines; records nothing", "tuos settle 2026-06 --day 2026-06-25",
        previewing, settle},
       {"surplus", "Show the net settlement surplus by day and part, and who receives it", "tuos surplus 2026-06",
@@ -149,12 +158,12 @@ std::vector<Command> billing_commands() {
       {"issue preliminary",
        "Issue preliminary statements; schedules stand in for missing readings",
        "tuos issue preliminary 2026-06",
-       {period},
+       {period, dry_run},
        issue<RunKind::preliminary>},
       {"issue final",
        "Issue the final statements; refused while the data has gaps",
        "tuos issue final 2026-06",
-       {period},
+       {period, dry_run},
        issue<RunKind::final>},
       {"issue adjustment",
        "Bill the whole market afresh, less all that was billed",
@@ -163,7 +172,8 @@ std::vector<Command> billing_commands() {
         {"--dispute", "ID", "The dispute that it follows"},
         {"--reason", "TEXT", "The error that it revises; printed on every statement"},
         {"--learned", "DATE", "When the operator learned of the error (the day of the first change since billing)"},
-        {"--override", "REASON", "Why it is issued after its window has closed"}},
+        {"--override", "REASON", "Why it is issued after its window has closed, or in spite of cautions"},
+        dry_run},
        issue<RunKind::adjustment>},
       {"runs",
        "List the runs that were issued",

@@ -55,6 +55,12 @@ Report refund(const Arguments& given) {
   return refund_prepayment(given.open(Access::write), refunded, given.text("--reason"));
 }
 
+Report reprint(const Arguments& given) {
+  const RunId run = *given.run("RUN");
+  const auto batch = given.whole("--payout", 1);
+  return reprint_payment_list(given.open(Access::read).snapshot(), run, batch, given.text("--out"));
+}
+
 Report returned(const Arguments& given) {
   return return_payout(given.open(Access::write), given.text("REFERENCE"), given.text("--reason"));
 }
@@ -179,6 +185,11 @@ std::vector<Command> cash_commands() {
        "tuos payment refund BANAAG --amount 9000 --reference OUT-4 --reason \"Paid twice\"",
        {member, amount, reference, grounds},
        refund},
+      {"payment list",
+       "List a run's payouts, or reprint the payment list of one; pays nothing",
+       "tuos payment list 2026-06-F --payout 1502 --out copy.csv",
+       {run, {"--payout", "N", "Which, if it has several"}, {"--out", "FILE", "Write the list"}},
+       reprint},
       {"payment returned",
        "Record that the bank sent a payout back, so that it is owed again",
        "tuos payment returned 2026-06-F-1502 --reason \"Account closed\"",

@@ -21,13 +21,16 @@ std::vector<Option> common_options() {
           {"--as-of", "POSITION", "For questions: read the log only up to there"},
           {"--format", "table|csv|json", "How to write the result (table)"},
           {"--actor", "NAME", "Who is recorded as acting (TUOS_ACTOR; your login name)"},
+          {"--yes", "", "Go on in spite of cautions, without being asked", Arity::flag},
+          {"--override", "REASON", "Go on in spite of cautions and record why, as enforced controls require"},
           {"--threads", "N", "How many days or files to work on at once (TUOS_THREADS; one for each core, up to 8)"}};
 }
 
 std::vector<Command> all_commands() {
   std::vector<Command> all;
-  for (const auto& family : {data_commands(), billing_commands(), trading_commands(), dispute_commands(),
-                             cash_commands(), prudential_commands(), audit_commands(), site_commands()}) {
+  for (const auto& family :
+       {data_commands(), billing_commands(), trading_commands(), register_change_commands(), dispute_commands(),
+        cash_commands(), prudential_commands(), audit_commands(), site_commands()}) {
     all.insert(all.end(), family.begin(), family.end());
   }
   all.push_back({"manual", "Print the manual page", "tuos manual | man -l -", {}, print_document<manual_page>});

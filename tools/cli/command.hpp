@@ -33,6 +33,7 @@ struct Command {
 std::vector<Command> data_commands();
 std::vector<Command> billing_commands();
 std::vector<Command> trading_commands();
+std::vector<Command> register_change_commands();
 std::vector<Command> dispute_commands();
 std::vector<Command> cash_commands();
 std::vector<Command> prudential_commands();
@@ -43,7 +44,8 @@ std::vector<Command> site_commands();
 std::vector<Option> common_options();
 
 constexpr const char* exit_statuses =
-    "0 done, 1 refused, 2 wrong usage, 3 a check found a difference, 4 database unavailable.";
+    "0 done, 1 refused, 2 wrong usage, 3 a check found a difference, 4 database unavailable, 5 proposed and awaiting "
+    "approval.";
 
 /// Every command, in the order of the help.
 std::vector<Command> all_commands();

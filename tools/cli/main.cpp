@@ -1,13 +1,16 @@
 // Turns the command line into Arguments, runs the command, and writes its report. Only this file knows CLI11.
 
 #include <malloc.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <cstdio>
+#include <iostream>
 
 #include <CLI/CLI.hpp>
 
 #include "tools/cli/command.hpp"
+#include "tools/database/writing.hpp"
 
 namespace tuos {
 namespace {
@@ -80,6 +83,28 @@ int finish(const Report& report, Format format) {
                    distance(nearest) <= std::min<std::size_t>(2, word.size() / 3) ? "try " + nearest + ", or " : "");
 }
 
+/// A person at a terminal is shown any cautions and asked. The command then runs again, so that it holds no lock
+/// meanwhile.
+Report run_with_consent(const Command& command, Arguments arguments) {
+  const char* secret = std::getenv("TUOS_TOKEN");
+  arguments.conduct = {
+      .can_be_asked = isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0,
+      .secret = secret == nullptr ? "" : secret,
+      .warn = [](const std::string& caution) { tell("warning: " + caution); }};
+  while (true) {
+    try {
+      return command.run(arguments);
+    } catch (const NeedsYes& cautions) {
+      std::fputs(fmt::format("{}\nGo on anyway? [y/N] ", cautions.what()).c_str(), stderr);
+      std::string answer;
+      std::getline(std::cin, answer);
+      answer = normal_text(answer);
+      if (!same_letters(answer, "y") && !same_letters(answer, "yes")) throw Refusal("nothing was recorded");
+      arguments.conduct.yes_to = cautions.digest();
+    }
+  }
+}
+
 int run(int argc, char** argv) {
   CLI::App app("Settlement and billing for the Philippine Wholesale Electricity Spot Market.", "tuos");
   app.set_version_flag("--version", "tuos " TUOS_VERSION);
@@ -119,7 +144,7 @@ int run(int argc, char** argv) {
     collect(*apps[command.words], command.options, arguments);
     const Format format = arguments.choice<Format>("--format").value_or(Format::table);
     arguments.settings();
-    return finish(command.run(arguments), format);
+    return finish(run_with_consent(command, arguments), format);
   }
   tell(app.help());
   throw UsageError("name one of the commands above");

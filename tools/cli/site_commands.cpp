@@ -1,9 +1,10 @@
-// Commands that run the site and say who may use it.
+// Commands that run the site and say who may use it and who approves.
 
 #include <arpa/inet.h>
 
 #include "tools/cli/command.hpp"
 #include "tools/server/site.hpp"
+#include "tools/use_cases/site/approvals.hpp"
 #include "tools/use_cases/site/tokens.hpp"
 
 namespace tuos {
@@ -53,6 +54,17 @@ Report token_revoke(const Arguments& given) {
 
 Report token_list(const Arguments& given) { return list_tokens(given.open(Access::read)); }
 
+Report proposals(const Arguments& given) {
+  const auto one = given.whole("PROPOSAL", 1);
+  const Session session = given.open(Access::read);
+  return one ? show_proposal(session.snapshot(), *one) : list_proposals(session.snapshot());
+}
+
+Report approve(const Arguments& given) {
+  const Position proposal = *given.whole("PROPOSAL", 1);
+  return approve_proposal(given.open(Access::write), proposal);
+}
+
 }  // namespace
 
 std::vector<Command> site_commands() {
@@ -84,6 +96,16 @@ std::vector<Command> site_commands() {
        {name, {"--reason", "TEXT", "Why"}},
        token_revoke},
       {"token list", "List the tokens, without their secrets", "tuos token list", {}, token_list},
+      {"proposals",
+       "Who proposed, approved and overrode what, or the figures of one proposal",
+       "tuos proposals 1502",
+       {{"PROPOSAL", "", "Its number"}},
+       proposals},
+      {"approve",
+       "Approve another person's proposal, as TUOS_TOKEN or your own database login",
+       "tuos approve 1502",
+       {{"PROPOSAL", "", "Its number", Arity::required}},
+       approve},
   };
 }
 

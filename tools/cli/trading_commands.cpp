@@ -6,6 +6,7 @@
 #include "tools/use_cases/trading/metering.hpp"
 #include "tools/use_cases/trading/must_run.hpp"
 #include "tools/use_cases/trading/offers.hpp"
+#include "tools/use_cases/trading/register_changes.hpp"
 #include "tools/use_cases/trading/register_listing.hpp"
 
 namespace tuos {
@@ -153,7 +154,37 @@ std::vector<Command> claim_commands() {
   };
 }
 
+Report transfer(const Arguments& given) {
+  const DateRange days{*given.date("--from"), given.date("--until").value_or(eternity)};
+  if (days.to < days.from) throw UsageError("--until is before --from");
+  return transfer_node(given.open(Access::write), given.text("NODE"), given.text("--to"), days, given.text("--reason"));
+}
+
+Report end_notice(const Arguments& given) {
+  return end_pricing_error(given.open(Access::write), given.text("ID"), given.text("--reason"));
+}
+
 }  // namespace
+
+std::vector<Command> register_change_commands() {
+  const Option why{"--reason", "TEXT", "Why", Arity::required};
+  const std::string ending = "tuos pricing-error end PEN-1 --reason \"The re-run changed nothing\"";
+  return {{"register transfer",
+           "Give a node another owner, and keep all else about it",
+           "tuos register transfer 01TALA_L01 --to BANAAG --from 2026-06-26 --reason \"Sold\"",
+           {{"NODE", "", "The node", Arity::required},
+            {"--to", "ACCOUNT", "The new owner", Arity::required},
+            {"--from", "DATE", "Its first day", Arity::required},
+            {"--until", "DATE", "Its last day (none)"},
+            why},
+           transfer},
+          {"pricing-error", "Act on a pricing error notice", ending},
+          {"pricing-error end",
+           "Decide that it ends with the prices as they are",
+           ending,
+           {{"ID", "", "The notice", Arity::required}, why},
+           end_notice}};
+}
 
 std::vector<Command> trading_commands() {
   const Option on_day{"--day", "DATE", "As it stands on this day (the day of --at)"};
@@ -163,7 +194,8 @@ std::vector<Command> trading_commands() {
                                      the_day,
                                      {"--reason", "TEXT", "Why; needed for a late reply"}};
   std::vector<Command> commands{
-      {"register", "Show the register or the rulebook on a day", "tuos register nodes --day 2026-06-25"},
+      {"register", "Show the register or the rulebook on a day, or transfer a node",
+       "tuos register nodes --day 2026-06-25"},
       {"register accounts",
        "Accounts, their members and their tax tags",
        "tuos register accounts",

@@ -12,6 +12,17 @@
 
 namespace tuos {
 
+/// Who is at the other end, and what they have said about cautions.
+struct Conduct {
+  bool can_be_asked = false;  ///< A person at a terminal or a page, and not a script.
+  bool yes = false;           ///< To any caution.
+  std::string yes_to;         ///< The digest of the cautions that were shown and accepted.
+  std::string override_reason;
+  std::string secret;  ///< A token's, not yet checked.
+  std::string person;  ///< If already authenticated.
+  std::function<void(const std::string&)> warn;
+};
+
 /// What every command is told.
 struct Settings {
   std::string database;  ///< A URL, a connection string or a folder.
@@ -19,6 +30,7 @@ struct Settings {
   std::optional<Position> as_of;
   unsigned threads = 1;
   std::string actor;
+  Conduct conduct;
 };
 
 enum class Access : std::uint8_t {
@@ -46,21 +58,6 @@ class Session {
  private:
   std::shared_ptr<PrivateCluster> cluster_;
   std::shared_ptr<Log> log_;
-};
-
-/// A write under way. It holds the writer's lock, so `before` is the whole log until the transaction commits.
-struct Writing {
-  Writing(const Session& session, const std::string& reason)
-      : stamp(session.stamp(reason)),
-        transaction(session.log(), stamp),
-        before(session.snapshot_at(transaction.base().position)) {}
-
-  /// With the cash events and withdrawals appended so far, to check what they would lead to.
-  Snapshot after() const { return before.with(transaction.projected()); }
-
-  const Stamp stamp;
-  Transaction transaction;
-  const Snapshot before;
 };
 
 }  // namespace tuos

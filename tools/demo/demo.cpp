@@ -159,6 +159,7 @@ Report run_demo(Settings settings, const std::string& folder) {
   const std::string where = is_connection_string(settings.database) ? "URL" : shell_word(settings.database);
   settings.actor = demo_actor;
   settings.as_of.reset();
+  settings.conduct = {};
   Session session = open_with_defaults(settings, Access::create);
   if (!already_told(session, where == "URL" ? "the database" : where)) {
     Story story(session, folder);

@@ -2,6 +2,7 @@
 
 #include "billing/prudential/security_rules.hpp"
 #include "events/cash_events.hpp"
+#include "events/log_writer.hpp"
 #include "projections/treasury.hpp"
 #include "tools/import/shared_cells.hpp"
 
@@ -57,15 +58,15 @@ Fact payment_fact(Row& row) {
     return receipt.member == operator_account ? std::nullopt : check_member(receipt.member, context);
   };
   const auto doubt = [receipt](const ImportContext& context) -> std::string {
-    if (receipt.received.date() <= context.at.date()) return "";
-    return fmt::format("{} is dated {}, after the day of this import, and pays nothing until then",
+    if (receipt.received.date() <= std::min(context.at, clock_now()).date()) return "";
+    return fmt::format("{} is dated {}, which has not yet come, and pays nothing until then",
                        in_quotes(receipt.reference), receipt.received.text());
   };
   return {.event = to_event(receipt),
           .identity = receipt.reference,
           .compare = compare,
           .check = check,
-          .doubt = doubt,
+          .doubts = {doubt},
           .spent = spent};
 }
 
@@ -121,10 +122,9 @@ Fact security_fact(Row& row) {
                 return compare_with<Security>(find_in(before.cash().securities, security.id), security);
               },
           .check = [security](const ImportContext& context) { return check_security(security, context); },
-          .doubt =
-              [security](const ImportContext& context) {
-                return context.has_reason ? objection_to_release(security, context) : "";
-              }};
+          .doubts = {[security](const ImportContext& context) {
+            return context.has_reason ? objection_to_release(security, context) : "";
+          }}};
 }
 
 Fact force_majeure_fact(Row& row) {

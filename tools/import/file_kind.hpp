@@ -60,8 +60,8 @@ struct Fact {
   std::function<Tally(const Snapshot& before)> compare;
   /// Optional. It is asked only of a fact that changes something.
   std::function<std::optional<Fault>(const ImportContext& context)> check;
-  /// Optional. What to warn of, or nothing. It is asked only of a fact that changes something.
-  std::function<std::string(const ImportContext& context)> doubt;
+  /// Each gives a caution, or nothing. They are asked only of a fact that changes something.
+  std::vector<std::function<std::string(const ImportContext& context)>> doubts;
   /// Optional. If the row repeats one that has since been undone, and so is passed over: what to tell.
   std::function<std::string(const Snapshot& before)> spent;
 };

@@ -9,8 +9,10 @@
 #include "events/bytes.hpp"
 #include "projections/parallel.hpp"
 #include "projections/treasury.hpp"
+#include "tools/database/writing.hpp"
 #include "tools/import/input_paths.hpp"
 #include "tools/import/plan.hpp"
+#include "tools/import/resend.hpp"
 
 namespace tuos {
 namespace {
@@ -79,8 +81,26 @@ struct Imported {
   Head head;  ///< After it.
 };
 
-Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files,
-                       const Mandate* mandate) {
+const Mandate* mandate_of(const Upload* upload) {
+  return upload != nullptr && upload->mandate ? &*upload->mandate : nullptr;
+}
+
+/// The answer to bytes that gave the event `first` before. Their sender gets no complaint, as of a deadline that has
+/// passed since; anybody else must be allowed to send them.
+Imported repeated_upload(Plan& whole, const Event& first, bool outdated, const std::string& actor, const Head& head) {
+  if (first.actor != actor) whole.problems.refuse_if_any();
+  Imported done{.head = head};
+  for (const auto& [kind, count] : whole.counts) done.rows.unchanged += count.rows.rows();
+  if (outdated) {
+    done.receipt.warnings.push_back(
+        fmt::format("this same file was recorded as batch {}, and has been corrected since. The corrections stand. To "
+                    "undo them, send it with an `override` that says why",
+                    first.batch));
+  }
+  return done;
+}
+
+Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files, const Upload* upload) {
   // Whatever order they were named in.
   std::stable_sort(files.begin(), files.end(), [](const auto& a, const auto& b) {
     return std::tie(a->kind, a->source) < std::tie(b->kind, b->source);
@@ -94,28 +114,31 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
       receipt.warnings.push_back(printable(file->path) + ": " + warning);
   }
 
-  std::optional<Transaction> transaction;
-  if (!request.dry_run) transaction.emplace(session.log(), session.stamp(request.reason));
-  const Snapshot before = session.snapshot_at(transaction ? transaction->base().position : session.position());
+  std::optional<Writing> writing;
+  if (!request.dry_run) writing.emplace(session, request.reason);
+  const Snapshot before = writing ? writing->before : session.snapshot();
+  const bool may_be_resent = upload != nullptr && session.settings.conduct.override_reason.empty();
+  const std::optional<Event> resent = may_be_resent ? sent_before(before, files) : std::nullopt;
   std::size_t events = 0;
   std::vector<Event> facts;
   const auto accept = [&](Plan plan) {
     whole.problems.add(plan.problems);
     whole.warnings.insert(whole.warnings.end(), plan.warnings.begin(), plan.warnings.end());
+    whole.doubts.insert(whole.doubts.end(), plan.doubts.begin(), plan.doubts.end());
     for (const auto& [kind, count] : plan.counts) {
       whole.counts[kind].rows += count.rows;
       whole.counts[kind].events += count.events;
     }
     events += plan.events.size();
-    if (!transaction || whole.problems.count() > 0) return;
+    if (!writing || resent || whole.problems.count() > 0) return;
     for (Event& event : plan.events) {
-      transaction->append(event);
+      writing->append(event);
       if (!event.trading_day && type_of(event) != EventType::standing_offer) facts.push_back(std::move(event));
     }
   };
 
   Reference reference = before.reference();
-  const ImportContext context{before, reference, session.settings.at, !request.reason.empty(), mandate};
+  const ImportContext context{before, reference, session.settings.at, !request.reason.empty(), mandate_of(upload)};
   accept(plan_facts(files, reference, context));
   std::vector<Plan> plans(days.size());
   in_order(
@@ -124,15 +147,18 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
         accept(std::move(plans[i]));
         if (request.progress) request.progress("Recording", i + 1, days.size());
       });
+  if (resent) return repeated_upload(whole, *resent, events > 0, session.settings.actor, writing.value().head());
   whole.problems.refuse_if_any();
-  if (transaction) {
+  if (!writing) receipt.warn(cautions_from(whole.doubts));
+  if (writing) {
     // A late payment needs the day's lending rate. Without one this refuses, so the ledger can always be drawn up.
-    if (!transaction->projected().empty()) {
+    if (writing->touches_books()) {
       const Snapshot after = before.with(facts);
       const Books books = books_of(after);
       [[maybe_unused]] const Ledger ledger(books, {never});
     }
-    transaction->commit();
+    writing->caution(cautions_from(whole.doubts));
+    writing->commit();
   }
 
   receipt.warn(whole.warnings);
@@ -145,11 +171,11 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
                                             : "All of it had been entered before; nothing was recorded.");
   } else {
     receipt.say(fmt::format("Recorded {} as batch {}. The log now ends at position {}.", counted(events, "event"),
-                            first, transaction->head().position));
+                            first, writing->head().position));
   }
   Tally rows;
   for (const auto& [kind, count] : whole.counts) rows += count.rows;
-  return {std::move(receipt), rows, events, transaction ? transaction->head() : Head()};
+  return {std::move(receipt), rows, events, writing ? writing->head() : Head()};
 }
 
 }  // namespace
@@ -166,14 +192,14 @@ Report import_files(const Session& session, const ImportRequest& request) {
 Report import_upload(const Session& session, const ImportRequest& request, const Upload& upload) {
   Spool spool(request.memory_budget);
   ParsedFiles files = parse_stream(stream_of(upload.bytes), upload.name, request.options, spool);
-  const Mandate* mandate = upload.mandate ? &*upload.mandate : nullptr;
+  const Mandate* mandate = mandate_of(&upload);
   for (const auto& file : files) {
     if (mandate == nullptr || file->kind == nullptr || std::ranges::count(mandate->kinds, file->kind->name) > 0)
       continue;
     throw Refusal("nothing was imported: {} holds {}, and you may upload only {}", in_quotes(file->path),
                   file->kind->name, joined(mandate->kinds));
   }
-  const Imported done = import_parsed(session, request, std::move(files), mandate);
+  const Imported done = import_parsed(session, request, std::move(files), &upload);
   Report receipt;
   receipt.data = Table{{"file"},
                        {"sha256"},

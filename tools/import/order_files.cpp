@@ -1,6 +1,7 @@
 // Our own files of what the operator and the regulator declare.
 
 #include "events/reference_events.hpp"
+#include "tools/import/register_doubts.hpp"
 #include "tools/import/shared_cells.hpp"
 
 namespace tuos {
@@ -41,6 +42,7 @@ Fact other_charge_fact(Row& row) {
                            row.text("reason")};
   if (charge.account == charge.counterparty) row.fail("counterparty", "it is the account itself");
   Fact fact = order_fact(charge, &Orders::other_charges);
+  fact.doubts = {doubt_moving(charge)};
   fact.check = [charge](const ImportContext& context) -> std::optional<Fault> {
     for (const auto& [column, account] :
          {std::pair("account", charge.account), {"counterparty", charge.counterparty}}) {

@@ -8,6 +8,17 @@
 
 namespace tuos {
 
+/// A row that is allowed but looks like a slip.
+struct Doubt {
+  const ParsedFile* file = nullptr;
+  long line = 0;
+  int kind = 0;  ///< With the file's kind, it tells like doubts from others.
+  std::string text;
+};
+
+/// A caution for each kind of doubt: its first few rows, and how many more there are.
+std::vector<std::string> cautions_from(std::vector<Doubt> doubts);
+
 /// The events that a part of an import comes to. They depend on what the files say, never on their order or the order
 /// of their rows, provided the files are listed by kind and source.
 struct Plan {
@@ -19,6 +30,7 @@ struct Plan {
   std::map<const FileKind*, Count> counts;
   Problems problems;
   std::vector<std::string> warnings;
+  std::vector<Doubt> doubts;
 };
 
 /// Plans the events that have no block, and applies them to `reference`, which is the context's.

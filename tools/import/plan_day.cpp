@@ -1,4 +1,5 @@
 #include "projections/series_fold.hpp"
+#include "tools/import/day_doubts.hpp"
 #include "tools/import/day_merge.hpp"
 #include "tools/import/plan.hpp"
 
@@ -102,6 +103,7 @@ class DayPlanner {
   /// One event for each file and subject, holding the whole of what the file says of every series that changes.
   void plan_events(const SeriesShape& shape, const MergedSet& merged) {
     std::map<std::tuple<std::size_t, Labels, std::string>, std::vector<SeriesRow>> submissions;
+    std::map<Labels, SlotSet> corrections;
     for (const auto& [labels, series] : merged) {
       const Labels group = shape.group_of(labels);
       const SeriesSet& in_force = held(shape.type);
@@ -113,6 +115,7 @@ class DayPlanner {
       check_rivals(shape, group, series);
       for (const auto& [index, slots] : series.by_file) {
         const SlotSet corrected = slots & compared.known & ~compared.same;
+        if (corrected.any()) corrections[labels] |= corrected;
         plan_.counts[files_[index]->kind].rows +=
             Tally{(slots & ~compared.known).count(), (slots & compared.same).count(), corrected.count()};
         check(*files_[index], series, {day_, labels, given, slots & ~compared.known, corrected, events_});
@@ -127,6 +130,11 @@ class DayPlanner {
       plan_.events.back().source = file.source;
       ++plan_.counts[file.kind].events;
     }
+    if (merged.empty()) return;
+    const DaySeries series{files_, context_, day_, shape, merged, held(shape.type), events_};
+    doubt_series(series, corrections, plan_);
+    if (shape.type == EventType::declaration) replace_disowned_declarations(series, plan_);
+    if (shape.type == EventType::prices) end_pricing_errors(series, plan_);
   }
 
   const ParsedFiles& files_;

@@ -41,7 +41,45 @@ std::optional<Fault> outside_mandate(const Event& event, const ImportContext& co
                                 context.reference.parties);
 }
 
+/// The positions of the imported facts in force, by their bodies.
+using EarlierBodies = std::map<std::string_view, Position>;
+
+EarlierBodies bodies_in(const Snapshot& before) {
+  EarlierBodies bodies;
+  for (const Event& event : before.undated_events()) {
+    if (!event.source.name.empty() && !before.is_withdrawn(event.position)) bodies[event.body] = event.position;
+  }
+  return bodies;
+}
+
+/// A fact that was entered before can only change something if a later one had replaced it.
+std::string undoing_by(const Fact& fact, const EarlierBodies& earlier) {
+  const Position* same = find_in(earlier, fact.event.body);
+  const auto parameter =
+      type_of(fact.event) == EventType::parameter ? named<Parameter>(fact.event.subject) : std::nullopt;
+  if (same == nullptr || (parameter && is_control(*parameter))) return "";
+  return fmt::format("this puts back what event {} said of {}, and so undoes a later correction", *same,
+                     in_quotes(fact.event.subject));
+}
+
 }  // namespace
+
+std::vector<std::string> cautions_from(std::vector<Doubt> doubts) {
+  constexpr std::ptrdiff_t most_named = 3;
+  std::ranges::stable_sort(
+      doubts, {}, [](const Doubt& each) { return std::tie(each.file->kind, each.kind, each.file->path, each.line); });
+  std::vector<std::string> cautions;
+  for (auto begin = doubts.begin(); begin != doubts.end();) {
+    const auto end = std::find_if(begin, doubts.end(), [&](const Doubt& each) {
+      return each.file->kind != begin->file->kind || each.kind != begin->kind;
+    });
+    for (const Doubt& each : std::span(begin, std::min(end - begin, most_named)))
+      cautions.push_back(fmt::format("{}, line {}: {}", each.file->path, each.line, each.text));
+    if (end - begin > most_named) cautions.back() += fmt::format(" (and {} more like it)", end - begin - most_named);
+    begin = end;
+  }
+  return cautions;
+}
 
 Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportContext& context) {
   Plan plan;
@@ -87,8 +125,12 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
   for (const Event& event : plan.events) apply_reference_event(event, reference);
   ImportContext checking = context;
   checking.planned = plan.events;
+  const EarlierBodies earlier_bodies = changing.empty() ? EarlierBodies{} : bodies_in(context.before);
   for (const auto& [file, fact] : changing) {
-    if (fact->doubt) warn({file, fact}, fact->doubt(checking));
+    for (std::size_t i = 0; i <= fact->doubts.size(); ++i) {
+      std::string text = i == 0 ? undoing_by(*fact, earlier_bodies) : fact->doubts[i - 1](checking);
+      if (!text.empty()) plan.doubts.push_back({file, fact->line, static_cast<int>(i), std::move(text)});
+    }
     const auto fault = fact->check ? fact->check(checking) : std::nullopt;
     if (fault) problems.insert({file->path, fact->line, fault->column, fault->cause});
   }

@@ -3,6 +3,7 @@
 #include "domain/errors.hpp"
 #include "events/reference_events.hpp"
 #include "tools/import/file_kind.hpp"
+#include "tools/import/register_doubts.hpp"
 #include "tools/import/shared_cells.hpp"
 
 namespace tuos {
@@ -24,9 +25,11 @@ Fact account_fact(Row& row) {
     row.fail("member", "it is blank, but an indirect member needs a member to stand for it (WESM Rules 2.4)");
   return {.event = to_event(account),
           .extent = {account.from.days, account.from.days},
-          .compare = [account](const Snapshot& before) {
-            return compare_with(before.reference().parties.account_entry(account.id, account.from), account);
-          }};
+          .compare =
+              [account](const Snapshot& before) {
+                return compare_with(before.reference().parties.account_entry(account.id, account.from), account);
+              },
+          .doubts = {doubt_clearing(row, account), doubt_new_member(account)}};
 }
 
 std::optional<Fault> check_entry(const Node& node, const Register& parties) {
@@ -74,7 +77,8 @@ Fact node_fact(Row& row) {
   return {.event = to_event(entry),
           .extent = {entry.days.from.days, entry.days.to.days},
           .compare = compare,
-          .check = check};
+          .check = check,
+          .doubts = {doubt_clearing(row, entry)}};
 }
 
 Fact parameter_fact(Row& row) {
@@ -86,11 +90,14 @@ Fact parameter_fact(Row& row) {
   } catch (const Refusal& refusal) {
     row.fail("value", in_quotes(row.cell("value")) + " " + refusal.what());
   }
+  const Date from = is_control(setting.parameter) ? std::exchange(setting.from, dawn) : setting.from;
   return {.event = to_event(setting),
           .extent = {setting.from.days, setting.from.days},
-          .compare = [setting](const Snapshot& before) {
-            return compare_with(before.reference().rules.setting(setting.parameter, setting.from), setting.value);
-          }};
+          .compare =
+              [setting](const Snapshot& before) {
+                return compare_with(before.reference().rules.setting(setting.parameter, setting.from), setting.value);
+              },
+          .doubts = {doubt_control(setting, from)}};
 }
 
 Fact holiday_fact(Row& row) {

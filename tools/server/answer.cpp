@@ -1,6 +1,7 @@
 #include "tools/server/answer.hpp"
 
 #include "events/json.hpp"
+#include "tools/database/writing.hpp"
 #include "tools/readers/limits.hpp"
 
 namespace tuos {
@@ -78,6 +79,12 @@ HttpResponse answer_request(const Session& shared, const Visit& visit, const Htt
   Session session = shared;
   const Position size = session.log().size();
   session.settings.actor = "token " + visit.token->name;
+  std::vector<std::string> cautions;
+  session.settings.conduct = {.can_be_asked = as_page,
+                              .yes_to = given.text("yes"),
+                              .override_reason = given.text("override"),
+                              .person = session.settings.actor,
+                              .warn = [&](const std::string& caution) { cautions.push_back(caution); }};
   session.settings.as_of = given.whole("as_of", 0, size).value_or(size);
   // An earlier position must not bring back a right that a later entry in the register took away.
   const Snapshot now = session.snapshot_at(size);
@@ -94,7 +101,13 @@ HttpResponse answer_request(const Session& shared, const Visit& visit, const Htt
                   static_cast<std::size_t>(given.whole("limit", 1, largest_page).value_or(usual)),
                   earlier ? *earlier : now,
                   viewer};
-  return written_reply(visit.endpoint->answer(call), call, visit, as_page);
+  try {
+    Reply reply = visit.endpoint->answer(call);
+    reply.report.warn(cautions);
+    return written_reply(std::move(reply), call, visit, as_page);
+  } catch (const NeedsYes& asked) {
+    return {409, html_type, caution_page(visit, asked.what(), asked.digest())};
+  }
 }
 
 }  // namespace tuos

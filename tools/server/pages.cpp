@@ -1,5 +1,7 @@
 #include "tools/server/pages.hpp"
 
+#include <sstream>
+
 #include "events/embedded_file.hpp"
 #include "tools/documents/html.hpp"
 
@@ -12,6 +14,9 @@ namespace {
 constexpr auto menu =
     name_list("/status", "/runs", "/statements", "/prices", "/declarations", "/offers", "/meters", "/uploads",
               "/disputes", "/prudential", "/exposure", "/ledger", "/notices", "/surplus", "/diff", "/log");
+
+constexpr const char* override_input =
+    "<label>Why it is no slip, to go on anyway <input type=\"text\" name=\"override\"></label>\n";
 
 std::string anchor(const std::string& text, const std::string& address) {
   return fmt::format(R"(<a href="{}">{}</a>)", escaped(address), escaped(text));
@@ -39,7 +44,7 @@ std::string boxed(const char* kind, const std::string& text) {
   return fmt::format("<p class=\"{}\" role=\"alert\">{}</p>\n", kind, escaped(text));
 }
 
-std::string form_of(const Visit& visit) {
+std::string form_of(const Visit& visit, const std::string& more_inputs = "") {
   const Endpoint& endpoint = *visit.endpoint;
   const bool staff = visit.token->role == Role::market_operator || visit.token->role == Role::auditor;
   std::string inputs = endpoint.takes_file
@@ -54,6 +59,7 @@ std::string form_of(const Visit& visit) {
         escaped(printable(value_in(visit.fields, field.name))), escaped(field.example), escaped(field.help),
         field.required ? " required" : "");
   }
+  inputs += more_inputs;
   if (inputs.empty()) return "";
   const char* how = !endpoint.writes()    ? ""
                     : endpoint.takes_file ? R"( class="tall" method="post" enctype="multipart/form-data")"
@@ -121,7 +127,19 @@ std::string form_page(const Visit& visit, const std::string& complaint) {
   }
   return site_page(
       visit, visit.endpoint->title,
-      "<p>" + escaped(visit.endpoint->summary) + ".</p>\n" + boxed("complaint", complaint) + form_of(visit));
+      "<p>" + escaped(visit.endpoint->summary) + ".</p>\n" + boxed("complaint", complaint) +
+          form_of(visit,
+                  visit.endpoint->writes() && complaint.find("--override") != std::string::npos ? override_input : ""));
+}
+
+std::string caution_page(const Visit& visit, const std::string& cautions, const std::string& digest) {
+  std::string content = "<p>Nothing is recorded yet, because this looks like a slip.</p>\n";
+  std::istringstream lines(cautions);
+  for (std::string line; std::getline(lines, line);) content += boxed("warning", line);
+  if (visit.endpoint->takes_file) content += "<p>To go on anyway, choose the file again and say yes.</p>\n";
+  const std::string yes =
+      fmt::format("<label><input type=\"checkbox\" name=\"yes\" value=\"{}\"> Yes, go on anyway</label>\n", digest);
+  return site_page(visit, visit.endpoint->title, content + form_of(visit, yes));
 }
 
 std::string reply_page(const Visit& visit, const Reply& reply, const std::string& next) {

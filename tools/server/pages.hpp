@@ -16,6 +16,9 @@ struct Visit {
 std::string sign_in_page(const std::string& complaint);
 /// The endpoint's form, below a complaint if there is one.
 std::string form_page(const Visit& visit, const std::string& complaint);
+/// The form again, below cautions that it must accept before anything is recorded.
+std::string caution_page(const Visit& visit, const std::string& cautions, const std::string& digest);
+
 /// `next` is the address of the following rows, or empty.
 std::string reply_page(const Visit& visit, const Reply& reply, const std::string& next);
 

@@ -27,7 +27,11 @@ std::pair<Run, Statement> Call::statement() const {
 
 std::vector<RouteField> Endpoint::all_fields() const {
   std::vector<RouteField> all = fields;
-  if (writes()) return all;
+  if (writes()) {
+    all.insert(all.end(), {{"override", "The first file was right", "Why it is to be recorded in spite of cautions"},
+                           {"yes", "3f9a0c1d5e7b2468", "For pages: accepts the cautions that were shown"}});
+    return all;
+  }
   all.push_back({"as_of", "1500", "Read the log only up to this position"});
   if (gives != Gives::rows) return all;
   all.insert(

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tools/arguments/arguments.hpp"
+#include "tools/database/writing.hpp"
 #include "tools/documents/paper.hpp"
 #include "tools/server/http.hpp"
 #include "tools/server/viewer.hpp"

@@ -72,6 +72,7 @@ struct Passage {
     const bool staff = token && (token->role == Role::market_operator || token->role == Role::auditor);
     const bool submitted = visit.endpoint != nullptr && visit.endpoint->writes();
     if (dynamic_cast<const UsageError*>(&error) != nullptr) return complaint(400, error.what());
+    if (dynamic_cast<const AwaitingApproval*>(&error) != nullptr) return complaint(409, error.what());
     const bool refusal = dynamic_cast<const Refusal*>(&error) != nullptr;
     const bool unavailable = dynamic_cast<const Unavailable*>(&error) != nullptr;
     if (!unavailable && (staff || (refusal && submitted))) return complaint(refusal ? 422 : 409, error.what());

@@ -22,6 +22,7 @@ Audience audience_of(EventType type) {
     case island_node:
     case intervention:
     case pricing_error:
+    case pricing_error_end:
     case ordered_prices:
     case reserve_prices:
     case link_readings:
@@ -65,6 +66,10 @@ Audience audience_of(EventType type) {
     case other_charge:
     case claim_step:
     case funds:
+    case proposal:
+    case approval:
+    case execution:
+    case override:
     case token:
     case token_revocation: return Audience::staff;
   }

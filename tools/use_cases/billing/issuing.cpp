@@ -6,6 +6,8 @@
 #include "billing/statements/timetable.hpp"
 #include "events/bytes.hpp"
 #include "projections/changes.hpp"
+#include "tools/database/writing.hpp"
+#include "tools/use_cases/billing/checking.hpp"
 #include "tools/use_cases/billing/runs.hpp"
 #include "tools/use_cases/disputes/disputes.hpp"
 
@@ -43,20 +45,64 @@ std::vector<std::string> timing_warnings(const Run& run, const std::vector<Run>&
   const Date deadline = id.kind == RunKind::final ? dates.final : dates.preliminary;
   if (run.order.issued.date() > deadline)
     warnings.push_back(id.text() + " is late: its last day was " + deadline.text());
-  if (run.order.issued >= dates.payment.due) {
-    warnings.push_back(
-        fmt::format("the period's due time, {}, has passed, so {} falls due the working day after its issue; to bill a "
-                    "past month as it was, add --at",
-                    dates.payment.due.text(), id.kind == RunKind::final ? "it" : "its final"));
-  }
   if (id.kind == RunKind::final && earlier.empty()) warnings.emplace_back("no preliminary came before this final");
   return warnings;
+}
+
+std::vector<std::string> run_cautions(const Run& run, const std::vector<Run>& earlier, const Snapshot& now) {
+  const RunId& id = run.order.id;
+  const Rulebook& rules = now.reference().rules;
+  std::vector<std::string> cautions;
+  if (const Moment due = timetable(id.period, rules).payment.due;
+      id.kind != RunKind::adjustment && run.order.issued >= due) {
+    cautions.push_back(
+        fmt::format("the period's due time, {}, has passed, so {} falls due the working day after its issue; to bill a "
+                    "past month as it was, add --at",
+                    due.text(), id.kind == RunKind::final ? "it" : "its final"));
+  }
+  if (id.kind != RunKind::adjustment || run.order.bears_interest) return cautions;
+  for (const auto& [name, dispute] : now.disputes()) {
+    const auto grounds = grounds_for_adjustment(dispute, rules);
+    if (dispute.period() != id.period || !grounds || !grounds->bears_interest ||
+        pending_windows(dispute, earlier, rules).empty())
+      continue;
+    cautions.push_back(
+        fmt::format("dispute {0} is {1} and awaits its adjustment. This one bears no interest, and takes in all that "
+                    "has changed, so any interest on {0} would be lost (WESM Rules 3.14.9.1(b)); use --dispute {0}",
+                    name, name_of(dispute.latest().step)));
+  }
+  return cautions;
 }
 
 Report nothing_issued(const std::string& why) {
   Report report;
   report.data = run_table({});
   report.announce(why);
+  return report;
+}
+
+Report run_report(const Run& run, bool dry_run) {
+  const RunOrder& order = run.order;
+  const std::string name = order.id.text();
+  Report report;
+  report.data = run_table({run});
+  report.say(fmt::format("{} {}: {}, with {} payable by members.", dry_run ? "This would issue" : "Issued", name,
+                         counted(run.statements.size(), "statement"), pesos(payable_on(run))));
+  report.say(fmt::format("{} due {}, and members are paid on {}.",
+                         order.id.kind == RunKind::preliminary ? "Payment on the final will be" : "Payment is",
+                         run.due.text(), run.payout.text()));
+  if (!dry_run) {
+    report.say(fmt::format("It rests on the log up to position {}, with root {}.", order.position, order.root));
+    report.say(fmt::format("Next: `tuos statement lines {0}` or `tuos statement export {0} --out DIR`.", name));
+    return report;
+  }
+  std::map<Charge, std::array<Money, 2>> totals;
+  for (const auto& [key, line] : run.lines()) {
+    if (!is_memo(key.charge)) totals[key.charge].at(line.amount.negative() ? 0 : 1) += line.amount;
+  }
+  Table table{{"charge"}, {"members_pay", Cells::decimal}, {"members_are_paid", Cells::decimal}};
+  for (const auto& [charge, sums] : totals) table.add({name_of(charge), (-sums[0]).text(), sums[1].text()});
+  report.show(std::move(table));
   return report;
 }
 
@@ -79,13 +125,14 @@ std::vector<std::string> holiday_warnings(const Calendar& calendar, std::initial
 Report issue_run(const Session& session, const IssueRequest& request) {
   const bool from_dispute = !request.dispute.empty();
   const std::string reason = request.reason.empty() && from_dispute ? "Dispute " + request.dispute : request.reason;
-  Writing writing(session, reason);
-  const Snapshot& now = writing.before;
+  std::optional<Writing> writing;
+  if (!request.dry_run) writing.emplace(session, reason);
+  const Snapshot now = writing ? writing->before : session.snapshot();
   const Moment at = session.settings.at;
   const std::vector<Run> earlier = now.runs(request.period);
   RunOrder order{.id = now.next_run(request.period, request.kind, at, earlier),
                  .position = now.position(),
-                 .root = to_hex(writing.transaction.base().root),
+                 .root = to_hex(writing ? writing->base().root : session.log().head(now.position()).root),
                  .calculation = current_calculation,
                  .issued = at,
                  .dispute = request.dispute,
@@ -94,7 +141,8 @@ Report issue_run(const Session& session, const IssueRequest& request) {
   if (request.kind == RunKind::adjustment) grounds = grounds_of(request, now, earlier.back(), at.date());
   order.bears_interest = grounds && grounds->bears_interest;
 
-  const PeriodResult settled = now.settle(request.period.days());
+  const ReviewedPeriod reviewed(now, request.period, request.period.days(), earlier);
+  const PeriodResult& settled = reviewed.settled;
   Run run = draw_up(order, settled, earlier, now.billing(request.period));
   if (run.statements.empty()) {
     if (grounds) return nothing_issued("Nothing to adjust: " + request.period.text() + " is billed as it now settles.");
@@ -105,19 +153,18 @@ Report issue_run(const Session& session, const IssueRequest& request) {
     return nothing_issued("Nothing has changed since " + earlier.back().order.id.text() + ", which stands.");
   }
   if (grounds) run.order.override_reason = enforce(grounds->window, at, request.override_reason);
-  for (Event& event : to_events(run)) writing.transaction.append(std::move(event));
-  writing.transaction.commit();
-
-  Report report;
-  report.data = run_table({run});
-  const std::string name = order.id.text();
-  report.say(fmt::format("Issued {}: {}, with {} payable by members.", name,
-                         counted(run.statements.size(), "statement"), pesos(payable_on(run))));
-  report.say(fmt::format("{} due {}, and members are paid on {}.",
-                         request.kind == RunKind::preliminary ? "Payment on the final will be" : "Payment is",
-                         run.due.text(), run.payout.text()));
-  report.say(fmt::format("It rests on the log up to position {}, with root {}.", order.position, order.root));
-  report.say(fmt::format("Next: `tuos statement lines {0}` or `tuos statement export {0} --out DIR`.", name));
+  std::vector<std::string> cautions = run_cautions(run, earlier, now);
+  std::ranges::copy(finding_cautions(now, request.period, reviewed.findings), std::back_inserter(cautions));
+  Report report = run_report(run, request.dry_run);
+  if (writing) {
+    for (Event& event : to_events(run)) writing->append(event);
+    writing->caution(cautions);
+    writing->commit();
+  } else {
+    std::ranges::copy(dating_cautions(at), std::back_inserter(cautions));
+    for (const std::string& each : cautions) report.announce("Caution: " + each + ".");
+    report.announce(fmt::format("Dry run, with {}: nothing was recorded.", counted(cautions.size(), "caution")));
+  }
   report.warn(settled.cautions());
   report.warn(timing_warnings(run, earlier, now.reference().rules));
   return report;

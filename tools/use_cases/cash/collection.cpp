@@ -46,8 +46,8 @@ Report reverse_payment(const Session& session, const std::string& reference, con
   if (at < std::min(receipt->received, receipt->at))
     throw Refusal("payment {} was received {}, after {}; check --at", reference, receipt->received.text(), at.text());
   require_allowed(books_of(writing.before), append_anew(writing, to_event(Reversal{reference}, receipt->member)));
-  writing.transaction.commit();
-  return recorded(LogWriter::Outcome::added, writing.transaction, what);
+  writing.commit();
+  return recorded(LogWriter::Outcome::added, writing, what);
 }
 
 Report refund_prepayment(const Session& session, const Refund& refund, const std::string& reason) {
@@ -80,14 +80,14 @@ Report defer_payment(const Session& session, const DeferralRequest& request) {
       require_allowed(books, append_anew(writing, to_event(deferral)));
     }
     if (same != nullptr && !stands) {
-      writing.transaction.append(withdrawal_of(session.log().at(same->event)));
+      writing.append(withdrawal_of(session.log().at(same->event)));
       report.announce(
           fmt::format("For {} this replaces event {}, which was dated {}.", member, same->event, same->at.text()));
     }
     table.add({member, request.run.text(), deferrable(books, request.run, member, stands ? same->at : at).text(),
                std::to_string(dues.size()), dues.front().text(), dues.back().text()});
   }
-  writing.transaction.commit();
+  writing.commit();
   report.add(std::move(table));
   return report;
 }

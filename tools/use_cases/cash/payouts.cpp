@@ -29,46 +29,32 @@ std::string bank_reference(const Timed<Payout>& payout) {
   return fmt::format("{}-{}", payout.run.text(), payout.event);
 }
 
-std::string payment_list(const CashRecords& cash, const RunId& run) {
-  Position latest = 0;
-  for (const Timed<Payout>& each : cash.payouts) latest = each.run == run ? each.batch : latest;
+/// Of the run's payouts in force, by the position of each one's first event.
+std::map<Position, std::vector<const Timed<Payout>*>> payouts_of(const CashRecords& cash, const RunId& run) {
+  std::map<Position, std::vector<const Timed<Payout>*>> batches;
+  for (const Timed<Payout>& each : cash.payouts) {
+    if (each.run == run) batches[each.batch].push_back(&each);
+  }
+  return batches;
+}
+
+/// A line that the bank returned is left out.
+Table payment_list(const CashRecords& cash, Position batch) {
   Table table{{"reference"}, {"member"}, {"amount", Cells::decimal}, {"value_date"}};
   for (const Timed<Payout>& each : cash.payouts) {
-    if (each.batch == latest && std::ranges::count(cash.returns, each.event, &PayoutReturn::payout) == 0)
+    if (each.batch == batch && std::ranges::count(cash.returns, each.event, &PayoutReturn::payout) == 0)
       table.add({bank_reference(each), each.member, each.total().text(), each.at.date().text()});
   }
-  return table.csv();
+  return table;
 }
 
-}  // namespace
-
-const Timed<Payout>* listed_payout(const CashRecords& cash, const std::string& reference) {
-  const auto found = std::ranges::find(cash.payouts, reference, bank_reference);
-  return found == cash.payouts.end() ? nullptr : &*found;
-}
-
-Report pay_out(const Session& session, const RunId& run, bool dry_run, const std::string& list_path) {
-  const Moment at = session.settings.at;
-  std::optional<NewFile> list;
-  if (!list_path.empty()) list.emplace(list_path);
-  std::optional<Transaction> transaction;
-  if (!dry_run) transaction.emplace(session.log(), session.stamp(""));
-  const Snapshot now = session.snapshot_at(transaction ? transaction->base().position : session.position());
-  const Books books = books_of(now);
-  const std::vector<PlannedPayout> plans = plan_payout(books, run, at);
+Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, Moment at, bool dry_run) {
   Money paid;
   Money short_by;
   for (const auto& [payout, unpaid, held] : plans) {
     paid += payout.total();
     short_by += unpaid - payout.principal;
-    if (transaction && payout.total().positive()) transaction->append(to_event(payout));
   }
-  if (transaction) transaction->commit();
-  if (list) {
-    list->file().write(payment_list(session.snapshot_at(transaction.value().head().position).cash(), run));
-    list->keep();
-  }
-
   Report report;
   report.add(payout_table(plans));
   const std::string rest =
@@ -85,8 +71,85 @@ Report pay_out(const Session& session, const RunId& run, bool dry_run, const std
       report.announce(fmt::format("The payouts of {} are held, and its share is kept; `tuos member release` ends that.",
                                   plan.payout.member));
   }
-  if (const Date planned = books.payment(books.run(run)).payout; at.date() < planned && paid.positive())
-    report.warnings.push_back("this is before " + planned.text() + ", the day on which members are to be paid");
+  return report;
+}
+
+}  // namespace
+
+const Timed<Payout>* listed_payout(const CashRecords& cash, const std::string& reference) {
+  const auto found = std::ranges::find(cash.payouts, reference, bank_reference);
+  return found == cash.payouts.end() ? nullptr : &*found;
+}
+
+Report pay_out(const Session& session, const RunId& run, bool dry_run, const std::string& list_path) {
+  const Moment at = session.settings.at;
+  std::optional<NewFile> list;
+  if (!list_path.empty()) list.emplace(list_path);
+  std::optional<Writing> writing;
+  if (!dry_run) writing.emplace(session, "");
+  const Snapshot now = writing ? writing->before : session.snapshot();
+  const Books books = books_of(now);
+  const std::vector<PlannedPayout> plans = plan_payout(books, run, at);
+  const bool pays =
+      std::ranges::any_of(plans, [](const PlannedPayout& each) { return each.payout.total().positive(); });
+  const auto earlier = payouts_of(now.cash(), run);
+  const Position listed = pays ? now.position() + 1 : earlier.empty() ? 0 : earlier.rbegin()->first;
+  std::vector<std::string> cautions;
+  if (const Date planned = books.payment(books.run(run)).payout; pays && at.date() < planned)
+    cautions.push_back("this is before " + planned.text() + ", the day on which members are to be paid");
+  if (list && !pays && !earlier.empty()) {
+    cautions.push_back(
+        fmt::format("there is nothing new to pay, so {} is a COPY of the list of {}. The bank must not pay it twice. "
+                    "`tuos payment list` reprints a list without paying.",
+                    list_path, earlier.rbegin()->second.front()->at.date().text()));
+  }
+  Report report = payout_report(plans, run, at, dry_run);
+  if (!writing) {
+    report.warn(cautions);
+    return report;
+  }
+  for (const PlannedPayout& each : plans) {
+    if (each.payout.total().positive()) writing->append(to_event(each.payout));
+  }
+  writing->caution(cautions);
+  writing->commit();
+  if (list) {
+    list->file().write(payment_list(writing->after().cash(), listed).csv());
+    list->keep();
+  }
+  return report;
+}
+
+Report reprint_payment_list(const Snapshot& now, const RunId& run, std::optional<Position> payout,
+                            const std::string& path) {
+  now.run_header(run);
+  const auto all = payouts_of(now.cash(), run);
+  if (all.empty()) throw Refusal("nothing has been paid out on {}", run.text());
+  Report report;
+  if (!payout && (path.empty() || all.size() > 1)) {
+    Table table{{"payout", Cells::count}, {"value_date"}, {"members", Cells::count}, {"amount", Cells::decimal}};
+    std::vector<std::string> choices;
+    for (const auto& [batch, lines] : all) {
+      Money total;
+      for (const Timed<Payout>* each : lines) total += each->total();
+      table.add({std::to_string(batch), lines.front()->at.date().text(), std::to_string(lines.size()), total.text()});
+      choices.push_back(fmt::format("{} of {}", batch, lines.front()->at.date().text()));
+    }
+    if (!path.empty()) throw Refusal("{} has the payouts {}; choose one with --payout", run.text(), joined(choices));
+    report.add(std::move(table));
+    report.advise("Add --payout N for a list, and --out FILE to write it.");
+    return report;
+  }
+  const Position batch = payout.value_or(all.begin()->first);
+  if (!all.contains(batch))
+    throw Refusal("{0} has no payout {1}; `tuos payment list {0}` gives their numbers", run.text(), batch);
+  report.add(payment_list(now.cash(), batch));
+  if (!path.empty()) {
+    NewFile list(path);
+    list.file().write(report.data.csv());
+    list.keep();
+  }
+  report.announce("This is a copy of a list that was made before. Nothing was paid or recorded.");
   return report;
 }
 
@@ -113,24 +176,19 @@ Report hold_payouts(const Session& session, const Hold& hold, const std::string&
   const Timed<Hold>* standing = writing.before.cash().hold_on(hold.member, session.settings.at);
   const std::string what = fmt::format("that the payouts of {} are {}", hold.member, hold.held ? "held" : "not held");
   if (hold.held && standing != nullptr) return already_recorded(writing, standing->event, what);
-  if (!hold.held && standing == nullptr) return recorded(LogWriter::Outcome::repeated, writing.transaction, what);
+  if (!hold.held && standing == nullptr) return recorded(LogWriter::Outcome::repeated, writing, what);
   return record_act(writing, to_event(hold), what);
 }
 
 Report record_funds(const Session& session, const Funding& funding, const std::string& reason) {
   Writing writing(session, reason);
-  Report report = record_act(writing, to_event(funding),
-                             fmt::format("{} of other funds for {}", pesos(funding.amount), funding.run.text()));
-  if (writing.transaction.projected().empty()) return report;
   const Books books = books_of(writing.before);
   const Money shortfall = value_in(Ledger(books, {session.settings.at}).pools(), funding.run.period).shortfall();
-  if (funding.amount > shortfall) {
-    report.warnings.push_back(
-        fmt::format("the shortfall is only {}, so the rest can only cover a reversal. If the amount was mistyped, "
-                    "`tuos withdraw --event {}`.",
-                    pesos(shortfall), writing.transaction.head().position));
-  }
-  return report;
+  if (funding.amount > shortfall && writing.before.holder_of(to_event(funding).key) == nullptr)
+    writing.caution(fmt::format("the shortfall is only {}, so the rest of these funds can only cover a reversal",
+                                pesos(shortfall)));
+  return record_act(writing, to_event(funding),
+                    fmt::format("{} of other funds for {}", pesos(funding.amount), funding.run.text()));
 }
 
 }  // namespace tuos

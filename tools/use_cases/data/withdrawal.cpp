@@ -5,6 +5,8 @@
 #include "events/reference_events.hpp"
 #include "projections/dependents.hpp"
 #include "projections/must_run_review.hpp"
+#include "projections/proposals.hpp"
+#include "tools/database/writing.hpp"
 #include "tools/use_cases/data/aftermath.hpp"
 #include "tools/use_cases/data/log_listing.hpp"
 
@@ -18,6 +20,11 @@ bool comes_from(const Event& event, const std::string& file) {
          name.starts_with("/" + file.substr(file.rfind('/') + 1) + "/");
 }
 
+/// These stand or fall with the rest of their batch, and are never withdrawn themselves.
+bool goes_with_its_batch(EventType type) {
+  return type == EventType::statement || type == EventType::execution || type == EventType::override;
+}
+
 std::vector<Event> find_targets(const Log& log, const Snapshot& now, const WithdrawalRequest& request) {
   std::vector<Event> targets;
   std::set named(request.events.begin(), request.events.end());
@@ -28,7 +35,7 @@ std::vector<Event> find_targets(const Log& log, const Snapshot& now, const Withd
   std::set<std::string> batches;
   const Selection selection{.after = request.batch.value_or(1) - 1, .batch = request.batch, .without_blocks = true};
   log.scan(selection, [&](Event& event) {
-    if (type_of(event) == EventType::statement || (!request.file.empty() && !comes_from(event, request.file))) return;
+    if (goes_with_its_batch(type_of(event)) || (!request.file.empty() && !comes_from(event, request.file))) return;
     batches.insert(std::to_string(event.batch));
     targets.push_back(std::move(event));
   });
@@ -59,6 +66,12 @@ void require_withdrawable(const Snapshot& now, const Event& target, Date today) 
   if (type == EventType::statement)
     refuse(" alone; see `tuos withdraw --run " + read_statement(target).run.text() + "`");
   if (type == EventType::token || type == EventType::token_revocation) refuse("; see `tuos token --help`");
+  if (goes_with_its_batch(type)) refuse("; it only says who did the rest of its batch");
+  for (const HeldProposal& each :
+       type == EventType::proposal || type == EventType::approval ? proposals_in(now) : std::vector<HeldProposal>{}) {
+    if (each.state == ProposalState::done && (each.event == target.position || each.approval == target.position))
+      refuse(", because it was carried out; withdraw that step instead");
+  }
   if (type == EventType::withdrawal)
     refuse(fmt::format(". What it took out comes back by entering it again, with its own --at; see `tuos log show {}`.",
                        withdrawn_position(target)));
@@ -95,17 +108,20 @@ Report withdraw_events(const Session& session, const WithdrawalRequest& request)
 
   std::size_t added = 0;
   for (const Event& target : targets)
-    added += writing.transaction.append(withdrawal_of(target)) == LogWriter::Outcome::added ? 1 : 0;
+    added += writing.append(withdrawal_of(target)) == LogWriter::Outcome::added ? 1 : 0;
   Report report;
   report.data = event_table(targets);
-  if (added > 0) report.warn(aftermath(now, writing.after(), targets, session.settings.at));
+  const auto left =
+      added > 0 ? aftermath(now, writing.after(), targets, session.settings.at) : std::vector<std::string>{};
+  writing.caution(left);
   if (request.dry_run || targets.size() <= 20)
     report.show(report.data.view({"position", "type", "subject", "trading_day", "source"}));
   if (request.dry_run) {
+    report.warn(left);
     report.say(fmt::format("Dry run: nothing was recorded. This would withdraw {}.", counted(added, "event")));
     return report;
   }
-  writing.transaction.commit();
+  writing.commit();
   if (added == 0) {
     report.announce(
         fmt::format("Withdrew 0 events; {} had been withdrawn before. Nothing was recorded.", targets.size()));

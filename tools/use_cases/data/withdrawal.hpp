@@ -19,7 +19,7 @@ struct WithdrawalRequest {
 };
 
 /// Takes facts or acts out of force, all or none, as if they had never been entered. They stay in the log, and what was
-/// decided on them still replays. It refuses while a later act is built on one, and warns of money that has already
+/// decided on them still replays. It refuses while a later act is built on one, and cautions of money that has already
 /// moved and of notices that lose their grounds.
 Report withdraw_events(const Session& session, const WithdrawalRequest& request);
 

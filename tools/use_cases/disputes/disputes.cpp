@@ -57,7 +57,7 @@ Report take_dispute_step(const Session& session, DisputeStep step) {
   step = opening ? open_dispute(step, runs, rules) : continue_dispute(step, dispute, runs, rules);
   dispute.steps.push_back(step);
   append_anew(writing, to_event(step, dispute.steps.size()));
-  writing.transaction.commit();
+  writing.commit();
 
   report.data = step_table({step});
   report.say(fmt::format("Dispute {} of {}'s statement in {} is {}.", step.dispute, step.account, step.run.text(),

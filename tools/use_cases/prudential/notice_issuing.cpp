@@ -41,11 +41,11 @@ Report record_notices(const Session& session, Writing& writing, std::vector<Time
                       const std::string& folder) {
   if (!notices.empty()) make_folder(folder);
   for (Timed<Notice>& each : notices) {
-    writing.transaction.append(to_event(each));
-    each.event = writing.transaction.head().position;
+    writing.append(to_event(each));
+    each.event = writing.last();
     each.batch = writing.before.position() + 1;
   }
-  writing.transaction.commit();
+  writing.commit();
   Report report = notice_report(session.log(), notices, folder);
   if (!notices.empty()) report.say("Issued " + counted(notices.size(), "notice") + ".");
   const auto lacks_interest = [](const Notice& each) {

@@ -48,14 +48,14 @@ Report rule_on_member(const Session& session, const MemberRuling& ruling, const 
   for (const Timed<MemberRuling>& each : value_in(cash.rulings, ruling.member))
     latest = projecting || (each.ruling != Ruling::projected && each.at <= at) ? &each : latest;
   if (latest == nullptr && ruling.ruling == Ruling::unexempted)
-    return recorded(LogWriter::Outcome::repeated, writing.transaction, "that " + ruling.member + " is not exempt");
+    return recorded(LogWriter::Outcome::repeated, writing, "that " + ruling.member + " is not exempt");
   if (latest != nullptr && latest->ruling == ruling.ruling && latest->monthly == ruling.monthly &&
       (!projecting || latest->at.date().year() == at.date().year()))
     return already_recorded(writing, latest->event, what);
   require_allowed(books_of(writing.before), ruling, at);
-  const auto outcome = writing.transaction.append(to_event(ruling));
-  writing.transaction.commit();
-  return recorded(outcome, writing.transaction, what);
+  const auto outcome = writing.append(to_event(ruling));
+  writing.commit();
+  return recorded(outcome, writing, what);
 }
 
 }  // namespace tuos

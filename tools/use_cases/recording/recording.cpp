@@ -6,19 +6,19 @@
 
 namespace tuos {
 
-Report recorded(LogWriter::Outcome outcome, const Transaction& transaction, const std::string& what) {
+Report recorded(LogWriter::Outcome outcome, const Writing& writing, const std::string& what) {
   const bool added = outcome == LogWriter::Outcome::added;
   Report report;
   report.data = Table{{"outcome"}, {"position", Cells::count}};
-  report.data.add({added ? "recorded" : "already recorded", std::to_string(transaction.head().position)});
-  if (added) report.say(fmt::format("Recorded {}, as event {}.", what, transaction.head().position));
+  report.data.add({added ? "recorded" : "already recorded", std::to_string(writing.last())});
+  if (added) report.say(fmt::format("Recorded {}, as event {}.", what, writing.last()));
   if (!added) report.announce("Already recorded: " + what + ". Nothing was recorded now.");
   return report;
 }
 
 Report already_recorded(Writing& writing, Position earlier, const std::string& what) {
-  writing.transaction.commit();
-  Report report = recorded(LogWriter::Outcome::repeated, writing.transaction, what);
+  writing.commit();
+  Report report = recorded(LogWriter::Outcome::repeated, writing, what);
   const Event event = writing.before.source().read({.after = earlier - 1, .up_to = earlier}).at(0);
   if (event.business_time != writing.stamp.business_time || event.reason != writing.stamp.reason) {
     report.warnings.push_back(
@@ -31,7 +31,7 @@ Report already_recorded(Writing& writing, Position earlier, const std::string& w
 
 Event append_anew(Writing& writing, Event event) {
   if (!event.key.empty()) event.key = writing.before.unused_key(event.key);
-  writing.transaction.append(event);
+  writing.append(event);
   return event;
 }
 
@@ -44,8 +44,8 @@ Report record_act(Writing& writing, const Event& event, const std::string& what)
         event.key, earlier->position);
   }
   require_allowed(books_of(writing.before), append_anew(writing, event));
-  writing.transaction.commit();
-  return recorded(LogWriter::Outcome::added, writing.transaction, what);
+  writing.commit();
+  return recorded(LogWriter::Outcome::added, writing, what);
 }
 
 void require_member(const Snapshot& snapshot, const std::string& member) {

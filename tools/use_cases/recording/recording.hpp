@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tools/database/session.hpp"
+#include "tools/database/writing.hpp"
 #include "tools/documents/report.hpp"
 
 namespace tuos {
@@ -8,7 +8,7 @@ namespace tuos {
 // What the use cases that append have in common.
 
 /// A report of one row that says what was recorded, or that it had been already.
-Report recorded(LogWriter::Outcome outcome, const Transaction& transaction, const std::string& what);
+Report recorded(LogWriter::Outcome outcome, const Writing& writing, const std::string& what);
 
 /// The same for a step that an earlier event already holds. It warns if that has another day or reason.
 Report already_recorded(Writing& writing, Position earlier, const std::string& what);

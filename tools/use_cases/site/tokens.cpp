@@ -50,8 +50,8 @@ Report create_token(const Session& session, Token token) {
   }
   const std::string secret = new_secret();
   token.sha256 = to_hex(sha256({secret}));
-  writing.transaction.append(to_event(token));
-  writing.transaction.commit();
+  writing.append(to_event(token));
+  writing.commit();
   Table table{{"name"}, {"role"}, {"members"}, {"token"}};
   table.add({token.name, name_of(token.role), joined(token.members), secret});
   Report report;
@@ -61,13 +61,13 @@ Report create_token(const Session& session, Token token) {
 }
 
 Report revoke_token(const Session& session, const std::string& name, const std::string& reason) {
-  Transaction transaction(session.log(), session.stamp(reason));
-  const ByName<HeldToken> all = tokens_up_to(session.log(), transaction.base().position);
+  Writing writing(session, reason);
+  const ByName<HeldToken> all = tokens_up_to(session.log(), writing.base().position);
   const HeldToken* held = find_in(all, name);
   if (held == nullptr) throw Refusal("no token is named {}; `tuos token list` shows them all", printable(name));
-  const auto outcome = transaction.append(revocation_of(held->token));
-  transaction.commit();
-  return recorded(outcome, transaction, "the token " + name + " is revoked");
+  const auto outcome = writing.append(revocation_of(held->token));
+  writing.commit();
+  return recorded(outcome, writing, "the token " + name + " is revoked");
 }
 
 Report list_tokens(const Session& session) {
@@ -79,14 +79,6 @@ Report list_tokens(const Session& session) {
   if (table.empty()) report.say("There is no token. Make one with `tuos token create`.");
   report.add(std::move(table));
   return report;
-}
-
-std::optional<Token> find_token(const Log& log, std::string_view secret) {
-  const std::string hash = to_hex(sha256({secret}));
-  const std::vector<Event> found =
-      log.read({.keys = {token_key(EventType::token, hash), token_key(EventType::token_revocation, hash)}});
-  if (found.size() != 1 || type_of(found.front()) != EventType::token) return std::nullopt;
-  return read_token(found.front());
 }
 
 }  // namespace tuos

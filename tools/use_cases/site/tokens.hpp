@@ -13,7 +13,4 @@ Report create_token(const Session& session, Token token);
 Report revoke_token(const Session& session, const std::string& name, const std::string& reason);
 Report list_tokens(const Session& session);
 
-/// The token with this secret, unless there is none or it is revoked. It asks the log each time.
-std::optional<Token> find_token(const Log& log, std::string_view secret);
-
 }  // namespace tuos

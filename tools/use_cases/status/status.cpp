@@ -6,6 +6,8 @@
 #include "billing/statements/timetable.hpp"
 #include "projections/changes.hpp"
 #include "projections/declarations.hpp"
+#include "projections/proposals.hpp"
+#include "projections/reviewed_period.hpp"
 #include "settlement/claim_dates.hpp"
 #include "tools/use_cases/billing/issuing.hpp"
 #include "tools/use_cases/status/cash_status.hpp"
@@ -141,6 +143,17 @@ class PeriodStatus {
     return !gaps.empty();
   }
 
+  /// Gaps have rows of their own. Returns whether there is any other finding.
+  bool point_to_findings(const ReviewedPeriod& reviewed) {
+    const auto is_new = [](const ReviewFinding& each) { return each.check != "missing"; };
+    const auto largest = std::ranges::find_if(reviewed.findings, is_new);
+    if (largest == reviewed.findings.end()) return false;
+    next("tuos check " + period_.text(),
+         fmt::format("{}; the largest is {}, {}", counted(std::ranges::count_if(reviewed.findings, is_new), "finding"),
+                     largest->check, largest->subject));
+    return true;
+  }
+
   /// Says what the changes do to the lines of `last`, and returns whether they do anything.
   bool report_changes(const std::vector<Event>& changes, const PeriodResult& settled, const std::string& due) {
     const Run& last = runs_.back();
@@ -179,8 +192,10 @@ class PeriodStatus {
     const std::vector<Event> changes = changes_since(now_, period_, last.order.position);
     const Date due = grounds_for_revision(learned_on(changes, today_), rules_).window.last_day;
     if (!report_mended_formulas(due) && changes.empty()) return;
-    const PeriodResult settled = now_.settle(period_.days());
+    const ReviewedPeriod reviewed(now_, period_, period_.days(), runs_);
+    const PeriodResult& settled = reviewed.settled;
     const bool matters = report_changes(changes, settled, due.text());
+    if (matters) point_to_findings(reviewed);
     if (list_gaps(settled)) {
       next("tuos import PATH...", "an adjustment needs the gaps filled");
     } else if (matters) {
@@ -195,8 +210,10 @@ class PeriodStatus {
     check_declarations();
     std::vector<Date> days = period_.days();
     std::erase_if(days, [&](Date day) { return day >= today_; });
-    const PeriodResult settled = now_.settle(days);
+    const ReviewedPeriod reviewed(now_, period_, days, runs_);
+    const PeriodResult& settled = reviewed.settled;
     const bool has_gaps = list_gaps(settled);
+    const char* ready = point_to_findings(reviewed) ? "once those findings are explained" : "the data is complete";
     for (const std::string& caution : settled.cautions()) findings.push_back({"caution", "data", "", caution});
     if (!runs_.empty()) {
       const std::vector<Event> changes = changes_since(now_, period_, runs_.back().order.position);
@@ -209,11 +226,11 @@ class PeriodStatus {
       next("tuos settle " + period_.text() + " --day DATE", "preview a day; the period has not ended");
     } else if (runs_.empty() && settled.settled() && settled.traded()) {
       next("tuos issue preliminary " + period_.text(),
-           has_gaps ? "schedules will stand in for missing readings" : "the data is complete");
+           has_gaps ? "schedules will stand in for missing readings" : ready);
     } else if (!has_gaps && settled.traded()) {
       const bool overdue = today_ > dates_.payment.due.date();
       next("tuos issue final " + period_.text(),
-           overdue ? "its due date has passed; to bill a past month as it was, add --at" : "the data is complete");
+           overdue ? "its due date has passed; to bill a past month as it was, add --at" : ready);
     }
   }
 
@@ -225,6 +242,19 @@ class PeriodStatus {
   Timetable dates_;
   std::string awaiting_adjustment_;
 };
+
+void add_proposals(const Snapshot& now, Report& report) {
+  Table table{{"topic"}, {"item"}, {"due"}, {"state"}};
+  for (const HeldProposal& each : proposals_in(now)) {
+    if (each.state > ProposalState::approved) continue;
+    const std::string state = each.state == ProposalState::waiting
+                                  ? "waits for approval: tuos proposals " + std::to_string(each.event)
+                                  : "approved; run its command again";
+    table.add({"proposal", each.step, "", state});
+    report.data.add({"", "proposal", each.step, "", state});
+  }
+  if (!table.empty()) report.show(std::move(table), "Proposals");
+}
 
 void show_period(Period period, const std::vector<Item>& findings, std::size_t most_gaps, Report& report) {
   Table table{{"topic"}, {"item"}, {"due"}, {"state"}};
@@ -268,6 +298,7 @@ Report status_report(const Session& session, std::optional<Period> only) {
   if (periods.empty()) report.say("No market data is loaded yet. Start with `tuos import PATH...`.");
   if (quiet > 0) report.say(fmt::format("Nothing needs billing in {}.", counted(quiet, "other period")));
   add_cash_status(now, session.settings.at, only, report);
+  if (now.reference().rules.needs_two_persons()) add_proposals(now, report);
   report.warnings.assign(warnings.begin(), warnings.end());
   return report;
 }

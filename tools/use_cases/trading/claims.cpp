@@ -114,7 +114,7 @@ Report take_claim_step(const Session& session, ClaimStep step) {
     append_anew(writing, to_event(step, claim.steps.size()));
   }
   report.add(claim_table(now, {claim}, step.day));
-  writing.transaction.commit();
+  writing.commit();
   return report;
 }
 

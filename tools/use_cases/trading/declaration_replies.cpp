@@ -2,6 +2,7 @@
 
 #include "events/trading_events.hpp"
 #include "projections/declarations.hpp"
+#include "tools/database/writing.hpp"
 
 namespace tuos {
 namespace {
@@ -37,8 +38,8 @@ Report reply_to_declaration(const Session& session, EventType reply, const Contr
       throw Refusal("replies for {} were due by the end of {}; say why this is late with --reason", day.text(),
                     deadline.text());
     }
-    writing.transaction.append(reply_event(reply, parties, day, latest.batch));
-    writing.transaction.commit();
+    writing.append(reply_event(reply, parties, day, latest.batch));
+    writing.commit();
   }
   Table table = declaration_table();
   add_row(table, day, parties, latest, name_of(outcome));

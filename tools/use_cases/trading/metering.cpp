@@ -2,6 +2,7 @@
 
 #include "projections/parallel.hpp"
 #include "projections/series_fold.hpp"
+#include "tools/database/writing.hpp"
 
 namespace tuos {
 namespace {
@@ -107,10 +108,10 @@ Report substitute_readings(const Session& session, const SubstitutionRequest& re
       Energy total;
       for_each_slot(estimates.slots, [&](int slot) { total += estimates.value[slot]; });
       table.add({at.node.id, day.text(), std::to_string(estimates.slots.count()), total.text()});
-      writing.transaction.append(estimate_event(at.node.id, day, estimates));
+      writing.append(estimate_event(at.node.id, day, estimates));
     }
   }
-  writing.transaction.commit();
+  writing.commit();
   Report report;
   const bool any = !table.empty();
   report.add(std::move(table));

@@ -3,6 +3,7 @@
 #include "events/trading_events.hpp"
 #include "projections/must_run_review.hpp"
 #include "projections/series_fold.hpp"
+#include "tools/database/writing.hpp"
 
 namespace tuos {
 namespace {
@@ -61,8 +62,8 @@ Report review_must_run(const Session& session, EventType step, const std::string
     if (!contesting && !review->contested && !review->upheld)
       throw Refusal("nobody has contested the list of {} for {}", node, day.text());
     repeated = contesting == review->contested;
-    if (!repeated) writing.transaction.append(review_event(step, node, day));
-    writing.transaction.commit();
+    if (!repeated) writing.append(review_event(step, node, day));
+    writing.commit();
   }
   Report report = list_must_run(session.snapshot(), {day}, today);
   report.data = report.data.view({"day", "node", "intervals", "published", "review_ends", "state"}, "node", node);

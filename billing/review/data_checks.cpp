@@ -1,0 +1,179 @@
+// Checks of single meters, contracts and days.
+
+#include <fmt/format.h>
+#include <algorithm>
+
+#include "billing/review/reviewer.hpp"
+
+namespace tuos {
+namespace {
+
+/// Gathers culprits by subject, and makes one finding of each subject.
+class BySubject {
+ public:
+  void add(const std::string& subject, Culprit culprit) { culprits_[subject].push_back(std::move(culprit)); }
+
+  /// `detail` has the number of culprits, counted in `noun`, in place of {}.
+  void report(Reviewer& reviewer, const char* check, const char* noun, const char* detail) {
+    for (auto& [subject, culprits] : culprits_) {
+      Money total;
+      for (const Culprit& each : culprits) total += each.size;
+      reviewer.add({check, subject, total, fmt::format(fmt::runtime(detail), counted(culprits.size(), noun)),
+                    std::move(culprits)});
+    }
+  }
+
+ private:
+  ByName<std::vector<Culprit>> culprits_;
+};
+
+std::string pair_name(const ContractParties& parties) { return parties.seller + " to " + parties.buyer; }
+
+/// A pair's day against its own middle day, each as a share of what the buyer withdrew, or in MWh if it withdraws
+/// nothing.
+void check_contract_days(Reviewer& reviewer) {
+  struct Traded {
+    const DayReview* day = nullptr;
+    Energy mwh;
+    Position event = 0;
+  };
+  std::map<ContractParties, std::vector<Traded>> pairs;
+  for (const DayReview& day : reviewer.days) {
+    for (const DayReview::Contract& each : day.contracts) {
+      std::vector<Traded>& traded = pairs[each.parties];
+      if (traded.empty() || traded.back().day != &day) traded.push_back({&day});
+      traded.back() = {&day, traded.back().mwh + each.mwh, std::max(traded.back().event, each.event)};
+    }
+  }
+  BySubject odd;
+  for (auto& [parties, traded] : pairs) {
+    if (traded.size() < 3) continue;
+    const std::string& buyer = parties.buyer;
+    std::ranges::sort(traded, {}, [](const Traded& each) { return std::pair(each.mwh, each.day->day); });
+    const Traded middle = traded[traded.size() / 2];
+    const Energy usual_load = value_in(middle.day->withdrawals, buyer);
+    for (const Traded& each : traded) {
+      const Energy load = value_in(each.day->withdrawals, buyer);
+      const Energy by_load{usual_load.zero()
+                               ? middle.mwh.units
+                               : static_cast<std::int64_t>(std::min<Wide>(
+                                     scale_half_even(middle.mwh.units, load.units, usual_load.units), INT64_MAX / 2))};
+      const auto far_from = [&](Energy usual) {
+        return reviewer.passes(unsigned_size(each.mwh - usual), std::min(each.mwh, usual),
+                               Parameter::review_contract_percent);
+      };
+      if (!far_from(middle.mwh) || !far_from(by_load)) continue;
+      odd.add(pair_name(parties), {fmt::format("{} on {}, where {} is usual", megawatt_hours(each.mwh),
+                                               each.day->day.text(), megawatt_hours(middle.mwh)),
+                                   worth_on(*each.day, each.mwh - middle.mwh), each.day->day, each.event});
+    }
+  }
+  odd.report(reviewer, "contract", "day", "its quantity is far from its other days' on {}");
+}
+
+}  // namespace
+
+void check_meter_days(Reviewer& reviewer) {
+  BySubject far;
+  for (const DayReview& day : reviewer.days) {
+    // A day whose price files have no schedules gives nothing to compare with.
+    if (std::ranges::all_of(day.meters, [](const DayReview::Meter& each) { return each.schedule_size.zero(); }))
+      continue;
+    for (const DayReview::Meter& each : day.meters) {
+      if (each.schedule_size.zero() && each.behind_another) continue;
+      if (!reviewer.passes(each.off_schedule, each.schedule_size, Parameter::review_meter_percent)) continue;
+      far.add(each.node, {fmt::format("{} read {} against {} scheduled", day.day.text(), megawatt_hours(each.metered),
+                                      megawatt_hours(each.scheduled)),
+                          worth_on(day, each.off_schedule), day.day, each.event});
+    }
+  }
+  far.report(reviewer, "meter", "day", "it is far from its schedule on {}; check the unit and the sign");
+}
+
+void check_repeated_days(Reviewer& reviewer) {
+  struct Seen {
+    Date day;
+    Position event = 0;
+  };
+  std::map<std::pair<std::string_view, std::uint64_t>, Seen> first;
+  BySubject copies;
+  for (const DayReview& day : reviewer.days) {
+    const auto look = [&](const char* what, const std::string& node, std::uint64_t shape, Position event, Money size) {
+      if (shape == 0) return;
+      const auto [earlier, is_new] = first.try_emplace({node, shape}, Seen{day.day, event});
+      if (is_new) return;
+      // Of the two, the one that was loaded later is the likelier slip.
+      const Seen later = event > earlier->second.event ? Seen{day.day, event} : earlier->second;
+      copies.add(earlier->second.day.text() + " and " + day.day.text(),
+                 {fmt::format("the {} of {}", what, node), size, later.day, later.event});
+    };
+    for (const DayReview::Meter& each : day.meters)
+      look("readings", each.node, each.shape, each.event, worth_on(day, each.injected + each.withdrawn));
+    for (const DayReview::Priced& each : day.prices)
+      look("prices", each.node, each.shape, each.event, worth_on(day, {narrow(Energy::one)}));
+  }
+  copies.report(reviewer, "repeated-day", "curve", "one seems to be loaded under the other's date: they agree in {}");
+}
+
+void check_contracts(Reviewer& reviewer) {
+  BySubject disowned;
+  BySubject twins;
+  for (const DayReview& day : reviewer.days) {
+    std::map<std::pair<std::string_view, std::uint64_t>, const DayReview::Contract*> first;
+    for (const DayReview::Contract& each : day.contracts) {
+      const Money size = worth_on(day, each.mwh);
+      if (!each.owner.empty() && each.owner != each.parties.seller && each.mwh.positive()) {
+        disowned.add(pair_name(each.parties), {fmt::format("{} at {} on {}, which {} owns", megawatt_hours(each.mwh),
+                                                           each.nodes.seller, day.day.text(), each.owner),
+                                               size, day.day, each.event});
+      }
+      const auto [twin, is_new] = first.try_emplace({each.parties.buyer, each.shape}, &each);
+      const DayReview::Contract& other = *twin->second;
+      if (is_new || each.shape == 0 || (other.parties != each.parties && other.nodes.reference != each.nodes.reference))
+        continue;
+      twins.add(pair_name(each.parties),
+                {fmt::format("{} on {} at {}, as from {} at {}", megawatt_hours(each.mwh), day.day.text(),
+                             each.nodes.reference, other.parties.seller, other.nodes.reference),
+                 size, day.day, std::max(each.event, other.event)});
+    }
+  }
+  disowned.report(reviewer, "declaration", "day",
+                  "the seller does not own its node on {}; import it again for the owner, or nullify it");
+  twins.report(reviewer, "contract", "day", "the same quantities stand twice on {}");
+  check_contract_days(reviewer);
+}
+
+void check_completeness(Reviewer& reviewer) {
+  BySubject unowned;
+  BySubject estimated;
+  BySubject provisional;
+  for (const DayReview& day : reviewer.days) {
+    for (const DayReview::Meter& each : day.meters) {
+      const Energy share{(each.injected + each.withdrawn).units / slots_per_day *
+                         static_cast<std::int64_t>(each.estimates)};
+      if (each.estimates > 0)
+        estimated.add(each.node, {counted(each.estimates, "interval") + " of " + day.day.text(), worth_on(day, share),
+                                  day.day, each.estimate_event});
+    }
+    const DayReview::Priced* example = nullptr;
+    std::size_t count = 0;
+    for (const DayReview::Priced& each : day.prices) {
+      if (each.unowned.positive())
+        unowned.add(each.node, {megawatt_hours(each.unowned) + " on " + day.day.text(), worth_on(day, each.unowned),
+                                day.day, each.event});
+      if (count == 0 && each.provisional > 0) example = &each;
+      count += each.provisional;
+    }
+    if (example != nullptr)
+      provisional.add(reviewer.billing.period.text(),
+                      {counted(count, "price") + " of " + day.day.text(), Money{static_cast<std::int64_t>(count)},
+                       day.day, example->event});
+  }
+  unowned.report(reviewer, "no-owner", "day", "it is scheduled on {} and registered to nobody, so it is left out");
+  estimated.report(reviewer, "estimated", "day", "it has estimated readings on {}");
+  provisional.report(reviewer, "provisional", "day", "prices are not final on {}");
+  for (const GapSummary& gap : summarise(reviewer.settled.gaps()))
+    reviewer.add({"missing", gap.subject, {}, gap.text()});
+}
+
+}  // namespace tuos

@@ -1,0 +1,40 @@
+#include "projections/reviewed_period.hpp"
+
+#include <algorithm>
+
+namespace tuos {
+
+ReviewedPeriod::ReviewedPeriod(const Snapshot& now, Period period, const std::vector<Date>& days,
+                               const std::vector<Run>& runs) {
+  std::vector<std::optional<DayReview>> reviewed(days.size());
+  settled = now.settle(days, Quantities::metered, [&](const SettledDay& day) {
+    reviewed[std::ranges::lower_bound(days, day.market().day) - days.begin()].emplace(day);
+  });
+  if (!settled.traded()) return;
+  std::vector<DayReview> reviews;
+  for (std::optional<DayReview>& each : reviewed) reviews.push_back(std::move(each.value()));
+  const Billing billing = now.billing(period);
+  const Period last = period.plus(-1);
+  Yardsticks yardsticks{.last_period = now.billing(last).billed_by(now.runs(last)).lines};
+  if (final_of(runs) == nullptr) yardsticks.preliminary = billing.billed_by(runs).lines;
+  findings = review_period(settled, reviews, yardsticks, billing);
+}
+
+std::string FindingTexts::detail(const ReviewFinding& finding) {
+  std::vector<std::string> named;
+  for (const Culprit& each : finding.culprits) {
+    named.push_back(each.text);
+    if (each.event == 0) continue;
+    const auto [sources, first] = sources_.try_emplace(each.day);
+    if (first) {
+      for (const Event& event : now_.source().read(
+               {.up_to = now_.position(), .days = DateRange{each.day, each.day}, .without_blocks = true}))
+        sources->second[event.position] = event.source.name;
+    }
+    const std::string& file = value_in(sources->second, each.event);
+    named.back() += fmt::format(" (event {}{})", each.event, file.empty() ? "" : ", " + file);
+  }
+  return named.empty() ? finding.detail : finding.detail + ": " + joined(named, "; ");
+}
+
+}  // namespace tuos

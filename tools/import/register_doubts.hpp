@@ -1,0 +1,24 @@
+#pragma once
+
+#include "tools/import/file_kind.hpp"
+
+namespace tuos {
+
+// What looks like a slip in a row of the register or the orders. Each gives a caution, or nothing.
+
+using FactDoubt = std::function<std::string(const ImportContext& context)>;
+
+/// A row replaces all of its entry, so a column that it lacks or leaves blank loses the value that it had.
+FactDoubt doubt_clearing(const Row& row, const Account& account);
+FactDoubt doubt_clearing(const Row& row, const NodeEntry& entry);
+
+/// Any name in the column `member` becomes a member, and any in `account` an account.
+FactDoubt doubt_new_member(const Account& account);
+
+/// A charge replaces the one with its id, even one that was billed in another period or to another account.
+FactDoubt doubt_moving(const OtherCharge& charge);
+
+/// A control has no dates, and two approvers need two persons.
+FactDoubt doubt_control(const Setting& setting, Date from);
+
+}  // namespace tuos

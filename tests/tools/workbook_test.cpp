@@ -105,6 +105,33 @@ TEST_F(Workbooks, WhatCannotBeTrustedIsRefusedBySheetAndRow) {
   EXPECT_TRUE(has(fails("import a.xls"), "save it as plain .xlsx"));
 }
 
+TEST_F(Workbooks, OneThatAsksToBeRecalculatedIsNotTrustedWithAZero) {
+  import_one_day();
+  const auto imported = [&](const std::string& cell, const std::string& properties) {
+    write("a.xlsx", readings_workbook(sheet_row(7, "46198.5", cell), properties));
+    return run("import a.xlsx --at 2026-06-26 --dry-run");
+  };
+  const std::string asks = R"(<calcPr calcId="124519" fullCalcOnLoad="1"/>)";
+  const Outcome placeholder = imported("><f>-2*3</f><v>0</v>", asks);
+  EXPECT_EQ(placeholder.status, 1);
+  EXPECT_TRUE(has(placeholder.err, "line 7: cell 'D7' has a formula that was never worked out: the workbook asks"));
+  const Outcome saved = imported("><f>-2*3</f><v>-6</v>", asks);
+  EXPECT_EQ(saved.status, 0);
+  EXPECT_TRUE(has(saved.err, "the saved results of 1 formula may be out of date"));
+  EXPECT_EQ(imported("><v>0</v>", asks).status, 0);
+  EXPECT_EQ(imported("><f>2-2</f><v>0</v>", R"(<calcPr calcId="124519"/>)").status, 0);
+}
+
+TEST_F(Workbooks, AZipWithAPasswordIsRefusedForThat) {
+  ok("init");
+  std::string zip = zip_holding({{"a.csv", "holiday,name\n2026-07-21,One\n"}});
+  // The lowest bit of the flags, in the member's header and in the directory.
+  zip[6] |= 1;
+  zip[zip.rfind("PK\1\2") + 8] |= 1;
+  write("a.zip", zip);
+  EXPECT_TRUE(has(fails("import a.zip"), "a.zip/a.csv: the zip has a password"));
+}
+
 TEST_F(Workbooks, AYearOfTwoDigitsNeedsItsOrderOrAMonthsName) {
   ok("init");
   write("a.csv", "holiday,name\n21/07/26,One\n");

@@ -80,6 +80,11 @@ class Unpacker {
     };
     ParsedFile& file = add_file(workbook.path + "/" + sheet.name, workbook.source.name + "/" + sheet.name);
     parse_table(watched, options_, file, CsvReader::Origin::workbook);
+    if (sheet.unconfirmed_results > 0) {
+      file.warnings.push_back(
+          fmt::format("the workbook asks to be recalculated on opening, so the saved results of {} may be out of date",
+                      counted(sheet.unconfirmed_results, "formula")));
+    }
     if (empty) files.pop_back();
   }
 

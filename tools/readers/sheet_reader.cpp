@@ -17,8 +17,9 @@ constexpr std::size_t most_sheet_columns = 1024;
 
 class SheetConverter {
  public:
-  SheetConverter(ByteStream xml, const WorkbookTables& tables)
+  SheetConverter(ByteStream xml, const WorkbookTables& tables, std::size_t& unconfirmed_results)
       : tables_(tables),
+        unconfirmed_results_(unconfirmed_results),
         xml_(
             std::move(xml), [this](const XmlTag& tag) { start(tag); },
             [this](std::string_view name, std::string_view text) { end(name, text); }) {}
@@ -92,6 +93,15 @@ class SheetConverter {
   void put_cell() {
     if (cell_.has_formula && !cell_.has_value)
       refuse("has a formula that was never worked out; open and save it again");
+    if (cell_.has_formula && tables_.asks_recalculation) {
+      // Programs that write formulas without working them out save a zero in place of each result.
+      if (cell_.value.find_first_not_of("0.") == std::string::npos) {
+        refuse(
+            "has a formula that was never worked out: the workbook asks to be recalculated on opening; open it in a "
+            "spreadsheet, recalculate it and save it");
+      }
+      ++unconfirmed_results_;
+    }
     if (!cell_.has_value) return;
     if (column_ > most_sheet_columns) refuse(fmt::format("lies beyond column {}", most_sheet_columns));
     if (column_ <= filled_) refuse("is out of order");
@@ -127,6 +137,7 @@ class SheetConverter {
   }
 
   const WorkbookTables& tables_;
+  std::size_t& unconfirmed_results_;
   XmlReader xml_;
   std::string csv_;
   std::size_t given_ = 0;
@@ -141,10 +152,9 @@ class SheetConverter {
 
 }  // namespace
 
-ByteStream sheet_as_csv(ByteStream xml, const WorkbookTables& tables) {
-  return [sheet = std::make_shared<SheetConverter>(std::move(xml), tables)](char* buffer, std::size_t size) {
-    return sheet->read(buffer, size);
-  };
+ByteStream sheet_as_csv(ByteStream xml, const WorkbookTables& tables, std::size_t& unconfirmed_results) {
+  const auto sheet = std::make_shared<SheetConverter>(std::move(xml), tables, unconfirmed_results);
+  return [sheet](char* buffer, std::size_t size) { return sheet->read(buffer, size); };
 }
 
 std::string unescaped_cell_text(std::string_view text) {

@@ -14,11 +14,13 @@ struct WorkbookTables {
   std::vector<std::size_t> shared_ends;
   std::vector<NumberFormat> formats;  ///< By style.
   bool dates_from_1904 = false;
+  bool asks_recalculation = false;  ///< Its writer does not vouch for the results saved with its formulas.
 };
 
 /// A sheet's XML as CSV for `CsvReader::Origin::workbook`: a record for each row, text in quotes, and all else bare.
-/// Reading throws Unreadable on a cell that holds an error or a formula with no result. `tables` must outlive it.
-ByteStream sheet_as_csv(ByteStream xml, const WorkbookTables& tables);
+/// Reading throws Unreadable on a cell that holds an error or a formula with no result. It counts the
+/// results that it gives although the workbook asks for their recalculation. Both references must outlive it.
+ByteStream sheet_as_csv(ByteStream xml, const WorkbookTables& tables, std::size_t& unconfirmed_results);
 
 /// Text with a workbook's `_x000D_` escapes undone.
 std::string unescaped_cell_text(std::string_view text);

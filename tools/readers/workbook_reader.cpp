@@ -50,7 +50,9 @@ class WorkbookParts {
 
   void read_sheets(ByteStream xml) {
     parse(std::move(xml), [&](const XmlTag& tag) {
-      if (tag.name == "workbookPr") tables.dates_from_1904 |= tag["date1904"] == "1" || tag["date1904"] == "true";
+      const auto is_on = [&](std::string_view name) { return tag[name] == "1" || tag[name] == "true"; };
+      if (tag.name == "workbookPr") tables.dates_from_1904 |= is_on("date1904");
+      if (tag.name == "calcPr") tables.asks_recalculation |= is_on("fullCalcOnLoad");
       if (tag.name != "sheet") return;
       sheets_[std::string(tag["id"])] = {printable(tag["name"]), !tag["state"].empty() && tag["state"] != "visible"};
     });
@@ -113,7 +115,10 @@ void for_each_sheet(std::string_view zip, UnpackBudget& budget,
   for_each_zip_member(zip, budget, [&](const std::string& name, ByteStream xml) { parts.read(name, std::move(xml)); });
   std::map<std::string, Sheet> sheets = parts.sheets();
   for_each_zip_member(zip, budget, [&](const std::string& name, ByteStream xml) {
-    if (const auto sheet = sheets.extract(name)) visit(sheet.mapped(), sheet_as_csv(std::move(xml), parts.tables));
+    const auto entry = sheets.extract(name);
+    if (entry.empty()) return;
+    Sheet& sheet = entry.mapped();
+    visit(sheet, sheet_as_csv(std::move(xml), parts.tables, sheet.unconfirmed_results));
   });
   if (!sheets.empty())
     throw Unreadable{0, "the workbook is damaged: it lacks " + in_quotes(sheets.begin()->second.name)};

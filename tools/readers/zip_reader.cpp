@@ -75,6 +75,9 @@ void for_each_zip_member(std::string_view zip, UnpackBudget& budget,
     // The size that a member declares gives a quick refusal, but only the bytes that come are believed.
     UnpackBudget(budget).count_bytes(std::max<la_int64_t>(archive_entry_size(entry), 0));
     visit(name, [&](char* buffer, std::size_t size) {
+      if (archive_entry_is_encrypted(entry) != 0) {
+        throw Unreadable{0, "the zip has a password; unpack it with that, and import the files"};
+      }
       const la_ssize_t got = archive_read_data(reader.get(), buffer, size);
       if (got < 0) refuse_damaged(reader.get());
       budget.count_bytes(got);

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
+#include <set>
 #include <string>
-#include <vector>
 
 namespace tuos {
 
@@ -16,18 +17,28 @@ struct Problem {
   auto operator<=>(const Problem&) const = default;
 };
 
-/// Gathers problems so that they can be reported together. It counts them all and keeps the first by file and line.
+/// Gathers problems so that they can be reported together. Two are alike if they differ only in their places, names and
+/// values. It counts them all, and reports a few of each sort, from as many files as it can.
 class Problems {
  public:
   void add(Problem problem);
   void add(const Problems& more);
   std::size_t count() const { return count_; }
-  void refuse_if_any();
+  void refuse_if_any() const;
 
  private:
-  void keep_first();
+  struct Sort {
+    std::map<std::string, std::multiset<Problem>> first_by_file;
+    std::size_t count = 0;
 
-  std::vector<Problem> kept_;
+    void keep(Problem problem);
+    std::multiset<Problem> samples() const;
+  };
+
+  /// Null if there are too many sorts to keep another.
+  Sort* sort_of(const std::string& likeness);
+
+  std::map<std::string, Sort> sorts_;
   std::size_t count_ = 0;
 };
 

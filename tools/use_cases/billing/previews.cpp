@@ -39,6 +39,12 @@ PeriodResult settle_preview(const Snapshot& snapshot, const PreviewRequest& requ
   PeriodResult settled =
       snapshot.supposing(request.supposed).settle(days_of(request.period, request.day), request.quantities);
   refuse_gaps(settled.gaps(), true, "settle " + scope_of(request));
+  if (!settled.traded() && request.quantities == Quantities::schedule) {
+    throw Refusal(
+        "there is nothing to settle: no prices are loaded for {}, and the schedules come with them; import "
+        "the price files",
+        scope_of(request));
+  }
   if (!settled.traded()) {
     throw Refusal(
         "there is nothing to settle in {}: no node is registered and no contract is loaded. Import them, or "

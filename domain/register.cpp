@@ -12,10 +12,21 @@ void Register::add(const NodeEntry& entry) {
   if (!entry.node.meter.empty()) ever_on_meter_[entry.node.meter].insert(entry.node.id);
 }
 
-void Register::add(const Capacity& capacity) {
-  nodes_[capacity.node].capacities[capacity.from] = capacity;
-  Date& since = listed_accounts_.try_emplace(capacity.account, capacity.from).first->second;
-  since = std::min(since, capacity.from);
+void Register::add(const CapacityList& list) {
+  if (list.inactive) {
+    whole_lists_.insert(list.from);
+    for (auto& entry : nodes_) entry.second.capacities.erase(list.from);
+  }
+  for (const Capacity& capacity : list.resources) {
+    nodes_[capacity.node].capacities[capacity.from] = capacity;
+    Date& since = listed_accounts_.try_emplace(capacity.account, capacity.from).first->second;
+    since = std::min(since, capacity.from);
+  }
+}
+
+Date Register::last_whole_list(Date day) const {
+  const auto after = whole_lists_.upper_bound(day);
+  return after == whole_lists_.begin() ? dawn : *std::prev(after);
 }
 
 std::optional<Account> Register::account(std::string_view id, Date day) const {
@@ -46,25 +57,26 @@ const Node* Register::NodeHistory::entry_on(Date day) const {
   return latest == entries.rend() ? nullptr : &latest->node;
 }
 
-std::optional<Node> Register::NodeHistory::on(Date day) const {
+std::optional<Node> Register::NodeHistory::on(Date day, Date lists_from) const {
   if (const Node* entry = entry_on(day)) {
     if (entry->kind == NodeKind::retired) return std::nullopt;
     return *entry;
   }
   const Capacity* listed = in_force_on(capacities, day);
-  if (listed == nullptr) return std::nullopt;
+  if (listed == nullptr || listed->from < lists_from) return std::nullopt;
   return Node{.id = listed->node, .account = listed->account, .kind = NodeKind::generator};
 }
 
 std::optional<Node> Register::node(std::string_view id, Date day) const {
   const NodeHistory* history = find_in(nodes_, id);
-  return history == nullptr ? std::nullopt : history->on(day);
+  return history == nullptr ? std::nullopt : history->on(day, last_whole_list(day));
 }
 
 std::vector<Node> Register::nodes(Date day) const {
   std::vector<Node> result;
+  const Date lists_from = last_whole_list(day);
   for (const auto& [id, history] : nodes_) {
-    if (auto found = history.on(day)) result.push_back(std::move(*found));
+    if (auto found = history.on(day, lists_from)) result.push_back(std::move(*found));
   }
   return result;
 }
@@ -74,6 +86,20 @@ std::optional<Capacity> Register::capacity(std::string_view node, Date day) cons
   const Capacity* listed = history == nullptr ? nullptr : in_force_on(history->capacities, day);
   if (listed == nullptr) return std::nullopt;
   return *listed;
+}
+
+bool Register::delisted(std::string_view node, Date day) const {
+  const NodeHistory* history = find_in(nodes_, node);
+  return history != nullptr && history->on(day, dawn) && !history->on(day, last_whole_list(day));
+}
+
+std::vector<std::string> Register::listed_nodes(Date day) const {
+  std::vector<std::string> result;
+  const Date lists_from = last_whole_list(day);
+  for (const auto& [id, history] : nodes_) {
+    if (history.entry_on(day) == nullptr && history.on(day, lists_from)) result.push_back(id);
+  }
+  return result;
 }
 
 std::vector<Account> Register::accounts(Date day) const {

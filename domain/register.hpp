@@ -79,6 +79,14 @@ struct Capacity {
   bool operator==(const Capacity&) const = default;
 };
 
+/// The resources that one file lists for one day.
+struct CapacityList {
+  Date from;
+  std::vector<Capacity> resources;
+  /// Only a whole list has this section. Such a list retires whatever is not among its `resources`.
+  std::optional<std::vector<std::string>> inactive;
+};
+
 /// An interconnection, with the reference node on each side (APDM 4.2.5). Its flow is positive from `from` to `to`.
 struct Link {
   std::string id;
@@ -108,12 +116,13 @@ struct ContractTerms {
 /// Who is who on any trading day.
 ///
 /// A node entry replaces earlier entries on the days it covers. Where no entry covers a day, the latest capacity list
-/// that names the node makes it a generator of the listed account, and makes that account known.
+/// that names the node makes it a generator of the listed account, and makes that account known, until the day of a
+/// whole list that does not have it among its resources.
 class Register {
  public:
   void add(const Account& account);
   void add(const NodeEntry& entry);
-  void add(const Capacity& capacity);
+  void add(const CapacityList& list);
   void add(const Link& link) { links[link.id] = link; }
   void add(const IslandNode& member) { islands[member.island].insert(member.node); }
   void add(const ContractTerms& terms) { terms_[{terms.seller, terms.buyer}][terms.from] = terms; }
@@ -137,6 +146,10 @@ class Register {
   /// In order of name.
   std::vector<Node> nodes(Date day) const;
   std::optional<Capacity> capacity(std::string_view node, Date day) const;
+  /// Whether a capacity list registered the node, a later one has retired it, and no entry covers the day.
+  bool delisted(std::string_view node, Date day) const;
+  /// The nodes that are registered on the day only because a capacity list names them, in order.
+  std::vector<std::string> listed_nodes(Date day) const;
 
   /// Whether the name is registered for any day at all.
   bool knows_account(std::string_view id) const;
@@ -160,11 +173,16 @@ class Register {
     std::map<Date, Capacity> capacities;
 
     const Node* entry_on(Date day) const;
-    std::optional<Node> on(Date day) const;
+    /// Capacity lists from before `lists_from` register nothing.
+    std::optional<Node> on(Date day, Date lists_from) const;
   };
+
+  /// The day of the latest whole capacity list up to this one, or `dawn`.
+  Date last_whole_list(Date day) const;
 
   ByName<std::map<Date, Account>> accounts_;
   ByName<Date> listed_accounts_;
+  std::set<Date> whole_lists_;
   std::set<std::string, std::less<>> members_;
   ByName<NodeHistory> nodes_;
   ByName<std::set<std::string>> ever_on_meter_;

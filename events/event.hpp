@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -139,10 +140,8 @@ std::vector<std::string> type_names(const Types& types) {
 /// The version that new events of a type get. All before it stay readable.
 constexpr int latest_version(EventType type) {
   using enum EventType;
-  return type == funds || type == payout || type == deferral || type == security_move || type == notice ||
-                 type == pricing_error
-             ? 2
-             : 1;
+  constexpr std::array second{capacity_list, pricing_error, funds, payout, deferral, security_move, notice};
+  return std::ranges::count(second, type) > 0 ? 2 : 1;
 }
 
 /// Refuses a type or version that this program does not know: such an event stops a fold and is never skipped.

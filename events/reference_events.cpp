@@ -129,13 +129,16 @@ Event undated(EventType type, const std::string& subject, const Record& record) 
   return {.type = name_of(type), .version = latest_version(type), .subject = subject, .body = to_body(record)};
 }
 
-void add_capacity_list(const Json& body, Register& parties) {
-  const auto from = from_json<Date>(body["from"]);
+CapacityList read_capacity_list(const Event& event) {
+  const Json body = Json::parse(event.body);
+  CapacityList list{.from = from_json<Date>(body["from"])};
   for (const Json& row : body["resources"].items()) {
     const std::vector<Json>& cells = row.items();
     if (cells.size() != 3) throw Discrepancy("a resource is not a node, an account and a capacity");
-    parties.add(Capacity{cells[0].text(), cells[1].text(), from_json<Power>(cells[2]), from});
+    list.resources.push_back({cells[0].text(), cells[1].text(), from_json<Power>(cells[2]), list.from});
   }
+  if (event.version > 1) list.inactive = from_json<decltype(list.inactive)>(body["inactive"]);
+  return list;
 }
 
 }  // namespace
@@ -165,22 +168,24 @@ Event to_event(const ClaimStep& step, std::size_t number) {
   return event;
 }
 
-Event to_event(const std::vector<Capacity>& list) {
+Event to_event(const CapacityList& list) {
   Json resources = Json::array();
-  for (const Capacity& each : list) {
+  for (const Capacity& each : list.resources) {
     resources.push(Json::array().push(each.node).push(each.account).push(each.maximum.text()));
   }
-  const std::string day = list.front().from.text();
-  return {.type = name_of(EventType::capacity_list),
-          .subject = day,
-          .body = Json::object({{"from", day}, {"resources", resources}}).compact()};
+  const std::string day = list.from.text();
+  return {
+      .type = name_of(EventType::capacity_list),
+      .version = latest_version(EventType::capacity_list),
+      .subject = day,
+      .body = Json::object({{"from", day}, {"resources", resources}, {"inactive", to_json(list.inactive)}}).compact()};
 }
 
 bool apply_reference_event(const Event& event, Reference& reference) {
   switch (type_of(event)) {
     case EventType::account: reference.parties.add(from_body<Account>(event.body)); return true;
     case EventType::node: reference.parties.add(from_body<NodeEntry>(event.body)); return true;
-    case EventType::capacity_list: add_capacity_list(Json::parse(event.body), reference.parties); return true;
+    case EventType::capacity_list: reference.parties.add(read_capacity_list(event)); return true;
     case EventType::parameter: {
       auto setting = from_body<Setting>(event.body);
       setting.value = check_value(setting.parameter, setting.value).text;

@@ -18,8 +18,7 @@ struct Holiday {
 
 Event to_event(const Account& account);
 Event to_event(const NodeEntry& entry);
-/// Needs at least one resource, all of the same day.
-Event to_event(const std::vector<Capacity>& list);
+Event to_event(const CapacityList& list);
 Event to_event(const Setting& setting);
 Event to_event(const Holiday& holiday);
 

@@ -43,6 +43,21 @@ TEST(RealDay, GivesEveryPublishedLoadWeightedPrice) {
   EXPECT_EQ(ours.size(), 1152U);
 }
 
+TEST(RealDay, TheWholeDownloadImportsInOneCommand) {
+  REQUIRE_SHARED_FILES();
+  const Office office;
+  const std::string others = shared_path("data/iemop/other-kinds");
+  const Outcome whole = office.run(fmt::format(R"(import "{}" "{}")", shared_path("data/iemop/2026-06-25"), others));
+  ASSERT_EQ(whole.status, 0) << whole.err;
+  const auto skipped = files_below(others);
+  ASSERT_FALSE(skipped.empty());
+  for (const auto& file : skipped) EXPECT_TRUE(has(whole.err, file.first));
+  EXPECT_EQ(office.value("SELECT count(*)::text FROM tuos.events WHERE source_name ~ '^(mot|valid)_'"), "0");
+  const std::int64_t head = office.head();
+  import_real_day(office);
+  EXPECT_EQ(office.head(), head);
+}
+
 TEST(RealDay, SettlesOnSchedulesAsTheSeparateModelDoes) {
   REQUIRE_SHARED_FILES();
   const Office office;

@@ -52,6 +52,11 @@ std::optional<Fault> check_account(const std::string& account, const char* colum
 
 std::optional<Fault> check_node(const std::string& node, const char* column, Date day, const Register& parties) {
   if (parties.node(node, day)) return std::nullopt;
+  if (parties.delisted(node, day)) {
+    return Fault{column, fmt::format("the capacity list has retired {} by {}; if it still trades, register it in a "
+                                     "Nodes file",
+                                     in_quotes(node), day.text())};
+  }
   return unregistered("node", node, column, parties.knows_node(node), day);
 }
 
@@ -61,7 +66,10 @@ std::optional<Fault> check_priced(const std::string& node, const char* column, c
 }
 
 std::optional<Fault> resolve_node(Route& route, const DayContext& context) {
-  return check_node(route.labels[0], "node", context.day, context.reference.parties);
+  const Register& parties = context.reference.parties;
+  auto fault = check_node(route.labels[0], "node", context.day, parties);
+  if (fault && parties.delisted(route.labels[0], context.day)) std::swap(fault, route.unless_zero);
+  return fault;
 }
 
 std::optional<Fault> object_to_late_correction(const SeriesChange& change, const ImportContext& context) {

@@ -75,12 +75,16 @@ struct ParsedFile {
   std::string path;  ///< As the user would name it.
   Source source;
   const FileKind* kind = nullptr;
+  ReadOptions options;
   std::string preamble;  ///< What a line above the header says of the rows.
   std::vector<Fact> facts;
   StagedRows rows;
   std::size_t rounded = 0;
   Problems problems;
   std::vector<std::string> warnings;
+  std::vector<std::string> notes;  ///< How it was taken, for the receipt.
+  /// What it is, if it is one of the operator's that Tuos does not use. It then has no kind.
+  std::string skipped_as;
   std::size_t* facts_left = nullptr;  ///< While it is being read, if there is a limit.
 
   /// Throws PastLimit if there is no room for another row that is not an interval's values.
@@ -93,6 +97,8 @@ struct ParsedFile {
 struct RowReader {
   std::function<void(Row&)> read;
   std::function<void()> finish;  ///< Optional.
+  /// Optional. Sees each row first, and takes those that are not laid out as the header says. Returns whether it did.
+  std::function<bool(Row&)> take_aside;
 };
 
 /// What a series may be checked against on one trading day.
@@ -101,13 +107,16 @@ struct DayContext {
   const Reference& reference;
   std::function<bool(const std::string& node)> priced;
   const Mandate* mandate = nullptr;
+  const Snapshot& before;
 };
 
 /// Where a file's series goes.
 struct Route {
   EventType type;
   Labels labels;
-  bool negated = false;  ///< Whether its first column changes sign on the way.
+  bool negated = false;              ///< Whether its first column changes sign on the way.
+  int slots = 1;                     ///< Among how many intervals, up to a row's own, its first column is split.
+  std::optional<Fault> unless_zero;  ///< What is wrong with any row that is not all zeros.
 };
 
 /// What an import does to one series on one day.
@@ -127,13 +136,15 @@ struct FileKind {
   std::vector<std::string_view> columns;
   std::size_t required = 0;  ///< How many of the leading columns a file must have.
   RowReader (*open)(ParsedFile& file) = nullptr;
-  /// Published by the market operator: dates have the month first, other columns are ignored, and `EOF` ends it.
+  /// Published by the market operator: other columns are ignored, `EOF` ends it, and see `DateClues`.
   bool published = false;
-  /// A first cell that ends the table; what follows it is not read.
-  std::string_view end_mark;
+  /// Optional. If a row is from another of the operator's lists with the same columns: what that list is.
+  std::string_view (*other_list)(const Row& row) = nullptr;
 
   /// For interval values: the type of their events.
   std::optional<EventType> series;
+  /// The file's heading for each column of those events, if it is not the column's own name.
+  std::vector<std::string_view> value_headings;
   /// Optional. Checks a series' labels for one day, and fills in those that have a default.
   std::optional<Fault> (*resolve)(Route& route, const DayContext& context) = nullptr;
   /// Optional. Why a change is not allowed, such as a deadline.
@@ -144,6 +155,9 @@ struct FileKind {
 
 /// In the order in which an import applies them.
 const std::vector<FileKind>& file_kinds();
+
+/// The operator's kinds that are named and skipped. They have no reader, and their names are phrases.
+const std::vector<FileKind>& unused_kinds();
 
 std::vector<FileKind> register_file_kinds();
 std::vector<FileKind> market_file_kinds();
@@ -159,7 +173,8 @@ std::optional<Fault> check_node(const std::string& node, const char* column, Dat
 /// The node must be registered or priced that day.
 std::optional<Fault> check_priced(const std::string& node, const char* column, const DayContext& context);
 
-/// For a series whose first label is a node that must be registered.
+/// For a series whose first label is a node that must be registered. One that a capacity list has retired may still
+/// be given zeros.
 std::optional<Fault> resolve_node(Route& route, const DayContext& context);
 /// Checks a contract's parties and nodes, and fills in a blank reference node.
 std::optional<Fault> resolve_contract(Route& route, const DayContext& context);

@@ -114,6 +114,9 @@ Header find_header(CsvReader& csv, ParsedFile& file) {
         if (const auto header = positional_header(kind, csv, file)) return *header;
         if (Match candidate = match(kind, csv); candidate.better_than(best)) best = std::move(candidate);
       }
+      for (const FileKind& kind : unused_kinds()) {
+        if (Match other = match(kind, csv); other.complete() && other.better_than(best)) best = std::move(other);
+      }
       if (!best.complete()) continue;
       check_other_headings(best.header, csv, file);
       return best.header;

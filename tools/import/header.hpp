@@ -5,7 +5,7 @@
 namespace tuos {
 
 struct Header {
-  const FileKind* kind = nullptr;
+  const FileKind* kind = nullptr;  ///< It may be one of the unused kinds.
   std::vector<Heading> headings;
   std::size_t width = 0;        ///< Its cells, up to the last with any text.
   std::size_t least_width = 0;  ///< The cells that a row must have.

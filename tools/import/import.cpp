@@ -10,12 +10,15 @@
 #include "projections/parallel.hpp"
 #include "projections/treasury.hpp"
 #include "tools/database/writing.hpp"
+#include "tools/import/file_remarks.hpp"
 #include "tools/import/input_paths.hpp"
 #include "tools/import/plan.hpp"
 #include "tools/import/resend.hpp"
 
 namespace tuos {
 namespace {
+
+constexpr const char* no_rows = "There are no rows to import; nothing was recorded.";
 
 ParsedFiles parse_files(const std::vector<std::string>& paths, const ImportRequest& request, unsigned threads,
                         Spool& spool) {
@@ -107,6 +110,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   });
   const std::vector<Date> days = days_in(files, request.options.limits);
   Report receipt;
+  receipt.warn(skipped_files(files));
   Plan whole;
   for (const auto& file : files) {
     whole.problems.add(file->problems);
@@ -163,9 +167,14 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
 
   receipt.warn(whole.warnings);
   receipt.add(receipt_table(files, whole.counts));
+  for (const std::string& note : notes_on(files)) receipt.announce(note);
+  Tally rows;
+  for (const auto& [kind, count] : whole.counts) rows += count.rows;
   const Position first = before.position() + 1;
   if (request.dry_run) {
     receipt.say(fmt::format("Dry run: nothing was recorded. The import would add {}.", counted(events, "event")));
+  } else if (rows.rows() == 0) {
+    receipt.announce(no_rows);
   } else if (events == 0) {
     receipt.announce(whole.warnings.empty() ? "All of it was already in force; nothing was recorded."
                                             : "All of it had been entered before; nothing was recorded.");
@@ -173,8 +182,6 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     receipt.say(fmt::format("Recorded {} as batch {}. The log now ends at position {}.", counted(events, "event"),
                             first, writing->head().position));
   }
-  Tally rows;
-  for (const auto& [kind, count] : whole.counts) rows += count.rows;
   return {std::move(receipt), rows, events, writing ? writing->head() : Head()};
 }
 
@@ -199,6 +206,7 @@ Report import_upload(const Session& session, const ImportRequest& request, const
     throw Refusal("nothing was imported: {} holds {}, and you may upload only {}", in_quotes(file->path),
                   file->kind->name, joined(mandate->kinds));
   }
+  const std::vector<std::string> notes = notes_on(files);
   const Imported done = import_parsed(session, request, std::move(files), &upload);
   Report receipt;
   receipt.data = Table{{"file"},
@@ -215,9 +223,11 @@ Report import_upload(const Session& session, const ImportRequest& request, const
                     session.settings.actor, std::to_string(done.rows.added), std::to_string(done.rows.unchanged),
                     std::to_string(done.rows.corrected), std::to_string(done.events),
                     std::to_string(done.head.position), to_hex(done.head.root)});
-  receipt.say(done.events == 0 ? "All of it was already in force at this position; nothing was recorded."
-                               : fmt::format("Received, and recorded as the {} up to this position.",
-                                             counted(done.events, "event")));
+  for (const std::string& note : notes) receipt.say(note);
+  receipt.say(done.rows.rows() == 0 ? no_rows
+              : done.events == 0    ? "All of it was already in force at this position; nothing was recorded."
+                                    : fmt::format("Received, and recorded as the {} up to this position.",
+                                                  counted(done.events, "event")));
   receipt.show(receipt.data.transposed());
   receipt.warn(done.receipt.warnings);
   return receipt;

@@ -40,34 +40,68 @@ std::string misfit(const CsvReader& csv, const Header& header, const CutOffWatch
   return fmt::format("the row has {}, but the header has {}", counted(used, "cell"), header.width);
 }
 
+/// The rows of a file that belong to the operator's other lists.
+class OtherRows {
+ public:
+  void add(std::string_view list, long line) { ++lists_.try_emplace(list, Found{line}).first->second.rows; }
+  bool any() const { return !lists_.empty(); }
+
+  void warn(ParsedFile& file) const {
+    for (const auto& [list, found] : lists_) {
+      file.warnings.push_back(fmt::format("skipped {}, the first on line {}, as part of {}", counted(found.rows, "row"),
+                                          found.first_line, list));
+    }
+  }
+
+  void skip_whole(ParsedFile& file) const {
+    file.kind = nullptr;
+    for (const auto& entry : lists_) file.skipped_as.append(file.skipped_as.empty() ? "" : " and ").append(entry.first);
+  }
+
+ private:
+  struct Found {
+    long first_line = 0;
+    std::size_t rows = 0;
+  };
+  std::map<std::string_view, Found> lists_;
+};
+
 void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file) {
   const FileKind& kind = *header.kind;
   const RowReader reader = kind.open(file);
   CutOffWatch watch;
-  bool in_table = true;
+  OtherRows others;
   bool ended = false;
+  bool has_rows = false;
   long last_line = 0;
   while (csv.next()) {
     if (ended) throw Unreadable{csv.line(), "there are rows after EOF; import joined files one by one"};
-    const std::string_view first = csv.cells().front();
     last_line = csv.line();
-    ended = kind.published && first.size() == 3 && same_letters(first, "EOF");
-    in_table = in_table && (kind.end_mark.empty() || !same_letters(first, kind.end_mark));
-    if (ended || !in_table) continue;
+    row.begin();
+    ended = kind.published && row.is_mark("EOF");
+    if (ended || (reader.take_aside && reader.take_aside(row))) continue;
     if (const std::string cause = misfit(csv, header, watch); !cause.empty()) {
       file.problems.add({file.path, csv.line(), "", cause});
       continue;
     }
+    if (const std::string_view list = kind.other_list != nullptr ? kind.other_list(row) : ""; !list.empty()) {
+      others.add(list, csv.line());
+      continue;
+    }
     if (!csv.terminated()) file.warnings.emplace_back("the last row has no line end; check that the file is whole");
     watch.see(csv.cells()[header.least_width - 1]);
-    row.begin();
+    has_rows = true;
     reader.read(row);
   }
+  if (!has_rows && others.any()) return others.skip_whole(file);
+  others.warn(file);
   // The operator's own files, known by the comma that ends their header, always close with EOF.
   if (kind.published && header.ends_in_delimiter && !ended && last_line > 0) {
-    throw Unreadable{last_line, "the file is cut off: it lacks its last line, EOF; fetch it again"};
+    throw Unreadable{last_line,
+                     "the file is cut off: it lacks its last line, EOF, unless a filter took that line out; fetch it "
+                     "again, or if it was filtered, add the line EOF at its end"};
   }
-  if (last_line == 0) file.warnings.emplace_back("it has a header and no rows");
+  if (!has_rows) file.warnings.emplace_back("it has a header and no rows");
   if (reader.finish) reader.finish();
 }
 
@@ -78,10 +112,14 @@ void parse_table(ByteStream stream, const ReadOptions& options, ParsedFile& file
     CsvReader csv(origin == CsvReader::Origin::text ? as_utf8(std::move(stream), options.encoding) : std::move(stream),
                   origin);
     const Header header = find_header(csv, file);
+    if (header.kind->open == nullptr) {
+      file.skipped_as = fmt::format("{}, which Tuos does not use", header.kind->name);
+      return;
+    }
     file.kind = header.kind;
-    ReadOptions settled = options;
-    if (header.kind->published && !settled.date_order) settled.date_order = DateOrder::month_first;
-    Row row(csv, header.headings, file.path, settled, file.problems);
+    file.options = options;
+    Row row(csv, header.headings, file.path, options, file.problems);
+    if (header.kind->published) row.use_clues({file.source.name, header.ends_in_delimiter});
     read_rows(csv, header, row, file);
     row.finish();
     file.rounded = row.rounded();

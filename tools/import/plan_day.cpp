@@ -55,7 +55,7 @@ class DayPlanner {
 
   Plan plan() {
     const DayContext day_context{day_, context_.reference, [this](const std::string& node) { return priced(node); },
-                                 context_.mandate};
+                                 context_.mandate, context_.before};
     for (std::size_t i = 0; i < files_.size(); ++i) {
       const FileKind* kind = files_[i]->kind;
       if (!files_[i]->rows.has(day_)) continue;

@@ -24,6 +24,11 @@ class Habit {
     if (way != *shown_) mixed_ = true;
   }
 
+  /// Notes what something other than a cell says, which counts only if no cell has shown the way.
+  void suggested(Way way) {
+    if (!shown_) shown_ = way;
+  }
+
   /// The way to read an ambiguous cell. `doubt` makes the problem to report if the guess does not stand.
   template <class Doubt>
   Way guess(const Doubt& doubt) {

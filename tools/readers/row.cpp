@@ -33,7 +33,9 @@ Row::Row(const CsvReader& csv, std::vector<Heading> headings, std::string file, 
       problems_(problems),
       date_order_(options.date_order, DateOrder::month_first),
       decimal_mark_(options.decimal_mark, csv.delimiter() == ';' ? DecimalMark::comma : DecimalMark::point),
-      trust_points_(csv.delimiter() == ',' && !csv.from_workbook() && options.decimal_mark != DecimalMark::comma) {}
+      trust_points_(csv.delimiter() == ',' && !csv.from_workbook() && options.decimal_mark != DecimalMark::comma) {
+  for (const Heading& each : headings_) first_place_ = std::min(first_place_, static_cast<std::size_t>(each.place));
+}
 
 const Heading& Row::find(std::string_view name) const {
   for (const Heading& each : headings_) {
@@ -52,9 +54,30 @@ void Row::fail(Field field, const std::string& cause) {
 }
 
 void Row::finish() {
+  if (date_clues_ && date_clues_->bear_out_month_first()) date_order_.suggested(DateOrder::month_first);
+  if (date_clues_ && date_clues_->prove_month_first() && date_order_.told() == DateOrder::day_first) {
+    problems_.add({file_, 0, "",
+                   "it is as the operator wrote it, with the month first; import it on its own, without --date-order"});
+  }
   for (const auto& doubt : {date_order_.unsettled(), decimal_mark_.unsettled()}) {
     if (doubt) problems_.add(*doubt);
   }
+}
+
+std::size_t Row::filled(std::size_t enough) const {
+  std::size_t count = 0;
+  for (int field = 0; field < std::ssize(headings_) && count < enough; ++field) {
+    const std::string_view value = cell(field);
+    count += value.empty() || value == "NA" ? 0 : 1;
+  }
+  return count;
+}
+
+bool Row::is_mark(std::string_view word) const {
+  const std::vector<std::string_view>& cells = csv_.cells();
+  const std::size_t reach = filled(2) < 2 ? cells.size() : std::min(first_place_ + 1, cells.size());
+  return std::any_of(cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(reach),
+                     [&](std::string_view value) { return same_letters(value, word); });
 }
 
 std::string_view Row::id(Field field) {
@@ -87,7 +110,9 @@ bool Row::yes(Field field) {
 
 Moment Row::moment_in(std::string_view value, Field field) {
   const auto [month_first, day_first, short_year] = parse_spelled_time(value);
-  if (short_year && (month_first || day_first) && !date_order_.told()) {
+  if (date_clues_ && month_first && day_first) date_clues_->see(value, month_first->date(), day_first->date());
+  const bool year_is_last = date_order_.told() || (date_clues_ && month_first);
+  if (short_year && (month_first || day_first) && !year_is_last) {
     fail(field, in_quotes(value) + " could have its year first or last; add --date-order mdy or --date-order dmy");
     return {};
   }

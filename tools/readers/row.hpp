@@ -5,9 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "domain/day_inputs.hpp"
 #include "domain/interval.hpp"
 #include "domain/units.hpp"
 #include "tools/readers/csv_reader.hpp"
+#include "tools/readers/date_clues.hpp"
 #include "tools/readers/date_spellings.hpp"
 #include "tools/readers/habit.hpp"
 #include "tools/readers/limits.hpp"
@@ -15,12 +17,18 @@
 
 namespace tuos {
 
+/// How long a time each row of a meter's upload is for.
+enum class MeterInterval : std::uint8_t { five_minutes, quarter_hour };
+constexpr auto names_of(MeterInterval /*tag*/) { return name_list("5", "15"); }
+
 /// What the user said about the files, where they could be read in more than one way, and how large they may be.
 struct ReadOptions {
   std::string encoding;
   std::optional<DateOrder> date_order;
   std::optional<DecimalMark> decimal_mark;
   Limits limits;
+  std::optional<Publication> publication;       ///< Of prices, in place of what their files' names say.
+  std::optional<MeterInterval> meter_interval;  ///< For the meters whose rows do not show it.
 };
 
 /// Where a file has one of the columns that its kind knows.
@@ -44,6 +52,9 @@ class Row {
     const char* name = nullptr;
   };
 
+  /// For a kind that is published with the month first: lets these clues settle the order of its dates.
+  void use_clues(const DateClues& clues) { date_clues_ = clues; }
+
   void begin() {
     ok_ = true;
     if (!normal_ids_.empty()) normal_ids_.clear();
@@ -61,6 +72,11 @@ class Row {
     const auto place = static_cast<std::size_t>(heading(field).place);
     return place < csv_.cells().size() ? csv_.cells()[place] : std::string_view();
   }
+
+  /// How many of the kind's columns hold a value, counting no further than `enough`. R writes NA for none.
+  std::size_t filled(std::size_t enough) const;
+  /// Whether the row is only a word such as EOF, even if an index was put before it or its column was moved.
+  bool is_mark(std::string_view word) const;
 
   /// Valid until the next row.
   std::string_view id(Field field);
@@ -114,7 +130,9 @@ class Row {
   std::vector<Heading> headings_;
   std::string file_;
   Problems& problems_;
+  std::size_t first_place_ = SIZE_MAX;  ///< Of the kind's columns.
   Habit<DateOrder> date_order_;
+  std::optional<DateClues> date_clues_;
   Habit<DecimalMark> decimal_mark_;
   /// In a file split at commas, a plain number is read as it stands unless the user says otherwise.
   bool trust_points_;

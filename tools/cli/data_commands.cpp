@@ -34,8 +34,11 @@ Report import(const Arguments& given) {
       .paths = given.list("PATH"),
       .reason = given.text("--reason"),
       .dry_run = given.has("--dry-run"),
-      .options = {given.text("--encoding"), given.choice<DateOrder>("--date-order"),
-                  given.choice<DecimalMark>("--decimal")},
+      .options = {.encoding = given.text("--encoding"),
+                  .date_order = given.choice<DateOrder>("--date-order"),
+                  .decimal_mark = given.choice<DecimalMark>("--decimal"),
+                  .publication = given.choice<Publication>("--publication"),
+                  .meter_interval = given.choice<MeterInterval>("--meter-interval")},
       .progress = [&](const char* stage, std::size_t done, std::size_t total) { progress.show(stage, done, total); }};
   return import_files(given.open(Access::create), request);
 }
@@ -106,6 +109,8 @@ std::vector<Command> data_commands() {
         dry_run,
         {"--encoding", "NAME", "For text that is neither UTF-8 nor UTF-16, such as windows-1252"},
         {"--date-order", "mdy|dmy", "For dates like 3/4/2026"},
+        {"--publication", "final|provisional|dispatch", "What the price files are, whatever their names say"},
+        {"--meter-interval", "5|15", "The minutes in a row of a meter upload, where the file does not show it"},
         {"--decimal", "point|comma", "For numbers like 1,234"}},
        import},
       {"withdraw",

@@ -42,6 +42,14 @@ Number optional_number(Row& row, Row::Field field, Number largest) {
   return row.cell(field).empty() ? Number{} : row.unsigned_number(field, largest);
 }
 
+/// Calls `visit(interval, part)` for the `count` intervals up to `last`. The remainder goes in the last.
+template <class Visit>
+void spread(Energy total, Interval last, int count, const Visit& visit) {
+  const std::int64_t each = total.units / count;
+  for (int back = count - 1; back > 0; --back) visit(Interval{last.day, last.slot - back}, each);
+  visit(last, total.units - each * (count - 1));
+}
+
 /// For a file of one name, one time and one value, in that order among its kind's columns.
 template <auto largest>
 void stage_value(Row& row, StagedRows& rows) {

@@ -122,8 +122,12 @@ Reply post_upload(const Call& call) {
   if (call.token.role == Role::member)
     upload.mandate = {{"standing-offers", "offers", "declarations"}, call.token.members};
   if (call.token.role == Role::metering) upload.mandate = {{"meter-uploads", "readings"}, call.token.members};
-  const ReadOptions options{call.given.text("encoding"), call.given.choice<DateOrder>("date_order"),
-                            call.given.choice<DecimalMark>("decimal"), upload_limits};
+  const ReadOptions options{.encoding = call.given.text("encoding"),
+                            .date_order = call.given.choice<DateOrder>("date_order"),
+                            .decimal_mark = call.given.choice<DecimalMark>("decimal"),
+                            .limits = upload_limits,
+                            .publication = call.given.choice<Publication>("publication"),
+                            .meter_interval = call.given.choice<MeterInterval>("meter_interval")};
   Reply reply = import_upload(call.session, {.reason = override_reason(call), .options = options}, upload);
   reply.title = "Receipt";
   return reply;
@@ -171,6 +175,8 @@ std::vector<Endpoint> trading_endpoints() {
         {"encoding", "windows-1252", "For text that is not Unicode"},
         {"date_order", "mdy", "mdy or dmy, for dates like 3/4/2026"},
         {"decimal", "point", "point or comma, for numbers like 1,234"},
+        {"publication", "final", "final, provisional or dispatch: what a price file is, whatever its name says"},
+        {"meter_interval", "5", "5 or 15: the minutes in a row of a meter upload, where the file does not show it"},
         reason},
        post_upload,
        Work::writing,

@@ -169,12 +169,13 @@ std::vector<const Node*> Register::entries_over(std::string_view id, DateRange d
 
 std::vector<NodeEntry> Register::stretches(std::string_view id, DateRange days) const {
   const NodeHistory& history = value_in(nodes_, id);
-  std::set<Date> starts{days.from, days.to + 1};
+  std::set<Date> starts = whole_lists_;
+  starts.insert({days.from, days.to + 1});
   for (const NodeEntry& entry : history.entries) starts.insert({entry.days.from, entry.days.to + 1});
   for (const auto& listed : history.capacities) starts.insert(listed.first);
   std::vector<NodeEntry> found;
   for (auto start = starts.find(days.from); *start <= days.to; ++start) {
-    const auto node = history.on(*start);
+    const auto node = history.on(*start, last_whole_list(*start));
     if (!node) continue;
     if (found.empty() || found.back().node != *node || found.back().days.to + 1 != *start)
       found.push_back({*node, {.from = *start}});

@@ -34,7 +34,10 @@ std::string FindingTexts::detail(const ReviewFinding& finding) {
     const std::string& file = value_in(sources->second, each.event);
     named.back() += fmt::format(" (event {}{})", each.event, file.empty() ? "" : ", " + file);
   }
-  return named.empty() ? finding.detail : finding.detail + ": " + joined(named, "; ");
+  std::string text = finding.detail;
+  if (!named.empty()) text += ": " + joined(named, "; ");
+  if (finding.at_stake.positive()) text += ". About " + pesos(finding.at_stake) + " rests on it";
+  return text;
 }
 
 }  // namespace tuos

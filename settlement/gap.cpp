@@ -52,7 +52,7 @@ void refuse_gaps(const std::vector<Gap>& gaps, bool estimates_allowed, const std
   if (stopping.size() > most_listed)
     list += fmt::format("\n  and {} more, which `tuos status PERIOD` lists", stopping.size() - most_listed);
   const auto lacks = [&](Missing what) { return std::ranges::count(stopping, what, &GapSummary::what) > 0; };
-  if (lacks(Missing::rerun)) list += "\nIf a re-run changed no price, end its notice with `tuos withdraw`.";
+  if (lacks(Missing::rerun)) list += "\nIf a re-run changed no price, end its notice with `tuos pricing-error end`.";
   throw Refusal(
       "cannot {}: the data has gaps{}\nImport what is missing{}.", action, list,
       lacks(Missing::reading) || lacks(Missing::estimate) ? ", or for readings see `tuos meters substitute`" : "");

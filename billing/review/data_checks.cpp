@@ -76,9 +76,7 @@ void check_contract_days(Reviewer& reviewer) {
 void check_meter_days(Reviewer& reviewer) {
   BySubject far;
   for (const DayReview& day : reviewer.days) {
-    // A day whose price files have no schedules gives nothing to compare with.
-    if (std::ranges::all_of(day.meters, [](const DayReview::Meter& each) { return each.schedule_size.zero(); }))
-      continue;
+    if (!day.has_schedules) continue;
     for (const DayReview::Meter& each : day.meters) {
       if (each.schedule_size.zero() && each.behind_another) continue;
       if (!reviewer.passes(each.off_schedule, each.schedule_size, Parameter::review_meter_percent)) continue;
@@ -166,8 +164,7 @@ void check_completeness(Reviewer& reviewer) {
     }
     if (example != nullptr)
       provisional.add(reviewer.billing.period.text(),
-                      {counted(count, "price") + " of " + day.day.text(), Money{static_cast<std::int64_t>(count)},
-                       day.day, example->event});
+                      {counted(count, "price") + " of " + day.day.text(), Money{}, day.day, example->event});
   }
   unowned.report(reviewer, "no-owner", "day", "it is scheduled on {} and registered to nobody, so it is left out");
   estimated.report(reviewer, "estimated", "day", "it has estimated readings on {}");

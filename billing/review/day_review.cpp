@@ -91,6 +91,7 @@ DayReview::DayReview(const SettledDay& settled) : day(settled.market().day) {
   std::vector<Price> evening_prices;
   for (const NodeDay& at : market.nodes) {
     withdrawals[at.node.account] += meters.emplace_back(review_meter(at)).withdrawn;
+    has_schedules = has_schedules || !meters.back().schedule_size.zero();
     evening_prices.push_back(at.prices->price[slots_per_day * 3 / 4]);
   }
   for (const ContractDay& contract : market.contracts) contracts.push_back(review_contract(market, contract));

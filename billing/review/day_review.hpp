@@ -45,6 +45,7 @@ struct DayReview {
   };
 
   Date day;
+  bool has_schedules = false;  ///< Price files may have none.
   std::vector<Meter> meters;
   std::vector<Contract> contracts;
   std::vector<Priced> prices;

@@ -90,7 +90,7 @@ class CapacityReader {
           {.line = read.resources.begin()->second.line,
            .event = to_event(list),
            .compare = [list](const Snapshot& before) { return compare_capacities(list, before.reference().parties); },
-           .doubt = [first = list.from](const ImportContext& context) { return retirements(first, context); }});
+           .doubts = {[first = list.from](const ImportContext& context) { return retirements(first, context); }}});
     }
   }
 

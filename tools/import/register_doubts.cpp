@@ -92,7 +92,7 @@ FactDoubt doubt_moving(const OtherCharge& charge) {
       const RunId& run = header.run.order.id;
       if (run.period != period || header.position < held->event) continue;
       return fmt::format(
-          "the charge {} was billed to {} in {}, and this takes it back there; a new charge needs a new id",
+          "the charge {} was billed to {} in {}, and this row takes that back; a new charge needs a new id",
           in_quotes(charge.id), was.account, run.text());
     }
     return "";

@@ -10,11 +10,11 @@ Report check_period(const Snapshot& now, Period period, Date today) {
     throw Refusal("there is nothing to check in {} before {}; import its nodes, prices and readings", period.text(),
                   today.text());
   Report report;
-  report.data = Table{{"check"}, {"subject"}, {"detail"}, {"at_stake", Cells::decimal}};
+  report.data = Table{{"check"}, {"subject"}, {"detail"}};
   FindingTexts texts(now);
   for (const ReviewFinding& each : reviewed.findings) {
     const std::string detail = texts.detail(each);
-    report.data.add({each.check, each.subject, detail, each.at_stake.zero() ? "" : each.at_stake.text()});
+    report.data.add({each.check, each.subject, detail});
     report.say(fmt::format("{}. {}, {}: {}.", report.data.rows().size(), each.check, each.subject, detail));
   }
   report.say(fmt::format(

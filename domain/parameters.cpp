@@ -58,6 +58,7 @@ CheckedValue check_value(Parameter parameter, std::string_view text) {
     case Parameter::review_meter_percent:
     case Parameter::review_surplus_percent:
     case Parameter::review_contract_percent:
+    case Parameter::review_cover_percent:
     case Parameter::review_last_period_percent:
     case Parameter::review_preliminary_percent:
     case Parameter::spike_percent:
@@ -79,6 +80,7 @@ const std::string* built_in_value(Parameter parameter) {
                                          {review_meter_percent, "50"},
                                          {review_surplus_percent, "20"},
                                          {review_contract_percent, "50"},
+                                         {review_cover_percent, "10"},
                                          {review_last_period_percent, "50"},
                                          {review_preliminary_percent, "10"},
                                          {review_least_mwh, "5"},

@@ -80,6 +80,7 @@ enum class Parameter : std::uint8_t {
   review_meter_percent,
   review_surplus_percent,
   review_contract_percent,
+  review_cover_percent,
   review_last_period_percent,
   review_preliminary_percent,
   review_least_mwh,
@@ -101,8 +102,8 @@ constexpr auto names_of(Parameter /*tag*/) {
       "exposure_days", "exposure_month_days", "force_majeure_percent", "defaulter_periods",
       "defaulter_look_back_periods", "exposure_warning_percent", "email_closing_hour", "mail_cbd_days", "mail_days",
       "controls", "approvers", "review_loss_percent", "review_gain_percent", "review_region_percent",
-      "review_meter_percent", "review_surplus_percent", "review_contract_percent", "review_last_period_percent",
-      "review_preliminary_percent", "review_least_mwh", "review_least_pesos");
+      "review_meter_percent", "review_surplus_percent", "review_contract_percent", "review_cover_percent",
+      "review_last_period_percent", "review_preliminary_percent", "review_least_mwh", "review_least_pesos");
 }
 
 enum class SurplusMethod : std::uint8_t { components, withdrawal, retain };

@@ -71,6 +71,30 @@ void check_contract_days(Reviewer& reviewer) {
   odd.report(reviewer, "contract", "day", "its quantity is far from its other days' on {}");
 }
 
+/// One contract over the period against all that its buyer withdrew. This finds one that is far too large on every day.
+void check_cover(Reviewer& reviewer) {
+  ByName<Energy> used;
+  std::map<ContractParties, std::pair<Energy, std::vector<Culprit>>> bought;
+  for (const DayReview& day : reviewer.days) {
+    for (const DayReview::Meter& each : day.meters) used[each.account] += each.withdrawn - each.injected;
+    for (const DayReview::Contract& each : day.contracts) {
+      auto& [mwh, culprits] = bought[each.parties];
+      mwh += each.mwh;
+      culprits.push_back(
+          {megawatt_hours(each.mwh) + " on " + day.day.text(), worth_on(day, each.mwh), day.day, each.event});
+    }
+  }
+  for (auto& [parties, contract] : bought) {
+    const Energy load = value_in(used, parties.buyer);
+    const Energy excess = contract.first - load;
+    if (!load.positive() || !reviewer.passes(excess, load, Parameter::review_cover_percent)) continue;
+    reviewer.add({"cover", pair_name(parties), worth_on(reviewer.days.back(), excess),
+                  fmt::format("it comes to {}, and the buyer withdrew only {}", megawatt_hours(contract.first),
+                              megawatt_hours(load)),
+                  std::move(contract.second)});
+  }
+}
+
 }  // namespace
 
 void check_meter_days(Reviewer& reviewer) {
@@ -139,6 +163,7 @@ void check_contracts(Reviewer& reviewer) {
                   "the seller does not own its node on {}; import it again for the owner, or nullify it");
   twins.report(reviewer, "contract", "day", "the same quantities stand twice on {}");
   check_contract_days(reviewer);
+  check_cover(reviewer);
 }
 
 void check_completeness(Reviewer& reviewer) {

@@ -1,0 +1,139 @@
+#include "tests/support/flat_market.hpp"
+#include "tests/support/served.hpp"
+
+namespace tuos::testing {
+namespace {
+
+class Approval : public FlatMarket {
+ public:
+  Approval() {
+    trade("2026-06-25");
+    for (const char* name : {"ana", "ben"})
+      tokens[name] = csv(fmt::format("token create {} --role operator", name)).at(0).at("token");
+    ok(importing("parameter,value,from\napprovers,2,2025-01-01\n", "2026-06-26"));
+    setting = head();
+  }
+
+  void be(const char* name) { environment = {"TUOS_DB=" + url(), "TUOS_TOKEN=" + tokens[name]}; }
+
+  /// The command must record its proposal and nothing else. Returns the proposal's number.
+  std::string propose(const std::string& command) const {
+    const std::int64_t before = head();
+    const Outcome outcome = run(command);
+    EXPECT_EQ(outcome.status, 5) << command << "\n" << outcome.err;
+    EXPECT_EQ(head(), before + 1) << command;
+    return std::to_string(head());
+  }
+
+  void by_both(const std::string& command) {
+    be("ana");
+    const std::string proposal = propose(command);
+    be("ben");
+    ok("approve " + proposal);
+    be("ana");
+    ok(command);
+  }
+
+  const std::string issue = "issue final 2026-06 --at 2026-07-13";
+  std::map<std::string, std::string> tokens;
+  std::int64_t setting = 0;
+};
+
+TEST_F(Approval, AFinalNeedsAnotherAuthenticatedPerson) {
+  ok("issue preliminary 2026-06 --at 2026-07-02");
+  EXPECT_TRUE(has(fails(issue + " --actor ana"), "--actor does not count"));
+  be("ana");
+  const std::string proposal = propose(issue);
+  EXPECT_TRUE(has(fails(issue, 5), "still waits"));
+  EXPECT_TRUE(has(ok("status --at 2026-07-13"), "tuos proposals " + proposal));
+  EXPECT_TRUE(has(ok("proposals " + proposal), "-806400.00"));
+  EXPECT_TRUE(has(fails("approve " + proposal + " --actor ben"), "another person must approve"));
+  tokens["member"] = make_token(*this, "member", "ALON");
+  tokens["guess"] = "tuos_0000";
+  for (const char* other : {"member", "guess", "nobody"}) {
+    be(other);
+    EXPECT_TRUE(has(fails("approve " + proposal), "TUOS_TOKEN"));
+  }
+  be("ben");
+  EXPECT_TRUE(has(fails("approve 7"), "there is no proposal 7"));
+  ok("approve " + proposal);
+  fails("approve " + proposal, 0);
+  EXPECT_EQ(csv("runs").size(), 1U);
+  be("ana");
+  ok(issue);
+  EXPECT_EQ(cells("proposals", {"step", "state", "proposed_by", "approved_by", "done_by"}),
+            "final 2026-06 done token ana token ben token ana");
+  EXPECT_TRUE(has(fails("withdraw --reason Slip --event " + proposal), "was carried out"));
+  ok("replay 2026-06-F");
+  ok("verify");
+}
+
+TEST_F(Approval, LapsesWhenTheFiguresChangeAndNotOtherwise) {
+  be("ana");
+  const std::string first = propose(issue);
+  be("ben");
+  ok("approve " + first);
+  ok(importing("node,interval_end,mwh\nL-CAPIZ,2026-06-25 12:00,-2.50001\n", "2026-06-28"));
+  const Outcome lapsed = run(issue);
+  EXPECT_EQ(lapsed.status, 5);
+  EXPECT_TRUE(has(lapsed.err, "proposal " + first + ", which has lapsed"));
+  const std::string second = std::to_string(head());
+  EXPECT_TRUE(has(fails("approve " + first), "is lapsed"));
+  be("ana");
+  ok("approve " + second);
+  trade("2026-06-26");
+  ok(issue);
+  EXPECT_EQ(lines("statement lines 2026-06-F").at("CAPIZ energy"), -720'000'01);
+}
+
+TEST_F(Approval, HoldsForTheCommandAsPeopleTypeItWithTheClockRunning) {
+  by_both("issue final 2026-06");
+  by_both("write-off 2026-06-F --member DAGAT --amount 100 --reference W1 --reason Closed");
+  EXPECT_EQ(cells("proposals", {"state"}), "done; done");
+}
+
+TEST_F(Approval, CoversEveryStepThatMovesMoneyOrWeakensIt) {
+  by_both(issue);
+  pay("P1", "CAPIZ", "900000", "2026-07-27 11:00");
+  const std::string payout = "payout 2026-06-F --out list.csv --at \"2026-07-28 09:00\"";
+  const std::string proposal = propose(payout);
+  EXPECT_FALSE(files_below(folder).contains("list.csv"));
+  be("ben");
+  ok("approve " + proposal);
+  ok(payout);
+  EXPECT_EQ(parse_csv(read("list.csv")).size(), 2U);
+  by_both("payment refund CAPIZ --amount 93600 --reference OUT-1 --reason Overpaid --at 2026-07-29");
+  by_both("write-off 2026-06-F --member DAGAT --amount 100 --reference W1 --reason Closed --at 2026-07-30");
+  by_both(fmt::format("withdraw --event {} --reason Slip --at 2026-07-31", head() - 1));
+  ok(importing("node,interval_end,mwh\nL-CAPIZ,2026-06-25 12:00,-2\n", "2026-08-01") + " --reason Test");
+  by_both("issue adjustment 2026-06 --reason Test --at 2026-08-03");
+  by_both("withdraw --run 2026-06-A1 --reason Slip --at 2026-08-04");
+  by_both("token create cora --role operator");
+  propose(fmt::format("withdraw --event {} --reason Slip", setting));
+  by_both(importing("parameter,value,from\napprovers,1,2025-01-01\n", "2026-08-05"));
+  ok("issue adjustment 2026-06 --reason Test --at 2026-08-06");
+  ok("verify");
+}
+
+TEST_F(Approval, AnApprovalIsSpentOnce) {
+  by_both(issue);
+  by_both("withdraw --run 2026-06-F --reason Slip --at 2026-07-13");
+  propose(issue);
+}
+
+TEST_F(Approval, ADatabaseLoginOfOnesOwnIsAPerson) {
+  sql("CREATE ROLE dina LOGIN IN ROLE tuos; CREATE ROLE ana LOGIN IN ROLE tuos");
+  be("ana");
+  const std::string approve = "approve " + propose(issue);
+  for (const char* same_or_shared : {"ana", "postgres", "tuos"}) {
+    environment = {"TUOS_DB=" + url(same_or_shared)};
+    fails(approve);
+  }
+  environment = {"TUOS_DB=" + url("dina")};
+  ok(approve);
+  ok(issue);
+  EXPECT_EQ(cells("proposals", {"approved_by", "done_by"}), "login dina login dina");
+}
+
+}  // namespace
+}  // namespace tuos::testing

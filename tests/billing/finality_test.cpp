@@ -15,7 +15,7 @@ TEST_F(Finality, AMustRunListCanBeWithdrawnOnlyUntilItIsFinal) {
   ok("withdraw --file mru.csv --reason Wrong --at 2026-06-27");
 }
 
-TEST_F(Finality, OnlyAPriceThatSettlementUsesEndsAPricingErrorNotice) {
+TEST_F(Finality, NoStrayPriceEndsAPricingErrorNotice) {
   import_one_day();
   write("pen.csv",
         "pricing_error,first_interval_end,last_interval_end,reason\nP-1,2026-06-25 00:05,2026-06-25 00:05,Bad input\n");
@@ -27,7 +27,7 @@ TEST_F(Finality, OnlyAPriceThatSettlementUsesEndsAPricingErrorNotice) {
   EXPECT_TRUE(has(fails("issue final 2026-06 --at 2026-07-13"), "If a re-run changed no price"));
   write("DIPCEF.csv", read("RTD.csv"));
   ok("import DIPCEF.csv --at 2026-06-28");
-  ok("issue final 2026-06 --at 2026-07-13");
+  EXPECT_TRUE(has(fails("issue final 2026-06 --at 2026-07-13"), "P-1 has had no re-run prices"));
 }
 
 TEST_F(Finality, NothingIsDeclaredToASuspendedMember) {

@@ -115,6 +115,18 @@ TEST_F(Approval, CoversEveryStepThatMovesMoneyOrWeakensIt) {
   ok("verify");
 }
 
+TEST_F(Approval, CanBeGivenOnTheSite) {
+  be("ana");
+  const std::string query = "?proposal=" + propose(issue);
+  const Served site(*this, "");
+  EXPECT_TRUE(has(site.get(tokens["ben"], "/proposals").body, "/proposals" + query));
+  EXPECT_TRUE(has(site.get(tokens["ben"], "/proposals" + query).body, "-806400.00"));
+  EXPECT_EQ(site.post(tokens["ana"], "/api/proposals/approve" + query).status, 422);
+  EXPECT_EQ(site.post(tokens["ben"], "/api/proposals/approve" + query).status, 200);
+  ok(issue);
+  EXPECT_EQ(cells("proposals", {"approved_by"}), "token ben");
+}
+
 TEST_F(Approval, AnApprovalIsSpentOnce) {
   by_both(issue);
   by_both("withdraw --run 2026-06-F --reason Slip --at 2026-07-13");

@@ -54,6 +54,8 @@ const std::vector<Expectation> access_matrix{
     {"/diff", "from=2026-06-P1&to=2026-06-F", "OA"},
     {"/replay", "run=2026-06-F", "OA"},
     {"/verify", "", "OA"},
+    {"/proposals", "", "OA"},
+    {"/proposals/approve", "proposal=PROPOSAL", "O"},
     {"/me", "", "OAMP"},
 };
 
@@ -86,6 +88,12 @@ class SiteAccess : public ::testing::Test, public Office {
               {'A', make_token(*this, "auditor")},
               {'M', make_token(*this, "member", "CAMIA")},
               {'P', make_token(*this, "metering", "CAMIA")}};
+    const std::string proposer = csv("token create proposer --role operator").at(0).at("token");
+    write("two.csv", "parameter,value,from\napprovers,2,2026-01-01\n");
+    ok("import two.csv");
+    environment.push_back("TUOS_TOKEN=" + proposer);
+    ASSERT_EQ(run("token create third --role operator").status, 5);
+    proposal = std::to_string(head());
     site.emplace(*this, "--at 2026-07-15 --rate 100000");
     secrets = others_secrets;
     for (const Record& line : csv("statement lines 2026-06-F --account HABAGAT")) {
@@ -103,6 +111,7 @@ class SiteAccess : public ::testing::Test, public Office {
          {std::pair<std::string, const char*>{"OWN_NOTICE", "CAMIA"}, {"OTHER_NOTICE", "HABAGAT"}}) {
       if (const auto at = query.find(mark); at != std::string::npos) query.replace(at, mark.size(), notices.at(member));
     }
+    if (query == "proposal=PROPOSAL") query = "proposal=" + proposal;
     const std::string token = value_in(tokens, role);
     const char* file = role == 'P' ? "node,interval_end,mwh\n" : "node,product,weekday,mw,price\n";
     if (!writes) return site->get(token, address + "?" + query);
@@ -110,6 +119,7 @@ class SiteAccess : public ::testing::Test, public Office {
   }
 
   std::map<std::string, std::string> notices;
+  std::string proposal;
   std::map<char, std::string> tokens;
   std::vector<std::string> secrets;
   std::optional<Served> site;

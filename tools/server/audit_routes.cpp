@@ -6,6 +6,7 @@
 #include "tools/server/route.hpp"
 #include "tools/use_cases/billing/diff.hpp"
 #include "tools/use_cases/data/log_listing.hpp"
+#include "tools/use_cases/site/approvals.hpp"
 
 namespace tuos {
 namespace {
@@ -38,8 +39,10 @@ Reply get_events(const Call& call) {
   if (given.has("subject")) selection.subject = given.text("subject");
   Reply reply = list_events(call.session.log(), selection, static_cast<std::int64_t>(call.limit));
   reply.next = reply.report.notice.empty() ? Fields() : Fields{{"after", reply.report.data.rows().back().front()}};
-  reply.links = {
-      {"Size and root", "/log/head"}, {"Verify every hash", "/verify"}, {"Prove consistency", "/proof/consistency"}};
+  reply.links = {{"Size and root", "/log/head"},
+                 {"Proposals and overrides", "/proposals"},
+                 {"Verify every hash", "/verify"},
+                 {"Prove consistency", "/proof/consistency"}};
   return reply;
 }
 
@@ -65,6 +68,18 @@ Reply get_diff(const Call& call) {
   return diff_report(call.snapshot, {call.given.run("from").value(),
                                      call.given.text("to") == "now" ? std::nullopt : call.given.run("to"),
                                      call.given.text("account")});
+}
+
+Reply get_proposals(const Call& call) {
+  const auto one = call.given.whole("proposal", 1);
+  if (!one) return list_proposals(call.snapshot);
+  Reply reply = show_proposal(call.snapshot, *one);
+  reply.links = {{"Approve these figures", address_of("/proposals/approve", {{"proposal", std::to_string(*one)}})}};
+  return reply;
+}
+
+Reply post_approval(const Call& call) {
+  return approve_proposal(call.session, call.given.whole("proposal", 1).value());
 }
 
 Reply get_replay(const Call& call) { return replay_runs(call.session, call.given.run("run")); }
@@ -133,6 +148,19 @@ std::vector<Endpoint> audit_endpoints() {
        {},
        get_verification,
        Work::settling},
+      {"/proposals",
+       "Proposals",
+       "Who proposed, approved and overrode what",
+       roles::staff,
+       {{"proposal", "1502", "Only this one, with its figures"}},
+       get_proposals},
+      {"/proposals/approve",
+       "Approve a proposal",
+       "Approves the figures that another person proposed",
+       {Role::market_operator},
+       {{"proposal", "1502", "Its number", true}},
+       post_approval,
+       Work::writing},
       {"/me", "Your token", "Whose token this is", roles::all, {}, get_holder},
   };
 }

@@ -90,6 +90,8 @@ std::string link_for(const Visit& visit, const TableCell& cell) {
   const bool is_number = value.find_first_not_of("0123456789") == std::string::npos;
   const bool is_event =
       column == "event" || (column == "events" && page != "/uploads") || (column == "position" && page == "/log");
+  if (is_event && page == "/proposals" && cell.beside("state") != "overridden")
+    return address_of(page, {{"proposal", value}});
   if (is_event && is_number) return address_of("/event", {{"position", value}});
   if (page == "/statement" || page == "/explain") return drill_down(visit, cell);
   if (column == "statement")

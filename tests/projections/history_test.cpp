@@ -71,7 +71,11 @@ TEST_P(Seeded, OrderThreadsAndTimeZoneChangeNothingAndAPreviewIsWhatIsIssued) {
 /// Takes random steps in the real program, and keeps beside it what a plain reading of those steps says is in force.
 class History {
  public:
-  explicit History(int seed) : market_(seed) { import(market_.opening()); }
+  explicit History(int seed) : market_(seed) {
+    // Each thread opens a connection, which costs more than these two days do.
+    if (seed > 1) office_.environment.emplace_back("TUOS_THREADS=1");
+    import(market_.opening());
+  }
 
   void step() {
     today_ = today_ + static_cast<int>(market_.random.between(0, 2));
@@ -182,12 +186,11 @@ class History {
 
   void rebuild() {
     const auto views = [&] {
-      std::string text;
-      for (const char* view : {"runs", "lines", "dispute_steps", "disputes"}) {
-        text += office_.value(
-            fmt::format("SELECT coalesce(string_agg(v::text, ' ' ORDER BY v::text), '') FROM tuos_views.{} v", view));
-      }
-      return text;
+      std::vector<std::string> parts;
+      for (const char* view : {"runs", "lines", "dispute_steps", "disputes"})
+        parts.push_back(
+            fmt::format("(SELECT coalesce(string_agg(v::text, ' ' ORDER BY v::text), '') FROM tuos_views.{} v)", view));
+      return office_.value("SELECT " + joined(parts, " || "));
     };
     const std::string live = views();
     if (market_.random.one_in(2)) office_.sql("DROP SCHEMA tuos_views CASCADE");

@@ -69,6 +69,9 @@ bool is_tax(const Record& line) { return line.at("charge").ends_with("vat") || l
 
 class Scenario : public ::testing::TestWithParam<std::string>, public Office {
  protected:
+  /// Each thread opens a connection, which costs more than these small markets do.
+  Scenario() { environment.emplace_back("TUOS_THREADS=1"); }
+
   void expect_lines(const Records& expected, Records actual, const std::string& command) const {
     std::int64_t balance = 0;
     for (const Record& row : actual)

@@ -23,7 +23,12 @@ namespace fs = std::filesystem;
 /// One cluster serves all the tests of a process, each with a database of its own.
 class SharedCluster {
  public:
-  SharedCluster() : folder_(scratch_folder()), cluster(std::make_unique<PrivateCluster>(folder_, true)) {}
+  SharedCluster() : folder_(scratch_folder()), cluster(std::make_unique<PrivateCluster>(folder_, true)) {
+    // Otherwise a worker would visit each finished test's database every minute.
+    Connection superuser(cluster->connection_string("postgres", "postgres"));
+    superuser.execute("ALTER SYSTEM SET autovacuum = off");
+    superuser.execute("SELECT pg_reload_conf()");
+  }
   SharedCluster(const SharedCluster&) = delete;
   SharedCluster& operator=(const SharedCluster&) = delete;
   ~SharedCluster() {

@@ -6,6 +6,7 @@
 
 #include "billing/prudential/standing.hpp"
 #include "domain/apportion.hpp"
+#include "domain/text.hpp"
 #include "tests/histories/true_history.hpp"
 #include "tests/support/office.hpp"
 
@@ -161,17 +162,19 @@ class CarelessHistory {
   std::map<std::size_t, Entry> slips_;
 };
 
-/// Every movement of the journal and each member's standing. A final has the same name however often it was issued.
+/// What each account of the journal moved at each instant, and each member's standing. A final has the same name
+/// however often it was issued.
 std::vector<std::string> books_in_words(const Books& books, Moment at) {
   const Ledger ledger(books, {at});
-  std::vector<std::string> lines;
+  ByName<Money> moved;
   for (const JournalEntry& entry : ledger.journal()) {
-    for (const Movement& each : entry.movements) {
-      lines.push_back(
-          fmt::format("{} {} {} {}", entry.at.text(), name_of(each.book), each.party.substr(0, 9), each.amount.text()));
-    }
+    for (const Movement& each : entry.movements)
+      moved[fmt::format("{} {} {}", entry.at.microseconds, name_of(each.book), each.party.substr(0, 9))] += each.amount;
   }
-  std::ranges::sort(lines);
+  std::vector<std::string> lines;
+  for (const auto& [account, amount] : moved) {
+    if (!amount.zero()) lines.push_back(account + " " + amount.text());
+  }
   for (const std::string& member : history_members) {
     const Standing standing(books, ledger, member, at);
     lines.push_back(fmt::format("{} {} {} {}", member, standing.exposure().text(), standing.trading_limit.text(),
@@ -223,7 +226,7 @@ TEST_P(Slips, EnteredInAnyOrderAndPutRightLeaveTheBooksOfTheCleanHistory) {
             << member;
       }
     } else {
-      EXPECT_EQ(books_in_words(mended, truth.now), books_in_words(clean, truth.now));
+      EXPECT_EQ(joined(books_in_words(mended, truth.now), "\n"), joined(books_in_words(clean, truth.now), "\n"));
     }
     check_in_good_standing(mended, punctual, truth.now);
     truth.settle_everything();

@@ -158,7 +158,6 @@ const Option reference{"--reference", "TEXT", "The bank's reference; one that is
 
 std::vector<Command> cash_commands() {
   const Option run{"RUN", "", "A final or an adjustment", Arity::required};
-  const Option on{"--on", "DATE", "As it stood at the end of that day, or at that time, on the facts now known"};
   const std::vector<Option> relieving{
       run,
       {"--member", "ID", "The member", Arity::required},
@@ -216,6 +215,12 @@ std::vector<Command> cash_commands() {
       {"write-off", "Write off a member's debt on a run's period, at its creditors' cost",
        "tuos write-off 2026-06-F --member TALA --reference W-2 --reason \"Wound up\"", relieving,
        relief<EventType::write_off>},
+  };
+}
+
+std::vector<Command> ledger_commands() {
+  const Option on{"--on", "DATE", "As it stood at the end of that day, or at that time, on the facts now known"};
+  return {
       {"ledger", "Who owes and is owed what", "tuos ledger balances"},
       {"ledger balances",
        "Each member's debt, prepayment and credit",

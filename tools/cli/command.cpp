@@ -30,7 +30,7 @@ std::vector<Command> all_commands() {
   std::vector<Command> all;
   for (const auto& family :
        {data_commands(), billing_commands(), trading_commands(), register_change_commands(), dispute_commands(),
-        cash_commands(), prudential_commands(), audit_commands(), site_commands()}) {
+        cash_commands(), ledger_commands(), prudential_commands(), audit_commands(), site_commands()}) {
     all.insert(all.end(), family.begin(), family.end());
   }
   all.push_back({"manual", "Print the manual page", "tuos manual | man -l -", {}, print_document<manual_page>});

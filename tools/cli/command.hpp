@@ -36,6 +36,7 @@ std::vector<Command> trading_commands();
 std::vector<Command> register_change_commands();
 std::vector<Command> dispute_commands();
 std::vector<Command> cash_commands();
+std::vector<Command> ledger_commands();
 std::vector<Command> prudential_commands();
 std::vector<Command> audit_commands();
 std::vector<Command> site_commands();

@@ -15,6 +15,17 @@ namespace {
 
 using EntryKind = Entry::Kind;
 
+/// Others' default interest that was set off against the punctual member's bills, which it then need not pay.
+Money interest_credited(const Books& books, Moment at) {
+  const Ledger ledger(books, {at});
+  Money credited;
+  for (const JournalEntry& entry : ledger.journal()) {
+    if (entry.description.ends_with(std::string(" credited to ") + punctual))
+      credited += entry.movements.front().amount;
+  }
+  return credited;
+}
+
 /// The same history as a careless operator enters it, and then puts it right.
 class CarelessHistory {
  public:
@@ -149,9 +160,11 @@ class CarelessHistory {
       if (paid_otherwise || ((bears(entry) || on_its_credit) && (!office.holds(number) || slips_.contains(number))))
         return false;
     }
-    return slips_.empty() || std::ranges::all_of(slips_, [&](const auto& slip) {
-             return !bears(slip.second) && slip.second.kind == EntryKind::receipt && slip.second.time <= slip.second.at;
-           });
+    const bool harmless = std::ranges::all_of(slips_, [&](const auto& slip) {
+      return !bears(slip.second) && slip.second.kind == EntryKind::receipt && slip.second.time <= slip.second.at;
+    });
+    const Moment at = entries_[up_to].at;
+    return harmless && interest_credited(office.books(), at) == interest_credited(truth_.office.books(), at);
   }
 
   TrueHistory& truth_;

@@ -193,4 +193,12 @@ ByName<Money> MemoryOffice::paid_by(std::size_t number) const {
   return paid;
 }
 
+Money MemoryOffice::interest_paid_by(std::size_t number) const {
+  Money paid;
+  for (const Timed<Payout>& each : books_->cash.payouts) {
+    if (holds(number) && each.batch == entered_.at(number).at(0)) paid += each.interest;
+  }
+  return paid;
+}
+
 }  // namespace tuos::testing

@@ -143,7 +143,8 @@ class CarelessHistory {
   }
 
   bool is_right(std::size_t number) const {
-    return office.holds(number) && office.paid_by(number) == truth_.office.paid_by(number);
+    return office.holds(number) && office.paid_by(number) == truth_.office.paid_by(number) &&
+           office.interest_paid_by(number) == truth_.office.interest_paid_by(number);
   }
 
   /// Whether all that its bills and their due times rest on is entered as it was.
@@ -211,6 +212,33 @@ Money worth_of(const Books& books, const std::string& member, Moment at) {
   return worth;
 }
 
+/// Returns the kinds of slip that it made.
+std::set<EntryKind> try_history(int seed) {
+  SCOPED_TRACE(fmt::format("seed {}", seed));
+  Random random{static_cast<std::uint64_t>(seed) + 1};
+  const bool money_left = seed % 5 == 0;
+  TrueHistory truth(random, money_left);
+  CarelessHistory careless(truth, random, money_left);
+  careless.enter_with_slips();
+  careless.put_right();
+  const Books& clean = truth.office.books();
+  const Books& mended = careless.office.books();
+  if (money_left) {
+    // Interest is shared at each payout, and so can round a centavo otherwise each time.
+    for (const std::string& member : history_members) {
+      const Money difference = worth_of(mended, member, truth.now) - worth_of(clean, member, truth.now);
+      EXPECT_LE(std::abs(difference.units),
+                member <= "B" ? std::ssize(clean.cash.payouts) + std::ssize(mended.cash.payouts) : 0)
+          << member;
+    }
+  } else {
+    EXPECT_EQ(joined(books_in_words(mended, truth.now), "\n"), joined(books_in_words(clean, truth.now), "\n"));
+  }
+  check_in_good_standing(mended, punctual, truth.now);
+  truth.settle_everything();
+  return careless.kinds_slipped;
+}
+
 /// TUOS_HISTORIES sets how many are tried in all.
 class Slips : public ::testing::TestWithParam<int> {};
 constexpr int slip_parts = 4;
@@ -220,31 +248,15 @@ TEST_P(Slips, EnteredInAnyOrderAndPutRightLeaveTheBooksOfTheCleanHistory) {
   const int histories = asked == nullptr ? 300 : std::stoi(asked);
   std::set<EntryKind> slipped;
   for (int seed = GetParam(); seed < histories && !HasFailure(); seed += slip_parts) {
-    SCOPED_TRACE(fmt::format("seed {}", seed));
-    Random random{static_cast<std::uint64_t>(seed) + 1};
-    const bool money_left = seed % 5 == 0;
-    TrueHistory truth(random, money_left);
-    CarelessHistory careless(truth, random, money_left);
-    careless.enter_with_slips();
-    careless.put_right();
-    slipped.merge(careless.kinds_slipped);
-    const Books& clean = truth.office.books();
-    const Books& mended = careless.office.books();
-    if (money_left) {
-      // Interest is shared at each payout, and so can round a centavo otherwise each time.
-      for (const std::string& member : history_members) {
-        const Money difference = worth_of(mended, member, truth.now) - worth_of(clean, member, truth.now);
-        EXPECT_LE(std::abs(difference.units),
-                  member <= "B" ? std::ssize(clean.cash.payouts) + std::ssize(mended.cash.payouts) : 0)
-            << member;
-      }
-    } else {
-      EXPECT_EQ(joined(books_in_words(mended, truth.now), "\n"), joined(books_in_words(clean, truth.now), "\n"));
-    }
-    check_in_good_standing(mended, punctual, truth.now);
-    truth.settle_everything();
+    slipped.merge(try_history(seed));
   }
   EXPECT_GE(slipped.size(), 17) << "too few kinds of slip were tried";
+}
+
+/// Two receipts at one instant; interest that is set off; another's reversal that takes back interest, and so shrinks a
+/// set-off; a payout with the right totals and the wrong interest.
+TEST(RareSlips, LeaveTheBooksOfTheCleanHistoryToo) {
+  for (const int seed : {326, 572, 1133, 1689, 2023}) EXPECT_FALSE(try_history(seed).empty());
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Slips, ::testing::Range(0, slip_parts));

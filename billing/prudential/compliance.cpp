@@ -59,7 +59,8 @@ const Demand* Compliance::demand_made_by(Position notice) const {
   return nullptr;
 }
 
-/// A security counts from its first day, however late it is entered, and a raise from the event that raised it.
+/// A security counts from its first day, however late it is entered, and a raise from the event that raised it. One
+/// that is entered on its first day counts from then, and so answers a demand made earlier that day.
 Answers Compliance::answers_by_security(const std::function<bool(const Security&)>& counts) const {
   Answers answers;
   for (const auto& [id, held] : books_.cash.securities) {
@@ -67,7 +68,8 @@ Answers Compliance::answers_by_security(const std::function<bool(const Security&
     const Moment start = Moment::of(held.valid.from);
     Money before;
     for (const Timed<Security>& each : books_.cash.security_entries.at(id)) {
-      const Moment time = each.event == held.event ? start : std::max(start, each.at);
+      const Moment time =
+          each.event == held.event && each.at.date() != held.valid.from ? start : std::max(start, each.at);
       if (each.amount > before && held.valid.contains(time.date()))
         answers.provided.emplace(time, each.amount - before);
       before = std::max(before, each.amount);

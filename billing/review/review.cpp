@@ -50,8 +50,8 @@ std::string percent_text(Wide part, Wide whole) {
 std::vector<Culprit> meters_off_schedule(const DayReview& day, std::optional<Region> region) {
   std::vector<Culprit> culprits;
   for (const DayReview::Meter& each : day.meters) {
-    const std::string schedule = day.has_schedules ? " against " + megawatt_hours(each.scheduled) + " scheduled" : "";
     if (each.off_schedule.zero() || (region && each.region != region)) continue;
+    const std::string schedule = day.has_schedules ? " against " + megawatt_hours(each.scheduled) + " scheduled" : "";
     culprits.push_back(
         {fmt::format("{} on {} read {}{}", each.node, day.day.text(), megawatt_hours(each.metered), schedule),
          worth_on(day, each.off_schedule), day.day, each.event});

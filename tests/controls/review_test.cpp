@@ -1,5 +1,3 @@
-#include <cmath>
-
 #include "domain/text.hpp"
 #include "tests/support/flat_market.hpp"
 #include "tests/support/served.hpp"
@@ -29,7 +27,13 @@ class PlantedSlip : public ::testing::TestWithParam<int>, public Office {
   }
 
   static Records times(Records rows, int factor) {
-    for (Record& row : rows) row["mwh"] = format_decimal(Wide{std::llround(std::stod(row["mwh"]) * 1e6)} * factor, 6);
+    for (Record& row : rows) {
+      std::string& mwh = row["mwh"];
+      const std::size_t point = mwh.find('.');
+      const int decimals = point == std::string::npos ? 0 : static_cast<int>(mwh.size() - point - 1);
+      std::erase(mwh, '.');
+      mwh = format_decimal(Wide{std::stoll(mwh)} * factor, decimals);
+    }
     return rows;
   }
 

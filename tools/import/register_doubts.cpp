@@ -29,8 +29,21 @@ std::string cleared_columns(const Event& held, const Event& given, const std::ve
                      in_quotes(given.subject));
 }
 
+bool differs_in_case(const std::string& a, const std::string& b) { return a != b && same_letters(a, b); }
+
 bool looks_like(const std::string& a, const std::string& b) {
-  return a != b && (same_letters(a, b) || (std::min(a.size(), b.size()) > 3 && edit_distance(a, b) == 1));
+  return differs_in_case(a, b) || (std::min(a.size(), b.size()) > 3 && edit_distance(a, b) == 1);
+}
+
+std::string doubt_lookalike(const std::string& member, const std::vector<Account>& others,
+                            bool (*alike)(const std::string&, const std::string&)) {
+  for (const Account& other : others) {
+    for (const std::string& name : {other.member, other.id}) {
+      if (alike(name, member))
+        return fmt::format("this makes a new member {}, which looks like {}", in_quotes(member), in_quotes(name));
+    }
+  }
+  return "";
 }
 
 }  // namespace
@@ -61,21 +74,17 @@ FactDoubt doubt_clearing(const Row& row, const NodeEntry& entry) {
 FactDoubt doubt_new_member(const Account& account) {
   return [account](const ImportContext& context) -> std::string {
     const Register& known = context.before.reference().parties;
-    if (known.knows_member(account.member)) return "";
+    const std::string& member = account.member;
+    if (known.knows_member(member)) return "";
     const std::vector<Account> before = known.accounts(eternity);
-    const bool its_own = account.member == account.id;
-    for (const Account& other : its_own ? before : context.reference.parties.accounts(eternity)) {
-      // Accounts are often numbered, so among those only the letters' case is taken for a slip.
-      for (const std::string& name : {other.member, other.id}) {
-        if (its_own ? name != account.id && same_letters(name, account.id)
-                    : looks_like(name, account.member) && (before.empty() ? name == account.id : true))
-          return fmt::format("this makes a new member {}, which looks like {}", in_quotes(account.member),
-                             in_quotes(name));
-      }
-    }
-    if (its_own || before.empty()) return "";
-    return fmt::format("this makes a new member {}, for the account {}", in_quotes(account.member),
-                       in_quotes(account.id));
+    // Accounts are often numbered, so for one that is its own member only the letters' case is taken for a slip.
+    if (member == account.id) return doubt_lookalike(member, before, differs_in_case);
+    // In the first register every member is new.
+    if (before.empty()) return doubt_lookalike(member, {account}, looks_like);
+    const std::string alike = doubt_lookalike(member, context.reference.parties.accounts(eternity), looks_like);
+    return !alike.empty() ? alike
+                          : fmt::format("this makes a new member {}, for the account {}", in_quotes(member),
+                                        in_quotes(account.id));
   };
 }
 

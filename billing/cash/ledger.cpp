@@ -12,17 +12,28 @@ namespace tuos {
 
 Ledger::Ledger(const Books& books, const Horizon& horizon)
     : books_(books), rules_(books.reference.rules), horizon_(horizon.time) {
+  Hindsight hindsight{.horizon = horizon_};
+  apply_records(hindsight);
+  now_ = horizon_;
+  for (const auto batch : payout_batches()) {
+    if (batch.front().at > horizon_ && batch.front().run.period == horizon.with_payouts_of) pay_batch(batch);
+  }
+}
+
+Ledger::Ledger(const Books& books, Moment at, std::string reader, Hindsight& hindsight)
+    : books_(books), rules_(books.reference.rules), horizon_(at), reader_(std::move(reader)) {
+  apply_records(hindsight);
+}
+
+void Ledger::apply_records(Hindsight& hindsight) {
   std::vector<Step> steps = list_steps();
+  list_receipts(steps, hindsight);
   std::erase_if(steps, [&](const Step& step) { return step.at > horizon_; });
   std::ranges::stable_sort(steps, {}, [](const Step& step) { return std::tie(step.at, step.turn, step.event); });
   for (const Step& step : steps) {
     now_ = step.at;
     event_ = step.event;
     step.apply();
-  }
-  now_ = horizon_;
-  for (const auto batch : payout_batches()) {
-    if (batch.front().at > horizon_ && batch.front().run.period == horizon.with_payouts_of) pay_batch(batch);
   }
 }
 
@@ -47,7 +58,6 @@ std::vector<Ledger::Step> Ledger::list_steps() {
   for (const RunBills& run : books_.runs) {
     if (run.id.kind != RunKind::preliminary) steps.push_back({run.issued, run.event, [this, &run] { open_run(run); }});
   }
-  list_receipts(steps);
   list_deposits(steps);
   for (const auto batch : payout_batches())
     steps.push_back({batch.front().at, batch.front().event, [this, batch] { pay_batch(batch); }});
@@ -71,25 +81,6 @@ std::vector<Ledger::Step> Ledger::list_steps() {
   add(cash.write_offs, &Ledger::write_off);
   for (const auto& entry : cash.notices) add(entry.second, &Ledger::change_standing);
   return steps;
-}
-
-/// One that is reversed by the horizon was never cleared funds (Rules 3.14.6). It goes in and out, and pays nothing.
-void Ledger::list_receipts(std::vector<Step>& steps) {
-  for (const EnteredReceipt& each : books_.cash.receipts) {
-    const bool reversed = each.reversal && each.reversal->at <= horizon_;
-    if (reversed && each.reversal->at < each.received) continue;
-    const auto arrive = [this, &each, reversed] {
-      const std::string description = "Payment " + each.reference;
-      if (!reversed) return receive(each.member, description, each.amount);
-      transfer(description, {Book::bank, "", each.amount}, Book::prepaid, each.member);
-    };
-    steps.push_back({each.received, each.event, arrive, Step::Turn::receipt});
-    if (!reversed) continue;
-    steps.push_back({each.reversal->at, each.reversal->event, [this, &each] {
-                       transfer("Reversal of payment " + each.reference, {Book::prepaid, each.member, each.amount},
-                                Book::bank, "");
-                     }});
-  }
 }
 
 void Ledger::list_deposits(std::vector<Step>& steps) {

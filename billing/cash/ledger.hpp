@@ -88,13 +88,26 @@ class Ledger {
     Moment at;
     Position event = 0;
     std::function<void()> apply;
-    /// The order at one instant: receipts, then instalments that fall due, then the rest as they were entered.
-    enum class Turn : std::uint8_t { receipt, instalment, entered } turn = Turn::entered;
+    /// The order at one instant: receipts, instalments that fall due, the rest as entered, and a look back.
+    enum class Turn : std::uint8_t { receipt, instalment, entered, last } turn = Turn::entered;
   };
 
+  /// The principal that each member has yet to pay, by the debt with a due time.
+  using Payable = ByName<std::map<cause::Debt, Money>>;
+
+  /// What the books showed at earlier times, before the receipts that were then uncleared came back.
+  struct Hindsight {
+    Moment horizon;
+    /// By the time, and by the member whose own reversals count all the same, if it has any.
+    std::map<std::pair<Moment, std::string>, Payable> shown;
+  };
+
+  /// The books as they showed to a member at a time.
+  Ledger(const Books& books, Moment at, std::string reader, Hindsight& hindsight);
+
   // ledger.cpp
+  void apply_records(Hindsight& hindsight);
   std::vector<Step> list_steps();
-  void list_receipts(std::vector<Step>& steps);
   void list_deposits(std::vector<Step>& steps);
   std::vector<std::span<const Timed<Payout>>> payout_batches() const;
   Change balance_at(const std::string& member, Moment until) const;
@@ -113,6 +126,13 @@ class Ledger {
   void move_security(const SecurityMove& move);
   void defer(const Deferral& deferral);
   void change_standing(const Notice& notice);
+
+  // ledger_reversals.cpp
+  bool is_reversed(const EnteredReceipt& receipt, const Hindsight& hindsight) const;
+  void list_receipts(std::vector<Step>& steps, Hindsight& hindsight);
+  std::set<Moment> times_in_doubt(const EnteredReceipt& receipt) const;
+  const Payable& shown_to(const std::string& member, Hindsight& hindsight) const;
+  void spare_bystanders(const std::set<std::string>& payers, Hindsight& hindsight);
 
   // ledger_payouts.cpp
   void fund(const Funding& funding);
@@ -134,6 +154,7 @@ class Ledger {
   const Books& books_;
   const Rulebook& rules_;
   Moment horizon_;
+  std::optional<std::string> reader_;  ///< Set in the books as they showed earlier.
   Moment now_;
   Position event_ = 0;
   Money bank_;

@@ -18,14 +18,7 @@ void Ledger::open_run(const RunBills& run) {
     movements.push_back({net.positive() ? Book::payable : Book::receivable, member, -net});
     if (bill.in_mindanao) pool.in_mindanao.insert(member);
     if (net.positive()) pool.creditors[member].credits.push_back({.run = run.id, .billed = net, .unpaid = net});
-    if (!net.negative()) continue;
-    // Unearned interest leaves less to set off than the member was told. That part is owed back, and is no default.
-    const Money unearned = std::min(value_in(pool.creditors, member).unearned, -net);
-    std::vector<Debt>& debts = members_[member].debts;
-    if (unearned < -net) debts.push_back({.id = {run.id, run.due}, .due = due, .principal = -net - unearned});
-    if (unearned.zero()) continue;
-    debts.push_back({.id = {run.id, never}, .principal = unearned});
-    pool.creditors[member].unearned -= unearned;
+    if (net.negative()) members_[member].debts.push_back({.id = {run.id, run.due}, .due = due, .principal = -net});
   }
   write("Statements " + run.id.text(), std::move(movements));
   for (const auto& entry : run.members) set_off(entry.first, run.id.period);

@@ -69,7 +69,6 @@ void Ledger::pay_out(const Timed<Payout>& payout) {
   const Money due = creditor.take(as.principal);
   creditor.kept -= std::min(creditor.kept, as.principal);
   creditor.interest -= as.interest;
-  creditor.unearned += std::max(payout.interest - as.interest, Money{});
   pool.funds -= as.funds;
   pool.cash -= as.principal + as.funds;
   pool.paid_out += due;
@@ -83,12 +82,7 @@ void Ledger::pay_out(const Timed<Payout>& payout) {
   transfer("Default interest of " + run + " paid to " + payout.member, {Book::default_interest, name, as.interest},
            Book::payable, payout.member);
   transfer("Payout of default interest of " + run, {Book::payable, payout.member, as.interest}, Book::bank, "");
-  if (due == as.principal) return;
-  // What unearned interest accounts for undoes no set-off.
-  const Money unearned = std::min(creditor.unearned, as.principal - due);
-  creditor.unearned -= unearned;
-  if (unearned.positive()) members_[payout.member].debts.push_back({.id = {payout.run, never}, .principal = unearned});
-  owe_back(payout.member, payout.run, as.principal - due - unearned);
+  if (due < as.principal) owe_back(payout.member, payout.run, as.principal - due);
 }
 
 /// It has no due time, unless it undoes the set-off of a debt that is still to fall due.
@@ -121,7 +115,6 @@ void Ledger::take_return(const PayoutReturn& returned) {
   pool.paid_out -= as.principal;
   creditor.interest += as.interest;
   creditor.kept += as.principal;
-  creditor.unearned -= std::min(creditor.unearned, as.principal);
   write(fmt::format("Payout {}-{} returned", returned.run.text(), returned.payout),
         {{Book::bank, "", as.total()},
          {Book::payable, returned.member, -as.principal},

@@ -18,7 +18,6 @@ struct Creditor {
   std::vector<Credit> credits;  ///< The oldest first.
   Money interest;               ///< Default interest that is shared to it and not yet paid out.
   Money kept;                   ///< Its share of an earlier payout, which did not reach it.
-  Money unearned;               ///< Paid to it as interest that the facts no longer show, and so counted as principal.
 
   Money unpaid() const;
   /// What it waits for the debtors to pay.

@@ -253,10 +253,11 @@ TEST_P(Slips, EnteredInAnyOrderAndPutRightLeaveTheBooksOfTheCleanHistory) {
   EXPECT_GE(slipped.size(), 17) << "too few kinds of slip were tried";
 }
 
-/// Two receipts at one instant; interest that is set off; another's reversal that takes back interest, and so shrinks a
-/// set-off; a payout with the right totals and the wrong interest; a security that is posted on the day of its call.
+/// Two receipts at one instant; interest that is set off; another's reversal that shrinks a set-off or moves a share of
+/// a loss; a payout with the right totals and the wrong interest; a security that is posted on the day of its call.
 TEST(RareSlips, LeaveTheBooksOfTheCleanHistoryToo) {
-  for (const int seed : {326, 572, 1133, 1689, 2023, 3202}) EXPECT_FALSE(try_history(seed).empty());
+  for (const int seed : {326, 572, 1133, 1689, 2023, 2092, 3202, 3972, 4599, 5014})
+    EXPECT_FALSE(try_history(seed).empty());
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Slips, ::testing::Range(0, slip_parts));

@@ -181,6 +181,11 @@ Entry TrueHistory::invent(Entry::Kind kind, Moment at, const Books& books) {
   }
   if (kind == projection && random_.one_in(2)) entry.member = punctual;
   if (kind == rate) entry = {.kind = rate, .at = at, .amount = {random_.between(100, 900)}, .time = at};
+  // Interest that was given up earlier that day would have been worked out at a wrong rate, which is itself a slip.
+  const auto gave_up_today = [&](const Entry& each) {
+    return (each.kind == waiver || each.kind == write_off) && each.at.date() == at.date();
+  };
+  if (kind == rate && std::ranges::any_of(entries, gave_up_today)) entry.time.microseconds += 24 * an_hour;
   if (kind == holiday) entry.time.microseconds += random_.between(24, 240) * an_hour;
   if (kind == run) invent_run(entry, books);
   if (kind == funds) entry.amount = up_to(value_in(ledger.pools(), entries.at(entry.about).run.period).shortfall());

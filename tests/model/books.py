@@ -9,8 +9,8 @@ from .clock import payment_time
 from .debts import Debt
 from .exact import ZERO, total
 from .pools import Credit, Pool
-from .records import (Deferral, Event, Funds, Hold, Notice, Payout, PayoutReturn, Receipt, Refund, Run, SecurityMove,
-                      Share, Waiver, WriteOff)
+from .records import (Deferral, Event, Funds, Hold, Notice, Payout, PayoutReturn, Receipt, Refund, Reversal, Run,
+                      SecurityMove, Share, Waiver, WriteOff)
 from .view import View
 
 
@@ -24,8 +24,10 @@ class Books:
         self.clock = datetime.min
         for event in view.events:
             if event.at <= view.until:
+                self.look_back(event.at, inclusive=False)
                 self.advance(event.at)
                 self.apply(event)
+        self.look_back(view.until, inclusive=True)
         self.advance(view.until)
 
     def debts(self, member: str) -> list[Debt]:
@@ -42,6 +44,28 @@ class Books:
 
     def bank(self) -> Fraction:
         return total(self.prepaid.values()) + total(pool.cash for pool in self.pools.values())
+
+    def look_back(self, to: datetime, inclusive: bool) -> None:
+        """What another's reversal adds to a debt, beyond what the books showed until then, is owed back."""
+        reversals = [each for each in self.view.market.log.of(Reversal) if each.receipt not in self.view.events]
+        times = {each.at for each in reversals} | {debt.due for pool in self.pools.values() for debt in pool.debts}
+        for at in sorted(at for at in times if self.clock <= at and (at < to or inclusive and at == to)):
+            uncleared = {each.receipt for each in reversals if each.receipt.at <= at <= each.at <= self.view.until}
+            if not uncleared:
+                continue
+            self.advance(at)
+            for member in {debt.member for pool in self.pools.values() for debt in pool.debts if debt.principal}:
+                others = [receipt for receipt in uncleared if receipt.subject != member]
+                if others:
+                    self.spare(member, Books(self.view.as_shown(at, others)))
+            self.spend_prepayments(at)
+
+    def spare(self, member: str, shown: "Books") -> None:
+        told = {(debt.run, debt.due): debt.principal for debt in shown.debts(member)}
+        for debt in self.debts(member):
+            added = max(debt.principal - told.get((debt.run, debt.due), ZERO), ZERO)
+            debt.principal -= added
+            self.pools[debt.run.period].owed_back[member] += added
 
     def advance(self, to: datetime) -> None:
         """Prepayments pay the instalments that fall due on the way."""

@@ -80,6 +80,11 @@ class Pool:
         for member, amount in self.earned.items():
             net = amount - self.owed_back[member]
             self.earned[member], self.owed_back[member] = max(net, ZERO), max(-net, ZERO)
+        for member, amount in self.earned.items():
+            part = min(amount, total(debt.principal for debt in self.debts_of(member)))
+            if part:  # a debtor of the period is not paid its share of interest, but credited with it
+                self.earned[member] -= part
+                self.credits.append(Credit(member, self.final, part, part))
         for credit in self.credits:
             before, debts = credit.unpaid, self.debts_of(credit.member)
             for debt in debts:

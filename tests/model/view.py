@@ -20,6 +20,10 @@ class View:
     def of(self, kind: type[E]) -> list[E]:
         return [event for event in self.events if isinstance(event, kind)]
 
+    def as_shown(self, at: datetime, uncleared: list[Receipt]) -> "View":
+        """At an earlier time, when these receipts still counted."""
+        return View(self.market, at, at, in_order([*self.events, *uncleared]))
+
 
 def view_at(market: Market, at: datetime) -> View:
     """`--at` hides only a receipt that is dated after it, and after the latest run or cash entry."""
@@ -38,5 +42,8 @@ def view_on(market: Market, at: datetime, reversed_by: datetime = datetime.min) 
 def standing(market: Market, events: list[Event], reversed_by: datetime) -> list[Event]:
     """A receipt that is reversed is as if it had never paid anything."""
     void = {reversal.receipt for reversal in market.log.of(Reversal) if reversal.at <= reversed_by}
-    return sorted((each for each in events if each not in void),
-                  key=lambda each: (each.at, not isinstance(each, Receipt)))
+    return in_order([each for each in events if each not in void])
+
+
+def in_order(events: list[Event]) -> list[Event]:
+    return sorted(events, key=lambda each: (each.at, not isinstance(each, Receipt)))

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "domain/notice.hpp"
+#include "domain/opening.hpp"
 #include "domain/run.hpp"
 
 // What is recorded about money and security after a statement is issued.
@@ -148,6 +149,7 @@ struct EnteredReceipt : Timed<Receipt> {
 
 /// The records that are in force. Lists are in the order of the log.
 struct CashRecords {
+  std::map<std::optional<Period>, Timed<OpeningBalances>> openings;
   std::vector<EnteredReceipt> receipts;
   ByName<std::vector<std::size_t>> receipts_by_reference;
   std::vector<Timed<Funding>> fundings;

@@ -98,6 +98,14 @@ struct RightCurve {
   Provenance events;
 };
 
+/// Puts some slots of one series in place of another's.
+template <class Whole, class Values>
+void overlay(Whole& held, Values Whole::* values, const Whole& given, const SlotSet& slots) {
+  for_each_slot(slots, [&](int slot) { (held.*values)[slot] = (given.*values)[slot]; });
+  held.slots |= slots;
+  held.events.add(slots, given.events);
+}
+
 /// Everything in force for one trading day.
 struct DayInputs {
   Date day;
@@ -110,6 +118,8 @@ struct DayInputs {
   ByName<Series<Price>> ordered_prices;
   std::map<std::pair<Region, ReserveCategory>, Series<Price>> reserve_prices;
   std::map<std::pair<std::string, ReserveCategory>, ReserveSchedule> reserve_schedules;
+  /// From the published results, which do not say how much is contracted.
+  std::map<std::pair<std::string, ReserveCategory>, ReserveSchedule> published_reserves;
   std::map<RightPath, RightCurve> rights;
   ByName<Series<Energy>> link_readings;
   ByName<Series<Power>> link_schedules;

@@ -1,6 +1,7 @@
 #include "domain/parameters.hpp"
 
 #include "domain/errors.hpp"
+#include "domain/period.hpp"
 #include "domain/units.hpp"
 
 namespace tuos {
@@ -49,6 +50,7 @@ CheckedValue check_value(Parameter parameter, std::string_view text) {
     case Parameter::look_back_similar_days: return number_between(text, 0, 1, 52);
     case Parameter::offer_price_floor:
     case Parameter::offer_price_cap:
+    case Parameter::secondary_cap:
     case Parameter::reserve_price_cap: return number_between(text, Price::decimals, -1'000'000, 1'000'000);
     case Parameter::offer_block_mw:
     case Parameter::tolerance_mw: return number_between(text, Power::decimals, 0, 10'000);
@@ -69,8 +71,11 @@ CheckedValue check_value(Parameter parameter, std::string_view text) {
   }
 }
 
-const std::string* built_in_value(Parameter parameter) {
+const std::string* built_in_value(Parameter parameter, Date day) {
   using enum Parameter;
+  // From press reports, which give no first day for the higher cap.
+  static const std::array<std::string, 2> caps{"6245.0000", "7423.0000"};
+  if (parameter == secondary_cap) return &caps.at(day < Period{2025, 12}.first_day() ? 0 : 1);
   static const std::map<Parameter, std::string> values = [] {
     std::map<Parameter, std::string> all{{controls, "advisory"},
                                          {approvers, "1"},

@@ -85,6 +85,7 @@ enum class Parameter : std::uint8_t {
   review_preliminary_percent,
   review_least_mwh,
   review_least_pesos,
+  secondary_cap,
 };
 constexpr auto names_of(Parameter /*tag*/) {
   return name_list(
@@ -103,7 +104,8 @@ constexpr auto names_of(Parameter /*tag*/) {
       "defaulter_look_back_periods", "exposure_warning_percent", "email_closing_hour", "mail_cbd_days", "mail_days",
       "controls", "approvers", "review_loss_percent", "review_gain_percent", "review_region_percent",
       "review_meter_percent", "review_surplus_percent", "review_contract_percent", "review_cover_percent",
-      "review_last_period_percent", "review_preliminary_percent", "review_least_mwh", "review_least_pesos");
+      "review_last_period_percent", "review_preliminary_percent", "review_least_mwh", "review_least_pesos",
+      "secondary_cap");
 }
 
 enum class SurplusMethod : std::uint8_t { components, withdrawal, retain };
@@ -142,9 +144,9 @@ struct CheckedValue {
 /// Refuses a value that the parameter cannot take, with a text that follows the value: "is not one of ...".
 CheckedValue check_value(Parameter parameter, std::string_view text);
 
-/// The value of a control or a review limit that the log does not set, and null for any other parameter. These decide
-/// no amount, so a log of any age can be reviewed without first writing to it.
-const std::string* built_in_value(Parameter parameter);
+/// The value of a control or a limit of a check where the log sets none, and null for any other parameter. These decide
+/// no amount, so a log of any age can be checked without first writing to it.
+const std::string* built_in_value(Parameter parameter, Date day);
 
 /// Whether a change of the parameter can change the amounts of a settled day.
 bool affects_amounts(Parameter parameter);

@@ -12,7 +12,7 @@ const std::string* Rulebook::setting(Parameter parameter, Date from) const {
 const std::string* Rulebook::find(Parameter parameter, Date day) const {
   const auto* steps = find_in(settings_, parameter);
   const std::string* set = steps == nullptr ? nullptr : in_force_on(*steps, day);
-  return set != nullptr ? set : built_in_value(parameter);
+  return set != nullptr ? set : built_in_value(parameter, day);
 }
 
 const std::string& Rulebook::text(Parameter parameter, Date day) const {

@@ -43,6 +43,7 @@ struct RunOrder {
   bool bears_interest = false;
   std::string reason;
   std::string override_reason;  ///< Why it was issued outside its window, or empty.
+  bool given = false;  ///< Whether another system billed it. It is then a fact, and nothing here can recompute it.
 
   bool operator==(const RunOrder&) const = default;
 };

@@ -36,7 +36,7 @@ void fields(auto& field, DisputeStep& step) {
 
 namespace {
 
-Event statement_event(const RunId& run, const Statement& statement) {
+Json lines_of(const Statement& statement) {
   Json lines = Json::array();
   for (const auto& [charge, line] : statement.lines) {
     lines.push(Json::object({{"charge", name_of(charge)},
@@ -44,12 +44,25 @@ Event statement_event(const RunId& run, const Statement& statement) {
                              {"amount", line.amount.text()},
                              {"memo", is_memo(charge)}}));
   }
+  return lines;
+}
+
+void read_lines(const Json& lines, Statement& statement) {
+  for (const Json& line : lines.items()) {
+    const auto charge = from_json<Charge>(line["charge"]);
+    const bool memo = line["memo"].boolean() && charge == Charge::line_rental;
+    statement.lines[memo ? Charge::line_rental_memo : charge] = {
+        from_json<std::optional<Energy>>(line["mwh"]).value_or(Energy{}), from_json<Money>(line["amount"])};
+  }
+}
+
+Event statement_event(const RunId& run, const Statement& statement) {
   const Json body = Json::object({{"run", run.text()},
                                   {"statement", statement.number},
                                   {"account", statement.account},
                                   {"name", statement.name},
                                   {"member", statement.member},
-                                  {"lines", lines},
+                                  {"lines", lines_of(statement)},
                                   {"sales", statement.sales.text()},
                                   {"in_mindanao", statement.in_mindanao},
                                   {"total", statement.total().text()}});
@@ -76,6 +89,43 @@ RunHeader read_run_header(const Event& event) {
   return header;
 }
 
+Event opening_event(const Run& given) {
+  Json statements = Json::array();
+  for (const Statement& each : given.statements) {
+    statements.push(Json::object(
+        {{"account", each.account}, {"name", each.name}, {"member", each.member}, {"lines", lines_of(each)}}));
+  }
+  const Json body = Json::object({{"run", given.order.id.text()},
+                                  {"issued", to_json(given.order.issued)},
+                                  {"due", to_json(given.due)},
+                                  {"payout", to_json(given.payout)},
+                                  {"calculation", given.order.calculation},
+                                  {"statements", statements}});
+  return {.type = name_of(EventType::opening_lines), .subject = given.order.id.period.text(), .body = body.compact()};
+}
+
+Run read_opening(const Event& event, bool with_statements) {
+  const Json body = Json::parse(event.body);
+  Run run{.order = {.id = from_json<RunId>(body["run"]),
+                    .position = event.position,
+                    .calculation = from_json<int>(body["calculation"]),
+                    .issued = from_json<Moment>(body["issued"]),
+                    .reason = "Opening history, not computed here",
+                    .given = true},
+          .due = from_json<Moment>(body["due"]),
+          .payout = from_json<Date>(body["payout"])};
+  if (!with_statements) return run;
+  for (const Json& each : body["statements"].items()) {
+    Statement& statement = run.statements.emplace_back(
+        Statement{.number = fmt::format("OPENING-{}-{:07}", run.order.id.period.number(), run.statements.size() + 1),
+                  .account = each["account"].text(),
+                  .name = each["name"].text(),
+                  .member = each["member"].text()});
+    read_lines(each["lines"], statement);
+  }
+  return run;
+}
+
 IssuedStatement read_statement(const Event& event) {
   const Json body = Json::parse(event.body);
   Statement statement{.number = body["statement"].text(),
@@ -84,12 +134,7 @@ IssuedStatement read_statement(const Event& event) {
                       .member = body["member"].text(),
                       .sales = from_json<Money>(body["sales"]),
                       .in_mindanao = body["in_mindanao"].boolean()};
-  for (const Json& line : body["lines"].items()) {
-    const auto charge = from_json<Charge>(line["charge"]);
-    const bool memo = line["memo"].boolean() && charge == Charge::line_rental;
-    statement.lines[memo ? Charge::line_rental_memo : charge] = {
-        from_json<std::optional<Energy>>(line["mwh"]).value_or(Energy{}), from_json<Money>(line["amount"])};
-  }
+  read_lines(body["lines"], statement);
   if (statement.total() != from_json<Money>(body["total"])) {
     throw Discrepancy("the lines of {} do not add up to its total", statement.number);
   }

@@ -24,6 +24,11 @@ struct RunHeader {
 
 RunHeader read_run_header(const Event& event);
 
+/// A period's lines as another system billed them, in one event. It replaces any earlier one of its period.
+Event opening_event(const Run& given);
+/// Its position is its event's own, and it has no root.
+Run read_opening(const Event& event, bool with_statements = true);
+
 struct IssuedStatement {
   RunId run;
   Statement statement;

@@ -100,6 +100,20 @@ void fields(auto& field, Refund& refund) {
   field("amount", refund.amount);
 }
 
+void fields(auto& field, OpeningItem& item) {
+  field("kind", item.kind);
+  field("member", item.member);
+  field("amount", item.amount);
+  field("due", item.due);
+  field("interest_to", item.interest_to);
+}
+
+void fields(auto& field, OpeningBalances& balances) {
+  field("period", balances.period);
+  field("as_of", balances.as_of);
+  field("items", balances.items);
+}
+
 void fields(auto& field, Hold& hold) {
   field("member", hold.member);
   field("held", hold.held);
@@ -215,6 +229,10 @@ Event to_event(const MemberRuling& ruling) {
   return event_of(EventType::member_ruling, ruling.member, to_json(ruling));
 }
 Event to_event(const ForceMajeure& event) { return event_of(EventType::force_majeure, event.id, to_json(event)); }
+Event to_event(const OpeningBalances& balances) {
+  return event_of(EventType::opening_balances, balances.period ? balances.period->text() : "prepayments",
+                  to_json(balances));
+}
 Event to_event(const Notice& notice) { return act_of(EventType::notice, notice.member, notice_body(notice)); }
 Event to_event(const LateReceipt& receipt) {
   return event_of(EventType::late_receipt, receipt.member, to_json(receipt), std::to_string(receipt.notice));
@@ -252,6 +270,11 @@ void apply_cash_event(const Event& event, CashRecords& records) {
     case EventType::security_move: return records.moves.push_back(timed<SecurityMove>(event));
     case EventType::member_ruling: return add_ruling(timed<MemberRuling>(event), records);
     case EventType::force_majeure: records.force_majeure[event.subject] = from_body<ForceMajeure>(event.body); return;
+    case EventType::opening_balances: {
+      const auto balances = timed<OpeningBalances>(event);
+      records.openings[balances.period] = balances;
+      return;
+    }
     case EventType::notice: return add_notice(event, records);
     default: return add_late_receipt(timed<LateReceipt>(event), records);
   }

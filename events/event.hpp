@@ -103,17 +103,25 @@ enum class EventType : std::uint8_t {
   approval,
   execution,
   override,
+  reserve_results,
+  reserve_capacity,
+  constrained_on,
+  average_prices,
+  regional_summary,
+  opening_lines,
+  opening_balances,
 };
 constexpr auto names_of(EventType /*tag*/) {
-  return name_list("account", "node", "capacity-list", "parameter", "holiday", "prices", "readings", "contract",
-                   "withdrawal", "run", "statement", "dispute-step", "link", "island-node", "contract-terms",
-                   "intervention", "pricing-error", "other-charge", "claim-step", "shared-meter", "telemetry",
-                   "notified-correction", "declaration", "confirmation", "nullification", "ordered-prices",
-                   "reserve-prices", "reserve-schedule", "transmission-right", "link-readings", "link-schedule",
-                   "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer",
-                   "payment", "reversal", "funds", "payout", "deferral", "security", "security-move", "member-ruling",
-                   "force-majeure", "notice", "late-receipt", "token", "token-revocation", "refund", "payout-return",
-                   "hold", "waiver", "write-off", "pricing-error-end", "proposal", "approval", "execution", "override");
+  return name_list(
+      "account", "node", "capacity-list", "parameter", "holiday", "prices", "readings", "contract", "withdrawal", "run",
+      "statement", "dispute-step", "link", "island-node", "contract-terms", "intervention", "pricing-error",
+      "other-charge", "claim-step", "shared-meter", "telemetry", "notified-correction", "declaration", "confirmation",
+      "nullification", "ordered-prices", "reserve-prices", "reserve-schedule", "transmission-right", "link-readings",
+      "link-schedule", "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer",
+      "payment", "reversal", "funds", "payout", "deferral", "security", "security-move", "member-ruling",
+      "force-majeure", "notice", "late-receipt", "token", "token-revocation", "refund", "payout-return", "hold",
+      "waiver", "write-off", "pricing-error-end", "proposal", "approval", "execution", "override", "reserve-results",
+      "reserve-capacity", "constrained-on", "average-prices", "regional-summary", "opening-lines", "opening-balances");
 }
 
 /// Types that no amount depends on, which settlement therefore does not read.
@@ -128,7 +136,11 @@ inline constexpr std::array types_beside_settlement{EventType::instructions,
                                                     EventType::proposal,
                                                     EventType::approval,
                                                     EventType::execution,
-                                                    EventType::override};
+                                                    EventType::override,
+                                                    EventType::reserve_capacity,
+                                                    EventType::constrained_on,
+                                                    EventType::average_prices,
+                                                    EventType::regional_summary};
 
 template <class Types>
 std::vector<std::string> type_names(const Types& types) {

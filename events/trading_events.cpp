@@ -57,4 +57,22 @@ Event review_event(EventType type, const std::string& node, Date day) {
   return {.type = name_of(type), .subject = node, .trading_day = day, .body = Json::object({{"node", node}}).compact()};
 }
 
+void fields(auto& field, ReserveCapacity& capacity) {
+  field("node", capacity.node);
+  field("account", capacity.account);
+  field("reserve", capacity.category);
+  field("capacity_mw", capacity.maximum);
+}
+
+Event to_event(const std::vector<ReserveCapacity>& list, Date day) {
+  return {.type = name_of(EventType::reserve_capacity),
+          .subject = day.text(),
+          .trading_day = day,
+          .body = Json::object({{"resources", to_json(list)}}).compact()};
+}
+
+std::vector<ReserveCapacity> read_reserve_capacities(const Event& event) {
+  return from_json<std::vector<ReserveCapacity>>(Json::parse(event.body)["resources"]);
+}
+
 }  // namespace tuos

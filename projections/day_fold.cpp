@@ -66,6 +66,7 @@ class DayFold {
       case EventType::ordered_prices: return write(inputs.ordered_prices[labels[0]]);
       case EventType::reserve_prices:
         return write(inputs.reserve_prices[{from_json<Region>(labels[0]), from_json<ReserveCategory>(labels[1])}]);
+      case EventType::reserve_results: return fold_result(row, event);
       case EventType::reserve_schedule:
         return write(inputs.reserve_schedules[{labels[0], from_json<ReserveCategory>(labels[1])}]);
       case EventType::transmission_right: return write(inputs.rights[{labels[0], labels[1], labels[2]}]);
@@ -79,9 +80,42 @@ class DayFold {
     }
   }
 
+  /// Results by resource outrank the regions' real-time prices, unless they are real-time themselves.
+  void rank_results() {
+    for (auto each = results_.rbegin(); each != results_.rend(); ++each) {
+      for (const auto& [key, given] : each->second.prices) {
+        Series<Price>& held = inputs.reserve_prices[key];
+        const SlotSet taken = each->first == Publication::dispatch ? given.slots & ~held.slots : given.slots;
+        overlay(held, &Series<Price>::value, given, taken);
+      }
+      for (const auto& [key, given] : each->second.schedules)
+        overlay(inputs.published_reserves[key], &ReserveSchedule::scheduled, given, given.slots);
+    }
+  }
+
   DayInputs inputs;
 
  private:
+  struct Results {
+    decltype(DayInputs::reserve_prices) prices;
+    decltype(DayInputs::published_reserves) schedules;
+  };
+
+  void fold_result(const SeriesReader& row, const Event& event) {
+    const Labels& labels = row.labels();
+    Results& results = results_[from_json<Publication>(labels[0])];
+    const auto category = from_json<ReserveCategory>(labels[3]);
+    const auto write = [&](auto& series, std::size_t column, auto& values) {
+      row.copy(column, values);
+      series.slots |= row.slots();
+      series.events.add(row.slots(), event.position);
+    };
+    ReserveSchedule& schedule = results.schedules[{labels[2], category}];
+    Series<Price>& prices = results.prices[{from_json<Region>(labels[1]), category}];
+    write(schedule, 0, schedule.scheduled);
+    write(prices, 1, prices.value);
+  }
+
   bool counts(const ContractParties& pair, Position batch) const {
     const std::vector<Declaration>& submitted = declarations_.at(pair);
     return std::any_of(submitted.begin(), submitted.end(),
@@ -100,6 +134,7 @@ class DayFold {
 
   std::map<ContractParties, std::vector<Declaration>> declarations_;
   GroupReplacement replacement_;
+  std::map<Publication, Results> results_;
 };
 
 }  // namespace
@@ -112,6 +147,7 @@ DayInputs fold_day(Date day, std::span<const Event> events, const Register& part
     if (shape == nullptr) throw Discrepancy("a '{}' event has no trading day", event.type);
     for (SeriesReader row(*shape, event); row.next();) fold.fold_row(type, row, event);
   });
+  fold.rank_results();
   return std::move(fold.inputs);
 }
 

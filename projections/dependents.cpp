@@ -19,6 +19,7 @@ class DependentSearch {
     target_ = target.position;
     switch (type_of(target)) {
       case EventType::run: return on_run(read_run_header(target).run.order.id);
+      case EventType::opening_lines: return on_opening(read_opening(target, false).order.id);
       case EventType::payment:
       case EventType::reversal: return on_receipt();
       case EventType::payout: return on_payout();
@@ -69,6 +70,17 @@ class DependentSearch {
     for_each_dispute_step([&](Position event, const DisputeStep& step) {
       if (step.run == id) add(event, fmt::format("dispute {}, {}", step.dispute, name_of(step.step)), answer);
     });
+  }
+
+  void on_opening(const RunId& id) {
+    if (!std::ranges::all_of(now_.openings_of(id.period), [&](Position each) { return going_.contains(each); })) return;
+    on_run(id);
+    for (const Event& event : now_.undated_events()) {
+      if (event.type == name_of(EventType::opening_balances) && event.subject == id.period.text() &&
+          !now_.is_withdrawn(event.position))
+        add(event.position, "the opening balances of " + event.subject,
+            "the opening stands: import its right lines in their place");
+    }
   }
 
   void on_receipt() {

@@ -15,7 +15,7 @@ namespace {
 bool is_act(EventType type) {
   using enum EventType;
   if (type == payment || type == security || type == force_majeure) return false;
-  return is_cash_event(type) || type == run || type == dispute_step || type == claim_step;
+  return is_cash_event(type) || type == run || type == opening_lines || type == dispute_step || type == claim_step;
 }
 
 /// Empty for an event that one person may record.
@@ -27,6 +27,8 @@ std::string step_of(const Event& event) {
       const auto id = from_json<RunId>(body["run"]);
       return id.kind == RunKind::preliminary ? "" : name_of(id.kind) + " " + id.period.text();
     }
+    case EventType::opening_lines:
+    case EventType::opening_balances: return "opening history";
     case EventType::payout: return "payout " + from_json<RunId>(body["run"]).period.text();
     case EventType::refund:
     case EventType::write_off: return event.type + " " + body["reference"].text();

@@ -1,6 +1,7 @@
 #include "projections/recomputed_run.hpp"
 
 #include "billing/statements/draw_up.hpp"
+#include "billing/statements/opening.hpp"
 
 namespace tuos {
 namespace {
@@ -36,6 +37,7 @@ void check_order(const RunOrder& order, const Snapshot& then, const std::vector<
 RecomputedRun::RecomputedRun(const Snapshot& now, const RunId& id,
                              const std::function<void(const SettledDay&)>& inspect)
     : issued(now.run(now.run_header(id))), then(now.as_for(issued.order)) {
+  require_computed(issued.order);
   const std::vector<Run> earlier = then.runs(id.period);
   settled = then.settle(id.period.days(), Quantities::metered, inspect);
   const Billing billing = then.billing(id.period);

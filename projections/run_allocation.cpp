@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "billing/statements/opening.hpp"
+
 namespace tuos {
 namespace {
 
@@ -12,12 +14,25 @@ void add_trades(Trades& sum, const Trades& more, int sign) {
   sum.purchases.add(more.purchases, sign);
 }
 
+/// An opening does not say who traded with whom.
+Trades as_one_trade(const Lines& lines, const Party& party) {
+  const auto amount = [&](Charge charge) { return value_in(lines, LineKey{party, charge}).amount; };
+  const Money traded = value_in(totals_of(lines, is_trading), party);
+  const Trade trade{.vatable = traded, .vat = amount(Charge::vat), .withholding_tax = amount(Charge::withholding_tax)};
+  return traded.positive() ? Trades{.sales = trade} : Trades{.purchases = trade};
+}
+
 }  // namespace
 
 RunAllocation::RunAllocation(const Snapshot& snapshot, const RunId& id) : period_(id.period) {
+  require_computed(snapshot.run_header(id).run.order);
   std::vector<Run> runs = snapshot.at(snapshot.run_header(id).last_position()).runs(id.period);
   for (bool adjusts = true; adjusts && !runs.empty(); runs.pop_back()) {
     adjusts = runs.back().order.id.kind == RunKind::adjustment;
+    if (runs.back().order.given) {
+      opening_ = runs.back().lines();
+      break;
+    }
     Snapshot then = snapshot.as_for(runs.back().order);
     Allocation allocation = then.billing(period_).allocation(then.billing(period_).billed_by(runs));
     stages_.push_back({std::move(then), std::move(allocation)});
@@ -27,6 +42,7 @@ RunAllocation::RunAllocation(const Snapshot& snapshot, const RunId& id) : period
 
 ByParty<Trades> RunAllocation::trades_of(const Party& party) const {
   TradesByMember allocated;
+  if (!opening_.empty()) allocated[party][{opening_counterparty, ""}] = as_one_trade(opening_, party);
   TradesByMember change;
   for (const Stage& stage : stages_) {
     const Billing billing = stage.then.billing(period_);

@@ -24,6 +24,7 @@ class RunAllocation {
   };
 
   Period period_;
+  Lines opening_;
   std::vector<Stage> stages_;
 };
 

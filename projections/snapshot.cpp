@@ -22,6 +22,12 @@ Snapshot::Snapshot(const EventSource& source, Position position, unsigned thread
     if (type == EventType::run) {
       RunHeader header = read_run_header(event);
       if (header.last_position() <= position_) runs_.push_back(std::move(header));
+    } else if (type == EventType::opening_lines) {
+      const RunHeader header{.run = read_opening(event, false), .position = event.position};
+      const auto earlier = std::ranges::find_if(runs_, [&](const RunHeader& each) {
+        return each.run.order.given && each.run.order.id.period == header.run.order.id.period;
+      });
+      (earlier == runs_.end() ? runs_.emplace_back() : *earlier) = header;
     } else if (type == EventType::dispute_step) {
       const DisputeStep step = read_dispute_step(event);
       disputes_[step.dispute].steps.push_back(step);
@@ -95,6 +101,7 @@ const RunHeader& Snapshot::run_header(const RunId& id) const {
 }
 
 Run Snapshot::run(const RunHeader& header) const {
+  if (header.run.order.given) return read_opening(up_to(undated_events(), header.position).back());
   Run whole = header.run;
   const Selection following{.after = header.position, .up_to = header.last_position()};
   for_each_in_force(source_->read(following), [&](EventType type, const Event& event) {
@@ -113,6 +120,16 @@ std::vector<Run> Snapshot::runs(Period period) const {
   std::vector<Run> found;
   for (const RunHeader& header : runs_) {
     if (header.run.order.id.period == period) found.push_back(run(header));
+  }
+  return found;
+}
+
+std::vector<Position> Snapshot::openings_of(Period period) const {
+  std::vector<Position> found;
+  for (const Event& event : undated_events()) {
+    if (event.type == name_of(EventType::opening_lines) && event.subject == period.text() &&
+        !is_withdrawn(event.position))
+      found.push_back(event.position);
   }
   return found;
 }

@@ -60,6 +60,8 @@ class Snapshot {
   Run run(const RunHeader& header) const;
   /// Those in force.
   std::vector<Run> runs(Period period) const;
+  /// The events that gave a period's opening lines and are not withdrawn. The last one counts.
+  std::vector<Position> openings_of(Period period) const;
   /// The id of the period's next run of a kind. Refuses one that cannot follow `earlier`, its runs, at that time.
   RunId next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& earlier) const;
 

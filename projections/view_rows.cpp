@@ -47,6 +47,29 @@ void add_line_rows(const Event& event, Json& rows) {
   }
 }
 
+void add_opening_rows(const Event& event, Json& rows) {
+  const auto add = [&](const Party& party, const std::string& item, const std::string& mwh, Money amount, bool memo) {
+    rows.push(Json::object({{"position", event.position},
+                            {"type", event.type},
+                            {"period", to_json(Period::parse(event.subject))},
+                            {"account", or_null(party.account)},
+                            {"member", or_null(party.member)},
+                            {"item", item},
+                            {"mwh", or_null(mwh)},
+                            {"amount", amount.text()},
+                            {"memo", memo}}));
+  };
+  if (type_of(event) == EventType::opening_lines) {
+    for (const auto& [key, line] : read_opening(event).lines())
+      add(key, name_of(key.charge), line.mwh.zero() ? "" : line.mwh.text(), line.amount, is_memo(key.charge));
+    return;
+  }
+  CashRecords records;
+  apply_cash_event(event, records);
+  for (const OpeningItem& item : records.openings.begin()->second.items)
+    add({"", item.member}, name_of(item.kind), "", item.amount, false);
+}
+
 Json step_row(const Event& event) {
   const DisputeStep step = read_dispute_step(event);
   return Json::object({{"position", event.position},
@@ -110,7 +133,8 @@ bool is_among(EventType type, std::initializer_list<EventType> types) { return s
 bool is_projected(const Event& event) {
   using enum EventType;
   const EventType type = type_of(event);
-  return !event.trading_day && (is_among(type, {run, statement, dispute_step, withdrawal}) || is_cash_event(type));
+  return !event.trading_day &&
+         (is_among(type, {run, statement, opening_lines, dispute_step, withdrawal}) || is_cash_event(type));
 }
 
 Position last_position_of(const Event& event) {
@@ -120,13 +144,15 @@ Position last_position_of(const Event& event) {
 ByName<Json> view_rows(std::span<const Event> events) {
   using enum EventType;
   ByName<Json> tables;
-  for (const char* name : {"runs", "lines", "dispute_steps", "cash", "notices", "acts", "withdrawals"})
+  for (const char* name :
+       {"runs", "lines", "dispute_steps", "cash", "notices", "acts", "withdrawals", "opening_entries"})
     tables[name] = Json::array();
   for (const Event& event : events) {
     const EventType type = type_of(event);
     if (type == run) tables["runs"].push(run_row(read_run_header(event)));
     if (type == statement) add_line_rows(event, tables["lines"]);
     if (type == dispute_step) tables["dispute_steps"].push(step_row(event));
+    if (is_among(type, {opening_lines, opening_balances})) add_opening_rows(event, tables["opening_entries"]);
     if (type == notice) tables["notices"].push(notice_row(event));
     if (type == withdrawal) tables["withdrawals"].push(withdrawal_row(event));
     if (is_among(type, {payment, reversal, funds, payout, security_move, refund, payout_return}))

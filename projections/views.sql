@@ -87,6 +87,23 @@ CREATE TABLE IF NOT EXISTS tuos_views.withdrawals (
     reason   text
 );
 
+CREATE TABLE IF NOT EXISTS tuos_views.opening_entries (
+    position bigint NOT NULL,
+    type     text NOT NULL,
+    period   text,
+    account  text,
+    member   text,
+    item     text NOT NULL,
+    mwh      numeric,
+    amount   numeric NOT NULL,
+    memo     boolean NOT NULL
+);
+
+CREATE OR REPLACE VIEW tuos_views.openings AS
+SELECT position, type, period, account, member, item, mwh, amount, memo
+FROM (SELECT *, max(position) OVER (PARTITION BY type, period) AS latest FROM tuos_views.opening_entries) entries
+WHERE position = latest;
+
 CREATE OR REPLACE VIEW tuos_views.disputes AS
 SELECT DISTINCT ON (dispute) dispute, run, account, step AS state, taken AS since,
        min(taken) OVER (PARTITION BY dispute) AS opened,

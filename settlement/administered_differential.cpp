@@ -5,14 +5,14 @@
 namespace tuos {
 namespace {
 
-const Rule differential_rule{
-    .charge = Charge::administered_differential,
-    .name = "administered-differential",
-    .clause = "APDM 4.2.5.2(c)",
-    .formula = "-{export_mwh} x ({generators_price} - {reference_price}) x {withdrawal} / {market_withdrawal}",
-    .labels = {"link", "flow_from"},
-    .figures = {"export_mwh", "generators_price", "reference_price", "market_amount", "withdrawal",
-                "market_withdrawal"}};
+const Rule& differential_rule = declare_rule(
+    {.charge = Charge::administered_differential,
+     .name = "administered-differential",
+     .clause = "APDM 4.2.5.2(c)",
+     .formula = "-{export_mwh} x ({generators_price} - {reference_price}) x {withdrawal} / {market_withdrawal}",
+     .labels = {"link", "flow_from"},
+     .figures = {"export_mwh", "generators_price", "reference_price", "market_amount", "withdrawal",
+                 "market_withdrawal"}});
 
 std::shared_ptr<const Withdrawals> loads_outside(const MarketDay& market, SettlementRegion region) {
   const Intervened intervened(market.setup.reference, market.day);

@@ -7,21 +7,22 @@
 namespace tuos {
 namespace {
 
-const Rule compensation_rule{.charge = Charge::compensation,
-                             .name = "compensation",
-                             .clause = "APDM 4.2.3.2; DC2017-04-0006 section 2",
-                             .formula = "min({limit}, max({fuel} + {om} - {already_paid}, 0))",
-                             .labels = {"claim", "node", "kind", "intervals"},
-                             .figures = {"fuel", "om", "already_paid", "limit"},
-                             .timeless = true};
+const Rule& compensation_rule = declare_rule({.charge = Charge::compensation,
+                                              .name = "compensation",
+                                              .clause = "APDM 4.2.3.2; DC2017-04-0006 section 2",
+                                              .formula = "min({limit}, max({fuel} + {om} - {already_paid}, 0))",
+                                              .labels = {"claim", "node", "kind", "intervals"},
+                                              .figures = {"fuel", "om", "already_paid", "limit"},
+                                              .timeless = true});
 
-const Rule compensation_recovery_rule{.charge = Charge::compensation_recovery,
-                                      .name = "compensation-recovery",
-                                      .clause = "APDM 4.2.3.6, by largest remainder",
-                                      .formula = "-{compensation} x {withdrawal} / {market_withdrawal}",
-                                      .labels = {"claim", "intervals"},
-                                      .figures = {"compensation", "withdrawal", "market_withdrawal"},
-                                      .timeless = true};
+const Rule& compensation_recovery_rule =
+    declare_rule({.charge = Charge::compensation_recovery,
+                  .name = "compensation-recovery",
+                  .clause = "APDM 4.2.3.6, by largest remainder",
+                  .formula = "-{compensation} x {withdrawal} / {market_withdrawal}",
+                  .labels = {"claim", "intervals"},
+                  .figures = {"compensation", "withdrawal", "market_withdrawal"},
+                  .timeless = true});
 
 void post_claim(const Claim& claim, MarketDay& market, DayBook& book) {
   Compensation due(claim, market.setup);

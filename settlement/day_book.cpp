@@ -1,6 +1,21 @@
 #include "settlement/day_book.hpp"
 
 namespace tuos {
+namespace {
+
+ByName<Rule>& declared_rules() {
+  static ByName<Rule> all;
+  return all;
+}
+
+}  // namespace
+
+const Rule& declare_rule(Rule rule) {
+  const std::string name(rule.name);
+  return declared_rules()[name] = std::move(rule);
+}
+
+const Rule* rule_named(std::string_view name) { return find_in(declared_rules(), name); }
 
 void DayBook::add(AccountIndex account, Energy mwh, const Hours& hours, Posting posting) {
   if (account >= accounts_.size()) accounts_.resize(account + 1);

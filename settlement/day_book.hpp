@@ -19,7 +19,13 @@ struct Rule {
   std::vector<std::string_view> labels;   ///< Columns of text, which say what a term is about.
   std::vector<std::string_view> figures;  ///< Columns of numbers.
   bool timeless = false;                  ///< Its terms belong to a day, not to an interval.
+  bool estimate = false;                  ///< It is never billed.
 };
+
+/// Keeps a rule for good, so that a file of supporting data can be traced to its formula.
+const Rule& declare_rule(Rule rule);
+/// Null if no rule has this name.
+const Rule* rule_named(std::string_view name);
 
 /// The real values behind one term.
 struct Working {
@@ -71,7 +77,7 @@ class DayBook {
  public:
   template <class Term, class Describe>
   void post(const Rule& rule, AccountIndex account, const SlotSet& slots, Term term, Describe describe) {
-    if (slots.none()) return;
+    if (slots.none() || (only && !only(rule, account))) return;
     // The limits on input keep a day's sum of one curve far from overflow, so this loop need not check.
     std::int64_t mwh = 0;
     Hours hours{};
@@ -99,6 +105,8 @@ class DayBook {
   Amounts amounts(const MarketDay& market) const;
   ByParty<HourlyNets> nets(const MarketDay& market) const;
 
+  /// Optional. What fails this is not posted.
+  std::function<bool(const Rule&, AccountIndex)> only;
   /// By settlement region: amounts beside those of nodes and contracts that the surplus is the remainder of.
   std::array<Curve<Exact>, 2> beside_energy{};
   /// The day's surplus, once a rule has shared it.

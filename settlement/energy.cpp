@@ -3,26 +3,26 @@
 namespace tuos {
 namespace {
 
-const Rule energy_rule{.charge = Charge::energy,
-                       .name = "energy",
-                       .clause = "WESM Rules 3.13.6 and 3.13.7.1(a)",
-                       .formula = "{price} x {mwh}",
-                       .labels = {"node", "flow_from", "flag", "price_from"},
-                       .figures = {"flow", "mwh", "price", "smp", "loss", "congestion"}};
+const Rule& energy_rule = declare_rule({.charge = Charge::energy,
+                                        .name = "energy",
+                                        .clause = "WESM Rules 3.13.6 and 3.13.7.1(a)",
+                                        .formula = "{price} x {mwh}",
+                                        .labels = {"node", "flow_from", "flag", "price_from"},
+                                        .figures = {"flow", "mwh", "price", "smp", "loss", "congestion"}});
 
-const Rule contracts_rule{.charge = Charge::contracts,
-                          .name = "contracts",
-                          .clause = "WESM Rules 3.13.1.2 and 3.13.7.1(b)",
-                          .formula = "{price} x {mwh}",
-                          .labels = {"counterparty", "reference_node", "flag"},
-                          .figures = {"mwh", "price", "smp", "loss", "congestion"}};
+const Rule& contracts_rule = declare_rule({.charge = Charge::contracts,
+                                           .name = "contracts",
+                                           .clause = "WESM Rules 3.13.1.2 and 3.13.7.1(b)",
+                                           .formula = "{price} x {mwh}",
+                                           .labels = {"counterparty", "reference_node", "flag"},
+                                           .figures = {"mwh", "price", "smp", "loss", "congestion"}});
 
-const Rule memo_rule{.charge = Charge::line_rental_memo,
-                     .name = "line-rental-memo",
-                     .clause = "WESM Rules 3.13.7.2, for information only",
-                     .formula = "{mwh} x ({buyer_price} - {reference_price})",
-                     .labels = {"counterparty", "reference_node", "buyer_node"},
-                     .figures = {"mwh", "buyer_price", "reference_price"}};
+const Rule& memo_rule = declare_rule({.charge = Charge::line_rental_memo,
+                                      .name = "line-rental-memo",
+                                      .clause = "WESM Rules 3.13.7.2, for information only",
+                                      .formula = "{mwh} x ({buyer_price} - {reference_price})",
+                                      .labels = {"counterparty", "reference_node", "buyer_node"},
+                                      .figures = {"mwh", "buyer_price", "reference_price"}});
 
 std::string flow_origin(const NodeDay& at, int slot) {
   std::string origin = at.corrected[slot] ? "notified-correction" : at.shared[slot] ? "shared-meter" : "meter";
@@ -65,6 +65,14 @@ void post_side(const MarketDay& market, const ContractDay& contract, bool sellin
             });
 }
 
+/// An account that is settled on its own need not name its only node.
+const std::string& buyers_node(const MarketDay& market, const ContractDay& contract) {
+  const std::string& named = contract.nodes->buyer;
+  if (!named.empty() || market.setup.own == nullptr) return named;
+  if (std::ranges::count(market.nodes, contract.buyer, &NodeDay::account) != 1) return named;
+  return std::ranges::find(market.nodes, contract.buyer, &NodeDay::account)->node.id;
+}
+
 }  // namespace
 
 void post_energy(MarketDay& market, DayBook& book) {
@@ -85,9 +93,10 @@ void post_contracts(MarketDay& market, DayBook& book) {
 
 void post_line_rental_memo(MarketDay& market, DayBook& book) {
   for (const ContractDay& contract : market.contracts) {
-    if (contract.nodes->buyer.empty()) continue;
+    const std::string& node = buyers_node(market, contract);
+    if (node.empty()) continue;
     const ContractCurve& declared = *contract.declared;
-    const PriceCurve& buyer = market.prices_for(contract.nodes->buyer, declared.slots);
+    const PriceCurve& buyer = market.prices_for(node, declared.slots);
     const PriceCurve& reference = *contract.prices;
     const std::string& seller = market.accounts[contract.seller];
     book.post(
@@ -97,7 +106,7 @@ void post_line_rental_memo(MarketDay& market, DayBook& book) {
                                (buyer.price[slot] - reference.price[slot]) * declared.value[slot]};
         },
         [&](int slot) {
-          return Working{{seller, contract.nodes->reference, contract.nodes->buyer, declared.value[slot].text(),
+          return Working{{seller, contract.nodes->reference, node, declared.value[slot].text(),
                           buyer.price[slot].text(), reference.price[slot].text()},
                          {declared.events.at(slot), buyer.events.at(slot), reference.events.at(slot)}};
         });

@@ -6,25 +6,25 @@
 namespace tuos {
 namespace {
 
-const Rule hourly_energy_rule{.charge = Charge::energy,
-                              .name = "hourly-energy",
-                              .clause = "DC2016-10-0014, clauses 3.10.6, 3.13.7 and 3.13.8",
-                              .formula = "{price} x {mwh}",
-                              .labels = {"node", "quantity", "counterparty"},
-                              .figures = {"mwh", "price"}};
+const Rule& hourly_energy_rule = declare_rule({.charge = Charge::energy,
+                                               .name = "hourly-energy",
+                                               .clause = "DC2016-10-0014, clauses 3.10.6, 3.13.7 and 3.13.8",
+                                               .formula = "{price} x {mwh}",
+                                               .labels = {"node", "quantity", "counterparty"},
+                                               .figures = {"mwh", "price"}});
 
-const Rule rental_rule{.charge = Charge::line_rental,
-                       .name = "hourly-line-rental",
-                       .clause = "DC2016-10-0014, clauses 3.13.11 and 3.13.15",
-                       .formula = "-{mwh} x ({buyer_price} - {seller_price})",
-                       .labels = {"counterparty", "seller_node", "buyer_node"},
-                       .figures = {"mwh", "buyer_price", "seller_price"}};
+const Rule& rental_rule = declare_rule({.charge = Charge::line_rental,
+                                        .name = "hourly-line-rental",
+                                        .clause = "DC2016-10-0014, clauses 3.13.11 and 3.13.15",
+                                        .formula = "-{mwh} x ({buyer_price} - {seller_price})",
+                                        .labels = {"counterparty", "seller_node", "buyer_node"},
+                                        .figures = {"mwh", "buyer_price", "seller_price"}});
 
-const Rule hourly_surplus_rule{.charge = Charge::surplus,
-                               .name = "hourly-surplus",
-                               .clause = "DC2016-10-0014, by an assumed flow-back",
-                               .formula = "{market_surplus} x {withdrawal} / {market_withdrawal}",
-                               .figures = {"market_surplus", "withdrawal", "market_withdrawal"}};
+const Rule& hourly_surplus_rule = declare_rule({.charge = Charge::surplus,
+                                                .name = "hourly-surplus",
+                                                .clause = "DC2016-10-0014, by an assumed flow-back",
+                                                .formula = "{market_surplus} x {withdrawal} / {market_withdrawal}",
+                                                .figures = {"market_surplus", "withdrawal", "market_withdrawal"}});
 
 class HourlyEnergy {
  public:

@@ -6,18 +6,19 @@
 namespace tuos {
 namespace {
 
-const Rule hourly_reserve_rule{.charge = Charge::reserve,
-                               .name = "hourly-reserve",
-                               .clause = "DC2016-10-0014, clauses 3.10.7, 3.13.5 and 3.13.9",
-                               .formula = "{price} x max({sum_scheduled_mw} - {sum_contracted_mw}, 0) / 12",
-                               .labels = {"node", "reserve", "region"},
-                               .figures = {"sum_scheduled_mw", "sum_contracted_mw", "price"}};
+const Rule& hourly_reserve_rule =
+    declare_rule({.charge = Charge::reserve,
+                  .name = "hourly-reserve",
+                  .clause = "DC2016-10-0014, clauses 3.10.7, 3.13.5 and 3.13.9",
+                  .formula = "{price} x max({sum_scheduled_mw} - {sum_contracted_mw}, 0) / 12",
+                  .labels = {"node", "reserve", "region"},
+                  .figures = {"sum_scheduled_mw", "sum_contracted_mw", "price"}});
 
-const Rule hourly_recovery_rule{.charge = Charge::reserve_recovery,
-                                .name = "hourly-reserve-recovery",
-                                .clause = "DC2016-10-0014, clause 3.13.10, by an assumed key",
-                                .formula = "{market_amount} x {withdrawal} / {market_withdrawal}",
-                                .figures = {"market_amount", "withdrawal", "market_withdrawal"}};
+const Rule& hourly_recovery_rule = declare_rule({.charge = Charge::reserve_recovery,
+                                                 .name = "hourly-reserve-recovery",
+                                                 .clause = "DC2016-10-0014, clause 3.13.10, by an assumed key",
+                                                 .formula = "{market_amount} x {withdrawal} / {market_withdrawal}",
+                                                 .figures = {"market_amount", "withdrawal", "market_withdrawal"}});
 
 /// By the price series of a region and category, which is weighted by all that is scheduled against it.
 using HourlyPrices = std::map<const Series<Price>*, Curve<WeightedPrice>>;

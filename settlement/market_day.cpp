@@ -26,6 +26,7 @@ MarketDay::MarketDay(DayInputs day_inputs, const Setup& given, Pricing pricing)
       prices(published.curves()) {
   operator_index = index_of(operator_account, false);
   list_nodes();
+  if (setup.own != nullptr) mark_stand_ins();
   find_quantities(*this);
   apply_zonal_prices(*this);
   apply_ordered_prices(*this);
@@ -65,7 +66,7 @@ std::optional<Region> MarketDay::region_of(std::string_view id) const {
 }
 
 void MarketDay::list_nodes() {
-  const bool on_schedules = setup.quantities == Quantities::schedule;
+  const bool on_schedules = setup.quantities == Quantities::schedule || setup.own != nullptr;
   ByName<std::optional<Node>> all;
   for (const auto& entry : published.curves()) all[entry.first];
   for (Node& registered : setup.reference.parties.nodes(day)) all[registered.id].emplace(std::move(registered));
@@ -79,7 +80,7 @@ void MarketDay::list_nodes() {
     NodeDay& added = nodes.emplace_back();
     // One that nobody registered stands as an account of its own name and, being no customer, keeps its injection.
     added.node = registered ? *registered : Node{.id = name, .account = name, .kind = NodeKind::storage};
-    added.account = index_of(added.node.account, registered.has_value());
+    added.account = index_of(added.node.account, registered && concerns(added.node.account));
     added.published = &curve;
     if (!added.node.region && curve.slots.any()) added.node.region = curve.region;
   }
@@ -92,8 +93,24 @@ void MarketDay::list_nodes() {
   }
 }
 
+/// Another's node matters if its quantity is taken from one of ours.
+void MarketDay::mark_stand_ins() {
+  const auto is_ours = [&](const std::string& id) {
+    const NodeDay* at = node(id);
+    return at != nullptr && concerns(at->node.account);
+  };
+  for (NodeDay& at : nodes) {
+    at.stands_in = !concerns(at.node.account) && !is_ours(at.node.host) && !is_ours(at.node.offtake);
+    if (at.stands_in) at.node.host = at.node.offtake = "";
+  }
+}
+
 void MarketDay::check_nodes() {
   for (NodeDay& at : nodes) {
+    if (at.stands_in) {
+      at.prices = &prices.at(at.node.id);
+      continue;
+    }
     at.prices = &prices_for(at.node.id, all_slots());
     if (separate_mindanao && !at.node.region) note(Missing::region, at.node.id, at.prices->slots);
     if (at.node.unmetered) continue;
@@ -109,12 +126,13 @@ void MarketDay::list_contracts() {
     if (separate_mindanao) present.emplace(at.account, settlement_region(at.node.region));
   }
   for (const auto& [parties, legs] : inputs.contracts) {
+    if (!concerns(parties.seller) && !concerns(parties.buyer)) continue;
     for (const auto& [at, declared] : legs) {
       const SettlementRegion region = separate_mindanao ? settlement_region(region_of(at.reference)) : 0;
       contracts.push_back({index_of(parties.seller), index_of(parties.buyer), &at, &declared,
                            &prices_for(at.reference, declared.slots), region});
       // Rules 10.5.1
-      if (separate_mindanao && !present.contains({contracts.back().buyer, region})) {
+      if (separate_mindanao && concerns(parties.buyer) && !present.contains({contracts.back().buyer, region})) {
         note(Missing::buyer_in_region, parties.buyer, declared.slots);
       }
     }

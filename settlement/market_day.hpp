@@ -26,6 +26,8 @@ struct Setup {
   Quantities quantities = Quantities::metered;
   /// Administered prices and claims look back at other days.
   std::function<DayInputs(Date)> inputs_of;
+  /// If it is set, only these accounts' data need be there. All other nodes stand at their public schedules.
+  const std::set<std::string>* own = nullptr;
 };
 
 /// An account's index in `MarketDay::accounts`.
@@ -50,6 +52,7 @@ struct NodeDay {
   SlotSet corrected;                      ///< Where the reading is a notified correction.
   SlotSet shared;                         ///< Where it is a part of a shared meter.
   Curve<Energy> quantity;
+  bool stands_in = false;                 ///< Whether it is no concern of the accounts that are settled on their own.
   bool injection_ignored = false;         ///< Whether a reading shows injection that counts as zero.
   std::vector<const NodeDay*> netted;     ///< The nodes whose quantities are taken from its own.
   std::map<int, Derivation> derivations;  ///< By slot.
@@ -105,6 +108,8 @@ class MarketDay {
   SettlementRegion settlement_region(std::optional<Region> region) const {
     return separate_mindanao && region == Region::mindanao ? 1 : 0;
   }
+  /// Whether the account's data is to be complete.
+  bool concerns(const std::string& account) const { return setup.own == nullptr || setup.own->contains(account); }
   int settlement_regions() const { return separate_mindanao ? 2 : 1; }
   void note(Missing what, const std::string& subject, const SlotSet& slots) { gaps.note(what, subject, day, slots); }
 
@@ -119,6 +124,8 @@ class MarketDay {
   std::vector<NodeDay> nodes;  ///< In order of name.
   std::vector<ContractDay> contracts;
   std::deque<ReadingCurve> blended_readings;
+  std::deque<ReserveSchedule> blended_reserves;  ///< Those in which the published results fill gaps.
+  std::size_t unsettled_reserves = 0;            ///< Published schedules that have no system operator to bear them.
   std::vector<Export> exports;
   std::size_t estimated_link_flows = 0;
   Gaps gaps;
@@ -127,6 +134,7 @@ class MarketDay {
 
  private:
   void list_nodes();
+  void mark_stand_ins();
   void list_contracts();
   void check_nodes();
   void check_pricing_errors();

@@ -3,12 +3,12 @@
 namespace tuos {
 namespace {
 
-const Rule fee_rule{.charge = Charge::market_fee,
-                    .name = "market-fee",
-                    .clause = "WESM Rules 2.10 and 3.13.11.1(b)",
-                    .formula = "-{rate} x {mwh}",
-                    .labels = {"node"},
-                    .figures = {"mwh", "rate"}};
+const Rule& fee_rule = declare_rule({.charge = Charge::market_fee,
+                                     .name = "market-fee",
+                                     .clause = "WESM Rules 2.10 and 3.13.11.1(b)",
+                                     .formula = "-{rate} x {mwh}",
+                                     .labels = {"node"},
+                                     .figures = {"mwh", "rate"}});
 
 }  // namespace
 

@@ -3,13 +3,13 @@
 namespace tuos {
 namespace {
 
-const Rule other_rule{.charge = Charge::other,
-                      .name = "other",
-                      .clause = "WESM Rules 3.13.11.1",
-                      .formula = "{charged}",
-                      .labels = {"reference", "counterparty", "reason"},
-                      .figures = {"charged"},
-                      .timeless = true};
+const Rule& other_rule = declare_rule({.charge = Charge::other,
+                                       .name = "other",
+                                       .clause = "WESM Rules 3.13.11.1",
+                                       .formula = "{charged}",
+                                       .labels = {"reference", "counterparty", "reason"},
+                                       .figures = {"charged"},
+                                       .timeless = true});
 
 }  // namespace
 

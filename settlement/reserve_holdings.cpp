@@ -1,10 +1,39 @@
 #include "settlement/reserve_holdings.hpp"
 
+#include "settlement/rules.hpp"
+
 namespace tuos {
+namespace {
+
+using Schedules = std::map<std::pair<std::string, ReserveCategory>, const ReserveSchedule*>;
+
+/// The published results stand in, with nothing contracted, wherever a settled node has no schedule of its own.
+Schedules with_published(MarketDay& market) {
+  Schedules all;
+  for (const auto& [key, schedule] : market.inputs.reserve_schedules) all[key] = &schedule;
+  if (market.inputs.published_reserves.empty()) return all;
+  const bool borne = market.setup.own != nullptr || !system_operators(market).empty();
+  for (const auto& [key, published] : market.inputs.published_reserves) {
+    const NodeDay* at = market.node(key.first);
+    const ReserveSchedule& own = value_in(market.inputs.reserve_schedules, key);
+    const SlotSet lacking = published.slots & ~own.slots;
+    if (at == nullptr || at->stands_in || lacking.none()) continue;
+    if (!borne) {
+      ++market.unsettled_reserves;
+      continue;
+    }
+    all[key] = &market.blended_reserves.emplace_back(own);
+    overlay(market.blended_reserves.back(), &ReserveSchedule::scheduled, published, lacking);
+  }
+  return all;
+}
+
+}  // namespace
 
 std::vector<ReserveHolding> reserve_holdings(MarketDay& market) {
   std::vector<ReserveHolding> holdings;
-  for (const auto& [key, schedule] : market.inputs.reserve_schedules) {
+  for (const auto& [key, held] : with_published(market)) {
+    const ReserveSchedule& schedule = *held;
     const auto& [id, category] = key;
     const NodeDay* at = market.node(id);
     if (at == nullptr || !at->node.region) {

@@ -6,19 +6,19 @@
 namespace tuos {
 namespace {
 
-const Rule reserve_rule{.charge = Charge::reserve,
-                        .name = "reserve",
-                        .clause = "WESM Rules 3.13.5, 3.13.8 and 3.13.11.2(b)",
-                        .formula = "{price} x max({scheduled_mw} - {contracted_mw}, 0) / 12",
-                        .labels = {"node", "reserve", "region"},
-                        .figures = {"scheduled_mw", "contracted_mw", "price"}};
+const Rule& reserve_rule = declare_rule({.charge = Charge::reserve,
+                                         .name = "reserve",
+                                         .clause = "WESM Rules 3.13.5, 3.13.8 and 3.13.11.2(b)",
+                                         .formula = "{price} x max({scheduled_mw} - {contracted_mw}, 0) / 12",
+                                         .labels = {"node", "reserve", "region"},
+                                         .figures = {"scheduled_mw", "contracted_mw", "price"}});
 
-const Rule recovery_rule{.charge = Charge::reserve_recovery,
-                         .name = "reserve-recovery",
-                         .clause = "WESM Rules 3.13.9 and 3.13.11.4",
-                         .formula = "-{price} x {market_mw} / 12",
-                         .labels = {"region", "reserve"},
-                         .figures = {"market_mw", "price"}};
+const Rule& recovery_rule = declare_rule({.charge = Charge::reserve_recovery,
+                                          .name = "reserve-recovery",
+                                          .clause = "WESM Rules 3.13.9 and 3.13.11.4",
+                                          .formula = "-{price} x {market_mw} / 12",
+                                          .labels = {"region", "reserve"},
+                                          .figures = {"market_mw", "price"}});
 
 Power bought(const ReserveSchedule& schedule, int slot) {
   return std::max(schedule.scheduled[slot] - schedule.contracted[slot], Power{});

@@ -17,11 +17,16 @@ std::vector<PostRule> rules_of(RulebookName name) {
           post_other_charges, post_market_fee};
 }
 
-AccountIndex system_operator_of(MarketDay& market, const SlotSet& slots) {
+std::vector<Account> system_operators(const MarketDay& market) {
   std::vector<Account> found = market.setup.reference.parties.accounts(market.day);
   std::erase_if(found, [](const Account& account) { return account.category != Category::system_operator; });
+  return found;
+}
+
+AccountIndex system_operator_of(MarketDay& market, const SlotSet& slots) {
+  const std::vector<Account> found = system_operators(market);
   if (found.size() == 1) return market.index_of(found.front().id);
-  market.note(Missing::system_operator, "system-operator", slots);
+  if (market.setup.own == nullptr) market.note(Missing::system_operator, "system-operator", slots);
   return market.operator_index;
 }
 

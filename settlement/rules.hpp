@@ -16,6 +16,8 @@ void post_line_rental_memo(MarketDay& market, DayBook& book);
 void post_administered_differential(MarketDay& market, DayBook& book);
 /// Flows each interval's surplus or deficit back (Rules 3.13.12). It comes after the rules that feed the surplus.
 void post_surplus(MarketDay& market, DayBook& book);
+/// The same for accounts on their own: the surplus of the public schedules, shared as if no other had a contract.
+void post_surplus_estimate(MarketDay& market, DayBook& book);
 /// Reserve, and its recovery from the System Operator (Rules 3.13.5, 3.13.8, 3.13.9).
 void post_reserves(MarketDay& market, DayBook& book);
 /// To the holder, from the System Operator (Rules 3.13.10, 3.13.3.2(d)).
@@ -38,6 +40,7 @@ void post_hourly_transmission_rights(MarketDay& market, DayBook& book);
 /// The rules of a rulebook, in the order in which they apply.
 std::vector<PostRule> rules_of(RulebookName name);
 
+std::vector<Account> system_operators(const MarketDay& market);
 /// The account that bears reserves and transmission rights. Notes a gap in these slots unless there is exactly one.
 AccountIndex system_operator_of(MarketDay& market, const SlotSet& slots);
 

@@ -1,12 +1,17 @@
 #include "settlement/settled_day.hpp"
 
-#include "settlement/day_formulas.hpp"
+#include "settlement/own_day.hpp"
 
 namespace tuos {
 
 SettledDay::SettledDay(Date day, const Setup& setup) : market_(setup.inputs_of(day), setup) {
   if (market_.gaps.stop_any_run()) return;
   const auto rulebook = setup.reference.rules.choice<RulebookName>(Parameter::rulebook, day);
+  if (setup.own != nullptr) {
+    book_.only = [this](const Rule& rule, AccountIndex account) {
+      return market_.concerns(market_.accounts[account]) && (rule.estimate || !needs_whole_market(rule.charge));
+    };
+  }
   for (const PostRule post : setup.formulas.rules_of(rulebook)) post(market_, book_);
   if (market_.gaps.stop_any_run()) book_ = {};
 }
@@ -20,7 +25,7 @@ DayResult SettledDay::result() const {
   ByName<bool> in_mindanao;
   std::vector<std::string> injecting;
   for (const NodeDay& at : market_.nodes) {
-    if (at.injection_ignored) injecting.push_back(at.node.id);
+    if (at.injection_ignored && !at.stands_in) injecting.push_back(at.node.id);
     if (market_.separate_mindanao)
       in_mindanao.try_emplace(at.node.account, true).first->second &= at.node.region == Region::mindanao;
   }
@@ -34,6 +39,9 @@ DayResult SettledDay::result() const {
           .injecting_customers = std::move(injecting),
           .provisional_prices = market_.published.provisional_count(),
           .estimated_link_flows = market_.estimated_link_flows,
+          .published_reserves = market_.blended_reserves.size(),
+          .unsettled_reserves = market_.unsettled_reserves,
+          .partial = market_.setup.own == nullptr && seems_partial(market_),
           .traded = market_.accounts.size() > 1};
 }
 

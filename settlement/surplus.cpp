@@ -1,17 +1,26 @@
 #include <memory>
 
+#include "settlement/own_day.hpp"
 #include "settlement/rules.hpp"
 #include "settlement/surplus_bases.hpp"
 
 namespace tuos {
 namespace {
 
-const Rule surplus_rule{.charge = Charge::surplus,
-                        .name = "surplus",
-                        .clause = "WESM Rules 3.13.12, by an assumed flow-back",
-                        .formula = "{market_surplus} x {basis} / {market_basis}",
-                        .labels = {"part", "shared_by"},
-                        .figures = {"market_surplus", "basis", "market_basis", "lowest_component"}};
+const Rule& surplus_rule = declare_rule({.charge = Charge::surplus,
+                                         .name = "surplus",
+                                         .clause = "WESM Rules 3.13.12, by an assumed flow-back",
+                                         .formula = "{market_surplus} x {basis} / {market_basis}",
+                                         .labels = {"part", "shared_by"},
+                                         .figures = {"market_surplus", "basis", "market_basis", "lowest_component"}});
+
+const Rule& estimate_rule = declare_rule({.charge = Charge::surplus,
+                                          .name = "surplus-estimate",
+                                          .clause = "An estimate of WESM Rules 3.13.12, from the public schedules",
+                                          .formula = surplus_rule.formula,
+                                          .labels = surplus_rule.labels,
+                                          .figures = surplus_rule.figures,
+                                          .estimate = true});
 
 /// A part and each share of it are kept to a billionth of a peso.
 constexpr int share_decimals = 9;
@@ -78,14 +87,17 @@ class Pool {
   Curve<SharedBy> key_{};
 };
 
-void post_region(const MarketDay& market, SettlementRegion region, SurplusMethod method, DayBook& book) {
-  const auto bases = std::make_shared<const SurplusBases>(market, region, book.beside_energy.at(region));
+void post_region(const Rule& rule, const MarketDay& market, SettlementRegion region, DayBook& book) {
+  const auto method = market.setup.reference.rules.choice<SurplusMethod>(Parameter::surplus_method, market.day);
+  const auto bases = std::make_shared<const SurplusBases>(market, region, book.beside_energy.at(region),
+                                                          rule.estimate ? Quantities::schedule : Quantities::metered);
   for (const Part part : both_parts) {
     for (const Exact amount : bases->surplus[part]) book.surplus[part] += amount;
     const auto pool = std::make_shared<const Pool>(bases, market.operator_index, method, part);
     for (AccountIndex account = 0; account < market.accounts.size(); ++account) {
+      if (!market.concerns(market.accounts[account])) continue;
       book.post(
-          surplus_rule, account, pool->slots_of(account),
+          rule, account, pool->slots_of(account),
           [pool, account](int slot) { return Billed<Exact>{{}, pool->share(account, slot)}; },
           [pool, account](int slot) { return pool->working(account, slot); });
     }
@@ -95,9 +107,14 @@ void post_region(const MarketDay& market, SettlementRegion region, SurplusMethod
 }  // namespace
 
 void post_surplus(MarketDay& market, DayBook& book) {
-  const auto method = market.setup.reference.rules.choice<SurplusMethod>(Parameter::surplus_method, market.day);
   for (SettlementRegion region = 0; region < market.settlement_regions(); ++region)
-    post_region(market, region, method, book);
+    post_region(surplus_rule, market, region, book);
+}
+
+void post_surplus_estimate(MarketDay& market, DayBook& book) {
+  if (!has_whole_schedules(market)) return;
+  for (SettlementRegion region = 0; region < market.settlement_regions(); ++region)
+    post_region(estimate_rule, market, region, book);
 }
 
 }  // namespace tuos

@@ -37,15 +37,23 @@ ByPart<Wide> earned(const SurplusBases& bases, const PriceCurve& prices, int slo
   return {(loss * quantity).units, (congestion * quantity).units};
 }
 
-void add_node(const NodeDay& at, const Curve<Price>& lowest_marginal, SurplusBases& bases) {
+Curve<Energy> scheduled_energy(const NodeDay& at) {
+  Curve<Energy> energy;
+  for_each_slot(at.published->slots,
+                [&](int slot) { energy[slot] = energy_of_interval(at.published->schedule[slot]); });
+  return energy;
+}
+
+void add_node(const NodeDay& at, const Curve<Energy>& traded, const Curve<Price>& lowest_marginal,
+              SurplusBases& bases) {
   SurplusBases::OfAccount& account = bases.accounts[at.account];
   const PriceCurve& prices = *at.prices;
   for (int slot = 0; slot < slots_per_day; ++slot) {
     const Energy quantity = at.quantity[slot];
     const Price congestion{prices.marginal[slot].units + prices.congestion[slot].units - lowest_marginal[slot].units};
     const Price rest{prices.price[slot].units - congestion.units};
-    bases.surplus.congestion[slot].units -= (congestion * quantity).units;
-    bases.surplus.loss[slot].units -= (rest * quantity).units;
+    bases.surplus.congestion[slot].units -= (congestion * traded[slot]).units;
+    bases.surplus.loss[slot].units -= (rest * traded[slot]).units;
     const ByPart<Wide> amount = earned(bases, prices, slot, quantity);
     account.paid.loss[slot].units -= amount.loss;
     account.paid.congestion[slot].units -= amount.congestion;
@@ -67,12 +75,15 @@ void add_contract(const ContractDay& contract, SurplusBases& bases) {
 
 }  // namespace
 
-SurplusBases::SurplusBases(const MarketDay& market, SettlementRegion region, const Curve<Exact>& beside_energy)
+SurplusBases::SurplusBases(const MarketDay& market, SettlementRegion region, const Curve<Exact>& beside_energy,
+                           Quantities quantities)
     : accounts(market.accounts.size()) {
   const Curve<Price> lowest_marginal = survey_prices(market, region, *this);
   for (int slot = 0; slot < slots_per_day; ++slot) surplus.loss[slot] = -beside_energy[slot];
   for (const NodeDay& node : market.nodes) {
-    if (market.settlement_region(node.node.region) == region) add_node(node, lowest_marginal, *this);
+    if (market.settlement_region(node.node.region) != region) continue;
+    if (quantities == Quantities::metered) add_node(node, node.quantity, lowest_marginal, *this);
+    if (quantities == Quantities::schedule) add_node(node, scheduled_energy(node), lowest_marginal, *this);
   }
   for (const ContractDay& contract : market.contracts) {
     if (contract.region == region) add_contract(contract, *this);

@@ -13,7 +13,9 @@ namespace tuos {
 /// "paid" for a component minus the sum, over its nodes and contracts, of (component - lowest component) x quantity.
 struct SurplusBases {
   /// `beside_energy` comes out of the loss part.
-  SurplusBases(const MarketDay& market, SettlementRegion region, const Curve<Exact>& beside_energy);
+  /// The surplus is that of the `quantities` named. The bases are always those of the settlement quantities.
+  SurplusBases(const MarketDay& market, SettlementRegion region, const Curve<Exact>& beside_energy,
+               Quantities quantities);
 
   struct OfAccount {
     ByPart<Curve<Exact>> paid;  ///< Never below zero.

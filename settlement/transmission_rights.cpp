@@ -4,20 +4,20 @@
 namespace tuos {
 namespace {
 
-const Rule rights_rule{
-    .charge = Charge::transmission_rights,
-    .name = "transmission-rights",
-    .clause = "WESM Rules 3.13.10 and 3.13.3.2(d)",
-    .formula = "{mwh} x ({receiving_price} - {sending_price} - {loss_differential} x {receiving_price})",
-    .labels = {"holder", "sending_node", "receiving_node"},
-    .figures = {"mwh", "sending_price", "receiving_price", "loss_differential"}};
+const Rule& rights_rule =
+    declare_rule({.charge = Charge::transmission_rights,
+                  .name = "transmission-rights",
+                  .clause = "WESM Rules 3.13.10 and 3.13.3.2(d)",
+                  .formula = "{mwh} x ({receiving_price} - {sending_price} - {loss_differential} x {receiving_price})",
+                  .labels = {"holder", "sending_node", "receiving_node"},
+                  .figures = {"mwh", "sending_price", "receiving_price", "loss_differential"}});
 
-const Rule hourly_rights_rule{.charge = rights_rule.charge,
-                              .name = "hourly-transmission-rights",
-                              .clause = "DC2016-10-0014, clause 3.13.12",
-                              .formula = rights_rule.formula,
-                              .labels = rights_rule.labels,
-                              .figures = rights_rule.figures};
+const Rule& hourly_rights_rule = declare_rule({.charge = rights_rule.charge,
+                                               .name = "hourly-transmission-rights",
+                                               .clause = "DC2016-10-0014, clause 3.13.12",
+                                               .formula = rights_rule.formula,
+                                               .labels = rights_rule.labels,
+                                               .figures = rights_rule.figures});
 
 /// A right in one interval or one hour.
 struct RightTerm {

@@ -16,7 +16,12 @@ Component component_of(Charge charge) {
 }  // namespace
 
 RunBills::RunBills(const Run& run, Position header)
-    : id(run.order.id), event(header), issued(run.order.issued), due(run.due), payout(run.payout) {
+    : id(run.order.id),
+      event(header),
+      issued(run.order.issued),
+      due(run.due),
+      payout(run.payout),
+      given(run.order.given) {
   for (const Statement& statement : run.statements) {
     parties.insert(statement.party());
     MemberBill& bill = members[statement.member];
@@ -44,12 +49,22 @@ const RunBills& Books::run(const RunId& id) const {
   return *found;
 }
 
+const RunBills* Books::opening(Period period) const {
+  const auto found =
+      std::ranges::find_if(runs, [&](const RunBills& each) { return each.given && each.id.period == period; });
+  return found == runs.end() ? nullptr : &*found;
+}
+
 std::set<std::string> Books::members(Date day) const {
   std::set<std::string> all;
   for (const Account& account : reference.parties.accounts(day)) all.insert(account.member);
   for (const RunBills& each : runs) {
     for (const auto& entry : each.members) all.insert(entry.first);
   }
+  for (const auto& entry : cash.openings) {
+    for (const OpeningItem& item : entry.second.items) all.insert(item.member);
+  }
+  all.erase("");
   all.erase(operator_account);
   return all;
 }

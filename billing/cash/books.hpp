@@ -29,6 +29,7 @@ struct RunBills {
   Moment issued;
   Moment due;  ///< As printed.
   Date payout;
+  bool given;  ///< It was billed elsewhere, and opens no debt or credit by itself.
   ByName<MemberBill> members;
   std::set<Party> parties;
 };
@@ -48,6 +49,8 @@ struct Books {
   PaymentDates payment(const RunBills& run) const;
   /// Needs a run that is in force.
   const RunBills& run(const RunId& id) const;
+  /// The period's final, if that is given; or null.
+  const RunBills* opening(Period period) const;
   /// Everyone who is registered on the day or was ever billed, but the operator.
   std::set<std::string> members(Date day) const;
 };

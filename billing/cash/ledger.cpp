@@ -56,8 +56,11 @@ std::vector<Ledger::Step> Ledger::list_steps() {
       steps.push_back({each.at, each.event, [this, apply, &each] { (this->*apply)(each); }});
   };
   for (const RunBills& run : books_.runs) {
-    if (run.id.kind != RunKind::preliminary) steps.push_back({run.issued, run.event, [this, &run] { open_run(run); }});
+    if (run.id.kind == RunKind::preliminary) continue;
+    steps.push_back({run.issued, run.event, [this, &run] { run.given ? open_given_run(run) : open_run(run); }});
   }
+  for (const auto& entry : cash.openings)
+    steps.push_back({entry.second.as_of, entry.second.event, [this, &entry] { take_over(entry.second); }});
   list_deposits(steps);
   for (const auto batch : payout_batches())
     steps.push_back({batch.front().at, batch.front().event, [this, batch] { pay_batch(batch); }});

@@ -127,6 +127,11 @@ class Ledger {
   void defer(const Deferral& deferral);
   void change_standing(const Notice& notice);
 
+  // ledger_opening.cpp
+  void open_given_run(const RunBills& run);
+  void take_over(const OpeningBalances& balances);
+  void take_over_item(const OpeningItem& item, const RunBills& run, std::vector<Movement>& movements);
+
   // ledger_reversals.cpp
   bool is_reversed(const EnteredReceipt& receipt, const Hindsight& hindsight) const;
   void list_receipts(std::vector<Step>& steps, Hindsight& hindsight);

@@ -27,6 +27,11 @@ Trading pool_and_pairs(const Bill& bill, const std::vector<Date>& days, const Re
   return trading;
 }
 
+}  // namespace
+
+const BillFormulas current_bill_formulas{
+    .addressee = the_holder, .sales = pooled_sales, .trading = pool_and_pairs, .final_payment = payment_as_now_known};
+
 Lines fee_vat(const Lines& lines, Percent rate) {
   Lines taxes;
   for (const auto& [key, line] : lines) {
@@ -37,11 +42,6 @@ Lines fee_vat(const Lines& lines, Percent rate) {
   }
   return taxes;
 }
-
-}  // namespace
-
-const BillFormulas current_bill_formulas{
-    .addressee = the_holder, .sales = pooled_sales, .trading = pool_and_pairs, .final_payment = payment_as_now_known};
 
 ByParty<Money> sales_from(const ByParty<HourlyNets>& nets, const ByParty<Money>& totals) {
   ByParty<Money> sales;

@@ -48,6 +48,9 @@ struct Billing {
   Allocation allocation(const Bill& bill) const;
 };
 
+/// The VAT on each member's fee, and the operator's side of it.
+Lines fee_vat(const Lines& lines, Percent rate);
+
 /// Each party's sales, from its hours and the total of its pooled lines.
 ByParty<Money> sales_from(const ByParty<HourlyNets>& nets, const ByParty<Money>& totals);
 /// What is left of those totals is the purchases.

@@ -1,6 +1,7 @@
 #include "billing/statements/draw_up.hpp"
 
 #include "billing/statements/interest.hpp"
+#include "billing/statements/opening.hpp"
 #include "billing/statements/timetable.hpp"
 #include "domain/errors.hpp"
 
@@ -116,9 +117,11 @@ Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vecto
   if (adjusting) {
     const Run* final = final_of(earlier);
     if (final == nullptr) throw Refusal("{} has no final before it", id.text());
-    const Bill billed = billing.billed_by(earlier);
-    lines = difference(lines, billed.lines);
-    for (const auto& [party, sales] : billed.sales) bill.sales[party] -= sales;
+    if (final->order.given && !settled.traded())
+      throw Refusal("{} is opening history, and none of its inputs is loaded; import them before adjusting it",
+                    id.period.text());
+    lines = unbilled_lines(lines, earlier, billing);
+    for (const auto& [party, sales] : billing.billed_by(earlier).sales) bill.sales[party] -= sales;
     if (order.bears_interest && !lines.empty()) {
       run.interest = interest_terms(run, *final, billing);
       add_lines(lines, interest_lines(lines, *run.interest));

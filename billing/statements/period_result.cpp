@@ -72,6 +72,8 @@ std::vector<std::string> PeriodResult::cautions() const {
   std::size_t awaiting = 0;
   std::size_t link_estimates = 0;
   std::size_t idle_days = 0;
+  std::size_t published_reserves = 0;
+  std::size_t unsettled_reserves = 0;
   std::set<std::string> unregistered;
   std::set<std::string> injecting;
   for (const DayResult& day : days) {
@@ -80,6 +82,8 @@ std::vector<std::string> PeriodResult::cautions() const {
     for (const Gap& gap : day.gaps) awaiting += gap.what == Missing::rerun ? gap.slots.count() : 0;
     link_estimates += day.estimated_link_flows;
     provisional += day.provisional_prices;
+    published_reserves += day.published_reserves;
+    unsettled_reserves += day.unsettled_reserves;
     idle_days += day.traded ? 0 : 1;
     unregistered.insert(day.unregistered.begin(), day.unregistered.end());
     injecting.insert(day.injecting_customers.begin(), day.injecting_customers.end());
@@ -89,6 +93,12 @@ std::vector<std::string> PeriodResult::cautions() const {
   if (awaiting > 0) result.push_back(counted(awaiting, "interval") + " still awaiting a pricing re-run");
   if (link_estimates > 0) result.push_back(counted(link_estimates, "link flow") + " estimated from the HVDC schedule");
   if (provisional > 0) result.push_back(counted(provisional, "price") + " still provisional");
+  if (published_reserves > 0)
+    result.push_back(counted(published_reserves, "reserve schedule") +
+                     " taken from the published results, with nothing contracted");
+  if (unsettled_reserves > 0)
+    result.push_back(counted(unsettled_reserves, "published reserve schedule") +
+                     " left out, since no account is the system operator");
   if (!unregistered.empty()) {
     result.push_back(fmt::format("{} with a schedule but no registered owner left out, such as {}",
                                  counted(unregistered.size(), "node"), *unregistered.begin()));
@@ -102,6 +112,15 @@ std::vector<std::string> PeriodResult::cautions() const {
     result.push_back(fmt::format("no node or contract to settle on {} of {}", idle_days, counted(days.size(), "day")));
   }
   return result;
+}
+
+std::vector<std::string> PeriodResult::doubt_whole_market() const {
+  if (2 * std::ranges::count_if(days, &DayResult::partial) <= std::ranges::count_if(days, &DayResult::traded))
+    return {};
+  return {
+      fmt::format("the log seems to hold only some members' data, so the surplus and the tax mean nothing; to check "
+                  "your own bill, use `tuos settle {} --own`",
+                  Period::containing(days.front().day).text())};
 }
 
 Lines close_lines(const Amounts& amounts) {

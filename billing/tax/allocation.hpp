@@ -25,6 +25,9 @@ struct Trades {
   bool operator==(const Trades&) const = default;
 };
 
+/// In an adjustment of a period that another system billed, the counterparty of all that was billed there.
+constexpr const char* opening_counterparty = "(opening history)";
+
 /// What is to be allocated. All amounts are positive, and the sales add up to the purchases.
 struct Trading {
   ByParty<Money> sales;

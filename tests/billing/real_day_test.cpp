@@ -43,16 +43,67 @@ TEST(RealDay, GivesEveryPublishedLoadWeightedPrice) {
   EXPECT_EQ(ours.size(), 1152U);
 }
 
+/// How many findings there are of each check and subject.
+std::map<std::string, int> price_findings_in(const Office& office) {
+  const Outcome outcome = office.run("prices check 2026-06-25 --format csv");
+  EXPECT_EQ(outcome.status, 3) << outcome.err;
+  std::map<std::string, int> counts;
+  for (const Record& row : parse_csv(outcome.out)) {
+    ++counts[row.at("check") + " " + row.at("subject")];
+    if (row.at("check") == "gwap" && row.at("interval_end") > "2026-06-25 16:00") {
+      EXPECT_TRUE(has(row.at("note"), "known to differ")) << row.at("interval_end");
+    }
+  }
+  return counts;
+}
+
+TEST(RealDay, ThePublishedPricesHaveOnlyTheKnownExceptions) {
+  REQUIRE_SHARED_FILES();
+  const Office office;
+  office.ok("import \"" + shared_path("data/iemop") + "\"");
+  std::map<std::string, std::int64_t> ours;
+  for (const Record& row : office.csv("prices gwap 2026-06-25")) {
+    if (row.at("region") == "SYSTEM") ours[row.at("interval_end")] = parse_decimal(row.at("price"), 4).units;
+  }
+  int close = 0;
+  for (const Record& row : parse_csv(read_file(shared_path("data/iemop/published/final_gwap_20260625.csv")))) {
+    if (!row.contains("GWAP") || row.at("REGION_NAME") != "System") continue;
+    close += std::abs(ours.at(our_time(row.at("TIME_INTERVAL"))) - parse_decimal(row.at("GWAP"), 4).units) <= 3 ? 1 : 0;
+  }
+  EXPECT_EQ(close, 283);
+  // No region is named under `substituted`, so the customers' price holds wherever the formula applies.
+  std::map<std::string, int> known{{"gwap SYSTEM", 5},
+                                   {"gwap LUZON", 52},
+                                   {"gwap VISAYAS", 56},
+                                   {"gwap MINDANAO", 47},
+                                   {"substituted 01SNMAN_BAT", 22},
+                                   {"substituted 03LUMBAN_BAT", 2}};
+  EXPECT_EQ(price_findings_in(office), known);
+
+  // A new load of 5 MW at the first substituted interval lowers the customers' price by the formula.
+  office.write("planted.csv",
+               "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,PRICING_FLAG,LMP,SCHED_MW,LMP_SMP,LMP_LOSS,LMP_CONGESTION\n"
+               "2026-06-25 00:05,LUZON,01AMBUK_SS,PSM,3767,-5,3767,0,0\n");
+  office.ok("import planted.csv --reason test");
+  known.insert({{"substituted 01AMBUK_SS", 1},
+                {"substituted LUZON", 1},
+                {"substituted VISAYAS", 1},
+                {"substituted MINDANAO", 1},
+                {"balance LUZON", 1}});
+  EXPECT_EQ(price_findings_in(office), known);
+}
+
 TEST(RealDay, TheWholeDownloadImportsInOneCommand) {
   REQUIRE_SHARED_FILES();
   const Office office;
   const std::string others = shared_path("data/iemop/other-kinds");
   const Outcome whole = office.run(fmt::format(R"(import "{}" "{}")", shared_path("data/iemop/2026-06-25"), others));
   ASSERT_EQ(whole.status, 0) << whole.err;
-  const auto skipped = files_below(others);
-  ASSERT_FALSE(skipped.empty());
-  for (const auto& file : skipped) EXPECT_TRUE(has(whole.err, file.first));
-  EXPECT_EQ(office.value("SELECT count(*)::text FROM tuos.events WHERE source_name ~ '^(mot|valid)_'"), "0");
+  for (const char* skipped : {"DAPCV", "DIR_", "MPI_", "MP_", "RTDCV", "RTDHL", "RTDOS", "RTDSL", "WAPOS", "valid_so"})
+    EXPECT_TRUE(has(whole.err, skipped));
+  EXPECT_EQ(office.value("SELECT string_agg(DISTINCT type, ' ') FROM tuos.events WHERE source_name ~ "
+                         "'^(mot_|valid_|CAPER|PSM_|RTDREG)'"),
+            "constrained-on instructions regional-summary reserve-capacity");
   const std::int64_t head = office.head();
   import_real_day(office);
   EXPECT_EQ(office.head(), head);

@@ -52,8 +52,6 @@ TEST_F(OperatorFiles, AProjectionIsNeverRecorded) {
 
 TEST_F(OperatorFiles, OtherListsOfInstructionsAreNotMustRun) {
   for (const auto& [cells, what] : std::vector<std::pair<std::string, std::string>>{
-           {"MOT RAISE,SO INSTRUCTION", "re-dispatch list"},
-           {"mot-lower,", "re-dispatch list"},
            {"MARKET INTERVENTION/SUSPENSION,", "during an intervention"},
            {"SYSTEM VOLTAGE,DISCREPANCY REPORTED BY TP", "contest it while it is in review"}}) {
     write("mru.csv", instructions_header + ("03/20/2026 09:00,CLUZ,ALON_G1,7," + cells) + "\nEOF,,,,,\n");
@@ -62,7 +60,11 @@ TEST_F(OperatorFiles, OtherListsOfInstructionsAreNotMustRun) {
   write("both.csv",
         std::string(instructions_header) +
             "03/20/2026 09:00,CLUZ,ALON_G1,7,THERMAL LIMITS,\n03/20/2026 09:00,CLUZ,BAGYO_G1,7,MOT RAISE,\n");
-  EXPECT_TRUE(has(imported("both.csv"), "skipped 1 row, the first on line 3, as part of a merit-order"));
+  EXPECT_TRUE(has(imported("both.csv"), "re-dispatch is taken as instructions"));
+  EXPECT_EQ(last("instructions", "subject"), "BAGYO_G1");
+  write("mru.csv", std::string(instructions_header) + "03/20/2026 09:00,CLUZ,CAMIA_G1,7,mot-lower,\n");
+  EXPECT_EQ(csv("import mru.csv").at(0).at("kind"), "re-dispatch");
+  EXPECT_EQ(last("instructions", "subject"), "CAMIA_G1");
   const Records listed = csv("must-run list 2026-03");
   ASSERT_EQ(listed.size(), 1U);
   EXPECT_EQ(listed[0].at("node"), "ALON_G1");
@@ -95,15 +97,10 @@ TEST_F(OperatorFiles, TheReceiptSaysWhatMadePricesFinalOrNot) {
 TEST_F(OperatorFiles, KindsThatAreNotUsedAreNamedAndSkipped) {
   for (const char* name : {"in/1.csv", "in/2.csv", "in/3.csv", "in/4.csv", "in/5.csv"})
     write(name, read_file(source_path("tests/fixtures/every-kind/unused-kind.csv")));
-  write("in/results.csv",
-        "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,COMMODITY_TYPE,SCHEDULE,PRICE,\n2026-03-20 "
-        "09:00,LUZON,ALON_G1,FR,2,9,\nEOF\n");
   EXPECT_TRUE(has(fails("import in"), "nothing was imported, because no file is of a kind that Tuos records"));
   write("in/prices.csv", flagged_prices("2026-03-20 09:00"));
   const std::string said = imported("in");
-  EXPECT_TRUE(has(said, "in/3.csv and 2 other files: skipped, as each is a reserve capacity list (CAPER)"));
-  EXPECT_TRUE(has(said, "results.csv: skipped, as it is a list of reserve schedules and prices by resource"));
-  EXPECT_EQ(last("reserve-prices", "subject"), "none");
+  EXPECT_TRUE(has(said, "in/3.csv and 2 other files: skipped, as each is a list of marginal plants (MP)"));
   // A damaged file of a kind that is used is not passed over with them.
   write("in/prices.csv", "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,SCHED_MW,\nEOF\n");
   EXPECT_TRUE(has(fails("import in"), "nearest to that of prices, but lacks LMP"));

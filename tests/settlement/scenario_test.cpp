@@ -151,6 +151,8 @@ class Scenario : public ::testing::TestWithParam<std::string>, public Office {
           << run << " " << account;
       check_supporting_data(files);
     }
+    // A member's own check must know every rule's formula.
+    if (!statements.empty()) ok("statement check out/" + run);
   }
 
   void check_supporting_data(const std::string& account_folder) const {

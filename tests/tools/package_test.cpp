@@ -60,6 +60,12 @@ TEST_F(Package, TheDebRunsTheDemoAndTheGuidesAsWritten) {
   const Records again = parse_csv(read("slips/again.csv"));
   ASSERT_EQ(again.size(), 1U);
   EXPECT_EQ(again[0].at("amount"), parse_csv(read("slips/bank.csv")).at(0).at("amount"));
+
+  const std::string checking = commands_in(read("installed/usr/share/doc/tuos/docs/guides/check-your-bill.md"));
+  EXPECT_TRUE(has(shell("mkdir member; cd member\n" + checking), "It differs."));
+  const Records causes = parse_csv(read("member/report/reconciliation-2026-06.csv"));
+  EXPECT_EQ(causes.at(0).at("cause") + " " + causes.at(0).at("amount").substr(0, 5), "quantity 50658");
+  EXPECT_TRUE(has(read("member/report/notice-of-error-2026-06-BANAAG.txt"), "Send by    2026-12-14"));
 }
 
 TEST_F(Package, InstallsAManualPageAndCompletionThatKnowEveryCommand) {

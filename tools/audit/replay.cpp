@@ -113,6 +113,10 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
   for (const RunHeader& header : only ? std::vector{now.run_header(*only)} : headers) {
     if (!mine()) continue;
     const RunOrder& order = header.run.order;
+    if (order.given) {
+      table.add({order.id.text(), std::to_string(order.position), "given", "opening history, not computed here"});
+      continue;
+    }
     record(order.id.text(), order.position, replay_one(session.log(), now, order));
     ++runs;
   }

@@ -7,6 +7,7 @@
 #include "tools/use_cases/billing/runs.hpp"
 #include "tools/use_cases/billing/statement_export.hpp"
 #include "tools/use_cases/billing/surplus_report.hpp"
+#include "tools/use_cases/own_bill/own_bill.hpp"
 #include "tools/use_cases/status/status.hpp"
 
 namespace tuos {
@@ -50,6 +51,17 @@ PreviewRequest preview_request(const Arguments& given, const std::string& prefix
 
 Report settle(const Arguments& given) {
   const PreviewRequest request = preview_request(given, "--");
+  if (given.has("--own")) {
+    const OwnRequest own = own_request(given);
+    const auto by = given.choice<Grain>("--by");
+    const std::string workbook = given.text("--out");
+    if (given.has("--out") && !workbook.ends_with(".xlsx"))
+      throw UsageError("--out names a workbook, such as bill.xlsx");
+    return own_bill({given.open(Access::read).snapshot().supposing(request.supposed), own}, by, workbook);
+  }
+  for (const char* option : {"--account", "--by", "--out"}) {
+    if (given.has(option)) throw UsageError("{} goes with --own", option);
+  }
   return preview_lines(given.open(Access::read).snapshot(), request);
 }
 
@@ -65,16 +77,6 @@ Report compare_rules(const Arguments& given) {
   const std::vector<Setting> alternative = supposed_by(given, "--rules", "--set");
   if (alternative.empty()) throw UsageError("name the alternative with --rules or --set");
   return what_if(given.open(Access::read).snapshot(), base, alternative);
-}
-
-Report lwap(const Arguments& given) {
-  const Date day = *given.date("DATE");
-  return load_weighted_prices(given.open(Access::read).snapshot(), day);
-}
-
-Report final_prices(const Arguments& given) {
-  const Date day = *given.date("DATE");
-  return settlement_prices(given.open(Access::read).snapshot(), day, given.text("--node"));
 }
 
 template <RunKind kind>
@@ -117,7 +119,6 @@ Report export_run(const Arguments& given) {
 std::vector<Command> billing_commands() {
   const Option period{"PERIOD", "", "A billing period, such as 2026-06", Arity::required};
   const Option any_period{"PERIOD", "", "Only this billing period"};
-  const Option date{"DATE", "", "A trading day", Arity::required};
   const Option run{"RUN", "", "A run, such as 2026-06-P1, 2026-06-F or 2026-06-A1", Arity::required};
   const Option dry_run{"--dry-run", "", "Only show its totals and cautions", Arity::flag};
   const Option account{"--account", "ID", "Only this account"};
@@ -128,6 +129,12 @@ std::vector<Command> billing_commands() {
       {"--quantities", "metered|schedule", "Settle on readings or on schedules (metered)"},
       {"--rules", "NAME", "Suppose this rulebook: five-minute or hourly-2016"},
       {"--set", "NAME=VALUE", "Suppose this parameter; may be repeated", Arity::any_number}};
+  std::vector<Option> settling = previewing;
+  settling.insert(settling.end(),
+                  {{"--own", "", "For a log that holds only some members' data: their own lines", Arity::flag},
+                   {"--account", "ID", "With --own: whose; may be repeated (those with readings)", Arity::any_number},
+                   {"--by", "month|day|interval", "With --own: quantities, amounts and prices for each"},
+                   {"--out", "FILE", "With --own: write all of it as a workbook"}});
   std::vector<Option> publishing = previewing;
   publishing.push_back({"--out", "DIR", "Also write the report there as PDF, HTML, XLSX and CSV"});
   std::vector<Option> comparing = previewing;
@@ -141,19 +148,12 @@ std::vector<Command> billing_commands() {
        {any_period},
        status},
       {"check", "Review a period before a run; exits 3 on a finding", "tuos check 2026-06", {period}, check},
-      {"settle", "Preview a period's trading lines; records nothing", "tuos settle 2026-06 --day 2026-06-25",
-       previewing, settle},
+      {"settle", "Preview a period's trading lines; records nothing", "tuos settle 2026-06 --day 2026-06-25", settling,
+       settle},
       {"surplus", "Show the net settlement surplus by day and part, and who receives it", "tuos surplus 2026-06",
        publishing, surplus},
       {"what-if", "Show who gains and loses under other rules; records nothing",
        "tuos what-if 2026-06 --rules hourly-2016", comparing, compare_rules},
-      {"prices", "Show a day's prices", "tuos prices lwap 2026-06-25"},
-      {"prices lwap", "Load-weighted prices by region and for the system", "tuos prices lwap 2026-06-25", {date}, lwap},
-      {"prices final",
-       "The prices that settlement uses",
-       "tuos prices final 2026-06-25",
-       {date, {"--node", "ID", "Only this node"}},
-       final_prices},
       {"issue", "Issue a run of statements", "tuos issue final 2026-06"},
       {"issue preliminary",
        "Issue preliminary statements; schedules stand in for missing readings",

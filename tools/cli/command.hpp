@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "projections/own_period.hpp"
 #include "tools/arguments/arguments.hpp"
 
 namespace tuos {
@@ -32,6 +33,8 @@ struct Command {
 
 std::vector<Command> data_commands();
 std::vector<Command> billing_commands();
+std::vector<Command> own_bill_commands();
+std::vector<Command> price_commands();
 std::vector<Command> trading_commands();
 std::vector<Command> register_change_commands();
 std::vector<Command> dispute_commands();
@@ -40,6 +43,9 @@ std::vector<Command> ledger_commands();
 std::vector<Command> prudential_commands();
 std::vector<Command> audit_commands();
 std::vector<Command> site_commands();
+
+/// From PERIOD, --day, --quantities and --account.
+OwnRequest own_request(const Arguments& given);
 
 /// Those that every command takes.
 std::vector<Option> common_options();

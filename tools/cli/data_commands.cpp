@@ -70,7 +70,8 @@ Report generate(const Arguments& given) {
                           .seed = static_cast<std::uint64_t>(given.whole("--seed", 0).value_or(1)),
                           .period = given.period("--period").value_or(GenerateRequest().period),
                           .scale = static_cast<int>(given.whole("--scale", 1, 40).value_or(1)),
-                          .threads = given.settings().threads});
+                          .threads = given.settings().threads,
+                          .own = given.text("--own")});
 }
 
 Report with_db(const Arguments& given) {
@@ -130,7 +131,9 @@ std::vector<Command> data_commands() {
         {"--size", "small|national", "12 accounts and 24 nodes, or 600 and 1,200 (small)"},
         {"--seed", "N", "The same seed gives the same files (1)"},
         {"--period", "PERIOD", "The billing period (2026-06)"},
-        {"--scale", "N", "Multiplies the nodes and contracts (1)"}},
+        {"--scale", "N", "Multiplies the nodes and contracts (1)"},
+        {"--own", "ACCOUNT",
+         "Only what this account would have: all prices, and its own nodes, readings and contracts"}},
        generate},
       {"with-db",
        "Run a PostgreSQL client while the private cluster is up",

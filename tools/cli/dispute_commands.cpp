@@ -47,13 +47,21 @@ Report dispute_show(const Arguments& given) {
 }
 
 Report explain_line(const Arguments& given) {
-  const ExplainRequest request{*given.run("RUN"),
+  const bool own = given.has("--own");
+  const ExplainRequest request{own ? RunId{*given.period("RUN")} : *given.run("RUN"),
                                {given.text("ACCOUNT"), given.text("--member")},
                                given.choice<Charge>("--charge"),
                                given.date("--day"),
                                given.interval("--interval")};
   if (request.day && request.interval) throw UsageError("give --day or --interval, not both");
-  return explain(given.open(Access::read).snapshot(), request);
+  const Session session = given.open(Access::read);
+  if (!own) return explain(session.snapshot(), request);
+  return explain_own({session.snapshot(),
+                      {.period = request.run.period,
+                       .day = request.interval ? request.interval->day : request.day,
+                       .accounts = {request.party.account},
+                       .today = session.settings.at.date()}},
+                     request);
 }
 
 Report diff(const Arguments& given) {
@@ -109,8 +117,9 @@ std::vector<Command> dispute_commands() {
       {"explain",
        "Follow a statement down to clauses, intervals, events and files",
        "tuos explain 2026-06-F BANAAG --interval \"2026-06-10 18:05\"",
-       {{"RUN", "", "The run", Arity::required},
+       {{"RUN", "", "The run, or with --own the billing period", Arity::required},
         {"ACCOUNT", "", "The account", Arity::required},
+        {"--own", "", "Explain what `settle --own` gives", Arity::flag},
         {"--member", "ID", "Whose statement, if the account changed member"},
         {"--charge", "NAME", "Only this line"},
         {"--day", "DATE", "Every term of this day"},

@@ -34,7 +34,10 @@ Table allocation_table(const ByParty<Trades>& trades, const Register& parties, P
   for (const auto& [party, each] : trades) {
     const auto found = parties.account_of(party, period.range());
     const Account account = found.value_or(Account{});
-    table.add(with_amounts({party.member, party.account, found ? name_of(account.category) : "market-operator",
+    table.add(with_amounts({party.member, party.account,
+                            found                                   ? name_of(account.category)
+                            : party.account == opening_counterparty ? ""
+                                                                    : "market-operator",
                             yes_no(account.withholding_agent), yes_no(account.tax_holiday), yes_no(account.non_vatable),
                             yes_no(account.zero_rated)},
                            each));

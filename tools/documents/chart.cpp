@@ -78,6 +78,30 @@ void draw_lines(const Chart& chart, const Scale& scale, Drawing& drawing) {
   }
 }
 
+void draw_marks(const Chart& chart, Drawing& drawing) {
+  constexpr std::array colours{palette::green, palette::violet, palette::ink};
+  constexpr int strip = 16;
+  const std::size_t count = chart.labels.size();
+  const auto edge = [&](std::size_t i) { return plot_left + static_cast<int>(i * (plot_right - plot_left) / count); };
+  int legend = plot_right;
+  for (std::size_t index = chart.marks.size(); index-- > 0;) {
+    const Chart::Series& mark = chart.marks[index];
+    const Colour colour = colours.at(index);
+    drawing.labels.push_back({{legend, 80}, Drawing::Anchor::end, mark.name, colour});
+    legend -= 100 + 42 * static_cast<int>(mark.name.size());
+    for (std::size_t first = 0; first < count; ++first) {
+      if (!mark.values.at(first)) continue;
+      std::size_t last = first;
+      while (last + 1 < count && mark.values[last + 1]) ++last;
+      drawing.boxes.push_back({{edge(first), plot_bottom + 6 + strip * static_cast<int>(index)},
+                               {std::max(edge(last + 1) - edge(first), 6), strip - 2},
+                               colour,
+                               mark.name + ": " + chart.labels[first] + " to " + chart.labels[last]});
+      first = last;
+    }
+  }
+}
+
 }  // namespace
 
 Chart chart_of(const Table& table, std::string title, std::string_view across,
@@ -115,6 +139,7 @@ Drawing::Drawing(const Chart& chart) {
   } else {
     draw_lines(chart, scale, *this);
   }
+  draw_marks(chart, *this);
 }
 
 }  // namespace tuos

@@ -20,6 +20,7 @@ struct Chart {
   int decimals = 2;
   std::vector<std::string> labels;
   std::vector<Series> series;
+  std::vector<Series> marks;  ///< Up to three. Each is a strip below the lines, filled wherever it has a value.
 };
 
 /// A line for each of some columns of decimals, against another column.

@@ -40,6 +40,10 @@ void write_new(const std::string& path, std::string_view bytes) {
   }
 }
 
+bool is_known(const Node& node, const GenerateRequest& request) {
+  return request.own.empty() || node.account == request.own;
+}
+
 void write_register(const InventedMarket& market, const GenerateRequest& request) {
   std::string accounts = "account,name,category,withholding_agent,non_vatable\n";
   for (const Account& each : market.accounts) {
@@ -49,6 +53,7 @@ void write_register(const InventedMarket& market, const GenerateRequest& request
   write_new(request.folder + "/accounts.csv", accounts);
   std::string nodes = "node,account,kind,region\n";
   for (const InventedNode& each : market.nodes) {
+    if (!is_known(each.node, request)) continue;
     put_row(nodes, {each.node.id, each.node.account, name_of(each.node.kind), name_of(each.node.region.value())});
   }
   write_new(request.folder + "/nodes.csv", nodes);
@@ -56,7 +61,8 @@ void write_register(const InventedMarket& market, const GenerateRequest& request
             "parameter,value,from\ninterest_rate,6.5,2021-01-01\nmarket_fee_per_mwh,7.5,2021-01-01\n");
 }
 
-void write_day(const InventedMarket& market, Date date, const std::string& folder) {
+void write_day(const InventedMarket& market, Date date, const GenerateRequest& request) {
+  const std::string& folder = request.folder;
   const InventedDay day(market, date);
   std::string prices =
       "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,PRICING_FLAG,LMP,SCHED_MW,LMP_SMP,LMP_LOSS,LMP_CONGESTION,\r\n";
@@ -76,12 +82,13 @@ void write_day(const InventedMarket& market, Date date, const std::string& folde
                short_text(at.schedule[slot]), short_text(at.marginal[slot]), short_text(at.loss[slot]),
                short_text(at.congestion[slot])},
               ",\r\n");
-      put_row(readings, {node.id, ours, meter_text(day.readings[i][slot])});
+      if (is_known(node, request)) put_row(readings, {node.id, ours, meter_text(day.readings[i][slot])});
     }
     for (std::size_t i = 0; i < market.contracts.size(); ++i) {
       const InventedContract& contract = market.contracts[i];
       const Node& seller = market.nodes[contract.seller].node;
       const Node& buyer = market.nodes[contract.buyer].node;
+      if (!is_known(seller, request) && !is_known(buyer, request)) continue;
       put_row(contracts,
               {seller.account, buyer.account, (contract.at_buyer ? buyer : seller).id, ours,
                meter_text(day.contracts[i][slot])},
@@ -99,10 +106,13 @@ void write_day(const InventedMarket& market, Date date, const std::string& folde
 
 Report generate_market(const GenerateRequest& request) {
   const InventedMarket market(request.size, request.scale, request.seed);
+  if (!request.own.empty() && std::ranges::count(market.accounts, request.own, &Account::id) == 0)
+    throw Refusal("the invented market has no account {}; its first is {}", printable(request.own),
+                  market.accounts.front().id);
   for (const char* part : {"/prices", "/readings", "/contracts"}) make_folder(request.folder + part);
   write_register(market, request);
   const std::vector<Date> days = request.period.days();
-  in_order(days.size(), request.threads, [&](std::size_t i) { write_day(market, days[i], request.folder); }, nullptr);
+  in_order(days.size(), request.threads, [&](std::size_t i) { write_day(market, days[i], request); }, nullptr);
 
   Table table{{"period"},
               {"accounts", Cells::count},
@@ -113,7 +123,8 @@ Report generate_market(const GenerateRequest& request) {
   table.add({request.period.text(), std::to_string(market.accounts.size()), std::to_string(market.nodes.size()),
              std::to_string(market.contracts.size()), std::to_string(rows)});
   Report report;
-  report.add(std::move(table));
+  if (request.own.empty()) report.add(std::move(table));
+  if (!request.own.empty()) report.data = table.slice(0, 0);
   report.say(fmt::format("Wrote an invented market. Load it with `tuos import {}`.", shell_word(request.folder)));
   return report;
 }

@@ -13,6 +13,7 @@ struct GenerateRequest {
   Period period{2026, 6};
   int scale = 1;
   unsigned threads = 1;
+  std::string own;  ///< An account, to write only the nodes, readings and contracts that it would have; or empty.
 };
 
 /// Writes a billing period of an invented market as input files. The same request always gives the same bytes.

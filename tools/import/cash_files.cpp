@@ -9,19 +9,19 @@
 namespace tuos {
 namespace {
 
-std::optional<Fault> check_member(const std::string& member, const ImportContext& context) {
-  if (context.reference.parties.knows_member(member)) return std::nullopt;
-  return Fault{"member", "unknown member " + in_quotes(member) + "; `tuos register accounts` lists the members"};
-}
-
-/// Cash is never rounded.
 Money cash_cell(Row& row) {
-  const std::size_t rounded = row.rounded();
-  const Money amount = row.unsigned_number("amount", largest_amount);
-  if (row.rounded() != rounded)
-    row.fail("amount", in_quotes(row.cell("amount")) + " is not a whole number of centavos");
+  const Money amount = centavos_cell(row, false);
   if (row.ok() && amount.zero()) row.fail("amount", "it is zero");
   return amount;
+}
+
+std::string doubt_before_opening(const Receipt& receipt, const CashRecords& cash) {
+  for (const auto& [period, balances] : cash.openings) {
+    if (receipt.received >= balances.as_of) continue;
+    return fmt::format("{} is dated before the opening balances of {}, so they may already count it",
+                       in_quotes(receipt.reference), balances.as_of.text());
+  }
+  return "";
 }
 
 const EnteredReceipt* standing_receipt(const Snapshot& before, const Receipt& like) {
@@ -66,7 +66,10 @@ Fact payment_fact(Row& row) {
           .identity = receipt.reference,
           .compare = compare,
           .check = check,
-          .doubts = {doubt},
+          .doubts = {doubt,
+                     [receipt](const ImportContext& context) {
+                       return doubt_before_opening(receipt, context.before.cash());
+                     }},
           .spent = spent};
 }
 

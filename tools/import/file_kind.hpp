@@ -64,6 +64,8 @@ struct Fact {
   std::vector<std::function<std::string(const ImportContext& context)>> doubts;
   /// Optional. If the row repeats one that has since been undone, and so is passed over: what to tell.
   std::function<std::string(const Snapshot& before)> spent;
+  /// Optional, for a fact with defaults. Makes the real one from the register and rules as earlier kinds leave them.
+  std::function<Fact(const Reference& reference)> complete;
 };
 
 struct FileKind;
@@ -161,10 +163,13 @@ const std::vector<FileKind>& unused_kinds();
 
 std::vector<FileKind> register_file_kinds();
 std::vector<FileKind> market_file_kinds();
+std::vector<FileKind> instruction_file_kinds();
+std::vector<FileKind> list_file_kinds();
 std::vector<FileKind> trading_file_kinds();
 std::vector<FileKind> upload_file_kinds();
 std::vector<FileKind> order_file_kinds();
 std::vector<FileKind> offer_file_kinds();
+std::vector<FileKind> opening_file_kinds();
 std::vector<FileKind> cash_file_kinds();
 
 std::optional<Fault> check_account(const std::string& account, const char* column, Date day, const Register& parties);

@@ -7,17 +7,8 @@
 namespace tuos {
 namespace {
 
-/// Letter case, spaces and underscores do not tell headings apart.
-std::string simplified(std::string_view heading) {
-  std::string result;
-  for (const char c : heading) {
-    if (c != ' ' && c != '_' && c != '-') result += ascii_lower(c);
-  }
-  return result;
-}
-
 bool answers_to(std::string_view column, std::string_view cell) {
-  return ("|" + simplified(column) + "|").find("|" + simplified(cell) + "|") != std::string::npos;
+  return ("|" + plain_heading(column) + "|").find("|" + plain_heading(cell) + "|") != std::string::npos;
 }
 
 struct Match {
@@ -56,7 +47,7 @@ void check_other_headings(Header& header, const CsvReader& csv, ParsedFile& file
     const auto here = [&](const Heading& heading) { return heading.place == static_cast<int>(place); };
     if (std::any_of(header.headings.begin(), header.headings.end(), here)) continue;
     for (const Heading& known : header.headings) {
-      const std::size_t distance = edit_distance(simplified(cell), simplified(known.name));
+      const std::size_t distance = edit_distance(plain_heading(cell), plain_heading(known.name));
       if (distance == 0) throw Unreadable{csv.line(), fmt::format("the column {} appears twice", known.name)};
       if (!header.kind->published && known.place < 0 && distance <= known.name.size() / 5) {
         throw Unreadable{csv.line(), fmt::format("the column {} is not known; is it {}?", in_quotes(cell), known.name)};

@@ -1,3 +1,4 @@
+#include <deque>
 #include <set>
 #include <tuple>
 
@@ -97,7 +98,16 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
     ++plan.counts[row.file->kind].rows.unchanged;
     return true;
   });
+  std::deque<Fact> completed;
+  std::size_t applied = 0;
+  const auto apply_planned = [&] {
+    while (applied < plan.events.size()) apply_reference_event(plan.events[applied++], reference);
+  };
   for (std::size_t i = 0; i < all.size(); ++i) {
+    if (all[i].fact->complete) {
+      apply_planned();
+      all[i].fact = &completed.emplace_back(all[i].fact->complete(reference));
+    }
     const auto& [file, fact] = all[i];
     if (const auto fault = outside_mandate(fact->event, context)) {
       problems.insert({file->path, fact->line, fault->column, fault->cause});
@@ -122,7 +132,7 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
     event.source = file->source;
     if (!event.key.empty()) event.key = context.before.unused_key(event.key);
   }
-  for (const Event& event : plan.events) apply_reference_event(event, reference);
+  apply_planned();
   ImportContext checking = context;
   checking.planned = plan.events;
   const EarlierBodies earlier_bodies = changing.empty() ? EarlierBodies{} : bodies_in(context.before);

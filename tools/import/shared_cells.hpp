@@ -66,6 +66,20 @@ inline std::string_view account_cell(Row& row, Row::Field field) {
   return id;
 }
 
+inline std::optional<Fault> check_member(const std::string& member, const ImportContext& context) {
+  if (context.reference.parties.knows_member(member)) return std::nullopt;
+  return Fault{"member", "unknown member " + in_quotes(member) + "; `tuos register accounts` lists the members"};
+}
+
+/// The column `amount`, which is never rounded.
+inline Money centavos_cell(Row& row, bool is_signed) {
+  const std::size_t rounded = row.rounded();
+  const Money amount = is_signed ? row.number("amount", largest_amount) : row.unsigned_number("amount", largest_amount);
+  if (row.rounded() != rounded)
+    row.fail("amount", in_quotes(row.cell("amount")) + " is not a whole number of centavos");
+  return amount;
+}
+
 template <class T>
 Tally compare_with(const T* held, const T& value) {
   return Tally::of(held != nullptr, held != nullptr && *held == value);

@@ -80,7 +80,7 @@ void Problems::add(const Problems& more) {
   }
 }
 
-void Problems::refuse_if_any() const {
+void Problems::refuse_if_any(std::string_view outcome, std::string_view then) const {
   if (count_ == 0) return;
   // A sort that is shown in part stays together, in the place of its first problem.
   std::multimap<Problem, std::string> paragraphs;
@@ -101,8 +101,7 @@ void Problems::refuse_if_any() const {
   std::string list;
   for (const auto& entry : paragraphs) list += entry.second;
   if (untold > 0) list += fmt::format("\n  and {} more", untold);
-  throw Refusal("nothing was imported, because of {}:{}\nPut these right, and import all the files again.",
-                counted(count_, "problem"), list);
+  throw Refusal("{}, because of {}:{}\nPut these right, and {}.", outcome, counted(count_, "problem"), list, then);
 }
 
 std::string in_quotes(std::string_view text) {

@@ -24,7 +24,9 @@ class Problems {
   void add(Problem problem);
   void add(const Problems& more);
   std::size_t count() const { return count_; }
-  void refuse_if_any() const;
+  /// The refusal begins with `outcome`, and ends with what to do once they are put right.
+  void refuse_if_any(std::string_view outcome = "nothing was imported",
+                     std::string_view then = "import all the files again") const;
 
  private:
   struct Sort {

@@ -25,6 +25,14 @@ bool is_printable_ascii(std::string_view text) {
 
 }  // namespace
 
+std::string plain_heading(std::string_view heading) {
+  std::string result;
+  for (const char c : heading) {
+    if (c != ' ' && c != '_' && c != '-') result += ascii_lower(c);
+  }
+  return result;
+}
+
 Row::Row(const CsvReader& csv, std::vector<Heading> headings, std::string file, const ReadOptions& options,
          Problems& problems)
     : csv_(csv),
@@ -186,6 +194,23 @@ std::string Row::plain(Field field) {
     decimal_mark_.shown(mark);
   }
   return (decimal_mark_.told().value_or(mark) == DecimalMark::point ? with_point : with_comma).value_or("?");
+}
+
+Exact Row::exact(Field field) {
+  constexpr int first_decimals = 6;
+  const bool was_ok = std::exchange(ok_, true);
+  const Wide rough =
+      units(field, first_decimals, narrow(largest_amount.units * power_of_ten(first_decimals - Money::decimals)));
+  const bool readable = std::exchange(ok_, ok_ && was_ok);
+  const std::string text = !readable                                                 ? ""
+                           : trust_points_ && parse_decimal(cell(field), 0).usable() ? std::string(cell(field))
+                                                                                     : plain(field);
+  const std::size_t point = text.find('.');
+  if (point == std::string::npos || text.find_first_of("eE") != std::string::npos)
+    return {rough * power_of_ten(Exact::decimals - first_decimals)};
+  const Wide size = magnitude(parse_decimal(text.substr(0, point) + "0", 0).units / 10) * Exact::one +
+                    parse_decimal("0" + text.substr(point) + "0", Exact::decimals).units;
+  return {text.starts_with('-') ? -size : size};
 }
 
 std::int64_t Row::units(Field field, int decimals, std::int64_t largest) {

@@ -37,6 +37,9 @@ struct Heading {
   int place = -1;  ///< Negative if the file lacks it.
 };
 
+/// Letter case, spaces, hyphens and underscores do not tell headings apart.
+std::string plain_heading(std::string_view heading);
+
 /// The current row of a file, read as typed values. A cell that cannot be read adds a problem, makes `ok()` false and
 /// gives a placeholder, so that one pass finds every fault.
 class Row {
@@ -96,6 +99,9 @@ class Row {
   }
   /// The cell with a number in it written plainly.
   std::string plain(Field field);
+
+  /// Pesos with all their decimals.
+  Exact exact(Field field);
 
   template <class Number>
   Number number(Field field, Number largest) {

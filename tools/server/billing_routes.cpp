@@ -53,9 +53,13 @@ Reply get_statement(const Call& call) {
   const auto [run, statement] = call.statement();
   Reply reply;
   reply.title = statement.name + ", " + run.order.id.text();
-  reply.headline = amount_due(run, statement);
+  if (!run.order.given) reply.headline = amount_due(run, statement);
   reply.report.data = line_table({statement});
   reply.report.show(reply.report.data.view({"charge", "mwh", "amount", "note"}));
+  if (run.order.given) {
+    reply.report.say("This is opening history: it was billed elsewhere, and not computed here.");
+    return reply;
+  }
   reply.report.say(fmt::format("{} was issued {} at log position {}, root {}.", statement.number,
                                run.order.issued.text(), run.order.position, run.order.root));
   Fields fields{{"run", run.order.id.text()}, {"account", statement.account}};

@@ -3,7 +3,7 @@
 #include "projections/declarations.hpp"
 #include "tools/import/import.hpp"
 #include "tools/server/route.hpp"
-#include "tools/use_cases/billing/previews.hpp"
+#include "tools/use_cases/prices/prices.hpp"
 #include "tools/use_cases/trading/declaration_replies.hpp"
 #include "tools/use_cases/trading/metering.hpp"
 #include "tools/use_cases/trading/offers.hpp"
@@ -52,7 +52,8 @@ Reply get_prices(const Call& call) {
   const auto asked = call.given.date("day");
   const Date day = asked ? *asked : latest_priced_day(call);
   const std::string node = call.given.text("node");
-  Reply reply = node.empty() ? load_weighted_prices(call.snapshot, day) : settlement_prices(call.snapshot, day, node);
+  Reply reply =
+      node.empty() ? average_prices(call.snapshot, Average::lwap, day) : settlement_prices(call.snapshot, day, node);
   reply.title = "Prices on " + day.text();
   reply.links = {{"The day before", address_of("/prices", {{"day", (day - 1).text()}, {"node", node}})},
                  {"The day after", address_of("/prices", {{"day", (day + 1).text()}, {"node", node}})}};

@@ -26,6 +26,11 @@ Audience audience_of(EventType type) {
     case ordered_prices:
     case reserve_prices:
     case link_readings:
+    case reserve_results:
+    case reserve_capacity:
+    case constrained_on:
+    case average_prices:
+    case regional_summary:
     case link_schedule: return Audience::everyone;
     case readings: return Audience::metered_node;
     case shared_meter: return Audience::meter;
@@ -66,6 +71,8 @@ Audience audience_of(EventType type) {
     case other_charge:
     case claim_step:
     case funds:
+    case opening_lines:
+    case opening_balances:
     case proposal:
     case approval:
     case execution:

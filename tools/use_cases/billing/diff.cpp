@@ -14,6 +14,7 @@ struct Side {
   Period period;
   Snapshot then;  ///< At its position, under its calculation.
   Lines lines;
+  bool given = false;
 
   Money amount(const LineKey& key) const { return lines.contains(key) ? lines.at(key).amount : Money{}; }
 };
@@ -22,7 +23,8 @@ Side side_of(const Snapshot& snapshot, const RunId& id) {
   const RunHeader& header = snapshot.run_header(id);
   const Snapshot then = snapshot.as_for(header.run.order);
   return {id.text(), id.period, then,
-          then.billing(id.period).billed_by(snapshot.at(header.last_position()).runs(id.period)).lines};
+          then.billing(id.period).billed_by(snapshot.at(header.last_position()).runs(id.period)).lines,
+          header.run.order.given};
 }
 
 Side present(const Snapshot& snapshot, Period period, Report& report) {
@@ -44,6 +46,8 @@ std::vector<Effect> mended_formulas(const Side& earlier, const Side& later) {
 
 std::vector<Effect> effects_between(const Side& from, const Side& to, bool backwards) {
   if (from.period != to.period) return {{.change = difference(to.lines, from.lines), .cause = "another period"}};
+  if (from.given || to.given)
+    return {{.change = difference(to.lines, from.lines), .cause = "opening history, which was not computed here"}};
   const Side& earlier = backwards ? to : from;
   const Side& later = backwards ? from : to;
   std::vector<Effect> effects = mended_formulas(earlier, later);
@@ -204,7 +208,7 @@ Report diff_report(const Snapshot& snapshot, const DiffRequest& request) {
     if (!cause[3].empty()) title += ": " + cause[3];
     report.show(report.data.view({"account", "charge", "mwh", "amount", "how"}, "events", cause[0]), title);
   }
-  if (!changed || from.period != to.period) return report;
+  if (!changed || from.period != to.period || from.given || to.given) return report;
   if (account.empty()) {
     report.advise("Add --account ID to see the intervals behind one account's change.");
   } else {

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "billing/statements/interest.hpp"
+#include "billing/statements/opening.hpp"
 #include "events/bytes.hpp"
 #include "events/in_force.hpp"
 #include "projections/recomputed_run.hpp"
@@ -74,7 +75,9 @@ class Explanation {
 
   void add_day(const DayResult& day) {
     for (const auto& [key, sum] : day.amounts) {
-      if (key.party() != request_.party || !wanted(key.charge)) continue;
+      const bool its_own =
+          request_.party.member.empty() ? key.account == request_.party.account : key.party() == request_.party;
+      if (!its_own || !wanted(key.charge)) continue;
       table.add({"day", name_of(key.charge), day.day.text(), "", "", quantity_text(key.charge, sum.mwh),
                  in_pesos(key.charge, sum.amount).text(), ""});
     }
@@ -83,6 +86,17 @@ class Explanation {
   void add_line(Charge charge, const std::string& working, const Line& line) {
     if (!wanted(charge)) return;
     table.add({"line", name_of(charge), "", "", working, quantity_text(charge, line.mwh), line.amount.text(), ""});
+  }
+
+  /// Every term of a day, or of the interval that is asked about.
+  void add_terms(Date day, std::span<const Posting> postings) {
+    for (int slot = 0; slot < slots_per_day; ++slot) {
+      if (request_.interval && request_.interval->slot != slot) continue;
+      for (const Posting& posting : postings) {
+        if (posting.slots[slot] && !(request_.interval && posting.rule->timeless))
+          add_term(term_at(posting, {day, slot}));
+      }
+    }
   }
 
   /// The events that the terms name, and those of the register and the rulebook that bear on them.
@@ -180,35 +194,15 @@ Table explain_day(const Snapshot& then, const ExplainRequest& request, Date date
   const auto day = then.settle_day(date);
   Explanation explanation(request, then);
   explanation.add_day(then.billing(request.run.period).addressed(day->result()));
-  for (int slot = 0; slot < slots_per_day; ++slot) {
-    if (request.interval && request.interval->slot != slot) continue;
-    for (const Posting& posting : then.postings(*day, request.party)) {
-      if (posting.slots[slot] && !(request.interval && posting.rule->timeless))
-        explanation.add_term(term_at(posting, {date, slot}));
-    }
-  }
+  explanation.add_terms(date, then.postings(*day, request.party));
   explanation.add_sources();
   return std::move(explanation.table);
 }
 
-}  // namespace
-
-Report explain(const Snapshot& snapshot, ExplainRequest request) {
-  const Run run = snapshot.run(snapshot.run_header(request.run));
-  const Statement& statement = statement_of(run, request.party);
-  request.party = statement.party();
-  const Snapshot then = snapshot.as_for(run.order);
-  const std::optional<Date> day = request.interval ? request.interval->day : request.day;
-  Report report;
-  report.data = day ? explain_day(then, request, *day) : explain_statement(snapshot, then, request);
-  note_withdrawal(snapshot, request.run, report);
+void show_levels(bool day, Report& report) {
   const auto show = [&](const char* level, const std::vector<std::string_view>& columns, const std::string& title) {
     report.show(report.data.view(columns, "level", level), title);
   };
-  report.say(fmt::format("{} for {} totals {}. It rests on the log up to position {}.", statement.number,
-                         statement.name, pesos(statement.total()), run.order.position));
-  if (request.run.kind == RunKind::adjustment)
-    report.say("Days and terms are those of the whole period as settled afresh.");
   show("line", {"charge", "mwh", "amount", "working"}, "Lines");
   show("rule", {"charge", "item", "working"}, "Rules");
   show("day", {"when", "charge", "mwh", "amount"}, "By day, before rounding");
@@ -217,6 +211,58 @@ Report explain(const Snapshot& snapshot, ExplainRequest request) {
   show("source", {"events", "item", "when", "working"}, "Events and their source files");
   report.advise(day ? "`tuos log show POSITION` prints an event in full."
                     : "Add --day DATE or --interval TIME for every term, and --charge NAME for one line.");
+}
+
+}  // namespace
+
+Report explain_own(const OwnPeriod& own, ExplainRequest request) {
+  const std::string& account = request.party.account;
+  request.party.member.clear();
+  if (request.charge && std::ranges::count(own.left_out(), *request.charge) > 0)
+    throw Refusal("{} needs the whole market, and is left out of an own settlement", name_of(*request.charge));
+  Explanation explanation(request, own.now);
+  const Amounts exact = own.settled.amounts();
+  for (const auto& [key, line] : own.only_day ? Lines{} : own.lines) {
+    Exact sum;
+    for (const auto& [held, each] : exact) sum += held.charge == key.charge ? each.amount : Exact{};
+    const std::string working =
+        is_tax(key.charge) ? own.now.reference().rules.text(Parameter::vat_rate, own.period.last_day()) + "% of the fee"
+                           : in_pesos(key.charge, sum).text();
+    explanation.add_line(key.charge, working + ", rounded" + (own.is_estimate(key) ? "; an estimate" : ""), line);
+  }
+  Examples examples;
+  for (const DayResult& result : own.settled.days) {
+    explanation.add_day(result);
+    const auto day = own.settle_day(result.day);
+    if (own.only_day) explanation.add_terms(result.day, day->postings(account));
+    if (!own.only_day) examples.consider(*day, day->postings(account));
+  }
+  for (const auto& [key, term] : examples.terms) explanation.add_term(term);
+  explanation.add_sources();
+  Report report;
+  report.data = std::move(explanation.table);
+  report.say(
+      fmt::format("The own settlement of {} for {}, at log position {}.", account, own.scope(), own.now.position()));
+  show_levels(own.only_day.has_value(), report);
+  report.warn(own.cautions);
+  return report;
+}
+
+Report explain(const Snapshot& snapshot, ExplainRequest request) {
+  const Run run = snapshot.run(snapshot.run_header(request.run));
+  require_computed(run.order);
+  const Statement& statement = statement_of(run, request.party);
+  request.party = statement.party();
+  const Snapshot then = snapshot.as_for(run.order);
+  const std::optional<Date> day = request.interval ? request.interval->day : request.day;
+  Report report;
+  report.data = day ? explain_day(then, request, *day) : explain_statement(snapshot, then, request);
+  note_withdrawal(snapshot, request.run, report);
+  report.say(fmt::format("{} for {} totals {}. It rests on the log up to position {}.", statement.number,
+                         statement.name, pesos(statement.total()), run.order.position));
+  if (request.run.kind == RunKind::adjustment)
+    report.say("Days and terms are those of the whole period as settled afresh.");
+  show_levels(day.has_value(), report);
   return report;
 }
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "projections/snapshot.hpp"
+#include "projections/own_period.hpp"
 #include "tools/documents/report.hpp"
 
 namespace tuos {
@@ -20,5 +20,8 @@ struct ExplainRequest {
 /// From a statement's lines to their clauses and formulas with the real numbers, by day and interval, down to the
 /// events and source files. With a day or an interval it settles only that day.
 Report explain(const Snapshot& snapshot, ExplainRequest request);
+
+/// The same for a line of an account's own settlement. The request's run is not looked at.
+Report explain_own(const OwnPeriod& own, ExplainRequest request);
 
 }  // namespace tuos

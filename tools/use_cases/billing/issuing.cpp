@@ -3,6 +3,7 @@
 #include <set>
 
 #include "billing/statements/draw_up.hpp"
+#include "billing/statements/opening.hpp"
 #include "billing/statements/timetable.hpp"
 #include "events/bytes.hpp"
 #include "projections/changes.hpp"
@@ -154,6 +155,8 @@ Report issue_run(const Session& session, const IssueRequest& request) {
   }
   if (grounds) run.order.override_reason = enforce(grounds->window, at, request.override_reason);
   std::vector<std::string> cautions = run_cautions(run, earlier, now);
+  std::ranges::copy(settled.doubt_whole_market(), std::back_inserter(cautions));
+  std::ranges::copy(doubt_opening(run, earlier, settled), std::back_inserter(cautions));
   std::ranges::copy(finding_cautions(now, request.period, reviewed.findings), std::back_inserter(cautions));
   Report report = run_report(run, request.dry_run);
   if (writing) {

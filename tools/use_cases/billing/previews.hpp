@@ -5,7 +5,7 @@
 #include "projections/snapshot.hpp"
 #include "tools/documents/report.hpp"
 
-// Questions about prices and amounts. None appends anything.
+// Questions about amounts. None appends anything.
 
 namespace tuos {
 
@@ -27,10 +27,5 @@ Report preview_lines(const Snapshot& snapshot, const PreviewRequest& request);
 
 /// Who gains and who loses if the alternative parameters are supposed instead of the base's.
 Report what_if(const Snapshot& snapshot, const PreviewRequest& base, const std::vector<Setting>& alternative);
-
-Report load_weighted_prices(const Snapshot& snapshot, Date day);
-
-/// The prices that settlement uses, for one node or all.
-Report settlement_prices(const Snapshot& snapshot, Date day, const std::string& node);
 
 }  // namespace tuos

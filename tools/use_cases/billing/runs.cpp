@@ -105,6 +105,11 @@ Report statement_lines(const Snapshot& snapshot, const RunId& id, const Party& w
     if (run.statements_of(each.account).size() > 1)
       report.say(fmt::format("{} is for {} as held by {}.", each.number, each.account, each.member));
   }
+  if (run.order.given) {
+    report.announce(fmt::format("{} is opening history, as event {} gave it: it was not computed here.", id.text(),
+                                run.order.position));
+    return report;
+  }
   report.say(fmt::format("{} was issued {} at log position {}, root {}. Payment is due {}.", id.text(),
                          run.order.issued.text(), run.order.position, run.order.root, run.due.text()));
   return report;

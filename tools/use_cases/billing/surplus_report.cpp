@@ -1,8 +1,8 @@
 #include "tools/use_cases/billing/surplus_report.hpp"
 
 #include "events/bytes.hpp"
+#include "tools/documents/filing.hpp"
 #include "tools/documents/statement_paper.hpp"
-#include "tools/documents/workbook_writer.hpp"
 
 namespace tuos {
 
@@ -44,6 +44,7 @@ Report surplus_report(const Snapshot& snapshot, const PreviewRequest& request) {
   report.show(table.view({"loss", "congestion", "amount"}, "scope", "total"), "In all");
   report.show(table.view({"account", "amount"}, "scope", "account"), "Who receives it");
   report.data = std::move(table);
+  report.warn(settled.doubt_whole_market());
   report.warn(settled.cautions());
   return report;
 }
@@ -70,13 +71,7 @@ Report publish_surplus(const Session& session, const PreviewRequest& request, co
       "Amounts are in pesos. How the surplus flows back is an assumption of Tuos's, not a clause of the Rules.");
   WorkbookWriter book;
   book.add("surplus", report.data);
-  make_folder(folder);
-  const std::string stem = folder + "/surplus-" + scope_of(request);
-  write_file(stem + ".csv", report.data.csv());
-  write_file(stem + ".xlsx", book.bytes());
-  write_file(stem + ".html", html_of(paper));
-  write_file(stem + ".pdf", pdf_of(paper));
-  report.say(fmt::format("Wrote {}.pdf, and the same as .html, .xlsx and .csv.", stem));
+  report.say(file_paper(paper, book, folder, "surplus-" + scope_of(request)));
   return report;
 }
 

@@ -49,7 +49,7 @@ std::array<Money, 4> components_left(const MemberBill& bill, Money principal, Mo
   std::array<Money, 4> left{};
   // A component in the member's favour reduces the energy, the bulk of the bill.
   std::array<Money, 4> owed{};
-  Money rest = -bill.net();
+  Money rest = std::max(-bill.net(), Money{});
   for (const Component component : {Component::interest, Component::fees, Component::vat}) {
     const auto index = static_cast<std::size_t>(component);
     owed.at(index) = std::clamp(-bill.components.at(index), Money{}, rest);
@@ -62,6 +62,8 @@ std::array<Money, 4> components_left(const MemberBill& bill, Money principal, Mo
     left.at(i) = std::min(principal, owed.at(i) - taken);
     principal -= left.at(i);
   }
+  // An opening debt can be more than the bill that it is given with.
+  left[static_cast<std::size_t>(Component::energy)] += principal;
   return left;
 }
 
@@ -112,7 +114,7 @@ Report ledger_ageing(const Snapshot& snapshot, const LedgerTime& time) {
       const RunId& run = debt.id.run;
       std::array<Money, 4> left{Money{}, Money{}, debt.principal, Money{}};
       if (!debt.owed_back())
-        left = components_left(books.run(run).members.at(member), debt.principal, later[run] -= debt.principal);
+        left = components_left(value_in(books.run(run).members, member), debt.principal, later[run] -= debt.principal);
       table.add({member, run.text(), debt.owed_back() ? "" : debt.due_now().text(), age_of(debt, at),
                  debt.interest.text(), left[0].text(), left[1].text(), left[2].text(), left[3].text(),
                  debt.unpaid().text()});

@@ -28,7 +28,11 @@ bool goes_with_its_batch(EventType type) {
 std::vector<Event> find_targets(const Log& log, const Snapshot& now, const WithdrawalRequest& request) {
   std::vector<Event> targets;
   std::set named(request.events.begin(), request.events.end());
-  for (const RunId& run : request.runs) named.insert(now.run_header(run).position);
+  for (const RunId& run : request.runs) {
+    const RunHeader& header = now.run_header(run);
+    for (const Position each : header.run.order.given ? now.openings_of(run.period) : std::vector{header.position})
+      named.insert(each);
+  }
   for (const Position position : named) targets.push_back(log.at(position));
   if (!named.empty()) return targets;
 

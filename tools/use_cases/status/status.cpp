@@ -3,6 +3,7 @@
 #include <set>
 
 #include "billing/statements/bill.hpp"
+#include "billing/statements/opening.hpp"
 #include "billing/statements/timetable.hpp"
 #include "projections/changes.hpp"
 #include "projections/declarations.hpp"
@@ -34,7 +35,9 @@ class PeriodStatus {
     check_timetable();
     check_disputes();
     check_claims();
-    if (final_of(runs_) != nullptr) {
+    if (!runs_.empty() && runs_.back().order.given) {
+      check_opening();
+    } else if (final_of(runs_) != nullptr) {
       check_billed();
     } else {
       check_unbilled();
@@ -159,8 +162,7 @@ class PeriodStatus {
     const Run& last = runs_.back();
     const bool can_settle = settled.settled();
     const Billing billing = now_.billing(period_);
-    const std::size_t lines =
-        can_settle ? difference(billing.bill_of(settled).lines, billing.billed_by(runs_).lines).size() : 0;
+    const std::size_t lines = can_settle ? unbilled_lines(billing.bill_of(settled).lines, runs_, billing).size() : 0;
     const bool matters = lines > 0 || !can_settle;
     const std::string effect = !can_settle  ? "cannot be settled"
                                : lines == 0 ? "no amount changes"
@@ -206,6 +208,19 @@ class PeriodStatus {
     }
   }
 
+  /// Its inputs need never be loaded, so their lack is no work.
+  void check_opening() {
+    const bool loaded = std::ranges::count(now_.source().periods(now_.position()), period_) > 0;
+    const PeriodResult settled = loaded ? now_.settle(period_.days()) : PeriodResult{};
+    const bool whole = settled.traded() && settled.gaps().empty();
+    findings.push_back({"opening", runs_.back().order.id.text(), "",
+                        whole ? "given, not computed here"
+                              : "given, not computed here; it can be adjusted once its inputs are loaded"});
+    if (!whole || !report_changes({}, settled, "")) return;
+    next("tuos diff " + runs_.back().order.id.text(), "its inputs settle otherwise than it was billed");
+    next(fmt::format("tuos issue adjustment {} --reason TEXT", period_.text()), "bill the difference");
+  }
+
   void check_unbilled() {
     check_declarations();
     std::vector<Date> days = period_.days();
@@ -215,6 +230,10 @@ class PeriodStatus {
     const bool has_gaps = list_gaps(settled);
     const char* ready = point_to_findings(reviewed) ? "once those findings are explained" : "the data is complete";
     for (const std::string& caution : settled.cautions()) findings.push_back({"caution", "data", "", caution});
+    if (const auto doubts = settled.doubt_whole_market(); !doubts.empty()) {
+      findings.push_back({"caution", "data", "", doubts.front()});
+      next("tuos settle " + period_.text() + " --own", "if the log is to hold only your own data");
+    }
     if (!runs_.empty()) {
       const std::vector<Event> changes = changes_since(now_, period_, runs_.back().order.position);
       if (!changes.empty()) report_changes(changes, settled, "");

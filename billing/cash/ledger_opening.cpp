@@ -1,0 +1,67 @@
+// What is taken over from another system's books.
+
+#include <algorithm>
+
+#include "billing/cash/ledger.hpp"
+#include "domain/errors.hpp"
+
+namespace tuos {
+
+/// Its creditors still share any default interest that is paid on it.
+void Ledger::open_given_run(const RunBills& run) {
+  Pool& pool = pools_[run.id.period];
+  pool.final_run = run.id;
+  for (const auto& [member, bill] : run.members) {
+    if (bill.net().positive()) pool.creditors[member].credits.push_back({.run = run.id, .billed = bill.net()});
+  }
+}
+
+void Ledger::take_over(const OpeningBalances& balances) {
+  if (!balances.period) {
+    for (const OpeningItem& item : balances.items)
+      receive(item.member, "Opening prepayment, not computed here", item.amount);
+    return;
+  }
+  const RunBills* run = books_.opening(*balances.period);
+  if (run == nullptr) throw Discrepancy("the opening balances of {} have no opening lines", balances.period->text());
+  pools_[run->id.period].final_run = run->id;
+  std::vector<Movement> movements;
+  for (const OpeningItem& item : balances.items) take_over_item(item, *run, movements);
+  write("Opening balances of " + run->id.period.text() + ", not computed here", std::move(movements));
+  for (const OpeningItem& item : balances.items) {
+    if (!item.member.empty()) set_off(item.member, run->id.period);
+  }
+}
+
+void Ledger::take_over_item(const OpeningItem& item, const RunBills& run, std::vector<Movement>& movements) {
+  Pool& pool = pools_[run.id.period];
+  const auto debt = [&]() -> Debt& {
+    const cause::Debt id{run.id, item.due.value_or(run.due)};
+    std::vector<Debt>& debts = members_[item.member].debts;
+    if (const auto held = std::ranges::find(debts, id, &Debt::id); held != debts.end()) return *held;
+    return debts.emplace_back(
+        Debt{.id = id, .due = item.due ? on_a_working_day(*item.due, rules_) : books_.payment(run).due});
+  };
+  if (item.kind == Opened::debt) {
+    debt().principal += item.amount;
+    debt().charged_through = item.interest_to.value_or(dawn);
+    movements.push_back({Book::receivable, item.member, item.amount});
+  } else if (item.kind == Opened::interest) {
+    debt().interest += item.amount;
+    movements.push_back({Book::receivable, item.member, item.amount});
+    movements.push_back({Book::default_interest, run.id.text(), -item.amount});
+  } else if (item.kind == Opened::credit) {
+    std::vector<Credit>& credits = pool.creditors[item.member].credits;
+    if (credits.empty()) credits.push_back({.run = run.id, .billed = item.amount});
+    credits.front().unpaid += item.amount;
+    movements.push_back({Book::payable, item.member, -item.amount});
+  } else if (item.kind == Opened::cash) {
+    pool.cash += item.amount;
+    movements.push_back({Book::bank, "", item.amount});
+  } else {
+    pool.funds += item.amount;
+    movements.push_back({Book::other_funds, run.id.text(), -item.amount});
+  }
+}
+
+}  // namespace tuos

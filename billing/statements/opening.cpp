@@ -1,0 +1,59 @@
+#include "billing/statements/opening.hpp"
+
+#include <set>
+
+#include "domain/errors.hpp"
+
+namespace tuos {
+
+void require_computed(const RunOrder& order) {
+  if (!order.given) return;
+  throw Refusal(
+      "{0} is opening history: it was not computed here, and has no workings. `tuos statement lines {0}` shows it "
+      "as it was given.",
+      order.id.text());
+}
+
+Lines unbilled_lines(const Lines& afresh, const std::vector<Run>& runs, const Billing& billing) {
+  Lines change = difference(afresh, billing.billed_by(runs).lines);
+  const Run* final = final_of(runs);
+  if (final == nullptr || !final->order.given) return change;
+  for (const auto& [key, line] : final->lines()) {
+    if (line.mwh.zero()) add_line(change, key, {-value_in(change, key).mwh, {}});
+  }
+  const auto moves_money = [](const auto& entry) {
+    return !is_memo(entry.first.charge) && !entry.second.amount.zero();
+  };
+  return std::ranges::any_of(change, moves_money) ? change : Lines{};
+}
+
+std::vector<std::string> doubt_opening(const Run& adjustment, const std::vector<Run>& earlier,
+                                       const PeriodResult& settled) {
+  if (earlier.empty() || !earlier.back().order.given) return {};
+  std::set<Charge> given;
+  std::set<std::string> untraded;
+  for (const auto& [key, line] : earlier.back().lines()) {
+    given.insert(key.charge);
+    if (key.charge == Charge::energy) untraded.insert(key.account);
+  }
+  for (const auto& entry : settled.amounts()) untraded.erase(entry.first.account);
+  std::set<std::string> unknown;
+  for (const auto& [key, line] : adjustment.lines()) {
+    if (!given.contains(key.charge) && !is_memo(key.charge) && key.charge != Charge::interest)
+      unknown.insert(name_of(key.charge));
+  }
+  std::vector<std::string> cautions;
+  if (!unknown.empty())
+    cautions.push_back("the opening lines have no " + joined(unknown) + ", so this bills the whole of that");
+  if (!untraded.empty()) {
+    cautions.push_back(
+        fmt::format("no inputs are loaded for {} of the opening lines, such as {}, so this takes back the whole bill",
+                    counted(untraded.size(), "account"), *untraded.begin()));
+  }
+  if (const auto idle = std::ranges::count(settled.days, false, &DayResult::traded); idle > 0)
+    cautions.push_back("nothing is loaded for " + counted(idle, "day") +
+                       ", so this takes back whatever was billed for that");
+  return cautions;
+}
+
+}  // namespace tuos

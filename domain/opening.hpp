@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "domain/run.hpp"
+
+namespace tuos {
+
+enum class Opened : std::uint8_t { debt, interest, credit, cash, funds, prepayment };
+constexpr auto names_of(Opened /*tag*/) {
+  return name_list("debt", "interest", "credit", "cash", "funds", "prepayment");
+}
+
+struct OpeningItem {
+  Opened kind = Opened::debt;
+  std::string member;  ///< Empty for cash and funds.
+  Money amount;
+  std::optional<Moment> due;        ///< Of a debt, if it is not the period's.
+  std::optional<Date> interest_to;  ///< The last day for which default interest on a debt has been charged.
+
+  bool operator==(const OpeningItem&) const = default;
+};
+
+/// What another system's books held for one period when these took over. Prepayments have no period.
+struct OpeningBalances {
+  std::optional<Period> period;
+  Moment as_of;
+  std::vector<OpeningItem> items;
+
+  Money total(Opened kind) const {
+    Money sum;
+    for (const OpeningItem& each : items) sum += each.kind == kind ? each.amount : Money{};
+    return sum;
+  }
+  bool operator==(const OpeningBalances&) const = default;
+};
+
+}  // namespace tuos

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <set>
+
+#include "projections/snapshot.hpp"
+
+namespace tuos {
+
+struct OwnRequest {
+  Period period;
+  std::optional<Date> day;
+  Quantities quantities = Quantities::metered;
+  std::set<std::string> accounts;  ///< Empty for those that have readings.
+  Date today;
+};
+
+/// A period as some accounts can settle it from the public prices and their own data. Nothing in it is worked out from
+/// a partial market. Days with nothing loaded, and last days that are not yet whole, are left out and named. Any other
+/// gap is refused, as by `settle`.
+class OwnPeriod {
+ public:
+  OwnPeriod(Snapshot snapshot, const OwnRequest& request);
+
+  /// It posts only to the own accounts.
+  std::unique_ptr<const SettledDay> settle_day(Date day) const;
+  /// Whether the line is marked as an estimate.
+  bool is_estimate(const LineKey& key) const;
+  /// The charges that need the whole market and have no estimate.
+  std::vector<Charge> left_out() const;
+  /// Such as "2026-06, for the 12 of its 31 days up to 2026-06-06".
+  std::string scope() const;
+
+  const Snapshot now;
+  const Period period;
+  const std::optional<Date> only_day;
+  const Quantities quantities;
+  std::set<std::string> accounts;
+  PeriodResult settled;
+  Lines lines;  ///< By account.
+  std::vector<std::string> cautions;
+
+ private:
+  struct OwnDay;
+  void choose_days(std::vector<OwnDay>& days, Date today);
+  void close();
+
+  std::set<std::string> estimated_energy_;
+  bool estimates_surplus_ = true;
+};
+
+}  // namespace tuos

@@ -1,0 +1,108 @@
+// A member's own settlement.
+
+#include <cstdlib>
+#include <sstream>
+
+#include "tests/own_bill/cooperative.hpp"
+
+namespace tuos::testing {
+namespace {
+
+TEST_F(Cooperative, GetsItsOwnLinesAndNothingFromAPartialMarket) {
+  load("2026-06-25");
+  const Outcome partial = run("settle 2026-06 --day 2026-06-25");
+  EXPECT_TRUE(has(partial.err, "use `tuos settle 2026-06 --own`"));
+  EXPECT_TRUE(has(fails("settle 2026-06"), "use `tuos settle 2026-06 --own`"));
+
+  // The schedules leave (100 x 4,000 - 102 x 3,600) x 24 = 787,200, of which COOP withdraws 24%. Its line rental is
+  // 432 MWh x 400.
+  const Outcome own = run("settle 2026-06 --own --format csv");
+  EXPECT_EQ(own.out,
+            "account,charge,mwh,amount,note\nCOOP,energy,-576.000000000,-2304000.00,\nCOOP,contracts,432.000000000,"
+            "1555200.00,\n"
+            "COOP,surplus,,188928.00,estimate\nCOOP,line-rental,432.000000000,172800.00,memo\n");
+  EXPECT_TRUE(has(own.err, "30 days left out for lack of prices or readings (2026-05-26 to 2026-06-24)"));
+  EXPECT_TRUE(has(own.err, "interest, vat, withholding-tax."));
+  // The 144 MWh that it bought at spot cost 748,800.
+  for (const char* by : {"month", "day", "interval"})
+    EXPECT_EQ(csv(std::string("settle 2026-06 --own --by ") + by).back().at("effective_price"), "5200.0000") << by;
+  EXPECT_EQ(csv("settle 2026-06 --own --by interval").size(), 288U);
+  EXPECT_TRUE(has(ok("explain 2026-06 COOP --own --interval \"2026-06-25 09:00\""), "4000.0000 x (-2.000000000)"));
+  EXPECT_TRUE(has(ok("explain 2026-06 COOP --own --charge surplus"), "rounded; an estimate"));
+  EXPECT_TRUE(has(fails("explain 2026-06 COOP --own --charge vat"), "needs the whole market"));
+  ok("settle 2026-06 --own --out bill.xlsx");
+  EXPECT_TRUE(has(ok("reconcile 2026-06 bill.xlsx --own"), "No difference in the 3 lines"));
+
+  load("2026-06-24", slots_per_day, false);
+  const Outcome filtered = run("settle 2026-06 --own --format csv");
+  EXPECT_FALSE(has(filtered.out, "surplus"));
+  EXPECT_TRUE(has(filtered.err, "need the whole market: surplus,"));
+}
+
+TEST_F(Cooperative, GetsItsBillSoFar) {
+  EXPECT_TRUE(has(fails("settle 2026-06 --own"), "no readings are loaded for 2026-06"));
+  load("2026-05-26");
+  load("2026-05-27", 100);
+  const Outcome open = run("settle 2026-06 --own --at 2026-05-28 --format csv");
+  EXPECT_EQ(by_line(parse_csv(open.out)).at("COOP energy"), -230'400'000);
+  EXPECT_TRUE(has(open.err, "this is the bill so far: 30 days left out"));
+  // Once a later day is whole, the schedule stands in for the gap, and the line says so.
+  load("2026-05-28");
+  EXPECT_EQ(csv("settle 2026-06 --own --at 2026-05-29").at(0), (Record{{"account", "COOP"},
+                                                                       {"charge", "energy"},
+                                                                       {"mwh", "-1728.000000000"},
+                                                                       {"amount", "-6912000.00"},
+                                                                       {"note", "estimate"}}));
+  EXPECT_TRUE(has(fails("settle 2026-06 --own --account COPO"), "unknown account 'COPO'"));
+  EXPECT_TRUE(has(fails("settle 2026-06 --own --day 2026-06-26"), "2026-07"));
+  fails("settle 2026-06 --by day", 2);
+}
+
+/// The first days of the month, since each account needs a log of its own. TUOS_OWN_DAYS asks for more.
+TEST(OwnSettlement, OfEveryGeneratedAccountEqualsItsLinesInTheFullRun) {
+  const char* asked = std::getenv("TUOS_OWN_DAYS");
+  const std::size_t days = asked == nullptr ? 4 : std::stoul(asked);
+  const Office whole;
+  whole.ok("generate --out market");
+  std::map<std::string, std::string> files = files_below(whole.path("market"));
+  std::map<std::string, std::size_t> counts;
+  std::erase_if(files, [&](const auto& file) {
+    return file.first.find('/') != std::string::npos && ++counts[file.first.substr(0, file.first.find('/'))] > days;
+  });
+  const std::string last = (day("2026-05-25") + static_cast<int>(days)).text();
+  const auto import_for = [&](const Office& office, const std::string& account) {
+    for (const auto& [name, text] : files) {
+      const bool is_private = name == "nodes.csv" || name.starts_with("readings/") || name.starts_with("contracts/");
+      std::string kept;
+      std::istringstream rows(text);
+      for (std::string row; std::getline(rows, row);) {
+        if (is_private && !kept.empty() && row.find(account) == std::string::npos) continue;
+        kept += row + (name != "nodes.csv" ? "\n" : kept.empty() ? ",to\n" : "," + last + "\n");
+      }
+      office.write("in/" + name, kept);
+    }
+    office.ok("import in --at 2026-06-26");
+  };
+  import_for(whole, "");
+  whole.ok("issue preliminary 2026-06 --at 2026-07-02");
+  const Centavos full = whole.lines("statement lines 2026-06-P1");
+  const Records accounts = parse_csv(files.at("accounts.csv"));
+  ASSERT_EQ(accounts.size(), 12U);
+  for (const Record& row : accounts) {
+    const std::string& account = row.at("account");
+    const Office member;
+    import_for(member, account);
+    const Centavos own = member.lines("settle 2026-06 --own");
+    EXPECT_NE(value_in(own, account + " energy"), 0) << account;
+    for (const char* charge : {" energy", " contracts", " line-rental", " market-fee", " market-fee-vat"})
+      EXPECT_EQ(value_in(own, account + charge), value_in(full, account + charge)) << account << charge;
+    const std::int64_t surplus = value_in(full, account + " surplus");
+    const std::int64_t estimate = value_in(own, account + " surplus");
+    EXPECT_LT(100 * std::abs(estimate - surplus), std::abs(full.at(account + " energy"))) << account;
+    if (asked != nullptr)
+      fmt::print("{}: surplus {}, estimated {}\n", account, format_decimal(surplus, 2), format_decimal(estimate, 2));
+  }
+}
+
+}  // namespace
+}  // namespace tuos::testing

@@ -21,7 +21,7 @@ from .withdrawals import withdraw
 
 Options = dict[str, str]
 
-FLAGS = ("--issue", "--waive-interest")
+FLAGS = ("--issue", "--waive-interest", "--contingent", "--missing")
 POSITION = re.compile(r"@([a-z-]+)(?::(\S+))?$")
 
 

@@ -19,6 +19,11 @@ DEFAULTS = {
     "mindanao_settlement": "joined",
     "vat_rate": "12",
     "withholding_rate": "2",
+    "receipt_order": "age",
+    "vat_in_default": "yes",
+    "payout_set_off": "period",
+    "exposure_notice_days": "0",
+    "return_months": "12",
 }
 
 Pair = tuple[str, str]  # seller, buyer

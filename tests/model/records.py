@@ -95,7 +95,11 @@ class Run(Event):
     @property
     def kind(self) -> str:
         """`P`, `F` or `A`."""
-        return self.subject[8]
+        return self.subject[8:].removeprefix("R")[0]
+
+    @property
+    def market(self) -> str:
+        return "reserve" if self.subject[8] == "R" else "energy"
 
 
 @dataclass(frozen=True, eq=False)

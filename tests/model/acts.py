@@ -32,9 +32,9 @@ def reverse(market: Market, reference: str, at: datetime) -> None:
         raise Refused(f"no receipt {reference} stands by then")
     before = Books(view_at(market, at))
     market.log.append(Reversal(at, receipt.subject, receipt))
-    for period, pool in Books(view_at(market, at)).pools.items():
-        if pool.cash < min(before.pools[period].cash, ZERO):
-            raise Refused(f"{period} has paid out the money of {reference}")
+    for key, pool in Books(view_at(market, at)).pools.items():
+        if pool.cash < min(before.pools[key].cash, ZERO):
+            raise Refused(f"{pool.final.subject} has paid out the money of {reference}")
 
 
 def is_repeat(market: Market, act: Transfer) -> bool:
@@ -62,7 +62,7 @@ def give_up(market: Market, act: Waiver | WriteOff) -> None:
     if not act.amount:
         if any(earlier.reference == act.reference for earlier in market.log.of(type(act))):
             return
-        debts = Books(view_on(market, act.at)).pools[act.run.period].debts_of(act.subject)
+        debts = Books(view_on(market, act.at)).pools[act.run.pool].debts_of(act.subject)
         act = replace(act, amount=total(
             debt.interest + debt.running(act.at) + (debt.interest_paid if isinstance(act, Waiver) else debt.principal)
             for debt in debts))

@@ -17,7 +17,7 @@ from .view import View
 class Books:
     def __init__(self, view: View) -> None:
         self.view, self.holidays = view, view.market.holidays
-        self.pools: dict[str, Pool] = {}  # by period
+        self.pools: dict[tuple[str, str], Pool] = {}  # by period and market
         self.prepaid: dict[str, Fraction] = defaultdict(Fraction)
         self.held: dict[str, bool] = {}
         self.excess: dict[Event, Fraction] = {}  # by how much an act passed its limit at its time
@@ -65,7 +65,7 @@ class Books:
         for debt in self.debts(member):
             added = max(debt.principal - told.get((debt.run, debt.due), ZERO), ZERO)
             debt.principal -= added
-            self.pools[debt.run.period].owed_back[member] += added
+            self.pools[debt.run.pool].owed_back[member] += added
 
     def advance(self, to: datetime) -> None:
         """Prepayments pay the instalments that fall due on the way."""
@@ -89,9 +89,9 @@ class Books:
                 self.limit(event, event.amount - min(self.prepaid[member], free))
                 self.prepaid[member] -= event.amount
             case PayoutReturn():
-                self.pools[event.payout.run.period].take_back(event.payout)
-            case Funds() | Share() | Deferral() | Waiver() | WriteOff() if event.run.period in self.pools:
-                self.apply_to_pool(event, self.pools[event.run.period])
+                self.pools[event.payout.run.pool].take_back(event.payout)
+            case Funds() | Share() | Deferral() | Waiver() | WriteOff() if event.run.pool in self.pools:
+                self.apply_to_pool(event, self.pools[event.run.pool])
             case Hold():
                 self.held[member] = event.held
             case Notice(kind="suspension"):  # 3.15.11.3
@@ -123,7 +123,7 @@ class Books:
 
     def open(self, run: Run) -> None:
         """The due time follows the calendar as now known, and is never before the printed one."""
-        pool, due = self.pools.setdefault(run.period, Pool(run)), payment_time(run.due.date(), self.holidays)
+        pool, due = self.pools.setdefault(run.pool, Pool(run)), payment_time(run.due.date(), self.holidays)
         for member, amount in run.totals.items():
             if amount > 0:
                 pool.credits.append(Credit(member, run, amount, amount))
@@ -155,7 +155,7 @@ class Books:
                 part = min(left, debt.unpaid)
                 left, reserved = left - part, reserved + part
             elif left and debt.unpaid:
-                pool = self.pools[debt.run.period]
+                pool = self.pools[debt.run.pool]
                 debt.charge(at)
                 interest = debt.cancel_interest(left)
                 principal = min(left - interest, debt.principal)

@@ -27,10 +27,10 @@ def within(cash: Fraction, claims: dict[str, Fraction]) -> dict[str, Fraction]:
 
 def pay_out(market: Market, run: Run, at: datetime) -> list[Line]:
     """Shares that were kept, and default interest, come first. What is left at the end repays other funds."""
-    if any(share.at > at and share.run.period == run.period for share in market.log.of(Share)):
+    if any(share.at > at and share.run.pool == run.pool for share in market.log.of(Share)):
         raise NotModelled("a payout that is dated before another of its period")
     books = Books(view_on(market, at))
-    pool, batch = books.pools[run.period], len(market.log.events)
+    pool, batch = books.pools[run.pool], len(market.log.events)
     pool.share_interest()
     pool.set_off(at)
     cash, owed = min(pool.cash, books.bank()), pool.owed()

@@ -1,4 +1,4 @@
-"""The money of one billing period, over its final and adjustments (WESM Rules 3.14.7)."""
+"""The money of one billing period in one market, over its final and adjustments (WESM Rules 3.14.7)."""
 
 from collections import defaultdict
 from dataclasses import dataclass

@@ -29,7 +29,7 @@ class Position:
         return Books(self.view)
 
     def payable(self, period: str) -> Fraction:
-        """On the final and its adjustments, without their interest."""
+        """On both markets' finals and adjustments, without their interest."""
         return -total(run.totals.get(self.member, ZERO) - self.interest(run)
                       for run in self.view.of(Run) if run.period == period and run.kind != "P")
 
@@ -101,7 +101,7 @@ class Position:
         return total(self.value(security.subject) for security in self.valid(self.day) if security.form != "other")
 
     def actual_exposure(self) -> Fraction:
-        latest = {run.period: run for run in self.view.of(Run) if run.period not in self.finals}
+        latest = {run.pool: run for run in self.view.of(Run) if run.pool not in self.books.pools}
         preliminary = total(max(-run.totals.get(self.member, ZERO), ZERO) for run in latest.values())
         return self.books.owes(self.member) + preliminary - self.books.prepaid[self.member]
 

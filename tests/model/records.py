@@ -101,6 +101,11 @@ class Run(Event):
     def market(self) -> str:
         return "reserve" if self.subject[8] == "R" else "energy"
 
+    @property
+    def pool(self) -> tuple[str, str]:
+        """Each market of a period has its own runs and money."""
+        return self.period, self.market
+
 
 @dataclass(frozen=True, eq=False)
 class DisputeStep(Event):

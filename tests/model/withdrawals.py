@@ -21,7 +21,7 @@ def withdraw(market: Market, event: Event, at: datetime) -> None:
 def is_built_on(later: Event, event: Event) -> bool:
     match later:
         case Run(kind="A"):
-            return isinstance(event, Run) and event.kind != "P" and event.period == later.period
+            return isinstance(event, Run) and event.kind != "P" and event.pool == later.pool
         case Payout() | Funds() | Deferral() | Waiver() | WriteOff():
             return later.run is event
         case DisputeStep():

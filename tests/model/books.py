@@ -6,8 +6,10 @@ from fractions import Fraction
 
 from . import relief
 from .clock import payment_time
+from .collection import Payment, Pools
 from .debts import Debt
 from .exact import ZERO, total
+from .membership import Membership
 from .pools import Credit, Pool
 from .records import (Deferral, Event, Funds, Hold, Notice, Payout, PayoutReturn, Receipt, Refund, Reversal, Run,
                       SecurityMove, Share, Waiver, WriteOff)
@@ -17,7 +19,8 @@ from .view import View
 class Books:
     def __init__(self, view: View) -> None:
         self.view, self.holidays = view, view.market.holidays
-        self.pools: dict[tuple[str, str], Pool] = {}  # by period and market
+        self.pools: Pools = {}
+        self.preliminaries: dict[tuple[str, str], Run] = {}  # the latest, by period and market
         self.prepaid: dict[str, Fraction] = defaultdict(Fraction)
         self.held: dict[str, bool] = {}
         self.excess: dict[Event, Fraction] = {}  # by how much an act passed its limit at its time
@@ -41,6 +44,22 @@ class Books:
 
     def overdue(self, member: str, at: datetime) -> Fraction:
         return total(debt.overdue(at) for debt in self.debts(member))
+
+    def foreseen(self, member: str) -> list[Debt]:
+        """What it would owe on the latest preliminary of each period and market that has no final."""
+        return [Debt.billed(self.view.market, member, run, run.due) for key, run in self.preliminaries.items()
+                if key not in self.pools and run.totals.get(member, ZERO) < 0]
+
+    def drawable(self, draw: SecurityMove) -> Fraction:
+        """3.14.11.2(c): a contingent drawdown on a member in default may also take what is not yet due."""
+        member, at, debts = draw.subject, draw.at, self.debts(draw.subject)
+        if draw.contingent and (self.overdue(member, at) or self.is_suspended(member, at)):
+            return (self.owes(member) + total(debt.running(at) - debt.spared for debt in debts)
+                    + total(debt.bearing for debt in self.foreseen(member)) - self.prepaid[member])
+        return total(debt.overdue(at) - debt.spared for debt in debts if debt.due < at)
+
+    def is_suspended(self, member: str, at: datetime) -> bool:
+        return Membership([event for event in self.view.events if event.at <= at], member).suspension is not None
 
     def bank(self) -> Fraction:
         return total(self.prepaid.values()) + total(pool.cash for pool in self.pools.values())
@@ -77,13 +96,16 @@ class Books:
     def apply(self, event: Event) -> None:
         member = event.subject
         match event:
-            case Run() if event.kind != "P":
+            case Run(kind="P"):
+                self.preliminaries[event.pool] = event
+                return
+            case Run():
                 self.open(event)
             case Receipt():
                 self.prepaid[member] += event.amount
             case SecurityMove(move="draw"):
-                self.limit(event, event.amount - self.overdue(member, event.at))
-                self.prepaid[member] += event.amount
+                self.limit(event, event.amount - self.drawable(event))
+                self.prepaid[member] += event.amount - self.spend(member, event.amount, event.at, drawn=True)
             case Refund() | SecurityMove(move="restore"):
                 free = self.bank() - total(max(pool.cash, ZERO) for pool in self.pools.values())
                 self.limit(event, event.amount - min(self.prepaid[member], free))
@@ -128,12 +150,13 @@ class Books:
             if amount > 0:
                 pool.credits.append(Credit(member, run, amount, amount))
             elif amount < 0:
-                pool.debts.append(Debt(self.view.market, member, run, due, -amount))
+                pool.debts.append(Debt.billed(self.view.market, member, run, due))
 
     def pay(self, share: Share, pool: Pool) -> None:
         pool.share_interest()
         if isinstance(share, Payout):
             pool.pay(share)
+            self.prepaid[share.subject] += share.applied
         else:
             pool.keep(share)
         for other in self.view.market.log.events:
@@ -147,26 +170,11 @@ class Books:
             if amount > 0:
                 self.prepaid[member] -= self.spend(member, amount, at)
 
-    def spend(self, member: str, amount: Fraction, at: datetime) -> Fraction:
-        """Pays the oldest due time first, and what is owed back last. Returns how much it spent."""
-        left, reserved = amount, ZERO
-        for debt in self.debts(member):
-            if debt.deferred and at < debt.due:  # 3.15.11.2(b)
-                part = min(left, debt.unpaid)
-                left, reserved = left - part, reserved + part
-            elif left and debt.unpaid:
-                pool = self.pools[debt.run.pool]
-                debt.charge(at)
-                interest = debt.cancel_interest(left)
-                principal = min(left - interest, debt.principal)
-                debt.principal -= principal
-                pool.collect_interest(debt, interest)
-                pool.collected += principal
-                pool.cash += interest + principal
-                left -= interest + principal
-        for pool in self.pools.values():
-            part = min(left, pool.owed_back[member])
-            pool.owed_back[member] -= part
-            pool.cash += part
-            left -= part
-        return amount - left - reserved
+    def spend(self, member: str, amount: Fraction, at: datetime, drawn: bool = False) -> Fraction:
+        """What is owed back comes last. Returns how much it spent."""
+        payment, debts = Payment(self.pools, amount, at, drawn), self.debts(member)
+        if self.view.market.parameter("receipt_order", at.date()) == "kind":
+            payment.by_kind(debts)
+        payment.by_age(debts)
+        payment.pay_back(member)
+        return amount - payment.left - payment.reserved

@@ -2,11 +2,12 @@
 
 from datetime import date, datetime, time
 
-from . import acts, payouts, reports, securities
+from . import acts, member_acts, payouts, reports, securities
 from .exact import MONEY, number
 from .market import Market
 from .notices import Standing
-from .records import Funds, Hold, LateReceipt, Notice, NotModelled, Refund, Refused, Ruling, Run, Waiver, WriteOff
+from .records import (Departure, Funds, Hold, LateReceipt, Notice, NotModelled, Refund, Refused, Ruling, Run, Waiver,
+                      WriteOff)
 from .tables import Row
 from .view import View, view_at, view_on
 
@@ -25,7 +26,8 @@ def run(market: Market, plain: list[str], options: dict[str, str], at: datetime)
         case ["ledger", "ageing"]:
             return reports.ageing(ledger_view(market, options, at))
         case ["payout", name]:
-            return reports.payout(payouts.pay_out(market, billed_run(market, name, at), at))
+            lines = payouts.pay_out(market, billed_run(market, name, at), at)
+            return reports.payout(lines, with_applied=payouts.sets_off_all(market, at))
         case ["prudential"]:
             return reports.prudential(view_at(market, at))
         case ["notices"]:
@@ -37,7 +39,11 @@ def run(market: Market, plain: list[str], options: dict[str, str], at: datetime)
 def ledger_view(market: Market, options: dict[str, str], at: datetime) -> View:
     if "on" not in options:
         return view_at(market, at)
-    return view_on(market, at if ":" in options["on"] else datetime.combine(at, time.max))
+    return view_on(market, time_or_end_of_day(options["on"]))
+
+
+def time_or_end_of_day(text: str) -> datetime:
+    return datetime.fromisoformat(text) if ":" in text else datetime.combine(date.fromisoformat(text), time.max)
 
 
 def billed_run(market: Market, name: str, at: datetime) -> Run:
@@ -67,7 +73,7 @@ def act(market: Market, plain: list[str], options: dict[str, str], at: datetime)
         case ["write-off", name]:
             acts.give_up(market, WriteOff(at, options["member"], reference, amount, billed_run(market, name, at)))
         case ["security", "interest" | "draw" | "restore" | "refund" as verb, name]:
-            securities.move(market, name, verb, reference, amount, at)
+            securities.move(market, name, verb, reference, amount, at, "contingent" in options)
         case ["member", "hold" | "release" as verb, member]:
             market.log.append(Hold(at, member, verb == "hold"))
         case ["member", "exempt" | "project" as verb, member]:
@@ -77,5 +83,12 @@ def act(market: Market, plain: list[str], options: dict[str, str], at: datetime)
         case ["member", "received", position]:
             notice = market.log.find(Notice, int(position))
             market.log.append(LateReceipt(at, notice.subject, notice))
+        case ["member", "extend"]:
+            notice = market.log.find(Notice, int(options["notice"]))
+            member_acts.extend(market, notice, time_or_end_of_day(options["to"]), at)
+        case ["member", "leave", member]:
+            market.log.append(Departure(at, member, date.fromisoformat(options["from"])))
+        case ["member", "return", member]:
+            member_acts.register_again(market, member, at)
         case _:
             raise ValueError(f"unknown command: {' '.join(plain)}")

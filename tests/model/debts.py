@@ -10,6 +10,7 @@ from .market import Market
 from .records import Run
 
 MARGIN = Fraction(3, 100)
+FEES = ("market-fee", "market-fee-vat", "interest")
 
 
 @dataclass(eq=False)
@@ -19,6 +20,9 @@ class Debt:
     run: Run
     due: datetime
     principal: Fraction
+    # Fees go first and VAT last. So these two, as billed, fix the parts of whatever principal is left.
+    billed_vat: Fraction
+    billed_trade: Fraction  # energy and VAT
     deferred: bool = False
     interest: Fraction = ZERO  # charged and unpaid
     accrued: Fraction = ZERO  # what had run on principal that was set off, and is not yet charged
@@ -26,9 +30,38 @@ class Debt:
     charged_to: date | None = None  # the last day for which interest was charged
     late_until: datetime | None = None  # when a part of it last stopped being overdue
 
+    @classmethod
+    def billed(cls, market: Market, member: str, run: Run, due: datetime) -> "Debt":
+        """A part in the member's favour comes off the energy."""
+        amount = -run.totals[member]
+        vat, fees = max(run.charged(member, "vat"), ZERO), max(run.charged(member, *FEES), ZERO)
+        return cls(market, member, run, due, amount, vat, max(amount - fees, vat))
+
     @property
     def unpaid(self) -> Fraction:
         return self.principal + self.interest
+
+    @property
+    def fees(self) -> Fraction:
+        return max(self.principal - self.billed_trade, ZERO)
+
+    @property
+    def vat(self) -> Fraction:
+        return min(self.principal, self.billed_vat)
+
+    @property
+    def spared(self) -> Fraction:
+        """The VAT that bears no interest and is not drawn. The day of the run's issue decides."""
+        return self.vat if self.market.parameter("vat_in_default", self.run.at.date()) == "no" else ZERO
+
+    @property
+    def bearing(self) -> Fraction:
+        """The principal that bears interest."""
+        return self.principal - self.spared
+
+    @property
+    def interest_on_fees(self) -> Fraction:
+        return round(self.interest * self.fees / self.bearing, MONEY) if self.fees else ZERO
 
     def interest_on(self, principal: Fraction, at: datetime) -> Fraction:
         """Both the due date and the day paid count. The rate is that of the day paid, plus 3 points."""
@@ -38,7 +71,7 @@ class Debt:
         return round(principal * (self.market.percent("interest_rate", at.date()) + MARGIN) * days / 360, MONEY)
 
     def running(self, at: datetime) -> Fraction:
-        return self.accrued + self.interest_on(self.principal, at)
+        return self.accrued + self.interest_on(self.bearing, at)
 
     def overdue(self, at: datetime) -> Fraction:
         """The sum that cures it."""
@@ -53,7 +86,7 @@ class Debt:
         """Takes away principal that is not paid, and returns how much. The interest that had run on it stands."""
         part = min(limit, self.principal)
         if part:
-            self.accrued += self.interest_on(part, at)
+            self.accrued += self.interest_on(min(part, self.bearing), at)
             self.principal -= part
             if at > self.due:
                 self.late_until = at

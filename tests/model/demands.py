@@ -8,11 +8,12 @@ from typing import NamedTuple
 from .clock import working_days_after
 from .exact import ZERO, total
 from .market import Market
-from .prudential import Position
-from .records import Event, LateReceipt, Notice, Overdue, Receipt, Security, SecurityMove
+from .prudential import Position, received
+from .records import Departure, Event, Extension, Notice, Overdue, Receipt, Security, SecurityMove
 from .view import View, view_on
 
 IN_WORKING_DAYS = ("margin-call", "top-up", "replacement")
+DEMANDS = (*IN_WORKING_DAYS, "default")
 
 
 class Demand(NamedTuple):
@@ -25,17 +26,17 @@ class Demand(NamedTuple):
         return self.deadline < (self.met or at)
 
 
-def three_working_days(market: Market, received: datetime) -> datetime:
-    return datetime.combine(working_days_after(received.date(), 3, market.holidays), time.max)
+def three_working_days(market: Market, start: datetime) -> datetime:
+    return datetime.combine(working_days_after(start.date(), 3, market.holidays), time.max)
 
 
 def deadline(market: Market, notice: Notice) -> datetime:
-    """It moves with a late receipt or a new holiday, and never to before the printed time."""
+    """It moves with a late receipt, a new holiday or an agreement, and never to before the printed time."""
     assert notice.due is not None
-    if notice.kind not in IN_WORKING_DAYS:
-        return notice.due
-    received = max([notice.at, *(late.at for late in market.log.of(LateReceipt) if late.notice is notice)])
-    return max(notice.due, three_working_days(market, received))
+    times = [notice.due, *(agreed.to for agreed in market.log.of(Extension) if agreed.notice is notice)]
+    if notice.kind in IN_WORKING_DAYS:
+        times.append(three_working_days(market, received(market, notice)))
+    return max(times)
 
 
 def lack(position: Position, notice: Notice) -> Fraction:
@@ -71,6 +72,7 @@ def moments(view: View, start: datetime) -> list[datetime]:
     """The times from `start` at which a lack can have gone."""
     times = {event.at for event in view.events}
     times |= {datetime.combine(security.first, time()) for security in view.of(Security)}
+    times |= {datetime.combine(departure.day, time()) for departure in view.of(Departure)}
     return sorted(moment for moment in times | {start, view.at} if start <= moment <= max(view.at, view.until))
 
 
@@ -92,6 +94,6 @@ def follow(view: View, notice: Notice, spent: dict[Event, Fraction]) -> Demand:
 
 def demands(view: View, member: str) -> list[Demand]:
     """Each peso meets one demand of a kind, the oldest first."""
-    spent: dict[str, dict[Event, Fraction]] = {kind: {} for kind in (*IN_WORKING_DAYS, "default")}
+    spent: dict[str, dict[Event, Fraction]] = {kind: {} for kind in DEMANDS}
     return [follow(view, notice, spent[notice.kind])
             for notice in view.of(Notice) if notice.subject == member and notice.kind in spent]

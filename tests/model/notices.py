@@ -20,8 +20,7 @@ class Standing:
         self.issued = [notice for notice in view.of(Notice) if notice.subject == member]
         self.demands = demands(view, member)
         self.unmet = [demand for demand in self.demands if demand.met is None]
-        rulings = [notice for notice in self.issued if notice.kind in ("suspension", "revocation")]
-        self.suspension = rulings[-1] if rulings and rulings[-1].kind == "suspension" else None
+        self.suspension = self.position.membership.suspension
 
     def notice(self, kind: str, amount: Fraction | None, cause: Overdue | int | Event | None = None) -> Notice:
         due = None
@@ -37,7 +36,7 @@ class Standing:
         return total(demand.rest for demand in self.unmet if demand.notice.kind == kind)
 
     def newly_due(self) -> list[Notice]:
-        if any(notice.kind == "deregistration" for notice in self.issued):
+        if self.position.membership.deregistration:
             return []
         defaults = [] if self.suspension else list(self.defaults())
         return [*self.announcements(), *self.calls(), *defaults, *self.sanctions()]
@@ -47,9 +46,15 @@ class Standing:
         for move in self.position.moves:
             if move.move == "draw" and move not in told:
                 yield self.notice("drawdown", move.amount, move)
-        for year in [] if self.position.exempt else self.position.assessed_years():
+        for year in self.years_to_confirm() if self.position.needs_security else []:
             if told.get(year) != self.position.maximum_exposure(year):
                 yield self.notice("assessment", self.position.maximum_exposure(year), year)
+
+    def years_to_confirm(self) -> list[int]:
+        """Where a rise waits for notice, the current year needs a first assessment to rise from."""
+        position, year = self.position, self.at.year
+        current = position.assessments(year) or position.notice_days and position.maximum_exposure(year)
+        return sorted({*position.assessed_years(), *([year] if current else [])})
 
     def calls(self) -> Iterator[Notice]:
         if (uncalled := self.position.shortfall() - self.asked("margin-call")) > 0:

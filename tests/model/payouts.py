@@ -17,12 +17,18 @@ class Line(NamedTuple):
     paid: Fraction  # likewise
     interest: Fraction
     funds_repaid: Fraction
+    applied: Fraction  # the part of what is paid that goes to the member's own debts
 
 
 def within(cash: Fraction, claims: dict[str, Fraction]) -> dict[str, Fraction]:
     """The claims, or their shares of too little cash."""
     shares = largest_remainder(max(min(cash, total(claims.values())), ZERO), claims, MONEY)
     return {member: shares.get(member, ZERO) for member in claims}
+
+
+def sets_off_all(market: Market, at: datetime) -> bool:
+    """Whether a payout first pays the member's overdue debts of other periods and markets."""
+    return market.parameter("payout_set_off", at.date()) == "all"
 
 
 def pay_out(market: Market, run: Run, at: datetime) -> list[Line]:
@@ -49,11 +55,12 @@ def pay_out(market: Market, run: Run, at: datetime) -> list[Line]:
         claim, paid = owed[member] + pool.earned[member] + funds, principal + interest[member] + funds
         if books.held.get(member):
             market.log.append(Share(at, member, run, batch, principal))
-            lines.append(Line(member, claim, ZERO, ZERO, ZERO))
+            lines.append(Line(member, claim, ZERO, ZERO, ZERO, ZERO))
             continue
+        applied = min(paid - funds, books.overdue(member, at)) if sets_off_all(market, at) else ZERO
         if paid:
-            market.log.append(Payout(at, member, run, batch, principal, interest[member], funds))
-        lines.append(Line(member, claim, paid, interest[member], funds))
+            market.log.append(Payout(at, member, run, batch, principal, interest[member], funds, applied))
+        lines.append(Line(member, claim, paid, interest[member], funds, applied))
     return [line for line in lines if line.owed]
 
 
@@ -63,5 +70,7 @@ def record_return(market: Market, reference: str, at: datetime) -> None:
     payout = market.log.find(Payout, int(position))
     if name != payout.run.subject or at < payout.at:
         raise Refused(f"no payment list held {reference} by then")
+    if payout.applied:
+        raise NotModelled("the return of a payout that also paid its member's debts")
     if all(earlier.payout is not payout for earlier in market.log.of(PayoutReturn)):
         market.log.append(PayoutReturn(at, payout.subject, payout))

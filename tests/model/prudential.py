@@ -1,16 +1,22 @@
 """Maximum exposure, trading limit, actual exposure and shortfall (WESM Rules 3.15.4, 3.15.9, 3.15.10)."""
 
-from datetime import date
+from datetime import date, datetime
 from fractions import Fraction
 from functools import cached_property
 
 from .books import Books
 from .clock import DAY, period_days, working_days_after
 from .exact import MONEY, ZERO, total
-from .records import DisputeStep, Ruling, Run, Security, SecurityMove
+from .market import Market
+from .membership import Membership
+from .records import DisputeStep, LateReceipt, Notice, Ruling, Run, Security, SecurityMove
 from .view import View
 
 FACTOR = Fraction(35, 30)
+
+
+def received(market: Market, notice: Notice) -> datetime:
+    return max([notice.at, *(late.at for late in market.log.of(LateReceipt) if late.notice is notice)])
 
 
 class Position:
@@ -20,6 +26,9 @@ class Position:
         self.view, self.member, self.day = view, member, view.at.date()
         self.rulings = [ruling for ruling in view.of(Ruling) if ruling.subject == member]
         self.exempt = any(ruling.ruling == "exempt" for ruling in self.rulings)
+        self.membership = Membership(view.events, member)
+        self.needs_security = not self.exempt and not self.membership.has_left(self.day)
+        self.notice_days = int(view.market.parameter("exposure_notice_days", self.day))
         self.finals = {run.period: run for run in view.of(Run) if run.kind == "F"}
         self.securities = {each.subject: each for each in view.of(Security) if each.member == member}
         self.moves = [move for move in view.of(SecurityMove) if move.subject == member]
@@ -30,12 +39,8 @@ class Position:
 
     def payable(self, period: str) -> Fraction:
         """On both markets' finals and adjustments, without their interest."""
-        return -total(run.totals.get(self.member, ZERO) - self.interest(run)
+        return -total(run.totals.get(self.member, ZERO) + run.charged(self.member, "interest")
                       for run in self.view.of(Run) if run.period == period and run.kind != "P")
-
-    def interest(self, run: Run) -> Fraction:
-        return total(amount for (party, charge), amount in run.lines.items()
-                     if charge == "interest" and party.member == self.member)
 
     def eligible(self, period: str) -> bool:
         disputes = {step.name: step for step in self.view.of(DisputeStep)}.values()
@@ -64,10 +69,22 @@ class Position:
     def assessed_years(self) -> list[int]:
         return [year for year in (self.day.year, self.day.year + 1) if f"{year - 1}-09" in self.finals]
 
+    def assessments(self, year: int) -> list[Notice]:
+        return [notice for notice in self.view.of(Notice)
+                if (notice.subject, notice.kind, notice.cause) == (self.member, "assessment", year)]
+
+    def exposure_in_effect(self, year: int) -> Fraction:
+        """3.15.4.2: a rise can wait for notice. A year's first assessment does not wait, and nor does a fall."""
+        told = self.assessments(year) if self.notice_days else []
+        in_effect = told[:1] + [notice for notice in told[1:]
+                                if received(self.view.market, notice).date() + self.notice_days * DAY <= self.day]
+        return min([self.maximum_exposure(year), *(notice.amount or ZERO for notice in in_effect[-1:])])
+
     @cached_property
     def required(self) -> Fraction:
         """The greater of this year's and any assessed next year's maximum exposure."""
-        return ZERO if self.exempt else max(map(self.maximum_exposure, {self.day.year, *self.assessed_years()}))
+        years = {self.day.year, *self.assessed_years()}
+        return max(map(self.exposure_in_effect, years)) if self.needs_security else ZERO
 
     def value(self, name: str) -> Fraction:
         return self.securities[name].amount + total(move.change for move in self.moves if move.security == name)
@@ -101,9 +118,8 @@ class Position:
         return total(self.value(security.subject) for security in self.valid(self.day) if security.form != "other")
 
     def actual_exposure(self) -> Fraction:
-        latest = {run.pool: run for run in self.view.of(Run) if run.pool not in self.books.pools}
-        preliminary = total(max(-run.totals.get(self.member, ZERO), ZERO) for run in latest.values())
-        return self.books.owes(self.member) + preliminary - self.books.prepaid[self.member]
+        preliminary = total(debt.principal for debt in self.books.foreseen(self.member))
+        return max(self.books.owes(self.member) + preliminary - self.books.prepaid[self.member], ZERO)
 
     def shortfall(self) -> Fraction:
         return ZERO if self.exempt else max(self.actual_exposure() - self.trading_limit(), ZERO)

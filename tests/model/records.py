@@ -5,7 +5,7 @@ from datetime import date, datetime
 from fractions import Fraction
 from typing import ClassVar, NamedTuple
 
-from .exact import ZERO
+from .exact import ZERO, total
 
 OPERATOR = "OPERATOR"
 
@@ -106,6 +106,11 @@ class Run(Event):
         """Each market of a period has its own runs and money."""
         return self.period, self.market
 
+    def charged(self, member: str, *charges: str) -> Fraction:
+        """What the member pays on these lines. It is negative if they are in its favour."""
+        return -total(amount for (party, charge), amount in self.lines.items()
+                      if party.member == member and charge in charges)
+
 
 @dataclass(frozen=True, eq=False)
 class DisputeStep(Event):
@@ -171,6 +176,7 @@ class SecurityMove(Transfer):
     TYPE = "security-move"
     security: str
     move: str  # `interest`, `draw`, `restore` or `refund`
+    contingent: bool = False  # a drawdown that may also take what is not yet due
 
     @property
     def change(self) -> Fraction:
@@ -189,11 +195,12 @@ class Share(Event):
 
 @dataclass(frozen=True, eq=False)
 class Payout(Share):
-    """A share that went to the bank."""
+    """A share that was paid."""
 
     TYPE = "payout"
     interest: Fraction
     funds: Fraction
+    applied: Fraction  # the part that paid the member's own debts, and did not go to the bank
 
 
 @dataclass(frozen=True, eq=False)
@@ -235,6 +242,17 @@ class Ruling(Event):
     amount: Fraction = ZERO
 
 
+@dataclass(frozen=True, eq=False)
+class Departure(Event):
+    TYPE = "member-ruling"
+    day: date  # from which it has left
+
+
+@dataclass(frozen=True, eq=False)
+class Return(Event):
+    TYPE = "member-ruling"
+
+
 class Overdue(NamedTuple):
     """The debt that a default notice is about."""
 
@@ -257,3 +275,10 @@ class Notice(Event):
 class LateReceipt(Event):
     TYPE = "late-receipt"
     notice: Notice
+
+
+@dataclass(frozen=True, eq=False)
+class Extension(Event):
+    TYPE = "extension"
+    notice: Notice
+    to: datetime

@@ -24,13 +24,16 @@ def defer(order: Deferral, pool: Pool, holidays: Set[date]) -> None:
     spread = [debt for debt in pool.debts_of(order.subject) if debt.run is order.run and debt.principal]
     if not spread:
         return
+    vat, trade = total(debt.vat for debt in spread), total(debt.principal - debt.fees for debt in spread)
     whole = total(debt.cancel(debt.principal, order.at) for debt in spread)
     interest = total(debt.cancel_interest(debt.interest) for debt in spread)
     part = Fraction(floor(whole * 100 / len(order.dues)), 100)
-    instalments = [
-        Debt(spread[0].market, order.subject, order.run, payment_time(due.date(), holidays), part, deferred=True)
-        for due in order.dues]
-    instalments[-1].principal += whole - part * len(instalments)
+    instalments, later = [], whole
+    for place, due in enumerate(order.dues, 1):
+        amount = part if place < len(order.dues) else later
+        later -= amount  # the later instalments hold the VAT, and then the energy
+        instalments.append(Debt(spread[0].market, order.subject, order.run, payment_time(due.date(), holidays), amount,
+                                max(vat - later, ZERO), max(trade - later, ZERO), deferred=True))
     instalments[0].interest = ZERO if order.waives_interest else interest
     pool.debts += instalments
 

@@ -52,9 +52,10 @@ def ageing(view: View) -> list[Row]:
     return rows
 
 
-def payout(lines: list[Line]) -> list[Row]:
+def payout(lines: list[Line], with_applied: bool) -> list[Row]:
     return [row(member=each.member, owed=each.owed, paid=each.paid, interest=each.interest,
-                funds_repaid=each.funds_repaid, still_owed=each.owed - each.paid) for each in lines]
+                funds_repaid=each.funds_repaid, still_owed=each.owed - each.paid)
+            | (row(applied=each.applied) if with_applied else {}) for each in lines]
 
 
 def prudential(view: View) -> list[Row]:

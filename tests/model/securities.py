@@ -50,11 +50,12 @@ def post(market: Market, new: Security, reason: str) -> None:
         require_clean(market, new.member, new.at)
 
 
-def move(market: Market, name: str, verb: str, reference: str, amount: Fraction, at: datetime) -> None:
+def move(market: Market, name: str, verb: str, reference: str, amount: Fraction, at: datetime,
+         contingent: bool) -> None:
     security = {each.subject: each for each in market.log.of(Security)}.get(name)
     if security is None:
         raise Refused(f"there is no security {name}")
-    act = SecurityMove(at, security.member, reference, amount, name, verb)
+    act = SecurityMove(at, security.member, reference, amount, name, verb, contingent)
     if is_repeat(market, act):
         return
     transfer(market, act)

@@ -4,8 +4,8 @@ from datetime import datetime
 
 from .acts import standing_receipt
 from .market import Market
-from .records import (ClaimStep, Deferral, DisputeStep, Event, Funds, LateReceipt, Notice, Payout, PayoutReturn,
-                      Refused, Reversal, Run, Security, SecurityMove, Waiver, Withdrawal, WriteOff)
+from .records import (ClaimStep, Deferral, DisputeStep, Event, Extension, Funds, LateReceipt, Notice, Payout,
+                      PayoutReturn, Refused, Reversal, Run, Security, SecurityMove, Waiver, Withdrawal, WriteOff)
 
 
 def withdraw(market: Market, event: Event, at: datetime) -> None:
@@ -34,7 +34,7 @@ def is_built_on(later: Event, event: Event) -> bool:
             return later.payout is event
         case SecurityMove():
             return isinstance(event, Security) and event.subject == later.security
-        case LateReceipt():
+        case LateReceipt() | Extension():
             return later.notice is event
         case Notice():
             return isinstance(event, Notice) and later.cause is event

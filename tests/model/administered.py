@@ -3,9 +3,11 @@
 from datetime import datetime
 from fractions import Fraction
 
+from .clock import trading_day
 from .exact import MWH, PRICE, ZERO, mean_price, pro_rata, total
 from .history import generator_price
 from .market import Market
+from .measures import within_cap
 from .records import Refused
 from .snapshot import Snapshot
 
@@ -14,10 +16,10 @@ Crossing = tuple[Fraction, Fraction]  # MWh into the area, and the price at the 
 
 def administer(market: Market, snapshot: Snapshot, regions: tuple[str, ...], end: datetime) -> None:
     """Replaces the snapshot's prices where they are administered, and fills in its differential."""
-    declared = market.declared_areas(end)
+    declared, islands = market.declared_areas(end), market.islands(trading_day(end))
     islanded: set[str] = set()
-    for island in sorted(declared & market.islands.keys()):
-        members = market.islands[island] & snapshot.nodes.keys()
+    for island in sorted(declared & islands.keys()):
+        members = islands[island] & snapshot.nodes.keys()
         islanded |= members
         price_area(market, snapshot, members, [], end)  # 4.2.7
     inside = declared & set(regions)
@@ -38,7 +40,7 @@ def crossings(market: Market, snapshot: Snapshot, regions: tuple[str, ...], insi
     found = []
     for name, link in market.links.items():
         sides = {link.from_region, link.to_region}
-        if not sides <= set(regions) or len(sides & inside) != 1:
+        if trading_day(end) not in link.days or not sides <= set(regions) or len(sides & inside) != 1:
             continue
         if (name, end) in market.link_readings:
             mwh = market.link_readings[name, end]
@@ -63,7 +65,8 @@ def price_area(market: Market, snapshot: Snapshot, area: set[str], links: list[C
     suppliers = area - loads
     for name in suppliers:
         if needs_price(snapshot, name):
-            prices[name] = prices[name]._replace(value=generator_price(market, name, end), flag="AP")
+            value = within_cap(market, generator_price(market, name, end), prices[name].region, end)
+            prices[name] = prices[name]._replace(value=value, flag="AP")
     cost = total(prices[name].value * mwh[name] for name in suppliers)
     injecting = [(prices[name].value, mwh[name]) for name in suppliers if mwh[name] > 0]
     differential = ZERO

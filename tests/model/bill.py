@@ -13,7 +13,8 @@ THE_OPERATOR = Party(OPERATOR, OPERATOR)
 
 
 class Bill:
-    def __init__(self) -> None:
+    def __init__(self, which: str) -> None:
+        self.closing = "surplus" if which == "energy" else "reserve-recovery"  # takes the rounding remainder
         self.trading: Lines = defaultdict(Fraction)
         self.memos: Lines = defaultdict(Fraction)
         self.fees: dict[Party, Fraction] = defaultdict(Fraction)
@@ -38,13 +39,13 @@ class Bill:
         self.other_charges.append((party, counterparty, amount) if amount > 0 else (counterparty, party, -amount))
 
     def trading_lines(self) -> Lines:
-        """Each line rounded once. The centavos by which they then miss zero go over the surplus lines."""
+        """Each line rounded once. The centavos by which they then miss zero go over the closing lines."""
         assert total(self.trading.values()) == 0, "the exact trading amounts must sum to zero"
         lines = {key: round(amount, MONEY) for key, amount in self.trading.items()}
         miss = -total(lines.values())
-        sizes = {party: abs(amount) for (party, charge), amount in lines.items() if charge == "surplus"}
+        sizes = {party: abs(amount) for (party, charge), amount in lines.items() if charge == self.closing}
         for party, share in (largest_remainder(miss, sizes, MONEY) or {THE_OPERATOR: miss}).items():
-            lines[party, "surplus"] = lines.get((party, "surplus"), ZERO) + share
+            lines[party, self.closing] = lines.get((party, self.closing), ZERO) + share
         return lines
 
     def memo_lines(self) -> Lines:

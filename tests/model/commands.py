@@ -8,14 +8,16 @@ from fractions import Fraction
 from pathlib import Path
 
 from . import billing, cash_commands, claims
+from .certificates import certificate_rows
 from .clock import interval_ends, span
 from .declarations import answer
 from .exact import MONEY, PRICE, number, show
 from .importer import import_path
 from .intervals import snapshots, used_prices
-from .market import RENTAL_MEMO, Market
+from .market import MEMOS, Market
 from .records import Claim, Event, Lines, Refused
-from .settle import settle
+from .releases import held_rows
+from .settle import Settlement
 from .tables import Row
 from .withdrawals import withdraw
 
@@ -47,6 +49,11 @@ def run(market: Market, folder: Path, words: list[str]) -> list[Row]:
         raise ValueError("this command needs either --at or --on")
     at, size = datetime.fromisoformat(options.get("at") or options["on"]), len(market.log.events)
     try:
+        match plain:
+            case ["ledger", "held"]:
+                return held_rows(market)
+            case ["tax", "certificates", *period]:
+                return certificate_rows(market, "".join(period), options)
         if plain[0] in cash_commands.COMMANDS:
             return cash_commands.run(market, plain, options, at)
         act(market, folder, plain, options, at)
@@ -61,7 +68,7 @@ def line_rows(lines: Lines, totals: bool = False) -> list[Row]:
     sums: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
     for (party, charge), amount in lines.items():
         sums[party.account, charge] += amount
-        if totals and charge != RENTAL_MEMO:
+        if totals and charge not in MEMOS:
             sums[party.account, "total"] += amount
     return [{"account": account, "charge": charge.removesuffix(" memo"), "amount": show(amount, MONEY)}
             for (account, charge), amount in sorted(sums.items()) if amount]
@@ -70,7 +77,7 @@ def line_rows(lines: Lines, totals: bool = False) -> list[Row]:
 def ask_settle(market: Market, period: str, options: Options) -> list[Row]:
     at = datetime.fromisoformat(options["at"]).date() if "at" in options else date.max
     only = date.fromisoformat(options["day"]) if "day" in options else None
-    bill = settle(market, period, at, only=only, rules=options.get("rules", ""))
+    bill = Settlement(market, options.get("market", "energy"), at, rules=options.get("rules", "")).bill(period, only)
     return line_rows(billing.combine(bill.trading_lines(), bill.memo_lines()))
 
 
@@ -91,15 +98,15 @@ QUESTIONS: dict[str, Callable[[Market, str, Options], list[Row]]] = {
 
 
 def act(market: Market, folder: Path, plain: list[str], options: Options, moment: datetime) -> None:
-    at, reason = moment.date(), options.get("reason", "")
+    at, reason, which = moment.date(), options.get("reason", ""), options.get("market", "energy")
     amount: Fraction | None = number(options["amount"], MONEY) if "amount" in options else None
     match plain:
         case ["import", name]:
             import_path(market, folder / name, moment, reason)
         case ["issue", "preliminary" | "final" as kind, period]:
-            billing.issue(market, period, kind == "final", moment)
+            billing.issue(market, period, which, kind == "final", moment)
         case ["issue", "adjustment", period]:
-            billing.adjust(market, period, options.get("dispute", ""), moment)
+            billing.adjust(market, period, which, options.get("dispute", ""), moment)
         case ["dispute", "open", name]:
             billing.open_dispute(market, name, options["account"], options["period"], moment)
         case ["dispute", "resolve", name]:
@@ -118,7 +125,11 @@ def act(market: Market, folder: Path, plain: list[str], options: Options, moment
         case ["claim", "complete", name]:
             claims.complete(market, name, moment)
         case ["claim", "approve" | "reject" as verb, name]:
-            claims.decide(market, name, verb == "approve", amount, moment)
+            rate = number(options["rate"], PRICE) if "rate" in options else None
+            claims.decide(market, name, verb == "approve", moment, amount=amount, rate=rate,
+                          instalments=int(options.get("instalments", "1")))
+        case ["claim", "reopen", name]:
+            claims.reopen(market, name, moment)
         case ["must-run", "contest", node]:
             claims.contest_must_run(market, node, date.fromisoformat(options["day"]), at)
         case _:

@@ -53,7 +53,11 @@ def largest_remainder(amount: Fraction, weights: Mapping[Name, Fraction], places
     return {name: count * unit for name, count in units.items()}
 
 
-def split_energy(mwh: Fraction, parts: int) -> list[Fraction]:
+def split_evenly(amount: Fraction, parts: int, places: int) -> list[Fraction]:
     """Equal parts truncated toward zero, the last taking the rest."""
-    part = Fraction(trunc(mwh / parts * 10**MWH), 10**MWH)
-    return [part] * (parts - 1) + [mwh - part * (parts - 1)]
+    part = Fraction(trunc(amount / parts * 10**places), 10**places)
+    return [part] * (parts - 1) + [amount - part * (parts - 1)]
+
+
+def split_energy(mwh: Fraction, parts: int) -> list[Fraction]:
+    return split_evenly(mwh, parts, MWH)

@@ -1,40 +1,38 @@
-"""Energy, contracts, surplus and reserves under the five-minute rulebook."""
+"""Energy, contracts and surplus under the five-minute rulebook."""
 
-from datetime import datetime
+from fractions import Fraction
 
-from .exact import ZERO
-from .ledger import Ledger
-from .market import RENTAL_MEMO, Market
-from .records import Refused
+from .exact import ZERO, mean_price
+from .ledger import Ledger, Site
+from .market import RENTAL_MEMO
 from .snapshot import Snapshot
 from .surplus import share_surplus
 
 
-def settle_interval(snapshot: Snapshot, surplus_method: str) -> Ledger:
+def settle_interval(snapshot: Snapshot, surplus_method: str, memo_always: bool) -> Ledger:
     """WESM Rules 3.13.7 and 3.13.12."""
     ledger = Ledger()
     for name, mwh in snapshot.quantities.items():
-        ledger.add(snapshot.nodes[name].account, "energy", snapshot.price(name) * mwh)
+        add_priced(ledger, snapshot, snapshot.nodes[name].account, "energy", name, mwh)
     for contract in snapshot.contracts:
-        reference = snapshot.price(contract.reference)
-        ledger.add(contract.seller, "contracts", -reference * contract.mwh)
-        ledger.add(contract.buyer, "contracts", reference * contract.mwh)
-        if contract.buyer_node:
-            rental = contract.mwh * (snapshot.price(contract.buyer_node) - reference)
-            ledger.memos[contract.buyer, RENTAL_MEMO] += rental
+        add_priced(ledger, snapshot, contract.seller, "contracts", contract.reference, -contract.mwh)
+        add_priced(ledger, snapshot, contract.buyer, "contracts", contract.reference, contract.mwh)
+        delivered = (snapshot.price(contract.buyer_node) if contract.buyer_node
+                     else buyers_price(snapshot, contract.buyer) if memo_always else None)
+        if delivered is not None:
+            ledger.memos[contract.buyer, RENTAL_MEMO] += contract.mwh * (delivered - snapshot.price(contract.reference))
     ledger.add_all("administered-differential", snapshot.differential.items())
     ledger.add_all("surplus", share_surplus(snapshot, -ledger.balance(), surplus_method))
     return ledger
 
 
-def add_reserves(ledger: Ledger, market: Market, snapshot: Snapshot, end: datetime) -> None:
-    """WESM Rules 3.13.8 and 3.13.9."""
-    for (name, category), (scheduled, contracted) in market.reserves[end].items():
-        if name not in snapshot.nodes:
-            continue
-        price = market.reserve_prices.get((snapshot.prices[name].region, category, end))
-        if price is None:
-            raise Refused(f"no {category} price for {name} at {end}")
-        amount = price * max(scheduled - contracted, ZERO) / 12
-        ledger.add(snapshot.nodes[name].account, "reserve", amount, end)
-        ledger.add(market.system_operator(), "reserve-recovery", -amount, end)
+def add_priced(ledger: Ledger, snapshot: Snapshot, account: str, charge: str, node: str, mwh: Fraction) -> None:
+    amount, price = snapshot.price(node) * mwh, snapshot.prices[node]
+    ledger.add(account, charge, amount, site=Site(node, price.region, price, mwh))
+
+
+def buyers_price(snapshot: Snapshot, buyer: str) -> Fraction | None:
+    """The prices of its nodes, weighted by their withdrawal (WESM Rules 3.13.7.2)."""
+    weighted = [(snapshot.price(name), max(-mwh, ZERO))
+                for name, mwh in snapshot.quantities.items() if snapshot.nodes[name].account == buyer]
+    return mean_price(weighted) if weighted else None

@@ -4,15 +4,17 @@ from collections import defaultdict
 from datetime import datetime
 from fractions import Fraction
 
-from .exact import ZERO, mean_price, total
-from .ledger import Ledger
+from .clock import trading_day
+from .exact import ZERO, mean_price, pro_rata, total
+from .ledger import Ledger, Site
 from .market import Market, Price
-from .records import Refused
+from .records import OPERATOR, Refused
+from .reserves import reserve_fee, schedules
 from .snapshot import Snapshot
-from .surplus import by_withdrawal, share_whole
+from .surplus import share_whole
 
 
-def settle_hour(market: Market, hour: dict[datetime, Snapshot], surplus_method: str) -> Ledger:
+def settle_hour(hour: dict[datetime, Snapshot], surplus_method: str) -> Ledger:
     whole = hourly_snapshot(list(hour.values()))
     ledger = Ledger()
     net = dict(whole.quantities)
@@ -21,15 +23,14 @@ def settle_hour(market: Market, hour: dict[datetime, Snapshot], surplus_method: 
         bought_at = contract.buyer_node or only_node(whole, contract.buyer)
         net[sold_at] -= contract.mwh
         net[bought_at] += contract.mwh
-        ledger.add(contract.buyer, "line-rental", -contract.mwh * (whole.price(bought_at) - whole.price(sold_at)))
+        ledger.add(contract.buyer, "line-rental", -contract.mwh * (whole.price(bought_at) - whole.price(sold_at)),
+                   site=Site(contract.reference, whole.prices[contract.reference].region))
     for name, mwh in net.items():
-        ledger.add(whole.nodes[name].account, "energy", whole.price(name) * mwh)
+        ledger.add(whole.nodes[name].account, "energy", whole.price(name) * mwh,
+                   site=Site(name, whole.prices[name].region))
     for snapshot in hour.values():
         ledger.add_all("administered-differential", snapshot.differential.items())
     ledger.add_all("surplus", share_whole(whole, -ledger.balance(), surplus_method).items())
-    earned = reserve_amounts(market, whole, list(hour))
-    ledger.add_all("reserve", earned)
-    ledger.add_all("reserve-recovery", by_withdrawal(whole, -total(amount for _, amount in earned)).items())
     return ledger
 
 
@@ -54,19 +55,23 @@ def only_node(snapshot: Snapshot, account: str) -> str:
     return names[0]
 
 
-def reserve_amounts(market: Market, whole: Snapshot, ends: list[datetime]) -> list[tuple[str, Fraction]]:
-    """The hour's mean schedule beyond contracts, at the schedule-weighted price (3.10.7, 3.13.5)."""
+def settle_hour_of_reserve(market: Market, hour: dict[datetime, Snapshot]) -> Ledger:
+    """The hour's mean schedule beyond contracts, at the schedule-weighted price (3.10.7, 3.13.5).
+
+    Each zone bears the cost of its own providers, by withdrawal (3.3.5.1, 3.13.13.2).
+    """
+    whole, day, ledger = hourly_snapshot(list(hour.values())), trading_day(min(hour)), Ledger()
     weighted: dict[tuple[str, str], list[tuple[Fraction, Fraction]]] = defaultdict(list)
-    uncontracted: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
-    for end in ends:
-        for (name, category), (scheduled, contracted) in market.reserves[end].items():
-            if name not in whole.nodes:
-                continue
-            region = whole.prices[name].region
-            if (region, category, end) not in market.reserve_prices:
-                raise Refused(f"no {category} price for {name} at {end}")
-            weighted[region, category].append((market.reserve_prices[region, category, end], scheduled))
-            uncontracted[name, category] += scheduled - contracted
-    return [
-        (whole.nodes[name].account, mean_price(weighted[whole.prices[name].region, category]) * max(mw, ZERO) / 12)
-        for (name, category), mw in uncontracted.items()]
+    uncontracted: dict[tuple[str, str, str], Fraction] = defaultdict(Fraction)
+    for end in hour:
+        for each in schedules(market, whole.nodes, end):
+            weighted[each.region, each.category].append((each.price, each.scheduled))
+            uncontracted[each.node, each.region, each.category] += each.scheduled - each.contracted
+    by_region = market.parameter("reserve_recovery_zones", day) == "regions"
+    for (name, region, category), mw in uncontracted.items():
+        account, amount = whole.nodes[name].account, mean_price(weighted[region, category]) * max(mw, ZERO) / 12
+        ledger.add(account, "reserve", amount, site=Site(name, region))
+        ledger.fees[account] += reserve_fee(market, max(mw, ZERO), day)
+        zone = [other for other in whole.nodes if not by_region or whole.prices[other].region == region]
+        ledger.add_all("reserve-recovery", (pro_rata(-amount, whole.withdrawals(zone)) or {OPERATOR: -amount}).items())
+    return ledger

@@ -6,11 +6,13 @@ from fractions import Fraction
 from pathlib import Path
 
 from .acts import receive
+from .certificates import certificate_from, check_certificates
 from .clock import correction_deadline, period_of, span, trading_day
 from .declarations import check_upload, declare
 from .exact import MONEY, MW, MWH, PRICE, number
-from .market import Account, Contract, Link, Market, Node, Pair, Price, Series
+from .market import FINAL, Account, Contract, Days, Link, Market, Node, Pair, Price, Series
 from .meters import meter_flows
+from .orders import check_orders, order_from, release_from
 from .records import OPERATOR, Holiday, Parameter, Receipt, Refused, Security
 from .securities import post
 from .tables import Row, Table, read_table
@@ -20,7 +22,7 @@ when = datetime.fromisoformat
 
 
 def import_path(market: Market, path: Path, moment: datetime, reason: str) -> None:
-    """Only the log is rolled back, so a payment or security that is refused must come with no other kind of file."""
+    """Only the log is rolled back, so a row that is refused must come with no file that the log lacks."""
     tables = [read_table(file) for file in (sorted(path.glob("*.csv")) if path.is_dir() else [path])]
     if not tables:
         raise FileNotFoundError(f"no CSV file in {path}")
@@ -35,6 +37,10 @@ def import_path(market: Market, path: Path, moment: datetime, reason: str) -> No
             store_money(market, table, moment, reason)
         else:
             store(market, table, moment)
+    if any("order" in table.header for table in tables):
+        check_orders(market)
+    if any("certificate" in table.header for table in tables):
+        check_certificates(market)
 
 
 def store_money(market: Market, table: Table, at: datetime, reason: str) -> None:
@@ -91,14 +97,15 @@ def series(table: Table, name: str, time: str, value: str, places: int) -> Serie
 
 
 def store_prices(market: Market, table: Table) -> None:
-    rank = 0 if table.name.startswith("RTD") else 1 if table.name.startswith("DIPCER") else 2
+    rank = 0 if table.name.startswith("RTD") else 1 if table.name.startswith("DIPCER") else FINAL
     for row in table.rows:
-        prices, name = market.published[when(row["TIME_INTERVAL"])], row["RESOURCE_NAME"]
-        if name not in prices or prices[name].rank <= rank:
-            prices[name] = Price(
-                number(row["LMP"], PRICE), row["PRICING_FLAG"], row["REGION_NAME"], number(row["SCHED_MW"], MW),
-                number(row["LMP_SMP"], PRICE), number(row["LMP_LOSS"], PRICE), number(row["LMP_CONGESTION"], PRICE),
-                rank)
+        end, name = when(row["TIME_INTERVAL"]), row["RESOURCE_NAME"]
+        price = Price(
+            number(row["LMP"], PRICE), row["PRICING_FLAG"], row["REGION_NAME"], number(row["SCHED_MW"], MW),
+            number(row["LMP_SMP"], PRICE), number(row["LMP_LOSS"], PRICE), number(row["LMP_CONGESTION"], PRICE), rank)
+        for prices in [market.published[end], *([market.unadjusted[end]] if rank < FINAL else [])]:
+            if name not in prices or prices[name].rank <= rank:
+                prices[name] = price
 
 
 def store_contracts(market: Market, table: Table) -> None:
@@ -125,13 +132,14 @@ def node_from(row: Row) -> Node:
 
 def store_row(market: Market, row: Row, at: datetime) -> None:
     start = day_or(row, "from", date.min)
+    days = Days(start, day_or(row, "to", date.max))
     if "category" in row:
         market.categories[row["account"]] = row["category"]
         tags = frozenset(tag for tag in TAGS if row.get(tag) == "yes")
         market.accounts[row["account"]][start] = Account(row.get("member") or row["account"], tags)
         market.taxed |= bool(row.keys() & TAGS)
     elif "kind" in row:
-        market.registrations.append((start, day_or(row, "to", date.max), row["node"], node_from(row)))
+        market.registrations.append((start, days.last, row["node"], node_from(row)))
     elif "parameter" in row:
         market.log.append(Parameter(at, row["parameter"], start, row["value"]))
     elif "holiday" in row:
@@ -140,7 +148,23 @@ def store_row(market: Market, row: Row, at: datetime) -> None:
         market.confirmation_required[row["seller"], row["buyer"]][start] = row["confirmation_required"] == "yes"
     elif "ordered_price" in row:
         for end in span(when(row["first_interval_end"]), when(row["last_interval_end"])):
-            market.ordered[end][row["node"]] = number(row["ordered_price"], PRICE)
+            market.ordered[end][row["node"]] = number(row["ordered_price"], PRICE), len(market.log.events)
+    elif "order" in row:
+        market.log.append(release_from(row, at) if "release" in row else order_from(row, at))
+    elif "substitution" in row:
+        market.substitutions[row["substitution"]] = (
+            when(row["first_interval_end"]), when(row["last_interval_end"]), number(row["generators_price"], PRICE))
+    elif "certificate" in row:
+        market.log.append(certificate_from(row, at))
+    elif "withholding_member" in row:
+        market.withholding_rates[row["withholding_member"]][start] = row["withholds_percent"], row["withheld_percent"]
+    elif "provider" in row:
+        market.providers[row["provider"], row["reserve"]].append(days)
+    elif "undelivered_mw" in row:
+        end = when(row["interval_end"])
+        if market.parameter("rulebook", trading_day(end)) == "hourly-2016":
+            raise Refused("the hourly rulebook has no deduction for non-compliance")
+        market.undelivered[row["node"], row["reserve"], end] = number(row["undelivered_mw"], MW)
     elif "COMMODITY_TYPE" in row:
         key = row["REGION_NAME"], row["COMMODITY_TYPE"], when(row["TIME_INTERVAL"])
         market.reserve_prices[key] = number(row["PRICE"], PRICE)
@@ -158,9 +182,15 @@ def store_row(market: Market, row: Row, at: datetime) -> None:
         market.interventions[row["intervention"]] = (
             row["area"], when(row["first_interval_end"]), when(row["last_interval_end"]))
     elif "island" in row:
-        market.islands[row["island"]].add(row["node"])
+        market.island_nodes.append((row["island"], row["node"], days))
     elif "from_region" in row:
-        market.links[row["link"]] = Link(row["from_region"], row["to_region"], row["from_node"], row["to_node"])
+        market.links[row["link"]] = Link(row["from_region"], row["to_region"], row["from_node"], row["to_node"], days)
+    elif "instructed_mw" in row:
+        market.instructions.add((row["node"], when(row["interval_end"])))
+    elif row.get("CATEGORY", "").startswith("MOT"):
+        market.instructions.add((row["RESOURCE_NAME"], when(row["TIME_INTERVAL"])))
+    elif "CLEARED_PRICE" in row:
+        market.constrained_on.add((row["RESOURCE_NAME"], when(row["TIME_INTERVAL"])))
     elif "SO_MW_INSTRUCTION" in row:
         market.must_run.setdefault((row["RESOURCE_NAME"], when(row["TIME_INTERVAL"])), at.date())
     else:

@@ -11,10 +11,28 @@ from .log import Log
 from .records import OPERATOR, Holiday, Parameter, Party, Refused, Run
 
 RENTAL_MEMO = "line-rental memo"  # printed as `line-rental`, but kept apart from the line rental billed in 2016
+CANCELLED_MEMO = "cancelled memo"
+MEMOS = (RENTAL_MEMO, CANCELLED_MEMO)
+FINAL = 2  # the rank of a final price
 REGIONS = ("LUZON", "VISAYAS", "MINDANAO")
 DEFAULTS = {
     "surplus_method": "components",
     "market_fee_per_mwh": "0",
+    "registration_fee": "0",
+    "metering_fee_per_day": "0",
+    "billing_fee_per_day": "0",
+    "administration_fee_per_mwh": "0",
+    "governance_fee_per_mwh": "0",
+    "line_rental_memo": "named",
+    "reserve_billing": "joined",
+    "reserve_providers": "any",
+    "reserve_recovery_zones": "market",
+    "reserve_fee_per_mwh": "0",
+    "reserve_payment_day": "25",
+    "secondary_cap_method": "published",
+    "secondary_cap_hours": "72",
+    "secondary_cap": "",  # this default and the next depend on the period
+    "secondary_cap_threshold": "",
     "rulebook": "five-minute",
     "mindanao_settlement": "joined",
     "vat_rate": "12",
@@ -28,6 +46,15 @@ DEFAULTS = {
 
 Pair = tuple[str, str]  # seller, buyer
 Series = dict[tuple[str, datetime], Fraction]  # by name and interval end
+
+
+@dataclass(frozen=True)
+class Days:
+    first: date
+    last: date
+
+    def __contains__(self, day: date) -> bool:
+        return self.first <= day <= self.last
 
 
 class Account(NamedTuple):
@@ -57,6 +84,7 @@ class Price(NamedTuple):
     loss: Fraction
     congestion: Fraction
     rank: int  # 2 final, 1 DIPCER, 0 RTD
+    without_order: Fraction | None = None  # where the value is an ordered one
 
 
 class Contract(NamedTuple):
@@ -73,6 +101,7 @@ class Link(NamedTuple):
     to_region: str
     from_node: str
     to_node: str
+    days: Days
 
 
 @dataclass
@@ -90,7 +119,12 @@ class Market:
     taxed: bool = False  # whether an Accounts file had a tax column
     registrations: list[tuple[date, date, str, Node]] = field(default_factory=list)
     published: dict[datetime, dict[str, Price]] = field(default_factory=lambda: defaultdict(dict))
-    ordered: dict[datetime, dict[str, Fraction]] = field(default_factory=lambda: defaultdict(dict))
+    # The best of those that are not final.
+    unadjusted: dict[datetime, dict[str, Price]] = field(default_factory=lambda: defaultdict(dict))
+    # node -> (price, the length of the log when it was recorded)
+    ordered: dict[datetime, dict[str, tuple[Fraction, int]]] = field(default_factory=lambda: defaultdict(dict))
+    # id -> (first interval end, last interval end, the generators' price)
+    substitutions: dict[str, tuple[datetime, datetime, Fraction]] = field(default_factory=dict)
     readings: Series = field(default_factory=dict)
     corrections: Series = field(default_factory=dict)
     meter_flows: Series = field(default_factory=dict)
@@ -103,6 +137,9 @@ class Market:
     # (node, category) -> (scheduled MW, contracted MW)
     reserves: dict[datetime, dict[tuple[str, str], tuple[Fraction, Fraction]]] = field(
         default_factory=lambda: defaultdict(dict))
+    # By node and category.
+    providers: dict[tuple[str, str], list[Days]] = field(default_factory=lambda: defaultdict(list))
+    undelivered: dict[tuple[str, str, datetime], Fraction] = field(default_factory=dict)
     # (holder, sending node, receiving node) -> (MWh, loss differential)
     rights: dict[datetime, dict[tuple[str, str, str], tuple[Fraction, Fraction]]] = field(
         default_factory=lambda: defaultdict(dict))
@@ -110,12 +147,18 @@ class Market:
     other_charges: dict[str, tuple[date, str, str, Fraction]] = field(default_factory=dict)
     # id -> (area, first interval end, last interval end)
     interventions: dict[str, tuple[str, datetime, datetime]] = field(default_factory=dict)
-    islands: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    island_nodes: list[tuple[str, str, Days]] = field(default_factory=list)  # island, node
     links: dict[str, Link] = field(default_factory=dict)
     link_readings: Series = field(default_factory=dict)
     hvdc_schedules: Series = field(default_factory=dict)
     # (node, interval end) -> the day it was published
     must_run: dict[tuple[str, datetime], date] = field(default_factory=dict)
+    instructions: set[tuple[str, datetime]] = field(default_factory=set)
+    constrained_on: set[tuple[str, datetime]] = field(default_factory=set)
+    # member -> first day -> (the percent that it withholds, the percent withheld from it); either can be blank
+    withholding_rates: dict[str, dict[date, tuple[str, str]]] = field(default_factory=lambda: defaultdict(dict))
+    # run -> what each pair of members withheld in the whole period, under each rounding of the pairs
+    withheld: dict[str, list[dict[Pair, Fraction]]] = field(default_factory=dict)
 
     @property
     def holidays(self) -> frozenset[date]:
@@ -164,13 +207,21 @@ class Market:
             raise Refused("exactly one account must be the System Operator")
         return accounts[0]
 
+    def islands(self, day: date) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for island, node, days in self.island_nodes:
+            if day in days:
+                found.setdefault(island, set()).add(node)
+        return found
+
     def declared_areas(self, end: datetime) -> set[str]:
         """The regions and islands under intervention in an interval."""
         areas = {area for area, first, last in self.interventions.values() if first <= end <= last}
         return areas - {"SYSTEM"} | set(REGIONS) if "SYSTEM" in areas else areas
 
     def is_administered(self, name: str, region: str, end: datetime) -> bool:
-        return any(area == region or name in self.islands.get(area, ()) for area in self.declared_areas(end))
+        islands = self.islands(trading_day(end))
+        return any(area == region or name in islands.get(area, ()) for area in self.declared_areas(end))
 
     def must_run_published(self, name: str, day: date) -> date | None:
         days = [on for (node, end), on in self.must_run.items() if node == name and trading_day(end) == day]

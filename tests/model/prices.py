@@ -1,14 +1,17 @@
-"""Prices before any intervention: published, then zonal, then ordered."""
+"""Prices before any intervention: published, then substituted and capped, then zonal, then ordered."""
 
 from datetime import datetime
 
 from .exact import ZERO, mean_price
+from .ledger import Site
 from .market import Market, Node, Price
+from .measures import measured_prices
+from .orders import is_void
 
 
 def stated_prices(market: Market, nodes: dict[str, Node], end: datetime) -> dict[str, Price]:
     """Every priced node of an interval, registered or not."""
-    prices = dict(market.published[end])
+    prices = measured_prices(market, end)
     for name, node in nodes.items():
         if name not in prices and node.offtake in prices:
             prices[name] = prices[node.offtake]._replace(schedule=ZERO)
@@ -21,7 +24,7 @@ def stated_prices(market: Market, nodes: dict[str, Node], end: datetime) -> dict
         if members:
             zonal = mean_price(weighted)
             prices.update({name: prices[name]._replace(value=zonal) for name in members})
-    for name, value in market.ordered[end].items():
-        if name in prices:
-            prices[name] = prices[name]._replace(value=value, flag="ORD")
+    for name, (value, recorded) in market.ordered[end].items():
+        if name in prices and not is_void(market, Site(name, prices[name].region), end, recorded):
+            prices[name] = prices[name]._replace(value=value, flag="ORD", without_order=prices[name].value)
     return prices

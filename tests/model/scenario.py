@@ -7,10 +7,11 @@ from pathlib import Path
 from .commands import run
 from .market import Market
 from .records import NotModelled, Refused
-from .reports import HEADERS
+from .reports import HEADERS as CASH_HEADERS
 from .tables import Row, read_table
 
 HOLIDAYS = Path(__file__).resolve().parents[2] / "tools" / "defaults" / "holidays.csv"
+HEADERS = {**CASH_HEADERS, "held": "account,market,held"}
 
 
 class Disagreement(Exception):

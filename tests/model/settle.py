@@ -1,5 +1,7 @@
-"""Settles a billing period, day by day, under each day's rulebook."""
+"""Settles one market's billing period, day by day, under each day's rulebook."""
 
+from collections import defaultdict
+from dataclasses import dataclass
 from datetime import date, datetime
 from fractions import Fraction
 from functools import partial
@@ -7,61 +9,102 @@ from itertools import groupby
 from operator import itemgetter
 
 from .bill import Bill
-from .claims import add_compensation
-from .clock import interval_ends, period_days
-from .five_minute import add_reserves, settle_interval
-from .hourly import hourly_price, settle_hour
+from .clock import interval_ends, period_days, period_of
+from .compensation import add_compensation
+from .fees import add_daily_fees, add_energy_fees
+from .five_minute import settle_interval
+from .holds import order_ledger
+from .hourly import hourly_price, settle_hour, settle_hour_of_reserve
 from .intervals import snapshots, used_prices
-from .ledger import Ledger
+from .ledger import Ledger, Term
 from .market import Market
+from .orders import Order, orders
+from .releases import Amounts, add_releases
+from .reserves import add_reserves, market_of_reserve
 from .snapshot import Snapshot
 
 
-def settle(market: Market, period: str, at: date, *, estimate: bool = True, only: date | None = None,
-           rules: str = "") -> Bill:
-    bill = Bill()
-    for day in [only] if only else period_days(period):
-        party, ledger = partial(market.party, day=day), Ledger()
-        if market.nodes(day):
-            add_day(ledger, market, day, estimate, rules or market.parameter("rulebook", day))
-        bill.add(ledger, party)
-        for charged_on, account, counterparty, amount in market.other_charges.values():
-            if charged_on == day:
+@dataclass(frozen=True)
+class Settlement:
+    market: Market
+    which: str  # `energy` or `reserve`
+    at: date
+    estimate: bool = True
+    rules: str = ""  # a supposed rulebook
+
+    def bill(self, period: str, only: date | None = None, *, holds: bool = True) -> Bill:
+        """Without `holds`, it is what the period settles to."""
+        bill, days = Bill(self.which), period_days(period)
+        ordered = [*orders(self.market, "exempt"), *(orders(self.market, "hold") if holds else [])]
+        for day in [only] if only else days:
+            party, ledger = partial(self.market.party, day=day), self.day(day)
+            for order in ordered:
+                if order.market == self.which and day in order.days:
+                    bill.add(order_ledger(self.market, order, day, ledger.terms), party)
+            if holds and day == days[0]:
+                add_releases(ledger, self.market, period, self.which, self.withheld)
+            bill.add(ledger, party)
+            for account, counterparty, amount in self.other_charges(day):
                 bill.add_other_charge(party(account), party(counterparty), amount)
-    if only is None:
-        add_compensation(bill, market, period, at)
-    return bill
+        return bill
+
+    def withheld(self, order: Order) -> Amounts:
+        sums: Amounts = defaultdict(Fraction)
+        for day in order.days:
+            for (account, _), amount in order_ledger(self.market, order, day, self.day(day).terms).trading.items():
+                sums[account] -= amount
+        return sums
+
+    def other_charges(self, day: date) -> list[tuple[str, str, Fraction]]:
+        return [each[1:] for each in self.market.other_charges.values() if each[0] == day and self.which == "energy"]
+
+    def day(self, day: date) -> Ledger:
+        """Before any order. Other charges are only among its terms, as they are taxed apart."""
+        ledger = Ledger()
+        if self.market.nodes(day):
+            self.add_trading(ledger, day)
+        if self.which == "energy" and day == period_days(period_of(day))[0]:
+            add_compensation(ledger, self.market, period_of(day), self.at)
+        for account, counterparty, amount in self.other_charges(day):
+            ledger.terms += [Term(account, "other", amount), Term(counterparty, "other", -amount)]
+        return ledger
+
+    def add_trading(self, ledger: Ledger, day: date) -> None:
+        market, ends = self.market, interval_ends(day)
+        hourly = (self.rules or market.parameter("rulebook", day)) == "hourly-2016"
+        energy, reserve = self.which == "energy", self.which == market_of_reserve(market, day)
+        intervals = [snapshots(market, end, self.estimate) for end in ends] if energy or reserve and hourly else []
+        if energy:
+            add_energy(ledger, market, day, intervals, hourly)
+        if reserve and hourly:
+            for region in zip(*intervals):
+                for hour in hours(list(zip(ends, region))):
+                    ledger.merge(settle_hour_of_reserve(market, hour), [min(hour)])
+        elif reserve:
+            add_reserves(ledger, market, day)
 
 
-def add_day(ledger: Ledger, market: Market, day: date, estimate: bool, rulebook: str) -> None:
+def hours(timed: list[tuple[datetime, Snapshot]]) -> list[dict[datetime, Snapshot]]:
+    return [dict(timed[start:start + 12]) for start in range(0, len(timed), 12)]
+
+
+def add_energy(ledger: Ledger, market: Market, day: date, intervals: list[list[Snapshot]], hourly: bool) -> None:
     ends = interval_ends(day)
-    intervals = [snapshots(market, end, estimate) for end in ends]
-    method = market.parameter("surplus_method", day)
-    fee_rate = Fraction(market.parameter("market_fee_per_mwh", day))
+    method, memo = market.parameter("surplus_method", day), market.parameter("line_rental_memo", day)
     for region in zip(*intervals):
         timed = list(zip(ends, region))
         runs = [(snapshot, [end for end, _ in equal]) for snapshot, equal in groupby(timed, itemgetter(1))]
-        if rulebook == "hourly-2016":
-            for start in range(0, len(timed), 12):
-                ledger.merge(settle_hour(market, dict(timed[start:start + 12]), method), [ends[start]])
-        else:
-            for snapshot, alike in runs:
-                ledger.merge(settle_interval(snapshot, method), alike)
-            for end, snapshot in timed:
-                add_reserves(ledger, market, snapshot, end)
+        for hour in hours(timed) if hourly else []:
+            ledger.merge(settle_hour(hour, method), [min(hour)])
         for snapshot, alike in runs:
-            add_fees(ledger, snapshot, fee_rate * len(alike))
-    priced = 12 if rulebook == "hourly-2016" else 1
+            if not hourly:
+                ledger.merge(settle_interval(snapshot, method, memo == "always"), alike)
+            add_energy_fees(ledger, market, day, snapshot, len(alike))
+    add_daily_fees(ledger, market, day)
+    priced = 12 if hourly else 1
     for place, end in enumerate(ends):
         first = place - place % priced
         add_rights(ledger, market, intervals[first:first + priced], end)
-
-
-def add_fees(ledger: Ledger, snapshot: Snapshot, rate: Fraction) -> None:
-    """WESM Rules 2.10, levied on the injection of generator nodes."""
-    for name, node in snapshot.nodes.items():
-        if node.kind == "generator" and snapshot.quantities[name] > 0:
-            ledger.fees[node.account] += rate * snapshot.quantities[name]
 
 
 def add_rights(ledger: Ledger, market: Market, intervals: list[list[Snapshot]], end: datetime) -> None:

@@ -1,14 +1,15 @@
 """VAT and withholding tax by pair of seller and buyer, and VAT on fees (the market's practice)."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
 
 from .apportion import Cells, spreads
 from .bill import THE_OPERATOR, Bill
 from .clock import period_days, period_end
-from .exact import MONEY, ZERO, total
-from .market import Market
+from .exact import MONEY, total
+from .market import Market, Pair
 from .records import Lines, NotModelled, Party
 
 TAGS = ("withholding_agent", "tax_holiday", "non_vatable", "zero_rated")
@@ -46,22 +47,48 @@ def tags(market: Market, party: Party, period: str) -> frozenset[str]:
     return market.account(party.account, next(day for day in days if market.party(party.account, day) == party)).tags
 
 
-def pair_taxes(market: Market, cells: Cells, bill: Bill, period: str) -> Lines:
-    """Each other charge is a pair of its own, in which the payer is the buyer."""
-    lines: Lines = defaultdict(Fraction)
+def taxed_pairs(market: Market, cells: Cells, bill: Bill, period: str) -> Iterator[tuple[Party, Party, str, Fraction]]:
+    """Seller, buyer, charge and the seller's amount. Each other charge is a pair in which the payer is the buyer."""
     day = period_end(period)
     for seller, buyer, amount in [*((*pair, amount) for pair, amount in cells.items()), *bill.other_charges]:
         if THE_OPERATOR in (seller, buyer):
             continue
         of_seller, of_buyer = tags(market, seller, period), tags(market, buyer, period)
-        vatable = "non_vatable" not in of_seller and "zero_rated" not in of_buyer
-        withheld = "withholding_agent" in of_buyer and "tax_holiday" not in of_seller
-        for charge, rate in [("vat", market.percent("vat_rate", day) if vatable else ZERO),
-                             ("withholding-tax", -market.percent("withholding_rate", day) if withheld else ZERO)]:
-            tax = round(amount * rate, MONEY)
-            lines[seller, charge] += tax
-            lines[buyer, charge] -= tax
+        if "non_vatable" not in of_seller and "zero_rated" not in of_buyer:
+            yield seller, buyer, "vat", round(amount * market.percent("vat_rate", day), MONEY)
+        if "withholding_agent" in of_buyer and "tax_holiday" not in of_seller:
+            yield seller, buyer, "withholding-tax", -round(amount * withholding_rate(market, seller, buyer, day), MONEY)
+
+
+def withholding_rate(market: Market, seller: Party, buyer: Party, day: date) -> Fraction:
+    """The seller's own rate, else the buyer's, else the market's."""
+    percent = own_rates(market, seller.member, day)[1] or own_rates(market, buyer.member, day)[0]
+    return Fraction(percent) / 100 if percent else market.percent("withholding_rate", day)
+
+
+def own_rates(market: Market, member: str, day: date) -> tuple[str, str]:
+    starts = [start for start in market.withholding_rates[member] if start <= day]
+    return market.withholding_rates[member][max(starts)] if starts else ("", "")
+
+
+def pair_taxes(market: Market, cells: Cells, bill: Bill, period: str) -> Lines:
+    lines: Lines = defaultdict(Fraction)
+    for seller, buyer, charge, tax in taxed_pairs(market, cells, bill, period):
+        lines[seller, charge] += tax
+        lines[buyer, charge] -= tax
     return lines
+
+
+def withheld_by_pair(market: Market, bill: Bill, period: str) -> list[dict[Pair, Fraction]]:
+    """By members, for each way to round the cells."""
+    found = []
+    for cells in spreads(*sides(bill)):
+        sums: dict[Pair, Fraction] = defaultdict(Fraction)
+        for seller, buyer, charge, tax in taxed_pairs(market, cells, bill, period):
+            if charge == "withholding-tax":
+                sums[seller.member, buyer.member] -= tax
+        found.append(sums)
+    return found
 
 
 def fee_taxes(market: Market, bill: Bill, day: date) -> Lines:

@@ -12,10 +12,30 @@ const Timed<Notice>* CashRecords::standing(const std::string& member, Moment at)
   for (const Timed<Notice>& notice : value_in(notices, member)) {
     if (notice.kind >= NoticeKind::suspension && notice.at <= at) latest = &notice;
   }
+  if (latest == nullptr || latest->kind != NoticeKind::deregistration) return latest;
+  const auto ends_it = [&](const Membership& each) {
+    return each.change == MemberChange::returns && latest->at <= each.from && each.from <= at;
+  };
+  return std::ranges::any_of(value_in(memberships, member), ends_it) ? nullptr : latest;
+}
+
+const Timed<Membership>* CashRecords::membership(const std::string& member, Moment at,
+                                                 const std::string& indirect) const {
+  const Timed<Membership>* latest = nullptr;
+  for (const Timed<Membership>& each : value_in(memberships, member)) {
+    if (each.indirect == indirect && each.from <= at && (latest == nullptr || latest->at <= each.at)) latest = &each;
+  }
   return latest;
 }
 
-bool CashRecords::may_trade(const std::string& member, Moment at) const {
+bool CashRecords::has_left(const std::string& member, Moment at) const {
+  const Timed<Membership>* latest = membership(member, at);
+  return latest != nullptr && latest->change == MemberChange::leaves;
+}
+
+bool CashRecords::may_trade(const std::string& member, Moment at, const std::string& indirect) const {
+  const Timed<Membership>* own = membership(member, at, indirect);
+  if (has_left(member, at) || (own != nullptr && own->change == MemberChange::suspends_indirect)) return false;
   const Timed<Notice>* latest = standing(member, at);
   return latest == nullptr || latest->kind == NoticeKind::revocation;
 }

@@ -52,8 +52,11 @@ struct Payout {
   Money principal;
   Money interest;
   Money funds;
+  Money applied;  ///< The part that paid the member's own overdue debts.
 
   Money total() const { return principal + interest + funds; }
+  /// Through the bank.
+  Money sent() const { return total() - applied; }
   bool operator==(const Payout&) const = default;
 };
 
@@ -119,6 +122,7 @@ struct SecurityMove {
   std::string member;
   Move move = Move::interest;
   Money amount;
+  bool contingent = false;  ///< Whether a drawdown may take what is not yet due (Rules 3.14.11.2(c)).
 
   /// In the security's value.
   Money change() const { return move == Move::interest || move == Move::restoration ? amount : -amount; }
@@ -140,6 +144,26 @@ struct ForceMajeure {
   IntervalRange intervals;
 
   bool operator==(const ForceMajeure&) const = default;
+};
+
+/// A later deadline for a notice, agreed in writing (Rules 3.14.11.3, 3.15.4.1).
+struct Extension {
+  Position notice = 0;
+  std::string member;
+  Moment due;
+};
+
+enum class MemberChange : std::uint8_t { leaves, returns, suspends_indirect, revokes_indirect };
+constexpr auto names_of(MemberChange /*tag*/) {
+  return name_list("leaves", "returns", "suspends-indirect", "revokes-indirect");
+}
+
+/// A change in who takes part that is no notice to the member itself (Rules 2.6 to 2.8).
+struct Membership {
+  std::string member;
+  MemberChange change = MemberChange::leaves;
+  std::string indirect;  ///< The indirect member, or empty.
+  Moment from;
 };
 
 /// A receipt, with its reversal if it has one.
@@ -166,15 +190,21 @@ struct CashRecords {
   ByName<std::vector<Timed<MemberRuling>>> rulings;  ///< By member, in order of time.
   ByName<ForceMajeure> force_majeure;
   ByName<std::vector<Timed<Notice>>> notices;  ///< By member, with any late receipt applied.
-  std::map<Position, Date> received_late;      ///< By notice.
+  std::vector<Timed<Extension>> extensions;
+  ByName<std::vector<Timed<Membership>>> memberships;  ///< By member.
+  std::map<Position, Date> received_late;              ///< By notice.
   std::map<Position, Moment> entered;  ///< For each record, the latest time at which it or any before it was entered.
 
   /// The latest receipt with this reference, or null. Only that one can be unreversed.
   const EnteredReceipt* receipt(std::string_view reference) const;
-  /// The latest suspension, revocation or deregistration up to a time, or null.
+  /// The latest suspension, revocation or deregistration up to a time; or null, also if the member has returned.
   const Timed<Notice>* standing(const std::string& member, Moment at) const;
   /// Rules 3.15.8.4.
-  bool may_trade(const std::string& member, Moment at) const;
+  bool may_trade(const std::string& member, Moment at, const std::string& indirect = "") const;
+  /// The latest change that is in effect at a time and is about the member itself, or else about that indirect member;
+  /// or null.
+  const Timed<Membership>* membership(const std::string& member, Moment at, const std::string& indirect = "") const;
+  bool has_left(const std::string& member, Moment at) const;
   /// Rules 3.15.2.2.
   bool exempt(const std::string& member, Moment at) const;
   /// The hold on a member's payouts at a time, or null.

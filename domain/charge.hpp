@@ -17,11 +17,15 @@ enum class Charge : std::uint8_t {
   line_rental,  ///< As billed under the hourly rulebook.
   surplus,
   reserve,
+  reserve_deduction,
   reserve_recovery,
   transmission_rights,
   administered_differential,
   compensation,
   compensation_recovery,
+  exemption,
+  held,
+  released,
   other,
   market_fee,
   market_fee_vat,
@@ -29,11 +33,13 @@ enum class Charge : std::uint8_t {
   vat,
   withholding_tax,
   line_rental_memo,
+  cancelled,  ///< What was held, and is given up.
 };
 constexpr auto names_of(Charge /*tag*/) {
-  return name_list("energy", "contracts", "line-rental", "surplus", "reserve", "reserve-recovery",
-                   "transmission-rights", "administered-differential", "compensation", "compensation-recovery", "other",
-                   "market-fee", "market-fee-vat", "interest", "vat", "withholding-tax", "line-rental");
+  return name_list("energy", "contracts", "line-rental", "surplus", "reserve", "reserve-deduction", "reserve-recovery",
+                   "transmission-rights", "administered-differential", "compensation", "compensation-recovery",
+                   "exemption", "held", "released", "other", "market-fee", "market-fee-vat", "interest", "vat",
+                   "withholding-tax", "line-rental", "cancelled");
 }
 
 /// Trading lines are what interest is charged on. They sum to zero over the market.
@@ -47,18 +53,18 @@ constexpr bool is_tax(Charge charge) {
 }
 
 /// A memo is for information and stands outside every sum (Rules 3.13.7.2).
-constexpr bool is_memo(Charge charge) { return charge == Charge::line_rental_memo; }
+constexpr bool is_memo(Charge charge) { return charge >= Charge::line_rental_memo; }
+
+constexpr bool is_of_reserve(Charge charge) { return charge >= Charge::reserve && charge <= Charge::reserve_recovery; }
 
 constexpr bool has_quantity(Charge charge) {
   return charge <= Charge::line_rental || charge == Charge::transmission_rights || charge == Charge::market_fee ||
-         is_memo(charge);
+         charge == Charge::line_rental_memo;
 }
 
 /// Reserve is MW held for a twelfth of an hour, which no decimal holds exactly. Its sums are therefore kept twelve
 /// times too large, and divided only when they are rounded or shown.
-constexpr int divisor_of(Charge charge) {
-  return charge == Charge::reserve || charge == Charge::reserve_recovery ? 12 : 1;
-}
+constexpr int divisor_of(Charge charge) { return is_of_reserve(charge) ? 12 : 1; }
 
 inline Exact in_pesos(Charge charge, Exact sum) { return {divide_half_even(sum.units, divisor_of(charge))}; }
 

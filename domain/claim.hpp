@@ -11,11 +11,23 @@
 
 namespace tuos {
 
-enum class ClaimKind : std::uint8_t { intervention, must_run, constrained_on };
-constexpr auto names_of(ClaimKind /*tag*/) { return name_list("intervention", "must-run", "constrained-on"); }
+enum class ClaimKind : std::uint8_t {
+  intervention,
+  must_run,
+  constrained_on,
+  substituted,
+  capped,
+  redispatch,
+  displaced
+};
+constexpr auto names_of(ClaimKind /*tag*/) {
+  return name_list("intervention", "must-run", "constrained-on", "substituted", "capped", "re-dispatch", "displaced");
+}
 
-enum class ClaimStage : std::uint8_t { filed, complete, approved, rejected };
-constexpr auto names_of(ClaimStage /*tag*/) { return name_list("filed", "complete", "approved", "rejected"); }
+enum class ClaimStage : std::uint8_t { filed, complete, approved, rejected, reopened };
+constexpr auto names_of(ClaimStage /*tag*/) {
+  return name_list("filed", "complete", "approved", "rejected", "reopened");
+}
 
 /// What a generator claims for running as it was told to (APDM 4.2.3; DC2017-04-0006 section 2).
 struct ClaimTerms {
@@ -36,6 +48,8 @@ struct ClaimStep {
   Date day;
   std::string reason;
   Position event = 0;
+  std::optional<Price> rate;       ///< Approved for each MWh, in place of the costs.
+  std::optional<int> instalments;  ///< Empty for one.
 
   bool operator==(const ClaimStep&) const = default;
 };

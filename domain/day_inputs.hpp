@@ -120,6 +120,8 @@ struct DayInputs {
   std::map<std::pair<std::string, ReserveCategory>, ReserveSchedule> reserve_schedules;
   /// From the published results, which do not say how much is contracted.
   std::map<std::pair<std::string, ReserveCategory>, ReserveSchedule> published_reserves;
+  std::map<std::pair<std::string, ReserveCategory>, Series<Power>> undelivered_reserves;
+  std::set<std::pair<std::string, ReserveCategory>> listed_providers;  ///< In the day's reserve capacity list.
   std::map<RightPath, RightCurve> rights;
   ByName<Series<Energy>> link_readings;
   ByName<Series<Power>> link_schedules;

@@ -24,6 +24,9 @@ constexpr auto names_of(NoticeKind /*tag*/) {
                    "revocation", "deregistration");
 }
 
+/// As a second of the day. A deadline at it stands for the day's end.
+constexpr int last_minute = 86'340;
+
 /// These are to be met within working days of receipt, and so by the end of a day.
 constexpr bool runs_in_working_days(NoticeKind kind) {
   return kind == NoticeKind::margin_call || kind == NoticeKind::top_up || kind == NoticeKind::replacement;
@@ -110,7 +113,10 @@ struct Notice {
   Cause cause;
   std::vector<Cure> cures;  ///< For a debt in default: each day up to the deadline.
 
-  std::string due_text() const { return !due ? "" : runs_in_working_days(kind) ? due->date().text() : due->text(); }
+  std::string due_text() const {
+    if (!due) return "";
+    return runs_in_working_days(kind) && due->second_of_day() >= last_minute ? due->date().text() : due->text();
+  }
   bool operator==(const Notice&) const = default;
 };
 

@@ -5,6 +5,8 @@
 #include "domain/claim.hpp"
 #include "domain/provenance.hpp"
 #include "domain/register.hpp"
+#include "domain/regulator_order.hpp"
+#include "domain/tax_records.hpp"
 
 namespace tuos {
 
@@ -61,6 +63,11 @@ struct Orders {
   ByName<std::vector<Recorded<PricingErrorEnd>>> pricing_error_ends;
   ByName<Recorded<OtherCharge>> other_charges;
   ByName<Claim> claims;
+  ByName<Recorded<RegulatorOrder>> regulator_orders;
+  ByName<Recorded<Release>> releases;
+  ByName<Recorded<Substitution>> substitutions;
+  ByName<Recorded<Certificate>> certificates;
+  ByName<Recorded<Details>> details;
 
   /// The intervals of a day in which nothing recorded since a notice has ended it.
   SlotSet unended(const Recorded<PricingError>& notice, Date day) const {

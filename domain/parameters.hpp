@@ -86,6 +86,29 @@ enum class Parameter : std::uint8_t {
   review_least_mwh,
   review_least_pesos,
   secondary_cap,
+  secondary_cap_method,
+  secondary_cap_threshold,
+  secondary_cap_hours,
+  reserve_billing,
+  reserve_preliminary_days,
+  reserve_final_days,
+  reserve_payment_day,
+  reserve_fee_per_mwh,
+  reserve_providers,
+  reserve_recovery_zones,
+  registration_fee,
+  metering_fee_per_day,
+  billing_fee_per_day,
+  administration_fee_per_mwh,
+  governance_fee_per_mwh,
+  line_rental_memo,
+  declaration_agreement,
+  late_corrections,
+  receipt_order,
+  vat_in_default,
+  payout_set_off,
+  exposure_notice_days,
+  return_months,
 };
 constexpr auto names_of(Parameter /*tag*/) {
   return name_list(
@@ -105,7 +128,11 @@ constexpr auto names_of(Parameter /*tag*/) {
       "controls", "approvers", "review_loss_percent", "review_gain_percent", "review_region_percent",
       "review_meter_percent", "review_surplus_percent", "review_contract_percent", "review_cover_percent",
       "review_last_period_percent", "review_preliminary_percent", "review_least_mwh", "review_least_pesos",
-      "secondary_cap");
+      "secondary_cap", "secondary_cap_method", "secondary_cap_threshold", "secondary_cap_hours", "reserve_billing",
+      "reserve_preliminary_days", "reserve_final_days", "reserve_payment_day", "reserve_fee_per_mwh",
+      "reserve_providers", "reserve_recovery_zones", "registration_fee", "metering_fee_per_day", "billing_fee_per_day",
+      "administration_fee_per_mwh", "governance_fee_per_mwh", "line_rental_memo", "declaration_agreement",
+      "late_corrections", "receipt_order", "vat_in_default", "payout_set_off", "exposure_notice_days", "return_months");
 }
 
 enum class SurplusMethod : std::uint8_t { components, withdrawal, retain };
@@ -121,6 +148,28 @@ constexpr auto names_of(Mindanao /*tag*/) { return name_list("joined", "separate
 /// Whether a caution refuses a step unless it is overridden.
 enum class Controls : std::uint8_t { advisory, enforced };
 constexpr auto names_of(Controls /*tag*/) { return name_list("advisory", "enforced"); }
+
+// The market's options since 2024. The first value of each is the default.
+enum class CapMethod : std::uint8_t { published, computed };
+constexpr auto names_of(CapMethod /*tag*/) { return name_list("published", "computed"); }
+enum class ReserveBilling : std::uint8_t { joined, separate };
+constexpr auto names_of(ReserveBilling /*tag*/) { return name_list("joined", "separate"); }
+enum class Providers : std::uint8_t { any, registered };
+constexpr auto names_of(Providers /*tag*/) { return name_list("any", "registered"); }
+enum class RecoveryZones : std::uint8_t { market, regions };
+constexpr auto names_of(RecoveryZones /*tag*/) { return name_list("market", "regions"); }
+enum class RentalMemo : std::uint8_t { named, always };
+constexpr auto names_of(RentalMemo /*tag*/) { return name_list("named", "always"); }
+enum class AgreedBy : std::uint8_t { silence, confirmation };
+constexpr auto names_of(AgreedBy /*tag*/) { return name_list("silence", "confirmation"); }
+enum class LateCorrections : std::uint8_t { next_run, revision };
+constexpr auto names_of(LateCorrections /*tag*/) { return name_list("next-run", "revision"); }
+enum class ReceiptOrder : std::uint8_t { age, kind };
+constexpr auto names_of(ReceiptOrder /*tag*/) { return name_list("age", "kind"); }
+enum class YesNo : std::uint8_t { yes, no };
+constexpr auto names_of(YesNo /*tag*/) { return name_list("yes", "no"); }
+enum class PayoutSetOff : std::uint8_t { period, all };
+constexpr auto names_of(PayoutSetOff /*tag*/) { return name_list("period", "all"); }
 
 /// These have no dates. Each holds from its place in the log, so that no backdated step can pass under it.
 constexpr bool is_control(Parameter parameter) {
@@ -144,8 +193,8 @@ struct CheckedValue {
 /// Refuses a value that the parameter cannot take, with a text that follows the value: "is not one of ...".
 CheckedValue check_value(Parameter parameter, std::string_view text);
 
-/// The value of a control or a limit of a check where the log sets none, and null for any other parameter. These decide
-/// no amount, so a log of any age can be checked without first writing to it.
+/// The value, where the log sets none, of a parameter that the first release did not have; or null. These change no
+/// amount, so a log of any age can be used without first writing to it.
 const std::string* built_in_value(Parameter parameter, Date day);
 
 /// Whether a change of the parameter can change the amounts of a settled day.

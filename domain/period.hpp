@@ -1,11 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "domain/date.hpp"
+#include "domain/names.hpp"
 
 namespace tuos {
 
@@ -27,6 +29,20 @@ struct Period {
   std::string text() const;
 
   auto operator<=>(const Period&) const = default;
+};
+
+/// Reserve is a market of its own only on the days for which the rulebook bills it apart.
+enum class Market : std::uint8_t { energy, reserve };
+constexpr auto names_of(Market /*tag*/) { return name_list("energy", "reserve"); }
+inline constexpr std::array both_markets{Market::energy, Market::reserve};
+
+/// One market's billing of one period: its runs, and the pool of their money.
+struct Cycle {
+  Period period;
+  Market market = Market::energy;
+
+  std::string text() const { return period.text() + (market == Market::reserve ? " reserve" : ""); }
+  auto operator<=>(const Cycle&) const = default;
 };
 
 /// The period's days, or just the one given. Refuses a day of another period.

@@ -184,4 +184,14 @@ std::vector<NodeEntry> Register::stretches(std::string_view id, DateRange days) 
   return found;
 }
 
+ByName<std::set<std::string>> Register::islands(Date day) const {
+  ByName<std::set<std::string>> nodes;
+  for (const IslandNode& each : island_nodes.on(day)) nodes[each.island].insert(each.node);
+  return nodes;
+}
+
+bool Register::knows_island(const std::string& name) const {
+  return std::ranges::any_of(island_nodes.all, [&](const auto& entry) { return entry.first.first == name; });
+}
+
 }  // namespace tuos

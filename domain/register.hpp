@@ -9,7 +9,9 @@
 
 #include "domain/date.hpp"
 #include "domain/names.hpp"
+#include "domain/offer.hpp"
 #include "domain/party.hpp"
+#include "domain/tax_records.hpp"
 #include "domain/units.hpp"
 
 namespace tuos {
@@ -94,6 +96,7 @@ struct Link {
   Region to = Region::luzon;
   std::string from_node;
   std::string to_node;
+  DateRange days;
 
   bool operator==(const Link&) const = default;
 };
@@ -101,6 +104,38 @@ struct Link {
 struct IslandNode {
   std::string island;
   std::string node;
+  DateRange days;
+
+  bool operator==(const IslandNode&) const = default;
+};
+
+/// A node that is registered to provide one category of reserve (Rules 2.3.5.1).
+struct Provider {
+  std::string node;
+  ReserveCategory category = ReserveCategory::regulation_up;
+  DateRange days;
+
+  bool operator==(const Provider&) const = default;
+};
+
+/// Entries that each hold on their own days, up to the first day of the next with the same key.
+template <class Key, class Entry>
+struct DatedEntries {
+  void add(const Key& key, const Entry& entry) { all[key][entry.days.from] = entry; }
+  /// The entry that starts on exactly this day, or null.
+  const Entry* starting(const Key& key, Date from) const { return find_in(value_in(all, key), from); }
+  /// In order of key.
+  std::vector<Entry> on(Date day) const {
+    std::vector<Entry> found;
+    for (const auto& entry : all) {
+      const auto after = entry.second.upper_bound(day);
+      if (after != entry.second.begin() && std::prev(after)->second.days.contains(day))
+        found.push_back(std::prev(after)->second);
+    }
+    return found;
+  }
+
+  std::map<Key, std::map<Date, Entry>> all;
 };
 
 /// Whether a buyer must confirm a seller's declarations, from one day until the day of the pair's next terms.
@@ -123,8 +158,10 @@ class Register {
   void add(const Account& account);
   void add(const NodeEntry& entry);
   void add(const CapacityList& list);
-  void add(const Link& link) { links[link.id] = link; }
-  void add(const IslandNode& member) { islands[member.island].insert(member.node); }
+  void add(const Link& link) { links.add(link.id, link); }
+  void add(const IslandNode& member) { island_nodes.add({member.island, member.node}, member); }
+  void add(const Provider& provider) { providers.add({provider.node, provider.category}, provider); }
+  void add(const WithholdingRates& rates) { withholding[rates.member][rates.from] = rates; }
   void add(const ContractTerms& terms) { terms_[{terms.seller, terms.buyer}][terms.from] = terms; }
 
   /// In order of name.
@@ -164,8 +201,14 @@ class Register {
   /// The node on the days given, in order: an entry for each stretch of them in which it is registered and the same.
   std::vector<NodeEntry> stretches(std::string_view id, DateRange days) const;
 
-  ByName<Link> links;
-  ByName<std::set<std::string>> islands;
+  /// Each island's nodes on a day.
+  ByName<std::set<std::string>> islands(Date day) const;
+  bool knows_island(const std::string& name) const;
+
+  DatedEntries<std::string, Link> links;
+  DatedEntries<std::pair<std::string, std::string>, IslandNode> island_nodes;
+  DatedEntries<std::pair<std::string, ReserveCategory>, Provider> providers;
+  ByName<std::map<Date, WithholdingRates>> withholding;  ///< By member.
 
  private:
   struct NodeHistory {

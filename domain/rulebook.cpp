@@ -24,4 +24,11 @@ const std::string& Rulebook::text(Parameter parameter, Date day) const {
   return *value;
 }
 
+bool Rulebook::bills_reserve_apart(DateRange days) const {
+  for (Date day = days.from; day <= days.to; ++day) {
+    if (is(Parameter::reserve_billing, ReserveBilling::separate, day)) return true;
+  }
+  return false;
+}
+
 }  // namespace tuos

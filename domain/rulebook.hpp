@@ -39,6 +39,13 @@ class Rulebook {
     return named<Choice>(text(parameter, day)).value();
   }
 
+  template <class Choice>
+  bool is(Parameter parameter, Choice value, Date day) const {
+    return choice<Choice>(parameter, day) == value;
+  }
+  /// Whether reserve is a market of its own on any of these days.
+  bool bills_reserve_apart(DateRange days) const;
+
   bool enforced() const { return choice<Controls>(Parameter::controls, dawn) == Controls::enforced; }
   bool needs_two_persons() const { return whole(Parameter::approvers, dawn) > 1; }
 

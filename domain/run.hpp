@@ -16,12 +16,15 @@ namespace tuos {
 enum class RunKind : std::uint8_t { preliminary, final, adjustment };
 constexpr auto names_of(RunKind /*tag*/) { return name_list("preliminary", "final", "adjustment"); }
 
-/// `2026-06-P1`, `2026-06-F` or `2026-06-A1`. The final after a withdrawn one is `2026-06-F2`.
+/// `2026-06-P1`, `2026-06-F` or `2026-06-A1`. The final after a withdrawn one is `2026-06-F2`, and that of the
+/// reserve market `2026-06-RF`.
 struct RunId {
   Period period;
   RunKind kind = RunKind::preliminary;
-  int sequence = 1;  ///< Among the period's runs of this kind.
+  int sequence = 1;  ///< Among the period's runs of this kind in its market.
+  Market market = Market::energy;
 
+  Cycle cycle() const { return {period, market}; }
   static std::optional<RunId> parse(std::string_view text);
   std::string suffix() const;
   std::string text() const { return period.text() + "-" + suffix(); }

@@ -43,6 +43,7 @@ void fields(auto& field, Payout& payout) {
   field("principal", payout.principal);
   field("interest", payout.interest);
   field("funds", payout.funds);
+  field.added("applied", payout.applied);
 }
 
 void fields(auto& field, Deferral& deferral) {
@@ -66,6 +67,7 @@ void fields(auto& field, SecurityMove& move) {
   field("member", move.member);
   field("move", move.move);
   field("amount", move.amount);
+  field.added("contingent", move.contingent);
 }
 
 void fields(auto& field, MemberRuling& ruling) {
@@ -112,6 +114,19 @@ void fields(auto& field, OpeningBalances& balances) {
   field("period", balances.period);
   field("as_of", balances.as_of);
   field("items", balances.items);
+}
+
+void fields(auto& field, Extension& extension) {
+  field("notice", extension.notice);
+  field("member", extension.member);
+  field("due", extension.due);
+}
+
+void fields(auto& field, Membership& membership) {
+  field("member", membership.member);
+  field("change", membership.change);
+  field("indirect", membership.indirect);
+  field("from", membership.from);
 }
 
 void fields(auto& field, Hold& hold) {
@@ -191,7 +206,7 @@ void add_notice(const Event& event, CashRecords& records) {
 void add_late_receipt(const Timed<LateReceipt>& receipt, CashRecords& records) {
   records.received_late[receipt.notice] = receipt.at.date();
   for (Timed<Notice>& notice : records.notices[receipt.member]) {
-    if (notice.event == receipt.notice) notice.due = receipt.due;
+    if (notice.event == receipt.notice && notice.due) notice.due = receipt.due;
   }
 }
 
@@ -232,6 +247,13 @@ Event to_event(const ForceMajeure& event) { return event_of(EventType::force_maj
 Event to_event(const OpeningBalances& balances) {
   return event_of(EventType::opening_balances, balances.period ? balances.period->text() : "prepayments",
                   to_json(balances));
+}
+Event to_event(const Extension& extension) {
+  return event_of(EventType::extension, extension.member, to_json(extension),
+                  fmt::format("{} {}", extension.notice, extension.due.text()));
+}
+Event to_event(const Membership& membership) {
+  return event_of(EventType::membership, membership.member, to_json(membership));
 }
 Event to_event(const Notice& notice) { return act_of(EventType::notice, notice.member, notice_body(notice)); }
 Event to_event(const LateReceipt& receipt) {
@@ -275,6 +297,8 @@ void apply_cash_event(const Event& event, CashRecords& records) {
       records.openings[balances.period] = balances;
       return;
     }
+    case EventType::extension: return records.extensions.push_back(timed<Extension>(event));
+    case EventType::membership: return records.memberships[event.subject].push_back(timed<Membership>(event));
     case EventType::notice: return add_notice(event, records);
     default: return add_late_receipt(timed<LateReceipt>(event), records);
   }

@@ -110,18 +110,30 @@ enum class EventType : std::uint8_t {
   regional_summary,
   opening_lines,
   opening_balances,
+  non_compliance,
+  reserve_provider,
+  regulator_order,
+  release,
+  substitution,
+  withholding_rates,
+  certificate,
+  details,
+  extension,
+  membership,
 };
 constexpr auto names_of(EventType /*tag*/) {
-  return name_list(
-      "account", "node", "capacity-list", "parameter", "holiday", "prices", "readings", "contract", "withdrawal", "run",
-      "statement", "dispute-step", "link", "island-node", "contract-terms", "intervention", "pricing-error",
-      "other-charge", "claim-step", "shared-meter", "telemetry", "notified-correction", "declaration", "confirmation",
-      "nullification", "ordered-prices", "reserve-prices", "reserve-schedule", "transmission-right", "link-readings",
-      "link-schedule", "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer",
-      "payment", "reversal", "funds", "payout", "deferral", "security", "security-move", "member-ruling",
-      "force-majeure", "notice", "late-receipt", "token", "token-revocation", "refund", "payout-return", "hold",
-      "waiver", "write-off", "pricing-error-end", "proposal", "approval", "execution", "override", "reserve-results",
-      "reserve-capacity", "constrained-on", "average-prices", "regional-summary", "opening-lines", "opening-balances");
+  return name_list("account", "node", "capacity-list", "parameter", "holiday", "prices", "readings", "contract",
+                   "withdrawal", "run", "statement", "dispute-step", "link", "island-node", "contract-terms",
+                   "intervention", "pricing-error", "other-charge", "claim-step", "shared-meter", "telemetry",
+                   "notified-correction", "declaration", "confirmation", "nullification", "ordered-prices",
+                   "reserve-prices", "reserve-schedule", "transmission-right", "link-readings", "link-schedule",
+                   "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer",
+                   "payment", "reversal", "funds", "payout", "deferral", "security", "security-move", "member-ruling",
+                   "force-majeure", "notice", "late-receipt", "token", "token-revocation", "refund", "payout-return",
+                   "hold", "waiver", "write-off", "pricing-error-end", "proposal", "approval", "execution", "override",
+                   "reserve-results", "reserve-capacity", "constrained-on", "average-prices", "regional-summary",
+                   "opening-lines", "opening-balances", "non-compliance", "reserve-provider", "regulator-order",
+                   "release", "substitution", "withholding-rates", "certificate", "details", "extension", "membership");
 }
 
 /// Types that no amount depends on, which settlement therefore does not read.
@@ -137,7 +149,6 @@ inline constexpr std::array types_beside_settlement{EventType::instructions,
                                                     EventType::approval,
                                                     EventType::execution,
                                                     EventType::override,
-                                                    EventType::reserve_capacity,
                                                     EventType::constrained_on,
                                                     EventType::average_prices,
                                                     EventType::regional_summary};
@@ -152,7 +163,8 @@ std::vector<std::string> type_names(const Types& types) {
 /// The version that new events of a type get. All before it stay readable.
 constexpr int latest_version(EventType type) {
   using enum EventType;
-  constexpr std::array second{capacity_list, pricing_error, funds, payout, deferral, security_move, notice};
+  constexpr std::array second{capacity_list, pricing_error, funds,      payout, deferral,
+                              security_move, notice,        claim_step, link,   island_node};
   return std::ranges::count(second, type) > 0 ? 2 : 1;
 }
 

@@ -48,6 +48,11 @@ struct FieldWriter {
   void operator()(std::string_view name, Date day, Date unbounded) {
     object.set(name, day == unbounded ? Json() : Json(day.text()));
   }
+  /// A member that a later version added. It is left out while it has its default.
+  template <class T>
+  void added(std::string_view name, const T& value, const T& usual = {}) {
+    if (value != usual) object.set(name, to_json(value));
+  }
   Json object = Json::object();
 };
 
@@ -58,6 +63,10 @@ struct FieldReader {
   }
   void operator()(std::string_view name, Date& day, Date unbounded) const {
     day = from_json<std::optional<Date>>(object[name]).value_or(unbounded);
+  }
+  template <class T>
+  void added(std::string_view name, T& value, const T& usual = {}) const {
+    value = object.find(name) == nullptr ? usual : from_json<T>(object[name]);
   }
   const Json& object;
 };

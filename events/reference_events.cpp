@@ -51,11 +51,15 @@ void fields(auto& field, Link& link) {
   field("to_region", link.to);
   field("from_node", link.from_node);
   field("to_node", link.to_node);
+  field.added("from", link.days.from, dawn);
+  field.added("to", link.days.to, eternity);
 }
 
 void fields(auto& field, IslandNode& member) {
   field("island", member.island);
   field("node", member.node);
+  field.added("from", member.days.from, dawn);
+  field.added("to", member.days.to, eternity);
 }
 
 void fields(auto& field, ContractTerms& terms) {
@@ -106,6 +110,67 @@ void fields(auto& field, ClaimStep& step) {
   field("fuel", step.terms.fuel);
   field("om", step.terms.operation);
   field("amount", step.amount);
+  field.added("rate", step.rate);
+  field.added("instalments", step.instalments);
+}
+
+void fields(auto& field, Provider& provider) {
+  field("provider", provider.node);
+  field("reserve", provider.category);
+  field("from", provider.days.from, dawn);
+  field("to", provider.days.to, eternity);
+}
+
+void fields(auto& field, RegulatorOrder& order) {
+  field("order", order.id);
+  field("action", order.action);
+  fields(field, order.intervals);
+  field("market", order.market);
+  field("charge", order.charge);
+  field("percent", order.percent);
+  field("area", order.area);
+  field("account", order.account);
+  field("borne_by", order.borne_by);
+}
+
+void fields(auto& field, Release& release) {
+  field("release", release.id);
+  field("order", release.order);
+  field("action", release.action);
+  field("period", release.period);
+  field("percent", release.percent);
+  field("instalments", release.instalments);
+}
+
+void fields(auto& field, Substitution& substitution) {
+  field("substitution", substitution.id);
+  fields(field, substitution.intervals);
+  field("generators_price", substitution.generators_price);
+}
+
+void fields(auto& field, WithholdingRates& rates) {
+  field("member", rates.member);
+  field("withholds_percent", rates.withholds);
+  field("withheld_percent", rates.withheld);
+  field("from", rates.from, dawn);
+}
+
+void fields(auto& field, Certificate& certificate) {
+  field("certificate", certificate.id);
+  field("period", certificate.cycle.period);
+  field("market", certificate.cycle.market);
+  field("buyer", certificate.buyer);
+  field("seller", certificate.seller);
+  field("amount", certificate.amount);
+}
+
+void fields(auto& field, Details& details) {
+  field("details_of", details.id);
+  field("name", details.name);
+  field("address", details.address);
+  field("tax_number", details.tax_number);
+  field("signatory", details.signatory);
+  field("how_to_pay", details.how_to_pay);
 }
 
 namespace {
@@ -162,6 +227,16 @@ Event to_event(const PricingError& notice) { return undated(EventType::pricing_e
 Event to_event(const PricingErrorEnd& end) { return undated(EventType::pricing_error_end, end.id, end); }
 Event to_event(const OtherCharge& charge) { return undated(EventType::other_charge, charge.id, charge); }
 
+Event to_event(const Provider& provider) { return undated(EventType::reserve_provider, provider.node, provider); }
+Event to_event(const RegulatorOrder& order) { return undated(EventType::regulator_order, order.id, order); }
+Event to_event(const Release& release) { return undated(EventType::release, release.id, release); }
+Event to_event(const Substitution& substitution) {
+  return undated(EventType::substitution, substitution.id, substitution);
+}
+Event to_event(const WithholdingRates& rates) { return undated(EventType::withholding_rates, rates.member, rates); }
+Event to_event(const Certificate& certificate) { return undated(EventType::certificate, certificate.id, certificate); }
+Event to_event(const Details& details) { return undated(EventType::details, details.id, details); }
+
 Event to_event(const ClaimStep& step, std::size_t number) {
   Event event = undated(EventType::claim_step, step.terms.node, step);
   event.key = fmt::format("claim {} {}", step.claim, number);
@@ -208,6 +283,13 @@ bool apply_reference_event(const Event& event, Reference& reference) {
       return true;
     case EventType::other_charge: record(event, reference.orders.other_charges); return true;
     case EventType::claim_step: add_claim_step(event, reference.orders); return true;
+    case EventType::reserve_provider: reference.parties.add(from_body<Provider>(event.body)); return true;
+    case EventType::withholding_rates: reference.parties.add(from_body<WithholdingRates>(event.body)); return true;
+    case EventType::regulator_order: record(event, reference.orders.regulator_orders); return true;
+    case EventType::release: record(event, reference.orders.releases); return true;
+    case EventType::substitution: record(event, reference.orders.substitutions); return true;
+    case EventType::certificate: record(event, reference.orders.certificates); return true;
+    case EventType::details: record(event, reference.orders.details); return true;
     default: return false;
   }
 }

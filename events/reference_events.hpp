@@ -29,6 +29,13 @@ Event to_event(const Intervention& intervention);
 Event to_event(const PricingError& notice);
 Event to_event(const PricingErrorEnd& end);
 Event to_event(const OtherCharge& charge);
+Event to_event(const Provider& provider);
+Event to_event(const RegulatorOrder& order);
+Event to_event(const Release& release);
+Event to_event(const Substitution& substitution);
+Event to_event(const WithholdingRates& rates);
+Event to_event(const Certificate& certificate);
+Event to_event(const Details& details);
 /// `number` counts the claim's steps from 1.
 Event to_event(const ClaimStep& step, std::size_t number);
 

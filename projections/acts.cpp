@@ -1,6 +1,7 @@
 #include "projections/acts.hpp"
 
 #include "billing/cash/act_rules.hpp"
+#include "billing/prudential/membership.hpp"
 #include "billing/prudential/security_rules.hpp"
 #include "domain/errors.hpp"
 #include "events/cash_events.hpp"
@@ -24,6 +25,8 @@ void require_allowed(const Books& before, const Event& event) {
     case EventType::payout_return: return require_returnable(before, after.returns.back(), at);
     case EventType::deferral: return require_deferrable(before, after.deferrals.back(), at);
     case EventType::security_move: return require_allowed(before, after, after.moves.back());
+    case EventType::extension: return require_allowed(before, after.extensions.back());
+    case EventType::membership: return require_allowed(before, after.memberships.at(event.subject).back());
     case EventType::hold:
       if (after.holds.back().held != (before.cash.hold_on(event.subject, at) != nullptr)) return;
       throw Refusal("it does not change whether the payouts of {} are held", event.subject);

@@ -3,6 +3,7 @@
 #include "events/fields.hpp"
 #include "events/in_force.hpp"
 #include "events/series_events.hpp"
+#include "events/trading_events.hpp"
 #include "projections/declarations.hpp"
 #include "projections/series_fold.hpp"
 
@@ -47,8 +48,8 @@ void store(const SeriesReader& row, RightCurve& right) {
 
 class DayFold {
  public:
-  DayFold(Date day, std::span<const Event> events, const Register& parties)
-      : inputs{.day = day}, declarations_(fold_declarations(events, day, parties)) {}
+  DayFold(Date day, std::span<const Event> events, const Reference& reference)
+      : inputs{.day = day}, declarations_(fold_declarations(events, day, reference)) {}
 
   void fold_row(EventType type, const SeriesReader& row, const Event& event) {
     const Labels& labels = row.labels();
@@ -67,6 +68,8 @@ class DayFold {
       case EventType::reserve_prices:
         return write(inputs.reserve_prices[{from_json<Region>(labels[0]), from_json<ReserveCategory>(labels[1])}]);
       case EventType::reserve_results: return fold_result(row, event);
+      case EventType::non_compliance:
+        return write(inputs.undelivered_reserves[{labels[0], from_json<ReserveCategory>(labels[1])}]);
       case EventType::reserve_schedule:
         return write(inputs.reserve_schedules[{labels[0], from_json<ReserveCategory>(labels[1])}]);
       case EventType::transmission_right: return write(inputs.rights[{labels[0], labels[1], labels[2]}]);
@@ -139,10 +142,16 @@ class DayFold {
 
 }  // namespace
 
-DayInputs fold_day(Date day, std::span<const Event> events, const Register& parties) {
-  DayFold fold(day, events, parties);
+DayInputs fold_day(Date day, std::span<const Event> events, const Reference& reference) {
+  DayFold fold(day, events, reference);
   for_each_in_force(events, [&](EventType type, const Event& event) {
     if (type == EventType::confirmation || type == EventType::nullification) return;
+    if (type == EventType::reserve_capacity) {
+      fold.inputs.listed_providers.clear();
+      for (const ReserveCapacity& each : read_reserve_capacities(event))
+        fold.inputs.listed_providers.emplace(each.node, each.category);
+      return;
+    }
     const SeriesShape* shape = series_shape(type);
     if (shape == nullptr) throw Discrepancy("a '{}' event has no trading day", event.type);
     for (SeriesReader row(*shape, event); row.next();) fold.fold_row(type, row, event);

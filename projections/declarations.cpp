@@ -6,7 +6,7 @@
 namespace tuos {
 
 std::map<ContractParties, std::vector<Declaration>> fold_declarations(std::span<const Event> events, Date day,
-                                                                      const Register& parties) {
+                                                                      const Reference& reference) {
   std::map<ContractParties, std::vector<Declaration>> all;
   for_each_in_force(events, [&](EventType type, const Event& event) {
     if (type != EventType::declaration && type != EventType::confirmation && type != EventType::nullification) return;
@@ -21,8 +21,10 @@ std::map<ContractParties, std::vector<Declaration>> fold_declarations(std::span<
           each.agreement = Agreement::confirmed;
       }
     } else if (submitted.empty() || submitted.back().batch != event.batch) {
-      const ContractTerms* terms = parties.terms(pair.seller, pair.buyer, day);
-      const bool must_confirm = terms != nullptr && terms->confirmation_required;
+      const ContractTerms* terms = reference.parties.terms(pair.seller, pair.buyer, day);
+      const bool must_confirm = terms != nullptr
+                                    ? terms->confirmation_required
+                                    : reference.rules.is(Parameter::declaration_agreement, AgreedBy::confirmation, day);
       submitted.push_back(
           {event.batch, event.business_time, must_confirm ? Agreement::awaiting_confirmation : Agreement::by_silence});
     }
@@ -36,7 +38,7 @@ std::map<ContractParties, std::vector<Declaration>> declarations_on(const Snapsh
                              EventType::withdrawal};
   const Selection selection{
       .up_to = snapshot.position(), .days = DateRange{day, day}, .types = type_names(types), .without_blocks = true};
-  return fold_declarations(snapshot.source().read(selection), day, snapshot.reference().parties);
+  return fold_declarations(snapshot.source().read(selection), day, snapshot.reference());
 }
 
 }  // namespace tuos

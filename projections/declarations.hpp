@@ -26,7 +26,7 @@ struct Declaration {
 /// Each pair's submissions for the day, in order. Silence is agreement unless the pair's terms require confirmation.
 /// A confirmation is of the latest submission, and a nullification of all so far.
 std::map<ContractParties, std::vector<Declaration>> fold_declarations(std::span<const Event> events, Date day,
-                                                                      const Register& parties);
+                                                                      const Reference& reference);
 
 /// The same for a day of the log, without reading any block.
 std::map<ContractParties, std::vector<Declaration>> declarations_on(const Snapshot& snapshot, Date day);

@@ -28,6 +28,7 @@ class DependentSearch {
         return on_security(std::ranges::find(cash_.moves, target_, &Timed<SecurityMove>::event)->security);
       case EventType::notice: return on_notice(target);
       case EventType::dispute_step: return on_dispute_step(read_dispute_step(target).dispute);
+      case EventType::regulator_order: return on_order(target.subject);
       case EventType::claim_step: return on_claim_step();
       default: return;
     }
@@ -52,7 +53,7 @@ class DependentSearch {
                     id.kind == RunKind::preliminary ? "preliminary" : "adjustment", id.period.text());
     for (const RunHeader& later : now_.run_headers()) {
       const RunId& other = later.run.order.id;
-      if (later.position > target_ && other.period == id.period && other.kind == RunKind::adjustment &&
+      if (later.position > target_ && other.cycle() == id.cycle() && other.kind == RunKind::adjustment &&
           id.kind != RunKind::preliminary)
         add(later.position, "the run " + other.text(), answer);
     }
@@ -136,6 +137,9 @@ class DependentSearch {
             "suspension");
       }
     }
+    for (const Timed<Extension>& each : cash_.extensions) {
+      if (each.notice == target_) add(each.event, "the later deadline agreed for it", "the notice stands");
+    }
     if (const Event* late = now_.holder_of(to_event(LateReceipt{.notice = target_}).key))
       add(late->position, "the record of its late receipt", "the notice stands");
   }
@@ -150,6 +154,18 @@ class DependentSearch {
       if (later.position > target_ && later.run.order.dispute == id)
         add(later.position, "the run " + later.run.order.id.text(),
             "the step stands, and a further adjustment answers any error");
+    }
+  }
+
+  void on_order(const std::string& id) {
+    for (const Event& event : now_.undated_events()) {
+      if (event.type == name_of(EventType::regulator_order) && event.subject == id &&
+          !now_.is_withdrawn(event.position) && !going_.contains(event.position))
+        return;
+    }
+    for (const auto& [name, release] : now_.reference().orders.releases) {
+      if (release.value.order == id)
+        add(release.event, "the release " + name, "the order stands: import it again with its right terms");
     }
   }
 

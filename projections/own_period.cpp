@@ -145,7 +145,8 @@ std::unique_ptr<const SettledDay> OwnPeriod::settle_day(Date day) const {
                     .formulas = own_day_formulas,
                     .quantities = quantities,
                     .inputs_of = [this](Date each) { return now.day_inputs(each); },
-                    .own = &accounts};
+                    .own = &accounts,
+                    .market = now.market()};
   return std::make_unique<const SettledDay>(day, setup);
 }
 

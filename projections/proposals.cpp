@@ -25,11 +25,11 @@ std::string step_of(const Event& event) {
   switch (type_of(event)) {
     case EventType::run: {
       const auto id = from_json<RunId>(body["run"]);
-      return id.kind == RunKind::preliminary ? "" : name_of(id.kind) + " " + id.period.text();
+      return id.kind == RunKind::preliminary ? "" : name_of(id.kind) + " " + id.cycle().text();
     }
     case EventType::opening_lines:
     case EventType::opening_balances: return "opening history";
-    case EventType::payout: return "payout " + from_json<RunId>(body["run"]).period.text();
+    case EventType::payout: return "payout " + from_json<RunId>(body["run"]).cycle().text();
     case EventType::refund:
     case EventType::write_off: return event.type + " " + body["reference"].text();
     case EventType::security_move:

@@ -10,7 +10,8 @@ ReviewedPeriod::ReviewedPeriod(const Snapshot& now, Period period, const std::ve
   settled = now.settle(days, Quantities::metered, [&](const SettledDay& day) {
     reviewed[std::ranges::lower_bound(days, day.market().day) - days.begin()].emplace(day);
   });
-  if (!settled.traded()) return;
+  // The review is of energy.
+  if (!settled.traded() || now.market() == Market::reserve) return;
   std::vector<DayReview> reviews;
   for (std::optional<DayReview>& each : reviewed) reviews.push_back(std::move(each.value()));
   const Billing billing = now.billing(period);

@@ -26,7 +26,7 @@ Trades as_one_trade(const Lines& lines, const Party& party) {
 
 RunAllocation::RunAllocation(const Snapshot& snapshot, const RunId& id) : period_(id.period) {
   require_computed(snapshot.run_header(id).run.order);
-  std::vector<Run> runs = snapshot.at(snapshot.run_header(id).last_position()).runs(id.period);
+  std::vector<Run> runs = snapshot.at(snapshot.run_header(id).last_position()).runs(id.cycle());
   for (bool adjusts = true; adjusts && !runs.empty(); runs.pop_back()) {
     adjusts = runs.back().order.id.kind == RunKind::adjustment;
     if (runs.back().order.given) {

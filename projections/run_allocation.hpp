@@ -15,6 +15,8 @@ class RunAllocation {
 
   /// By counterparty, leaving out those with nothing.
   ByParty<Trades> trades_of(const Party& party) const;
+  /// On the whole period as the run left it, by the buyer's member and the seller's.
+  std::map<std::pair<std::string, std::string>, Money> withheld() const { return stages_.back().allocation.withheld(); }
 
  private:
   /// The period as one run left it.

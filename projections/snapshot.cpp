@@ -13,11 +13,16 @@ Snapshot::Snapshot(const EventSource& source, Position position, unsigned thread
     : Snapshot(source, position, threads,
                std::make_shared<const std::vector<Event>>(source.read(
                    {.up_to = position, .undated = true, .skipped_types = type_names(types_beside_settlement)})),
-               calculation(current_calculation)) {}
+               calculation(current_calculation), Market::energy) {}
 
 Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads, Events undated,
-                   const Calculation& formulas)
-    : source_(&source), position_(position), threads_(threads), undated_(std::move(undated)), calculation_(&formulas) {
+                   const Calculation& formulas, Market market)
+    : source_(&source),
+      position_(position),
+      threads_(threads),
+      undated_(std::move(undated)),
+      calculation_(&formulas),
+      market_(market) {
   for_each_in_force(undated_events(), [&](EventType type, const Event& event) {
     if (type == EventType::run) {
       RunHeader header = read_run_header(event);
@@ -48,6 +53,12 @@ Snapshot::Snapshot(const EventSource& source, Position position, unsigned thread
   }
 }
 
+Snapshot Snapshot::in(Market market) const {
+  Snapshot other = *this;
+  other.market_ = market;
+  return other;
+}
+
 Snapshot Snapshot::under(int version) const {
   Snapshot other = *this;
   other.calculation_ = &calculation(version);
@@ -74,13 +85,13 @@ std::string Snapshot::unused_key(const std::string& key) const { return follow_k
 
 Snapshot Snapshot::at(Position position) const {
   if (position > position_) throw Discrepancy("position {} lies beyond {}", position, position_);
-  return {*source_, position, threads_, undated_, *calculation_};
+  return {*source_, position, threads_, undated_, *calculation_, market_};
 }
 
 Snapshot Snapshot::with(const std::vector<Event>& pending) const {
   auto all = std::make_shared<std::vector<Event>>(undated_events().begin(), undated_events().end());
   all->insert(all->end(), pending.begin(), pending.end());
-  return {*source_, pending.empty() ? position_ : pending.back().position, threads_, all, *calculation_};
+  return {*source_, pending.empty() ? position_ : pending.back().position, threads_, all, *calculation_, market_};
 }
 
 Snapshot Snapshot::supposing(const std::vector<Setting>& settings) const {
@@ -116,10 +127,10 @@ Run Snapshot::run(const RunHeader& header) const {
   return whole;
 }
 
-std::vector<Run> Snapshot::runs(Period period) const {
+std::vector<Run> Snapshot::runs(Cycle cycle) const {
   std::vector<Run> found;
   for (const RunHeader& header : runs_) {
-    if (header.run.order.id.period == period) found.push_back(run(header));
+    if (header.run.order.id.cycle() == cycle) found.push_back(run(header));
   }
   return found;
 }
@@ -137,7 +148,7 @@ std::vector<Position> Snapshot::openings_of(Period period) const {
 RunId Snapshot::next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& earlier) const {
   std::vector<RunId> withdrawn;
   for (const RunHeader& header : withdrawn_runs_) withdrawn.push_back(header.run.order.id);
-  return tuos::next_run(period, kind, at, earlier, withdrawn);
+  return tuos::next_run({period, market_}, kind, at, earlier, withdrawn);
 }
 
 std::vector<Event> Snapshot::day_events(Date day, const std::vector<EventType>& types) const {
@@ -149,11 +160,11 @@ std::vector<Event> Snapshot::day_events(Date day, const std::vector<EventType>& 
 DayInputs Snapshot::day_inputs(Date day) const {
   const Selection selection{
       .up_to = position_, .days = DateRange{day, day}, .skipped_types = type_names(types_beside_settlement)};
-  return fold_day(day, source_->read(selection), reference_.parties);
+  return fold_day(day, source_->read(selection), reference_);
 }
 
 Setup Snapshot::setup(Quantities quantities) const {
-  return {reference_, calculation_->day, quantities, [this](Date day) { return day_inputs(day); }};
+  return {reference_, calculation_->day, quantities, [this](Date day) { return day_inputs(day); }, nullptr, market_};
 }
 
 std::unique_ptr<const SettledDay> Snapshot::settle_day(Date day, Quantities quantities) const {

@@ -28,17 +28,22 @@ class Snapshot {
   /// The same under another calculation version. It begins under the current one.
   Snapshot under(int version) const;
   /// As a run was decided: at its position, and under its calculation.
-  Snapshot as_for(const RunOrder& order) const { return at(order.position).under(order.calculation); }
+  Snapshot as_for(const RunOrder& order) const {
+    return at(order.position).under(order.calculation).in(order.id.market);
+  }
+  /// The same for settling and billing another market. It begins with energy.
+  Snapshot in(Market market) const;
   /// The same with further undated events that are not yet committed.
   Snapshot with(const std::vector<Event>& pending) const;
   /// The same with some parameters set otherwise on all days, for a what-if.
   Snapshot supposing(const std::vector<Setting>& settings) const;
 
   Position position() const { return position_; }
+  Market market() const { return market_; }
   unsigned threads() const { return threads_; }
   const EventSource& source() const { return *source_; }
   const Calculation& formulas() const { return *calculation_; }
-  Billing billing(Period period) const { return {calculation_->bill, period, reference_}; }
+  Billing billing(Period period) const { return {calculation_->bill, period, reference_, market_}; }
   const Reference& reference() const { return reference_; }
   const ByName<Dispute>& disputes() const { return disputes_; }
   const CashRecords& cash() const { return cash_; }
@@ -59,7 +64,8 @@ class Snapshot {
   const RunHeader& run_header(const RunId& id) const;
   Run run(const RunHeader& header) const;
   /// Those in force.
-  std::vector<Run> runs(Period period) const;
+  std::vector<Run> runs(Cycle cycle) const;
+  std::vector<Run> runs(Period period) const { return runs(Cycle{period, market_}); }
   /// The events that gave a period's opening lines and are not withdrawn. The last one counts.
   std::vector<Position> openings_of(Period period) const;
   /// The id of the period's next run of a kind. Refuses one that cannot follow `earlier`, its runs, at that time.
@@ -79,7 +85,8 @@ class Snapshot {
 
  private:
   using Events = std::shared_ptr<const std::vector<Event>>;
-  Snapshot(const EventSource& source, Position position, unsigned threads, Events undated, const Calculation& formulas);
+  Snapshot(const EventSource& source, Position position, unsigned threads, Events undated, const Calculation& formulas,
+           Market market);
 
   /// The event that last took the key, or null, and the key for the next.
   std::pair<const Event*, std::string> follow_key(const std::string& key) const;
@@ -89,6 +96,7 @@ class Snapshot {
   unsigned threads_;
   Events undated_;
   const Calculation* calculation_;
+  Market market_;
   std::set<Position> withdrawn_;
   std::unordered_map<std::string_view, const Event*> keyed_;
   Reference reference_;

@@ -6,12 +6,17 @@
 namespace tuos {
 namespace {
 
-/// The periods that have begun, and have data and no run.
-std::vector<Period> unbilled_periods(const Snapshot& snapshot, Date today) {
-  std::set<Period> billed;
-  for (const RunHeader& header : snapshot.run_headers()) billed.insert(header.run.order.id.period);
-  std::vector<Period> periods = snapshot.source().periods(snapshot.position());
-  std::erase_if(periods, [&](Period period) { return billed.contains(period) || period.first_day() >= today; });
+/// The periods that have begun and have data, each with the markets that have no run for it.
+std::map<Period, std::vector<Market>> unbilled_periods(const Snapshot& snapshot, Date today) {
+  std::set<Cycle> billed;
+  for (const RunHeader& header : snapshot.run_headers()) billed.insert(header.run.order.id.cycle());
+  std::map<Period, std::vector<Market>> periods;
+  for (const Period period : snapshot.source().periods(snapshot.position())) {
+    for (const Market market : both_markets) {
+      const bool exists = market == Market::energy || snapshot.reference().rules.bills_reserve_apart(period.range());
+      if (exists && !billed.contains({period, market}) && period.first_day() < today) periods[period].push_back(market);
+    }
+  }
   return periods;
 }
 
@@ -29,17 +34,25 @@ Books books_of(const Snapshot& snapshot) {
 
 Unbilled::Unbilled(const Snapshot& snapshot, Date today) {
   ByName<Money> earlier;
-  for (const Period period : unbilled_periods(snapshot, today)) {
+  for (const auto& [period, markets] : unbilled_periods(snapshot, today)) {
     std::vector<Date> days = period.days();
     std::erase_if(days, [&](Date day) { return day >= today; });
-    PeriodResult so_far;
-    for (DayResult& day : snapshot.settle(days).days) {
-      if (!day.settled()) left_out.push_back(day.day);
-      if (day.amounts.empty()) continue;
-      ByName<Money>& totals = running[day.day] = earlier;
-      so_far.days.push_back(std::move(day));
-      for (const auto& [key, line] : snapshot.billing(period).bill_of(so_far).lines) {
-        if (!is_memo(key.charge)) totals[key.member] -= line.amount;
+    std::vector<PeriodResult> settled;
+    for (const Market market : markets) settled.push_back(snapshot.in(market).settle(days));
+    std::vector<PeriodResult> so_far(markets.size());
+    for (std::size_t day = 0; day < days.size(); ++day) {
+      if (std::ranges::any_of(settled, [&](const PeriodResult& each) { return !each.days[day].settled(); }))
+        left_out.push_back(days[day]);
+      if (std::ranges::all_of(settled, [&](const PeriodResult& each) { return each.days[day].amounts.empty(); }))
+        continue;
+      ByName<Money>& totals = running[days[day]] = earlier;
+      for (std::size_t i = 0; i < markets.size(); ++i) {
+        if (!settled[i].days[day].amounts.empty()) so_far[i].days.push_back(settled[i].days[day]);
+        Billing billing = snapshot.billing(period);
+        billing.market = markets[i];
+        for (const auto& [key, line] : billing.bill_of(so_far[i]).lines) {
+          if (!is_memo(key.charge)) totals[key.member] -= line.amount;
+        }
       }
     }
     if (!running.empty()) earlier = running.rbegin()->second;

@@ -5,6 +5,7 @@
 #include "settlement/day_formulas.hpp"
 #include "settlement/historical_prices.hpp"
 #include "settlement/intervened.hpp"
+#include "settlement/price_measures.hpp"
 #include "settlement/weighted_price.hpp"
 
 namespace tuos {
@@ -50,7 +51,7 @@ class Area {
   void count_links(SettlementRegion region) {
     if (!computing_) return;
     const auto& links = market_.setup.reference.parties.links;
-    for (const auto& [id, link] : links) {
+    for (const Link& link : links.on(market_.day)) {
       const bool within =
           market_.settlement_region(link.from) == region && market_.settlement_region(link.to) == region;
       const bool from_inside = intervened_.of_region(link.from)[slot_];
@@ -61,7 +62,7 @@ class Area {
     };
     if (!normal(Region::luzon) && !normal(Region::visayas) && !normal(Region::mindanao)) return;
     for (const auto& [id, schedule] : market_.inputs.link_schedules) {
-      if (!links.contains(id)) market_.note(Missing::link, id, this_slot());
+      if (!links.all.contains(id)) market_.note(Missing::link, id, this_slot());
     }
   }
 
@@ -167,6 +168,7 @@ void apply_administered_prices(MarketDay& market) {
     if ((computed & ~paying).any()) generators.push_back({&at, computed & ~paying});
   }
   apply_historical_prices(market, generators);
+  for (const auto& [at, slots] : generators) cap_administered_price(market, *at, slots);
   for_each_slot(intervened.slots(), [&](int slot) { price_customers(market, intervened, members, slot); });
 }
 

@@ -6,6 +6,12 @@
 namespace tuos {
 
 Curve<std::optional<Price>> average_price(Average average, const PriceBoard& prices, std::optional<Region> region) {
+  return average_price_over(average, prices,
+                            region ? std::set{*region} : std::set{Region::luzon, Region::visayas, Region::mindanao});
+}
+
+Curve<std::optional<Price>> average_price_over(Average average, const PriceBoard& prices,
+                                               const std::set<Region>& regions) {
   Curve<std::optional<Price>> curve;
   for (int slot = 0; slot < slots_per_day; ++slot) {
     const PricedInterval interval(prices, slot);
@@ -13,7 +19,7 @@ Curve<std::optional<Price>> average_price(Average average, const PriceBoard& pri
     WeightedPrice sum;
     for (const PricedNode& at : interval.nodes) {
       const Power weight = average == Average::gwap ? at.schedule : -at.schedule;
-      if ((region && at.region != *region) || !weight.positive()) continue;
+      if (!regions.contains(at.region) || !weight.positive()) continue;
       const Price* substitute = at.flag == PriceFlag::substituted ? find_in(substitutes, at.region) : nullptr;
       sum.add(substitute != nullptr ? *substitute : at.price, weight.units);
     }

@@ -11,5 +11,8 @@ namespace tuos {
 /// publishes them. Under substitution every generator counts at the generators' price. Empty where nothing is
 /// scheduled.
 Curve<std::optional<Price>> average_price(Average average, const PriceBoard& prices, std::optional<Region> region);
+/// The same over some regions.
+Curve<std::optional<Price>> average_price_over(Average average, const PriceBoard& prices,
+                                               const std::set<Region>& regions);
 
 }  // namespace tuos

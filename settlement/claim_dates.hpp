@@ -15,8 +15,20 @@ Date last_filing_day(const ClaimTerms& terms, const Rulebook& rules);
 /// Counted from the day its documents were complete (APDM 4.2.3.4). Empty until they are.
 std::optional<Date> last_decision_day(const Claim& claim, const Rulebook& rules);
 
-/// The day it was approved or, while it is undecided, the day it is deemed to be. It is billed in the next period.
-std::optional<Date> approval_day(const Claim& claim, const Rulebook& rules);
+/// What was decided on a claim. It is billed from the period after that of its day.
+struct ClaimDecision {
+  Date day;
+  bool rejected = false;
+  std::optional<Money> amount;
+  std::optional<Price> rate;
+  int instalments = 1;
+
+  /// Which of its instalments a period bills, counting from 1; or zero.
+  int instalment_in(Period period) const;
+};
+
+/// In order. While a claim is complete and undecided, that is the approval that it is deemed to get.
+std::vector<ClaimDecision> decisions_on(const Claim& claim, const Rulebook& rules);
 
 std::vector<const Claim*> claims_billed_in(Period period, const Reference& reference);
 

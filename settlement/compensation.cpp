@@ -1,5 +1,7 @@
 #include "settlement/compensation.hpp"
 
+#include <utility>
+
 #include "domain/apportion.hpp"
 #include "settlement/claim_dates.hpp"
 #include "settlement/rules.hpp"
@@ -24,31 +26,84 @@ const Rule& compensation_recovery_rule =
                   .figures = {"compensation", "withdrawal", "market_withdrawal"},
                   .timeless = true});
 
-void post_claim(const Claim& claim, MarketDay& market, DayBook& book) {
-  Compensation due(claim, market.setup);
-  market.gaps.add(due.gaps.list());
-  if (due.amount.zero() || due.gaps.stop_any_run()) return;
-  const ClaimTerms& terms = claim.terms();
-  const std::string& id = claim.latest().claim;
-  std::vector<Position> events;
-  for (const ClaimStep& step : claim.steps) events.push_back(step.event);
-  book.post_once(compensation_rule, market.index_of(due.account), due.amount,
-                 {{id, terms.node, name_of(terms.kind), terms.intervals.text(), terms.fuel.text(),
-                   terms.operation.text(), due.paid.text(), due.limit.text()},
-                  events});
+const Rule& compensation_part_rule =
+    declare_rule({.charge = Charge::compensation,
+                  .name = "compensation-part",
+                  .clause = "APDM 4.2.3.2 and 4.2.3.5, by the market's practice",
+                  .formula = "{part}",
+                  .labels = {"claim", "node", "kind", "intervals", "instalment", "awarded_as"},
+                  .figures = {"awarded", "awarded_before", "part"},
+                  .timeless = true});
 
-  if (due.withdrawals.empty()) due.withdrawals[operator_account] = {narrow(Energy::one)};
-  const Energy total = total_of(due.withdrawals);
-  for (const auto& [account, share] : share_out(-due.amount, due.withdrawals)) {
+void post_recovery(const Claim& claim, Money amount, ByName<Energy> withdrawals, MarketDay& market, DayBook& book) {
+  if (withdrawals.empty()) withdrawals[operator_account] = {narrow(Energy::one)};
+  const Energy total = total_of(withdrawals);
+  for (const auto& [account, share] : share_out(-amount, withdrawals)) {
     book.post_once(compensation_recovery_rule, market.index_of(account), share,
-                   {{id, terms.intervals.text(), due.amount.text(), due.withdrawals.at(account).text(), total.text()},
+                   {{claim.latest().claim, claim.terms().intervals.text(), amount.text(),
+                     withdrawals.at(account).text(), total.text()},
                     {claim.latest().event}});
   }
 }
 
+void post_claim(const Claim& claim, MarketDay& market, DayBook& book) {
+  const Compensation due(claim, market.setup);
+  market.gaps.add(due.gaps.list());
+  if (due.gaps.stop_any_run()) return;
+  const ClaimTerms& terms = claim.terms();
+  Working about{{claim.latest().claim, terms.node, name_of(terms.kind), terms.intervals.text()}};
+  for (const ClaimStep& step : claim.steps) about.events.push_back(step.event);
+  Money awarded;
+  for (const ClaimDecision& decision : decisions_on(claim, market.setup.reference.rules)) {
+    const Money before = std::exchange(awarded, due.amount(decision));
+    const int instalment = decision.instalment_in(Period::containing(market.day));
+    const Money equal{(awarded - before).units / decision.instalments};
+    const Money part =
+        instalment == decision.instalments ? awarded - before - Money{equal.units * (instalment - 1)} : equal;
+    if (instalment == 0 || part.zero()) continue;
+    Working working = about;
+    const bool plain = !decision.rate && before.zero() && decision.instalments == 1;
+    const std::string basis =
+        decision.rejected ? "rejected"
+        : decision.rate   ? decision.rate->text() + " x " + due.net_injection.text() + " MWh"
+                          : fmt::format("costs less {} paid, up to {}", due.paid.text(), due.limit(decision).text());
+    if (plain) {
+      working.values.insert(working.values.end(),
+                            {terms.fuel.text(), terms.operation.text(), due.paid.text(), due.limit(decision).text()});
+    } else {
+      working.values.insert(working.values.end(), {fmt::format("{} of {}", instalment, decision.instalments), basis,
+                                                   awarded.text(), before.text(), part.text()});
+    }
+    book.post_once(plain ? compensation_rule : compensation_part_rule, market.index_of(due.account), part, working);
+    post_recovery(claim, part, due.withdrawals, market, book);
+  }
+}
+
+/// A contract counts against the seller's node that it names, or else against all of them by their injection.
+Energy sold_from(const MarketDay& market, const NodeDay& at, int slot) {
+  Energy sold;
+  for (const ContractDay& contract : market.contracts) {
+    if (contract.seller != at.account || !contract.declared->slots[slot]) continue;
+    const Energy declared = contract.declared->value[slot];
+    const NodeDay* source =
+        market.node(contract.nodes->seller.empty() ? contract.nodes->reference : contract.nodes->seller);
+    if (source != nullptr && source->account == at.account) {
+      sold += source == &at ? declared : Energy{};
+      continue;
+    }
+    Energy injected;
+    for (const NodeDay& other : market.nodes)
+      injected += other.account == at.account ? std::max(other.quantity[slot], Energy{}) : Energy{};
+    if (at.quantity[slot].positive())
+      sold += {narrow(scale_half_even(declared.units, at.quantity[slot].units, injected.units))};
+  }
+  return sold;
+}
+
 }  // namespace
 
-Compensation::Compensation(const Claim& claim, const Setup& setup) {
+Compensation::Compensation(const Claim& claim, const Setup& setup)
+    : costs_(claim.terms().fuel + claim.terms().operation), asked_(claim.steps.front().amount) {
   const ClaimTerms& terms = claim.terms();
   Exact earned;
   for (Date day = terms.intervals.first.day; day <= terms.intervals.last.day; ++day) {
@@ -61,7 +116,10 @@ Compensation::Compensation(const Claim& claim, const Setup& setup) {
       continue;
     }
     if (account.empty()) account = claimant->node.account;
-    for_each_slot(slots, [&](int slot) { earned += claimant->prices->price[slot] * claimant->quantity[slot]; });
+    for_each_slot(slots, [&](int slot) {
+      earned += claimant->prices->price[slot] * claimant->quantity[slot];
+      net_injection += std::max(claimant->quantity[slot] - sold_from(then, *claimant, slot), Energy{});
+    });
     for (const NodeDay& at : then.nodes) {
       const bool neighbour = then.settlement_region(at.node.region) == then.settlement_region(claimant->node.region);
       if (at.node.kind != NodeKind::customer || !neighbour) continue;
@@ -71,10 +129,18 @@ Compensation::Compensation(const Claim& claim, const Setup& setup) {
     }
   }
   paid = round_to_centavo(earned);
-  const Money cap = std::max(terms.fuel + terms.operation - paid, Money{});
-  limit = std::max(terms.fuel + terms.operation, cap);
-  for (const ClaimStep& step : claim.steps) limit = std::min(limit, step.amount.value_or(limit));
-  amount = std::min(limit, cap);
+}
+
+Money Compensation::limit(const ClaimDecision& decision) const {
+  const Money most = std::max(costs_, costs_ - paid);
+  return std::min({most, asked_.value_or(most), decision.amount.value_or(most)});
+}
+
+Money Compensation::amount(const ClaimDecision& decision) const {
+  if (decision.rejected) return {};
+  if (!decision.rate) return std::min(limit(decision), std::max(costs_ - paid, Money{}));
+  const Money at_rate = round_to_centavo(*decision.rate * net_injection);
+  return std::min(at_rate, asked_.value_or(at_rate));
 }
 
 void post_compensation(MarketDay& market, DayBook& book) {

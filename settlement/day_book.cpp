@@ -17,6 +17,11 @@ const Rule& declare_rule(Rule rule) {
 
 const Rule* rule_named(std::string_view name) { return find_in(declared_rules(), name); }
 
+std::string Posting::label(std::string_view name) const {
+  const auto found = std::ranges::find(rule->labels, name);
+  return found == rule->labels.end() ? "" : working(first_slot(slots)).values.at(found - rule->labels.begin());
+}
+
 void DayBook::add(AccountIndex account, Energy mwh, const Hours& hours, Posting posting) {
   if (account >= accounts_.size()) accounts_.resize(account + 1);
   AccountBook& book = accounts_[account];
@@ -41,9 +46,9 @@ ByParty<HourlyNets> DayBook::nets(const MarketDay& market) const {
   return all;
 }
 
-void DayBook::post_once(const Rule& rule, AccountIndex account, Money amount, const Working& working) {
+void DayBook::post_once(const Rule& rule, AccountIndex account, Exact amount, const Working& working) {
   post(
-      rule, account, SlotSet().set(0), [amount](int /*slot*/) { return Billed<Exact>{{}, exactly(amount)}; },
+      rule, account, SlotSet().set(0), [amount](int /*slot*/) { return Billed<Exact>{{}, amount}; },
       [working](int /*slot*/) { return working; });
 }
 

@@ -40,6 +40,11 @@ struct Posting {
   std::function<Billed<Exact>(int slot)> summand;  ///< Before the charge's divisor is applied.
   std::function<Working(int slot)> working;
 
+  /// One of its rule's labels, as its first term has it; or empty.
+  std::string label(std::string_view name) const;
+  /// The node of its terms, which for a contract is the reference node; or empty.
+  std::string node() const { return label("node") + label("reference_node"); }
+
   Billed<Exact> term(int slot) const {
     const Billed<Exact> billed = summand(slot);
     return divisor_of(rule->charge) == 1 ? billed : Billed<Exact>{billed.mwh, in_pesos(rule->charge, billed.amount)};
@@ -99,7 +104,10 @@ class DayBook {
   }
 
   /// Posts an amount that belongs to the day as a whole.
-  void post_once(const Rule& rule, AccountIndex account, Money amount, const Working& working);
+  void post_once(const Rule& rule, AccountIndex account, Exact amount, const Working& working);
+  void post_once(const Rule& rule, AccountIndex account, Money amount, const Working& working) {
+    post_once(rule, account, exactly(amount), working);
+  }
 
   const std::vector<Posting>& postings(AccountIndex account) const;
   Amounts amounts(const MarketDay& market) const;
@@ -109,6 +117,8 @@ class DayBook {
   std::function<bool(const Rule&, AccountIndex)> only;
   /// By settlement region: amounts beside those of nodes and contracts that the surplus is the remainder of.
   std::array<Curve<Exact>, 2> beside_energy{};
+  /// By order and account: the day's line `held`.
+  ByName<ByName<Money>> held;
   /// The day's surplus, once a rule has shared it.
   ByPart<Exact> surplus;
 

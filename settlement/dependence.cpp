@@ -2,6 +2,7 @@
 
 #include "settlement/claim_dates.hpp"
 #include "settlement/intervened.hpp"
+#include "settlement/price_measures.hpp"
 
 namespace tuos {
 namespace {
@@ -39,11 +40,36 @@ auto billing_terms(const Register& parties, Date day) {
   return all;
 }
 
+std::vector<WithholdingRates> rates_on(const Register& parties, Date day) {
+  std::vector<WithholdingRates> all;
+  for (const auto& entry : parties.withholding) {
+    if (const WithholdingRates* rates = in_force_on(entry.second, day)) all.push_back(*rates);
+  }
+  return all;
+}
+
+/// Those that are billed by the end of a period, if any is billed in it.
+std::vector<Release> releases_up_to(Period period, const Orders& orders) {
+  std::vector<Release> all;
+  for (const auto& entry : orders.releases) {
+    if (entry.second.value.period <= period) all.push_back(entry.second.value);
+  }
+  if (std::ranges::none_of(all, [&](const Release& each) { return each.falls_in(period); })) all.clear();
+  return all;
+}
+
 bool same_on(const Reference& before, const Reference& after, Date day) {
   const Orders& was = before.orders;
   const Orders& is = after.orders;
-  if (is.intervened_on(day) &&
-      (before.parties.links != after.parties.links || before.parties.islands != after.parties.islands))
+  if ((is.intervened_on(day) || cap_look_back_days(after.rules, day) > 0) &&
+      before.parties.links.on(day) != after.parties.links.on(day))
+    return false;
+  const bool uses_islands = is.intervened_on(day) || !orders_on(is.regulator_orders, day).empty();
+  if (uses_islands && before.parties.islands(day) != after.parties.islands(day)) return false;
+  if (before.parties.providers.on(day) != after.parties.providers.on(day) ||
+      rates_on(before.parties, day) != rates_on(after.parties, day) ||
+      orders_on(was.regulator_orders, day) != orders_on(is.regulator_orders, day) ||
+      orders_on(was.substitutions, day) != orders_on(is.substitutions, day))
     return false;
   // A new account changes nothing by itself.
   const auto old_accounts = billing_terms(before.parties, day);
@@ -66,26 +92,33 @@ std::vector<Claim> claims_in(Period period, const Reference& reference) {
 
 Dependence::Dependence(Period period, const Reference& reference) {
   const auto look_back_from = [&](Date day) {
-    if (!reference.orders.intervened_on(day)) return false;
+    const int days_back = cap_look_back_days(reference.rules, day);
+    for (int back = 1; back <= days_back; ++back) consulted_days.insert(day - back);
+    if (!reference.orders.intervened_on(day)) return days_back > 0;
     for (const Date similar : similar_days(day, reference.rules)) consulted_days.insert(similar);
     return true;
   };
   for (const Date day : period.days()) {
     if (look_back_from(day)) dependent_days.insert(day);
   }
-  for (const Claim* claim : claims_billed_in(period, reference)) {
+  const auto bill_from = [&](DateRange earlier) {
     dependent_days.insert(period.first_day());
-    const DateRange claimed = claim->terms().intervals.days();
-    for (Date day = claimed.from; day <= claimed.to; ++day) {
+    for (Date day = earlier.from; day <= earlier.to; ++day) {
       consulted_days.insert(day);
       look_back_from(day);
     }
+  };
+  for (const Claim* claim : claims_billed_in(period, reference)) bill_from(claim->terms().intervals.days());
+  for (const Release& release : releases_up_to(period, reference.orders)) {
+    const Recorded<RegulatorOrder>* order = find_in(reference.orders.regulator_orders, release.order);
+    if (order != nullptr && release.falls_in(period)) bill_from(order->value.intervals.days());
   }
 }
 
 bool settles_differently(const Reference& before, const Reference& after, Period period) {
   std::set<Date> days = Dependence(period, after).consulted_days;
-  if (days != Dependence(period, before).consulted_days || claims_in(period, before) != claims_in(period, after))
+  if (days != Dependence(period, before).consulted_days || claims_in(period, before) != claims_in(period, after) ||
+      releases_up_to(period, before.orders) != releases_up_to(period, after.orders))
     return true;
   for (const Date day : period.days()) days.insert(day);
   return !std::all_of(days.begin(), days.end(), [&](Date day) { return same_on(before, after, day); });

@@ -9,7 +9,7 @@ void price_zone(MarketDay& market, const std::string& zone, const std::vector<No
   Curve<WeightedPrice> average;
   SlotSet known = all_slots();
   for (const NodeDay* at : members) {
-    const PriceCurve& curve = *at->published;
+    const PriceCurve& curve = market.prices.at(at->node.id);
     known &= curve.slots;
     for_each_slot(curve.slots, [&](int slot) {
       average[slot].add(curve.price[slot], -std::min(curve.schedule[slot], Power{}).units);
@@ -22,6 +22,16 @@ void price_zone(MarketDay& market, const std::string& zone, const std::vector<No
       at->derivations[slot] = {"zone " + zone};
     });
   }
+}
+
+SlotSet voided(const MarketDay& market, const std::string& node, const Series<Price>& ordered) {
+  SlotSet slots;
+  for (const auto& [id, order] : market.setup.reference.orders.regulator_orders) {
+    const SlotSet covered = order.value.intervals.slots_on(market.day);
+    if (order.value.action == OrderAction::void_prices && covered.any() && market.lies_in(node, order.value.area))
+      slots |= covered & ~ordered.events.written_after(order.event);
+  }
+  return slots;
 }
 
 }  // namespace
@@ -39,9 +49,12 @@ void apply_zonal_prices(MarketDay& market) {
 void apply_ordered_prices(MarketDay& market) {
   for (const auto& entry : market.inputs.ordered_prices) {
     const Series<Price>& ordered = entry.second;
+    const SlotSet slots = ordered.slots & ~voided(market, entry.first, ordered);
+    if (slots.none()) continue;
     PriceCurve& curve = market.prices.edit(entry.first);
-    for_each_slot(ordered.slots, [&](int slot) { impose(curve, slot, ordered.value[slot], PriceFlag::ordered); });
-    curve.events.add(ordered.slots, ordered.events);
+    market.unordered_prices[entry.first] = {slots & curve.slots, curve.price, curve.events};
+    for_each_slot(slots, [&](int slot) { impose(curve, slot, ordered.value[slot], PriceFlag::ordered); });
+    curve.events.add(slots, ordered.events);
   }
 }
 

@@ -1,4 +1,5 @@
 #include "settlement/rules.hpp"
+#include "settlement/weighted_price.hpp"
 
 namespace tuos {
 namespace {
@@ -65,12 +66,17 @@ void post_side(const MarketDay& market, const ContractDay& contract, bool sellin
             });
 }
 
-/// An account that is settled on its own need not name its only node.
-const std::string& buyers_node(const MarketDay& market, const ContractDay& contract) {
-  const std::string& named = contract.nodes->buyer;
-  if (!named.empty() || market.setup.own == nullptr) return named;
-  if (std::ranges::count(market.nodes, contract.buyer, &NodeDay::account) != 1) return named;
-  return std::ranges::find(market.nodes, contract.buyer, &NodeDay::account)->node.id;
+/// For a contract that names no node of the buyer's: their prices, weighted by withdrawal. Null if it has none.
+const PriceCurve* price_of_buyer(MarketDay& market, AccountIndex buyer) {
+  Curve<WeightedPrice> means;
+  for (const NodeDay& at : market.nodes) {
+    for (int slot = 0; slot < slots_per_day && at.account == buyer; ++slot)
+      means[slot].add(at.prices->price[slot], -std::min(at.quantity[slot], Energy{}).units);
+  }
+  if (means.front().count() == 0) return nullptr;
+  PriceCurve& curve = market.blended_prices.emplace_back();
+  for (int slot = 0; slot < slots_per_day; ++slot) curve.price[slot] = means[slot].value();
+  return &curve;
 }
 
 }  // namespace
@@ -92,11 +98,18 @@ void post_contracts(MarketDay& market, DayBook& book) {
 }
 
 void post_line_rental_memo(MarketDay& market, DayBook& book) {
+  const bool always = market.setup.own != nullptr ||
+                      market.setup.reference.rules.is(Parameter::line_rental_memo, RentalMemo::always, market.day);
   for (const ContractDay& contract : market.contracts) {
-    const std::string& node = buyers_node(market, contract);
-    if (node.empty()) continue;
+    static const std::string all_nodes = "(all)";
+    const bool is_named = !contract.nodes->buyer.empty();
+    if (!is_named && !always) continue;
+    const std::string& node = is_named ? contract.nodes->buyer : all_nodes;
     const ContractCurve& declared = *contract.declared;
-    const PriceCurve& buyer = market.prices_for(node, declared.slots);
+    const PriceCurve* paid =
+        is_named ? &market.prices_for(node, declared.slots) : price_of_buyer(market, contract.buyer);
+    if (paid == nullptr) continue;
+    const PriceCurve& buyer = *paid;
     const PriceCurve& reference = *contract.prices;
     const std::string& seller = market.accounts[contract.seller];
     book.post(

@@ -22,7 +22,8 @@ std::string GapSummary::text() const {
       "has no history for an administered price, so an interim price must be ordered,", "is not in a Links file",
       "has neither a reading nor an HVDC schedule", "has no reserve price",
       "needs exactly one account of that category", "must name its node in its contracts, having none or several,",
-      "has no node in the contract's settlement region");
+      "has no node in the contract's settlement region",
+      "lacks the earlier prices, before capping, on which the secondary cap rests");
   static_assert(lacks.size() == names_of(Missing{}).size());
   return fmt::format("{} {} in {} ({})", subject, lacks.at(static_cast<std::size_t>(what)),
                      counted(intervals, "interval"), span.text());

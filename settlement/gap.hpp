@@ -26,10 +26,11 @@ enum class Missing : std::uint8_t {
   system_operator,
   contract_node,
   buyer_in_region,
+  cap_history,  ///< Prices before capping, for the trigger of the secondary cap.
 };
 constexpr auto names_of(Missing /*tag*/) {
   return name_list("price", "reading", "re-run", "owner", "account", "estimate", "region", "host", "history", "link",
-                   "link-flow", "reserve-price", "system-operator", "contract-node", "buyer-in-region");
+                   "link-flow", "reserve-price", "system-operator", "contract-node", "buyer-in-region", "cap-history");
 }
 
 /// A preview or a preliminary can go ahead on estimates and on prices under notice. A final or an adjustment cannot.

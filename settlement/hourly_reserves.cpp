@@ -41,7 +41,9 @@ std::shared_ptr<const HourlyPrices> weigh_prices(const std::vector<ReserveHoldin
 void post_hourly_reserves(MarketDay& market, DayBook& book) {
   const std::vector<ReserveHolding> holdings = reserve_holdings(market);
   const auto prices = weigh_prices(holdings);
-  std::map<SettlementRegion, SharedAmounts> costs;
+  const bool by_zone =
+      market.setup.reference.rules.is(Parameter::reserve_recovery_zones, RecoveryZones::regions, market.day);
+  std::map<std::pair<SettlementRegion, std::optional<Region>>, SharedAmounts> costs;
   for (const ReserveHolding& held : holdings) {
     const ReserveSchedule& schedule = *held.schedule;
     const auto price = [prices, held](int end) { return prices->at(held.prices)[end].value(); };
@@ -59,13 +61,14 @@ void post_hourly_reserves(MarketDay& market, DayBook& book) {
         add_hour_events(*source, end, working.events);
       return working;
     });
-    SharedAmounts& cost = costs[market.settlement_region(held.at->node.region)];
+    SharedAmounts& cost =
+        costs[{market.settlement_region(held.at->node.region), by_zone ? held.at->node.region : std::nullopt}];
     cost.slots |= hours;
     for_each_slot(hours, [&](int end) { cost.amount[end] -= term(end).amount; });
   }
-  for (auto& [region, cost] : costs) {
-    post_by_withdrawal(hourly_recovery_rule, std::move(cost), hourly_withdrawals(market, region), market.operator_index,
-                       book);
+  for (auto& [zone, cost] : costs) {
+    post_by_withdrawal(hourly_recovery_rule, std::move(cost), hourly_withdrawals(market, zone.first, zone.second),
+                       market.operator_index, book);
   }
 }
 

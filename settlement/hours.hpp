@@ -45,11 +45,12 @@ inline void add_hour_events(const Provenance& from, int hour_end, std::vector<Po
 }
 
 /// By each node's gross quantity over the hour.
-inline std::shared_ptr<const Withdrawals> hourly_withdrawals(const MarketDay& market, SettlementRegion region) {
+inline std::shared_ptr<const Withdrawals> hourly_withdrawals(const MarketDay& market, SettlementRegion region,
+                                                             std::optional<Region> zone = {}) {
   auto withdrawals = std::make_shared<Withdrawals>();
   const SlotSet hours = hour_ends(all_slots());
   for (const NodeDay& at : market.nodes) {
-    if (market.settlement_region(at.node.region) != region) continue;
+    if (market.settlement_region(at.node.region) != region || (zone && at.node.region != zone)) continue;
     for_each_slot(hours, [&](int end) { withdrawals->add(at.account, end, hour_sum(at.quantity, all_slots(), end)); });
   }
   return withdrawals;

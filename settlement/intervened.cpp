@@ -12,8 +12,8 @@ Intervened::Intervened(const Reference& reference, Date day) {
     for (std::size_t i = 0; i < regions_.size(); ++i) {
       if (area == whole_system || area == names_of(Region{})[i]) regions_[i] |= slots;
     }
-    if (const auto* nodes = find_in(reference.parties.islands, area)) {
-      islands_.try_emplace(area, Island{nodes}).first->second.slots |= slots;
+    if (const auto islands = reference.parties.islands(day); islands.contains(area)) {
+      islands_.try_emplace(area, Island{islands.at(area)}).first->second.slots |= slots;
     }
   }
 }

@@ -23,10 +23,10 @@ class Intervened {
 
  private:
   struct Island {
-    const std::set<std::string>* nodes;
+    std::set<std::string> nodes;
     SlotSet slots;
 
-    bool holds(const Node& node) const { return nodes->contains(node.id) || nodes->contains(node.offtake); }
+    bool holds(const Node& node) const { return nodes.contains(node.id) || nodes.contains(node.offtake); }
   };
 
   SlotSet any_;

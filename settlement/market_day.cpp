@@ -2,6 +2,7 @@
 
 #include "settlement/administered_prices.hpp"
 #include "settlement/derived_prices.hpp"
+#include "settlement/price_measures.hpp"
 #include "settlement/quantities.hpp"
 
 namespace tuos {
@@ -28,6 +29,7 @@ MarketDay::MarketDay(DayInputs day_inputs, const Setup& given, Pricing pricing)
   list_nodes();
   if (setup.own != nullptr) mark_stand_ins();
   find_quantities(*this);
+  apply_price_measures(*this);
   apply_zonal_prices(*this);
   apply_ordered_prices(*this);
   apply_offtake_prices(*this);
@@ -63,6 +65,15 @@ std::optional<Region> MarketDay::region_of(std::string_view id) const {
   if (const NodeDay* at = node(id); at != nullptr && at->node.region) return at->node.region;
   const PriceCurve& curve = published.at(id);
   return curve.slots.any() ? std::optional(curve.region) : std::nullopt;
+}
+
+bool MarketDay::lies_in(std::string_view id, const std::string& area) const {
+  if (area == whole_system) return true;
+  if (const auto region = named<Region>(area)) return region_of(id) == region;
+  const auto islands = setup.reference.parties.islands(day);
+  const std::set<std::string>& island = value_in(islands, area);
+  const NodeDay* at = node(id);
+  return island.contains(std::string(id)) || (at != nullptr && island.contains(at->node.offtake));
 }
 
 void MarketDay::list_nodes() {

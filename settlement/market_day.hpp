@@ -28,6 +28,8 @@ struct Setup {
   std::function<DayInputs(Date)> inputs_of;
   /// If it is set, only these accounts' data need be there. All other nodes stand at their public schedules.
   const std::set<std::string>* own = nullptr;
+  Market market = Market::energy;
+  bool releases = true;  ///< False in a look back at what was held, which must not look further back.
 };
 
 /// An account's index in `MarketDay::accounts`.
@@ -105,6 +107,8 @@ class MarketDay {
   const PriceCurve& prices_for(const std::string& id, const SlotSet& slots);
   /// From the register, or else from its prices.
   std::optional<Region> region_of(std::string_view id) const;
+  /// Whether a node lies in SYSTEM, a region or an island.
+  bool lies_in(std::string_view id, const std::string& area) const;
   SettlementRegion settlement_region(std::optional<Region> region) const {
     return separate_mindanao && region == Region::mindanao ? 1 : 0;
   }
@@ -125,7 +129,12 @@ class MarketDay {
   std::vector<ContractDay> contracts;
   std::deque<ReadingCurve> blended_readings;
   std::deque<ReserveSchedule> blended_reserves;  ///< Those in which the published results fill gaps.
-  std::size_t unsettled_reserves = 0;            ///< Published schedules that have no system operator to bear them.
+  std::set<std::pair<std::string, ReserveCategory>> published_reserves;
+  std::size_t unsettled_reserves = 0;     ///< Published schedules that have no system operator to bear them.
+  std::size_t unregistered_reserves = 0;  ///< Schedules of nodes that are no registered providers.
+  std::deque<PriceCurve> blended_prices;
+  ByName<Series<Price>> unordered_prices;  ///< Where an order replaced a node's price: what it had been.
+  std::array<SlotSet, 3> under_cap;        ///< By region.
   std::vector<Export> exports;
   std::size_t estimated_link_flows = 0;
   Gaps gaps;

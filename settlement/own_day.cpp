@@ -9,8 +9,8 @@ namespace {
 std::vector<PostRule> own_rules_of(RulebookName name) {
   std::vector<PostRule> rules = rules_of(name);
   std::ranges::replace(rules, &post_surplus, &post_surplus_estimate);
-  std::erase(rules, &post_compensation);
-  std::erase(rules, &post_administered_differential);
+  for (const PostRule rule : {post_compensation, post_administered_differential, post_orders, post_releases})
+    std::erase(rules, rule);
   return rules;
 }
 

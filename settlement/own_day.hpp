@@ -12,9 +12,18 @@ extern const DayFormulas own_day_formulas;
 /// Whether a line rests on other members' data.
 constexpr bool needs_whole_market(Charge charge) {
   using enum Charge;
-  constexpr std::array shared{surplus,      reserve_recovery,      administered_differential,
-                              compensation, compensation_recovery, interest,
-                              vat,          withholding_tax};
+  constexpr std::array shared{surplus,
+                              reserve_recovery,
+                              administered_differential,
+                              compensation,
+                              compensation_recovery,
+                              exemption,
+                              held,
+                              released,
+                              cancelled,
+                              interest,
+                              vat,
+                              withholding_tax};
   return std::ranges::count(shared, charge) > 0;
 }
 

@@ -22,6 +22,7 @@ Schedules with_published(MarketDay& market) {
       ++market.unsettled_reserves;
       continue;
     }
+    market.published_reserves.insert(key);
     all[key] = &market.blended_reserves.emplace_back(own);
     overlay(market.blended_reserves.back(), &ReserveSchedule::scheduled, published, lacking);
   }
@@ -31,6 +32,11 @@ Schedules with_published(MarketDay& market) {
 }  // namespace
 
 std::vector<ReserveHolding> reserve_holdings(MarketDay& market) {
+  const Reference& reference = market.setup.reference;
+  const bool any_provider = reference.rules.is(Parameter::reserve_providers, Providers::any, market.day);
+  auto providers = market.inputs.listed_providers;
+  for (const Provider& each : reference.parties.providers.on(market.day)) providers.emplace(each.node, each.category);
+  market.unsettled_reserves = market.unregistered_reserves = 0;
   std::vector<ReserveHolding> holdings;
   for (const auto& [key, held] : with_published(market)) {
     const ReserveSchedule& schedule = *held;
@@ -38,6 +44,11 @@ std::vector<ReserveHolding> reserve_holdings(MarketDay& market) {
     const NodeDay* at = market.node(id);
     if (at == nullptr || !at->node.region) {
       market.note(at == nullptr ? Missing::owner : Missing::region, id, schedule.slots);
+      continue;
+    }
+    // Rules 2.3.5.4
+    if (!any_provider && !providers.contains(key)) {
+      ++market.unregistered_reserves;
       continue;
     }
     const auto* prices = find_in(market.inputs.reserve_prices, std::pair(*at->node.region, category));

@@ -17,4 +17,9 @@ struct ReserveHolding {
 /// Notes a gap, and leaves the holding out, where its owner, its region or a price is missing.
 std::vector<ReserveHolding> reserve_holdings(MarketDay& market);
 
+/// What the market buys: all that is not contracted (Rules 3.13.5).
+inline Power bought(const ReserveSchedule& schedule, int slot) {
+  return std::max(schedule.scheduled[slot] - schedule.contracted[slot], Power{});
+}
+
 }  // namespace tuos

@@ -20,10 +20,6 @@ const Rule& recovery_rule = declare_rule({.charge = Charge::reserve_recovery,
                                           .labels = {"region", "reserve"},
                                           .figures = {"market_mw", "price"}});
 
-Power bought(const ReserveSchedule& schedule, int slot) {
-  return std::max(schedule.scheduled[slot] - schedule.contracted[slot], Power{});
-}
-
 /// All the reserve of one category that the market bought in one region.
 struct Bought {
   const Series<Price>* prices = nullptr;

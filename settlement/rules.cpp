@@ -1,5 +1,7 @@
 #include "settlement/rules.hpp"
 
+#include "settlement/day_formulas.hpp"
+
 namespace tuos {
 
 std::vector<PostRule> rules_of(RulebookName name) {
@@ -10,11 +12,42 @@ std::vector<PostRule> rules_of(RulebookName name) {
             post_hourly_transmission_rights,
             post_compensation,
             post_other_charges,
-            post_market_fee};
+            post_market_fee,
+            post_other_fees,
+            post_reserve_fee,
+            post_orders,
+            post_releases};
   }
-  return {post_energy,        post_contracts, post_line_rental_memo,    post_administered_differential,
-          post_surplus,       post_reserves,  post_transmission_rights, post_compensation,
-          post_other_charges, post_market_fee};
+  return {post_energy,
+          post_contracts,
+          post_line_rental_memo,
+          post_administered_differential,
+          post_surplus,
+          post_reserves,
+          post_transmission_rights,
+          post_compensation,
+          post_other_charges,
+          post_market_fee,
+          post_other_fees,
+          post_reserve_deductions,
+          post_reserve_fee,
+          post_orders,
+          post_releases};
+}
+
+std::vector<PostRule> rules_for(const MarketDay& market) {
+  const Rulebook& rulebook = market.setup.reference.rules;
+  std::vector<PostRule> rules =
+      market.setup.formulas.rules_of(rulebook.choice<RulebookName>(Parameter::rulebook, market.day));
+  const bool apart = rulebook.is(Parameter::reserve_billing, ReserveBilling::separate, market.day);
+  std::erase_if(rules, [&](PostRule rule) {
+    if (rule == post_orders || rule == post_releases) return false;
+    const bool of_reserve = rule == post_reserves || rule == post_reserve_deductions || rule == post_hourly_reserves ||
+                            rule == post_reserve_fee;
+    if (rule == post_reserve_fee && !apart) return true;
+    return market.setup.market != (of_reserve && apart ? Market::reserve : Market::energy);
+  });
+  return rules;
 }
 
 std::vector<Account> system_operators(const MarketDay& market) {

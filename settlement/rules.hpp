@@ -20,6 +20,10 @@ void post_surplus(MarketDay& market, DayBook& book);
 void post_surplus_estimate(MarketDay& market, DayBook& book);
 /// Reserve, and its recovery from the System Operator (Rules 3.13.5, 3.13.8, 3.13.9).
 void post_reserves(MarketDay& market, DayBook& book);
+/// Takes back what was paid for reserve that was not delivered, and lowers the recovery (Rules 3.8.7).
+void post_reserve_deductions(MarketDay& market, DayBook& book);
+/// The reserve market's own fee.
+void post_reserve_fee(MarketDay& market, DayBook& book);
 /// To the holder, from the System Operator (Rules 3.13.10, 3.13.3.2(d)).
 void post_transmission_rights(MarketDay& market, DayBook& book);
 /// The claims billed in the period, on its first day, and their recovery from customers (APDM 4.2.3).
@@ -28,6 +32,14 @@ void post_compensation(MarketDay& market, DayBook& book);
 void post_other_charges(MarketDay& market, DayBook& book);
 /// On generators' injection (Rules 2.10). The operator's side is added when the period is closed.
 void post_market_fee(MarketDay& market, DayBook& book);
+
+/// Rules 2.10.4.
+void post_other_fees(MarketDay& market, DayBook& book);
+
+/// The regulator's exemptions from a re-price and its holds. They come after all the rules whose terms they take.
+void post_orders(MarketDay& market, DayBook& book);
+/// What is released or cancelled in the period, on its first day.
+void post_releases(MarketDay& market, DayBook& book);
 
 /// Energy net of contracts at hourly prices, line rental, and the surplus that they leave (DC2016-10-0014).
 void post_hourly_energy(MarketDay& market, DayBook& book);
@@ -39,6 +51,8 @@ void post_hourly_transmission_rights(MarketDay& market, DayBook& book);
 
 /// The rules of a rulebook, in the order in which they apply.
 std::vector<PostRule> rules_of(RulebookName name);
+/// Those of a day's rulebook that belong to the market that is being settled.
+std::vector<PostRule> rules_for(const MarketDay& market);
 
 std::vector<Account> system_operators(const MarketDay& market);
 /// The account that bears reserves and transmission rights. Notes a gap in these slots unless there is exactly one.

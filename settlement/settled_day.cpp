@@ -1,18 +1,21 @@
 #include "settlement/settled_day.hpp"
 
 #include "settlement/own_day.hpp"
+#include "settlement/rules.hpp"
 
 namespace tuos {
 
 SettledDay::SettledDay(Date day, const Setup& setup) : market_(setup.inputs_of(day), setup) {
+  // Only the hourly rulebook recovers reserve by what was metered.
+  if (setup.market == Market::reserve && setup.reference.rules.is(Parameter::rulebook, RulebookName::five_minute, day))
+    market_.gaps = {};
   if (market_.gaps.stop_any_run()) return;
-  const auto rulebook = setup.reference.rules.choice<RulebookName>(Parameter::rulebook, day);
   if (setup.own != nullptr) {
     book_.only = [this](const Rule& rule, AccountIndex account) {
       return market_.concerns(market_.accounts[account]) && (rule.estimate || !needs_whole_market(rule.charge));
     };
   }
-  for (const PostRule post : setup.formulas.rules_of(rulebook)) post(market_, book_);
+  for (const PostRule post : rules_for(market_)) post(market_, book_);
   if (market_.gaps.stop_any_run()) book_ = {};
 }
 
@@ -29,20 +32,29 @@ DayResult SettledDay::result() const {
     if (market_.separate_mindanao)
       in_mindanao.try_emplace(at.node.account, true).first->second &= at.node.region == Region::mindanao;
   }
-  return {.day = market_.day,
-          .amounts = book_.amounts(market_),
-          .nets = book_.nets(market_),
-          .in_mindanao = std::move(in_mindanao),
-          .surplus = book_.surplus,
-          .gaps = market_.gaps.list(),
-          .unregistered = market_.unregistered,
-          .injecting_customers = std::move(injecting),
-          .provisional_prices = market_.published.provisional_count(),
-          .estimated_link_flows = market_.estimated_link_flows,
-          .published_reserves = market_.blended_reserves.size(),
-          .unsettled_reserves = market_.unsettled_reserves,
-          .partial = market_.setup.own == nullptr && seems_partial(market_),
-          .traded = market_.accounts.size() > 1};
+  DayResult result{.day = market_.day,
+                   .amounts = book_.amounts(market_),
+                   .nets = book_.nets(market_),
+                   .in_mindanao = std::move(in_mindanao),
+                   .surplus = book_.surplus,
+                   .gaps = market_.gaps.list(),
+                   .unregistered = market_.unregistered,
+                   .injecting_customers = std::move(injecting),
+                   .provisional_prices = market_.published.provisional_count(),
+                   .estimated_link_flows = market_.estimated_link_flows,
+                   .published_reserves = market_.published_reserves.size(),
+                   .unsettled_reserves = market_.unsettled_reserves,
+                   .unregistered_reserves = market_.unregistered_reserves,
+                   .partial = market_.setup.own == nullptr && seems_partial(market_),
+                   .traded = market_.accounts.size() > 1,
+                   .held = book_.held};
+  if (market_.setup.market == Market::reserve) {
+    result.unregistered = result.injecting_customers = {};
+    result.provisional_prices = 0;
+    result.partial = false;
+    result.traded = !result.amounts.empty();
+  }
+  return result;
 }
 
 }  // namespace tuos

@@ -18,8 +18,10 @@ struct DayResult {
   std::size_t estimated_link_flows = 0;
   std::size_t published_reserves = 0;  ///< Reserve schedules that were taken from the published results.
   std::size_t unsettled_reserves = 0;
-  bool partial = false;  ///< Whether it seems to hold only some members' data.
-  bool traded = false;   ///< Whether any account took part.
+  std::size_t unregistered_reserves = 0;
+  bool partial = false;        ///< Whether it seems to hold only some members' data.
+  bool traded = false;         ///< Whether any account took part.
+  ByName<ByName<Money>> held;  ///< By order and account.
 
   /// Whether no gap stops it from being settled with estimates.
   bool settled() const { return std::ranges::none_of(gaps, stops_any_run, &Gap::what); }

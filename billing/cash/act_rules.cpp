@@ -76,13 +76,13 @@ Money most_relief(const Books& books, Kind kind, const RunId& run, const std::st
 void require_still_covered(const Books& before, const CashRecords& after, Moment at) {
   const Books with_it = before.with(after);
   const Ledger is = Ledger::as_known(with_it, at);
-  const std::map<Period, Money> was = overdrawn_pools(Ledger::as_known(before, at));
-  for (const auto& [period, lacking] : overdrawn_pools(is)) {
-    if (lacking <= value_in(was, period)) continue;
+  const std::map<Cycle, Money> was = overdrawn_pools(Ledger::as_known(before, at));
+  for (const auto& [cycle, lacking] : overdrawn_pools(is)) {
+    if (lacking <= value_in(was, cycle)) continue;
     throw Refusal(
         "{0} has paid that money out and would be short by PHP {1}. Cover it first with `tuos funds {0}`, or record "
         "the member's new payment. A receipt that was entered in error is taken out with `tuos withdraw`.",
-        is.pools().at(period).final_run.text(), lacking.text());
+        is.pools().at(cycle).final_run.text(), lacking.text());
   }
 }
 
@@ -105,8 +105,9 @@ void require_deferrable(const Books& before, const Deferral& deferral, Moment at
 
 void require_returnable(const Books& before, const PayoutReturn& returned, Moment at) {
   const auto made = std::ranges::find(before.cash.payouts, returned.payout, &Timed<Payout>::event);
-  if (made == before.cash.payouts.end() || made->member != returned.member || made->total() != returned.amount)
+  if (made == before.cash.payouts.end() || made->member != returned.member || made->sent() != returned.amount)
     throw Refusal("event {} is not such a payout", returned.payout);
+  if (made->sent().zero()) throw Refusal("all of that payout paid the member's own debts, and nothing was sent");
   if (at < made->at) throw Refusal("that payout was made {}, after {}; check --at", made->at.text(), at.text());
 }
 

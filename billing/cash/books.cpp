@@ -27,6 +27,8 @@ RunBills::RunBills(const Run& run, Position header)
     MemberBill& bill = members[statement.member];
     bill.in_mindanao = bill.in_mindanao && statement.in_mindanao;
     for (const auto& [charge, line] : statement.lines) {
+      if (charge == Charge::held || charge == Charge::released || charge == Charge::cancelled)
+        put_on_hold[statement.account] -= line.amount;
       if (!is_memo(charge)) bill.components.at(static_cast<std::size_t>(component_of(charge))) += line.amount;
     }
   }
@@ -41,6 +43,31 @@ Moment Books::known_until(Moment at, Position before) const {
 
 PaymentDates Books::payment(const RunBills& run) const {
   return payment_as_now_known(run.id, run.issued, {run.due, run.payout}, reference.rules);
+}
+
+Debt Books::debt(const RunBills& run, const std::string& member) const {
+  const MemberBill& bill = value_in(run.members, member);
+  const Money principal = std::max(-bill.net(), Money{});
+  // A part in the member's favour comes off the energy.
+  const Money vat = std::max(-bill.part(Component::vat), Money{});
+  const Money fees = std::max(-bill.part(Component::fees) - bill.part(Component::interest), Money{});
+  return {.id = {run.id, run.due},
+          .principal = principal,
+          .vat = vat,
+          .beyond_fees = std::max(principal - fees, vat),
+          .spares_vat = reference.rules.is(Parameter::vat_in_default, YesNo::no, run.issued.date())};
+}
+
+std::vector<const RunBills*> Books::preliminaries(Moment until) const {
+  std::map<Cycle, const RunBills*> latest;
+  for (const RunBills& each : runs) {
+    if (each.issued <= until) latest[each.id.cycle()] = &each;
+  }
+  std::vector<const RunBills*> found;
+  for (const auto& [cycle, each] : latest) {
+    if (each->id.kind == RunKind::preliminary) found.push_back(each);
+  }
+  return found;
 }
 
 const RunBills& Books::run(const RunId& id) const {

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "billing/cash/debt.hpp"
 #include "billing/statements/dispute.hpp"
 #include "billing/statements/timetable.hpp"
 #include "domain/cash_records.hpp"
@@ -17,6 +18,7 @@ struct MemberBill {
   std::array<Money, 4> components{};
   bool in_mindanao = true;  ///< Whether all its accounts lie in a separately settled Mindanao.
 
+  Money part(Component component) const { return components.at(static_cast<std::size_t>(component)); }
   Money net() const { return components[0] + components[1] + components[2] + components[3]; }
 };
 
@@ -32,6 +34,7 @@ struct RunBills {
   bool given;  ///< It was billed elsewhere, and opens no debt or credit by itself.
   ByName<MemberBill> members;
   std::set<Party> parties;
+  ByName<Money> put_on_hold;  ///< By account, with the sign that it will be billed with.
 };
 
 /// All that the ledger and the prudential rules read.
@@ -47,6 +50,10 @@ struct Books {
   Moment known_until(Moment at, Position before = INT64_MAX) const;
   /// On the calendar as now known.
   PaymentDates payment(const RunBills& run) const;
+  /// What a run bills a member, if the member is to pay.
+  Debt debt(const RunBills& run, const std::string& member) const;
+  /// The latest preliminary of each period and market that has no final by a time.
+  std::vector<const RunBills*> preliminaries(Moment until) const;
   /// Needs a run that is in force.
   const RunBills& run(const RunId& id) const;
   /// The period's final, if that is given; or null.

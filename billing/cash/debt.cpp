@@ -24,10 +24,22 @@ std::string Accrual::working(const Rulebook& rules) const {
 }
 
 std::optional<Accrual> Debt::accrual_on(Money part, Moment at) const {
+  part = std::min(part, bearing());
   if (at <= due_now() || part.zero()) return std::nullopt;
   const int days = at.date() - std::max(due_now().date() - 1, charged_through);
   if (days <= 0) return std::nullopt;
   return Accrual{.principal = part, .days = days, .last_day = at.date()};
+}
+
+Debt Debt::first(Money part) const {
+  const Money later = principal - part;
+  return {.id = id,
+          .due = due,
+          .instalment = instalment,
+          .principal = part,
+          .vat = std::max(vat_left() - later, Money{}),
+          .beyond_fees = std::max(principal - fees_left() - later, Money{}),
+          .spares_vat = spares_vat};
 }
 
 void Debt::reduce(Money part, Moment at) {

@@ -30,8 +30,18 @@ struct Debt {
   std::vector<Accrual> run_up;  ///< Not yet charged, on principal that is no longer owed.
   Date charged_through = dawn;
   std::optional<Moment> called;  ///< When a suspension made it due at once (Rules 3.15.11.3).
+  /// Fees go first and VAT last, so these two fix the parts of whatever principal is left.
+  Money vat;
+  Money beyond_fees{INT64_MAX};
+  bool spares_vat = false;  ///< Whether its VAT bears no interest, and is not drawn for.
 
-  Period period() const { return id.run.period; }
+  Cycle cycle() const { return id.run.cycle(); }
+  Money fees_left() const { return principal - std::min(principal, beyond_fees); }
+  Money vat_left() const { return std::min(principal, vat); }
+  /// The principal that bears interest.
+  Money bearing() const { return spares_vat ? principal - vat_left() : principal; }
+  /// The first part of its principal, as a debt with no interest.
+  Debt first(Money part) const;
   bool owed_back() const { return due == never; }
   Moment due_now() const { return std::min(due, called.value_or(due)); }
   Money unpaid() const { return principal + interest; }

@@ -20,12 +20,14 @@ enum class Book : std::uint8_t {
   held,  ///< Payable to a member whose payouts are held.
   default_interest,
   other_funds,
-  security
+  security,
+  to_collect_on_hold,  ///< Settled, and not billed by order of the regulator.
+  to_pay_on_hold
 };
 constexpr auto names_of(Book /*tag*/) {
   return name_list("assets:bank", "assets:security-deposits", "assets:receivable", "liabilities:prepaid",
                    "liabilities:payable", "liabilities:payable-held", "liabilities:default-interest",
-                   "liabilities:other-funds", "liabilities:security");
+                   "liabilities:other-funds", "liabilities:security", "assets:on-hold", "liabilities:on-hold");
 }
 
 /// A debit is positive.

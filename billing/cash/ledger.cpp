@@ -16,7 +16,7 @@ Ledger::Ledger(const Books& books, const Horizon& horizon)
   apply_records(hindsight);
   now_ = horizon_;
   for (const auto batch : payout_batches()) {
-    if (batch.front().at > horizon_ && batch.front().run.period == horizon.with_payouts_of) pay_batch(batch);
+    if (batch.front().at > horizon_ && batch.front().run.cycle() == horizon.with_payouts_of) pay_batch(batch);
   }
 }
 
@@ -142,7 +142,7 @@ Money Ledger::prepaid(const std::string& member, Moment until) const { return ba
 
 Money Ledger::owed(const std::string& member) const {
   Money total;
-  for (const auto& [period, pool] : pools_) total += value_in(pool.creditors, member).unpaid();
+  for (const auto& [cycle, pool] : pools_) total += value_in(pool.creditors, member).unpaid();
   return total;
 }
 
@@ -152,11 +152,11 @@ std::vector<Moment> Ledger::changes(const std::string& member) const {
   return times;
 }
 
-ByName<Money> Ledger::debtors(Period period) const {
+ByName<Money> Ledger::debtors(Cycle cycle) const {
   ByName<Money> all;
   for (const auto& [member, ledger] : members_) {
     for (const Debt& debt : ledger.debts) {
-      if (debt.period() == period && debt.principal.positive()) all[member] += debt.principal;
+      if (debt.cycle() == cycle && debt.principal.positive()) all[member] += debt.principal;
     }
   }
   return all;

@@ -14,7 +14,7 @@ namespace tuos {
 struct Horizon {
   Moment time;
   /// For deciding a new payout, which must not ignore any that was made: this period's count even if they are later.
-  std::optional<Period> with_payouts_of;
+  std::optional<Cycle> with_payouts_of;
 };
 
 /// An act whose amount the books limit, and the most that they allowed at its time on the facts now known.
@@ -57,8 +57,10 @@ class Ledger {
   }
 
   /// What each member still owes of a period's principal.
-  ByName<Money> debtors(Period period) const;
-  const std::map<Period, Pool>& pools() const { return pools_; }
+  ByName<Money> debtors(Cycle cycle) const;
+  const std::map<Cycle, Pool>& pools() const { return pools_; }
+  /// What orders hold, by account and market, with the sign that it will be billed with.
+  const std::map<std::pair<std::string, Market>, Money>& on_hold() const { return on_hold_; }
   const std::vector<JournalEntry>& journal() const { return journal_; }
   /// By event.
   const std::map<Position, LimitedAct>& limited_acts() const { return limited_; }
@@ -78,6 +80,8 @@ class Ledger {
     std::vector<Debt> debts;
     Money prepaid;  ///< What can pay debts. A receipt that is later reversed never can.
     bool held = false;
+    /// While it is suspended: the trading that the notice estimated, and how many periods had been billed by then.
+    std::optional<std::pair<Money, std::size_t>> unbilled;
     std::vector<Debt> set_off;  ///< The parts of its debts that credits met.
     std::map<RunId, Money> interest_paid;
     std::map<cause::Debt, Moment> arrears;
@@ -117,14 +121,25 @@ class Ledger {
 
   // ledger_collection.cpp
   void open_run(const RunBills& run);
-  void set_off(const std::string& member, Period period);
-  void receive(const std::string& member, const std::string& description, Money amount);
-  void apply_prepayment(const std::string& member);
-  void pay(const std::string& member, Debt& debt, Money most);
+  void put_on_hold(const RunBills& run);
+  void set_off(const std::string& member, Cycle cycle);
+  void defer(const Deferral& deferral);
+
+  // ledger_receipts.cpp
+  enum class Source : std::uint8_t { paid, drawn };
+  void receive(const std::string& member, const std::string& description, Money amount, Source source = Source::paid);
+  void apply_prepayment(const std::string& member, Source source = Source::paid);
+  void pay_by_kind(const std::string& member, Source source);
+  void charge_interest(const std::string& member, Debt& debt);
+  void pay(const std::string& member, Debt& debt, Money interest, Money principal);
   void charge_run_up(const std::string& member, Debt& debt);
   void note_arrears(const std::string& member, const Debt& debt);
+  Money overdue(const std::string& member) const;
+
+  // ledger_security.cpp
   void move_security(const SecurityMove& move);
-  void defer(const Deferral& deferral);
+  Money drawable(const std::string& member, bool contingent) const;
+  std::size_t billed_cycles() const;
   void change_standing(const Notice& notice);
 
   // ledger_opening.cpp
@@ -153,7 +168,7 @@ class Ledger {
   // ledger_relief.cpp
   void waive(const Relief& waiver);
   void write_off(const Relief& relief);
-  Money give_up_interest(const std::string& member, Period period, Money most, const std::string& description);
+  Money give_up_interest(const std::string& member, Cycle cycle, Money most, const std::string& description);
   std::vector<Movement> spread_loss(Pool& pool, const std::string& debtor, Money loss);
 
   const Books& books_;
@@ -165,8 +180,9 @@ class Ledger {
   Money bank_;
   Money prepayments_;
   ByName<MemberLedger> members_;
-  std::map<Period, Pool> pools_;
-  std::map<Position, Payout> paid_as_;  ///< Each payout's total, split as the facts now known have it.
+  std::map<Cycle, Pool> pools_;
+  std::map<std::pair<std::string, Market>, Money> on_hold_;
+  std::map<Position, Payout> paid_as_;  ///< What each payout sent, split as the facts now known have it.
   std::vector<JournalEntry> journal_;
   std::map<Position, LimitedAct> limited_;
 };

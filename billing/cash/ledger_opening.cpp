@@ -9,7 +9,7 @@ namespace tuos {
 
 /// Its creditors still share any default interest that is paid on it.
 void Ledger::open_given_run(const RunBills& run) {
-  Pool& pool = pools_[run.id.period];
+  Pool& pool = pools_[run.id.cycle()];
   pool.final_run = run.id;
   for (const auto& [member, bill] : run.members) {
     if (bill.net().positive()) pool.creditors[member].credits.push_back({.run = run.id, .billed = bill.net()});
@@ -24,23 +24,26 @@ void Ledger::take_over(const OpeningBalances& balances) {
   }
   const RunBills* run = books_.opening(*balances.period);
   if (run == nullptr) throw Discrepancy("the opening balances of {} have no opening lines", balances.period->text());
-  pools_[run->id.period].final_run = run->id;
+  pools_[run->id.cycle()].final_run = run->id;
   std::vector<Movement> movements;
   for (const OpeningItem& item : balances.items) take_over_item(item, *run, movements);
   write("Opening balances of " + run->id.period.text() + ", not computed here", std::move(movements));
   for (const OpeningItem& item : balances.items) {
-    if (!item.member.empty()) set_off(item.member, run->id.period);
+    if (!item.member.empty()) set_off(item.member, run->id.cycle());
   }
 }
 
 void Ledger::take_over_item(const OpeningItem& item, const RunBills& run, std::vector<Movement>& movements) {
-  Pool& pool = pools_[run.id.period];
+  Pool& pool = pools_[run.id.cycle()];
   const auto debt = [&]() -> Debt& {
     const cause::Debt id{run.id, item.due.value_or(run.due)};
     std::vector<Debt>& debts = members_[item.member].debts;
     if (const auto held = std::ranges::find(debts, id, &Debt::id); held != debts.end()) return *held;
-    return debts.emplace_back(
-        Debt{.id = id, .due = item.due ? on_a_working_day(*item.due, rules_) : books_.payment(run).due});
+    Debt& opened = debts.emplace_back(item.due ? Debt{} : books_.debt(run, item.member));
+    opened.id = id;
+    opened.due = item.due ? on_a_working_day(*item.due, rules_) : books_.payment(run).due;
+    opened.principal = {};
+    return opened;
   };
   if (item.kind == Opened::debt) {
     debt().principal += item.amount;

@@ -10,10 +10,10 @@
 namespace tuos {
 
 void Ledger::fund(const Funding& funding) {
-  Pool& pool = pools_[funding.run.period];
+  Pool& pool = pools_[funding.run.cycle()];
   // Funds may also come before the reversal of a receipt that was paid out, which needs them.
   const Money collected = pool.cash - pool.funds + pool.paid_out;
-  note_limit(LimitedAct::Kind::funds, funding.run.period.text(), funding.amount,
+  note_limit(LimitedAct::Kind::funds, funding.run.cycle().text(), funding.amount,
              pool.unpaid() - pool.cash + std::max(std::min(collected, pool.paid_out), Money{}));
   pool.funds += funding.amount;
   pool.cash += funding.amount;
@@ -28,7 +28,7 @@ void Ledger::share_interest(Pool& pool) {
       pool.creditors[member].interest += share;
   }
   const RunId& run = pool.final_run;
-  const ByName<Money> owing = debtors(run.period);
+  const ByName<Money> owing = debtors(run.cycle());
   for (auto& [member, creditor] : pool.creditors) {
     const Money moved = std::min(creditor.interest, value_in(owing, member));
     if (moved.zero()) continue;
@@ -42,24 +42,28 @@ void Ledger::share_interest(Pool& pool) {
 }
 
 std::vector<PlannedPayout> Ledger::prepare_payout(const RunId& run, Money most) {
-  Pool& pool = pools_[run.period];
+  Pool& pool = pools_[run.cycle()];
   share_interest(pool);
-  std::vector<PlannedPayout> plans = pool.share(run, debtors(run.period), std::min(most, bank_ - prepayments_));
-  for (PlannedPayout& plan : plans) plan.held = value_in(members_, plan.payout.member).held;
+  std::vector<PlannedPayout> plans = pool.share(run, debtors(run.cycle()), std::min(most, bank_ - prepayments_));
+  const bool applies = rules_.is(Parameter::payout_set_off, PayoutSetOff::all, now_.date());
+  for (auto& [payout, unpaid, held] : plans) {
+    held = value_in(members_, payout.member).held;
+    if (applies) payout.applied = std::min(payout.principal + payout.interest, overdue(payout.member));
+  }
   return plans;
 }
 
 void Ledger::pay_batch(std::span<const Timed<Payout>> batch) {
   const RunId& run = batch.front().run;
   for (const PlannedPayout& plan : prepare_payout(run))
-    pools_[run.period].creditors[plan.payout.member].kept = plan.payout.principal;
+    pools_[run.cycle()].creditors[plan.payout.member].kept = plan.payout.principal;
   for (const Timed<Payout>& payout : batch) pay_out(payout);
 }
 
 /// Only its total is a fact. How much of that was interest follows from what is now known.
 void Ledger::pay_out(const Timed<Payout>& payout) {
   event_ = payout.event;
-  Pool& pool = pools_[payout.run.period];
+  Pool& pool = pools_[payout.run.cycle()];
   Creditor& creditor = pool.creditors[payout.member];
   Payout& as = paid_as_[payout.event] = {.run = payout.run, .member = payout.member};
   as.funds = std::min(payout.funds, pool.funds);
@@ -83,32 +87,37 @@ void Ledger::pay_out(const Timed<Payout>& payout) {
            Book::payable, payout.member);
   transfer("Payout of default interest of " + run, {Book::payable, payout.member, as.interest}, Book::bank, "");
   if (due < as.principal) owe_back(payout.member, payout.run, as.principal - due);
+  if (payout.applied.zero()) return;
+  receive(payout.member, "Kept from the payout of " + run, payout.applied);
+  const Money of_principal = std::min(payout.applied, as.principal);
+  as.principal -= of_principal;
+  as.interest -= payout.applied - of_principal;
 }
 
 /// It has no due time, unless it undoes the set-off of a debt that is still to fall due.
 void Ledger::owe_back(const std::string& member, const RunId& run, Money amount) {
   MemberLedger& ledger = members_[member];
   for (Debt& met : ledger.set_off) {
-    if (met.period() != run.period || met.due < now_ || met.owed_back()) continue;
+    if (met.cycle() != run.cycle() || met.due < now_ || met.owed_back()) continue;
     Debt& again = ledger.debts.emplace_back(met);
     again.principal = std::min(amount, met.principal);
     met.principal -= again.principal;
     amount -= again.principal;
   }
   ledger.debts.push_back({.id = {run, never}, .principal = amount});
-  set_off(member, run.period);
+  set_off(member, run.cycle());
 }
 
 void Ledger::owe_again(const std::string& member, const RunId& run, Money amount) {
-  std::vector<Credit>& credits = pools_[run.period].creditors[member].credits;
+  std::vector<Credit>& credits = pools_[run.cycle()].creditors[member].credits;
   const auto own = std::ranges::find(credits, run, &Credit::run);
   (own == credits.end() ? credits.emplace_back(Credit{.run = run}) : *own).unpaid += amount;
-  set_off(member, run.period);
+  set_off(member, run.cycle());
 }
 
 void Ledger::take_return(const PayoutReturn& returned) {
   const Payout& as = value_in(paid_as_, returned.payout);
-  Pool& pool = pools_[returned.run.period];
+  Pool& pool = pools_[returned.run.cycle()];
   Creditor& creditor = pool.creditors[returned.member];
   pool.funds += as.funds;
   pool.cash += as.principal + as.funds;
@@ -143,11 +152,11 @@ void Ledger::give_back(LimitedAct::Kind kind, const std::string& member, const s
         {{Book::prepaid, member, prepaid}, {Book::receivable, member, amount - prepaid}, {Book::bank, "", -amount}});
   if (prepaid == amount) return;
   if (const Period period = Period::containing(now_.date()); pools_.empty())
-    pools_[period].final_run = {period, RunKind::final};
+    pools_[{period}].final_run = {period, RunKind::final};
   Pool& pool = pools_.rbegin()->second;
   pool.cash -= amount - prepaid;
   ledger.debts.push_back({.id = {pool.final_run, never}, .principal = amount - prepaid});
-  set_off(member, pool.final_run.period);
+  set_off(member, pool.final_run.cycle());
 }
 
 }  // namespace tuos

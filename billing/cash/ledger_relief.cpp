@@ -7,24 +7,24 @@
 
 namespace tuos {
 
-Money Ledger::give_up_interest(const std::string& member, Period period, Money most, const std::string& description) {
+Money Ledger::give_up_interest(const std::string& member, Cycle cycle, Money most, const std::string& description) {
   Money total;
   for (Debt& debt : members_[member].debts) {
-    if (debt.period() != period) continue;
+    if (debt.cycle() != cycle) continue;
     const Money part = std::min(most - total, debt.interest);
     debt.interest -= part;
     total += part;
   }
-  transfer(description, {Book::default_interest, pools_[period].final_run.text(), total}, Book::receivable, member);
+  transfer(description, {Book::default_interest, pools_[cycle].final_run.text(), total}, Book::receivable, member);
   return total;
 }
 
 void Ledger::waive(const Relief& waiver) {
   MemberLedger& ledger = members_[waiver.member];
-  const Period period = waiver.run.period;
-  Pool& pool = pools_[period];
+  const Cycle cycle = waiver.run.cycle();
+  Pool& pool = pools_[cycle];
   for (Debt& debt : ledger.debts) {
-    if (debt.period() != period) continue;
+    if (debt.cycle() != cycle) continue;
     if (const auto accrual = debt.accrual_on(debt.principal, now_)) {
       debt.run_up.push_back(*accrual);
       debt.charged_through = accrual->last_day;
@@ -32,10 +32,10 @@ void Ledger::waive(const Relief& waiver) {
     charge_run_up(waiver.member, debt);
   }
   const std::string description = "Interest waived, " + waiver.reference;
-  const Money unpaid = give_up_interest(waiver.member, period, waiver.amount, description);
+  const Money unpaid = give_up_interest(waiver.member, cycle, waiver.amount, description);
   Money repaid;
   for (auto& [run, paid] : ledger.interest_paid) {
-    const Money part = run.period == period ? std::min(waiver.amount - unpaid - repaid, paid) : Money{};
+    const Money part = run.cycle() == cycle ? std::min(waiver.amount - unpaid - repaid, paid) : Money{};
     if (part.zero()) continue;
     paid -= part;
     pool.unshared_interest[run] -= part;
@@ -50,10 +50,10 @@ void Ledger::waive(const Relief& waiver) {
 }
 
 void Ledger::write_off(const Relief& relief) {
-  const Period period = relief.run.period;
+  const Cycle cycle = relief.run.cycle();
   Money principal;
   for (Debt& debt : members_[relief.member].debts) {
-    if (debt.period() != period) continue;
+    if (debt.cycle() != cycle) continue;
     const Money part = std::min(relief.amount - principal, debt.principal);
     if (part.positive()) note_arrears(relief.member, debt);
     debt.reduce(part, now_);
@@ -61,10 +61,10 @@ void Ledger::write_off(const Relief& relief) {
     principal += part;
   }
   const std::string description = "Written off, " + relief.reference;
-  std::vector<Movement> movements = spread_loss(pools_[period], relief.member, principal);
+  std::vector<Movement> movements = spread_loss(pools_[cycle], relief.member, principal);
   movements.push_back({Book::receivable, relief.member, -principal});
   write(description, movements);
-  const Money interest = give_up_interest(relief.member, period, relief.amount - principal, description);
+  const Money interest = give_up_interest(relief.member, cycle, relief.amount - principal, description);
   note_limit(LimitedAct::Kind::write_off, relief.member, relief.amount, principal + interest);
   for (const Movement& each : movements) {
     if (each.book == Book::receivable && each.amount.positive()) owe_back(each.party, relief.run, each.amount);

@@ -9,6 +9,6 @@ namespace tuos {
 std::vector<PlannedPayout> plan_payout(const Books& books, const RunId& run, Moment at);
 
 /// The periods that have paid out more than they collected, with how much.
-std::map<Period, Money> overdrawn_pools(const Ledger& ledger);
+std::map<Cycle, Money> overdrawn_pools(const Ledger& ledger);
 
 }  // namespace tuos

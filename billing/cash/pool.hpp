@@ -32,7 +32,7 @@ struct PlannedPayout {
   bool held = false;  ///< Its share stays in the pool.
 };
 
-/// One billing period's money, over its final and adjustments (Rules 3.14.7). At all times
+/// One billing period's money in one market, over its final and adjustments (Rules 3.14.7). At all times
 /// creditors' unpaid principal + funds = cash + debtors' unpaid principal.
 struct Pool {
   RunId final_run;

@@ -15,15 +15,6 @@ void absorb(StatedCell& cell, const StatedCell& more) {
   cell.valued += more.valued;
 }
 
-std::string node_of(const Posting& posting) {
-  const std::vector<std::string_view>& labels = posting.rule->labels;
-  for (std::size_t i = 0; i < labels.size(); ++i) {
-    if (labels[i] == "node" || labels[i] == "reference_node")
-      return posting.working(first_slot(posting.slots)).values.at(i);
-  }
-  return "";
-}
-
 StatedCell& cell_for(StatedLine& line, Interval interval, std::uint32_t node) {
   for (const auto& [span, any_node] : line.grains) {
     if (!any_node && node == 0) continue;
@@ -48,7 +39,7 @@ bool StatedLine::has_detail() const {
 }
 
 Charge StatedFigures::heading_of(Charge charge) const {
-  if (is_memo(charge)) return Charge::line_rental;
+  if (charge == Charge::line_rental_memo) return Charge::line_rental;
   return charge == Charge::contracts && nets_contracts ? Charge::energy : charge;
 }
 
@@ -107,7 +98,7 @@ void StatedFigures::match(const SettledDay& day) {
 }
 
 void StatedFigures::match(const Posting& posting, Date day, StatedLine& line) const {
-  const std::uint32_t node = value_in(nodes_, node_of(posting));
+  const std::uint32_t node = value_in(nodes_, posting.node());
   for_each_slot(posting.slots, [&](int slot) {
     if (const Billed<Exact> term = posting.term(slot); !term.zero()) cell_for(line, {day, slot}, node).ours += term;
   });

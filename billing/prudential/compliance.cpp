@@ -9,16 +9,6 @@
 namespace tuos {
 namespace {
 
-/// On the calendar as now known, and never before the one that the member was told.
-Moment deadline_of(const Timed<Notice>& notice, const Books& books) {
-  if (!notice.due || !runs_in_working_days(notice.kind)) return notice.due.value_or(never);
-  const Rulebook& rules = books.reference.rules;
-  const Date* late = find_in(books.cash.received_late, notice.event);
-  const Date received = late != nullptr ? *late : day_received(notice.at, notice.delivery, rules);
-  const Date last_day = std::max(*notice.due, working_day_deadline(notice.kind, received, rules)).date();
-  return {Moment::of(last_day + 1).microseconds - 1};
-}
-
 bool owes_on(const Ledger& ledger, const std::string& member, const cause::Debt& id, Moment due_before) {
   return std::ranges::any_of(ledger.debts(member), [&](const Debt& debt) {
     return debt.id == id && debt.unpaid().positive() && debt.due < due_before;
@@ -196,9 +186,27 @@ std::optional<Date> Compliance::recent_default() const {
     const bool serious = each.kind == NoticeKind::default_notice || each.kind == NoticeKind::suspension;
     if (serious && each.at <= at_ && is_founded(each)) note(each.at);
   }
-  const int periods = books_.reference.rules.whole(Parameter::clean_periods, at_.date());
-  if (!latest || latest->date() < Period::containing(at_.date()).plus(-periods).first_day()) return std::nullopt;
+  if (!latest || latest->date() < first_clean_day()) return std::nullopt;
   return latest->date();
+}
+
+const Demand* Compliance::recently_missed() const {
+  const Demand* latest = nullptr;
+  for (const std::vector<Demand>* kind : {&margin_calls, &replacements, &top_ups}) {
+    for (const Demand& each : *kind) {
+      const Moment until = std::min(each.met.value_or(at_), at_);
+      if (each.deadline < until && until.date() >= first_clean_day() &&
+          (latest == nullptr || latest->deadline < each.deadline))
+        latest = &each;
+    }
+  }
+  return latest;
+}
+
+Date Compliance::first_clean_day() const {
+  return Period::containing(at_.date())
+      .plus(-books_.reference.rules.whole(Parameter::clean_periods, at_.date()))
+      .first_day();
 }
 
 }  // namespace tuos

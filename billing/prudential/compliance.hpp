@@ -28,8 +28,11 @@ class Compliance {
   /// When the member was last in default or out of compliance, if that lies within the periods that must be clean
   /// before non-cash security, a release or a renewed exemption (Rules 3.15.2.5, 3.15.3, 3.15.7).
   std::optional<Date> recent_default() const;
+  /// The latest demand for security that it missed within those periods, or null.
+  const Demand* recently_missed() const;
 
  private:
+  Date first_clean_day() const;
   std::vector<Demand> demands_of(NoticeKind kind) const;
   const Demand* demand_made_by(Position notice) const;
   Answers answers_by_security(const std::function<bool(const Security&)>& counts) const;

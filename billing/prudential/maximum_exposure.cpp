@@ -1,5 +1,7 @@
 #include "billing/prudential/maximum_exposure.hpp"
 
+#include "billing/prudential/notice_terms.hpp"
+
 namespace tuos {
 namespace {
 
@@ -12,7 +14,7 @@ class Assessor {
       const bool counts =
           run.id.kind == RunKind::final || (run.id.kind == RunKind::adjustment && payable_.contains(run.id.period));
       if (bill != nullptr && counts && run.issued <= until)
-        payable_[run.id.period] -= bill->net() - bill->components[static_cast<std::size_t>(Component::interest)];
+        payable_[run.id.period] -= bill->net() - bill->part(Component::interest);
     }
   }
 
@@ -113,6 +115,18 @@ class Assessor {
   std::map<Period, Money> payable_;
 };
 
+/// A rise can wait for notice (Rules 3.15.4.2). A year's first assessment does not, and nor does a fall.
+Money exposure_in_effect(const Books& books, const std::string& member, int year, Date day, Moment until) {
+  const Money computed = maximum_exposure(books, member, year, until).amount;
+  const int days = books.reference.rules.whole(Parameter::exposure_notice_days, day);
+  std::optional<Money> told;
+  for (const Timed<Notice>& each : value_in(books.cash.notices, member)) {
+    if (days == 0 || each.at > until || each.cause != Cause(cause::Assessment{year})) continue;
+    if (!told || day_received(each, books) + days <= day) told = each.amount;
+  }
+  return std::min(computed, told.value_or(computed));
+}
+
 }  // namespace
 
 MaximumExposure maximum_exposure(const Books& books, const std::string& member, int year, Moment until) {
@@ -139,11 +153,12 @@ bool can_assess(const Books& books, int year, Moment until) {
 }
 
 Money required_security(const Books& books, const std::string& member, Moment at, Moment until) {
-  if (books.cash.exempt(member, at)) return {};
+  if (books.cash.exempt(member, at) || books.cash.has_left(member, at)) return {};
   const int year = at.date().year();
-  const Money now = maximum_exposure(books, member, year, until).amount;
-  return can_assess(books, year + 1, until) ? std::max(now, maximum_exposure(books, member, year + 1, until).amount)
-                                            : now;
+  const Money now = exposure_in_effect(books, member, year, at.date(), until);
+  return can_assess(books, year + 1, until)
+             ? std::max(now, exposure_in_effect(books, member, year + 1, at.date(), until))
+             : now;
 }
 
 }  // namespace tuos

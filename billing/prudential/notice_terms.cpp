@@ -19,7 +19,26 @@ Moment to_the_minute(Moment moment, int later_by_hours) {
 Moment working_day_deadline(NoticeKind kind, Date received, const Rulebook& rules) {
   const Parameter days =
       kind == NoticeKind::margin_call ? Parameter::margin_call_working_days : Parameter::top_up_working_days;
-  return Moment::of(rules.calendar.add_working_days(received, rules.whole(days, received)), 86'340);
+  return Moment::of(rules.calendar.add_working_days(received, rules.whole(days, received)), last_minute);
+}
+
+Date day_received(const Timed<Notice>& notice, const Books& books) {
+  const Date* late = find_in(books.cash.received_late, notice.event);
+  return late != nullptr ? *late : day_received(notice.at, notice.delivery, books.reference.rules);
+}
+
+Moment deadline_of(const Timed<Notice>& notice, const Books& books) {
+  if (!notice.due) return never;
+  const auto end_of = [](Moment time) { return Moment{Moment::of(time.date() + 1).microseconds - 1}; };
+  Moment deadline = *notice.due;
+  if (runs_in_working_days(notice.kind))
+    deadline = end_of(
+        std::max(deadline, working_day_deadline(notice.kind, day_received(notice, books), books.reference.rules)));
+  for (const Extension& each : books.cash.extensions) {
+    if (each.notice == notice.event)
+      deadline = std::max(deadline, each.due.second_of_day() == last_minute ? end_of(each.due) : each.due);
+  }
+  return deadline;
 }
 
 Date last_revocation_day(Moment suspended, const Rulebook& rules) {

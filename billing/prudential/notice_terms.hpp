@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "billing/cash/books.hpp"
 #include "domain/cash_records.hpp"
 #include "domain/rulebook.hpp"
 
@@ -24,6 +25,12 @@ Moment to_the_minute(Moment moment, int later_by_hours = 0);
 
 /// The end of the last day for meeting a notice that reached its member on `received`.
 Moment working_day_deadline(NoticeKind kind, Date received, const Rulebook& rules);
+
+/// Any late receipt that is recorded decides.
+Date day_received(const Timed<Notice>& notice, const Books& books);
+
+/// On the calendar as now known, and never before the one that the member was told or that was agreed since.
+Moment deadline_of(const Timed<Notice>& notice, const Books& books);
 
 /// A suspension can be revoked up to this day, and never after (Rules 3.15.8.2).
 Date last_revocation_day(Moment suspended, const Rulebook& rules);

@@ -86,11 +86,15 @@ void report_drawdowns(Desk& desk) {
 
 /// Rules 3.15.4.1. Next year's is confirmed once it can be assessed, and either year's again when it changes.
 void confirm_assessments(Desk& desk) {
-  if (desk.books.cash.exempt(desk.member, desk.at)) return;
+  if (desk.books.cash.exempt(desk.member, desk.at) || desk.books.cash.has_left(desk.member, desk.at)) return;
+  // A rise that waits for notice needs a first assessment to rise from.
+  const bool rises_wait = desk.rules.whole(Parameter::exposure_notice_days, desk.at.date()) > 0;
   const int this_year = desk.at.date().year();
+  const Timed<Membership>* change = desk.books.cash.membership(desk.member, desk.at);
+  const bool has_returned = change != nullptr && change->from.date().year() == this_year;
   for (const int year : {this_year, this_year + 1}) {
     const Timed<Notice>* told = desk.latest(NoticeKind::assessment, cause::Assessment{year});
-    if (year == this_year ? told == nullptr : !can_assess(desk.books, year)) continue;
+    if (year == this_year ? told == nullptr && !rises_wait && !has_returned : !can_assess(desk.books, year)) continue;
     const Money amount = maximum_exposure(desk.books, desk.member, year).amount;
     if (amount != (told == nullptr ? Money{} : told->amount))
       desk.raise(NoticeKind::assessment, cause::Assessment{year}, std::to_string(year), amount);

@@ -35,6 +35,31 @@ std::optional<Date> recent_default(const Books& books, const std::string& member
   return Compliance(books, ledger, member, at).recent_default();
 }
 
+std::string doubt_record(const Books& books, const std::string& member, Moment at) {
+  if (!books.cash.notices.contains(member)) return "";
+  const Ledger ledger = Ledger::as_known(books, at);
+  const Compliance compliance(books, ledger, member, at);
+  const Demand* missed = compliance.recently_missed();
+  if (missed == nullptr) return "";
+  return fmt::format("{} missed {} {}, due by {}, so its record is not clean (WESM Rules 3.15.2.5, 3.15.3, 3.15.7)",
+                     member, name_of(missed->notice->kind), missed->notice->event, missed->deadline.date().text());
+}
+
+std::string doubt_renewal(const Books& books, const std::string& member, Moment at) {
+  std::optional<Date> cancelled;
+  for (const Timed<MemberRuling>& each : value_in(books.cash.rulings, member)) {
+    if (each.ruling == Ruling::unexempted && each.at <= at)
+      cancelled = std::max(cancelled, std::optional(each.at.date()));
+  }
+  if (!cancelled) return "";
+  const int periods = books.reference.rules.whole(Parameter::clean_periods, at.date());
+  const Date last_day = Period::containing(*cancelled).plus(periods).last_day();
+  if (at.date() > last_day) return doubt_record(books, member, at);
+  return fmt::format(
+      "the exemption of {} was cancelled on {}, and the {} periods after that end only on {} (WESM Rules 3.15.2.5)",
+      member, cancelled->text(), periods, last_day.text());
+}
+
 void require_releasable(const Books& before, const CashRecords& after, const std::string& member, Moment at) {
   const Ledger ledger = Ledger::as_known(before, at);
   const Standing was(before, ledger, member, at);

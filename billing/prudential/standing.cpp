@@ -15,13 +15,8 @@ Standing::Standing(const Books& books, const Ledger& ledger, const std::string& 
     security += value;
     if (held.form != SecurityForm::other) trading_limit += value;
   }
-  std::map<Period, Money> unfinished;
-  for (const RunBills& run : books.runs) {
-    if (run.issued > until) continue;
-    unfinished[run.id.period] =
-        run.id.kind == RunKind::preliminary ? std::max(-value_in(run.members, member).net(), Money{}) : Money{};
-  }
-  for (const auto& [period, payable] : unfinished) preliminary += payable;
+  for (const RunBills* run : books.preliminaries(until))
+    preliminary += std::max(-value_in(run->members, member).net(), Money{});
 }
 
 Money security_on(const CashRecords& cash, const std::string& member, Date day, Moment until) {

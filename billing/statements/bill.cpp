@@ -13,11 +13,12 @@ ByParty<Money> pooled_sales(const PeriodResult& settled, const Lines& lines) {
   return sales_from(settled.nets(), totals_of(lines, is_pooled));
 }
 
-Trading pool_and_pairs(const Bill& bill, const std::vector<Date>& days, const Reference& reference) {
+Trading pool_and_pairs(const Bill& bill, const std::vector<Date>& days, const Billing& billing) {
+  const Reference& reference = billing.reference;
   Trading trading = pooled_trading(bill.sales, totals_of(bill.lines, is_pooled));
   for (const auto& [id, recorded] : reference.orders.other_charges) {
     const OtherCharge& charge = recorded.value;
-    if (!std::ranges::binary_search(days, charge.day)) continue;
+    if (billing.market != Market::energy || !std::ranges::binary_search(days, charge.day)) continue;
     const Party own = reference.parties.holder(charge.account, charge.day);
     const Party other = reference.parties.holder(charge.counterparty, charge.day);
     trading.pairs.push_back(charge.amount.negative()
@@ -72,11 +73,11 @@ Lines Billing::addressed(const Lines& lines) const {
 }
 
 Bill Billing::bill_of(const PeriodResult& settled) const {
-  Bill bill{.lines = close_lines(settled.amounts())};
+  Bill bill{.lines = close_lines(settled.amounts(), market)};
   bill.sales = formulas.sales(settled, bill.lines);
   std::vector<Date> days;
   for (const DayResult& day : settled.days) days.push_back(day.day);
-  add_lines(bill.lines, Allocation(formulas.trading(bill, days, reference), period, reference).tax_lines());
+  add_lines(bill.lines, Allocation(formulas.trading(bill, days, *this), period, reference).tax_lines());
   add_lines(bill.lines, fee_vat(bill.lines, reference.rules.number<Percent>(Parameter::vat_rate, period.last_day())));
   return bill;
 }
@@ -93,7 +94,7 @@ Bill Billing::billed_by(const std::vector<Run>& runs) const {
 }
 
 Allocation Billing::allocation(const Bill& bill) const {
-  return {formulas.trading(bill, period.days(), reference), period, reference};
+  return {formulas.trading(bill, period.days(), *this), period, reference};
 }
 
 const Run* final_of(const std::vector<Run>& runs) {

@@ -16,13 +16,15 @@ struct Bill {
   ByParty<Money> sales;
 };
 
+struct Billing;
+
 /// The formulas of a statement that differ between calculation versions.
 struct BillFormulas {
   /// Who is billed for what an account did, or was billed before, under a member.
   Party (*addressee)(const Party& held, Period period, const Register& parties);
   ByParty<Money> (*sales)(const PeriodResult& settled, const Lines& lines);
   /// What the bill of these days leaves to be allocated.
-  Trading (*trading)(const Bill& bill, const std::vector<Date>& days, const Reference& reference);
+  Trading (*trading)(const Bill& bill, const std::vector<Date>& days, const Billing& billing);
   /// When a final with these dates is to be paid.
   PaymentDates (*final_payment)(const RunId& run, Moment issued, const PaymentDates& printed, const Rulebook& rules);
 };
@@ -34,6 +36,7 @@ struct Billing {
   const BillFormulas& formulas;
   Period period;
   const Reference& reference;
+  Market market = Market::energy;
 
   Party addressee(const Party& held) const { return formulas.addressee(held, period, reference.parties); }
   DayResult addressed(DayResult day) const;

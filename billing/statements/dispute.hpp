@@ -16,6 +16,7 @@ struct Dispute {
   const DisputeStep& notice() const { return steps.front(); }
   const DisputeStep& latest() const { return steps.back(); }
   Period period() const { return notice().run.period; }
+  Cycle cycle() const { return notice().run.cycle(); }
 };
 
 /// The time for a notice of error in a final or an adjustment (Rules 3.14.5.3).

@@ -9,9 +9,9 @@ namespace tuos {
 namespace {
 
 std::string statement_number(const RunId& run, std::size_t serial) {
-  constexpr std::array series{"WP", "WF", "WAD"};
-  return fmt::format("TS-{}-{}{}-{:07}", series.at(static_cast<std::size_t>(run.kind)), run.period.number(),
-                     run.suffix(), serial);
+  constexpr std::array series{"P", "F", "AD"};
+  return fmt::format("TS-{}{}-{}{}-{:07}", run.market == Market::reserve ? 'R' : 'W',
+                     series.at(static_cast<std::size_t>(run.kind)), run.period.number(), run.suffix(), serial);
 }
 
 Statement blank_statement(const Party& party, const RunId& run, std::size_t serial, const Register& parties) {
@@ -71,20 +71,21 @@ InterestTerms interest_terms(const Run& adjustment, const Run& final, const Bill
 
 }  // namespace
 
-RunId next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& earlier,
+RunId next_run(Cycle cycle, RunKind kind, Moment at, const std::vector<Run>& earlier,
                const std::vector<RunId>& withdrawn) {
-  const std::string name = period.text();
+  const Period period = cycle.period;
+  const std::string name = period.text() + (cycle.market == Market::reserve ? " --market reserve" : "");
   if (at.date() <= period.last_day()) {
-    throw Refusal("{} has not ended at {}: its last day is {}. `tuos settle {} --day DATE` gives a preview.", name,
-                  at.text(), period.last_day().text(), name);
+    throw Refusal("{} has not ended at {}: its last day is {}. `tuos settle {} --day DATE` gives a preview.",
+                  period.text(), at.text(), period.last_day().text(), name);
   }
   const Run* final = final_of(earlier);
   if (final != nullptr && kind != RunKind::adjustment) {
-    throw Refusal("{} already has its final, issued {}. Bill any change with `tuos issue adjustment {}`.", name,
+    throw Refusal("{} already has its final, issued {}. Bill any change with `tuos issue adjustment {}`.", cycle.text(),
                   final->order.issued.text(), name);
   }
   if (final == nullptr && kind == RunKind::adjustment) {
-    throw Refusal("{} has no final to adjust. Corrections enter `tuos issue final {}`.", name, name);
+    throw Refusal("{} has no final to adjust. Corrections enter `tuos issue final {}`.", cycle.text(), name);
   }
   if (!earlier.empty() && at.date() < earlier.back().order.issued.date()) {
     throw Refusal(
@@ -94,8 +95,8 @@ RunId next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& e
   }
   const auto taken =
       std::ranges::count(earlier, kind, [](const Run& run) { return run.order.id.kind; }) +
-      std::ranges::count_if(withdrawn, [&](const RunId& id) { return id.period == period && id.kind == kind; });
-  return {period, kind, static_cast<int>(taken) + 1};
+      std::ranges::count_if(withdrawn, [&](const RunId& id) { return id.cycle() == cycle && id.kind == kind; });
+  return {period, kind, static_cast<int>(taken) + 1, cycle.market};
 }
 
 Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vector<Run>& earlier,
@@ -106,7 +107,7 @@ Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vecto
 
   const bool adjusting = id.kind == RunKind::adjustment;
   PaymentDates payment = adjusting ? adjustment_payment(order.issued.date(), reference.rules)
-                                   : timetable(id.period, reference.rules).payment;
+                                   : timetable(id.period, reference.rules, id.market).payment;
   if (id.kind == RunKind::final) payment = billing.formulas.final_payment(id, order.issued, payment, reference.rules);
   Run run{.order = order,
           .rulebook = rulebooks_of(id.period, reference.rules),

@@ -8,13 +8,13 @@
 namespace tuos {
 namespace {
 
-void share_rounding_remainder(Lines& lines) {
+void share_rounding_remainder(Lines& lines, Charge over) {
   Money imbalance;
   std::vector<LineKey> keys;
   std::vector<Wide> sizes;
   for (const auto& [key, line] : lines) {
     if (is_trading(key.charge)) imbalance += line.amount;
-    if (key.charge != Charge::surplus) continue;
+    if (key.charge != over) continue;
     keys.push_back(key);
     sizes.push_back(magnitude(line.amount.units));
   }
@@ -23,7 +23,7 @@ void share_rounding_remainder(Lines& lines) {
     throw std::logic_error("trading lines miss zero by PHP " + imbalance.text());
   }
   if (keys.empty()) {
-    keys.push_back({operator_party(), Charge::surplus});
+    keys.push_back({operator_party(), over});
     sizes.push_back(1);
   }
   const std::vector<Wide> shares = apportion(-imbalance.units, sizes);
@@ -74,6 +74,7 @@ std::vector<std::string> PeriodResult::cautions() const {
   std::size_t idle_days = 0;
   std::size_t published_reserves = 0;
   std::size_t unsettled_reserves = 0;
+  std::size_t unregistered_reserves = 0;
   std::set<std::string> unregistered;
   std::set<std::string> injecting;
   for (const DayResult& day : days) {
@@ -84,6 +85,7 @@ std::vector<std::string> PeriodResult::cautions() const {
     provisional += day.provisional_prices;
     published_reserves += day.published_reserves;
     unsettled_reserves += day.unsettled_reserves;
+    unregistered_reserves += day.unregistered_reserves;
     idle_days += day.traded ? 0 : 1;
     unregistered.insert(day.unregistered.begin(), day.unregistered.end());
     injecting.insert(day.injecting_customers.begin(), day.injecting_customers.end());
@@ -99,6 +101,9 @@ std::vector<std::string> PeriodResult::cautions() const {
   if (unsettled_reserves > 0)
     result.push_back(counted(unsettled_reserves, "published reserve schedule") +
                      " left out, since no account is the system operator");
+  if (unregistered_reserves > 0)
+    result.push_back(counted(unregistered_reserves, "reserve schedule") +
+                     " left out, for want of a registered provider (WESM Rules 2.3.5.4)");
   if (!unregistered.empty()) {
     result.push_back(fmt::format("{} with a schedule but no registered owner left out, such as {}",
                                  counted(unregistered.size(), "node"), *unregistered.begin()));
@@ -123,10 +128,10 @@ std::vector<std::string> PeriodResult::doubt_whole_market() const {
                   Period::containing(days.front().day).text())};
 }
 
-Lines close_lines(const Amounts& amounts) {
+Lines close_lines(const Amounts& amounts, Market market) {
   Lines lines;
   for (const auto& [key, sum] : amounts) add_line(lines, key, {sum.mwh, rounded_line(key.charge, sum.amount)});
-  share_rounding_remainder(lines);
+  share_rounding_remainder(lines, market == Market::reserve ? Charge::reserve_recovery : Charge::surplus);
   credit_fees(lines);
   return lines;
 }

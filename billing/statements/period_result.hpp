@@ -26,7 +26,7 @@ struct PeriodResult {
 
 /// Turns exact sums into lines that add up to zero. Each is rounded once, half-even. The few centavos by which the
 /// trading lines then miss zero are shared over the surplus lines by size, or go to the operator if there is none.
-/// The operator receives the rounded fees.
-Lines close_lines(const Amounts& amounts);
+/// In the reserve market the recovery takes the place of the surplus. The operator receives the rounded fees.
+Lines close_lines(const Amounts& amounts, Market market = Market::energy);
 
 }  // namespace tuos

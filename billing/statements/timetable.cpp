@@ -10,14 +10,19 @@ PaymentDates payment_on(Date due, Date rules_day, const Rulebook& rules) {
 
 }  // namespace
 
-Timetable timetable(Period period, const Rulebook& rules) {
+Timetable timetable(Period period, const Rulebook& rules, Market market) {
   const Date end = period.last_day();
   const auto value = [&](Parameter parameter) { return rules.whole(parameter, end); };
+  const auto of_market = [&](Parameter usual, Parameter of_reserve) {
+    return value(market == Market::reserve && rules.find(of_reserve, end) != nullptr ? of_reserve : usual);
+  };
   const Calendar& calendar = rules.calendar;
-  const Date final = calendar.working_day_from(end + value(Parameter::final_days));
+  const Date final = calendar.working_day_from(end + of_market(Parameter::final_days, Parameter::reserve_final_days));
   const Date next_end = period.plus(1).last_day();
-  const Date payment_day = next_end - next_end.day_of_month() + value(Parameter::payment_day);
-  return {.preliminary = calendar.working_day_from(end + value(Parameter::preliminary_days)),
+  const Date payment_day =
+      next_end - next_end.day_of_month() + of_market(Parameter::payment_day, Parameter::reserve_payment_day);
+  return {.preliminary = calendar.working_day_from(
+              end + of_market(Parameter::preliminary_days, Parameter::reserve_preliminary_days)),
           .corrections = final - value(Parameter::correction_days_before_final),
           .preliminary_disputes = end + value(Parameter::preliminary_dispute_days),
           .final = final,

@@ -21,7 +21,7 @@ struct Timetable {
   PaymentDates payment;       ///< Rules 3.14.6, 3.14.7
 };
 
-Timetable timetable(Period period, const Rulebook& rules);
+Timetable timetable(Period period, const Rulebook& rules, Market market = Market::energy);
 
 /// An adjustment is due 10 to 15 business days after its issue, and paid out the working day after (Rules 3.14.10).
 /// We take the first working day of that window, or its last day if it has none.

@@ -7,18 +7,21 @@
 namespace tuos {
 
 void Trade::add(const Trade& other, int sign) {
-  for (const auto part : {&Trade::vatable, &Trade::free_of_vat, &Trade::vat, &Trade::withholding_tax}) {
+  for (const auto part : {&Trade::vatable, &Trade::zero_rated, &Trade::ecozone, &Trade::vat, &Trade::withholding_tax}) {
     this->*part += sign < 0 ? -(other.*part) : other.*part;
   }
 }
 
 Allocation::Allocation(const Trading& trading, Period period, const Reference& reference)
     : vat_rate_(reference.rules.number<Percent>(Parameter::vat_rate, period.last_day())),
-      withholding_rate_(reference.rules.number<Percent>(Parameter::withholding_rate, period.last_day())) {
+      withholding_rate_(reference.rules.number<Percent>(Parameter::withholding_rate, period.last_day())),
+      class_of_non_vatable_(trading.class_of_non_vatable) {
   const auto taxed = [&](const Party& party) {
     const Account untaxed{.tax_holiday = true, .non_vatable = true, .zero_rated = true};
     if (party.account == operator_account) return Taxed{party, untaxed};
-    return Taxed{party, reference.parties.account_of(party, period.range()).value_or(Account{})};
+    const WithholdingRates* own = in_force_on(value_in(reference.parties.withholding, party.member), period.last_day());
+    return Taxed{party, reference.parties.account_of(party, period.range()).value_or(Account{}),
+                 own != nullptr ? *own : WithholdingRates{}};
   };
   const auto list = [&](const ByParty<Money>& amounts, std::vector<Taxed>& parties) {
     std::vector<Money> totals;
@@ -36,14 +39,17 @@ Allocation::Allocation(const Trading& trading, Period period, const Reference& r
 
 Trade Allocation::trade(const Taxed& buyer, const Taxed& seller, Money amount) const {
   Trade result;
-  if (seller.tags.non_vatable || buyer.tags.zero_rated) {
-    result.free_of_vat = amount;
+  if (seller.tags.non_vatable) {
+    result.*class_of_non_vatable_ = amount;
+  } else if (buyer.tags.zero_rated) {
+    result.ecozone = amount;
   } else {
     result.vatable = amount;
     result.vat = percent_of(amount, vat_rate_);
   }
   if (buyer.tags.withholding_agent && !seller.tags.tax_holiday)
-    result.withholding_tax = -percent_of(amount, withholding_rate_);
+    result.withholding_tax =
+        -percent_of(amount, seller.rates.withheld.value_or(buyer.rates.withholds.value_or(withholding_rate_)));
   return result;
 }
 
@@ -92,6 +98,19 @@ ByParty<ByParty<Trades>> Allocation::trades_of(const std::string& account) const
       add(buyers_[buyer].party, sellers_[seller].party, pooled_trade(buyer, seller));
   }
   for (const auto& [buyer, seller, amount] : pairs_) add(buyer.party, seller.party, trade(buyer, seller, amount));
+  return all;
+}
+
+std::map<std::pair<std::string, std::string>, Money> Allocation::withheld() const {
+  std::map<std::pair<std::string, std::string>, Money> all;
+  const auto add = [&](const Taxed& buyer, const Taxed& seller, const Trade& sale) {
+    if (!sale.withholding_tax.zero()) all[{buyer.party.member, seller.party.member}] -= sale.withholding_tax;
+  };
+  for (std::size_t buyer = 0; buyer < buyers_.size(); ++buyer) {
+    for (std::size_t seller = 0; seller < sellers_.size(); ++seller)
+      add(buyers_[buyer], sellers_[seller], pooled_trade(buyer, seller));
+  }
+  for (const auto& [buyer, seller, amount] : pairs_) add(buyer, seller, trade(buyer, seller, amount));
   return all;
 }
 

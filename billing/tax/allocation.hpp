@@ -10,10 +10,12 @@ namespace tuos {
 /// What one account sold to one counterparty, or bought from it, with the signs of the account's own statement.
 struct Trade {
   Money vatable;
-  Money free_of_vat;
+  Money zero_rated;  ///< Because the seller is non-vatable.
+  Money ecozone;     ///< Because only the buyer is zero-rated.
   Money vat;
   Money withholding_tax;
 
+  Money free_of_vat() const { return zero_rated + ecozone; }
   void add(const Trade& other, int sign);
   bool operator==(const Trade&) const = default;
 };
@@ -40,6 +42,7 @@ struct Trading {
     Money amount;
   };
   std::vector<Pair> pairs;
+  Money Trade::* class_of_non_vatable = &Trade::zero_rated;
 };
 
 /// Who bought from whom in one period, and the tax on each pair. It follows the market's practice.
@@ -57,11 +60,14 @@ class Allocation {
   Lines tax_lines() const;
   /// For each member of the account, by counterparty.
   ByParty<ByParty<Trades>> trades_of(const std::string& account) const;
+  /// What was withheld, as a positive amount, by the buyer's member and the seller's.
+  std::map<std::pair<std::string, std::string>, Money> withheld() const;
 
  private:
   struct Taxed {
     Party party;
     Account tags;
+    WithholdingRates rates;
   };
   struct OwnPair {
     Taxed buyer;
@@ -75,6 +81,7 @@ class Allocation {
 
   Percent vat_rate_;
   Percent withholding_rate_;
+  Money Trade::* class_of_non_vatable_;
   std::vector<Taxed> buyers_;
   std::vector<Taxed> sellers_;
   std::vector<Money> cells_;

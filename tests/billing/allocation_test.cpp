@@ -41,7 +41,7 @@ struct RandomTrading {
 };
 
 void check_pair(const RandomTrading& market, const std::string& seller, const std::string& buyer, const Trade& sale) {
-  const Wide amount = (sale.vatable + sale.free_of_vat).units;
+  const Wide amount = (sale.vatable + sale.free_of_vat()).units;
   const Wide miss =
       amount * market.total.units - Wide{market.sales.at(seller).units} * market.purchases.at(buyer).units;
   EXPECT_TRUE(std::max(miss, -miss) < market.total.units) << seller << " to " << buyer;
@@ -67,8 +67,8 @@ TEST(Allocating, RowsAndColumnsAreExactAndEachCellIsWithinACentavo) {
         sum.sales.add(trades.sales, 1);
         sum.purchases.add(trades.purchases, 1);
       }
-      EXPECT_EQ(sum.sales.vatable + sum.sales.free_of_vat, sold);
-      EXPECT_EQ(sum.purchases.vatable + sum.purchases.free_of_vat, -market.purchases.at(id));
+      EXPECT_EQ(sum.sales.vatable + sum.sales.free_of_vat(), sold);
+      EXPECT_EQ(sum.purchases.vatable + sum.purchases.free_of_vat(), -market.purchases.at(id));
       add_line(taxes, {party, Charge::vat}, {{}, sum.sales.vat + sum.purchases.vat});
       add_line(taxes, {party, Charge::withholding_tax},
                {{}, sum.sales.withholding_tax + sum.purchases.withholding_tax});

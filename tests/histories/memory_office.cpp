@@ -36,8 +36,14 @@ std::vector<Event> MemoryOffice::Log::read(const Selection& selection) const {
   return found;
 }
 
-MemoryOffice::MemoryOffice(const std::vector<std::string>& members) {
+MemoryOffice::MemoryOffice(const std::vector<std::string>& members, bool options) : options_(options) {
   std::vector<Event> events = books_rulebook();
+  for (const auto& [parameter, value] : {std::pair(Parameter::receipt_order, "kind"),
+                                         {Parameter::vat_in_default, "no"},
+                                         {Parameter::payout_set_off, "all"},
+                                         {Parameter::exposure_notice_days, "30"}}) {
+    if (options) events.push_back(to_event(Setting{parameter, value}));
+  }
   for (const std::string& member : members) {
     if (member != operator_account) events.push_back(to_event(Account{.id = member, .member = member}));
   }
@@ -73,7 +79,8 @@ RunId MemoryOffice::run_of(const Entry& entry) const {
 
 std::vector<Event> MemoryOffice::run_events(const Entry& entry) const {
   const Period period = entry.run.period;
-  Run run{.order = {.id = now_->next_run(period, entry.run.kind, entry.at, now_->runs(period)),
+  const Snapshot market = now_->in(entry.run.market);
+  Run run{.order = {.id = market.next_run(period, entry.run.kind, entry.at, market.runs(period)),
                     .calculation = current_calculation},
           .due = entry.dues.at(0),
           .payout = entry.dues.at(0).date() + 1};
@@ -82,6 +89,16 @@ std::vector<Event> MemoryOffice::run_events(const Entry& entry) const {
                               .member = member,
                               .lines = {{Charge::energy, {{}, net}}},
                               .in_mindanao = member >= entry.member && !entry.member.empty()});
+    if (!options_) continue;
+    auto& lines = run.statements.back().lines;
+    const Money ordered{member == "B" ? 12'345 : member == "C" ? -12'345 : 0};
+    for (const auto& [charge, part] : {std::pair(Charge::vat, Money{net.units / 9}),
+                                       {Charge::market_fee, Money{-std::abs(net.units) / 50}},
+                                       {entry.run.kind == RunKind::final ? Charge::held : Charge::released,
+                                        entry.run.kind == RunKind::final ? ordered : -ordered}}) {
+      lines[charge].amount = part;
+      lines[Charge::energy].amount -= part;
+    }
   }
   return to_events(run);
 }
@@ -119,8 +136,9 @@ std::vector<Event> MemoryOffice::events_of(const Entry& entry) const {
     case funds: return {to_event(Funding{reference, run_of(entry), amount})};
     case drawdown:
     case restoration:
-      return {to_event(SecurityMove{reference, "S-" + member, member,
-                                    kind == drawdown ? Move::drawdown : Move::restoration, amount})};
+      return {
+          to_event(SecurityMove{reference, "S-" + member, member, kind == drawdown ? Move::drawdown : Move::restoration,
+                                amount, options_ && kind == drawdown && amount.units % 2 == 0})};
     case refund: return {to_event(Refund{reference, member, amount})};
     case deferral: return {to_event(Deferral{run_of(entry), member, dues, amount.units % 2 == 0})};
     case hold:
@@ -140,7 +158,7 @@ std::vector<Event> MemoryOffice::events_of(const Entry& entry) const {
       for (const Timed<Payout>& each : cash.payouts) {
         const bool returned = std::ranges::count(cash.returns, each.event, &PayoutReturn::payout) > 0;
         if (each.batch == events_under(about).at(0) && each.member == member && !returned)
-          return {to_event(PayoutReturn{each.event, each.run, member, each.total()})};
+          return {to_event(PayoutReturn{each.event, each.run, member, each.sent()})};
       }
       return {};
     default: return notice_events(entry);

@@ -51,7 +51,9 @@ struct Entry {
 /// A log in memory. Entries are decided, checked and folded by the same functions as behind the commands.
 class MemoryOffice {
  public:
-  explicit MemoryOffice(const std::vector<std::string>& members);
+  /// With `options`, those of collection are on, bills have fees, VAT and held amounts, and a drawdown can be
+  /// contingent.
+  explicit MemoryOffice(const std::vector<std::string>& members, bool options = false);
 
   /// Enters it under a number, by which later entries name it. Returns false, recording nothing, if it is refused.
   bool enter(std::size_t number, const Entry& entry);
@@ -63,6 +65,7 @@ class MemoryOffice {
   /// How much of all that it recorded as interest.
   Money interest_paid_by(std::size_t number) const;
 
+  bool has_options() const { return options_; }
   const Books& books() const { return *books_; }
 
  private:
@@ -79,6 +82,7 @@ class MemoryOffice {
     std::vector<Event> events;
   };
 
+  bool options_;
   Log log_;
   std::map<std::size_t, std::vector<Position>> entered_;
   std::optional<Snapshot> now_;

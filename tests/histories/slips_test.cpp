@@ -31,7 +31,8 @@ class CarelessHistory {
  public:
   /// If money really left, payouts stand as they were made on the wrong books.
   CarelessHistory(TrueHistory& truth, Random& random, bool money_left)
-      : truth_(truth),
+      : office(history_members, truth.office.has_options()),
+        truth_(truth),
         entries_(truth.entries),
         random_(random),
         money_left_(money_left),
@@ -74,7 +75,7 @@ class CarelessHistory {
     }
   }
 
-  MemoryOffice office{history_members};
+  MemoryOffice office;
   std::set<EntryKind> kinds_slipped;
 
  private:
@@ -194,7 +195,7 @@ std::vector<std::string> books_in_words(const Books& books, Moment at) {
     lines.push_back(fmt::format("{} {} {} {}", member, standing.exposure().text(), standing.trading_limit.text(),
                                 ledger.arrears(member).size()));
     for (const Debt& debt : ledger.debts(member)) {
-      lines.push_back(fmt::format("{} {} {} {} {}", member, debt.period().text(), debt.due_now().microseconds,
+      lines.push_back(fmt::format("{} {} {} {} {}", member, debt.cycle().text(), debt.due_now().microseconds,
                                   debt.unpaid().text(),
                                   debt.running_interest(at, books.reference.rules).value().text()));
     }
@@ -217,7 +218,7 @@ std::set<EntryKind> try_history(int seed) {
   SCOPED_TRACE(fmt::format("seed {}", seed));
   Random random{static_cast<std::uint64_t>(seed) + 1};
   const bool money_left = seed % 5 == 0;
-  TrueHistory truth(random, money_left);
+  TrueHistory truth(random, money_left, !money_left && seed % 7 == 1);
   CarelessHistory careless(truth, random, money_left);
   careless.enter_with_slips();
   careless.put_right();

@@ -20,7 +20,7 @@ Money bank_by_records(const CashRecords& cash, Moment until) {
   for (const auto& each : cash.fundings) bank += each.amount;
   for (const auto& each : cash.moves) bank -= each.change();
   for (const auto& each : cash.refunds) bank -= each.amount;
-  for (const auto& each : cash.payouts) bank -= each.total();
+  for (const auto& each : cash.payouts) bank -= each.sent();
   for (const auto& each : cash.returns) bank += each.amount;
   return bank;
 }
@@ -31,7 +31,7 @@ void check_member_books(const Ledger& ledger, const std::string& member, std::ma
     owes += debt.unpaid();
     EXPECT_FALSE(debt.principal.negative() || debt.interest.negative()) << member;
     EXPECT_TRUE(debt.instalment || ledger.prepaid(member).zero() || ledger.debts(member).front().instalment) << member;
-    EXPECT_TRUE(value_in(ledger.pools().at(debt.period()).creditors, member).unpaid().zero())
+    EXPECT_TRUE(value_in(ledger.pools().at(debt.cycle()).creditors, member).unpaid().zero())
         << member << " was not set off";
   }
   EXPECT_EQ(balances[Book::receivable][member].units, owes.units) << member;
@@ -66,6 +66,12 @@ void check_books(const Books& books, Moment at) {
   }
   EXPECT_EQ(balances[Book::bank][""].units, bank_by_records(books.cash, ledger.horizon()).units);
   EXPECT_EQ(balances[Book::bank][""].units, held.units);
+  ByName<Money> on_hold;
+  for (const auto& [key, amount] : ledger.on_hold()) on_hold[key.first] += amount;
+  for (const auto& [account, amount] : on_hold)
+    EXPECT_EQ(-(balances[Book::to_collect_on_hold][account] + balances[Book::to_pay_on_hold][account]).units,
+              amount.units)
+        << account;
 }
 
 void check_in_good_standing(const Books& books, const std::string& member, Moment at) {
@@ -79,7 +85,7 @@ void check_in_good_standing(const Books& books, const std::string& member, Momen
 }
 
 bool enter_and_check(MemoryOffice& office, std::size_t number, const Entry& entry) {
-  std::map<Period, Money> held;
+  std::map<Cycle, Money> held;
   if (entry.kind == Entry::Kind::payout) {
     const Ledger before = Ledger::as_known(office.books(), entry.at);
     for (const auto& [period, pool] : before.pools()) held[period] = pool.holds();
@@ -88,13 +94,14 @@ bool enter_and_check(MemoryOffice& office, std::size_t number, const Entry& entr
   const Books& books = office.books();
   check_books(books, entry.at);
   if (entry.kind == Entry::Kind::payout) {
-    EXPECT_LE(total_of(office.paid_by(number)).units, held[books.cash.payouts.back().run.period].units);
+    EXPECT_LE(total_of(office.paid_by(number)).units, held[books.cash.payouts.back().run.cycle()].units);
     EXPECT_GE(bank_by_records(books.cash, books.known_until(entry.at)).units, 0);
   }
   return true;
 }
 
-TrueHistory::TrueHistory(Random& random, bool plain) : now(moment("2026-02-02 09:00")), random_(random), plain_(plain) {
+TrueHistory::TrueHistory(Random& random, bool plain, bool options)
+    : office(history_members, options), now(moment("2026-02-02 09:00")), random_(random), plain_(plain) {
   add(invent(Entry::Kind::run, now, office.books()));
   for (int step = 0; step < 40 && !::testing::Test::HasFailure(); ++step) {
     const Moment next{now.microseconds + random_.between(1, 90) * an_hour};
@@ -110,7 +117,7 @@ TrueHistory::TrueHistory(Random& random, bool plain) : now(moment("2026-02-02 09
 bool TrueHistory::add(const Entry& entry) {
   if (!enter_and_check(office, entries.size(), entry)) return false;
   entries.push_back(entry);
-  if (entry.kind == Entry::Kind::run && entry.run.period == period_ && entry.run.kind == RunKind::final)
+  if (entry.kind == Entry::Kind::run && entry.run.cycle() == Cycle{period_} && entry.run.kind == RunKind::final)
     period_ = period_.plus(1);
   return true;
 }
@@ -143,7 +150,9 @@ std::size_t TrueHistory::any_entry(const std::function<bool(const Entry&)>& want
 void TrueHistory::invent_run(Entry& entry, const Books& books) {
   const bool adjusts = !plain_ && !entries.empty() && random_.one_in(2);
   entry.run = {period_, !plain_ && !entries.empty() && random_.one_in(4) ? RunKind::preliminary : RunKind::final};
-  if (adjusts) entry.run = {entries.at(entry.about).run.period, RunKind::adjustment};
+  if (office.has_options() && random_.one_in(2)) entry.run.market = Market::reserve;
+  if (adjusts)
+    entry.run = {entries.at(entry.about).run.period, RunKind::adjustment, 1, entries.at(entry.about).run.market};
   if (entry.at.date() <= entry.run.period.last_day())
     entry.run.period = Period::containing(entry.at.date()).plus(-1 - references_);
   entry.dues = {on_a_working_day(Moment::of(entry.at.date() + static_cast<int>(random_.between(-1, 12)), 54'000),
@@ -188,7 +197,7 @@ Entry TrueHistory::invent(Entry::Kind kind, Moment at, const Books& books) {
   if (kind == rate && std::ranges::any_of(entries, gave_up_today)) entry.time.microseconds += 24 * an_hour;
   if (kind == holiday) entry.time.microseconds += random_.between(24, 240) * an_hour;
   if (kind == run) invent_run(entry, books);
-  if (kind == funds) entry.amount = up_to(value_in(ledger.pools(), entries.at(entry.about).run.period).shortfall());
+  if (kind == funds) entry.amount = up_to(value_in(ledger.pools(), entries.at(entry.about).run.cycle()).shortfall());
   if (kind == waiver) entry.amount = {random_.between(1, 20'000)};
   if (kind == deferral) entry.dues = {Moment::of(at.date() + 14, 54'000), Moment::of(at.date() + 30, 54'000)};
   if (kind == reversal)

@@ -23,7 +23,8 @@ bool enter_and_check(MemoryOffice& office, std::size_t number, const Entry& entr
 class TrueHistory {
  public:
   /// In a `plain` one A and B only sell, and only bills, receipts, rates, holidays and payouts occur.
-  TrueHistory(Random& random, bool plain);
+  /// With `options` there is a reserve market too.
+  TrueHistory(Random& random, bool plain, bool options);
 
   /// One that might have been entered at this time, on some books.
   Entry invent(Entry::Kind kind, Moment at, const Books& books);
@@ -32,7 +33,7 @@ class TrueHistory {
   /// Everybody pays, and all is paid out. Then nothing may be left.
   void settle_everything();
 
-  MemoryOffice office{history_members};
+  MemoryOffice office;
   std::vector<Entry> entries;
   Moment now;
 

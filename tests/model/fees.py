@@ -3,6 +3,7 @@
 from datetime import date
 from fractions import Fraction
 
+from .clock import DAY
 from .exact import ZERO
 from .ledger import Ledger
 from .market import Market
@@ -30,5 +31,8 @@ def add_daily_fees(ledger: Ledger, market: Market, day: date) -> None:
             ledger.fees[node.account] += rate(market, "metering_fee_per_day", day)
     for account in {node.account for node in nodes}:
         ledger.fees[account] += rate(market, "billing_fee_per_day", day)
-        if (day.month, day.day) == (1, 1) or day == min(market.accounts[account]):
+    first = {market.account(name, day).member: name for name in sorted({node.account for node in nodes}, reverse=True)}
+    known = {market.account(name, day - DAY).member for name, history in market.accounts.items() if min(history) < day}
+    for member, account in first.items():
+        if (day.month, day.day) == (1, 1) or member not in known:
             ledger.fees[account] += rate(market, "registration_fee", day)

@@ -4,6 +4,7 @@
 #include <set>
 #include <sstream>
 
+#include "settlement/day_book.hpp"
 #include "tests/support/office.hpp"
 
 namespace tuos::testing {
@@ -14,11 +15,6 @@ std::vector<std::string> split(const std::string& text, char separator) {
   std::istringstream in(text + separator);
   for (std::string part; std::getline(in, part, separator);) parts.push_back(part);
   return parts;
-}
-
-std::string without(std::string text, const std::string& part) {
-  const std::size_t at = text.find(part);
-  return at == std::string::npos ? text : text.erase(at, part.size());
 }
 
 /// Writes out a row for each interval of a range. A later row replaces an earlier one with the same time and key.
@@ -163,7 +159,7 @@ class Scenario : public ::testing::TestWithParam<std::string>, public Office {
     std::map<std::string, std::int64_t> unexplained;
     for (const auto& [name, text] : files_below(path(account_folder))) {
       if (!text.starts_with("interval_end,") && !text.starts_with("day,")) continue;
-      const std::string charge = without(without(without(name, "hourly-"), "-memo"), ".csv");
+      const std::string charge = name_of(rule_named(name.substr(0, name.size() - 4))->charge);
       for (const Record& term : parse_csv(text)) unexplained[charge] -= millionths(term.at("amount"));
     }
     for (const Record& row : parse_csv(read(account_folder + "/reconciliation.csv"))) {

@@ -64,6 +64,13 @@ std::optional<Money> Arguments::money(const std::string& name) const {
   return checked(name, fits ? std::optional(Money{parsed.units}) : std::nullopt, "an amount in pesos like 1250000.50");
 }
 
+std::optional<Price> Arguments::price(const std::string& name) const {
+  const ParsedDecimal parsed = parse_decimal(text(name), Price::decimals);
+  const bool fits =
+      parsed.outcome == ParsedDecimal::Outcome::exact && parsed.units >= 0 && parsed.units <= largest_price.units;
+  return checked(name, fits ? std::optional(Price{parsed.units}) : std::nullopt, "pesos for each MWh, like 8250.50");
+}
+
 std::vector<Date> Arguments::days() const { return days_of(period("PERIOD").value(), date("--day")); }
 
 std::vector<Position> Arguments::positions(const std::string& name) const {

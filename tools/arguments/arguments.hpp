@@ -31,6 +31,7 @@ class Arguments {
                                     std::int64_t most = INT64_MAX - 1) const;
   /// Pesos, not below zero.
   std::optional<Money> money(const std::string& name) const;
+  std::optional<Price> price(const std::string& name) const;
   /// The days of PERIOD, or just --day.
   std::vector<Date> days() const;
   std::vector<Position> positions(const std::string& name) const;
@@ -40,6 +41,8 @@ class Arguments {
   std::optional<Choice> choice(const std::string& name) const {
     return checked(name, named<Choice>(text(name)), "one of " + joined(names_of(Choice{})));
   }
+
+  Market market() const { return choice<Market>("--market").value_or(Market::energy); }
 
   /// Its conduct is `conduct` with what the options say.
   Settings settings() const;

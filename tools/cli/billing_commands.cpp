@@ -57,12 +57,13 @@ Report settle(const Arguments& given) {
     const std::string workbook = given.text("--out");
     if (given.has("--out") && !workbook.ends_with(".xlsx"))
       throw UsageError("--out names a workbook, such as bill.xlsx");
-    return own_bill({given.open(Access::read).snapshot().supposing(request.supposed), own}, by, workbook);
+    return own_bill({given.open(Access::read).snapshot().in(given.market()).supposing(request.supposed), own}, by,
+                    workbook);
   }
   for (const char* option : {"--account", "--by", "--out"}) {
     if (given.has(option)) throw UsageError("{} goes with --own", option);
   }
-  return preview_lines(given.open(Access::read).snapshot(), request);
+  return preview_lines(given.open(Access::read).snapshot().in(given.market()), request);
 }
 
 Report surplus(const Arguments& given) {
@@ -76,7 +77,7 @@ Report compare_rules(const Arguments& given) {
   const PreviewRequest base = preview_request(given, "--base-");
   const std::vector<Setting> alternative = supposed_by(given, "--rules", "--set");
   if (alternative.empty()) throw UsageError("name the alternative with --rules or --set");
-  return what_if(given.open(Access::read).snapshot(), base, alternative);
+  return what_if(given.open(Access::read).snapshot().in(given.market()), base, alternative);
 }
 
 template <RunKind kind>
@@ -84,7 +85,7 @@ Report issue(const Arguments& given) {
   const IssueRequest request{*given.period("PERIOD"), kind,
                              given.text("--dispute"), given.text("--reason"),
                              given.date("--learned"), given.text("--override"),
-                             given.has("--dry-run")};
+                             given.has("--dry-run"),  given.market()};
   if (kind == RunKind::adjustment && request.dispute.empty() && request.reason.empty()) {
     throw UsageError("an adjustment needs --dispute ID or --reason TEXT");
   }
@@ -131,7 +132,8 @@ std::vector<Command> billing_commands() {
       {"--set", "NAME=VALUE", "Suppose this parameter; may be repeated", Arity::any_number}};
   std::vector<Option> settling = previewing;
   settling.insert(settling.end(),
-                  {{"--own", "", "For a log that holds only some members' data: their own lines", Arity::flag},
+                  {market_option(),
+                   {"--own", "", "For a log that holds only some members' data: their own lines", Arity::flag},
                    {"--account", "ID", "With --own: whose; may be repeated (those with readings)", Arity::any_number},
                    {"--by", "month|day|interval", "With --own: quantities, amounts and prices for each"},
                    {"--out", "FILE", "With --own: write all of it as a workbook"}});
@@ -139,7 +141,8 @@ std::vector<Command> billing_commands() {
   publishing.push_back({"--out", "DIR", "Also write the report there as PDF, HTML, XLSX and CSV"});
   std::vector<Option> comparing = previewing;
   comparing.insert(comparing.end(),
-                   {{"--base-rules", "NAME", "The rulebook to compare with (as in the log)"},
+                   {market_option(),
+                    {"--base-rules", "NAME", "The rulebook to compare with (as in the log)"},
                     {"--base-set", "NAME=VALUE", "A parameter to compare with; may be repeated", Arity::any_number}});
   return {
       {"status",
@@ -158,12 +161,12 @@ std::vector<Command> billing_commands() {
       {"issue preliminary",
        "Issue preliminary statements; schedules stand in for missing readings",
        "tuos issue preliminary 2026-06",
-       {period, dry_run},
+       {period, market_option(), dry_run},
        issue<RunKind::preliminary>},
       {"issue final",
        "Issue the final statements; refused while the data has gaps",
        "tuos issue final 2026-06",
-       {period, dry_run},
+       {period, market_option(), dry_run},
        issue<RunKind::final>},
       {"issue adjustment",
        "Bill the whole market afresh, less all that was billed",
@@ -173,6 +176,7 @@ std::vector<Command> billing_commands() {
         {"--reason", "TEXT", "The error that it revises; printed on every statement"},
         {"--learned", "DATE", "When the operator learned of the error (the day of the first change since billing)"},
         {"--override", "REASON", "Why it is issued after its window has closed, or in spite of cautions"},
+        market_option(),
         dry_run},
        issue<RunKind::adjustment>},
       {"runs",

@@ -65,11 +65,6 @@ Report returned(const Arguments& given) {
   return return_payout(given.open(Access::write), given.text("REFERENCE"), given.text("--reason"));
 }
 
-template <bool held>
-Report hold(const Arguments& given) {
-  return hold_payouts(given.open(Access::write), {given.text("MEMBER"), held}, given.text("--reason"));
-}
-
 template <EventType type>
 Report relief(const Arguments& given) {
   const Relief asked{.reference = reference_of(given),
@@ -113,17 +108,10 @@ Report securities(const Arguments& given) {
 
 template <Move move>
 Report security(const Arguments& given) {
-  const SecurityMove moved{reference_of(given), given.text("ID"), "", move, positive_amount(given)};
+  const SecurityMove moved{reference_of(given),    given.text("ID"),         "", move,
+                           positive_amount(given), given.has("--contingent")};
   return move_security(given.open(Access::write), moved, given.text("--reason"));
 }
-
-template <Ruling ruling>
-Report rule(const Arguments& given) {
-  const MemberRuling ruled{given.text("MEMBER"), ruling, given.money("--amount")};
-  return rule_on_member(given.open(Access::write), ruled, given.text("--reason"));
-}
-
-std::string letter_folder(const Arguments& given) { return given.has("--out") ? given.text("--out") : "notices"; }
 
 Report notices(const Arguments& given) {
   const bool issuing = given.has("--issue");
@@ -133,18 +121,6 @@ Report notices(const Arguments& given) {
                             issuing ? letter_folder(given) : given.text("--out")};
   return issuing ? issue_notices(given.open(Access::write), choice)
                  : list_notices(given.open(Access::read), choice, given.has("--all"));
-}
-
-template <NoticeKind kind>
-Report standing(const Arguments& given) {
-  return decide_standing(given.open(Access::write),
-                         {.member = given.text("MEMBER"), .kind = kind, .folder = letter_folder(given)},
-                         given.text("--reason"));
-}
-
-Report received(const Arguments& given) {
-  const Position notice = *given.whole("NOTICE", 1);
-  return record_late_receipt(given.open(Access::write), notice, given.text("--reason"));
 }
 
 const Option member{"MEMBER", "", "A member", Arity::required};
@@ -242,6 +218,7 @@ std::vector<Command> ledger_commands() {
        "tuos ledger debtors AMIHAN",
        {any_member, on},
        of_member<who_owes>},
+      {"ledger held", "What the regulator's orders hold, by account", "tuos ledger held", {on}, of_ledger<ledger_held>},
       {"ledger trial",
        "The balance of each of the operator's accounts",
        "tuos ledger trial",
@@ -259,6 +236,8 @@ std::vector<Command> prudential_commands() {
   const Option letters{"--out", "DIR", "Where letters go (notices)"};
   const std::vector<Option> moving{
       {"ID", "", "The security", Arity::required}, amount, reference, {"--reason", "TEXT", "Why"}};
+  std::vector<Option> drawing = moving;
+  drawing.push_back({"--contingent", "", "Also for what a member in default owes and is not yet due", Arity::flag});
   return {
       {"prudential",
        "Every member's position against its security, or one explained",
@@ -285,7 +264,7 @@ std::vector<Command> prudential_commands() {
       {"security interest", "Add the interest that it has earned",
        "tuos security interest S-1 --amount 1520.40 --reference INT-7", moving, security<Move::interest>},
       {"security draw", "Draw on it for what is overdue (Rules 3.15.6)",
-       "tuos security draw S-1 --amount 250000 --reference DRAW-1", moving, security<Move::drawdown>},
+       "tuos security draw S-1 --amount 250000 --reference DRAW-1", drawing, security<Move::drawdown>},
       {"security restore",
        "Put a prepayment back into what was drawn",
        "tuos security restore S-1 --amount 250000 --reference BACK-1 --reason \"It had paid\"",
@@ -293,52 +272,6 @@ std::vector<Command> prudential_commands() {
        security<Move::restoration>},
       {"security refund", "Give some of it back (Rules 3.15.7)",
        "tuos security refund S-1 --amount 100000 --reference REF-1", moving, security<Move::refund>},
-      {"member", "The operator's decisions about a member", "tuos member exempt AMIHAN --reason \"A net seller\""},
-      {"member exempt",
-       "Exempt it from providing security (Rules 3.15.2.2)",
-       "tuos member exempt AMIHAN --reason \"A net seller\"",
-       {member, grounds},
-       rule<Ruling::exempted>},
-      {"member unexempt",
-       "Cancel its exemption (Rules 3.15.2.3)",
-       "tuos member unexempt AMIHAN --reason \"It failed to pay\"",
-       {member, grounds},
-       rule<Ruling::unexempted>},
-      {"member project",
-       "Assess it on a projected amount for each period (Rules 3.15.4)",
-       "tuos member project TALA --amount 90000000 --reason \"A new member\"",
-       {member, amount, grounds},
-       rule<Ruling::projected>},
-      {"member hold",
-       "Pass it over in payouts, and keep its share",
-       "tuos member hold AMIHAN --reason \"Account closed\"",
-       {member, grounds},
-       hold<true>},
-      {"member release",
-       "Pay it out again",
-       "tuos member release AMIHAN --reason \"New account confirmed\"",
-       {member, grounds},
-       hold<false>},
-      {"member suspend",
-       "Suspend it for a default that the books do not show",
-       "tuos member suspend TALA --reason \"In receivership\"",
-       {member, grounds, letters},
-       standing<NoticeKind::suspension>},
-      {"member revoke",
-       "Revoke its suspension",
-       "tuos member revoke TALA --reason \"Receivership lifted\"",
-       {member, grounds, letters},
-       standing<NoticeKind::revocation>},
-      {"member deregister",
-       "Deregister it (Rules 3.15.8.6)",
-       "tuos member deregister TALA --reason \"Wound up\"",
-       {member, grounds, letters},
-       standing<NoticeKind::deregistration>},
-      {"member received",
-       "Record that a notice reached it only at --at",
-       "tuos member received 1502 --at 2026-07-06 --reason \"Courier's slip\"",
-       {{"NOTICE", "", "The notice's number", Arity::required}, grounds},
-       received},
   };
 }
 

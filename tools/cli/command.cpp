@@ -28,9 +28,10 @@ std::vector<Option> common_options() {
 
 std::vector<Command> all_commands() {
   std::vector<Command> all;
-  for (const auto& family : {data_commands(), billing_commands(), own_bill_commands(), price_commands(),
-                             trading_commands(), register_change_commands(), dispute_commands(), cash_commands(),
-                             ledger_commands(), prudential_commands(), audit_commands(), site_commands()}) {
+  for (const auto& family :
+       {data_commands(), billing_commands(), own_bill_commands(), price_commands(), trading_commands(),
+        register_change_commands(), dispute_commands(), cash_commands(), ledger_commands(), prudential_commands(),
+        membership_commands(), order_commands(), audit_commands(), site_commands()}) {
     all.insert(all.end(), family.begin(), family.end());
   }
   all.push_back({"manual", "Print the manual page", "tuos manual | man -l -", {}, print_document<manual_page>});

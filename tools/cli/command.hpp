@@ -41,8 +41,16 @@ std::vector<Command> dispute_commands();
 std::vector<Command> cash_commands();
 std::vector<Command> ledger_commands();
 std::vector<Command> prudential_commands();
+std::vector<Command> membership_commands();
+std::vector<Command> order_commands();
 std::vector<Command> audit_commands();
 std::vector<Command> site_commands();
+
+inline std::string letter_folder(const Arguments& given) {
+  return given.has("--out") ? given.text("--out") : "notices";
+}
+
+inline Option market_option() { return {"--market", "energy|reserve", "Reserve, where it is billed apart (energy)"}; }
 
 /// From PERIOD, --day, --quantities and --account.
 OwnRequest own_request(const Arguments& given);

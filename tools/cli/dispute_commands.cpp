@@ -13,7 +13,7 @@ RunId disputed_run(const Arguments& given) {
   const auto run = given.run("--run");
   if (run && (run->period != period || run->kind != RunKind::adjustment))
     throw UsageError("--run must be an adjustment of {}", period.text());
-  return run.value_or(RunId{period});
+  return run.value_or(RunId{.period = period, .market = given.market()});
 }
 
 Report take(Step step, const Arguments& given) {
@@ -56,7 +56,7 @@ Report explain_line(const Arguments& given) {
   if (request.day && request.interval) throw UsageError("give --day or --interval, not both");
   const Session session = given.open(Access::read);
   if (!own) return explain(session.snapshot(), request);
-  return explain_own({session.snapshot(),
+  return explain_own({session.snapshot().in(given.market()),
                       {.period = request.run.period,
                        .day = request.interval ? request.interval->day : request.day,
                        .accounts = {request.party.account},
@@ -85,6 +85,7 @@ std::vector<Command> dispute_commands() {
        {id,
         {"--period", "PERIOD", "The period of the statement", Arity::required},
         {"--account", "ID", "The account of the statement", Arity::required},
+        market_option(),
         {"--run", "RUN", "The adjustment that it is about (the final)"},
         reason,
         late},
@@ -119,6 +120,7 @@ std::vector<Command> dispute_commands() {
        "tuos explain 2026-06-F BANAAG --interval \"2026-06-10 18:05\"",
        {{"RUN", "", "The run, or with --own the billing period", Arity::required},
         {"ACCOUNT", "", "The account", Arity::required},
+        market_option(),
         {"--own", "", "Explain what `settle --own` gives", Arity::flag},
         {"--member", "ID", "Whose statement, if the account changed member"},
         {"--charge", "NAME", "Only this line"},

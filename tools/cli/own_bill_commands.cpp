@@ -26,7 +26,7 @@ Report reconcile_figures(const Arguments& given) {
   // Only a mapping is ever replaced, so a file that is named by mistake is not lost.
   if (maps && !kept.empty() && path_exists(kept) && !read_file(kept).starts_with(Mapping().csv()))
     throw Refusal("{} exists and is not a mapping that Tuos wrote; give --mapping a new name", printable(kept));
-  Report report = reconcile(given.open(Access::read).snapshot(), request);
+  Report report = reconcile(given.open(Access::read).snapshot().in(given.market()), request);
   if (!maps || kept.empty()) return report;
   write_file(kept, request.mapping.csv());
   report.say(fmt::format("Kept the mapping. Next time, --mapping {} is enough.", shell_word(kept)));
@@ -60,6 +60,7 @@ std::vector<Command> own_bill_commands() {
         {"FILE", "", "CSV or a workbook with account,charge,amount; or a folder from `statement export`",
          Arity::required},
         {"--own", "", "The log holds only some members' data", Arity::flag},
+        market_option(),
         {"--day", "DATE", "Only this trading day"},
         {"--account", "ID", "Only this account; may be repeated", Arity::any_number},
         {"--quantities", "metered|schedule", "Settle on readings or on schedules (metered)"},

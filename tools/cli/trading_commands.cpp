@@ -87,6 +87,9 @@ Report claim(const Arguments& given) {
     step.terms = {given.text("--node"), *given.choice<ClaimKind>("--kind"), *intervals_of(given),
                   *given.money("--fuel"), *given.money("--om")};
   }
+  step.rate = given.price("--rate");
+  if (step.rate && step.amount) throw UsageError("give --amount or --rate, not both");
+  if (const auto count = given.whole("--instalments", 1, 120); count > 1) step.instalments = static_cast<int>(*count);
   return take_claim_step(given.open(Access::write), step);
 }
 
@@ -128,7 +131,8 @@ std::vector<Command> claim_commands() {
        filing,
        {id,
         {"--node", "ID", "The generator", Arity::required},
-        {"--kind", "KIND", "intervention, must-run or constrained-on", Arity::required},
+        {"--kind", "KIND", "intervention, must-run, constrained-on, substituted, capped, re-dispatch or displaced",
+         Arity::required},
         {"--from", "TIME", "The end of the first interval", Arity::required},
         {"--to", "TIME", "The end of the last", Arity::required},
         {"--fuel", "PHP", "The cost of fuel", Arity::required},
@@ -143,13 +147,22 @@ std::vector<Command> claim_commands() {
       {"claim approve",
        "Approve it",
        "tuos claim approve C-1 --amount 250000 --reason \"Invoices checked\"",
-       {id, {"--amount", "PHP", "A lower amount"}, reason},
+       {id,
+        {"--amount", "PHP", "A lower amount"},
+        {"--rate", "PHP", "A rate for each MWh beyond its contracts, in place of the costs"},
+        {"--instalments", "N", "Over how many periods it is billed (1)"},
+        reason},
        claim<ClaimStage::approved>},
       {"claim reject",
        "Reject it",
        "tuos claim reject C-1 --reason \"No invoices\"",
        {id, reason},
        claim<ClaimStage::rejected>},
+      {"claim reopen",
+       "Reopen a decided claim after a dispute (APDM 4.2.3.5)",
+       "tuos claim reopen C-1 --reason \"The arbitrator's award\"",
+       {id, reason},
+       claim<ClaimStage::reopened>},
       {"claim list", "Every claim, its deadline and when it is billed", "tuos claim list", {}, claims},
   };
 }

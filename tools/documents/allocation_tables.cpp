@@ -15,7 +15,7 @@ Table amount_table(std::vector<TableColumn> columns) {
 
 std::vector<std::string> with_amounts(std::vector<std::string> cells, const Trades& trades) {
   for (const Trade& side : {trades.sales, trades.purchases}) {
-    for (const Money amount : {side.vatable, Money{}, side.free_of_vat, side.vat, side.withholding_tax})
+    for (const Money amount : {side.vatable, side.zero_rated, side.ecozone, side.vat, side.withholding_tax})
       cells.push_back(amount.text());
   }
   return cells;

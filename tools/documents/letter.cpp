@@ -60,7 +60,7 @@ std::string letter_text(const Notice& notice) {
 
 }  // namespace
 
-Paper notice_paper(const Timed<Notice>& notice, const Head& basis) {
+Paper notice_paper(const Timed<Notice>& notice, const Head& basis, const Letterhead& head) {
   const std::string_view title = wording_of(notice).title;
   const std::size_t bracket = title.find(" (");
   Paper paper{.title = std::string(title.substr(0, bracket)),
@@ -68,6 +68,7 @@ Paper notice_paper(const Timed<Notice>& notice, const Head& basis) {
               .reference = fmt::format("Notice {}", notice.event),
               .fields = {{"To", notice.member}, {"Notice", std::to_string(notice.event)}, {"Issued", notice.at.text()}},
               .provenance = {{"Log position", std::to_string(basis.position)}, {"Log root", to_hex(basis.root)}}};
+  head.add_to(paper);
   if (notice.amount) paper.headline = {"Amount", pesos(*notice.amount), notice.due ? "due " + notice.due_text() : ""};
   if (!notice.cures.empty())
     paper.headline = {"Amount", pesos(notice.cures.front().amount), "if paid on " + notice.cures.front().day.text()};
@@ -76,12 +77,12 @@ Paper notice_paper(const Timed<Notice>& notice, const Head& basis) {
   return paper;
 }
 
-std::string notice_letter(const Timed<Notice>& notice, const Head& basis) {
+std::string notice_letter(const Timed<Notice>& notice, const Head& basis, const Letterhead& head) {
   return fmt::format(
-      "Wholesale Electricity Spot Market\n{}\n\nTo      {}\nNotice  {}\nIssued  {}\n\n{}\n\nThe Market Operator\n\n"
+      "Wholesale Electricity Spot Market\n{}\n\nTo      {}\nNotice  {}\nIssued  {}\n{}\n{}\n\nThe Market Operator\n\n"
       "Times are Philippine Standard Time.\nDecided on the log up to position {}, root {}\n",
-      wording_of(notice).title, printable(notice.member), notice.event, notice.at.text(), letter_text(notice),
-      basis.position, to_hex(basis.root));
+      wording_of(notice).title, printable(notice.member), notice.event, notice.at.text(), head.text(),
+      letter_text(notice), basis.position, to_hex(basis.root));
 }
 
 }  // namespace tuos

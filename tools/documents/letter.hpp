@@ -2,13 +2,14 @@
 
 #include "domain/cash_records.hpp"
 #include "events/log.hpp"
+#include "tools/documents/letterhead.hpp"
 #include "tools/documents/paper.hpp"
 
 namespace tuos {
 
 /// An issued notice in writing (Rules 9.6.3). `basis` is the log that it was decided on.
-std::string notice_letter(const Timed<Notice>& notice, const Head& basis);
+std::string notice_letter(const Timed<Notice>& notice, const Head& basis, const Letterhead& head = {});
 /// The same for PDF and HTML.
-Paper notice_paper(const Timed<Notice>& notice, const Head& basis);
+Paper notice_paper(const Timed<Notice>& notice, const Head& basis, const Letterhead& head = {});
 
 }  // namespace tuos

@@ -14,18 +14,23 @@ constexpr std::array<std::string_view, names_of(Charge{}).size()> charge_titles{
     "Line rental",
     "Share of the net settlement surplus",
     "Reserve provided",
+    "Reserve not delivered",
     "Reserve cost recovery",
     "Transmission rights",
     "Administered price differential",
     "Additional compensation",
     "Recovery of additional compensation",
+    "Exemption from a re-price",
+    "Held by order of the regulator",
+    "Released from a hold",
     "Other charges",
     "Market fee",
     "VAT on the market fee",
     "Interest",
     "VAT on trading",
     "Withholding tax",
-    "Line rental (a memo, not in the total)"};
+    "Line rental (a memo, not in the total)",
+    "Held and now cancelled (a memo, not in the total)"};
 
 std::string charge_title(Charge charge) { return std::string(charge_titles.at(static_cast<std::size_t>(charge))); }
 
@@ -102,7 +107,7 @@ Table tax_bases(const ByParty<Trades>& trades) {
               {"withholding_tax", Cells::decimal}};
   for (const auto& [name, side] : {std::pair("Sales", sum.sales), {"Purchases", sum.purchases}}) {
     if (side == Trade{}) continue;
-    table.add({name, side.vatable.text(), side.free_of_vat.text(), side.vat.text(), side.withholding_tax.text()});
+    table.add({name, side.vatable.text(), side.free_of_vat().text(), side.vat.text(), side.withholding_tax.text()});
   }
   return table;
 }
@@ -159,6 +164,7 @@ Paper statement_paper(const Run& run, const Statement& statement, const std::vec
       .provenance = {{"Rulebook", fmt::format("{}, calculation version {}", run.rulebook, order.calculation)},
                      {"Log position", std::to_string(order.position)},
                      {"Log root", order.root}}};
+  if (order.id.market == Market::reserve) paper.fields.push_back({"Market", "Reserve"});
   Report& body = paper.body;
   body.show(cover_summary(statement), "Summary");
   body.show(adjusts ? adjusted_charges(statement, lines) : charges(statement), "Charges");

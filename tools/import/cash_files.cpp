@@ -126,8 +126,15 @@ Fact security_fact(Row& row) {
               },
           .check = [security](const ImportContext& context) { return check_security(security, context); },
           .doubts = {[security](const ImportContext& context) {
-            return context.has_reason ? objection_to_release(security, context) : "";
-          }}};
+                       return context.has_reason ? objection_to_release(security, context) : "";
+                     },
+                     [security](const ImportContext& context) {
+                       const CashRecords& cash = context.before.cash();
+                       const bool bears = security.form != SecurityForm::cash &&
+                                          !cash.securities.contains(security.id) &&
+                                          cash.notices.contains(security.member);
+                       return bears ? doubt_record(books_of(context.before), security.member, context.at) : "";
+                     }}};
 }
 
 Fact force_majeure_fact(Row& row) {

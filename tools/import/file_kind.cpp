@@ -36,9 +36,9 @@ std::optional<Fault> Mandate::check(EventType type, const std::string& subject, 
 const std::vector<FileKind>& file_kinds() {
   static const std::vector<FileKind> all = [] {
     std::vector<FileKind> kinds;
-    for (const auto& family :
-         {register_file_kinds(), market_file_kinds(), instruction_file_kinds(), list_file_kinds(), order_file_kinds(),
-          trading_file_kinds(), upload_file_kinds(), offer_file_kinds(), opening_file_kinds(), cash_file_kinds()}) {
+    for (const auto& family : {register_file_kinds(), market_file_kinds(), instruction_file_kinds(), list_file_kinds(),
+                               order_file_kinds(), regulator_file_kinds(), trading_file_kinds(), upload_file_kinds(),
+                               offer_file_kinds(), opening_file_kinds(), cash_file_kinds(), tax_file_kinds()}) {
       kinds.insert(kinds.end(), family.begin(), family.end());
     }
     return kinds;
@@ -74,10 +74,20 @@ std::optional<Fault> resolve_node(Route& route, const DayContext& context) {
 }
 
 std::optional<Fault> object_to_late_correction(const SeriesChange& change, const ImportContext& context) {
-  if (change.corrected.none() || context.has_reason) return std::nullopt;
+  if (change.corrected.none()) return std::nullopt;
   const Period period = Period::containing(change.day);
   const Date deadline = timetable(period, context.reference.rules).corrections;
   if (context.at.date() <= deadline) return std::nullopt;
+  const auto is_its_final = [&](const RunHeader& each) {
+    return each.run.order.id.cycle() == Cycle{period} && each.run.order.id.kind == RunKind::final;
+  };
+  if (context.reference.rules.is(Parameter::late_corrections, LateCorrections::revision, period.last_day()) &&
+      std::ranges::none_of(context.before.run_headers(), is_its_final)) {
+    return Fault{"", fmt::format("this changes a value after {}, the last day for corrections to {} (WESM Rules "
+                                 "3.14.4.4); import it after the final, for an adjustment",
+                                 deadline.text(), period.text())};
+  }
+  if (context.has_reason) return std::nullopt;
   return Fault{"", fmt::format("this changes a value after {}, the last day for corrections to {} (WESM Rules "
                                "3.14.4.4); say why with --reason",
                                deadline.text(), period.text())};

@@ -168,6 +168,8 @@ std::vector<FileKind> list_file_kinds();
 std::vector<FileKind> trading_file_kinds();
 std::vector<FileKind> upload_file_kinds();
 std::vector<FileKind> order_file_kinds();
+std::vector<FileKind> regulator_file_kinds();
+std::vector<FileKind> tax_file_kinds();
 std::vector<FileKind> offer_file_kinds();
 std::vector<FileKind> opening_file_kinds();
 std::vector<FileKind> cash_file_kinds();

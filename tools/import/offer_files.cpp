@@ -23,8 +23,13 @@ std::optional<Fault> check_offer(const Offer& offer, const ImportContext& contex
   std::string fault = fault_in_offer(offer, node, day, reference);
   if (fault.empty() && offer.day) fault = fault_in_timing(offer, context.at, reference.rules);
   if (const auto account = reference.parties.account(node.account, day);
-      account && !context.before.cash().may_trade(account->member, context.at)) {
-    fault = "its member " + account->member + " is suspended (WESM Rules 3.15.8.4)";
+      account && !context.before.cash().may_trade(account->member, context.at, account->indirect_member)) {
+    const CashRecords& cash = context.before.cash();
+    fault = cash.has_left(account->member, context.at)
+                ? "its member " + account->member + " has left the market (WESM Rules 2.6.4)"
+                : "its member " +
+                      (cash.may_trade(account->member, context.at) ? account->indirect_member : account->member) +
+                      " is suspended (WESM Rules 3.15.8.4)";
   }
   if (fault.empty()) return std::nullopt;
   const std::string what = name_of(offer.product) + (offer.product == Product::bid ? "" : " offer");

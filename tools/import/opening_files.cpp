@@ -2,14 +2,6 @@
 
 namespace tuos {
 
-Period period_cell(Row& row, const char* column) {
-  if (const auto period = Period::parse(row.cell(column))) return *period;
-  const auto day = Date::parse(row.cell(column).substr(0, 10));
-  if (day && day->day_of_month() == 1) return Period::containing(*day);
-  row.fail(column, in_quotes(row.cell(column)) + " is not a billing period; write it like 2026-06");
-  return {};
-}
-
 std::optional<Moment> optional_moment(Row& row, const char* column) {
   return row.cell(column).empty() ? std::nullopt : std::optional(row.moment(column));
 }

@@ -7,8 +7,6 @@ namespace tuos {
 RowReader open_opening_lines(ParsedFile& file);
 RowReader open_opening_balances(ParsedFile& file);
 
-/// `2026-06`, or a first of the month, which is what a spreadsheet makes of that.
-Period period_cell(Row& row, const char* column);
 std::optional<Moment> optional_moment(Row& row, const char* column);
 /// The column `due`. A day alone means 15:00 (Rules 3.14.6).
 std::optional<Moment> optional_due(Row& row);

@@ -62,7 +62,7 @@ std::optional<Fault> check_given_run(const Run& run, const ImportContext& contex
     return Fault{"opening_period", id.period.text() + " had not ended when it was issued or is imported"};
   for (const RunHeader& header : context.before.run_headers()) {
     const RunOrder& held = header.run.order;
-    if (held.id.period != id.period || held.id.kind == RunKind::adjustment || (held.given && held.id == id)) continue;
+    if (held.id.cycle() != id.cycle() || held.id.kind == RunKind::adjustment || (held.given && held.id == id)) continue;
     return Fault{"opening_period",
                  fmt::format("{} already has the run {}; `tuos withdraw --run {}` if that was an error",
                              id.period.text(), held.id.text(), held.id.text())};
@@ -107,12 +107,15 @@ Fact lines_fact(const GivenPeriod& given, const Reference& reference) {
 void read_given_line(Row& row, std::map<Period, GivenPeriod>& periods) {
   if (same_letters(row.cell("charge"), "total")) return;
   const auto named_run = RunId::parse(row.cell("opening_period"));
-  const RunId run = named_run && named_run->kind == RunKind::final
+  const RunId run = named_run && named_run->kind == RunKind::final && named_run->market == Market::energy
                         ? *named_run
                         : RunId{period_cell(row, "opening_period"), RunKind::final};
   LineKey key{{std::string(row.id("account")), std::string(row.optional_id("member"))}, row.choice<Charge>("charge")};
   if (key.charge == Charge::line_rental && same_letters(row.cell("note"), "memo"))
     key.charge = Charge::line_rental_memo;
+  if (key.charge == Charge::held || key.charge == Charge::released || key.charge == Charge::cancelled)
+    row.fail("charge",
+             "an opening cannot carry a hold; give each charge as it was billed, net of what was held or released");
   const bool has_mwh = has_quantity(key.charge) && !row.cell("mwh").empty();
   const Line line{has_mwh ? row.number("mwh", Energy{INT64_MAX / 1000}) : Energy{}, centavos_cell(row, true)};
   const auto issued = optional_moment(row, "issued");

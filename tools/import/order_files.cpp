@@ -7,21 +7,13 @@
 namespace tuos {
 namespace {
 
-template <class Order>
-Fact order_fact(const Order& order, ByName<Recorded<Order>> Orders::* kept) {
-  return {.event = to_event(order), .compare = [order, kept](const Snapshot& before) {
-            const Recorded<Order>* held = find_in(before.reference().orders.*kept, order.id);
-            return compare_with(held == nullptr ? nullptr : &held->value, order);
-          }};
-}
-
 Fact intervention_fact(Row& row) {
   const std::string area(row.id("area"));
   Fact fact = order_fact(
       Intervention{std::string(row.id("intervention")), market_area(area).value_or(area), intervals_cells(row)},
       &Orders::interventions);
   fact.check = [area](const ImportContext& context) -> std::optional<Fault> {
-    if (market_area(area) || context.reference.parties.islands.contains(area)) return std::nullopt;
+    if (market_area(area) || context.reference.parties.knows_island(area)) return std::nullopt;
     return Fault{"area", in_quotes(area) + " is not SYSTEM, a region, or an island in an Islands file"};
   };
   return fact;

@@ -108,28 +108,50 @@ Fact holiday_fact(Row& row) {
 }
 
 Fact link_fact(Row& row) {
-  const Link link{std::string(row.id("link")), region_cell(row, "from_region"), region_cell(row, "to_region"),
-                  std::string(row.id("from_node")), std::string(row.id("to_node"))};
+  const Link link{std::string(row.id("link")),      region_cell(row, "from_region"), region_cell(row, "to_region"),
+                  std::string(row.id("from_node")), std::string(row.id("to_node")),  days_cells(row)};
   if (row.ok() && link.from == link.to) row.fail("to_region", "a link joins two different regions");
-  return {.event = to_event(link), .compare = [link](const Snapshot& before) {
-            return compare_with(find_in(before.reference().parties.links, link.id), link);
+  return {.event = to_event(link),
+          .extent = {link.days.from.days, link.days.to.days},
+          .compare = [link](const Snapshot& before) {
+            return compare_with(before.reference().parties.links.starting(link.id, link.days.from), link);
           }};
 }
 
+auto known_node(const std::string& node, const char* column) {
+  return [node, column](const ImportContext& context) {
+    return context.reference.parties.knows_node(node) ? std::nullopt
+                                                      : check_node(node, column, eternity, context.reference.parties);
+  };
+}
+
+Fact provider_fact(Row& row) {
+  const Provider provider{std::string(row.id("provider")), row.choice<ReserveCategory>("reserve"), days_cells(row)};
+  const auto compare = [provider](const Snapshot& before) {
+    return compare_with(
+        before.reference().parties.providers.starting({provider.node, provider.category}, provider.days.from),
+        provider);
+  };
+  return {.event = to_event(provider),
+          .identity = provider.node + ", " + name_of(provider.category),
+          .extent = {provider.days.from.days, provider.days.to.days},
+          .compare = compare,
+          .check = known_node(provider.node, "provider")};
+}
+
 Fact island_fact(Row& row) {
-  const IslandNode member{std::string(row.id("island")), std::string(row.id("node"))};
+  const IslandNode member{std::string(row.id("island")), std::string(row.id("node")), days_cells(row)};
   if (market_area(member.island))
     row.fail("island", in_quotes(member.island) + " is the name of a region or of the system");
   const auto compare = [member](const Snapshot& before) {
-    const auto* nodes = find_in(before.reference().parties.islands, member.island);
-    return Tally::of(nodes != nullptr && nodes->contains(member.node), true);
+    return compare_with(
+        before.reference().parties.island_nodes.starting({member.island, member.node}, member.days.from), member);
   };
-  const auto check = [node = member.node](const ImportContext& context) {
-    return context.reference.parties.knows_node(node) ? std::nullopt
-                                                      : check_node(node, "node", eternity, context.reference.parties);
-  };
-  return {
-      .event = to_event(member), .identity = member.island + ", " + member.node, .compare = compare, .check = check};
+  return {.event = to_event(member),
+          .identity = member.island + ", " + member.node,
+          .extent = {member.days.from.days, member.days.to.days},
+          .compare = compare,
+          .check = known_node(member.node, "node")};
 }
 
 Fact terms_fact(Row& row) {
@@ -169,10 +191,17 @@ std::vector<FileKind> register_file_kinds() {
            .required = 3,
            .open = fact_per_row<node_fact>},
           {.name = "links",
-           .columns = {"link", "from_region", "to_region", "from_node", "to_node"},
+           .columns = {"link", "from_region", "to_region", "from_node", "to_node", "from", "to"},
            .required = 5,
            .open = fact_per_row<link_fact>},
-          {.name = "islands", .columns = {"island", "node"}, .required = 2, .open = fact_per_row<island_fact>},
+          {.name = "islands",
+           .columns = {"island", "node", "from", "to"},
+           .required = 2,
+           .open = fact_per_row<island_fact>},
+          {.name = "providers",
+           .columns = {"provider", "reserve", "from", "to"},
+           .required = 2,
+           .open = fact_per_row<provider_fact>},
           {.name = "contract-terms",
            .columns = {"seller", "buyer", "confirmation_required", "from"},
            .required = 3,

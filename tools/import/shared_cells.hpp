@@ -1,5 +1,6 @@
 #pragma once
 
+#include "events/reference_events.hpp"
 #include "tools/import/file_kind.hpp"
 
 // What the readers of several kinds of file have in common.
@@ -83,6 +84,35 @@ inline Money centavos_cell(Row& row, bool is_signed) {
 template <class T>
 Tally compare_with(const T* held, const T& value) {
   return Tally::of(held != nullptr, held != nullptr && *held == value);
+}
+
+/// For a record that a later one with its id replaces.
+template <class Order>
+Fact order_fact(const Order& order, ByName<Recorded<Order>> Orders::* kept) {
+  return {.event = to_event(order), .compare = [order, kept](const Snapshot& before) {
+            const Recorded<Order>* held = find_in(before.reference().orders.*kept, order.id);
+            return compare_with(held == nullptr ? nullptr : &held->value, order);
+          }};
+}
+
+/// The optional columns `from` and `to`.
+inline DateRange days_cells(Row& row) {
+  const DateRange days{row.day_or("from", dawn), row.day_or("to", eternity)};
+  if (row.ok() && days.to < days.from) row.fail("to", "it is before `from`");
+  return days;
+}
+
+inline Market market_cell(Row& row) {
+  return row.cell("market").empty() ? Market::energy : row.choice<Market>("market");
+}
+
+/// `2026-06`, or a first of the month, which is what a spreadsheet makes of that.
+inline Period period_cell(Row& row, const char* column) {
+  if (const auto period = Period::parse(row.cell(column))) return *period;
+  const auto day = Date::parse(row.cell(column).substr(0, 10));
+  if (day && day->day_of_month() == 1) return Period::containing(*day);
+  row.fail(column, in_quotes(row.cell(column)) + " is not a billing period; write it like 2026-06");
+  return {};
 }
 
 template <Fact (*make)(Row&)>

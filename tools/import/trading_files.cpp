@@ -42,6 +42,21 @@ void stage_reserve(Row& row, StagedRows& rows) {
   if (row.ok()) rows.add(row.line(), {node, category}, interval, values);
 }
 
+void stage_non_compliance(Row& row, StagedRows& rows) {
+  const std::string_view node = row.id("node");
+  const std::string category = name_of(row.choice<ReserveCategory>("reserve"));
+  const Interval interval = row.interval("interval_end");
+  const Power undelivered = row.unsigned_number("undelivered_mw", largest_power);
+  if (row.ok()) rows.add(row.line(), {node, category}, interval, {undelivered.units});
+}
+
+std::optional<Fault> resolve_non_compliance(Route& route, const DayContext& context) {
+  if (context.reference.rules.is(Parameter::rulebook, RulebookName::five_minute, context.day))
+    return resolve_node(route, context);
+  return Fault{"interval_end",
+               context.day.text() + " is under the hourly rulebook, which has no deduction for non-compliance"};
+}
+
 void stage_right(Row& row, StagedRows& rows) {
   const std::initializer_list<std::string_view> labels{row.id("holder"), row.id("sending_node"),
                                                        row.id("receiving_node")};
@@ -60,7 +75,7 @@ std::optional<Fault> resolve_right(Route& route, const DayContext& context) {
 }
 
 std::optional<Fault> resolve_link(Route& route, const DayContext& context) {
-  if (context.reference.parties.links.contains(route.labels[0])) return std::nullopt;
+  if (context.reference.parties.links.all.contains(route.labels[0])) return std::nullopt;
   return Fault{"link", "unknown link " + in_quotes(route.labels[0]) + "; register it in a Links file"};
 }
 
@@ -121,6 +136,12 @@ std::vector<FileKind> trading_file_kinds() {
            .series = EventType::reserve_schedule,
            .resolve = resolve_node,
            .object = object_to_late_correction},
+          {.name = "non-compliance",
+           .columns = {"node", "reserve", "interval_end", "undelivered_mw"},
+           .required = 4,
+           .open = values_per_row<stage_non_compliance>,
+           .series = EventType::non_compliance,
+           .resolve = resolve_non_compliance},
           {.name = "transmission-rights",
            .columns = {"holder", "sending_node", "receiving_node", "interval_end", "mwh", "loss_differential"},
            .required = 5,

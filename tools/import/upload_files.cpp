@@ -37,10 +37,16 @@ std::optional<Fault> object_to_declaration(const SeriesChange& change, const Imp
                     change.labels[0], change.labels[1], change.given.count(), change.day.text())};
   }
   for (const std::string& party : {change.labels[0], change.labels[1]}) {
-    const std::string member = context.reference.parties.account(party, change.day).value().member;
-    if (context.has_reason || context.before.cash().may_trade(member, Moment::of(change.day))) continue;
-    return Fault{"Date",
-                 fmt::format("{} was suspended when {} began (WESM Rules 3.15.8.4)", member, change.day.text())};
+    const Account account = context.reference.parties.account(party, change.day).value();
+    const CashRecords& cash = context.before.cash();
+    const Moment start = Moment::of(change.day);
+    if (context.has_reason || cash.may_trade(account.member, start, account.indirect_member)) continue;
+    if (cash.has_left(account.member, start))
+      return Fault{"Date", fmt::format("{} had left the market when {} began (WESM Rules 2.6.4)", account.member,
+                                       change.day.text())};
+    return Fault{"Date", fmt::format("{} was suspended when {} began (WESM Rules 3.15.8.4)",
+                                     cash.may_trade(account.member, start) ? account.indirect_member : account.member,
+                                     change.day.text())};
   }
   const Date deadline = change.day + context.reference.rules.whole(Parameter::declaration_days, change.day);
   if (context.has_reason || context.at.date() <= deadline) return std::nullopt;

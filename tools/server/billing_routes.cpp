@@ -141,10 +141,11 @@ Reply post_notice_of_error(const Call& call) {
   const std::string reason = call.given.text("reason");
   const std::string id = "N-" + to_hex(sha256({statement.number, "\n", reason})).substr(0, 12);
   const RunId& of = run.order.id;
-  Report report = take_dispute_step(call.session, {.dispute = id,
-                                                   .run = of.kind == RunKind::adjustment ? of : RunId{of.period},
-                                                   .account = statement.account,
-                                                   .reason = reason});
+  Report report = take_dispute_step(
+      call.session, {.dispute = id,
+                     .run = of.kind == RunKind::adjustment ? of : RunId{.period = of.period, .market = of.market},
+                     .account = statement.account,
+                     .reason = reason});
   if (report.data.empty())
     report.data = show_dispute(call.session.snapshot_at(call.session.log().size()), id).data.slice(0, 1);
   return report;
@@ -173,7 +174,8 @@ Reply get_letter(const Call& call) {
       if (notice.event != position || !call.viewer.sees_member(member)) continue;
       notice.due = read_notice(call.session.log().at(position)).due;
       Reply reply;
-      reply.report.document = pdf_of(notice_paper(notice, call.session.log().head(notice.batch - 1)));
+      reply.report.document = pdf_of(notice_paper(notice, call.session.log().head(notice.batch - 1),
+                                                  letterhead_of(call.session.snapshot(), notice)));
       reply.file_name = fmt::format("{}-{}.pdf", name_of(notice.kind), position);
       return reply;
     }

@@ -27,6 +27,8 @@ Audience audience_of(EventType type) {
     case reserve_prices:
     case link_readings:
     case reserve_results:
+    case reserve_provider:
+    case substitution:
     case reserve_capacity:
     case constrained_on:
     case average_prices:
@@ -35,6 +37,7 @@ Audience audience_of(EventType type) {
     case readings: return Audience::metered_node;
     case shared_meter: return Audience::meter;
     case telemetry:
+    case non_compliance:
     case notified_correction:
     case reserve_schedule:
     case instructions:
@@ -50,6 +53,10 @@ Audience audience_of(EventType type) {
     case transmission_right: return Audience::account;
     case payment:
     case reversal:
+    case extension:
+    case membership:
+    case withholding_rates:
+    case details:
     case deferral:
     case notice:
     case late_receipt:
@@ -71,6 +78,9 @@ Audience audience_of(EventType type) {
     case other_charge:
     case claim_step:
     case funds:
+    case regulator_order:
+    case release:
+    case certificate:
     case opening_lines:
     case opening_balances:
     case proposal:

@@ -33,7 +33,8 @@ void read_statement_lines(ExportedStatement& statement, Problems& problems) {
       statement.total = amount;
       return;
     }
-    const Charge charge = row.cell("note") == "memo" ? Charge::line_rental_memo : row.choice<Charge>("charge");
+    auto charge = row.choice<Charge>("charge");
+    if (charge == Charge::line_rental && row.cell("note") == "memo") charge = Charge::line_rental_memo;
     statement.lines[charge] += {row.cell("mwh").empty() ? Energy{} : row.number("mwh", Energy{INT64_MAX / 16}), amount};
   });
   if (!has_total && problems.count() == 0) problems.add({path, 0, "", "it is cut off: it has no total"});

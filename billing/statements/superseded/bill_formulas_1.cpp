@@ -19,8 +19,10 @@ ByParty<Money> sales_1(const PeriodResult& settled, const Lines& lines) {
   return sales_from(nets, totals_of(lines, is_trading));
 }
 
-Trading trading_1(const Bill& bill, const std::vector<Date>& /*days*/, const Reference& /*reference*/) {
-  return pooled_trading(bill.sales, totals_of(bill.lines, is_trading));
+Trading trading_1(const Bill& bill, const std::vector<Date>& /*days*/, const Billing& /*billing*/) {
+  Trading trading = pooled_trading(bill.sales, totals_of(bill.lines, is_trading));
+  trading.class_of_non_vatable = &Trade::ecozone;
+  return trading;
 }
 
 PaymentDates payment_1(const RunId& /*run*/, Moment /*issued*/, const PaymentDates& printed,

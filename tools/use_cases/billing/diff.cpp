@@ -23,7 +23,7 @@ Side side_of(const Snapshot& snapshot, const RunId& id) {
   const RunHeader& header = snapshot.run_header(id);
   const Snapshot then = snapshot.as_for(header.run.order);
   return {id.text(), id.period, then,
-          then.billing(id.period).billed_by(snapshot.at(header.last_position()).runs(id.period)).lines,
+          then.billing(id.period).billed_by(snapshot.at(header.last_position()).runs(id.cycle())).lines,
           header.run.order.given};
 }
 
@@ -157,9 +157,12 @@ void show_changed_terms(const Side& from, const Side& to, const std::string& acc
 }  // namespace
 
 Report diff_report(const Snapshot& snapshot, const DiffRequest& request) {
+  if (request.to && request.to->market != request.from.market)
+    throw Refusal("{} and {} are runs of different markets", request.from.text(), request.to->text());
   Report report;
   Side from = side_of(snapshot, request.from);
-  Side to = request.to ? side_of(snapshot, *request.to) : present(snapshot, from.period, report);
+  Side to =
+      request.to ? side_of(snapshot, *request.to) : present(snapshot.in(request.from.market), from.period, report);
   const bool backwards = from.then.position() > to.then.position();
   Side& earlier = backwards ? to : from;
   const Side& later = backwards ? from : to;

@@ -9,6 +9,7 @@
 #include "projections/changes.hpp"
 #include "tools/database/writing.hpp"
 #include "tools/use_cases/billing/checking.hpp"
+#include "tools/use_cases/billing/previews.hpp"
 #include "tools/use_cases/billing/runs.hpp"
 #include "tools/use_cases/disputes/disputes.hpp"
 
@@ -23,8 +24,9 @@ Grounds grounds_of(const IssueRequest& request, const Snapshot& now, const Run& 
     return grounds_for_revision(request.learned.value_or(first_change), rules);
   }
   const Dispute& dispute = find_dispute(now, request.dispute);
-  if (dispute.period() != request.period) {
-    throw Refusal("dispute {} is about {}, not {}", request.dispute, dispute.period().text(), request.period.text());
+  if (dispute.cycle() != Cycle{request.period, request.market}) {
+    throw Refusal("dispute {} is about {}, not {}", request.dispute, dispute.cycle().text(),
+                  Cycle{request.period, request.market}.text());
   }
   const auto grounds = grounds_for_adjustment(dispute, rules);
   if (!grounds) {
@@ -42,7 +44,7 @@ std::vector<std::string> timing_warnings(const Run& run, const std::vector<Run>&
   const RunId& id = run.order.id;
   std::vector<std::string> warnings = holiday_warnings(rules.calendar, {run.due.date(), run.payout});
   if (id.kind == RunKind::adjustment) return warnings;
-  const Timetable dates = timetable(id.period, rules);
+  const Timetable dates = timetable(id.period, rules, id.market);
   const Date deadline = id.kind == RunKind::final ? dates.final : dates.preliminary;
   if (run.order.issued.date() > deadline)
     warnings.push_back(id.text() + " is late: its last day was " + deadline.text());
@@ -54,17 +56,27 @@ std::vector<std::string> run_cautions(const Run& run, const std::vector<Run>& ea
   const RunId& id = run.order.id;
   const Rulebook& rules = now.reference().rules;
   std::vector<std::string> cautions;
-  if (const Moment due = timetable(id.period, rules).payment.due;
+  if (const Moment due = timetable(id.period, rules, id.market).payment.due;
       id.kind != RunKind::adjustment && run.order.issued >= due) {
     cautions.push_back(
         fmt::format("the period's due time, {}, has passed, so {} falls due the working day after its issue; to bill a "
                     "past month as it was, add --at",
                     due.text(), id.kind == RunKind::final ? "it" : "its final"));
   }
+  if (id.market == Market::reserve && id.kind == RunKind::final) {
+    const Snapshot energy = now.in(Market::energy);
+    const Lines billed = energy.billing(id.period).billed_by(energy.runs(id.period)).lines;
+    const bool whole_period =
+        std::ranges::all_of(id.period.days(), [&](Date day) { return rules.bills_reserve_apart({day, day}); });
+    if (whole_period && final_of(energy.runs(id.period)) != nullptr &&
+        std::ranges::any_of(billed, [](const auto& line) { return is_of_reserve(line.first.charge); }))
+      cautions.emplace_back(
+          "the energy statements have billed this reserve already; adjust those too, or it is billed twice");
+  }
   if (id.kind != RunKind::adjustment || run.order.bears_interest) return cautions;
   for (const auto& [name, dispute] : now.disputes()) {
     const auto grounds = grounds_for_adjustment(dispute, rules);
-    if (dispute.period() != id.period || !grounds || !grounds->bears_interest ||
+    if (dispute.cycle() != id.cycle() || !grounds || !grounds->bears_interest ||
         pending_windows(dispute, earlier, rules).empty())
       continue;
     cautions.push_back(
@@ -128,7 +140,7 @@ Report issue_run(const Session& session, const IssueRequest& request) {
   const std::string reason = request.reason.empty() && from_dispute ? "Dispute " + request.dispute : request.reason;
   std::optional<Writing> writing;
   if (!request.dry_run) writing.emplace(session, reason);
-  const Snapshot now = writing ? writing->before : session.snapshot();
+  const Snapshot now = (writing ? writing->before : session.snapshot()).in(request.market);
   const Moment at = session.settings.at;
   const std::vector<Run> earlier = now.runs(request.period);
   RunOrder order{.id = now.next_run(request.period, request.kind, at, earlier),
@@ -147,6 +159,7 @@ Report issue_run(const Session& session, const IssueRequest& request) {
   Run run = draw_up(order, settled, earlier, now.billing(request.period));
   if (run.statements.empty()) {
     if (grounds) return nothing_issued("Nothing to adjust: " + request.period.text() + " is billed as it now settles.");
+    require_market(now, request.period);
     throw Refusal("there is nothing to bill in {}; import its nodes, prices and readings", request.period.text());
   }
   if (request.kind == RunKind::preliminary && !earlier.empty() && earlier.back().lines() == run.lines() &&

@@ -6,6 +6,13 @@ std::string scope_of(const PreviewRequest& request) {
   return request.day ? request.day->text() : request.period.text();
 }
 
+void require_market(const Snapshot& snapshot, Period period) {
+  if (snapshot.market() == Market::energy) return;
+  if (snapshot.reference().rules.bills_reserve_apart(period.range()))
+    throw Refusal("there is no reserve to settle in {}; import its reserve schedules and prices", period.text());
+  throw Refusal("reserve is not billed apart in {}; set the parameter reserve_billing to separate", period.text());
+}
+
 PeriodResult settle_preview(const Snapshot& snapshot, const PreviewRequest& request) {
   PeriodResult settled =
       snapshot.supposing(request.supposed).settle(days_of(request.period, request.day), request.quantities);
@@ -16,6 +23,7 @@ PeriodResult settle_preview(const Snapshot& snapshot, const PreviewRequest& requ
     throw Refusal("{}\nIf the log holds only some members' data, use `tuos settle {} --own`.", refusal.what(),
                   request.period.text());
   }
+  if (!settled.traded()) require_market(snapshot.supposing(request.supposed), request.period);
   if (!settled.traded() && request.quantities == Quantities::schedule) {
     throw Refusal(
         "there is nothing to settle: no prices are loaded for {}, and the schedules come with them; import "
@@ -35,7 +43,7 @@ Report preview_lines(const Snapshot& snapshot, const PreviewRequest& request) {
   const PeriodResult settled = settle_preview(snapshot, request);
   Table table{{"account"}, {"charge"}, {"mwh", Cells::decimal}, {"amount", Cells::decimal}, {"note"}};
   Money surplus;
-  for (const auto& [key, line] : by_account(close_lines(settled.amounts()))) {
+  for (const auto& [key, line] : by_account(close_lines(settled.amounts(), snapshot.market()))) {
     if (!is_trading(key.charge) && !is_memo(key.charge)) continue;
     table.add({key.account, name_of(key.charge), quantity_text(key.charge, line.mwh), line.amount.text(),
                memo_text(key.charge)});
@@ -55,7 +63,8 @@ Report what_if(const Snapshot& snapshot, const PreviewRequest& base, const std::
   PreviewRequest other = base;
   other.supposed = alternative;
   const PeriodResult settled = settle_preview(snapshot, base);
-  const std::array sides{close_lines(settled.amounts()), close_lines(settle_preview(snapshot, other).amounts())};
+  const std::array sides{close_lines(settled.amounts(), snapshot.market()),
+                         close_lines(settle_preview(snapshot, other).amounts(), snapshot.market())};
   // By account and charge. No charge stands for the total.
   ByName<std::map<std::optional<Charge>, std::array<Money, 2>>> accounts;
   for (std::size_t side = 0; side < sides.size(); ++side) {

@@ -19,6 +19,9 @@ struct PreviewRequest {
 /// The request's day, or else its period.
 std::string scope_of(const PreviewRequest& request);
 
+/// For when there is nothing to settle: refuses if that is because the snapshot is of the reserve market.
+void require_market(const Snapshot& snapshot, Period period);
+
 /// Refuses gaps, and a scope with nothing in it.
 PeriodResult settle_preview(const Snapshot& snapshot, const PreviewRequest& request);
 

@@ -4,6 +4,7 @@
 
 #include "projections/parallel.hpp"
 #include "tools/documents/allocation_tables.hpp"
+#include "tools/documents/letterhead.hpp"
 #include "tools/documents/statement_paper.hpp"
 #include "tools/documents/statement_text.hpp"
 #include "tools/documents/supporting_data.hpp"
@@ -73,9 +74,11 @@ void RunPapers::write_documents(const Statement& statement, const Sink& sink) co
   sink("allocation-summary.csv", summary.csv());
   sink("allocation.xlsx", book.bytes());
 
-  const Paper paper = statement_paper(run(), statement, lines, trades, recomputed_.settled.days);
+  const Letterhead head(recomputed_.then.reference().orders, statement.member, statement.total().negative());
+  Paper paper = statement_paper(run(), statement, lines, trades, recomputed_.settled.days);
+  head.add_to(paper);
   sink("statement.csv", line_table({statement}).csv());
-  sink("statement.txt", statement_text(run(), statement, lines));
+  sink("statement.txt", statement_text(run(), statement, lines) + head.text());
   sink("statement.html", html_of(paper));
   sink("statement.pdf", pdf_of(paper));
 }

@@ -85,11 +85,11 @@ Report statement_allocation(const Snapshot& snapshot, const RunId& id, const Par
   note_withdrawal(snapshot, id, report);
   report.data = allocation_table(RunAllocation(snapshot, id).trades_of(party),
                                  snapshot.at(run.order.position).reference().parties, id.period);
-  report.show(report.data.view(
-                  {"account", "vatable_sales", "zero_rated_ecozone_sales", "vat_on_sales", "withholding_tax_on_sales"}),
+  report.show(report.data.view({"account", "vatable_sales", "zero_rated_sales", "zero_rated_ecozone_sales",
+                                "vat_on_sales", "withholding_tax_on_sales"}),
               "Sales");
-  report.show(report.data.view({"account", "vatable_purchases", "zero_rated_ecozone_purchases", "vat_on_purchases",
-                                "withholding_tax_on_purchases"}),
+  report.show(report.data.view({"account", "vatable_purchases", "zero_rated_purchases", "zero_rated_ecozone_purchases",
+                                "vat_on_purchases", "withholding_tax_on_purchases"}),
               "Purchases");
   return report;
 }

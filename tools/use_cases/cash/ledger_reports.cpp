@@ -152,7 +152,7 @@ Report who_owes(const Snapshot& snapshot, const std::string& member, const Ledge
   const Books books = books_of(snapshot);
   const Ledger ledger = ledger_at(books, time);
   Table table{{"member"}, {"run"}, {"debtor"}, {"amount", Cells::decimal}};
-  for (const auto& [period, pool] : ledger.pools()) {
+  for (const auto& [cycle, pool] : ledger.pools()) {
     std::vector<std::pair<std::string, RunId>> rows;
     std::vector<Money> unpaid;
     for (const auto& [name, creditor] : pool.creditors) {
@@ -162,7 +162,7 @@ Report who_owes(const Snapshot& snapshot, const std::string& member, const Ledge
       }
     }
     const Money held = std::clamp(pool.cash, Money{}, pool.unpaid());
-    ByName<Money> sources = share_out(pool.unpaid() - held, ledger.debtors(period));
+    ByName<Money> sources = share_out(pool.unpaid() - held, ledger.debtors(cycle));
     sources[awaiting_payout] = held;
     std::vector<Money> amounts;
     for (const auto& source : sources) amounts.push_back(source.second);
@@ -179,6 +179,21 @@ Report who_owes(const Snapshot& snapshot, const std::string& member, const Ledge
   Report report;
   if (table.empty()) report.say("Nothing is owed.");
   report.add(std::move(table));
+  return report;
+}
+
+Report ledger_held(const Snapshot& snapshot, const LedgerTime& time) {
+  const Books books = books_of(snapshot);
+  const Ledger ledger = ledger_at(books, time);
+  Table table{{"account"}, {"market"}, {"held", Cells::decimal}};
+  for (const auto& [key, amount] : ledger.on_hold()) {
+    if (!amount.zero()) table.add({key.first, name_of(key.second), amount.text()});
+  }
+  Report report;
+  const bool any = !table.empty();
+  report.add(std::move(table));
+  report.say(any ? "On finals and adjustments, before tax. A positive amount is in the account's favour."
+                 : "No final or adjustment has left anything on hold.");
   return report;
 }
 

@@ -30,4 +30,7 @@ Report ledger_journal(const Snapshot& snapshot, const LedgerTime& time);
 /// The balance of each of the operator's accounts, named as in the journal.
 Report trial_balance(const Snapshot& snapshot, const LedgerTime& time);
 
+/// What the regulator's orders hold, by account and market.
+Report ledger_held(const Snapshot& snapshot, const LedgerTime& time);
+
 }  // namespace tuos

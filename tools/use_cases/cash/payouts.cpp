@@ -10,16 +10,23 @@
 namespace tuos {
 namespace {
 
-Table payout_table(const std::vector<PlannedPayout>& plans) {
-  Table table{{"member"},
-              {"owed", Cells::decimal},
-              {"paid", Cells::decimal},
-              {"interest", Cells::decimal},
-              {"funds_repaid", Cells::decimal},
-              {"still_owed", Cells::decimal}};
+Table payout_table(const std::vector<PlannedPayout>& plans, bool applies) {
+  std::vector<TableColumn> columns{{"member"},
+                                   {"owed", Cells::decimal},
+                                   {"paid", Cells::decimal},
+                                   {"interest", Cells::decimal},
+                                   {"funds_repaid", Cells::decimal},
+                                   {"still_owed", Cells::decimal},
+                                   {"applied", Cells::decimal}};
+  if (!applies) columns.pop_back();
+  Table table(columns);
   for (const auto& [payout, unpaid, held] : plans) {
-    table.add({payout.member, (unpaid + payout.interest + payout.funds).text(), payout.total().text(),
-               payout.interest.text(), payout.funds.text(), (unpaid - payout.principal).text()});
+    std::vector row{payout.member,         (unpaid + payout.interest + payout.funds).text(),
+                    payout.total().text(), payout.interest.text(),
+                    payout.funds.text(),   (unpaid - payout.principal).text(),
+                    payout.applied.text()};
+    row.resize(columns.size());
+    table.add(row);
   }
   return table;
 }
@@ -42,13 +49,15 @@ std::map<Position, std::vector<const Timed<Payout>*>> payouts_of(const CashRecor
 Table payment_list(const CashRecords& cash, Position batch) {
   Table table{{"reference"}, {"member"}, {"amount", Cells::decimal}, {"value_date"}};
   for (const Timed<Payout>& each : cash.payouts) {
-    if (each.batch == batch && std::ranges::count(cash.returns, each.event, &PayoutReturn::payout) == 0)
-      table.add({bank_reference(each), each.member, each.total().text(), each.at.date().text()});
+    if (each.batch == batch && each.sent().positive() &&
+        std::ranges::count(cash.returns, each.event, &PayoutReturn::payout) == 0)
+      table.add({bank_reference(each), each.member, each.sent().text(), each.at.date().text()});
   }
   return table;
 }
 
-Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, Moment at, bool dry_run) {
+Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, Moment at, bool dry_run,
+                     const Rulebook& rules) {
   Money paid;
   Money short_by;
   for (const auto& [payout, unpaid, held] : plans) {
@@ -56,7 +65,7 @@ Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, 
     short_by += unpaid - payout.principal;
   }
   Report report;
-  report.add(payout_table(plans));
+  report.add(payout_table(plans, rules.is(Parameter::payout_set_off, PayoutSetOff::all, at.date())));
   const std::string rest =
       short_by.zero() ? "Nothing more is owed." : pesos(short_by) + " is still owed; pay out again as it is collected.";
   if (dry_run || paid.positive()) {
@@ -103,7 +112,7 @@ Report pay_out(const Session& session, const RunId& run, bool dry_run, const std
                     "`tuos payment list` reprints a list without paying.",
                     list_path, earlier.rbegin()->second.front()->at.date().text()));
   }
-  Report report = payout_report(plans, run, at, dry_run);
+  Report report = payout_report(plans, run, at, dry_run, books.reference.rules);
   if (!writing) {
     report.warn(cautions);
     return report;
@@ -131,7 +140,7 @@ Report reprint_payment_list(const Snapshot& now, const RunId& run, std::optional
     std::vector<std::string> choices;
     for (const auto& [batch, lines] : all) {
       Money total;
-      for (const Timed<Payout>* each : lines) total += each->total();
+      for (const Timed<Payout>* each : lines) total += each->sent();
       table.add({std::to_string(batch), lines.front()->at.date().text(), std::to_string(lines.size()), total.text()});
       choices.push_back(fmt::format("{} of {}", batch, lines.front()->at.date().text()));
     }
@@ -162,7 +171,7 @@ Report return_payout(const Session& session, const std::string& reference, const
         "receipt, see `tuos payment reverse`.",
         printable(reference));
   }
-  const PayoutReturn returned{.payout = made->event, .run = made->run, .member = made->member, .amount = made->total()};
+  const PayoutReturn returned{.payout = made->event, .run = made->run, .member = made->member, .amount = made->sent()};
   Report report = record_act(writing, to_event(returned),
                              fmt::format("the return of {} from {}", pesos(returned.amount), returned.member));
   report.advise(
@@ -183,7 +192,7 @@ Report hold_payouts(const Session& session, const Hold& hold, const std::string&
 Report record_funds(const Session& session, const Funding& funding, const std::string& reason) {
   Writing writing(session, reason);
   const Books books = books_of(writing.before);
-  const Money shortfall = value_in(Ledger(books, {session.settings.at}).pools(), funding.run.period).shortfall();
+  const Money shortfall = value_in(Ledger(books, {session.settings.at}).pools(), funding.run.cycle()).shortfall();
   if (funding.amount > shortfall && writing.before.holder_of(to_event(funding).key) == nullptr)
     writing.caution(fmt::format("the shortfall is only {}, so the rest of these funds can only cover a reversal",
                                 pesos(shortfall)));

@@ -10,10 +10,10 @@ namespace tuos {
 namespace {
 
 /// The payouts of a period from a position on, as "event 7" or "events 7 to 9, 12".
-std::string payout_events(const CashRecords& cash, Period period, Position since) {
+std::string payout_events(const CashRecords& cash, Cycle cycle, Position since) {
   std::map<Position, std::pair<Position, Position>> batches;
   for (const Timed<Payout>& each : cash.payouts) {
-    if (each.run.period == period && each.event > since)
+    if (each.run.cycle() == cycle && each.event > since)
       batches.try_emplace(each.batch, each.event, each.event).first->second.second = each.event;
   }
   std::vector<std::string> ranges;
@@ -32,13 +32,13 @@ Money owed_back_by(const Ledger& ledger, const std::string& member) {
 void list_money(const Books& before, const Books& after, Position since, Moment at, std::vector<std::string>& found) {
   const Ledger was = Ledger::as_known(before, at);
   const Ledger is = Ledger::as_known(after, at);
-  const std::map<Period, Money> short_before = overdrawn_pools(was);
-  for (const auto& [period, lacking] : overdrawn_pools(is)) {
-    if (lacking <= value_in(short_before, period)) continue;
+  const std::map<Cycle, Money> short_before = overdrawn_pools(was);
+  for (const auto& [cycle, lacking] : overdrawn_pools(is)) {
+    if (lacking <= value_in(short_before, cycle)) continue;
     found.push_back(
         fmt::format("{} rested on it, so {} has paid out {} more than it holds. Enter what really came in; or withdraw "
                     "a payout that never left; or cover it with `tuos funds`.",
-                    payout_events(after.cash, period, since), period.text(), pesos(lacking)));
+                    payout_events(after.cash, cycle, since), cycle.text(), pesos(lacking)));
   }
   for (const std::string& member : after.members(eternity)) {
     if (const Money back = owed_back_by(is, member); back > owed_back_by(was, member))

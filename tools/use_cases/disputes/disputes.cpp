@@ -17,7 +17,7 @@ Table step_table(const std::vector<DisputeStep>& steps) {
 bool repeats(const DisputeStep& step, const Dispute& dispute) {
   if (step.step != Step::noticed) return step.step == dispute.latest().step && step.reason == dispute.latest().reason;
   const DisputeStep& notice = dispute.notice();
-  if (step.run.period == notice.run.period && step.account == notice.account && step.reason == notice.reason)
+  if (step.run.cycle() == notice.run.cycle() && step.account == notice.account && step.reason == notice.reason)
     return true;
   throw Refusal("dispute {} already exists, for {} in {}; choose another id", step.dispute, notice.account,
                 notice.run.text());
@@ -53,7 +53,7 @@ Report take_dispute_step(const Session& session, DisputeStep step) {
     return report;
   }
   step.at = session.settings.at;
-  const std::vector<Run> runs = now.runs(opening ? step.run.period : dispute.period());
+  const std::vector<Run> runs = now.runs(opening ? step.run.cycle() : dispute.cycle());
   step = opening ? open_dispute(step, runs, rules) : continue_dispute(step, dispute, runs, rules);
   dispute.steps.push_back(step);
   append_anew(writing, to_event(step, dispute.steps.size()));
@@ -79,7 +79,7 @@ Report show_dispute(const Snapshot& snapshot, const std::string& id) {
   const Dispute& dispute = find_dispute(snapshot, id);
   Report report;
   report.add(step_table(dispute.steps));
-  say_what_follows(dispute, snapshot.runs(dispute.period()), snapshot.reference().rules, report);
+  say_what_follows(dispute, snapshot.runs(dispute.cycle()), snapshot.reference().rules, report);
   return report;
 }
 

@@ -61,7 +61,8 @@ void ComparedPeriod::settle_ours() {
     return;
   }
   const PeriodResult settled = settle_preview(now_, {scope.period, scope.day, scope.quantities});
-  ours_ = by_account(scope.day ? close_lines(settled.amounts()) : now_.billing(scope.period).bill_of(settled).lines);
+  ours_ = by_account(scope.day ? close_lines(settled.amounts(), now_.market())
+                               : now_.billing(scope.period).bill_of(settled).lines);
   std::erase_if(ours_, [&](const auto& entry) {
     return !scope.accounts.empty() && !scope.accounts.contains(entry.first.account);
   });
@@ -99,6 +100,9 @@ void ComparedPeriod::compare_export() {
     if (each.run.period != request_.scope.period)
       throw Refusal("{} is from {}, not from {}", printable(each.folder), each.run.text(),
                     request_.scope.period.text());
+    if (each.run.market != now_.market())
+      throw Refusal("{} is from {}; give --market {}", printable(each.folder), each.run.text(),
+                    name_of(each.run.market));
     if (each.run != exported->first)
       throw Refusal("{} holds statements of both {} and {}; export each run to its own folder",
                     printable(request_.path), exported->first.text(), each.run.text());

@@ -83,6 +83,14 @@ class StatementCheck {
     rates.insert(fmt::format("{} {}%", name_of(charge), format_decimal(magnitude(hundredths), 2)));
     const Wide allowed = centavo * (terms_[Charge::other] + (adjusts() ? 1 + terms_[Charge::other] : 0));
     for (const TaxedPair& each : pairs) {
+      // Members can have their own rates of withholding, which are taken to be whole twentieths of a percent.
+      const Wide twentieths = each.base.zero() ? 0 : scale_half_even(each.tax.units, 2'000, each.base.units);
+      if (charge == Charge::withholding_tax && percent_of(each.base, rate) != each.tax &&
+          magnitude(twentieths) <= 2'000 &&
+          percent_of(each.base, {narrow(twentieths * Percent::one / 20)}) == each.tax) {
+        rates.insert(fmt::format("{} {}%", name_of(charge), format_decimal(magnitude(twentieths) * 5, 2)));
+        continue;
+      }
       compare("allocation.csv", each.line, name_of(charge) + " with " + each.party, exactly(each.tax),
               exactly(percent_of(each.base, rate)), allowed);
     }
@@ -151,7 +159,10 @@ class StatementCheck {
     // The operator's fees are the members', and the whole market's rounding is a few pesos at the very most.
     constexpr int most_closing = 1000;
     if (!(is_operator && charge == Charge::market_fee))
-      compare(file, name + ", closing", stated.closing, {}, charge == Charge::surplus ? most_closing : 0);
+      compare(file, name + ", closing", stated.closing, {},
+              charge == (statement_.run.market == Market::reserve ? Charge::reserve_recovery : Charge::surplus)
+                  ? most_closing
+                  : 0);
     if (!adjusts()) compare(file, name + ", billed before", stated.billed_before, {});
     compare(file, name, stated.line.amount, stated.now() - stated.billed_before);
     compare("statement.csv", name, amount_of(charge), stated.now() - stated.billed_before);

@@ -26,12 +26,12 @@ class OwnSums {
     Money total;
     for (const auto& [charge, sum] : sums_) {
       if (charge == Charge::surplus && !with_surplus) continue;
-      const Heading heading = charge == Charge::energy                           ? energy
-                              : charge == Charge::contracts                      ? contracts
-                              : is_memo(charge) || charge == Charge::line_rental ? rental
-                              : charge == Charge::surplus                        ? surplus
-                              : is_trading(charge)                               ? other
-                                                                                 : fees;
+      const Heading heading = charge == Charge::energy                                              ? energy
+                              : charge == Charge::contracts                                         ? contracts
+                              : charge == Charge::line_rental_memo || charge == Charge::line_rental ? rental
+                              : charge == Charge::surplus                                           ? surplus
+                              : is_trading(charge)                                                  ? other
+                                                                                                    : fees;
       amounts[heading] += round_to_centavo(sum.amount);
       if (!is_memo(charge)) total += round_to_centavo(sum.amount);
     }
@@ -139,11 +139,6 @@ void say_limits(const OwnPeriod& own, Report& report) {
   if (reference.rules.number<Price>(Parameter::market_fee_per_mwh, last).zero() &&
       std::ranges::any_of(reference.parties.nodes(last), pays_fee))
     report.warnings.emplace_back("there is no market fee, since market_fee_per_mwh is 0; set it in a Parameters file");
-  for (const auto& [key, line] : own.lines) {
-    if (key.charge == Charge::contracts && line.mwh.positive() &&
-        !own.lines.contains({key.party(), Charge::line_rental_memo}))
-      report.warnings.push_back("the line rental of " + key.account + " is left out; give its contracts a buyer_node");
-  }
 }
 
 Report own_bill(const OwnPeriod& own, std::optional<Grain> by, const std::string& workbook) {

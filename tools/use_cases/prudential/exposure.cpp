@@ -11,8 +11,10 @@ namespace {
 std::string limit_text(const Standing& standing) { return standing.exempt ? "" : standing.trading_limit.text(); }
 
 std::string state_of(const CashRecords& cash, const std::string& member, const Standing& standing, Moment at) {
-  if (!cash.may_trade(member, at))
-    return cash.standing(member, at)->kind == NoticeKind::suspension ? "suspended" : "deregistered";
+  if (const Timed<Notice>* notice = cash.standing(member, at);
+      notice != nullptr && notice->kind != NoticeKind::revocation)
+    return notice->kind == NoticeKind::suspension ? "suspended" : "deregistered";
+  if (cash.has_left(member, at)) return "left";
   return standing.exempt ? "exempt" : "";
 }
 

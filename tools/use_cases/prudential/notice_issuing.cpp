@@ -11,26 +11,28 @@ namespace tuos {
 namespace {
 
 /// From the notice as it was issued, so the letter is the same whenever it is written. Returns the path of its text.
-std::string write_letter(const Log& log, Timed<Notice> notice, const std::string& folder) {
+std::string write_letter(const Log& log, const Snapshot& now, Timed<Notice> notice, const std::string& folder) {
   notice.due = read_notice(log.at(notice.event)).due;
   const Head basis = log.head(notice.batch - 1);
   const std::string stem =
       fmt::format("{}/{}-{}-{}", folder, safe_file_name(notice.member), name_of(notice.kind), notice.event);
-  const Paper paper = notice_paper(notice, basis);
-  write_file(stem + ".txt", notice_letter(notice, basis));
+  const Letterhead head = letterhead_of(now, notice);
+  const Paper paper = notice_paper(notice, basis, head);
+  write_file(stem + ".txt", notice_letter(notice, basis, head));
   write_file(stem + ".html", html_of(paper));
   write_file(stem + ".pdf", pdf_of(paper));
   return stem + ".txt";
 }
 
-Report notice_report(const Log& log, const std::vector<Timed<Notice>>& notices, const std::string& folder) {
+Report notice_report(const Log& log, const Snapshot& now, const std::vector<Timed<Notice>>& notices,
+                     const std::string& folder) {
   Table table{{"member"}, {"kind"},   {"amount", Cells::decimal}, {"due"},
               {"about"},  {"issued"}, {"notice", Cells::count},   {"letter"}};
   for (const Timed<Notice>& each : notices) {
     const bool issued = each.event != 0;
     table.add({each.member, name_of(each.kind), each.amount ? each.amount->text() : "", each.due_text(), each.about,
                issued ? each.at.text() : "", issued ? std::to_string(each.event) : "",
-               issued && !folder.empty() ? write_letter(log, each, folder) : ""});
+               issued && !folder.empty() ? write_letter(log, now, each, folder) : ""});
   }
   Report report;
   report.add(std::move(table));
@@ -46,7 +48,7 @@ Report record_notices(const Session& session, Writing& writing, std::vector<Time
     each.batch = writing.before.position() + 1;
   }
   writing.commit();
-  Report report = notice_report(session.log(), notices, folder);
+  Report report = notice_report(session.log(), writing.before, notices, folder);
   if (!notices.empty()) report.say("Issued " + counted(notices.size(), "notice") + ".");
   const auto lacks_interest = [](const Notice& each) {
     return std::holds_alternative<cause::Debt>(each.cause) && each.cures.empty();
@@ -59,6 +61,12 @@ Report record_notices(const Session& session, Writing& writing, std::vector<Time
 
 }  // namespace
 
+Letterhead letterhead_of(const Snapshot& now, const Timed<Notice>& notice) {
+  const bool any = std::ranges::any_of(now.undated_events(),
+                                       [](const Event& each) { return each.type == name_of(EventType::details); });
+  return any ? Letterhead(now.at(notice.batch - 1).reference().orders, notice.member, true) : Letterhead();
+}
+
 Report list_notices(const Session& session, const NoticeChoice& choice, bool all) {
   const Snapshot now = session.snapshot();
   if (!choice.member.empty()) require_member(now, choice.member);
@@ -70,7 +78,7 @@ Report list_notices(const Session& session, const NoticeChoice& choice, bool all
   }
   std::erase_if(notices, [&](const Notice& each) { return !choice.has(each); });
   if (!choice.folder.empty()) make_folder(choice.folder);
-  Report report = notice_report(session.log(), notices, choice.folder);
+  Report report = notice_report(session.log(), now, notices, choice.folder);
   const auto due =
       std::count_if(notices.begin(), notices.end(), [](const Timed<Notice>& each) { return each.event == 0; });
   if (due > 0)
@@ -110,6 +118,14 @@ Report decide_standing(const Session& session, const NoticeChoice& choice, const
 Report record_late_receipt(const Session& session, Position notice, const std::string& reason) {
   Writing writing(session, reason);
   const Event event = session.log().at(notice);
+  if (type_of(event) == EventType::notice && !writing.before.is_withdrawn(notice) &&
+      read_notice(event).kind == NoticeKind::assessment &&
+      writing.before.reference().rules.whole(Parameter::exposure_notice_days, session.settings.at.date()) > 0) {
+    if (session.settings.at < event.business_time)
+      throw Refusal("notice {} was issued {}; check --at", notice, event.business_time.text());
+    return record_act(writing, to_event(LateReceipt{notice, event.subject, to_the_minute(session.settings.at)}),
+                      fmt::format("that notice {} was received on {}", notice, session.settings.at.date().text()));
+  }
   if (type_of(event) != EventType::notice || writing.before.is_withdrawn(notice) ||
       !runs_in_working_days(read_notice(event).kind)) {
     throw Refusal("event {} is not a notice whose deadline runs from its receipt; `tuos notices` gives their numbers",

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "tools/database/session.hpp"
+#include "tools/documents/letterhead.hpp"
 #include "tools/documents/report.hpp"
 
 namespace tuos {
@@ -18,6 +19,9 @@ struct NoticeChoice {
     return (member.empty() || notice.member == member) && (!kind || notice.kind == *kind);
   }
 };
+
+/// With the details that were recorded when it was issued.
+Letterhead letterhead_of(const Snapshot& now, const Timed<Notice>& notice);
 
 /// The notices that are due or unmet, or with `all` every one ever issued. With a folder, also writes the letters of
 /// those that were issued.

@@ -33,6 +33,11 @@ Report move_security(const Session& session, SecurityMove move, const std::strin
   if (security == nullptr)
     throw Refusal("there is no security {}; `tuos security list` shows them all", printable(move.security));
   move.member = security->member;
+  if (move.move == Move::refund && writing.before.holder_of(to_event(move).key) == nullptr) {
+    if (const std::string doubt = doubt_record(books_of(writing.before), move.member, session.settings.at);
+        !doubt.empty())
+      writing.caution(doubt);
+  }
   return record_act(writing, to_event(move),
                     fmt::format("{} of {} on {}", name_of(move.move), pesos(move.amount), move.security));
 }
@@ -52,7 +57,11 @@ Report rule_on_member(const Session& session, const MemberRuling& ruling, const 
   if (latest != nullptr && latest->ruling == ruling.ruling && latest->monthly == ruling.monthly &&
       (!projecting || latest->at.date().year() == at.date().year()))
     return already_recorded(writing, latest->event, what);
-  require_allowed(books_of(writing.before), ruling, at);
+  const Books books = books_of(writing.before);
+  require_allowed(books, ruling, at);
+  if (const std::string doubt = ruling.ruling == Ruling::exempted ? doubt_renewal(books, ruling.member, at) : "";
+      !doubt.empty())
+    writing.caution(doubt);
   const auto outcome = writing.append(to_event(ruling));
   writing.commit();
   return recorded(outcome, writing, what);

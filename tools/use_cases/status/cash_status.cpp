@@ -23,20 +23,20 @@ class CashStatus {
     list_debts();
     list_operators_debts();
     list_members();
-    for (const auto& [period, pool] : ledger_.pools()) {
-      if (asked(period)) list_pool(pool);
+    for (const auto& [cycle, pool] : ledger_.pools()) {
+      if (asked(cycle)) list_pool(pool);
     }
   }
 
  private:
-  bool asked(Period period) const { return !only_ || period == *only_; }
+  bool asked(Cycle cycle) const { return !only_ || cycle.period == *only_; }
 
   void list_debts() {
     ByName<Money> overdue;
     ByName<Money> owed_back;
     for (const std::string& member : books_.members(eternity)) {
       for (const Debt& debt : ledger_.debts(member)) {
-        if (!asked(debt.period()) || debt.unpaid().zero()) continue;
+        if (!asked(debt.cycle()) || debt.unpaid().zero()) continue;
         if (debt.due_now() < at_) overdue[member] += debt.unpaid();
         if (debt.owed_back()) owed_back[member] += debt.unpaid();
       }
@@ -54,7 +54,7 @@ class CashStatus {
 
   void list_operators_debts() {
     for (const Debt& debt : ledger_.debts(operator_account)) {
-      if (!asked(debt.period()) || (at_ <= debt.due && !debt.owed_back())) continue;
+      if (!asked(debt.cycle()) || (at_ <= debt.due && !debt.owed_back())) continue;
       table_.add({"cash", "the operator's own debt", debt.owed_back() ? "" : debt.due.text(),
                   fmt::format("{} is overdue on {}; import a payment from OPERATOR", pesos(debt.unpaid()),
                               debt.id.run.text())});
@@ -103,7 +103,7 @@ class CashStatus {
     std::optional<Date> since;
     ByName<Money> waiting;
     for (const RunBills& run : books_.runs) {
-      if (run.id.period != pool.final_run.period || run.id.kind == RunKind::preliminary || run.issued > at_) continue;
+      if (run.id.cycle() != pool.final_run.cycle() || run.id.kind == RunKind::preliminary || run.issued > at_) continue;
       const Date day = books_.payment(run).payout;
       if (day > at_.date()) continue;
       for (const auto& [member, creditor] : pool.creditors) {
@@ -122,7 +122,7 @@ class CashStatus {
     if (since && ready < total_of(waiting))
       table_.add(
           {"cash", "owed to members", since->text(),
-           fmt::format("{} to {} on {}", pesos(total_of(waiting)), whom(waiting), pool.final_run.period.text())});
+           fmt::format("{} to {} on {}", pesos(total_of(waiting)), whom(waiting), pool.final_run.cycle().text())});
     if (ready.positive())
       table_.add({"next", "tuos payout " + latest_due(pool).text(),
                   books_.payment(books_.run(latest_due(pool))).payout.text(),
@@ -133,7 +133,7 @@ class CashStatus {
   RunId latest_due(const Pool& pool) const {
     RunId latest = pool.final_run;
     for (const RunBills& run : books_.runs) {
-      if (run.id.period == latest.period && run.id.kind == RunKind::adjustment &&
+      if (run.id.cycle() == latest.cycle() && run.id.kind == RunKind::adjustment &&
           books_.payment(run).payout <= at_.date())
         latest = run.id;
     }

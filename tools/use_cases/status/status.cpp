@@ -31,10 +31,11 @@ class PeriodStatus {
         period_(period),
         today_(today),
         runs_(now.runs(period)),
-        dates_(timetable(period, rules_)) {
+        dates_(timetable(period, rules_, now.market())),
+        named_(period.text() + (now.market() == Market::reserve ? " --market reserve" : "")) {
     check_timetable();
     check_disputes();
-    check_claims();
+    if (now.market() == Market::energy) check_claims();
     if (!runs_.empty() && runs_.back().order.given) {
       check_opening();
     } else if (final_of(runs_) != nullptr) {
@@ -101,7 +102,7 @@ class PeriodStatus {
 
   void check_disputes() {
     for (const auto& [id, dispute] : now_.disputes()) {
-      if (dispute.period() != period_) continue;
+      if (dispute.cycle() != Cycle{period_, now_.market()}) continue;
       const Step latest = dispute.latest().step;
       const std::string item = fmt::format("{} ({}), {}", id, dispute.notice().account, name_of(latest));
       const std::vector<Window> windows = pending_windows(dispute, runs_, rules_);
@@ -118,9 +119,12 @@ class PeriodStatus {
 
   void check_claims() {
     for (const auto& [id, claim] : now_.reference().orders.claims) {
-      if (Period::containing(claim.terms().intervals.first.day) != period_ ||
-          claim.latest().stage > ClaimStage::complete)
-        continue;
+      if (Period::containing(claim.terms().intervals.first.day) != period_) continue;
+      if (claim.latest().stage == ClaimStage::reopened) {
+        findings.push_back({"claim", id + " (" + claim.terms().node + ")", "", "reopened, and to be decided again"});
+        needs_work = true;
+      }
+      if (claim.latest().stage > ClaimStage::complete) continue;
       const auto deadline = last_decision_day(claim, rules_);
       findings.push_back({"claim", id + " (" + claim.terms().node + ")", deadline ? deadline->text() : "",
                           deadline ? "deciding it: " + time_left(*deadline, "past, so deemed approved")
@@ -204,7 +208,7 @@ class PeriodStatus {
       next("tuos diff " + last.order.id.text(), "see what changed, and why");
       const std::string grounds =
           awaiting_adjustment_.empty() ? "--reason TEXT" : "--dispute " + shell_word(awaiting_adjustment_);
-      next(fmt::format("tuos issue adjustment {} {}", period_.text(), grounds), "bill the difference");
+      next(fmt::format("tuos issue adjustment {} {}", named_, grounds), "bill the difference");
     }
   }
 
@@ -222,7 +226,8 @@ class PeriodStatus {
   }
 
   void check_unbilled() {
-    check_declarations();
+    const bool of_energy = now_.market() == Market::energy;
+    if (of_energy) check_declarations();
     std::vector<Date> days = period_.days();
     std::erase_if(days, [&](Date day) { return day >= today_; });
     const ReviewedPeriod reviewed(now_, period_, days, runs_);
@@ -240,15 +245,14 @@ class PeriodStatus {
     }
     if (has_gaps || !settled.traded())
       next("tuos import PATH...", has_gaps ? "fill the gaps" : "there is nothing to settle yet");
-    if (settled.traded()) next("tuos meters check " + period_.text(), "look for doubtful readings");
+    if (settled.traded() && of_energy) next("tuos meters check " + period_.text(), "look for doubtful readings");
     if (today_ <= period_.last_day()) {
-      next("tuos settle " + period_.text() + " --day DATE", "preview a day; the period has not ended");
+      next("tuos settle " + named_ + " --day DATE", "preview a day; the period has not ended");
     } else if (runs_.empty() && settled.settled() && settled.traded()) {
-      next("tuos issue preliminary " + period_.text(),
-           has_gaps ? "schedules will stand in for missing readings" : ready);
+      next("tuos issue preliminary " + named_, has_gaps ? "schedules will stand in for missing readings" : ready);
     } else if (!has_gaps && settled.traded()) {
       const bool overdue = today_ > dates_.payment.due.date();
-      next("tuos issue final " + period_.text(),
+      next("tuos issue final " + named_,
            overdue ? "its due date has passed; to bill a past month as it was, add --at" : ready);
     }
   }
@@ -259,8 +263,13 @@ class PeriodStatus {
   Date today_;
   std::vector<Run> runs_;
   Timetable dates_;
+  std::string named_;  ///< As a command names the period and its market.
   std::string awaiting_adjustment_;
 };
+
+bool has_reserve_market(const Snapshot& reserve, Period period) {
+  return reserve.reference().rules.bills_reserve_apart(period.range()) || !reserve.runs(period).empty();
+}
 
 void add_proposals(const Snapshot& now, Report& report) {
   Table table{{"topic"}, {"item"}, {"due"}, {"state"}};
@@ -275,7 +284,8 @@ void add_proposals(const Snapshot& now, Report& report) {
   if (!table.empty()) report.show(std::move(table), "Proposals");
 }
 
-void show_period(Period period, const std::vector<Item>& findings, std::size_t most_gaps, Report& report) {
+void show_period(Cycle cycle, const std::vector<Item>& findings, std::size_t most_gaps, Report& report) {
+  const Period period = cycle.period;
   Table table{{"topic"}, {"item"}, {"due"}, {"state"}};
   std::size_t gaps = 0;
   for (const Item& finding : findings) {
@@ -283,7 +293,7 @@ void show_period(Period period, const std::vector<Item>& findings, std::size_t m
       table.add({finding.topic, finding.item, finding.due, finding.state});
   }
   report.show(std::move(table),
-              fmt::format("{}: {} to {}", period.text(), period.first_day().text(), period.last_day().text()));
+              fmt::format("{}: {} to {}", cycle.text(), period.first_day().text(), period.last_day().text()));
   if (gaps > most_gaps) report.say(fmt::format("`tuos status {}` lists all {} gaps.", period.text(), gaps));
 }
 
@@ -297,22 +307,33 @@ Report status_report(const Session& session, std::optional<Period> only) {
   } else {
     for (const Period period : session.log().periods(now.position())) periods.insert(period);
     for (const RunHeader& header : now.run_headers()) periods.insert(header.run.order.id.period);
+    for (const auto& entry : now.reference().orders.releases) {
+      const Release& release = entry.second.value;
+      for (Period each = release.period; release.falls_in(each) && each.first_day() < session.settings.at.date();
+           each = each.plus(1))
+        periods.insert(each);
+    }
   }
   Report report;
   report.data = Table{{"period"}, {"topic"}, {"item"}, {"due"}, {"state"}};
   report.say(fmt::format("At {}, with the log up to position {}.", session.settings.at.text(), now.position()));
   std::set<std::string> warnings;
   std::size_t quiet = 0;
+  const Snapshot reserve = now.in(Market::reserve);
   for (const Period period : periods) {
-    const PeriodStatus status(now, period, session.settings.at.date());
-    if (!status.needs_work && period != *periods.rbegin()) {
-      ++quiet;
-      continue;
+    bool shown = false;
+    for (const Snapshot* market : {&now, &reserve}) {
+      if (market == &reserve && !has_reserve_market(reserve, period)) continue;
+      const PeriodStatus status(*market, period, session.settings.at.date());
+      if (!status.needs_work && period != *periods.rbegin()) continue;
+      shown = true;
+      const Cycle cycle{period, market->market()};
+      for (const Item& each : status.findings)
+        report.data.add({cycle.text(), each.topic, each.item, each.due, each.state});
+      show_period(cycle, status.findings, only ? SIZE_MAX : 5, report);
+      warnings.insert(status.warnings.begin(), status.warnings.end());
     }
-    for (const Item& each : status.findings)
-      report.data.add({period.text(), each.topic, each.item, each.due, each.state});
-    show_period(period, status.findings, only ? SIZE_MAX : 5, report);
-    warnings.insert(status.warnings.begin(), status.warnings.end());
+    quiet += shown ? 0 : 1;
   }
   if (periods.empty()) report.say("No market data is loaded yet. Start with `tuos import PATH...`.");
   if (quiet > 0) report.say(fmt::format("Nothing needs billing in {}.", counted(quiet, "other period")));

@@ -24,6 +24,19 @@ SlotSet must_run_slots(const Snapshot& snapshot, const std::string& node, Date d
   return listed_slots(fold_series(*series_shape(EventType::must_run), review_events(snapshot, day)), node);
 }
 
+SlotSet must_run_slots_of_others(const Snapshot& snapshot, const std::string& node, Date day) {
+  SlotSet slots;
+  for (const auto& [labels, series] : fold_series(*series_shape(EventType::must_run), review_events(snapshot, day))) {
+    if (labels.front() != node) slots |= series.slots;
+  }
+  return slots;
+}
+
+SlotSet instructed_slots(const Snapshot& snapshot, const std::string& node, Date day) {
+  return listed_slots(
+      fold_series(*series_shape(EventType::instructions), snapshot.day_events(day, {EventType::instructions})), node);
+}
+
 Report list_must_run(const Snapshot& snapshot, const std::vector<Date>& days, Date today) {
   Table table{{"day"}, {"node"}, {"intervals", Cells::count}, {"published"}, {"review_ends"}, {"state"}};
   for (const Date day : days) {

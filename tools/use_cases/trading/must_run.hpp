@@ -15,5 +15,9 @@ Report review_must_run(const Session& session, EventType step, const std::string
 
 /// The intervals in which the node is on the must-run list.
 SlotSet must_run_slots(const Snapshot& snapshot, const std::string& node, Date day);
+/// Those in which any other node is listed.
+SlotSet must_run_slots_of_others(const Snapshot& snapshot, const std::string& node, Date day);
+/// Those for which the node has a dispatch instruction.
+SlotSet instructed_slots(const Snapshot& snapshot, const std::string& node, Date day);
 
 }  // namespace tuos

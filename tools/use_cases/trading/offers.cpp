@@ -18,7 +18,7 @@ std::vector<Block> blocks_in_force(const Snapshot& snapshot, Interval interval, 
   for (const auto& [key, held] : book.in_force(interval.slot)) {
     const auto at = parties.node(key.first, interval.day);
     const auto account = at ? parties.account(at->account, interval.day) : std::nullopt;
-    if (!account || !snapshot.cash().may_trade(account->member, interval.end())) continue;
+    if (!account || !snapshot.cash().may_trade(account->member, interval.end(), account->indirect_member)) continue;
     Power from = held.offer.curve.start;
     for (const OfferBlock& block : held.offer.curve.blocks)
       blocks.push_back({held, std::exchange(from, block.up_to), block});

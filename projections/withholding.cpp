@@ -1,0 +1,21 @@
+#include "projections/withholding.hpp"
+
+#include "projections/run_allocation.hpp"
+
+namespace tuos {
+
+std::map<BuyerAndSeller, Money> withheld_in(const Snapshot& snapshot, Cycle cycle) {
+  const std::vector<Run> runs = snapshot.runs(cycle);
+  if (runs.empty() || runs.back().order.id.kind == RunKind::preliminary || runs.back().order.given) return {};
+  return RunAllocation(snapshot, runs.back().order.id).withheld();
+}
+
+std::map<BuyerAndSeller, Money> certified_in(const Orders& recorded, Cycle cycle) {
+  std::map<BuyerAndSeller, Money> sums;
+  for (const auto& [id, each] : recorded.certificates) {
+    if (each.value.cycle == cycle) sums[{each.value.buyer, each.value.seller}] += each.value.amount;
+  }
+  return sums;
+}
+
+}  // namespace tuos

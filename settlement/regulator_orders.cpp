@@ -1,0 +1,239 @@
+// The regulator's holds and exemptions. We know its orders from press reports, so all of this is our assumption.
+
+#include <memory>
+
+#include "domain/apportion.hpp"
+#include "settlement/rules.hpp"
+
+namespace tuos {
+namespace {
+
+constexpr std::string_view order_clause = "An order of the regulator's";
+
+const Rule& held_rule = declare_rule({.charge = Charge::held,
+                                      .name = "held",
+                                      .clause = order_clause,
+                                      .formula = "-{settled} x {percent} / 100",
+                                      .labels = {"order", "charge", "item"},
+                                      .figures = {"settled", "percent"}});
+
+const Rule& exemption_rule = declare_rule({.charge = Charge::exemption,
+                                           .name = "exemption",
+                                           .clause = order_clause,
+                                           .formula = "({spared_price} - {ordered_price}) x {spared_mwh}",
+                                           .labels = {"order", "node"},
+                                           .figures = {"spared_mwh", "spared_price", "ordered_price"}});
+
+const Rule& held_balance_rule = declare_rule({.charge = Charge::held,
+                                              .name = "held-balance",
+                                              .clause = order_clause,
+                                              .formula = "{part}",
+                                              .labels = {"order", "cause"},
+                                              .figures = {"part"},
+                                              .timeless = true});
+
+const Rule& exemption_balance_rule = declare_rule({.charge = Charge::exemption,
+                                                   .name = "exemption-balance",
+                                                   .clause = order_clause,
+                                                   .formula = "{part}",
+                                                   .labels = {"order", "cause"},
+                                                   .figures = {"part"},
+                                                   .timeless = true});
+
+constexpr Wide twelfths = divisor_of(Charge::reserve);
+
+/// One order on one day.
+class OrderedDay {
+ public:
+  OrderedDay(const Recorded<RegulatorOrder>& recorded, MarketDay& market, DayBook& book)
+      : order_(recorded.value),
+        event_(recorded.event),
+        market_(market),
+        book_(book),
+        slots_(order_.intervals.slots_on(market.day)),
+        balance_rule_(order_.action == OrderAction::hold ? held_balance_rule : exemption_balance_rule) {}
+
+  void post() {
+    if (order_.action == OrderAction::exempt) {
+      for_each_trade([this](const Trade& trade) { spare(trade); });
+    } else if (order_.takes_component()) {
+      for_each_trade([this](const Trade& trade) { hold_component(trade); });
+    } else {
+      hold_charges();
+    }
+    close();
+  }
+
+ private:
+  /// A node's quantity, or one side of a contract.
+  struct Trade {
+    AccountIndex account = 0;
+    std::string node;
+    const PriceCurve* prices = nullptr;
+    SlotSet slots;
+    std::function<Energy(int slot)> quantity;
+  };
+
+  struct Taken {
+    Wide exact = 0;  ///< In twelfths, and before the percentage.
+    Exact posted;
+  };
+
+  bool covers(AccountIndex account) const {
+    return order_.account.empty() || market_.accounts[account] == order_.account;
+  }
+
+  void for_each_trade(const std::function<void(const Trade&)>& visit) const {
+    const auto offer = [&](const Trade& trade) {
+      if (covers(trade.account) && market_.lies_in(trade.node, order_.area)) visit(trade);
+    };
+    for (const NodeDay& at : market_.nodes)
+      offer({at.account, at.node.id, at.prices, slots_, [&at](int slot) { return at.quantity[slot]; }});
+    for (const ContractDay& each : market_.contracts) {
+      const SlotSet slots = slots_ & each.declared->slots;
+      offer({each.buyer, each.nodes->reference, each.prices, slots,
+             [&each](int slot) { return each.declared->value[slot]; }});
+      offer({each.seller, each.nodes->reference, each.prices, slots,
+             [&each](int slot) { return -each.declared->value[slot]; }});
+    }
+  }
+
+  /// `summand` is still to be divided by `divisor`.
+  void hold(AccountIndex account, const SlotSet& slots, const std::string& item, const std::string& charge,
+            const std::function<Exact(int)>& summand, int divisor, bool timeless) {
+    const auto term = [summand, divisor, percent = order_.percent](int slot) {
+      return Billed<Exact>{
+          {}, {-scale_half_even(summand(slot).units, percent.units, Wide{hundred_percent.units} * divisor)}};
+    };
+    Taken& taken = taken_[account];
+    for_each_slot(slots, [&](int slot) {
+      taken.exact -= summand(slot).units * (twelfths / divisor);
+      taken.posted += term(slot).amount;
+      if (timeless) post_part(account, term(slot).amount, order_.percent.text() + "% of " + charge + " " + item);
+    });
+    if (timeless) return;
+    book_.post(held_rule, account, slots, term,
+               [&order = order_, event = event_, summand, divisor, charge, item](int slot) {
+                 return Working{{order.id, charge, item, Exact{divide_half_even(summand(slot).units, divisor)}.text(),
+                                 order.percent.text()},
+                                {event}};
+               });
+  }
+
+  void hold_charges() {
+    for (AccountIndex account = 0; account < market_.accounts.size(); ++account) {
+      // Posting moves the account's postings.
+      for (const Posting& posting : covers(account) ? std::vector(book_.postings(account)) : std::vector<Posting>()) {
+        const Rule& rule = *posting.rule;
+        if (!order_.takes(rule.charge) || (posting.slots & slots_).none()) continue;
+        const std::string node = posting.node() + posting.label("provider");
+        const std::string region = posting.label("region");
+        if (!market_.lies_in(node, order_.area) && region != order_.area) continue;
+        hold(
+            account, posting.slots & slots_, node.empty() ? region : node, name_of(rule.charge),
+            [summand = posting.summand](int slot) { return summand(slot).amount; }, divisor_of(rule.charge),
+            rule.timeless);
+      }
+    }
+  }
+
+  void hold_component(const Trade& trade) {
+    const Curve<Price>& component = order_.charge == order_word::loss ? trade.prices->loss : trade.prices->congestion;
+    hold(
+        trade.account, trade.slots, trade.node, order_.charge,
+        [&component, quantity = trade.quantity](int slot) { return component[slot] * quantity(slot); }, 1, false);
+  }
+
+  void spare(const Trade& trade) {
+    SlotSet slots;
+    for_each_slot(trade.slots, [&](int slot) { slots[slot] = trade.prices->flag[slot] == PriceFlag::ordered; });
+    const NodeDay* at = market_.node(trade.node);
+    const bool follows = at != nullptr && !market_.unordered_prices.contains(trade.node);
+    const Series<Price>& spared = value_in(market_.unordered_prices, follows ? at->node.offtake : trade.node);
+    market_.note(Missing::price, trade.node, slots & ~spared.slots);
+    const auto term = [&spared, trade](int slot) {
+      return Billed<Exact>{{}, (spared.value[slot] - trade.prices->price[slot]) * trade.quantity(slot)};
+    };
+    for_each_slot(slots, [&](int slot) {
+      taken_[trade.account].exact += term(slot).amount.units * twelfths;
+      taken_[trade.account].posted += term(slot).amount;
+    });
+    book_.post(exemption_rule, trade.account, slots, term, [&order = order_, event = event_, &spared, trade](int slot) {
+      return Working{{order.id, trade.node, trade.quantity(slot).text(), spared.value[slot].text(),
+                      trade.prices->price[slot].text()},
+                     {event, spared.events.at(slot), trade.prices->events.at(slot)}};
+    });
+  }
+
+  ByName<Exact> shared_weights(std::string_view word) const {
+    ByName<Exact> weights;
+    for (const NodeDay& at : market_.nodes) {
+      for_each_slot(word == order_word::surplus ? SlotSet() : slots_, [&](int slot) {
+        weights[at.node.account].units +=
+            std::max(word == order_word::sellers ? at.quantity[slot] : -at.quantity[slot], Energy{}).units;
+      });
+    }
+    for (AccountIndex account = 0; account < market_.accounts.size() && word == order_word::surplus; ++account) {
+      Exact share;
+      for (const Posting& posting : book_.postings(account)) {
+        if (posting.rule->charge == Charge::surplus)
+          for_each_slot(posting.slots & slots_, [&](int slot) { share += posting.term(slot).amount; });
+      }
+      weights[market_.accounts[account]] = std::max(share, -share);
+    }
+    weights.erase(order_.account);
+    return total_of(weights).zero() ? ByName<Exact>{{operator_account, {1}}} : weights;
+  }
+
+  ByName<Exact> bearers() const {
+    const std::string& named = order_.borne_by;
+    if (named.empty() && (order_.market == Market::reserve || order_.charge == name_of(Charge::reserve)))
+      return {{market_.accounts[system_operator_of(market_, slots_)], {1}}};
+    if (named.empty()) return shared_weights(order_word::surplus);
+    const bool is_shared =
+        named == order_word::surplus || named == order_word::sellers || named == order_word::customers;
+    return is_shared ? shared_weights(named) : ByName<Exact>{{named, {1}}};
+  }
+
+  void post_part(AccountIndex account, Exact part, const std::string& cause) {
+    if (!part.zero()) book_.post_once(balance_rule_, account, part, {{order_.id, cause, part.text()}, {event_}});
+  }
+
+  /// Brings each account's sum to whole centavos, and all of them to zero.
+  void close() {
+    ByName<Money> lines;
+    for (const auto& [account, taken] : taken_) {
+      const Money rounded{narrow(scale_half_even(taken.exact, order_.percent.units,
+                                                 twelfths * hundred_percent.units * (Exact::one / Money::one)))};
+      post_part(account, exactly(rounded) - taken.posted, "rounding");
+      lines[market_.accounts[account]] = rounded;
+    }
+    const Money missing = -total_of(lines);
+    for (const auto& [account, share] : missing.zero() ? ByName<Money>() : share_out(missing, bearers())) {
+      post_part(market_.index_of(account), exactly(share), "its share of the balance");
+      lines[account] += share;
+    }
+    if (order_.action == OrderAction::hold) book_.held[order_.id] = std::move(lines);
+  }
+
+  const RegulatorOrder& order_;
+  Position event_;
+  MarketDay& market_;
+  DayBook& book_;
+  SlotSet slots_;
+  const Rule& balance_rule_;
+  std::map<AccountIndex, Taken> taken_;
+};
+
+}  // namespace
+
+void post_orders(MarketDay& market, DayBook& book) {
+  for (const auto& [id, order] : market.setup.reference.orders.regulator_orders) {
+    const RegulatorOrder& terms = order.value;
+    if (terms.action != OrderAction::void_prices && terms.market == market.setup.market &&
+        terms.intervals.days().contains(market.day))
+      OrderedDay(order, market, book).post();
+  }
+}
+
+}  // namespace tuos

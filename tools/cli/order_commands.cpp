@@ -1,0 +1,32 @@
+// Commands about the regulator's orders and about tax.
+
+#include "tools/cli/command.hpp"
+#include "tools/use_cases/billing/certificates.hpp"
+#include "tools/use_cases/billing/order_listing.hpp"
+
+namespace tuos {
+namespace {
+
+Report orders(const Arguments& given) { return list_orders(given.open(Access::read).snapshot().reference().orders); }
+
+Report certificates(const Arguments& given) {
+  const auto period = given.period("PERIOD");
+  return list_certificates(given.open(Access::read).snapshot(), period, given.text("--member"), given.has("--missing"));
+}
+
+}  // namespace
+
+std::vector<Command> order_commands() {
+  const std::string example = "tuos tax certificates 2026-06 --missing";
+  return {{"orders", "The regulator's orders, and how much of each hold is released", "tuos orders", {}, orders},
+          {"tax", "Tax that was withheld", example},
+          {"tax certificates",
+           "What each buyer withheld from each seller, against its certificates",
+           example,
+           {{"PERIOD", "", "Only this billing period"},
+            {"--member", "ID", "Only where this member buys or sells"},
+            {"--missing", "", "Only the pairs that are open", Arity::flag}},
+           certificates}};
+}
+
+}  // namespace tuos

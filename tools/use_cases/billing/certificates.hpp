@@ -1,0 +1,12 @@
+#pragma once
+
+#include "projections/snapshot.hpp"
+#include "tools/documents/report.hpp"
+
+namespace tuos {
+
+/// The tax that each buyer withheld from each seller, against its certificates. `member` may be empty.
+Report list_certificates(const Snapshot& snapshot, std::optional<Period> only, const std::string& member,
+                         bool only_missing);
+
+}  // namespace tuos

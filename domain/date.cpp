@@ -1,16 +1,13 @@
 #include "domain/date.hpp"
 
-#include <chrono>
-
+#include <date/date.h>
 #include <fmt/core.h>
 
 namespace tuos {
 namespace {
 
-namespace chrono = std::chrono;
-
-chrono::sys_days point(Date date) { return chrono::sys_days(chrono::days(date.days)); }
-Date date_of(chrono::sys_days day) { return {static_cast<std::int32_t>(day.time_since_epoch().count())}; }
+date::sys_days point(Date day) { return date::sys_days(date::days(day.days)); }
+Date date_of(date::sys_days day) { return {static_cast<std::int32_t>(day.time_since_epoch().count())}; }
 
 int number(std::string_view digits) {
   int value = 0;
@@ -25,7 +22,7 @@ int number(std::string_view digits) {
 
 std::optional<Date> Date::of(int year, int month, int day) {
   if (year < 1900 || year > 2999 || month < 1 || month > 12 || day < 1 || day > 31) return std::nullopt;
-  const auto civil = chrono::year(year) / month / day;
+  const auto civil = date::year(year) / month / day;
   if (!civil.ok()) return std::nullopt;
   return date_of(civil);
 }
@@ -35,15 +32,19 @@ std::optional<Date> Date::parse(std::string_view text) {
   return of(number(text.substr(0, 4)), number(text.substr(5, 2)), number(text.substr(8, 2)));
 }
 
-int Date::year() const { return static_cast<int>(chrono::year_month_day(point(*this)).year()); }
-int Date::month() const { return static_cast<int>(unsigned{chrono::year_month_day(point(*this)).month()}); }
-int Date::day_of_month() const { return static_cast<int>(unsigned{chrono::year_month_day(point(*this)).day()}); }
-int Date::weekday() const { return static_cast<int>(chrono::weekday(point(*this)).iso_encoding()); }
+int Date::year() const { return static_cast<int>(date::year_month_day(point(*this)).year()); }
+int Date::month() const { return static_cast<int>(unsigned{date::year_month_day(point(*this)).month()}); }
+int Date::day_of_month() const { return static_cast<int>(unsigned{date::year_month_day(point(*this)).day()}); }
+int Date::weekday() const { return static_cast<int>(date::weekday(point(*this)).iso_encoding()); }
 std::string Date::text() const { return fmt::format("{:04}-{:02}-{:02}", year(), month(), day_of_month()); }
 
+std::string Date::written(const char* format) const {
+  return date::format(std::locale::classic(), format, point(*this));
+}
+
 Date last_day_within_months(Date event, int months) {
-  const auto closes = chrono::year_month_day(point(event + 1)) + chrono::months(months);
-  return closes.ok() ? date_of(closes) - 1 : date_of(closes.year() / closes.month() / chrono::last);
+  const auto closes = date::year_month_day(point(event + 1)) + date::months(months);
+  return closes.ok() ? date_of(closes) - 1 : date_of(closes.year() / closes.month() / date::last);
 }
 
 }  // namespace tuos

@@ -1,5 +1,6 @@
 #include "domain/moment.hpp"
 
+#include <date/date.h>
 #include <fmt/core.h>
 
 namespace tuos {
@@ -42,9 +43,8 @@ std::string Moment::text() const {
 }
 
 std::string Moment::precise_text() const {
-  const int seconds = second_of_day();
-  return fmt::format("{}T{:02}:{:02}:{:02}.{:06}+08:00", date().text(), seconds / 3600, seconds / 60 % 60, seconds % 60,
-                     into_day(*this) % second);
+  const date::sys_time<std::chrono::microseconds> local(std::chrono::microseconds(microseconds + utc_offset));
+  return date::format(std::locale::classic(), "%FT%T+08:00", local);
 }
 
 }  // namespace tuos

@@ -2,6 +2,7 @@
 
 #include "events/bytes.hpp"
 #include "events/fields.hpp"
+#include "events/log_writer.hpp"
 
 namespace tuos {
 
@@ -10,6 +11,7 @@ void fields(auto& field, Token& token) {
   field("role", token.role);
   field("members", token.members);
   field("sha256", token.sha256);
+  field.added("expires", token.expires);
 }
 
 std::string token_key(EventType type, const std::string& sha256) { return name_of(type) + " " + sha256; }
@@ -35,7 +37,9 @@ std::optional<Token> find_token(const EventSource& log, std::string_view secret)
   const std::vector<Event> found =
       log.read({.keys = {token_key(EventType::token, hash), token_key(EventType::token_revocation, hash)}});
   if (found.size() != 1 || type_of(found.front()) != EventType::token) return std::nullopt;
-  return read_token(found.front());
+  Token token = read_token(found.front());
+  if (token.expires && *token.expires < clock_now().date()) return std::nullopt;
+  return token;
 }
 
 }  // namespace tuos

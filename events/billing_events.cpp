@@ -111,9 +111,10 @@ Run read_opening(const Event& event, bool with_statements) {
                     .calculation = from_json<int>(body["calculation"]),
                     .issued = from_json<Moment>(body["issued"]),
                     .reason = "Opening history, not computed here",
-                    .given = true},
-          .due = from_json<Moment>(body["due"]),
-          .payout = from_json<Date>(body["payout"])};
+                    .given = true}};
+  // Not in the braces: g++ 12.2 frees a nested member twice if a later initialiser throws.
+  run.due = from_json<Moment>(body["due"]);
+  run.payout = from_json<Date>(body["payout"]);
   if (!with_statements) return run;
   for (const Json& each : body["statements"].items()) {
     Statement& statement = run.statements.emplace_back(

@@ -163,8 +163,8 @@ std::vector<std::string> type_names(const Types& types) {
 /// The version that new events of a type get. All before it stay readable.
 constexpr int latest_version(EventType type) {
   using enum EventType;
-  constexpr std::array second{capacity_list, pricing_error, funds,      payout, deferral,
-                              security_move, notice,        claim_step, link,   island_node};
+  constexpr std::array second{capacity_list, pricing_error, funds, payout,      deferral, security_move,
+                              notice,        claim_step,    link,  island_node, token};
   return std::ranges::count(second, type) > 0 ? 2 : 1;
 }
 

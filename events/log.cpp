@@ -44,6 +44,34 @@ Hash stored_subtree(Connection& connection, std::uint64_t end, std::uint64_t siz
   return Hash(rows.bytes(0, size == 1 ? 0 : 1));
 }
 
+void stream_events(Connection& connection, const Selection& selection, const std::string& tail,
+                   const std::function<void(Event&)>& visit) {
+  Parameters parameters;
+  const std::string sql =
+      fmt::format("SELECT {} FROM tuos.events WHERE {} {}", event_columns(!selection.without_blocks),
+                  where_clause(selection, parameters), tail);
+  connection.stream(sql, parameters, [&](const Rows& row) {
+    StoredEvent stored = read_event_row(row, 0);
+    if (!stored.well_formed || (!selection.without_blocks && leaf_hash(stored.event) != stored.leaf_hash)) {
+      throw Discrepancy("event {} does not match its hash, so the log was changed; run `tuos verify`",
+                        stored.event.position);
+    }
+    visit(stored.event);
+  });
+}
+
+/// A standby cancels a query that holds up its recovery. Ours give the same rows whenever they are asked.
+void again_if_cancelled(const std::function<void()>& read) {
+  constexpr int most_tries = 20;
+  for (int tries = 1;; ++tries) {
+    try {
+      return read();
+    } catch (const DatabaseError& error) {
+      if (error.sql_state() != "40001" || tries == most_tries) throw;
+    }
+  }
+}
+
 }  // namespace
 
 Position log_size(Connection& connection) {
@@ -65,9 +93,15 @@ Frontier read_frontier(Connection& connection, Position position) {
 
 std::shared_ptr<Connection> Log::connect() const {
   std::shared_ptr<Pooled> pooled;
-  if (const std::lock_guard lock(mutex_); !spare_.empty()) {
-    pooled = std::move(spare_.back());
-    spare_.pop_back();
+  const std::thread::id thread = std::this_thread::get_id();
+  {
+    std::unique_lock lock(mutex_);
+    // Another thread's short query ends sooner than a new connection opens.
+    if (borrowers_.size() > borrowers_.count(thread) + (lent_.connection != nullptr ? 1 : 0))
+      returned_.wait_for(lock, std::chrono::milliseconds(25), [this] { return !spare_.empty(); });
+    for (; !pooled && !spare_.empty(); spare_.pop_back()) {
+      if (spare_.back()->connection.idle()) pooled = spare_.back();
+    }
   }
   if (!pooled) pooled = std::make_shared<Pooled>(Pooled{reconnect()});
   if (const Position needed = largest_size_; pooled->reached < needed) {
@@ -79,10 +113,51 @@ std::shared_ptr<Connection> Log::connect() const {
           needed, pooled->reached);
     }
   }
-  return {&pooled->connection, [this, pooled](Connection* used) {
+  {
+    const std::lock_guard lock(mutex_);
+    borrowers_.insert(thread);
+  }
+  return {&pooled->connection, [this, pooled, thread](Connection* used) {
             const std::lock_guard lock(mutex_);
             if (used->idle()) spare_.push_back(pooled);
+            borrowers_.erase(borrowers_.find(thread));
+            returned_.notify_one();
           }};
+}
+
+Log::Loan::Loan(const Log& log, Connection& connection, Position up_to) : log_(log) {
+  const std::lock_guard lock(log.mutex_);
+  log.lent_ = {&connection, std::this_thread::get_id(), up_to};
+}
+
+Log::Loan::~Loan() {
+  const std::lock_guard lock(log_.mutex_);
+  if (log_.lent_.thread == std::this_thread::get_id()) log_.lent_ = {};
+}
+
+std::shared_ptr<Connection> Log::connect_to_read(Position up_to) const {
+  if (const std::lock_guard lock(mutex_); lent_.thread == std::this_thread::get_id() && up_to <= lent_.up_to)
+    return {std::shared_ptr<void>(), lent_.connection};
+  return connect();
+}
+
+void Log::in_ranges(const std::string& columns, Position up_to, const std::function<void(const Rows&)>& visit) const {
+  constexpr Position length = 2000;
+  const std::string sql =
+      fmt::format("SELECT {} FROM tuos.events WHERE position >= $1 AND position <= $2 ORDER BY position", columns);
+  for (Position after = 0; after < up_to; after += length) {
+    std::size_t visited = 0;
+    again_if_cancelled([&] {
+      std::size_t seen = 0;
+      connect()->stream(
+          sql, {std::to_string(after == 0 ? INT64_MIN : after + 1), std::to_string(std::min(after + length, up_to))},
+          [&](const Rows& row) {
+            if (seen++ < visited) return;
+            ++visited;
+            visit(row);
+          });
+    });
+  }
 }
 
 Position Log::size() const {
@@ -101,19 +176,18 @@ SubtreeHashes Log::subtrees() const {
 WholeTree Log::whole_tree(Position up_to) const {
   WholeTree tree;
   Position expected = 1;
-  connect()->stream("SELECT position, leaf_hash FROM tuos.events WHERE position <= $1 ORDER BY position",
-                    {std::to_string(up_to)}, [&](const Rows& row) {
-                      if (row.integer(0, 0) != expected) refuse_missing(expected);
-                      tree.append(Hash(row.bytes(0, 1)));
-                      ++expected;
-                    });
+  in_ranges("position, leaf_hash", up_to, [&](const Rows& row) {
+    if (row.integer(0, 0) != expected) refuse_missing(expected);
+    tree.append(Hash(row.bytes(0, 1)));
+    ++expected;
+  });
   if (expected <= up_to) refuse_missing(expected);
   return tree;
 }
 
 std::vector<Period> Log::periods(Position up_to) const {
   std::vector<Period> found;
-  const auto connection = connect();
+  const auto connection = connect_to_read(up_to);
   while (true) {
     const Rows next = connection->query(
         "SELECT trading_day - DATE '1970-01-01' FROM tuos.events WHERE trading_day > $1 AND position <= $2 "
@@ -124,25 +198,14 @@ std::vector<Period> Log::periods(Position up_to) const {
   }
 }
 
-void Log::stream(const Selection& selection, const std::string& tail, const std::function<void(Event&)>& visit) const {
-  Parameters parameters;
-  const std::string sql =
-      fmt::format("SELECT {} FROM tuos.events WHERE {} {}", event_columns(!selection.without_blocks),
-                  where_clause(selection, parameters), tail);
-  connect()->stream(sql, parameters, [&](const Rows& row) {
-    StoredEvent stored = read_event_row(row, 0);
-    if (!stored.well_formed || (!selection.without_blocks && leaf_hash(stored.event) != stored.leaf_hash)) {
-      throw Discrepancy("event {} does not match its hash, so the log was changed; run `tuos verify`",
-                        stored.event.position);
-    }
-    visit(stored.event);
-  });
-}
-
 std::vector<Event> Log::read(const Selection& selection) const {
   std::vector<Event> events;
   // Sorted here, because ORDER BY would tempt the planner to walk the whole primary key.
-  stream(selection, "", [&](Event& event) { events.push_back(std::move(event)); });
+  again_if_cancelled([&] {
+    events.clear();
+    stream_events(*connect_to_read(selection.up_to), selection, "",
+                  [&](Event& event) { events.push_back(std::move(event)); });
+  });
   const auto earlier = [](const Event& a, const Event& b) { return a.position < b.position; };
   if (!std::is_sorted(events.begin(), events.end(), earlier)) std::sort(events.begin(), events.end(), earlier);
   return events;
@@ -154,17 +217,19 @@ Event Log::at(Position position) const {
   return std::move(found.front());
 }
 
-void Log::scan(const Selection& selection, const std::function<void(Event&)>& visit,
-               std::optional<std::int64_t> limit) const {
-  stream(selection, "ORDER BY position" + (limit ? fmt::format(" LIMIT {}", *limit) : ""), visit);
+void Log::scan(const Selection& selection, const std::function<void(Event&)>& visit, std::optional<std::int64_t> limit,
+               bool newest_first) const {
+  stream_events(*connect(), selection,
+                std::string("ORDER BY position") + (newest_first ? " DESC" : "") +
+                    (limit ? fmt::format(" LIMIT {}", *limit) : ""),
+                visit);
 }
 
 void Log::scan_stored(Position up_to, const std::function<void(StoredEvent&)>& visit) const {
-  connect()->stream(fmt::format("SELECT {} FROM tuos.events WHERE position <= $1 ORDER BY position", event_columns()),
-                    {std::to_string(up_to)}, [&](const Rows& row) {
-                      StoredEvent stored = read_event_row(row, 0);
-                      visit(stored);
-                    });
+  in_ranges(std::string(event_columns()), up_to, [&](const Rows& row) {
+    StoredEvent stored = read_event_row(row, 0);
+    visit(stored);
+  });
 }
 
 }  // namespace tuos

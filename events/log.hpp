@@ -1,14 +1,18 @@
 #pragma once
 
 #include <atomic>
+#include <condition_variable>
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <set>
+#include <thread>
 #include <vector>
 
 #include "events/event_rows.hpp"
 #include "events/event_source.hpp"
 #include "events/merkle.hpp"
+#include "events/writers_turn.hpp"
 
 namespace tuos {
 
@@ -32,6 +36,18 @@ class Log : public EventSource {
   /// A connection of its own for as long as the pointer is held. One left inside a transaction is closed, not reused.
   std::shared_ptr<Connection> connect() const;
 
+  /// While it lives, this thread's `read`s up to a position use a writer's connection, which saves opening another.
+  class Loan {
+   public:
+    Loan(const Log& log, Connection& connection, Position up_to);
+    Loan(const Loan&) = delete;
+    Loan& operator=(const Loan&) = delete;
+    ~Loan();
+
+   private:
+    const Log& log_;
+  };
+
   /// A new connection, outside the pool.
   Connection reconnect() const { return Connection(target_, server_); }
 
@@ -48,12 +64,22 @@ class Log : public EventSource {
   Event at(Position position) const;
   /// Like `read`, but one event at a time, and at most `limit` of them.
   void scan(const Selection& selection, const std::function<void(Event&)>& visit,
-            std::optional<std::int64_t> limit = {}) const;
+            std::optional<std::int64_t> limit = {}, bool newest_first = false) const;
   /// Every row as it is stored, in order of position, with nothing checked.
   void scan_stored(Position up_to, const std::function<void(StoredEvent&)>& visit) const;
 
+  Patience patience;
+
  private:
-  void stream(const Selection& selection, const std::string& tail, const std::function<void(Event&)>& visit) const;
+  std::shared_ptr<Connection> connect_to_read(Position up_to) const;
+  /// Visits the rows up to a position in order, with a short query for each range of them.
+  void in_ranges(const std::string& columns, Position up_to, const std::function<void(const Rows&)>& visit) const;
+
+  struct Lent {
+    Connection* connection = nullptr;
+    std::thread::id thread;
+    Position up_to = 0;
+  };
 
   struct Pooled {
     Connection connection;
@@ -65,6 +91,9 @@ class Log : public EventSource {
   mutable std::atomic<Position> largest_size_ = 0;
   mutable std::mutex mutex_;
   mutable std::vector<std::shared_ptr<Pooled>> spare_;
+  mutable std::multiset<std::thread::id> borrowers_;
+  mutable std::condition_variable returned_;
+  mutable Lent lent_;
 };
 
 Position log_size(Connection& connection);

@@ -3,18 +3,8 @@
 #include <ctime>
 
 #include "domain/text.hpp"
-#include "events/migrations.hpp"
 
 namespace tuos {
-
-namespace {
-
-/// A commit that wrote nothing does not wait for a synchronous standby. "Already recorded" must wait too, since what it
-/// saw may be a commit whose own wait was cut short.
-constexpr const char* commit_and_wait =
-    "SELECT pg_logical_emit_message(true, 'tuos', '') WHERE current_setting('synchronous_standby_names') <> ''; COMMIT";
-
-}  // namespace
 
 Moment clock_now() {
   timespec now{};
@@ -26,10 +16,11 @@ LogWriter::LogWriter(const Log& log, Stamp stamp) : log_(log), connection_(log.c
   for (const std::string* text : {&stamp_.actor, &stamp_.reason}) {
     if (!is_storable_text(*text)) throw Refusal("'{}' is not UTF-8 text", printable(*text));
   }
-  begin_as_only_writer(*connection_);
+  begin_as_only_writer(*connection_, log.patience);
   recorded_time_ = clock_now();
   frontier_ = read_frontier(*connection_, log_size(*connection_));
   base_ = head();
+  loan_.emplace(log, *connection_, base_.position);
 }
 
 bool LogWriter::repeats_earlier(const Event& event) {
@@ -65,6 +56,7 @@ void LogWriter::restore(const Event& event) {
     connection_->begin_copy(fmt::format("COPY tuos.events ({}) FROM STDIN (FORMAT binary)", event_columns()));
     pending_ = copy_header;
     copying_ = true;
+    loan_.reset();
   }
   const Hash leaf = leaf_hash(event);
   put_event_row(pending_, event, leaf, frontier_.append(leaf));
@@ -92,18 +84,19 @@ void LogWriter::discard() {
 /// The writer's lock is free only once the transaction in doubt has ended, one way or the other.
 bool LogWriter::has_landed() const {
   Connection again = log_.reconnect();
-  begin_as_only_writer(again);
+  begin_as_only_writer(again, log_.patience);
   const Head ours = head();
   if (log_size(again) < ours.position || read_frontier(again, ours.position).root() != ours.root) return false;
-  again.execute(commit_and_wait);
+  commit_durably(again);
   return true;
 }
 
 void LogWriter::commit() {
   Connection& transaction = connection();
+  loan_.reset();
   const bool appended = head().position > base_.position;
   try {
-    transaction.execute(appended ? "COMMIT" : commit_and_wait);
+    commit_durably(transaction);
   } catch (const DatabaseError& error) {
     connection_.reset();
     try {

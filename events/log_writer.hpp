@@ -51,6 +51,7 @@ class LogWriter {
 
   const Log& log_;
   std::shared_ptr<Connection> connection_;
+  std::optional<Log::Loan> loan_;
   Stamp stamp_;
   Moment recorded_time_;
   Frontier frontier_;

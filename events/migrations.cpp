@@ -2,6 +2,7 @@
 
 #include "events/bytes.hpp"
 #include "events/sha256.hpp"
+#include "events/typed_sql.hpp"
 
 namespace tuos {
 namespace {
@@ -12,7 +13,10 @@ std::string checksum(const EmbeddedFile& migration) { return to_hex(sha256({migr
 
 std::size_t applied_migrations(Connection& connection, const std::vector<EmbeddedFile>& migrations) {
   // A query of the catalog sees a schema that another connection has just committed; a cached name lookup may not.
-  if (connection.query("SELECT 1 FROM pg_tables WHERE schemaname = 'tuos' AND tablename = 'migrations'").size() == 0) {
+  if (connection
+          .query("SELECT FROM pg_class WHERE relname = 'migrations' AND relnamespace = (SELECT oid FROM pg_namespace "
+                 "WHERE nspname = 'tuos')")
+          .size() == 0) {
     return 0;
   }
   const Rows rows = connection.query("SELECT number, sha256 FROM tuos.migrations ORDER BY number");
@@ -30,35 +34,37 @@ std::size_t applied_migrations(Connection& connection, const std::vector<Embedde
   return rows.size();
 }
 
-std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& migrations) {
-  if (applied_migrations(connection, migrations) == migrations.size()) return 0;
+std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& migrations, const Patience& patience) {
+  const std::size_t found = applied_migrations(connection, migrations);
+  if (found == migrations.size()) return 0;
   const Rows encoding = connection.query("SELECT current_setting('server_encoding')");
   if (encoding.bytes(0, 0) != "UTF8" && encoding.bytes(0, 0) != "SQL_ASCII") {
     throw Unavailable("the database's encoding is {}; create it with ENCODING 'UTF8'", encoding.bytes(0, 0));
   }
-  begin_as_only_writer(connection);
-  const std::size_t applied = applied_migrations(connection, migrations);
-  if (applied == 0) {
-    connection.execute(
-        "CREATE SCHEMA IF NOT EXISTS tuos; CREATE TABLE IF NOT EXISTS tuos.migrations (number integer PRIMARY KEY, "
-        "name text NOT NULL, sha256 text NOT NULL, applied timestamptz NOT NULL DEFAULT now())");
+  std::size_t applied = 0;
+  try {
+    with_typed_sql(connection, [&](pqxx::work& transaction) {
+      // Until there is a table to lock, it is the advisory lock that the first release takes.
+      transaction.exec(fmt::format("SET LOCAL lock_timeout = '{}s'; {}", patience.seconds,
+                                   found < 2 ? take_advisory_turn : take_turn));
+      transaction.exec(
+          "CREATE SCHEMA IF NOT EXISTS tuos; CREATE TABLE IF NOT EXISTS tuos.migrations (number integer PRIMARY KEY, "
+          "name text NOT NULL, sha256 text NOT NULL, applied timestamptz NOT NULL DEFAULT now())");
+      for (auto done = transaction.exec1("SELECT count(*) FROM tuos.migrations")[0].as<std::size_t>();
+           done < migrations.size(); ++done, ++applied) {
+        transaction.exec(std::string(migrations[done].text));
+        transaction.exec_params("INSERT INTO tuos.migrations (number, name, sha256) VALUES ($1, $2, $3)", done + 1,
+                                std::string(migrations[done].name), checksum(migrations[done]));
+      }
+    });
+  } catch (const DatabaseError& error) {
+    if (error.sql_state() != lock_not_available) throw;
+    throw Unavailable("the schema was not upgraded: {} held the writer's lock for {} s. Repeat the command.",
+                      turn_holders(connection, true), patience.seconds);
   }
-  for (std::size_t i = applied; i < migrations.size(); ++i) {
-    connection.execute(std::string(migrations[i].text));
-    connection.query("INSERT INTO tuos.migrations (number, name, sha256) VALUES ($1, $2, $3)",
-                     {std::to_string(i + 1), std::string(migrations[i].name), checksum(migrations[i])});
-  }
-  connection.execute("COMMIT");
-  return migrations.size() - applied;
-}
-
-void begin_as_only_writer(Connection& connection) {
-  // READ COMMITTED, so that what is read after the wait includes the previous writer's work. The lock's first
-  // number spells "tuos"; the log's insert trigger takes the same lock.
-  connection.execute(
-      "BEGIN ISOLATION LEVEL READ COMMITTED; "
-      "SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'; "
-      "SELECT pg_advisory_xact_lock(1953853299, 1)");
+  // Another program may have got there first.
+  applied_migrations(connection, migrations);
+  return applied;
 }
 
 }  // namespace tuos

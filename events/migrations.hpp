@@ -1,7 +1,7 @@
 #pragma once
 
 #include "events/embedded_file.hpp"
-#include "events/postgres.hpp"
+#include "events/writers_turn.hpp"
 
 namespace tuos {
 
@@ -13,9 +13,9 @@ std::vector<EmbeddedFile> migration_files();
 std::size_t applied_migrations(Connection& connection, const std::vector<EmbeddedFile>& migrations);
 
 /// Applies those that are missing, all in one transaction, and returns how many that was.
-std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& migrations);
+std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& migrations, const Patience& patience = {});
 
-/// Begins a transaction and waits for the writer's lock, which it then holds until it ends.
-void begin_as_only_writer(Connection& connection);
+/// Questions can be answered on a schema of this version or a later one.
+constexpr std::size_t oldest_readable_schema = 1;
 
 }  // namespace tuos

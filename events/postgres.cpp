@@ -1,8 +1,11 @@
 #include "events/postgres.hpp"
 
+#include <poll.h>
+
 #include <array>
 
 #include <libpq-fe.h>
+#include <map>
 
 #include "events/bytes.hpp"
 
@@ -24,6 +27,13 @@ pg_conn* connect(const std::string& target, Server server) {
   const std::array<const char*, 6> values{"10",           "tuos", server == Server::primary ? "primary" : "",
                                           target.c_str(), "UTF8", nullptr};
   return PQconnectdbParams(names.data(), values.data(), 1);
+}
+
+void keep_warning(void* kept, const pg_result* notice) {
+  const char* severity = PQresultErrorField(notice, PG_DIAG_SEVERITY_NONLOCALIZED);
+  const char* message = PQresultErrorField(notice, PG_DIAG_MESSAGE_PRIMARY);
+  if (severity != nullptr && message != nullptr && std::string_view(severity) == "WARNING")
+    *static_cast<std::string*>(kept) = message;
 }
 
 }  // namespace
@@ -49,9 +59,63 @@ Connection::Connection(const std::string& target, Server server) : connection_(c
     throw DatabaseError("", fmt::format("cannot reach the database: {}\nCheck --db or TUOS_DB, and that it is running.",
                                         trimmed(PQerrorMessage(connection_.get()))));
   }
-  PQsetNoticeProcessor(connection_.get(), [](void* /*context*/, const char* /*notice*/) {}, nullptr);
-  // Every query of ours has an index made for it; a table scan would only be a misjudged estimate.
-  execute("SET search_path = pg_catalog; SET jit = off; SET enable_seqscan = off; SET DateStyle = ISO");
+  PQsetNoticeReceiver(connection_.get(), keep_warning, warning_.get());
+  // A pooler makes up the process number that it reports.
+  pooled_ = checked(PQexec(connection_.get(), fmt::format("{} WHERE pg_catalog.pg_backend_pid() = {}", settings(false),
+                                                          PQbackendPID(connection_.get()))
+                                                  .c_str()))
+                .size() == 0;
+}
+
+/// Every query of ours has an index made for it, so a table scan would only be a misjudged estimate. A role's time
+/// limits would end an import, and its choice of messages could hide a warning.
+std::string Connection::settings(bool for_transaction) {
+  std::string sql;
+  for (const auto& [name, value] : {std::pair("search_path", "pg_catalog"),
+                                    {"jit", "off"},
+                                    {"enable_seqscan", "off"},
+                                    {"DateStyle", "ISO"},
+                                    {"statement_timeout", "0"},
+                                    {"idle_in_transaction_session_timeout", "0"},
+                                    {"client_min_messages", "warning"}})
+    sql += fmt::format("{} pg_catalog.set_config('{}', '{}', {})", sql.empty() ? "SELECT" : ",", name, value,
+                       for_transaction);
+  return sql;
+}
+
+std::string Connection::exact_target() const {
+  const std::unique_ptr<PQconninfoOption, void (*)(PQconninfoOption*)> options(PQconninfo(connection_.get()),
+                                                                               PQconninfoFree);
+  const std::map<std::string_view, const char*> reached{{"host", PQhost(connection_.get())},
+                                                        {"hostaddr", PQhostaddr(connection_.get())},
+                                                        {"port", PQport(connection_.get())}};
+  std::string target;
+  for (const PQconninfoOption* each = options.get(); each != nullptr && each->keyword != nullptr; ++each) {
+    const char* value = reached.contains(each->keyword) ? reached.at(each->keyword) : each->val;
+    if (value == nullptr) continue;
+    target += fmt::format("{}='", each->keyword);
+    for (const char c : std::string_view(value))
+      target += c == '\'' || c == '\\' ? std::string{'\\', c} : std::string{c};
+    target += "' ";
+  }
+  return target;
+}
+
+void Connection::begin() {
+  // READ COMMITTED, so that what is read after a wait includes the work of the one that was waited for.
+  execute("BEGIN ISOLATION LEVEL READ COMMITTED; " + (pooled_ ? settings(true) : ""));
+}
+
+bool Connection::begin_if_pooled() {
+  if (!pooled_ || PQtransactionStatus(connection_.get()) != PQTRANS_IDLE) return false;
+  begin();
+  return true;
+}
+
+std::string Connection::commit(const std::string& sql) {
+  warning_->clear();
+  execute(sql);
+  return *warning_;
 }
 
 Rows Connection::checked(pg_result* result) {
@@ -92,18 +156,23 @@ void Connection::send(const std::string& sql, const Parameters& parameters) {
 }
 
 Rows Connection::query(const std::string& sql, const Parameters& parameters) {
+  const bool began = begin_if_pooled();
   send(sql, parameters);
-  return last_result();
+  Rows rows = last_result();
+  if (began) execute("COMMIT");
+  return rows;
 }
 
 void Connection::stream(const std::string& sql, const Parameters& parameters,
                         const std::function<void(const Rows&)>& visit) {
+  const bool began = begin_if_pooled();
   send(sql, parameters);
   PQsetSingleRowMode(connection_.get());
   while (pg_result* next = PQgetResult(connection_.get())) {
     const Rows row = checked(next);
     if (row.size() == 1) visit(row);
   }
+  if (began) execute("COMMIT");
 }
 
 void Connection::begin_copy(const std::string& sql) { execute(sql); }
@@ -117,7 +186,11 @@ void Connection::end_copy() {
   last_result();
 }
 
-bool Connection::idle() const { return PQtransactionStatus(connection_.get()) == PQTRANS_IDLE; }
+bool Connection::idle() const {
+  // A server sends an idle connection nothing but its last words.
+  pollfd socket{.fd = PQsocket(connection_.get()), .events = POLLIN};
+  return PQtransactionStatus(connection_.get()) == PQTRANS_IDLE && poll(&socket, 1, 0) == 0;
+}
 
 bool is_connection_string(const std::string& text) {
   if (text.starts_with("postgresql://") || text.starts_with("postgres://")) return true;
@@ -126,7 +199,12 @@ bool is_connection_string(const std::string& text) {
   return word_end != std::string::npos && word_end > 0 && text[word_end] == '=';
 }
 
-bool server_answers(const std::string& target) { return PQping(target.c_str()) == PQPING_OK; }
+bool server_answers(const std::string& target) {
+  const PGPing answer = PQping(target.c_str());
+  if (answer == PQPING_NO_ATTEMPT) [[maybe_unused]]
+    const Connection to_hear_why(target);
+  return answer == PQPING_OK;
+}
 
 std::string array_parameter(const Parameters& values) {
   std::string text = "{";

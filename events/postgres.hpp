@@ -64,21 +64,35 @@ class Connection {
   void copy(std::string_view bytes);
   void end_copy();
 
-  /// Whether it is open and outside any statement or transaction.
+  /// Begins a transaction that has our settings.
+  void begin();
+  /// Runs statements that end a transaction, and returns the warning that the server gave for them, if any.
+  std::string commit(const std::string& sql = "COMMIT");
+
+  /// Whether it is outside any statement or transaction, and the server has not hung up.
   bool idle() const;
+  /// A connection string for the one server that it has reached.
+  std::string exact_target() const;
+  /// A query that makes our settings, for the session or the transaction.
+  static std::string settings(bool for_transaction);
+  /// Whether a pooler stands before the server. Nothing is then set beyond the end of a transaction.
+  bool pooled() const { return pooled_; }
 
  private:
+  bool begin_if_pooled();
   void send(const std::string& sql, const Parameters& parameters);
   Rows checked(pg_result* result);
   Rows last_result();
 
+  std::unique_ptr<std::string> warning_ = std::make_unique<std::string>();
   std::unique_ptr<pg_conn, void (*)(pg_conn*)> connection_;
+  bool pooled_ = false;
 };
 
 /// Whether the text is a PostgreSQL URL or a libpq connection string.
 bool is_connection_string(const std::string& text);
 
-/// Whether a server there accepts connections.
+/// Whether a server there accepts connections. Refuses settings with which libpq does not even try.
 bool server_answers(const std::string& target);
 
 /// The text of a PostgreSQL array of these values, to pass as one parameter.

@@ -111,7 +111,10 @@ Json money_row(EventType type, const Event& event) {
   std::string kind = event.type;
   if (type == EventType::security_move) kind = "security-" + body["move"].text();
   if (type == EventType::hold && !body["held"].boolean()) kind = "release";
+  if (type == EventType::membership) kind = "member-" + body["change"].text();
   Json reference = field(of_receipt ? "payment" : "reference");
+  if (type == EventType::extension) reference = std::to_string(body["notice"].integer());
+  if (type == EventType::membership) reference = or_null(body["indirect"].text());
   if (type == EventType::payout_return) reference = fmt::format("{}-{}", body["run"].text(), body["payout"].integer());
   return Json::object(
       {{"position", event.position},
@@ -157,7 +160,8 @@ ByName<Json> view_rows(std::span<const Event> events) {
     if (type == withdrawal) tables["withdrawals"].push(withdrawal_row(event));
     if (is_among(type, {payment, reversal, funds, payout, security_move, refund, payout_return}))
       tables["cash"].push(money_row(type, event));
-    if (is_among(type, {security_move, deferral, refund, payout_return, hold, waiver, write_off}))
+    if (is_among(type,
+                 {security_move, deferral, refund, payout_return, hold, waiver, write_off, extension, membership}))
       tables["acts"].push(money_row(type, event));
   }
   return tables;

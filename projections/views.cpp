@@ -6,6 +6,7 @@
 #include "events/bytes.hpp"
 #include "events/reference_events.hpp"
 #include "projections/view_rows.hpp"
+#include "projections/view_schema.hpp"
 
 namespace tuos {
 namespace {
@@ -92,20 +93,17 @@ const ViewLayout* layout_found(Connection& connection) {
   return nullptr;
 }
 
-std::size_t fill_views(const Log& log, Connection& transaction) {
+}  // namespace
+
+std::size_t rebuild_views(const Log& log, Connection& transaction) {
   const std::vector<Event> events = projected_events(log, log_size(transaction));
-  transaction.execute("SET LOCAL client_min_messages = warning; " + std::string(view_files().front().text));
+  mend_view_schema(transaction, std::string(view_files().front().text));
   transaction.execute(fmt::format("COMMENT ON SCHEMA tuos_views IS '{}'", fingerprint()));
   for (const std::string& table : view_layouts().front().tables) transaction.execute("DELETE FROM tuos_views." + table);
   return insert_rows(transaction, events);
 }
 
-}  // namespace
-
-std::size_t rebuild_views(const Log& log, Connection& transaction) {
-  transaction.execute("DROP SCHEMA IF EXISTS tuos_views CASCADE");
-  return fill_views(log, transaction);
-}
+bool views_are_whole(Connection& connection) { return layout_found(connection) != nullptr; }
 
 std::vector<std::string> view_differences(const Log& log, Position up_to) {
   const auto connection = log.connect();
@@ -130,12 +128,7 @@ std::vector<std::string> view_differences(const Log& log, Position up_to) {
 }
 
 Transaction::Transaction(const Log& log, Stamp stamp) : writer_(log, std::move(stamp)) {
-  const ViewLayout* layout = layout_found(writer_.connection());
-  if (layout == nullptr) {
-    rebuild_views(log, writer_.connection());
-  } else if (layout != &view_layouts().front()) {
-    fill_views(log, writer_.connection());
-  }
+  if (layout_found(writer_.connection()) != &view_layouts().front()) rebuild_views(log, writer_.connection());
 }
 
 LogWriter::Outcome Transaction::append(Event& event) {

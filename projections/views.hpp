@@ -14,7 +14,10 @@ namespace tuos {
 
 std::vector<EmbeddedFile> view_files();
 
-/// Drops the schema and makes it again from the log. Needs the writer's lock. Returns the number of rows.
+/// Whether the schema has all the tables of some release.
+bool views_are_whole(Connection& connection);
+
+/// Mends the schema, and fills it again from the log. Needs the writer's lock. Returns the number of rows.
 std::size_t rebuild_views(const Log& log, Connection& transaction);
 
 /// How the stored rows differ from what the log says they should be; empty if they do not. Writes nothing.

@@ -20,7 +20,6 @@ constexpr bool needs_whole_market(Charge charge) {
                               exemption,
                               held,
                               released,
-                              cancelled,
                               interest,
                               vat,
                               withholding_tax};

@@ -29,8 +29,8 @@ TEST_F(BillingRun, TheInventedDayMatchesItsExpectedLines) {
   EXPECT_EQ(lines("settle 2026-06 --day 2026-06-25"), lines("settle 2026-06"));
   EXPECT_EQ(sum_of(lines("settle 2026-06")), 0);
   EXPECT_EQ(head(), before);
-  EXPECT_TRUE(has(fails("settle 2026-06 --day 2026-06-26"), "is in the period 2026-07"));
-  EXPECT_TRUE(has(fails("settle 2026-05"), "nothing to settle"));
+  EXPECT_THAT(fails("settle 2026-06 --day 2026-06-26"), HasSubstr("is in the period 2026-07"));
+  EXPECT_THAT(fails("settle 2026-05"), HasSubstr("nothing to settle"));
 }
 
 TEST_F(BillingRun, StatementsAreNumberedAndTotalled) {
@@ -40,16 +40,16 @@ TEST_F(BillingRun, StatementsAreNumberedAndTotalled) {
   EXPECT_EQ(rows.back().at("charge"), "total");
   EXPECT_EQ(centavos(rows.back().at("amount")), sum_of(by_line(rows)));
   EXPECT_EQ(csv("statement lines 2026-06-P1").front().at("statement"), "TS-WP-240P1-0000001");
-  EXPECT_TRUE(has(ok("statement lines 2026-06-F --format json"), "\"amount\":\"-15802.28\""));
+  EXPECT_THAT(ok("statement lines 2026-06-F --format json"), HasSubstr("\"amount\":\"-15802.28\""));
 }
 
 TEST_F(BillingRun, RefusesAPeriodNotYetEndedAndASecondFinal) {
   import_one_day();
-  EXPECT_TRUE(has(fails("issue preliminary 2026-06 --at \"2026-06-25 23:59\""), "has not ended"));
-  EXPECT_TRUE(has(fails("issue adjustment 2026-06 --reason Early"), "no final to adjust"));
+  EXPECT_THAT(fails("issue preliminary 2026-06 --at \"2026-06-25 23:59\""), HasSubstr("has not ended"));
+  EXPECT_THAT(fails("issue adjustment 2026-06 --reason Early"), HasSubstr("no final to adjust"));
   ok("issue final 2026-06 --at 2026-06-26");
-  EXPECT_TRUE(has(fails("issue final 2026-06"), "already has its final"));
-  EXPECT_TRUE(has(fails("issue preliminary 2026-06"), "already has its final"));
+  EXPECT_THAT(fails("issue final 2026-06"), HasSubstr("already has its final"));
+  EXPECT_THAT(fails("issue preliminary 2026-06"), HasSubstr("already has its final"));
 }
 
 TEST_F(BillingRun, TwoOperatorsIssuingAtOnceMakeOneFinal) {
@@ -62,7 +62,7 @@ TEST_F(BillingRun, TwoOperatorsIssuingAtOnceMakeOneFinal) {
 TEST_F(BillingRun, APreliminaryIsRepeatedOnlyWhenSomethingChanged) {
   import_one_day();
   EXPECT_EQ(csv("issue preliminary 2026-06 --at 2026-07-01").at(0).at("run"), "2026-06-P1");
-  EXPECT_TRUE(csv("issue preliminary 2026-06 --at 2026-07-01").empty());
+  EXPECT_THAT(csv("issue preliminary 2026-06 --at 2026-07-01"), ::testing::IsEmpty());
   correct_camia("-1", "2026-07-02");
   EXPECT_EQ(csv("issue preliminary 2026-06 --at 2026-07-02").at(0).at("run"), "2026-06-P2");
 }
@@ -72,49 +72,50 @@ TEST_F(BillingRun, APositiveReadingAtACustomerBringsAWarning) {
   const std::string before = run("settle 2026-06").err;
   write("nodes.csv", "node,account,kind,from,to\n01AGILA_G01,AGILA,customer,2026-06-25,2026-06-25\n");
   ok("import nodes.csv");
-  EXPECT_FALSE(has(before, "01AGILA_G01"));
+  EXPECT_THAT(before, Not(HasSubstr("01AGILA_G01")));
   for (const char* command : {"settle 2026-06", "status", "issue preliminary 2026-06"}) {
     const Outcome outcome = run(command);
-    EXPECT_TRUE(has(outcome.out + outcome.err, "such as 01AGILA_G01 (WESM Rules 3.13.6(a)); consumption is negative"));
+    EXPECT_THAT(outcome.out + outcome.err,
+                HasSubstr("such as 01AGILA_G01 (WESM Rules 3.13.6(a)); consumption is negative"));
   }
 }
 
 TEST_F(BillingRun, AMistypedWordIsNamedWithTheNearestOne) {
   ok("init");
-  EXPECT_TRUE(has(fails("setle 2026-06", 2), "'setle' was not expected; try settle,"));
-  EXPECT_TRUE(has(fails("issue prelim 2026-06", 2), "'prelim' was not expected; try preliminary,"));
-  EXPECT_TRUE(has(fails("settle 2026-06 --dya 2026-06-25", 2), "'--dya' was not expected"));
-  EXPECT_TRUE(has(fails("settle 2026-06 --formt csv", 2), "try --format,"));
-  EXPECT_TRUE(has(fails("settle 2026-06 July", 2), "'July' was not expected; add --help"));
+  EXPECT_THAT(fails("setle 2026-06", 2), HasSubstr("'setle' was not expected; try settle,"));
+  EXPECT_THAT(fails("issue prelim 2026-06", 2), HasSubstr("'prelim' was not expected; try preliminary,"));
+  EXPECT_THAT(fails("settle 2026-06 --dya 2026-06-25", 2), HasSubstr("'--dya' was not expected"));
+  EXPECT_THAT(fails("settle 2026-06 --formt csv", 2), HasSubstr("try --format,"));
+  EXPECT_THAT(fails("settle 2026-06 July", 2), HasSubstr("'July' was not expected; add --help"));
   EXPECT_EQ(ok("help issue final"), ok("issue final --help"));
 }
 
 TEST_F(BillingRun, AMissingReadingIsEstimatedInAPreliminaryAndStopsAFinal) {
   import_without("readings.csv", "01AGILA_G01,2026-06-25 00:05");
   const Outcome preliminary = run("issue preliminary 2026-06 --at 2026-07-02");
-  EXPECT_TRUE(has(preliminary.err, "1 missing reading estimated"));
+  EXPECT_THAT(preliminary.err, HasSubstr("1 missing reading estimated"));
   ok("statement export 2026-06-P1 --out out");
   // 420.7671 MW / 12.
-  EXPECT_TRUE(
-      has(read("out/AGILA/energy.csv"), "2026-06-25 00:05,01AGILA_G01,estimated-from-schedule,OK,,35.063925000,"));
+  EXPECT_THAT(read("out/AGILA/energy.csv"),
+              HasSubstr("2026-06-25 00:05,01AGILA_G01,estimated-from-schedule,OK,,35.063925000,"));
   const std::string gap = "01AGILA_G01 has no reading in 1 interval (2026-06-25 00:05)";
-  EXPECT_TRUE(has(fails("issue final 2026-06 --at 2026-07-13"), gap));
-  EXPECT_TRUE(has(ok("status 2026-06 --at 2026-07-03"), gap));
+  EXPECT_THAT(fails("issue final 2026-06 --at 2026-07-13"), HasSubstr(gap));
+  EXPECT_THAT(ok("status 2026-06 --at 2026-07-03"), HasSubstr(gap));
   import_one_day();
-  EXPECT_TRUE(has(ok("status --at 2026-07-03"), "tuos issue final 2026-06"));
+  EXPECT_THAT(ok("status --at 2026-07-03"), HasSubstr("tuos issue final 2026-06"));
   ok("issue final 2026-06 --at 2026-07-13");
 }
 
 TEST_F(BillingRun, AMissingPriceStopsAnyRunUntilAProvisionalOneIsLoaded) {
   import_without("prices.csv", "2026-06-25 00:10,LUZON,01AGILA_SS");
   for (const char* command : {"settle 2026-06", "issue preliminary 2026-06", "issue final 2026-06"}) {
-    EXPECT_TRUE(has(fails(command), "01AGILA_SS has no price in 1 interval (2026-06-25 00:10)"));
+    EXPECT_THAT(fails(command), HasSubstr("01AGILA_SS has no price in 1 interval (2026-06-25 00:10)"));
   }
   write("RTD_1.csv",
         "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,MW,LMP,EXTRA\n"
         "2026-06-25 00:05,CLUZ,01AGILA_SS,-6,1,x\n2026-06-25 00:10,CLUZ,01AGILA_SS,-6,2,x\n");
   ok("import RTD_1.csv");
-  EXPECT_TRUE(has(run("settle 2026-06").err, "1 price still provisional"));
+  EXPECT_THAT(run("settle 2026-06").err, HasSubstr("1 price still provisional"));
   const Records prices = csv("prices final 2026-06-25 --node 01AGILA_SS");
   EXPECT_EQ(prices.at(0).at("price") + prices.at(0).at("flag"), "4057.4453OK");
   EXPECT_EQ(prices.at(1).at("price") + prices.at(1).at("flag"), "2.0000NONE");
@@ -122,7 +123,7 @@ TEST_F(BillingRun, AMissingPriceStopsAnyRunUntilAProvisionalOneIsLoaded) {
 
 TEST_F(BillingRun, WarnsOfAYearWithNoHolidays) {
   ok("init");
-  EXPECT_TRUE(has(run("status 2029-06").err, "no holidays are loaded for 2029"));
+  EXPECT_THAT(run("status 2029-06").err, HasSubstr("no holidays are loaded for 2029"));
   EXPECT_EQ(run("status 2026-06").err, "");
 }
 
@@ -176,8 +177,8 @@ TEST_F(BillingRun, AMemberCanRecomputeEveryLineFromItsOwnFolder) {
     EXPECT_LE(abs(sum * 100 - by_line(rows("out/" + account + "/statement.csv")).at(line)), mpq_class(1, 2)) << line;
   }
   const Record run = csv("runs").at(1);
-  EXPECT_TRUE(has(read("out/CAMIA/statement.txt"),
-                  "Log position    " + run.at("position") + "\nLog root        " + run.at("root")));
+  EXPECT_THAT(read("out/CAMIA/statement.txt"),
+              HasSubstr("Log position    " + run.at("position") + "\nLog root        " + run.at("root")));
 }
 
 TEST_F(BillingRun, UsersTextStaysText) {
@@ -189,8 +190,8 @@ TEST_F(BillingRun, UsersTextStaysText) {
   ok("import in more");
   ok("issue final 2026-06");
   ok("statement export 2026-06-F --out out");
-  EXPECT_TRUE(has(read("out/%2E.%2F%3Dx%27%3B--/statement.txt"), "=cmd|' /c'!A1 Piña \"q\""));
-  EXPECT_TRUE(has(read("out/%3D1%2B1/statement.csv"), ",'=1+1,energy,"));
+  EXPECT_THAT(read("out/%2E.%2F%3Dx%27%3B--/statement.txt"), HasSubstr("=cmd|' /c'!A1 Piña \"q\""));
+  EXPECT_THAT(read("out/%3D1%2B1/statement.csv"), HasSubstr(",'=1+1,energy,"));
   EXPECT_EQ(value("SELECT min(account) FROM tuos_views.lines"), "../=x';--");
   ok("replay");
 }
@@ -216,8 +217,9 @@ TEST_F(BillingRun, EventsAreListedAndShownAsJson) {
   EXPECT_EQ(event.at("source"), "readings.csv");
   EXPECT_EQ(event.at("business_time"), "2026-06-26 00:00");
   const std::string shown = ok("log show " + event.at("position"));
-  EXPECT_TRUE(has(shown, "\"interval_end\": \"2026-06-25 00:05\",\n          \"mwh\": \"-0.570384000\""));
-  EXPECT_TRUE(has(ok("log show " + csv("log list --type prices").at(0).at("position")), "\"price\": \"4049.1733\""));
+  EXPECT_THAT(shown, HasSubstr("\"interval_end\": \"2026-06-25 00:05\",\n          \"mwh\": \"-0.570384000\""));
+  EXPECT_THAT(ok("log show " + csv("log list --type prices").at(0).at("position")),
+              HasSubstr("\"price\": \"4049.1733\""));
 }
 
 TEST_F(BillingRun, TheGeneratedMarketIsSeededAndPlausible) {
@@ -226,25 +228,25 @@ TEST_F(BillingRun, TheGeneratedMarketIsSeededAndPlausible) {
   EXPECT_TRUE(files_below(path("a")) == files_below(path("b")));
   EXPECT_FALSE(files_below(path("a")) == files_below(path("c")));
   ok("import a");
-  EXPECT_TRUE(has(fails("generate --out a --seed 6"), "already exists"));
+  EXPECT_THAT(fails("generate --out a --seed 6"), HasSubstr("already exists"));
   const Record surplus = csv("surplus 2026-06").back();
   EXPECT_GT(centavos(surplus.at("loss")), 0);
   EXPECT_GT(centavos(surplus.at("congestion")), 0);
   const std::string sunday = ok("prices lwap 2026-06-07 --format csv");
-  for (const char* part : {",LUZON,-", ",VISAYAS,", ",MINDANAO,"}) EXPECT_TRUE(has(sunday, part));
-  EXPECT_TRUE(has(read("a/nodes.csv"), ",storage,"));
+  for (const char* part : {",LUZON,-", ",VISAYAS,", ",MINDANAO,"}) EXPECT_THAT(sunday, HasSubstr(part));
+  EXPECT_THAT(read("a/nodes.csv"), HasSubstr(",storage,"));
 }
 
 TEST_F(BillingRun, TheDemoTellsItsStoryOnceAndKeepsOutOfRealData) {
   const std::string told = ok("demo");
-  EXPECT_TRUE(has(told, "replays exactly"));
+  EXPECT_THAT(told, HasSubstr("replays exactly"));
   EXPECT_TRUE(path_exists(path("tuos-demo/statements/2026-06-F/BANAAG/statement.txt")));
   const std::int64_t size = head();
   EXPECT_EQ(ok("demo"), told);
   EXPECT_EQ(head(), size);
   const Office real;
   real.import_one_day();
-  EXPECT_TRUE(has(real.fails("demo"), "already holds other data"));
+  EXPECT_THAT(real.fails("demo"), HasSubstr("already holds other data"));
 }
 
 }  // namespace

@@ -40,19 +40,19 @@ TEST_F(Documents, AStatementShowsItsFiguresAndKeepsNamesAsText) {
   const Record issued = csv("runs").at(0);
   const std::string pdf = pdf_text("out/CAMIA/statement.pdf");
   const std::string html = read("out/CAMIA/statement.html");
-  EXPECT_TRUE(has(pdf, "=Niño (Ñ) <i>&amp; \\ [U+20B1]"));
-  EXPECT_TRUE(has(html, "=Niño (Ñ) &lt;i&gt;&amp;amp; \\ ₱"));
+  EXPECT_THAT(pdf, HasSubstr("=Niño (Ñ) <i>&amp; \\ [U+20B1]"));
+  EXPECT_THAT(html, HasSubstr("=Niño (Ñ) &lt;i&gt;&amp;amp; \\ ₱"));
   for (const std::string& text : {pdf, html}) {
     for (const Record& line : csv("statement lines 2026-06-F --account CAMIA"))
-      EXPECT_TRUE(has(text, group_thousands(line.at("amount"))));
+      EXPECT_THAT(text, HasSubstr(group_thousands(line.at("amount"))));
     for (const std::string& part :
          {issued.at("root"), std::string("by 2026-07-27 15:00"), std::string("Tax on trading"), std::string("26 May")})
-      EXPECT_TRUE(has(text, part));
+      EXPECT_THAT(text, HasSubstr(part));
   }
   // Only 25 June traded, so the chart has one bar.
   EXPECT_EQ(html.find("<rect"), html.rfind("<rect"));
-  EXPECT_TRUE(has(html, "<title>25 Jun: -"));
-  EXPECT_FALSE(has(html, "http"));
+  EXPECT_THAT(html, HasSubstr("<title>25 Jun: -"));
+  EXPECT_THAT(html, Not(HasSubstr("http")));
 
   const Records pairs = sheets_of(read("out/AGILA/allocation.xlsx")).at("allocation");
   const Records plain = parse_csv(read("out/AGILA/allocation.csv"));
@@ -78,10 +78,11 @@ TEST_F(Documents, AnAdjustmentShowsBilledNowAndTheDifference) {
   ok("statement export 2026-06-A1 --account CAMIA --out out");
   const auto shown = [](std::int64_t amount) { return group_thousands(Money{amount}.text()); };
   const std::string pdf = pdf_text("out/CAMIA/statement.pdf");
-  EXPECT_TRUE(has(pdf, "Charge Billed Now Difference"));
-  EXPECT_TRUE(has(pdf, fmt::format("Energy at spot prices {} {} {}", shown(billed), shown(now), shown(now - billed))));
+  EXPECT_THAT(pdf, HasSubstr("Charge Billed Now Difference"));
+  EXPECT_THAT(pdf,
+              HasSubstr(fmt::format("Energy at spot prices {} {} {}", shown(billed), shown(now), shown(now - billed))));
   // A long reason runs on to another page, and none of it is lost.
-  EXPECT_TRUE(has(pdf, "page 2 of "));
+  EXPECT_THAT(pdf, HasSubstr("page 2 of "));
   EXPECT_GE(std::count(pdf.begin(), pdf.end(), 'W'), 3000);
 }
 
@@ -100,10 +101,10 @@ TEST_F(Documents, AllComeOutTheSameWhateverTheClockZoneLocaleOrLaterEvents) {
 
   const std::string surplus = pdf_text("first/surplus/surplus-2026-06.pdf");
   for (const Record& row : csv("surplus 2026-06 --as-of " + position))
-    EXPECT_TRUE(has(surplus, group_thousands(row.at("amount"))));
+    EXPECT_THAT(surplus, HasSubstr(group_thousands(row.at("amount"))));
   const Record call = csv("notices --all --member CAMIA").at(0);
   const std::string letter = pdf_text("first/notices/CAMIA-margin-call-" + call.at("notice") + ".pdf");
-  EXPECT_TRUE(has(letter, "PHP " + group_thousands(call.at("amount")) + " due " + call.at("due")));
+  EXPECT_THAT(letter, HasSubstr("PHP " + group_thousands(call.at("amount")) + " due " + call.at("due")));
 }
 
 TEST_F(Documents, AWorkbookKeepsAnyTextAsItIs) {

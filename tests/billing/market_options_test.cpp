@@ -19,7 +19,7 @@ class MarketOptions : public FlatMarket {
 
 TEST_F(MarketOptions, DocumentsCarryTheDetailsOfTheirDay) {
   const std::string heading = "details_of,name,address,tax_number,signatory,how_to_pay\n";
-  EXPECT_TRUE(has(fails(importing(heading + "CAPIS,Capiz,,,,\n", "2026-06-01")), "unknown member"));
+  EXPECT_THAT(fails(importing(heading + "CAPIS,Capiz,,,,\n", "2026-06-01")), HasSubstr("unknown member"));
   ok(importing(heading + "OPERATOR,The Operator,1 First Street,111-111,The Treasurer,Account 1000\nCAPIZ,Capiz "
                          "<Power>,2 Second Street,222-222,,\nALON,,,,,Account 3000\n",
                "2026-06-01"));
@@ -28,13 +28,13 @@ TEST_F(MarketOptions, DocumentsCarryTheDetailsOfTheirDay) {
   ok(importing(heading + "CAPIZ,Capiz Power,9 New Street,222-222,,\n", "2026-07-29"));
   ok("statement export 2026-06-F --out out");
   for (const char* part : {"2 Second Street", "222-222", "111-111", "The Treasurer", "Account 1000"}) {
-    EXPECT_TRUE(has(read("out/CAPIZ/statement.txt"), part));
-    EXPECT_TRUE(has(read("out/CAPIZ/statement.html"), part));
-    EXPECT_TRUE(has(read(csv("notices --all --out again").at(0).at("letter")), part));
+    EXPECT_THAT(read("out/CAPIZ/statement.txt"), HasSubstr(part));
+    EXPECT_THAT(read("out/CAPIZ/statement.html"), HasSubstr(part));
+    EXPECT_THAT(read(csv("notices --all --out again").at(0).at("letter")), HasSubstr(part));
   }
-  EXPECT_TRUE(has(read("out/CAPIZ/statement.html"), "Capiz &lt;Power&gt;"));
-  EXPECT_TRUE(has(read("out/ALON/statement.txt"), "Account 3000"));
-  EXPECT_FALSE(has(read("out/ALON/statement.txt"), "Account 1000"));
+  EXPECT_THAT(read("out/CAPIZ/statement.html"), HasSubstr("Capiz &lt;Power&gt;"));
+  EXPECT_THAT(read("out/ALON/statement.txt"), HasSubstr("Account 3000"));
+  EXPECT_THAT(read("out/ALON/statement.txt"), Not(HasSubstr("Account 1000")));
 }
 
 TEST_F(MarketOptions, TradeWithNoVatIsClassedByItsCause) {
@@ -64,7 +64,7 @@ TEST_F(MarketOptions, ALateCorrectionCanBeLeftToARevision) {
   set("late_corrections", "revision");
   trade("2026-06-25");
   const std::string correction = "node,interval_end,mwh\nL-CAPIZ,2026-06-25 00:05,-2.4\n";
-  EXPECT_TRUE(has(fails(importing(correction, "2026-07-12") + " --reason Late"), "import it after the final"));
+  EXPECT_THAT(fails(importing(correction, "2026-07-12") + " --reason Late"), HasSubstr("import it after the final"));
   ok("issue final 2026-06 --at 2026-07-13");
   ok(importing(correction, "2026-07-14") + " --reason Late");
 }
@@ -80,26 +80,26 @@ TEST_F(MarketOptions, ADeclarationCanNeedItsBuyersWordAndShowsLineRental) {
   EXPECT_FALSE(lines("settle 2026-06").contains("CAPIZ contracts"));
   ok("declaration confirm --seller ALON --buyer CAPIZ --day 2026-06-25 --at 2026-06-26");
   EXPECT_EQ(lines("settle 2026-06").at("CAPIZ contracts"), 288'000'00);
-  EXPECT_TRUE(has(cells("settle 2026-06", {"account", "charge", "mwh"}), "CAPIZ line-rental 288."));
+  EXPECT_THAT(cells("settle 2026-06", {"account", "charge", "mwh"}), HasSubstr("CAPIZ line-rental 288."));
 }
 
 TEST_F(MarketOptions, AHoldIsBookedListedAndReleasedThroughStatus) {
   trade("2026-06-25");
   const std::string whole_day = "2026-06-25 00:05,2026-06-26 00:00";
-  EXPECT_TRUE(has(fails(holding("O-1,hold," + whole_day + ",reserve,,,,")), "reserve is not billed apart"));
-  EXPECT_TRUE(
-      has(fails(holding("O-1,hold," + whole_day + ",,enrgy,,,")), "is not one of all, congestion, loss, energy"));
-  EXPECT_TRUE(has(fails("settle 2026-06 --market reserve"), "set the parameter reserve_billing"));
+  EXPECT_THAT(fails(holding("O-1,hold," + whole_day + ",reserve,,,,")), HasSubstr("reserve is not billed apart"));
+  EXPECT_THAT(fails(holding("O-1,hold," + whole_day + ",,enrgy,,,")),
+              HasSubstr("is not one of all, congestion, loss, energy"));
+  EXPECT_THAT(fails("settle 2026-06 --market reserve"), HasSubstr("set the parameter reserve_billing"));
   ok(holding("O-1,hold," + whole_day + ",,energy,25,CAPIZ,ALON"));
   ok("issue final 2026-06 --at 2026-07-13");
   // A quarter of CAPIZ's 720,000.
   EXPECT_EQ(cells("ledger held", {"account", "held"}), "ALON 180000.00; CAPIZ -180000.00");
-  EXPECT_TRUE(has(cells("ledger trial", {"account", "balance"}), "assets:on-hold:CAPIZ 180000.00"));
+  EXPECT_THAT(cells("ledger trial", {"account", "balance"}), HasSubstr("assets:on-hold:CAPIZ 180000.00"));
   ok(importing("release,order,action,period,percent\nR-1,O-1,release,2026-07,40\n", "2026-07-14"));
   EXPECT_EQ(cells("orders", {"order", "released_percent"}), "O-1 40.000000");
-  EXPECT_TRUE(has(ok("status --at 2026-08-03"), "tuos issue preliminary 2026-07"));
+  EXPECT_THAT(ok("status --at 2026-08-03"), HasSubstr("tuos issue preliminary 2026-07"));
   const std::string order = value("SELECT max(position)::text FROM tuos.events WHERE type = 'regulator-order'");
-  EXPECT_TRUE(has(fails("withdraw --event " + order + " --reason Slip"), "the release R-1"));
+  EXPECT_THAT(fails("withdraw --event " + order + " --reason Slip"), HasSubstr("the release R-1"));
   ok("issue final 2026-07 --at 2026-08-12");
   EXPECT_EQ(cells("ledger held", {"account", "held"}), "ALON 108000.00; CAPIZ -108000.00");
 }

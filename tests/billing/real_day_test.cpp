@@ -51,7 +51,7 @@ std::map<std::string, int> price_findings_in(const Office& office) {
   for (const Record& row : parse_csv(outcome.out)) {
     ++counts[row.at("check") + " " + row.at("subject")];
     if (row.at("check") == "gwap" && row.at("interval_end") > "2026-06-25 16:00") {
-      EXPECT_TRUE(has(row.at("note"), "known to differ")) << row.at("interval_end");
+      EXPECT_THAT(row.at("note"), HasSubstr("known to differ")) << row.at("interval_end");
     }
   }
   return counts;
@@ -100,7 +100,7 @@ TEST(RealDay, TheWholeDownloadImportsInOneCommand) {
   const Outcome whole = office.run(fmt::format(R"(import "{}" "{}")", shared_path("data/iemop/2026-06-25"), others));
   ASSERT_EQ(whole.status, 0) << whole.err;
   for (const char* skipped : {"DAPCV", "DIR_", "MPI_", "MP_", "RTDCV", "RTDHL", "RTDOS", "RTDSL", "WAPOS", "valid_so"})
-    EXPECT_TRUE(has(whole.err, skipped));
+    EXPECT_THAT(whole.err, HasSubstr(skipped));
   EXPECT_EQ(office.value("SELECT string_agg(DISTINCT type, ' ') FROM tuos.events WHERE source_name ~ "
                          "'^(mot_|valid_|CAPER|PSM_|RTDREG)'"),
             "constrained-on instructions regional-summary reserve-capacity");

@@ -31,38 +31,38 @@ TEST_F(Cash, AShortfallIsSharedProRataAndMadeGoodWithInterest) {
   EXPECT_EQ(cells("ledger debtors", {"member", "debtor", "amount"}), "ALON DAGAT 362880.00; BAYO DAGAT 120960.00");
 
   // 27 July to 5 August is ten days: 483,840 x 9% x 10 / 360 = 1,209.60.
-  EXPECT_TRUE(has(balances("--at 2026-08-05"), "DAGAT 483840.00 1209.60 0.00 0.00"));
+  EXPECT_THAT(balances("--at 2026-08-05"), HasSubstr("DAGAT 483840.00 1209.60 0.00 0.00"));
   pay("B-2", "DAGAT", "485049.60", "2026-08-05 10:00");
   EXPECT_EQ(paid_out("--at 2026-08-06"), "ALON 363787.20 907.20 0.00; BAYO 121262.40 302.40 0.00");
   EXPECT_EQ(balances("--at 2026-08-06"), "");
   EXPECT_EQ(cells("ledger history DAGAT", {"amount", "balance"}),
             "-483840.00 -483840.00; 485049.60 1209.60; -1209.60 0.00");
-  EXPECT_TRUE(has(balances(fmt::format("--at 2026-07-27 --as-of {}", before)), "ALON 0.00 0.00 0.00 967680.00"));
+  EXPECT_THAT(balances(fmt::format("--at 2026-07-27 --as-of {}", before)), HasSubstr("ALON 0.00 0.00 0.00 967680.00"));
   ok("replay");
 }
 
 TEST_F(Cash, StatusShowsWhatIsOverdueAndWhatWaitsToBePaidOut) {
   bill_june();
   pay("B-1", "CAPIZ", "806400", "2026-07-27 15:00");
-  EXPECT_FALSE(has(ok("status --at 2026-07-27"), "Cash"));
+  EXPECT_THAT(ok("status --at 2026-07-27"), Not(HasSubstr("Cash")));
   const auto status = [&](const std::string& at) { return cells("status --at " + at, {"item", "state"}); };
-  EXPECT_TRUE(has(status("2026-07-28"), "overdue PHP 483,840.00 from 1 member"));
-  EXPECT_TRUE(has(status("2026-07-28"), "tuos payout 2026-06-F PHP 806,400.00 is collected"));
-  EXPECT_FALSE(has(ok("status 2026-05 --at 2026-07-28"), "Cash"));
+  EXPECT_THAT(status("2026-07-28"), HasSubstr("overdue PHP 483,840.00 from 1 member"));
+  EXPECT_THAT(status("2026-07-28"), HasSubstr("tuos payout 2026-06-F PHP 806,400.00 is collected"));
+  EXPECT_THAT(ok("status 2026-05 --at 2026-07-28"), Not(HasSubstr("Cash")));
   paid_out("--at 2026-07-28");
-  EXPECT_FALSE(has(status("2026-07-29"), "tuos payout"));
+  EXPECT_THAT(status("2026-07-29"), Not(HasSubstr("tuos payout")));
   pay("B-2", "DAGAT", "485049.60", "2026-08-05 10:00");
-  EXPECT_TRUE(has(status("2026-08-06"), "tuos payout 2026-06-F PHP 485,049.60 is collected"));
+  EXPECT_THAT(status("2026-08-06"), HasSubstr("tuos payout 2026-06-F PHP 485,049.60 is collected"));
   paid_out("--at 2026-08-06");
-  EXPECT_FALSE(has(ok("status --at 2026-08-07"), "Cash"));
+  EXPECT_THAT(ok("status --at 2026-08-07"), Not(HasSubstr("Cash")));
 }
 
 TEST_F(Cash, AFinalAfterItsDueDateIsWarnedOfBeforeAndAtItsIssue) {
   trade("2026-06-25");
-  EXPECT_TRUE(
-      has(run("issue preliminary 2026-06 --at 2026-08-03").err, "its final falls due the working day after its issue"));
-  EXPECT_TRUE(has(ok("status --at 2026-08-03"), "its due date has passed"));
-  EXPECT_TRUE(has(run("issue final 2026-06 --at 2026-08-03").err, "has passed"));
+  EXPECT_THAT(run("issue preliminary 2026-06 --at 2026-08-03").err,
+              HasSubstr("its final falls due the working day after its issue"));
+  EXPECT_THAT(ok("status --at 2026-08-03"), HasSubstr("its due date has passed"));
+  EXPECT_THAT(run("issue final 2026-06 --at 2026-08-03").err, HasSubstr("has passed"));
   EXPECT_EQ(cells("runs", {"due"}), "2026-07-27 15:00; 2026-08-04 15:00");
 }
 
@@ -74,8 +74,8 @@ TEST_F(Cash, StatusShowsTheOperatorsOwnDebtAndWhoWaitsForIt) {
   pay("B-2", "DAGAT", "483840", "2026-07-27 10:00");
   paid_out("--at 2026-07-28");
   const std::string status = cells("status --at 2026-08-03", {"item", "due", "state"});
-  EXPECT_TRUE(has(status, "the operator's own debt 2026-07-27 15:00 PHP 40,000.00 is overdue on 2026-06-F"));
-  EXPECT_TRUE(has(status, "owed to members 2026-07-28 PHP 40,000.00 to 2 members"));
+  EXPECT_THAT(status, HasSubstr("the operator's own debt 2026-07-27 15:00 PHP 40,000.00 is overdue on 2026-06-F"));
+  EXPECT_THAT(status, HasSubstr("owed to members 2026-07-28 PHP 40,000.00 to 2 members"));
 }
 
 TEST_F(Cash, ABankReferencePaysOnce) {
@@ -87,10 +87,10 @@ TEST_F(Cash, ABankReferencePaysOnce) {
   for (const std::string other : {"CAPIZ,900001", "DAGAT,900000"}) {
     const std::string refusal =
         fails(importing("payment,member,amount,received\nB-1," + other + ",2026-07-20 10:00\n", "2026-07-21"));
-    EXPECT_TRUE(has(refusal, "given.csv, line 2"));
-    EXPECT_TRUE(has(refusal, "B-1"));
+    EXPECT_THAT(refusal, HasSubstr("given.csv, line 2"));
+    EXPECT_THAT(refusal, HasSubstr("B-1"));
   }
-  EXPECT_TRUE(has(balances("--at 2026-07-21"), "CAPIZ 0.00 0.00 93600.00 0.00"));
+  EXPECT_THAT(balances("--at 2026-07-21"), HasSubstr("CAPIZ 0.00 0.00 93600.00 0.00"));
 }
 
 TEST_F(Cash, APaymentThatWasPaidOutIsReversedOnlyOnceItIsCovered) {
@@ -98,11 +98,11 @@ TEST_F(Cash, APaymentThatWasPaidOutIsReversedOnlyOnceItIsCovered) {
   pay("B-1", "CAPIZ", "806400", "2026-07-27 10:00");
   ok("payout 2026-06-F --at 2026-07-28");
   const std::string reverse = "payment reverse B-1 --reason Recalled --at 2026-07-30";
-  EXPECT_TRUE(has(fails(reverse), "short by PHP 806400.00"));
+  EXPECT_THAT(fails(reverse), HasSubstr("short by PHP 806400.00"));
   ok("funds 2026-06-F --amount 806400 --reference F-1 --reason Board --at 2026-07-29");
   ok(reverse);
   // 806,400 x 9% x 4 / 360.
-  EXPECT_TRUE(has(balances("--at 2026-07-30"), "CAPIZ 806400.00 806.40"));
+  EXPECT_THAT(balances("--at 2026-07-30"), HasSubstr("CAPIZ 806400.00 806.40"));
   EXPECT_EQ(paid_out("--at 2026-07-31"), "ALON 0.00 0.00 362880.00; BAYO 0.00 0.00 120960.00");
 }
 
@@ -110,9 +110,9 @@ TEST_F(Cash, NothingIsPaidOnAPreliminaryOrBeforeARunIsIssued) {
   trade("2026-06-25");
   ok("issue preliminary 2026-06 --at 2026-07-02");
   EXPECT_EQ(balances("--at 2026-07-03"), "");
-  EXPECT_TRUE(has(fails("payout 2026-06-P1 --at 2026-07-28"), "nothing is paid on a preliminary"));
+  EXPECT_THAT(fails("payout 2026-06-P1 --at 2026-07-28"), HasSubstr("nothing is paid on a preliminary"));
   ok("issue final 2026-06 --at 2026-07-13");
-  EXPECT_TRUE(has(fails("payout 2026-06-F --at 2026-07-12"), "check --at"));
+  EXPECT_THAT(fails("payout 2026-06-F --at 2026-07-12"), HasSubstr("check --at"));
 }
 
 TEST_F(Cash, HledgerAcceptsTheJournalAndTotalsTheSame) {

@@ -77,13 +77,13 @@ TEST_F(WayBack, AStepTakenTwiceRecordsNothingAndSaysSo) {
     const std::int64_t last = enter(act);
     const Outcome again = run(act + " --format csv");
     EXPECT_EQ(std::pair(again.status, head()), std::pair(0, last)) << act << again.err;
-    EXPECT_TRUE(has(again.err, "othing was recorded")) << act;
+    EXPECT_THAT(again.err, HasSubstr("othing was recorded")) << act;
   }
   const std::string funds = "funds 2026-06-F --reference F-1 --reason Board --at 2026-07-29 --amount ";
-  EXPECT_TRUE(has(run(funds + "40000").err, "stands, dated 2026-07-28"));
-  EXPECT_TRUE(has(fails(funds + "4000"), "already recorded with other content"));
-  EXPECT_TRUE(has(run(importing("payment,member,amount,received\nB-2,DAGAT,1000,2026-07-27 10:00\n", "2026-08-10")).err,
-                  "is reversed"));
+  EXPECT_THAT(run(funds + "40000").err, HasSubstr("stands, dated 2026-07-28"));
+  EXPECT_THAT(fails(funds + "4000"), HasSubstr("already recorded with other content"));
+  EXPECT_THAT(run(importing("payment,member,amount,received\nB-2,DAGAT,1000,2026-07-27 10:00\n", "2026-08-10")).err,
+              HasSubstr("is reversed"));
 }
 
 TEST_F(WayBack, ARunWithLaterActsIsRefusedWithTheirNamesUntilTheyGoToo) {
@@ -91,21 +91,21 @@ TEST_F(WayBack, ARunWithLaterActsIsRefusedWithTheirNamesUntilTheyGoToo) {
   pay("B-1", "CAPIZ", "806400", "2026-07-27 10:00");
   const std::int64_t paid = enter("payout 2026-06-F --at 2026-07-28");
   const std::string refusal = fails("withdraw --run 2026-06-F --reason Slip");
-  EXPECT_TRUE(has(refusal, fmt::format("event {}, the payout to BAYO", paid)));
-  EXPECT_TRUE(has(refusal, "tuos issue adjustment 2026-06"));
-  EXPECT_TRUE(has(fails(withdrawing(paid - 3)), "tuos withdraw --run 2026-06-F"));
+  EXPECT_THAT(refusal, HasSubstr(fmt::format("event {}, the payout to BAYO", paid)));
+  EXPECT_THAT(refusal, HasSubstr("tuos issue adjustment 2026-06"));
+  EXPECT_THAT(fails(withdrawing(paid - 3)), HasSubstr("tuos withdraw --run 2026-06-F"));
   const std::string together =
       fmt::format("withdraw --run 2026-06-F --event {} --event {} --reason Slip", paid, paid - 1);
   ok(together + " --dry-run");
   EXPECT_EQ(head(), paid);
   ok(together);
-  EXPECT_TRUE(has(fails(withdrawing(head())), "entering it again"));
-  EXPECT_TRUE(has(fails("payout 2026-06-F --at 2026-07-28"), "was withdrawn"));
+  EXPECT_THAT(fails(withdrawing(head())), HasSubstr("entering it again"));
+  EXPECT_THAT(fails("payout 2026-06-F --at 2026-07-28"), HasSubstr("was withdrawn"));
   EXPECT_EQ(cells("ledger balances", {"member", "prepaid", "owes"}), "CAPIZ 806400.00 0.00");
 
   EXPECT_EQ(cells("issue final 2026-06 --at 2026-07-13", {"run"}), "2026-06-F2");
   EXPECT_EQ(cells("runs", {"run"}) + ", " + cells("runs --withdrawn", {"run"}), "2026-06-F2, 2026-06-F");
-  EXPECT_TRUE(has(run("statement export 2026-06-F --account ALON --out after").err, "was withdrawn"));
+  EXPECT_THAT(run("statement export 2026-06-F --account ALON --out after").err, HasSubstr("was withdrawn"));
   EXPECT_TRUE(files_below(path("before")) == files_below(path("after")));
   EXPECT_EQ(cells("replay", {"run", "result"}),
             "2026-06-F identical; 2026-06-F2 identical; payout of 2026-06-F identical; projections identical");
@@ -114,10 +114,11 @@ TEST_F(WayBack, ARunWithLaterActsIsRefusedWithTheirNamesUntilTheyGoToo) {
 TEST_F(WayBack, AReceiptThatWasPaidOutGoesWithAWarningThatNamesThePayout) {
   pay("B-1", "CAPIZ", "806400", "2026-07-27 10:00");
   const std::int64_t paid = enter("payout 2026-06-F --at 2026-07-28");
-  EXPECT_TRUE(has(run(withdrawing(paid - 2)).err,
-                  fmt::format("the payout of events {} to {} rested on it, so 2026-06 has paid out PHP 806,400.00 more",
-                              paid - 1, paid)));
-  EXPECT_TRUE(has(ok("status --at 2026-08-20"), "has paid out PHP 806,400.00 more than it holds"));
+  EXPECT_THAT(
+      run(withdrawing(paid - 2)).err,
+      HasSubstr(fmt::format("the payout of events {} to {} rested on it, so 2026-06 has paid out PHP 806,400.00 more",
+                            paid - 1, paid)));
+  EXPECT_THAT(ok("status --at 2026-08-20"), HasSubstr("has paid out PHP 806,400.00 more than it holds"));
   pay("B-2", "DAGAT", "483840", "2026-07-27 10:00");
   EXPECT_EQ(cells("payout 2026-06-F --at 2026-08-20", {"paid"}), "0.00; 0.00");
 }
@@ -125,14 +126,15 @@ TEST_F(WayBack, AReceiptThatWasPaidOutGoesWithAWarningThatNamesThePayout) {
 TEST_F(WayBack, ANoticeOrAStepIsHeldByWhatFollowedFromIt) {
   const std::int64_t noticed = enter("notices --issue --member DAGAT --kind default --at 2026-07-28");
   const std::int64_t suspended = enter("notices --issue --member DAGAT --kind suspension --at 2026-07-30");
-  EXPECT_TRUE(has(fails(withdrawing(noticed)), fmt::format("event {}, the suspension notice to DAGAT", suspended)));
+  EXPECT_THAT(fails(withdrawing(noticed)),
+              HasSubstr(fmt::format("event {}, the suspension notice to DAGAT", suspended)));
   pay("B-1", "DAGAT", "483840", "2026-07-27 10:00");
-  EXPECT_TRUE(has(ok("status --at 2026-07-31"), "the facts no longer show its grounds"));
+  EXPECT_THAT(ok("status --at 2026-07-31"), HasSubstr("the facts no longer show its grounds"));
   EXPECT_EQ(cells("notices --member DAGAT --at 2026-07-31", {"kind"}), "revocation");
 
   const std::int64_t opened = enter("dispute open D-1 --period 2026-06 --account CAPIZ --reason Meter --at 2026-08-03");
   const std::int64_t rejected = enter("dispute decide D-1 --reject --reason Slip --at 2026-08-04");
-  EXPECT_TRUE(has(fails(withdrawing(opened)), "dispute D-1, rejected"));
+  EXPECT_THAT(fails(withdrawing(opened)), HasSubstr("dispute D-1, rejected"));
   ok(withdrawing(rejected));
   ok("dispute decide D-1 --uphold --reason Right --at 2026-08-04");
   EXPECT_EQ(cells("dispute show D-1", {"step"}), "noticed; upheld");
@@ -143,7 +145,7 @@ TEST_F(WayBack, AClaimsStepIsWithdrawnFromTheLastBack) {
       "claim file C-1 --node G-ALON --kind constrained-on --from \"2026-06-25 10:05\" --to \"2026-06-25 11:00\" --fuel "
       "90000 --om 0 --at 2026-07-01");
   const std::int64_t rejected = enter("claim reject C-1 --reason Slip --at 2026-07-02");
-  EXPECT_TRUE(has(fails(withdrawing(filed)), "claim C-1, rejected"));
+  EXPECT_THAT(fails(withdrawing(filed)), HasSubstr("claim C-1, rejected"));
   ok(withdrawing(rejected));
   ok("claim approve C-1 --reason Right --at 2026-07-02");
   // The hour had earned 12 x 3 MWh x 1,000.
@@ -159,7 +161,7 @@ TEST_F(WayBack, ReplayCatchesAnActThatTheBooksDidNotAllow) {
     if (event.position == refunded) event.body.replace(event.body.find("93600"), 5, "93601");
   });
   forged.ok("rebuild");
-  EXPECT_TRUE(has(forged.fails("replay", 3), "holds only PHP 93,600.00 of prepayment for CAPIZ"));
+  EXPECT_THAT(forged.fails("replay", 3), HasSubstr("holds only PHP 93,600.00 of prepayment for CAPIZ"));
 }
 
 }  // namespace

@@ -41,21 +41,21 @@ class Approval : public FlatMarket {
 
 TEST_F(Approval, AFinalNeedsAnotherAuthenticatedPerson) {
   ok("issue preliminary 2026-06 --at 2026-07-02");
-  EXPECT_TRUE(has(fails(issue + " --actor ana"), "--actor does not count"));
+  EXPECT_THAT(fails(issue + " --actor ana"), HasSubstr("--actor does not count"));
   be("ana");
   const std::string proposal = propose(issue);
-  EXPECT_TRUE(has(fails(issue, 5), "still waits"));
-  EXPECT_TRUE(has(ok("status --at 2026-07-13"), "tuos proposals " + proposal));
-  EXPECT_TRUE(has(ok("proposals " + proposal), "-806400.00"));
-  EXPECT_TRUE(has(fails("approve " + proposal + " --actor ben"), "another person must approve"));
+  EXPECT_THAT(fails(issue, 5), HasSubstr("still waits"));
+  EXPECT_THAT(ok("status --at 2026-07-13"), HasSubstr("tuos proposals " + proposal));
+  EXPECT_THAT(ok("proposals " + proposal), HasSubstr("-806400.00"));
+  EXPECT_THAT(fails("approve " + proposal + " --actor ben"), HasSubstr("another person must approve"));
   tokens["member"] = make_token(*this, "member", "ALON");
   tokens["guess"] = "tuos_0000";
   for (const char* other : {"member", "guess", "nobody"}) {
     be(other);
-    EXPECT_TRUE(has(fails("approve " + proposal), "TUOS_TOKEN"));
+    EXPECT_THAT(fails("approve " + proposal), HasSubstr("TUOS_TOKEN"));
   }
   be("ben");
-  EXPECT_TRUE(has(fails("approve 7"), "there is no proposal 7"));
+  EXPECT_THAT(fails("approve 7"), HasSubstr("there is no proposal 7"));
   ok("approve " + proposal);
   fails("approve " + proposal, 0);
   EXPECT_EQ(csv("runs").size(), 1U);
@@ -63,7 +63,7 @@ TEST_F(Approval, AFinalNeedsAnotherAuthenticatedPerson) {
   ok(issue);
   EXPECT_EQ(cells("proposals", {"step", "state", "proposed_by", "approved_by", "done_by"}),
             "final 2026-06 done token ana token ben token ana");
-  EXPECT_TRUE(has(fails("withdraw --reason Slip --event " + proposal), "was carried out"));
+  EXPECT_THAT(fails("withdraw --reason Slip --event " + proposal), HasSubstr("was carried out"));
   ok("replay 2026-06-F");
   ok("verify");
 }
@@ -76,9 +76,9 @@ TEST_F(Approval, LapsesWhenTheFiguresChangeAndNotOtherwise) {
   ok(importing("node,interval_end,mwh\nL-CAPIZ,2026-06-25 12:00,-2.50001\n", "2026-06-28"));
   const Outcome lapsed = run(issue);
   EXPECT_EQ(lapsed.status, 5);
-  EXPECT_TRUE(has(lapsed.err, "proposal " + first + ", which has lapsed"));
+  EXPECT_THAT(lapsed.err, HasSubstr("proposal " + first + ", which has lapsed"));
   const std::string second = std::to_string(head());
-  EXPECT_TRUE(has(fails("approve " + first), "is lapsed"));
+  EXPECT_THAT(fails("approve " + first), HasSubstr("is lapsed"));
   be("ana");
   ok("approve " + second);
   trade("2026-06-26");
@@ -119,8 +119,8 @@ TEST_F(Approval, CanBeGivenOnTheSite) {
   be("ana");
   const std::string query = "?proposal=" + propose(issue);
   const Served site(*this, "");
-  EXPECT_TRUE(has(site.get(tokens["ben"], "/proposals").body, "/proposals" + query));
-  EXPECT_TRUE(has(site.get(tokens["ben"], "/proposals" + query).body, "-806400.00"));
+  EXPECT_THAT(site.get(tokens["ben"], "/proposals").body, HasSubstr("/proposals" + query));
+  EXPECT_THAT(site.get(tokens["ben"], "/proposals" + query).body, HasSubstr("-806400.00"));
   EXPECT_EQ(site.post(tokens["ana"], "/api/proposals/approve" + query).status, 422);
   EXPECT_EQ(site.post(tokens["ben"], "/api/proposals/approve" + query).status, 200);
   ok(issue);

@@ -68,14 +68,14 @@ TEST_F(Asking, ATerminalShowsTheCautionAndRecordsNothingWithoutAYes) {
   const std::int64_t before = head();
   for (const char* keys : {"n\n", "\n", "yesterday\n", "\x04"}) {
     const Terminal terminal(*this, estimating);
-    EXPECT_TRUE(has(terminal.shown(), "caution: estimate.csv, line 2: an estimate replaces the actual reading"));
-    EXPECT_TRUE(has(terminal.answer(keys), "nothing was recorded"));
+    EXPECT_THAT(terminal.shown(), HasSubstr("caution: estimate.csv, line 2: an estimate replaces the actual reading"));
+    EXPECT_THAT(terminal.answer(keys), HasSubstr("nothing was recorded"));
     EXPECT_EQ(terminal.status(), 1);
     EXPECT_EQ(head(), before);
   }
   const Terminal terminal(*this, estimating);
-  EXPECT_TRUE(has(terminal.shown(), "Go on anyway?"));
-  EXPECT_TRUE(has(terminal.answer("Y\n"), "Recorded 1 event"));
+  EXPECT_THAT(terminal.shown(), HasSubstr("Go on anyway?"));
+  EXPECT_THAT(terminal.answer("Y\n"), HasSubstr("Recorded 1 event"));
   EXPECT_EQ(terminal.status(), 0);
   EXPECT_EQ(energy(), -720'500'00);
 }
@@ -84,7 +84,7 @@ TEST_F(Asking, OthersCanWriteMeanwhileAndAYesCoversOnlyWhatWasShown) {
   const Terminal terminal(*this, estimating);
   terminal.shown();
   ok(importing("node,interval_end,mwh\nL-CAPIZ,2026-06-25 12:00,-2\n", "2026-06-27"));
-  EXPECT_TRUE(has(terminal.answer("y\n"), fmt::format("(event {})", head())));
+  EXPECT_THAT(terminal.answer("y\n"), HasSubstr(fmt::format("(event {})", head())));
   terminal.answer("n\n");
   EXPECT_EQ(terminal.status(), 1);
   EXPECT_EQ(energy(), -719'500'00);
@@ -95,8 +95,8 @@ TEST_F(Asking, TheFlagAnswersBeforehand) {
   words.emplace_back("--yes");
   const Terminal terminal(*this, words);
   const std::string shown = terminal.shown();
-  EXPECT_TRUE(has(shown, "an estimate replaces"));
-  ASSERT_FALSE(has(shown, "Go on anyway?"));
+  EXPECT_THAT(shown, HasSubstr("an estimate replaces"));
+  ASSERT_THAT(shown, Not(HasSubstr("Go on anyway?")));
   EXPECT_EQ(terminal.status(), 0);
 }
 
@@ -115,11 +115,11 @@ TEST_F(Asking, APageNeedsAYes) {
     return browser.text();
   };
   for (int tries = 0; tries < 2; ++tries) {
-    EXPECT_TRUE(has(send(), "an estimate replaces the actual reading"));
+    EXPECT_THAT(send(), HasSubstr("an estimate replaces the actual reading"));
     EXPECT_EQ(energy(), -720'000'00);
   }
   browser.evaluate("document.querySelector('[name=yes]').checked = true");
-  EXPECT_TRUE(has(send(), "Received, and recorded"));
+  EXPECT_THAT(send(), HasSubstr("Received, and recorded"));
   EXPECT_EQ(energy(), -720'500'00);
 }
 
@@ -128,10 +128,10 @@ TEST_F(Asking, TheApiWarnsAndUnderEnforcedControlsNeedsAnOverride) {
   const Served site(*this, "--at 2026-06-27");
   const WebAnswer warned = site.post(token, "/api/uploads?name=a.csv", read("estimate.csv"));
   EXPECT_EQ(warned.status, 200);
-  EXPECT_TRUE(has(warned.body, "an estimate replaces"));
+  EXPECT_THAT(warned.body, HasSubstr("an estimate replaces"));
   ok(importing("parameter,value,from\ncontrols,enforced,2025-01-01\n", "2026-06-01"));
   const std::string other = "node,interval_end,mwh,estimated\nL-CAPIZ,2026-06-25 13:00,-3,yes\n";
-  EXPECT_TRUE(has(site.post(token, "/api/uploads?name=b.csv", other).body, "controls are enforced"));
+  EXPECT_THAT(site.post(token, "/api/uploads?name=b.csv", other).body, HasSubstr("controls are enforced"));
   EXPECT_EQ(energy(), -720'500'00);
   EXPECT_EQ(site.post(token, "/api/uploads?name=b.csv&override=Faulty", other).status, 200);
   EXPECT_EQ(cells("proposals", {"done_by", "override_reason"}), "token operator Faulty");
@@ -147,7 +147,7 @@ TEST_F(Asking, TheSameBytesAgainChangeNothingOnTheSite) {
     site.post(token, "/api/uploads?name=b.csv", hourly_declaration("G-ALON", "CAPIZ", "6"));
     const WebAnswer again = site.post(token, "/api/uploads?name=c.csv", first);
     EXPECT_EQ(again.rows().at(0).at("events"), "0");
-    EXPECT_TRUE(has(again.body, "The corrections stand"));
+    EXPECT_THAT(again.body, HasSubstr("The corrections stand"));
     EXPECT_EQ(contracts(), 144'000'00);
     site.post(token, "/api/uploads?name=c.csv&override=Meant", first);
     EXPECT_EQ(contracts(), 288'000'00);

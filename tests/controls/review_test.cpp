@@ -61,19 +61,19 @@ class PlantedSlip : public ::testing::TestWithParam<int>, public Office {
 };
 
 TEST_P(PlantedSlip, IsFoundAndNamed) {
-  EXPECT_TRUE(has(ok("check 2026-06"), "No finding in 31 days"));
+  EXPECT_THAT(ok("check 2026-06"), HasSubstr("No finding in 31 days"));
   const Date date = day("2026-06-01") + static_cast<int>(random.between(0, 10));
   const std::string readings = file_of("readings", date);
   for (const int factor : {1000, -1}) {
     const std::string node = one_of(parse_csv(read("month/nodes.csv"))).at("node");
     const std::string first = largest(findings_with(times(rows_where(readings, "node", node), factor)));
     for (const std::string& part : {node, date.text(), std::string("slip.csv")})
-      EXPECT_TRUE(has(first, part)) << factor;
+      EXPECT_THAT(first, HasSubstr(part)) << factor;
   }
 
   Record plant = one_of(rows_where("month/nodes.csv", "kind", "generator"));
   plant["kind"] = "retired";
-  EXPECT_TRUE(has(findings_with({plant}), "no-owner, " + plant.at("node") + ": it is scheduled on 31 days"));
+  EXPECT_THAT(findings_with({plant}), HasSubstr("no-owner, " + plant.at("node") + ": it is scheduled on 31 days"));
 
   Records moved = parse_csv(read(readings));
   for (Record& row : moved) {
@@ -81,16 +81,16 @@ TEST_P(PlantedSlip, IsFoundAndNamed) {
     end = (day(end.substr(0, 10).c_str()) + 7).text() + end.substr(10);
   }
   const std::string repeated = largest(findings_with(moved));
-  EXPECT_TRUE(has(repeated, fmt::format("repeated-day, {} and {}", date.text(), (date + 7).text())));
-  EXPECT_TRUE(has(repeated, "slip.csv"));
+  EXPECT_THAT(repeated, HasSubstr(fmt::format("repeated-day, {} and {}", date.text(), (date + 7).text())));
+  EXPECT_THAT(repeated, HasSubstr("slip.csv"));
 
   const std::string contracts = file_of("contracts", date);
   const Record contract = one_of(parse_csv(read(contracts)));
   Records pair = rows_where(contracts, "buyer", contract.at("buyer"));
   std::erase_if(pair, [&](const Record& row) { return row.at("seller") != contract.at("seller"); });
   const std::string doubled = largest(findings_with(times(pair, 2)));
-  EXPECT_TRUE(has(doubled, fmt::format("contract, {} to {}", contract.at("seller"), contract.at("buyer"))));
-  EXPECT_TRUE(has(doubled, "on " + date.text()));
+  EXPECT_THAT(doubled, HasSubstr(fmt::format("contract, {} to {}", contract.at("seller"), contract.at("buyer"))));
+  EXPECT_THAT(doubled, HasSubstr("on " + date.text()));
   ok("check 2026-06");
 }
 
@@ -117,26 +117,26 @@ class Review : public FlatMarket {
 
 TEST_F(Review, KilowattHoursAreRaisedByCheckStatusAndIssue) {
   trade("2026-06-25");
-  EXPECT_TRUE(has(ok("status 2026-06 --at 2026-06-30"), "the data is complete"));
+  EXPECT_THAT(ok("status 2026-06 --at 2026-06-30"), HasSubstr("the data is complete"));
   read_all_day("L-DAGAT", "2026-06-25", "-1500");
   const std::string report = fails("check 2026-06", 3);
   const std::string culprit = fmt::format(
       "L-DAGAT on 2026-06-25 read -432,000.000 MWh against -432.000 MWh scheduled (event {}, given.csv)", head());
-  EXPECT_TRUE(has(report, "1,152.000 MWh was injected and 432,720.000 MWh withdrawn"));
-  EXPECT_TRUE(has(report, "surplus, 2026-06: it is PHP 431,568,000.00"));
-  EXPECT_TRUE(has(report, "region-balance, LUZON 2026-06-25"));
-  EXPECT_TRUE(has(report, culprit));
+  EXPECT_THAT(report, HasSubstr("1,152.000 MWh was injected and 432,720.000 MWh withdrawn"));
+  EXPECT_THAT(report, HasSubstr("surplus, 2026-06: it is PHP 431,568,000.00"));
+  EXPECT_THAT(report, HasSubstr("region-balance, LUZON 2026-06-25"));
+  EXPECT_THAT(report, HasSubstr(culprit));
   const std::string status = ok("status 2026-06 --at 2026-06-30");
-  EXPECT_TRUE(has(status, "tuos check 2026-06"));
-  EXPECT_FALSE(has(status, "the data is complete"));
+  EXPECT_THAT(status, HasSubstr("tuos check 2026-06"));
+  EXPECT_THAT(status, Not(HasSubstr("the data is complete")));
 
   const std::string issue = "issue final 2026-06 --at 2026-07-13";
   const std::string dry = fails(issue + " --dry-run", 0);
   for (const std::string& part : {culprit, std::string("432,720,000.00"), std::string("nothing was recorded")})
-    EXPECT_TRUE(has(dry, part));
-  EXPECT_TRUE(has(run("issue preliminary 2026-06 --at 2026-07-02").err, culprit));
+    EXPECT_THAT(dry, HasSubstr(part));
+  EXPECT_THAT(run("issue preliminary 2026-06 --at 2026-07-02").err, HasSubstr(culprit));
   ok(importing("parameter,value,from\ncontrols,enforced,2025-01-01\n", "2026-06-01"));
-  EXPECT_TRUE(has(fails(issue), culprit));
+  EXPECT_THAT(fails(issue), HasSubstr(culprit));
   ok(issue + " --override \"It is right\"");
   ok("replay 2026-06-F");
 }
@@ -149,7 +149,7 @@ TEST_F(Review, ItsLimitsAreParameters) {
   EXPECT_EQ(found("2026-06"), "balance 2026-06-25");
   ok(importing("parameter,value,from\nreview_least_mwh,70,2026-01-01\n", "2026-06-28"));
   EXPECT_EQ(found("2026-06"), "");
-  EXPECT_TRUE(has(fails("check 2025-06"), "nothing to check"));
+  EXPECT_THAT(fails("check 2025-06"), HasSubstr("nothing to check"));
   fails("check June", 2);
 }
 
@@ -163,7 +163,7 @@ TEST_F(Review, ComparesEachAccountWithThePreliminaryAndTheLastPeriod) {
   trade("2026-07-25", 1101);
   EXPECT_EQ(found("2026-07"), "preliminary ALON; preliminary CAPIZ");
   trade("2026-07-25", 4000);
-  EXPECT_TRUE(has(found("2026-07"), "last-period ALON"));
+  EXPECT_THAT(found("2026-07"), HasSubstr("last-period ALON"));
 }
 
 TEST_F(Review, NamesEstimatesProvisionalPricesAndAContractAboveItsLoad) {

@@ -25,16 +25,17 @@ class Disputes : public ::testing::Test, public Office {
 };
 
 TEST_F(Disputes, EachWindowClosesAfterItsLastDayUnlessOverriddenWithAReason) {
-  EXPECT_TRUE(has(fails(notice("D", "2026-12-14")), "was 2026-12-13 (WESM Rules 3.14.5.3)"));
+  EXPECT_THAT(fails(notice("D", "2026-12-14")), HasSubstr("was 2026-12-13 (WESM Rules 3.14.5.3)"));
   ok(notice("D", "\"2026-12-13 23:59\""));
   ok("dispute decide D --reject --reason \"No error\" --at 2026-12-31");
-  EXPECT_TRUE(has(ok("status --at 2027-01-04"), "2027-06-30"));
-  EXPECT_TRUE(has(fails("dispute lodge D --reason Still --at 2027-07-01"), "was 2027-06-30 (WESM Rules 3.14.5.4)"));
+  EXPECT_THAT(ok("status --at 2027-01-04"), HasSubstr("2027-06-30"));
+  EXPECT_THAT(fails("dispute lodge D --reason Still --at 2027-07-01"),
+              HasSubstr("was 2027-06-30 (WESM Rules 3.14.5.4)"));
   ok("dispute lodge D --reason Still --at 2027-06-30");
   ok("dispute resolve D --court-order --reason Ordered --at 2027-08-10");
   correct_camia(ten_less, "2027-08-11");
-  EXPECT_TRUE(
-      has(fails("issue adjustment 2026-06 --dispute D --at 2027-11-11"), "was 2027-11-10 (WESM Rules 3.14.9.1)"));
+  EXPECT_THAT(fails("issue adjustment 2026-06 --dispute D --at 2027-11-11"),
+              HasSubstr("was 2027-11-10 (WESM Rules 3.14.9.1)"));
   ok("issue adjustment 2026-06 --dispute D --at 2027-11-11 --override \"The parties agreed\"");
   EXPECT_EQ(value("SELECT override_reason FROM tuos_views.runs WHERE run = '2026-06-A1'"), "The parties agreed");
   ok(notice("LATE", "2027-12-01") + " --override Typhoon");
@@ -45,19 +46,19 @@ TEST_F(Disputes, EachWindowClosesAfterItsLastDayUnlessOverriddenWithAReason) {
 }
 
 TEST_F(Disputes, StepsMustComeInOrder) {
-  EXPECT_TRUE(has(fails("dispute resolve D --reason Why"), "there is no dispute D"));
-  EXPECT_TRUE(has(fails("dispute open D --period 2026-06 --account NOBODY --reason Why"), "had no statement"));
+  EXPECT_THAT(fails("dispute resolve D --reason Why"), HasSubstr("there is no dispute D"));
+  EXPECT_THAT(fails("dispute open D --period 2026-06 --account NOBODY --reason Why"), HasSubstr("had no statement"));
   ok(notice("D", "2026-08-01"));
   const std::int64_t size = head();
   ok(notice("D", "2026-08-01"));
   EXPECT_EQ(head(), size);
-  EXPECT_TRUE(
-      has(fails("dispute open D --period 2026-06 --account GABI --reason Other --at 2026-08-01"), "already exists"));
-  EXPECT_TRUE(has(fails("dispute lodge D --reason Why --at 2026-08-02"), "is noticed and cannot now be lodged"));
-  EXPECT_TRUE(has(fails("dispute resolve D --reason Why --at 2026-07-31"), "cannot be dated"));
-  EXPECT_TRUE(has(fails("issue adjustment 2026-06 --dispute D --at 2026-08-02"), "is noticed"));
+  EXPECT_THAT(fails("dispute open D --period 2026-06 --account GABI --reason Other --at 2026-08-01"),
+              HasSubstr("already exists"));
+  EXPECT_THAT(fails("dispute lodge D --reason Why --at 2026-08-02"), HasSubstr("is noticed and cannot now be lodged"));
+  EXPECT_THAT(fails("dispute resolve D --reason Why --at 2026-07-31"), HasSubstr("cannot be dated"));
+  EXPECT_THAT(fails("issue adjustment 2026-06 --dispute D --at 2026-08-02"), HasSubstr("is noticed"));
   ok("dispute withdraw D --reason Mistake --at 2026-08-02");
-  EXPECT_TRUE(has(fails("dispute resolve D --reason Why --at 2026-08-03"), "is withdrawn"));
+  EXPECT_THAT(fails("dispute resolve D --reason Why --at 2026-08-03"), HasSubstr("is withdrawn"));
 }
 
 TEST(PreliminaryDispute, IsToBeResolvedWithinFifteenDaysOfThePeriod) {
@@ -65,7 +66,7 @@ TEST(PreliminaryDispute, IsToBeResolvedWithinFifteenDaysOfThePeriod) {
   office.import_one_day();
   office.ok("issue preliminary 2026-06 --at 2026-07-02");
   office.ok("dispute open D --period 2026-06 --account CAMIA --reason Wrong --at 2026-07-03");
-  EXPECT_TRUE(has(office.fails("dispute resolve D --reason Agreed --at 2026-07-11"), "3.14.8.1"));
+  EXPECT_THAT(office.fails("dispute resolve D --reason Agreed --at 2026-07-11"), HasSubstr("3.14.8.1"));
   office.ok("dispute resolve D --reason Agreed --at 2026-07-10");
 }
 
@@ -84,7 +85,7 @@ TEST_F(Disputes, AResolvedDisputeBearsInterestAndARevisionDoesNot) {
   for (const auto& [line, amount] : first) {
     EXPECT_EQ(undone.contains(line) ? undone.at(line) : 0, line.ends_with("interest") ? 0 : -amount) << line;
   }
-  EXPECT_TRUE(has(ok("issue adjustment 2026-06 --reason Again --at 2026-09-04"), "Nothing to adjust"));
+  EXPECT_THAT(ok("issue adjustment 2026-06 --reason Again --at 2026-09-04"), HasSubstr("Nothing to adjust"));
   EXPECT_EQ(csv("runs").size(), 4U);
 }
 
@@ -92,25 +93,25 @@ TEST_F(Disputes, AnUpheldNoticeIsRevisedWithinSixMonthsOfTheNotice) {
   ok(notice("D", "2026-08-01"));
   ok("dispute decide D --uphold --reason Right --at 2026-09-01");
   correct_camia(ten_less, "2026-09-01");
-  EXPECT_TRUE(
-      has(fails("issue adjustment 2026-06 --dispute D --at 2027-02-02"), "was 2027-02-01 (WESM Rules 3.14.9.2)"));
-  EXPECT_TRUE(has(fails("issue adjustment 2026-06 --reason Error --at 2027-03-02"), "was 2027-03-01"));
+  EXPECT_THAT(fails("issue adjustment 2026-06 --dispute D --at 2027-02-02"),
+              HasSubstr("was 2027-02-01 (WESM Rules 3.14.9.2)"));
+  EXPECT_THAT(fails("issue adjustment 2026-06 --reason Error --at 2027-03-02"), HasSubstr("was 2027-03-01"));
   EXPECT_FALSE(adjust("--dispute D --at 2027-02-01").contains("CAMIA interest"));
 }
 
 TEST_F(Disputes, StatusShowsABilledPeriodWhoseInputsChangedHoweverOld) {
   write("later.csv", "node,account,kind,from\nLATER,CAMIA,customer,2030-01-01\n");
   ok("import later.csv");
-  EXPECT_FALSE(has(ok("status --at 2031-01-01"), "changed"));
+  EXPECT_THAT(ok("status --at 2031-01-01"), Not(HasSubstr("changed")));
   write("owner.csv", "node,account,kind,from,to\n06HABAGAT_T1L1,GABI,customer,2026-06-25,2026-06-25\n");
   ok("import owner.csv --at 2031-01-01");
   const std::string status = ok("status --at 2031-01-02");
-  EXPECT_TRUE(has(status, "1 event since 2026-06-F"));
-  EXPECT_TRUE(has(status, "tuos issue adjustment 2026-06"));
+  EXPECT_THAT(status, HasSubstr("1 event since 2026-06-F"));
+  EXPECT_THAT(status, HasSubstr("tuos issue adjustment 2026-06"));
   const Centavos change = adjust("--reason Owner --at 2031-01-02");
   EXPECT_EQ(change.at("HABAGAT energy"), 12'389'387);
   EXPECT_NEAR(change.at("GABI energy"), -12'389'387, 1);
-  EXPECT_FALSE(has(ok("status --at 2031-01-03"), "changed"));
+  EXPECT_THAT(ok("status --at 2031-01-03"), Not(HasSubstr("changed")));
 }
 
 TEST_F(Disputes, WithdrawingAMistakeBringsBackWhatItReplaced) {
@@ -126,9 +127,9 @@ TEST_F(Disputes, WithdrawingAMistakeBringsBackWhatItReplaced) {
   EXPECT_EQ(head(), size);
   EXPECT_EQ(lines("settle 2026-06"), before);
   EXPECT_EQ(adjust("--reason Withdrawn --at 2026-08-04").at("GABI contracts"), -820'588);
-  EXPECT_TRUE(has(fails(fmt::format("withdraw --event {} --reason No", head())), "cannot be withdrawn"));
+  EXPECT_THAT(fails(fmt::format("withdraw --event {} --reason No", head())), HasSubstr("cannot be withdrawn"));
   ok("withdraw --file nodes.csv --reason Mistake");
-  EXPECT_TRUE(has(fails("settle 2026-06"), "01AGILA_G01 has no owner"));
+  EXPECT_THAT(fails("settle 2026-06"), HasSubstr("01AGILA_G01 has no owner"));
   ok("replay");
 }
 
@@ -146,8 +147,8 @@ TEST_F(Disputes, LaterEventsLeaveAnOldStatementAndItsDueDateByteForByte) {
   ok("rebuild");
   ok("statement export 2026-06-F --out after --threads 1");
   EXPECT_TRUE(files_below(path("before")) == files_below(path("after")));
-  EXPECT_TRUE(has(read("after/CAMIA/statement.txt"), "by 2026-07-27 15:00"));
-  EXPECT_TRUE(has(ok("status 2026-06 --format csv"), "members pay,2026-07-28 15:00"));
+  EXPECT_THAT(read("after/CAMIA/statement.txt"), HasSubstr("by 2026-07-27 15:00"));
+  EXPECT_THAT(ok("status 2026-06 --format csv"), HasSubstr("members pay,2026-07-28 15:00"));
   EXPECT_EQ(ok("settle 2026-06 --as-of " + position), preview);
   EXPECT_EQ(csv("runs --as-of " + position).size(), 2U);
   fails("explain 2026-06-A1 CAMIA --as-of " + position);
@@ -160,7 +161,7 @@ TEST_F(Disputes, ExplainGoesFromALineToItsNumbersEventsAndFiles) {
   const std::string shown = ok("explain 2026-06-F CAMIA --interval \"2026-06-25 00:05\"");
   for (const char* part : {"3.13.7.1(a)", "4276.6549 x (-27.534951000)", "4049.1733 x 22.698787260",
                            "readings.csv (SHA-256 ", "prices.csv", "nodes.csv"}) {
-    EXPECT_TRUE(has(shown, part));
+    EXPECT_THAT(shown, HasSubstr(part));
   }
   const Records terms = csv("explain 2026-06-F CAMIA --day 2026-06-25 --charge energy");
   EXPECT_EQ(std::count_if(terms.begin(), terms.end(), [](const Record& row) { return row.at("level") == "term"; }),
@@ -188,8 +189,8 @@ TEST_F(Disputes, DiffAttributesEachPartToItsEventAndExplainsABystander) {
     }
     EXPECT_EQ(part.at("how").starts_with("bystander"), part.at("charge") == "surplus" && part.at("account") != "CAMIA");
   }
-  EXPECT_TRUE(has(ok("diff 2026-06-F 2026-06-A1 --account ESTERO"), "2026-06-25 00:05  surplus  loss"));
-  EXPECT_TRUE(csv("diff 2026-06-A1 now").empty());
+  EXPECT_THAT(ok("diff 2026-06-F 2026-06-A1 --account ESTERO"), HasSubstr("2026-06-25 00:05  surplus  loss"));
+  EXPECT_THAT(csv("diff 2026-06-A1 now"), ::testing::IsEmpty());
 }
 
 }  // namespace

@@ -91,14 +91,14 @@ TEST_F(LogTest, ChangesAreRefusedByGrantAndByTrigger) {
   append(note("kept"));
   for (const char* change :
        {"UPDATE tuos.events SET subject = 'x'", "DELETE FROM tuos.events", "TRUNCATE tuos.events"}) {
-    EXPECT_TRUE(has(refusal_of("tuos", change), "permission denied"));
-    EXPECT_TRUE(has(refusal_of("postgres", change), "append-only"));
+    EXPECT_THAT(refusal_of("tuos", change), HasSubstr("permission denied"));
+    EXPECT_THAT(refusal_of("postgres", change), HasSubstr("append-only"));
   }
   const std::string copy = event_columns().substr(std::string("position").size());
-  EXPECT_TRUE(
-      has(refusal_of("tuos", "INSERT INTO tuos.events SELECT 3" + copy + " FROM tuos.events"), "without a gap"));
-  EXPECT_TRUE(has(refusal_of("tuos_auditor", "INSERT INTO tuos.events SELECT 2" + copy + " FROM tuos.events"),
-                  "permission denied"));
+  EXPECT_THAT(refusal_of("tuos", "INSERT INTO tuos.events SELECT 3" + copy + " FROM tuos.events"),
+              HasSubstr("without a gap"));
+  EXPECT_THAT(refusal_of("tuos_auditor", "INSERT INTO tuos.events SELECT 2" + copy + " FROM tuos.events"),
+              HasSubstr("permission denied"));
 }
 
 TEST_F(LogTest, ManyWritersLeaveOneGaplessLogAndAReaderSkipsNothing) {
@@ -129,7 +129,7 @@ TEST_F(LogTest, ManyWritersLeaveOneGaplessLogAndAReaderSkipsNothing) {
       }
     });
   }
-  while (value("SELECT count(*)::text FROM pg_locks WHERE locktype = 'advisory' AND NOT granted") !=
+  while (value("SELECT count(*)::text FROM pg_locks WHERE relation = 'tuos.turn'::regclass AND NOT granted") !=
          std::to_string(writers)) {
     std::this_thread::yield();
   }
@@ -148,12 +148,12 @@ TEST_F(LogTest, ManyWritersLeaveOneGaplessLogAndAReaderSkipsNothing) {
     EXPECT_NE(all[i].subject, "0");
     EXPECT_EQ(all[i].subject, all[all[i].batch - 1].subject);
   }
-  EXPECT_TRUE(has(ok("verify"), "All 151 events"));
+  EXPECT_THAT(ok("verify"), HasSubstr("All 151 events"));
 }
 
 TEST_F(LogTest, AnUnknownEventStopsAFold) {
   append(note("from a later release"));
-  EXPECT_TRUE(has(fails("status"), "event 1 is 'note' version 1, which this program does not know"));
+  EXPECT_THAT(fails("status"), HasSubstr("event 1 is 'note' version 1, which this program does not know"));
 }
 
 TEST_F(LogTest, MigrationsAreTransactionalAndChecksummed) {
@@ -166,8 +166,8 @@ TEST_F(LogTest, MigrationsAreTransactionalAndChecksummed) {
   later.pop_back();
   EXPECT_EQ(migrate(*log.connect(), later), 1U);
   EXPECT_EQ(migrate(*log.connect(), later), 0U);
-  EXPECT_TRUE(has(fails("init", 4), "newer than this program"));
-  EXPECT_TRUE(has(fails("log head", 4), "newer than this program"));
+  EXPECT_THAT(fails("init", 4), HasSubstr("newer than this program"));
+  EXPECT_THAT(fails("log head", 4), HasSubstr("newer than this program"));
   later.back().text = "CREATE TABLE tuos.added (y integer)";
   EXPECT_THROW(migrate(*log.connect(), later), Unavailable);
 }

@@ -28,6 +28,7 @@ class Killing : public ::testing::Test, public Office {
     Connection connection(server.url(database, "postgres"));
     connection.execute("SELECT pg_advisory_lock(1953853299, 1)");
     if (connection.query("SELECT to_regclass('tuos.events') IS NULL").integer(0, 0) != 0) return "";
+    connection.execute("BEGIN; LOCK TABLE tuos.turn");
     return std::string(connection
                            .query("SELECT coalesce(md5(string_agg(md5(row(position, batch, type, subject, body, "
                                   "block)::text), '' ORDER BY position)), '') FROM tuos.events")

@@ -36,16 +36,17 @@ LoopbackServer::LoopbackServer(const LoopbackServer* primary) : folder_(scratch_
 }
 
 LoopbackServer::~LoopbackServer() {
-  if (postmaster_ > 0) {
-    kill(postmaster_, SIGQUIT);
-    wait_for_process(postmaster_);
+  for (const pid_t process : {pooler_, postmaster_}) {
+    if (process <= 0) continue;
+    kill(process, process == pooler_ ? SIGKILL : SIGQUIT);
+    wait_for_process(process);
   }
   std::error_code ignored;
   std::filesystem::remove_all(folder_, ignored);
 }
 
 pid_t LoopbackServer::launch(std::vector<std::string> command) const {
-  command.front() = postgres_program(command.front());
+  if (!command.front().starts_with('/')) command.front() = postgres_program(command.front());
   const File output(folder_ + "/output", O_WRONLY | O_CREAT | O_APPEND);
   return start_process({.command = command,
                         .environment = {"LC_ALL=C", "PATH=/usr/bin:/bin"},
@@ -62,6 +63,21 @@ void LoopbackServer::run(std::vector<std::string> command) const {
 void LoopbackServer::start() {
   postmaster_ = launch({"postgres", "-D", "data", "-h", "127.0.0.1", "-p", port_, "-k", ""});
   wait_until([&] { return server_answers(url("postgres", "postgres")); });
+}
+
+std::string LoopbackServer::start_pooler() {
+  const std::string port = free_port();
+  write_file(folder_ + "/users", "\"tuos\" \"\"\n");
+  write_file(
+      folder_ + "/pooler.ini",
+      fmt::format(
+          "[databases]\ntuos = host=127.0.0.1 port={}\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {}\n"
+          "unix_socket_dir =\nauth_type = trust\nauth_file = users\npool_mode = transaction\ndefault_pool_size = 4\n",
+          port_, port));
+  pooler_ = launch({"/usr/sbin/pgbouncer", "pooler.ini"});
+  std::string target = "postgresql://tuos@127.0.0.1:" + port + "/tuos";
+  wait_until([&] { return server_answers(target); });
+  return target;
 }
 
 void LoopbackServer::crash() {
@@ -95,7 +111,7 @@ void LoopbackServer::sql(const std::string& statement, const std::string& databa
 }
 
 std::string LoopbackServer::value(const std::string& query, const std::string& database) const {
-  return std::string(Connection(url(database, "postgres")).query(query).bytes(0, 0));
+  return first_value(url(database, "postgres"), query);
 }
 
 }  // namespace tuos::testing

@@ -27,6 +27,8 @@ class LoopbackServer {
   std::string value(const std::string& query, const std::string& database = "tuos") const;
   /// Runs one of PostgreSQL's programs, in the server's folder, and expects it to succeed.
   void run(std::vector<std::string> command) const;
+  /// Starts pgbouncer before it, in transaction mode. Returns a URL.
+  std::string start_pooler();
 
  private:
   pid_t launch(std::vector<std::string> command) const;
@@ -35,6 +37,7 @@ class LoopbackServer {
   std::string port_;
   std::optional<SystemUser> user_;
   pid_t postmaster_ = -1;
+  pid_t pooler_ = -1;
 };
 
 /// Polls until the condition holds. Throws after two minutes.

@@ -17,7 +17,7 @@ TEST(LostConnection, BeforeTheCommitTakesEffectSaysThatNothingWasRecorded) {
       "'BEGIN PERFORM pg_terminate_backend(pg_backend_pid()), pg_sleep(60); RETURN NULL; END'; "
       "CREATE CONSTRAINT TRIGGER die AFTER INSERT ON tuos.events INITIALLY DEFERRED FOR EACH ROW "
       "EXECUTE FUNCTION public.die()");
-  EXPECT_TRUE(has(office.fails(issue_final, 4), "Nothing was recorded"));
+  EXPECT_THAT(office.fails(issue_final, 4), HasSubstr("Nothing was recorded"));
   office.sql("DROP TRIGGER die ON tuos.events");
   office.ok(issue_final);
   office.ok("replay");
@@ -46,7 +46,7 @@ TEST(LostConnection, AfterTheCommitTookEffectIsFoundOutAndReportedAsDone) {
   await_standby("");
   const Outcome outcome = Office::finish(issuing);
   EXPECT_EQ(outcome.status, 0) << outcome.err;
-  EXPECT_TRUE(has(outcome.out, "Issued 2026-06-F"));
+  EXPECT_THAT(outcome.out, HasSubstr("Issued 2026-06-F"));
   EXPECT_EQ(office.csv("runs").size(), 1);
 }
 
@@ -63,8 +63,8 @@ TEST(FullDisk, RefusesTheImportWholeAndItSucceedsOnceThereIsRoom) {
   std::filesystem::create_symlink("/dev/full", blocks);
   const std::string said = office.fails("import market", 4);
   std::filesystem::rename(blocks.string() + ".kept", blocks);
-  EXPECT_TRUE(has(said, "No space left on device"));
-  EXPECT_TRUE(has(said, "Free some space"));
+  EXPECT_THAT(said, HasSubstr("No space left on device"));
+  EXPECT_THAT(said, HasSubstr("Free some space"));
   office.ok("import market");
   office.ok(issue_final);
   office.ok("verify");
@@ -76,7 +76,7 @@ std::vector<Outcome> collide(const Office& office, const std::vector<std::string
   std::vector<Office::Running> running;
   {
     Connection holder(office.url());
-    holder.execute("SELECT pg_advisory_lock(1953853299, 1)");
+    holder.execute("BEGIN; LOCK TABLE tuos.turn");
     for (const std::string& command : commands) {
       running.push_back(office.start(command));
       wait_until([&] {
@@ -94,7 +94,7 @@ TEST(TwoOperators, IssueOneFinalAndPayOutOnce) {
   office.import_one_day();
   const auto issued = collide(office, {issue_final, issue_final});
   EXPECT_EQ(std::pair(issued[0].status, issued[1].status), std::pair(0, 1));
-  EXPECT_TRUE(has(issued[1].err, "already has its final"));
+  EXPECT_THAT(issued[1].err, HasSubstr("already has its final"));
 
   office.write("payments.csv", "payment,member,amount,received\nB-1,CAMIA,1000.01,2026-07-20\n");
   office.ok("import payments.csv");

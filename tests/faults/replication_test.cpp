@@ -3,7 +3,7 @@
 #include <set>
 #include <thread>
 
-#include "events/log.hpp"
+#include "events/log_writer.hpp"
 #include "tests/faults/loopback_server.hpp"
 
 namespace tuos::testing {
@@ -85,6 +85,63 @@ TEST_F(Replication, KillingThePrimaryAndPromotingLosesNothingAcknowledged) {
   ok("verify --checkpoint before.json");
   ok("payout 2026-06-F --at 2026-07-28");
   ok("replay");
+}
+
+TEST_F(Replication, NothingIsAcknowledgedThatTheStandbyLacks) {
+  bill_one_day();
+  const auto paying = [&](int number) {
+    const std::string name = fmt::format("p{}.csv", number);
+    write(name, fmt::format("payment,member,amount,received\nB-{},CAMIA,10,2026-07-20\n", number));
+    return "import " + name;
+  };
+  const auto cancel_its_wait = [&](const std::string& command) {
+    const Running running = start(command);
+    const std::string waiting = "FROM pg_stat_activity WHERE wait_event = 'SyncRep' AND usename = 'tuos'";
+    wait_until([&] { return primary.value("SELECT count(*)::text " + waiting) == "1"; });
+    primary.sql("SELECT pg_cancel_backend(pid) " + waiting);
+    return finish(running);
+  };
+  primary.sql("ALTER ROLE tuos SET synchronous_commit = local; ALTER ROLE tuos SET client_min_messages = error");
+  ok(paying(1));
+  standby.crash();
+  wait_until([&] { return run("doctor").status == 3; });
+  // The second time it finds the payment there already.
+  for (int attempt = 0; attempt < 2; ++attempt) {
+    const Outcome outcome = cancel_its_wait(paying(2));
+    EXPECT_EQ(outcome.status, 4);
+    EXPECT_THAT(outcome.err, HasSubstr("NOT acknowledged"));
+  }
+  standby.start();
+  ok(paying(2));
+  primary.crash();
+  standby.sql("SELECT pg_promote()");
+  EXPECT_EQ(standby.value("SELECT count(*)::text FROM tuos.events WHERE type = 'payment'"), "2");
+}
+
+TEST_F(Replication, AScanOfTheLogOutlivesAConflictWithRecovery) {
+  ok("init");
+  standby.sql("ALTER SYSTEM SET max_standby_streaming_delay = 0");
+  standby.sql("SELECT pg_reload_conf()");
+  const Log written(primary.url());
+  LogWriter writer(written, {});
+  // More than a socket holds, so that the query is still running while its first row is looked at.
+  for (int count = 0; count < 40; ++count) {
+    Event event{.type = "note", .body = "{}", .block = std::string(500'000, 'x')};
+    writer.append(event);
+  }
+  writer.commit();
+  catch_up();
+  const Log log(standby.url());
+  Position next = 1;
+  log.scan_stored(log.size(), [&](const StoredEvent& stored) {
+    EXPECT_EQ(stored.event.position, next++);
+    if (stored.event.position > 1) return;
+    primary.sql("DELETE FROM tuos.migrations WHERE number = 2");
+    primary.sql("VACUUM tuos.migrations");
+    primary.sql("CREATE TABLE public.flushed ()");
+    wait_until([&] { return standby.value("SELECT (to_regclass('public.flushed') IS NULL)::text") == "false"; });
+  });
+  EXPECT_EQ(next, log.size() + 1);
 }
 
 TEST_F(Replication, AReaderThatFailsOverToALaggingStandbyStopsRatherThanMissEvents) {

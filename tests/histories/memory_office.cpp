@@ -211,12 +211,12 @@ ByName<Money> MemoryOffice::paid_by(std::size_t number) const {
   return paid;
 }
 
-Money MemoryOffice::interest_paid_by(std::size_t number) const {
-  Money paid;
+ByName<std::pair<Money, Money>> MemoryOffice::parts_paid_by(std::size_t number) const {
+  ByName<std::pair<Money, Money>> parts;
   for (const Timed<Payout>& each : books_->cash.payouts) {
-    if (holds(number) && each.batch == entered_.at(number).at(0)) paid += each.interest;
+    if (holds(number) && each.batch == entered_.at(number).at(0)) parts[each.member] = {each.interest, each.applied};
   }
-  return paid;
+  return parts;
 }
 
 }  // namespace tuos::testing

@@ -62,8 +62,8 @@ class MemoryOffice {
   bool holds(std::size_t number) const { return entered_.contains(number); }
   /// What a payout entry paid each member.
   ByName<Money> paid_by(std::size_t number) const;
-  /// How much of all that it recorded as interest.
-  Money interest_paid_by(std::size_t number) const;
+  /// How much of that it recorded as interest, and as applied to the member's debts.
+  ByName<std::pair<Money, Money>> parts_paid_by(std::size_t number) const;
 
   bool has_options() const { return options_; }
   const Books& books() const { return *books_; }

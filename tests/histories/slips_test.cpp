@@ -145,7 +145,7 @@ class CarelessHistory {
 
   bool is_right(std::size_t number) const {
     return office.holds(number) && office.paid_by(number) == truth_.office.paid_by(number) &&
-           office.interest_paid_by(number) == truth_.office.interest_paid_by(number);
+           office.parts_paid_by(number) == truth_.office.parts_paid_by(number);
   }
 
   /// Whether all that its bills and their due times rest on is entered as it was.
@@ -255,9 +255,10 @@ TEST_P(Slips, EnteredInAnyOrderAndPutRightLeaveTheBooksOfTheCleanHistory) {
 }
 
 /// Two receipts at one instant; interest that is set off; another's reversal that shrinks a set-off or moves a share of
-/// a loss; a payout with the right totals and the wrong interest; a security that is posted on the day of its call.
+/// a loss; a payout with the right totals and the wrong interest or applied part; a security that is posted on the
+/// day of its call.
 TEST(RareSlips, LeaveTheBooksOfTheCleanHistoryToo) {
-  for (const int seed : {326, 572, 1133, 1689, 2023, 2092, 3202, 3972, 4599, 5014})
+  for (const int seed : {218, 326, 572, 1133, 1689, 2023, 2092, 3202, 3972, 4599, 5014})
     EXPECT_FALSE(try_history(seed).empty());
 }
 

@@ -22,7 +22,7 @@ class CapacityLists : public ::testing::Test, public Office {
   void import_two_days() const {
     write_list("10.csv", "20260310,TP,A,1,\n20260310,TP,B,2,\n20260310,TP,C,3,\nRESOURCE_INACTIVE,,,,\n");
     write_list("11.csv", "20260311,TP,A,1,\nRESOURCE_INACTIVE,,,,\nB,2,,,\n");
-    EXPECT_TRUE(has(run("import 10.csv 11.csv").err, "the capacity list retires B, C from 2026-03-11"));
+    EXPECT_THAT(run("import 10.csv 11.csv").err, HasSubstr("the capacity list retires B, C from 2026-03-11"));
   }
 };
 
@@ -55,7 +55,8 @@ TEST_F(CapacityLists, ARetiredResourceNeedsNoReadingsAndLosesNone) {
   EXPECT_EQ(csv("meters check 2026-03 --day 2026-03-11").size(), 0U);
   EXPECT_EQ(lines("settle 2026-03 --day 2026-03-11").at("TP energy"), 288 * 500);
   write("flow.csv", "node,interval_end,mwh\nB,2026-03-11 00:10,0\nB,2026-03-11 00:15,0.1\n");
-  EXPECT_TRUE(has(fails("import flow.csv"), "line 3, column node: the capacity list has retired 'B' by 2026-03-11"));
+  EXPECT_THAT(fails("import flow.csv"),
+              HasSubstr("line 3, column node: the capacity list has retired 'B' by 2026-03-11"));
   write("nodes.csv", "node,account,kind,from\nB,TP,generator,2026-03-11\n");
   ok("import flow.csv nodes.csv");
 }
@@ -70,13 +71,13 @@ TEST_F(CapacityLists, NoRowBelowTheMarkIsDroppedSilently) {
   ok("init");
   const std::string start = "20260310,TP,A,1,\nRESOURCE_INACTIVE,,,,\n";
   write_list("a.csv", start + "20260310,TP,B,2,\n");
-  EXPECT_TRUE(has(fails("import a.csv"), "line 4, column RESOURCE_NAME: 'B' comes after the RESOURCE_INACTIVE"));
+  EXPECT_THAT(fails("import a.csv"), HasSubstr("line 4, column RESOURCE_NAME: 'B' comes after the RESOURCE_INACTIVE"));
   write_list("a.csv", start + "20260311,TP,,,\n");
-  EXPECT_TRUE(has(fails("import a.csv"), "line 4, column RESOURCE_NAME"));
+  EXPECT_THAT(fails("import a.csv"), HasSubstr("line 4, column RESOURCE_NAME"));
   write_list("a.csv", start + "A,1\n");
-  EXPECT_TRUE(has(run("import a.csv").err, "'A' on line 4 is listed as active too"));
+  EXPECT_THAT(run("import a.csv").err, HasSubstr("'A' on line 4 is listed as active too"));
   write_list("a.csv", "RESOURCE_INACTIVE,,,,\nA,1,,,\n");
-  EXPECT_TRUE(has(run("import a.csv").err, "'A' on line 3 is skipped, as no row before it gives its day"));
+  EXPECT_THAT(run("import a.csv").err, HasSubstr("'A' on line 3 is skipped, as no row before it gives its day"));
 }
 
 TEST(CapacityEvents, OfVersion1RetireNothing) {

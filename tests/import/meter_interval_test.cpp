@@ -48,14 +48,15 @@ TEST_F(MeterIntervals, ComeFromTheHistoryWhereTheKilowattsSayNothing) {
   EXPECT_EQ(filled("M,2026-03-15,10:15,0,0\n"), "1");
   EXPECT_EQ(filled("M,2026-03-20,10:15,0,0\n"), "1");
   // The kWh was corrected and the kW was not.
-  EXPECT_TRUE(has(fails(upload("M,2026-03-15,10:15,1200,200\n")), "do not fit its earlier readings"));
+  EXPECT_THAT(fails(upload("M,2026-03-15,10:15,1200,200\n")), HasSubstr("do not fit its earlier readings"));
   // Split by the history, a row comes to the same values as when it was split by its file.
   EXPECT_EQ(csv(upload("M,2026-03-10,00:15,,115\n")).at(0).at("unchanged"), "3");
 }
 
 TEST_F(MeterIntervals, AreAskedForWhereNothingTells) {
   const std::string command = upload("M,2026-03-20,10:15,,100\n");
-  EXPECT_TRUE(has(fails(command), "line 2, column TIME: the rows of 'M' on 2026-03-20 could be for five minutes or"));
+  EXPECT_THAT(fails(command),
+              HasSubstr("line 2, column TIME: the rows of 'M' on 2026-03-20 could be for five minutes or"));
   EXPECT_EQ(csv(command + "--meter-interval 5 --dry-run").at(0).at("rows"), "1");
   EXPECT_EQ(csv(command + "--meter-interval 15").at(0).at("rows"), "3");
 }

@@ -41,10 +41,11 @@ TEST_F(OperatorFiles, AProjectionIsNeverRecorded) {
   write("in/a.csv", run_prices("DAP"));
   write("in/b.csv", "MKT_TYPE,TIME_INTERVAL,HVDC_NAME,FLOW_FROM\nhap,2026-03-20 09:00,LINK,70\n");
   write("in/c.csv", "MKT_TYPE,TIME_INTERVAL,REGION_NAME,COMMODITY_TYPE,PRICE\nWAP,2026-03-20 09:00,CLUZ,Ru,70\n");
-  EXPECT_TRUE(has(fails("import in/a.csv --publication final"), "a.csv: skipped, as it is a day-ahead projection"));
+  EXPECT_THAT(fails("import in/a.csv --publication final"),
+              HasSubstr("a.csv: skipped, as it is a day-ahead projection"));
   const std::string said = imported("in");
-  EXPECT_TRUE(has(said, "b.csv: skipped, as it is an hour-ahead projection"));
-  EXPECT_TRUE(has(said, "c.csv: skipped, as it is a week-ahead projection"));
+  EXPECT_THAT(said, HasSubstr("b.csv: skipped, as it is an hour-ahead projection"));
+  EXPECT_THAT(said, HasSubstr("c.csv: skipped, as it is a week-ahead projection"));
   EXPECT_EQ(csv("prices final 2026-03-20").at(0).at("price"), "3000.0000");
   EXPECT_EQ(last("link-schedule", "subject"), "none");
   EXPECT_EQ(last("reserve-prices", "subject"), "none");
@@ -55,12 +56,12 @@ TEST_F(OperatorFiles, OtherListsOfInstructionsAreNotMustRun) {
            {"MARKET INTERVENTION/SUSPENSION,", "during an intervention"},
            {"SYSTEM VOLTAGE,DISCREPANCY REPORTED BY TP", "contest it while it is in review"}}) {
     write("mru.csv", instructions_header + ("03/20/2026 09:00,CLUZ,ALON_G1,7," + cells) + "\nEOF,,,,,\n");
-    EXPECT_TRUE(has(fails("import mru.csv"), what));
+    EXPECT_THAT(fails("import mru.csv"), HasSubstr(what));
   }
   write("both.csv",
         std::string(instructions_header) +
             "03/20/2026 09:00,CLUZ,ALON_G1,7,THERMAL LIMITS,\n03/20/2026 09:00,CLUZ,BAGYO_G1,7,MOT RAISE,\n");
-  EXPECT_TRUE(has(imported("both.csv"), "re-dispatch is taken as instructions"));
+  EXPECT_THAT(imported("both.csv"), HasSubstr("re-dispatch is taken as instructions"));
   EXPECT_EQ(last("instructions", "subject"), "BAGYO_G1");
   write("mru.csv", std::string(instructions_header) + "03/20/2026 09:00,CLUZ,CAMIA_G1,7,mot-lower,\n");
   EXPECT_EQ(csv("import mru.csv").at(0).at("kind"), "re-dispatch");
@@ -74,22 +75,23 @@ TEST_F(OperatorFiles, AConflictNamesTheFilesOwnColumn) {
   write("a.csv",
         std::string(instructions_header) +
             "03/20/2026 09:00,CLUZ,ALON_G1,7,THERMAL LIMITS,\n03/20/2026 09:00,CLUZ,ALON_G1,8,THERMAL LIMITS,\n");
-  EXPECT_TRUE(has(fails("import a.csv"), "line 3, column SO_MW_INSTRUCTION: conflicting duplicate"));
+  EXPECT_THAT(fails("import a.csv"), HasSubstr("line 3, column SO_MW_INSTRUCTION: conflicting duplicate"));
 }
 
 TEST_F(OperatorFiles, TheReceiptSaysWhatMadePricesFinalOrNot) {
   write("joined.csv", flagged_prices("2026-03-20 09:00"));
-  EXPECT_TRUE(has(imported("joined.csv --publication provisional"), "taken as provisional because of --publication"));
+  EXPECT_THAT(imported("joined.csv --publication provisional"),
+              HasSubstr("taken as provisional because of --publication"));
   EXPECT_EQ(last("prices", "subject"), "provisional LUZON");
   const Outcome named = run("import joined.csv --format csv");
   EXPECT_EQ(named.out, "kind,files,rows,new,unchanged,corrected,rounded,events\nprices,1,1,1,0,0,0,1\n");
-  EXPECT_TRUE(has(named.err, "joined.csv: prices taken as final because of the file's name"));
+  EXPECT_THAT(named.err, HasSubstr("joined.csv: prices taken as final because of the file's name"));
   EXPECT_EQ(last("prices", "subject"), "final LUZON");
   for (const std::string& text :
        {run_prices("RTD"), std::string("RUN_TIME,TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,MW,LMP\n"
                                        "2026-03-20 09:00,2026-03-20 09:05,CLUZ,ALON_G1,5,1\n")}) {
     write("DIPCEF_renamed.csv", text);
-    EXPECT_TRUE(has(imported("DIPCEF_renamed.csv --publication final"), "taken as dispatch, and never final"));
+    EXPECT_THAT(imported("DIPCEF_renamed.csv --publication final"), HasSubstr("taken as dispatch, and never final"));
     EXPECT_EQ(last("prices", "subject"), "dispatch LUZON");
   }
 }
@@ -97,13 +99,13 @@ TEST_F(OperatorFiles, TheReceiptSaysWhatMadePricesFinalOrNot) {
 TEST_F(OperatorFiles, KindsThatAreNotUsedAreNamedAndSkipped) {
   for (const char* name : {"in/1.csv", "in/2.csv", "in/3.csv", "in/4.csv", "in/5.csv"})
     write(name, read_file(source_path("tests/fixtures/every-kind/unused-kind.csv")));
-  EXPECT_TRUE(has(fails("import in"), "nothing was imported, because no file is of a kind that Tuos records"));
+  EXPECT_THAT(fails("import in"), HasSubstr("nothing was imported, because no file is of a kind that Tuos records"));
   write("in/prices.csv", flagged_prices("2026-03-20 09:00"));
   const std::string said = imported("in");
-  EXPECT_TRUE(has(said, "in/3.csv and 2 other files: skipped, as each is a list of marginal plants (MP)"));
+  EXPECT_THAT(said, HasSubstr("in/3.csv and 2 other files: skipped, as each is a list of marginal plants (MP)"));
   // A damaged file of a kind that is used is not passed over with them.
   write("in/prices.csv", "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,SCHED_MW,\nEOF\n");
-  EXPECT_TRUE(has(fails("import in"), "nearest to that of prices, but lacks LMP"));
+  EXPECT_THAT(fails("import in"), HasSubstr("nearest to that of prices, but lacks LMP"));
 }
 
 TEST_F(OperatorFiles, EofIsFoundAfterAnIndexOrInAMovedColumn) {
@@ -116,7 +118,7 @@ TEST_F(OperatorFiles, EofIsFoundAfterAnIndexOrInAMovedColumn) {
     EXPECT_EQ(csv("import a.csv").at(0).at("rows"), "1") << text;
   }
   write("a.csv", flagged_header + std::string("2026-03-20 09:00,LUZON,EOF,OK,1,1,1,0,0,\n"));
-  EXPECT_TRUE(has(fails("import a.csv"), "if it was filtered, add the line EOF"));
+  EXPECT_THAT(fails("import a.csv"), HasSubstr("if it was filtered, add the line EOF"));
 }
 
 TEST_F(OperatorFiles, TheMonthIsTakenToBeFirstOnlyOnEvidence) {
@@ -140,21 +142,21 @@ TEST_F(OperatorFiles, TheMonthIsTakenToBeFirstOnlyOnEvidence) {
         give("apart.csv", ",", {"04/03/2026 23:55", "05/03/2026 00:00"}),
         give("equal.csv", ",", {"03/03/2026 23:55", "04/03/2026 00:05"}), give("bare.csv", "", {"04/03/2026 09:00"}),
         give("padded.csv", "", {"4/03/2026 9:00:00 AM"})}) {
-    EXPECT_TRUE(has(fails("import " + name), "--date-order dmy")) << name;
+    EXPECT_THAT(fails("import " + name), HasSubstr("--date-order dmy")) << name;
   }
   EXPECT_EQ(lands_on("apart.csv --date-order dmy"), "2026-03-04");
   // The option that one file needs must not turn an untouched one round.
-  EXPECT_TRUE(has(fails("import apart.csv --date-order dmy " + give("S_20260304.csv", ",", {"3/4/2026 9:00:00 AM"})),
-                  "S_20260304.csv: it is as the operator wrote it"));
+  EXPECT_THAT(fails("import apart.csv --date-order dmy " + give("S_20260304.csv", ",", {"3/4/2026 9:00:00 AM"})),
+              HasSubstr("S_20260304.csv: it is as the operator wrote it"));
 }
 
 TEST_F(OperatorFiles, EmptinessIsToldAsWhatItIs) {
   write("a.csv", std::string(instructions_header) + "EOF,,,,,\n");
   const std::string said = imported("a.csv");
-  EXPECT_TRUE(has(said, "a.csv: it has a header and no rows"));
-  EXPECT_TRUE(has(said, "There are no rows to import; nothing was recorded."));
-  EXPECT_TRUE(
-      has(fails("settle 2026-03 --day 2026-03-20 --quantities schedule"), "no prices are loaded for 2026-03-20"));
+  EXPECT_THAT(said, HasSubstr("a.csv: it has a header and no rows"));
+  EXPECT_THAT(said, HasSubstr("There are no rows to import; nothing was recorded."));
+  EXPECT_THAT(fails("settle 2026-03 --day 2026-03-20 --quantities schedule"),
+              HasSubstr("no prices are loaded for 2026-03-20"));
 }
 
 TEST_F(OperatorFiles, LikeProblemsDoNotHideTheRest) {
@@ -164,10 +166,10 @@ TEST_F(OperatorFiles, LikeProblemsDoNotHideTheRest) {
   write("in/b.csv", "holiday,name\nsoon,Name\n");
   write("in/c.csv", "holiday,name\n2026-03-20,\n");
   const std::string error = fails("import in");
-  EXPECT_TRUE(has(error, "because of 502 problems"));
-  EXPECT_TRUE(has(error, "b.csv, line 2, column holiday: 'soon'"));
-  EXPECT_TRUE(
-      has(error, "and 491 more like these, making 501 in 2 files\n  in/c.csv, line 2, column name: it is blank"));
+  EXPECT_THAT(error, HasSubstr("because of 502 problems"));
+  EXPECT_THAT(error, HasSubstr("b.csv, line 2, column holiday: 'soon'"));
+  EXPECT_THAT(
+      error, HasSubstr("and 491 more like these, making 501 in 2 files\n  in/c.csv, line 2, column name: it is blank"));
 }
 
 }  // namespace

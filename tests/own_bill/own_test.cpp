@@ -11,8 +11,8 @@ namespace {
 TEST_F(Cooperative, GetsItsOwnLinesAndNothingFromAPartialMarket) {
   load("2026-06-25");
   const Outcome partial = run("settle 2026-06 --day 2026-06-25");
-  EXPECT_TRUE(has(partial.err, "use `tuos settle 2026-06 --own`"));
-  EXPECT_TRUE(has(fails("settle 2026-06"), "use `tuos settle 2026-06 --own`"));
+  EXPECT_THAT(partial.err, HasSubstr("use `tuos settle 2026-06 --own`"));
+  EXPECT_THAT(fails("settle 2026-06"), HasSubstr("use `tuos settle 2026-06 --own`"));
 
   // The schedules leave (100 x 4,000 - 102 x 3,600) x 24 = 787,200, of which COOP withdraws 24%. Its line rental is
   // 432 MWh x 400.
@@ -21,31 +21,32 @@ TEST_F(Cooperative, GetsItsOwnLinesAndNothingFromAPartialMarket) {
             "account,charge,mwh,amount,note\nCOOP,energy,-576.000000000,-2304000.00,\nCOOP,contracts,432.000000000,"
             "1555200.00,\n"
             "COOP,surplus,,188928.00,estimate\nCOOP,line-rental,432.000000000,172800.00,memo\n");
-  EXPECT_TRUE(has(own.err, "30 days left out for lack of prices or readings (2026-05-26 to 2026-06-24)"));
-  EXPECT_TRUE(has(own.err, "interest, vat, withholding-tax."));
+  EXPECT_THAT(own.err, HasSubstr("30 days left out for lack of prices or readings (2026-05-26 to 2026-06-24)"));
+  EXPECT_THAT(own.err, HasSubstr("held, released, interest, vat, withholding-tax."));
   // The 144 MWh that it bought at spot cost 748,800.
   for (const char* by : {"month", "day", "interval"})
     EXPECT_EQ(csv(std::string("settle 2026-06 --own --by ") + by).back().at("effective_price"), "5200.0000") << by;
   EXPECT_EQ(csv("settle 2026-06 --own --by interval").size(), 288U);
-  EXPECT_TRUE(has(ok("explain 2026-06 COOP --own --interval \"2026-06-25 09:00\""), "4000.0000 x (-2.000000000)"));
-  EXPECT_TRUE(has(ok("explain 2026-06 COOP --own --charge surplus"), "rounded; an estimate"));
-  EXPECT_TRUE(has(fails("explain 2026-06 COOP --own --charge vat"), "needs the whole market"));
+  EXPECT_THAT(ok("explain 2026-06 COOP --own --interval \"2026-06-25 09:00\""),
+              HasSubstr("4000.0000 x (-2.000000000)"));
+  EXPECT_THAT(ok("explain 2026-06 COOP --own --charge surplus"), HasSubstr("rounded; an estimate"));
+  EXPECT_THAT(fails("explain 2026-06 COOP --own --charge vat"), HasSubstr("needs the whole market"));
   ok("settle 2026-06 --own --out bill.xlsx");
-  EXPECT_TRUE(has(ok("reconcile 2026-06 bill.xlsx --own"), "No difference in the 3 lines"));
+  EXPECT_THAT(ok("reconcile 2026-06 bill.xlsx --own"), HasSubstr("No difference in the 3 lines"));
 
   load("2026-06-24", slots_per_day, false);
   const Outcome filtered = run("settle 2026-06 --own --format csv");
-  EXPECT_FALSE(has(filtered.out, "surplus"));
-  EXPECT_TRUE(has(filtered.err, "need the whole market: surplus,"));
+  EXPECT_THAT(filtered.out, Not(HasSubstr("surplus")));
+  EXPECT_THAT(filtered.err, HasSubstr("need the whole market: surplus,"));
 }
 
 TEST_F(Cooperative, GetsItsBillSoFar) {
-  EXPECT_TRUE(has(fails("settle 2026-06 --own"), "no readings are loaded for 2026-06"));
+  EXPECT_THAT(fails("settle 2026-06 --own"), HasSubstr("no readings are loaded for 2026-06"));
   load("2026-05-26");
   load("2026-05-27", 100);
   const Outcome open = run("settle 2026-06 --own --at 2026-05-28 --format csv");
   EXPECT_EQ(by_line(parse_csv(open.out)).at("COOP energy"), -230'400'000);
-  EXPECT_TRUE(has(open.err, "this is the bill so far: 30 days left out"));
+  EXPECT_THAT(open.err, HasSubstr("this is the bill so far: 30 days left out"));
   // Once a later day is whole, the schedule stands in for the gap, and the line says so.
   load("2026-05-28");
   EXPECT_EQ(csv("settle 2026-06 --own --at 2026-05-29").at(0), (Record{{"account", "COOP"},
@@ -53,8 +54,8 @@ TEST_F(Cooperative, GetsItsBillSoFar) {
                                                                        {"mwh", "-1728.000000000"},
                                                                        {"amount", "-6912000.00"},
                                                                        {"note", "estimate"}}));
-  EXPECT_TRUE(has(fails("settle 2026-06 --own --account COPO"), "unknown account 'COPO'"));
-  EXPECT_TRUE(has(fails("settle 2026-06 --own --day 2026-06-26"), "2026-07"));
+  EXPECT_THAT(fails("settle 2026-06 --own --account COPO"), HasSubstr("unknown account 'COPO'"));
+  EXPECT_THAT(fails("settle 2026-06 --own --day 2026-06-26"), HasSubstr("2026-07"));
   fails("settle 2026-06 --by day", 2);
 }
 

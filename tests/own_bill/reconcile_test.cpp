@@ -19,7 +19,7 @@ std::string causes_found(const Office& office, const std::string& arguments) {
 
 void replace_in(const Office& office, const std::string& file, const std::string& from, const std::string& to) {
   std::string text = office.read(file);
-  ASSERT_TRUE(has(text, from));
+  ASSERT_THAT(text, HasSubstr(from));
   office.write(file, text.replace(text.find(from), from.size(), to));
 }
 
@@ -49,13 +49,14 @@ TEST_F(Cooperative, FindsPlantedDifferencesInIntervalsByCause) {
       run("reconcile 2026-06 s.csv --own --statement final --received 2026-07-14 --out r --at 2026-08-01");
   EXPECT_LT(told.out.find("2026-06-25 03:00"), told.out.find("2026-06-25 05:00"));
   EXPECT_LT(told.out.find("2026-06-25 05:00"), told.out.find("2026-06-25 01:00"));
-  EXPECT_TRUE(has(read("r/reconciliation-2026-06.html"), "<title>25 Jun: 13,177.70</title>"));
+  EXPECT_THAT(read("r/reconciliation-2026-06.html"), HasSubstr("<title>25 Jun: 13,177.70</title>"));
   const std::string notice = read("r/notice-of-error-2026-06-COOP.txt");
-  EXPECT_TRUE(has(notice, "PHP 13,177.70 more in our favour"));
-  EXPECT_TRUE(has(notice, "Send by    2026-12-14"));
-  EXPECT_TRUE(has(notice, "3.14.5.3"));
+  EXPECT_THAT(notice, HasSubstr("PHP 13,177.70 more in our favour"));
+  EXPECT_THAT(notice, HasSubstr("Send by    2026-12-14"));
+  EXPECT_THAT(notice, HasSubstr("3.14.5.3"));
   // The final is due on 13 July, and four business days before that is the 9th.
-  EXPECT_TRUE(has(fails("reconcile 2026-06 s.csv --own --at 2026-07-03", 3), "must reach the operator by 2026-07-09"));
+  EXPECT_THAT(fails("reconcile 2026-06 s.csv --own --at 2026-07-03", 3),
+              HasSubstr("must reach the operator by 2026-07-09"));
 }
 
 TEST_F(Cooperative, ReconcilesTotalsInAnotherLayoutAndKeepsTheMapping) {
@@ -65,16 +66,18 @@ TEST_F(Cooperative, ReconcilesTotalsInAnotherLayoutAndKeepsTheMapping) {
         "Statement for June\nBilling ID;Item;MWh;Amount due\nCOOP;Spot "
         "energy;600;2.460.000,00\nCOOP;BCQ;-432;-1.555.200,00\n"
         "COOP;NSS;;-150.000,00\nCOOP;Subtotal;;754.800,00\n");
-  EXPECT_TRUE(has(fails("reconcile 2026-06 bill.csv --own"), "say so with --map"));
+  EXPECT_THAT(fails("reconcile 2026-06 bill.csv --own"), HasSubstr("say so with --map"));
   std::string map =
       R"(bill.csv --own --mapping m.csv --map "account=Billing ID" --map charge=Item --map mwh=-MWh --map "amount=-Amount due" --map "energy=Spot energy" --map contracts=BCQ --map surplus=NSS)";
-  EXPECT_TRUE(has(fails("reconcile 2026-06 " + map), "bill.csv, line 6, column Item: 'Subtotal' is not a charge"));
+  EXPECT_THAT(fails("reconcile 2026-06 " + map),
+              HasSubstr("bill.csv, line 6, column Item: 'Subtotal' is not a charge"));
   EXPECT_FALSE(path_exists(path("m.csv")));
   const std::string expected = "COOP energy quantity 98400.00; COOP energy price 57600.00";
   EXPECT_EQ(causes_found(*this, map + " --map ignore=Subtotal"), expected);
   EXPECT_EQ(causes_found(*this, "bill.csv --own --mapping m.csv"), expected);
-  EXPECT_TRUE(has(fails("reconcile 2026-06 bill.csv --own --mapping m.csv", 3), "150,000.00    188,928.00"));
-  EXPECT_TRUE(has(fails("reconcile 2026-06 bill.csv --own --mapping bill.csv --map charge=Item"), "is not a mapping"));
+  EXPECT_THAT(fails("reconcile 2026-06 bill.csv --own --mapping m.csv", 3), HasSubstr("150,000.00    188,928.00"));
+  EXPECT_THAT(fails("reconcile 2026-06 bill.csv --own --mapping bill.csv --map charge=Item"),
+              HasSubstr("is not a mapping"));
 
   // A column for each charge, by the hour, with energy net of contracts: 6 MWh for 31,200 an hour.
   std::string wide = "Hour,Spot MWh,Trading amount\n";
@@ -83,8 +86,8 @@ TEST_F(Cooperative, ReconcilesTotalsInAnotherLayoutAndKeepsTheMapping) {
   write("wide.csv", wide);
   map = R"(wide.csv --own --map hour_end=Hour --map "mwh=Spot MWh" --map "energy+contracts=)";
   EXPECT_EQ(causes_found(*this, map + "-Trading amount\""), "COOP energy quantity 5200.00");
-  EXPECT_TRUE(
-      has(fails("reconcile 2026-06 " + map + "Trading amount\"", 3), "signs of energy seem to be the other way round"));
+  EXPECT_THAT(fails("reconcile 2026-06 " + map + "Trading amount\"", 3),
+              HasSubstr("signs of energy seem to be the other way round"));
 }
 
 TEST_F(Cooperative, IsToldWhatIsWrongWithStatedFigures) {
@@ -96,10 +99,10 @@ TEST_F(Cooperative, IsToldWhatIsWrongWithStatedFigures) {
            {"COPO,energy,-1,\n", "the stated figures are for COPO, and ours for COOP"},
            {"", "it states nothing for 2026-06"}}) {
     write("s.csv", "account,charge,amount,interval_end\n" + rows);
-    EXPECT_TRUE(has(fails("reconcile 2026-06 s.csv --own"), error));
+    EXPECT_THAT(fails("reconcile 2026-06 s.csv --own"), HasSubstr(error));
   }
-  EXPECT_TRUE(has(fails("reconcile 2026-06 none.csv --own"), "none.csv does not exist"));
-  EXPECT_TRUE(has(fails("reconcile 2026-06 s.csv --own --map amout=x", 2), "'amout' is not one of"));
+  EXPECT_THAT(fails("reconcile 2026-06 none.csv --own"), HasSubstr("none.csv does not exist"));
+  EXPECT_THAT(fails("reconcile 2026-06 s.csv --own --map amout=x", 2), HasSubstr("'amout' is not one of"));
   write("s.csv", "account,charge,amount\nCOOP,energy,-2000000\nCOOP,energy,-304000.01\nCOOP,contracts,1555200\n");
   EXPECT_EQ(causes_found(*this, "s.csv --own"), "COOP energy unexplained 0.01");
 }
@@ -121,7 +124,7 @@ TEST_F(ParallelRun, ComparesAWholeMarketWithAnExport) {
   EXPECT_EQ(causes_found(*this, "adjusted"), "");
   std::filesystem::remove_all(path("theirs/DAGAT"));
   EXPECT_EQ(causes_found(*this, "theirs --day 2026-06-25"), moved + "; DAGAT energy quantity -432000.00");
-  EXPECT_TRUE(has(fails("reconcile 2026-05 theirs"), "2026-05"));
+  EXPECT_THAT(fails("reconcile 2026-05 theirs"), HasSubstr("2026-05"));
 }
 
 using ExportCheck = FlatMarket;
@@ -147,12 +150,12 @@ TEST_F(ExportCheck, NeedsNoDatabaseAndFindsEachKindOfChange) {
            {"energy.csv", "-2.500000000,1000", "x,1000", "energy.csv, line 2, column mwh"}}) {
     const std::string before = read("out/CAPIZ/" + file);
     replace_in(*this, "out/CAPIZ/" + file, from, to);
-    EXPECT_TRUE(has(found(), expected));
+    EXPECT_THAT(found(), HasSubstr(expected));
     write("out/CAPIZ/" + file, before);
   }
   std::filesystem::remove(path("out/CAPIZ/energy.csv"));
-  EXPECT_TRUE(has(found(), "energy, exact sum"));
-  EXPECT_TRUE(has(fails("statement check day"), "holds no statement.csv"));
+  EXPECT_THAT(found(), HasSubstr("energy, exact sum"));
+  EXPECT_THAT(fails("statement check day"), HasSubstr("holds no statement.csv"));
 }
 
 }  // namespace

@@ -95,8 +95,8 @@ TEST_F(PriceChecks, FindWhatIsMissingAndChartTheFlags) {
   const Records missing = parse_csv(outcome.out);
   ASSERT_EQ(missing.size(), 287U);
   EXPECT_EQ(missing[0].at("subject") + " " + missing[1].at("subject"), "G2 SYSTEM");
-  EXPECT_TRUE(has(outcome.err, "Not compared, as the day's file is not loaded: LWAP, GWAP"));
-  EXPECT_TRUE(has(fails("prices check 2026-06-23"), "no prices are loaded"));
+  EXPECT_THAT(outcome.err, HasSubstr("Not compared, as the day's file is not loaded: LWAP, GWAP"));
+  EXPECT_THAT(fails("prices check 2026-06-23"), HasSubstr("no prices are loaded"));
 
   const Records hours = csv("prices chart 2026-06 --out chart");
   ASSERT_EQ(hours.size(), 48U);
@@ -107,9 +107,9 @@ TEST_F(PriceChecks, FindWhatIsMissingAndChartTheFlags) {
                                {"administered", "0"},
                                {"capped", "12"},
                                {"missing", "0"}}));
-  EXPECT_TRUE(has(read("chart/prices-2026-06.html"), "<title>Capped: 25 Jun 2h to 25 Jun 2h</title>"));
+  EXPECT_THAT(read("chart/prices-2026-06.html"), HasSubstr("<title>Capped: 25 Jun 2h to 25 Jun 2h</title>"));
   EXPECT_EQ(csv("prices chart 2026-06 --node L2").back().at("price"), "3300.0000");
-  EXPECT_TRUE(has(fails("prices chart 2026-06 --node L3"), "no prices of L3"));
+  EXPECT_THAT(fails("prices chart 2026-06 --node L3"), HasSubstr("no prices of L3"));
 }
 
 using ReserveResults = FlatMarket;
@@ -119,9 +119,9 @@ TEST_F(ReserveResults, OutrankRealTimePricesInAnyOrderAndStandInForSchedules) {
   const std::string header = "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,COMMODITY_TYPE,SCHEDULE,PRICE\n";
   write("DIPCRF_1.csv", header + "2026-06-25 09:00,LUZON,G-ALON,FR,18,360\n2026-06-25 09:00,LUZON,UNKNOWN,FR,5,360\n");
   write("RTDRS_1.csv", header + "2026-06-25 09:00,LUZON,G-ALON,FR,99,7\n2026-06-25 09:05,LUZON,G-BAYO,FR,6,7\n");
-  EXPECT_TRUE(has(ok("import DIPCRF_1.csv"), "is inferred"));
+  EXPECT_THAT(ok("import DIPCRF_1.csv"), HasSubstr("is inferred"));
   const Outcome unborne = run("settle 2026-06");
-  EXPECT_TRUE(has(unborne.err, "1 published reserve schedule left out, since no account is the system operator"));
+  EXPECT_THAT(unborne.err, HasSubstr("1 published reserve schedule left out, since no account is the system operator"));
   ok(importing("account,name,category\nGRID,Grid,system-operator\n", "2026-06-26") + " RTDRS_1.csv");
   ok(importing(
       "TIME_INTERVAL,REGION_NAME,COMMODITY_TYPE,PRICE\n2026-06-25 09:00,CLUZ,Fr,25000\n2026-06-25 09:05,CLUZ,Fr,100\n",
@@ -135,7 +135,8 @@ TEST_F(ReserveResults, OutrankRealTimePricesInAnyOrderAndStandInForSchedules) {
                "2026-06-26"));
   EXPECT_EQ(Office::lines("settle 2026-06")["ALON reserve"], 36'000);
   write("two.csv", header + "2026-06-25 09:00,LUZON,G-ALON,FR,18,360\n2026-06-25 09:00,LUZON,G-BAYO,FR,5,361\n");
-  EXPECT_TRUE(has(fails("import two.csv"), "line 3, column PRICE: conflicting duplicate: line 2 has another price"));
+  EXPECT_THAT(fails("import two.csv"),
+              HasSubstr("line 3, column PRICE: conflicting duplicate: line 2 has another price"));
 }
 
 }  // namespace

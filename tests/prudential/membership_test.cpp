@@ -16,14 +16,15 @@ TEST_F(Membership, AnIndirectMemberIsSuspendedAlone) {
   const auto offering = [&](const std::string& node) {
     return importing(offer_heading + node + ",energy,2026-06-25 00:05,2026-06-25 01:00,50,1000\n", "2026-06-23");
   };
-  EXPECT_TRUE(has(fails("member suspend BAYO --indirect Isla --reason Breach --at 2026-06-21"),
-                  "BAYO has no indirect member Isla"));
-  EXPECT_TRUE(has(fails("member revoke ALON --indirect Isla --reason Cured --at 2026-06-21"), "Isla is not suspended"));
+  EXPECT_THAT(fails("member suspend BAYO --indirect Isla --reason Breach --at 2026-06-21"),
+              HasSubstr("BAYO has no indirect member Isla"));
+  EXPECT_THAT(fails("member revoke ALON --indirect Isla --reason Cured --at 2026-06-21"),
+              HasSubstr("Isla is not suspended"));
   ok("member suspend ALON --indirect Isla --reason Breach --at 2026-06-21");
   const auto before = head();
   ok("member suspend ALON --indirect Isla --reason Breach --at 2026-06-21");
   EXPECT_EQ(head(), before);
-  EXPECT_TRUE(has(fails(offering("G-ISLA")), "Isla is suspended"));
+  EXPECT_THAT(fails(offering("G-ISLA")), HasSubstr("Isla is suspended"));
   ok(offering("G-OWN"));
   EXPECT_EQ(cells("notices --all", {"kind"}), "");
   ok("member revoke ALON --indirect Isla --reason Cured --at 2026-06-22");
@@ -33,16 +34,16 @@ TEST_F(Membership, AnIndirectMemberIsSuspendedAlone) {
 
 TEST_F(Membership, OneThatLeavesIsCautionedAndThenCannotTrade) {
   ok(importing("node,account,kind,region,capacity_mw\nG-OWN,ALON,generator,LUZON,50\n", "2026-06-01"));
-  EXPECT_TRUE(has(fails("member return ALON --reason Back --at 2026-06-01"), "neither given notice"));
+  EXPECT_THAT(fails("member return ALON --reason Back --at 2026-06-01"), HasSubstr("neither given notice"));
   const Outcome left = run("member leave ALON --from 2026-06-20 --reason Closing --at 2026-06-02");
-  EXPECT_TRUE(has(left.err, "less than 30 business days"));
-  EXPECT_TRUE(has(left.err, "ALON still has 1 node"));
-  EXPECT_TRUE(has(fails("member leave ALON --from 2026-07-20 --reason Closing --at 2026-06-02"),
-                  "already leaves on 2026-06-20"));
+  EXPECT_THAT(left.err, HasSubstr("less than 30 business days"));
+  EXPECT_THAT(left.err, HasSubstr("ALON still has 1 node"));
+  EXPECT_THAT(fails("member leave ALON --from 2026-07-20 --reason Closing --at 2026-06-02"),
+              HasSubstr("already leaves on 2026-06-20"));
   const std::string offering =
       importing(offer_heading + "G-OWN,energy,2026-06-25 00:05,2026-06-25 01:00,50,1000\n", "2026-06-23");
-  EXPECT_TRUE(has(fails(offering), "has left the market"));
-  EXPECT_TRUE(has(cells("prudential --at 2026-06-21", {"member", "state"}), "ALON left"));
+  EXPECT_THAT(fails(offering), HasSubstr("has left the market"));
+  EXPECT_THAT(cells("prudential --at 2026-06-21", {"member", "state"}), HasSubstr("ALON left"));
   ok("member return ALON --reason Back --at 2026-06-22");
   ok(offering);
 }
@@ -55,17 +56,17 @@ TEST_F(Membership, AMissedDemandAndAnEarlyRenewalAreCautions) {
   ok("notices --issue --member CAPIZ --at 2026-07-03");
   // The call was due by 8 July.
   ok(importing(heading + "S-2,CAPIZ,cash,900000,2026-07-10\n", "2026-07-10"));
-  EXPECT_TRUE(
-      has(run("security refund S-2 --amount 1000 --reference R-1 --at 2026-07-11").err, "CAPIZ missed margin-call"));
-  EXPECT_TRUE(
-      has(run(importing(heading + "S-3,CAPIZ,surety-bond,5000,2026-07-11\n", "2026-07-11")).err, "due by 2026-07-08"));
-  EXPECT_FALSE(has(run("security refund S-2 --amount 1000 --reference R-2 --at 2027-02-01").err, "missed"));
+  EXPECT_THAT(run("security refund S-2 --amount 1000 --reference R-1 --at 2026-07-11").err,
+              HasSubstr("CAPIZ missed margin-call"));
+  EXPECT_THAT(run(importing(heading + "S-3,CAPIZ,surety-bond,5000,2026-07-11\n", "2026-07-11")).err,
+              HasSubstr("due by 2026-07-08"));
+  EXPECT_THAT(run("security refund S-2 --amount 1000 --reference R-2 --at 2027-02-01").err, Not(HasSubstr("missed")));
 
   ok("member exempt ALON --reason Seller --at 2026-01-05");
   ok("member unexempt ALON --reason Buyer --at 2026-02-05");
   const Outcome renewed = run("member exempt ALON --reason Seller --at 2026-08-25");
   EXPECT_EQ(renewed.status, 0);
-  EXPECT_TRUE(has(renewed.err, "end only on 2026-08-25"));
+  EXPECT_THAT(renewed.err, HasSubstr("end only on 2026-08-25"));
 }
 
 }  // namespace

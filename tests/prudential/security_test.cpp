@@ -87,13 +87,13 @@ TEST_F(Prudence, AMissedCallSuspendsAndOnlyADeterminationDeregisters) {
   notices("2026-07-03", "--issue");
   EXPECT_EQ(notices("2026-07-08 23:59", "--issue"), "");
   EXPECT_EQ(notices("2026-07-09 09:00", "--issue"), "suspension 806400.00 2026-07-09 09:00");
-  EXPECT_TRUE(has(standing("CAPIZ", "2026-07-10"), "suspended"));
+  EXPECT_THAT(standing("CAPIZ", "2026-07-10"), HasSubstr("suspended"));
   EXPECT_EQ(notices("2026-08-07", "--kind deregistration"), "");
-  EXPECT_TRUE(has(fails("member revoke CAPIZ --reason Late --at 2026-08-10"), "3.15.8.2"));
+  EXPECT_THAT(fails("member revoke CAPIZ --reason Late --at 2026-08-10"), HasSubstr("3.15.8.2"));
   EXPECT_EQ(notices("2026-08-10", "--issue"), "");
-  EXPECT_TRUE(has(ok("status --at 2026-08-10"), "tuos member deregister CAPIZ"));
+  EXPECT_THAT(ok("status --at 2026-08-10"), HasSubstr("tuos member deregister CAPIZ"));
   ok("member deregister CAPIZ --reason Insolvent --at 2026-08-10");
-  EXPECT_TRUE(has(standing("CAPIZ", "2026-08-11"), "deregistered"));
+  EXPECT_THAT(standing("CAPIZ", "2026-08-11"), HasSubstr("deregistered"));
 }
 
 TEST_F(Prudence, ADefaultIsDrawnToppedUpAndOtherwiseSuspends) {
@@ -101,11 +101,13 @@ TEST_F(Prudence, ADefaultIsDrawnToppedUpAndOtherwiseSuspends) {
   ok("member project CAPIZ --amount 900000 --reason New --at 2026-07-13");
   ok(posting("S-1,CAPIZ,cash,1050000,2026-01-01,", "2026-07-13"));
   EXPECT_EQ(notices("2026-07-27 15:00"), "");
-  EXPECT_TRUE(has(fails("security draw S-1 --amount 1 --reference D-0 --at \"2026-07-27 15:00\""), "only PHP 0.00"));
+  EXPECT_THAT(fails("security draw S-1 --amount 1 --reference D-0 --at \"2026-07-27 15:00\""),
+              HasSubstr("only PHP 0.00"));
   // A day of interest is 806,400 x 9% / 360 = 201.60.
   EXPECT_EQ(notices("2026-07-27 15:01", "--issue"), "default 806601.60 2026-07-28 15:01");
-  EXPECT_TRUE(has(read(fmt::format("notices/CAPIZ-default-{}.txt", head())),
-                  "PHP 806,601.60 if it reaches us on 2026-07-27.\nPHP 806,803.20 if it reaches us on 2026-07-28.\n"));
+  EXPECT_THAT(
+      read(fmt::format("notices/CAPIZ-default-{}.txt", head())),
+      HasSubstr("PHP 806,601.60 if it reaches us on 2026-07-27.\nPHP 806,803.20 if it reaches us on 2026-07-28.\n"));
   EXPECT_EQ(notices("2026-07-28 15:01", "--kind suspension"), "");
   EXPECT_EQ(notices("2026-07-28 15:02", "--kind suspension"), "suspension 806400.00 2026-07-28 15:02");
 
@@ -114,17 +116,17 @@ TEST_F(Prudence, ADefaultIsDrawnToppedUpAndOtherwiseSuspends) {
   ok("security draw S-1 --amount 806803.20 --reference D-1 --at \"2026-07-28 09:00\"");
   EXPECT_EQ(notices("2026-07-28 10:00", "--issue"), "drawdown 806803.20 -; top-up 806803.20 2026-07-31");
   EXPECT_EQ(cells("notices --member CAPIZ --issue --at 2026-08-01", {"kind"}), "suspension");
-  EXPECT_TRUE(has(fails(posting("S-2,CAPIZ,surety-bond,806803.20,2026-08-03,", "2026-08-03")), "3.15.3"));
+  EXPECT_THAT(fails(posting("S-2,CAPIZ,surety-bond,806803.20,2026-08-03,", "2026-08-03")), HasSubstr("3.15.3"));
   ok(posting("S-2,CAPIZ,cash,806803.20,2026-08-03,", "2026-08-03"));
-  EXPECT_TRUE(has(cells("status --at 2026-08-04", {"item", "state"}),
-                  "tuos notices --issue --member CAPIZ its suspension is due for revocation"));
+  EXPECT_THAT(cells("status --at 2026-08-04", {"item", "state"}),
+              HasSubstr("tuos notices --issue --member CAPIZ its suspension is due for revocation"));
   EXPECT_EQ(notices("2026-08-04", "--issue"), "revocation - -");
-  EXPECT_TRUE(has(fails("security refund S-2 --amount 1 --reference R-1 --at 2026-08-05"), "too recently"));
+  EXPECT_THAT(fails("security refund S-2 --amount 1 --reference R-1 --at 2026-08-05"), HasSubstr("too recently"));
 }
 
 TEST_F(Prudence, ASuspensionByDecisionMakesAllDueAtOnceUntilItIsRevoked) {
   bill_june();
-  EXPECT_TRUE(has(fails("member revoke CAPIZ --reason None --at 2026-07-14"), "is not suspended"));
+  EXPECT_THAT(fails("member revoke CAPIZ --reason None --at 2026-07-14"), HasSubstr("is not suspended"));
   ok("member suspend CAPIZ --reason Receivership --at \"2026-07-14 10:00\"");
   EXPECT_EQ(cells("ledger ageing --at 2026-07-15", {"member", "due"}),
             "CAPIZ 2026-07-14 10:00; DAGAT 2026-07-27 15:00");
@@ -135,7 +137,8 @@ TEST_F(Prudence, ASuspensionByDecisionMakesAllDueAtOnceUntilItIsRevoked) {
 TEST_F(Prudence, ARefundLeavesTheMaximumExposureCoveredAndExpiringSecurityIsReplaced) {
   ok("member project CAPIZ --amount 900000 --reason New --at 2026-01-05");
   ok(posting("S-1,CAPIZ,cash,600000,2026-01-01,\nS-2,CAPIZ,bank-guarantee,500000,2026-01-01,2026-07-31", "2026-01-05"));
-  EXPECT_TRUE(has(fails("security refund S-1 --amount 50000.01 --reference R-1 --at 2026-02-02"), "PHP 50,000.00"));
+  EXPECT_THAT(fails("security refund S-1 --amount 50000.01 --reference R-1 --at 2026-02-02"),
+              HasSubstr("PHP 50,000.00"));
   ok("security refund S-1 --amount 50000 --reference R-1 --at 2026-02-02");
   EXPECT_EQ(notices("2026-07-17"), "");
   EXPECT_EQ(notices("2026-07-20", "--issue"), "replacement 500000.00 2026-07-23");
@@ -149,7 +152,7 @@ TEST_F(Prudence, AnExemptMemberStillPaysAndOnceUnexemptIsAssessedOnWhatItOwed) {
   EXPECT_EQ(notices("2026-07-28", "--issue"), "default 806803.20 2026-07-29 00:00");
   ok("member unexempt CAPIZ --reason Defaulted --at 2026-07-29");
   EXPECT_EQ(standing("CAPIZ", "2026-07-30"), "940800.00, 0.00, 806400.00, 806400.00, ");
-  EXPECT_TRUE(has(fails("member exempt CAPIZ --reason Again --at 2026-08-03"), "3.15.2.5"));
+  EXPECT_THAT(fails("member exempt CAPIZ --reason Again --at 2026-08-03"), HasSubstr("3.15.2.5"));
 }
 
 TEST_F(Prudence, TheAssessmentReplacesADisputedPeriodAndOneUnderForceMajeure) {

@@ -140,7 +140,8 @@ TEST(ReleasedHistories, HoldEveryEventTypeOfFormat1) {
 TEST(ReleasedPack, StillPassesItsCheck) {
   const Office office;
   const std::string pack = fixture("pack/trading-2026-03-A1.zip");
-  EXPECT_TRUE(has(office.ok(fmt::format("pack check \"{}\"{}", pack, against_checkpoint(trading))), "2026-03-A1"));
+  EXPECT_THAT(office.ok(fmt::format("pack check \"{}\"{}", pack, against_checkpoint(trading))),
+              HasSubstr("2026-03-A1"));
 }
 
 int run_tool(std::vector<std::string> command) {
@@ -176,7 +177,7 @@ TEST(ReleasedCluster, IsReadAsItWasLeftAndThenWrittenTo) {
   office.write("payments.csv", "payment,member,amount,received\nBK-409,BANGKA,252000,2026-10-20 10:00\n");
   office.ok("import payments.csv --at 2026-10-21");
   EXPECT_EQ(office.csv("log list --type payment").back().at("subject"), "BANGKA");
-  EXPECT_TRUE(has(office.ok("with-db -- psql -c \"TABLE public.mine\" -c \"TABLE tuos_views.acts\""), "BK-409"));
+  EXPECT_THAT(office.ok("with-db -- psql -c \"TABLE public.mine\" -c \"TABLE tuos_views.acts\""), HasSubstr("BK-409"));
   office.ok("verify" + against_checkpoint(defaults));
   expect_replay(office, defaults);
 }

@@ -33,21 +33,21 @@ class Upgraded : public ::testing::Test, public Office {
 
 TEST_F(Upgraded, AnOrderlyHistoryStillEndsWithNothingOwedAndNothingToDo) {
   restore_history("orderly");
-  EXPECT_TRUE(csv("ledger balances --at 2026-12-01").empty());
-  for (const Record& row : csv("ledger trial --at 2026-12-01")) EXPECT_TRUE(has(row.at("account"), ":security"));
-  EXPECT_TRUE(csv("notices --kind default --at 2026-12-01").empty());
+  EXPECT_THAT(csv("ledger balances --at 2026-12-01"), ::testing::IsEmpty());
+  for (const Record& row : csv("ledger trial --at 2026-12-01")) EXPECT_THAT(row.at("account"), HasSubstr(":security"));
+  EXPECT_THAT(csv("notices --kind default --at 2026-12-01"), ::testing::IsEmpty());
   for (const Record& row : csv("status --at 2026-12-01")) EXPECT_EQ(row.at("topic"), "timetable") << row.at("state");
 }
 
 TEST_F(Upgraded, StatusReportsAMendedFormulaAndAnAdjustmentCarriesItsDifference) {
   restore_history("trading");
-  EXPECT_TRUE(has(ok("status 2026-04 --at 2026-09-01"), "a formula was mended"));
-  EXPECT_TRUE(has(ok("diff 2026-04-F --format csv"),
-                  "ILAW,transmission-rights,0.000000000,79200.00,,calculation 2 in place of 1"));
+  EXPECT_THAT(ok("status 2026-04 --at 2026-09-01"), HasSubstr("a formula was mended"));
+  EXPECT_THAT(ok("diff 2026-04-F --format csv"),
+              HasSubstr("ILAW,transmission-rights,0.000000000,79200.00,,calculation 2 in place of 1"));
   ok("issue adjustment 2026-04 --reason Mended --at 2026-09-01");
   // 24 MWh x (6,100 - 2,500), where 7,200.00 was billed.
   EXPECT_EQ(lines("statement lines 2026-04-A1").at("ILAW transmission-rights"), 8'640'000 - 720'000);
-  EXPECT_FALSE(has(ok("status 2026-04 --at 2026-09-01"), "mended"));
+  EXPECT_THAT(ok("status 2026-04 --at 2026-09-01"), Not(HasSubstr("mended")));
   ok("issue adjustment 2026-03 --reason Mended --at 2026-09-01");
   EXPECT_EQ(billed("2026-03").at("IMBAK energy"), lines("settle 2026-03").at("IMBAK energy"));
   ok("replay");
@@ -56,7 +56,7 @@ TEST_F(Upgraded, StatusReportsAMendedFormulaAndAnAdjustmentCarriesItsDifference)
 TEST_F(Upgraded, AnAdjustmentMovesAnOldBillToItsMembersWithItsTax) {
   restore_history("members");
   for (const std::string period : {"2026-03", "2026-04"}) {
-    EXPECT_TRUE(has(ok("status " + period + " --at 2026-09-01"), "would change"));
+    EXPECT_THAT(ok("status " + period + " --at 2026-09-01"), HasSubstr("would change"));
     ok("issue adjustment " + period + " --reason Mended --at 2026-09-01");
     for (const Record& statement : csv("statement export " + period + "-A2 --out " + period)) {
       std::int64_t vat = 0;
@@ -67,9 +67,9 @@ TEST_F(Upgraded, AnAdjustmentMovesAnOldBillToItsMembersWithItsTax) {
           << statement.at("folder");
     }
   }
-  EXPECT_TRUE(has(read("2026-03/TINDAHAN@DATI/statement.txt"), "You pay PHP 226,800.00"));
-  EXPECT_TRUE(has(read("2026-03/ILAW@ILWA/statement.txt"), "You are paid PHP 252,000.00"));
-  EXPECT_TRUE(has(fails("explain 2026-03-A2 TINDAHAN"), "choose one with --member"));
+  EXPECT_THAT(read("2026-03/TINDAHAN@DATI/statement.txt"), HasSubstr("You pay PHP 226,800.00"));
+  EXPECT_THAT(read("2026-03/ILAW@ILWA/statement.txt"), HasSubstr("You are paid PHP 252,000.00"));
+  EXPECT_THAT(fails("explain 2026-03-A2 TINDAHAN"), HasSubstr("choose one with --member"));
   ok("waive 2026-03-F --member ILWA --reference W-1 --reason Mistyped --at 2026-09-01");
   EXPECT_EQ(balance_of("ILWA"), "");
   // 12% of its energy of 270,000, and of the 15,000 that it pays HABI.
@@ -91,7 +91,7 @@ TEST_F(Upgraded, ARoutineDeregistrationAndAMisdatedRunCanBeWithdrawn) {
   restore_history("defaults");
   const std::string notice = csv("notices --all --member KAMALIG --kind deregistration").at(0).at("notice");
   ok("withdraw --reason Routine --event " + notice);
-  EXPECT_TRUE(has(ok("status --at 2026-12-01"), "tuos member revoke KAMALIG"));
+  EXPECT_THAT(ok("status --at 2026-12-01"), HasSubstr("tuos member revoke KAMALIG"));
   ok("replay");
 
   const Office other;

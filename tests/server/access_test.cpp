@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "tests/server/api_description.hpp"
 #include "tests/support/served.hpp"
 
 namespace tuos::testing {
@@ -20,6 +21,14 @@ struct Expectation {
 };
 
 const std::vector<Expectation> access_matrix{
+    {"/home", "", "OAM"},
+    {"/check", "period=2026-06", "OA"},
+    {"/issue/preview", "period=2026-06&kind=adjustment&reason=None", "OA"},
+    {"/issue", "period=2026-06&kind=adjustment&reason=None", "O"},
+    {"/payout/preview", "run=2026-06-F", "OA"},
+    {"/payout", "run=2026-06-F", "O"},
+    {"/payout/list", "run=2026-06-F", "OA"},
+    {"/disputes/decide", "dispute=SECRET-1&decision=reject&reason=No", "O"},
     {"/status", "", "OA"},
     {"/runs", "", "OA"},
     {"/statements", "", "OAM", "account=HABAGAT"},
@@ -84,6 +93,7 @@ class SiteAccess : public ::testing::Test, public Office {
       notices[notice.at("member")] = notice.at("notice");
     ok("issue final 2026-06 --at 2026-07-13");
     ok("dispute open SECRET-1 --period 2026-06 --account HABAGAT --reason SECRET --at 2026-07-14");
+    ok("payout 2026-06-F --at 2026-07-14");
     tokens = {{'O', make_token(*this, "operator")},
               {'A', make_token(*this, "auditor")},
               {'M', make_token(*this, "member", "CAMIA")},
@@ -103,7 +113,7 @@ class SiteAccess : public ::testing::Test, public Office {
   }
 
   void expect_discretion(const WebAnswer& answer, const std::string& asked) const {
-    for (const std::string& secret : secrets) EXPECT_FALSE(has(answer.body, secret)) << asked;
+    for (const std::string& secret : secrets) EXPECT_THAT(answer.body, Not(HasSubstr(secret))) << asked;
   }
 
   WebAnswer ask(char role, const std::string& address, std::string query, bool writes) const {
@@ -126,8 +136,17 @@ class SiteAccess : public ::testing::Test, public Office {
 };
 
 TEST_F(SiteAccess, EveryRouteAnswersOnlyItsRolesAndShowsAMemberOnlyItsOwn) {
-  const Json paths = Json::parse(site->get("", "/api/openapi.json").body)["paths"];
-  ASSERT_EQ(paths.names().size(), access_matrix.size());
+  const ApiDescription api(site->get("", "/api/openapi.json").body);
+  const Json& paths = api.document["paths"];
+  ASSERT_EQ(paths.names().size(), access_matrix.size() + 2);
+  for (const char role : {'-', 'O', 'A', 'M', 'P'}) {
+    const WebAnswer health = ask(role, "/api/health", "", false);
+    const WebAnswer metrics = ask(role, "/api/metrics", "", false);
+    EXPECT_EQ(health.status, 200);
+    EXPECT_EQ(metrics.status, role == '-' ? 401 : role == 'O' || role == 'A' ? 200 : 403);
+    api.expect_match("/api/health", health);
+    api.expect_match("/api/metrics", metrics);
+  }
   for (const Expectation& each : access_matrix) {
     const bool writes = paths["/api" + each.path].find("post") != nullptr;
     for (const char role : {'-', 'O', 'A', 'M', 'P'}) {
@@ -136,6 +155,10 @@ TEST_F(SiteAccess, EveryRouteAnswersOnlyItsRolesAndShowsAMemberOnlyItsOwn) {
         const bool allowed = each.allows.find(role) != std::string::npos;
         const WebAnswer own = ask(role, address, each.own, writes);
         EXPECT_EQ(own.status, role == '-' ? 401 : allowed ? 200 : 403) << asked << "\n" << own.body;
+        if (address != each.path) api.expect_match(address, own);
+        if (address == each.path && role != '-') {
+          EXPECT_THAT(own.body, Not(::testing::ContainsRegex("tuos [a-z]"))) << asked;
+        }
         if (role == 'O' || role == 'A') continue;
         expect_discretion(own, asked);
         if (each.others.empty()) continue;
@@ -145,12 +168,23 @@ TEST_F(SiteAccess, EveryRouteAnswersOnlyItsRolesAndShowsAMemberOnlyItsOwn) {
       }
     }
   }
+  const Headers elsewhere{{"Cookie", "tuos=" + tokens['O']}, {"Origin", "http://elsewhere.example"}};
+  for (const Expectation& each : access_matrix) {
+    const bool writes = paths["/api" + each.path].find("post") != nullptr;
+    if (writes) {
+      EXPECT_EQ(fetch(site->origin, "POST", each.path, elsewhere, each.own).status, 403) << each.path;
+    }
+  }
+  api.expect_match("/api/runs", ask('A', "/api/runs", "format=csv", false));
+  api.expect_match("/api/notices/letter", ask('M', "/api/notices/letter", "notice=OTHER_NOTICE", false));
+  EXPECT_THAT(site->get(tokens['A'], "/metrics").body,
+              HasSubstr("tuos_request_seconds_count{route=\"/runs\",status=\"403\"} 4\n"));
   for (const char* list :
        {"/api/statements", "/api/disputes", "/api/declarations?day=2026-06-25", "/api/notices", "/api/exposure"}) {
-    EXPECT_TRUE(has(site->get(tokens['A'], list).body, "HABAGAT")) << list;
-    EXPECT_FALSE(has(site->get(tokens['M'], list).body, "HABAGAT")) << list;
+    EXPECT_THAT(site->get(tokens['A'], list).body, HasSubstr("HABAGAT")) << list;
+    EXPECT_THAT(site->get(tokens['M'], list).body, Not(HasSubstr("HABAGAT"))) << list;
   }
-  EXPECT_TRUE(has(site->get(tokens['A'], "/api/offers?interval=2026-06-27%2014:05").body, "4321.9876"));
+  EXPECT_THAT(site->get(tokens['A'], "/api/offers?interval=2026-06-27%2014:05").body, HasSubstr("4321.9876"));
   EXPECT_EQ(site->get(tokens['M'], "/api/statement?run=2026-06-F&account=HABAGAT").body,
             site->get(tokens['M'], "/api/statement?run=2026-06-F&account=NOBODY").body);
 }
@@ -188,13 +222,14 @@ TEST_F(SiteAccess, AnUploadOfAnothersDataIsRefusedAlikeWhetherItMatchesOrNot) {
   };
   EXPECT_EQ(reading("-7.654321").status, 422);
   EXPECT_EQ(reading("-7.654321").body, reading("-1").body);
-  EXPECT_TRUE(has(reading("-1").body, "is not registered to CAMIA"));
+  EXPECT_THAT(reading("-1").body, HasSubstr("is not registered to CAMIA"));
   for (const char* file : {"more/SECRET.csv", "more/to_camia.csv", "more/offers.csv"}) {
-    EXPECT_TRUE(has(site->post(tokens['M'], "/api/uploads?name=f.csv", read(file)).body, "is not registered to CAMIA"))
+    EXPECT_THAT(site->post(tokens['M'], "/api/uploads?name=f.csv", read(file)).body,
+                HasSubstr("is not registered to CAMIA"))
         << file;
   }
   for (const char* file : {"more/readings.csv", "more/nodes.csv", "more/securities.csv", "more/payments.csv"}) {
-    EXPECT_TRUE(has(site->post(tokens['M'], "/api/uploads?name=f.csv", read(file)).body, "you may upload only"))
+    EXPECT_THAT(site->post(tokens['M'], "/api/uploads?name=f.csv", read(file)).body, HasSubstr("you may upload only"))
         << file;
   }
   const std::string late = "node,interval_end,mwh\n02CAMIA_T1L1,2026-06-25 00:05,-1\n";
@@ -207,10 +242,10 @@ TEST_F(SiteAccess, AFaultInAnothersDataIsToldOnlyToStaff) {
   write("i.csv",
         "intervention,area,first_interval_end,last_interval_end\nI-1,VISAYAS,2026-06-25 10:05,2026-06-25 11:00\n");
   ok("import i.csv --at 2026-07-15");
-  EXPECT_TRUE(has(site->get(tokens['O'], "/api/prices?day=2026-06-25&node=02CAMIA_T1L1").body, "05DALOY_G01"));
+  EXPECT_THAT(site->get(tokens['O'], "/api/prices?day=2026-06-25&node=02CAMIA_T1L1").body, HasSubstr("05DALOY_G01"));
   const WebAnswer answer = site->get(tokens['M'], "/api/prices?day=2026-06-25&node=02CAMIA_T1L1");
   EXPECT_EQ(answer.status, 422);
-  EXPECT_FALSE(has(answer.body, "DALOY"));
+  EXPECT_THAT(answer.body, Not(HasSubstr("DALOY")));
 }
 
 TEST_F(SiteAccess, AnEarlierPositionDoesNotBringBackARightThatWasTakenAway) {

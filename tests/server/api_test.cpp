@@ -81,7 +81,7 @@ TEST_F(Api, AnUploadGetsAReceiptThatCanBeProvedAndNamesItsSender) {
   EXPECT_EQ(csv("proof check proof.json").at(0).at("root"), receipt.at("root"));
   const WebAnswer bad = site.post(seller, "/api/uploads?name=bad.csv", hourly_declaration("01AGILA_G01", "GABI", "x"));
   EXPECT_EQ(bad.status, 422);
-  EXPECT_TRUE(has(bad.body, "bad.csv, line 3, column BCQ"));
+  EXPECT_THAT(bad.body, HasSubstr("bad.csv, line 3, column BCQ"));
 }
 
 TEST_F(Api, ANoticeOfErrorSentTwiceIsRecordedOnce) {
@@ -101,8 +101,8 @@ TEST_F(Api, TokensAreKeptOnlyAsHashesAndEndAtOnce) {
   import_one_day();
   const std::string token = make_token(*this, "member", "CAMIA");
   ok("log export --out log");
-  EXPECT_FALSE(has(read("log"), token.substr(5)));
-  EXPECT_TRUE(has(ok("log show " + std::to_string(head())), to_hex(sha256({token}))));
+  EXPECT_THAT(read("log"), Not(HasSubstr(token.substr(5))));
+  EXPECT_THAT(ok("log show " + std::to_string(head())), HasSubstr(to_hex(sha256({token}))));
   const Served site(*this, "");
   EXPECT_EQ(site.get(token, "/api/me").rows().at(0).at("members"), "CAMIA");
   EXPECT_EQ(site.get(to_hex(sha256({token})), "/api/me").status, 401);
@@ -157,25 +157,25 @@ TEST_F(Api, ACookieCountsOnlyForPagesAndOnlyFromThem) {
   const std::string notice = "run=2026-06-F&account=CAMIA&reason=Wrong";
   EXPECT_EQ(fetch(site.origin, "POST", "/disputes/open", cookie, notice).status, 403);
   EXPECT_EQ(fetch(site.origin, "GET", "/disputes/open?" + notice, cookie).status, 200);
-  EXPECT_TRUE(csv("dispute list").empty());
+  EXPECT_THAT(csv("dispute list"), ::testing::IsEmpty());
 }
 
 TEST_F(Api, SpeaksTlsAndWillNotLeaveLoopbackWithoutIt) {
   ok("init");
   const std::string token = make_token(*this, "auditor");
-  EXPECT_TRUE(has(fails("serve --host 0.0.0.0", 2), "--tls-cert"));
+  EXPECT_THAT(fails("serve --host 0.0.0.0", 2), HasSubstr("--tls-cert"));
   const std::string tuos = std::exchange(program, "openssl");
   ok("req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=127.0.0.1 -addext "
      "subjectAltName=IP:127.0.0.1 -keyout key.pem -out cert.pem");
   program = tuos;
-  EXPECT_TRUE(has(fails("serve --port 0 --tls-cert key.pem --tls-key key.pem"), "PEM certificate"));
+  EXPECT_THAT(fails("serve --port 0 --tls-cert key.pem --tls-key key.pem"), HasSubstr("PEM certificate"));
   const Served site(*this, "--tls-cert cert.pem --tls-key key.pem");
   ASSERT_TRUE(site.origin.starts_with("https://127.0.0.1:"));
   const Headers bearer{{"Authorization", "Bearer " + token}};
   EXPECT_EQ(fetch(site.origin, "GET", "/api/log?limit=1000", bearer, "", path("cert.pem")).rows(),
             csv("log list --limit 1000"));
   EXPECT_EQ(fetch("http" + site.origin.substr(5), "GET", "/api/me", bearer).status, 0);
-  EXPECT_TRUE(has(fails("serve --port " + site.origin.substr(site.origin.rfind(':') + 1)), "cannot listen"));
+  EXPECT_THAT(fails("serve --port " + site.origin.substr(site.origin.rfind(':') + 1)), HasSubstr("cannot listen"));
 }
 
 TEST_F(Api, FiftyClientsGetTheSameStatementWhileAnImportRuns) {

@@ -57,7 +57,8 @@ void Browser::open(const std::string& url) const { command("/url", Json::object(
 
 void Browser::follow(const std::string& text) const {
   evaluate("window.earlier = true");
-  command(element("(//main//button | //main//a | //nav//*)[. = '" + text + "']") + "/click", Json::object());
+  command(element("(//main//button | //main//a | //nav//a | //nav//button)[. = '" + text + "']") + "/click",
+          Json::object());
   for (int tries = 0; tries < 3000; ++tries) {
     try {
       if (evaluate("!window.earlier && document.readyState") == "complete") return;
@@ -71,6 +72,10 @@ void Browser::follow(const std::string& text) const {
 
 void Browser::type(const std::string& name, const std::string& text) const {
   command(element("//input[@name = '" + name + "']") + "/value", Json::object({{"text", text}}));
+}
+
+void Browser::choose(const std::string& name, const std::string& value) const {
+  command(element("//select[@name = '" + name + "']/option[@value = '" + value + "']") + "/click", Json::object());
 }
 
 std::string Browser::evaluate(const std::string& expression) const {

@@ -17,6 +17,8 @@ class Browser {
   void follow(const std::string& text) const;
   /// Into the input with this name. For a file input, give a path.
   void type(const std::string& name, const std::string& text) const;
+  /// From the list with this name.
+  void choose(const std::string& name, const std::string& value) const;
   /// The value of a JavaScript expression, as text.
   std::string evaluate(const std::string& expression) const;
   std::string text() const { return evaluate("document.querySelector('main').innerText"); }

@@ -14,7 +14,7 @@ class Pages : public ::testing::Test, public Office {
   /// Also checks that the page was styled, and loaded nothing but that style.
   void expect_page(std::initializer_list<std::string> parts) const {
     const std::string text = browser.text();
-    for (const std::string& part : parts) EXPECT_TRUE(has(text, part));
+    for (const std::string& part : parts) EXPECT_THAT(text, HasSubstr(part));
     EXPECT_EQ(browser.evaluate(
                   "performance.getEntriesByType('resource').map(each => each.name.replace(location.origin, ''))"),
               "/style.css");
@@ -40,11 +40,15 @@ TEST_F(Pages, AMemberDrillsFromALineToItsEventAndFilesANoticeOfError) {
   sign_in(site, "wrong");
   expect_page({"not known"});
   sign_in(site, token);
+  expect_page({"You owe", "next due by 2026-07-27 15:00", "exposure"});
+  browser.follow("Statements");
   expect_page({name});
   const Record line = csv("statement lines 2026-06-F --account CAMIA").at(0);
   browser.follow(line.at("statement"));
   expect_page({"You pay", "by 2026-07-27 15:00", group_thousands(line.at("amount"))});
-  browser.follow("energy");
+  EXPECT_EQ(browser.evaluate("document.querySelector('details').textContent"),
+            browser.evaluate("document.querySelector('summary').textContent") + group_thousands(line.at("mwh")));
+  browser.follow("Energy at spot prices");
   expect_page({"WESM Rules 3.13.6"});
   browser.follow("2026-06-25");
   browser.follow("2026-06-25 00:05");
@@ -58,7 +62,7 @@ TEST_F(Pages, AMemberDrillsFromALineToItsEventAndFilesANoticeOfError) {
   expect_page({"Prices on 2026-06-25", "VISAYAS"});
   EXPECT_EQ(count("svg polyline[stroke-width=\"11\"]"), "3");
   browser.follow("Exposure");
-  EXPECT_EQ(count("svg"), "1");
+  EXPECT_EQ(count("svg"), "0");
 
   browser.follow("Statements");
   browser.follow(line.at("statement"));
@@ -90,7 +94,7 @@ TEST_F(Pages, ASellerUploadsADeclarationAndItsBuyerReplies) {
                                                 : csv("log head").at(0).at("root")});
   }
   browser.follow("Declarations");
-  EXPECT_FALSE(has(browser.text(), "nullify"));
+  EXPECT_THAT(browser.text(), Not(HasSubstr("nullify")));
   browser.follow("Sign out");
   sign_in(site, buyer);
   for (const auto& [link, button, state] : {std::tuple("confirm", "Confirm a declaration", "confirmed"),
@@ -113,6 +117,7 @@ TEST_F(Pages, TheOperatorSeesGapsAndExposuresAndTheAuditorTheLogAndDiffs) {
   const std::string auditor = make_token(*this, "auditor");
   const Served site(*this, "--at 2026-07-27");
   sign_in(site, staff);
+  browser.follow("Status");
   expect_page({"2026-07", "09UNREAD"});
   browser.follow("Runs");
   browser.follow("2026-06-F");
@@ -123,15 +128,89 @@ TEST_F(Pages, TheOperatorSeesGapsAndExposuresAndTheAuditorTheLogAndDiffs) {
   browser.follow("Sign out");
 
   sign_in(site, auditor);
-  browser.type("type", "run");
+  browser.choose("type", "run");
   browser.follow("Show");
   EXPECT_EQ(count("tbody tr"), "2");
+  EXPECT_THAT(browser.evaluate("document.querySelector('tbody tr').innerText"), HasSubstr("2026-06-F"));
   browser.follow("Verify every hash");
   expect_page({csv("log head").at(0).at("root")});
   browser.follow("Diff");
-  browser.type("from", "2026-06-F");
+  browser.choose("from", "2026-06-F");
   browser.follow("Show");
   expect_page({"camia.csv", "Meter test"});
+}
+
+TEST_F(Pages, AMonthIsBilledApprovedByASecondPersonAndPaidOut) {
+  import_one_day();
+  const std::string ana = csv("token create ana --role operator").at(0).at("token");
+  const std::string ben = csv("token create ben --role operator").at(0).at("token");
+  const std::string camia = make_token(*this, "member", "CAMIA");
+  write("two.csv", "parameter,value,from\napprovers,2,2026-01-01\n");
+  ok("import two.csv --at 2026-06-26");
+  std::optional<Served> site(std::in_place, *this, "--at 2026-07-02");
+  const auto as = [&](const std::string& token) {
+    browser.follow("Sign out");
+    sign_in(*site, token);
+  };
+  const auto on = [&](const std::string& day) {
+    site.emplace(*this, "--at " + day);
+    browser.open(site->origin);
+  };
+  const auto take = [&](const std::string& link, const std::string& button) {
+    browser.follow("Home");
+    browser.follow(link);
+    browser.follow(button);
+    if (count("[name=yes]") == "0") return;
+    browser.evaluate("document.querySelector('[name=yes]').checked = true");
+    browser.follow(button);
+  };
+  const auto take_with_approval = [&](const std::string& link, const std::string& button) {
+    take(link, button);
+    expect_page({"Another person must approve"});
+    as(ben);
+    browser.follow("Open the proposal");
+    browser.follow("Approve these figures");
+    browser.follow("Approve a proposal");
+    as(ana);
+    take(link, button);
+  };
+  sign_in(*site, ana);
+  browser.follow("Issue the preliminary");
+  browser.follow("See the figures first");
+  expect_page({"2026-06-P1"});
+  take("Issue the preliminary", "Issue");
+  on("2026-07-13");
+  take_with_approval("Issue the final", "Issue");
+  expect_page({"2026-06-F"});
+
+  std::string payments = "payment,member,amount,received\n";
+  for (const Record& row : csv("ledger ageing --at 2026-07-14"))
+    payments += fmt::format("B-{0},{0},{1},2026-07-27 10:00\n", row.at("member"), row.at("unpaid"));
+  write("bank.csv", payments);
+  ok("dispute open D-1 --period 2026-06 --account GABI --reason High --at 2026-07-20");
+  on("2026-07-28");
+  browser.follow("Upload a file");
+  browser.type("file", path("bank.csv"));
+  browser.evaluate("document.querySelector('main button').textContent = 'Send'");
+  browser.follow("Send");
+  take_with_approval("Pay out", "Pay out");
+  expect_page({"Nothing more is owed"});
+  browser.follow("The payment list for the bank");
+  expect_page({"2026-06-F-", "AGILA"});
+  browser.follow("Home");
+  browser.follow("Decide it");
+  browser.choose("decision", "reject");
+  browser.type("reason", "The meter is right");
+  browser.follow("Decide");
+  expect_page({"rejected"});
+  EXPECT_THAT(csv("ledger balances --at 2026-07-29"), ::testing::IsEmpty());
+
+  as(camia);
+  expect_page({"Nothing is payable"});
+  browser.follow("Statements");
+  browser.follow(csv("statement lines 2026-06-F --account CAMIA").at(0).at("statement"));
+  expect_page({"Settled", "you owe nothing on it"});
+  ok("replay");
 }
 
 }  // namespace

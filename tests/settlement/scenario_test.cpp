@@ -140,7 +140,7 @@ class Scenario : public ::testing::TestWithParam<std::string>, public Office {
       lines.erase("total");
       std::set<std::string> explained;
       for (const Record& row : csv("explain " + run + " " + account + whose)) {
-        EXPECT_FALSE(has(row.at("working"), "{"));
+        EXPECT_THAT(row.at("working"), Not(HasSubstr("{")));
         if (row.at("level") == "line") explained.insert(row.at("charge"));
       }
       EXPECT_TRUE(std::includes(explained.begin(), explained.end(), lines.begin(), lines.end()))

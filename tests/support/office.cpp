@@ -10,6 +10,8 @@
 #include <set>
 #include <sstream>
 
+#include <pqxx/pqxx>
+
 #include "events/log_writer.hpp"
 #include "events/migrations.hpp"
 #include "tools/database/private_cluster.hpp"
@@ -55,6 +57,11 @@ std::string unique(const char* prefix) {
 }
 
 }  // namespace
+
+std::string first_value(const std::string& target, const std::string& query) {
+  pqxx::connection connection(target);
+  return pqxx::nontransaction(connection).exec(query).at(0).at(0).c_str();
+}
 
 std::string scratch_folder() {
   std::string path = fs::temp_directory_path() / "tuos-test-XXXXXX";
@@ -117,12 +124,6 @@ std::int64_t sum_of(const Centavos& lines) {
   return wrong.empty() ? ::testing::AssertionSuccess() : ::testing::AssertionFailure() << wrong;
 }
 
-::testing::AssertionResult has(const std::string& text, const std::string& part) {
-  if (text.find(part) != std::string::npos)
-    return ::testing::AssertionSuccess() << "found \"" << part << "\" in:\n" << text;
-  return ::testing::AssertionFailure() << "no \"" << part << "\" in:\n" << text;
-}
-
 Date day(const char* text) { return Date::parse(text).value(); }
 Moment moment(const char* text) { return Moment::parse(text).value(); }
 
@@ -179,7 +180,7 @@ void Office::forge(const Office& forged, Position up_to, const std::function<voi
 }
 
 std::string Office::value(const std::string& query, const std::string& role) const {
-  return std::string(Connection(url(role)).query(query).bytes(0, 0));
+  return first_value(url(role), query);
 }
 
 Office::Running Office::start(const std::string& command) const {

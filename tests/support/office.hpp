@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <fmt/core.h>
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include "domain/decimal.hpp"
 #include "domain/interval.hpp"
@@ -17,6 +17,9 @@
 #include "tools/system/process.hpp"
 
 namespace tuos::testing {
+
+using ::testing::HasSubstr;
+using ::testing::Not;
 
 using Record = std::map<std::string, std::string>;
 using Records = std::vector<Record>;
@@ -30,7 +33,6 @@ Centavos by_line(const Records& records);
 std::int64_t sum_of(const Centavos& lines);
 /// Surplus lines may differ by two centavos; all others must be equal.
 ::testing::AssertionResult same_lines(const Centavos& actual, const Centavos& expected);
-::testing::AssertionResult has(const std::string& text, const std::string& part);
 
 Date day(const char* text);
 Moment moment(const char* text);
@@ -41,6 +43,9 @@ std::string source_path(const std::string& relative);
 std::string shared_path(const std::string& relative);
 #define REQUIRE_SHARED_FILES() \
   if (shared_path("").empty()) GTEST_SKIP() << "TUOS_SHARED is not set; it must name the folder that holds data/"
+
+/// The first column of the first row, read with none of the product's own code.
+std::string first_value(const std::string& target, const std::string& query);
 
 /// A new folder among the temporary files.
 std::string scratch_folder();

@@ -32,7 +32,7 @@ TEST_F(Audit, VerifyNamesAChangeToAnyColumn) {
         "recorded_time = '-infinity'", "actor = 'someone'", "reason = 'x'", "source_name = 'other.csv'",
         "source_sha256 = ''", "leaf_hash = sha256('')", "subtree_hash = sha256('')"}) {
     tamper(fmt::format("UPDATE tuos.events SET {} WHERE position IN ({}, {})", change, reading, reading + 3));
-    EXPECT_TRUE(has(fails("verify", 3), bad_from(reading))) << change;
+    EXPECT_THAT(fails("verify", 3), HasSubstr(bad_from(reading))) << change;
     tamper("DELETE FROM tuos.events; INSERT INTO tuos.events TABLE public.kept");
   }
   ok("verify");
@@ -43,14 +43,14 @@ TEST_F(Audit, VerifyNamesARemovedOrReorderedEventAndSettlementRefusesAChangedOne
       fmt::format("UPDATE tuos.events SET position = position + 9000 WHERE position IN ({0}, {0} + 1); "
                   "UPDATE tuos.events SET position = 9001 + 2 * {0} - position WHERE position > 9000",
                   reading + 2));
-  EXPECT_TRUE(has(fails("verify", 3), bad_from(reading + 2)));
-  EXPECT_TRUE(has(fails("settle 2026-06", 3), "does not match its hash"));
+  EXPECT_THAT(fails("verify", 3), HasSubstr(bad_from(reading + 2)));
+  EXPECT_THAT(fails("settle 2026-06", 3), HasSubstr("does not match its hash"));
   fails("checkpoint --out c.json", 3);
   fails("log export --out log", 3);
   EXPECT_FALSE(path_exists(path("log")));
   tamper(fmt::format("DELETE FROM tuos.events WHERE position IN ({0}, {0} + 2, {0} + 3)", reading));
-  EXPECT_TRUE(has(fails("verify", 3), bad_from(reading) + " that event is missing"));
-  EXPECT_TRUE(has(fails("replay", 3), "different"));
+  EXPECT_THAT(fails("verify", 3), HasSubstr(bad_from(reading) + " that event is missing"));
+  EXPECT_THAT(fails("replay", 3), HasSubstr("different"));
 }
 
 TEST_F(Audit, ACheckpointCatchesACutTailAndARehashedHistory) {
@@ -62,11 +62,11 @@ TEST_F(Audit, ACheckpointCatchesACutTailAndARehashedHistory) {
   const Office forged;
   forge(forged, reading + 2, [&](Event& event) { event.actor += event.position == reading ? "x" : ""; });
   forged.ok("verify");
-  EXPECT_TRUE(has(forged.fails("verify --checkpoint " + path("early.json"), 3), "rewritten and rehashed"));
+  EXPECT_THAT(forged.fails("verify --checkpoint " + path("early.json"), 3), HasSubstr("rewritten and rehashed"));
 
   tamper(fmt::format("DELETE FROM tuos.events WHERE position > {}", reading));
   ok("verify");
-  EXPECT_TRUE(has(fails("verify --checkpoint c.json", 3), bad_from(reading + 1)));
+  EXPECT_THAT(fails("verify --checkpoint c.json", 3), HasSubstr(bad_from(reading + 1)));
 }
 
 TEST_F(Audit, ASignedCheckpointHoldsOnlyWithItsKeyAndItsWords) {
@@ -77,8 +77,8 @@ TEST_F(Audit, ASignedCheckpointHoldsOnlyWithItsKeyAndItsWords) {
             std::filesystem::perms::none);
   ok("checkpoint --out c.json --key ours");
   ok("checkpoint --out unsigned.json");
-  EXPECT_TRUE(has(ok("verify --checkpoint c.json --public-key ours.pub"), "signed checkpoint"));
-  EXPECT_TRUE(has(run("verify --checkpoint c.json").err, "signature was not checked"));
+  EXPECT_THAT(ok("verify --checkpoint c.json --public-key ours.pub"), HasSubstr("signed checkpoint"));
+  EXPECT_THAT(run("verify --checkpoint c.json").err, HasSubstr("signature was not checked"));
   fails("verify --checkpoint c.json --public-key theirs.pub", 3);
   fails("verify --checkpoint unsigned.json --public-key ours.pub", 3);
   std::string text = read("c.json");
@@ -92,8 +92,8 @@ TEST_F(Audit, ProofsAreCheckedWithNoDatabase) {
   ok("checkpoint --out new.json");
   ok(fmt::format("proof inclusion {} --out in.json", reading));
   ok("proof consistency 101 --out grew.json");
-  EXPECT_TRUE(has(ok("proof check in.json --checkpoint new.json --db nowhere"),
-                  fmt::format("includes event {}, readings", reading)));
+  EXPECT_THAT(ok("proof check in.json --checkpoint new.json --db nowhere"),
+              HasSubstr(fmt::format("includes event {}, readings", reading)));
   ok("proof check grew.json --checkpoint old.json --db nowhere");
   fails("proof check in.json --checkpoint old.json", 3);
   for (const char* name : {"in.json", "grew.json"}) {
@@ -116,7 +116,7 @@ TEST_F(Audit, ReplayCatchesAFalseStatementEvenInAWellHashedLog) {
   forged.ok("verify");
   forged.ok("rebuild");
   forged.ok("replay 2026-06-P1");
-  EXPECT_TRUE(has(forged.fails("replay", 3), "energy was issued with PHP 0.01"));
+  EXPECT_THAT(forged.fails("replay", 3), HasSubstr("energy was issued with PHP 0.01"));
   forged.fails("statement export 2026-06-F --out out", 3);
   forged.fails("statement allocation 2026-06-F AGILA", 3);
 }
@@ -128,7 +128,7 @@ TEST_F(Audit, ReplayCatchesAlteredProjectionsAndRebuildRestoresThem) {
                              "INSERT INTO tuos_views.lines VALUES (99999, 'r', 's', 'a', 'm', 'energy', 0, 1)",
                              "DROP SCHEMA tuos_views CASCADE"}) {
     sql(damage);
-    EXPECT_TRUE(has(fails("replay", 3), "`tuos rebuild` restores them")) << damage;
+    EXPECT_THAT(fails("replay", 3), HasSubstr("`tuos rebuild` restores them")) << damage;
     EXPECT_EQ(ok("statement lines 2026-06-F"), lines);
     ok("rebuild");
     ok("replay");
@@ -152,7 +152,7 @@ TEST_F(Audit, TheReadOnlyRoleCanRunEveryCheckAndWriteNothing) {
       value("SELECT body->>'name' FROM tuos_views.events WHERE type = 'account' AND subject = 'GABI'", "tuos_auditor"),
       "Gabi Power");
   write("h.csv", "holiday,name\n2030-01-01,New Year\n");
-  EXPECT_TRUE(has(fails("import h.csv", 4), "permission denied"));
+  EXPECT_THAT(fails("import h.csv", 4), HasSubstr("permission denied"));
   fails("rebuild", 4);
 }
 
@@ -162,7 +162,7 @@ TEST_F(Audit, APackIsCheckedAndRecomputedWithNoDatabase) {
   ok("checkpoint --out c.json");
   correct_camia("-2", "2026-08-03");
   ok("pack create 2026-06-A1 --out p.zip --checkpoint c.json");
-  EXPECT_TRUE(has(ok("pack check p.zip --checkpoint c.json --db nowhere"), "comes out exactly as issued"));
+  EXPECT_THAT(ok("pack check p.zip --checkpoint c.json --db nowhere"), HasSubstr("comes out exactly as issued"));
   ok("pack create 2026-06-F --out later.zip");
   ok("pack check later.zip");
   fails("pack check later.zip --checkpoint c.json", 3);
@@ -191,12 +191,13 @@ TEST_F(Audit, AnExportedLogRestoresToTheSameRoot) {
 
   const Office other;
   other.ok("init");
-  EXPECT_TRUE(has(other.fails("log restore " + path("log")), "not the beginning"));
+  EXPECT_THAT(other.fails("log restore " + path("log")), HasSubstr("not the beginning"));
   std::string bytes = read("log");
   write("cut", bytes.substr(0, bytes.size() - 1));
   bytes[bytes.size() - 9] ^= 1;
   write("changed", bytes);
-  for (const char* name : {"cut", "changed"}) EXPECT_TRUE(has(other.fails("log restore " + path(name), 3), "damaged"));
+  for (const char* name : {"cut", "changed"})
+    EXPECT_THAT(other.fails("log restore " + path(name), 3), HasSubstr("damaged"));
 }
 
 }  // namespace

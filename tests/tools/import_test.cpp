@@ -69,38 +69,42 @@ TEST_F(Import, ReportsEveryBadRowTogetherAndWritesNothing) {
         "bad.csv, line 6, column mwh: overflow", "bad.csv, line 7, column mwh: it is blank",
         "bad.csv, line 8, column interval_end", "bad.csv, line 8, column mwh: 'x' is not a number",
         "bad.csv, line 9: the row has 4 cells", "bad.csv, line 10: the file is cut off"}) {
-    EXPECT_TRUE(has(error, problem));
+    EXPECT_THAT(error, HasSubstr(problem));
   }
 }
 
 TEST_F(Import, RefusesConflictsBetweenFilesAndFaultsInTheRegister) {
   write("a.csv", "node,interval_end,mwh\nG1,2026-06-25 00:05,1\n");
   write("b.csv", "node,interval_end,mwh\nG1,2026-06-25 00:05,2\n");
-  EXPECT_TRUE(has(fails("import b.csv a.csv"), "b.csv, line 2, column mwh: conflicting duplicate: 'a.csv', line 2"));
-  EXPECT_TRUE(has(refusal("node,account,kind,from\nN,G,generator,\nN,C,generator,2026-06-01\n"),
-                  "line 3, column node: conflicting"));
-  EXPECT_TRUE(has(refusal("node,account,kind\nN,NOBODY,generator\n"), "line 2, column account: unknown account"));
-  EXPECT_TRUE(has(refusal("node,account,kind,embeded_generation\nN,G,customer,yes\n"), "is it embedded_generation?"));
-  EXPECT_TRUE(has(refusal("account,name,category\nOperator,Us,customer\n"), "reserved"));
-  EXPECT_TRUE(has(refusal("parameter,value,from\nfinal_days,1.5,\n"), "column value: '1.5' is not a whole number"));
-  EXPECT_TRUE(has(refusal("node,mwh\nG1,1\n"), "lacks interval_end"));
-  EXPECT_TRUE(
-      has(refusal("seller,buyer,reference_node,interval_end,mwh\nG,C,G1,2026-06-25 00:05,-1\n"), "is negative"));
+  EXPECT_THAT(fails("import b.csv a.csv"),
+              HasSubstr("b.csv, line 2, column mwh: conflicting duplicate: 'a.csv', line 2"));
+  EXPECT_THAT(refusal("node,account,kind,from\nN,G,generator,\nN,C,generator,2026-06-01\n"),
+              HasSubstr("line 3, column node: conflicting"));
+  EXPECT_THAT(refusal("node,account,kind\nN,NOBODY,generator\n"), HasSubstr("line 2, column account: unknown account"));
+  EXPECT_THAT(refusal("node,account,kind,embeded_generation\nN,G,customer,yes\n"),
+              HasSubstr("is it embedded_generation?"));
+  EXPECT_THAT(refusal("account,name,category\nOperator,Us,customer\n"), HasSubstr("reserved"));
+  EXPECT_THAT(refusal("parameter,value,from\nfinal_days,1.5,\n"),
+              HasSubstr("column value: '1.5' is not a whole number"));
+  EXPECT_THAT(refusal("node,mwh\nG1,1\n"), HasSubstr("lacks interval_end"));
+  EXPECT_THAT(refusal("seller,buyer,reference_node,interval_end,mwh\nG,C,G1,2026-06-25 00:05,-1\n"),
+              HasSubstr("is negative"));
 }
 
 TEST_F(Import, NoticesFilesThatAreCutOffOrNoDataAtAll) {
   const std::string prices = std::string(published_header) + "6/25/2026 12:05:00 AM,LUZON,G1,OK,1,1,1,0,0,\r\n";
-  EXPECT_TRUE(has(refusal(prices), "line 2: the file is cut off: it lacks its last line, EOF"));
+  EXPECT_THAT(refusal(prices), HasSubstr("line 2: the file is cut off: it lacks its last line, EOF"));
   const std::string whole = zip({{"a.csv", prices + "EOF\r\n"}});
-  EXPECT_TRUE(has(refusal(whole.substr(0, whole.size() - 30)), "cut off or damaged"));
-  EXPECT_TRUE(has(refusal("node,interval_end,mwh\nG1,2026-06-25 00:05,1.25\nG1,2026-06-25 00:10,1.50\n"
-                          "G1,2026-06-25 00:15,1.75\nG1,2026-06-25 00:20,1.2"),
-                  "line 5: the file is cut off"));
-  EXPECT_TRUE(has(refusal("<!DOCTYPE html>\n<html>404</html>"), "web page"));
-  EXPECT_TRUE(has(refusal(""), "empty"));
-  EXPECT_TRUE(has(refusal(zip({{"1.zip", zip({{"2.zip", zip({{"3.zip", zip({{"4.zip", whole}})}})}})}})), "nested"));
-  EXPECT_TRUE(has(refusal("node,interval_end,mwh\n\"G1" + std::string(300'000, 'x')), "longer than 64 KiB"));
-  EXPECT_TRUE(has(fails("import absent.csv"), "does not exist"));
+  EXPECT_THAT(refusal(whole.substr(0, whole.size() - 30)), HasSubstr("cut off or damaged"));
+  EXPECT_THAT(refusal("node,interval_end,mwh\nG1,2026-06-25 00:05,1.25\nG1,2026-06-25 00:10,1.50\n"
+                      "G1,2026-06-25 00:15,1.75\nG1,2026-06-25 00:20,1.2"),
+              HasSubstr("line 5: the file is cut off"));
+  EXPECT_THAT(refusal("<!DOCTYPE html>\n<html>404</html>"), HasSubstr("web page"));
+  EXPECT_THAT(refusal(""), HasSubstr("empty"));
+  EXPECT_THAT(refusal(zip({{"1.zip", zip({{"2.zip", zip({{"3.zip", zip({{"4.zip", whole}})}})}})}})),
+              HasSubstr("nested"));
+  EXPECT_THAT(refusal("node,interval_end,mwh\n\"G1" + std::string(300'000, 'x')), HasSubstr("longer than 64 KiB"));
+  EXPECT_THAT(fails("import absent.csv"), HasSubstr("does not exist"));
 }
 
 TEST_F(Import, ReadsTheOperatorsFilesInAllTheirForms) {
@@ -165,7 +169,7 @@ TEST_F(Import, ALateCorrectionNeedsAReason) {
   const std::string header = "node,interval_end,mwh\nG1,2026-06-25 00:05,";
   receipt(header + "1\n", "--at 2026-12-01");
   receipt(header + "2\n", "--at \"2026-07-09 23:59\"");
-  EXPECT_TRUE(has(refusal(header + "3\n", "--at 2026-07-10"), "after 2026-07-09"));
+  EXPECT_THAT(refusal(header + "3\n", "--at 2026-07-10"), HasSubstr("after 2026-07-09"));
   EXPECT_EQ(receipt(header + "3\n", "--at 2026-07-10 --reason Retested"), "0 0 1 0 1");
 }
 
@@ -194,7 +198,7 @@ TEST_F(Import, AmountsMayHaveAPesoSignOrATrailingMinus) {
   for (const char* cell : {"1,234.50-", "-₱1,234.50", "₱ (1,234.50)", "(PHP 1234.5)", "Php-1234.5"})
     EXPECT_EQ(receipt(price(cell)), "0 1 0 0 0") << cell;
   for (const char* cell : {"-1234.5-", "₱", "-", "₱₱1", "$1234.5", "(-1)"})
-    EXPECT_TRUE(has(refusal(price(cell)), "is not a number")) << cell;
+    EXPECT_THAT(refusal(price(cell)), HasSubstr("is not a number")) << cell;
 }
 
 TEST_F(Import, AMustRunCategoryMayBeInAnyCase) {
@@ -204,16 +208,16 @@ TEST_F(Import, AMustRunCategoryMayBeInAnyCase) {
 }
 
 TEST_F(Import, ADeclarationWithItsColumnsMovedIsRefused) {
-  EXPECT_TRUE(
-      has(refusal("Interval,Hourly\nReference MTN,Buyer Billing ID,Seller MTN,Date,BCQ\nG2,C,G1,2026-06-25 01:00,1\n"),
-          "line 2: Seller MTN is column 3, but the columns go by position"));
+  EXPECT_THAT(
+      refusal("Interval,Hourly\nReference MTN,Buyer Billing ID,Seller MTN,Date,BCQ\nG2,C,G1,2026-06-25 01:00,1\n"),
+      HasSubstr("line 2: Seller MTN is column 3, but the columns go by position"));
 }
 
 TEST_F(Import, NamesThatLookTheSameAreTheSame) {
   EXPECT_EQ(receipt("account,name,category\nPE\u00D1A 1,Pe\u00F1a Power,customer\n"), "1 0 0 0 1");
   EXPECT_EQ(receipt("account,name,category\nPEN\u0303A\u00A01\u2009,Pen\u0303a\u202FPower,customer\n"), "0 1 0 0 0");
-  EXPECT_TRUE(has(refusal("account,name,category\nG\u200B,Gen,generator\n"),
-                  "line 2, column account: 'G\u200B' holds the invisible character U+200B"));
+  EXPECT_THAT(refusal("account,name,category\nG\u200B,Gen,generator\n"),
+              HasSubstr("line 2, column account: 'G\u200B' holds the invisible character U+200B"));
   write("n\u0303.csv", "node,account,kind\nP1,PEN\u0303A 1,customer\n");
   ok("import n\u0303.csv");
   ok("token create pena --role member --member PEN\u0303A\u00A01");
@@ -222,15 +226,15 @@ TEST_F(Import, NamesThatLookTheSameAreTheSame) {
 
 TEST_F(Import, WhatIsAmbiguousNamesTheOptionThatResolvesIt) {
   const std::string dates = "holiday,name\n3/4/2026,Some day\n";
-  EXPECT_TRUE(has(refusal(dates), "line 2, column holiday: '3/4/2026' could have its month or its day first"));
+  EXPECT_THAT(refusal(dates), HasSubstr("line 2, column holiday: '3/4/2026' could have its month or its day first"));
   receipt(dates, "--date-order dmy");
   EXPECT_EQ(csv("log list --type holiday --limit 999").back().at("subject"), "2026-04-03");
-  EXPECT_TRUE(has(refusal("node;interval_end;mwh\nG1;2026-06-25 00:05;1,234\n"), "--decimal comma"));
+  EXPECT_THAT(refusal("node;interval_end;mwh\nG1;2026-06-25 00:05;1,234\n"), HasSubstr("--decimal comma"));
   EXPECT_EQ(receipt("node;interval_end;mwh\nG1;2026-06-25 00:05;1,234\n", "--decimal comma"), "1 0 0 0 1");
   EXPECT_EQ(receipt("node,interval_end,mwh\nG1,2026-06-25 00:05,1.234\n"), "0 1 0 0 0");
-  EXPECT_TRUE(has(refusal("account,name,category\nP,Pi\xF1"
-                          "a,customer\n"),
-                  "--encoding windows-1252"));
+  EXPECT_THAT(refusal("account,name,category\nP,Pi\xF1"
+                      "a,customer\n"),
+              HasSubstr("--encoding windows-1252"));
   receipt(
       "account,name,category\nP,Pi\xF1"
       "a,customer\n",
@@ -258,7 +262,7 @@ TEST_F(Import, ShowsProgressOnlyOnATerminal) {
   ASSERT_EQ(wait_for_process(start_process(launch)), 0);
   std::string shown(4096, '\0');
   ASSERT_GT(::read(terminal.descriptor(), shown.data(), shown.size()), 0);
-  EXPECT_TRUE(has(shown, "\rReading   ["));
+  EXPECT_THAT(shown, HasSubstr("\rReading   ["));
 }
 
 }  // namespace

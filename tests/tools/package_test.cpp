@@ -39,43 +39,43 @@ TEST_F(Package, TheDebRunsTheDemoAndTheGuidesAsWritten) {
   const std::string depends = shell(
       R"(cpack --config "$BUILD/CPackConfig.cmake" -B packed >&2; dpkg-deb -x packed/tuos_*.deb installed; dpkg-deb -f packed/tuos_*.deb Depends)");
   for (const char* needed : {"postgresql (>= 15)", "libpq5", "libhpdf", "libcpp-httplib"})
-    EXPECT_TRUE(has(depends, needed));
-  EXPECT_TRUE(has(shell("tuos demo"), "replays exactly"));
+    EXPECT_THAT(depends, HasSubstr(needed));
+  EXPECT_THAT(shell("tuos demo"), HasSubstr("replays exactly"));
   const auto guide = [&](const std::string& name) {
     return shell(commands_in(read("installed/usr/share/doc/tuos/docs/guides/" + name)));
   };
   const std::string billed = guide("bill-a-month.md");
-  EXPECT_TRUE(has(billed, "default"));
+  EXPECT_THAT(billed, HasSubstr("default"));
   // The guide has Banaag pay exactly its final.
-  EXPECT_TRUE(has(read("statements/BANAAG/statement.txt"),
-                  "You pay PHP " + group_thousands(parse_csv(read("payments.csv")).at(0).at("amount"))));
-  EXPECT_TRUE(has(guide("settle-a-dispute.md"), "bystander"));
-  EXPECT_TRUE(has(read("adjustments/BANAAG/statement.txt"), "You are paid"));
+  EXPECT_THAT(read("statements/BANAAG/statement.txt"),
+              HasSubstr("You pay PHP " + group_thousands(parse_csv(read("payments.csv")).at(0).at("amount"))));
+  EXPECT_THAT(guide("settle-a-dispute.md"), HasSubstr("bystander"));
+  EXPECT_THAT(read("adjustments/BANAAG/statement.txt"), HasSubstr("You are paid"));
   const std::string statement = read("statements/BANAAG/statement.txt");
-  EXPECT_TRUE(has(guide("audit-a-statement.md"), statement.substr(statement.size() - 65, 64)));
+  EXPECT_THAT(guide("audit-a-statement.md"), HasSubstr(statement.substr(statement.size() - 65, 64)));
 
   const std::string mended = shell(
       "mkdir slips; cd slips\n" + commands_in(read("installed/usr/share/doc/tuos/docs/guides/put-a-mistake-right.md")));
-  EXPECT_TRUE(has(mended, "BANAAG stands at PHP 0.00"));
+  EXPECT_THAT(mended, HasSubstr("BANAAG stands at PHP 0.00"));
   const Records again = parse_csv(read("slips/again.csv"));
   ASSERT_EQ(again.size(), 1U);
   EXPECT_EQ(again[0].at("amount"), parse_csv(read("slips/bank.csv")).at(0).at("amount"));
 
   const std::string checking = commands_in(read("installed/usr/share/doc/tuos/docs/guides/check-your-bill.md"));
-  EXPECT_TRUE(has(shell("mkdir member; cd member\n" + checking), "It differs."));
+  EXPECT_THAT(shell("mkdir member; cd member\n" + checking), HasSubstr("It differs."));
   const Records causes = parse_csv(read("member/report/reconciliation-2026-06.csv"));
   EXPECT_EQ(causes.at(0).at("cause") + " " + causes.at(0).at("amount").substr(0, 5), "quantity 50658");
-  EXPECT_TRUE(has(read("member/report/notice-of-error-2026-06-BANAAG.txt"), "Send by    2026-12-14"));
+  EXPECT_THAT(read("member/report/notice-of-error-2026-06-BANAAG.txt"), HasSubstr("Send by    2026-12-14"));
 }
 
 TEST_F(Package, InstallsAManualPageAndCompletionThatKnowEveryCommand) {
   shell(R"(cmake --install "$BUILD" --prefix "$PWD/installed/usr")");
   const std::string manual = shell(R"(zcat installed/usr/share/man/man1/tuos.1.gz | sed 's/\\&//g; s/\\-/-/g')");
   for (const Command& command : all_commands()) {
-    EXPECT_TRUE(has(ok(command.words + " --help"), "Example: ")) << command.words;
-    EXPECT_TRUE(has(command.example, "tuos " + command.words));
+    EXPECT_THAT(ok(command.words + " --help"), HasSubstr("Example: ")) << command.words;
+    EXPECT_THAT(command.example, HasSubstr("tuos " + command.words));
     if (command.run) {
-      EXPECT_TRUE(has(manual, ".SS " + command.words + "\n"));
+      EXPECT_THAT(manual, HasSubstr(".SS " + command.words + "\n"));
     }
   }
   EXPECT_EQ(shell(R"(source installed/usr/share/bash-completion/completions/tuos

@@ -51,7 +51,7 @@ TEST_F(PrivateFolder, WorksForAnOrdinaryUser) {
   }
   write("holidays.csv", "holiday,name\n2030-01-01,New Year\n");
   ok("import holidays.csv");
-  EXPECT_TRUE(has(ok("log list --subject 2030-01-01"), "holidays.csv"));
+  EXPECT_THAT(ok("log list --subject 2030-01-01"), HasSubstr("holidays.csv"));
 }
 
 TEST_F(PrivateFolder, ServesManyCommandsAtOnceFromTheFirstOn) {
@@ -102,10 +102,10 @@ TEST_F(PrivateFolder, IsNotMadeByAQuestionOrOverOtherFilesButIsFinishedAfterACra
   EXPECT_EQ(run("status").status, 4);
   EXPECT_FALSE(path_exists(path("tuos-data")));
   write("documents/letter.txt", "Dear member");
-  EXPECT_TRUE(has(run("init --db documents").err, "holds something other than a Tuos database"));
+  EXPECT_THAT(run("init --db documents").err, HasSubstr("holds something other than a Tuos database"));
   write("tuos-data/gate.lock", "");
   write("tuos-data/data.new/PG_VERSION", "half made");
-  EXPECT_TRUE(has(ok("init"), "ready"));
+  EXPECT_THAT(ok("init"), HasSubstr("ready"));
 }
 
 }  // namespace

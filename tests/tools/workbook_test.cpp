@@ -82,7 +82,7 @@ TEST_F(Workbooks, GiveTheSameAsTheCleanFile) {
     const Outcome outcome = run("import " + name + " --at 2026-06-26 --format csv");
     EXPECT_EQ(outcome.out, "kind,files,rows,new,unchanged,corrected,rounded,events\nreadings,1,2,0,2,0,0,0\n")
         << outcome.err;
-    EXPECT_TRUE(has(outcome.err, "the sheet 'Notes' is skipped, as it is hidden"));
+    EXPECT_THAT(outcome.err, HasSubstr("the sheet 'Notes' is skipped, as it is hidden"));
   }
 }
 
@@ -97,12 +97,12 @@ TEST_F(Workbooks, WhatCannotBeTrustedIsRefusedBySheetAndRow) {
            {R"( t="str"><v>1.234</v>)", "add --decimal point"},
            {"><v>1</w>", "the workbook is damaged"}}) {
     write("a.xlsx", readings_workbook(sheet_row(7, "46198.5", cell)));
-    EXPECT_TRUE(has(fails("import a.xlsx --at 2026-06-26"), cause));
+    EXPECT_THAT(fails("import a.xlsx --at 2026-06-26"), HasSubstr(cause));
   }
   write("a.xlsx", zip_holding({{"xl/workbook.xml", R"(<!DOCTYPE a [<!ENTITY b "c">]><a/>)"}}));
-  EXPECT_TRUE(has(fails("import a.xlsx"), "declares a document type"));
+  EXPECT_THAT(fails("import a.xlsx"), HasSubstr("declares a document type"));
   write("a.xls", "\xD0\xCF\x11\xE0....");
-  EXPECT_TRUE(has(fails("import a.xls"), "save it as plain .xlsx"));
+  EXPECT_THAT(fails("import a.xls"), HasSubstr("save it as plain .xlsx"));
 }
 
 TEST_F(Workbooks, OneThatAsksToBeRecalculatedIsNotTrustedWithAZero) {
@@ -114,10 +114,11 @@ TEST_F(Workbooks, OneThatAsksToBeRecalculatedIsNotTrustedWithAZero) {
   const std::string asks = R"(<calcPr calcId="124519" fullCalcOnLoad="1"/>)";
   const Outcome placeholder = imported("><f>-2*3</f><v>0</v>", asks);
   EXPECT_EQ(placeholder.status, 1);
-  EXPECT_TRUE(has(placeholder.err, "line 7: cell 'D7' has a formula that was never worked out: the workbook asks"));
+  EXPECT_THAT(placeholder.err,
+              HasSubstr("line 7: cell 'D7' has a formula that was never worked out: the workbook asks"));
   const Outcome saved = imported("><f>-2*3</f><v>-6</v>", asks);
   EXPECT_EQ(saved.status, 0);
-  EXPECT_TRUE(has(saved.err, "the saved results of 1 formula may be out of date"));
+  EXPECT_THAT(saved.err, HasSubstr("the saved results of 1 formula may be out of date"));
   EXPECT_EQ(imported("><v>0</v>", asks).status, 0);
   EXPECT_EQ(imported("><f>2-2</f><v>0</v>", R"(<calcPr calcId="124519"/>)").status, 0);
 }
@@ -129,13 +130,13 @@ TEST_F(Workbooks, AZipWithAPasswordIsRefusedForThat) {
   zip[6] |= 1;
   zip[zip.rfind("PK\1\2") + 8] |= 1;
   write("a.zip", zip);
-  EXPECT_TRUE(has(fails("import a.zip"), "a.zip/a.csv: the zip has a password"));
+  EXPECT_THAT(fails("import a.zip"), HasSubstr("a.zip/a.csv: the zip has a password"));
 }
 
 TEST_F(Workbooks, AYearOfTwoDigitsNeedsItsOrderOrAMonthsName) {
   ok("init");
   write("a.csv", "holiday,name\n21/07/26,One\n");
-  EXPECT_TRUE(has(fails("import a.csv"), "could have its year first or last; add --date-order"));
+  EXPECT_THAT(fails("import a.csv"), HasSubstr("could have its year first or last; add --date-order"));
   ok("import a.csv --date-order dmy");
   write("b.csv", "holiday,name\n21-Jul-26,One\n2026-07-21,One\n");
   EXPECT_EQ(csv("import b.csv").at(0).at("unchanged"), "2");
@@ -153,23 +154,23 @@ TEST_F(FileLimits, EachIsRefusedByName) {
   const std::string start = "2026-07-21,";
   write("f", header + start + std::string(4096, 'x') + "\n");
   ok("import f");
-  EXPECT_TRUE(
-      has(refusal(header + start + std::string(4097, 'x') + "\n"), "line 2, column name: it is longer than 4 KiB"));
-  EXPECT_TRUE(has(refusal(header + start + std::string(65'537 - start.size(), ' ') + "\n"),
-                  "line 2: the row is longer than 64 KiB"));
+  EXPECT_THAT(refusal(header + start + std::string(4097, 'x') + "\n"),
+              HasSubstr("line 2, column name: it is longer than 4 KiB"));
+  EXPECT_THAT(refusal(header + start + std::string(65'537 - start.size(), ' ') + "\n"),
+              HasSubstr("line 2: the row is longer than 64 KiB"));
   std::string nested = zip_holding({{"a.csv", header}});
   for (int depth = 1; depth < 4; ++depth) nested = zip_holding({{"a.zip", nested}});
   write("f", nested);
   ok("import f");
-  EXPECT_TRUE(has(refusal(zip_holding({{"a.zip", nested}})), "nested more than 4 deep"));
+  EXPECT_THAT(refusal(zip_holding({{"a.zip", nested}})), HasSubstr("nested more than 4 deep"));
   const std::string padded = zip_holding({{"a.csv", header + std::string(40 * mebibyte, '\n')}});
-  EXPECT_TRUE(
-      has(refusal(zip_holding({{"a.zip", padded}, {"b.zip", padded}})), "the limit for an archive of its size"));
+  EXPECT_THAT(refusal(zip_holding({{"a.zip", padded}, {"b.zip", padded}})),
+              HasSubstr("the limit for an archive of its size"));
   std::string days = "node,interval_end,mwh\n";
   for (int i = 0; i <= 4000; ++i) days += "A," + (day("2020-01-01") + i).text() + " 00:05,1\n";
-  EXPECT_TRUE(has(refusal(days), "cover 4001 trading days, and the limit is 4000"));
+  EXPECT_THAT(refusal(days), HasSubstr("cover 4001 trading days, and the limit is 4000"));
   std::filesystem::resize_file(path("f"), 64 * gibibyte + 1);
-  EXPECT_TRUE(has(fails("import f"), "larger than the limit of 64 GiB"));
+  EXPECT_THAT(fails("import f"), HasSubstr("larger than the limit of 64 GiB"));
 }
 
 TEST_F(FileLimits, CountAcrossAllThatAnArchiveHolds) {

@@ -23,9 +23,9 @@ TEST_F(MarketOrders, APricingErrorWarnsAPreliminaryAndHoldsTheFinalForItsReRun) 
                 "2026-06-26"));
   const Outcome preliminary = run("issue preliminary 2026-06 --at 2026-07-02");
   EXPECT_EQ(preliminary.status, 0);
-  EXPECT_TRUE(has(preliminary.err, "2 intervals still awaiting a pricing re-run"));
+  EXPECT_THAT(preliminary.err, HasSubstr("2 intervals still awaiting a pricing re-run"));
   ok(repricing("2026-06-25 09:05", 2000, "2026-07-03"));
-  EXPECT_TRUE(has(fails("issue final 2026-06 --at 2026-07-13"), "09:10"));
+  EXPECT_THAT(fails("issue final 2026-06 --at 2026-07-13"), HasSubstr("09:10"));
   ok(repricing("2026-06-25 09:10", 3000, "2026-07-04"));
   ok("issue final 2026-06 --at 2026-07-13");
   // 864,000 + 3 x 1,000 + 3 x 2,000.
@@ -63,7 +63,7 @@ TEST_F(MarketOrders, AWhatIfShowsWhoGainsAndRecordsNothing) {
   EXPECT_EQ(gains,
             (Centavos{{"ALON", -864'000}, {"BAYO", -288'000}, {"CAPIZ", 0}, {"DAGAT", 0}, {"OPERATOR", 1'152'000}}));
   // Where every node does as scheduled at one price, the two rulebooks agree.
-  EXPECT_TRUE(has(ok("what-if 2026-06 --rules hourly-2016"), "moves PHP 0.00"));
+  EXPECT_THAT(ok("what-if 2026-06 --rules hourly-2016"), HasSubstr("moves PHP 0.00"));
   EXPECT_EQ(head(), before);
 }
 

@@ -33,14 +33,14 @@ TEST_F(Metering, GapsThatAreSubstitutedAreMarkedAndLetAFinalThrough) {
   ok("withdraw --file readings.csv --reason Wrong --at 2026-06-27");
   EXPECT_EQ(cells("meters check 2026-06 --node G-ALON", {"check", "intervals"}), "gap 288");
   fails("issue final 2026-06 --at 2026-07-13");
-  EXPECT_TRUE(
-      has(fails("meters substitute 2026-06 --method interpolate --reason Modem --at 2026-06-28"), "no estimate"));
+  EXPECT_THAT(fails("meters substitute 2026-06 --method interpolate --reason Modem --at 2026-06-28"),
+              HasSubstr("no estimate"));
   EXPECT_EQ(cells("meters substitute 2026-06 --reason Modem --at 2026-06-28", {"node", "intervals"}),
             "G-ALON 288; G-BAYO 288; L-CAPIZ 288; L-DAGAT 288");
   ok("issue final 2026-06 --at 2026-07-13");
   EXPECT_EQ(lines("statement lines 2026-06-F").at("ALON energy"), 86'400'000);
   ok("statement export 2026-06-F --out out");
-  EXPECT_TRUE(has(read("out/ALON/energy.csv"), "estimated"));
+  EXPECT_THAT(read("out/ALON/energy.csv"), HasSubstr("estimated"));
 }
 
 TEST_F(Metering, WrongReadingsAreReplacedByALineOrByTheWeekBefore) {
@@ -56,7 +56,7 @@ TEST_F(Metering, WrongReadingsAreReplacedByALineOrByTheWeekBefore) {
   ok(substitute + "previous-week");
   EXPECT_EQ(sold(), 86'700'000);
   ok(importing("node,interval_end,corrected_mwh\nG-ALON,2026-06-25 10:05,2\n", "2026-06-28"));
-  EXPECT_TRUE(has(fails(substitute + "schedule"), "notified correction"));
+  EXPECT_THAT(fails(substitute + "schedule"), HasSubstr("notified correction"));
   EXPECT_EQ(sold(), 86'600'000);
 }
 

@@ -49,11 +49,11 @@ TEST_F(Offering, EachCheckRefusesByFileLineAndCause) {
            {{"G,Ru,1,0,,", "G,Ru,2,1,,", "G,Ru,3,2,,", "G,Ru,4,3,,"}, "it has 4 blocks, and may have 3"},
            {{"G,Ru,1,0,,", "G,Ru,2,25000.01,,"}, "is outside"}}) {
     const std::string refusal = fails(standing(rows));
-    EXPECT_TRUE(has(refusal, "1 problem:\n  given.csv, line 2"));
-    EXPECT_TRUE(has(refusal, cause));
+    EXPECT_THAT(refusal, HasSubstr("1 problem:\n  given.csv, line 2"));
+    EXPECT_THAT(refusal, HasSubstr(cause));
   }
   const std::string ramps = "node,product,weekday,mw,price,ramp_mw,ramp_up,ramp_down\nG,energy,monday,100,0,100,0,5\n";
-  EXPECT_TRUE(has(fails(importing(ramps, "2026-06-01")), "a ramp rate must be above zero"));
+  EXPECT_THAT(fails(importing(ramps, "2026-06-01")), HasSubstr("a ramp rate must be above zero"));
   ok(standing({"G,energy,1,-10000,,Outage", "G,energy,99,32000,,", "L,Fr,5,900,,"}));
 }
 
@@ -65,8 +65,9 @@ TEST_F(Offering, AStandingOfferChangesOnlyBeyondTheWeekAheadAndARevisionOnlyItsI
   EXPECT_EQ(in_force("2026-06-18 00:00"), "1000.0000 standing");
   EXPECT_EQ(in_force("2026-06-18 00:05"), "2000.0000 standing");
 
-  EXPECT_TRUE(has(fails(revising("2026-06-18 00:05", "2026-06-18 00:05", "2026-06-10")), "beyond the week ahead"));
-  EXPECT_TRUE(has(fails(revising("2026-06-11 14:05", "2026-06-11 15:00", "2026-06-11 13:52")), "gate closed"));
+  EXPECT_THAT(fails(revising("2026-06-18 00:05", "2026-06-18 00:05", "2026-06-10")),
+              HasSubstr("beyond the week ahead"));
+  EXPECT_THAT(fails(revising("2026-06-11 14:05", "2026-06-11 15:00", "2026-06-11 13:52")), HasSubstr("gate closed"));
   ok(revising("2026-06-11 14:05", "2026-06-11 15:00", "2026-06-11 13:51"));
   for (const char* inside : {"2026-06-11 14:05", "2026-06-11 15:00"}) EXPECT_EQ(in_force(inside), "777.0000 revision");
   for (const char* outside : {"2026-06-11 14:00", "2026-06-11 15:05"})
@@ -82,7 +83,7 @@ TEST_F(Offering, TheMeritOrderStartsFromChargingAndLeavesOutASuspendedMember) {
   ok("member suspend ALON --reason Insolvent --at 2026-06-06");
   EXPECT_EQ(merit("\"2026-06-06 12:00\""), "B 0.0000; B 20.0000");
   EXPECT_EQ(in_force("2026-06-05 12:00"), "0.0000 standing; 4500.0000 standing");
-  EXPECT_TRUE(has(fails(revising("2026-06-08 14:05", "2026-06-08 15:00", "2026-06-07")), "ALON is suspended"));
+  EXPECT_THAT(fails(revising("2026-06-08 14:05", "2026-06-08 15:00", "2026-06-07")), HasSubstr("ALON is suspended"));
 }
 
 }  // namespace

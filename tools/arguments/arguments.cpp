@@ -96,7 +96,8 @@ Settings Arguments::settings() const {
           .as_of = whole("--as-of", 0),
           .threads = static_cast<unsigned>(whole("--threads", 1, 64).value_or(default_threads())),
           .actor = has("--actor") ? text("--actor") : login_name(),
-          .conduct = own};
+          .conduct = own,
+          .wait_seconds = static_cast<int>(whole("--wait", 1, 86'400).value_or(Patience{}.seconds))};
 }
 
 Session Arguments::open(Access access) const {

@@ -137,7 +137,7 @@ std::vector<Command> audit_commands() {
         {"--workers", "N", "How many workers share the replay, all with the same --as-of"},
         {"--worker", "I", "Which of them this is, from 1"}},
        replay},
-      {"rebuild", "Drop and rebuild every projection", "tuos rebuild", {}, rebuild},
+      {"rebuild", "Work out every projection again", "tuos rebuild", {}, rebuild},
       {"keygen", "Make an Ed25519 key pair for signing checkpoints", "tuos keygen --out operator.key", {out}, keygen},
       {"checkpoint",
        "Save the log's size and root",

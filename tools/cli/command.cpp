@@ -1,5 +1,6 @@
 #include "tools/cli/command.hpp"
 
+#include "tools/audit/doctor.hpp"
 #include "tools/cli/manual.hpp"
 
 namespace tuos {
@@ -12,6 +13,8 @@ Report print_document(const Arguments& /*given*/) {
   return report;
 }
 
+Report doctor(const Arguments& given) { return examine_server(given.open(Access::inspect)); }
+
 }  // namespace
 
 std::vector<Option> common_options() {
@@ -23,20 +26,33 @@ std::vector<Option> common_options() {
           {"--actor", "NAME", "Who is recorded as acting (TUOS_ACTOR; your login name)"},
           {"--yes", "", "Go on in spite of cautions, without being asked", Arity::flag},
           {"--override", "REASON", "Go on in spite of cautions and record why, as enforced controls require"},
+          {"--wait", "SECONDS", "How long to wait for another writer (TUOS_WAIT; 600)"},
           {"--threads", "N", "How many days or files to work on at once (TUOS_THREADS; one for each core, up to 8)"}};
 }
 
 std::vector<Command> all_commands() {
   std::vector<Command> all;
-  for (const auto& family :
-       {data_commands(), billing_commands(), own_bill_commands(), price_commands(), trading_commands(),
-        register_change_commands(), dispute_commands(), cash_commands(), ledger_commands(), prudential_commands(),
-        membership_commands(), order_commands(), audit_commands(), site_commands()}) {
-    all.insert(all.end(), family.begin(), family.end());
-  }
-  all.push_back({"manual", "Print the manual page", "tuos manual | man -l -", {}, print_document<manual_page>});
-  all.push_back(
-      {"completion", "Print completion for bash", "source <(tuos completion)", {}, print_document<completion_script>});
+  const auto add = [&all](const char* job, std::initializer_list<std::vector<Command>> families) {
+    for (const std::vector<Command>& family : families) {
+      for (const Command& command : family) all.emplace_back(command).job = job;
+    }
+  };
+  add("Loading and correcting data", {data_commands()});
+  add("Before billing", {trading_commands(), register_change_commands(), price_commands()});
+  add("Billing", {billing_commands(), order_commands()});
+  add("Explaining and disputing", {dispute_commands(), own_bill_commands()});
+  add("Collecting and paying", {cash_commands(), ledger_commands()});
+  add("Security and members", {prudential_commands(), membership_commands()});
+  add("Auditing", {audit_commands()});
+  add("Running Tuos",
+      {site_commands(),
+       {{"doctor", "Check the server's settings, roles, standbys and schema", "tuos doctor", {}, doctor},
+        {"manual", "Print the manual page", "tuos manual | man -l -", {}, print_document<manual_page>},
+        {"completion",
+         "Print completion for bash",
+         "source <(tuos completion)",
+         {},
+         print_document<completion_script>}}});
   return all;
 }
 

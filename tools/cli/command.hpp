@@ -29,6 +29,7 @@ struct Command {
   std::string example;
   std::vector<Option> options;
   std::function<Report(const Arguments&)> run;
+  std::string job;  ///< Its heading in the help.
 };
 
 std::vector<Command> data_commands();

@@ -42,8 +42,10 @@ void collect(const CLI::App& app, const std::vector<Option>& options, Arguments&
 }
 
 void take_environment(Arguments& arguments) {
-  for (const auto& [option, variable] :
-       {std::pair("--db", "TUOS_DB"), {"--actor", "TUOS_ACTOR"}, {"--threads", "TUOS_THREADS"}}) {
+  for (const auto& [option, variable] : {std::pair("--db", "TUOS_DB"),
+                                         {"--actor", "TUOS_ACTOR"},
+                                         {"--threads", "TUOS_THREADS"},
+                                         {"--wait", "TUOS_WAIT"}}) {
     const char* value = std::getenv(variable);
     if (value != nullptr && *value != '\0') arguments.set(option, {value});
   }
@@ -118,6 +120,7 @@ int run(int argc, char** argv) {
     const std::size_t space = command.words.find(' ');
     CLI::App* parent = apps.at(space == std::string::npos ? "" : command.words.substr(0, space));
     CLI::App* added = apps[command.words] = parent->add_subcommand(command.words.substr(space + 1), command.summary);
+    if (parent == &app) added->group(command.job);
     added->footer("Example: " + command.example + "\nEvery command also takes the options that `tuos --help` lists.");
     for (const Option& option : command.options) declare(*added, option);
   }

@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 
+#include "tools/audit/receipt.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/server/site.hpp"
 #include "tools/use_cases/site/approvals.hpp"
@@ -17,7 +18,9 @@ bool is_loopback(const std::string& host) {
 }
 
 Report serve(const Arguments& given) {
-  SiteOptions options{.fixed_time = given.moment("--at"), .read_only = given.has("--read-only")};
+  SiteOptions options{.fixed_time = given.moment("--at"),
+                      .read_only = given.has("--read-only"),
+                      .receipt_key = given.text("--receipt-key")};
   Listening& where = options.listening;
   where = {given.has("--host") ? given.text("--host") : where.host,
            static_cast<int>(given.whole("--port", 0, 65'535).value_or(where.port)), given.text("--tls-cert"),
@@ -40,7 +43,9 @@ Report serve(const Arguments& given) {
 }
 
 Report token_create(const Arguments& given) {
-  const Token token{given.text("NAME"), *given.choice<Role>("--role"), given.list("--member")};
+  const Token token{given.text("NAME"), *given.choice<Role>("--role"), given.list("--member"), "",
+                    given.date("--expires")};
+  if (token.expires && *token.expires < clock_now().date()) throw UsageError("--expires is in the past");
   const std::size_t members = token.members.size();
   if (token.role == Role::member ? members != 1 : (token.role == Role::metering) != (members > 0)) {
     throw UsageError("give one --member for a member, one or more for a metering provider, and none for other roles");
@@ -53,6 +58,10 @@ Report token_revoke(const Arguments& given) {
 }
 
 Report token_list(const Arguments& given) { return list_tokens(given.open(Access::read)); }
+
+Report receipt_check(const Arguments& given) {
+  return check_receipt(given.text("FILE"), given.text("--public-key"), given.text("--file"));
+}
 
 Report proposals(const Arguments& given) {
   const auto one = given.whole("PROPOSAL", 1);
@@ -69,6 +78,7 @@ Report approve(const Arguments& given) {
 
 std::vector<Command> site_commands() {
   const Option name{"NAME", "", "Whose token it is; recorded with whatever it writes", Arity::required};
+  const std::string checking = "tuos receipt check receipt.json --public-key site.key.pub";
   const std::string creating = "tuos token create banaag-treasury --role member --member BANAAG";
   return {
       {"serve",
@@ -80,6 +90,7 @@ std::vector<Command> site_commands() {
         {"--tls-key", "FILE", "Its private key"},
         {"--behind-proxy", "", "Allow plain HTTP beyond loopback, because a proxy provides TLS", Arity::flag},
         {"--read-only", "", "Take no uploads, so that a standby or a read-only role will do", Arity::flag},
+        {"--receipt-key", "FILE", "Sign the receipts of uploads with this private key"},
         {"--rate", "N", "Requests a minute for each token (600)"}},
        serve},
       {"token", "Say who may use the site", creating},
@@ -88,7 +99,8 @@ std::vector<Command> site_commands() {
        creating,
        {name,
         {"--role", "operator|auditor|member|metering", "What it may do", Arity::required},
-        {"--member", "ID", "The member, or each whose meters the provider reads", Arity::any_number}},
+        {"--member", "ID", "The member, or each whose meters the provider reads", Arity::any_number},
+        {"--expires", "DATE", "The last day on which it works (none)"}},
        token_create},
       {"token revoke",
        "End a token at once",
@@ -96,6 +108,14 @@ std::vector<Command> site_commands() {
        {name, {"--reason", "TEXT", "Why"}},
        token_revoke},
       {"token list", "List the tokens, without their secrets", "tuos token list", {}, token_list},
+      {"receipt", "The receipts of uploads", checking},
+      {"receipt check",
+       "Check a signed receipt, with no database",
+       checking,
+       {{"FILE", "", "The site's answer, in JSON", Arity::required},
+        {"--public-key", "FILE", "The operator's public key", Arity::required},
+        {"--file", "FILE", "The file that was uploaded"}},
+       receipt_check},
       {"proposals",
        "Who proposed, approved and overrode what, or the figures of one proposal",
        "tuos proposals 1502",

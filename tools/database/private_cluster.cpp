@@ -83,6 +83,11 @@ void stop_if_unused(const std::string& folder, int users) {
 }  // namespace
 
 PrivateCluster::PrivateCluster(std::string folder, bool may_create) : folder_(std::move(folder)) {
+  // These are meant for another server, and a connection string cannot undo them all.
+  for (const char* name : {"PGSERVICE", "PGGSSENCMODE", "PGSSLMODE", "PGREQUIRESSL", "PGSSLNEGOTIATION",
+                           "PGSSLMINPROTOCOLVERSION", "PGSSLMAXPROTOCOLVERSION", "PGCHANNELBINDING", "PGREQUIREPEER",
+                           "PGREQUIREAUTH", "PGCONNECT_TIMEOUT", "PGLOADBALANCEHOSTS", "PGTARGETSESSIONATTRS"})
+    unsetenv(name);
   try {
     prepare_folder(may_create);
     join();

@@ -19,18 +19,20 @@ Session::Session(Settings given, Access access)
     : settings(std::move(given)),
       cluster_(cluster_for(settings.database, access)),
       log_(std::make_shared<Log>(cluster_ ? cluster_->connection_string() : settings.database,
-                                 access == Access::read ? Server::any : Server::primary)) {
+                                 access <= Access::read ? Server::any : Server::primary)) {
+  log_->patience = {settings.wait_seconds, settings.conduct.warn};
+  if (access == Access::inspect) return;
   const std::vector<EmbeddedFile> migrations = migration_files();
   const std::size_t applied = applied_migrations(*log_->connect(), migrations);
   if (applied == 0 && !may_create(access)) {
     throw Unavailable("the database has no Tuos schema yet. Make it with `tuos init`, or name another with --db.");
   }
   if (access == Access::read) {
-    if (applied < migrations.size())
+    if (applied < oldest_readable_schema)
       throw Unavailable("the database's schema is older than this program; run `tuos init`");
     return;
   }
-  migrate(*log_->connect(), migrations);
+  if (applied < migrations.size()) migrate(*log_->connect(), migrations, log_->patience);
 }
 
 Position Session::position() const {

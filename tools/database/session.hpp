@@ -31,13 +31,15 @@ struct Settings {
   unsigned threads = 1;
   std::string actor;
   Conduct conduct;
+  int wait_seconds = Patience{}.seconds;  ///< For the writer's turn.
 };
 
 enum class Access : std::uint8_t {
-  read,    ///< Writes nothing, so a read-only role or a standby will do.
-  write,   ///< Migrates an existing database if need be.
-  create,  ///< Also makes the database if there is none.
-  bare,    ///< Makes the schema but loads no defaults, so that another log can be restored into it.
+  inspect,  ///< Asks nothing of the schema, and writes nothing.
+  read,     ///< Writes nothing, so a read-only role or a standby will do.
+  write,    ///< Migrates an existing database if need be.
+  create,   ///< Also makes the database if there is none.
+  bare,     ///< Makes the schema but loads no defaults, so that another log can be restored into it.
 };
 
 /// An open database. Copies share its connections, and may be used on other threads with settings of their own.

@@ -15,12 +15,15 @@ std::string linked(const TableCell& cell, const std::string& shown, const Linker
   return address.empty() ? escaped(shown) : fmt::format(R"(<a href="{}">{}</a>)", escaped(address), escaped(shown));
 }
 
-std::string html_cell(const Table& table, const std::vector<std::string>& row, std::size_t index, const Linker& link) {
+std::string html_cell(const Table& table, const std::vector<std::string>& row, std::size_t index, const Linker& link,
+                      const Presenter& present) {
   const auto& [name, cells] = table.columns()[index];
   const std::string& value = row[index];
   if (name != "events" || cells != Cells::text) {
     const char* kind = cells != Cells::text ? R"( class="n")" : value.size() <= 24 ? R"( class="short")" : "";
-    return fmt::format("<td{}>{}</td>", kind, linked({table, row, name, value}, shown_cell(value, cells), link));
+    const std::string own = present ? present({table, row, name, value}) : "";
+    return fmt::format("<td{}>{}</td>", kind,
+                       !own.empty() ? own : linked({table, row, name, value}, shown_cell(value, cells), link));
   }
   std::vector<std::string> positions;
   for (std::size_t at = 0; at < value.size();) {
@@ -30,6 +33,8 @@ std::string html_cell(const Table& table, const std::vector<std::string>& row, s
   }
   return "<td>" + joined(positions, " ") + "</td>";
 }
+
+}  // namespace
 
 std::string svg_of(const Chart& chart) {
   constexpr std::array anchors{"start", "middle", "end"};
@@ -53,8 +58,6 @@ std::string svg_of(const Chart& chart) {
   return out + "\n</svg>\n";
 }
 
-}  // namespace
-
 std::string escaped(std::string_view text) {
   std::string out;
   for (const char c : text) {
@@ -77,7 +80,7 @@ std::string TableCell::beside(std::string_view other) const {
   return "";
 }
 
-std::string html_table(const Table& table, const Linker& link) {
+std::string html_table(const Table& table, const Linker& link, const Presenter& present) {
   std::string out = "<div class=\"scroll\"><table>\n<thead><tr>";
   for (const auto& [name, cells] : table.columns()) {
     out += fmt::format("<th{}>{}</th>", cells == Cells::text ? "" : R"( class="n")", escaped(heading_for(name)));
@@ -85,7 +88,7 @@ std::string html_table(const Table& table, const Linker& link) {
   out += "</tr></thead>\n<tbody>\n";
   for (const auto& row : table.rows()) {
     out += table.is_total(row) ? R"(<tr class="total">)" : "<tr>";
-    for (std::size_t i = 0; i < row.size(); ++i) out += html_cell(table, row, i, link);
+    for (std::size_t i = 0; i < row.size(); ++i) out += html_cell(table, row, i, link, present);
     out += "</tr>\n";
   }
   return out + "</tbody>\n</table></div>\n";

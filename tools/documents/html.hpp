@@ -25,7 +25,11 @@ struct TableCell {
 /// Gives the address that a value links to, or nothing.
 using Linker = std::function<std::string(const TableCell&)>;
 
-std::string html_table(const Table& table, const Linker& link = nullptr);
+/// Gives the markup that stands for a value, or nothing for the usual.
+using Presenter = std::function<std::string(const TableCell&)>;
+
+std::string html_table(const Table& table, const Linker& link = nullptr, const Presenter& present = nullptr);
+std::string svg_of(const Chart& chart);
 /// The report's sentences, tables and charts.
 std::string html_parts(const Report& report, const Linker& link = nullptr);
 std::string html_fields(const Paper::Fields& fields, std::string_view kind);

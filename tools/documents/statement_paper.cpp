@@ -32,8 +32,6 @@ constexpr std::array<std::string_view, names_of(Charge{}).size()> charge_titles{
     "Line rental (a memo, not in the total)",
     "Held and now cancelled (a memo, not in the total)"};
 
-std::string charge_title(Charge charge) { return std::string(charge_titles.at(static_cast<std::size_t>(charge))); }
-
 std::string without_trailing_zeros(std::string decimal) {
   decimal.erase(decimal.find_last_not_of('0') + 1);
   if (decimal.ends_with('.')) decimal.pop_back();
@@ -114,10 +112,9 @@ Table tax_bases(const ByParty<Trades>& trades) {
 
 }  // namespace
 
-std::string short_date(Date day) {
-  constexpr auto months = name_list("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec");
-  return fmt::format("{} {}", day.day_of_month(), months.at(day.month() - 1));
-}
+std::string charge_title(Charge charge) { return std::string(charge_titles.at(static_cast<std::size_t>(charge))); }
+
+std::string short_date(Date day) { return fmt::format("{} {}", day.day_of_month(), day.written("%b")); }
 
 Chart daily_amounts(const Party& party, const std::vector<DayResult>& days) {
   Chart chart{.title = "Trading amounts by day, before tax", .bars = true, .series = {{"amount"}}};

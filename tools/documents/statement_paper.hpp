@@ -17,6 +17,8 @@ Chart daily_amounts(const Party& party, const std::vector<DayResult>& days);
 /// What is to be paid, by whom and when.
 Paper::Headline amount_due(const Run& run, const Statement& statement);
 
+std::string charge_title(Charge charge);
+
 /// "26 May"
 std::string short_date(Date day);
 

@@ -3,6 +3,7 @@
 #include "events/json.hpp"
 #include "tools/database/writing.hpp"
 #include "tools/readers/limits.hpp"
+#include "tools/server/choices.hpp"
 
 namespace tuos {
 namespace {
@@ -73,7 +74,7 @@ HttpResponse written_reply(Reply reply, const Call& call, const Visit& visit, bo
 
 }  // namespace
 
-HttpResponse answer_request(const Session& shared, const Visit& visit, const HttpRequest& request, bool as_page) {
+HttpResponse answer_request(const Session& shared, Visit& visit, const HttpRequest& request, bool as_page) {
   const Arguments given = arguments_of(visit);
   given.choice<Format>("format");
   Session session = shared;
@@ -88,6 +89,7 @@ HttpResponse answer_request(const Session& shared, const Visit& visit, const Htt
   session.settings.as_of = given.whole("as_of", 0, size).value_or(size);
   // An earlier position must not bring back a right that a later entry in the register took away.
   const Snapshot now = session.snapshot_at(size);
+  if (as_page) list_choices(now, visit);
   std::optional<Snapshot> earlier;
   if (given.has("as_of")) earlier = now.at(*session.settings.as_of);
   const Viewer viewer(*visit.token, now.reference().parties);
@@ -100,7 +102,9 @@ HttpResponse answer_request(const Session& shared, const Visit& visit, const Htt
                   static_cast<std::size_t>(given.whole("offset", 0, INT32_MAX).value_or(0)),
                   static_cast<std::size_t>(given.whole("limit", 1, largest_page).value_or(usual)),
                   earlier ? *earlier : now,
-                  viewer};
+                  viewer,
+                  as_page,
+                  visit.receipt_key};
   try {
     Reply reply = visit.endpoint->answer(call);
     reply.report.warn(cautions);

@@ -37,8 +37,12 @@ Reply get_events(const Call& call) {
   if (const auto day = given.date("day")) selection.days = {*day, *day};
   if (const auto type = given.choice<EventType>("type")) selection.types = {name_of(*type)};
   if (given.has("subject")) selection.subject = given.text("subject");
-  Reply reply = list_events(call.session.log(), selection, static_cast<std::int64_t>(call.limit));
-  reply.next = reply.report.notice.empty() ? Fields() : Fields{{"after", reply.report.data.rows().back().front()}};
+  const bool newest_first = given.has("before") || (call.as_page && !given.has("after"));
+  if (const auto before = given.whole("before", 1)) selection.up_to = std::min(selection.up_to, *before - 1);
+  const Report listed = list_events(call.session.log(), selection, static_cast<std::int64_t>(call.limit), newest_first);
+  Reply reply = listed;
+  reply.next =
+      listed.notice.empty() ? Fields() : Fields{{newest_first ? "before" : "after", listed.data.rows().back().front()}};
   reply.links = {{"Size and root", "/log/head"},
                  {"Proposals and overrides", "/proposals"},
                  {"Verify every hash", "/verify"},
@@ -74,7 +78,8 @@ Reply get_proposals(const Call& call) {
   const auto one = call.given.whole("proposal", 1);
   if (!one) return list_proposals(call.snapshot);
   Reply reply = show_proposal(call.snapshot, *one);
-  reply.links = {{"Approve these figures", address_of("/proposals/approve", {{"proposal", std::to_string(*one)}})}};
+  if (call.token.role == Role::market_operator)
+    reply.links = {{"Approve these figures", address_of("/proposals/approve", {{"proposal", std::to_string(*one)}})}};
   return reply;
 }
 
@@ -92,13 +97,14 @@ std::vector<Endpoint> audit_endpoints() {
   return {
       {"/log",
        "Log",
-       "The envelopes of events, in order",
+       "The envelopes of events, in order; on a page, the newest first",
        roles::staff,
-       {{"type", "readings", "Only this type"},
+       {{"type", "readings", "Only this type", false, choices_of<EventType>()},
         {"subject", "01ALON_G01", "Only this subject"},
         {"day", "2026-06-25", "Only this trading day"},
         {"batch", "200", "Only the batch that began there"},
-        {"after", "0", "Only later events"}},
+        {"after", "0", "Only later events, the oldest first"},
+        {"before", "1500", "Only earlier events, the newest first"}},
        get_events},
       {"/log/head", "Size and root", "The log's size and the root of its tree", roles::all, {}, get_head},
       {"/event",
@@ -111,7 +117,7 @@ std::vector<Endpoint> audit_endpoints() {
        Gives::json},
       {"/proof/inclusion",
        "Inclusion proof",
-       "Proof that an event is in the log, for `tuos proof check`",
+       "Proof that an event is in the log, which can be checked offline",
        roles::all,
        {position},
        get_inclusion,

@@ -15,6 +15,7 @@
 #include "tools/use_cases/disputes/disputes.hpp"
 #include "tools/use_cases/prudential/exposure.hpp"
 #include "tools/use_cases/prudential/notice_issuing.hpp"
+#include "tools/use_cases/status/member_position.hpp"
 #include "tools/use_cases/status/status.hpp"
 
 namespace tuos {
@@ -53,7 +54,8 @@ Reply get_statement(const Call& call) {
   const auto [run, statement] = call.statement();
   Reply reply;
   reply.title = statement.name + ", " + run.order.id.text();
-  if (!run.order.given) reply.headline = amount_due(run, statement);
+  if (call.as_page && !run.order.given)
+    reply.headline = amount_still_due(call.snapshot, run, statement, call.session.settings.at);
   reply.report.data = line_table({statement});
   reply.report.show(reply.report.data.view({"charge", "mwh", "amount", "note"}));
   if (run.order.given) {
@@ -69,9 +71,12 @@ Reply get_statement(const Call& call) {
                  {"Tax by counterparty", address_of("/allocation", fields)}};
   if (call.token.role != Role::auditor)
     reply.links.emplace_back("File a notice of error", address_of("/disputes/open", fields));
-  for (const char* name : {"statement.pdf", "allocation.xlsx", "supporting-data.xlsx", "all.zip"}) {
+  for (const auto& [text, name] : {std::pair("PDF", "statement.pdf"),
+                                   {"Tax workbook", "allocation.xlsx"},
+                                   {"Supporting data", "supporting-data.xlsx"},
+                                   {"All files", "all.zip"}}) {
     fields["name"] = name;
-    reply.links.emplace_back(name, address_of("/statement/file", fields));
+    reply.links.emplace_back(text, address_of("/statement/file", fields));
   }
   return reply;
 }
@@ -210,9 +215,16 @@ std::vector<Endpoint> billing_endpoints() {
       {"/statement", "Statement", "One statement's lines", parties, {run, account, holder}, get_statement},
       {"/statement/file",
        "Statement file",
-       "A statement's document or supporting data, as `statement export` writes it",
+       "A statement's document or supporting data",
        parties,
-       {run, account, holder, {"name", "statement.pdf", "One of " + joined(statement_files), true}},
+       {run,
+        account,
+        holder,
+        {"name",
+         "statement.pdf",
+         "One of " + joined(statement_files),
+         true,
+         {statement_files.begin(), statement_files.end()}}},
        get_statement_file,
        Work::settling,
        Gives::file},

@@ -1,14 +1,22 @@
-// Only this file knows cpp-httplib.
+// Only this file knows libmicrohttpd.
 
 #include "tools/server/http.hpp"
 
-#include <csignal>
+#include <netdb.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
-#include <httplib.h>
+#include <array>
+#include <csignal>
+#include <cstdarg>
+
+#include <microhttpd.h>
+#include <utility>
 
 #include "domain/errors.hpp"
+#include "domain/text.hpp"
 #include "tools/readers/limits.hpp"
-#include "tools/server/client_socket.hpp"
+#include "tools/server/connections.hpp"
 #include "tools/system/files.hpp"
 
 namespace tuos {
@@ -17,159 +25,228 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::size_t most_header_bytes = 32 * kibibyte;
-constexpr std::size_t connections_at_once = 128;
-constexpr int connections_waiting = 512;
+/// A refused body up to this size is read to its end, because closing on unread bytes can lose the answer.
+constexpr std::size_t most_discarded = 16 * mebibyte;
+constexpr auto time_for_headers = 10s;
+constexpr auto time_for_body = 120s;
 
-/// The connection that this thread is answering. The library does not hand it to handlers.
-thread_local ClientSocket* answering = nullptr;
-
-class SocketStream : public httplib::Stream {
- public:
-  explicit SocketStream(ClientSocket& client) : client_(client) {}
-  bool is_readable() const override { return true; }
-  bool is_writable() const override { return true; }
-  ssize_t read(char* buffer, std::size_t size) override { return client_.read(buffer, size); }
-  ssize_t write(const char* bytes, std::size_t size) override { return client_.write(bytes, size); }
-  void get_remote_ip_and_port(std::string& ip, int& /*port*/) const override { ip = client_.peer(); }
-  void get_local_ip_and_port(std::string& /*ip*/, int& /*port*/) const override {}
-  socket_t socket() const override { return client_.descriptor(); }
-
- private:
-  ClientSocket& client_;
-};
-
-void read_request_body(const httplib::Request& raw, const httplib::ContentReader& reader, std::size_t limit,
-                       HttpRequest& request) {
-  const HttpFault too_large{413, "the request is larger than the limit of " + size_text(limit)};
-  if (raw.has_header("Content-Encoding")) throw HttpFault{415, "send the body as it is, or as a zip file"};
-  if (!raw.has_header("Content-Length") && !raw.has_header("Transfer-Encoding")) return;
-  if (std::strtoull(raw.get_header_value("Content-Length").c_str(), nullptr, 10) > limit) throw HttpFault(too_large);
-  answering->allow(limit + 1, 120s);
-  std::string* target = &request.body;
-  int files = 0;
-  const auto receive = [&](const char* bytes, std::size_t size) {
-    return !target->append(bytes, size).empty() || size == 0;
-  };
-  const auto begin_part = [&](const httplib::MultipartFormData& part) {
-    const bool is_file = part.name == "file";
-    if (is_file) request.file_name = part.filename;
-    target = is_file ? &request.body : &request.fields[part.name];
-    target->clear();
-    return !is_file || ++files == 1;
-  };
-  if (raw.is_multipart_form_data() ? reader(begin_part, receive) : reader(receive)) return;
-  throw answering->sent_too_much() ? too_large : HttpFault{400, "the request's body is cut off or malformed"};
+int socket_of(MHD_Connection* connection) {
+  return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
 }
 
-class Listener : public httplib::Server {
+Fields values_of(MHD_Connection* connection, MHD_ValueKind kind) {
+  Fields found;
+  const auto add = [](void* fields, MHD_ValueKind of, const char* key, std::size_t key_size, const char* value,
+                      std::size_t size) {
+    std::string name(key, key_size);
+    if (of == MHD_HEADER_KIND) std::ranges::transform(name, name.begin(), ascii_lower);
+    if (!name.empty()) (*static_cast<Fields*>(fields))[name] = value == nullptr ? "" : std::string(value, size);
+    return MHD_YES;
+  };
+  MHD_get_connection_values_n(connection, kind, add, &found);
+  return found;
+}
+
+std::string peer_of(MHD_Connection* connection) {
+  const sockaddr* address = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr;
+  std::array<char, NI_MAXHOST> name{};
+  getnameinfo(address, address->sa_family == AF_INET ? sizeof(sockaddr_in) : sizeof(sockaddr_in6), name.data(),
+              name.size(), nullptr, 0, NI_NUMERICHOST);
+  return name.data();
+}
+
+struct Serving {
+  const HttpHandler& handler;
+  Connections connections;
+};
+
+/// One request, from its headers to its answer.
+class Arrival {
  public:
-  Listener(TlsContext tls, const HttpHandler& handler) : tls_(std::move(tls)), handler_(handler) {
-    new_task_queue = [] { return new httplib::ThreadPool(connections_at_once); };
-    set_tcp_nodelay(true);
-    set_socket_options([](socket_t socket) {
-      const int on = 1;
-      setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
-    });
-    set_pre_routing_handler([this](const httplib::Request& raw, httplib::Response& out) {
-      if (raw.method == "POST") return HandlerResponse::Unhandled;
-      respond(raw, out, nullptr);
-      return HandlerResponse::Handled;
-    });
-    Post("[\\s\\S]{0,200}", [this](const httplib::Request& raw, httplib::Response& out,
-                                   const httplib::ContentReader& reader) { respond(raw, out, &reader); });
+  Arrival(Serving& serving, MHD_Connection* connection, const char* path, std::string_view method)
+      : connections_(serving.connections),
+        connection_(connection),
+        request_{.method = std::string(method == "HEAD" ? "GET" : method),
+                 .path = path,
+                 .peer = peer_of(connection),
+                 .headers = values_of(connection, MHD_HEADER_KIND),
+                 .fields = values_of(connection, MHD_GET_ARGUMENT_KIND)},
+        exchange_(serving.handler(request_)) {}
+
+  MHD_Result begin() {
+    if (MHD_get_connection_info(connection_, MHD_CONNECTION_INFO_REQUEST_HEADER_SIZE)->header_size >
+        most_header_bytes) {
+      fault_ = {400, "the address and headers are larger than the limit of " + size_text(most_header_bytes)};
+    } else {
+      connections_.allow(socket_of(connection_), time_for_body, true);
+      limit_ = exchange_->begin();
+    }
+    const std::size_t declared = std::strtoull(request_.header("content-length").c_str(), nullptr, 10);
+    if (limit_ && request_.headers.contains("content-encoding"))
+      fault_ = {415, "send the body as it is, or as a zip file"};
+    note_size(declared);
+    const bool wanted = limit_ && !fault_;
+    connections_.allow(socket_of(connection_), wanted ? time_for_body : time_for_headers, wanted);
+    return !wanted && (declared > most_discarded || request_.headers.contains("expect")) ? answer() : MHD_YES;
   }
 
-  /// The library is built with a backlog of five.
-  void widen_backlog() { ::listen(svr_sock_, connections_waiting); }
+  void take(std::string_view bytes) {
+    note_size(request_.body.size() + bytes.size());
+    if (limit_ && !fault_) request_.body += bytes;
+  }
+
+  MHD_Result answer() {
+    connections_.allow(socket_of(connection_), 24h, true);
+    response_ = exchange_->finish(fault_);
+    exchange_.reset();
+    connections_.allow(socket_of(connection_), 60s + std::chrono::seconds(response_.body.size() / (64 * kibibyte)),
+                       true);
+    const std::unique_ptr<MHD_Response, void (*)(MHD_Response*)> out(
+        MHD_create_response_from_buffer(response_.body.size(), response_.body.data(), MHD_RESPMEM_PERSISTENT),
+        MHD_destroy_response);
+    if (!response_.type.empty()) response_.headers.emplace_back("Content-Type", response_.type);
+    response_.headers.emplace_back("Connection", "close");
+    for (const auto& [name, value] : response_.headers) MHD_add_response_header(out.get(), name.c_str(), value.c_str());
+    return MHD_queue_response(connection_, response_.status, out.get());
+  }
+
+  bool answered() const { return !exchange_; }
 
  private:
-  bool process_and_close_socket(socket_t socket) override {
-    ClientSocket client(socket, tls_.get());
-    client.allow(most_header_bytes, 10s);
-    SocketStream stream(client);
-    bool closed = false;
-    answering = &client;
-    const bool done = process_request(stream, true, closed, [](httplib::Request& raw) {
-      raw.ranges.clear();
-      raw.headers.erase("Accept-Encoding");
-      // With this the library would read a body before any handler had asked who sent it.
-      if (raw.path.size() > 200) raw.method = "GET";
-    });
-    answering = nullptr;
-    return done;
+  void note_size(std::size_t size) {
+    if (limit_ && size > *limit_) fault_ = {413, "the request is larger than the limit of " + size_text(*limit_)};
   }
 
-  void respond(const httplib::Request& raw, httplib::Response& out, const httplib::ContentReader* reader) const {
-    HttpRequest request{raw.method == "HEAD" ? "GET" : raw.method, raw.path, raw.remote_addr};
-    for (auto [name, value] :
-         std::vector<std::pair<std::string, std::string>>(raw.headers.begin(), raw.headers.end())) {
-      std::transform(name.begin(), name.end(), name.begin(), ascii_lower);
-      request.headers[name] = value;
-    }
-    for (const auto& [name, value] : raw.params) request.fields[name] = value;
-    HttpResponse response = handler_(request, [&](std::size_t limit) {
-      if (reader != nullptr) read_request_body(raw, *reader, limit, request);
-    });
-    answering->allow(0, 60s + std::chrono::seconds(response.body.size() / (64 * kibibyte)));
-    out.status = response.status;
-    out.body = std::move(response.body);
-    if (!response.type.empty()) out.set_header("Content-Type", response.type);
-    for (const auto& [name, value] : response.headers) out.set_header(name, value);
-  }
-
-  TlsContext tls_;
-  const HttpHandler& handler_;
+  Connections& connections_;
+  MHD_Connection* connection_;
+  HttpRequest request_;
+  std::unique_ptr<HttpExchange> exchange_;
+  std::optional<std::size_t> limit_;
+  std::optional<HttpFault> fault_;
+  HttpResponse response_;
 };
+
+MHD_Result on_request(void* serving, MHD_Connection* connection, const char* path, const char* method,
+                      const char* /*version*/, const char* bytes, std::size_t* size, void** kept) {
+  try {
+    if (*kept == nullptr) {
+      *kept = std::make_unique<Arrival>(*static_cast<Serving*>(serving), connection, path, method).release();
+      return static_cast<Arrival*>(*kept)->begin();
+    }
+    Arrival& arrival = *static_cast<Arrival*>(*kept);
+    if (*size == 0 && !arrival.answered()) return arrival.answer();
+    arrival.take({bytes, std::exchange(*size, 0)});
+    return MHD_YES;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "http: %s\n", error.what());
+    return MHD_NO;
+  }
+}
+
+void on_completion(void* /*serving*/, MHD_Connection* /*connection*/, void** kept, MHD_RequestTerminationCode /*why*/) {
+  const std::unique_ptr<Arrival> done(static_cast<Arrival*>(std::exchange(*kept, nullptr)));
+}
+
+void on_connection(void* serving, MHD_Connection* connection, void** /*kept*/, MHD_ConnectionNotificationCode what) {
+  Connections& connections = static_cast<Serving*>(serving)->connections;
+  if (what == MHD_CONNECTION_NOTIFY_STARTED) return connections.opened(socket_of(connection), time_for_headers);
+  connections.closed(socket_of(connection));
+}
+
+/// What is not HTTP never reaches a handler, and is logged here.
+__attribute__((format(printf, 2, 0))) void on_complaint(void* /*unused*/, const char* format, va_list values) {
+  std::array<char, 200> text{};
+  std::vsnprintf(text.data(), text.size(), format, values);
+  const std::string_view line(text.data());
+  std::fprintf(stderr, "http: %s\n", printable(line.substr(0, line.find('\n'))).c_str());
+}
+
+/// The daemon closes it.
+int listen_on(const Listening& where) {
+  const addrinfo hints{.ai_flags = AI_PASSIVE, .ai_socktype = SOCK_STREAM};
+  addrinfo* found = nullptr;
+  const int unknown = getaddrinfo(where.host.c_str(), std::to_string(where.port).c_str(), &hints, &found);
+  const std::unique_ptr<addrinfo, void (*)(addrinfo*)> addresses(found, freeaddrinfo);
+  std::string cause = unknown != 0 ? gai_strerror(unknown) : "";
+  for (const addrinfo* each = found; each != nullptr; each = each->ai_next) {
+    const int listener = socket(each->ai_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    const int on = 1;
+    const bool listens = listener >= 0 && setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on) == 0 &&
+                         bind(listener, each->ai_addr, each->ai_addrlen) == 0 && listen(listener, SOMAXCONN) == 0;
+    if (listens) return listener;
+    cause = last_error();
+    if (listener >= 0) close(listener);
+  }
+  throw Refusal("cannot listen on {} port {}: {}; choose another with --host or --port", where.host, where.port, cause);
+}
+
+std::string port_of(int listener) {
+  sockaddr_storage address{};
+  socklen_t size = sizeof address;
+  std::array<char, NI_MAXSERV> port{};
+  auto* const any = reinterpret_cast<sockaddr*>(&address);
+  if (getsockname(listener, any, &size) == 0)
+    getnameinfo(any, size, nullptr, 0, port.data(), port.size(), NI_NUMERICSERV);
+  return port.data();
+}
+
+/// Raises the limit on open files as far as is useful, and leaves some of them for the database.
+unsigned most_connections() {
+  constexpr rlim_t wanted = 2048;
+  rlimit files{};
+  getrlimit(RLIMIT_NOFILE, &files);
+  files.rlim_cur = std::max(files.rlim_cur, std::min(files.rlim_max, 2 * wanted));
+  setrlimit(RLIMIT_NOFILE, &files);
+  return static_cast<unsigned>(std::min(wanted, files.rlim_cur / 2));
+}
 
 }  // namespace
 
 void serve_http(const Listening& where, const HttpHandler& handler,
                 const std::function<void(const std::string& url)>& ready) {
   const bool tls = !where.certificate.empty();
-  Listener server(tls ? tls_context(where.certificate, where.key) : nullptr, handler);
-  const int port = where.port == 0                               ? server.bind_to_any_port(where.host)
-                   : server.bind_to_port(where.host, where.port) ? where.port
-                                                                 : -1;
-  if (port < 0)
-    throw Refusal("cannot listen on {} port {}: {}; choose another with --host or --port", where.host, where.port,
-                  last_error());
-  server.widen_backlog();
+  std::string certificate = tls ? read_file(where.certificate) : "";
+  std::string key = tls ? read_file(where.key) : "";
+  std::string protocols = "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1";
+  const int listener = listen_on(where);
+  const unsigned most = most_connections();
+  // A connection that is hung up on takes a moment to go, so that begins well before the limit.
+  Serving serving{handler, Connections(most / 2)};
+  std::vector<MHD_OptionItem> options{{MHD_OPTION_LISTEN_SOCKET, listener},
+                                      {MHD_OPTION_CONNECTION_LIMIT, most},
+                                      {MHD_OPTION_CONNECTION_MEMORY_LIMIT, 8 * most_header_bytes},
+                                      {MHD_OPTION_THREAD_STACK_SIZE, 8 * mebibyte}};
+  if (tls) {
+    options.insert(options.end(), {{MHD_OPTION_HTTPS_MEM_CERT, 0, certificate.data()},
+                                   {MHD_OPTION_HTTPS_MEM_KEY, 0, key.data()},
+                                   {MHD_OPTION_HTTPS_PRIORITIES, 0, protocols.data()}});
+  }
+  options.push_back({MHD_OPTION_END});
 
   sigset_t endings;
   sigemptyset(&endings);
   sigaddset(&endings, SIGINT);
   sigaddset(&endings, SIGTERM);
   pthread_sigmask(SIG_BLOCK, &endings, nullptr);
-  std::atomic<bool> ended = false;
-  std::thread watcher([&] {
-    const timespec a_while{0, 100'000'000};
-    for (bool asked = false; !ended;) {
-      asked = sigtimedwait(&endings, nullptr, &a_while) > 0 || asked;
-      if (asked && server.is_running()) return server.stop();
-    }
-  });
+  const unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC |
+                         MHD_USE_ERROR_LOG | (tls ? MHD_USE_TLS : 0);
+  const std::unique_ptr<MHD_Daemon, void (*)(MHD_Daemon*)> daemon(
+      MHD_start_daemon(flags, 0, nullptr, nullptr, on_request, &serving, MHD_OPTION_EXTERNAL_LOGGER, on_complaint,
+                       nullptr, MHD_OPTION_NOTIFY_COMPLETED, on_completion, &serving, MHD_OPTION_NOTIFY_CONNECTION,
+                       on_connection, &serving, MHD_OPTION_ARRAY, options.data(), MHD_OPTION_END),
+      MHD_stop_daemon);
+  if (!daemon && tls)
+    throw Refusal("cannot use {} and {} as a PEM certificate and its key", where.certificate, where.key);
+  if (!daemon) throw Refusal("the server could not start");
   const bool ipv6 = where.host.find(':') != std::string::npos;
-  ready(fmt::format("{}://{}:{}", tls ? "https" : "http", ipv6 ? "[" + where.host + "]" : where.host, port));
-  const bool orderly = server.listen_after_bind();
-  ended = true;
-  watcher.join();
-  if (!orderly) throw Refusal("the server can accept no more connections");
-}
+  ready(
+      fmt::format("{}://{}:{}", tls ? "https" : "http", ipv6 ? "[" + where.host + "]" : where.host, port_of(listener)));
 
-std::string address_of(const std::string& path, const Fields& fields) {
-  std::string query;
-  for (const auto& [name, value] : fields) {
-    if (!value.empty())
-      query += (query.empty() ? "?" : "&") + httplib::detail::encode_query_param(name) + "=" +
-               httplib::detail::encode_query_param(value);
-  }
-  return path + query;
-}
-
-void parse_form(const std::string& text, Fields& fields) {
-  httplib::Params parsed;
-  httplib::detail::parse_query_text(text, parsed);
-  for (const auto& [name, value] : parsed) fields[name] = value;
+  timespec a_while{0, 200'000'000};
+  while (sigtimedwait(&endings, nullptr, &a_while) < 0) serving.connections.hang_up_on_the_late();
+  MHD_quiesce_daemon(daemon.get());
+  a_while.tv_nsec = 10'000'000;
+  while (serving.connections.hang_up_on_the_late()) nanosleep(&a_while, nullptr);
 }
 
 }  // namespace tuos

@@ -38,9 +38,22 @@ struct HttpFault {
   std::string text;
 };
 
-/// Reads the body into the request, or throws HttpFault. A handler calls it only once it knows who is asking.
-using ReadBody = std::function<void(std::size_t limit)>;
-using HttpHandler = std::function<HttpResponse(HttpRequest& request, const ReadBody& read_body)>;
+/// One request on its way. It is asked twice, so that a body is kept only once it is known who sends it.
+class HttpExchange {
+ public:
+  HttpExchange() = default;
+  HttpExchange(const HttpExchange&) = delete;
+  HttpExchange& operator=(const HttpExchange&) = delete;
+  virtual ~HttpExchange() = default;
+
+  /// After the headers: how many bytes of body it takes. With none, any body is discarded.
+  virtual std::optional<std::size_t> begin() = 0;
+  /// After the body, unless there is a fault in the request.
+  virtual HttpResponse finish(const std::optional<HttpFault>& fault) = 0;
+};
+
+/// The request outlives the exchange.
+using HttpHandler = std::function<std::unique_ptr<HttpExchange>(HttpRequest& request)>;
 
 struct Listening {
   std::string host = "127.0.0.1";
@@ -53,11 +66,5 @@ struct Listening {
 /// address once connections are accepted. Refuses an address or a certificate that it cannot use.
 void serve_http(const Listening& where, const HttpHandler& handler,
                 const std::function<void(const std::string& url)>& ready);
-
-/// The path with its query. Blank fields are left out.
-std::string address_of(const std::string& path, const Fields& fields);
-
-/// Adds the fields of `a=1&b=2`.
-void parse_form(const std::string& text, Fields& fields);
 
 }  // namespace tuos

@@ -15,6 +15,7 @@ constexpr std::string_view api_components = R"({
         "With the columns of the command line's CSV. Amounts are strings, counts are numbers, and a blank number is null"},
       "next": {"type": "string", "nullable": true, "description": "The next page, at the same position"},
       "warnings": {"type": "array", "items": {"type": "string"}}}},
+    "Health": {"type": "object", "required": ["position"], "properties": {"position": {"type": "integer"}}},
     "Error": {"type": "object", "required": ["error"], "properties": {"error": {"type": "string"}}}}})";
 
 Json api_schema(const std::string& name) { return Json::object({{"$ref", "#/components/schemas/" + name}}); }
@@ -27,18 +28,42 @@ Json api_bytes() {
   return api_content("application/octet-stream", Json::object({{"type", "string"}, {"format", "binary"}}));
 }
 
+Json api_response(const std::string& description, Json content) {
+  return Json::object({{"description", description}, {"content", std::move(content)}});
+}
+
+Json api_text() { return Json::object({{"schema", Json::object({{"type", "string"}})}}); }
+
+Json api_failure() {
+  return api_response(
+      "400 wrong usage, 401 no valid token, 403 not allowed, 404 nothing that you may see, 405 wrong method, 413 too "
+      "large, "
+      "415 compressed, 422 refused by a rule or for bad input, 429 too many requests, 503 busy, no database, or not "
+      "confirmed by a standby",
+      api_content("application/json", api_schema("Error")));
+}
+
 Json api_responses(const Endpoint& endpoint) {
   const Json schema = endpoint.gives == Gives::rows ? api_schema("Rows") : Json::object({{"type", "object"}});
-  const Json content = endpoint.gives == Gives::file ? api_bytes() : api_content("application/json", schema);
+  Json content = endpoint.gives == Gives::file ? api_bytes() : api_content("application/json", schema);
+  if (endpoint.gives != Gives::json) content.set("text/csv", api_text());
+  if (endpoint.gives == Gives::file) content.set("application/pdf", api_text());
+  Json conflict = api_content(
+      "application/json", Json::object({{"oneOf", Json::array().push(api_schema("Error")).push(api_schema("Rows"))}}));
+  conflict.set("text/csv", api_text());
   return Json::object(
-      {{"200", Json::object({{"description", endpoint.title}, {"content", content}})},
-       {"default",
-        Json::object(
-            {{"description",
-              "400 wrong usage, 401 no valid token, 403 not allowed, 404 nothing that you may see, 409 a check found a "
-              "difference, 413 too large, 422 refused by a rule or for bad input, 429 too many requests, 503 busy or "
-              "no database"},
-             {"content", api_content("application/json", api_schema("Error"))}})}});
+      {{"200", api_response(endpoint.title, content)},
+       {"409", api_response("A check found a difference, or the step waits for a second person", conflict)},
+       {"default", api_failure()}});
+}
+
+Json api_plain_get(const std::string& id, const std::string& summary, Json content, bool needs_token) {
+  Json operation = Json::object(
+      {{"operationId", id},
+       {"summary", summary},
+       {"responses", Json::object({{"200", api_response(summary, std::move(content))}, {"default", api_failure()}})}});
+  if (!needs_token) operation.set("security", Json::array());
+  return Json::object({{"get", operation}});
 }
 
 Json api_operation(const Endpoint& endpoint) {
@@ -60,7 +85,12 @@ Json api_operation(const Endpoint& endpoint) {
                                  {"x-roles", allowed},
                                  {"parameters", parameters},
                                  {"responses", api_responses(endpoint)}});
-  if (endpoint.takes_file) operation.set("requestBody", Json::object({{"required", true}, {"content", api_bytes()}}));
+  Json body = endpoint.takes_file
+                  ? api_bytes()
+                  : api_content("application/x-www-form-urlencoded", Json::object({{"type", "object"}}));
+  body.set("multipart/form-data", Json::object({{"schema", Json::object({{"type", "object"}})}}));
+  if (endpoint.writes())
+    operation.set("requestBody", Json::object({{"required", endpoint.takes_file}, {"content", body}}));
   return operation;
 }
 
@@ -71,6 +101,10 @@ std::string openapi_document() {
   for (const Endpoint& endpoint : endpoints()) {
     paths.set("/api" + endpoint.path, Json::object({{endpoint.writes() ? "post" : "get", api_operation(endpoint)}}));
   }
+  paths.set("/api/health", api_plain_get("health", "Whether the database answers",
+                                         api_content("application/json", api_schema("Health")), false));
+  paths.set("/api/metrics", api_plain_get("metrics", "For Prometheus, with an operator's or an auditor's token",
+                                          Json::object({{"text/plain", api_text()}}), true));
   return Json::object(
              {{"openapi", "3.0.3"},
               {"info", Json::object({{"title", "Tuos"},

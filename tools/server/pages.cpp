@@ -4,6 +4,8 @@
 
 #include "events/embedded_file.hpp"
 #include "tools/documents/html.hpp"
+#include "tools/server/page_tables.hpp"
+#include "tools/server/page_words.hpp"
 
 namespace tuos {
 
@@ -11,29 +13,34 @@ std::vector<EmbeddedFile> site_styles();
 
 namespace {
 
-constexpr auto menu =
-    name_list("/status", "/runs", "/statements", "/prices", "/declarations", "/offers", "/meters", "/uploads",
-              "/disputes", "/prudential", "/exposure", "/ledger", "/notices", "/surplus", "/diff", "/log");
+const std::vector<std::pair<std::string, std::vector<std::string>>> menu{
+    {"Billing", {"/status", "/runs", "/statements", "/disputes", "/surplus"}},
+    {"Trading", {"/prices", "/declarations", "/offers", "/meters", "/uploads"}},
+    {"Money", {"/ledger", "/prudential", "/exposure", "/notices"}},
+    {"Audit", {"/log", "/diff", "/proposals"}}};
 
 constexpr const char* override_input =
     "<label>Why it is no slip, to go on anyway <input type=\"text\" name=\"override\"></label>\n";
 
-std::string anchor(const std::string& text, const std::string& address) {
-  return fmt::format(R"(<a href="{}">{}</a>)", escaped(address), escaped(text));
+std::string menu_of(const Visit& visit) {
+  std::string bar = fmt::format(
+      R"(<a class="home" href="/">Home</a><form method="post" action="/sign-out">{} ({}) <button>Sign out</button></form><ul>)",
+      escaped(visit.token->name), name_of(visit.token->role));
+  for (const auto& [group, paths] : menu) {
+    std::string links;
+    for (const std::string& path : paths) {
+      const auto found = std::ranges::find(endpoints(), path, &Endpoint::path);
+      if (found->allows(visit.token->role))
+        links += fmt::format("<a href=\"{}\"{}>{}</a>\n", path,
+                             &*found == visit.endpoint ? " aria-current=\"page\"" : "", found->title);
+    }
+    if (!links.empty()) bar += fmt::format("<li><span>{}</span>\n{}</li>\n", group, links);
+  }
+  return bar + "</ul>";
 }
 
 std::string site_page(const Visit& visit, const std::string& title, const std::string& content) {
-  std::string bar = "<strong>Tuos</strong>\n";
-  if (visit.token != nullptr) {
-    for (const std::string_view path : menu) {
-      const auto found = std::ranges::find(endpoints(), path, &Endpoint::path);
-      if (!found->allows(visit.token->role)) continue;
-      bar += fmt::format("<a href=\"{}\"{}>{}</a>\n", path, &*found == visit.endpoint ? " aria-current=\"page\"" : "",
-                         found->title);
-    }
-    bar += fmt::format(R"(<form method="post" action="/sign-out">{} ({}) <button>Sign out</button></form>)",
-                       escaped(visit.token->name), name_of(visit.token->role));
-  }
+  const std::string bar = "<strong>Tuos</strong>\n" + (visit.token == nullptr ? "" : menu_of(visit));
   return html_page(
       title + " - Tuos", "<link rel=\"stylesheet\" href=\"/style.css\">\n<link rel=\"icon\" href=\"data:,\">\n",
       fmt::format("<nav>\n{}</nav>\n<main>\n<h1>{}</h1>\n{}</main>\n", bar, escaped(printable(title)), content));
@@ -41,7 +48,24 @@ std::string site_page(const Visit& visit, const std::string& title, const std::s
 
 std::string boxed(const char* kind, const std::string& text) {
   if (text.empty()) return "";
-  return fmt::format("<p class=\"{}\" role=\"alert\">{}</p>\n", kind, escaped(text));
+  return fmt::format("<p class=\"{}\" role=\"alert\">{}</p>\n", kind, escaped(without_commands(text)));
+}
+
+std::string input_of(const Visit& visit, const RouteField& field) {
+  const std::string given = printable(value_in(visit.fields, field.name));
+  const std::string common =
+      fmt::format(R"(name="{}" title="{}"{})", field.name, escaped(field.help), field.required ? " required" : "");
+  std::vector<std::string> choices = value_in(visit.choices, field.name);
+  if (choices.empty())
+    return fmt::format(R"(<input type="text" {} value="{}" placeholder="{}">)", common, escaped(given),
+                       escaped(field.example));
+  // Nothing is recorded on a choice that nobody made.
+  if (!field.required || visit.endpoint->writes()) choices.insert(choices.begin(), "");
+  if (!given.empty() && std::ranges::count(choices, given) == 0) choices.push_back(given);
+  std::string options;
+  for (const std::string& each : choices)
+    options += fmt::format(R"(<option value="{0}"{1}>{0}</option>)", escaped(each), each == given ? " selected" : "");
+  return fmt::format("<select {}>{}</select>", common, options);
 }
 
 std::string form_of(const Visit& visit, const std::string& more_inputs = "") {
@@ -52,12 +76,9 @@ std::string form_of(const Visit& visit, const std::string& more_inputs = "") {
                            : "";
   for (const RouteField& field : endpoint.fields) {
     const bool staff_only = field.name == "member" || (field.name == "reason" && !field.required);
-    if ((staff_only && !staff) || (endpoint.takes_file && field.name == "name")) continue;
-    inputs += fmt::format(
-        "<label>{} <input type=\"text\" name=\"{}\" value=\"{}\" placeholder=\"{}\" title=\"{}\"{}></label>\n",
-        escaped(endpoint.writes() ? field.help : heading_for(field.name)), field.name,
-        escaped(printable(value_in(visit.fields, field.name))), escaped(field.example), escaped(field.help),
-        field.required ? " required" : "");
+    if ((staff_only && !staff) || field.name == "before" || (endpoint.takes_file && field.name == "name")) continue;
+    inputs += fmt::format("<label>{} {}</label>\n", escaped(endpoint.writes() ? field.help : heading_for(field.name)),
+                          input_of(visit, field));
   }
   inputs += more_inputs;
   if (inputs.empty()) return "";
@@ -68,49 +89,13 @@ std::string form_of(const Visit& visit, const std::string& more_inputs = "") {
                      endpoint.writes() ? endpoint.title : "Show");
 }
 
-/// From a line to its days, and from a day to its intervals.
-std::string drill_down(const Visit& visit, const TableCell& cell) {
-  const std::string value(cell.value);
-  Fields to{{"run", value_in(visit.fields, "run")}, {"account", value_in(visit.fields, "account")}};
-  if (visit.fields.contains("statement")) to["statement"] = visit.fields.at("statement");
-  if (cell.column == "charge" && value != "total") {
-    to.insert({{"charge", value}, {"day", value_in(visit.fields, "day")}});
-  } else if (cell.column == "when" && !cell.beside("charge").empty()) {
-    to.insert({{"charge", cell.beside("charge")}, {Date::parse(value) ? "day" : "interval", value}});
-  } else {
-    return "";
-  }
-  return address_of("/explain", to);
-}
-
-std::string link_for(const Visit& visit, const TableCell& cell) {
-  const std::string& page = visit.endpoint->path;
-  const std::string value(cell.value);
-  const std::string_view column = cell.column;
-  const bool is_number = value.find_first_not_of("0123456789") == std::string::npos;
-  const bool is_event =
-      column == "event" || (column == "events" && page != "/uploads") || (column == "position" && page == "/log");
-  if (is_event && page == "/proposals" && cell.beside("state") != "overridden")
-    return address_of(page, {{"proposal", value}});
-  if (is_event && is_number) return address_of("/event", {{"position", value}});
-  if (page == "/statement" || page == "/explain") return drill_down(visit, cell);
-  if (column == "statement")
-    return address_of("/statement",
-                      {{"run", cell.beside("run")}, {"account", cell.beside("account")}, {"statement", value}});
-  if (column == "run" && page == "/runs") return address_of("/statements", {{"run", value}});
-  if (column == "notice") return address_of("/notices/letter", {{"notice", value}});
-  if (column == "member" && (page == "/prudential" || page == "/exposure" || page == "/ledger"))
-    return address_of(page, {{"member", value}});
-  if (column == "account" && page == "/diff") {
-    return address_of(
-        page, {{"from", value_in(visit.fields, "from")}, {"to", value_in(visit.fields, "to")}, {"account", value}});
-  }
-  if (column == "confirm" || column == "nullify") {
-    return address_of(
-        "/declarations/" + value,
-        {{"seller", cell.beside("seller")}, {"buyer", cell.beside("buyer")}, {"day", cell.beside("day")}});
-  }
-  return "";
+/// A link from a step that moves money to its figures.
+std::string look_first(const Visit& visit) {
+  const std::string preview = visit.endpoint->path + "/preview";
+  if (std::ranges::count(endpoints(), preview, &Endpoint::path) == 0) return "";
+  Fields fields = visit.fields;
+  std::erase_if(fields, [](const auto& field) { return field.first == "yes" || field.first == "override"; });
+  return "<p>" + anchor("See the figures first", address_of(preview, fields)) + "</p>\n";
 }
 
 }  // namespace
@@ -129,7 +114,8 @@ std::string form_page(const Visit& visit, const std::string& complaint) {
   }
   return site_page(
       visit, visit.endpoint->title,
-      "<p>" + escaped(visit.endpoint->summary) + ".</p>\n" + boxed("complaint", complaint) +
+      "<p>" + escaped(without_commands(visit.endpoint->summary)) + ".</p>\n" + look_first(visit) +
+          boxed("complaint", complaint) +
           form_of(visit,
                   visit.endpoint->writes() && complaint.find("--override") != std::string::npos ? override_input : ""));
 }
@@ -142,6 +128,19 @@ std::string caution_page(const Visit& visit, const std::string& cautions, const 
   const std::string yes =
       fmt::format("<label><input type=\"checkbox\" name=\"yes\" value=\"{}\"> Yes, go on anyway</label>\n", digest);
   return site_page(visit, visit.endpoint->title, content + form_of(visit, yes));
+}
+
+std::string awaiting_page(const Visit& visit, const std::string& text) {
+  const std::size_t at = text.find("`tuos approve ");
+  const std::string number =
+      at == std::string::npos ? "" : std::to_string(std::strtoll(text.c_str() + at + 14, nullptr, 10));
+  return site_page(visit, "Waiting for a second person",
+                   fmt::format("<p>Nothing is carried out yet. Another person must approve {}; it is on their home "
+                               "page. Then take this step again.</p>\n",
+                               anchor("proposal " + number, address_of("/proposals", {{"proposal", number}}))) +
+                       (text.find("lapsed") == std::string::npos
+                            ? ""
+                            : boxed("warning", "The figures have changed, so the earlier proposal has lapsed.")));
 }
 
 std::string reply_page(const Visit& visit, const Reply& reply, const std::string& next) {
@@ -157,14 +156,13 @@ std::string reply_page(const Visit& visit, const Reply& reply, const std::string
   }
   content += "<p class=\"links\">" + links + "</p>\n";
   for (const std::string& warning : report.warnings) content += boxed("warning", printable(warning));
-  content += report.document ? "<pre>" + escaped(*report.document) + "</pre>\n"
-                             : html_parts(report, [&](const TableCell& cell) { return link_for(visit, cell); });
+  content += report.document ? "<pre>" + escaped(*report.document) + "</pre>\n" : page_parts(visit, report);
   if (!next.empty()) content += "<p>" + anchor("More rows", next) + "</p>\n";
   return site_page(visit, reply.title.empty() ? endpoint.title : reply.title, content);
 }
 
 std::string home_of(Role role) {
-  constexpr std::array homes{"/status", "/log", "/statements", "/uploads"};
+  constexpr std::array homes{"/home", "/log", "/home", "/uploads"};
   return homes.at(static_cast<std::size_t>(role));
 }
 

@@ -7,7 +7,7 @@
 #include "tools/arguments/arguments.hpp"
 #include "tools/database/writing.hpp"
 #include "tools/documents/paper.hpp"
-#include "tools/server/http.hpp"
+#include "tools/server/forms.hpp"
 #include "tools/server/viewer.hpp"
 
 namespace tuos {
@@ -23,6 +23,8 @@ struct Call {
   /// The log up to `as_of`, or its head.
   const Snapshot& snapshot;
   const Viewer& viewer;
+  bool as_page = false;
+  std::string receipt_key;
 
   /// The member asked about: for a member always itself. Throws HttpFault if it names another.
   std::string member() const;
@@ -51,7 +53,14 @@ struct RouteField {
   std::string example;
   std::string help;
   bool required = false;
+  std::vector<std::string> choices;  ///< If they are always the same.
 };
+
+template <class Choice>
+std::vector<std::string> choices_of() {
+  constexpr auto names = names_of(Choice{});
+  return {names.begin(), names.end()};
+}
 
 /// How a route is queued: quick questions never wait behind a settlement or for the writer's lock.
 enum class Work : std::uint8_t { quick, settling, writing };
@@ -76,6 +85,7 @@ struct Endpoint {
 };
 
 std::vector<Endpoint> billing_endpoints();
+std::vector<Endpoint> month_endpoints();
 std::vector<Endpoint> trading_endpoints();
 std::vector<Endpoint> audit_endpoints();
 const std::vector<Endpoint>& endpoints();

@@ -3,8 +3,11 @@
 #include "tools/server/site.hpp"
 
 #include "events/json.hpp"
+#include "tools/audit/signature.hpp"
 #include "tools/readers/limits.hpp"
 #include "tools/server/answer.hpp"
+#include "tools/server/choices.hpp"
+#include "tools/server/metrics.hpp"
 #include "tools/server/throttle.hpp"
 #include "tools/use_cases/site/tokens.hpp"
 
@@ -46,16 +49,16 @@ HttpResponse with_cookie(HttpResponse response, const HttpRequest& request, cons
 /// One request on its way through the site.
 struct Passage {
   HttpRequest& request;
-  const ReadBody& read_body;
-  bool as_page = !request.path.starts_with(std::string(api_prefix) + "/");
+  bool as_page = !request.path.starts_with(std::string(api_prefix) + "/") && request.path != "/health" &&
+                 request.path != "/metrics";
   std::optional<Token> token;
   Visit visit;
   std::string withheld;  ///< What went wrong, where the caller is not told.
+  Ticket allowance;
 
   /// Blank fields count as not given.
   void read_fields(bool takes_file) {
-    read_body(takes_file ? largest_upload : largest_form);
-    if (!takes_file) parse_form(request.body, request.fields);
+    if (request.method == "POST" && !parse_multipart(request) && !takes_file) parse_form(request.body, request.fields);
     visit.fields = request.fields;
     std::erase_if(visit.fields,
                   [](const auto& field) { return field.second.find_first_not_of(" \t\r\n") == std::string::npos; });
@@ -72,11 +75,14 @@ struct Passage {
     const bool staff = token && (token->role == Role::market_operator || token->role == Role::auditor);
     const bool submitted = visit.endpoint != nullptr && visit.endpoint->writes();
     if (dynamic_cast<const UsageError*>(&error) != nullptr) return complaint(400, error.what());
-    if (dynamic_cast<const AwaitingApproval*>(&error) != nullptr) return complaint(409, error.what());
+    if (dynamic_cast<const AwaitingApproval*>(&error) != nullptr)
+      return as_page ? HttpResponse{409, html_type, awaiting_page(visit, error.what())} : complaint(409, error.what());
     const bool refusal = dynamic_cast<const Refusal*>(&error) != nullptr;
-    const bool unavailable = dynamic_cast<const Unavailable*>(&error) != nullptr;
+    const bool unavailable = error.exit_status() == Unavailable("").exit_status();
     if (!unavailable && (staff || (refusal && submitted))) return complaint(refusal ? 422 : 409, error.what());
     withheld = error.what();
+    if (dynamic_cast<const Unconfirmed*>(&error) != nullptr)
+      return complaint(503, "this is not acknowledged, and may or may not be recorded; send it again");
     if (unavailable) return complaint(503, "the database is unavailable; try again shortly");
     return complaint(refusal ? 422 : 409,
                      "the market's data does not allow an answer to this; the market operator can say why");
@@ -88,19 +94,66 @@ class Site {
   Site(const Session& session, const SiteOptions& options)
       : session_(session), options_(options), rate_(options.requests_a_minute) {}
 
-  HttpResponse handle(HttpRequest& request, const ReadBody& read_body) {
-    Passage passage{request, read_body};
-    HttpResponse response;
-    try {
-      response = dispatch(passage);
-    } catch (const HttpFault& fault) {
-      response = passage.complaint(fault.status, fault.text);
-    } catch (const Error& error) {
-      response = passage.failure(error);
-    } catch (const std::exception& error) {
-      passage.withheld = error.what();
-      response = passage.complaint(500, "the server failed; its log says why");
+  /// Decides on the headers alone. Returns the answer, if that needs no more.
+  std::optional<HttpResponse> admit(Passage& passage) {
+    const HttpRequest& request = passage.request;
+    const bool posted = request.method == "POST";
+    const std::string path =
+        request.path.substr(request.path.starts_with(std::string(api_prefix) + "/") ? api_prefix.size() : 0);
+    if (!posted && request.method != "GET") throw HttpFault{405, "only GET and POST are used here"};
+    if (!posted && request.path == "/style.css") return HttpResponse{200, "text/css", style_};
+    if (!posted && request.path == "/api/openapi.json") return HttpResponse{200, json_type, description_};
+    if (!posted && path == "/health")
+      return HttpResponse{200, json_type, Json::object({{"position", log_position()}}).compact() + "\n"};
+    if (posted && (request.path == "/sign-in" || request.path == "/sign-out")) {
+      require_own_origin(request);
+      return path == "/sign-out" ? std::optional(with_cookie(redirect("/"), request, "")) : std::nullopt;
     }
+
+    identify(passage, presented_secret(request, passage.as_page));
+    const Token& token = passage.token.value();
+    passage.allowance = rate_.admit(token.sha256);
+    const HttpFault closed{403, "this is not open to the role " + name_of(token.role)};
+    if (request.path == "/" || request.path == "/sign-in") return redirect(home_of(token.role));
+    if (!posted && path == "/metrics") {
+      if (std::ranges::count(roles::staff, token.role) == 0) throw HttpFault(closed);
+      return HttpResponse{200, "text/plain; version=0.0.4", metrics_.text(log_position())};
+    }
+    const auto endpoint = std::ranges::find(endpoints(), path, &Endpoint::path);
+    if (endpoint == endpoints().end()) throw HttpFault{404, "there is nothing at this address"};
+    passage.visit.endpoint = &*endpoint;
+    if (!endpoint->allows(token.role)) throw HttpFault(closed);
+    if (endpoint->writes() && options_.read_only) throw HttpFault{403, "this server only answers questions"};
+    if (posted != endpoint->writes() && (posted || !passage.as_page))
+      throw HttpFault{405, posted ? "use GET here" : "use POST here"};
+    if (posted && request.header("authorization").empty()) require_own_origin(request);
+    return std::nullopt;
+  }
+
+  /// Needs the passage admitted, and its body read.
+  HttpResponse answer(Passage& passage) {
+    const Endpoint* endpoint = passage.visit.endpoint;
+    passage.read_fields(endpoint != nullptr && endpoint->takes_file);
+    if (endpoint == nullptr) return sign_in(passage);
+    // A submission is timed by its arrival, however long it then waits for its turn.
+    Session session = session_;
+    session.settings.at = options_.fixed_time.value_or(clock_now());
+    passage.visit.receipt_key = options_.receipt_key;
+    const auto lacking = [&](const RouteField& field) {
+      return field.required && !passage.visit.fields.contains(field.name);
+    };
+    const bool only_form = passage.as_page && passage.request.method == "GET" &&
+                           (endpoint->writes() || std::ranges::any_of(endpoint->fields, lacking));
+    const Ticket turn = lanes_.at(static_cast<std::size_t>(only_form ? Work::quick : endpoint->work)).enter();
+    if (!only_form) return answer_request(session, passage.visit, passage.request, passage.as_page);
+    list_choices(session.snapshot(), passage.visit);
+    return {200, html_type, form_page(passage.visit, "")};
+  }
+
+  /// Adds the headers that every answer has, and logs it.
+  HttpResponse send(const Passage& passage, HttpResponse response, std::chrono::steady_clock::duration taken) {
+    const HttpRequest& request = passage.request;
+    metrics_.count(passage.visit.endpoint == nullptr ? "" : passage.visit.endpoint->path, response.status, taken);
     if (response.status == 401) response.headers.emplace_back("WWW-Authenticate", "Bearer");
     if (response.status == 429 || response.status == 503) response.headers.emplace_back("Retry-After", "60");
     response.headers.insert(response.headers.end(), {{"Content-Security-Policy",
@@ -127,55 +180,21 @@ class Site {
       return;
     }
     rate_.admit("from " + passage.request.peer);
-    throw HttpFault{401, !secret.empty()   ? "that token is not known, or was revoked"
+    throw HttpFault{401, !secret.empty()   ? "that token is not known, has expired, or was revoked"
                          : passage.as_page ? ""
                                            : "send a token as Authorization: Bearer"};
   }
 
-  HttpResponse sign_in_or_out(Passage& passage) {
-    require_own_origin(passage.request);
-    if (passage.request.path == "/sign-out") return with_cookie(redirect("/"), passage.request, "");
-    passage.read_fields(false);
+  Position log_position() {
+    const Ticket turn = identifying_.enter();
+    return session_.log().size();
+  }
+
+  HttpResponse sign_in(Passage& passage) {
     std::string secret = value_in(passage.visit.fields, "token");
     std::erase(secret, ' ');
     identify(passage, secret);
     return with_cookie(redirect(home_of(passage.token.value().role)), passage.request, secret);
-  }
-
-  HttpResponse dispatch(Passage& passage) {
-    const HttpRequest& request = passage.request;
-    const bool posted = request.method == "POST";
-    if (!posted && request.method != "GET") throw HttpFault{405, "only GET and POST are used here"};
-    if (!posted && request.path == "/style.css") return {200, "text/css", style_};
-    if (!posted && request.path == "/api/openapi.json") return {200, json_type, description_};
-    if (posted && (request.path == "/sign-in" || request.path == "/sign-out")) return sign_in_or_out(passage);
-
-    identify(passage, presented_secret(request, passage.as_page));
-    const Token& token = passage.token.value();
-    const Ticket allowance = rate_.admit(token.sha256);
-    if (request.path == "/" || request.path == "/sign-in") return redirect(home_of(token.role));
-    const auto endpoint =
-        std::ranges::find(endpoints(), request.path.substr(passage.as_page ? 0 : api_prefix.size()), &Endpoint::path);
-    if (endpoint == endpoints().end()) throw HttpFault{404, "there is nothing at this address"};
-    passage.visit.endpoint = &*endpoint;
-    if (!endpoint->allows(token.role)) throw HttpFault{403, "this is not open to the role " + name_of(token.role)};
-    if (endpoint->writes() && options_.read_only) throw HttpFault{403, "this server only answers questions"};
-    if (posted != endpoint->writes() && (posted || !passage.as_page))
-      throw HttpFault{405, posted ? "use GET here" : "use POST here"};
-    if (posted && request.header("authorization").empty()) require_own_origin(request);
-    passage.read_fields(endpoint->takes_file);
-    const auto lacking = [&](const RouteField& field) {
-      return field.required && !passage.visit.fields.contains(field.name);
-    };
-    if (passage.as_page && !posted && (endpoint->writes() || std::ranges::any_of(endpoint->fields, lacking))) {
-      return {200, html_type, form_page(passage.visit, "")};
-    }
-
-    // A submission is timed by its arrival, however long it then waits for its turn.
-    Session session = session_;
-    session.settings.at = options_.fixed_time.value_or(clock_now());
-    const Ticket turn = lanes_.at(static_cast<std::size_t>(endpoint->work)).enter();
-    return answer_request(session, passage.visit, request, passage.as_page);
   }
 
   const Session& session_;
@@ -183,18 +202,56 @@ class Site {
   const std::string style_ = site_style_sheet();
   const std::string description_ = openapi_document();
   RateLimit rate_;
+  Metrics metrics_;
   Lane identifying_{4};
   std::array<Lane, 3> lanes_{Lane(6), Lane(2), Lane(2)};  ///< In the order of Work.
+};
+
+class SiteExchange : public HttpExchange {
+ public:
+  SiteExchange(Site& site, HttpRequest& request) : site_(site), passage_{request} {}
+
+  std::optional<std::size_t> begin() override {
+    attempt([&] { return site_.admit(passage_); });
+    if (response_) return std::nullopt;
+    return passage_.visit.endpoint != nullptr && passage_.visit.endpoint->takes_file ? largest_upload : largest_form;
+  }
+
+  HttpResponse finish(const std::optional<HttpFault>& fault) override {
+    if (!response_)
+      attempt([&] { return fault ? passage_.complaint(fault->status, fault->text) : site_.answer(passage_); });
+    return site_.send(passage_, std::move(response_.value()), std::chrono::steady_clock::now() - arrived_);
+  }
+
+ private:
+  void attempt(const std::function<std::optional<HttpResponse>()>& step) {
+    try {
+      response_ = step();
+    } catch (const HttpFault& fault) {
+      response_ = passage_.complaint(fault.status, fault.text);
+    } catch (const Error& error) {
+      response_ = passage_.failure(error);
+    } catch (const std::exception& error) {
+      passage_.withheld = error.what();
+      response_ = passage_.complaint(500, "the server failed; its log says why");
+    }
+  }
+
+  Site& site_;
+  Passage passage_;
+  std::optional<HttpResponse> response_;
+  std::chrono::steady_clock::time_point arrived_ = std::chrono::steady_clock::now();
 };
 
 }  // namespace
 
 void run_site(const Session& session, const SiteOptions& options,
               const std::function<void(const std::string& url)>& ready) {
+  // A key that cannot sign is refused now, and not after an upload has landed.
+  if (!options.receipt_key.empty()) sign("", options.receipt_key);
   Site site(session, options);
   serve_http(
-      options.listening,
-      [&](HttpRequest& request, const ReadBody& read_body) { return site.handle(request, read_body); }, ready);
+      options.listening, [&](HttpRequest& request) { return std::make_unique<SiteExchange>(site, request); }, ready);
 }
 
 }  // namespace tuos

@@ -13,6 +13,7 @@ struct SiteOptions {
       fixed_time;  ///< The business time of every request, for a rehearsal. Otherwise it is the clock's.
   bool read_only = false;
   int requests_a_minute = 600;
+  std::string receipt_key;  ///< The file of a private key that signs receipts, or empty.
 };
 
 /// Serves the API and the pages until it is interrupted. Logs each request to standard error.

@@ -1,6 +1,7 @@
 // Routes about prices, offers, declarations and readings.
 
 #include "projections/declarations.hpp"
+#include "tools/audit/receipt.hpp"
 #include "tools/import/import.hpp"
 #include "tools/server/route.hpp"
 #include "tools/use_cases/prices/prices.hpp"
@@ -131,6 +132,10 @@ Reply post_upload(const Call& call) {
                             .meter_interval = call.given.choice<MeterInterval>("meter_interval")};
   Reply reply = import_upload(call.session, {.reason = override_reason(call), .options = options}, upload);
   reply.title = "Receipt";
+  if (call.receipt_key.empty()) return reply;
+  reply.report.data = signed_receipt(reply.report.data, call.receipt_key);
+  reply.links = {{"Save the signed receipt",
+                  "data:application/json," + url_encoded("{\"rows\": " + reply.report.data.json() + "}\n")}};
   return reply;
 }
 
@@ -174,10 +179,12 @@ std::vector<Endpoint> trading_endpoints() {
        {Role::market_operator, Role::member, Role::metering},
        {{"name", "offers.csv", "The file's name, unless the form gives it"},
         {"encoding", "windows-1252", "For text that is not Unicode"},
-        {"date_order", "mdy", "mdy or dmy, for dates like 3/4/2026"},
-        {"decimal", "point", "point or comma, for numbers like 1,234"},
-        {"publication", "final", "final, provisional or dispatch: what a price file is, whatever its name says"},
-        {"meter_interval", "5", "5 or 15: the minutes in a row of a meter upload, where the file does not show it"},
+        {"date_order", "mdy", "mdy or dmy, for dates like 3/4/2026", false, choices_of<DateOrder>()},
+        {"decimal", "point", "point or comma, for numbers like 1,234", false, choices_of<DecimalMark>()},
+        {"publication", "final", "final, provisional or dispatch: what a price file is, whatever its name says", false,
+         choices_of<Publication>()},
+        {"meter_interval", "5", "5 or 15: the minutes in a row of a meter upload, where the file does not show it",
+         false, choices_of<MeterInterval>()},
         reason},
        post_upload,
        Work::writing,

@@ -25,10 +25,10 @@ Report log_head(const Log& log, Position position) {
   return report;
 }
 
-Report list_events(const Log& log, Selection selection, std::int64_t limit) {
+Report list_events(const Log& log, Selection selection, std::int64_t limit, bool newest_first) {
   selection.without_blocks = true;
   std::vector<Event> events;
-  log.scan(selection, [&](Event& event) { events.push_back(std::move(event)); }, limit + 1);
+  log.scan(selection, [&](Event& event) { events.push_back(std::move(event)); }, limit + 1, newest_first);
   Report report;
   if (std::ssize(events) > limit) {
     events.pop_back();

@@ -71,9 +71,10 @@ Report revoke_token(const Session& session, const std::string& name, const std::
 }
 
 Report list_tokens(const Session& session) {
-  Table table{{"name"}, {"role"}, {"members"}, {"created"}, {"revoked"}};
+  Table table{{"name"}, {"role"}, {"members"}, {"created"}, {"revoked"}, {"expires"}};
   for (const auto& [name, held] : tokens_up_to(session.log(), session.position())) {
-    table.add({name, name_of(held.token.role), joined(held.token.members), held.created, held.revoked});
+    table.add({name, name_of(held.token.role), joined(held.token.members), held.created, held.revoked,
+               held.token.expires ? held.token.expires->text() : ""});
   }
   Report report;
   if (table.empty()) report.say("There is no token. Make one with `tuos token create`.");

@@ -1,0 +1,117 @@
+// The site against real clients: odd but legal requests, crowds, receipts and tokens.
+
+#include <arpa/inet.h>
+#include <sys/resource.h>
+
+#include "events/access_events.hpp"
+#include "events/bytes.hpp"
+#include "events/log_writer.hpp"
+#include "tests/support/served.hpp"
+
+namespace tuos::testing {
+namespace {
+
+class Http : public ::testing::Test, public Office {};
+
+File idle_client(const std::string& origin) {
+  File client(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0), "a socket");
+  const sockaddr_in address{.sin_family = AF_INET,
+                            .sin_port = htons(std::stoi(origin.substr(origin.rfind(':') + 1))),
+                            .sin_addr = {htonl(INADDR_LOOPBACK)}};
+  EXPECT_EQ(connect(client.descriptor(), reinterpret_cast<const sockaddr*>(&address), sizeof address), 0);
+  client.write("GET /api/me HTTP/1.1\r\nHost: x\r\nX-Slow: ");
+  return client;
+}
+
+TEST_F(Http, TakesWhatTheStandardsAllowAndRefusesTheRestInJson) {
+  bill_one_day();
+  const std::string token = make_token(*this, "operator");
+  const Served site(*this, "--at 2026-07-20");
+  const std::string notice = "run=2026-06-F&account=CAMIA&reason=kWh=120+but+should+be+kWh=210";
+  EXPECT_EQ(site.post(token, "/api/disputes/open?" + notice).rows().at(0).at("reason"),
+            "kWh=120 but should be kWh=210");
+  EXPECT_EQ(site.post(token, "/api/disputes/open", notice + "%25").rows().at(0).at("reason"),
+            "kWh=120 but should be kWh=210%");
+
+  const auto upload = [&](const std::string& type, const std::string& body) {
+    return fetch(site.origin, "POST", "/api/uploads", {{"Authorization", "Bearer " + token}, {"Content-Type", type}},
+                 body);
+  };
+  const std::string file = "holiday,name\n2030-01-01,New Year\n";
+  for (const auto& [type, disposition] :
+       {std::pair("multipart/form-data; boundary=b",
+                  R"(Content-Disposition: form-data; name="file"; filename="a;b.csv")"),
+        {R"(Multipart/Form-Data; Boundary="b"; charset=utf-8)",
+         R"(content-disposition:form-data;filename="a;b.csv";name=file)"},
+        {"multipart/form-data; charset=utf-8; boundary=b",
+         "Content-Type: text/csv\r\nContent-Disposition: form-data; name=file; filename*=utf-8''a%3Bb.csv"}}) {
+    const Record receipt =
+        upload(type, fmt::format("A preamble\r\n--b  \r\n{}\r\n\r\n{}\r\n--b--\r\nAn epilogue", disposition, file))
+            .rows()
+            .at(0);
+    EXPECT_EQ(receipt.at("file") + " " + receipt.at("sha256"), "a;b.csv " + to_hex(sha256({file})));
+  }
+  for (const WebAnswer& refused :
+       {upload("multipart/form-data; boundary=b", "--b\r\nContent-Disposition: form-data; name=file\r\n\r\ncut off"),
+        site.get(token, "/api/me?x=" + std::string(40'000, 'x')), site.post(token, "/api/" + std::string(300, 'x')),
+        fetch(site.origin, "DELETE", "/api/me")}) {
+    EXPECT_THAT(refused.body, ::testing::StartsWith(R"({"error":)"));
+    EXPECT_THAT(site.log(), HasSubstr(fmt::format(" {} \n", refused.status)));
+  }
+  std::string ranges = "bytes=0-1";
+  while (ranges.size() < 30'000) ranges += ",0-1";
+  EXPECT_EQ(fetch(site.origin, "GET", "/style.css", {{"Range", ranges}}).status, 200);
+}
+
+TEST_F(Http, SlowClientsCannotHoldEveryConnection) {
+  ok("init");
+  const std::string token = make_token(*this, "auditor");
+  rlimit files{};
+  getrlimit(RLIMIT_NOFILE, &files);
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+  const Served site(*this, "");
+  std::vector<File> idle;
+  // The second crowd is more than the server takes at once.
+  for (const std::size_t crowd : {500U, 2200U}) {
+    while (idle.size() < crowd) idle.push_back(idle_client(site.origin));
+    EXPECT_EQ(site.get(token, "/api/me").status, 200);
+  }
+}
+
+TEST_F(Http, AReceiptIsSignedAndCheckedWithNoDatabase) {
+  ok("init");
+  const std::string token = make_token(*this, "operator");
+  ok("keygen --out site.key");
+  ok("keygen --out other.key");
+  fails("serve --port 0 --receipt-key site.key.pub");
+  write("h.csv", "holiday,name\n2030-01-01,New Year\n");
+  std::string receipt =
+      Served(*this, "--receipt-key site.key").post(token, "/api/uploads?name=h.csv", read("h.csv")).body;
+  write("receipt.json", receipt);
+  write("forged.json", receipt.replace(receipt.find("h.csv"), 1, "g"));
+  environment = {"TUOS_DB=" + path("none")};
+  EXPECT_EQ(csv("receipt check receipt.json --public-key site.key.pub --file h.csv").at(0).at("new"), "1");
+  fails("receipt check forged.json --public-key site.key.pub", 3);
+  fails("receipt check receipt.json --public-key other.key.pub", 3);
+  fails("receipt check receipt.json --public-key site.key.pub --file forged.json", 3);
+  fails("receipt check h.csv --public-key site.key.pub");
+}
+
+TEST_F(Http, ATokenWorksThroughItsLastDay) {
+  ok("init");
+  fails("token create late --role auditor --expires 2020-01-01", 2);
+  const std::string lasting = csv("token create lasting --role auditor --expires 2999-01-01").at(0).at("token");
+  const Log log(url());
+  LogWriter writer(log, {});
+  Event expired = to_event(Token{"old", Role::auditor, {}, to_hex(sha256({"secret"})), clock_now().date() - 1});
+  writer.append(expired);
+  writer.commit();
+  const Served site(*this, "--at 2020-01-01");
+  EXPECT_EQ(site.get(lasting, "/api/me").status, 200);
+  EXPECT_EQ(site.get("secret", "/api/me").status, 401);
+  EXPECT_EQ(csv("token list").at(0).at("expires"), "2999-01-01");
+}
+
+}  // namespace
+}  // namespace tuos::testing

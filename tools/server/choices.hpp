@@ -1,0 +1,10 @@
+#pragma once
+
+#include "tools/server/pages.hpp"
+
+namespace tuos {
+
+/// Fills in what the visitor can choose from in each of the endpoint's fields.
+void list_choices(const Snapshot& now, Visit& visit);
+
+}  // namespace tuos

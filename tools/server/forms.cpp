@@ -1,0 +1,120 @@
+#include "tools/server/forms.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <charconv>
+#include <utility>
+
+namespace tuos {
+namespace {
+
+std::string url_decoded(std::string_view text) {
+  std::string out;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    unsigned char byte = 0;
+    const char* digits = text.data() + i + 1;
+    const bool escape =
+        text[i] == '%' && i + 2 < text.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+    out += escape ? static_cast<char>(byte) : text[i] == '+' ? ' ' : text[i];
+    i += escape ? 2 : 0;
+  }
+  return out;
+}
+
+std::string lowered(std::string_view text) {
+  std::string out;
+  for (const char c : text) {
+    if (c != ' ' && c != '\t') out += ascii_lower(c);
+  }
+  return out;
+}
+
+/// Of `value; a=1; b="2"`: the parameters by their names in lower case.
+Fields header_parameters(std::string_view header) {
+  Fields found;
+  for (std::size_t at = header.find(';'); at != std::string_view::npos; at = header.find(';', at)) {
+    const std::size_t equals = header.find_first_of("=;", at + 1);
+    if (equals == std::string_view::npos) break;
+    std::string& value = found[lowered(header.substr(at + 1, equals - at - 1))];
+    at = header[equals] == ';' ? equals : std::min(header.find_first_not_of(" \t", equals + 1), header.size());
+    const bool quoted = at < header.size() && header[at] == '"';
+    for (at += quoted ? 1 : 0;
+         at < header.size() && (quoted ? header[at] != '"' : header[at] != ';' && header[at] != ' '); ++at) {
+      // Browsers leave the backslashes of a Windows path as they are.
+      if (quoted && header.substr(at).starts_with("\\\"")) ++at;
+      value += header[at];
+    }
+  }
+  return found;
+}
+
+Fields disposition_in(std::string_view headers) {
+  for (std::size_t at = 0; at < headers.size();) {
+    const std::string_view line = headers.substr(at, headers.find("\r\n", at) - at);
+    if (lowered(line).starts_with("content-disposition:")) return header_parameters(line);
+    at += line.size() + 2;
+  }
+  return {};
+}
+
+}  // namespace
+
+std::string url_encoded(std::string_view text) {
+  std::string out;
+  for (const char c : text) {
+    const bool plain =
+        (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z') || (c >= '0' && c <= '9') || c == '-' || c == '_' || c == '.';
+    out += plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+  }
+  return out;
+}
+
+std::string address_of(const std::string& path, const Fields& fields) {
+  std::string query;
+  for (const auto& [name, value] : fields) {
+    if (!value.empty()) query += (query.empty() ? "?" : "&") + url_encoded(name) + "=" + url_encoded(value);
+  }
+  return path + query;
+}
+
+void parse_form(std::string_view text, Fields& fields) {
+  for (std::size_t at = 0; at < text.size();) {
+    const std::string_view pair = text.substr(at, text.find('&', at) - at);
+    const std::size_t equals = std::min(pair.find('='), pair.size());
+    if (equals > 0)
+      fields[url_decoded(pair.substr(0, equals))] = url_decoded(pair.substr(std::min(equals + 1, pair.size())));
+    at += pair.size() + 1;
+  }
+}
+
+// The HTTP library's own reader refuses unquoted names, and a boundary that is not the last parameter.
+bool parse_multipart(HttpRequest& request) {
+  const std::string type = request.header("content-type");
+  if (!lowered(type).starts_with("multipart/form-data")) return false;
+  const std::string boundary = header_parameters(type)["boundary"];
+  const std::string delimiter = "\r\n--" + boundary;
+  const std::string whole = "\r\n" + std::exchange(request.body, "");
+  bool has_file = false;
+  for (std::size_t at = whole.find(delimiter); !boundary.empty() && at != std::string::npos;) {
+    at += delimiter.size();
+    if (whole.compare(at, 2, "--") == 0) return true;
+    const std::size_t headers_end = whole.find("\r\n\r\n", at);
+    const std::size_t end = headers_end == std::string::npos ? headers_end : whole.find(delimiter, headers_end + 2);
+    if (end == std::string::npos) break;
+    Fields about = disposition_in(std::string_view(whole).substr(at, headers_end - at));
+    const std::size_t start = std::min(headers_end + 4, end);
+    if (about["name"] != "file") {
+      request.fields[about["name"]] = whole.substr(start, end - start);
+    } else if (std::exchange(has_file, true)) {
+      throw HttpFault{400, "send one file at a time, or several in a zip"};
+    } else {
+      request.body = whole.substr(start, end - start);
+      const std::string& extended = about["filename*"];
+      request.file_name = extended.empty() ? about["filename"] : url_decoded(extended.substr(extended.rfind('\'') + 1));
+    }
+    at = end;
+  }
+  throw HttpFault{400, "the request's body is cut off or malformed"};
+}
+
+}  // namespace tuos

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "tools/server/http.hpp"
+
+namespace tuos {
+
+/// The path with its query. Blank fields are left out.
+std::string address_of(const std::string& path, const Fields& fields);
+std::string url_encoded(std::string_view text);
+
+/// Adds the fields of `a=1&b=2`.
+void parse_form(std::string_view text, Fields& fields);
+
+/// If the body is a multipart form (RFC 7578), adds its fields and leaves its part `file` as the body. Returns whether
+/// it was one. Throws HttpFault if it is malformed.
+bool parse_multipart(HttpRequest& request);
+
+}  // namespace tuos

@@ -85,13 +85,13 @@ class DayFold {
 
   /// Results by resource outrank the regions' real-time prices, unless they are real-time themselves.
   void rank_results() {
-    for (auto each = results_.rbegin(); each != results_.rend(); ++each) {
-      for (const auto& [key, given] : each->second.prices) {
+    for (const auto& [publication, results] : results_) {
+      for (const auto& [key, given] : results.prices) {
         Series<Price>& held = inputs.reserve_prices[key];
-        const SlotSet taken = each->first == Publication::dispatch ? given.slots & ~held.slots : given.slots;
+        const SlotSet taken = publication == Publication::dispatch ? given.slots & ~held.slots : given.slots;
         overlay(held, &Series<Price>::value, given, taken);
       }
-      for (const auto& [key, given] : each->second.schedules)
+      for (const auto& [key, given] : results.schedules)
         overlay(inputs.published_reserves[key], &ReserveSchedule::scheduled, given, given.slots);
     }
   }
@@ -137,7 +137,7 @@ class DayFold {
 
   std::map<ContractParties, std::vector<Declaration>> declarations_;
   GroupReplacement replacement_;
-  std::map<Publication, Results> results_;
+  std::map<Publication, Results, std::greater<>> results_;  ///< The best last.
 };
 
 }  // namespace

@@ -28,6 +28,7 @@ std::map<Region, Price> PricedInterval::substitute_prices() const {
     listed[at.region].push_back(at.price);
   }
   std::map<Region, Price> found;
+  if (generation == 0) return found;
   for (const auto& [region, prices] : listed) {
     const Wide implied = std::clamp<Wide>(paid / generation, -largest_price.units, largest_price.units);
     found[region] = commonest(prices, {narrow(implied)}).value();

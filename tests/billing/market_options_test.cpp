@@ -54,7 +54,8 @@ TEST_F(MarketOptions, AMemberPaysOneRegistrationFeeForAllItsAccounts) {
   ok(importing("parameter,value,from\nregistration_fee,5000,2025-12-26\n", "2025-12-20"));
   ok(importing("account,name,category,member\nBAYO,Bayo,generator,ALON\n", "2025-12-20"));
   trade("2026-01-01");
-  const Centavos billed = lines("settle 2026-01");
+  ok("issue final 2026-01 --at 2026-02-13");
+  const Centavos billed = lines("statement lines 2026-01-F");
   EXPECT_EQ(billed.at("ALON market-fee"), -5'000'00);
   EXPECT_FALSE(billed.contains("BAYO market-fee"));
   EXPECT_EQ(billed.at("OPERATOR market-fee"), 15'000'00);

@@ -23,7 +23,7 @@ Letterhead::Letterhead(const Orders& recorded, const std::string& member, bool p
 }
 
 void Letterhead::add_to(Paper& paper) const {
-  for (const auto& [name, value] : fields) paper.fields.push_back({name, value});
+  for (const auto& [name, value] : fields) paper.fields.emplace_back(name, value);
 }
 
 std::string Letterhead::text() const {

@@ -161,7 +161,7 @@ Paper statement_paper(const Run& run, const Statement& statement, const std::vec
       .provenance = {{"Rulebook", fmt::format("{}, calculation version {}", run.rulebook, order.calculation)},
                      {"Log position", std::to_string(order.position)},
                      {"Log root", order.root}}};
-  if (order.id.market == Market::reserve) paper.fields.push_back({"Market", "Reserve"});
+  if (order.id.market == Market::reserve) paper.fields.emplace_back("Market", "Reserve");
   Report& body = paper.body;
   body.show(cover_summary(statement), "Summary");
   body.show(adjusts ? adjusted_charges(statement, lines) : charges(statement), "Charges");

@@ -123,8 +123,8 @@ Report generate_market(const GenerateRequest& request) {
   table.add({request.period.text(), std::to_string(market.accounts.size()), std::to_string(market.nodes.size()),
              std::to_string(market.contracts.size()), std::to_string(rows)});
   Report report;
+  report.data = table.slice(0, 0);
   if (request.own.empty()) report.add(std::move(table));
-  if (!request.own.empty()) report.data = table.slice(0, 0);
   report.say(fmt::format("Wrote an invented market. Load it with `tuos import {}`.", shell_word(request.folder)));
   return report;
 }

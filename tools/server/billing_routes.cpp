@@ -1,8 +1,6 @@
-// Routes about statements, disputes and money.
+// Routes about statements and disputes.
 
 #include "events/bytes.hpp"
-#include "events/cash_events.hpp"
-#include "tools/documents/letter.hpp"
 #include "tools/documents/statement_paper.hpp"
 #include "tools/documents/statement_text.hpp"
 #include "tools/server/route.hpp"
@@ -11,10 +9,7 @@
 #include "tools/use_cases/billing/run_papers.hpp"
 #include "tools/use_cases/billing/runs.hpp"
 #include "tools/use_cases/billing/surplus_report.hpp"
-#include "tools/use_cases/cash/ledger_reports.hpp"
 #include "tools/use_cases/disputes/disputes.hpp"
-#include "tools/use_cases/prudential/exposure.hpp"
-#include "tools/use_cases/prudential/notice_issuing.hpp"
 #include "tools/use_cases/status/member_position.hpp"
 #include "tools/use_cases/status/status.hpp"
 
@@ -156,45 +151,12 @@ Reply post_notice_of_error(const Call& call) {
   return report;
 }
 
-Reply get_prudential(const Call& call) {
-  const std::string member = call.member();
-  const Moment at = call.session.settings.at;
-  return member.empty() ? prudential_report(call.snapshot, at) : explain_prudential(call.snapshot, member, at);
-}
-
-Reply get_exposure(const Call& call) { return exposure_report(call.snapshot, call.member(), call.session.settings.at); }
-
-Reply get_ledger(const Call& call) {
-  const std::string member = call.member();
-  return member.empty() ? ledger_balances(call.snapshot, {call.session.settings.at})
-                        : member_history(call.snapshot, member, {call.session.settings.at});
-}
-
-Reply get_notices(const Call& call) { return list_notices(call.session, {.member = call.member()}, true); }
-
-Reply get_letter(const Call& call) {
-  const Position position = call.given.whole("notice", 1).value();
-  for (const auto& [member, notices] : call.snapshot.cash().notices) {
-    for (Timed<Notice> notice : notices) {
-      if (notice.event != position || !call.viewer.sees_member(member)) continue;
-      notice.due = read_notice(call.session.log().at(position)).due;
-      Reply reply;
-      reply.report.document = pdf_of(notice_paper(notice, call.session.log().head(notice.batch - 1),
-                                                  letterhead_of(call.session.snapshot(), notice)));
-      reply.file_name = fmt::format("{}-{}.pdf", name_of(notice.kind), position);
-      return reply;
-    }
-  }
-  throw HttpFault{404, "there is no such notice for you to see"};
-}
-
 }  // namespace
 
 std::vector<Endpoint> billing_endpoints() {
   const RouteField period{"period", "2026-06", "A billing period"};
   const RouteField run{"run", "2026-06-F", "A run", true};
   const RouteField account{"account", "BANAAG", "An account", true};
-  const RouteField member{"member", "BANAAG", "A member; a member's own token needs none"};
   const RouteField holder{"statement", "TS-WF-240F-0000003", "Which, if the account had several members in the period"};
   const std::vector<Role>& parties = roles::staff_and_members;
   return {
@@ -262,29 +224,6 @@ std::vector<Endpoint> billing_endpoints() {
        {run, account, holder, {"reason", "Our meter read high on 10 June", "What is wrong", true}},
        post_notice_of_error,
        Work::writing},
-      {"/prudential",
-       "Security",
-       "Exposure against security, for all members or one in detail",
-       parties,
-       {member},
-       get_prudential},
-      {"/exposure",
-       "Exposure",
-       "Exposure by day, with trading that is not yet billed",
-       parties,
-       {member},
-       get_exposure,
-       Work::settling},
-      {"/ledger", "Ledger", "All members' balances, or one member's account", parties, {member}, get_ledger},
-      {"/notices", "Notices", "The margin calls and other notices that were issued", parties, {member}, get_notices},
-      {"/notices/letter",
-       "Letter",
-       "A notice as a PDF",
-       parties,
-       {{"notice", "1472", "The notice's number", true}},
-       get_letter,
-       Work::quick,
-       Gives::file},
   };
 }
 

@@ -66,7 +66,7 @@ std::string rounded_for_reading(const TableCell& cell) {
   const std::string_view dropped = cell.value.substr(point + 1 + kept);
   const ParsedDecimal parsed = parse_decimal(cell.value, static_cast<int>(kept));
   if (parsed.outcome != ParsedDecimal::Outcome::exact && parsed.outcome != ParsedDecimal::Outcome::rounded) return "";
-  const std::string shown = group_thousands(format_decimal(parsed.units, static_cast<int>(kept)));
+  std::string shown = group_thousands(format_decimal(parsed.units, static_cast<int>(kept)));
   if (dropped.find_first_not_of('0') == std::string_view::npos) return shown;
   return fmt::format("<details><summary>{}</summary>{}</details>", shown,
                      escaped(group_thousands(std::string(cell.value))));

@@ -45,7 +45,8 @@ std::vector<RouteField> Endpoint::all_fields() const {
 const std::vector<Endpoint>& endpoints() {
   static const std::vector<Endpoint> all = [] {
     std::vector<Endpoint> list;
-    for (const auto& family : {month_endpoints(), billing_endpoints(), trading_endpoints(), audit_endpoints()}) {
+    for (const auto& family :
+         {month_endpoints(), billing_endpoints(), cash_endpoints(), trading_endpoints(), audit_endpoints()}) {
       list.insert(list.end(), family.begin(), family.end());
     }
     return list;

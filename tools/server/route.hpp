@@ -85,6 +85,7 @@ struct Endpoint {
 };
 
 std::vector<Endpoint> billing_endpoints();
+std::vector<Endpoint> cash_endpoints();
 std::vector<Endpoint> month_endpoints();
 std::vector<Endpoint> trading_endpoints();
 std::vector<Endpoint> audit_endpoints();

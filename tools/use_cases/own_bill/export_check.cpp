@@ -146,7 +146,7 @@ class StatementCheck {
     const Reconciled& stated = value_in(statement_.reconciliation, charge);
     const Billed<Exact>& sum = sums_[charge];
     if (!is_tax(charge))
-      compare(file, 0, name + ", exact sum", stated.exact, sum.amount, terms_[charge] * (divisor_of(charge) - 1));
+      compare(file, 0, name + ", exact sum", stated.exact, sum.amount, Wide{terms_[charge]} * (divisor_of(charge) - 1));
     if (charge == Charge::vat || charge == Charge::withholding_tax)
       compare("statement.csv", name + " against its pairs", amount_of(charge), taxes_[charge]);
     const bool is_operator = statement_.account == operator_account;
@@ -158,7 +158,7 @@ class StatementCheck {
     compare(file, 0, name + ", rounded", exactly(stated.rounded), stated.exact, centavo / 2);
     // The operator's fees are the members', and the whole market's rounding is a few pesos at the very most.
     constexpr int most_closing = 1000;
-    if (!(is_operator && charge == Charge::market_fee))
+    if (!is_operator || charge != Charge::market_fee)
       compare(file, name + ", closing", stated.closing, {},
               charge == (statement_.run.market == Market::reserve ? Charge::reserve_recovery : Charge::surplus)
                   ? most_closing

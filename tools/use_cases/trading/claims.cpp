@@ -49,7 +49,8 @@ void require_no_overlap(const std::string& claim, const ClaimTerms& terms, const
 
 void check_filing(const Snapshot& now, const ClaimStep& filing, Moment at) {
   const ClaimTerms& terms = filing.terms;
-  const auto& [first, last] = terms.intervals;
+  const Interval first = terms.intervals.first;
+  const Interval last = terms.intervals.last;
   if (last < first || Period::containing(first.day) != Period::containing(last.day)) {
     throw Refusal("a claim's intervals must run forwards and lie in one billing period; file one for each period");
   }

@@ -17,6 +17,8 @@ endif()
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # Clang 19 finds a deprecated call inside the std::stable_sort of libstdc++ 12.
 add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
+# The kept state is marked with this digest of the program.
+add_link_options(-Wl,--build-id)
 option(TUOS_TESTS "Build the tests" ON)
 option(TUOS_FUZZ "Build for libFuzzer with sanitizers; needs Clang" OFF)
 if(TUOS_FUZZ)

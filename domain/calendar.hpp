@@ -18,6 +18,8 @@ class Calendar {
     return found == holidays_.end() ? nullptr : &found->second;
   }
 
+  const std::map<Date, std::string>& holidays() const { return holidays_; }
+
   bool is_working_day(Date day) const { return day.weekday() <= 5 && !holidays_.contains(day); }
 
   Date working_day_from(Date day) const {

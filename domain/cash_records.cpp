@@ -2,9 +2,35 @@
 
 namespace tuos {
 
+void CashRecords::note_entry(Position event, Moment at) {
+  if (entered.empty() || entered.rbegin()->second < at) entered.insert_or_assign(entered.end(), event, at);
+}
+
+void CashRecords::add(const Timed<Receipt>& receipt) {
+  // An import that is dated with a day alone knows of that day's receipts.
+  note_entry(receipt.event,
+             receipt.received.date() == receipt.at.date() ? std::max(receipt.at, receipt.received) : receipt.at);
+  const std::size_t index = receipts.size();
+  const auto [latest, first] = latest_receipts.try_emplace(receipt.reference, index);
+  receipts.push_back({receipt, nullptr, first ? std::nullopt : std::optional(latest->second)});
+  latest->second = index;
+}
+
+void CashRecords::add(const Timed<Payout>& payout) {
+  note_entry(payout.event, payout.at);
+  payouts.push_back(payout);
+}
+
 const EnteredReceipt* CashRecords::receipt(std::string_view reference) const {
-  const auto* found = find_in(receipts_by_reference, reference);
-  return found == nullptr ? nullptr : &receipts[found->back()];
+  const std::size_t* found = find_in(latest_receipts, std::string(reference));
+  return found == nullptr ? nullptr : &receipts[*found];
+}
+
+std::vector<const EnteredReceipt*> CashRecords::receipts_under(std::string_view reference) const {
+  std::vector<const EnteredReceipt*> all;
+  for (const auto* each = receipt(reference); each != nullptr; each = each->previous ? &receipts[*each->previous] : nullptr)
+    all.push_back(each);
+  return all;
 }
 
 const Timed<Notice>* CashRecords::standing(const std::string& member, Moment at) const {

@@ -4,6 +4,8 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include <memory>
+#include <unordered_map>
 
 #include "domain/notice.hpp"
 #include "domain/opening.hpp"
@@ -168,14 +170,15 @@ struct Membership {
 
 /// A receipt, with its reversal if it has one.
 struct EnteredReceipt : Timed<Receipt> {
-  std::optional<Timed<Reversal>> reversal;
+  std::shared_ptr<const Timed<Reversal>> reversal;
+  std::optional<std::size_t> previous;  ///< The index of the receipt that had its reference before.
 };
 
 /// The records that are in force. Lists are in the order of the log.
 struct CashRecords {
   std::map<std::optional<Period>, Timed<OpeningBalances>> openings;
   std::vector<EnteredReceipt> receipts;
-  ByName<std::vector<std::size_t>> receipts_by_reference;
+  std::unordered_map<std::string, std::size_t> latest_receipts;  ///< Indexes, by reference.
   std::vector<Timed<Funding>> fundings;
   std::vector<Timed<Payout>> payouts;
   std::vector<Timed<PayoutReturn>> returns;
@@ -193,10 +196,18 @@ struct CashRecords {
   std::vector<Timed<Extension>> extensions;
   ByName<std::vector<Timed<Membership>>> memberships;  ///< By member.
   std::map<Position, Date> received_late;              ///< By notice.
-  std::map<Position, Moment> entered;  ///< For each record, the latest time at which it or any before it was entered.
+  /// From each position on, the latest time at which that record or any before it was entered.
+  std::map<Position, Moment> entered;
+
+  /// These need records in the order of the log.
+  void note_entry(Position event, Moment at);
+  void add(const Timed<Receipt>& receipt);
+  void add(const Timed<Payout>& payout);
 
   /// The latest receipt with this reference, or null. Only that one can be unreversed.
   const EnteredReceipt* receipt(std::string_view reference) const;
+  /// All with this reference, the latest first.
+  std::vector<const EnteredReceipt*> receipts_under(std::string_view reference) const;
   /// The latest suspension, revocation or deregistration up to a time; or null, also if the member has returned.
   const Timed<Notice>* standing(const std::string& member, Moment at) const;
   /// Rules 3.15.8.4.

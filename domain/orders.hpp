@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <unordered_map>
 
 #include "domain/claim.hpp"
 #include "domain/provenance.hpp"
@@ -56,12 +57,28 @@ struct Recorded {
   int version = 1;  ///< Of the event.
 };
 
+/// The other charges in force. A later one replaces one with the same id.
+class OtherCharges {
+ public:
+  void reserve(std::size_t count);
+  void add(const Recorded<OtherCharge>& charge);
+  /// Null if there is none.
+  const Recorded<OtherCharge>* find(const std::string& id) const;
+  /// In order of id.
+  std::vector<const Recorded<OtherCharge>*> on(DateRange days) const;
+
+ private:
+  std::vector<Recorded<OtherCharge>> all_;
+  std::unordered_map<std::string, std::size_t> by_id_;
+  std::map<Date, std::vector<std::size_t>> by_day_;
+};
+
 /// What the operator and the regulator have declared or decided, by id. A later one replaces one with the same id.
 struct Orders {
   ByName<Recorded<Intervention>> interventions;
   ByName<Recorded<PricingError>> pricing_errors;
   ByName<std::vector<Recorded<PricingErrorEnd>>> pricing_error_ends;
-  ByName<Recorded<OtherCharge>> other_charges;
+  OtherCharges other_charges;
   ByName<Claim> claims;
   ByName<Recorded<RegulatorOrder>> regulator_orders;
   ByName<Recorded<Release>> releases;

@@ -191,6 +191,7 @@ class Register {
   /// Whether the name is registered for any day at all.
   bool knows_account(std::string_view id) const;
   bool knows_member(std::string_view id) const { return members_.contains(id) || listed_accounts_.contains(id); }
+  bool is_listed_account(std::string_view id) const { return listed_accounts_.contains(id); }
   bool knows_node(std::string_view id) const { return nodes_.contains(id); }
 
   /// The account's entry that starts on exactly this day, or null.

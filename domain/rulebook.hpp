@@ -49,6 +49,8 @@ class Rulebook {
   bool enforced() const { return choice<Controls>(Parameter::controls, dawn) == Controls::enforced; }
   bool needs_two_persons() const { return whole(Parameter::approvers, dawn) > 1; }
 
+  const std::map<Parameter, std::map<Date, std::string>>& settings() const { return settings_; }
+
   Calendar calendar;
 
  private:

@@ -169,18 +169,10 @@ Timed<Record> timed(const Event& event) {
           event.business_time,     event.reason,   calculation_in(body)};
 }
 
-void add_receipt(const Event& event, CashRecords& records) {
-  const EnteredReceipt& receipt = records.receipts.emplace_back(EnteredReceipt{timed<Receipt>(event)});
-  records.receipts_by_reference[receipt.reference].push_back(records.receipts.size() - 1);
-  // An import that is dated with a day alone knows of that day's receipts.
-  Moment& entered = records.entered[event.position];
-  if (receipt.received.date() == receipt.at.date()) entered = std::max(entered, receipt.received);
-}
-
 void add_reversal(const Timed<Reversal>& reversal, CashRecords& records) {
-  const auto* same = find_in(records.receipts_by_reference, reversal.reference);
+  const std::size_t* same = find_in(records.latest_receipts, reversal.reference);
   if (same == nullptr) throw Discrepancy("it reverses a payment that is not in force");
-  records.receipts[same->back()].reversal = reversal;
+  records.receipts[*same].reversal = std::make_shared<const Timed<Reversal>>(reversal);
 }
 
 void add_deferral(const Event& event, CashRecords& records) {
@@ -274,14 +266,16 @@ bool say_the_same(const Event& a, const Event& b) {
   return a.type == b.type && a.subject == b.subject && content(a) == content(b);
 }
 
+Timed<Receipt> read_receipt(const Event& event) { return timed<Receipt>(event); }
+Timed<Payout> read_payout(const Event& event) { return timed<Payout>(event); }
+
 void apply_cash_event(const Event& event, CashRecords& records) {
-  const Moment latest = records.entered.empty() ? event.business_time : records.entered.rbegin()->second;
-  records.entered[event.position] = std::max(latest, event.business_time);
+  records.note_entry(event.position, event.business_time);
   switch (type_of(event)) {
-    case EventType::payment: return add_receipt(event, records);
+    case EventType::payment: return records.add(read_receipt(event));
     case EventType::reversal: return add_reversal(timed<Reversal>(event), records);
     case EventType::funds: return records.fundings.push_back(timed<Funding>(event));
-    case EventType::payout: return records.payouts.push_back(timed<Payout>(event));
+    case EventType::payout: return records.add(read_payout(event));
     case EventType::payout_return: return records.returns.push_back(timed<PayoutReturn>(event));
     case EventType::refund: return records.refunds.push_back(timed<Refund>(event));
     case EventType::hold: return records.holds.push_back(timed<Hold>(event));

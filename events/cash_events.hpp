@@ -40,6 +40,9 @@ int calculation_of(const Event& event);
 /// Whether two events say the same, whenever and under whichever versions they were recorded.
 bool say_the_same(const Event& a, const Event& b);
 
+Timed<Receipt> read_receipt(const Event& event);
+Timed<Payout> read_payout(const Event& event);
+
 /// Adds what the event says to the records. Needs a cash event.
 void apply_cash_event(const Event& event, CashRecords& records);
 

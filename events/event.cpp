@@ -1,5 +1,7 @@
 #include "events/event.hpp"
 
+#include <unordered_map>
+
 #include "domain/errors.hpp"
 #include "domain/text.hpp"
 #include "events/bytes.hpp"
@@ -43,7 +45,13 @@ void require_calendar_times(const Event& event) {
 
 EventType type_of(const Event& event) {
   require_calendar_times(event);
-  const auto type = named<EventType>(event.type);
+  static const auto by_name = [] {
+    std::unordered_map<std::string_view, EventType> all;
+    for (const std::string_view name : names_of(EventType{})) all[name] = named<EventType>(name).value();
+    return all;
+  }();
+  const EventType* exact = find_in(by_name, event.type);
+  const auto type = exact != nullptr ? *exact : named<EventType>(event.type);
   if (!type || event.version < 1 || event.version > latest_version(*type)) {
     throw Refusal("event {} is '{}' version {}, which this program does not know; upgrade Tuos", event.position,
                   printable(event.type), event.version);

@@ -13,13 +13,20 @@ bool Selection::matches(const Event& event) const {
   if (undated && (event.trading_day || event.type == name_of(EventType::statement))) return false;
   if (lists(skipped_types) || (!types.empty() && !lists(types))) return false;
   if (!keys.empty() && std::find(keys.begin(), keys.end(), event.key) == keys.end()) return false;
+  if (source && event.source.sha256 != *source) return false;
   return (!subject || event.subject == *subject) && (!batch || event.batch == *batch);
+}
+
+std::map<Date, Position> EventSource::trading_days(Position up_to) const {
+  std::map<Date, Position> found;
+  for (const Event& event : read({.up_to = up_to, .days = DateRange{}, .without_blocks = true}))
+    found[event.trading_day.value()] = event.position;
+  return found;
 }
 
 std::vector<Period> EventSource::periods(Position up_to) const {
   std::set<Period> found;
-  for (const Event& event : read({.up_to = up_to, .days = DateRange{}, .without_blocks = true}))
-    found.insert(Period::containing(*event.trading_day));
+  for (const auto& day : trading_days(up_to)) found.insert(Period::containing(day.first));
   return {found.begin(), found.end()};
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include <map>
 
 #include "domain/period.hpp"
 #include "events/event.hpp"
@@ -21,6 +22,7 @@ struct Selection {
   std::vector<std::string> skipped_types;
   std::optional<std::string> subject;
   std::optional<Position> batch;
+  std::optional<Hash> source;  ///< The SHA-256 of the file that gave them.
   std::vector<std::string> keys;
   /// Leaves blocks out, for a quick look at envelopes and bodies. Hashes cannot be checked then.
   bool without_blocks = false;
@@ -34,8 +36,10 @@ class EventSource {
   virtual ~EventSource() = default;
   /// In order of position. Throws Discrepancy for an event that does not match its hash.
   virtual std::vector<Event> read(const Selection& selection) const = 0;
+  /// The position of each trading day's last event.
+  virtual std::map<Date, Position> trading_days(Position up_to) const;
   /// The periods with any event of a trading day, in order.
-  virtual std::vector<Period> periods(Position up_to) const;
+  std::vector<Period> periods(Position up_to) const;
 };
 
 /// Events held in memory, such as those of an audit pack.

@@ -1,4 +1,5 @@
 #include "events/log.hpp"
+#include "events/bytes.hpp"
 
 namespace tuos {
 namespace {
@@ -27,6 +28,7 @@ std::string where_clause(const Selection& selection, Parameters& parameters) {
   if (!selection.skipped_types.empty()) require("type <> ALL (", list(selection.skipped_types), ")");
   if (!selection.keys.empty()) require("key <> '' AND key = ANY (", list(selection.keys), ")");
   if (selection.subject) require("subject = ", *selection.subject);
+  if (selection.source) require("source_sha256 = ", "\\x" + to_hex(*selection.source));
   if (selection.batch) require("batch = ", std::to_string(*selection.batch));
   return joined(conditions, " AND ");
 }
@@ -75,13 +77,13 @@ void again_if_cancelled(const std::function<void()>& read) {
 }  // namespace
 
 Position log_size(Connection& connection) {
-  return connection.query("SELECT coalesce(max(position), 0) FROM tuos.events").integer(0, 0);
+  return connection.query_often("SELECT coalesce(max(position), 0) FROM tuos.events").integer(0, 0);
 }
 
 Frontier read_frontier(Connection& connection, Position position) {
   Parameters ends;
   for (std::uint64_t end = position; end > 0; end -= largest_subtree(end)) ends.emplace_back(std::to_string(end));
-  const Rows rows = connection.query("SELECT position, subtree_hash FROM tuos.events WHERE position = ANY ($1)",
+  const Rows rows = connection.query_often("SELECT position, subtree_hash FROM tuos.events WHERE position = ANY ($1)",
                                      {array_parameter(ends)});
   return {static_cast<std::uint64_t>(position), [&](std::uint64_t end, std::uint64_t /*size*/) {
             for (int row = 0; row < rows.size(); ++row) {
@@ -169,6 +171,14 @@ Position Log::size() const {
 
 Head Log::head(Position position) const { return {position, read_frontier(*connect(), position).root()}; }
 
+std::pair<Hash, Hash> Log::leaves(Position first, Position second) const {
+  const Rows rows = connect_to_read(second)->query_often(
+      "SELECT (SELECT leaf_hash FROM tuos.events WHERE position = $1), (SELECT leaf_hash FROM tuos.events WHERE "
+      "position = $2)",
+      {std::to_string(first), std::to_string(second)});
+  return {Hash(rows.bytes(0, 0)), Hash(rows.bytes(0, 1))};
+}
+
 SubtreeHashes Log::subtrees() const {
   return [this](std::uint64_t end, std::uint64_t size) { return stored_subtree(*connect(), end, size); };
 }
@@ -185,17 +195,23 @@ WholeTree Log::whole_tree(Position up_to) const {
   return tree;
 }
 
-std::vector<Period> Log::periods(Position up_to) const {
-  std::vector<Period> found;
-  const auto connection = connect_to_read(up_to);
-  while (true) {
-    const Rows next = connection->query(
-        "SELECT trading_day - DATE '1970-01-01' FROM tuos.events WHERE trading_day > $1 AND position <= $2 "
-        "ORDER BY trading_day LIMIT 1",
-        {(found.empty() ? dawn : found.back().last_day()).text(), std::to_string(up_to)});
-    if (next.size() == 0) return found;
-    found.push_back(Period::containing({static_cast<std::int32_t>(next.integer(0, 0))}));
-  }
+std::map<Date, Position> Log::trading_days(Position up_to) const {
+  // One probe of the index for each day.
+  const auto last_before = [](const char* day) {
+    return fmt::format(
+        "(SELECT trading_day, position FROM tuos.events WHERE trading_day < {} AND position + 0 <= $1 ORDER BY "
+        "trading_day DESC, position DESC LIMIT 1)",
+        day);
+  };
+  const Rows rows = connect_to_read(up_to)->query(
+      fmt::format("WITH RECURSIVE days AS ({} UNION ALL SELECT e.* FROM days, LATERAL {} e) SELECT trading_day - DATE "
+                  "'1970-01-01', position FROM days",
+                  last_before("'infinity'"), last_before("days.trading_day")),
+      {std::to_string(up_to)});
+  std::map<Date, Position> found;
+  for (int row = 0; row < rows.size(); ++row)
+    found[{static_cast<std::int32_t>(rows.integer(row, 0))}] = rows.integer(row, 1);
+  return found;
 }
 
 std::vector<Event> Log::read(const Selection& selection) const {

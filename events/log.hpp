@@ -48,16 +48,21 @@ class Log : public EventSource {
     const Log& log_;
   };
 
+  /// The lent connection if that will do, or else one of its own.
+  std::shared_ptr<Connection> connect_to_read(Position up_to) const;
+
   /// A new connection, outside the pool.
   Connection reconnect() const { return Connection(target_, server_); }
 
   Position size() const;
   Head head(Position position) const;
+  /// The stored leaf hashes of two events, each empty if the log lacks it.
+  std::pair<Hash, Hash> leaves(Position first, Position second) const;
   SubtreeHashes subtrees() const;
   /// The leaf hashes up to a position, as stored.
   WholeTree whole_tree(Position up_to) const;
 
-  std::vector<Period> periods(Position up_to) const override;
+  std::map<Date, Position> trading_days(Position up_to) const override;
 
   std::vector<Event> read(const Selection& selection) const override;
   /// Refuses a position that the log does not have.
@@ -71,7 +76,6 @@ class Log : public EventSource {
   Patience patience;
 
  private:
-  std::shared_ptr<Connection> connect_to_read(Position up_to) const;
   /// Visits the rows up to a position in order, with a short query for each range of them.
   void in_ranges(const std::string& columns, Position up_to, const std::function<void(const Rows&)>& visit) const;
 

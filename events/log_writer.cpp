@@ -97,6 +97,7 @@ void LogWriter::commit() {
   const bool appended = head().position > base_.position;
   try {
     commit_durably(transaction);
+    connection_.reset();
   } catch (const DatabaseError& error) {
     connection_.reset();
     try {

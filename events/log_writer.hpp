@@ -42,6 +42,7 @@ class LogWriter {
   /// Takes back all that was appended, and keeps the lock. Needs a mark made before any of it.
   void discard();
   /// If the connection is lost meanwhile, it asks again whether the batch is there, and throws unless it is.
+  /// The connection cannot be used afterwards.
   void commit();
 
  private:

@@ -5,9 +5,9 @@
 #include <array>
 
 #include <libpq-fe.h>
-#include <map>
 
 #include "events/bytes.hpp"
+#include "events/sha256.hpp"
 
 namespace tuos {
 namespace {
@@ -106,6 +106,20 @@ void Connection::begin() {
   execute("BEGIN ISOLATION LEVEL READ COMMITTED; " + (pooled_ ? settings(true) : ""));
 }
 
+bool Connection::attempt(const std::function<void()>& work) {
+  const bool within = PQtransactionStatus(connection_.get()) != PQTRANS_IDLE;
+  if (within) execute("SAVEPOINT attempt");
+  try {
+    work();
+  } catch (const DatabaseError&) {
+    if (PQstatus(connection_.get()) != CONNECTION_OK) throw;
+    execute(within ? "ROLLBACK TO SAVEPOINT attempt; RELEASE SAVEPOINT attempt" : "ROLLBACK");
+    return false;
+  }
+  if (within) execute("RELEASE SAVEPOINT attempt");
+  return true;
+}
+
 bool Connection::begin_if_pooled() {
   if (!pooled_ || PQtransactionStatus(connection_.get()) != PQTRANS_IDLE) return false;
   begin();
@@ -143,16 +157,29 @@ Rows Connection::last_result() {
 
 void Connection::execute(const std::string& sql) { checked(PQexec(connection_.get(), sql.c_str())); }
 
-void Connection::send(const std::string& sql, const Parameters& parameters) {
+void Connection::send(const std::string& sql, const Parameters& parameters, bool is_name) {
   std::vector<const char*> values;
   for (const auto& parameter : parameters) {
     if (parameter && parameter->find('\0') != std::string::npos) throw Refusal("text cannot hold a NUL character");
     values.push_back(parameter ? parameter->c_str() : nullptr);
   }
-  if (PQsendQueryParams(connection_.get(), sql.c_str(), static_cast<int>(values.size()), nullptr, values.data(),
-                        nullptr, nullptr, binary_results) != 1) {
+  const int count = static_cast<int>(values.size());
+  pg_conn* own = connection_.get();
+  if ((is_name ? PQsendQueryPrepared(own, sql.c_str(), count, values.data(), nullptr, nullptr, binary_results)
+               : PQsendQueryParams(own, sql.c_str(), count, nullptr, values.data(), nullptr, nullptr, binary_results)) != 1)
     checked(nullptr);
+}
+
+Rows Connection::query_often(const std::string& sql, const Parameters& parameters) {
+  const auto [entry, first] = prepared_.try_emplace(sql);
+  if (first || pooled_) return query(sql, parameters);
+  if (entry->second.empty()) {
+    const std::string name = "tuos " + to_hex(sha256({sql})).substr(0, 32);
+    checked(PQprepare(connection_.get(), name.c_str(), sql.c_str(), 0, nullptr));
+    entry->second = name;
   }
+  send(entry->second, parameters, true);
+  return last_result();
 }
 
 Rows Connection::query(const std::string& sql, const Parameters& parameters) {

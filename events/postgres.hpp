@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include <map>
 
 #include "domain/errors.hpp"
 
@@ -57,12 +58,17 @@ class Connection {
   /// Runs one or more statements that take no parameters.
   void execute(const std::string& sql);
   Rows query(const std::string& sql, const Parameters& parameters = {});
+  /// The same for a text that is asked again and again, and whose best plan does not depend on its parameters.
+  Rows query_often(const std::string& sql, const Parameters& parameters = {});
   /// Hands over each row as it arrives.
   void stream(const std::string& sql, const Parameters& parameters, const std::function<void(const Rows&)>& visit);
 
   void begin_copy(const std::string& sql);
   void copy(std::string_view bytes);
   void end_copy();
+
+  /// Says whether the work succeeded. If the server refused it, any transaction goes on as if it had not been tried.
+  bool attempt(const std::function<void()>& work);
 
   /// Begins a transaction that has our settings.
   void begin();
@@ -80,13 +86,14 @@ class Connection {
 
  private:
   bool begin_if_pooled();
-  void send(const std::string& sql, const Parameters& parameters);
+  void send(const std::string& sql, const Parameters& parameters, bool is_name = false);
   Rows checked(pg_result* result);
   Rows last_result();
 
   std::unique_ptr<std::string> warning_ = std::make_unique<std::string>();
   std::unique_ptr<pg_conn, void (*)(pg_conn*)> connection_;
   bool pooled_ = false;
+  std::map<std::string, std::string> prepared_;  ///< Names by text. One that was asked only once has none yet.
 };
 
 /// Whether the text is a PostgreSQL URL or a libpq connection string.

@@ -256,6 +256,10 @@ Event to_event(const CapacityList& list) {
       .body = Json::object({{"from", day}, {"resources", resources}, {"inactive", to_json(list.inactive)}}).compact()};
 }
 
+Recorded<OtherCharge> read_other_charge(const Event& event) {
+  return {from_body<OtherCharge>(event.body), event.position, event.version};
+}
+
 bool apply_reference_event(const Event& event, Reference& reference) {
   switch (type_of(event)) {
     case EventType::account: reference.parties.add(from_body<Account>(event.body)); return true;
@@ -281,7 +285,7 @@ bool apply_reference_event(const Event& event, Reference& reference) {
       reference.orders.pricing_error_ends[event.subject].push_back(
           {from_body<PricingErrorEnd>(event.body), event.position});
       return true;
-    case EventType::other_charge: record(event, reference.orders.other_charges); return true;
+    case EventType::other_charge: reference.orders.other_charges.add(read_other_charge(event)); return true;
     case EventType::claim_step: add_claim_step(event, reference.orders); return true;
     case EventType::reserve_provider: reference.parties.add(from_body<Provider>(event.body)); return true;
     case EventType::withholding_rates: reference.parties.add(from_body<WithholdingRates>(event.body)); return true;

@@ -29,6 +29,7 @@ Event to_event(const Intervention& intervention);
 Event to_event(const PricingError& notice);
 Event to_event(const PricingErrorEnd& end);
 Event to_event(const OtherCharge& charge);
+Recorded<OtherCharge> read_other_charge(const Event& event);
 Event to_event(const Provider& provider);
 Event to_event(const RegulatorOrder& order);
 Event to_event(const Release& release);

@@ -5,7 +5,6 @@
 #include "settlement/dependence.hpp"
 
 namespace tuos {
-namespace {
 
 bool may_change_amounts(const Event& event) {
   const EventType own = type_of(event);
@@ -17,12 +16,10 @@ bool may_change_amounts(const Event& event) {
              types_beside_settlement.end();
 }
 
-}  // namespace
-
 std::vector<Event> candidates_since(const Snapshot& now, Period period, Position since) {
   std::vector<Event> changes;
-  for (const Event& event : now.undated_events()) {
-    if (event.position > since && may_change_amounts(event)) changes.push_back(event);
+  for (const Event& event : now.source().read(UndatedLog::selection(since, now.position()))) {
+    if (may_change_amounts(event)) changes.push_back(event);
   }
   std::set<Date> consulted = Dependence(period, now.reference()).consulted_days;
   if (!changes.empty()) consulted.merge(Dependence(period, now.at(since).reference()).consulted_days);

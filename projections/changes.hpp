@@ -6,6 +6,9 @@
 
 namespace tuos {
 
+/// Whether events of its kind bear on any amount.
+bool may_change_amounts(const Event& event);
+
 /// The events after `since` that may change the period's amounts, in order and without their blocks: those of its
 /// trading days and of the days it looks back at, and those of the register, the rulebook and the orders.
 std::vector<Event> candidates_since(const Snapshot& now, Period period, Position since);

@@ -42,7 +42,7 @@ class DependentSearch {
   }
 
   void for_each_dispute_step(const std::function<void(Position, const DisputeStep&)>& visit) const {
-    for_each_in_force(now_.undated_events(), [&](EventType type, const Event& event) {
+    for_each_in_force(now_.sparse_events(), [&](EventType type, const Event& event) {
       if (type == EventType::dispute_step) visit(event.position, read_dispute_step(event));
     });
   }
@@ -90,9 +90,9 @@ class DependentSearch {
       if (each.event == target_)
         add(each.reversal->event, "the reversal of " + each.reference, "the receipt stands, and already pays nothing");
       if (each.reversal->event != target_ || going_.contains(each.event)) continue;
-      for (const std::size_t index : cash_.receipts_by_reference.at(each.reference)) {
-        if (const Position later = cash_.receipts[index].event; later > target_)
-          add(later, "the later receipt " + each.reference,
+      for (const EnteredReceipt* later : cash_.receipts_under(each.reference)) {
+        if (later->event > target_)
+          add(later->event, "the later receipt " + each.reference,
               "the reversal stands: import the earlier receipt under another reference");
       }
     }

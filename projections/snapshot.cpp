@@ -8,49 +8,92 @@
 #include "projections/parallel.hpp"
 
 namespace tuos {
+namespace {
 
-Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads)
-    : Snapshot(source, position, threads,
-               std::make_shared<const std::vector<Event>>(source.read(
-                   {.up_to = position, .undated = true, .skipped_types = type_names(types_beside_settlement)})),
-               calculation(current_calculation), Market::energy) {}
+CashRecords fold_cash(const UndatedLog& undated, Position position, const std::set<Position>& withdrawn) {
+  CashRecords cash;
+  const auto receipts = undated.records(&BulkRecords::receipts, position);
+  const auto payouts = undated.records(&BulkRecords::payouts, position);
+  cash.receipts.reserve(receipts.size());
+  cash.latest_receipts.reserve(receipts.size());
+  cash.payouts.reserve(payouts.size());
+  auto receipt = receipts.begin();
+  auto payout = payouts.begin();
+  const auto add_records_before = [&](Position end) {
+    while (true) {
+      const Position next_receipt = receipt == receipts.end() ? end : (*receipt)->event;
+      const Position next = std::min(next_receipt, payout == payouts.end() ? end : (*payout)->event);
+      if (next >= end) return;
+      if (!withdrawn.contains(next)) next == next_receipt ? cash.add(**receipt) : cash.add(**payout);
+      next == next_receipt ? void(++receipt) : void(++payout);
+    }
+  };
+  for_each_in_force(up_to(undated.sparse(), position), [&](EventType type, const Event& event) {
+    if (!is_cash_event(type)) return;
+    add_records_before(event.position);
+    apply_cash_event(event, cash);
+  });
+  add_records_before(INT64_MAX);
+  return cash;
+}
 
-Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads, Events undated,
-                   const Calculation& formulas, Market market)
-    : source_(&source),
-      position_(position),
-      threads_(threads),
-      undated_(std::move(undated)),
-      calculation_(&formulas),
-      market_(market) {
-  for_each_in_force(undated_events(), [&](EventType type, const Event& event) {
+std::string key_for_use(std::string key, int use) {
+  return use == 1 ? key : key.insert(key.find(' '), "#" + std::to_string(use));
+}
+
+}  // namespace
+
+Snapshot::Folded::Folded(const std::shared_ptr<const UndatedLog>& undated, Position position)
+    : cash([this, undated, position] { return fold_cash(*undated, position, withdrawn); }) {
+  const std::span<const Event> events = up_to(undated->sparse(), position);
+  for_each_in_force(events, [&](EventType type, const Event& event) {
     if (type == EventType::run) {
       RunHeader header = read_run_header(event);
-      if (header.last_position() <= position_) runs_.push_back(std::move(header));
+      cuts_a_run = header.last_position() > position;
+      if (!cuts_a_run) runs.push_back(std::move(header));
     } else if (type == EventType::opening_lines) {
       const RunHeader header{.run = read_opening(event, false), .position = event.position};
-      const auto earlier = std::ranges::find_if(runs_, [&](const RunHeader& each) {
+      const auto earlier = std::ranges::find_if(runs, [&](const RunHeader& each) {
         return each.run.order.given && each.run.order.id.period == header.run.order.id.period;
       });
-      (earlier == runs_.end() ? runs_.emplace_back() : *earlier) = header;
+      (earlier == runs.end() ? runs.emplace_back() : *earlier) = header;
     } else if (type == EventType::dispute_step) {
       const DisputeStep step = read_dispute_step(event);
-      disputes_[step.dispute].steps.push_back(step);
-    } else if (is_cash_event(type)) {
-      apply_cash_event(event, cash_);
-    } else if (!apply_reference_event(event, reference_)) {
+      disputes[step.dispute].steps.push_back(step);
+    } else if (!is_cash_event(type) && !apply_reference_event(event, reference)) {
       throw Discrepancy("a '{}' event needs a trading day", event.type);
     }
   });
-  for (const Event& event : undated_events()) {
-    if (!event.key.empty()) keyed_[event.key] = &event;
-    if (event.type == name_of(EventType::withdrawal)) withdrawn_.insert(withdrawn_position(event));
+  for (const Event& event : events) {
+    if (event.type == name_of(EventType::withdrawal)) withdrawn.insert(withdrawn_position(event));
   }
-  for (const Position withdrawn : withdrawn_) {
-    const std::span<const Event> before = up_to(undated_events(), withdrawn);
-    if (!before.empty() && before.back().position == withdrawn && type_of(before.back()) == EventType::run)
-      withdrawn_runs_.push_back(read_run_header(before.back()));
+  for (const Position each : withdrawn) {
+    const std::span<const Event> before = up_to(events, each);
+    if (!before.empty() && before.back().position == each && type_of(before.back()) == EventType::run)
+      withdrawn_runs.push_back(read_run_header(before.back()));
   }
+  const auto charges = undated->records(&BulkRecords::charges, position);
+  reference.orders.other_charges.reserve(charges.size());
+  for (const auto* each : charges) {
+    if (!withdrawn.contains(each->event)) reference.orders.other_charges.add(*each);
+  }
+}
+
+Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads, std::shared_ptr<const KeptState> kept)
+    : source_(&source),
+      position_(position),
+      threads_(threads),
+      undated_(std::make_shared<const UndatedLog>(source, position, std::move(kept))),
+      folded_(std::make_shared<const Folded>(undated_, position)),
+      reference_(folded_, &folded_->reference) {}
+
+Snapshot Snapshot::folding(std::shared_ptr<const UndatedLog> undated, Position position) const {
+  Snapshot other = *this;
+  other.position_ = position;
+  other.undated_ = std::move(undated);
+  other.folded_ = std::make_shared<const Folded>(other.undated_, position);
+  other.reference_ = {other.folded_, &other.folded_->reference};
+  return other;
 }
 
 Snapshot Snapshot::in(Market market) const {
@@ -65,45 +108,52 @@ Snapshot Snapshot::under(int version) const {
   return other;
 }
 
-std::pair<const Event*, std::string> Snapshot::follow_key(const std::string& key) const {
-  const Event* last = nullptr;
-  for (int use = 1;; ++use) {
-    std::string next = key;
-    if (use > 1) next.insert(key.find(' '), "#" + std::to_string(use));
-    const auto* taken = find_in(keyed_, next);
-    if (taken == nullptr) return {last, next};
-    last = *taken;
-  }
-}
-
 const Event* Snapshot::holder_of(const std::string& key) const {
-  const Event* last = follow_key(key).first;
+  const Event* last = nullptr;
+  for (int use = 1; const Event* next = undated_->keyed(key_for_use(key, use), position_); ++use) last = next;
   return last != nullptr && !is_withdrawn(last->position) ? last : nullptr;
 }
 
-std::string Snapshot::unused_key(const std::string& key) const { return follow_key(key).second; }
+std::string Snapshot::unused_key(const std::string& key) const {
+  int use = 1;
+  while (undated_->has_key(key_for_use(key, use), position_)) ++use;
+  return key_for_use(key, use);
+}
 
 Snapshot Snapshot::at(Position position) const {
   if (position > position_) throw Discrepancy("position {} lies beyond {}", position, position_);
-  return {*source_, position, threads_, undated_, *calculation_, market_};
+  return folding(undated_, position);
+}
+
+Snapshot Snapshot::advanced(Position position) const {
+  std::vector<Event> later;
+  if (position > position_) later = source_->read(UndatedLog::selection(position_, position));
+  if (!later.empty() || folded_->cuts_a_run)
+    return folding(std::make_shared<const UndatedLog>(*undated_, position_, std::move(later)), position);
+  Snapshot same = *this;
+  same.position_ = position;
+  return same;
 }
 
 Snapshot Snapshot::with(const std::vector<Event>& pending) const {
-  auto all = std::make_shared<std::vector<Event>>(undated_events().begin(), undated_events().end());
-  all->insert(all->end(), pending.begin(), pending.end());
-  return {*source_, pending.empty() ? position_ : pending.back().position, threads_, all, *calculation_, market_};
+  return folding(std::make_shared<const UndatedLog>(*undated_, position_, pending),
+                 pending.empty() ? position_ : pending.back().position);
 }
 
 Snapshot Snapshot::supposing(const std::vector<Setting>& settings) const {
+  const auto changed = std::make_shared<Reference>(*reference_);
+  for (const Setting& setting : settings) changed->rules.suppose(setting);
   Snapshot supposed = *this;
-  for (const Setting& setting : settings) supposed.reference_.rules.suppose(setting);
+  supposed.reference_ = changed;
   return supposed;
 }
 
-std::span<const Event> Snapshot::undated_events() const { return up_to(*undated_, position_); }
+std::span<const Event> Snapshot::undated_events() const { return up_to(undated_->whole(), position_); }
+
+std::span<const Event> Snapshot::sparse_events() const { return up_to(undated_->sparse(), position_); }
 
 const RunHeader& Snapshot::run_header(const RunId& id) const {
-  for (const auto* headers : {&runs_, &withdrawn_runs_}) {
+  for (const auto* headers : {&run_headers(), &withdrawn_runs()}) {
     for (const RunHeader& header : *headers) {
       if (header.run.order.id == id) return header;
     }
@@ -111,25 +161,9 @@ const RunHeader& Snapshot::run_header(const RunId& id) const {
   throw Refusal("no run {} was issued up to position {}; `tuos runs` lists those that were", id.text(), position_);
 }
 
-Run Snapshot::run(const RunHeader& header) const {
-  if (header.run.order.given) return read_opening(up_to(undated_events(), header.position).back());
-  Run whole = header.run;
-  const Selection following{.after = header.position, .up_to = header.last_position()};
-  for_each_in_force(source_->read(following), [&](EventType type, const Event& event) {
-    if (type != EventType::statement) return;
-    IssuedStatement issued = read_statement(event);
-    if (issued.run == whole.order.id) whole.statements.push_back(std::move(issued.statement));
-  });
-  if (whole.statements.size() != static_cast<std::size_t>(header.statements)) {
-    throw Discrepancy("{} should have {} statements but has {}; run `tuos verify`", whole.order.id.text(),
-                      header.statements, whole.statements.size());
-  }
-  return whole;
-}
-
 std::vector<Run> Snapshot::runs(Cycle cycle) const {
   std::vector<Run> found;
-  for (const RunHeader& header : runs_) {
+  for (const RunHeader& header : run_headers()) {
     if (header.run.order.id.cycle() == cycle) found.push_back(run(header));
   }
   return found;
@@ -137,7 +171,7 @@ std::vector<Run> Snapshot::runs(Cycle cycle) const {
 
 std::vector<Position> Snapshot::openings_of(Period period) const {
   std::vector<Position> found;
-  for (const Event& event : undated_events()) {
+  for (const Event& event : sparse_events()) {
     if (event.type == name_of(EventType::opening_lines) && event.subject == period.text() &&
         !is_withdrawn(event.position))
       found.push_back(event.position);
@@ -147,7 +181,7 @@ std::vector<Position> Snapshot::openings_of(Period period) const {
 
 RunId Snapshot::next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& earlier) const {
   std::vector<RunId> withdrawn;
-  for (const RunHeader& header : withdrawn_runs_) withdrawn.push_back(header.run.order.id);
+  for (const RunHeader& header : withdrawn_runs()) withdrawn.push_back(header.run.order.id);
   return tuos::next_run({period, market_}, kind, at, earlier, withdrawn);
 }
 
@@ -160,11 +194,11 @@ std::vector<Event> Snapshot::day_events(Date day, const std::vector<EventType>& 
 DayInputs Snapshot::day_inputs(Date day) const {
   const Selection selection{
       .up_to = position_, .days = DateRange{day, day}, .skipped_types = type_names(types_beside_settlement)};
-  return fold_day(day, source_->read(selection), reference_);
+  return fold_day(day, source_->read(selection), *reference_);
 }
 
 Setup Snapshot::setup(Quantities quantities) const {
-  return {reference_, calculation_->day, quantities, [this](Date day) { return day_inputs(day); }, nullptr, market_};
+  return {*reference_, calculation_->day, quantities, [this](Date day) { return day_inputs(day); }, nullptr, market_};
 }
 
 std::unique_ptr<const SettledDay> Snapshot::settle_day(Date day, Quantities quantities) const {
@@ -173,7 +207,7 @@ std::unique_ptr<const SettledDay> Snapshot::settle_day(Date day, Quantities quan
 
 std::span<const Posting> Snapshot::postings(const SettledDay& day, const Party& party) const {
   const Date date = day.market().day;
-  if (billing(Period::containing(date)).addressee(reference_.parties.holder(party.account, date)) != party) return {};
+  if (billing(Period::containing(date)).addressee(reference_->parties.holder(party.account, date)) != party) return {};
   return day.postings(party.account);
 }
 

@@ -4,7 +4,6 @@
 #include <memory>
 #include <set>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
 #include "billing/statements/dispute.hpp"
@@ -13,17 +12,23 @@
 #include "events/billing_events.hpp"
 #include "events/event_source.hpp"
 #include "projections/calculations/calculation.hpp"
+#include "projections/undated_log.hpp"
 
 namespace tuos {
 
-/// The log up to one position. Every answer that Tuos gives is a pure function of a snapshot, and nothing is cached
-/// between commands. It reads the undated events once, and a trading day's events when asked. Threads may share it.
+/// The log up to one position. Every answer that Tuos gives is a pure function of a snapshot. It reads the undated
+/// events once, and a trading day's events when asked. Copies are cheap, and threads may share one.
 class Snapshot {
  public:
-  Snapshot(const EventSource& source, Position position, unsigned threads);
+  /// Without kept state, it rests on the events alone.
+  Snapshot(const EventSource& source, Position position, unsigned threads,
+           std::shared_ptr<const KeptState> kept = nullptr);
 
   /// The same log up to an earlier position.
   Snapshot at(Position position) const;
+
+  /// The same log up to a later position.
+  Snapshot advanced(Position position) const;
 
   /// The same under another calculation version. It begins under the current one.
   Snapshot under(int version) const;
@@ -43,26 +48,30 @@ class Snapshot {
   unsigned threads() const { return threads_; }
   const EventSource& source() const { return *source_; }
   const Calculation& formulas() const { return *calculation_; }
-  Billing billing(Period period) const { return {calculation_->bill, period, reference_, market_}; }
-  const Reference& reference() const { return reference_; }
-  const ByName<Dispute>& disputes() const { return disputes_; }
-  const CashRecords& cash() const { return cash_; }
-  /// The events with no trading day, other than statements, standing offers and tokens.
+  Billing billing(Period period) const { return {calculation_->bill, period, *reference_, market_}; }
+  const Reference& reference() const { return *reference_; }
+  const ByName<Dispute>& disputes() const { return folded_->disputes; }
+  const CashRecords& cash() const { return *folded_->cash; }
+  /// It may go on beyond the position.
+  const UndatedLog& undated() const { return *undated_; }
+  /// The events with no trading day, other than statements and those beside settlement. It is slow in a long log.
   std::span<const Event> undated_events() const;
+  /// The same without those of the bulk types.
+  std::span<const Event> sparse_events() const;
 
   /// Needs an event with no trading day.
-  bool is_withdrawn(Position position) const { return withdrawn_.contains(position); }
-  /// The latest event that was given this key, if it is in force.
+  bool is_withdrawn(Position position) const { return folded_->withdrawn.contains(position); }
+  /// The latest event that was given this key, if it is in force. Needs a key that is not a payment's.
   const Event* holder_of(const std::string& key) const;
   /// The key itself, or if that was used, the next unused one in its line: `payment B-1`, then `payment#2 B-1`.
   std::string unused_key(const std::string& key) const;
 
   /// Those in force, in order of issue. A run counts once its last statement is within the snapshot.
-  const std::vector<RunHeader>& run_headers() const { return runs_; }
-  const std::vector<RunHeader>& withdrawn_runs() const { return withdrawn_runs_; }
+  const std::vector<RunHeader>& run_headers() const { return folded_->runs; }
+  const std::vector<RunHeader>& withdrawn_runs() const { return folded_->withdrawn_runs; }
   /// In force or withdrawn. Refuses a run that was not issued.
   const RunHeader& run_header(const RunId& id) const;
-  Run run(const RunHeader& header) const;
+  Run run(const RunHeader& header) const { return undated_->run(header); }
   /// Those in force.
   std::vector<Run> runs(Cycle cycle) const;
   std::vector<Run> runs(Period period) const { return runs(Cycle{period, market_}); }
@@ -84,26 +93,29 @@ class Snapshot {
                       const std::function<void(const SettledDay&)>& inspect = nullptr) const;
 
  private:
-  using Events = std::shared_ptr<const std::vector<Event>>;
-  Snapshot(const EventSource& source, Position position, unsigned threads, Events undated, const Calculation& formulas,
-           Market market);
+  /// What the undated events in force say.
+  struct Folded {
+    Folded(const std::shared_ptr<const UndatedLog>& undated, Position position);
 
-  /// The event that last took the key, or null, and the key for the next.
-  std::pair<const Event*, std::string> follow_key(const std::string& key) const;
+    std::set<Position> withdrawn;
+    Reference reference;
+    std::vector<RunHeader> runs;
+    std::vector<RunHeader> withdrawn_runs;
+    bool cuts_a_run = false;  ///< Whether the position lies among a run's statements.
+    ByName<Dispute> disputes;
+    Lazy<CashRecords> cash;
+  };
+
+  Snapshot folding(std::shared_ptr<const UndatedLog> undated, Position position) const;
 
   const EventSource* source_;
   Position position_;
   unsigned threads_;
-  Events undated_;
-  const Calculation* calculation_;
-  Market market_;
-  std::set<Position> withdrawn_;
-  std::unordered_map<std::string_view, const Event*> keyed_;
-  Reference reference_;
-  std::vector<RunHeader> runs_;
-  std::vector<RunHeader> withdrawn_runs_;
-  ByName<Dispute> disputes_;
-  CashRecords cash_;
+  const Calculation* calculation_ = &calculation(current_calculation);
+  Market market_ = Market::energy;
+  std::shared_ptr<const UndatedLog> undated_;
+  std::shared_ptr<const Folded> folded_;
+  std::shared_ptr<const Reference> reference_;
 };
 
 }  // namespace tuos

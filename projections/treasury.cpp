@@ -23,12 +23,24 @@ std::map<Period, std::vector<Market>> unbilled_periods(const Snapshot& snapshot,
 }  // namespace
 
 Books books_of(const Snapshot& snapshot) {
-  Books books{snapshot.reference(), snapshot.cash(), snapshot.disputes()};
-  const std::vector<RunHeader>& headers = snapshot.run_headers();
-  const auto read = [&](std::size_t i) {
-    return std::optional(RunBills(snapshot.run(headers[i]), headers[i].position));
-  };
-  for (auto& bills : parallel_map(headers.size(), snapshot.threads(), read)) books.runs.push_back(std::move(*bills));
+  const KeptState& kept = snapshot.undated().kept();
+  Books books{snapshot.reference(), snapshot.cash(), snapshot.disputes(), {}, kept.checkpoint, kept.billed};
+  for (const RunHeader& header : snapshot.run_headers()) books.runs.push_back(snapshot.undated().bills(header));
+  std::map<Cycle, Moment> next_issued;
+  std::vector<const RunBills*> unread;
+  for (auto run = books.runs.rbegin(); run != books.runs.rend(); ++run) {
+    Moment& next = next_issued.try_emplace(run->id.cycle(), never).first->second;
+    run->followed = std::exchange(next, std::min(next, run->issued));
+    if (run->id.kind != RunKind::preliminary && run->event > kept.position && !run->amounts.is_made()) unread.push_back(&*run);
+  }
+  // Every ledger needs these. A few are read sooner than a second connection opens.
+  if (unread.size() > 4) in_order(unread.size(), snapshot.threads(), [&](std::size_t i) { unread[i]->members(); }, nullptr);
+  return books;
+}
+
+Books books_with_journal(const Snapshot& snapshot) {
+  Books books = books_of(snapshot);
+  books.checkpoint = nullptr;
   return books;
 }
 
@@ -68,12 +80,8 @@ NoticeRequest notice_request(const Snapshot& snapshot, Moment at, Delivery deliv
           }};
 }
 
-std::vector<PlannedPayout> payout_at(const Snapshot& snapshot, const RunId& run, Moment at) {
-  return snapshot.formulas().plan_payout(books_of(snapshot), snapshot.undated_events(), run, at);
-}
-
 std::vector<Timed<Notice>> notices_at(const Snapshot& snapshot, Moment at, Delivery delivery) {
-  return snapshot.formulas().notices_due(books_of(snapshot), snapshot.undated_events(),
+  return snapshot.formulas().notices_due(books_of(snapshot), snapshot.sparse_events(),
                                          notice_request(snapshot, at, delivery));
 }
 

@@ -10,6 +10,8 @@ namespace tuos {
 
 /// The books as of a snapshot, which must outlive them.
 Books books_of(const Snapshot& snapshot);
+/// The same for a ledger that begins at the start, and so has a journal.
+Books books_with_journal(const Snapshot& snapshot);
 
 /// What each member is estimated to owe, tax included, for trading that no run has billed yet.
 struct Unbilled {
@@ -21,9 +23,6 @@ struct Unbilled {
   std::map<Date, ByName<Money>> running;
   std::vector<Date> left_out;
 };
-
-/// What a payout of the run's period would pay at a time.
-std::vector<PlannedPayout> payout_at(const Snapshot& snapshot, const RunId& run, Moment at);
 
 /// The notices due at a time, with unbilled trading estimated only if a suspension needs it.
 std::vector<Timed<Notice>> notices_at(const Snapshot& snapshot, Moment at, Delivery delivery);

@@ -84,7 +84,7 @@ const std::vector<ViewLayout>& view_layouts() {
 /// Null if the schema is missing, not whole, or of no release's making.
 const ViewLayout* layout_found(Connection& connection) {
   for (const ViewLayout& layout : view_layouts()) {
-    const Rows found = connection.query(
+    const Rows found = connection.query_often(
         "SELECT count(*) FROM pg_namespace n JOIN pg_class c ON c.relnamespace = n.oid WHERE nspname = 'tuos_views' "
         "AND relname = ANY ($1) AND obj_description(n.oid, 'pg_namespace') = $2",
         {array_parameter({layout.tables.begin(), layout.tables.end()}), layout.fingerprint});

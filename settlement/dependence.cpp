@@ -18,14 +18,17 @@ bool same_parameters(const Rulebook& before, const Rulebook& after, Date day) {
   return true;
 }
 
-bool bears_on(const OtherCharge& charge, Date day) { return charge.day == day; }
-bool bears_on(const auto& order, Date day) { return order.intervals.days().contains(day); }
+std::vector<OtherCharge> orders_on(const OtherCharges& all, Date day) {
+  std::vector<OtherCharge> found;
+  for (const auto* each : all.on({day, day})) found.push_back(each->value);
+  return found;
+}
 
 template <class Order>
 std::vector<Order> orders_on(const ByName<Recorded<Order>>& all, Date day) {
   std::vector<Order> found;
   for (const auto& entry : all) {
-    if (bears_on(entry.second.value, day)) found.push_back(entry.second.value);
+    if (entry.second.value.intervals.days().contains(day)) found.push_back(entry.second.value);
   }
   return found;
 }

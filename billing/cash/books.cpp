@@ -15,23 +15,18 @@ Component component_of(Charge charge) {
 
 }  // namespace
 
-RunBills::RunBills(const Run& run, Position header)
-    : id(run.order.id),
-      event(header),
-      issued(run.order.issued),
-      due(run.due),
-      payout(run.payout),
-      given(run.order.given) {
+BilledAmounts BilledAmounts::of(const Run& run) {
+  BilledAmounts all;
   for (const Statement& statement : run.statements) {
-    parties.insert(statement.party());
-    MemberBill& bill = members[statement.member];
+    MemberBill& bill = all.members[statement.member];
     bill.in_mindanao = bill.in_mindanao && statement.in_mindanao;
     for (const auto& [charge, line] : statement.lines) {
       if (charge == Charge::held || charge == Charge::released || charge == Charge::cancelled)
-        put_on_hold[statement.account] -= line.amount;
+        all.put_on_hold[statement.account] -= line.amount;
       if (!is_memo(charge)) bill.components.at(static_cast<std::size_t>(component_of(charge))) += line.amount;
     }
   }
+  return all;
 }
 
 Moment Books::known_until(Moment at, Position before) const {
@@ -46,7 +41,7 @@ PaymentDates Books::payment(const RunBills& run) const {
 }
 
 Debt Books::debt(const RunBills& run, const std::string& member) const {
-  const MemberBill& bill = value_in(run.members, member);
+  const MemberBill& bill = value_in(run.members(), member);
   const Money principal = std::max(-bill.net(), Money{});
   // A part in the member's favour comes off the energy.
   const Money vat = std::max(-bill.part(Component::vat), Money{});
@@ -59,13 +54,9 @@ Debt Books::debt(const RunBills& run, const std::string& member) const {
 }
 
 std::vector<const RunBills*> Books::preliminaries(Moment until) const {
-  std::map<Cycle, const RunBills*> latest;
-  for (const RunBills& each : runs) {
-    if (each.issued <= until) latest[each.id.cycle()] = &each;
-  }
   std::vector<const RunBills*> found;
-  for (const auto& [cycle, each] : latest) {
-    if (each->id.kind == RunKind::preliminary) found.push_back(each);
+  for (const RunBills& each : runs) {
+    if (each.id.kind == RunKind::preliminary && each.issued <= until && (until < each.followed || each.followed == never)) found.push_back(&each);
   }
   return found;
 }
@@ -82,12 +73,20 @@ const RunBills* Books::opening(Period period) const {
   return found == runs.end() ? nullptr : &*found;
 }
 
-std::set<std::string> Books::members(Date day) const {
-  std::set<std::string> all;
-  for (const Account& account : reference.parties.accounts(day)) all.insert(account.member);
+BilledMembers Books::billed_members() const {
+  const auto is_covered = [this](const RunBills& each) { return billed->runs.contains(each.event); };
+  const bool fits = billed && std::ranges::count_if(runs, is_covered) == std::ssize(billed->runs);
+  BilledMembers all = fits ? *billed : BilledMembers{};
   for (const RunBills& each : runs) {
-    for (const auto& entry : each.members) all.insert(entry.first);
+    if (!all.runs.insert(each.event).second) continue;
+    for (const auto& entry : each.members()) all.members.insert(entry.first);
   }
+  return all;
+}
+
+std::set<std::string> Books::members(Date day) const {
+  std::set<std::string> all = billed_members().members;
+  for (const Account& account : reference.parties.accounts(day)) all.insert(account.member);
   for (const auto& entry : cash.openings) {
     for (const OpeningItem& item : entry.second.items) all.insert(item.member);
   }

@@ -6,6 +6,7 @@
 #include "billing/statements/dispute.hpp"
 #include "billing/statements/timetable.hpp"
 #include "domain/cash_records.hpp"
+#include "domain/lazy.hpp"
 
 namespace tuos {
 
@@ -22,20 +23,36 @@ struct MemberBill {
   Money net() const { return components[0] + components[1] + components[2] + components[3]; }
 };
 
-/// An issued run as collection sees it: payment and security are by member.
-struct RunBills {
-  RunBills(const Run& run, Position header);
+/// What a run's statements come to.
+struct BilledAmounts {
+  static BilledAmounts of(const Run& run);
 
+  ByName<MemberBill> members;
+  ByName<Money> put_on_hold;  ///< By account, with the sign that it will be billed with.
+};
+
+/// An issued run as collection sees it: payment and security are by member. Its statements are read when needed.
+struct RunBills {
   RunId id;
-  Position event;
+  Position event = 0;
   Moment issued;
   Moment due;  ///< As printed.
   Date payout;
-  bool given;  ///< It was billed elsewhere, and opens no debt or credit by itself.
-  ByName<MemberBill> members;
-  std::set<Party> parties;
-  ByName<Money> put_on_hold;  ///< By account, with the sign that it will be billed with.
+  bool given = false;       ///< It was billed elsewhere, and opens no debt or credit by itself.
+  Moment followed = never;  ///< The earliest time of issue among its cycle's later runs.
+  Lazy<BilledAmounts> amounts;
+  Lazy<std::set<Party>> parties;
+
+  const ByName<MemberBill>& members() const { return amounts->members; }
 };
+
+/// Everyone whom some runs bill.
+struct BilledMembers {
+  std::set<Position> runs;
+  std::set<std::string> members;
+};
+
+struct LedgerCheckpoint;
 
 /// All that the ledger and the prudential rules read.
 struct Books {
@@ -43,9 +60,12 @@ struct Books {
   const CashRecords& cash;
   const ByName<Dispute>& disputes;
   std::vector<RunBills> runs;  ///< In order of issue.
+  /// These two only save time. Either may be null, and is passed over if it does not fit the records.
+  std::shared_ptr<const LedgerCheckpoint> checkpoint;
+  std::shared_ptr<const BilledMembers> billed;
 
   /// The same with other cash records.
-  Books with(const CashRecords& other) const { return {reference, other, disputes, runs}; }
+  Books with(const CashRecords& other) const { return {reference, other, disputes, runs, checkpoint, billed}; }
   /// The later of a time, and that of any run or cash record entered before a position.
   Moment known_until(Moment at, Position before = INT64_MAX) const;
   /// On the calendar as now known.
@@ -58,6 +78,7 @@ struct Books {
   const RunBills& run(const RunId& id) const;
   /// The period's final, if that is given; or null.
   const RunBills* opening(Period period) const;
+  BilledMembers billed_members() const;
   /// Everyone who is registered on the day or was ever billed, but the operator.
   std::set<std::string> members(Date day) const;
 };

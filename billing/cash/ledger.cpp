@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <tuple>
 #include <utility>
+#include <stdexcept>
 
 #include "domain/errors.hpp"
 
@@ -28,6 +29,7 @@ Ledger::Ledger(const Books& books, Moment at, std::string reader, Hindsight& hin
 void Ledger::apply_records(Hindsight& hindsight) {
   std::vector<Step> steps = list_steps();
   list_receipts(steps, hindsight);
+  resume(steps);
   std::erase_if(steps, [&](const Step& step) { return step.at > horizon_; });
   std::ranges::stable_sort(steps, {}, [](const Step& step) { return std::tie(step.at, step.turn, step.event); });
   for (const Step& step : steps) {
@@ -51,6 +53,7 @@ std::vector<std::span<const Timed<Payout>>> Ledger::payout_batches() const {
 std::vector<Ledger::Step> Ledger::list_steps() {
   const CashRecords& cash = books_.cash;
   std::vector<Step> steps;
+  steps.reserve(cash.receipts.size() + 2 * books_.runs.size());
   const auto add = [&](const auto& records, auto apply) {
     for (const auto& each : records)
       steps.push_back({each.at, each.event, [this, apply, &each] { (this->*apply)(each); }});
@@ -62,8 +65,10 @@ std::vector<Ledger::Step> Ledger::list_steps() {
   for (const auto& entry : cash.openings)
     steps.push_back({entry.second.as_of, entry.second.event, [this, &entry] { take_over(entry.second); }});
   list_deposits(steps);
-  for (const auto batch : payout_batches())
-    steps.push_back({batch.front().at, batch.front().event, [this, batch] { pay_batch(batch); }});
+  for (const auto batch : payout_batches()) {
+    Step& step = steps.emplace_back(Step{batch.front().at, batch.front().event, [this, batch] { pay_batch(batch); }});
+    for (const Timed<Payout>& each : batch) step.detail += each.event;
+  }
   for (const Timed<Deferral>& each : cash.deferrals) {
     for (const Moment due : each.dues) {
       steps.push_back({on_a_working_day(due, rules_), each.event, [this, &each] { apply_prepayment(each.member); },
@@ -96,7 +101,7 @@ void Ledger::list_deposits(std::vector<Step>& steps) {
       steps.push_back(
           {each.event == held.event ? posted : std::max(posted, each.at), each.event, [this, &each, change] {
              transfer("Cash security " + each.id, {Book::deposits, "", change}, Book::security, each.member);
-           }});
+           }, Step::Turn::entered, change.units});
     }
   }
 }
@@ -110,15 +115,21 @@ void Ledger::write(std::string description, std::vector<Movement> movements) {
     if (each.book == Book::prepaid) prepayments_ -= each.amount;
     if (each.book == Book::payable && value_in(members_, each.party).held) each.book = Book::held;
     if (each.book != Book::receivable && each.book != Book::prepaid) continue;
-    std::vector<Change>& changes = members_[each.party].changes;
-    Change& change = changes.emplace_back(changes.empty() ? Change{} : Change(changes.back()));
+    std::vector<BalanceChange>& changes = members_[each.party].changes;
+    if (changes.empty() || changes.back().at != now_) changes.push_back(changes.empty() ? BalanceChange{} : changes.back());
+    BalanceChange& change = changes.back();
     change.at = now_;
     if (each.book == Book::prepaid) change.prepaid -= each.amount;
     if (each.book == Book::receivable) change.owes += each.amount;
   }
   if (!balance.zero())
     throw Discrepancy("the entry for event {} does not balance; run `tuos verify` and `tuos replay`", event_);
-  if (!movements.empty()) journal_.push_back({now_, event_, std::move(description), std::move(movements)});
+  if (!movements.empty() && !books_.checkpoint) journal_.push_back({now_, event_, std::move(description), std::move(movements)});
+}
+
+const std::vector<JournalEntry>& Ledger::journal() const {
+  if (books_.checkpoint) throw std::logic_error("a ledger with a checkpoint keeps no journal");
+  return journal_;
 }
 
 void Ledger::transfer(std::string description, Movement debit, Book credit, const std::string& party) {
@@ -130,10 +141,10 @@ void Ledger::note_limit(LimitedAct::Kind kind, const std::string& subject, Money
   limited_[event_] = {.kind = kind, .subject = subject, .at = now_, .amount = amount, .room = std::max(room, Money{})};
 }
 
-Ledger::Change Ledger::balance_at(const std::string& member, Moment until) const {
-  const std::vector<Change>& changes = value_in(members_, member).changes;
-  const auto next = std::ranges::upper_bound(changes, until, {}, &Change::at);
-  return next == changes.begin() ? Change{} : *std::prev(next);
+BalanceChange Ledger::balance_at(const std::string& member, Moment until) const {
+  const std::vector<BalanceChange>& changes = value_in(members_, member).changes;
+  const auto next = std::ranges::upper_bound(changes, until, {}, &BalanceChange::at);
+  return next == changes.begin() ? BalanceChange{} : *std::prev(next);
 }
 
 Money Ledger::owes(const std::string& member, Moment until) const { return balance_at(member, until).owes; }
@@ -148,7 +159,7 @@ Money Ledger::owed(const std::string& member) const {
 
 std::vector<Moment> Ledger::changes(const std::string& member) const {
   std::vector<Moment> times;
-  for (const Change& change : value_in(members_, member).changes) times.push_back(change.at);
+  for (const BalanceChange& change : value_in(members_, member).changes) times.push_back(change.at);
   return times;
 }
 

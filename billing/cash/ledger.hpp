@@ -4,9 +4,8 @@
 #include <span>
 
 #include "billing/cash/books.hpp"
-#include "billing/cash/debt.hpp"
 #include "billing/cash/journal.hpp"
-#include "billing/cash/pool.hpp"
+#include "billing/cash/ledger_state.hpp"
 
 namespace tuos {
 
@@ -15,19 +14,6 @@ struct Horizon {
   Moment time;
   /// For deciding a new payout, which must not ignore any that was made: this period's count even if they are later.
   std::optional<Cycle> with_payouts_of;
-};
-
-/// An act whose amount the books limit, and the most that they allowed at its time on the facts now known.
-struct LimitedAct {
-  enum class Kind : std::uint8_t { drawdown, funds, refund, restoration, waiver, write_off };
-
-  Kind kind = Kind::drawdown;
-  std::string subject;  ///< The member, or the period of funds.
-  Moment at;
-  Money amount;
-  Money room;
-
-  Money excess() const { return std::max(amount - room, Money{}); }
 };
 
 /// The operator's ledger: what is owed on the facts now known, less the money that moved. docs/cash.md has its rules.
@@ -41,6 +27,11 @@ class Ledger {
   Ledger(const Books& books, const Horizon& horizon);
   /// As it is asked about at a time: up to then, or to the latest entry if that is later.
   static Ledger as_known(const Books& books, Moment at) { return {books, {books.known_until(at)}}; }
+
+  /// For later ledgers to begin from.
+  static LedgerCheckpoint checkpoint(const Books& books, Moment at);
+  /// Whether it began from the books' checkpoint.
+  bool resumed() const { return resumed_; }
 
   Moment horizon() const { return horizon_; }
   /// The oldest due time first.
@@ -61,7 +52,8 @@ class Ledger {
   const std::map<Cycle, Pool>& pools() const { return pools_; }
   /// What orders hold, by account and market, with the sign that it will be billed with.
   const std::map<std::pair<std::string, Market>, Money>& on_hold() const { return on_hold_; }
-  const std::vector<JournalEntry>& journal() const { return journal_; }
+  /// Needs books with no checkpoint.
+  const std::vector<JournalEntry>& journal() const;
   /// By event.
   const std::map<Position, LimitedAct>& limited_acts() const { return limited_; }
 
@@ -70,30 +62,13 @@ class Ledger {
   std::vector<PlannedPayout> prepare_payout(const RunId& run, Money most = {INT64_MAX});
 
  private:
-  struct Change {
-    Moment at;
-    Money owes;
-    Money prepaid;
-  };
-
-  struct MemberLedger {
-    std::vector<Debt> debts;
-    Money prepaid;  ///< What can pay debts. A receipt that is later reversed never can.
-    bool held = false;
-    /// While it is suspended: the trading that the notice estimated, and how many periods had been billed by then.
-    std::optional<std::pair<Money, std::size_t>> unbilled;
-    std::vector<Debt> set_off;  ///< The parts of its debts that credits met.
-    std::map<RunId, Money> interest_paid;
-    std::map<cause::Debt, Moment> arrears;
-    std::vector<Change> changes;  ///< Running totals.
-  };
-
   struct Step {
     Moment at;
     Position event = 0;
     std::function<void()> apply;
     /// The order at one instant: receipts, instalments that fall due, the rest as entered, and a look back.
     enum class Turn : std::uint8_t { receipt, instalment, entered, last } turn = Turn::entered;
+    std::int64_t detail = 0;  ///< Whatever other events have done to change its effect.
   };
 
   /// The principal that each member has yet to pay, by the debt with a due time.
@@ -114,10 +89,15 @@ class Ledger {
   std::vector<Step> list_steps();
   void list_deposits(std::vector<Step>& steps);
   std::vector<std::span<const Timed<Payout>>> payout_batches() const;
-  Change balance_at(const std::string& member, Moment until) const;
+  BalanceChange balance_at(const std::string& member, Moment until) const;
   void write(std::string description, std::vector<Movement> movements);
   void transfer(std::string description, Movement debit, Book credit, const std::string& party);
   void note_limit(LimitedAct::Kind kind, const std::string& subject, Money amount, Money room);
+
+  // ledger_checkpoint.cpp
+  auto state() { return std::tie(bank_, prepayments_, members_, pools_, on_hold_, paid_as_, limited_); }
+  Grounding grounding(const std::vector<Step>& steps, Moment until) const;
+  void resume(std::vector<Step>& steps);
 
   // ledger_collection.cpp
   void open_run(const RunBills& run);
@@ -175,6 +155,7 @@ class Ledger {
   const Rulebook& rules_;
   Moment horizon_;
   std::optional<std::string> reader_;  ///< Set in the books as they showed earlier.
+  bool resumed_ = false;
   Moment now_;
   Position event_ = 0;
   Money bank_;

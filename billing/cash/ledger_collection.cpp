@@ -12,7 +12,7 @@ void Ledger::open_run(const RunBills& run) {
   if (run.id.kind == RunKind::final) pool.final_run = run.id;
   const Moment due = books_.payment(run).due;
   std::vector<Movement> movements;
-  for (const auto& [member, bill] : run.members) {
+  for (const auto& [member, bill] : run.members()) {
     const Money net = bill.net();
     movements.push_back({net.positive() ? Book::payable : Book::receivable, member, -net});
     if (bill.in_mindanao) pool.in_mindanao.insert(member);
@@ -21,12 +21,12 @@ void Ledger::open_run(const RunBills& run) {
   }
   write("Statements " + run.id.text(), std::move(movements));
   put_on_hold(run);
-  for (const auto& entry : run.members) set_off(entry.first, run.id.cycle());
+  for (const auto& entry : run.members()) set_off(entry.first, run.id.cycle());
 }
 
 void Ledger::put_on_hold(const RunBills& run) {
   std::vector<Movement> movements;
-  for (const auto& [account, amount] : run.put_on_hold) {
+  for (const auto& [account, amount] : run.amounts->put_on_hold) {
     Money& balance = on_hold_[{account, run.id.market}];
     const Money was = std::exchange(balance, balance + amount);
     movements.push_back({Book::to_collect_on_hold, account, std::min(was, Money{}) - std::min(balance, Money{})});

@@ -11,7 +11,7 @@ namespace tuos {
 void Ledger::open_given_run(const RunBills& run) {
   Pool& pool = pools_[run.id.cycle()];
   pool.final_run = run.id;
-  for (const auto& [member, bill] : run.members) {
+  for (const auto& [member, bill] : run.members()) {
     if (bill.net().positive()) pool.creditors[member].credits.push_back({.run = run.id, .billed = bill.net()});
   }
 }

@@ -18,13 +18,13 @@ void Ledger::list_receipts(std::vector<Step>& steps, Hindsight& hindsight) {
   for (const EnteredReceipt& each : books_.cash.receipts) {
     const bool reversed = is_reversed(each, hindsight);
     if (reversed && each.reversal->at < each.received) continue;
-    const auto arrive = [this, &each, reversed] {
-      const std::string description = "Payment " + each.reference;
-      if (!reversed) return receive(each.member, description, each.amount);
-      transfer(description, {Book::bank, "", each.amount}, Book::prepaid, each.member);
-    };
-    steps.push_back({each.received, each.event, arrive, Step::Turn::receipt});
+    Step& arrival = steps.emplace_back(Step{.at = each.received, .event = each.event, .turn = Step::Turn::receipt});
+    arrival.apply = [this, &each] { receive(each.member, "Payment " + each.reference, each.amount); };
+    if (each.reversal && each.reversal->at <= hindsight.horizon) arrival.detail = each.reversal->event;
     if (!reversed) continue;
+    arrival.apply = [this, &each] {
+      transfer("Payment " + each.reference, {Book::bank, "", each.amount}, Book::prepaid, each.member);
+    };
     steps.push_back({each.reversal->at, each.reversal->event, [this, &each] {
                        transfer("Reversal of payment " + each.reference, {Book::prepaid, each.member, each.amount},
                                 Book::bank, "");

@@ -22,7 +22,7 @@ Compliance::Compliance(const Books& books, const Ledger& ledger, const std::stri
   follow_margin_calls();
   follow_replacements();
   top_ups = demands_of(NoticeKind::top_up);
-  unasked_security = follow_demands(top_ups, top_up_answers(), at_, ledger_.horizon());
+  unasked_security = follow(top_ups, top_up_answers(), at_, ledger_.horizon());
   defaults = demands_of(NoticeKind::default_notice);
   for (Demand& each : defaults) follow_default(each);
 }
@@ -70,7 +70,6 @@ Answers Compliance::answers_by_security(const std::function<bool(const Security&
     if (move.member == member_) answers.changes.insert(move.at);
   }
   for (const Timed<MemberRuling>& ruling : value_in(books_.cash.rulings, member_)) answers.changes.insert(ruling.at);
-  for (const RunBills& run : books_.runs) answers.changes.insert(run.issued);
   return answers;
 }
 
@@ -98,7 +97,14 @@ void Compliance::follow_margin_calls() {
     }
     return standing.shortfall();
   };
-  uncalled_margin = follow_demands(margin_calls, answers, at_, ledger_.horizon());
+  uncalled_margin = follow(margin_calls, std::move(answers), at_, ledger_.horizon());
+}
+
+/// A run can change what is lacking, which matters only while something is demanded.
+Money Compliance::follow(std::vector<Demand>& demands, Answers answers, Moment at, Moment horizon) const {
+  for (const RunBills& run : demands.empty() ? std::span<const RunBills>() : std::span(books_.runs))
+    answers.changes.insert(run.issued);
+  return follow_demands(demands, answers, at, horizon);
 }
 
 Money Compliance::lack_after(Date last_day, Moment at, Moment until) const {
@@ -124,7 +130,7 @@ void Compliance::follow_replacements() {
       return still_expires ? lack_after(held->valid.to, at, until) : Money{};
     };
     std::vector alone{each};
-    follow_demands(alone, answers, at_, ledger_.horizon());
+    follow(alone, std::move(answers), at_, ledger_.horizon());
     replacements.push_back(alone.front());
   }
 }
@@ -139,7 +145,7 @@ Money Compliance::drawn_lack(Position before, Moment at) const {
       drawn.push_back({.dated = act.at, .opened = act.at, .rest = act.amount - act.excess()});
   }
   if (drawn.empty()) return {};
-  follow_demands(drawn, top_up_answers(), at, books_.known_until(at, before));
+  follow(drawn, top_up_answers(), at, books_.known_until(at, before));
   Money total;
   for (const Demand& each : drawn) total += each.rest;
   return total;

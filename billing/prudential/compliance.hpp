@@ -37,6 +37,7 @@ class Compliance {
   const Demand* demand_made_by(Position notice) const;
   Answers answers_by_security(const std::function<bool(const Security&)>& counts) const;
   Answers top_up_answers() const;
+  Money follow(std::vector<Demand>& demands, Answers answers, Moment at, Moment horizon) const;
   void follow_margin_calls();
   void follow_replacements();
   void follow_default(Demand& demand) const;

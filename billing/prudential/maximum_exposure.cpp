@@ -8,15 +8,7 @@ namespace {
 class Assessor {
  public:
   Assessor(const Books& books, const std::string& member, int year, Moment until)
-      : books_(books), member_(member), until_(until), rules_day_(Period{year, 1}.last_day()) {
-    for (const RunBills& run : books.runs) {
-      const MemberBill* bill = find_in(run.members, member);
-      const bool counts =
-          run.id.kind == RunKind::final || (run.id.kind == RunKind::adjustment && payable_.contains(run.id.period));
-      if (bill != nullptr && counts && run.issued <= until)
-        payable_[run.id.period] -= bill->net() - bill->part(Component::interest);
-    }
-  }
+      : books_(books), member_(member), until_(until), rules_day_(Period{year, 1}.last_day()) {}
 
   int setting(Parameter parameter) const { return books_.reference.rules.whole(parameter, rules_day_); }
 
@@ -25,12 +17,13 @@ class Assessor {
     for (int month = setting(Parameter::exposure_first_month); month <= setting(Parameter::exposure_last_month);
          ++month) {
       const Period period{year - 1, month};
-      if (!payable_.contains(period)) continue;
+      const std::optional<Money> own = payable(period);
+      if (!own) continue;
       const std::string objection = objection_to(period);
       if (objection.empty()) {
-        counted.push_back({period, payable_.at(period)});
+        counted.push_back({period, *own});
       } else if (const auto other = replacement_for(period)) {
-        counted.push_back({*other, payable_.at(*other), "replaces " + period.text() + ", which is " + objection});
+        counted.push_back({*other, payable(*other).value(), "replaces " + period.text() + ", which is " + objection});
       }
     }
     return mean_of(counted, fmt::format("periods of {}", year - 1));
@@ -40,9 +33,9 @@ class Assessor {
     const Period last = Period::containing(cancelled).plus(-1);
     std::vector<MaximumExposure::Counted> counted;
     for (int back = 0; back < setting(Parameter::defaulter_look_back_periods); ++back) {
-      const Money payable = value_in(payable_, last.plus(-back));
-      if (payable.positive() && std::ssize(counted) < setting(Parameter::defaulter_periods))
-        counted.insert(counted.begin(), {last.plus(-back), payable});
+      const Money amount = payable(last.plus(-back)).value_or(Money{});
+      if (amount.positive() && std::ssize(counted) < setting(Parameter::defaulter_periods))
+        counted.insert(counted.begin(), {last.plus(-back), amount});
     }
     return mean_of(counted, "last negative amounts");
   }
@@ -52,6 +45,18 @@ class Assessor {
   }
 
  private:
+  /// Empty if no final of the period bills the member.
+  std::optional<Money> payable(Period period) const {
+    std::optional<Money> total;
+    for (const RunBills& run : books_.runs) {
+      if (run.id.period != period || run.issued > until_) continue;
+      if (run.id.kind == RunKind::preliminary || (run.id.kind == RunKind::adjustment && !total)) continue;
+      if (const MemberBill* bill = find_in(run.members(), member_))
+        total = total.value_or(Money{}) - bill->net() + bill->part(Component::interest);
+    }
+    return total;
+  }
+
   Money scaled(Money sum, std::size_t count) const {
     return {narrow(scale_half_even(sum.units, setting(Parameter::exposure_days),
                                    static_cast<Wide>(count) * setting(Parameter::exposure_month_days)))};
@@ -77,7 +82,7 @@ class Assessor {
       if (dispute.period() != period || (step != Step::noticed && step != Step::rejected && step != Step::lodged))
         return false;
       return std::any_of(books_.runs.begin(), books_.runs.end(), [&](const RunBills& run) {
-        return run.id == dispute.notice().run && run.parties.contains({dispute.notice().account, member_});
+        return run.id == dispute.notice().run && run.parties->contains({dispute.notice().account, member_});
       });
     });
   }
@@ -95,15 +100,16 @@ class Assessor {
   }
 
   std::string objection_to(Period period) const {
-    if (payable_.at(period).negative()) return "in the member's favour";
+    if (payable(period).value().negative()) return "in the member's favour";
     if (disputed(period)) return "disputed";
     return under_force_majeure(period) ? "under force majeure" : "";
   }
 
   std::optional<Period> replacement_for(Period period) const {
-    for (auto earlier = std::make_reverse_iterator(payable_.find(period)); earlier != payable_.rend(); ++earlier) {
-      if (earlier->first.days().size() == period.days().size() && objection_to(earlier->first).empty())
-        return earlier->first;
+    const Period first = std::ranges::min_element(books_.runs, {}, &RunBills::id)->id.period;
+    for (Period earlier = period.plus(-1); earlier >= first; earlier = earlier.plus(-1)) {
+      if (earlier.days().size() == period.days().size() && payable(earlier) && objection_to(earlier).empty())
+        return earlier;
     }
     return std::nullopt;
   }
@@ -112,7 +118,6 @@ class Assessor {
   const std::string& member_;
   Moment until_;
   Date rules_day_;
-  std::map<Period, Money> payable_;
 };
 
 /// A rise can wait for notice (Rules 3.15.4.2). A year's first assessment does not, and nor does a fall.

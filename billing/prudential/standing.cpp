@@ -16,7 +16,7 @@ Standing::Standing(const Books& books, const Ledger& ledger, const std::string& 
     if (held.form != SecurityForm::other) trading_limit += value;
   }
   for (const RunBills* run : books.preliminaries(until))
-    preliminary += std::max(-value_in(run->members, member).net(), Money{});
+    preliminary += std::max(-value_in(run->members(), member).net(), Money{});
 }
 
 Money security_on(const CashRecords& cash, const std::string& member, Date day, Moment until) {

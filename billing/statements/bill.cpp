@@ -16,9 +16,10 @@ ByParty<Money> pooled_sales(const PeriodResult& settled, const Lines& lines) {
 Trading pool_and_pairs(const Bill& bill, const std::vector<Date>& days, const Billing& billing) {
   const Reference& reference = billing.reference;
   Trading trading = pooled_trading(bill.sales, totals_of(bill.lines, is_pooled));
-  for (const auto& [id, recorded] : reference.orders.other_charges) {
-    const OtherCharge& charge = recorded.value;
-    if (billing.market != Market::energy || !std::ranges::binary_search(days, charge.day)) continue;
+  if (billing.market != Market::energy || days.empty()) return trading;
+  for (const auto* recorded : reference.orders.other_charges.on({days.front(), days.back()})) {
+    const OtherCharge& charge = recorded->value;
+    if (!std::ranges::binary_search(days, charge.day)) continue;
     const Party own = reference.parties.holder(charge.account, charge.day);
     const Party other = reference.parties.holder(charge.counterparty, charge.day);
     trading.pairs.push_back(charge.amount.negative()

@@ -8,6 +8,7 @@
 #include "projections/acts.hpp"
 #include "projections/recomputed_run.hpp"
 #include "projections/treasury.hpp"
+#include "projections/keeping.hpp"
 
 namespace tuos {
 namespace {
@@ -41,7 +42,7 @@ std::vector<Acts> acts_in(const Snapshot& now) {
   std::vector<Acts> all;
   for (const Event& event : now.undated_events()) {
     const EventType type = type_of(event);
-    if (!is_cash_event(type) || (type != EventType::payout && type != EventType::notice && calculation_of(event) == 1))
+    if (type == EventType::payment || !is_cash_event(type) || (type != EventType::payout && type != EventType::notice && calculation_of(event) == 1))
       continue;
     if (all.empty() || all.back().basis() != event.batch - 1) {
       Acts& acts =
@@ -56,19 +57,19 @@ std::vector<Acts> acts_in(const Snapshot& now) {
   return all;
 }
 
-std::vector<std::string> replay_payout(const Snapshot& then, const Acts& acts) {
+std::vector<std::string> replay_payout(const Snapshot& then, const Books& books, const Acts& acts) {
   CashRecords made;
   for (const Event* event : acts.events) apply_cash_event(*event, made);
   std::vector<Payout> due;
-  for (const PlannedPayout& plan : payout_at(then, acts.run.value(), acts.at())) {
+  for (const PlannedPayout& plan : then.formulas().plan_payout(books, then.sparse_events(), acts.run.value(), acts.at())) {
     if (plan.payout.total().positive()) due.push_back(plan.payout);
   }
   if (std::equal(due.begin(), due.end(), made.payouts.begin(), made.payouts.end())) return {};
   return {"it does not pay what the books then gave"};
 }
 
-std::vector<std::string> replay_notices(const Snapshot& then, const Acts& acts) {
-  const std::vector<Timed<Notice>> due = notices_at(then, acts.at(), read_notice(*acts.events.front()).delivery);
+std::vector<std::string> replay_notices(const Snapshot& then, const Books& books, const Acts& acts) {
+  const std::vector<Timed<Notice>> due = then.formulas().notices_due(books, then.sparse_events(), notice_request(then, acts.at(), read_notice(*acts.events.front()).delivery));
   std::vector<std::string> differences;
   for (const Event* event : acts.events) {
     const Notice issued = read_notice(*event);
@@ -79,13 +80,39 @@ std::vector<std::string> replay_notices(const Snapshot& then, const Acts& acts) 
   return differences;
 }
 
-std::vector<std::string> replay_acts(const Snapshot& now, const Acts& acts) {
+/// Carries the ledger from one act to the next, so that each does not begin at the start of the log.
+class RunningBooks {
+ public:
+  Books of(const Snapshot& then, Moment at) {
+    constexpr Position stride = 4000;
+    Books books = books_of(then);
+    books.checkpoint = checkpoint_;
+    books.billed = billed_;
+    if (std::abs(then.position() - made_at_) < stride) return books;
+    made_at_ = then.position();
+    books.checkpoint = checkpoint_ = checkpoint_of(books, checkpoint_time(books, at));
+    return books;
+  }
+
+  /// Notices are worked out for everybody who was ever billed.
+  void list_members(Books& books) { books.billed = billed_ = std::make_shared<const BilledMembers>(books.billed_members()); }
+
+ private:
+  Position made_at_ = 0;
+  std::shared_ptr<const LedgerCheckpoint> checkpoint_;
+  std::shared_ptr<const BilledMembers> billed_;
+};
+
+std::vector<std::string> replay_acts(const Snapshot& now, const Acts& acts, RunningBooks& running) {
   const Event& first = *acts.events.front();
   const Snapshot then = now.at(acts.basis()).under(calculation_of(first));
   try {
-    if (acts.run) return replay_payout(then, acts);
-    if (type_of(first) == EventType::notice) return replay_notices(then, acts);
-    const Books books = books_of(then);
+    Books books = running.of(then, acts.at());
+    if (acts.run) return replay_payout(then, books, acts);
+    if (type_of(first) == EventType::notice) {
+      running.list_members(books);
+      return replay_notices(then, books, acts);
+    }
     for (const Event* event : acts.events) require_allowed(books, *event);
     return {};
   } catch (const Refusal& refusal) {
@@ -96,7 +123,7 @@ std::vector<std::string> replay_acts(const Snapshot& now, const Acts& acts) {
 }  // namespace
 
 Report replay_runs(const Session& session, const std::optional<RunId>& only, Share share) {
-  const Snapshot now = session.snapshot();
+  const Snapshot now = session.from_events_alone(session.position());
   Report report;
   Table table{{"run"}, {"position", Cells::count}, {"result"}, {"detail"}};
   std::int64_t items = 0;
@@ -122,12 +149,17 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
   }
   std::vector<Acts> acts = acts_in(now);
   std::ranges::stable_partition(acts, [](const Acts& each) { return each.run.has_value(); });
+  RunningBooks running;
   for (const Acts& each : acts) {
-    if ((!only || each.run == only) && mine()) record(each.name, each.basis(), replay_acts(now, each));
+    if ((!only || each.run == only) && mine()) record(each.name, each.basis(), replay_acts(now, each, running));
   }
   const bool runs_agree = report.exit_status == 0;
   const bool with_views = mine();
-  if (with_views) record("projections", now.position(), view_differences(session.log(), now.position()));
+  if (with_views) {
+    std::vector<std::string> differences = view_differences(session.log(), now.position());
+    std::ranges::copy(kept_differences(session.log(), now), std::back_inserter(differences));
+    record("projections", now.position(), differences);
+  }
 
   report.add(std::move(table));
   if (report.exit_status == 0) {
@@ -147,6 +179,7 @@ Report rebuild_projections(const Session& session) {
   LogWriter writer(session.log(), session.stamp(""));
   const std::size_t rows = rebuild_views(session.log(), writer.connection());
   writer.commit();
+  session.keeper().rebuild(session.settings.at);
   Report report;
   report.data = Table{{"position", Cells::count}, {"rows", Cells::count}};
   report.data.add({std::to_string(writer.base().position), std::to_string(rows)});

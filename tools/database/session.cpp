@@ -19,7 +19,8 @@ Session::Session(Settings given, Access access)
     : settings(std::move(given)),
       cluster_(cluster_for(settings.database, access)),
       log_(std::make_shared<Log>(cluster_ ? cluster_->connection_string() : settings.database,
-                                 access <= Access::read ? Server::any : Server::primary)) {
+                                 access <= Access::read ? Server::any : Server::primary)),
+      keeper_(std::make_shared<Keeper>(*log_, settings.keep_after, settings.threads)) {
   log_->patience = {settings.wait_seconds, settings.conduct.warn};
   if (access == Access::inspect) return;
   const std::vector<EmbeddedFile> migrations = migration_files();

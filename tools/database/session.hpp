@@ -6,7 +6,7 @@
 #include <string>
 
 #include "events/log.hpp"
-#include "projections/snapshot.hpp"
+#include "projections/keeper.hpp"
 #include "projections/views.hpp"
 #include "tools/database/private_cluster.hpp"
 
@@ -32,6 +32,7 @@ struct Settings {
   std::string actor;
   Conduct conduct;
   int wait_seconds = Patience{}.seconds;  ///< For the writer's turn.
+  std::size_t keep_after = 2000;  ///< How many records may gather before the kept state is renewed; zero keeps none.
 };
 
 enum class Access : std::uint8_t {
@@ -52,7 +53,10 @@ class Session {
   /// The position that questions are answered at: --as-of, or the head.
   Position position() const;
   Snapshot snapshot() const { return snapshot_at(position()); }
-  Snapshot snapshot_at(Position position) const { return {*log_, position, settings.threads}; }
+  Snapshot snapshot_at(Position position) const { return keeper_->snapshot(position); }
+  /// The same with nothing taken from the kept state.
+  Snapshot from_events_alone(Position position) const { return {*log_, position, settings.threads}; }
+  Keeper& keeper() const { return *keeper_; }
   Stamp stamp(const std::string& reason) const { return {settings.at, settings.actor, reason}; }
 
   Settings settings;
@@ -60,6 +64,7 @@ class Session {
  private:
   std::shared_ptr<PrivateCluster> cluster_;
   std::shared_ptr<Log> log_;
+  std::shared_ptr<Keeper> keeper_;
 };
 
 }  // namespace tuos

@@ -27,11 +27,12 @@ std::vector<std::string> dating_cautions(Moment at) {
   return {fmt::format("this is dated {}, and today is only {}; check --at", at.date().text(), today.text())};
 }
 
-Writing::Writing(const Session& session, const std::string& reason)
+Writing::Writing(const Session& session, const std::string& reason, Basis basis)
     : stamp(session.stamp(reason)),
       transaction_(session.log(), stamp),
-      before(session.snapshot_at(transaction_.base().position)),
+      before(basis == Basis::events_alone ? session.from_events_alone(base().position) : session.snapshot_at(base().position)),
       conduct_(session.settings.conduct),
+      keeper_(session.keeper()),
       last_(before.position()) {
   if (!is_storable_text(conduct_.override_reason))
     throw Refusal("'{}' is not UTF-8 text", printable(conduct_.override_reason));
@@ -41,7 +42,9 @@ Writing::Writing(const Session& session, const std::string& reason)
 
 LogWriter::Outcome Writing::append(Event& event) {
   const LogWriter::Outcome outcome = transaction_.append(event);
-  if (outcome == LogWriter::Outcome::added) last_ = event.position;
+  if (outcome == LogWriter::Outcome::repeated) return outcome;
+  last_ = event.position;
+  growth_.note(event);
   return outcome;
 }
 
@@ -132,6 +135,7 @@ void Writing::commit() {
   if (!cautions_.empty() && !conduct_.override_reason.empty())
     transaction_.append(to_event(Override{person(), conduct_.override_reason, cautions_}));
   transaction_.commit();
+  keeper_.renew_if_due(before, growth_, head().position, stamp.business_time);
 }
 
 }  // namespace tuos

@@ -19,7 +19,8 @@ class NeedsYes : public Error {
 /// whole log until it commits. If it never does, nothing was written.
 class Writing {
  public:
-  Writing(const Session& session, const std::string& reason);
+  enum class Basis : std::uint8_t { kept_state, events_alone };
+  Writing(const Session& session, const std::string& reason, Basis basis = Basis::kept_state);
 
   /// Fills in the event as `LogWriter::append` does.
   LogWriter::Outcome append(Event& event);
@@ -63,6 +64,8 @@ class Writing {
   void require_approval();
 
   const Conduct& conduct_;
+  Keeper& keeper_;
+  Growth growth_;
   Position last_;
   std::vector<std::string> cautions_;
 };

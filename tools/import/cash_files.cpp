@@ -33,13 +33,12 @@ Fact payment_fact(Row& row) {
   const Receipt receipt{std::string(row.id("payment")), std::string(row.id("member")), cash_cell(row),
                         row.moment("received")};
   const auto spent = [receipt](const Snapshot& before) -> std::string {
-    for (const std::size_t index : value_in(before.cash().receipts_by_reference, receipt.reference)) {
-      const EnteredReceipt& held = before.cash().receipts[index];
-      if (held != receipt || !held.reversal) continue;
+    for (const EnteredReceipt* held : before.cash().receipts_under(receipt.reference)) {
+      if (*held != receipt || !held->reversal) continue;
       return fmt::format(
           "{0} was entered before and is reversed, so it pays nothing. If the reversal was an error, `tuos withdraw "
           "--event {1}`.",
-          in_quotes(receipt.reference), held.reversal->event);
+          in_quotes(receipt.reference), held->reversal->event);
     }
     return "";
   };

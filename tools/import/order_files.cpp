@@ -33,7 +33,10 @@ Fact other_charge_fact(Row& row) {
                            row.number("amount", largest_amount),
                            row.text("reason")};
   if (charge.account == charge.counterparty) row.fail("counterparty", "it is the account itself");
-  Fact fact = order_fact(charge, &Orders::other_charges);
+  Fact fact{.event = to_event(charge), .compare = [charge](const Snapshot& before) {
+              const auto* held = before.reference().orders.other_charges.find(charge.id);
+              return compare_with(held == nullptr ? nullptr : &held->value, charge);
+            }};
   fact.doubts = {doubt_moving(charge)};
   fact.check = [charge](const ImportContext& context) -> std::optional<Fault> {
     for (const auto& [column, account] :

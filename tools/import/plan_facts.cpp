@@ -47,15 +47,27 @@ using EarlierBodies = std::map<std::string_view, Position>;
 
 EarlierBodies bodies_in(const Snapshot& before) {
   EarlierBodies bodies;
-  for (const Event& event : before.undated_events()) {
+  for (const Event& event : before.sparse_events()) {
     if (!event.source.name.empty() && !before.is_withdrawn(event.position)) bodies[event.body] = event.position;
   }
   return bodies;
 }
 
+/// The last event in force that said the same of an other charge, or null.
+const Position* same_charge(const Event& event, const Snapshot& before) {
+  if (before.reference().orders.other_charges.find(event.subject) == nullptr) return nullptr;
+  const OtherCharge charge = read_other_charge(event).value;
+  const Position* same = nullptr;
+  for (const auto* each : before.undated().records(&BulkRecords::charges, before.position())) {
+    if (each->value == charge && !before.is_withdrawn(each->event)) same = &each->event;
+  }
+  return same;
+}
+
 /// A fact that was entered before can only change something if a later one had replaced it.
-std::string undoing_by(const Fact& fact, const EarlierBodies& earlier) {
-  const Position* same = find_in(earlier, fact.event.body);
+std::string undoing_by(const Fact& fact, const Snapshot& before, const Lazy<EarlierBodies>& earlier) {
+  if (fact.event.trading_day || std::ranges::count(types_beside_settlement, type_of(fact.event)) > 0) return "";
+  const Position* same = type_of(fact.event) == EventType::other_charge ? same_charge(fact.event, before) : find_in(*earlier, fact.event.body);
   const auto parameter =
       type_of(fact.event) == EventType::parameter ? named<Parameter>(fact.event.subject) : std::nullopt;
   if (same == nullptr || (parameter && is_control(*parameter))) return "";
@@ -135,10 +147,10 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
   apply_planned();
   ImportContext checking = context;
   checking.planned = plan.events;
-  const EarlierBodies earlier_bodies = changing.empty() ? EarlierBodies{} : bodies_in(context.before);
+  const Lazy<EarlierBodies> earlier_bodies([&] { return bodies_in(context.before); });
   for (const auto& [file, fact] : changing) {
     for (std::size_t i = 0; i <= fact->doubts.size(); ++i) {
-      std::string text = i == 0 ? undoing_by(*fact, earlier_bodies) : fact->doubts[i - 1](checking);
+      std::string text = i == 0 ? undoing_by(*fact, context.before, earlier_bodies) : fact->doubts[i - 1](checking);
       if (!text.empty()) plan.doubts.push_back({file, fact->line, static_cast<int>(i), std::move(text)});
     }
     const auto fault = fact->check ? fact->check(checking) : std::nullopt;

@@ -90,7 +90,7 @@ FactDoubt doubt_new_member(const Account& account) {
 
 FactDoubt doubt_moving(const OtherCharge& charge) {
   return [charge](const ImportContext& context) -> std::string {
-    const auto* held = find_in(context.before.reference().orders.other_charges, charge.id);
+    const auto* held = context.before.reference().orders.other_charges.find(charge.id);
     if (held == nullptr) return "";
     const OtherCharge& was = held->value;
     const Period period = Period::containing(was.day);

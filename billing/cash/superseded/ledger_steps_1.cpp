@@ -6,12 +6,12 @@ namespace tuos::calculation_1 {
 
 void Ledger::open_run(const RunBills& run) {
   Pool& pool = pools_[run.id];
-  for (const auto& [member, bill] : run.members) {
+  for (const auto& [member, bill] : run.members()) {
     const Money net = bill.net();
     if (net.positive()) pool.creditors[member] = {.owed = net, .in_mindanao = bill.in_mindanao};
     if (net.negative()) members_[member].debts.push_back({run.id, run.due, -net});
   }
-  for (const auto& entry : run.members) apply_credits(entry.first);
+  for (const auto& entry : run.members()) apply_credits(entry.first);
 }
 
 void Ledger::receive(const std::string& member, Credit credit) {

@@ -16,7 +16,7 @@ Shares regional_shares(const Pool& pool, const ByName<Money>& debtors, const Run
     due.at(creditor.in_mindanao ? 1 : 0) += creditor.unpaid();
   }
   if (unpaid[1].empty()) return {};
-  for (const auto& [member, amount] : debtors) due.at(run.members.at(member).in_mindanao ? 1 : 0) -= amount;
+  for (const auto& [member, amount] : debtors) due.at(run.members().at(member).in_mindanao ? 1 : 0) -= amount;
   const Shares by_region{{"0", std::max(due[0], Money{})}, {"1", std::max(due[1], Money{})}};
   Shares shares;
   for (const auto& [region, amount] : share_out(std::min(pool.spare(), total_of(by_region)), by_region)) {

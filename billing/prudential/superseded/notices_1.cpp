@@ -34,7 +34,7 @@ Standing::Standing(const Books& books, const Ledger& ledger, const std::string& 
   for (const RunBills& run : books.runs) {
     if (horizon.time && run.issued > *horizon.time) continue;
     unfinished[run.id.period] =
-        run.id.kind == RunKind::preliminary ? std::max(-value_in(run.members, member).net(), Money{}) : Money{};
+        run.id.kind == RunKind::preliminary ? std::max(-value_in(run.members(), member).net(), Money{}) : Money{};
   }
   for (const auto& [period, payable] : unfinished) preliminary += payable;
 }

@@ -37,8 +37,7 @@ const BillFormulas bill_formulas_1{
 
 bool touched_since_1(const std::vector<Run>& runs, Period period, const Reference& reference) {
   if (!Dependence(period, reference).dependent_days.empty()) return true;
-  const auto charged = [&](const auto& entry) { return period.range().contains(entry.second.value.day); };
-  if (std::ranges::any_of(reference.orders.other_charges, charged)) return true;
+  if (!reference.orders.other_charges.on(period.range()).empty()) return true;
   return std::ranges::any_of(period.days(), [&](Date day) {
     if (reference.rules.choice<RulebookName>(Parameter::rulebook, day) == RulebookName::hourly_2016) return true;
     return std::ranges::any_of(runs, [&](const Run& run) {

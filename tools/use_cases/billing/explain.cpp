@@ -102,7 +102,7 @@ class Explanation {
   /// The events that the terms name, and those of the register and the rulebook that bear on them.
   void add_sources() {
     subjects_.insert(request_.party.account);
-    for_each_in_force(then_.undated_events(), [&](EventType type, const Event& event) {
+    for_each_in_force(then_.sparse_events(), [&](EventType type, const Event& event) {
       const bool registers =
           (type == EventType::account || type == EventType::node) && subjects_.contains(event.subject);
       const bool sets = type == EventType::parameter && affects_amounts(named<Parameter>(event.subject).value());

@@ -139,7 +139,7 @@ Report issue_run(const Session& session, const IssueRequest& request) {
   const bool from_dispute = !request.dispute.empty();
   const std::string reason = request.reason.empty() && from_dispute ? "Dispute " + request.dispute : request.reason;
   std::optional<Writing> writing;
-  if (!request.dry_run) writing.emplace(session, reason);
+  if (!request.dry_run) writing.emplace(session, reason, Writing::Basis::events_alone);
   const Snapshot now = (writing ? writing->before : session.snapshot()).in(request.market);
   const Moment at = session.settings.at;
   const std::vector<Run> earlier = now.runs(request.period);

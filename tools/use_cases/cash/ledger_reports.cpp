@@ -114,7 +114,7 @@ Report ledger_ageing(const Snapshot& snapshot, const LedgerTime& time) {
       const RunId& run = debt.id.run;
       std::array<Money, 4> left{Money{}, Money{}, debt.principal, Money{}};
       if (!debt.owed_back())
-        left = components_left(value_in(books.run(run).members, member), debt.principal, later[run] -= debt.principal);
+        left = components_left(value_in(books.run(run).members(), member), debt.principal, later[run] -= debt.principal);
       table.add({member, run.text(), debt.owed_back() ? "" : debt.due_now().text(), age_of(debt, at),
                  debt.interest.text(), left[0].text(), left[1].text(), left[2].text(), left[3].text(),
                  debt.unpaid().text()});
@@ -128,7 +128,7 @@ Report ledger_ageing(const Snapshot& snapshot, const LedgerTime& time) {
 
 Report member_history(const Snapshot& snapshot, const std::string& member, const LedgerTime& time) {
   require_member(snapshot, member);
-  const Books books = books_of(snapshot);
+  const Books books = books_with_journal(snapshot);
   const Ledger ledger = ledger_at(books, time);
   Table table{{"at"}, {"entry"}, {"amount", Cells::decimal}, {"balance", Cells::decimal}, {"event", Cells::count}};
   Money balance;
@@ -198,7 +198,7 @@ Report ledger_held(const Snapshot& snapshot, const LedgerTime& time) {
 }
 
 Report ledger_journal(const Snapshot& snapshot, const LedgerTime& time) {
-  const Books books = books_of(snapshot);
+  const Books books = books_with_journal(snapshot);
   const Ledger ledger = ledger_at(books, time);
   std::string text = fmt::format(
       "; The market operator's ledger, from the log up to position {}.\ncommodity PHP 1000.00\n", snapshot.position());
@@ -215,7 +215,7 @@ Report ledger_journal(const Snapshot& snapshot, const LedgerTime& time) {
 }
 
 Report trial_balance(const Snapshot& snapshot, const LedgerTime& time) {
-  const Books books = books_of(snapshot);
+  const Books books = books_with_journal(snapshot);
   const Ledger ledger = ledger_at(books, time);
   ByName<Money> balances;
   for (const JournalEntry& entry : ledger.journal()) {

@@ -96,7 +96,9 @@ Report pay_out(const Session& session, const RunId& run, bool dry_run, const std
   if (!list_path.empty()) list.emplace(list_path);
   std::optional<Writing> writing;
   if (!dry_run) writing.emplace(session, "");
-  const Snapshot now = writing ? writing->before : session.snapshot();
+  Snapshot now = writing ? writing->before : session.snapshot();
+  // A seal shows damage to the kept state, but not the work of one who can write to the database.
+  if (now.reference().rules.enforced()) now = session.from_events_alone(now.position());
   const Books books = books_of(now);
   const std::vector<PlannedPayout> plans = plan_payout(books, run, at);
   const bool pays =

@@ -62,7 +62,7 @@ Report record_notices(const Session& session, Writing& writing, std::vector<Time
 }  // namespace
 
 Letterhead letterhead_of(const Snapshot& now, const Timed<Notice>& notice) {
-  const bool any = std::ranges::any_of(now.undated_events(),
+  const bool any = std::ranges::any_of(now.sparse_events(),
                                        [](const Event& each) { return each.type == name_of(EventType::details); });
   return any ? Letterhead(now.at(notice.batch - 1).reference().orders, notice.member, true) : Letterhead();
 }

@@ -76,7 +76,7 @@ Paper::Headline amount_still_due(const Snapshot& snapshot, const Run& run, const
   for (const Debt& debt : ledger.debts(statement.member)) open -= debt.id.run == id ? debt.principal : Money{};
   for (const Credit& credit : value_in(value_in(ledger.pools(), id.cycle()).creditors, statement.member).credits)
     open += credit.run == id ? credit.unpaid : Money{};
-  if (open == value_in(books.run(id).members, statement.member).net()) return amount_due(run, statement);
+  if (open == value_in(books.run(id).members(), statement.member).net()) return amount_due(run, statement);
   const std::string billed = pesos(std::max(total, -total));
   if (open.zero())
     return {"Settled", billed, total.negative() ? "you owe nothing on it" : "nothing more is owed to you on it"};

@@ -12,6 +12,7 @@
 #include "settlement/claim_dates.hpp"
 #include "tools/use_cases/billing/issuing.hpp"
 #include "tools/use_cases/status/cash_status.hpp"
+#include "projections/untouched.hpp"
 
 namespace tuos {
 namespace {
@@ -23,14 +24,25 @@ struct Item {
   std::string state;
 };
 
+/// The period's runs without their statements.
+std::vector<Run> headers_of(const Snapshot& now, Period period) {
+  std::vector<Run> runs;
+  for (const RunHeader& header : now.run_headers()) {
+    if (header.run.order.id.cycle() == Cycle{period, now.market()}) runs.push_back(header.run);
+  }
+  return runs;
+}
+
 class PeriodStatus {
  public:
-  PeriodStatus(const Snapshot& now, Period period, Date today)
+  PeriodStatus(const Snapshot& now, const Untouched& untouched, Period period, Date today)
       : now_(now),
+        untouched_(untouched),
         rules_(now.reference().rules),
         period_(period),
         today_(today),
-        runs_(now.runs(period)),
+        runs_(headers_of(now, period)),
+ whole_runs_([this] { return now_.runs(period_); }),
         dates_(timetable(period, rules_, now.market())),
         named_(period.text() + (now.market() == Market::reserve ? " --market reserve" : "")) {
     check_timetable();
@@ -166,7 +178,7 @@ class PeriodStatus {
     const Run& last = runs_.back();
     const bool can_settle = settled.settled();
     const Billing billing = now_.billing(period_);
-    const std::size_t lines = can_settle ? unbilled_lines(billing.bill_of(settled).lines, runs_, billing).size() : 0;
+    const std::size_t lines = can_settle ? unbilled_lines(billing.bill_of(settled).lines, *whole_runs_, billing).size() : 0;
     const bool matters = lines > 0 || !can_settle;
     const std::string effect = !can_settle  ? "cannot be settled"
                                : lines == 0 ? "no amount changes"
@@ -180,11 +192,11 @@ class PeriodStatus {
   /// Says what the current calculation makes of the inputs of the last run, and returns whether that is anything else.
   bool report_mended_formulas(Date due) {
     const RunOrder& last = runs_.back().order;
-    if (!calculation(last.calculation).may_differ_now(runs_, period_, now_.reference())) return false;
+    if (last.calculation == current_calculation || !calculation(last.calculation).may_differ_now(*whole_runs_, period_, now_.reference())) return false;
     const Snapshot then = now_.at(last.position);
     const Billing billing = then.billing(period_);
     const PeriodResult settled = then.settle(period_.days());
-    const std::size_t lines = difference(billing.bill_of(settled).lines, billing.billed_by(runs_).lines).size();
+    const std::size_t lines = difference(billing.bill_of(settled).lines, billing.billed_by(*whole_runs_).lines).size();
     if (lines == 0) return false;
     findings.push_back({"changed", fmt::format("calculation {} since {}", current_calculation, last.id.text()),
                         due.text(),
@@ -193,12 +205,17 @@ class PeriodStatus {
     return true;
   }
 
+  std::vector<Event> changes_since_last_run() const {
+    const Position since = runs_.back().order.position;
+    return untouched_(period_, since) ? std::vector<Event>() : changes_since(now_, period_, since);
+  }
+
   void check_billed() {
     const Run& last = runs_.back();
-    const std::vector<Event> changes = changes_since(now_, period_, last.order.position);
+    const std::vector<Event> changes = changes_since_last_run();
     const Date due = grounds_for_revision(learned_on(changes, today_), rules_).window.last_day;
     if (!report_mended_formulas(due) && changes.empty()) return;
-    const ReviewedPeriod reviewed(now_, period_, period_.days(), runs_);
+    const ReviewedPeriod reviewed(now_, period_, period_.days(), *whole_runs_);
     const PeriodResult& settled = reviewed.settled;
     const bool matters = report_changes(changes, settled, due.text());
     if (matters) point_to_findings(reviewed);
@@ -214,7 +231,7 @@ class PeriodStatus {
 
   /// Its inputs need never be loaded, so their lack is no work.
   void check_opening() {
-    const bool loaded = std::ranges::count(now_.source().periods(now_.position()), period_) > 0;
+    const bool loaded = untouched_.traded_periods().contains(period_);
     const PeriodResult settled = loaded ? now_.settle(period_.days()) : PeriodResult{};
     const bool whole = settled.traded() && settled.gaps().empty();
     findings.push_back({"opening", runs_.back().order.id.text(), "",
@@ -230,7 +247,7 @@ class PeriodStatus {
     if (of_energy) check_declarations();
     std::vector<Date> days = period_.days();
     std::erase_if(days, [&](Date day) { return day >= today_; });
-    const ReviewedPeriod reviewed(now_, period_, days, runs_);
+    const ReviewedPeriod reviewed(now_, period_, days, *whole_runs_);
     const PeriodResult& settled = reviewed.settled;
     const bool has_gaps = list_gaps(settled);
     const char* ready = point_to_findings(reviewed) ? "once those findings are explained" : "the data is complete";
@@ -240,7 +257,7 @@ class PeriodStatus {
       next("tuos settle " + period_.text() + " --own", "if the log is to hold only your own data");
     }
     if (!runs_.empty()) {
-      const std::vector<Event> changes = changes_since(now_, period_, runs_.back().order.position);
+      const std::vector<Event> changes = changes_since_last_run();
       if (!changes.empty()) report_changes(changes, settled, "");
     }
     if (has_gaps || !settled.traded())
@@ -258,17 +275,19 @@ class PeriodStatus {
   }
 
   const Snapshot& now_;
+  const Untouched& untouched_;
   const Rulebook& rules_;
   Period period_;
   Date today_;
-  std::vector<Run> runs_;
+  std::vector<Run> runs_;  ///< Without statements.
+  Lazy<std::vector<Run>> whole_runs_;
   Timetable dates_;
   std::string named_;  ///< As a command names the period and its market.
   std::string awaiting_adjustment_;
 };
 
 bool has_reserve_market(const Snapshot& reserve, Period period) {
-  return reserve.reference().rules.bills_reserve_apart(period.range()) || !reserve.runs(period).empty();
+  return reserve.reference().rules.bills_reserve_apart(period.range()) || !headers_of(reserve, period).empty();
 }
 
 void add_proposals(const Snapshot& now, Report& report) {
@@ -301,11 +320,12 @@ void show_period(Cycle cycle, const std::vector<Item>& findings, std::size_t mos
 
 Report status_report(const Session& session, std::optional<Period> only) {
   const Snapshot now = session.snapshot();
+  const Untouched untouched(now);
   std::set<Period> periods;
   if (only) {
     periods.insert(*only);
   } else {
-    for (const Period period : session.log().periods(now.position())) periods.insert(period);
+    periods = untouched.traded_periods();
     for (const RunHeader& header : now.run_headers()) periods.insert(header.run.order.id.period);
     for (const auto& entry : now.reference().orders.releases) {
       const Release& release = entry.second.value;
@@ -324,7 +344,7 @@ Report status_report(const Session& session, std::optional<Period> only) {
     bool shown = false;
     for (const Snapshot* market : {&now, &reserve}) {
       if (market == &reserve && !has_reserve_market(reserve, period)) continue;
-      const PeriodStatus status(*market, period, session.settings.at.date());
+      const PeriodStatus status(*market, untouched, period, session.settings.at.date());
       if (!status.needs_work && period != *periods.rbegin()) continue;
       shown = true;
       const Cycle cycle{period, market->market()};

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <tuple>
+
+#include "billing/cash/debt.hpp"
+#include "billing/cash/pool.hpp"
+
+namespace tuos {
+
+/// An act whose amount the books limit, and the most that they allowed at its time on the facts now known.
+struct LimitedAct {
+  enum class Kind : std::uint8_t { drawdown, funds, refund, restoration, waiver, write_off };
+
+  Kind kind = Kind::drawdown;
+  std::string subject;  ///< The member, or the period of funds.
+  Moment at;
+  Money amount;
+  Money room;
+
+  Money excess() const { return std::max(amount - room, Money{}); }
+};
+
+  struct BalanceChange {
+    Moment at;
+    Money owes;
+    Money prepaid;
+  };
+
+  struct MemberLedger {
+    std::vector<Debt> debts;
+    Money prepaid;  ///< What can pay debts. A receipt that is later reversed never can.
+    bool held = false;
+    /// While it is suspended: the trading that the notice estimated, and how many periods had been billed by then.
+    std::optional<std::pair<Money, std::size_t>> unbilled;
+    std::vector<Debt> set_off;  ///< The parts of its debts that credits met.
+    std::map<RunId, Money> interest_paid;
+    std::map<cause::Debt, Moment> arrears;
+    std::vector<BalanceChange> changes;  ///< Running totals.
+  };
+
+
+/// All that a ledger carries from one record to the next: the bank, prepayments, members, pools, amounts on hold,
+/// payouts as they were split, and limited acts.
+using LedgerState = std::tuple<Money, Money, ByName<MemberLedger>, std::map<Cycle, Pool>,
+                               std::map<std::pair<std::string, Market>, Money>, std::map<Position, Payout>,
+                               std::map<Position, LimitedAct>>;
+
+/// A digest of every record and rule that the ledger's state at some time rests on.
+using Grounding = std::array<std::uint64_t, 2>;
+
+/// A ledger as it stood at a time. Another begins from it only if its own books have the same grounding then, so a
+/// backdated, withdrawn or reversed record makes it useless and never wrong.
+struct LedgerCheckpoint {
+  Moment at;
+  Grounding grounding{};
+  std::function<LedgerState()> state;
+};
+
+}  // namespace tuos

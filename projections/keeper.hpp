@@ -1,0 +1,54 @@
+#pragma once
+
+#include <mutex>
+
+#include "events/log.hpp"
+#include "projections/snapshot.hpp"
+
+namespace tuos {
+
+/// What a batch has added that the kept state lacks.
+struct Growth {
+  std::size_t records = 0;
+  std::size_t statements = 0;
+  Moment reaches_back = never;  ///< The earliest time at which it may change the ledger.
+
+  void note(const Event& event);
+};
+
+/// Gives snapshots that begin from earlier work: the last one that it gave, or else the kept state in the database. They
+/// answer exactly as one from the events alone. Threads may share it.
+class Keeper {
+ public:
+  /// The state is renewed once `patience` records have gathered. With zero, nothing is kept or used.
+  Keeper(const Log& log, std::size_t patience, unsigned threads) : log_(log), patience_(patience), threads_(threads) {}
+
+  Snapshot snapshot(Position position);
+
+  /// After a commit. It never fails: at worst the next command is slower.
+  void renew_if_due(const Snapshot& before, const Growth& growth, Position head, Moment now);
+  /// From the events alone.
+  void rebuild(Moment now);
+
+ private:
+  /// A snapshot, and the leaf at its position, by which another history is told from its own.
+  struct Warm {
+    Snapshot snapshot;
+    Hash leaf;
+  };
+
+  bool is_worth_keeping(const Snapshot& snapshot, const Growth& growth) const;
+  void keep(const Snapshot& snapshot, Moment now);
+
+  const Log& log_;
+  std::size_t patience_;
+  unsigned threads_;
+  std::mutex mutex_;
+  std::optional<Warm> warm_;
+};
+
+/// How the kept state differs from what the events give; empty if it does not, or there is none. Needs a snapshot from
+/// the events alone.
+std::vector<std::string> kept_differences(const Log& log, const Snapshot& now);
+
+}  // namespace tuos

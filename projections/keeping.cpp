@@ -1,0 +1,52 @@
+#include "projections/keeping.hpp"
+
+#include "billing/cash/ledger.hpp"
+#include "projections/treasury.hpp"
+
+namespace tuos {
+namespace {
+
+template <class Record>
+void copy_records(const Snapshot& snapshot, std::vector<Record> BulkRecords::* kind, BulkRecords& into) {
+  const std::vector<const Record*> all = snapshot.undated().records(kind, snapshot.position());
+  (into.*kind).reserve(all.size());
+  for (const Record* each : all) (into.*kind).push_back(*each);
+}
+
+}  // namespace
+
+Moment checkpoint_time(const Books& books, Moment now) {
+  constexpr int days_left_open = 20;
+  Moment at = Moment::of(std::min(books.known_until(Moment::of(dawn)), now).date() - days_left_open);
+  for (Moment was = never; std::exchange(was, at) != at;) {
+    for (const EnteredReceipt& each : books.cash.receipts) {
+      if (each.reversal && each.received <= at && at < each.reversal->at) at = {each.received.microseconds - 1};
+    }
+  }
+  return at;
+}
+
+std::shared_ptr<const LedgerCheckpoint> checkpoint_of(const Books& books, Moment at) {
+  try {
+    return std::make_shared<const LedgerCheckpoint>(Ledger::checkpoint(books, at));
+  } catch (const Refusal&) {
+    return nullptr;
+  }
+}
+
+KeptState state_to_keep(const Snapshot& snapshot, std::optional<Moment> ledger_time) {
+  KeptState state;
+  state.position = snapshot.position();
+  copy_records(snapshot, &BulkRecords::charges, state.bulk);
+  copy_records(snapshot, &BulkRecords::receipts, state.bulk);
+  copy_records(snapshot, &BulkRecords::payouts, state.bulk);
+  const Books books = books_of(snapshot);
+  for (const RunBills& run : books.runs) {
+    if (run.id.kind != RunKind::preliminary) state.amounts.emplace(run.event, run.amounts);
+  }
+  state.billed = std::make_shared<const BilledMembers>(books.billed_members());
+  if (ledger_time) state.checkpoint = checkpoint_of(books, *ledger_time);
+  return state;
+}
+
+}  // namespace tuos

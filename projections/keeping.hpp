@@ -1,0 +1,17 @@
+#pragma once
+
+#include "projections/snapshot.hpp"
+
+namespace tuos {
+
+/// The time for a checkpoint of the books: early enough that most late entries fall after it, and not between a receipt
+/// and its reversal.
+Moment checkpoint_time(const Books& books, Moment now);
+
+/// Null if the ledger cannot be drawn up.
+std::shared_ptr<const LedgerCheckpoint> checkpoint_of(const Books& books, Moment at);
+
+/// The state to keep of a snapshot, with the ledger as it stood at a time.
+KeptState state_to_keep(const Snapshot& snapshot, std::optional<Moment> ledger_time);
+
+}  // namespace tuos

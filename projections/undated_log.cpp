@@ -1,0 +1,133 @@
+#include "projections/undated_log.hpp"
+
+#include "events/in_force.hpp"
+
+namespace tuos {
+namespace {
+
+Run with_statements(const EventSource& source, const RunHeader& header) {
+  Run whole = header.run;
+  const Selection following{.after = header.position, .up_to = header.last_position()};
+  for_each_in_force(source.read(following), [&](EventType type, const Event& event) {
+    if (type != EventType::statement) return;
+    IssuedStatement issued = read_statement(event);
+    if (issued.run == whole.order.id) whole.statements.push_back(std::move(issued.statement));
+  });
+  if (whole.statements.size() != static_cast<std::size_t>(header.statements)) {
+    throw Discrepancy("{} should have {} statements but has {}; run `tuos verify`", whole.order.id.text(),
+                      header.statements, whole.statements.size());
+  }
+  return whole;
+}
+
+/// It refers to nothing but the source, and so serves later logs too.
+std::function<Run()> run_reader(const EventSource& source, std::span<const Event> sparse, const RunHeader& header) {
+  if (header.run.order.given) return [event = up_to(sparse, header.position).back()] { return read_opening(event); };
+  return [&source, header] { return with_statements(source, header); };
+}
+
+template <class Record>
+std::vector<Record> records_up_to(const std::vector<Record>& all, Position position) {
+  return {all.begin(), std::ranges::upper_bound(all, position, {}, &Record::event)};
+}
+
+Lazy<std::unordered_set<std::string_view>> references_in(const std::shared_ptr<const KeptState>& kept) {
+  return Lazy<std::unordered_set<std::string_view>>([kept] {
+    std::unordered_set<std::string_view> all(kept->bulk.receipts.size());
+    for (const Receipt& each : kept->bulk.receipts) all.insert(each.reference);
+    return all;
+  });
+}
+
+}  // namespace
+
+Selection UndatedLog::selection(Position after, Position up_to) {
+  return {.after = after, .up_to = up_to, .undated = true, .skipped_types = type_names(types_beside_settlement)};
+}
+
+UndatedLog::UndatedLog(const EventSource& source, Position up_to, std::shared_ptr<const KeptState> kept)
+    : source_(source),
+      kept_(kept ? std::move(kept) : std::make_shared<const KeptState>()),
+      kept_to_(std::min(kept_->position, up_to)),
+      kept_references_(references_in(kept_)) {
+  Selection covered = selection(0, kept_to_);
+  std::ranges::copy(type_names(bulk_types), std::back_inserter(covered.skipped_types));
+  if (kept_to_ > 0) add(source.read(covered));
+  if (kept_to_ < up_to) add(source.read(selection(kept_to_, up_to)));
+}
+
+UndatedLog::UndatedLog(const UndatedLog& earlier, Position up_to, std::vector<Event> more)
+    : source_(earlier.source_),
+      kept_(earlier.kept_),
+      kept_to_(std::min(earlier.kept_to_, up_to)),
+      kept_references_(earlier.kept_references_) {
+  std::ranges::copy(tuos::up_to(earlier.sparse_, up_to), std::back_inserter(sparse_));
+  std::ranges::copy(tuos::up_to(earlier.bulk_events_, up_to), std::back_inserter(bulk_events_));
+  later_.charges = records_up_to(earlier.later_.charges, up_to);
+  later_.receipts = records_up_to(earlier.later_.receipts, up_to);
+  later_.payouts = records_up_to(earlier.later_.payouts, up_to);
+  add(std::move(more));
+  const std::lock_guard lock(earlier.mutex_);
+  bills_.insert(earlier.bills_.begin(), earlier.bills_.upper_bound(up_to));
+}
+
+void UndatedLog::add(std::vector<Event> events) {
+  for (Event& event : events) (later_.add(event) ? bulk_events_ : sparse_).push_back(std::move(event));
+}
+
+std::vector<Event> UndatedLog::merged() const {
+  std::vector<Event> bulk;
+  if (kept_to_ > 0) bulk = source_.read({.up_to = kept_to_, .undated = true, .types = type_names(bulk_types)});
+  bulk.insert(bulk.end(), bulk_events_.begin(), bulk_events_.end());
+  std::vector<Event> all;
+  all.reserve(bulk.size() + sparse_.size());
+  std::merge(std::move_iterator(bulk.begin()), std::move_iterator(bulk.end()), sparse_.begin(), sparse_.end(),
+             std::back_inserter(all), [](const Event& a, const Event& b) { return a.position < b.position; });
+  return all;
+}
+
+std::unordered_map<std::string_view, const Event*> UndatedLog::index_keys() const {
+  std::unordered_map<std::string_view, const Event*> keys;
+  for (const std::vector<Event>* events : {&sparse_, &bulk_events_}) {
+    for (const Event& event : *events) {
+      if (!event.key.empty()) keys[event.key] = &event;
+    }
+  }
+  return keys;
+}
+
+const Event* UndatedLog::keyed(const std::string& key, Position up_to) const {
+  const Event* event = value_in(*keys_, key);
+  return event != nullptr && event->position <= up_to ? event : nullptr;
+}
+
+bool UndatedLog::has_key(const std::string& key, Position up_to) const {
+  if (keyed(key, up_to) != nullptr) return true;
+  return kept_references_->contains(std::string_view(key).substr(key.find(' ') + 1)) &&
+         !source_.read({.up_to = std::min(up_to, kept_to_), .keys = {key}}).empty();
+}
+
+Run UndatedLog::run(const RunHeader& header) const { return run_reader(source_, sparse_, header)(); }
+
+RunBills UndatedLog::bills(const RunHeader& header) const {
+  const std::lock_guard lock(mutex_);
+  if (const RunBills* known = find_in(bills_, header.position)) return *known;
+  const RunOrder& order = header.run.order;
+  const auto read = std::make_shared<const std::function<Run()>>(run_reader(source_, sparse_, header));
+  RunBills& bills = bills_[header.position] = {.id = order.id,
+                                               .event = header.position,
+                                               .issued = order.issued,
+                                               .due = header.run.due,
+                                               .payout = header.run.payout,
+                                               .given = order.given};
+  const auto* kept = header.position <= kept_to_ ? find_in(kept_->amounts, header.position) : nullptr;
+  bills.amounts = kept != nullptr ? *kept : Lazy<BilledAmounts>([read] { return BilledAmounts::of((*read)()); });
+  bills.parties = Lazy<std::set<Party>>([read] {
+    std::set<Party> parties;
+    for (const Statement& each : (*read)().statements) parties.insert(each.party());
+    return parties;
+  });
+  return bills;
+}
+
+}  // namespace tuos

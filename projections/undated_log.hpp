@@ -1,0 +1,73 @@
+#pragma once
+
+#include <mutex>
+#include <span>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "events/billing_events.hpp"
+#include "events/event_source.hpp"
+#include "projections/kept_state.hpp"
+
+namespace tuos {
+
+/// The events with no trading day, other than statements and those beside settlement, up to a position. Those of the
+/// bulk types are held as records, which may come from the kept state. Threads may share it.
+class UndatedLog {
+ public:
+  /// `kept` may be null.
+  UndatedLog(const EventSource& source, Position up_to, std::shared_ptr<const KeptState> kept);
+  /// Another up to a position, and then some more events.
+  UndatedLog(const UndatedLog& earlier, Position up_to, std::vector<Event> more);
+
+  static Selection selection(Position after, Position up_to);
+
+  const KeptState& kept() const { return *kept_; }
+  /// Those that are not of the bulk types.
+  std::span<const Event> sparse() const { return sparse_; }
+  /// All of them. It reads what the kept state stands for.
+  std::span<const Event> whole() const { return *whole_; }
+  /// Null if no event up to the position has the key. Needs a key that is not a payment's.
+  const Event* keyed(const std::string& key, Position up_to) const;
+  bool has_key(const std::string& key, Position up_to) const;
+  /// How many records the kept state lacks.
+  std::size_t unkept() const { return bulk_events_.size(); }
+
+  /// One kind of record up to a position, in order.
+  template <class Record>
+  std::vector<const Record*> records(std::vector<Record> BulkRecords::* kind, Position up_to) const {
+    std::vector<const Record*> all;
+    all.reserve((kept_->bulk.*kind).size() + (later_.*kind).size());
+    for (const auto& [bulk, last] : {std::pair(&kept_->bulk, std::min(up_to, kept_to_)), {&later_, up_to}}) {
+      for (const Record& each : bulk->*kind) {
+        if (each.event > last) break;
+        all.push_back(&each);
+      }
+    }
+    return all;
+  }
+
+  /// With its statements.
+  Run run(const RunHeader& header) const;
+  /// The statements of a run are read once for all who ask.
+  RunBills bills(const RunHeader& header) const;
+
+ private:
+  void add(std::vector<Event> events);
+  std::vector<Event> merged() const;
+  std::unordered_map<std::string_view, const Event*> index_keys() const;
+
+  const EventSource& source_;
+  std::shared_ptr<const KeptState> kept_;
+  Position kept_to_;
+  std::vector<Event> sparse_;
+  std::vector<Event> bulk_events_;  ///< After `kept_to_`.
+  BulkRecords later_;               ///< What those say.
+  Lazy<std::vector<Event>> whole_{[this] { return merged(); }};
+  Lazy<std::unordered_map<std::string_view, const Event*>> keys_{[this] { return index_keys(); }};
+  Lazy<std::unordered_set<std::string_view>> kept_references_;
+  mutable std::mutex mutex_;
+  mutable std::map<Position, RunBills> bills_;
+};
+
+}  // namespace tuos

@@ -28,7 +28,8 @@ const EnteredReceipt* CashRecords::receipt(std::string_view reference) const {
 
 std::vector<const EnteredReceipt*> CashRecords::receipts_under(std::string_view reference) const {
   std::vector<const EnteredReceipt*> all;
-  for (const auto* each = receipt(reference); each != nullptr; each = each->previous ? &receipts[*each->previous] : nullptr)
+  for (const auto* each = receipt(reference); each != nullptr;
+       each = each->previous ? &receipts[*each->previous] : nullptr)
     all.push_back(each);
   return all;
 }

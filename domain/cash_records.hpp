@@ -1,11 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
-#include <vector>
-#include <memory>
 #include <unordered_map>
+#include <vector>
 
 #include "domain/notice.hpp"
 #include "domain/opening.hpp"

@@ -13,9 +13,8 @@ namespace tuos {
 template <class T>
 class Lazy {
  public:
-  explicit Lazy(std::function<T()> make = [] { return T{}; }) : shared_(std::make_shared<Shared>()) {
-    shared_->make = std::move(make);
-  }
+  Lazy() : Lazy([] { return T{}; }) {}
+  explicit Lazy(std::function<T()> make) : shared_(std::make_shared<Shared>()) { shared_->make = std::move(make); }
 
   bool is_made() const { return shared_->made.load(std::memory_order_acquire); }
   const T* operator->() const { return &**this; }

@@ -165,8 +165,9 @@ void Connection::send(const std::string& sql, const Parameters& parameters, bool
   }
   const int count = static_cast<int>(values.size());
   pg_conn* own = connection_.get();
-  if ((is_name ? PQsendQueryPrepared(own, sql.c_str(), count, values.data(), nullptr, nullptr, binary_results)
-               : PQsendQueryParams(own, sql.c_str(), count, nullptr, values.data(), nullptr, nullptr, binary_results)) != 1)
+  if ((is_name
+           ? PQsendQueryPrepared(own, sql.c_str(), count, values.data(), nullptr, nullptr, binary_results)
+           : PQsendQueryParams(own, sql.c_str(), count, nullptr, values.data(), nullptr, nullptr, binary_results)) != 1)
     checked(nullptr);
 }
 

@@ -25,7 +25,8 @@ void Growth::note(const Event& event) {
   const EventType type = type_of(event);
   records += std::ranges::count(bulk_types, type);
   statements += type == statement ? 1 : 0;
-  if (std::ranges::count(std::array{parameter, holiday, withdrawal, reversal, security, opening_lines, opening_balances}, type) > 0)
+  if (std::ranges::count(
+          std::array{parameter, holiday, withdrawal, reversal, security, opening_lines, opening_balances}, type) > 0)
     reaches_back = Moment::of(dawn);
   if (is_cash_event(type) || type == run)
     reaches_back = std::min(reaches_back, type == payment ? read_receipt(event).received : event.business_time);
@@ -47,7 +48,8 @@ Snapshot Keeper::snapshot(Position position) {
   const std::lock_guard lock(mutex_);
   if (!warm || (warm_ && warm_->snapshot.position() < position)) warm_ = {now, leaf_now};
   // Others have renewed the state meanwhile.
-  if (warm && now.undated().unkept() > warm->snapshot.undated().unkept() && now.undated().unkept() >= 2 * patience_) warm_.reset();
+  if (warm && now.undated().unkept() > warm->snapshot.undated().unkept() && now.undated().unkept() >= 2 * patience_)
+    warm_.reset();
   return now;
 }
 

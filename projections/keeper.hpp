@@ -16,8 +16,8 @@ struct Growth {
   void note(const Event& event);
 };
 
-/// Gives snapshots that begin from earlier work: the last one that it gave, or else the kept state in the database. They
-/// answer exactly as one from the events alone. Threads may share it.
+/// Gives snapshots that begin from earlier work: the last one that it gave, or else the kept state in the database.
+/// They answer exactly as one from the events alone. Threads may share it.
 class Keeper {
  public:
   /// The state is renewed once `patience` records have gathered. With zero, nothing is kept or used.

@@ -64,7 +64,8 @@ StoredState load_kept(const Log& log, Position up_to) {
     if (rows.size() == 0) return;
     const Position position = rows.null(0, 0) ? 0 : rows.integer(0, 0);
     const bool in_log = position > 0 && position <= log_size(*connection);
-    if (in_log && seal_of({position, read_frontier(*connection, position).root()}, rows.bytes(0, 2)) == rows.bytes(0, 1)) {
+    if (in_log &&
+        seal_of({position, read_frontier(*connection, position).root()}, rows.bytes(0, 2)) == rows.bytes(0, 1)) {
       stored.bytes = rows.bytes(0, 2);
     } else {
       stored.fault = fmt::format("tuos_views.kept is damaged, or is not of this log at position {}", position);

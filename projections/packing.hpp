@@ -21,25 +21,44 @@ namespace packing {
 /// How many members a record has. If one is added, `members_of` fails to compile until this is raised.
 template <class T>
 constexpr int size_of = 1;
-template <> inline constexpr int size_of<Period> = 2;
-template <> inline constexpr int size_of<Cycle> = 2;
-template <> inline constexpr int size_of<RunId> = 4;
-template <> inline constexpr int size_of<OtherCharge> = 6;
-template <class T> inline constexpr int size_of<Recorded<T>> = 3;
-template <> inline constexpr int size_of<Receipt> = 4;
-template <> inline constexpr int size_of<Payout> = 6;
-template <> inline constexpr int size_of<MemberBill> = 2;
-template <> inline constexpr int size_of<BilledAmounts> = 2;
-template <> inline constexpr int size_of<BilledMembers> = 2;
-template <> inline constexpr int size_of<cause::Debt> = 2;
-template <> inline constexpr int size_of<Accrual> = 3;
-template <> inline constexpr int size_of<Debt> = 11;
-template <> inline constexpr int size_of<BalanceChange> = 3;
-template <> inline constexpr int size_of<MemberLedger> = 8;
-template <> inline constexpr int size_of<Credit> = 3;
-template <> inline constexpr int size_of<Creditor> = 3;
-template <> inline constexpr int size_of<Pool> = 7;
-template <> inline constexpr int size_of<LimitedAct> = 5;
+template <>
+inline constexpr int size_of<Period> = 2;
+template <>
+inline constexpr int size_of<Cycle> = 2;
+template <>
+inline constexpr int size_of<RunId> = 4;
+template <>
+inline constexpr int size_of<OtherCharge> = 6;
+template <class T>
+inline constexpr int size_of<Recorded<T>> = 3;
+template <>
+inline constexpr int size_of<Receipt> = 4;
+template <>
+inline constexpr int size_of<Payout> = 6;
+template <>
+inline constexpr int size_of<MemberBill> = 2;
+template <>
+inline constexpr int size_of<BilledAmounts> = 2;
+template <>
+inline constexpr int size_of<BilledMembers> = 2;
+template <>
+inline constexpr int size_of<cause::Debt> = 2;
+template <>
+inline constexpr int size_of<Accrual> = 3;
+template <>
+inline constexpr int size_of<Debt> = 11;
+template <>
+inline constexpr int size_of<BalanceChange> = 3;
+template <>
+inline constexpr int size_of<MemberLedger> = 8;
+template <>
+inline constexpr int size_of<Credit> = 3;
+template <>
+inline constexpr int size_of<Creditor> = 3;
+template <>
+inline constexpr int size_of<Pool> = 7;
+template <>
+inline constexpr int size_of<LimitedAct> = 5;
 
 template <class T>
 auto members_of(T& record) {

@@ -79,7 +79,8 @@ Snapshot::Folded::Folded(const std::shared_ptr<const UndatedLog>& undated, Posit
   }
 }
 
-Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads, std::shared_ptr<const KeptState> kept)
+Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads,
+                   std::shared_ptr<const KeptState> kept)
     : source_(&source),
       position_(position),
       threads_(threads),

@@ -31,10 +31,12 @@ Books books_of(const Snapshot& snapshot) {
   for (auto run = books.runs.rbegin(); run != books.runs.rend(); ++run) {
     Moment& next = next_issued.try_emplace(run->id.cycle(), never).first->second;
     run->followed = std::exchange(next, std::min(next, run->issued));
-    if (run->id.kind != RunKind::preliminary && run->event > kept.position && !run->amounts.is_made()) unread.push_back(&*run);
+    if (run->id.kind != RunKind::preliminary && run->event > kept.position && !run->amounts.is_made())
+      unread.push_back(&*run);
   }
   // Every ledger needs these. A few are read sooner than a second connection opens.
-  if (unread.size() > 4) in_order(unread.size(), snapshot.threads(), [&](std::size_t i) { unread[i]->members(); }, nullptr);
+  if (unread.size() > 4)
+    in_order(unread.size(), snapshot.threads(), [&](std::size_t i) { unread[i]->members(); }, nullptr);
   return books;
 }
 

@@ -41,7 +41,8 @@ std::optional<DateRange> reach_of(EventType type, const Json& body) {
 std::string line_of(EventType type, const Event& event, const Json& body) {
   using enum EventType;
   if (type == claim_step) return "claim " + body["claim"].text();
-  const bool replaces = std::ranges::count(std::array{intervention, pricing_error, substitution, regulator_order, release}, type) > 0;
+  const bool replaces =
+      std::ranges::count(std::array{intervention, pricing_error, substitution, regulator_order, release}, type) > 0;
   return replaces ? event.type + " " + event.subject : std::to_string(event.position);
 }
 
@@ -68,7 +69,9 @@ Untouched::Untouched(const Snapshot& now) : now_(now), days_(now.source().tradin
     std::optional<DateRange> reach = reach_of(type, body);
     // Only claims and administered prices count working days.
     if (type == EventType::holiday)
-      reach = orders.claims.empty() && orders.interventions.empty() ? std::nullopt : std::optional(DateRange{Date::parse(event.subject).value_or(dawn)});
+      reach = orders.claims.empty() && orders.interventions.empty()
+                  ? std::nullopt
+                  : std::optional(DateRange{Date::parse(event.subject).value_or(dawn)});
     auto& [latest, ranges] = lines[line_of(type, event, body)];
     latest = std::max(latest, last);
     if (reach) ranges.push_back(*reach);
@@ -95,7 +98,8 @@ bool Untouched::operator()(Period period, Position since) const {
   for (const Date day : period.days()) days.insert(day);
   const DateRange all{*days.begin(), *days.rbegin()};
   return std::ranges::none_of(days, [&](Date day) { return value_in(days_, day) > since; }) &&
-         std::ranges::none_of(reaches_, [&](const auto& each) { return each.first > since && each.second.overlaps(all); });
+         std::ranges::none_of(reaches_,
+                              [&](const auto& each) { return each.first > since && each.second.overlaps(all); });
 }
 
 }  // namespace tuos

@@ -60,10 +60,7 @@ void apply_ordered_prices(MarketDay& market) {
 
 void apply_offtake_prices(MarketDay& market) {
   for (const NodeDay& at : market.nodes) {
-    if (at.node.offtake.empty() || at.published->slots.any()) continue;
-    PriceCurve& curve = market.prices.edit(at.node.id);
-    const PriceCurve& offtake = market.prices.at(at.node.offtake);
-    copy_prices(curve, offtake.slots & ~curve.slots, offtake);
+    if (!at.node.offtake.empty() && at.published->slots.none()) market.prices.follow(at.node.id, at.node.offtake);
   }
 }
 

@@ -27,6 +27,16 @@ PriceCurve& PriceBoard::edit(const std::string& node) {
   return copy;
 }
 
+void PriceBoard::follow(const std::string& node, const std::string& leader) {
+  const PriceCurve& led = at(leader);
+  const auto [shared, first] = followed_.try_emplace(leader);
+  if (first) copy_prices(shared->second, led.slots, led);
+  // A leader that follows another may have gained slots since.
+  if (shared->second.slots == led.slots && curves_.try_emplace(node, &shared->second).second) return;
+  PriceCurve& own = edit(node);
+  copy_prices(own, led.slots & ~own.slots, led);
+}
+
 PriceBoard::PriceBoard(const DayInputs& inputs) {
   for (const auto& [publication, published] : inputs.prices) {
     for (const auto& [node, curve] : published) {

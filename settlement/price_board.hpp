@@ -18,12 +18,15 @@ class PriceBoard {
   const PriceCurve& at(std::string_view node) const;
   /// The node's curve in a copy of this board's own, which `at` gives from then on.
   PriceCurve& edit(const std::string& node);
+  /// Gives the node the leader's prices where it has none. All that had none at all share one curve.
+  void follow(const std::string& node, const std::string& leader);
   /// How many of the prices are not final.
   std::size_t provisional_count() const { return provisional_count_; }
 
  private:
   ByName<const PriceCurve*> curves_;
   ByName<PriceCurve> own_;
+  ByName<PriceCurve> followed_;  ///< By leader.
   std::size_t provisional_count_ = 0;
 };
 

@@ -85,22 +85,25 @@ void take_own_flow(NodeDay& at, bool is_host) {
 
 /// Takes each node's quantity, as it was before this step, from that of the node it names.
 void net_out(MarketDay& market, std::string Node::* names) {
-  std::vector<std::pair<const NodeDay*, Curve<Energy>>> behind;
+  std::map<const NodeDay*, Curve<Energy>> earlier;
   for (const NodeDay& at : market.nodes) {
-    if (!(at.node.*names).empty()) behind.emplace_back(&at, at.quantity);
-  }
-  for (const auto& [at, quantity] : behind) {
-    const NodeDay* named_node = market.node(at->node.*names);
+    if ((at.node.*names).empty()) continue;
+    const NodeDay* named_node = market.node(at.node.*names);
     if (named_node == nullptr) {
-      market.note(Missing::host, at->node.id, all_slots());
+      market.note(Missing::host, at.node.id, all_slots());
       continue;
     }
     NodeDay& target = market.nodes[named_node - market.nodes.data()];
+    earlier.try_emplace(&target, target.quantity);
+    const Curve<Energy>* changed = find_in(earlier, &at);
+    const Curve<Energy>& quantity = changed == nullptr ? at.quantity : *changed;
+    bool too_large = false;
     for (int slot = 0; slot < slots_per_day; ++slot) {
-      target.quantity[slot] -= quantity[slot];
-      if (magnitude(target.quantity[slot].units) > largest_energy.units) refuse_overflow();
+      target.quantity[slot].units -= quantity[slot].units;
+      too_large |= std::abs(target.quantity[slot].units) > largest_energy.units;
     }
-    target.netted.push_back(at);
+    if (too_large) refuse_overflow();
+    target.netted.push_back(&at);
   }
 }
 

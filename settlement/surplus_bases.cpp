@@ -1,5 +1,7 @@
 #include "settlement/surplus_bases.hpp"
 
+#include <unordered_set>
+
 // These loops touch every value of the month, so they add raw units: the limits on input rule out overflow.
 
 namespace tuos {
@@ -12,9 +14,11 @@ Curve<Price> survey_prices(const MarketDay& market, SettlementRegion region, Sur
   lowest_marginal.fill(above_all);
   bases.lowest = {lowest_marginal, lowest_marginal};
   Curve<bool> flagged{};
+  std::unordered_set<const PriceCurve*> seen;
   for (const auto& entry : market.prices.curves()) {
     if (market.separate_mindanao && market.settlement_region(market.region_of(entry.first)) != region) continue;
     const PriceCurve& curve = *entry.second;
+    if (!seen.insert(&curve).second) continue;
     for_each_slot(curve.slots, [&](int slot) {
       const auto lower = [slot](Curve<Price>& lowest, std::int64_t units) {
         lowest[slot].units = std::min(lowest[slot].units, units);

@@ -56,7 +56,9 @@ Debt Books::debt(const RunBills& run, const std::string& member) const {
 std::vector<const RunBills*> Books::preliminaries(Moment until) const {
   std::vector<const RunBills*> found;
   for (const RunBills& each : runs) {
-    if (each.id.kind == RunKind::preliminary && each.issued <= until && (until < each.followed || each.followed == never)) found.push_back(&each);
+    if (each.id.kind == RunKind::preliminary && each.issued <= until &&
+        (until < each.followed || each.followed == never))
+      found.push_back(&each);
   }
   return found;
 }

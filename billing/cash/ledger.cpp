@@ -3,9 +3,9 @@
 #include "billing/cash/ledger.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <tuple>
 #include <utility>
-#include <stdexcept>
 
 #include "domain/errors.hpp"
 
@@ -98,10 +98,12 @@ void Ledger::list_deposits(std::vector<Step>& steps) {
     Money before;
     for (const Timed<Security>& each : books_.cash.security_entries.at(id)) {
       const Money change = each.amount - std::exchange(before, each.amount);
-      steps.push_back(
-          {each.event == held.event ? posted : std::max(posted, each.at), each.event, [this, &each, change] {
-             transfer("Cash security " + each.id, {Book::deposits, "", change}, Book::security, each.member);
-           }, Step::Turn::entered, change.units});
+      steps.push_back({each.event == held.event ? posted : std::max(posted, each.at), each.event,
+                       [this, &each, change] {
+                         transfer("Cash security " + each.id, {Book::deposits, "", change}, Book::security,
+                                  each.member);
+                       },
+                       Step::Turn::entered, change.units});
     }
   }
 }
@@ -116,7 +118,8 @@ void Ledger::write(std::string description, std::vector<Movement> movements) {
     if (each.book == Book::payable && value_in(members_, each.party).held) each.book = Book::held;
     if (each.book != Book::receivable && each.book != Book::prepaid) continue;
     std::vector<BalanceChange>& changes = members_[each.party].changes;
-    if (changes.empty() || changes.back().at != now_) changes.push_back(changes.empty() ? BalanceChange{} : changes.back());
+    if (changes.empty() || changes.back().at != now_)
+      changes.push_back(changes.empty() ? BalanceChange{} : changes.back());
     BalanceChange& change = changes.back();
     change.at = now_;
     if (each.book == Book::prepaid) change.prepaid -= each.amount;
@@ -124,7 +127,8 @@ void Ledger::write(std::string description, std::vector<Movement> movements) {
   }
   if (!balance.zero())
     throw Discrepancy("the entry for event {} does not balance; run `tuos verify` and `tuos replay`", event_);
-  if (!movements.empty() && !books_.checkpoint) journal_.push_back({now_, event_, std::move(description), std::move(movements)});
+  if (!movements.empty() && !books_.checkpoint)
+    journal_.push_back({now_, event_, std::move(description), std::move(movements)});
 }
 
 const std::vector<JournalEntry>& Ledger::journal() const {

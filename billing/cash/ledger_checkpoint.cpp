@@ -60,9 +60,9 @@ LedgerCheckpoint Ledger::checkpoint(const Books& books, Moment at) {
   std::vector<Step> steps = ledger.list_steps();
   ledger.list_receipts(steps, hindsight);
   const auto take = [](auto&... parts) { return std::make_shared<const LedgerState>(std::move(parts)...); };
-  return {.at = at,
-          .grounding = ledger.grounding(steps, at),
-          .state = [held = std::apply(take, ledger.state())] { return *held; }};
+  return {.at = at, .grounding = ledger.grounding(steps, at), .state = [held = std::apply(take, ledger.state())] {
+            return *held;
+          }};
 }
 
 }  // namespace tuos

@@ -21,24 +21,23 @@ struct LimitedAct {
   Money excess() const { return std::max(amount - room, Money{}); }
 };
 
-  struct BalanceChange {
-    Moment at;
-    Money owes;
-    Money prepaid;
-  };
+struct BalanceChange {
+  Moment at;
+  Money owes;
+  Money prepaid;
+};
 
-  struct MemberLedger {
-    std::vector<Debt> debts;
-    Money prepaid;  ///< What can pay debts. A receipt that is later reversed never can.
-    bool held = false;
-    /// While it is suspended: the trading that the notice estimated, and how many periods had been billed by then.
-    std::optional<std::pair<Money, std::size_t>> unbilled;
-    std::vector<Debt> set_off;  ///< The parts of its debts that credits met.
-    std::map<RunId, Money> interest_paid;
-    std::map<cause::Debt, Moment> arrears;
-    std::vector<BalanceChange> changes;  ///< Running totals.
-  };
-
+struct MemberLedger {
+  std::vector<Debt> debts;
+  Money prepaid;  ///< What can pay debts. A receipt that is later reversed never can.
+  bool held = false;
+  /// While it is suspended: the trading that the notice estimated, and how many periods had been billed by then.
+  std::optional<std::pair<Money, std::size_t>> unbilled;
+  std::vector<Debt> set_off;  ///< The parts of its debts that credits met.
+  std::map<RunId, Money> interest_paid;
+  std::map<cause::Debt, Moment> arrears;
+  std::vector<BalanceChange> changes;  ///< Running totals.
+};
 
 /// All that a ledger carries from one record to the next: the bank, prepayments, members, pools, amounts on hold,
 /// payouts as they were split, and limited acts.

@@ -66,6 +66,7 @@ class MemoryOffice {
   ByName<std::pair<Money, Money>> parts_paid_by(std::size_t number) const;
 
   bool has_options() const { return options_; }
+  const Snapshot& now() const { return now_.value(); }
   const Books& books() const { return *books_; }
 
  private:

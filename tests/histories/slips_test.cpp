@@ -9,6 +9,7 @@
 #include "domain/text.hpp"
 #include "tests/histories/true_history.hpp"
 #include "tests/support/office.hpp"
+#include "tests/histories/kept_answers.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -213,8 +214,13 @@ Money worth_of(const Books& books, const std::string& member, Moment at) {
   return worth;
 }
 
-/// Returns the kinds of slip that it made.
-std::set<EntryKind> try_history(int seed) {
+/// What some histories have put to the test.
+struct Tried {
+  std::set<EntryKind> slips;
+  int kept_ledgers = 0;
+};
+
+void try_history(int seed, Tried& tried) {
   SCOPED_TRACE(fmt::format("seed {}", seed));
   Random random{static_cast<std::uint64_t>(seed) + 1};
   const bool money_left = seed % 5 == 0;
@@ -236,8 +242,9 @@ std::set<EntryKind> try_history(int seed) {
     EXPECT_EQ(joined(books_in_words(mended, truth.now), "\n"), joined(books_in_words(clean, truth.now), "\n"));
   }
   check_in_good_standing(mended, punctual, truth.now);
+  tried.kept_ledgers += expect_same_with_kept_state(careless.office.now(), truth.entries.front().at, truth.now, random);
+  tried.slips.merge(careless.kinds_slipped);
   truth.settle_everything();
-  return careless.kinds_slipped;
 }
 
 /// TUOS_HISTORIES sets how many are tried in all.
@@ -247,19 +254,22 @@ constexpr int slip_parts = 4;
 TEST_P(Slips, EnteredInAnyOrderAndPutRightLeaveTheBooksOfTheCleanHistory) {
   const char* asked = std::getenv("TUOS_HISTORIES");
   const int histories = asked == nullptr ? 300 : std::stoi(asked);
-  std::set<EntryKind> slipped;
+  Tried tried;
   for (int seed = GetParam(); seed < histories && !HasFailure(); seed += slip_parts) {
-    slipped.merge(try_history(seed));
+    try_history(seed, tried);
   }
-  EXPECT_GE(slipped.size(), 17) << "too few kinds of slip were tried";
+  EXPECT_GE(tried.slips.size(), 17) << "too few kinds of slip were tried";
+  EXPECT_GE(tried.kept_ledgers, histories / slip_parts) << "too few ledgers began from a kept one";
 }
 
 /// Two receipts at one instant; interest that is set off; another's reversal that shrinks a set-off or moves a share of
 /// a loss; a payout with the right totals and the wrong interest or applied part; a security that is posted on the
 /// day of its call.
 TEST(RareSlips, LeaveTheBooksOfTheCleanHistoryToo) {
+  Tried tried;
   for (const int seed : {218, 326, 572, 1133, 1689, 2023, 2092, 3202, 3972, 4599, 5014})
-    EXPECT_FALSE(try_history(seed).empty());
+    try_history(seed, tried);
+  EXPECT_FALSE(tried.slips.empty());
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Slips, ::testing::Range(0, slip_parts));

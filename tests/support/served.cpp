@@ -53,7 +53,13 @@ std::string await_line(const std::string& path, const std::string& mark) {
 Served::Served(const Office& office, const std::string& options)
     : running_(office.start("serve --port 0 " + options)), origin(await_line(running_.output + ".out", "Serving ")) {}
 
+void Served::crash() {
+  kill(running_.process, SIGKILL);
+  wait_for_process(std::exchange(running_.process, 0));
+}
+
 Served::~Served() {
+  if (running_.process == 0) return;
   kill(running_.process, SIGTERM);
   EXPECT_EQ(wait_for_process(running_.process), 0);
 }

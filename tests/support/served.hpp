@@ -33,6 +33,8 @@ class Served {
 
   WebAnswer get(const std::string& token, const std::string& address) const;
   WebAnswer post(const std::string& token, const std::string& address, const std::string& body = "") const;
+  /// With SIGKILL.
+  void crash();
   /// What it has written to standard error.
   std::string log() const { return read_file(running_.output + ".err"); }
 

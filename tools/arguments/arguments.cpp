@@ -98,7 +98,7 @@ Settings Arguments::settings() const {
           .actor = has("--actor") ? text("--actor") : login_name(),
           .conduct = own,
           .wait_seconds = static_cast<int>(whole("--wait", 1, 86'400).value_or(Patience{}.seconds)),
- .keep_after = static_cast<std::size_t>(whole("--keep-after", 0, INT32_MAX).value_or(Settings{}.keep_after))};
+          .keep_after = static_cast<std::size_t>(whole("--keep-after", 0, INT32_MAX).value_or(Settings{}.keep_after))};
 }
 
 Session Arguments::open(Access access) const {

@@ -6,9 +6,9 @@
 #include "events/cash_events.hpp"
 #include "events/fields.hpp"
 #include "projections/acts.hpp"
+#include "projections/keeping.hpp"
 #include "projections/recomputed_run.hpp"
 #include "projections/treasury.hpp"
-#include "projections/keeping.hpp"
 
 namespace tuos {
 namespace {
@@ -42,7 +42,8 @@ std::vector<Acts> acts_in(const Snapshot& now) {
   std::vector<Acts> all;
   for (const Event& event : now.undated_events()) {
     const EventType type = type_of(event);
-    if (type == EventType::payment || !is_cash_event(type) || (type != EventType::payout && type != EventType::notice && calculation_of(event) == 1))
+    if (type == EventType::payment || !is_cash_event(type) ||
+        (type != EventType::payout && type != EventType::notice && calculation_of(event) == 1))
       continue;
     if (all.empty() || all.back().basis() != event.batch - 1) {
       Acts& acts =
@@ -61,7 +62,8 @@ std::vector<std::string> replay_payout(const Snapshot& then, const Books& books,
   CashRecords made;
   for (const Event* event : acts.events) apply_cash_event(*event, made);
   std::vector<Payout> due;
-  for (const PlannedPayout& plan : then.formulas().plan_payout(books, then.sparse_events(), acts.run.value(), acts.at())) {
+  for (const PlannedPayout& plan :
+       then.formulas().plan_payout(books, then.sparse_events(), acts.run.value(), acts.at())) {
     if (plan.payout.total().positive()) due.push_back(plan.payout);
   }
   if (std::equal(due.begin(), due.end(), made.payouts.begin(), made.payouts.end())) return {};
@@ -69,7 +71,8 @@ std::vector<std::string> replay_payout(const Snapshot& then, const Books& books,
 }
 
 std::vector<std::string> replay_notices(const Snapshot& then, const Books& books, const Acts& acts) {
-  const std::vector<Timed<Notice>> due = then.formulas().notices_due(books, then.sparse_events(), notice_request(then, acts.at(), read_notice(*acts.events.front()).delivery));
+  const std::vector<Timed<Notice>> due = then.formulas().notices_due(
+      books, then.sparse_events(), notice_request(then, acts.at(), read_notice(*acts.events.front()).delivery));
   std::vector<std::string> differences;
   for (const Event* event : acts.events) {
     const Notice issued = read_notice(*event);
@@ -95,7 +98,9 @@ class RunningBooks {
   }
 
   /// Notices are worked out for everybody who was ever billed.
-  void list_members(Books& books) { books.billed = billed_ = std::make_shared<const BilledMembers>(books.billed_members()); }
+  void list_members(Books& books) {
+    books.billed = billed_ = std::make_shared<const BilledMembers>(books.billed_members());
+  }
 
  private:
   Position made_at_ = 0;

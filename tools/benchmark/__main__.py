@@ -5,9 +5,10 @@ import sys
 import tempfile
 from pathlib import Path
 
+from .bench import Bench, load
 from .measure import Results
 from .office import generate, new_office
-from .parts import PARTS, Bench, load
+from .parts import PARTS
 
 
 def main() -> int:

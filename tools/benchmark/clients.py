@@ -42,9 +42,9 @@ def sign_up(office: Office, run: str, interval: str, count: int) -> list[Client]
 
 
 @contextmanager
-def serving(office: Office) -> Iterator[int]:
+def serving(office: Office, *options: str) -> Iterator[int]:
     """Gives the port of a server on loopback."""
-    command = [str(PROGRAM), "--db", str(office.folder), "serve", "--port", "0"]
+    command = [str(PROGRAM), "--db", str(office.folder), "serve", "--port", "0", *options]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             assert server.stdout

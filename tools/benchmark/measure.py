@@ -58,7 +58,7 @@ class Results:
 
     def ratio(self, work: str, ours: float, other: float, target: float | None = None, unit: str = "s") -> None:
         digits = 2 if unit == "s" else 0
-        met = target is None or ours <= target * other
+        met = target is None or (ours >= target * other if unit == "a second" else ours <= target * other)
         self.missed += not met
         verdict = "" if target is None else f"{target:g}: {'met' if met else 'MISSED'}"
         print(f"| {work} | {ours:,.{digits}f} {unit} | {other:,.{digits}f} {unit} | {ours / other:.3f} | {verdict} |",

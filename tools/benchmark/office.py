@@ -3,7 +3,7 @@
 import shutil
 import subprocess
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,10 +28,24 @@ class Office:
         self.tuos("with-db", "--", "psql", "-XqU", "postgres", "-c", "CHECKPOINT")
 
 
+def new_office(folder: Path) -> AbstractContextManager[Office]:
+    Office(folder).tuos("init")
+    return kept_up(folder)
+
+
+def standby_of(primary: Office, folder: Path) -> AbstractContextManager[Office]:
+    """A hot standby from a base backup. It need not follow the primary, since nothing is written meanwhile."""
+    data = folder / "data"
+    primary.tuos("with-db", "--", "pg_basebackup", "-U", "postgres", "-D", data, "-c", "fast")
+    (folder / "gate.lock").touch()
+    (data / "standby.signal").touch()
+    run(["chown", "-R", f"--reference={primary.folder / 'data'}", data])
+    return kept_up(folder)
+
+
 @contextmanager
-def new_office(folder: Path) -> Iterator[Office]:
+def kept_up(folder: Path) -> Iterator[Office]:
     office = Office(folder)
-    office.tuos("init")
     with subprocess.Popen([PROGRAM, "--db", folder, "with-db", "cat"], stdin=subprocess.PIPE,
                           stdout=subprocess.PIPE) as keeper:
         assert keeper.stdin and keeper.stdout

@@ -2,43 +2,16 @@
 
 import shutil
 import sys
-from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 from . import clients, peers
 from .arrival import correction, import_as_it_arrives
+from .bench import JUNE, MEGABYTE, Bench, load
+from .decade import decade
 from .duckdb import DuckDb
-from .measure import Results, Timing, in_turns, median
+from .measure import Timing, in_turns, median
+from .offers import offers
 from .office import Office, generate, new_office
-
-JUNE = "2026-06"
-MEGABYTE = 1 << 20
-
-
-@dataclass(frozen=True)
-class Bench:
-    results: Results
-    work: Path
-    size: str
-    times: int
-    market: Path
-    month: Office  # Holds the market and nothing else.
-    imported: Timing
-
-    def settle(self) -> Timing:
-        return self.month.tuos("settle", JUNE)
-
-    def against_settle(self, work: str, office: Office, target: float | None, *words: object) -> Timing:
-        ours, settled = in_turns(self.times, partial(office.tuos, *words), self.settle)
-        self.results.ratio(f"{work}, to `settle`", ours.seconds, settled.seconds, target)
-        return ours
-
-
-def load(office: Office, market: Path) -> Timing:
-    timing = office.tuos("import", market, "--at", "2025-07-01")
-    office.rest()
-    return timing
 
 
 def stored_megabytes(office: Office) -> float:
@@ -59,8 +32,8 @@ def duckdb(bench: Bench) -> None:
     imported, loaded = in_turns(min(bench.times, 3), our_load, their_load)
     settled, joined = in_turns(bench.times, bench.settle, lambda: peer.sql(file, *peers.JOINS))
     lines = peers.require_same_sums("DuckDB", joined, settled)
-    bench.results.ratio(f"`settle`, to DuckDB's joins ({lines:,} sums equal)", settled.seconds, joined.seconds, 0.5)
-    bench.results.ratio("`import`, to DuckDB's load", imported.seconds, loaded.seconds, 0.5)
+    bench.results.ratio(f"`settle`, to DuckDB's joins ({lines:,} sums equal)", settled.seconds, joined.seconds, 0.22)
+    bench.results.ratio("`import`, to DuckDB's load", imported.seconds, loaded.seconds, 0.35)
     theirs = file.stat().st_size / MEGABYTE
     bench.results.ratio("Size, to DuckDB's file", stored_megabytes(bench.month), theirs, 1, "MB")
     bench.results.ratio("Peak memory of `import`, to 1 GB", imported.megabytes, 1024, 1, "MB")
@@ -95,13 +68,6 @@ def billing(bench: Bench) -> None:
         bench.results.ratio("`issue adjustment`, to `settle`", median(adjustments).seconds, settled.seconds, 2)
         bench.against_settle("`replay` of an adjustment", office, 2, "replay", f"{JUNE}-A1")
 
-        out = bench.work / "export"
-        export = office.tuos("statement", "export", f"{JUNE}-F", "--out", out)
-        written = sum(each.stat().st_size for each in out.rglob("*")) / MEGABYTE
-        shutil.rmtree(out)
-        bench.results.ratio(f"Export of all statements and supporting data ({written:,.0f} MB), to `settle`",
-                            export.seconds, settled.seconds)
-
         appends, one = [], bench.work / "one.csv"
         for number in range(100):
             one.write_text(f"payment,member,amount,received\nB-{number},OPERATOR,1,2026-07-14\n")
@@ -110,12 +76,42 @@ def billing(bench: Bench) -> None:
         bench.results.figure("Single payments, each a new process and a durable commit", f"{rate:.0f} a second")
 
 
+def papers(bench: Bench) -> None:
+    out, run = bench.work / "export", f"{JUNE}-F"
+    with new_office(bench.work / "papers") as office:
+        load(office, bench.market)
+        office.tuos("issue", "final", JUNE, "--at", "2026-07-13")
+
+        def export(*options: str) -> Timing:
+            shutil.rmtree(out, ignore_errors=True)
+            return office.tuos("statement", "export", run, "--out", out, *options)
+
+        light, settled = in_turns(bench.times, partial(export, "--no-supporting-data"), bench.settle)
+        bench.results.ratio("Export of all statements without supporting data, to `settle`", light.seconds,
+                            settled.seconds, 3)
+        whole = export()
+        written = sum(each.stat().st_size for each in out.rglob("*")) / MEGABYTE
+        shutil.rmtree(out)
+        bench.results.ratio(f"The same with it ({written:,.0f} MB), to `settle`", whole.seconds, settled.seconds)
+
+        client, = clients.sign_up(office, run, "", 1)
+        own = client.addresses[1].split("?")[1]
+        with clients.serving(office) as port:
+            for name, address in (("`explain` of a whole statement", f"/explain?{own}"),
+                                  ("One member's export", f"/statement/file?{own}&name=all.zip")):
+                first, second = (clients.ask(port, client.token, address) for _ in range(2))
+                if first.status != 200 or second.status != 200:
+                    sys.exit(f"{address} was answered with {first.status} and {second.status}")
+                bench.results.ratio(f"{name} from a server, to `settle`", first.seconds, settled.seconds)
+                bench.results.ratio("Asked a second time, to `settle`", second.seconds, settled.seconds, 0.2)
+
+
 def arrival(bench: Bench) -> None:
     with new_office(bench.work / "arrived") as office:
         timings = import_as_it_arrives(office, bench.market, bench.work)
         office.rest()
         bench.results.ratio(f"The month as it arrives, in {len(timings)} imports, to one import",
-                            sum(each.seconds for each in timings), bench.imported.seconds)
+                            sum(each.seconds for each in timings), bench.imported.seconds, 8)
         bench.results.ratio("Its size, to that of one import", stored_megabytes(office), stored_megabytes(bench.month),
                             unit="MB")
         if bench.against_settle("Its `settle`", office, None, "settle", JUNE).output != bench.settle().output:
@@ -152,6 +148,23 @@ def tenfold(bench: Bench) -> None:
         bench.results.ratio("Ten times: peak memory, to 4 GB", peak, 4096, 1, "MB")
 
 
+def retail(bench: Bench) -> None:
+    meters, day = 120_000 if bench.size == "national" else 1200, "2026-06-25"
+    market = generate(bench.work / "retail", bench.size, "--day", day, "--meters", meters)
+    nodes, contracts = (1200, 1200) if bench.size == "national" else (24, 12)
+    month_rows = (2 * nodes + contracts) * 31
+    scale = month_rows / (2 * nodes + contracts + meters)
+    with new_office(bench.work / "retailed") as office:
+        imported = load(office, market)
+        shutil.rmtree(market)
+        ours, settled = in_turns(min(bench.times, 3), partial(office.tuos, "settle", JUNE, "--day", day), bench.settle)
+    bench.results.ratio(f"A day of {meters:,} retail meters: `import` and `settle`, to the month's, for as many rows",
+                        scale * (imported.seconds + ours.seconds), bench.imported.seconds + settled.seconds, 1.5)
+    bench.results.ratio("Its `import` alone", scale * imported.seconds, bench.imported.seconds)
+    bench.results.ratio("Its `settle` alone", scale * ours.seconds, settled.seconds)
+    bench.results.ratio("Its peak memory, to 2 GB", max(imported.megabytes, ours.megabytes), 2048, 1, "MB")
+
+
 def site(bench: Bench) -> None:
     july = generate(bench.work / "july", bench.size, "--period", "2026-07")
     with new_office(bench.work / "served") as office:
@@ -172,4 +185,5 @@ def site(bench: Bench) -> None:
         bench.results.ratio(f"Their {name} wait, to that on an idle server", ours, idle, unit="ms")
 
 
-PARTS = {part.__name__: part for part in (duckdb, postgres, billing, arrival, year, tenfold, site)}
+PARTS = {part.__name__: part for part in (duckdb, postgres, billing, papers, arrival, offers, year, decade, tenfold,
+                                          retail, site)}

@@ -1,6 +1,7 @@
 // Commands of the monthly billing run.
 
 #include "tools/cli/command.hpp"
+#include "tools/cli/progress.hpp"
 #include "tools/use_cases/billing/checking.hpp"
 #include "tools/use_cases/billing/issuing.hpp"
 #include "tools/use_cases/billing/previews.hpp"
@@ -110,8 +111,16 @@ Report allocation(const Arguments& given) {
 }
 
 Report export_run(const Arguments& given) {
-  const ExportRequest request{
-      *given.run("RUN"), given.text("--out"), {given.text("--account"), given.text("--member")}, given.has("--xlsx")};
+  if (given.has("--no-supporting-data") && given.has("--xlsx"))
+    throw UsageError("--xlsx writes the supporting data as a workbook, so it cannot go with --no-supporting-data");
+  ProgressLine line;
+  const ExportRequest request{.run = *given.run("RUN"),
+                              .folder = given.text("--out"),
+                              .only = {given.text("--account"), given.text("--member")},
+                              .workbooks = given.has("--xlsx"),
+                              .supporting_data = !given.has("--no-supporting-data"),
+                              .zips = given.has("--zip"),
+                              .progress = std::bind_front(&ProgressLine::show, &line)};
   return export_statements(given.open(Access::read).snapshot(), request);
 }
 
@@ -202,7 +211,9 @@ std::vector<Command> billing_commands() {
         {"--out", "DIR", "Where to write", Arity::required},
         account,
         whose,
-        {"--xlsx", "", "Write the supporting data as a workbook too", Arity::flag}},
+        {"--xlsx", "", "Write the supporting data as a workbook too", Arity::flag},
+        {"--no-supporting-data", "", "Leave out the data by interval, which takes most of the time", Arity::flag},
+        {"--zip", "", "Put a zip of its files into each folder, to send to the member", Arity::flag}},
        export_run},
   };
 }

@@ -4,6 +4,7 @@
 #include "tools/cli/progress.hpp"
 #include "tools/demo/demo.hpp"
 #include "tools/generator/generate.hpp"
+#include "tools/generator/office_history.hpp"
 #include "tools/import/file_kind.hpp"
 #include "tools/import/import.hpp"
 #include "tools/use_cases/data/log_listing.hpp"
@@ -65,13 +66,27 @@ Report withdraw(const Arguments& given) {
 }
 
 Report generate(const Arguments& given) {
-  return generate_market({.folder = given.text("--out"),
-                          .size = given.choice<MarketSize>("--size").value_or(MarketSize::small),
-                          .seed = static_cast<std::uint64_t>(given.whole("--seed", 0).value_or(1)),
-                          .period = given.period("--period").value_or(GenerateRequest().period),
-                          .scale = static_cast<int>(given.whole("--scale", 1, 40).value_or(1)),
-                          .threads = given.settings().threads,
-                          .own = given.text("--own")});
+  for (const auto& [one, other] : {std::pair("--day", "--period"),
+                                   {"--meters", "--own"},
+                                   {"--history", "--day"},
+                                   {"--history", "--own"},
+                                   {"--history", "--scale"}}) {
+    if (given.has(one) && given.has(other)) throw UsageError("{} cannot go with {}", one, other);
+  }
+  const std::optional<Date> day = given.date("--day");
+  if (given.has("--meters") && !day) throw UsageError("--meters makes one day; name it with --day");
+  const GenerateRequest request{
+      .folder = given.text("--out"),
+      .size = given.choice<MarketSize>("--size").value_or(MarketSize::small),
+      .seed = static_cast<std::uint64_t>(given.whole("--seed", 0).value_or(1)),
+      .period = day ? Period::containing(*day) : given.period("--period").value_or(GenerateRequest().period),
+      .scale = static_cast<int>(given.whole("--scale", 1, 40).value_or(1)),
+      .threads = given.settings().threads,
+      .own = given.text("--own"),
+      .day = day,
+      .meters = static_cast<std::size_t>(given.whole("--meters", 1, 1'000'000).value_or(0))};
+  const auto months = given.whole("--history", 1, 240);
+  return months ? generate_history(request, static_cast<int>(*months)) : generate_market(request);
 }
 
 Report with_db(const Arguments& given) {
@@ -132,6 +147,10 @@ std::vector<Command> data_commands() {
         {"--seed", "N", "The same seed gives the same files (1)"},
         {"--period", "PERIOD", "The billing period (2026-06)"},
         {"--scale", "N", "Multiplies the nodes and contracts (1)"},
+        {"--day", "DATE", "Only this trading day"},
+        {"--meters", "N", "With --day: so many retail meters behind the customers' nodes"},
+        {"--history", "MONTHS",
+         "Instead of trading: so many months of charges, receipts and commands, up to the period"},
         {"--own", "ACCOUNT",
          "Only what this account would have: all prices, and its own nodes, readings and contracts"}},
        generate},

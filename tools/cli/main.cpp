@@ -45,7 +45,8 @@ void take_environment(Arguments& arguments) {
   for (const auto& [option, variable] : {std::pair("--db", "TUOS_DB"),
                                          {"--actor", "TUOS_ACTOR"},
                                          {"--threads", "TUOS_THREADS"},
-                                         {"--wait", "TUOS_WAIT"}, {"--keep-after", "TUOS_KEEP_AFTER"}}) {
+                                         {"--wait", "TUOS_WAIT"},
+                                         {"--keep-after", "TUOS_KEEP_AFTER"}}) {
     const char* value = std::getenv(variable);
     if (value != nullptr && *value != '\0') arguments.set(option, {value});
   }

@@ -30,7 +30,8 @@ std::vector<std::string> dating_cautions(Moment at) {
 Writing::Writing(const Session& session, const std::string& reason, Basis basis)
     : stamp(session.stamp(reason)),
       transaction_(session.log(), stamp),
-      before(basis == Basis::events_alone ? session.from_events_alone(base().position) : session.snapshot_at(base().position)),
+      before(basis == Basis::events_alone ? session.from_events_alone(base().position)
+                                          : session.snapshot_at(base().position)),
       conduct_(session.settings.conduct),
       keeper_(session.keeper()),
       last_(before.position()) {

@@ -2,24 +2,18 @@
 
 #include "domain/errors.hpp"
 #include "projections/parallel.hpp"
+#include "tools/generator/input_text.hpp"
 #include "tools/generator/invented_day.hpp"
+#include "tools/generator/retail_meters.hpp"
 #include "tools/system/files.hpp"
 
 namespace tuos {
 namespace {
 
-void put_row(std::string& out, std::initializer_list<std::string_view> cells, std::string_view ending = "\n") {
-  for (const std::string_view cell : cells) out.append(cell).push_back(',');
-  out.pop_back();
-  out += ending;
-}
-
 template <class Number>
 std::string short_text(Number number) {
   return number.zero() ? "0" : number.text();
 }
-
-std::string meter_text(Energy energy) { return format_decimal(energy.units / 1000, 6); }
 
 /// As the market operator writes a time: `6/25/2026 5:05:00 PM`, and a bare date for midnight.
 std::string published_time(Moment moment) {
@@ -29,15 +23,6 @@ std::string published_time(Moment moment) {
   if (minutes == 0) return date;
   return fmt::format("{} {}:{:02}:00 {}", date, (minutes / 60 + 11) % 12 + 1, minutes % 60,
                      minutes < 720 ? "AM" : "PM");
-}
-
-/// Never replaces a file with other content, which may be someone's real data.
-void write_new(const std::string& path, std::string_view bytes) {
-  if (!path_exists(path)) {
-    write_file(path, bytes);
-  } else if (read_file(path) != bytes) {
-    throw Refusal("{} already exists with other content; give --out a new folder", path);
-  }
 }
 
 bool is_known(const Node& node, const GenerateRequest& request) {
@@ -51,10 +36,12 @@ void write_register(const InventedMarket& market, const GenerateRequest& request
             {each.id, each.name, name_of(each.category), yes_no(each.withholding_agent), yes_no(each.non_vatable)});
   }
   write_new(request.folder + "/accounts.csv", accounts);
-  std::string nodes = "node,account,kind,region\n";
+  std::string nodes = request.day ? "node,account,kind,region,from,to\n" : "node,account,kind,region\n";
+  const std::string ending = request.day ? fmt::format(",{0},{0}\n", request.day->text()) : "\n";
   for (const InventedNode& each : market.nodes) {
     if (!is_known(each.node, request)) continue;
-    put_row(nodes, {each.node.id, each.node.account, name_of(each.node.kind), name_of(each.node.region.value())});
+    put_row(nodes, {each.node.id, each.node.account, name_of(each.node.kind), name_of(each.node.region.value())},
+            ending);
   }
   write_new(request.folder + "/nodes.csv", nodes);
   write_new(request.folder + "/parameters.csv",
@@ -111,7 +98,8 @@ Report generate_market(const GenerateRequest& request) {
                   market.accounts.front().id);
   for (const char* part : {"/prices", "/readings", "/contracts"}) make_folder(request.folder + part);
   write_register(market, request);
-  const std::vector<Date> days = request.period.days();
+  const std::vector<Date> days = request.day ? std::vector{*request.day} : request.period.days();
+  if (request.meters > 0) write_retail_meters(market, request.day.value(), request);
   in_order(days.size(), request.threads, [&](std::size_t i) { write_day(market, days[i], request); }, nullptr);
 
   Table table{{"period"},
@@ -119,9 +107,11 @@ Report generate_market(const GenerateRequest& request) {
               {"nodes", Cells::count},
               {"contracts", Cells::count},
               {"rows", Cells::count}};
-  const std::size_t rows = (2 * market.nodes.size() + market.contracts.size()) * days.size() * slots_per_day;
-  table.add({request.period.text(), std::to_string(market.accounts.size()), std::to_string(market.nodes.size()),
-             std::to_string(market.contracts.size()), std::to_string(rows)});
+  const std::size_t rows =
+      (2 * market.nodes.size() + market.contracts.size() + request.meters) * days.size() * slots_per_day;
+  table.add({request.period.text(), std::to_string(market.accounts.size()),
+             std::to_string(market.nodes.size() + request.meters), std::to_string(market.contracts.size()),
+             std::to_string(rows)});
   Report report;
   report.data = table.slice(0, 0);
   if (request.own.empty()) report.add(std::move(table));

@@ -141,8 +141,11 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     }
   };
 
-  Reference reference = before.reference();
-  const ImportContext context{before, reference, session.settings.at, !request.reason.empty(), mandate_of(upload)};
+  // A copy of a large register costs more than all the rest of a small import.
+  const bool changes = may_change_reference(files);
+  Reference reference = changes ? before.reference() : Reference();
+  const ImportContext context{before, changes ? reference : before.reference(), session.settings.at,
+                              !request.reason.empty(), mandate_of(upload)};
   accept(plan_facts(files, reference, context));
   std::vector<Plan> plans(days.size());
   in_order(

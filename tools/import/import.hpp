@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "domain/progress.hpp"
 #include "tools/database/session.hpp"
 #include "tools/documents/report.hpp"
 #include "tools/import/file_kind.hpp"
@@ -15,8 +16,7 @@ struct ImportRequest {
   std::string reason;
   bool dry_run = false;
   ReadOptions options;
-  /// Optional. Hears how far each stage has come, from any thread.
-  std::function<void(const char* stage, std::size_t done, std::size_t total)> progress;
+  Progress progress;                                   ///< Optional.
   std::size_t memory_budget = std::size_t{256} << 20;  ///< For parsed rows; more go to a scratch file.
 };
 

@@ -33,7 +33,10 @@ struct Plan {
   std::vector<Doubt> doubts;
 };
 
-/// Plans the events that have no block, and applies them to `reference`, which is the context's.
+bool may_change_reference(const ParsedFiles& files);
+
+/// Plans the events that have no block, and applies them to `reference`. If they may change it, it must be the
+/// context's.
 Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportContext& context);
 
 /// Plans one trading day's events, draining its rows from the files. Different days may be planned at the same time.

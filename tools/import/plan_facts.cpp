@@ -67,7 +67,8 @@ const Position* same_charge(const Event& event, const Snapshot& before) {
 /// A fact that was entered before can only change something if a later one had replaced it.
 std::string undoing_by(const Fact& fact, const Snapshot& before, const Lazy<EarlierBodies>& earlier) {
   if (fact.event.trading_day || std::ranges::count(types_beside_settlement, type_of(fact.event)) > 0) return "";
-  const Position* same = type_of(fact.event) == EventType::other_charge ? same_charge(fact.event, before) : find_in(*earlier, fact.event.body);
+  const Position* same = type_of(fact.event) == EventType::other_charge ? same_charge(fact.event, before)
+                                                                        : find_in(*earlier, fact.event.body);
   const auto parameter =
       type_of(fact.event) == EventType::parameter ? named<Parameter>(fact.event.subject) : std::nullopt;
   if (same == nullptr || (parameter && is_control(*parameter))) return "";
@@ -94,6 +95,14 @@ std::vector<std::string> cautions_from(std::vector<Doubt> doubts) {
   return cautions;
 }
 
+bool may_change_reference(const ParsedFiles& files) {
+  const auto changes = [](const Fact& fact) {
+    const EventType type = type_of(fact.event);
+    return type != EventType::payment && type != EventType::offer && type != EventType::standing_offer;
+  };
+  return std::ranges::any_of(files, [&](const auto& file) { return std::ranges::any_of(file->facts, changes); });
+}
+
 Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportContext& context) {
   Plan plan;
   std::vector<Placed> changing;
@@ -118,7 +127,7 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (all[i].fact->complete) {
       apply_planned();
-      all[i].fact = &completed.emplace_back(all[i].fact->complete(reference));
+      all[i].fact = &completed.emplace_back(all[i].fact->complete(context.reference));
     }
     const auto& [file, fact] = all[i];
     if (const auto fault = outside_mandate(fact->event, context)) {

@@ -6,23 +6,43 @@
 
 namespace tuos {
 
-std::optional<Event> sent_before(const Snapshot& before, const ParsedFiles& files) {
-  std::set<std::optional<Date>> days;
+namespace {
+
+/// The trading days of the files' events, with none for undated ones. If a day's are all offers of one node, it has
+/// that node.
+std::map<std::optional<Date>, std::optional<std::string>> places_of(const ParsedFiles& files) {
+  std::map<std::optional<Date>, std::optional<std::string>> places;
   for (const auto& file : files) {
-    for (const Date day : file->rows.days()) days.insert(day);
-    for (const Fact& fact : file->facts) days.insert(fact.event.trading_day);
+    for (const Date day : file->rows.days()) places[day].reset();
+    for (const Fact& fact : file->facts) {
+      std::optional<std::string>& subject =
+          places.try_emplace(fact.event.trading_day, fact.event.subject).first->second;
+      if (subject != fact.event.subject || type_of(fact.event) != EventType::offer) subject.reset();
+    }
   }
+  return places;
+}
+
+}  // namespace
+
+std::optional<Event> sent_before(const Snapshot& before, const ParsedFiles& files) {
   std::vector<Event> same;
   std::set<Position> undone;
-  for (const std::optional<Date>& day : days) {
-    Selection selection{.up_to = before.position(), .undated = !day, .without_blocks = true};
+  for (const auto& [day, node] : places_of(files)) {
+    Selection selection{.up_to = before.position(), .undated = !day, .subject = node, .without_blocks = true};
     if (day) selection.days = DateRange{*day, *day};
+    if (node) selection.types = type_names(std::array{EventType::offer, EventType::withdrawal});
+    selection.source = files.front()->source.sha256;
+    const std::vector<Event> given = before.source().read(selection);
+    if (given.empty()) continue;
+    same.insert(same.end(), given.begin(), given.end());
+    selection.source.reset();
+    selection.types = type_names(std::array{EventType::withdrawal, EventType::nullification});
     for (const Event& event : before.source().read(selection)) {
-      if (event.source.sha256 == files.front()->source.sha256) same.push_back(event);
       if (type_of(event) == EventType::withdrawal) undone.insert(withdrawn_position(event));
       if (type_of(event) != EventType::nullification) continue;
-      for (const Event& each : same) {
-        if (each.subject == event.subject && each.trading_day == day) undone.insert(each.position);
+      for (const Event& each : given) {
+        if (each.subject == event.subject && each.position < event.position) undone.insert(each.position);
       }
     }
   }

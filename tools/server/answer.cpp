@@ -74,7 +74,8 @@ HttpResponse written_reply(Reply reply, const Call& call, const Visit& visit, bo
 
 }  // namespace
 
-HttpResponse answer_request(const Session& shared, Visit& visit, const HttpRequest& request, bool as_page) {
+HttpResponse answer_request(const Session& shared, ReplyMemory& memory, Visit& visit, const HttpRequest& request,
+                            bool as_page) {
   const Arguments given = arguments_of(visit);
   given.choice<Format>("format");
   Session session = shared;
@@ -106,7 +107,7 @@ HttpResponse answer_request(const Session& shared, Visit& visit, const HttpReque
                   as_page,
                   visit.receipt_key};
   try {
-    Reply reply = visit.endpoint->answer(call);
+    Reply reply = memory.answer(*visit.endpoint, call, visit.fields, now);
     reply.report.warn(cautions);
     return written_reply(std::move(reply), call, visit, as_page);
   } catch (const NeedsYes& asked) {

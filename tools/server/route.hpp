@@ -77,6 +77,7 @@ struct Endpoint {
   Work work = Work::quick;  ///< Writing takes POST, and all else GET.
   Gives gives = Gives::rows;
   bool takes_file = false;
+  bool about_a_run = false;  ///< Its reply depends on no later trading day's event, cash record or clock.
 
   bool writes() const { return work == Work::writing; }
   bool allows(Role role) const { return std::find(roles.begin(), roles.end(), role) != roles.end(); }

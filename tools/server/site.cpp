@@ -145,7 +145,7 @@ class Site {
     const bool only_form = passage.as_page && passage.request.method == "GET" &&
                            (endpoint->writes() || std::ranges::any_of(endpoint->fields, lacking));
     const Ticket turn = lanes_.at(static_cast<std::size_t>(only_form ? Work::quick : endpoint->work)).enter();
-    if (!only_form) return answer_request(session, passage.visit, passage.request, passage.as_page);
+    if (!only_form) return answer_request(session, memory_, passage.visit, passage.request, passage.as_page);
     list_choices(session.snapshot(), passage.visit);
     return {200, html_type, form_page(passage.visit, "")};
   }
@@ -203,6 +203,7 @@ class Site {
   const std::string description_ = openapi_document();
   RateLimit rate_;
   Metrics metrics_;
+  ReplyMemory memory_;
   Lane identifying_{4};
   std::array<Lane, 3> lanes_{Lane(6), Lane(2), Lane(2)};  ///< In the order of Work.
 };

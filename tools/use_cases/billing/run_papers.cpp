@@ -1,5 +1,6 @@
 #include "tools/use_cases/billing/run_papers.hpp"
 
+#include <atomic>
 #include <set>
 
 #include "projections/parallel.hpp"
@@ -27,7 +28,10 @@ void RunPapers::for_each_day(
   }
 }
 
-void RunPapers::write_supporting_data(const Statements& statements, const std::vector<Sink>& sinks) const {
+void RunPapers::write_supporting_data(const Statements& statements, const std::vector<Sink>& sinks,
+                                      const Progress& progress) const {
+  const std::size_t total = statements.size() * run().order.id.period.days().size();
+  std::atomic<std::size_t> done = 0;
   std::vector<std::set<std::string>> begun(statements.size());
   for_each_day(statements.size(), [&](const SettledDay& day, const Curve<std::string>& interval_ends, std::size_t i) {
     ByName<std::string> texts;
@@ -37,10 +41,12 @@ void RunPapers::write_supporting_data(const Statements& statements, const std::v
       put_supporting_rows(texts[name], posting, interval_ends);
     }
     for (const auto& [name, text] : texts) sinks[i](name, text);
+    if (progress) progress("Intervals", ++done, total);
   });
 }
 
-void RunPapers::write_supporting_workbooks(const Statements& statements, const std::vector<Sink>& sinks) const {
+void RunPapers::write_supporting_workbooks(const Statements& statements, const std::vector<Sink>& sinks,
+                                           const Progress& progress) const {
   // A workbook is held whole until it is written, so only a few are made at a time.
   constexpr std::size_t at_a_time = 8;
   for (std::size_t first = 0; first < statements.size(); first += at_a_time) {
@@ -56,6 +62,7 @@ void RunPapers::write_supporting_workbooks(const Statements& statements, const s
     in_order(
         books.size(), recomputed_.then.threads(),
         [&](std::size_t i) { sinks[first + i]("supporting-data.xlsx", books[i].bytes()); }, nullptr);
+    if (progress) progress("Workbooks", first + books.size(), statements.size());
   }
 }
 

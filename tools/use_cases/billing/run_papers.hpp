@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "domain/progress.hpp"
 #include "projections/recomputed_run.hpp"
 #include "projections/run_allocation.hpp"
 
@@ -20,9 +21,11 @@ class RunPapers {
   using Sink = std::function<void(const std::string& name, std::string_view bytes)>;
 
   /// Supporting data by interval as a CSV file for each rule, to each statement's sink, from any thread.
-  void write_supporting_data(const Statements& statements, const std::vector<Sink>& sinks) const;
+  void write_supporting_data(const Statements& statements, const std::vector<Sink>& sinks,
+                             const Progress& progress = nullptr) const;
   /// The same as one workbook, `supporting-data.xlsx`.
-  void write_supporting_workbooks(const Statements& statements, const std::vector<Sink>& sinks) const;
+  void write_supporting_workbooks(const Statements& statements, const std::vector<Sink>& sinks,
+                                  const Progress& progress = nullptr) const;
   /// The reconciliation, the allocation, and last the statement itself.
   void write_documents(const Statement& statement, const Sink& sink) const;
 

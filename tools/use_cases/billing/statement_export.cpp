@@ -1,10 +1,13 @@
 #include "tools/use_cases/billing/statement_export.hpp"
 
+#include <atomic>
+#include <deque>
 #include <filesystem>
 #include <set>
 
 #include "projections/parallel.hpp"
 #include "tools/system/files.hpp"
+#include "tools/system/zip_writer.hpp"
 #include "tools/use_cases/billing/run_papers.hpp"
 #include "tools/use_cases/billing/runs.hpp"
 
@@ -37,6 +40,14 @@ class AccountFolder {
     }
   }
 
+  /// Of all that was written, with the bytes that the site gives.
+  void write_zip(const std::string& name) const {
+    append_to_file(file(contents_file), name + "\n");
+    ZipWriter zip(file(name));
+    for (const std::string& each : written) zip.add(each, read_file(file(each)));
+    zip.finish();
+  }
+
   std::string path;
   std::set<std::string> written;
 
@@ -57,20 +68,26 @@ Report export_statements(const Snapshot& snapshot, const ExportRequest& request)
   Report report;
   note_withdrawal(snapshot, request.run, report);
   report.data = Table{{"statement"}, {"account"}, {"folder"}};
+  std::deque<AccountFolder> folders;
   std::vector<RunPapers::Sink> sinks;
   for (const Statement* statement : statements) {
-    const auto folder = std::make_shared<AccountFolder>(request.folder, folder_name(papers.run(), *statement));
+    AccountFolder* folder = &folders.emplace_back(request.folder, folder_name(papers.run(), *statement));
     sinks.emplace_back([folder](const std::string& name, std::string_view bytes) { folder->write(name, bytes); });
     report.data.add({statement->number, statement->account, folder->path});
   }
   // The statement comes last, so that a folder that has one is whole.
-  papers.write_supporting_data(statements, sinks);
-  if (request.workbooks) papers.write_supporting_workbooks(statements, sinks);
-  in_order(
-      statements.size(), snapshot.threads(), [&](std::size_t i) { papers.write_documents(*statements[i], sinks[i]); },
-      nullptr);
-  report.say(fmt::format("Wrote {} of {} with supporting data to {}, a folder for each account.",
-                         counted(statements.size(), "statement"), request.run.text(), request.folder));
+  if (request.supporting_data) papers.write_supporting_data(statements, sinks, request.progress);
+  if (request.workbooks) papers.write_supporting_workbooks(statements, sinks, request.progress);
+  std::atomic<std::size_t> done = 0;
+  const auto finish = [&](std::size_t i) {
+    papers.write_documents(*statements[i], sinks[i]);
+    if (request.zips) folders[i].write_zip(safe_file_name(statements[i]->number + "-all.zip"));
+    if (request.progress) request.progress("Documents", ++done, statements.size());
+  };
+  in_order(statements.size(), snapshot.threads(), finish, nullptr);
+  report.say(fmt::format("Wrote {} of {} {} supporting data to {}, a folder for each account.",
+                         counted(statements.size(), "statement"), request.run.text(),
+                         request.supporting_data ? "with" : "without", request.folder));
   return report;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "domain/progress.hpp"
 #include "projections/snapshot.hpp"
 #include "tools/documents/report.hpp"
 
@@ -10,6 +11,9 @@ struct ExportRequest {
   std::string folder;
   Party only;              ///< A blank account or member stands for any.
   bool workbooks = false;  ///< Whether the supporting data is also written as XLSX.
+  bool supporting_data = true;
+  bool zips = false;  ///< Whether each folder also gets a zip of its files.
+  Progress progress;
 };
 
 /// Writes a folder for each statement of the run, or for one account's: the statement, and supporting data by interval

@@ -114,7 +114,8 @@ Report ledger_ageing(const Snapshot& snapshot, const LedgerTime& time) {
       const RunId& run = debt.id.run;
       std::array<Money, 4> left{Money{}, Money{}, debt.principal, Money{}};
       if (!debt.owed_back())
-        left = components_left(value_in(books.run(run).members(), member), debt.principal, later[run] -= debt.principal);
+        left =
+            components_left(value_in(books.run(run).members(), member), debt.principal, later[run] -= debt.principal);
       table.add({member, run.text(), debt.owed_back() ? "" : debt.due_now().text(), age_of(debt, at),
                  debt.interest.text(), left[0].text(), left[1].text(), left[2].text(), left[3].text(),
                  debt.unpaid().text()});

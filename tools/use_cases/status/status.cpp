@@ -9,10 +9,10 @@
 #include "projections/declarations.hpp"
 #include "projections/proposals.hpp"
 #include "projections/reviewed_period.hpp"
+#include "projections/untouched.hpp"
 #include "settlement/claim_dates.hpp"
 #include "tools/use_cases/billing/issuing.hpp"
 #include "tools/use_cases/status/cash_status.hpp"
-#include "projections/untouched.hpp"
 
 namespace tuos {
 namespace {
@@ -42,7 +42,7 @@ class PeriodStatus {
         period_(period),
         today_(today),
         runs_(headers_of(now, period)),
- whole_runs_([this] { return now_.runs(period_); }),
+        whole_runs_([this] { return now_.runs(period_); }),
         dates_(timetable(period, rules_, now.market())),
         named_(period.text() + (now.market() == Market::reserve ? " --market reserve" : "")) {
     check_timetable();
@@ -178,7 +178,8 @@ class PeriodStatus {
     const Run& last = runs_.back();
     const bool can_settle = settled.settled();
     const Billing billing = now_.billing(period_);
-    const std::size_t lines = can_settle ? unbilled_lines(billing.bill_of(settled).lines, *whole_runs_, billing).size() : 0;
+    const std::size_t lines =
+        can_settle ? unbilled_lines(billing.bill_of(settled).lines, *whole_runs_, billing).size() : 0;
     const bool matters = lines > 0 || !can_settle;
     const std::string effect = !can_settle  ? "cannot be settled"
                                : lines == 0 ? "no amount changes"
@@ -192,7 +193,9 @@ class PeriodStatus {
   /// Says what the current calculation makes of the inputs of the last run, and returns whether that is anything else.
   bool report_mended_formulas(Date due) {
     const RunOrder& last = runs_.back().order;
-    if (last.calculation == current_calculation || !calculation(last.calculation).may_differ_now(*whole_runs_, period_, now_.reference())) return false;
+    if (last.calculation == current_calculation ||
+        !calculation(last.calculation).may_differ_now(*whole_runs_, period_, now_.reference()))
+      return false;
     const Snapshot then = now_.at(last.position);
     const Billing billing = then.billing(period_);
     const PeriodResult settled = then.settle(period_.days());

@@ -1,0 +1,174 @@
+// What is kept to save time never changes an answer.
+
+#include <sstream>
+
+#include "events/bytes.hpp"
+#include "projections/changes.hpp"
+#include "projections/kept_state.hpp"
+#include "projections/untouched.hpp"
+#include "tests/faults/loopback_server.hpp"
+#include "tests/support/served.hpp"
+
+namespace tuos::testing {
+namespace {
+
+/// Four months up to June 2026, in which six members owe six others.
+class Kept : public ::testing::Test, public Office {
+ protected:
+  Kept() { environment.emplace_back("TUOS_KEEP_AFTER=1"); }
+
+  void enter_history(std::size_t steps_left_out = 0) const {
+    ok("generate --out . --history 4");
+    std::vector<std::string> steps;
+    std::istringstream text(read("steps.sh"));
+    for (std::string step; std::getline(text, step);) steps.push_back(step.substr(step.find(' ') + 1));
+    for (const std::string& step : std::span(steps).first(steps.size() - steps_left_out)) ok(step);
+  }
+
+  void expect_same_answers(const std::string& options = "") const {
+    for (const std::string question : {"status", "prudential", "notices", "ledger balances", "ledger ageing"}) {
+      const std::string asked = question + " --at 2026-08-20" + options;
+      EXPECT_EQ(ok(asked), ok(asked + " --keep-after 0")) << asked;
+    }
+  }
+
+  /// Changes the state and seals it anew, as only someone who means to could.
+  void forge_state(const std::function<void(KeptState&)>& change) const {
+    KeptState state = KeptState::unpack(from_hex(value("SELECT encode(state, 'hex') FROM tuos_views.kept")).value());
+    change(state);
+    const std::string bytes = state.pack();
+    sql(fmt::format("UPDATE tuos_views.kept SET state = '\\x{}', seal = '\\x{}'", to_hex(bytes),
+                    to_hex(sha256({Log(url()).head(state.position).root, bytes}))));
+  }
+};
+
+TEST_F(Kept, AGeneratedHistoryIsPaidInFull) {
+  enter_history();
+  const Records charges = parse_csv(read("2026-06-charges.csv"));
+  const Centavos billed = lines("statement lines 2026-06-F");
+  ASSERT_EQ(charges.size(), 6);
+  for (const Record& each : charges) EXPECT_EQ(billed.at(each.at("account") + " other"), centavos(each.at("amount")));
+  for (const Record& row : csv("ledger balances --at 2026-08-20")) EXPECT_EQ(row.at("owes") + row.at("owed"), "0.000.00");
+}
+
+TEST_F(Kept, BackdatedAndWithdrawnEntriesGiveTheAnswersOfTheEventsAlone) {
+  enter_history();
+  ASSERT_EQ(value("SELECT count(*)::text FROM tuos_views.kept"), "1");
+  const std::string before = " --as-of " + std::to_string(head());
+  write("late.csv", "payment,member,amount,received\nX-1,BANAAG,1000,2026-04-02\n");
+  write("rate.csv", "parameter,value,from\ninterest_rate,9,2026-05-01\n");
+  write("holiday.csv", "holiday,name\n2026-05-25,Proclaimed\n");
+  write("charge.csv", "charge,account,day,amount,reason\nC-2026-03-BANAAG,BANAAG,2026-04-25,-7,Moved\n");
+  for (const std::string step : {"payment reverse B-2026-03-BANAAG --reason Returned", "import late.csv", "import rate.csv",
+                                 "import holiday.csv", "import charge.csv", "withdraw --file late.csv --reason Slip"}) {
+    SCOPED_TRACE(step);
+    // The first leaves the kept state behind, and the second renews it.
+    ok(step + " --at 2026-08-10 --keep-after 0");
+    expect_same_answers();
+    ok("rebuild --at 2026-08-10");
+    expect_same_answers();
+  }
+  expect_same_answers(before);
+  EXPECT_THAT(ok("status --at 2026-08-20"), HasSubstr("tuos issue adjustment 2026-03"));
+  EXPECT_THAT(ok("import 2026-04-payments.csv --at 2026-08-11"), HasSubstr("nothing was recorded"));
+  ok("replay");
+}
+
+TEST_F(Kept, DamageIsPassedOverAndFoundByReplay) {
+  enter_history(1);
+  for (const char* damage : {"state = set_byte(state, 40, get_byte(state, 40) # 1)", "state = substr(state, 1, 100)",
+                             "position = position - 1", "position = 1000000", "seal = ''"}) {
+    SCOPED_TRACE(damage);
+    sql(std::string("UPDATE tuos_views.kept SET ") + damage);
+    expect_same_answers();
+    EXPECT_EQ(ok("payout 2026-06-F --dry-run --at 2026-08-01"), ok("payout 2026-06-F --dry-run --at 2026-08-01 --keep-after 0"));
+    EXPECT_THAT(fails("replay", 3), HasSubstr("tuos_views.kept is damaged"));
+    ok("rebuild");
+    ok("replay");
+  }
+  sql("DROP TABLE tuos_views.kept");
+  ok("payout 2026-06-F --at 2026-08-01");
+  ok("replay");
+}
+
+TEST_F(Kept, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
+  enter_history(3);
+  const auto double_last = [](auto& records, auto amount) { amount(records.back()).units *= 2; };
+  forge_state([&](KeptState& state) { double_last(state.bulk.charges, [](auto& each) -> Money& { return each.value.amount; }); });
+  ASSERT_NE(ok("settle 2026-06"), ok("settle 2026-06 --keep-after 0"));
+  EXPECT_THAT(fails("replay", 3), HasSubstr("tuos_views.kept is not what the log gives"));
+  ok("issue final 2026-06 --at 2026-07-13");
+  ok("replay");
+
+  write("part.csv", "payment,member,amount,received\nX-1,BANAAG,1000,2026-07-22\n");
+  ok("import part.csv --at 2026-07-22");
+  forge_state([&](KeptState& state) { double_last(state.bulk.receipts, [](auto& each) -> Money& { return each.amount; }); });
+  ASSERT_NE(ok("ledger balances"), ok("ledger balances --keep-after 0"));
+  write("controls.csv", "parameter,value\ncontrols,enforced\n");
+  ok("import controls.csv --at 2026-07-22 --keep-after 0");
+  ok("payout 2026-06-F --at 2026-07-28 --override Short");
+  EXPECT_EQ(value("SELECT sum(amount)::text FROM tuos_views.cash WHERE kind = 'payout' AND run = '2026-06-F'"), "1000.00");
+  ok("rebuild");
+  ok("replay");
+}
+
+TEST_F(Kept, AStandbyUsesItAndAnswersTheSame) {
+  const LoopbackServer primary;
+  environment.front() = "TUOS_DB=" + primary.url();
+  enter_history();
+  const std::string answer = ok("ledger balances --keep-after 0");
+  const LoopbackServer standby(&primary);
+  environment.front() = "TUOS_DB=" + standby.url();
+  EXPECT_EQ(standby.value("SELECT count(*)::text FROM tuos_views.kept"), "1");
+  EXPECT_EQ(ok("ledger balances"), answer);
+  expect_same_answers();
+  ok("replay");
+}
+
+TEST_F(Kept, AServerFollowsWhatIsEnteredBehindItsBack) {
+  enter_history();
+  const std::string staff = make_token(*this, "operator");
+  const std::string own = make_token(*this, "member", "BANAAG");
+  const std::string other = make_token(*this, "member", "AMIHAN");
+  const Served warm(*this, "--at 2026-08-20");
+  const Served cold(*this, "--at 2026-08-20 --keep-after 0");
+  const std::string explanation = "/api/explain?run=2026-06-P1&account=BANAAG";
+  const auto expect_same_replies = [&] {
+    for (const std::string& token : {staff, own, other, staff, own}) {
+      for (const std::string& address : {std::string("/api/ledger"), explanation, explanation + "&limit=1&offset=1", explanation + "&as_of=100",
+                                         std::string("/api/statement/file?run=2026-06-F&account=BANAAG&name=all.zip")})
+        EXPECT_EQ(warm.get(token, address).body, cold.get(token, address).body) << address;
+    }
+  };
+  expect_same_replies();
+  EXPECT_EQ(warm.get(own, explanation).status, 200);
+  EXPECT_EQ(warm.get(other, explanation).status, 404);
+  ok("payment reverse B-2026-03-BANAAG --reason Returned --at 2026-08-10");
+  ok("withdraw --run 2026-06-P1 --reason Slip --at 2026-08-10");
+  expect_same_replies();
+  EXPECT_THAT(warm.get(own, explanation).body, HasSubstr("withdrawn"));
+}
+
+/// `status` passes over a period that `Untouched` vouches for.
+TEST_F(Kept, NoPeriodWithAChangeIsTakenForUntouched) {
+  ok("import " + source_path("tests/fixtures/every-kind") + " --at 2026-06-26 --reason All");
+  const Log log(url());
+  std::vector<Event> events = log.read({});
+  const Position size = std::ssize(events);
+  for (Event& event : events) event.batch = event.position;
+  const EventList source(events);
+  int vouched = 0;
+  for (Position position = size; position > 1 && events[position - 1].source.name != "parameters.csv"; --position) {
+    const Snapshot now(source, position, 1);
+    const Untouched untouched(now);
+    for (const Period period : {Period{2026, 5}, Period{2026, 6}, Period{2026, 7}}) {
+      if (!untouched(period, position - 1)) continue;
+      ++vouched;
+      EXPECT_TRUE(changes_since(now, period, position - 1).empty()) << period.text() << " " << events[position - 1].type;
+    }
+  }
+  EXPECT_GT(vouched, 30);
+}
+
+}  // namespace
+}  // namespace tuos::testing

@@ -1,0 +1,36 @@
+"""What every part of the benchmark is given."""
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from .measure import Results, Timing, in_turns
+from .office import Office
+
+JUNE = "2026-06"
+MEGABYTE = 1 << 20
+
+
+@dataclass(frozen=True)
+class Bench:
+    results: Results
+    work: Path
+    size: str
+    times: int
+    market: Path
+    month: Office  # Holds the market and nothing else.
+    imported: Timing
+
+    def settle(self) -> Timing:
+        return self.month.tuos("settle", JUNE)
+
+    def against_settle(self, work: str, office: Office, target: float | None, *words: object) -> Timing:
+        ours, settled = in_turns(self.times, partial(office.tuos, *words), self.settle)
+        self.results.ratio(f"{work}, to `settle`", ours.seconds, settled.seconds, target)
+        return ours
+
+
+def load(office: Office, market: Path) -> Timing:
+    timing = office.tuos("import", market, "--at", "2025-07-01")
+    office.rest()
+    return timing

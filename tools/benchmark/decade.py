@@ -1,0 +1,76 @@
+"""Ten years of billing and collection, against one."""
+
+import itertools
+import shlex
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import chdir
+from functools import partial
+from pathlib import Path
+
+from .bench import JUNE, Bench
+from .measure import Timing, in_turns
+from .office import Office, generate, new_office, standby_of
+
+NOW = ("--at", "2026-07-31")
+
+
+def enter(office: Office, history: Path) -> None:
+    """All but the last payout."""
+    with chdir(history):
+        for step in (history / "steps.sh").read_text().splitlines()[:-1]:
+            office.tuos(*shlex.split(step)[1:])
+    office.rest()
+
+
+def payout(office: Office) -> Timing:
+    """It is withdrawn, so that it can be made again."""
+    batch = int(office.tuos("log", "head").rows()[0]["position"]) + 1
+    timing = office.tuos("payout", f"{JUNE}-F", *NOW)
+    office.tuos("withdraw", "--batch", batch, "--reason", "Timed", *NOW)
+    return timing
+
+
+def shared_replay(bench: Bench, primary: Office) -> None:
+    shared = ("--as-of", primary.tuos("log", "head").rows()[0]["position"], "--threads", 1)
+    alone = primary.tuos("replay", *shared)
+    with standby_of(primary, bench.work / "standby") as standby, ThreadPoolExecutor(2) as pool:
+        start = time.perf_counter()
+        parts = [pool.submit(office.tuos, "replay", "--workers", 2, "--worker", number, *shared)
+                 for number, office in enumerate((primary, standby), 1)]
+        rows = [row for part in parts for row in part.result().rows()]
+        seconds = time.perf_counter() - start
+    if sorted(map(str, rows)) != sorted(map(str, alone.rows())):
+        sys.exit("the shared replay differs from the whole one")
+    bench.results.ratio("Ten years: `replay` shared by a primary and a standby, to one worker, each on one thread",
+                        seconds, alone.seconds)
+
+
+def decade(bench: Bench) -> None:
+    references = itertools.count()
+
+    def payment(office: Office) -> Timing:
+        file = bench.work / "payment.csv"
+        member = "BANAAG01" if bench.size == "national" else "BANAAG"
+        file.write_text(f"payment,member,amount,received\nX-{next(references)},{member},1,2026-07-31\n")
+        return office.tuos("import", file, *NOW)
+
+    def asking(*words: str) -> Callable[[Office], Timing]:
+        return lambda office: office.tuos(*words, *NOW)
+
+    with new_office(bench.work / "ten") as ten, new_office(bench.work / "one") as one:
+        for office, months in ((ten, 120), (one, 12)):
+            enter(office, generate(bench.work / f"history-{months}", bench.size, "--history", months))
+
+        def compare(name: str, work: Callable[[Office], Timing], target: float, times: int = bench.times) -> None:
+            long, short = in_turns(times, partial(work, ten), partial(work, one))
+            bench.results.ratio(f"Ten years, to one: {name}", long.seconds, short.seconds, target)
+
+        compare("`replay`", asking("replay"), 12, 1)
+        shared_replay(bench, ten)
+        for question in ("status", "prudential", "notices", "ledger balances"):
+            compare(f"`{question}`", asking(*question.split()), 3)
+        compare("a payment", payment, 3)
+        compare("a payout", payout, 3)

@@ -1,4 +1,5 @@
 #include "events/block.hpp"
+#include "events/block_coverage.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -121,6 +122,32 @@ void write_slots(const SlotSet& slots, std::string& out) {
   out.append(bits.begin(), bits.end());
 }
 
+/// Returns how many there are.
+std::size_t read_coverage(ByteReader& in, SlotSet& slots) {
+  const std::uint8_t coverage = in.byte();
+  if (coverage == one_run) {
+    const std::uint64_t first = in.varint();
+    const std::uint64_t count = in.varint();
+    if (first >= slots_per_day || count == 0 || count > slots_per_day - first) ByteReader::malformed();
+    slots = slots_between(static_cast<int>(first), static_cast<int>(first + count) - 1);
+    return count;
+  }
+  if (coverage != bitmap) ByteReader::malformed();
+  const std::string_view bits = in.take(slots_per_day / 8);
+  for (int slot = 0; slot < slots_per_day; ++slot) slots[slot] = (bits[slot / 8] >> slot % 8 & 1) != 0;
+  if (slots.none()) ByteReader::malformed();
+  return slots.count();
+}
+
+void skip_column(ByteReader& in, std::size_t count) {
+  const std::uint8_t packing = in.byte();
+  if (packing == as_previous_row) return;
+  if (packing == differences) in.varint();
+  in.varint();
+  const std::size_t width = in.byte();
+  if (width != 0) in.take(1 + ((packing == differences ? count - 1 : count) * width + 7) / 8);
+}
+
 /// Reads a frame of `count` values. With `running`, each is added to the one before, starting from `total`.
 /// Returns the least and the most that the frame can express.
 template <bool running>
@@ -153,6 +180,20 @@ std::pair<Wide, Wide> read_frame(ByteReader& in, std::int64_t* out, std::size_t 
 }
 
 }  // namespace
+
+bool block_covers(std::string_view bytes, const SlotSet& slots) {
+  ByteReader in(bytes);
+  if (in.byte() != block_format) ByteReader::malformed();
+  const std::uint64_t rows = in.varint();
+  const std::uint64_t columns = in.varint();
+  SlotSet covered;
+  for (std::uint64_t row = 0; row < rows; ++row) {
+    const std::size_t count = read_coverage(in, covered);
+    if ((covered & slots).any()) return true;
+    for (std::uint64_t column = 0; column < columns; ++column) skip_column(in, count);
+  }
+  return false;
+}
 
 BlockWriter::BlockWriter(std::size_t rows, std::size_t columns) : previous_(columns) {
   bytes_ += static_cast<char>(block_format);
@@ -189,23 +230,7 @@ const SlotSet& BlockReader::next_row() {
   return slots_;
 }
 
-void BlockReader::read_slots() {
-  const std::uint8_t coverage = in_.byte();
-  if (coverage == one_run) {
-    const std::uint64_t first = in_.varint();
-    const std::uint64_t count = in_.varint();
-    if (first >= slots_per_day || count > slots_per_day - first) ByteReader::malformed();
-    slots_ = slots_between(static_cast<int>(first), static_cast<int>(first + count) - 1);
-    count_ = count;
-  } else if (coverage == bitmap) {
-    const std::string_view bits = in_.take(slots_per_day / 8);
-    for (int slot = 0; slot < slots_per_day; ++slot) slots_[slot] = (bits[slot / 8] >> slot % 8 & 1) != 0;
-    count_ = slots_.count();
-  } else {
-    ByteReader::malformed();
-  }
-  if (count_ == 0) ByteReader::malformed();
-}
+void BlockReader::read_slots() { count_ = read_coverage(in_, slots_); }
 
 void BlockReader::read_column(Unpacked& column, bool may_repeat) {
   Column& values = column.values;

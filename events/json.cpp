@@ -115,8 +115,9 @@ Json Json::object(std::initializer_list<std::pair<std::string_view, Json>> membe
 
 Json Json::parse(std::string_view text) {
   rapidjson::MemoryStream stream(text.data(), text.size());
+  thread_local rapidjson::Reader reader;
   Builder builder;
-  const rapidjson::ParseResult parsed = rapidjson::Reader().Parse(stream, builder);
+  const rapidjson::ParseResult parsed = reader.Parse(stream, builder);
   if (parsed.IsError()) throw Discrepancy("malformed JSON at byte {}", parsed.Offset());
   return std::move(builder.result);
 }

@@ -8,15 +8,30 @@ namespace {
   throw Discrepancy("event {} is missing from the log; run `tuos verify`", position);
 }
 
+/// A few events, which an index finds by something other than their position.
+bool is_lookup(const Selection& selection) {
+  return !selection.keys.empty() || (selection.subject && !selection.types.empty());
+}
+
+/// Types stand in the query's text, so that a plan that is kept can use a partial index.
+std::string type_list(const std::vector<std::string>& types) {
+  std::vector<std::string> quoted;
+  for (const std::string& type : types) {
+    const bool harmless = type.find_first_not_of("abcdefghijklmnopqrstuvwxyz-") == std::string::npos;
+    quoted.push_back(harmless ? "'" + type + "'" : "convert_from(decode('" + to_hex(type) + "', 'hex'), 'UTF8')");
+  }
+  return joined(quoted);
+}
+
 std::string where_clause(const Selection& selection, Parameters& parameters) {
   std::vector<std::string> conditions;
   const auto require = [&](std::string_view before, std::string value, std::string_view after = "") {
     parameters.emplace_back(std::move(value));
     conditions.push_back(fmt::format("{}${}{}", before, parameters.size(), after));
   };
-  const auto list = [](const std::vector<std::string>& names) { return array_parameter({names.begin(), names.end()}); };
-  require("position > ", std::to_string(selection.after));
-  require("position <= ", std::to_string(selection.up_to));
+  const std::string position = is_lookup(selection) ? "position + 0" : "position";
+  require(position + " > ", std::to_string(selection.after));
+  require(position + " <= ", std::to_string(selection.up_to));
   if (selection.days && selection.days->from == selection.days->to) {
     require("trading_day = ", selection.days->from.text());
   } else if (selection.days) {
@@ -24,9 +39,11 @@ std::string where_clause(const Selection& selection, Parameters& parameters) {
     require("trading_day <= ", selection.days->to.text());
   }
   if (selection.undated) conditions.emplace_back("trading_day IS NULL AND type <> 'statement'");
-  if (!selection.types.empty()) require("type = ANY (", list(selection.types), ")");
-  if (!selection.skipped_types.empty()) require("type <> ALL (", list(selection.skipped_types), ")");
-  if (!selection.keys.empty()) require("key <> '' AND key = ANY (", list(selection.keys), ")");
+  if (!selection.types.empty()) conditions.push_back("type IN (" + type_list(selection.types) + ")");
+  if (!selection.skipped_types.empty())
+    conditions.push_back("type NOT IN (" + type_list(selection.skipped_types) + ")");
+  if (!selection.keys.empty())
+    require("key <> '' AND key = ANY (", array_parameter({selection.keys.begin(), selection.keys.end()}), ")");
   if (selection.subject) require("subject = ", *selection.subject);
   if (selection.source) require("source_sha256 = ", "\\x" + to_hex(*selection.source));
   if (selection.batch) require("batch = ", std::to_string(*selection.batch));
@@ -52,14 +69,19 @@ void stream_events(Connection& connection, const Selection& selection, const std
   const std::string sql =
       fmt::format("SELECT {} FROM tuos.events WHERE {} {}", event_columns(!selection.without_blocks),
                   where_clause(selection, parameters), tail);
-  connection.stream(sql, parameters, [&](const Rows& row) {
-    StoredEvent stored = read_event_row(row, 0);
+  const auto take = [&](const Rows& rows, int row) {
+    StoredEvent stored = read_event_row(rows, row);
     if (!stored.well_formed || (!selection.without_blocks && leaf_hash(stored.event) != stored.leaf_hash)) {
       throw Discrepancy("event {} does not match its hash, so the log was changed; run `tuos verify`",
                         stored.event.position);
     }
     visit(stored.event);
-  });
+  };
+  // A server asks these for every request, and planning would take longer than answering.
+  const bool often = is_lookup(selection) || (selection.undated && selection.up_to - selection.after < 100);
+  if (!often || !tail.empty()) return connection.stream(sql, parameters, [&](const Rows& row) { take(row, 0); });
+  const Rows rows = connection.query_often(sql, parameters);
+  for (int row = 0; row < rows.size(); ++row) take(rows, row);
 }
 
 /// A standby cancels a query that holds up its recovery. Ours give the same rows whenever they are asked.

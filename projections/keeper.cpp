@@ -66,7 +66,7 @@ void Keeper::renew_if_due(const Snapshot& before, const Growth& growth, Position
                    (bears && (!kept.checkpoint || growth.reaches_back <= kept.checkpoint->at));
   if (patience_ == 0 || !due || !is_worth_keeping(before, growth)) return;
   try {
-    keep(snapshot(head), now);
+    keep(before.advanced(head), now);
   } catch (const Error&) {
     return;
   }

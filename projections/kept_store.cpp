@@ -27,6 +27,15 @@ std::string build_name() {
 
 Hash seal_of(const Head& head, std::string_view bytes) { return sha256({head.root, bytes}); }
 
+/// A log with a hole is for `verify` to find.
+Hash root_if_whole(Connection& connection, Position position) {
+  try {
+    return read_frontier(connection, position).root();
+  } catch (const Discrepancy&) {
+    return {};
+  }
+}
+
 /// Its bytes are packed already, and it belongs to whoever owns the log.
 constexpr const char* kept_table = R"(
 DO $$
@@ -64,8 +73,7 @@ StoredState load_kept(const Log& log, Position up_to) {
     if (rows.size() == 0) return;
     const Position position = rows.null(0, 0) ? 0 : rows.integer(0, 0);
     const bool in_log = position > 0 && position <= log_size(*connection);
-    if (in_log &&
-        seal_of({position, read_frontier(*connection, position).root()}, rows.bytes(0, 2)) == rows.bytes(0, 1)) {
+    if (in_log && seal_of({position, root_if_whole(*connection, position)}, rows.bytes(0, 2)) == rows.bytes(0, 1)) {
       stored.bytes = rows.bytes(0, 2);
     } else {
       stored.fault = fmt::format("tuos_views.kept is damaged, or is not of this log at position {}", position);

@@ -4,7 +4,6 @@
 #include <sys/mman.h>
 
 #include <algorithm>
-#include <array>
 #include <condition_variable>
 #include <cstdlib>
 #include <exception>
@@ -18,25 +17,13 @@ namespace {
 
 using Task = std::function<void(std::size_t)>;
 
-/// A day's dense arrays take tens of megabytes, and faulting them in by small pages is a tenth of settlement. This
-/// marks the next stretch of the thread's heap for huge pages, without touching it. It is only a hint.
-void prefer_huge_pages() {
-  thread_local bool done = false;
-  if (std::exchange(done, true)) return;
-  constexpr std::size_t page = 4096;
-  constexpr std::size_t size = 7000 * page;
-  std::array<std::unique_ptr<void, decltype(&std::free)>, 2> stretches{
-      {{std::aligned_alloc(page, size), std::free}, {std::aligned_alloc(page, size), std::free}}};
-  for (const auto& each : stretches) madvise(each.get(), each ? size : 0, MADV_HUGEPAGE);
-}
-
 class Pipeline {
  public:
   Pipeline(std::size_t count, std::size_t lead, const Task& produce, const Task& consume)
       : produce_(produce), consume_(consume), lead_(consume ? lead : count), end_(count), produced_(count) {}
 
   void work() {
-    prefer_huge_pages();
+    prefer_huge_pages(2);
     std::unique_lock lock(mutex_);
     while (true) {
       if (consume_ && !consuming_ && consumed_ < end_ && produced_[consumed_]) {
@@ -91,6 +78,17 @@ class Pipeline {
 };
 
 }  // namespace
+
+void prefer_huge_pages(int stretches) {
+  thread_local bool done = false;
+  if (std::exchange(done, true)) return;
+  constexpr std::size_t page = 4096;
+  constexpr std::size_t size = 7000 * page;
+  std::vector<std::unique_ptr<void, decltype(&std::free)>> held;
+  held.reserve(stretches);
+  while (std::ssize(held) < stretches) held.emplace_back(std::aligned_alloc(page, size), std::free);
+  for (const auto& each : held) madvise(each.get(), each ? size : 0, MADV_HUGEPAGE);
+}
 
 void in_order(std::size_t count, unsigned threads, const Task& produce, const Task& consume) {
   Pipeline pipeline(count, std::size_t{2} * std::max(threads, 1U), produce, consume);

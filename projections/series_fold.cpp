@@ -1,5 +1,6 @@
 #include "projections/series_fold.hpp"
 
+#include "events/block_coverage.hpp"
 #include "events/in_force.hpp"
 #include "events/trading_events.hpp"
 
@@ -14,7 +15,7 @@ SlotSet GroupReplacement::replaced(const Labels& group, Position batch, const Sl
   return fresh;
 }
 
-SeriesSet fold_series(const SeriesShape& shape, std::span<const Event> events) {
+SeriesSet fold_series(const SeriesShape& shape, std::span<const Event> events, const SlotSet& wanted) {
   SeriesSet all;
   GroupReplacement replacement;
   for_each_in_force(events, [&](EventType type, const Event& event) {
@@ -22,7 +23,7 @@ SeriesSet fold_series(const SeriesShape& shape, std::span<const Event> events) {
       const ContractParties pair = parties_of(event);
       for (const auto member : group_in(all, {pair.seller, pair.buyer})) member->second.superseded = true;
     }
-    if (type != shape.type) return;
+    if (type != shape.type || !block_covers(event.block, wanted)) return;
     for (SeriesReader row(shape, event); row.next();) {
       if (shape.replaces_group) {
         const Labels group = shape.group_of(row.labels());

@@ -40,7 +40,8 @@ auto group_in(Map& all, const Labels& group) {
   return members;
 }
 
-/// The series of one shape that are in force after these events of one trading day.
-SeriesSet fold_series(const SeriesShape& shape, std::span<const Event> events);
+/// The series of one shape that are in force after these events of one trading day. They may lack what lies outside
+/// `wanted`.
+SeriesSet fold_series(const SeriesShape& shape, std::span<const Event> events, const SlotSet& wanted = all_slots());
 
 }  // namespace tuos

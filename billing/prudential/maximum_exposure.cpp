@@ -14,6 +14,8 @@ class Assessor {
 
   MaximumExposure from_history(int year) const {
     std::vector<MaximumExposure::Counted> counted;
+    const Lazy<std::vector<Period>> candidates(
+        [&] { return payable_periods({year - 1, setting(Parameter::exposure_last_month)}); });
     for (int month = setting(Parameter::exposure_first_month); month <= setting(Parameter::exposure_last_month);
          ++month) {
       const Period period{year - 1, month};
@@ -22,7 +24,7 @@ class Assessor {
       const std::string objection = objection_to(period);
       if (objection.empty()) {
         counted.push_back({period, *own});
-      } else if (const auto other = replacement_for(period)) {
+      } else if (const auto other = replacement_for(period, *candidates)) {
         counted.push_back({*other, payable(*other).value(), "replaces " + period.text() + ", which is " + objection});
       }
     }
@@ -49,12 +51,32 @@ class Assessor {
   std::optional<Money> payable(Period period) const {
     std::optional<Money> total;
     for (const RunBills& run : books_.runs) {
-      if (run.id.period != period || run.issued > until_) continue;
-      if (run.id.kind == RunKind::preliminary || (run.id.kind == RunKind::adjustment && !total)) continue;
-      if (const MemberBill* bill = find_in(run.members(), member_))
-        total = total.value_or(Money{}) - bill->net() + bill->part(Component::interest);
+      if (run.id.period == period) add_bill(run, total);
     }
     return total;
+  }
+
+  void add_bill(const RunBills& run, std::optional<Money>& total) const {
+    if (run.issued > until_ || run.id.kind == RunKind::preliminary || (run.id.kind == RunKind::adjustment && !total))
+      return;
+    if (const MemberBill* bill = find_in(run.members(), member_))
+      total = total.value_or(Money{}) - bill->net() + bill->part(Component::interest);
+  }
+
+  /// The periods that could replace another, the latest first. A net seller has none, however long its history.
+  std::vector<Period> payable_periods(Period before) const {
+    std::vector<std::optional<Money>> totals;
+    for (const RunBills& run : books_.runs) {
+      if (run.id.period >= before) continue;
+      const auto back = static_cast<std::size_t>(before.number() - run.id.period.number());
+      totals.resize(std::max(totals.size(), back + 1));
+      add_bill(run, totals[back]);
+    }
+    std::vector<Period> periods;
+    for (int back = 1; back < std::ssize(totals); ++back) {
+      if (!totals[back].value_or(Money{-1}).negative()) periods.push_back(before.plus(-back));
+    }
+    return periods;
   }
 
   Money scaled(Money sum, std::size_t count) const {
@@ -88,6 +110,7 @@ class Assessor {
   }
 
   bool under_force_majeure(Period period) const {
+    if (books_.cash.force_majeure.empty()) return false;
     std::size_t hours = 0;
     for (const Date day : period.days()) {
       SlotSet slots;
@@ -105,11 +128,10 @@ class Assessor {
     return under_force_majeure(period) ? "under force majeure" : "";
   }
 
-  std::optional<Period> replacement_for(Period period) const {
-    const Period first = std::ranges::min_element(books_.runs, {}, &RunBills::id)->id.period;
-    for (Period earlier = period.plus(-1); earlier >= first; earlier = earlier.plus(-1)) {
-      if (earlier.days().size() == period.days().size() && payable(earlier) && objection_to(earlier).empty())
-        return earlier;
+  std::optional<Period> replacement_for(Period period, const std::vector<Period>& candidates) const {
+    const auto length = [](Period each) { return each.last_day() - each.first_day(); };
+    for (const Period earlier : candidates) {
+      if (earlier < period && length(earlier) == length(period) && objection_to(earlier).empty()) return earlier;
     }
     return std::nullopt;
   }

@@ -2,16 +2,17 @@
 
 #include <unistd.h>
 
+#include <atomic>
 #include <chrono>
 #include <csignal>
-#include <atomic>
 #include <thread>
 
-#include "tests/faults/loopback_server.hpp"
-#include "tools/generator/random.hpp"
-#include "tests/support/served.hpp"
+#include "domain/units.hpp"
 #include "events/bytes.hpp"
 #include "events/log.hpp"
+#include "tests/faults/loopback_server.hpp"
+#include "tests/support/served.hpp"
+#include "tools/generator/random.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -23,7 +24,7 @@ struct Stage {
   std::string source;
   std::string before;
   std::string after;
-  int repeated = 0;  ///< Its exit status when it is run again.
+  int repeated = 0;               ///< Its exit status when it is run again.
   std::int64_t microseconds = 0;  ///< Only spreads the kills; nothing is asserted of it.
 };
 
@@ -135,11 +136,13 @@ TEST_F(Killing, AnActThatPutsTheBooksRightIsNeitherLostNorDoubled) {
   rehearse("release", "member release AMIHAN --reason Opened --at 2026-07-30");
   rehearse("reversal", "payment reverse B-2 --reason Returned --at 2026-07-31");
   rehearse("drawdown", "security draw S-HIRAYA --amount 2000 --reference D-1 --at 2026-08-03");
-  rehearse("restoration", "security restore S-HIRAYA --amount 500 --reference D-2 --reason Slip --at 2026-08-04");
+  write("rest.csv", "payment,member,amount,received\nB-3,HIRAYA,9000000,2026-08-04\n");
+  rehearse("rest", "import rest.csv --at 2026-08-04");
+  rehearse("restoration", "security restore S-HIRAYA --amount 500 --reference D-2 --reason Paid --at 2026-08-05");
   rehearse("waiver", "waive 2026-06-F --member LIWAYWAY --reference W-1 --reason Outage --at 2026-08-10");
   rehearse("write_off", "write-off 2026-06-F --member TALA --reference W-2 --reason Gone --at 2026-08-11");
   stages.erase(stages.begin(), stages.begin() + 2);
-  run_trials(13);
+  run_trials(14);
 }
 
 /// An offer on its way, and its receipt if one came.
@@ -173,8 +176,9 @@ TEST_F(Killing, AnUploadWithAReceiptIsThereAndOneWithoutCanBeSentAgain) {
     for (std::vector<Flight>& own : flights) {
       threads.emplace_back([&] {
         do {
-          own.push_back({fmt::format("node,product,first_interval_end,last_interval_end,mw,price\nG,energy,{0} 10:05,{0} 11:00,100,{1}\n",
-                                     (day("2026-06-27") + seed % 6).text(), Money{++centavos_offered}.text())});
+          own.push_back({fmt::format(
+              "node,product,first_interval_end,last_interval_end,mw,price\nG,energy,{0} 10:05,{0} 11:00,100,{1}\n",
+              (day("2026-06-27") + seed % 6).text(), Money{++centavos_offered}.text())});
         } while (send(own.back()));
       });
     }
@@ -185,13 +189,20 @@ TEST_F(Killing, AnUploadWithAReceiptIsThereAndOneWithoutCanBeSentAgain) {
     Connection log(server.url());
     log.execute("BEGIN; LOCK TABLE tuos.turn; COMMIT");
     const auto times_recorded = [&](const Flight& flight) {
-      return log.query("SELECT count(*) FROM tuos.events WHERE source_sha256 = decode($1, 'hex')", {to_hex(sha256({flight.file}))}).integer(0, 0);
+      return log
+          .query("SELECT count(*) FROM tuos.events WHERE source_sha256 = decode($1, 'hex')",
+                 {to_hex(sha256({flight.file}))})
+          .integer(0, 0);
     };
     const Log whole(server.url());
     for (std::vector<Flight>& own : flights) {
       for (Flight& flight : own) {
-        ++outcomes[!flight.receipt.empty() ? "acknowledged" : times_recorded(flight) == 0 ? "absent" : "whole but unacknowledged"];
-        if (flight.receipt.empty()) { ASSERT_TRUE(send(flight)); }
+        ++outcomes[!flight.receipt.empty()       ? "acknowledged"
+                   : times_recorded(flight) == 0 ? "absent"
+                                                 : "whole but unacknowledged"];
+        if (flight.receipt.empty()) {
+          ASSERT_TRUE(send(flight));
+        }
         const Record& receipt = flight.receipt.at(0);
         EXPECT_EQ(to_hex(whole.head(std::stoll(receipt.at("position"))).root), receipt.at("root"));
         EXPECT_EQ(times_recorded(flight), 1);

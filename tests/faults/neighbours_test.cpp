@@ -59,7 +59,7 @@ TEST_F(Neighbours, AWaitNamesItsCauseAndEnds) {
 }
 
 TEST_F(Neighbours, TheDoctorFindsWhatWasWeakened) {
-  EXPECT_EQ(diagnosis("schema"), "warning: 0 of 2");
+  EXPECT_EQ(diagnosis("schema"), "warning: 0 of 3");
   ok("init");
   ok("doctor");
   sql("ALTER TABLE tuos.events DISABLE TRIGGER gapless; DROP INDEX tuos.events_by_key; GRANT INSERT ON tuos.events TO "

@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "events/bytes.hpp"
+#include "events/log.hpp"
 #include "projections/changes.hpp"
 #include "projections/kept_state.hpp"
 #include "projections/untouched.hpp"
@@ -47,8 +48,10 @@ TEST_F(Kept, AGeneratedHistoryIsPaidInFull) {
   const Records charges = parse_csv(read("2026-06-charges.csv"));
   const Centavos billed = lines("statement lines 2026-06-F");
   ASSERT_EQ(charges.size(), 6);
-  for (const Record& each : charges) EXPECT_EQ(billed.at(each.at("account") + " other"), centavos(each.at("amount")));
-  for (const Record& row : csv("ledger balances --at 2026-08-20")) EXPECT_EQ(row.at("owes") + row.at("owed"), "0.000.00");
+  for (const Record& each : charges)
+    EXPECT_EQ(billed.at(each.at("account") + " other"), centavos(each.at("amount") + ".00"));
+  for (const Record& row : csv("ledger balances --at 2026-08-20"))
+    EXPECT_EQ(row.at("owes") + row.at("owed"), "0.000.00");
 }
 
 TEST_F(Kept, BackdatedAndWithdrawnEntriesGiveTheAnswersOfTheEventsAlone) {
@@ -59,8 +62,9 @@ TEST_F(Kept, BackdatedAndWithdrawnEntriesGiveTheAnswersOfTheEventsAlone) {
   write("rate.csv", "parameter,value,from\ninterest_rate,9,2026-05-01\n");
   write("holiday.csv", "holiday,name\n2026-05-25,Proclaimed\n");
   write("charge.csv", "charge,account,day,amount,reason\nC-2026-03-BANAAG,BANAAG,2026-04-25,-7,Moved\n");
-  for (const std::string step : {"payment reverse B-2026-03-BANAAG --reason Returned", "import late.csv", "import rate.csv",
-                                 "import holiday.csv", "import charge.csv", "withdraw --file late.csv --reason Slip"}) {
+  for (const std::string step : {"withdraw --file 2026-04-payments.csv --reason Slip", "import late.csv",
+                                 "import rate.csv", "import holiday.csv", "import charge.csv",
+                                 "import 2026-04-payments.csv", "payment reverse X-1 --reason Returned"}) {
     SCOPED_TRACE(step);
     // The first leaves the kept state behind, and the second renews it.
     ok(step + " --at 2026-08-10 --keep-after 0");
@@ -70,7 +74,7 @@ TEST_F(Kept, BackdatedAndWithdrawnEntriesGiveTheAnswersOfTheEventsAlone) {
   }
   expect_same_answers(before);
   EXPECT_THAT(ok("status --at 2026-08-20"), HasSubstr("tuos issue adjustment 2026-03"));
-  EXPECT_THAT(ok("import 2026-04-payments.csv --at 2026-08-11"), HasSubstr("nothing was recorded"));
+  EXPECT_THAT(ok("import 2026-03-payments.csv --at 2026-08-11"), HasSubstr("nothing was recorded"));
   ok("replay");
 }
 
@@ -81,7 +85,8 @@ TEST_F(Kept, DamageIsPassedOverAndFoundByReplay) {
     SCOPED_TRACE(damage);
     sql(std::string("UPDATE tuos_views.kept SET ") + damage);
     expect_same_answers();
-    EXPECT_EQ(ok("payout 2026-06-F --dry-run --at 2026-08-01"), ok("payout 2026-06-F --dry-run --at 2026-08-01 --keep-after 0"));
+    EXPECT_EQ(ok("payout 2026-06-F --dry-run --at 2026-08-01"),
+              ok("payout 2026-06-F --dry-run --at 2026-08-01 --keep-after 0"));
     EXPECT_THAT(fails("replay", 3), HasSubstr("tuos_views.kept is damaged"));
     ok("rebuild");
     ok("replay");
@@ -94,7 +99,9 @@ TEST_F(Kept, DamageIsPassedOverAndFoundByReplay) {
 TEST_F(Kept, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
   enter_history(3);
   const auto double_last = [](auto& records, auto amount) { amount(records.back()).units *= 2; };
-  forge_state([&](KeptState& state) { double_last(state.bulk.charges, [](auto& each) -> Money& { return each.value.amount; }); });
+  forge_state([&](KeptState& state) {
+    double_last(state.bulk.charges, [](auto& each) -> Money& { return each.value.amount; });
+  });
   ASSERT_NE(ok("settle 2026-06"), ok("settle 2026-06 --keep-after 0"));
   EXPECT_THAT(fails("replay", 3), HasSubstr("tuos_views.kept is not what the log gives"));
   ok("issue final 2026-06 --at 2026-07-13");
@@ -102,13 +109,14 @@ TEST_F(Kept, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
 
   write("part.csv", "payment,member,amount,received\nX-1,BANAAG,1000,2026-07-22\n");
   ok("import part.csv --at 2026-07-22");
-  forge_state([&](KeptState& state) { double_last(state.bulk.receipts, [](auto& each) -> Money& { return each.amount; }); });
+  forge_state(
+      [&](KeptState& state) { double_last(state.bulk.receipts, [](auto& each) -> Money& { return each.amount; }); });
   ASSERT_NE(ok("ledger balances"), ok("ledger balances --keep-after 0"));
   write("controls.csv", "parameter,value\ncontrols,enforced\n");
   ok("import controls.csv --at 2026-07-22 --keep-after 0");
   ok("payout 2026-06-F --at 2026-07-28 --override Short");
-  EXPECT_EQ(value("SELECT sum(amount)::text FROM tuos_views.cash WHERE kind = 'payout' AND run = '2026-06-F'"), "1000.00");
-  ok("rebuild");
+  EXPECT_EQ(value("SELECT sum(amount)::text FROM tuos_views.cash WHERE kind = 'payout' AND run = '2026-06-F'"),
+            "1000.00");
   ok("replay");
 }
 
@@ -135,15 +143,16 @@ TEST_F(Kept, AServerFollowsWhatIsEnteredBehindItsBack) {
   const std::string explanation = "/api/explain?run=2026-06-P1&account=BANAAG";
   const auto expect_same_replies = [&] {
     for (const std::string& token : {staff, own, other, staff, own}) {
-      for (const std::string& address : {std::string("/api/ledger"), explanation, explanation + "&limit=1&offset=1", explanation + "&as_of=100",
-                                         std::string("/api/statement/file?run=2026-06-F&account=BANAAG&name=all.zip")})
+      for (const std::string& address :
+           {std::string("/api/ledger"), explanation, explanation + "&limit=1&offset=1", explanation + "&as_of=100",
+            std::string("/api/statement/file?run=2026-06-F&account=BANAAG&name=all.zip")})
         EXPECT_EQ(warm.get(token, address).body, cold.get(token, address).body) << address;
     }
   };
   expect_same_replies();
   EXPECT_EQ(warm.get(own, explanation).status, 200);
   EXPECT_EQ(warm.get(other, explanation).status, 404);
-  ok("payment reverse B-2026-03-BANAAG --reason Returned --at 2026-08-10");
+  ok("withdraw --file 2026-04-payments.csv --reason Slip --at 2026-08-10");
   ok("withdraw --run 2026-06-P1 --reason Slip --at 2026-08-10");
   expect_same_replies();
   EXPECT_THAT(warm.get(own, explanation).body, HasSubstr("withdrawn"));
@@ -164,7 +173,8 @@ TEST_F(Kept, NoPeriodWithAChangeIsTakenForUntouched) {
     for (const Period period : {Period{2026, 5}, Period{2026, 6}, Period{2026, 7}}) {
       if (!untouched(period, position - 1)) continue;
       ++vouched;
-      EXPECT_TRUE(changes_since(now, period, position - 1).empty()) << period.text() << " " << events[position - 1].type;
+      EXPECT_TRUE(changes_since(now, period, position - 1).empty())
+          << period.text() << " " << events[position - 1].type;
     }
   }
   EXPECT_GT(vouched, 30);

@@ -9,6 +9,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "projections/parallel.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/database/writing.hpp"
 
@@ -163,6 +164,7 @@ int main(int argc, char** argv) {
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TOP_PAD, 16 << 20);
+  tuos::prefer_huge_pages(7);
   try {
     return tuos::run(argc, argv);
   } catch (const tuos::Error& error) {

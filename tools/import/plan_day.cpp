@@ -66,16 +66,11 @@ class DayPlanner {
   }
 
  private:
-  const SeriesSet& held(EventType type) {
-    const auto [entry, first] = held_.try_emplace(type);
-    if (first) entry->second = fold_series(*series_shape(type), events_);
-    return entry->second;
-  }
-
   bool priced(const std::string& node) {
+    if (!held_prices_) held_prices_ = fold_series(*series_shape(EventType::prices), events_);
     for (const std::string_view publication : names_of(Publication{})) {
       const Labels labels{std::string(publication), node};
-      if (merged_[EventType::prices].contains(labels) || held(EventType::prices).contains(labels)) return true;
+      if (merged_[EventType::prices].contains(labels) || held_prices_->contains(labels)) return true;
     }
     return false;
   }
@@ -104,9 +99,12 @@ class DayPlanner {
   void plan_events(const SeriesShape& shape, const MergedSet& merged) {
     std::map<std::tuple<std::size_t, Labels, std::string>, std::vector<SeriesRow>> submissions;
     std::map<Labels, SlotSet> corrections;
+    // An hour's prices need not be compared with the day's other hours.
+    SlotSet wanted = shape.replaces_group ? all_slots() : SlotSet();
+    for (const auto& entry : merged) wanted |= entry.second.slots;
+    const SeriesSet in_force = fold_series(shape, events_, wanted);
     for (const auto& [labels, series] : merged) {
       const Labels group = shape.group_of(labels);
-      const SeriesSet& in_force = held(shape.type);
       const Comparison compared =
           shape.replaces_group ? compare_group(group, merged, in_force) : compare(series, find_in(in_force, labels));
       // A row that stays the same must still be written if its group is being replaced in any of its intervals.
@@ -131,7 +129,7 @@ class DayPlanner {
       ++plan_.counts[file.kind].events;
     }
     if (merged.empty()) return;
-    const DaySeries series{files_, context_, day_, shape, merged, held(shape.type), events_};
+    const DaySeries series{files_, context_, day_, shape, merged, in_force, events_};
     doubt_series(series, corrections, plan_);
     if (shape.type == EventType::declaration) replace_disowned_declarations(series, plan_);
     if (shape.type == EventType::prices) end_pricing_errors(series, plan_);
@@ -141,7 +139,7 @@ class DayPlanner {
   Date day_;
   const ImportContext& context_;
   std::vector<Event> events_;
-  std::map<EventType, SeriesSet> held_;
+  std::optional<SeriesSet> held_prices_;
   std::map<EventType, MergedSet> merged_;
   Plan plan_;
 };

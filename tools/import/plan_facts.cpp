@@ -97,8 +97,8 @@ std::vector<std::string> cautions_from(std::vector<Doubt> doubts) {
 
 bool may_change_reference(const ParsedFiles& files) {
   const auto changes = [](const Fact& fact) {
-    const EventType type = type_of(fact.event);
-    return type != EventType::payment && type != EventType::offer && type != EventType::standing_offer;
+    const auto is_it = [&](EventType type) { return fact.event.type == name_of(type); };
+    return std::ranges::none_of(std::array{EventType::payment, EventType::offer, EventType::standing_offer}, is_it);
   };
   return std::ranges::any_of(files, [&](const auto& file) { return std::ranges::any_of(file->facts, changes); });
 }

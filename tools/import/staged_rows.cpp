@@ -6,18 +6,30 @@ namespace tuos {
 
 /// Files repeat their series in one order, so the series that followed the last one before is tried first.
 std::size_t StagedRows::series_index(std::initializer_list<std::string_view> labels) {
-  if (!series_.empty()) {
-    const std::size_t expected = successors_[last_series_];
-    if (std::equal(labels.begin(), labels.end(), series_[expected].begin(), same_cell)) return last_series_ = expected;
+  constexpr std::size_t too_long = 255;
+  const auto is_at = [&](const char* key) {
+    for (const std::string_view label : labels) {
+      if (label.size() >= too_long || static_cast<unsigned char>(*key) != label.size() ||
+          !same_cell(label, {key + 1, label.size()}))
+        return false;
+      key += 1 + label.size();
+    }
+    return true;
+  };
+  if (!seen_.empty()) {
+    const std::size_t expected = seen_[last_series_].successor;
+    if (is_at(&keys_[seen_[expected].key])) return last_series_ = expected;
   }
-  key_.clear();
-  for (const std::string_view label : labels) key_.append(label).push_back('\0');
-  const auto [entry, first] = indexes_.try_emplace(key_, series_.size());
+  std::string key;
+  for (const std::string_view label : labels) key.append(label).push_back('\0');
+  const auto [entry, first] = indexes_.try_emplace(std::move(key), series_.size());
   if (first) {
     series_.emplace_back(labels.begin(), labels.end());
-    successors_.push_back(entry->second);
+    seen_.push_back({keys_.size(), entry->second});
+    for (const std::string_view label : labels)
+      keys_.append(1, static_cast<char>(std::min(label.size(), too_long))).append(label);
   }
-  successors_[last_series_] = entry->second;
+  seen_[last_series_].successor = entry->second;
   return last_series_ = entry->second;
 }
 
@@ -45,7 +57,7 @@ void StagedRows::finish() {
     std::string().swap(rows.open);
   }
   indexes_ = {};
-  successors_ = {};
+  seen_ = {};
 }
 
 std::vector<Date> StagedRows::days() const {

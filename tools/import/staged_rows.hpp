@@ -48,14 +48,19 @@ class StagedRows {
     long last_line = 0;
   };
 
+  struct Seen {
+    std::size_t key = 0;  ///< Where it begins in `keys_`.
+    std::size_t successor = 0;
+  };
+
   std::size_t series_index(std::initializer_list<std::string_view> labels);
 
   Spool* spool_;
   std::vector<Labels> series_;
   std::unordered_map<std::string, std::size_t> indexes_;
-  std::vector<std::size_t> successors_;
+  std::vector<Seen> seen_;
+  std::string keys_;  ///< Side by side, since they are compared in every row.
   std::size_t last_series_ = 0;
-  std::string key_;
   std::map<Date, DayRows> days_;
   Date last_day_;
   DayRows* last_rows_ = nullptr;

@@ -40,6 +40,7 @@ find_library(HARU hpdf REQUIRED)
 pkg_check_modules(MICROHTTPD REQUIRED IMPORTED_TARGET libmicrohttpd)
 pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET libpqxx)
 pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
+pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
 
 # With CMAKE_UNITY_BUILD each folder compiles as one unit, which is several times faster from nothing. Names in
 # anonymous namespaces must therefore differ within a folder. Clang's analyzer looks into the files that a unit
@@ -111,6 +112,7 @@ tuos_folder(billing/prudential/superseded USES billing/prudential billing/cash/s
 tuos_folder(projections/calculations USES billing/prudential events
   HIDES settlement/superseded billing/statements/superseded billing/prudential/superseded)
 tuos_folder(projections USES projections/calculations billing/comparison billing/review LIBRARIES Threads::Threads)
+target_link_libraries(tuos_projections PRIVATE PkgConfig::ZSTD)
 
 tuos_folder(tools/system USES domain LIBRARIES LibArchive::LibArchive)
 tuos_folder(tools/readers USES domain LIBRARIES EXPAT::EXPAT LibArchive::LibArchive)

@@ -1,6 +1,7 @@
 #include "projections/kept_store.hpp"
 
 #include <link.h>
+#include <zstd.h>
 #include <cstring>
 
 #include "events/bytes.hpp"
@@ -62,6 +63,21 @@ void begin_replacing(Connection& connection) {
 
 }  // namespace
 
+std::string compressed(std::string_view bytes) {
+  std::string out(ZSTD_compressBound(bytes.size()), '\0');
+  const std::size_t size = ZSTD_compress(out.data(), out.size(), bytes.data(), bytes.size(), 1);
+  out.resize(ZSTD_isError(size) != 0 ? 0 : size);
+  return out;
+}
+
+std::string expanded(std::string_view bytes) {
+  const unsigned long long size = ZSTD_getFrameContentSize(bytes.data(), bytes.size());
+  if (size > INT32_MAX) return "";
+  std::string out(size, '\0');
+  if (ZSTD_decompress(out.data(), out.size(), bytes.data(), bytes.size()) != size) return "";
+  return out;
+}
+
 StoredState load_kept(const Log& log, Position up_to) {
   const auto connection = log.connect_to_read(up_to);
   StoredState stored;
@@ -74,8 +90,9 @@ StoredState load_kept(const Log& log, Position up_to) {
     const Position position = rows.null(0, 0) ? 0 : rows.integer(0, 0);
     const bool in_log = position > 0 && position <= log_size(*connection);
     if (in_log && seal_of({position, root_if_whole(*connection, position)}, rows.bytes(0, 2)) == rows.bytes(0, 1)) {
-      stored.bytes = rows.bytes(0, 2);
-    } else {
+      stored.bytes = expanded(rows.bytes(0, 2));
+    }
+    if (stored.bytes.empty()) {
       stored.fault = fmt::format("tuos_views.kept is damaged, or is not of this log at position {}", position);
     }
   });
@@ -83,7 +100,7 @@ StoredState load_kept(const Log& log, Position up_to) {
 }
 
 bool store_kept(const Log& log, const KeptState& state) {
-  const std::string bytes = state.pack();
+  const std::string bytes = compressed(state.pack());
   std::string row(copy_header);
   put_integer(row, 4, 2);
   put_integer(row, 8, 4);

@@ -13,6 +13,10 @@ struct StoredState {
   std::string fault;  ///< Why it cannot be used, if it is damaged or is of another log.
 };
 
+/// The state is stored compressed, since fetching it takes longer than unpacking it. Each is empty if it fails.
+std::string compressed(std::string_view bytes);
+std::string expanded(std::string_view bytes);
+
 /// `up_to` only chooses the connection. A table that is missing or closed to the role holds nothing.
 StoredState load_kept(const Log& log, Position up_to);
 

@@ -1,5 +1,7 @@
 #include "projections/treasury.hpp"
 
+#include <future>
+
 #include "billing/statements/bill.hpp"
 #include "projections/parallel.hpp"
 
@@ -20,11 +22,29 @@ std::map<Period, std::vector<Market>> unbilled_periods(const Snapshot& snapshot,
   return periods;
 }
 
+/// The same checkpoint, with its first use prepared on another thread.
+std::shared_ptr<const LedgerCheckpoint> unpacked_ahead(const std::shared_ptr<const LedgerCheckpoint>& kept) {
+  struct Ahead {
+    std::future<LedgerState> state;
+    std::atomic<bool> taken = false;
+  };
+  const auto ahead = std::make_shared<Ahead>();
+  ahead->state = std::async(std::launch::async, [kept] {
+    prefer_huge_pages(2);
+    return kept->state();
+  });
+  const auto state = [kept, ahead] { return ahead->taken.exchange(true) ? kept->state() : ahead->state.get(); };
+  return std::make_shared<const LedgerCheckpoint>(LedgerCheckpoint{kept->at, kept->grounding, state});
+}
+
 }  // namespace
 
 Books books_of(const Snapshot& snapshot) {
   const KeptState& kept = snapshot.undated().kept();
-  Books books{snapshot.reference(), snapshot.cash(), snapshot.disputes(), {}, kept.checkpoint, kept.billed};
+  constexpr std::size_t worth_a_thread = 10'000;
+  const bool large = kept.checkpoint && snapshot.threads() > 1 && kept.bulk.receipts.size() >= worth_a_thread;
+  const auto checkpoint = large ? unpacked_ahead(kept.checkpoint) : kept.checkpoint;
+  Books books{snapshot.reference(), snapshot.cash(), snapshot.disputes(), {}, checkpoint, kept.billed};
   for (const RunHeader& header : snapshot.run_headers()) books.runs.push_back(snapshot.undated().bills(header));
   std::map<Cycle, Moment> next_issued;
   std::vector<const RunBills*> unread;

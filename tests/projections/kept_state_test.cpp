@@ -6,6 +6,7 @@
 #include "events/log.hpp"
 #include "projections/changes.hpp"
 #include "projections/kept_state.hpp"
+#include "projections/kept_store.hpp"
 #include "projections/untouched.hpp"
 #include "tests/faults/loopback_server.hpp"
 #include "tests/support/served.hpp"
@@ -35,9 +36,10 @@ class Kept : public ::testing::Test, public Office {
 
   /// Changes the state and seals it anew, as only someone who means to could.
   void forge_state(const std::function<void(KeptState&)>& change) const {
-    KeptState state = KeptState::unpack(from_hex(value("SELECT encode(state, 'hex') FROM tuos_views.kept")).value());
+    KeptState state =
+        KeptState::unpack(expanded(from_hex(value("SELECT encode(state, 'hex') FROM tuos_views.kept")).value()));
     change(state);
-    const std::string bytes = state.pack();
+    const std::string bytes = compressed(state.pack());
     sql(fmt::format("UPDATE tuos_views.kept SET state = '\\x{}', seal = '\\x{}'", to_hex(bytes),
                     to_hex(sha256({Log(url()).head(state.position).root, bytes}))));
   }

@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <array>
 #include <condition_variable>
 #include <cstdlib>
 #include <exception>
@@ -23,7 +24,7 @@ class Pipeline {
       : produce_(produce), consume_(consume), lead_(consume ? lead : count), end_(count), produced_(count) {}
 
   void work() {
-    prefer_huge_pages(2);
+    prefer_huge_pages();
     std::unique_lock lock(mutex_);
     while (true) {
       if (consume_ && !consuming_ && consumed_ < end_ && produced_[consumed_]) {
@@ -79,14 +80,13 @@ class Pipeline {
 
 }  // namespace
 
-void prefer_huge_pages(int stretches) {
+void prefer_huge_pages() {
   thread_local bool done = false;
   if (std::exchange(done, true)) return;
   constexpr std::size_t page = 4096;
   constexpr std::size_t size = 7000 * page;
-  std::vector<std::unique_ptr<void, decltype(&std::free)>> held;
-  held.reserve(stretches);
-  while (std::ssize(held) < stretches) held.emplace_back(std::aligned_alloc(page, size), std::free);
+  const std::array<std::unique_ptr<void, decltype(&std::free)>, 2> held{
+      {{std::aligned_alloc(page, size), std::free}, {std::aligned_alloc(page, size), std::free}}};
   for (const auto& each : held) madvise(each.get(), each ? size : 0, MADV_HUGEPAGE);
 }
 

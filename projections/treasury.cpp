@@ -30,7 +30,7 @@ std::shared_ptr<const LedgerCheckpoint> unpacked_ahead(const std::shared_ptr<con
   };
   const auto ahead = std::make_shared<Ahead>();
   ahead->state = std::async(std::launch::async, [kept] {
-    prefer_huge_pages(2);
+    prefer_huge_pages();
     return kept->state();
   });
   const auto state = [kept, ahead] { return ahead->taken.exchange(true) ? kept->state() : ahead->state.get(); };

@@ -1,6 +1,5 @@
 // Turns the command line into Arguments, runs the command, and writes its report. Only this file knows CLI11.
 
-#include <malloc.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -9,8 +8,8 @@
 
 #include <CLI/CLI.hpp>
 
-#include "projections/parallel.hpp"
 #include "tools/cli/command.hpp"
+#include "tools/cli/heap.hpp"
 #include "tools/database/writing.hpp"
 
 namespace tuos {
@@ -158,13 +157,13 @@ int run(int argc, char** argv) {
 }  // namespace
 }  // namespace tuos
 
+void* operator new(std::size_t size) { return tuos::allocate(size); }
+void operator delete(void* block) noexcept { std::free(block); }
+void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
+
 int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
-  // Each day's arrays are as large as the last one's. Keeping the memory saves faulting it in again.
-  mallopt(M_TRIM_THRESHOLD, 256 << 20);
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TOP_PAD, 16 << 20);
-  tuos::prefer_huge_pages(7);
+  tuos::tune_heap();
   try {
     return tuos::run(argc, argv);
   } catch (const tuos::Error& error) {

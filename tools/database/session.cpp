@@ -22,6 +22,9 @@ Session::Session(Settings given, Access access)
                                  access <= Access::read ? Server::any : Server::primary)),
       keeper_(std::make_shared<Keeper>(*log_, settings.keep_after, settings.threads)) {
   log_->patience = {settings.wait_seconds, settings.conduct.warn};
+  // A program opens a database once, and taking ten years of records apart at its end would only delay it.
+  static auto* const never_freed = new std::vector<std::shared_ptr<Keeper>>();
+  never_freed->push_back(keeper_);
   if (access == Access::inspect) return;
   const std::vector<EmbeddedFile> migrations = migration_files();
   const std::size_t applied = applied_migrations(*log_->connect(), migrations);

@@ -162,16 +162,22 @@ DateRange Row::days() {
 }
 
 Interval Row::interval_in(std::string_view value, Field field) {
-  if (!value.empty() && same_cell(value, last_time_)) return last_interval_;
+  // A file goes through the nodes of an interval, or through the intervals of a node.
+  for (const int slot : {last_slot_, last_slot_ + 1 == slots_per_day ? 0 : last_slot_ + 1}) {
+    if (value.empty() || !same_cell(value, known_times_[slot].first)) continue;
+    last_slot_ = slot;
+    return known_times_[slot].second;
+  }
   const bool was_ok = std::exchange(ok_, true);
   const auto ending = Interval::ending(moment_in(value, field));
   if (ok_ && !ending) fail(field, in_quotes(value) + " is off the five-minute grid");
   if (ok_) {
-    last_time_ = value;
-    last_interval_ = *ending;
+    last_slot_ = ending->slot;
+    known_times_[last_slot_].first = value;
+    known_times_[last_slot_].second = *ending;
   }
   ok_ &= was_ok;
-  return last_interval_;
+  return known_times_[last_slot_].second;
 }
 
 std::string Row::plain(Field field) {

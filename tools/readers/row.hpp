@@ -146,8 +146,8 @@ class Row {
   bool ok_ = true;
   std::size_t rounded_ = 0;
   std::forward_list<std::string> normal_ids_;
-  std::string last_time_;
-  Interval last_interval_;
+  std::vector<std::pair<std::string, Interval>> known_times_{slots_per_day};  ///< The last that was read of each slot.
+  int last_slot_ = 0;
 };
 
 }  // namespace tuos

@@ -15,12 +15,14 @@ TEST_F(ExportOptions, WithoutSupportingDataTheOtherFilesAreTheSame) {
   EXPECT_THAT(ok("statement export 2026-06-F --out light --no-supporting-data"), HasSubstr("without supporting data"));
   const auto whole = files_below(path("whole"));
   const auto light = files_below(path("light"));
-  for (const auto& [name, bytes] : light) EXPECT_TRUE(name.ends_with("contents.txt") || whole.at(name) == bytes) << name;
+  for (const auto& [name, bytes] : light)
+    EXPECT_TRUE(name.ends_with("contents.txt") || whole.at(name) == bytes) << name;
   EXPECT_TRUE(light.contains("CAMIA/statement.pdf"));
   EXPECT_TRUE(whole.contains("CAMIA/energy.csv"));
   EXPECT_FALSE(light.contains("CAMIA/energy.csv"));
-  EXPECT_THAT(fails("statement export 2026-06-F --out light --no-supporting-data --xlsx", 2), HasSubstr("cannot go with"));
-  EXPECT_THAT(run("statement check light/CAMIA").status, Not(0));
+  EXPECT_THAT(fails("statement export 2026-06-F --out light --no-supporting-data --xlsx", 2),
+              HasSubstr("cannot go with"));
+  EXPECT_THAT(fails("statement check light/CAMIA"), HasSubstr("it has no supporting data"));
 }
 
 TEST_F(ExportOptions, EachAccountsZipIsTheOneThatTheSiteGivesAndGoesWithTheNextExport) {
@@ -28,7 +30,8 @@ TEST_F(ExportOptions, EachAccountsZipIsTheOneThatTheSiteGivesAndGoesWithTheNextE
   const Served site(*this, "");
   const std::string token = make_token(*this, "operator");
   for (const Record& row : csv("statement export 2026-06-F --out sent --zip")) {
-    const WebAnswer given = site.get(token, "/api/statement/file?run=2026-06-F&name=all.zip&account=" + row.at("account"));
+    const WebAnswer given =
+        site.get(token, "/api/statement/file?run=2026-06-F&name=all.zip&account=" + row.at("account"));
     EXPECT_TRUE(read(row.at("folder") + "/" + row.at("statement") + "-all.zip") == given.body) << row.at("account");
   }
   ok("statement export 2026-06-F --out sent");

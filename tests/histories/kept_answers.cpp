@@ -19,7 +19,8 @@ std::vector<std::string> answers_from(const Snapshot& snapshot, Moment at) {
     const NoticeRequest request{.at = at, .unbilled = [](const std::string& /*member*/) { return Money{}; }};
     for (const Timed<Notice>& each : notices_due(books, request)) all.push_back(to_event(each).body);
     if (books.runs.empty()) return all;
-    for (const PlannedPayout& plan : plan_payout(books, books.runs.back().id, at)) all.push_back(to_event(plan.payout).body);
+    for (const PlannedPayout& plan : plan_payout(books, books.runs.back().id, at))
+      all.push_back(to_event(plan.payout).body);
   } catch (const Refusal& refusal) {
     all.emplace_back(refusal.what());
   }
@@ -35,13 +36,17 @@ int expect_same_with_kept_state(const Snapshot& whole, Moment first, Moment last
     if (event.batch > 1 && event.batch == event.position) ends.push_back(event.batch - 1);
   }
   std::ranges::sort(ends);
-  const auto time_from = [&](Moment earliest) { return Moment{random.between(earliest.microseconds, last.microseconds)}; };
+  const auto time_from = [&](Moment earliest) {
+    return Moment{random.between(earliest.microseconds, last.microseconds)};
+  };
   int resumed = 0;
   for (int trial = 0; trial < 4; ++trial) {
     const std::int64_t kept_at = random.between(0, std::ssize(ends) - 1);
     const Moment time = time_from(first);
-    const auto kept = std::make_shared<const KeptState>(KeptState::unpack(state_to_keep(whole.at(ends[kept_at]), time).pack()));
-    const Position asked = ends[std::clamp<std::int64_t>(kept_at + random.between(-3, trial == 0 ? 40 : 6), 0, std::ssize(ends) - 1)];
+    const auto kept =
+        std::make_shared<const KeptState>(KeptState::unpack(state_to_keep(whole.at(ends[kept_at]), time).pack()));
+    const Position asked =
+        ends[std::clamp<std::int64_t>(kept_at + random.between(-3, trial == 0 ? 40 : 6), 0, std::ssize(ends) - 1)];
     const Snapshot quick(whole.source(), asked, 1, kept);
     const Moment at = time_from(random.one_in(5) ? first : time);
     EXPECT_EQ(answers_from(quick, at), answers_from(whole.at(asked), at))

@@ -7,9 +7,9 @@
 #include "billing/prudential/standing.hpp"
 #include "domain/apportion.hpp"
 #include "domain/text.hpp"
+#include "tests/histories/kept_answers.hpp"
 #include "tests/histories/true_history.hpp"
 #include "tests/support/office.hpp"
-#include "tests/histories/kept_answers.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -267,8 +267,7 @@ TEST_P(Slips, EnteredInAnyOrderAndPutRightLeaveTheBooksOfTheCleanHistory) {
 /// day of its call.
 TEST(RareSlips, LeaveTheBooksOfTheCleanHistoryToo) {
   Tried tried;
-  for (const int seed : {218, 326, 572, 1133, 1689, 2023, 2092, 3202, 3972, 4599, 5014})
-    try_history(seed, tried);
+  for (const int seed : {218, 326, 572, 1133, 1689, 2023, 2092, 3202, 3972, 4599, 5014}) try_history(seed, tried);
   EXPECT_FALSE(tried.slips.empty());
 }
 

@@ -146,7 +146,8 @@ Office::Office() : folder(scratch_folder()), database_(unique("test")) {
   Connection(cluster().connection_string("postgres", "postgres"))
       .execute("CREATE DATABASE " + database_ + " OWNER tuos");
   environment = {"TUOS_DB=" + url()};
-  if (const char* asked = std::getenv("TUOS_KEEP_AFTER")) environment.push_back(std::string("TUOS_KEEP_AFTER=") + asked);
+  if (const char* asked = std::getenv("TUOS_KEEP_AFTER"))
+    environment.push_back(std::string("TUOS_KEEP_AFTER=") + asked);
 }
 
 Office::~Office() {

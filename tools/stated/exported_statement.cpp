@@ -64,6 +64,9 @@ ExportedStatement read_folder(const std::string& folder, Problems& problems) {
   ExportedStatement statement{.folder = folder};
   read_statement_lines(statement, problems);
   read_reconciliation(statement, problems);
+  const auto has_terms = [](const auto& entry) { return !is_tax(entry.first) && !entry.second.exact.zero(); };
+  if (statement.rules().empty() && std::ranges::any_of(statement.reconciliation, has_terms))
+    problems.add({folder, 0, "", "it has no supporting data, as after `statement export --no-supporting-data`"});
   const std::string path = statement.file("statement.txt");
   const std::string page = path_exists(path) ? read_file(path) : "";
   const auto run = RunId::parse(printed_field(page, "Run"));

@@ -81,7 +81,9 @@ Report export_statements(const Snapshot& snapshot, const ExportRequest& request)
   std::atomic<std::size_t> done = 0;
   const auto finish = [&](std::size_t i) {
     papers.write_documents(*statements[i], sinks[i]);
-    if (request.zips) folders[i].write_zip(safe_file_name(statements[i]->number + "-all.zip"));
+    if (request.zips)
+      folders[i].write_zip(
+          safe_file_name(statements[i]->number + (request.supporting_data ? "-all.zip" : "-documents.zip")));
     if (request.progress) request.progress("Documents", ++done, statements.size());
   };
   in_order(statements.size(), snapshot.threads(), finish, nullptr);

@@ -1,6 +1,7 @@
 #include "projections/treasury.hpp"
 
 #include <future>
+#include <ranges>
 
 #include "billing/statements/bill.hpp"
 #include "projections/parallel.hpp"
@@ -48,11 +49,11 @@ Books books_of(const Snapshot& snapshot) {
   for (const RunHeader& header : snapshot.run_headers()) books.runs.push_back(snapshot.undated().bills(header));
   std::map<Cycle, Moment> next_issued;
   std::vector<const RunBills*> unread;
-  for (auto run = books.runs.rbegin(); run != books.runs.rend(); ++run) {
-    Moment& next = next_issued.try_emplace(run->id.cycle(), never).first->second;
-    run->followed = std::exchange(next, std::min(next, run->issued));
-    if (run->id.kind != RunKind::preliminary && run->event > kept.position && !run->amounts.is_made())
-      unread.push_back(&*run);
+  for (RunBills& run : std::views::reverse(books.runs)) {
+    Moment& next = next_issued.try_emplace(run.id.cycle(), never).first->second;
+    run.followed = std::exchange(next, std::min(next, run.issued));
+    if (run.id.kind != RunKind::preliminary && run.event > kept.position && !run.amounts.is_made())
+      unread.push_back(&run);
   }
   // Every ledger needs these. A few are read sooner than a second connection opens.
   if (unread.size() > 4)

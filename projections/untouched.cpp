@@ -1,5 +1,7 @@
 #include "projections/untouched.hpp"
 
+#include <ranges>
+
 #include "events/fields.hpp"
 #include "events/reference_events.hpp"
 #include "projections/changes.hpp"
@@ -85,10 +87,10 @@ void Untouched::note_charges(const std::map<Position, Position>& withdrawals) {
   const auto charges = now_.undated().records(&BulkRecords::charges, now_.position());
   std::unordered_map<std::string_view, Position> latest(charges.size());
   // From the last, so that each knows of those that replaced it.
-  for (auto each = charges.rbegin(); each != charges.rend(); ++each) {
-    Position& last = latest[(*each)->value.id];
-    last = std::max({last, (*each)->event, value_in(withdrawals, (*each)->event)});
-    Position& of_day = days_[(*each)->value.day];
+  for (const auto* each : std::views::reverse(charges)) {
+    Position& last = latest[each->value.id];
+    last = std::max({last, each->event, value_in(withdrawals, each->event)});
+    Position& of_day = days_[each->value.day];
     of_day = std::max(of_day, last);
   }
 }

@@ -103,10 +103,12 @@ Position log_size(Connection& connection) {
 }
 
 Frontier read_frontier(Connection& connection, Position position) {
+  // Behind a subquery the ends cannot tempt the server to plan anew each time.
   Parameters ends;
   for (std::uint64_t end = position; end > 0; end -= largest_subtree(end)) ends.emplace_back(std::to_string(end));
-  const Rows rows = connection.query_often("SELECT position, subtree_hash FROM tuos.events WHERE position = ANY ($1)",
-                                           {array_parameter(ends)});
+  const Rows rows = connection.query_often(
+      "SELECT position, subtree_hash FROM tuos.events WHERE position = ANY ((SELECT $1::bigint[])::bigint[])",
+      {array_parameter(ends)});
   return {static_cast<std::uint64_t>(position), [&](std::uint64_t end, std::uint64_t /*size*/) {
             for (int row = 0; row < rows.size(); ++row) {
               if (rows.integer(row, 0) == static_cast<Position>(end)) return Hash(rows.bytes(row, 1));

@@ -7,8 +7,11 @@
 namespace tuos {
 namespace {
 
-bool answers_to(std::string_view column, std::string_view cell) {
-  return ("|" + plain_heading(column) + "|").find("|" + plain_heading(cell) + "|") != std::string::npos;
+/// Each as it would stand among a column's names: `|name|`.
+std::vector<std::string> plain_cells(const CsvReader& csv) {
+  std::vector<std::string> cells;
+  for (const std::string_view cell : csv.cells()) cells.push_back("|" + plain_heading(cell) + "|");
+  return cells;
 }
 
 struct Match {
@@ -23,11 +26,12 @@ struct Match {
   }
 };
 
-Match match(const FileKind& kind, const CsvReader& csv) {
-  const auto& cells = csv.cells();
-  Match result{.header = {.kind = &kind, .ends_in_delimiter = cells.back().empty()}, .line = csv.line()};
+Match match(const FileKind& kind, const CsvReader& csv, const std::vector<std::string>& cells) {
+  Match result{.header = {.kind = &kind, .ends_in_delimiter = csv.cells().back().empty()}, .line = csv.line()};
   for (const std::string_view column : kind.columns) {
-    const auto cell = std::find_if(cells.begin(), cells.end(), [&](auto text) { return answers_to(column, text); });
+    const std::string names = "|" + plain_heading(column) + "|";
+    const auto cell =
+        std::ranges::find_if(cells, [&](const std::string& each) { return names.find(each) != std::string::npos; });
     const std::string_view name = column.substr(0, column.find('|'));
     if (result.header.headings.size() < kind.required) {
       if (cell == cells.end()) result.missing.push_back(name);
@@ -77,7 +81,7 @@ std::optional<Header> positional_header(const FileKind& kind, CsvReader& csv, Pa
     throw Unreadable{csv.line(), "the line after the first must hold the headings: " + joined(kind.columns)};
   }
   Header header{.kind = &kind, .width = kind.columns.size(), .least_width = kind.required};
-  const Match by_name = match(kind, csv);
+  const Match by_name = match(kind, csv, plain_cells(csv));
   for (const auto& [column, found] : by_name.header.headings) {
     const int place = static_cast<int>(header.headings.size());
     if (found >= 0 && found != place) {
@@ -101,12 +105,13 @@ Header find_header(CsvReader& csv, ParsedFile& file) {
     }
     for (const char delimiter : {',', ';', '\t', '|'}) {
       csv.use_delimiter(delimiter);
+      const std::vector<std::string> cells = plain_cells(csv);
       for (const FileKind& kind : file_kinds()) {
         if (const auto header = positional_header(kind, csv, file)) return *header;
-        if (Match candidate = match(kind, csv); candidate.better_than(best)) best = std::move(candidate);
+        if (Match candidate = match(kind, csv, cells); candidate.better_than(best)) best = std::move(candidate);
       }
       for (const FileKind& kind : unused_kinds()) {
-        if (Match other = match(kind, csv); other.complete() && other.better_than(best)) best = std::move(other);
+        if (Match other = match(kind, csv, cells); other.complete() && other.better_than(best)) best = std::move(other);
       }
       if (!best.complete()) continue;
       check_other_headings(best.header, csv, file);

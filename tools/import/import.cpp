@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <filesystem>
+#include <future>
 #include <set>
 
 #include "billing/cash/ledger.hpp"
@@ -193,7 +194,15 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
 Report import_files(const Session& session, const ImportRequest& request) {
   Report listing;
   Spool spool(request.memory_budget);
+  // The log is folded while the files are read. If that fails, it fails again where it is needed.
+  std::future<void> warming;
+  if (session.settings.threads > 1 && session.settings.keep_after > 0)
+    warming = std::async(std::launch::async, [&] {
+      prefer_huge_pages();
+      session.snapshot();
+    });
   ParsedFiles files = parse_files(list_files(request.paths, listing), request, session.settings.threads, spool);
+  if (warming.valid()) warming.wait();
   Report receipt = import_parsed(session, request, std::move(files), nullptr).receipt;
   receipt.warn(listing.warnings);
   return receipt;

@@ -21,11 +21,16 @@ namespace {
 
 constexpr const char* no_rows = "There are no rows to import; nothing was recorded.";
 
-ParsedFiles parse_files(const std::vector<std::string>& paths, const ImportRequest& request, unsigned threads,
-                        Spool& spool) {
+std::size_t total_size(const std::vector<std::string>& paths) {
   std::size_t total = 0;
   for (const std::string& path : paths)
     total += std::filesystem::is_regular_file(path) ? std::filesystem::file_size(path) : 0;
+  return total;
+}
+
+ParsedFiles parse_files(const std::vector<std::string>& paths, const ImportRequest& request, unsigned threads,
+                        Spool& spool) {
+  const std::size_t total = total_size(paths);
   std::atomic<std::size_t> done = 0;
   const auto progress = [&](std::size_t bytes) {
     if (request.progress) request.progress("Reading", done += bytes, total);
@@ -194,14 +199,15 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
 Report import_files(const Session& session, const ImportRequest& request) {
   Report listing;
   Spool spool(request.memory_budget);
-  // The log is folded while the files are read. If that fails, it fails again where it is needed.
+  const std::vector<std::string> paths = list_files(request.paths, listing);
+  // The log is folded while large files are read. If that fails, it fails again where it is needed.
   std::future<void> warming;
-  if (session.settings.threads > 1 && session.settings.keep_after > 0)
+  if (session.settings.threads > 1 && session.settings.keep_after > 0 && total_size(paths) > 64 * kibibyte)
     warming = std::async(std::launch::async, [&] {
       prefer_huge_pages();
       session.snapshot();
     });
-  ParsedFiles files = parse_files(list_files(request.paths, listing), request, session.settings.threads, spool);
+  ParsedFiles files = parse_files(paths, request, session.settings.threads, spool);
   if (warming.valid()) warming.wait();
   Report receipt = import_parsed(session, request, std::move(files), nullptr).receipt;
   receipt.warn(listing.warnings);

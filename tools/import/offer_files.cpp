@@ -120,14 +120,10 @@ std::vector<Offer> revised_times(Row& row) {
 }
 
 std::vector<Offer> standing_times(Row& row) {
-  using Whole = Fixed<struct Hour, 0>;
   const auto hour = [&](const char* column, int blank) {
-    const std::size_t rounded = row.rounded();
-    const auto value =
-        row.cell(column).empty() ? blank : static_cast<int>(row.number(column, Whole{hours_per_day}).units);
-    if (row.ok() && (value < 1 || row.rounded() != rounded))
-      row.fail(column, "an hour is named by its end, from 1 to 24");
-    return value;
+    const std::optional<int> value = row.cell(column).empty() ? blank : count_cell(row, column, hours_per_day);
+    if (!value) row.fail(column, "an hour is named by its end, from 1 to 24");
+    return value.value_or(blank);
   };
   const int first = hour("first_hour", 1);
   const int last = hour("last_hour", hours_per_day);

@@ -1,7 +1,5 @@
 // Our own files of the regulator's orders and price measures.
 
-#include <charconv>
-
 #include "settlement/order_conflicts.hpp"
 #include "tools/import/shared_cells.hpp"
 
@@ -86,9 +84,8 @@ Fact release_fact(Row& row) {
                   .period = period_cell(row, "period"),
                   .percent = percent_cell(row)};
   if (const std::string_view count = row.cell("instalments"); !count.empty()) {
-    const auto [end, error] = std::from_chars(count.data(), count.data() + count.size(), release.instalments);
-    if (error != std::errc() || end != count.data() + count.size() || release.instalments < 1 ||
-        release.instalments > most_instalments)
+    release.instalments = count_cell(row, "instalments", most_instalments).value_or(0);
+    if (release.instalments == 0)
       row.fail("instalments", fmt::format("{} is not a whole number from 1 to {}", in_quotes(count), most_instalments));
   }
   Fact fact = order_fact(release, &Orders::releases);

@@ -130,4 +130,11 @@ RowReader values_per_row(ParsedFile& file) {
   return {[&file](Row& row) { stage(row, file.rows); }};
 }
 
+/// Empty unless it is a whole number from 1 to `most`. Some programs write 3 as 3.0.
+inline std::optional<int> count_cell(Row& row, Row::Field field, int most) {
+  const ParsedDecimal parsed = parse_decimal(row.plain(field), 0);
+  if (parsed.outcome != ParsedDecimal::Outcome::exact || parsed.units < 1 || parsed.units > most) return std::nullopt;
+  return static_cast<int>(parsed.units);
+}
+
 }  // namespace tuos

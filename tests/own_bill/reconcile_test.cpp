@@ -32,6 +32,9 @@ TEST_F(Cooperative, FindsPlantedDifferencesInIntervalsByCause) {
   }
   write("s.csv", stated);
   EXPECT_EQ(causes_found(*this, "s.csv --own"), "");
+  EXPECT_THAT(run("reconcile 2026-06 s.csv --own").err, Not(HasSubstr("no line end")));
+  write("cut.csv", stated.substr(0, stated.size() - 1));
+  EXPECT_THAT(run("reconcile 2026-06 cut.csv --own").err, HasSubstr("no line end"));
   const auto plant = [&](const std::string& from, const std::string& to) { replace_in(*this, "s.csv", from, to); };
   // Half a MWh too much, at 4,000: 2,000. A price 100 too high, on 2 MWh: 200. Both: 1 x 4,500, and 2 x 500.
   plant("-8000,COOP_L1,2026-06-25 01:00,-2,4000", "-10000,COOP_L1,2026-06-25 01:00,-2.5,4000");

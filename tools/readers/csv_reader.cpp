@@ -137,8 +137,12 @@ void CsvReader::split_with_refills() {
 }
 
 bool CsvReader::next() {
+  const bool last_was_terminated = terminated_;
   do {
-    if (exhausted_ && next_ == end_) return false;
+    if (exhausted_ && next_ == end_) {
+      terminated_ = last_was_terminated;
+      return false;
+    }
     start_ = next_;
     line_ += lines_in_record_;
     split_with_refills();

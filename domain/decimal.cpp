@@ -92,9 +92,19 @@ ParsedDecimal parse_decimal(std::string_view text, int decimals) {
 
 std::string format_decimal(Wide units, int decimals) {
   const Wide size = magnitude(units);
-  std::string text = size == static_cast<std::int64_t>(size) ? std::to_string(static_cast<std::int64_t>(size))
-                                                             : fmt::format("{}", size);
   const auto places = static_cast<std::size_t>(decimals);
+  if (size == static_cast<std::int64_t>(size) && places <= most_digits) {
+    std::array<char, 24> digits{};
+    std::size_t first = digits.size();
+    auto rest = static_cast<std::uint64_t>(size);
+    for (std::size_t written = 0; rest > 0 || written <= places; ++written, rest /= 10) {
+      if (written == places && places > 0) digits[--first] = '.';
+      digits[--first] = static_cast<char>('0' + rest % 10);
+    }
+    if (units < 0) digits[--first] = '-';
+    return {digits.data() + first, digits.size() - first};
+  }
+  std::string text = fmt::format("{}", size);
   if (text.size() <= places) text.insert(0, places + 1 - text.size(), '0');
   if (places > 0) text.insert(text.size() - places, 1, '.');
   if (units < 0) text.insert(0, 1, '-');

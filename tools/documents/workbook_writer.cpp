@@ -9,6 +9,8 @@
 namespace tuos {
 namespace {
 
+using std::string_view_literals::operator""sv;
+
 constexpr std::size_t rows_in_a_sheet = std::size_t{1} << 20;
 constexpr std::string_view xml_prolog = "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n";
 constexpr std::string_view schemas = "http://schemas.openxmlformats.org";
@@ -45,6 +47,10 @@ std::string content_type(std::string_view part, std::string_view type) {
 
 /// A workbook takes `_x0041_` for a letter unless the underscore is itself escaped. XML cannot hold U+FFFE or U+FFFF.
 std::string cell_xml_text(const std::string& given) {
+  const auto is_plain = [](char c) {
+    return (c >= '-' && c <= '9') || (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z');
+  };
+  if (std::ranges::all_of(given, is_plain)) return given;
   std::string text = escaped(printable(given));
   for (const auto& [from, to] : {std::pair<std::string_view, std::string_view>{"_x", "_x005F_x"},
                                  {"\xEF\xBF\xBE", "_xFFFE_"},
@@ -57,7 +63,8 @@ std::string cell_xml_text(const std::string& given) {
 }
 
 std::string column_letters(std::size_t index) {
-  return (index < 26 ? "" : column_letters(index / 26 - 1)) + static_cast<char>('A' + index % 26);
+  const char last = static_cast<char>('A' + index % 26);
+  return index < 26 ? std::string{last} : column_letters(index / 26 - 1) + last;
 }
 
 }  // namespace
@@ -75,7 +82,7 @@ void WorkbookWriter::Page::put(const std::vector<std::string>& row, const std::v
       xml.append(cell_xml_text(value)).append("</t></is></c>");
     } else {
       const bool centavos = value.size() > 3 && value[value.size() - 3] == '.';
-      xml.append(centavos ? R"(" s="2"><v>)" : "\"><v>").append(value).append("</v></c>");
+      xml.append(centavos ? R"(" s="2"><v>)"sv : "\"><v>"sv).append(value).append("</v></c>"sv);
     }
   }
   xml += "</row>";

@@ -114,12 +114,14 @@ TEST_F(Kept, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
   forge_state(
       [&](KeptState& state) { double_last(state.bulk.receipts, [](auto& each) -> Money& { return each.amount; }); });
   ASSERT_NE(ok("ledger balances"), ok("ledger balances --keep-after 0"));
+  const std::string trial = "payout 2026-06-F --at 2026-07-28 --dry-run";
+  ASSERT_NE(ok(trial), ok(trial + " --keep-after 0"));
   write("controls.csv", "parameter,value,from\ncontrols,enforced,2026-07-22\n");
   ok("import controls.csv --at 2026-07-22 --keep-after 0");
-  ok("payout 2026-06-F --at 2026-07-28 --override Short");
-  EXPECT_EQ(value("SELECT sum(amount)::text FROM tuos_views.cash WHERE kind = 'payout' AND run = '2026-06-F'"),
-            "1000.00");
-  ok("replay");
+  const std::string payout = "payout 2026-06-F --at 2026-07-28 --override Short";
+  const Records due = csv(payout + " --dry-run --keep-after 0");
+  EXPECT_EQ(csv(payout), due);
+  EXPECT_THAT(fails("replay", 3), HasSubstr("The runs are as issued, but the projections are not"));
 }
 
 TEST_F(Kept, AStandbyUsesItAndAnswersTheSame) {

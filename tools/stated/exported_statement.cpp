@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <set>
+#include <sstream>
 
 #include "domain/errors.hpp"
 #include "domain/text.hpp"
@@ -60,12 +61,23 @@ void read_reconciliation(ExportedStatement& statement, Problems& problems) {
                });
 }
 
+/// A file that was written and has gone is a difference to report.
+bool lists_supporting_data(const ExportedStatement& statement) {
+  const std::string path = statement.file("contents.txt");
+  std::istringstream names(path_exists(path) ? read_file(path) : "");
+  for (std::string name; std::getline(names, name);) {
+    if (rule_named(fs::path(name).stem().string()) != nullptr) return true;
+  }
+  return false;
+}
+
 ExportedStatement read_folder(const std::string& folder, Problems& problems) {
   ExportedStatement statement{.folder = folder};
   read_statement_lines(statement, problems);
   read_reconciliation(statement, problems);
   const auto has_terms = [](const auto& entry) { return !is_tax(entry.first) && !entry.second.exact.zero(); };
-  if (statement.rules().empty() && std::ranges::any_of(statement.reconciliation, has_terms))
+  if (statement.rules().empty() && !lists_supporting_data(statement) &&
+      std::ranges::any_of(statement.reconciliation, has_terms))
     problems.add({folder, 0, "", "it has no supporting data, as after `statement export --no-supporting-data`"});
   const std::string path = statement.file("statement.txt");
   const std::string page = path_exists(path) ? read_file(path) : "";

@@ -8,6 +8,7 @@ from . import clients, peers
 from .arrival import correction, import_as_it_arrives
 from .bench import JUNE, MEGABYTE, Bench, load
 from .decade import decade
+from .dispatch import dispatch
 from .duckdb import DuckDb
 from .measure import Timing, in_turns, median
 from .offers import offers
@@ -185,5 +186,5 @@ def site(bench: Bench) -> None:
         bench.results.ratio(f"Their {name} wait, to that on an idle server", ours, idle, unit="ms")
 
 
-PARTS = {part.__name__: part for part in (duckdb, postgres, billing, papers, arrival, offers, year, decade, tenfold,
-                                          retail, site)}
+PARTS = {part.__name__: part for part in (duckdb, postgres, billing, papers, arrival, offers, dispatch, year, decade,
+                                          tenfold, retail, site)}

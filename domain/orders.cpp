@@ -4,32 +4,32 @@
 
 namespace tuos {
 
-void OtherCharges::reserve(std::size_t count) {
-  all_.reserve(count);
-  by_id_.reserve(count);
-}
-
-void OtherCharges::add(const Recorded<OtherCharge>& charge) {
-  const auto [entry, first] = by_id_.try_emplace(charge.value.id, all_.size());
-  const std::size_t index = entry->second;
-  if (first) {
-    all_.push_back(charge);
-  } else {
-    std::erase(by_day_[all_[index].value.day], index);
-    all_[index] = charge;
+ChargeHistory::ChargeHistory(const std::vector<Entry>& all) : by_id(all.size()) {
+  for (const Entry each : all) {
+    by_id.emplace(each->value.id, each);
+    by_day[each->value.day].push_back(each);
   }
-  by_day_[charge.value.day].push_back(index);
 }
 
 const Recorded<OtherCharge>* OtherCharges::find(const std::string& id) const {
-  const std::size_t* index = find_in(by_id_, id);
-  return index == nullptr ? nullptr : &all_[*index];
+  const Recorded<OtherCharge>* last = find_in(added_, id);
+  if (last != nullptr) return last;
+  for (auto [at, end] = (*history_)->by_id.equal_range(id); at != end; ++at) {
+    const Position event = at->second->event;
+    if (event <= up_to_ && !withdrawn_.contains(event) && (last == nullptr || event > last->event)) last = at->second;
+  }
+  return last;
 }
 
 std::vector<const Recorded<OtherCharge>*> OtherCharges::on(DateRange days) const {
   std::vector<const Recorded<OtherCharge>*> found;
-  for (auto day = by_day_.lower_bound(days.from); day != by_day_.end() && day->first <= days.to; ++day) {
-    for (const std::size_t index : day->second) found.push_back(&all_[index]);
+  const auto& by_day = (*history_)->by_day;
+  for (auto day = by_day.lower_bound(days.from); day != by_day.end() && day->first <= days.to; ++day) {
+    std::ranges::copy_if(day->second, std::back_inserter(found),
+                         [&](auto each) { return find(each->value.id) == each; });
+  }
+  for (const auto& entry : added_) {
+    if (days.contains(entry.second.value.day)) found.push_back(&entry.second);
   }
   std::ranges::sort(found, [](const auto* a, const auto* b) { return a->value.id < b->value.id; });
   return found;

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "domain/claim.hpp"
+#include "domain/lazy.hpp"
 #include "domain/provenance.hpp"
 #include "domain/register.hpp"
 #include "domain/regulator_order.hpp"
@@ -57,20 +58,35 @@ struct Recorded {
   int version = 1;  ///< Of the event.
 };
 
+/// Every other charge that was entered, in order. It does not own them.
+struct ChargeHistory {
+  using Entry = const Recorded<OtherCharge>*;
+  ChargeHistory() = default;
+  explicit ChargeHistory(const std::vector<Entry>& all);
+
+  std::unordered_multimap<std::string_view, Entry> by_id;
+  std::map<Date, std::vector<Entry>> by_day;
+};
+
 /// The other charges in force. A later one replaces one with the same id.
 class OtherCharges {
  public:
-  void reserve(std::size_t count);
-  void add(const Recorded<OtherCharge>& charge);
+  OtherCharges() = default;
+  /// Those of a history up to a position. All the positions of a log can so share one history.
+  OtherCharges(std::shared_ptr<const Lazy<ChargeHistory>> history, Position up_to, std::set<Position> withdrawn)
+      : history_(std::move(history)), up_to_(up_to), withdrawn_(std::move(withdrawn)) {}
+
+  void add(const Recorded<OtherCharge>& charge) { added_[charge.value.id] = charge; }
   /// Null if there is none.
   const Recorded<OtherCharge>* find(const std::string& id) const;
   /// In order of id.
   std::vector<const Recorded<OtherCharge>*> on(DateRange days) const;
 
  private:
-  std::vector<Recorded<OtherCharge>> all_;
-  std::unordered_map<std::string, std::size_t> by_id_;
-  std::map<Date, std::vector<std::size_t>> by_day_;
+  std::shared_ptr<const Lazy<ChargeHistory>> history_ = std::make_shared<const Lazy<ChargeHistory>>();
+  Position up_to_ = 0;
+  std::set<Position> withdrawn_;
+  ByName<Recorded<OtherCharge>> added_;
 };
 
 /// What the operator and the regulator have declared or decided, by id. A later one replaces one with the same id.

@@ -74,6 +74,14 @@ CheckedValue check_value(Parameter parameter, std::string_view text) {
     case Parameter::capacity_tolerance_percent:
     case Parameter::schedule_tolerance_percent:
     case Parameter::dispatch_tolerance_percent: return number_between(text, Percent::decimals, 0, 10'000);
+    case Parameter::violation_reserve:
+    case Parameter::violation_non_scheduled:
+    case Parameter::violation_priority:
+    case Parameter::violation_must_dispatch:
+    case Parameter::violation_load:
+    case Parameter::violation_ramp:
+    case Parameter::violation_constraint:
+    case Parameter::violation_line: return number_between(text, Price::decimals, 1, 10'000'000);
     case Parameter::secondary_cap_method: return one_of<CapMethod>(text);
     case Parameter::secondary_cap_hours: return number_between(text, 0, 1, 240);
     case Parameter::reserve_billing: return one_of<ReserveBilling>(text);
@@ -129,7 +137,15 @@ const std::string* built_in_value(Parameter parameter, Date day) {
                                          {vat_in_default, "yes"},
                                          {payout_set_off, "period"},
                                          {exposure_notice_days, "0"},
-                                         {return_months, "12"}};
+                                         {return_months, "12"},
+                                         {violation_reserve, "100000"},
+                                         {violation_non_scheduled, "200000"},
+                                         {violation_priority, "300000"},
+                                         {violation_must_dispatch, "400000"},
+                                         {violation_load, "800000"},
+                                         {violation_ramp, "1300000"},
+                                         {violation_constraint, "2000000"},
+                                         {violation_line, "3000000"}};
     for (auto& entry : all) entry.second = check_value(entry.first, entry.second).text;
     return all;
   }();

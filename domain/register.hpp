@@ -30,6 +30,10 @@ constexpr auto names_of(Category /*tag*/) { return name_list("generator", "custo
 enum class NodeKind : std::uint8_t { generator, customer, storage, retired };
 constexpr auto names_of(NodeKind /*tag*/) { return name_list("generator", "customer", "storage", "retired"); }
 
+/// The classes of plant that take any price, in the order in which they are curtailed (Rules 3.6.1.8).
+enum class PriceTaker : std::uint8_t { non_scheduled, priority, must_dispatch };
+constexpr auto names_of(PriceTaker /*tag*/) { return name_list("non-scheduled", "priority", "must-dispatch"); }
+
 /// A billing ID, from one day until the day of its next entry. Its member pays for it (Rules 2.4).
 struct Account {
   std::string id;
@@ -60,6 +64,9 @@ struct Node {
   bool unmetered = false;  ///< It has no flow of its own, only what is mirrored at it.
   bool meter_reversed = false;  ///< Its uploads have delivered and received the other way round.
   std::optional<Power> capacity;
+  /// These two are for dispatch. No amount depends on them.
+  std::string bus;
+  std::optional<PriceTaker> price_taker;
 
   bool operator==(const Node&) const = default;
 };

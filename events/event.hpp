@@ -120,20 +120,29 @@ enum class EventType : std::uint8_t {
   details,
   extension,
   membership,
+  bus,
+  line,
+  hvdc_link,
+  outage,
+  overriding_constraint,
+  forecast,
+  reserve_requirement,
+  clearing,
 };
 constexpr auto names_of(EventType /*tag*/) {
-  return name_list("account", "node", "capacity-list", "parameter", "holiday", "prices", "readings", "contract",
-                   "withdrawal", "run", "statement", "dispute-step", "link", "island-node", "contract-terms",
-                   "intervention", "pricing-error", "other-charge", "claim-step", "shared-meter", "telemetry",
-                   "notified-correction", "declaration", "confirmation", "nullification", "ordered-prices",
-                   "reserve-prices", "reserve-schedule", "transmission-right", "link-readings", "link-schedule",
-                   "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer",
-                   "payment", "reversal", "funds", "payout", "deferral", "security", "security-move", "member-ruling",
-                   "force-majeure", "notice", "late-receipt", "token", "token-revocation", "refund", "payout-return",
-                   "hold", "waiver", "write-off", "pricing-error-end", "proposal", "approval", "execution", "override",
-                   "reserve-results", "reserve-capacity", "constrained-on", "average-prices", "regional-summary",
-                   "opening-lines", "opening-balances", "non-compliance", "reserve-provider", "regulator-order",
-                   "release", "substitution", "withholding-rates", "certificate", "details", "extension", "membership");
+  return name_list(
+      "account", "node", "capacity-list", "parameter", "holiday", "prices", "readings", "contract", "withdrawal", "run",
+      "statement", "dispute-step", "link", "island-node", "contract-terms", "intervention", "pricing-error",
+      "other-charge", "claim-step", "shared-meter", "telemetry", "notified-correction", "declaration", "confirmation",
+      "nullification", "ordered-prices", "reserve-prices", "reserve-schedule", "transmission-right", "link-readings",
+      "link-schedule", "instructions", "must-run", "must-run-contest", "must-run-ruling", "offer", "standing-offer",
+      "payment", "reversal", "funds", "payout", "deferral", "security", "security-move", "member-ruling",
+      "force-majeure", "notice", "late-receipt", "token", "token-revocation", "refund", "payout-return", "hold",
+      "waiver", "write-off", "pricing-error-end", "proposal", "approval", "execution", "override", "reserve-results",
+      "reserve-capacity", "constrained-on", "average-prices", "regional-summary", "opening-lines", "opening-balances",
+      "non-compliance", "reserve-provider", "regulator-order", "release", "substitution", "withholding-rates",
+      "certificate", "details", "extension", "membership", "bus", "line", "hvdc-link", "outage",
+      "overriding-constraint", "forecast", "reserve-requirement", "clearing");
 }
 
 /// Types that no amount depends on, which settlement therefore does not read.
@@ -151,7 +160,17 @@ inline constexpr std::array types_beside_settlement{EventType::instructions,
                                                     EventType::override,
                                                     EventType::constrained_on,
                                                     EventType::average_prices,
-                                                    EventType::regional_summary};
+                                                    EventType::regional_summary,
+                                                    EventType::bus,
+                                                    EventType::line,
+                                                    EventType::hvdc_link,
+                                                    EventType::outage,
+                                                    EventType::overriding_constraint,
+                                                    EventType::forecast,
+                                                    EventType::reserve_requirement,
+                                                    EventType::clearing};
+
+constexpr bool is_beside_settlement(EventType type) { return std::ranges::count(types_beside_settlement, type) > 0; }
 
 template <class Types>
 std::vector<std::string> type_names(const Types& types) {
@@ -164,7 +183,7 @@ std::vector<std::string> type_names(const Types& types) {
 constexpr int latest_version(EventType type) {
   using enum EventType;
   constexpr std::array second{capacity_list, pricing_error, funds, payout,      deferral, security_move,
-                              notice,        claim_step,    link,  island_node, token};
+                              notice,        claim_step,    link,  island_node, token,    node};
   return std::ranges::count(second, type) > 0 ? 2 : 1;
 }
 

@@ -125,6 +125,11 @@ T from_json(const Json& json) {
   }
 }
 
+void fields(auto& field, IntervalRange& intervals) {
+  field("first_interval_end", intervals.first);
+  field("last_interval_end", intervals.last);
+}
+
 template <class T>
 std::string to_body(const T& value) {
   return to_json(value).compact();

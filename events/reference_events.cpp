@@ -32,6 +32,8 @@ void fields(auto& field, NodeEntry& entry) {
   field("capacity_mw", entry.node.capacity);
   field("from", entry.days.from, dawn);
   field("to", entry.days.to, eternity);
+  field.added("bus", entry.node.bus);
+  field.added("price_taker", entry.node.price_taker);
 }
 
 void fields(auto& field, Setting& setting) {
@@ -67,11 +69,6 @@ void fields(auto& field, ContractTerms& terms) {
   field("buyer", terms.buyer);
   field("confirmation_required", terms.confirmation_required);
   field("from", terms.from, dawn);
-}
-
-void fields(auto& field, IntervalRange& intervals) {
-  field("first_interval_end", intervals.first);
-  field("last_interval_end", intervals.last);
 }
 
 void fields(auto& field, Intervention& intervention) {
@@ -209,7 +206,11 @@ CapacityList read_capacity_list(const Event& event) {
 }  // namespace
 
 Event to_event(const Account& account) { return undated(EventType::account, account.id, account); }
-Event to_event(const NodeEntry& entry) { return undated(EventType::node, entry.node.id, entry); }
+Event to_event(const NodeEntry& entry) {
+  Event event = undated(EventType::node, entry.node.id, entry);
+  if (entry.node.bus.empty() && !entry.node.price_taker) event.version = 1;
+  return event;
+}
 Event to_event(const Setting& setting) { return undated(EventType::parameter, name_of(setting.parameter), setting); }
 Event to_event(const Holiday& holiday) { return undated(EventType::holiday, holiday.day.text(), holiday); }
 

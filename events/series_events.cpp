@@ -99,6 +99,17 @@ const std::vector<SeriesShape>& shapes() {
                    either_sign("curtailed_mw", largest_power), either_sign("losses_mw", largest_power),
                    either_sign("generation_mw", largest_power), either_sign("import_mw", largest_power),
                    either_sign("export_mw", largest_power)}},
+      {.type = EventType::forecast, .common_labels = {"node"}, .columns = {either_sign("forecast_mw", largest_power)}},
+      {.type = EventType::reserve_requirement,
+       .common_labels = {"region"},
+       .row_labels = {"reserve"},
+       .columns = {not_negative("requirement_mw", largest_power)}},
+      {.type = EventType::clearing,
+       .common_labels = {"solved_on"},
+       .row_labels = {"item", "name"},
+       .columns = {either_sign("mw", Power{1000 * largest_power.units}),
+                   either_sign("price", Price{1000 * largest_price.units}),
+                   {"offer_event", 0, 0, INT64_MAX / 4}}},
   };
   return all;
 }

@@ -11,9 +11,7 @@ bool may_change_amounts(const Event& event) {
   const EventType type = own == EventType::withdrawal ? withdrawn_type(event) : own;
   if (type == EventType::parameter) return affects_amounts(named<Parameter>(event.subject).value());
   return type != EventType::run && type != EventType::opening_lines && !is_cash_event(type) &&
-         type != EventType::dispute_step &&
-         std::find(types_beside_settlement.begin(), types_beside_settlement.end(), type) ==
-             types_beside_settlement.end();
+         type != EventType::dispute_step && !is_beside_settlement(type);
 }
 
 std::vector<Event> candidates_since(const Snapshot& now, Period period, Position since) {

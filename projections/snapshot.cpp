@@ -72,11 +72,7 @@ Snapshot::Folded::Folded(const std::shared_ptr<const UndatedLog>& undated, Posit
     if (!before.empty() && before.back().position == each && type_of(before.back()) == EventType::run)
       withdrawn_runs.push_back(read_run_header(before.back()));
   }
-  const auto charges = undated->records(&BulkRecords::charges, position);
-  reference.orders.other_charges.reserve(charges.size());
-  for (const auto* each : charges) {
-    if (!withdrawn.contains(each->event)) reference.orders.other_charges.add(*each);
-  }
+  reference.orders.other_charges = {{undated, &undated->charges()}, position, withdrawn};
 }
 
 Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads,
@@ -94,7 +90,18 @@ Snapshot Snapshot::folding(std::shared_ptr<const UndatedLog> undated, Position p
   other.undated_ = std::move(undated);
   other.folded_ = std::make_shared<const Folded>(other.undated_, position);
   other.reference_ = {other.folded_, &other.folded_->reference};
+  other.grid_ = other.lazy_grid();
   return other;
+}
+
+Lazy<Grid> Snapshot::lazy_grid() const {
+  return Lazy<Grid>([source = source_, position = position_] {
+    Selection selection{.up_to = position, .undated = true, .types = type_names(network_types)};
+    selection.types.push_back(name_of(EventType::withdrawal));
+    Grid grid;
+    grid.add(source->read(selection));
+    return grid;
+  });
 }
 
 Snapshot Snapshot::in(Market market) const {
@@ -133,6 +140,7 @@ Snapshot Snapshot::advanced(Position position) const {
     return folding(std::make_shared<const UndatedLog>(*undated_, position_, std::move(later)), position);
   Snapshot same = *this;
   same.position_ = position;
+  same.grid_ = same.lazy_grid();
   return same;
 }
 

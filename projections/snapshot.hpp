@@ -11,6 +11,7 @@
 #include "domain/cash_records.hpp"
 #include "events/billing_events.hpp"
 #include "events/event_source.hpp"
+#include "events/network_events.hpp"
 #include "projections/calculations/calculation.hpp"
 #include "projections/undated_log.hpp"
 
@@ -52,6 +53,8 @@ class Snapshot {
   const Reference& reference() const { return *reference_; }
   const ByName<Dispute>& disputes() const { return folded_->disputes; }
   const CashRecords& cash() const { return *folded_->cash; }
+  /// The market network model. It is read when first asked for.
+  const Grid& grid() const { return *grid_; }
   /// It may go on beyond the position.
   const UndatedLog& undated() const { return *undated_; }
   /// The events with no trading day, other than statements and those beside settlement. It is slow in a long log.
@@ -107,6 +110,7 @@ class Snapshot {
   };
 
   Snapshot folding(std::shared_ptr<const UndatedLog> undated, Position position) const;
+  Lazy<Grid> lazy_grid() const;
 
   const EventSource* source_;
   Position position_;
@@ -116,6 +120,7 @@ class Snapshot {
   std::shared_ptr<const UndatedLog> undated_;
   std::shared_ptr<const Folded> folded_;
   std::shared_ptr<const Reference> reference_;
+  Lazy<Grid> grid_ = lazy_grid();
 };
 
 }  // namespace tuos

@@ -47,6 +47,9 @@ class UndatedLog {
     return all;
   }
 
+  /// It points into the log.
+  const Lazy<ChargeHistory>& charges() const { return charges_; }
+
   /// With its statements.
   Run run(const RunHeader& header) const;
   /// The statements of a run are read once for all who ask.
@@ -66,6 +69,7 @@ class UndatedLog {
   Lazy<std::vector<Event>> whole_{[this] { return merged(); }};
   Lazy<std::unordered_map<std::string_view, const Event*>> keys_{[this] { return index_keys(); }};
   Lazy<std::unordered_set<std::string_view>> kept_references_;
+  Lazy<ChargeHistory> charges_{[this] { return ChargeHistory(records(&BulkRecords::charges, INT64_MAX)); }};
   mutable std::mutex mutex_;
   mutable std::map<Position, RunBills> bills_;
 };

@@ -43,6 +43,15 @@ auto billing_terms(const Register& parties, Date day) {
   return all;
 }
 
+std::vector<Node> settled_nodes(const Register& parties, Date day) {
+  std::vector<Node> nodes = parties.nodes(day);
+  for (Node& each : nodes) {
+    each.bus.clear();
+    each.price_taker.reset();
+  }
+  return nodes;
+}
+
 std::vector<WithholdingRates> rates_on(const Register& parties, Date day) {
   std::vector<WithholdingRates> all;
   for (const auto& entry : parties.withholding) {
@@ -78,8 +87,8 @@ bool same_on(const Reference& before, const Reference& after, Date day) {
   const auto old_accounts = billing_terms(before.parties, day);
   const auto new_accounts = billing_terms(after.parties, day);
   return std::includes(new_accounts.begin(), new_accounts.end(), old_accounts.begin(), old_accounts.end()) &&
-         before.parties.nodes(day) == after.parties.nodes(day) && before.parties.same_terms(after.parties, day) &&
-         same_parameters(before.rules, after.rules, day) &&
+         settled_nodes(before.parties, day) == settled_nodes(after.parties, day) &&
+         before.parties.same_terms(after.parties, day) && same_parameters(before.rules, after.rules, day) &&
          orders_on(was.interventions, day) == orders_on(is.interventions, day) &&
          orders_on(was.pricing_errors, day) == orders_on(is.pricing_errors, day) &&
          orders_on(was.other_charges, day) == orders_on(is.other_charges, day);

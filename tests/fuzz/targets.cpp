@@ -6,6 +6,7 @@
 #include "billing/cash/ledger.hpp"
 #include "events/readable.hpp"
 #include "projections/treasury.hpp"
+#include "tools/import/memory_import.hpp"
 #include "tools/import/plan.hpp"
 #include "tools/readers/zip_reader.hpp"
 #include "tools/system/zip_writer.hpp"
@@ -34,39 +35,8 @@ std::vector<std::string> contents_of(const std::string& folder) {
 
 /// What importing the files would append to the log.
 std::vector<Event> planned(const std::vector<std::string>& contents, const std::vector<Event>& log) {
-  const Limits small{.members = 20, .unpacked = mebibyte, .facts = 200};
-  Spool spool(mebibyte * 64);
-  ParsedFiles files;
-  Problems problems;
-  std::set<Date> days;
-  for (const std::string& bytes : contents) {
-    for (auto& file : parse_stream(stream_of(bytes), "given.csv", {.limits = small}, spool)) {
-      problems.add(file->problems);
-      for (const Date date : file->rows.days()) days.insert(date);
-      files.push_back(std::move(file));
-    }
-  }
-  if (days.size() > 20) throw Refusal("too many days to try");
-  std::stable_sort(files.begin(), files.end(), [](const auto& a, const auto& b) { return a->kind < b->kind; });
-  const EventList source(log);
-  const Snapshot before(source, std::ssize(log), 1);
-  Reference reference = before.reference();
-  const ImportContext context{before, reference, Moment::parse("2026-06-26").value(), true};
-  std::vector<Plan> plans{plan_facts(files, reference, context)};
-  for (const Date date : days) plans.push_back(plan_day(files, date, context));
-  std::vector<Event> events;
-  for (const Plan& plan : plans) {
-    problems.add(plan.problems);
-    events.insert(events.end(), plan.events.begin(), plan.events.end());
-  }
-  problems.refuse_if_any();
-  Position position = std::ssize(log);
-  for (Event& event : events) {
-    event.position = ++position;
-    event.batch = std::ssize(log) + 1;
-    event.business_time = context.at;
-  }
-  return events;
+  return imported_in_memory(contents, log, Moment::parse("2026-06-26").value(),
+                            {.members = 20, .unpacked = mebibyte, .facts = 200, .days = 20});
 }
 
 const std::vector<Event>& known_log() {

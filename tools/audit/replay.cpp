@@ -9,6 +9,7 @@
 #include "projections/keeping.hpp"
 #include "projections/recomputed_run.hpp"
 #include "projections/treasury.hpp"
+#include "tools/dispatch/day_check.hpp"
 
 namespace tuos {
 namespace {
@@ -125,6 +126,21 @@ std::vector<std::string> replay_acts(const Snapshot& now, const Acts& acts, Runn
   }
 }
 
+/// Nothing is solved again: the record is checked against the inputs that it was solved on.
+std::vector<std::string> replay_clearing(const Snapshot& now, const Event& clearing) {
+  constexpr std::size_t most_named = 10;
+  try {
+    std::vector<std::string> differences;
+    for (const DispatchFinding& each : check_run(now, RecordedRun(now, clearing), all_slots())) {
+      if (differences.size() < most_named)
+        differences.push_back(fmt::format("{} at {}: {}", each.subject, each.interval.text(), each.detail));
+    }
+    return differences;
+  } catch (const Discrepancy& fault) {
+    return {fault.what()};
+  }
+}
+
 }  // namespace
 
 Report replay_runs(const Session& session, const std::optional<RunId>& only, Share share) {
@@ -157,6 +173,12 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
   RunningBooks running;
   for (const Acts& each : acts) {
     if ((!only || each.run == only) && mine()) record(each.name, each.basis(), replay_acts(now, each, running));
+  }
+  const Selection clearings{
+      .up_to = only ? 0 : now.position(), .types = {name_of(EventType::clearing)}, .without_blocks = true};
+  for (const Event& each : now.source().read(clearings)) {
+    if (mine())
+      record("dispatch of " + each.trading_day.value_or(dawn).text(), each.batch - 1, replay_clearing(now, each));
   }
   const bool runs_agree = report.exit_status == 0;
   const bool with_views = mine();

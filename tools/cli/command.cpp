@@ -39,7 +39,7 @@ std::vector<Command> all_commands() {
     }
   };
   add("Loading and correcting data", {data_commands()});
-  add("Before billing", {trading_commands(), register_change_commands(), price_commands()});
+  add("Before billing", {trading_commands(), register_change_commands(), price_commands(), dispatch_commands()});
   add("Billing", {billing_commands(), order_commands()});
   add("Explaining and disputing", {dispute_commands(), own_bill_commands()});
   add("Collecting and paying", {cash_commands(), ledger_commands()});

@@ -36,6 +36,7 @@ std::vector<Command> data_commands();
 std::vector<Command> billing_commands();
 std::vector<Command> own_bill_commands();
 std::vector<Command> price_commands();
+std::vector<Command> dispatch_commands();
 std::vector<Command> trading_commands();
 std::vector<Command> register_change_commands();
 std::vector<Command> dispute_commands();

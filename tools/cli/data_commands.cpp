@@ -70,7 +70,10 @@ Report generate(const Arguments& given) {
                                    {"--meters", "--own"},
                                    {"--history", "--day"},
                                    {"--history", "--own"},
-                                   {"--history", "--scale"}}) {
+                                   {"--history", "--scale"},
+                                   {"--network", "--history"},
+                                   {"--network", "--own"},
+                                   {"--network", "--meters"}}) {
     if (given.has(one) && given.has(other)) throw UsageError("{} cannot go with {}", one, other);
   }
   const std::optional<Date> day = given.date("--day");
@@ -84,7 +87,8 @@ Report generate(const Arguments& given) {
       .threads = given.settings().threads,
       .own = given.text("--own"),
       .day = day,
-      .meters = static_cast<std::size_t>(given.whole("--meters", 1, 1'000'000).value_or(0))};
+      .meters = static_cast<std::size_t>(given.whole("--meters", 1, 1'000'000).value_or(0)),
+      .network = given.has("--network")};
   const auto months = given.whole("--history", 1, 240);
   return months ? generate_history(request, static_cast<int>(*months)) : generate_market(request);
 }
@@ -149,6 +153,7 @@ std::vector<Command> data_commands() {
         {"--scale", "N", "Multiplies the nodes and contracts (1)"},
         {"--day", "DATE", "Only this trading day"},
         {"--meters", "N", "With --day: so many retail meters behind the customers' nodes"},
+        {"--network", "", "With a network, offers and forecasts, and the prices that `clear` gives them", Arity::flag},
         {"--history", "MONTHS",
          "Instead of trading: so many months of charges, receipts and commands, up to the period"},
         {"--own", "ACCOUNT",

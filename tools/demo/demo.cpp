@@ -5,12 +5,14 @@
 #include "tools/documents/statement_text.hpp"
 #include "tools/generator/generate.hpp"
 #include "tools/generator/invented_day.hpp"
+#include "tools/generator/invented_grid.hpp"
 #include "tools/import/defaults.hpp"
 #include "tools/import/import.hpp"
 #include "tools/use_cases/billing/issuing.hpp"
 #include "tools/use_cases/billing/runs.hpp"
 #include "tools/use_cases/billing/statement_export.hpp"
 #include "tools/use_cases/cash/payouts.hpp"
+#include "tools/use_cases/dispatch/dispatch.hpp"
 #include "tools/use_cases/disputes/disputes.hpp"
 #include "tools/use_cases/prudential/notice_issuing.hpp"
 
@@ -20,6 +22,9 @@ namespace {
 constexpr Period june{2026, 6};
 constexpr RunId final_run{june, RunKind::final};
 constexpr RunId adjustment{june, RunKind::adjustment};
+constexpr RunId repricing{june, RunKind::adjustment, 2};
+constexpr const char* rerun_interval = "2026-06-18 14:00";
+constexpr const char* mistyped_line = "LUZ-L1";
 constexpr const char* demo_actor = "demo";
 constexpr const char* customer = "BANAAG";
 constexpr const char* short_of_security = "TALA";
@@ -32,6 +37,7 @@ class Story {
   void bill_the_month() {
     generate_market({.folder = folder_ + "/input", .period = june, .threads = session_.settings.threads});
     import_files(at("2026-06-29 09:00"), {.paths = {folder_ + "/input"}});
+    price_on_a_wrong_limit();
     issue_run(at("2026-07-02 10:00"), {june, RunKind::preliminary});
     call_for_margin();
     issue_run(at("2026-07-13 10:00"), {june, RunKind::final});
@@ -49,7 +55,43 @@ class Story {
     collect_and_pay(adjustment, "2026-09-03 11:00", "2026-09-04 10:00");
   }
 
+  void rerun_an_interval() {
+    const std::string why = std::string("The limit of ") + mistyped_line + " was mistyped";
+    load("2026-09-07 09:00", "pricing_error.csv",
+         fmt::format("pricing_error,first_interval_end,last_interval_end,reason\nPEN-1,{0},{0},{1}\n", rerun_interval,
+                     why));
+    import_files(at("2026-09-07 10:00"), {.paths = {folder_ + "/network/lines.csv"}, .reason = why});
+    record_prices("2026-09-07 10:30", why, folder_ + "/dispatch/after");
+    issue_run(at("2026-09-08 10:00"), {.period = june, .kind = RunKind::adjustment, .reason = why});
+    collect_and_pay(repricing, "2026-09-18 11:00", "2026-09-21 10:00");
+  }
+
  private:
+  /// The network holds for one day. One line is then entered again, with a limit that has lost a digit.
+  void price_on_a_wrong_limit() {
+    const Date date = Interval::parse(rerun_interval).value().day;
+    const InventedMarket market(MarketSize::small, 1, GenerateRequest().seed);
+    InventedGrid grid(market, date);
+    grid.files["forecasts.csv"] = grid.forecasts(InventedDay(market, date), date);
+    make_folder(folder_ + "/network");
+    for (const auto& [name, text] : grid.files) write_file(folder_ + "/network/" + name, text);
+    import_files(at("2026-06-17 09:00"), {.paths = {folder_ + "/network"}});
+    const Snapshot now = session_.snapshot();
+    const AcLine& line = *now.grid().lines.on(mistyped_line, date);
+    load("2026-06-17 10:00", "mistyped_line.csv",
+         fmt::format("line,from_bus,to_bus,reactance,resistance,limit_mw,from,to\n{0},{1},{2},{3},{4},{5},{6},{6}\n",
+                     line.id, line.from, line.to, line.reactance.text(), line.resistance.text(),
+                     line.limit.units / 10 / narrow(Power::one), date.text()));
+    record_prices("2026-06-29 10:00", "", folder_ + "/dispatch/before");
+  }
+
+  void record_prices(const char* time, const std::string& reason, const std::string& charts) {
+    const Interval interval = Interval::parse(rerun_interval).value();
+    clear_market(
+        at(time),
+        {.day = interval.day, .interval = interval, .record = true, .reason = reason, .output = {.folder = charts}});
+  }
+
   const Session& at(const char* time) {
     session_.settings.at = Moment::parse(time).value();
     return session_;
@@ -145,10 +187,20 @@ void narrate(const Session& session, const std::string& folder, Report& report) 
   report.show(lines_of(adjustment),
               "4. Everyone paid and was paid. Then Banaag disputed a day's readings and won. The adjustment gives it "
               "back the difference, with interest:");
+  // A story that an earlier release told has no such step.
+  const bool rerun =
+      std::ranges::any_of(now.run_headers(), [](const RunHeader& each) { return each.run.order.id == repricing; });
+  if (rerun) {
+    report.show(
+        lines_of(repricing),
+        fmt::format("5. The interval ending {} had been priced on a mistyped limit of the line {}. The limit was "
+                    "corrected and the interval run again. Banaag's second adjustment:",
+                    rerun_interval, mistyped_line));
+  }
   verify_log(session.log(), now.position(), {});
   report.exit_status = replay_runs(session, std::nullopt).exit_status;
-  report.say(fmt::format("5. All {} match their hashes, and every run, payout and notice {} from the events alone.",
-                         counted(now.position(), "event"),
+  report.say(fmt::format("{}. All {} match their hashes, and every run, payout and notice {} from the events alone.",
+                         rerun ? 6 : 5, counted(now.position(), "event"),
                          report.exit_status == 0 ? "replays exactly" : "should replay, but one does not,"));
 }
 
@@ -165,6 +217,7 @@ Report run_demo(Settings settings, const std::string& folder) {
     Story story(session, folder);
     story.bill_the_month();
     story.settle_a_dispute();
+    story.rerun_an_interval();
   }
   Report report;
   narrate(session, folder, report);
@@ -173,12 +226,15 @@ Report run_demo(Settings settings, const std::string& folder) {
   report.say("Where to look next:");
   report.say(
       fmt::format("  {}, and the supporting data beside it", folder + "/statements/2026-06-F/BANAAG/statement.pdf"));
+  if (path_exists(folder + "/dispatch"))
+    report.say(fmt::format("  {}/dispatch, for the merit order and the lines before and after the re-run", folder));
   for (const std::string& command : std::vector<std::string>{
            "status", "surplus 2026-06", "explain 2026-06-F BANAAG --interval \"2026-06-10 18:05\"",
            "diff 2026-06-F 2026-06-A1 --account TALA",
            "prudential TALA --at 2026-07-03 --as-of " +
                std::to_string(session.snapshot().cash().notices.at(short_of_security).front().event),
-           "ledger history BANAAG", "token create me --role operator", "serve"}) {
+           "explain 2026-06-F BANAAG --interval \"2026-06-18 14:00\"", "ledger history BANAAG",
+           "token create me --role operator", "serve"}) {
     report.say(tuos + command);
   }
   return report;

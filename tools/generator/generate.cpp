@@ -4,6 +4,7 @@
 #include "projections/parallel.hpp"
 #include "tools/generator/input_text.hpp"
 #include "tools/generator/invented_day.hpp"
+#include "tools/generator/invented_grid.hpp"
 #include "tools/generator/retail_meters.hpp"
 #include "tools/system/files.hpp"
 
@@ -29,13 +30,13 @@ bool is_known(const Node& node, const GenerateRequest& request) {
   return request.own.empty() || node.account == request.own;
 }
 
-void write_register(const InventedMarket& market, const GenerateRequest& request) {
+ByName<std::string> register_files(const InventedMarket& market, const GenerateRequest& request) {
   std::string accounts = "account,name,category,withholding_agent,non_vatable\n";
   for (const Account& each : market.accounts) {
     put_row(accounts,
             {each.id, each.name, name_of(each.category), yes_no(each.withholding_agent), yes_no(each.non_vatable)});
   }
-  write_new(request.folder + "/accounts.csv", accounts);
+
   std::string nodes = request.day ? "node,account,kind,region,from,to\n" : "node,account,kind,region\n";
   const std::string ending = request.day ? fmt::format(",{0},{0}\n", request.day->text()) : "\n";
   for (const InventedNode& each : market.nodes) {
@@ -43,14 +44,20 @@ void write_register(const InventedMarket& market, const GenerateRequest& request
     put_row(nodes, {each.node.id, each.node.account, name_of(each.node.kind), name_of(each.node.region.value())},
             ending);
   }
-  write_new(request.folder + "/nodes.csv", nodes);
-  write_new(request.folder + "/parameters.csv",
-            "parameter,value,from\ninterest_rate,6.5,2021-01-01\nmarket_fee_per_mwh,7.5,2021-01-01\n");
+  return {
+      {"accounts.csv", accounts},
+      {"nodes.csv", nodes},
+      {"parameters.csv", "parameter,value,from\ninterest_rate,6.5,2021-01-01\nmarket_fee_per_mwh,7.5,2021-01-01\n"}};
 }
 
-void write_day(const InventedMarket& market, Date date, const GenerateRequest& request) {
+std::string day_stamp(Date date) {
+  std::string stamp = date.text();
+  std::erase(stamp, '-');
+  return stamp;
+}
+
+void write_day(const InventedMarket& market, Date date, const InventedDay& day, const GenerateRequest& request) {
   const std::string& folder = request.folder;
-  const InventedDay day(market, date);
   std::string prices =
       "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,PRICING_FLAG,LMP,SCHED_MW,LMP_SMP,LMP_LOSS,LMP_CONGESTION,\r\n";
   std::string readings = "node,interval_end,mwh\n";
@@ -82,11 +89,32 @@ void write_day(const InventedMarket& market, Date date, const GenerateRequest& r
               market.names_own_nodes ? "," + seller.id + "," + buyer.id + "\n" : "\n");
     }
   }
-  std::string stamp = date.text();
-  std::erase(stamp, '-');
+  const std::string stamp = day_stamp(date);
   write_new(fmt::format("{}/prices/DIPCEF_{}.csv", folder, stamp), prices.append("EOF\r\n"));
   write_new(fmt::format("{}/readings/readings_{}.csv", folder, stamp), readings);
   write_new(fmt::format("{}/contracts/contracts_{}.csv", folder, stamp), contracts);
+}
+
+void write_files(const ByName<std::string>& files, const std::string& folder) {
+  for (const auto& [name, text] : files) write_new(folder + "/" + name, text);
+}
+
+/// Each day ramps from the one before, so they are made in order.
+void write_with_network(const InventedMarket& market, const std::vector<Date>& days, const GenerateRequest& request) {
+  InventedGrid grid(market, request.day);
+  grid.files.merge(register_files(market, request));
+  write_files(grid.files, request.folder);
+  std::vector<std::string> texts;
+  for (const auto& entry : grid.files) texts.push_back(entry.second);
+  InventedDispatch dispatch(texts, days.front());
+  make_folder(request.folder + "/forecasts");
+  for (const Date date : days) {
+    InventedDay day(market, date);
+    const std::string forecasts = grid.forecasts(day, date);
+    write_new(fmt::format("{}/forecasts/forecasts_{}.csv", request.folder, day_stamp(date)), forecasts);
+    dispatch.clear(market, forecasts, date, day);
+    write_day(market, date, day, request);
+  }
 }
 
 }  // namespace
@@ -97,10 +125,17 @@ Report generate_market(const GenerateRequest& request) {
     throw Refusal("the invented market has no account {}; its first is {}", printable(request.own),
                   market.accounts.front().id);
   for (const char* part : {"/prices", "/readings", "/contracts"}) make_folder(request.folder + part);
-  write_register(market, request);
+
   const std::vector<Date> days = request.day ? std::vector{*request.day} : request.period.days();
   if (request.meters > 0) write_retail_meters(market, request.day.value(), request);
-  in_order(days.size(), request.threads, [&](std::size_t i) { write_day(market, days[i], request); }, nullptr);
+  if (request.network) {
+    write_with_network(market, days, request);
+  } else {
+    write_files(register_files(market, request), request.folder);
+    in_order(
+        days.size(), request.threads,
+        [&](std::size_t i) { write_day(market, days[i], InventedDay(market, days[i]), request); }, nullptr);
+  }
 
   Table table{{"period"},
               {"accounts", Cells::count},
@@ -115,7 +150,8 @@ Report generate_market(const GenerateRequest& request) {
   Report report;
   report.data = table.slice(0, 0);
   if (request.own.empty()) report.add(std::move(table));
-  report.say(fmt::format("Wrote an invented market. Load it with `tuos import {}`.", shell_word(request.folder)));
+  report.say(fmt::format("Wrote an invented market. Load it with `tuos import {}{}`.", shell_word(request.folder),
+                         request.network ? " --at " + (days.front() - 1).text() : ""));
   return report;
 }
 

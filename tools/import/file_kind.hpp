@@ -48,6 +48,7 @@ struct ImportContext {
   bool has_reason = false;
   const Mandate* mandate = nullptr;
   std::span<const Event> planned;  ///< While facts are checked: those that this import would record.
+  Lazy<Grid> grid;                 ///< While facts are checked: the network with those.
 };
 
 /// A row, or a few, that make one event with no block.
@@ -153,6 +154,8 @@ struct FileKind {
   std::optional<Fault> (*object)(const SeriesChange& change, const ImportContext& context) = nullptr;
   /// For a kind whose headings vary and whose columns go by position: the words, one of which its first line holds.
   std::vector<std::string_view> preambles;
+  /// A heading that shows a file to be of another kind, even if it has all the columns of this one.
+  std::string_view unless_column;
 };
 
 /// In the order in which an import applies them.
@@ -162,6 +165,7 @@ const std::vector<FileKind>& file_kinds();
 const std::vector<FileKind>& unused_kinds();
 
 std::vector<FileKind> register_file_kinds();
+std::vector<FileKind> network_file_kinds();
 std::vector<FileKind> market_file_kinds();
 std::vector<FileKind> instruction_file_kinds();
 std::vector<FileKind> list_file_kinds();

@@ -28,6 +28,8 @@ struct Match {
 
 Match match(const FileKind& kind, const CsvReader& csv, const std::vector<std::string>& cells) {
   Match result{.header = {.kind = &kind, .ends_in_delimiter = csv.cells().back().empty()}, .line = csv.line()};
+  if (!kind.unless_column.empty() && std::ranges::count(cells, "|" + plain_heading(kind.unless_column) + "|") > 0)
+    return {};
   for (const std::string_view column : kind.columns) {
     const std::string names = "|" + plain_heading(column) + "|";
     const auto cell =

@@ -143,7 +143,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     if (!writing || resent || whole.problems.count() > 0) return;
     for (Event& event : plan.events) {
       writing->append(event);
-      if (!event.trading_day && type_of(event) != EventType::standing_offer) facts.push_back(std::move(event));
+      if (!event.trading_day && !is_beside_settlement(type_of(event))) facts.push_back(std::move(event));
     }
   };
 

@@ -66,7 +66,7 @@ const Position* same_charge(const Event& event, const Snapshot& before) {
 
 /// A fact that was entered before can only change something if a later one had replaced it.
 std::string undoing_by(const Fact& fact, const Snapshot& before, const Lazy<EarlierBodies>& earlier) {
-  if (fact.event.trading_day || std::ranges::count(types_beside_settlement, type_of(fact.event)) > 0) return "";
+  if (fact.event.trading_day || is_beside_settlement(type_of(fact.event))) return "";
   const Position* same = type_of(fact.event) == EventType::other_charge ? same_charge(fact.event, before)
                                                                         : find_in(*earlier, fact.event.body);
   const auto parameter =
@@ -97,8 +97,9 @@ std::vector<std::string> cautions_from(std::vector<Doubt> doubts) {
 
 bool may_change_reference(const ParsedFiles& files) {
   const auto changes = [](const Fact& fact) {
-    const auto is_it = [&](EventType type) { return fact.event.type == name_of(type); };
-    return std::ranges::none_of(std::array{EventType::payment, EventType::offer, EventType::standing_offer}, is_it);
+    // One that is yet to be completed has no type.
+    const auto type = named<EventType>(fact.event.type);
+    return !type || (*type != EventType::payment && !is_beside_settlement(*type));
   };
   return std::ranges::any_of(files, [&](const auto& file) { return std::ranges::any_of(file->facts, changes); });
 }
@@ -156,6 +157,11 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
   apply_planned();
   ImportContext checking = context;
   checking.planned = plan.events;
+  checking.grid = Lazy<Grid>([&] {
+    Grid grid = context.before.grid();
+    grid.add(plan.events);
+    return grid;
+  });
   const Lazy<EarlierBodies> earlier_bodies([&] { return bodies_in(context.before); });
   for (const auto& [file, fact] : changing) {
     for (std::size_t i = 0; i <= fact->doubts.size(); ++i) {

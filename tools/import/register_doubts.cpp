@@ -20,7 +20,8 @@ std::string cleared_columns(const Event& held, const Event& given, const std::ve
   const Json is = Json::parse(given.body);
   std::vector<std::string> cleared;
   for (const char* column : blank) {
-    if (was[column].compact() == is[column].compact()) continue;
+    if (was.find(column) == nullptr || (is.find(column) != nullptr && was[column].compact() == is[column].compact()))
+      continue;
     cleared.push_back(
         fmt::format("{} (it was {})", column, was[column].kind() == Json::Kind::text ? was[column].text() : "yes"));
   }
@@ -57,9 +58,9 @@ FactDoubt doubt_clearing(const Row& row, const Account& account) {
 }
 
 FactDoubt doubt_clearing(const Row& row, const NodeEntry& entry) {
-  return [entry,
-          blank = blank_among(row, {"region", "embedded_generation", "zone", "meter", "host", "offtake", "unmetered",
-                                    "meter_reversed", "capacity_mw"})](const ImportContext& context) -> std::string {
+  return [entry, blank = blank_among(row, {"region", "embedded_generation", "zone", "meter", "host", "offtake",
+                                           "unmetered", "meter_reversed", "capacity_mw", "bus", "price_taker"})](
+             const ImportContext& context) -> std::string {
     if (entry.node.kind == NodeKind::retired) return "";
     for (const NodeEntry& held : context.before.reference().parties.stretches(entry.node.id, entry.days)) {
       const std::string cleared = cleared_columns(to_event(held), to_event(entry), blank);
@@ -68,6 +69,13 @@ FactDoubt doubt_clearing(const Row& row, const NodeEntry& entry) {
                (held.node.account == entry.node.account ? "" : "; `tuos register transfer` changes only the owner");
     }
     return "";
+  };
+}
+
+FactDoubt doubt_bus(const Node& node) {
+  return [bus = node.bus](const ImportContext& context) -> std::string {
+    if (bus.empty() || context.grid->buses.contains(bus)) return "";
+    return "the bus " + in_quotes(bus) + " is not registered; `tuos clear` needs it in a Buses file";
   };
 }
 

@@ -21,4 +21,7 @@ FactDoubt doubt_moving(const OtherCharge& charge);
 /// A control has no dates, and two approvers need two persons.
 FactDoubt doubt_control(const Setting& setting, Date from);
 
+/// A node at a bus that is not known.
+FactDoubt doubt_bus(const Node& node);
+
 }  // namespace tuos

@@ -37,6 +37,8 @@ std::optional<Fault> check_entry(const Node& node, const Register& parties) {
   const bool customer = node.kind == NodeKind::customer;
   if (!node.zone.empty() && !customer)
     return Fault{"zone", "only a customer's node can be in a pricing zone (WESM Rules 3.2.3.1)"};
+  if (node.price_taker && customer)
+    return Fault{"price_taker", "only a plant can be a price taker (WESM Rules 3.6.1.6)"};
   if (!node.host.empty() && customer)
     return Fault{"host", "only a generator or storage node can be embedded at a host"};
   if (!node.offtake.empty() && !customer)
@@ -63,7 +65,10 @@ Fact node_fact(Row& row) {
                .meter_reversed = row.yes("meter_reversed"),
                .capacity = row.cell("capacity_mw").empty()
                                ? std::nullopt
-                               : std::optional(row.unsigned_number("capacity_mw", largest_power))},
+                               : std::optional(row.unsigned_number("capacity_mw", largest_power)),
+               .bus = std::string(row.optional_id("bus")),
+               .price_taker = row.cell("price_taker").empty() ? std::nullopt
+                                                              : std::optional(row.choice<PriceTaker>("price_taker"))},
       .days = row.days()};
   const auto compare = [entry](const Snapshot& before) {
     const std::vector<const Node*> held = before.reference().parties.entries_over(entry.node.id, entry.days);
@@ -78,7 +83,7 @@ Fact node_fact(Row& row) {
           .extent = {entry.days.from.days, entry.days.to.days},
           .compare = compare,
           .check = check,
-          .doubts = {doubt_clearing(row, entry)}};
+          .doubts = {doubt_clearing(row, entry), doubt_bus(entry.node)}};
 }
 
 Fact parameter_fact(Row& row) {
@@ -187,7 +192,7 @@ std::vector<FileKind> register_file_kinds() {
            .open = fact_per_row<account_fact>},
           {.name = "nodes",
            .columns = {"node", "account", "kind", "region", "embedded_generation", "zone", "meter", "from", "to",
-                       "host", "offtake", "unmetered", "meter_reversed", "capacity_mw"},
+                       "host", "offtake", "unmetered", "meter_reversed", "capacity_mw", "bus", "price_taker"},
            .required = 3,
            .open = fact_per_row<node_fact>},
           {.name = "links",

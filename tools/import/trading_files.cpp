@@ -129,6 +129,7 @@ std::vector<FileKind> trading_file_kinds() {
           by_node<largest_power>("telemetry", "telemetry_mw", EventType::telemetry, true),
           by_node<largest_energy>("notified-corrections", "corrected_mwh", EventType::notified_correction, true),
           by_node<largest_power>("instructions", "instructed_mw", EventType::instructions, false),
+          by_node<largest_power>("forecasts", "forecast_mw", EventType::forecast, false),
           {.name = "reserve-schedules",
            .columns = {"node", "reserve", "interval_end", "scheduled_mw", "contracted_mw"},
            .required = 4,

@@ -122,7 +122,7 @@ Reply post_upload(const Call& call) {
   if (name.empty() || name.size() > 200) throw UsageError("send a file, and give it a name of up to 200 bytes");
   Upload upload{name, call.request.body};
   if (call.token.role == Role::member)
-    upload.mandate = {{"standing-offers", "offers", "declarations"}, call.token.members};
+    upload.mandate = {{"standing-offers", "offers", "declarations", "forecasts"}, call.token.members};
   if (call.token.role == Role::metering) upload.mandate = {{"meter-uploads", "readings"}, call.token.members};
   const ReadOptions options{.encoding = call.given.text("encoding"),
                             .date_order = call.given.choice<DateOrder>("date_order"),
@@ -173,7 +173,8 @@ std::vector<Endpoint> trading_endpoints() {
        Work::settling},
       {"/uploads",
        "Upload",
-       "A member's offers or declarations, a metering provider's readings, or any file of the operator's. All or "
+       "A member's offers, declarations or forecasts, a metering provider's readings, or any file of the operator's. "
+       "All or "
        "nothing, "
        "with a binding receipt (WESM Rules 5.2.2.3)",
        {Role::market_operator, Role::member, Role::metering},

@@ -33,11 +33,13 @@ Audience audience_of(EventType type) {
     case constrained_on:
     case average_prices:
     case regional_summary:
+    case reserve_requirement:
     case link_schedule: return Audience::everyone;
     case readings: return Audience::metered_node;
     case shared_meter: return Audience::meter;
     case telemetry:
     case non_compliance:
+    case forecast:
     case notified_correction:
     case reserve_schedule:
     case instructions:
@@ -83,6 +85,12 @@ Audience audience_of(EventType type) {
     case certificate:
     case opening_lines:
     case opening_balances:
+    case bus:
+    case line:
+    case hvdc_link:
+    case outage:
+    case overriding_constraint:
+    case clearing:
     case proposal:
     case approval:
     case execution:

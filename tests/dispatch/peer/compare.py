@@ -39,6 +39,8 @@ def compare_prices(model: Model, dispatch: Dispatch, again: bool = False) -> Cou
         low, high = model.price_range(equation)
         if again and (low < PRICE_FLOOR or high > PRICE_CAP):
             continue
+        if again and {"load-shed", "curtailed"} <= {row["kind"] for row in dispatch.constraints} and price < low:
+            continue  # A system that sheds load is priced on its last MW, also where it curtails.
         require(low - PRICE_TOLERANCE <= price <= high + PRICE_TOLERANCE,
                 f"the price of {name} is {price:.4f}, but the last MW costs {low:.4f} and the next {high:.4f}")
         if high - low <= PRICE_TOLERANCE:
@@ -69,8 +71,8 @@ def compare(market: Market, interval: Interval, last: dict[str, float], dispatch
             counts += compare_prices(model, dispatch)
     elif audit.violations and not counts["bounded from below"]:
         again = Model(market, interval, last, violations=audit.violations)
-        rerun = optimum(again)
-        if again.waste(rerun) < WASTE and again.violated(rerun) < 1e-9:
+        rerun = again.programme.solve()  # There is none where no offer can answer the relaxation.
+        if rerun and again.waste(rerun) < WASTE and again.violated(rerun) < 1e-9:
             counts += compare_prices(again, dispatch, again=True)
     pieces = len(set(islands(list(market.regions), lines).values()))
     counts.update({

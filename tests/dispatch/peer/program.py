@@ -58,7 +58,7 @@ class Program:
         tables: dict[tuple[str, str], Rows] = defaultdict(list)
         names = ("nodes", "summary", "flows", "reserves", "constraints")
         for name in names:
-            for row in self.run("dispatch", "hour-ahead", "--at", at, "--show", name):
+            for row in self.run("clearing", "hour-ahead", "--at", at, "--show", name):
                 tables[name, row["interval_end"]].append(row)
         solved = [label for name, label in tables if name == "summary"]
         if solved != [each.label for each in market.intervals]:
@@ -70,4 +70,4 @@ class Program:
         at = ("--at", day + timedelta(days=1))
         for interval in market.intervals:
             self.run("clear", day, "--interval", interval.label, "--record", "--yes", *at)
-        self.run("dispatch", "check", day, *at)
+        self.run("clearing", "check", day, *at)

@@ -8,6 +8,7 @@
 #include "events/bytes.hpp"
 #include "events/in_force.hpp"
 #include "projections/recomputed_run.hpp"
+#include "tools/dispatch/recorded_run.hpp"
 #include "tools/documents/supporting_data.hpp"
 #include "tools/use_cases/billing/runs.hpp"
 
@@ -50,6 +51,12 @@ class Examples {
   std::mutex mutex_;
 };
 
+bool is_dispatched(const Event& event) {
+  const EventType type = type_of(event);
+  return event.source.name.empty() &&
+         (type == EventType::prices || type == EventType::reserve_results || type == EventType::clearing);
+}
+
 class Explanation {
  public:
   Explanation(const ExplainRequest& request, const Snapshot& then) : request_(request), then_(then) {}
@@ -71,6 +78,10 @@ class Explanation {
                quantity_text(rule.charge, term.billed.mwh), term.billed.amount.text(),
                event_list(cited(term.working.events))});
     subjects_.insert(term.working.values.begin(), term.working.values.begin() + std::ssize(rule.labels));
+    for (const Position each : term.working.events) {
+      const Event* event = find_in(sources_, each);
+      if (event != nullptr && is_dispatched(*event)) dispatched_[each].set(term.interval.slot);
+    }
   }
 
   void add_day(const DayResult& day) {
@@ -99,8 +110,27 @@ class Explanation {
     }
   }
 
+  /// What set those of the terms' prices that `clear` recorded. Of an offer that may not be cited, only that there is
+  /// one.
+  void add_dispatch() {
+    std::map<Position, SlotSet> told;
+    for (const auto& [prices, slots] : dispatched_) {
+      const std::optional<RecordedRun> run = run_behind(then_, sources_.at(prices).trading_day.value(), prices);
+      if (!run) continue;
+      for_each_slot(slots & run->slots & ~told[run->event], [&](int slot) {
+        const std::string when = Interval{run->day, slot}.text();
+        table.add({"dispatch", "", when, "run",
+                   fmt::format("solved on the log up to position {} (WESM Rules 3.6)", run->solved_on), "", "",
+                   event_list(cited({run->event}))});
+        for (const ClearedItem& item : run->items(slot)) add_dispatch_item(when, item);
+      });
+      told[run->event] |= slots;
+    }
+  }
+
   /// The events that the terms name, and those of the register and the rulebook that bear on them.
   void add_sources() {
+    add_dispatch();
     subjects_.insert(request_.party.account);
     for_each_in_force(then_.sparse_events(), [&](EventType type, const Event& event) {
       const bool registers =
@@ -110,8 +140,9 @@ class Explanation {
     });
     for (const auto& [position, event] : sources_) {
       table.add({"source", "", event.business_time.text(), event.type + " " + event.subject,
-                 fmt::format("{} (SHA-256 {})", event.source.name, to_hex(event.source.sha256)), "", "",
-                 std::to_string(position)});
+                 is_dispatched(event) ? "recorded by `tuos clear`"
+                                      : fmt::format("{} (SHA-256 {})", event.source.name, to_hex(event.source.sha256)),
+                 "", "", std::to_string(position)});
     }
   }
 
@@ -120,6 +151,24 @@ class Explanation {
       {"events"}};
 
  private:
+  void add_dispatch_item(const std::string& when, const ClearedItem& item) {
+    const auto add = [&](const std::string& name, const std::string& working, const std::vector<Position>& events) {
+      table.add({"dispatch", "", when, name_of(item.kind) + name, working, "", "", event_list(events)});
+    };
+    const std::string mw = item.mw.text() + " MW";
+    if (item.kind == RunItem::marginal_offer) {
+      const std::vector<Position> offer = cited({item.offer});
+      if (offer.empty()) return add("", "another member's", {});
+      add(" " + item.name, fmt::format("offered at {}, and scheduled at {}", item.price.text(), mw), offer);
+    } else if (item.kind == RunItem::binding_line) {
+      add(" " + item.name, fmt::format("at its limit with {}; one more would save {} an hour", mw, item.price.text()),
+          {});
+    } else if (is_violation(item.kind) || item.kind == RunItem::binding_constraint) {
+      // Rules 3.11.1.1(f) and (g) make these public.
+      add(" " + item.name, is_violation(item.kind) ? mw + "; prices are from the automatic re-run" : "at " + mw, {});
+    }
+  }
+
   void cite(const Event& event) {
     if (!request_.may_cite || request_.may_cite(event)) sources_[event.position] = event;
   }
@@ -141,6 +190,7 @@ class Explanation {
   std::set<Position> events_;
   std::map<Position, Event> sources_;
   std::set<std::string> subjects_;
+  std::map<Position, SlotSet> dispatched_;
 };
 
 std::string tax_working(Charge charge, const RecomputedRun& run, const Party& party) {
@@ -208,6 +258,7 @@ void show_levels(bool day, Report& report) {
   show("day", {"when", "charge", "mwh", "amount"}, "By day, before rounding");
   show("term", {"when", "charge", "item", "working", "amount", "events"},
        day ? "By interval" : "The largest term of each rule");
+  show("dispatch", {"when", "item", "working", "events"}, "What set the prices");
   show("source", {"events", "item", "when", "working"}, "Events and their source files");
   report.advise(day ? "`tuos log show POSITION` prints an event in full."
                     : "Add --day DATE or --interval TIME for every term, and --charge NAME for one line.");

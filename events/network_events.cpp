@@ -1,0 +1,79 @@
+#include "events/network_events.hpp"
+
+#include "events/fields.hpp"
+#include "events/in_force.hpp"
+
+namespace tuos {
+
+void fields(auto& field, Bus& bus) {
+  field("bus", bus.id);
+  field("region", bus.region);
+  field("from", bus.days.from, dawn);
+  field("to", bus.days.to, eternity);
+}
+
+void fields(auto& field, AcLine& line) {
+  field("line", line.id);
+  field("from_bus", line.from);
+  field("to_bus", line.to);
+  field("reactance", line.reactance);
+  field("resistance", line.resistance);
+  field("limit_mw", line.limit);
+  field("from", line.days.from, dawn);
+  field("to", line.days.to, eternity);
+}
+
+void fields(auto& field, DcLink& link) {
+  field("link", link.id);
+  field("from_bus", link.from);
+  field("to_bus", link.to);
+  field("limit_mw", link.limit);
+  field("reverse_limit_mw", link.reverse_limit);
+  field("from", link.days.from, dawn);
+  field("to", link.days.to, eternity);
+}
+
+void fields(auto& field, Outage& outage) {
+  field("outage", outage.id);
+  field("line", outage.line);
+  fields(field, outage.intervals);
+}
+
+void fields(auto& field, OverridingConstraint& constraint) {
+  field("constraint", constraint.id);
+  field("node", constraint.node);
+  field("line", constraint.line);
+  fields(field, constraint.intervals);
+  field("min_mw", constraint.least);
+  field("max_mw", constraint.most);
+}
+
+namespace {
+
+template <class Record>
+Event network_event(EventType type, const Record& record) {
+  return {.type = name_of(type), .subject = record.id, .body = to_body(record)};
+}
+
+}  // namespace
+
+Event to_event(const Bus& bus) { return network_event(EventType::bus, bus); }
+Event to_event(const AcLine& line) { return network_event(EventType::line, line); }
+Event to_event(const DcLink& link) { return network_event(EventType::hvdc_link, link); }
+Event to_event(const Outage& outage) { return network_event(EventType::outage, outage); }
+Event to_event(const OverridingConstraint& constraint) {
+  return network_event(EventType::overriding_constraint, constraint);
+}
+
+void Grid::add(std::span<const Event> events) {
+  for_each_in_force(events, [&](EventType type, const Event& event) {
+    const std::string& id = event.subject;
+    if (type == EventType::bus) buses[id].push_back(from_body<Bus>(event.body));
+    if (type == EventType::line) lines[id].push_back(from_body<AcLine>(event.body));
+    if (type == EventType::hvdc_link) links[id].push_back(from_body<DcLink>(event.body));
+    if (type == EventType::outage) outages[id] = from_body<Outage>(event.body);
+    if (type == EventType::overriding_constraint) constraints[id] = from_body<OverridingConstraint>(event.body);
+  });
+}
+
+}  // namespace tuos

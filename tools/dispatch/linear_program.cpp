@@ -1,0 +1,111 @@
+#include "tools/dispatch/linear_program.hpp"
+
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <memory>
+#include <numeric>
+
+#include <coin/Clp_C_Interface.h>
+
+#include "domain/errors.hpp"
+
+namespace tuos {
+namespace {
+
+void* clp_symbol(const char* name) {
+  static void* const library = dlopen("libClp.so.1", RTLD_NOW);
+  void* symbol = library == nullptr ? nullptr : dlsym(library, name);
+  if (symbol == nullptr) throw Refusal("the solver, libClp.so.1, cannot be loaded; install the package coinor-libclp1");
+  return symbol;
+}
+
+#define CLP(name) (reinterpret_cast<decltype(&Clp_##name)>(clp_symbol("Clp_" #name)))
+
+using ClpModel = std::unique_ptr<Clp_Simplex, decltype(&Clp_deleteModel)>;
+
+std::vector<double> ends_of(const std::vector<Range>& ranges, double Range::* end) {
+  constexpr double largest = std::numeric_limits<double>::max();
+  std::vector<double> ends;
+  ends.reserve(ranges.size());
+  for (const Range& range : ranges) ends.push_back(std::clamp(range.*end, -largest, largest));
+  return ends;
+}
+
+ClpModel loaded(const LinearProgram& program) {
+  std::vector<CoinBigIndex> starts(program.columns.size() + 1);
+  for (const auto& entry : program.entries) ++starts[entry.column + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<CoinBigIndex> next = starts;
+  std::vector<int> rows(program.entries.size());
+  std::vector<double> values(program.entries.size());
+  for (const auto& entry : program.entries) {
+    rows[next[entry.column]] = entry.row;
+    values[next[entry.column]++] = entry.value;
+  }
+  ClpModel model(CLP(newModel)(), CLP(deleteModel));
+  CLP(setLogLevel)(model.get(), 0);
+  CLP(loadProblem)(model.get(), static_cast<int>(program.columns.size()), static_cast<int>(program.rows.size()),
+                   starts.data(), rows.data(), values.data(), ends_of(program.columns, &Range::least).data(),
+                   ends_of(program.columns, &Range::most).data(), program.costs.data(),
+                   ends_of(program.rows, &Range::least).data(), ends_of(program.rows, &Range::most).data());
+  return model;
+}
+
+bool is_optimal(const ClpModel& model) {
+  constexpr int empty_problem = 6;
+  const int doubt = CLP(secondaryStatus)(model.get());
+  return CLP(status)(model.get()) == 0 && (doubt == 0 || doubt == empty_problem);
+}
+
+}  // namespace
+
+int LinearProgram::add_column(Range range, double cost, Status status) {
+  columns.push_back(range);
+  costs.push_back(cost);
+  basis.columns.push_back(status);
+  return static_cast<int>(columns.size()) - 1;
+}
+
+int LinearProgram::add_row(Range range, Status status) {
+  rows.push_back(range);
+  basis.rows.push_back(status);
+  return static_cast<int>(rows.size()) - 1;
+}
+
+std::vector<double> LinearProgram::sums(const std::vector<double>& values) const {
+  std::vector<double> all(rows.size());
+  for (const Entry& entry : entries) all[entry.row] += entry.value * values[entry.column];
+  return all;
+}
+
+Solution solve(LinearProgram& program) {
+  const std::size_t columns = program.columns.size();
+  const std::size_t rows = program.rows.size();
+  std::vector<std::uint8_t> start = program.basis.columns;
+  start.insert(start.end(), program.basis.rows.begin(), program.basis.rows.end());
+  ClpModel model = loaded(program);
+  CLP(scaling)(model.get(), 0);
+  CLP(copyinStatus)(model.get(), start.data());
+  CLP(dual)(model.get(), 0);
+  if (!is_optimal(model)) {
+    model = loaded(program);
+    CLP(primal)(model.get(), 0);
+    CLP(scaling)(model.get(), 0);
+    CLP(primal)(model.get(), 0);
+  }
+  if (!is_optimal(model)) throw Refusal("the solver found no optimum (status {})", CLP(status)(model.get()));
+  const unsigned char* status = CLP(statusArray)(model.get());
+  constexpr int status_bits = 7;
+  for (std::uint8_t& each : program.basis.columns) each = *status++ & status_bits;
+  for (std::uint8_t& each : program.basis.rows) each = *status++ & status_bits;
+  const auto copied = [](const double* first, std::size_t count) { return std::vector(first, first + count); };
+  return {.values = copied(CLP(getColSolution)(model.get()), columns),
+          .reduced_costs = copied(CLP(getReducedCost)(model.get()), columns),
+          .sums = copied(CLP(getRowActivity)(model.get()), rows),
+          .duals = copied(CLP(getRowPrice)(model.get()), rows)};
+}
+
+#undef CLP
+
+}  // namespace tuos

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "tools/dispatch/figures.hpp"
+
+namespace tuos {
+
+/// Minimises cost over columns within their ranges, such that each row's sum is within its range.
+struct LinearProgram {
+  /// Where the simplex method starts. The numbers are Clp's.
+  enum Status : std::uint8_t { basic = 1, at_least = 3 };
+  struct Basis {
+    std::vector<std::uint8_t> columns;
+    std::vector<std::uint8_t> rows;
+  };
+  struct Entry {
+    int row = 0;
+    int column = 0;
+    double value = 0;
+  };
+
+  int add_column(Range range, double cost, Status status = at_least);
+  int add_row(Range range, Status status = basic);
+  /// Needs a place that has no entry yet.
+  void put(int row, int column, double value) { entries.push_back({row, column, value}); }
+  std::vector<double> sums(const std::vector<double>& values) const;
+
+  std::vector<Range> columns;
+  std::vector<double> costs;
+  std::vector<Range> rows;
+  std::vector<Entry> entries;
+  Basis basis;
+};
+
+struct Solution {
+  std::vector<double> values;
+  std::vector<double> reduced_costs;
+  std::vector<double> sums;
+  std::vector<double> duals;  ///< What one more in a row's range costs.
+};
+
+/// Solves it with COIN-OR Clp, and leaves the optimal basis in it. Refuses if it finds no optimum. Clp is loaded on the
+/// first call, so that no other command pays for loading it and the libraries that it needs.
+Solution solve(LinearProgram& program);
+
+}  // namespace tuos

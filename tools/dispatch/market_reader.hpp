@@ -1,0 +1,64 @@
+#pragma once
+
+#include "projections/offer_book.hpp"
+#include "projections/series_fold.hpp"
+#include "tools/dispatch/dispatch_gaps.hpp"
+#include "tools/dispatch/interval_market.hpp"
+
+namespace tuos {
+
+/// An interval's inputs, and what is wrong with them.
+struct MarketReading {
+  IntervalMarket market;  ///< Not fit to be solved if there is a gap. Its units have no start.
+  DispatchGaps gaps;
+  DispatchGaps warnings;
+};
+
+/// The model's inputs on one trading day. Threads may share it.
+class MarketReader {
+ public:
+  MarketReader(const Snapshot& snapshot, Date day);
+
+  /// Has a unit for each node even if there is no network.
+  MarketReading at(int slot) const;
+  /// Whether any node has a forecast then.
+  bool is_forecast(int slot) const { return forecast_slots_[slot]; }
+  bool has_forecast(const std::string& node, int slot) const { return value_in(forecasts_, Labels{node}).slots[slot]; }
+
+ private:
+  using Offers = std::map<std::pair<std::string, Product>, OfferInForce>;
+  struct Site {
+    Node node;
+    std::optional<Account> account;
+    std::optional<std::size_t> bus;
+    const PlainSeries* forecast = nullptr;
+    double capacity = 0;
+    double curtailment = 0;
+  };
+
+  void build_networks();
+  Unit unit_at(const Site& site, const Offers& offers, MarketReading& reading) const;
+  void add_reserves(const Site& site, const Offers& offers, const IntervalMarket& market, Unit& unit) const;
+  void add_imposed(MarketReading& reading) const;
+  double coefficient(Parameter parameter) const;
+
+  Snapshot snapshot_;
+  Date day_;
+  OfferBook offers_;
+  SeriesSet forecasts_;
+  SeriesSet requirements_;
+  SlotSet forecast_slots_;
+  ByName<std::size_t> bus_indexes_;
+  std::vector<Bus> buses_;
+  std::vector<Site> sites_;
+  Curve<std::shared_ptr<const Network>> networks_;
+  std::vector<std::string> network_faults_;
+  double lost_load_ = 0;
+  /// Empty if anybody may provide reserve.
+  std::optional<std::set<std::pair<std::string, ReserveCategory>>> providers_;
+};
+
+/// What each node is scheduled at in an interval by the best prices in the log.
+ByName<Power> schedules_in_log(const Snapshot& snapshot, Interval interval);
+
+}  // namespace tuos

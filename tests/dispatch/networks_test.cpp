@@ -97,13 +97,21 @@ TEST(GeneratedGrid, HasThePricesThatClearGivesInAnyRowOrderAndOnAnyThreads) {
   EXPECT_EQ(reversed.ok("clear 2026-06-25 --threads 1 --format csv"), recorded.out);
 }
 
-TEST(SeededMarkets, AgreeWithASecondModelOnHighs) {
+int compare_markets(const std::string& first_seed, const std::string& count) {
   const Office office;
-  EXPECT_EQ(
-      wait_for_process(start_process({.command = {"/usr/bin/python3", "-B", "-m", "tests.dispatch.peer", "--program",
-                                                  office.program, "--folder", office.folder, "--db", office.url()},
-                                      .folder = source_path("")})),
-      0);
+  return wait_for_process(start_process(
+      {.command = {"/usr/bin/python3", "-B", "-m", "tests.dispatch.peer", "--program", office.program, "--folder",
+                   office.folder, "--db", office.url(), "--first", first_seed, "--count", count},
+       .folder = source_path("")}));
+}
+
+TEST(SeededMarkets, AgreeWithASecondModelOnHighs) { EXPECT_EQ(compare_markets("1", "12"), 0); }
+
+/// In the first a flow jumps between the ends of its window. In the second the pieces that are held do not fit
+/// together.
+TEST(SeededMarkets, HaveTrueLossesAtPricesBelowZero) {
+  EXPECT_EQ(compare_markets("23", "1"), 0);
+  EXPECT_EQ(compare_markets("161", "1"), 0);
 }
 
 }  // namespace

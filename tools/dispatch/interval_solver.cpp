@@ -14,7 +14,7 @@ std::optional<Cleared> IntervalSolver::cleared_under(const IntervalMarket& marke
   if (last.columns.size() == program.columns.size() && last.rows.size() == program.rows.size()) program.basis = last;
   Solution best = solve(program);
   last = program.basis;
-  for (TrueLosses losses(model);; best = solve(program)) {
+  for (TrueLosses losses(model);; best = losses.solve_again()) {
     const auto is_dear = [&](const auto& path) {
       return std::abs(best.reduced_costs[path.flow]) >= market.coefficients.line - negligible;
     };

@@ -80,6 +80,12 @@ std::vector<double> LinearProgram::sums(const std::vector<double>& values) const
 }
 
 Solution solve(LinearProgram& program) {
+  std::optional<Solution> found = solve_if_feasible(program);
+  if (!found) throw Refusal("the solver found no feasible dispatch");
+  return std::move(*found);
+}
+
+std::optional<Solution> solve_if_feasible(LinearProgram& program) {
   const std::size_t columns = program.columns.size();
   const std::size_t rows = program.rows.size();
   std::vector<std::uint8_t> start = program.basis.columns;
@@ -94,16 +100,17 @@ Solution solve(LinearProgram& program) {
     CLP(scaling)(model.get(), 0);
     CLP(primal)(model.get(), 0);
   }
+  if (CLP(isProvenPrimalInfeasible)(model.get()) != 0) return std::nullopt;
   if (!is_optimal(model)) throw Refusal("the solver found no optimum (status {})", CLP(status)(model.get()));
   const unsigned char* status = CLP(statusArray)(model.get());
   constexpr int status_bits = 7;
   for (std::uint8_t& each : program.basis.columns) each = *status++ & status_bits;
   for (std::uint8_t& each : program.basis.rows) each = *status++ & status_bits;
   const auto copied = [](const double* first, std::size_t count) { return std::vector(first, first + count); };
-  return {.values = copied(CLP(getColSolution)(model.get()), columns),
-          .reduced_costs = copied(CLP(getReducedCost)(model.get()), columns),
-          .sums = copied(CLP(getRowActivity)(model.get()), rows),
-          .duals = copied(CLP(getRowPrice)(model.get()), rows)};
+  return Solution{.values = copied(CLP(getColSolution)(model.get()), columns),
+                  .reduced_costs = copied(CLP(getReducedCost)(model.get()), columns),
+                  .sums = copied(CLP(getRowActivity)(model.get()), rows),
+                  .duals = copied(CLP(getRowPrice)(model.get()), rows)};
 }
 
 #undef CLP

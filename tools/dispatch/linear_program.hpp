@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "tools/dispatch/figures.hpp"
@@ -44,5 +45,7 @@ struct Solution {
 /// Solves it with COIN-OR Clp, and leaves the optimal basis in it. Refuses if it finds no optimum. Clp is loaded on the
 /// first call, so that no other command pays for loading it and the libraries that it needs.
 Solution solve(LinearProgram& program);
+/// The same, but empty if no values fit all the ranges.
+std::optional<Solution> solve_if_feasible(LinearProgram& program);
 
 }  // namespace tuos

@@ -1,6 +1,7 @@
 #include "tools/dispatch/true_losses.hpp"
 
 #include <algorithm>
+#include <utility>
 #include "domain/errors.hpp"
 
 namespace tuos {
@@ -25,6 +26,7 @@ void TrueLosses::hold(std::size_t path, double flow) {
   // A flow at an end of the window takes the piece inside it. No piece is narrower than 1 MW.
   flow = std::clamp(flow, held.window.least + 0.25, held.window.most - 0.25);
   const int piece = model_.market.network->paths[path].piece_at(flow);
+  held.flow = flow;
   const bool forward = flow >= 0;
   const auto mirrored = [&](Range range) { return forward ? range : Range{-range.most, -range.least}; };
   const double start = Path::piece_start(piece);
@@ -52,6 +54,16 @@ bool TrueLosses::accept(const std::vector<double>& values, const std::vector<dou
     if (untrue[i] || (tempted && !held_.contains(i))) hold(i, model_.flow(i, values));
   }
   return false;
+}
+
+/// The pieces and windows may not fit together. The search then begins again nearer to zero flow, which always fits.
+Solution TrueLosses::solve_again() {
+  for (constexpr int most_fresh_starts = 100; fresh_starts_ < most_fresh_starts; ++fresh_starts_) {
+    if (std::optional<Solution> found = solve_if_feasible(model_.program)) return std::move(*found);
+    rounds_ = 0;
+    for (const auto& [path, held] : std::exchange(held_, {})) hold(path, held.flow / 2);
+  }
+  throw Refusal("the losses did not settle");
 }
 
 }  // namespace tuos

@@ -12,11 +12,13 @@ class TrueLosses {
 
   /// Returns whether every loss is true already. If not, it changes the programme, which must be solved again.
   bool accept(const std::vector<double>& values, const std::vector<double>& prices);
+  Solution solve_again();
 
  private:
   struct Held {
-    Range piece;   ///< The flows at its ends.
-    Range window;  ///< It narrows if the flow keeps jumping between pieces, so that the search ends.
+    double flow = 0;  ///< At which it was last held.
+    Range piece;      ///< The flows at its ends.
+    Range window;     ///< It narrows if the flow keeps jumping between pieces, so that the search ends.
   };
 
   bool is_true(std::size_t path, const std::vector<double>& values) const;
@@ -25,6 +27,7 @@ class TrueLosses {
   Formulation& model_;
   std::map<std::size_t, Held> held_;
   int rounds_ = 0;
+  int fresh_starts_ = 0;
 };
 
 }  // namespace tuos

@@ -53,6 +53,8 @@ def compare(market: Market, interval: Interval, last: dict[str, float], dispatch
     audit, counts = Audit(market, interval, last, dispatch), Counter[str]()
     total, flows = dispatch.figure("cost") + dispatch.figure("violation_cost"), dispatch.carried()
     lines = market.lines_in(interval)
+    smooth = all(piece_at(each, flows[each.name] - 0.1) == piece_at(each, flows[each.name] + 0.1)
+                 for each in lines if each.resistance)  # No flow is at a corner of its loss curve.
     model = Model(market, interval, last)
     solution, priced = optimum(model), True
     if model.waste(solution) > WASTE and total > solution.cost + cost_tolerance(model, solution):
@@ -60,8 +62,7 @@ def compare(market: Market, interval: Interval, last: dict[str, float], dispatch
         counts["bounded from below"] = 1
         model = Model(market, interval, last, flows)
         solution = optimum(model)
-        priced = all(piece_at(each, flows[each.name] - 0.1) == piece_at(each, flows[each.name] + 0.1)
-                     for each in lines if each.resistance)
+        priced = smooth
     require_near("cost + violation_cost", total, solution.cost, cost_tolerance(model, solution))
     if audit.violations:
         require(dispatch.figure("violations") > 0, f"no violation is reported of {list(audit.violations)}")
@@ -69,7 +70,7 @@ def compare(market: Market, interval: Interval, last: dict[str, float], dispatch
         require(dispatch.figure("violations") == 0, "a violation is reported where none is needed")
         if priced:
             counts += compare_prices(model, dispatch)
-    elif audit.violations and not counts["bounded from below"]:
+    elif audit.violations and smooth and not counts["bounded from below"]:
         again = Model(market, interval, last, violations=audit.violations)
         rerun = again.programme.solve()  # There is none where no offer can answer the relaxation.
         if rerun and again.waste(rerun) < WASTE and again.violated(rerun) < 1e-9:

@@ -54,14 +54,17 @@ inline std::string counted(std::size_t count, std::string_view noun) {
 
 /// An enumeration gets its written names from an overload `names_of(Enum)`, listed in the order of its values.
 template <class Enum>
+constexpr auto all_names = names_of(Enum{});
+
+template <class Enum>
 std::string name_of(Enum value) {
-  return std::string(names_of(value).at(static_cast<std::size_t>(value)));
+  return std::string(all_names<Enum>.at(static_cast<std::size_t>(value)));
 }
 
 /// The value with this name, in any letter case.
 template <class Enum>
 std::optional<Enum> named(std::string_view name) {
-  constexpr auto names = names_of(Enum{});
+  constexpr const auto& names = all_names<Enum>;
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (same_letters(names[i], name)) return static_cast<Enum>(i);
   }

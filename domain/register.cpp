@@ -74,6 +74,7 @@ std::optional<Node> Register::node(std::string_view id, Date day) const {
 
 std::vector<Node> Register::nodes(Date day) const {
   std::vector<Node> result;
+  result.reserve(nodes_.size());
   const Date lists_from = last_whole_list(day);
   for (const auto& [id, history] : nodes_) {
     if (auto found = history.on(day, lists_from)) result.push_back(std::move(*found));

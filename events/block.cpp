@@ -89,6 +89,7 @@ struct Frame {
 
 void write_column(Values values, std::string& out) {
   Column steps;
+  steps[0] = 0;
   for (std::size_t i = 1; i < values.size(); ++i) {
     steps[i - 1] =
         static_cast<std::int64_t>(static_cast<std::uint64_t>(values[i]) - static_cast<std::uint64_t>(values[i - 1]));

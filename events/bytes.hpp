@@ -36,6 +36,10 @@ inline std::uint64_t zigzag(std::int64_t value) {
   return (static_cast<std::uint64_t>(value) << 1) ^ static_cast<std::uint64_t>(value >> 63);
 }
 
+inline std::int64_t unzigzag(std::uint64_t value) {
+  return static_cast<std::int64_t>((value >> 1) ^ (0 - (value & 1)));
+}
+
 /// Reads what the functions above wrote. Throws Discrepancy instead of reading past the end.
 class ByteReader {
  public:
@@ -74,10 +78,7 @@ class ByteReader {
     malformed();
   }
 
-  std::int64_t signed_varint() {
-    const std::uint64_t value = varint();
-    return static_cast<std::int64_t>((value >> 1) ^ (0 - (value & 1)));
-  }
+  std::int64_t signed_varint() { return unzigzag(varint()); }
 
   [[noreturn]] static void malformed();
 

@@ -51,7 +51,8 @@ class Builder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Builder> 
 
   bool open(Json value) {
     constexpr std::size_t deepest = 32;
-    open_.push_back({std::move(value), ""});
+    if (open_.empty()) open_.reserve(4);
+    open_.push_back({std::move(value), {}});
     return open_.size() <= deepest;
   }
 

@@ -101,9 +101,9 @@ std::string Connection::exact_target() const {
   return target;
 }
 
-void Connection::begin() {
+void Connection::begin(const std::string& first_statements) {
   // READ COMMITTED, so that what is read after a wait includes the work of the one that was waited for.
-  execute("BEGIN ISOLATION LEVEL READ COMMITTED; " + (pooled_ ? settings(true) : ""));
+  execute("BEGIN ISOLATION LEVEL READ COMMITTED; " + (pooled_ ? settings(true) + "; " : "") + first_statements);
 }
 
 bool Connection::attempt(const std::function<void()>& work) {

@@ -71,7 +71,7 @@ class Connection {
   bool attempt(const std::function<void()>& work);
 
   /// Begins a transaction that has our settings.
-  void begin();
+  void begin(const std::string& first_statements = "");
   /// Runs statements that end a transaction, and returns the warning that the server gave for them, if any.
   std::string commit(const std::string& sql = "COMMIT");
 

@@ -27,10 +27,9 @@ std::string other_writer(Connection& connection) {
 }
 
 bool wait_for_turn(Connection& connection, int milliseconds) {
-  connection.begin();
   try {
     // Any lesser setting acknowledges what a standby does not have on its disk.
-    connection.execute(
+    connection.begin(
         fmt::format("SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') "
                     "<> 'remote_apply'; SET LOCAL lock_timeout = {}; {}",
                     milliseconds, take_turn));

@@ -46,6 +46,12 @@ void store(const SeriesReader& row, RightCurve& right) {
   row.copy(1, right.loss_differential);
 }
 
+/// An import records names in order, so a new one mostly belongs at the end.
+template <class Map>
+typename Map::mapped_type& entry_in(Map& map, typename Map::key_type key) {
+  return map.try_emplace(map.end(), std::move(key))->second;
+}
+
 class DayFold {
  public:
   DayFold(Date day, std::span<const Event> events, const Reference& reference)
@@ -59,8 +65,8 @@ class DayFold {
       curve.events.add(row.slots(), event.position);
     };
     switch (type) {
-      case EventType::prices: return write(inputs.prices[from_json<Publication>(labels[0])][labels[1]]);
-      case EventType::readings: return write(inputs.readings[labels[0]]);
+      case EventType::prices: return write(entry_in(inputs.prices[from_json<Publication>(labels[0])], labels[1]));
+      case EventType::readings: return write(entry_in(inputs.readings, labels[0]));
       case EventType::shared_meter: return write(inputs.shared_meters[labels[0]]);
       case EventType::telemetry: return write(inputs.telemetry[labels[0]]);
       case EventType::notified_correction: return write(inputs.corrections[labels[0]]);
@@ -128,7 +134,7 @@ class DayFold {
   /// Makes room for the row among its pair's contracts.
   ContractCurve& contract_leg(const SeriesReader& row, const Event& event) {
     const Labels& labels = row.labels();
-    ContractLegs& legs = inputs.contracts[{labels[0], labels[1]}];
+    ContractLegs& legs = entry_in(inputs.contracts, {labels[0], labels[1]});
     const SlotSet kept = ~replacement_.replaced({labels[0], labels[1], event.type}, event.batch, row.slots());
     for (auto& leg : legs) leg.second.slots &= kept;
     std::erase_if(legs, [](const auto& leg) { return leg.second.slots.none(); });

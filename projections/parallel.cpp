@@ -1,17 +1,12 @@
 #include "projections/parallel.hpp"
 
 #include <sched.h>
-#include <sys/mman.h>
 
 #include <algorithm>
-#include <array>
 #include <condition_variable>
-#include <cstdlib>
 #include <exception>
-#include <memory>
 #include <mutex>
 #include <thread>
-#include <utility>
 
 namespace tuos {
 namespace {
@@ -24,7 +19,6 @@ class Pipeline {
       : produce_(produce), consume_(consume), lead_(consume ? lead : count), end_(count), produced_(count) {}
 
   void work() {
-    prefer_huge_pages();
     std::unique_lock lock(mutex_);
     while (true) {
       if (consume_ && !consuming_ && consumed_ < end_ && produced_[consumed_]) {
@@ -79,16 +73,6 @@ class Pipeline {
 };
 
 }  // namespace
-
-void prefer_huge_pages() {
-  thread_local bool done = false;
-  if (std::exchange(done, true)) return;
-  constexpr std::size_t page = 4096;
-  constexpr std::size_t size = 7000 * page;
-  const std::array<std::unique_ptr<void, decltype(&std::free)>, 2> held{
-      {{std::aligned_alloc(page, size), std::free}, {std::aligned_alloc(page, size), std::free}}};
-  for (const auto& each : held) madvise(each.get(), each ? size : 0, MADV_HUGEPAGE);
-}
 
 void in_order(std::size_t count, unsigned threads, const Task& produce, const Task& consume) {
   Pipeline pipeline(count, std::size_t{2} * std::max(threads, 1U), produce, consume);

@@ -21,10 +21,6 @@ auto parallel_map(std::size_t count, unsigned threads, const Compute& compute) {
   return results;
 }
 
-/// Faulting memory in by small pages is a tenth of settlement, and a third of reading the kept state. The first call on
-/// a thread marks the next 56 MB of its heap for huge pages, without touching them. It is only a hint.
-void prefer_huge_pages();
-
 /// How many cores this process may use, up to the number that is worth a database connection each.
 unsigned default_threads();
 

@@ -51,12 +51,13 @@ ByParty<Trades> RunAllocation::trades_of(const Party& party) const {
       ByParty<Trades>& changed = change[billing.addressee(own)];
       for (const auto& [other, each] : trades) add_trades(changed[billing.addressee(other)], each, -1);
     }
+    if (&stage == &stages_.back()) break;
     for (const auto& [own, trades] : change) {
       for (const auto& [other, each] : trades) add_trades(allocated[own][other], each, 1);
     }
   }
   std::erase_if(change[party], [](const auto& entry) { return entry.second == Trades{}; });
-  return change[party];
+  return std::move(change[party]);
 }
 
 }  // namespace tuos

@@ -30,10 +30,7 @@ std::shared_ptr<const LedgerCheckpoint> unpacked_ahead(const std::shared_ptr<con
     std::atomic<bool> taken = false;
   };
   const auto ahead = std::make_shared<Ahead>();
-  ahead->state = std::async(std::launch::async, [kept] {
-    prefer_huge_pages();
-    return kept->state();
-  });
+  ahead->state = std::async(std::launch::async, [kept] { return kept->state(); });
   const auto state = [kept, ahead] { return ahead->taken.exchange(true) ? kept->state() : ahead->state.get(); };
   return std::make_shared<const LedgerCheckpoint>(LedgerCheckpoint{kept->at, kept->grounding, state});
 }

@@ -78,29 +78,38 @@ bool MarketDay::lies_in(std::string_view id, const std::string& area) const {
 
 void MarketDay::list_nodes() {
   const bool on_schedules = setup.quantities == Quantities::schedule || setup.own != nullptr;
-  ByName<std::optional<Node>> all;
-  for (const auto& entry : published.curves()) all[entry.first];
-  for (Node& registered : setup.reference.parties.nodes(day)) all[registered.id].emplace(std::move(registered));
-  nodes.reserve(all.size());
-  for (auto& [name, registered] : all) {
-    const PriceCurve& curve = published.at(name);
-    if (!registered && !on_schedules) {
-      if (nonzero(curve.slots, curve.schedule).any()) unregistered.push_back(name);
-      continue;
-    }
+  std::vector<Node> registered = setup.reference.parties.nodes(day);
+  nodes.reserve(registered.size() + (on_schedules ? published.curves().size() : 0));
+  const auto add = [&](Node&& node, bool is_registered, const PriceCurve& curve) {
     NodeDay& added = nodes.emplace_back();
-    // One that nobody registered stands as an account of its own name and, being no customer, keeps its injection.
-    added.node = registered ? *registered : Node{.id = name, .account = name, .kind = NodeKind::storage};
-    added.account = index_of(added.node.account, registered && concerns(added.node.account));
+    added.node = std::move(node);
+    added.account = index_of(added.node.account, is_registered && concerns(added.node.account));
     added.published = &curve;
     if (!added.node.region && curve.slots.any()) added.node.region = curve.region;
+  };
+  // Both lists are in order of name.
+  auto next = registered.begin();
+  for (const auto& [name, curve] : published.curves()) {
+    for (; next != registered.end() && next->id < name; ++next) add(std::move(*next), true, PriceBoard::unpriced());
+    if (next != registered.end() && next->id == name) {
+      add(std::move(*next++), true, *curve);
+    } else if (on_schedules) {
+      // One that nobody registered stands as an account of its own name and, being no customer, keeps its injection.
+      add({.id = name, .account = name, .kind = NodeKind::storage}, false, *curve);
+    } else if (nonzero(curve->slots, curve->schedule).any()) {
+      unregistered.push_back(name);
+    }
   }
+  for (; next != registered.end(); ++next) add(std::move(*next), true, PriceBoard::unpriced());
   for (NodeDay& at : nodes) {
     if (!at.node.region) at.node.region = region_of(at.node.offtake.empty() ? at.node.host : at.node.offtake);
   }
   if (on_schedules) return;
+  auto owner = nodes.begin();
   for (const auto& [name, reading] : inputs.readings) {
-    if (node(name) == nullptr) note(Missing::owner, name, nonzero(reading.slots, reading.flow));
+    while (owner != nodes.end() && owner->node.id < name) ++owner;
+    if (owner == nodes.end() || owner->node.id != name)
+      note(Missing::owner, name, nonzero(reading.slots, reading.flow));
   }
 }
 

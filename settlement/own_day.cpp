@@ -44,7 +44,7 @@ bool has_whole_schedules(const MarketDay& market) {
 
 bool seems_partial(const MarketDay& market) {
   Wide unmetered = 0;
-  Wide metered = 0;
+
   Wide injected = 0;
   Wide withdrawn = 0;
   bool has_meter = false;
@@ -52,10 +52,14 @@ bool seems_partial(const MarketDay& market) {
   for (const NodeDay& at : market.nodes) {
     const bool read = at.reading->slots.any();
     has_meter |= read;
-    (read || at.node.unmetered ? metered : unmetered) += size_of(at.published->schedule);
+    if (!read && !at.node.unmetered) unmetered += size_of(at.published->schedule);
     std::int64_t net = 0;
     for (const Energy quantity : at.quantity) net += quantity.units;
     (net > 0 ? injected : withdrawn) += std::abs(net);
+  }
+  Wide metered = 0;
+  for (auto at = market.nodes.begin(); at != market.nodes.end() && metered < unmetered; ++at) {
+    if (at->reading->slots.any() || at->node.unmetered) metered += size_of(at->published->schedule);
   }
   return has_meter && (unmetered > metered || 4 * std::min(injected, withdrawn) < std::max(injected, withdrawn));
 }

@@ -40,7 +40,9 @@ void PriceBoard::follow(const std::string& node, const std::string& leader) {
 PriceBoard::PriceBoard(const DayInputs& inputs) {
   for (const auto& [publication, published] : inputs.prices) {
     for (const auto& [node, curve] : published) {
-      const auto [chosen, first] = curves_.try_emplace(node, &curve);
+      const std::size_t known = curves_.size();
+      const auto chosen = curves_.try_emplace(curves_.end(), node, &curve);
+      const bool first = curves_.size() > known;
       const SlotSet taken = first ? curve.slots : curve.slots & ~chosen->second->slots;
       if (publication != Publication::final) provisional_count_ += taken.count();
       if (first || taken.none()) continue;
@@ -51,10 +53,14 @@ PriceBoard::PriceBoard(const DayInputs& inputs) {
   }
 }
 
+const PriceCurve& PriceBoard::unpriced() {
+  static const PriceCurve none;
+  return none;
+}
+
 const PriceCurve& PriceBoard::at(std::string_view node) const {
-  static const PriceCurve unpriced;
   const auto* curve = find_in(curves_, node);
-  return curve == nullptr ? unpriced : **curve;
+  return curve == nullptr ? unpriced() : **curve;
 }
 
 }  // namespace tuos

@@ -16,6 +16,8 @@ class PriceBoard {
   const ByName<const PriceCurve*>& curves() const { return curves_; }
   /// An unpriced node has a curve with no slots.
   const PriceCurve& at(std::string_view node) const;
+  /// What `at` gives for a node that has no price.
+  static const PriceCurve& unpriced();
   /// The node's curve in a copy of this board's own, which `at` gives from then on.
   PriceCurve& edit(const std::string& node);
   /// Gives the node the leader's prices where it has none. All that had none at all share one curve.

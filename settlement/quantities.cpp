@@ -116,7 +116,7 @@ void find_quantities(MarketDay& market) {
   for (NodeDay& at : market.nodes) {
     const ReadingCurve* reading = metered ? find_in(market.inputs.readings, at.node.id) : nullptr;
     at.reading = reading == nullptr ? &unread : reading;
-    hosts.insert(at.node.host);
+    if (!at.node.host.empty()) hosts.insert(at.node.host);
   }
   if (metered) split_shared_meters(market);
   for (NodeDay& at : market.nodes) {

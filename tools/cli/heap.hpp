@@ -1,13 +1,9 @@
 #pragma once
 
-#include <cstddef>
-
 namespace tuos {
 
-/// Call it first. Each day's arrays are as large as the last one's, and keeping the memory saves faulting it in again.
+/// Call it first. The program's allocator is TCMalloc, and this has it ask for huge pages: faulting memory in by small
+/// ones is a tenth of settlement, and a third of reading the kept state.
 void tune_heap();
-
-/// For the program's `operator new`. It asks for huge pages wherever the main heap grows, and for very large blocks.
-void* allocate(std::size_t size);
 
 }  // namespace tuos

@@ -117,11 +117,17 @@ int run(int argc, char** argv) {
   for (const Option& option : common_options()) declare(app, option);
   const std::vector<Command> commands = all_commands();
   std::map<std::string, CLI::App*> apps{{"", &app}};
+  // Declaring the options of every command would take as long as a small one's work.
+  const auto is_named = [&](const Command& command) {
+    return std::find(argv + 1, argv + argc, command.words.substr(0, command.words.find(' '))) != argv + argc;
+  };
+
   for (const Command& command : commands) {
     const std::size_t space = command.words.find(' ');
     CLI::App* parent = apps.at(space == std::string::npos ? "" : command.words.substr(0, space));
     CLI::App* added = apps[command.words] = parent->add_subcommand(command.words.substr(space + 1), command.summary);
     if (parent == &app) added->group(command.job);
+    if (!is_named(command)) continue;
     added->footer("Example: " + command.example + "\nEvery command also takes the options that `tuos --help` lists.");
     for (const Option& option : command.options) declare(*added, option);
   }
@@ -156,10 +162,6 @@ int run(int argc, char** argv) {
 
 }  // namespace
 }  // namespace tuos
-
-void* operator new(std::size_t size) { return tuos::allocate(size); }
-void operator delete(void* block) noexcept { std::free(block); }
-void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
 
 int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);

@@ -14,6 +14,7 @@ Table amount_table(std::vector<TableColumn> columns) {
 }
 
 std::vector<std::string> with_amounts(std::vector<std::string> cells, const Trades& trades) {
+  cells.reserve(cells.size() + 10);
   for (const Trade& side : {trades.sales, trades.purchases}) {
     for (const Money amount : {side.vatable, side.zero_rated, side.ecozone, side.vat, side.withholding_tax})
       cells.push_back(amount.text());

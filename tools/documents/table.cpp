@@ -12,7 +12,12 @@ namespace tuos {
 
 void put_csv_text(std::string& out, std::string_view text) {
   const bool formula = !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos;
-  const bool quoted = text.find_first_of(",;\"\t\r\n") != std::string_view::npos;
+  const bool quoted = std::ranges::any_of(
+      text, [](char c) { return c == ',' || c == ';' || c == '"' || c == '\t' || c == '\r' || c == '\n'; });
+  if (!formula && !quoted) {
+    out += text;
+    return;
+  }
   if (quoted) out += '"';
   if (formula) out += '\'';
   for (const char c : text) {

@@ -23,10 +23,22 @@ constexpr std::string_view cell_styles =
     R"(<cellStyleXfs count="1"><xf/></cellStyleXfs><cellXfs count="4"><xf/><xf fontId="1" applyFont="1"/>)"
     R"(<xf numFmtId="4" applyNumberFormat="1"/><xf numFmtId="49" applyNumberFormat="1"/></cellXfs>)";
 
-std::string sheet_part(std::string_view root, std::string_view inside) {
-  return fmt::format(
-      R"({0}<{1} xmlns="{2}/spreadsheetml/2006/main" xmlns:r="{2}/officeDocument/2006/relationships">{3}</{1}>)",
-      xml_prolog, root, schemas, inside);
+/// With one growth of the text, and no call for a part whose length is known.
+template <class... Parts>
+[[gnu::always_inline]] inline void append_all(std::string& out, const Parts&... parts) {
+  const std::size_t size = out.size();
+  out.resize(size + (parts.size() + ...));
+  char* at = &out[size];
+  ((at = std::copy(parts.begin(), parts.end(), at)), ...);
+}
+
+template <class... Parts>
+std::string sheet_part(std::string_view root, const Parts&... inside) {
+  std::string part =
+      fmt::format(R"({0}<{1} xmlns="{2}/spreadsheetml/2006/main" xmlns:r="{2}/officeDocument/2006/relationships">)",
+                  xml_prolog, root, schemas);
+  append_all(part, inside..., "</"sv, root, ">"sv);
+  return part;
 }
 
 std::string relation(std::string_view id, std::string_view type, std::string_view target) {
@@ -71,18 +83,21 @@ std::string column_letters(std::size_t index) {
 
 void WorkbookWriter::Page::put(const std::vector<std::string>& row, const std::vector<TableColumn>* columns) {
   const std::string number = std::to_string(++rows);
-  xml.append("<row r=\"").append(number).append("\">");
+  append_all(xml, "<row r=\""sv, number, "\">"sv);
   for (std::size_t i = 0; i < row.size(); ++i) {
     const std::string& value = row[i];
     if (value.empty()) continue;
     widths[i] = std::max(widths[i], value.size());
-    xml.append("<c r=\"").append(column_letters(i)).append(number);
+    const auto put_cell = [&](const auto&... rest) {
+      append_all(xml, "<c r=\""sv, column_letters(i), number, rest...);
+    };
     if (columns == nullptr || (*columns)[i].cells == Cells::text) {
-      xml.append(columns == nullptr ? R"(" s="1)" : R"(" s="3)").append(R"(" t="inlineStr"><is><t>)");
-      xml.append(cell_xml_text(value)).append("</t></is></c>");
+      put_cell(R"(" s=")"sv, columns == nullptr ? "1"sv : "3"sv, R"(" t="inlineStr"><is><t>)"sv, cell_xml_text(value),
+               "</t></is></c>"sv);
+    } else if (value.size() > 3 && value[value.size() - 3] == '.') {
+      put_cell(R"(" s="2"><v>)"sv, value, "</v></c>"sv);
     } else {
-      const bool centavos = value.size() > 3 && value[value.size() - 3] == '.';
-      xml.append(centavos ? R"(" s="2"><v>)"sv : "\"><v>"sv).append(value).append("</v></c>"sv);
+      put_cell("\"><v>"sv, value, "</v></c>"sv);
     }
   }
   xml += "</row>";
@@ -94,9 +109,10 @@ std::string WorkbookWriter::Page::document() const {
     columns += fmt::format(R"(<col min="{0}" max="{0}" width="{1}" customWidth="1"/>)", i + 1,
                            std::min<std::size_t>(widths[i] + 5, 60));
   }
-  return sheet_part("worksheet", R"(<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" )"
-                                 R"(activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>)" +
-                                     columns + "</cols><sheetData>" + xml + "</sheetData>");
+  return sheet_part("worksheet",
+                    R"(<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" )"
+                    R"(activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>)"sv,
+                    columns, "</cols><sheetData>"sv, xml, "</sheetData>"sv);
 }
 
 WorkbookWriter::Page& WorkbookWriter::page_for(const std::string& name, const Table& table) {

@@ -45,7 +45,7 @@ class RowMerger {
  private:
   using Values = std::vector<std::int64_t>;
 
-  void aim(Target& target, const Labels& labels) {
+  [[gnu::noinline]] void aim(Target& target, const Labels& labels) {
     Route& route = target.route = {shape_.type, labels};
     if (file_.kind->resolve != nullptr) target.fault = file_.kind->resolve(route, context_);
     if (!target.fault && context_.mandate != nullptr) {
@@ -76,21 +76,23 @@ class RowMerger {
     });
   }
 
-  void put(const Target& target, int slot, long line, const Values& values) {
+  [[gnu::always_inline]] void put(const Target& target, int slot, long line, const Values& values) {
     MergedSeries& into = *target.series;
     if (into.slots[slot]) return compare(into, slot, line, values);
-    into.slots[slot] = (*target.given)[slot] = true;
+    into.slots[slot] = true;
+    (*target.given)[slot] = true;
     into.line[slot] = static_cast<std::uint32_t>(line);
     // Files go interval by interval, so each row lands far from the last. This fetches ahead for a later one.
-    const int ahead = std::min(slot + 8, slots_per_day - 1);
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      into.columns[i][slot] = values[i];
-      if (slot % 8 == 0) __builtin_prefetch(&into.columns[i][ahead], 1);
+    const int ahead = std::min(slot + 2, slots_per_day - 1);
+    Column* column = into.columns.data();
+    for (const std::int64_t value : values) {
+      (*column)[slot] = value;
+      __builtin_prefetch(&(*column++)[ahead], 1);
     }
   }
 
   /// With the row that gave the interval first.
-  void compare(const MergedSeries& series, int slot, long line, const Values& values) {
+  [[gnu::noinline]] void compare(const MergedSeries& series, int slot, long line, const Values& values) {
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (series.columns[i][slot] == values[i]) continue;
       const auto giver = std::ranges::find_if(series.by_file, [&](const auto& entry) { return entry.second[slot]; });

@@ -28,9 +28,8 @@ std::size_t total_size(const std::vector<std::string>& paths) {
   return total;
 }
 
-ParsedFiles parse_files(const std::vector<std::string>& paths, const ImportRequest& request, unsigned threads,
-                        Spool& spool) {
-  const std::size_t total = total_size(paths);
+ParsedFiles parse_files(const std::vector<std::string>& paths, std::size_t total, const ImportRequest& request,
+                        unsigned threads, Spool& spool) {
   std::atomic<std::size_t> done = 0;
   const auto progress = [&](std::size_t bytes) {
     if (request.progress) request.progress("Reading", done += bytes, total);
@@ -109,6 +108,21 @@ Imported repeated_upload(Plan& whole, const Event& first, bool outdated, const s
   return done;
 }
 
+/// Gives `accept` the plan of the facts, and then of each day in order, while later days are being planned.
+void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Reference& reference,
+                const ImportContext& context, unsigned threads,
+                const std::function<void(Plan, std::size_t days_done)>& accept) {
+  constexpr std::size_t worth_a_thread = 1000;
+  std::vector<Plan> plans(days.size() + 1);
+  plans[0] = plan_facts(files, reference, context);
+  in_order(
+      plans.size(), days.size() > 1 || plans[0].events.size() > worth_a_thread ? threads : 1,
+      [&](std::size_t i) {
+        if (i > 0) plans[i] = plan_day(files, days[i - 1], context);
+      },
+      [&](std::size_t i) { accept(std::move(plans[i]), i); });
+}
+
 Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files, const Upload* upload) {
   // Whatever order they were named in.
   std::stable_sort(files.begin(), files.end(), [](const auto& a, const auto& b) {
@@ -152,14 +166,10 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   Reference reference = changes ? before.reference() : Reference();
   const ImportContext context{before, changes ? reference : before.reference(), session.settings.at,
                               !request.reason.empty(), mandate_of(upload)};
-  accept(plan_facts(files, reference, context));
-  std::vector<Plan> plans(days.size());
-  in_order(
-      days.size(), session.settings.threads, [&](std::size_t i) { plans[i] = plan_day(files, days[i], context); },
-      [&](std::size_t i) {
-        accept(std::move(plans[i]));
-        if (request.progress) request.progress("Recording", i + 1, days.size());
-      });
+  plan_files(files, days, reference, context, session.settings.threads, [&](Plan plan, std::size_t days_done) {
+    accept(std::move(plan));
+    if (request.progress && days_done > 0) request.progress("Recording", days_done, days.size());
+  });
   if (resent) return repeated_upload(whole, *resent, events > 0, session.settings.actor, writing.value().head());
   whole.problems.refuse_if_any();
   if (!writing) receipt.warn(cautions_from(whole.doubts));
@@ -202,12 +212,10 @@ Report import_files(const Session& session, const ImportRequest& request) {
   const std::vector<std::string> paths = list_files(request.paths, listing);
   // The log is folded while large files are read. If that fails, it fails again where it is needed.
   std::future<void> warming;
-  if (session.settings.threads > 1 && session.settings.keep_after > 0 && total_size(paths) > 64 * kibibyte)
-    warming = std::async(std::launch::async, [&] {
-      prefer_huge_pages();
-      session.snapshot();
-    });
-  ParsedFiles files = parse_files(paths, request, session.settings.threads, spool);
+  const std::size_t total = total_size(paths);
+  if (session.settings.threads > 1 && session.settings.keep_after > 0 && total > 64 * kibibyte)
+    warming = std::async(std::launch::async, [&] { session.snapshot(); });
+  ParsedFiles files = parse_files(paths, total, request, session.settings.threads, spool);
   if (warming.valid()) warming.wait();
   Report receipt = import_parsed(session, request, std::move(files), nullptr).receipt;
   receipt.warn(listing.warnings);

@@ -29,14 +29,14 @@ class CutOffWatch {
 };
 
 /// What is wrong with the number of the row's cells, if anything.
-std::string misfit(const CsvReader& csv, const Header& header, const CutOffWatch& watch) {
+std::optional<std::string> misfit(const CsvReader& csv, const Header& header, const CutOffWatch& watch) {
   const auto& cells = csv.cells();
   if (!csv.terminated() && (cells.size() < header.least_width || watch.shortened(cells[header.least_width - 1]))) {
     return "the file is cut off in this row";
   }
   std::size_t used = cells.size();
   while (used > header.width && cells[used - 1].empty()) --used;
-  if (used >= header.least_width && used <= header.width) return "";
+  if (used >= header.least_width && used <= header.width) return std::nullopt;
   return fmt::format("the row has {}, but the header has {}", counted(used, "cell"), header.width);
 }
 
@@ -80,11 +80,12 @@ void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file)
     row.begin();
     ended = kind.published && row.is_mark("EOF");
     if (ended || (reader.take_aside && reader.take_aside(row))) continue;
-    if (const std::string cause = misfit(csv, header, watch); !cause.empty()) {
-      file.problems.add({file.path, csv.line(), "", cause});
+    if (const std::optional<std::string> cause = misfit(csv, header, watch)) {
+      file.problems.add({file.path, csv.line(), "", *cause});
       continue;
     }
-    if (const std::string_view list = kind.other_list != nullptr ? kind.other_list(row) : ""; !list.empty()) {
+    if (const std::string_view list = kind.other_list != nullptr ? kind.other_list(row) : std::string_view();
+        !list.empty()) {
       others.add(list, csv.line());
       continue;
     }

@@ -9,9 +9,9 @@ namespace tuos {
 
 /// LUZON, or CLUZ as some of the operator's files have it.
 inline std::optional<Region> region_named(std::string_view text) {
-  constexpr auto codes = name_list("CLUZ", "CVIS", "CMIN");
+  static constexpr auto codes = name_list("CLUZ", "CVIS", "CMIN");
   for (std::size_t i = 0; i < codes.size(); ++i) {
-    if (names_of(Region{})[i] == text || same_letters(codes[i], text)) return static_cast<Region>(i);
+    if (same_cell(all_names<Region>[i], text) || same_letters(codes[i], text)) return static_cast<Region>(i);
   }
   return named<Region>(text);
 }

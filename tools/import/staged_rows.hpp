@@ -3,10 +3,13 @@
 #include <initializer_list>
 #include <map>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "events/series_events.hpp"
+#include "tools/import/packed_numbers.hpp"
 #include "tools/import/spool.hpp"
+#include "tools/readers/csv_reader.hpp"
 
 namespace tuos {
 
@@ -16,8 +19,19 @@ class StagedRows {
   explicit StagedRows(Spool& spool) : spool_(&spool) {}
 
   /// Takes the labels and the values in the order of the kind's shape.
-  void add(long line, std::initializer_list<std::string_view> labels, Interval interval,
-           std::initializer_list<std::int64_t> values);
+  [[gnu::always_inline]] void add(long line, std::initializer_list<std::string_view> labels, Interval interval,
+                                  std::initializer_list<std::int64_t> values) {
+    const std::size_t series = series_index(labels);
+    const std::size_t room = 9 * (values.size() + 2) + padding;
+    if (last_rows_ == nullptr || interval.day != last_day_ || last_rows_->used + room > last_rows_->open.size())
+      make_room(interval.day, room);
+    DayRows& rows = *last_rows_;
+    char* const first = rows.open.data();
+    char* end = pack_number(first + rows.used, series * slots_per_day + interval.slot);
+    end = pack_number(end, line - std::exchange(rows.last_line, line));
+    for (const std::int64_t value : values) end = pack_number(end, zigzag(value));
+    rows.used = end - first;
+  }
   void finish();
 
   std::vector<Date> days() const;
@@ -32,19 +46,22 @@ class StagedRows {
     long line = 0;
     for (Spool::Chunk& chunk : days_.at(day).chunks) {
       const std::string bytes = spool_->take(chunk);
-      for (ByteReader in(bytes); !in.done();) {
-        const std::uint64_t place = in.varint();
-        line += static_cast<long>(in.varint());
-        for (std::int64_t& value : values) value = in.signed_varint();
+      for (const char* in = bytes.data(), *end = in + bytes.size() - padding; in < end;) {
+        const std::uint64_t place = unpack_number(in);
+        line += static_cast<long>(unpack_number(in));
+        for (std::int64_t& value : values) value = unzigzag(unpack_number(in));
         visit(place / slots_per_day, static_cast<int>(place % slots_per_day), line, values);
       }
     }
   }
 
  private:
+  static constexpr std::size_t padding = 8;
+
   struct DayRows {
     std::vector<Spool::Chunk> chunks;
     std::string open;
+    std::size_t used = 0;
     long last_line = 0;
   };
 
@@ -53,7 +70,24 @@ class StagedRows {
     std::size_t successor = 0;
   };
 
-  std::size_t series_index(std::initializer_list<std::string_view> labels);
+  static constexpr std::size_t too_long = 255;
+
+  /// Files repeat their series in one order, so the series that followed the last one before is tried first.
+  [[gnu::always_inline]] std::size_t series_index(std::initializer_list<std::string_view> labels) {
+    if (seen_.empty()) return look_up(labels);
+    const std::size_t expected = seen_[last_series_].successor;
+    const char* key = &keys_[seen_[expected].key];
+    for (const std::string_view label : labels) {
+      if (label.size() >= too_long || static_cast<unsigned char>(*key) != label.size() ||
+          !same_cell(label, {key + 1, label.size()}))
+        return look_up(labels);
+      key += 1 + label.size();
+    }
+    return last_series_ = expected;
+  }
+  std::size_t look_up(std::initializer_list<std::string_view> labels);
+  void make_room(Date day, std::size_t room);
+  void close_chunk(DayRows& rows);
 
   Spool* spool_;
   std::vector<Labels> series_;

@@ -1,5 +1,9 @@
 #include "tools/readers/csv_reader.hpp"
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -12,6 +16,8 @@ namespace tuos {
 namespace {
 
 constexpr std::size_t buffer_size = 4 * longest_row;
+/// What is read at a time stays in the processor's cache until it is split.
+constexpr std::size_t read_size = 64 * kibibyte;
 
 constexpr std::size_t scan_width = 64;
 
@@ -21,11 +27,30 @@ bool is_plain(std::string_view cell) {
   return cell.empty() || (static_cast<signed char>(cell.front()) > ' ' && static_cast<signed char>(cell.back()) > ' ');
 }
 
+using SixteenBytes = signed char __attribute__((vector_size(16)));
+
+SixteenBytes sixteen_at(const char* at) {
+  SixteenBytes bytes;
+  std::memcpy(&bytes, at, sizeof bytes);
+  return bytes;
+}
+
+/// A bit for each byte in which a comparison holds.
+std::uint64_t bits_of(SixteenBytes compared) {
+#ifdef __SSE2__
+  return static_cast<unsigned>(_mm_movemask_epi8(std::bit_cast<__m128i>(compared)));
+#else
+  const auto top_bits = [](std::uint64_t word) { return (word & 0x8080'8080'8080'8080) * 0x2'0408'1020'4081 >> 56; };
+  const auto words = std::bit_cast<std::array<std::uint64_t, 2> >(compared);
+  return top_bits(words[0]) | top_bits(words[1]) << 8;
+#endif
+}
+
 /// Finds delimiters and line ends, as a bit for each of `scan_width` bytes at a time. There must be a next one, and
 /// room to read past it.
 class Stops {
  public:
-  Stops(const char* from, char delimiter) : window_(from), delimiter_(delimiter) { scan(); }
+  Stops(const char* from, char delimiter) : window_(from), delimiter_(static_cast<signed char>(delimiter)) { scan(); }
 
   const char* next() {
     for (; bits_ == 0; scan()) window_ += scan_width;
@@ -36,20 +61,15 @@ class Stops {
 
  private:
   void scan() {
-    using Bytes = char __attribute__((vector_size(16)));
-    const auto top_bits = [](std::uint64_t word) { return (word & 0x8080'8080'8080'8080) * 0x2'0408'1020'4081 >> 56; };
 #pragma GCC unroll 4
-    for (std::size_t at = 0; at < scan_width; at += sizeof(Bytes)) {
-      Bytes bytes;
-      std::memcpy(&bytes, window_ + at, sizeof bytes);
-      const auto found =
-          std::bit_cast<std::array<std::uint64_t, 2>>((bytes == delimiter_) | (bytes == '\n') | (bytes == '\r'));
-      bits_ |= (top_bits(found[0]) | top_bits(found[1]) << 8) << at;
+    for (std::size_t at = 0; at < scan_width; at += sizeof(SixteenBytes)) {
+      const SixteenBytes bytes = sixteen_at(window_ + at);
+      bits_ |= bits_of((bytes == delimiter_) | (bytes == '\n') | (bytes == '\r')) << at;
     }
   }
 
   const char* window_;
-  char delimiter_;
+  signed char delimiter_;
   std::uint64_t bits_ = 0;
 };
 
@@ -79,7 +99,7 @@ void CsvReader::refill() {
   std::memmove(buffer_.data(), buffer_.data() + start_, end_ - start_);
   end_ -= start_;
   start_ = 0;
-  const std::size_t got = stream_(buffer_.data() + end_, buffer_size - end_);
+  const std::size_t got = stream_(buffer_.data() + end_, std::min(read_size, buffer_size - end_));
   exhausted_ = got == 0;
   end_ += got;
   buffer_[end_] = '\n';  // Stops every scan, so that none has to watch for the end.
@@ -102,6 +122,44 @@ const char* CsvReader::split_quoted(const char* at) {
   text.append(after_quote, at);
   cells_.push_back(trim(text));
   return at;
+}
+
+bool CsvReader::split_simple() {
+  constexpr int width = 2 * sizeof(SixteenBytes);
+  const char* begin = buffer_.data() + start_;
+  std::string_view* cell = cells_.data();
+  const std::string_view* const beyond = cell + cells_.size();
+  const auto delimiter = static_cast<signed char>(delimiter_);
+  std::uint64_t after_stop = 1;
+  std::uint64_t after_space = 0;
+  std::uint64_t ends = 0;
+  for (const char* window = begin; ends == 0; window += width) {
+    const SixteenBytes low = sixteen_at(window);
+    const SixteenBytes high = sixteen_at(window + sizeof(SixteenBytes));
+    const auto where = [&](auto holds) { return bits_of(holds(low)) | bits_of(holds(high)) << sizeof(SixteenBytes); };
+    const std::uint64_t delimiters = where([&](SixteenBytes bytes) { return bytes == delimiter; });
+    // The first odd byte must turn out to be the line's end.
+    ends = where([](SixteenBytes bytes) { return (bytes < ' ') | (bytes == '"') | (bytes == 0x7F); }) & ~delimiters;
+    const std::uint64_t within = ends ^ (ends - 1);
+    const std::uint64_t spaces = where([](SixteenBytes bytes) { return bytes == ' '; }) & within;
+    std::uint64_t stops = (delimiters | ends) & within;
+    if (((spaces & (stops << 1 | after_stop)) | (stops & (spaces << 1 | after_space))) != 0) return false;
+    after_stop = stops >> (width - 1);
+    after_space = spaces >> (width - 1);
+    for (; stops != 0; stops &= stops - 1) {
+      if (cell == beyond) return false;
+      const char* const stop = window + std::countr_zero(stops);
+      *cell++ = {begin, stop};
+      begin = stop + 1;
+    }
+  }
+  const auto next = static_cast<std::size_t>(begin - buffer_.data());
+  if (cell != beyond || next >= end_ || next - start_ > longest_row || (begin[-1] != '\n' && begin[-1] != '\r'))
+    return false;
+  next_ = next + (begin[-1] == '\r' && *begin == '\n' ? 1 : 0);
+  lines_in_record_ = 1;
+  terminated_ = true;
+  return true;
 }
 
 bool CsvReader::split() {
@@ -133,7 +191,8 @@ bool CsvReader::split() {
 }
 
 void CsvReader::split_with_refills() {
-  while (!split()) refill();
+  simple_ = split_simple();
+  while (!simple_ && !split()) refill();
 }
 
 bool CsvReader::next() {

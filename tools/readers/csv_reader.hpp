@@ -12,17 +12,20 @@
 namespace tuos {
 
 /// Equality for the short texts that are compared in every row, where a call to memcmp costs more than the work.
-inline bool same_cell(std::string_view a, std::string_view b) {
+[[gnu::always_inline]] inline bool same_cell(std::string_view a, std::string_view b) {
   if (a.size() != b.size()) return false;
-  const auto same_words = [&](auto word) {
+  const auto differ = [&](auto word, std::size_t at) {
     auto other = word;
-    for (std::size_t at = 0; at < a.size() && word == other; at += sizeof word) {
-      std::memcpy(&word, a.data() + std::min(at, a.size() - sizeof word), sizeof word);
-      std::memcpy(&other, b.data() + std::min(at, a.size() - sizeof word), sizeof word);
-    }
-    return word == other;
+    std::memcpy(&word, a.data() + at, sizeof word);
+    std::memcpy(&other, b.data() + at, sizeof word);
+    return word ^ other;
   };
-  return a.size() >= 8 ? same_words(std::uint64_t{}) : a.size() >= 4 ? same_words(std::uint32_t{}) : same_words(char{});
+  const std::size_t size = a.size();
+  if (size < 4) return size == 0 || (a[0] == b[0] && a[size / 2] == b[size / 2] && a[size - 1] == b[size - 1]);
+  if (size < 8) return (differ(std::uint32_t{}, 0) | differ(std::uint32_t{}, size - 4)) == 0;
+  std::uint64_t difference = differ(std::uint64_t{}, 0) | differ(std::uint64_t{}, size - 8);
+  for (std::size_t at = 8; at + 8 < size; at += 8) difference |= differ(std::uint64_t{}, at);
+  return difference == 0;
 }
 
 /// Streams records of delimited UTF-8 text (RFC 4180). Lines may end in LF, CRLF or CR. Spaces around a cell are
@@ -48,12 +51,16 @@ class CsvReader {
   bool is_typed(std::string_view cell) const {
     return from_workbook() && !std::less()(cell.data(), buffer_.data()) && std::less()(cell.data(), &buffer_.back());
   }
+  /// Whether the record is all printable ASCII, with no quotes. Each cell can then be read 16 bytes past its end.
+  bool is_simple() const { return simple_; }
   /// False for a last record with no line end after it.
   bool terminated() const { return terminated_; }
 
  private:
   /// False if the buffer ends before the record does.
   bool split();
+  /// A faster way for a simple record with as many cells as the last. False for any other.
+  bool split_simple();
   const char* split_quoted(const char* at);
   void split_with_refills();
   void refill();
@@ -71,6 +78,7 @@ class CsvReader {
   long line_ = 0;
   long lines_in_record_ = 1;
   bool terminated_ = true;
+  bool simple_ = false;
 };
 
 }  // namespace tuos

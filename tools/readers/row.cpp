@@ -1,6 +1,6 @@
 #include "tools/readers/row.hpp"
 
-#include <cstring>
+#include <algorithm>
 
 #include "domain/errors.hpp"
 #include "domain/text.hpp"
@@ -9,19 +9,6 @@ namespace tuos {
 namespace {
 
 constexpr const char* encoding_advice = "; if the file is from Windows, add --encoding windows-1252";
-
-/// Eight bytes at a time, since every row has an id or three.
-bool is_printable_ascii(std::string_view text) {
-  constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;
-  if (text.size() < 8) return std::all_of(text.begin(), text.end(), [](char c) { return c >= ' ' && c <= '~'; });
-  std::uint64_t outside = 0;
-  for (std::size_t at = 0; at < text.size(); at += 8) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, text.data() + std::min(at, text.size() - 8), 8);
-    outside |= (word - each_byte * ' ') | (word + each_byte) | word;
-  }
-  return (outside & each_byte * 0x80) == 0;
-}
 
 }  // namespace
 
@@ -83,14 +70,16 @@ std::size_t Row::filled(std::size_t enough) const {
 
 bool Row::is_mark(std::string_view word) const {
   const std::vector<std::string_view>& cells = csv_.cells();
-  const std::size_t reach = filled(2) < 2 ? cells.size() : std::min(first_place_ + 1, cells.size());
+  const bool full = std::min(cell(0).size(), cell(1).size()) > 2 || filled(2) == 2;
+  const std::size_t reach = full ? std::min(first_place_ + 1, cells.size()) : cells.size();
   return std::any_of(cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(reach),
                      [&](std::string_view value) { return same_letters(value, word); });
 }
 
-std::string_view Row::id(Field field) {
+std::string_view Row::checked_id(Field field) {
   std::string_view value = cell(field);
-  if (!value.empty() && value.size() <= 32 && is_printable_ascii(value)) return value;
+  if (!value.empty() && value.size() <= 32 && std::ranges::all_of(value, [](char c) { return c >= ' ' && c <= '~'; }))
+    return value;
   value = normal_ids_.emplace_front(normal_text(value));
   if (const std::string fault = fault_in_id(value); !fault.empty()) {
     fail(field,
@@ -107,9 +96,10 @@ std::string Row::text(Field field) {
   return value;
 }
 
-bool Row::yes(Field field) {
+void Row::refuse_negative(Field field) { fail(field, in_quotes(cell(field)) + " is negative, which it cannot be"); }
+
+bool Row::says_yes(Field field) {
   const std::string_view value = cell(field);
-  if (value.empty()) return false;
   const auto is = [&](std::string_view word) { return same_letters(value, word); };
   if (is("yes") || is("y") || is("true") || is("1")) return true;
   if (!is("no") && !is("n") && !is("false") && !is("0")) fail(field, in_quotes(value) + " is not yes or no");

@@ -14,6 +14,7 @@
 #include "tools/readers/habit.hpp"
 #include "tools/readers/limits.hpp"
 #include "tools/readers/number_spellings.hpp"
+#include "tools/readers/short_decimal.hpp"
 
 namespace tuos {
 
@@ -71,7 +72,7 @@ class Row {
   void finish();
 
   bool has(Field field) const { return heading(field).place >= 0; }
-  std::string_view cell(Field field) const {
+  [[gnu::always_inline]] std::string_view cell(Field field) const {
     const auto place = static_cast<std::size_t>(heading(field).place);
     return place < csv_.cells().size() ? csv_.cells()[place] : std::string_view();
   }
@@ -82,17 +83,26 @@ class Row {
   bool is_mark(std::string_view word) const;
 
   /// Valid until the next row.
-  std::string_view id(Field field);
-  std::string_view optional_id(Field field) { return cell(field).empty() ? std::string_view() : id(field); }
+  [[gnu::always_inline]] std::string_view id(Field field) {
+    const std::string_view value = cell(field);
+    return csv_.is_simple() && !value.empty() && value.size() <= 32 ? value : checked_id(field);
+  }
+  [[gnu::always_inline]] std::string_view optional_id(Field field) {
+    return cell(field).empty() ? std::string_view() : id(field);
+  }
   std::string text(Field field);
   /// Blank is no.
-  bool yes(Field field);
+  [[gnu::always_inline]] bool yes(Field field) { return !cell(field).empty() && says_yes(field); }
   Moment moment(Field field) { return moment_in(cell(field), field); }
   Date day(Field field);
   Date day_or(Field field, Date blank) { return cell(field).empty() ? blank : day(field); }
   /// The columns `from` and `to`.
   DateRange days();
-  Interval interval(Field field) { return interval_in(cell(field), field); }
+  [[gnu::always_inline]] Interval interval(Field field) {
+    const std::string_view value = cell(field);
+    const auto& [text, known] = known_times_[last_slot_];
+    return !value.empty() && same_cell(value, text) ? known : interval_in(value, field);
+  }
   /// From a date and a time of day in two cells.
   Interval interval(Field date, Field time) {
     return interval_in(std::string(cell(date)).append(" ").append(cell(time)), time);
@@ -104,14 +114,19 @@ class Row {
   Exact exact(Field field);
 
   template <class Number>
-  Number number(Field field, Number largest) {
+  [[gnu::always_inline]] Number number(Field field, Number largest) {
+    // In a simple record, a plain number can tell nothing new once a decimal point has been seen.
+    if (point_shown_ && csv_.is_simple()) {
+      const std::optional<std::int64_t> quick = short_decimal<Number::decimals>(cell(field));
+      if (quick && std::abs(*quick) <= largest.units) return {*quick};
+    }
     return {units(field, Number::decimals, largest.units)};
   }
 
   template <class Number>
-  Number unsigned_number(Field field, Number largest) {
+  [[gnu::always_inline]] Number unsigned_number(Field field, Number largest) {
     const Number value = number(field, largest);
-    if (value.negative()) fail(field, in_quotes(cell(field)) + " is negative, which it cannot be");
+    if (value.negative()) refuse_negative(field);
     return value;
   }
 
@@ -123,10 +138,13 @@ class Row {
   }
 
  private:
-  const Heading& heading(Field field) const {
+  [[gnu::always_inline]] const Heading& heading(Field field) const {
     return field.name == nullptr ? headings_[field.index] : find(field.name);
   }
   const Heading& find(std::string_view name) const;
+  std::string_view checked_id(Field field);
+  bool says_yes(Field field);
+  void refuse_negative(Field field);
   Moment moment_in(std::string_view value, Field field);
   Interval interval_in(std::string_view value, Field field);
   std::int64_t units(Field field, int decimals, std::int64_t largest);

@@ -1,0 +1,80 @@
+// The quick ways of reading a row must give what the plain ways do.
+
+#include <random>
+
+#include <gtest/gtest.h>
+
+#include "domain/decimal.hpp"
+#include "domain/names.hpp"
+#include "tools/import/packed_numbers.hpp"
+#include "tools/readers/csv_reader.hpp"
+#include "tools/readers/short_decimal.hpp"
+
+namespace tuos::testing {
+namespace {
+
+std::string drawn_text(std::mt19937& random, std::string_view letters, std::size_t longest) {
+  std::string text(random() % (longest + 1), ' ');
+  for (char& each : text) each = letters[random() % letters.size()];
+  return text;
+}
+
+TEST(QuickReading, AShortDecimalIsReadAsAnyOther) {
+  EXPECT_EQ(short_decimal<4>(std::string_view("-1234567.089,1234567890123456").substr(0, 12)), -12'345'670'890);
+  std::mt19937 random(1);
+  int taken = 0;
+  for (int i = 0; i < 200'000; ++i) {
+    const std::string cell = drawn_text(random, "0123456789012345678901234567890123456789.....-/:e \xB0", 17);
+    const std::string row = cell + ",1234567890123456";
+    const auto check = [&](std::optional<std::int64_t> quick, int decimals) {
+      if (!quick) return;
+      ++taken;
+      const ParsedDecimal plain = parse_decimal(cell, decimals);
+      ASSERT_TRUE(plain.outcome == ParsedDecimal::Outcome::exact && plain.units == *quick) << cell;
+    };
+    check(short_decimal<2>({row.data(), cell.size()}), 2);
+    check(short_decimal<9>({row.data(), cell.size()}), 9);
+  }
+  EXPECT_GT(taken, 50'000);
+}
+
+TEST(QuickReading, RowsOfEveryLengthAreSplitAndTrimmed) {
+  std::mt19937 random(2);
+  std::string text;
+  std::vector<std::vector<std::string>> rows(20'000);
+  for (std::vector<std::string>& cells : rows) {
+    std::vector<std::string> written;
+    for (std::size_t count = random() % 9 == 0 ? 4 : 3; cells.size() < count;) {
+      const std::string& cell =
+          cells.emplace_back(!cells.empty() && random() % 4 == 0 ? "" : "<" + drawn_text(random, "ab 1.", 40) + ">");
+      const std::array spellings{" " + cell, cell + " ", cell + "\t", "\"" + cell + "\"", cell + "\xC2\xA0"};
+      const std::size_t way = random() % 30;
+      written.push_back(way < spellings.size() ? spellings.at(way) : cell);
+    }
+    text += joined(written, ",") + std::array{"\n", "\r\n", "\r"}.at(random() % 3);
+  }
+  CsvReader csv(stream_of(text));
+  int simple = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    ASSERT_TRUE(csv.next());
+    ASSERT_EQ(joined(csv.cells(), "|"), joined(rows[i], "|"));
+    ASSERT_EQ(csv.line(), i + 1);
+    simple += csv.is_simple() ? 1 : 0;
+  }
+  EXPECT_FALSE(csv.next());
+  EXPECT_GT(simple, 5'000);
+}
+
+TEST(QuickReading, NumbersOfEveryWidthSurvivePacking) {
+  std::vector<std::uint64_t> numbers{UINT64_MAX};
+  for (int bit = 0; bit < 64; ++bit) numbers.insert(numbers.end(), {(1ULL << bit) - 1, 1ULL << bit});
+  std::string bytes(9 * numbers.size() + 8, '\0');
+  char* end = bytes.data();
+  for (const std::uint64_t number : numbers) end = pack_number(end, number);
+  const char* at = bytes.data();
+  for (const std::uint64_t number : numbers) EXPECT_EQ(unpack_number(at), number);
+  EXPECT_EQ(at, end);
+}
+
+}  // namespace
+}  // namespace tuos::testing

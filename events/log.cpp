@@ -63,6 +63,16 @@ Hash stored_subtree(Connection& connection, std::uint64_t end, std::uint64_t siz
   return Hash(rows.bytes(0, size == 1 ? 0 : 1));
 }
 
+/// The rows hold a position and its subtree's hash.
+Frontier frontier_in(const Rows& rows, Position position) {
+  return {static_cast<std::uint64_t>(position), [&](std::uint64_t end, std::uint64_t /*size*/) {
+            for (int row = 0; row < rows.size(); ++row) {
+              if (rows.integer(row, 0) == static_cast<Position>(end)) return Hash(rows.bytes(row, 1));
+            }
+            refuse_missing(end);
+          }};
+}
+
 void stream_events(Connection& connection, const Selection& selection, const std::string& tail,
                    const std::function<void(Event&)>& visit) {
   Parameters parameters;
@@ -109,12 +119,18 @@ Frontier read_frontier(Connection& connection, Position position) {
   const Rows rows = connection.query_often(
       "SELECT position, subtree_hash FROM tuos.events WHERE position = ANY ((SELECT $1::bigint[])::bigint[])",
       {array_parameter(ends)});
-  return {static_cast<std::uint64_t>(position), [&](std::uint64_t end, std::uint64_t /*size*/) {
-            for (int row = 0; row < rows.size(); ++row) {
-              if (rows.integer(row, 0) == static_cast<Position>(end)) return Hash(rows.bytes(row, 1));
-            }
-            refuse_missing(end);
-          }};
+  return frontier_in(rows, position);
+}
+
+Frontier read_last_frontier(Connection& connection) {
+  // A subtree ends at each number that the size gives when some of its low bits are cleared.
+  const Rows rows = connection.query_often(
+      "SELECT position, subtree_hash FROM tuos.events WHERE position = ANY (ARRAY(SELECT size >> low << low FROM "
+      "(SELECT max(position) FROM tuos.events OFFSET 0) AS log (size), generate_series(0, 62) AS low WHERE size >> low "
+      "& 1 = 1))");
+  Position size = 0;
+  for (int row = 0; row < rows.size(); ++row) size = std::max(size, rows.integer(row, 0));
+  return frontier_in(rows, size);
 }
 
 std::shared_ptr<Connection> Log::connect() const {
@@ -130,7 +146,9 @@ std::shared_ptr<Connection> Log::connect() const {
     }
   }
   if (!pooled) pooled = std::make_shared<Pooled>(Pooled{reconnect()});
-  if (const Position needed = largest_size_; pooled->reached < needed) {
+  // A primary that has once been seen not to lag cannot begin to.
+  const bool leads = server_ == Server::primary && !pooled->connection.pooled() && pooled->reached > 0;
+  if (const Position needed = largest_size_; !leads && pooled->reached < needed) {
     pooled->reached = log_size(pooled->connection);
     if (pooled->reached < needed) {
       throw Unavailable(
@@ -195,12 +213,13 @@ Position Log::size() const {
 
 Head Log::head(Position position) const { return {position, read_frontier(*connect(), position).root()}; }
 
-std::pair<Hash, Hash> Log::leaves(Position first, Position second) const {
-  const Rows rows = connect_to_read(second)->query_often(
+Log::Stretch Log::stretch(Position first, Position last) const {
+  const Rows rows = connect_to_read(last)->query_often(
       "SELECT (SELECT leaf_hash FROM tuos.events WHERE position = $1), (SELECT leaf_hash FROM tuos.events WHERE "
-      "position = $2)",
-      {std::to_string(first), std::to_string(second)});
-  return {Hash(rows.bytes(0, 0)), Hash(rows.bytes(0, 1))};
+      "position = $2), (SELECT position FROM tuos.events WHERE trading_day IS NULL AND type <> 'statement' AND "
+      "position > (SELECT $1) AND position <= (SELECT $2) ORDER BY position LIMIT 1)",
+      {std::to_string(first), std::to_string(last)});
+  return {Hash(rows.bytes(0, 0)), Hash(rows.bytes(0, 1)), !rows.null(0, 2)};
 }
 
 SubtreeHashes Log::subtrees() const {

@@ -56,8 +56,12 @@ class Log : public EventSource {
 
   Position size() const;
   Head head(Position position) const;
-  /// The stored leaf hashes of two events, each empty if the log lacks it.
-  std::pair<Hash, Hash> leaves(Position first, Position second) const;
+  struct Stretch {
+    Hash first_leaf;  ///< As stored, or empty if the log lacks the event.
+    Hash last_leaf;
+    bool has_undated = false;  ///< After the first event and up to the last, not counting statements.
+  };
+  Stretch stretch(Position first, Position last) const;
   SubtreeHashes subtrees() const;
   /// The leaf hashes up to a position, as stored.
   WholeTree whole_tree(Position up_to) const;
@@ -102,5 +106,7 @@ class Log : public EventSource {
 
 Position log_size(Connection& connection);
 Frontier read_frontier(Connection& connection, Position position);
+/// At the end of the log, in one query.
+Frontier read_last_frontier(Connection& connection);
 
 }  // namespace tuos

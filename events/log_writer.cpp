@@ -18,7 +18,7 @@ LogWriter::LogWriter(const Log& log, Stamp stamp) : log_(log), connection_(log.c
   }
   begin_as_only_writer(*connection_, log.patience);
   recorded_time_ = clock_now();
-  frontier_ = read_frontier(*connection_, log_size(*connection_));
+  frontier_ = read_last_frontier(*connection_);
   base_ = head();
   loan_.emplace(log, *connection_, base_.position);
 }
@@ -96,7 +96,7 @@ void LogWriter::commit() {
   loan_.reset();
   const bool appended = head().position > base_.position;
   try {
-    commit_durably(transaction);
+    commit_durably(transaction, appended);
     connection_.reset();
   } catch (const DatabaseError& error) {
     connection_.reset();

@@ -70,10 +70,11 @@ void begin_as_only_writer(Connection& connection, const Patience& patience) {
       other_writer(connection), patience.seconds);
 }
 
-void commit_durably(Connection& connection) {
-  const std::string warning = connection.commit(
-      "SELECT pg_logical_emit_message(true, 'tuos', '') WHERE current_setting('synchronous_standby_names') <> ''; "
-      "COMMIT");
+void commit_durably(Connection& connection, bool has_written) {
+  const std::string warning = connection.commit(has_written ? "COMMIT"
+                                                            : "SELECT pg_logical_emit_message(true, 'tuos', '') WHERE "
+                                                              "current_setting('synchronous_standby_names') <> ''; "
+                                                              "COMMIT");
   if (warning.empty()) return;
   throw Unconfirmed(
       "this is NOT acknowledged: the primary has it, but no standby has confirmed it ({}). A failover now could lose "

@@ -19,7 +19,7 @@ void begin_as_only_writer(Connection& connection, const Patience& patience);
 
 /// Commits, and throws Unconfirmed if a synchronous standby has not confirmed that. It waits for the standby even if
 /// nothing was written, since what the transaction saw may be a commit whose own wait was cut short.
-void commit_durably(Connection& connection);
+void commit_durably(Connection& connection, bool has_written = false);
 
 /// The primary has committed, but the standby may lack it.
 class Unconfirmed : public Unavailable {

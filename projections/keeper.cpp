@@ -40,11 +40,11 @@ Snapshot Keeper::snapshot(Position position) {
     warm = warm_;
   }
   const Position known = warm ? warm->snapshot.position() : position;
-  const auto [leaf_then, leaf_now] = log_.leaves(known, position);
+  const auto [leaf_then, leaf_now, has_undated] = log_.stretch(known, position);
   if (warm && warm->leaf != leaf_then) warm.reset();
   if (warm && position <= known) return position == known ? warm->snapshot : warm->snapshot.at(position);
-  const Snapshot now =
-      warm ? warm->snapshot.advanced(position) : Snapshot(log_, position, threads_, stored_state(log_, position));
+  const Snapshot now = warm ? warm->snapshot.advanced(position, has_undated)
+                            : Snapshot(log_, position, threads_, stored_state(log_, position));
   const std::lock_guard lock(mutex_);
   if (!warm || (warm_ && warm_->snapshot.position() < position)) warm_ = {now, leaf_now};
   // Others have renewed the state meanwhile.

@@ -6,16 +6,21 @@
 namespace tuos {
 namespace {
 
-/// The revisions of a day, or with no day the standing offers, in order.
-void for_each_offer(const Snapshot& snapshot, std::optional<Date> day, const std::optional<std::string>& node,
-                    const std::function<void(const Offer&, const Event&)>& visit) {
+/// The revisions of a day, or with no day the standing offers, and their withdrawals.
+std::vector<Event> offer_events(const Snapshot& snapshot, std::optional<Date> day,
+                                const std::optional<std::string>& node) {
   const EventType wanted = day ? EventType::offer : EventType::standing_offer;
   Selection selection{.up_to = snapshot.position(),
                       .undated = !day,
                       .types = type_names(std::array{wanted, EventType::withdrawal}),
                       .subject = node};
   if (day) selection.days = {*day, *day};
-  for_each_in_force(snapshot.source().read(selection),
+  return snapshot.source().read(selection);
+}
+
+void for_each_offer(const Snapshot& snapshot, std::optional<Date> day, const std::optional<std::string>& node,
+                    const std::function<void(const Offer&, const Event&)>& visit) {
+  for_each_in_force(offer_events(snapshot, day, node),
                     [&](EventType /*type*/, const Event& event) { visit(read_offer(event), event); });
 }
 
@@ -47,12 +52,17 @@ OfferComparison compare_offer(const Snapshot& snapshot, const Offer& offer) {
   const SlotSet own = slots_between(offer.first_slot, offer.last_slot);
   SlotSet known;
   SlotSet same;
-  for_each_offer(snapshot, offer.day, offer.node, [&](const Offer& held, const Event& /*event*/) {
-    if (held.product != offer.product || held.weekday != offer.weekday) return;
-    const SlotSet slots = own & slots_between(held.first_slot, held.last_slot);
+  const std::vector<Event> events = offer_events(snapshot, offer.day, offer.node);
+  std::vector<const Event*> in_force;
+  for_each_in_force(events, [&](EventType /*type*/, const Event& event) { in_force.push_back(&event); });
+  // From the latest back, and only until the answer is certain, since other writers are waiting.
+  for (auto at = in_force.rbegin(); at != in_force.rend() && known != own && known == same; ++at) {
+    const Offer held = read_offer(**at);
+    if (held.product != offer.product || held.weekday != offer.weekday) continue;
+    const SlotSet slots = own & ~known & slots_between(held.first_slot, held.last_slot);
     known |= slots;
-    same = held.curve == offer.curve ? same | slots : same & ~slots;
-  });
+    if (held.curve == offer.curve) same |= slots;
+  }
   return {known.any(), same == own};
 }
 

@@ -133,9 +133,9 @@ Snapshot Snapshot::at(Position position) const {
   return folding(undated_, position);
 }
 
-Snapshot Snapshot::advanced(Position position) const {
+Snapshot Snapshot::advanced(Position position, bool may_have_undated) const {
   std::vector<Event> later;
-  if (position > position_) later = source_->read(UndatedLog::selection(position_, position));
+  if (position > position_ && may_have_undated) later = source_->read(UndatedLog::selection(position_, position));
   if (!later.empty() || folded_->cuts_a_run)
     return folding(std::make_shared<const UndatedLog>(*undated_, position_, std::move(later)), position);
   Snapshot same = *this;

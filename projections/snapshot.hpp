@@ -28,8 +28,8 @@ class Snapshot {
   /// The same log up to an earlier position.
   Snapshot at(Position position) const;
 
-  /// The same log up to a later position.
-  Snapshot advanced(Position position) const;
+  /// The same log up to a later position. A caller who knows that no undated event lies between saves a query.
+  Snapshot advanced(Position position, bool may_have_undated = true) const;
 
   /// The same under another calculation version. It begins under the current one.
   Snapshot under(int version) const;

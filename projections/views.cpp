@@ -127,8 +127,10 @@ std::vector<std::string> view_differences(const Log& log, Position up_to) {
   return differences;
 }
 
-Transaction::Transaction(const Log& log, Stamp stamp) : writer_(log, std::move(stamp)) {
-  if (layout_found(writer_.connection()) != &view_layouts().front()) rebuild_views(log, writer_.connection());
+Transaction::Transaction(const Log& log, Stamp stamp)
+    : views_were_current_(layout_found(*log.connect()) == &view_layouts().front()), writer_(log, std::move(stamp)) {
+  if (!views_were_current_ && layout_found(writer_.connection()) != &view_layouts().front())
+    rebuild_views(log, writer_.connection());
 }
 
 LogWriter::Outcome Transaction::append(Event& event) {

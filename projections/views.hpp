@@ -46,6 +46,7 @@ class Transaction {
   void commit();
 
  private:
+  bool views_were_current_;  ///< Asked before the lock is taken, so that other writers need not wait for it.
   LogWriter writer_;
   std::vector<Event> projected_;
   std::optional<std::vector<Event>> watched_;

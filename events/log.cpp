@@ -171,17 +171,17 @@ std::shared_ptr<Connection> Log::connect() const {
 
 Log::Loan::Loan(const Log& log, Connection& connection, Position up_to) : log_(log) {
   const std::lock_guard lock(log.mutex_);
-  log.lent_ = {&connection, std::this_thread::get_id(), up_to};
+  log.lent_ = {&connection, thread_, up_to, &in_use_};
 }
 
 Log::Loan::~Loan() {
-  const std::lock_guard lock(log_.mutex_);
-  if (log_.lent_.thread == std::this_thread::get_id()) log_.lent_ = {};
+  if (const std::lock_guard lock(log_.mutex_); log_.lent_.in_use == &in_use_) log_.lent_ = {};
+  const std::lock_guard returned(in_use_);
 }
 
 std::shared_ptr<Connection> Log::connect_to_read(Position up_to) const {
   if (const std::lock_guard lock(mutex_); lent_.thread == std::this_thread::get_id() && up_to <= lent_.up_to)
-    return {std::shared_ptr<void>(), lent_.connection};
+    return {std::make_shared<std::lock_guard<std::recursive_mutex>>(*lent_.in_use), lent_.connection};
   return connect();
 }
 

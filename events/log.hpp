@@ -42,10 +42,15 @@ class Log : public EventSource {
     Loan(const Log& log, Connection& connection, Position up_to);
     Loan(const Loan&) = delete;
     Loan& operator=(const Loan&) = delete;
+    /// On another thread, it waits for a read that is under way.
     ~Loan();
+
+    bool is_to_this_thread() const { return thread_ == std::this_thread::get_id(); }
 
    private:
     const Log& log_;
+    std::thread::id thread_ = std::this_thread::get_id();
+    std::recursive_mutex in_use_;
   };
 
   /// The lent connection if that will do, or else one of its own.
@@ -87,6 +92,7 @@ class Log : public EventSource {
     Connection* connection = nullptr;
     std::thread::id thread;
     Position up_to = 0;
+    std::recursive_mutex* in_use = nullptr;
   };
 
   struct Pooled {

@@ -53,10 +53,10 @@ void LogWriter::restore(const Event& event) {
     throw Discrepancy("event {} cannot follow event {}", event.position, frontier_.size());
   }
   if (!copying_) {
+    loan_.reset();
     connection_->begin_copy(fmt::format("COPY tuos.events ({}) FROM STDIN (FORMAT binary)", event_columns()));
     pending_ = copy_header;
     copying_ = true;
-    loan_.reset();
   }
   const Hash leaf = leaf_hash(event);
   put_event_row(pending_, event, leaf, frontier_.append(leaf));
@@ -66,6 +66,7 @@ void LogWriter::restore(const Event& event) {
 }
 
 Connection& LogWriter::connection() {
+  if (loan_ && !loan_->is_to_this_thread()) loan_.reset();
   if (copying_) {
     copying_ = false;
     connection_->copy(pending_.append(copy_trailer));

@@ -87,6 +87,25 @@ TEST_F(LogTest, AppendHasThreeAnswers) {
   EXPECT_EQ(log.size(), 1);
 }
 
+TEST_F(LogTest, OneThreadMayReadWhileAnotherAppendsForIt) {
+  append(note("first"));
+  for (const char* key : {"", "key"}) {
+    LogWriter writer(log, {});
+    std::atomic<bool> appended = false;
+    const std::jthread other([&] {
+      Event event = note("later", key);
+      writer.append(event);
+      appended = true;
+    });
+    for (bool last = false; !last;) {
+      last = appended;
+      ASSERT_EQ(log.read({.up_to = 1}).size(), 1);
+    }
+    writer.commit();
+  }
+  EXPECT_EQ(log.size(), 3);
+}
+
 TEST_F(LogTest, ChangesAreRefusedByGrantAndByTrigger) {
   append(note("kept"));
   for (const char* change :

@@ -83,14 +83,13 @@ std::string column_letters(std::size_t index) {
 
 void WorkbookWriter::Page::put(const std::vector<std::string>& row, const std::vector<TableColumn>* columns) {
   const std::string number = std::to_string(++rows);
+  while (letters.size() < row.size()) letters.push_back(column_letters(letters.size()));
   append_all(xml, "<row r=\""sv, number, "\">"sv);
   for (std::size_t i = 0; i < row.size(); ++i) {
     const std::string& value = row[i];
     if (value.empty()) continue;
     widths[i] = std::max(widths[i], value.size());
-    const auto put_cell = [&](const auto&... rest) {
-      append_all(xml, "<c r=\""sv, column_letters(i), number, rest...);
-    };
+    const auto put_cell = [&](const auto&... rest) { append_all(xml, "<c r=\""sv, letters[i], number, rest...); };
     if (columns == nullptr || (*columns)[i].cells == Cells::text) {
       put_cell(R"(" s=")"sv, columns == nullptr ? "1"sv : "3"sv, R"(" t="inlineStr"><is><t>)"sv, cell_xml_text(value),
                "</t></is></c>"sv);

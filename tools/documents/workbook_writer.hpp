@@ -22,6 +22,7 @@ class WorkbookWriter {
     std::vector<std::size_t> widths;
     std::size_t rows = 0;
     std::string xml;
+    std::vector<std::string> letters;  ///< Of the columns.
 
     void put(const std::vector<std::string>& row, const std::vector<TableColumn>* columns);
     std::string document() const;

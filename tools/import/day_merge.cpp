@@ -9,12 +9,18 @@ namespace {
 
 /// Where the rows of one of a file's series go.
 struct Target {
-  Route route{};
   MergedSeries* series = nullptr;  ///< Null if it has a fault.
+  Column* columns = nullptr;
   SlotSet* given = nullptr;
+  std::size_t rows = 0;
+  bool is_direct = false;  ///< Whether its route takes every value as it is.
+};
+
+/// What few rows need, and is kept apart so that the rest stay in the processor's cache.
+struct Routing {
+  Route route{};
   std::optional<Fault> fault;
   long first_line = 0;
-  std::size_t rows = 0;
 };
 
 class RowMerger {
@@ -28,16 +34,18 @@ class RowMerger {
         context_(context),
         merged_(merged),
         problems_(problems),
-        targets_(file_.rows.series().size()) {}
+        targets_(file_.rows.series().size()),
+        routings_(targets_.size()) {}
 
   std::size_t merge() {
     file_.rows.drain(context_.day, shape_.columns.size(),
                      [&](std::size_t series, int slot, long line, Values& values) { add(series, slot, line, values); });
-    for (const Target& target : targets_) {
-      if (!target.fault) continue;
-      const std::string more =
-          target.rows > 1 ? fmt::format(" ({} more that day)", counted(target.rows - 1, "row")) : "";
-      problems_.add({file_.path, target.first_line, target.fault->column, target.fault->cause + more});
+    for (std::size_t i = 0; i < targets_.size(); ++i) {
+      const std::optional<Fault>& fault = routings_[i].fault;
+      if (!fault) continue;
+      const std::size_t rows = targets_[i].rows;
+      const std::string more = rows > 1 ? fmt::format(" ({} more that day)", counted(rows - 1, "row")) : "";
+      problems_.add({file_.path, routings_[i].first_line, fault->column, fault->cause + more});
     }
     return repeats_;
   }
@@ -45,32 +53,39 @@ class RowMerger {
  private:
   using Values = std::vector<std::int64_t>;
 
-  [[gnu::noinline]] void aim(Target& target, const Labels& labels) {
-    Route& route = target.route = {shape_.type, labels};
-    if (file_.kind->resolve != nullptr) target.fault = file_.kind->resolve(route, context_);
-    if (!target.fault && context_.mandate != nullptr) {
-      target.fault = context_.mandate->check(route.type, route.labels[0], context_.day, context_.reference.parties);
-    }
-    if (target.fault) return;
-    target.series = &merged_[route.type][route.labels];
-    target.series->columns.resize(shape_.columns.size());
-    target.given = &target.series->by_file[index_];
+  [[gnu::noinline]] void aim(std::size_t series, long line) {
+    auto& [route, fault, first_line] = routings_[series];
+    route = {shape_.type, file_.rows.series()[series]};
+    first_line = line;
+    if (file_.kind->resolve != nullptr) fault = file_.kind->resolve(route, context_);
+    if (!fault && context_.mandate != nullptr)
+      fault = context_.mandate->check(route.type, route.labels[0], context_.day, context_.reference.parties);
+    if (fault) return;
+    MergedSeries& into = merged_[route.type][route.labels];
+    into.columns.resize(shape_.columns.size());
+    targets_[series] = {&into, into.columns.data(), &into.by_file[index_], 1,
+                        !route.unless_zero && !route.negated && route.slots == 1};
   }
 
   void add(std::size_t series, int slot, long line, Values& values) {
+    constexpr std::size_t rows_ahead = 4;
     Target& target = targets_[series];
-    if (target.rows++ == 0) {
-      target.first_line = line;
-      aim(target, file_.rows.series()[series]);
-    }
-    if (target.series == nullptr) return;
-    if (target.route.unless_zero && std::ranges::any_of(values, [](std::int64_t value) { return value != 0; })) {
-      target = {.fault = target.route.unless_zero, .first_line = line, .rows = 1};
+    if (target.rows++ == 0) aim(series, line);
+    fetch(series + rows_ahead, slot, values.size());
+    if (target.is_direct) return put(target, slot, line, values);
+    if (target.series != nullptr) add_routed(target, routings_[series], slot, line, values);
+  }
+
+  [[gnu::noinline]] void add_routed(Target& target, Routing& routing, int slot, long line, Values& values) {
+    const Route& route = routing.route;
+    if (route.unless_zero && std::ranges::any_of(values, [](std::int64_t value) { return value != 0; })) {
+      target = {.rows = 1};
+      routing.fault = route.unless_zero;
+      routing.first_line = line;
       return;
     }
-    if (target.route.negated) values[0] = -values[0];
-    if (target.route.slots == 1) return put(target, slot, line, values);
-    spread({values[0]}, {context_.day, slot}, target.route.slots, [&](Interval interval, std::int64_t part) {
+    if (route.negated) values[0] = -values[0];
+    spread({values[0]}, {context_.day, slot}, route.slots, [&](Interval interval, std::int64_t part) {
       values[0] = part;
       put(target, interval.slot, line, values);
     });
@@ -82,13 +97,18 @@ class RowMerger {
     into.slots[slot] = true;
     (*target.given)[slot] = true;
     into.line[slot] = static_cast<std::uint32_t>(line);
-    // Files go interval by interval, so each row lands far from the last. This fetches ahead for a later one.
-    const int ahead = std::min(slot + 2, slots_per_day - 1);
-    Column* column = into.columns.data();
-    for (const std::int64_t value : values) {
-      (*column)[slot] = value;
-      __builtin_prefetch(&(*column++)[ahead], 1);
-    }
+    Column* column = target.columns;
+    for (const std::int64_t value : values) (*column++)[slot] = value;
+  }
+
+  /// Files go interval by interval, so each row lands far from the last. This fetches ahead for a later one.
+  [[gnu::always_inline]] void fetch(std::size_t series, int slot, std::size_t columns) const {
+    if (series >= targets_.size() || targets_[series].series == nullptr) return;
+    const Target& target = targets_[series];
+    __builtin_prefetch(&target.series->slots, 1);
+    __builtin_prefetch(&target.series->line[slot], 1);
+    __builtin_prefetch(target.given, 1);
+    for (std::size_t i = 0; i < columns; ++i) __builtin_prefetch(&target.columns[i][slot], 1);
   }
 
   /// With the row that gave the interval first.
@@ -112,6 +132,7 @@ class RowMerger {
   std::map<EventType, MergedSet>& merged_;
   Problems& problems_;
   std::vector<Target> targets_;
+  std::vector<Routing> routings_;
   std::size_t repeats_ = 0;
 };
 

@@ -115,8 +115,10 @@ void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Referen
   constexpr std::size_t worth_a_thread = 1000;
   std::vector<Plan> plans(days.size() + 1);
   plans[0] = plan_facts(files, reference, context);
+  const bool shared = threads > 1 && (days.size() > 1 || plans[0].events.size() > worth_a_thread);
+  // One more, since the thread that accepts mostly waits for the database.
   in_order(
-      plans.size(), days.size() > 1 || plans[0].events.size() > worth_a_thread ? threads : 1,
+      plans.size(), shared ? threads + 1 : 1,
       [&](std::size_t i) {
         if (i > 0) plans[i] = plan_day(files, days[i - 1], context);
       },

@@ -13,7 +13,13 @@
 
 namespace tuos {
 
-RunPapers::RunPapers(const Snapshot& snapshot, const RunId& id) : recomputed_(snapshot, id), allocation_(snapshot, id) {
+RunPapers::RunPapers(const Snapshot& snapshot, const RunId& id)
+    : RunPapers(snapshot, id, std::async(snapshot.threads() > 1 ? std::launch::async : std::launch::deferred, [&] {
+                  return RunAllocation(snapshot, id);
+                })) {}
+
+RunPapers::RunPapers(const Snapshot& snapshot, const RunId& id, std::future<RunAllocation> allocation)
+    : recomputed_(snapshot, id), allocation_(allocation.get()) {
   recomputed_.require_same();
 }
 

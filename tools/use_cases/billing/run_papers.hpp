@@ -1,5 +1,7 @@
 #pragma once
 
+#include <future>
+
 #include <functional>
 
 #include "domain/progress.hpp"
@@ -30,6 +32,9 @@ class RunPapers {
   void write_documents(const Statement& statement, const Sink& sink) const;
 
  private:
+  /// The allocation is worked out while the days are settled.
+  RunPapers(const Snapshot& snapshot, const RunId& id, std::future<RunAllocation> allocation);
+
   void for_each_day(std::size_t statements,
                     const std::function<void(const SettledDay&, const Curve<std::string>&, std::size_t)>& visit) const;
 

@@ -23,9 +23,9 @@ template <int decimals>
     return all;
   }();
   constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;
-  const auto digits_at = [](const char* at) {
+  const auto digits_at = [&text](std::size_t at) {
     std::uint64_t word = 0;
-    std::memcpy(&word, at, sizeof word);
+    std::memcpy(&word, text.data() + at, sizeof word);
     return word ^ each_byte * '0';
   };
   const auto others = [](std::uint64_t word) { return ((word + each_byte * 0x76) | word) & each_byte * 0x80; };
@@ -37,14 +37,14 @@ template <int decimals>
   if (text.empty()) return std::nullopt;
   const std::uint64_t negative = text.front() == '-' ? 1 : 0;
   text.remove_prefix(negative);
-  const std::uint64_t first = digits_at(text.data());
+  const std::uint64_t first = digits_at(0);
   const std::size_t whole = std::countr_zero(others(first)) / 8;
   if (whole == 0 || whole == 8) return std::nullopt;
   std::uint64_t units = value_of(first << (64 - 8 * whole)) * scales[0];
   if (whole != text.size()) {
     const std::size_t places = text.size() - whole - 1;
     if (text[whole] != '.' || places == 0 || places > std::min<std::size_t>(decimals, 8)) return std::nullopt;
-    const std::uint64_t fraction = digits_at(&text[whole + 1]) << (64 - 8 * places);
+    const std::uint64_t fraction = digits_at(whole + 1) << (64 - 8 * places);
     if (others(fraction) != 0) return std::nullopt;
     units += value_of(fraction) * scales[places];
   }

@@ -37,11 +37,12 @@ find_package(PkgConfig REQUIRED)
 find_package(PostgreSQL REQUIRED)
 find_package(Threads REQUIRED)
 find_library(HARU hpdf REQUIRED)
+find_library(MIMALLOC mimalloc REQUIRED)
 # Only the header: the library is loaded when an interval is first solved.
 find_path(CLP_HEADERS coin/Clp_C_Interface.h REQUIRED)
 pkg_check_modules(MICROHTTPD REQUIRED IMPORTED_TARGET libmicrohttpd)
 pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET libpqxx)
-pkg_check_modules(TCMALLOC REQUIRED IMPORTED_TARGET libtcmalloc_minimal)
+
 pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
 
@@ -156,7 +157,7 @@ foreach(hot domain settlement events projections tools_readers tools_import)
 endforeach()
 
 add_executable(tuos tools/cli/main.cpp tools/cli/heap.cpp)
-target_link_libraries(tuos PRIVATE tuos_tools_cli PkgConfig::TCMALLOC)
+target_link_libraries(tuos PRIVATE ${MIMALLOC} tuos_tools_cli)
 target_compile_definitions(tuos PRIVATE TUOS_VERSION="${PROJECT_VERSION}")
 
 include(tools/packaging/install.cmake)

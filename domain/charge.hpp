@@ -104,14 +104,20 @@ using Amounts = std::map<LineKey, Billed<Exact>>;
 
 template <class Pesos>
 void add_line(std::map<LineKey, Billed<Pesos>>& lines, const LineKey& key, const Billed<Pesos>& more) {
-  const auto line = lines.try_emplace(key).first;
+  const auto line = lines.try_emplace(lines.end(), key);
   line->second += more;
   if (line->second.zero()) lines.erase(line);
 }
 
 template <class Pesos>
 void add_lines(std::map<LineKey, Billed<Pesos>>& lines, const std::map<LineKey, Billed<Pesos>>& more) {
-  for (const auto& [key, line] : more) add_line(lines, key, line);
+  auto at = lines.begin();
+  for (const auto& [key, line] : more) {
+    // Both are in order, and mostly have the same keys.
+    if (at == lines.end() || at->first != key) at = lines.try_emplace(at, key);
+    at->second += line;
+    at = at->second.zero() ? lines.erase(at) : std::next(at);
+  }
 }
 
 /// `now` less `before`, line by line.

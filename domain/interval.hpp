@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <bitset>
+#include <cstdint>
 #include <optional>
 #include <string>
 
@@ -17,6 +20,8 @@ constexpr int seconds_per_slot = 300;
 
 using SlotSet = std::bitset<slots_per_day>;
 
+using SlotWords = std::array<std::uint64_t, sizeof(SlotSet) / 8>;
+
 /// One value for every interval of a trading day.
 template <class T>
 using Curve = std::array<T, slots_per_day>;
@@ -31,10 +36,24 @@ void for_each_slot(const SlotSet& slots, const Visit& visit) {
   if (slots.all()) {
     for (int slot = 0; slot < slots_per_day; ++slot) visit(slot);
   } else {
-    for (auto slot = slots._Find_first(); slot < slots.size(); slot = slots._Find_next(slot)) {
-      visit(static_cast<int>(slot));
+    int first = 0;
+    for (std::uint64_t word : std::bit_cast<SlotWords>(slots)) {
+      for (; word != 0; word &= word - 1) visit(first + std::countr_zero(word));
+      first += 64;
     }
   }
+}
+
+/// The slots for which `holds(slot)`.
+template <class Holds>
+SlotSet slots_where(const Holds& holds) {
+  SlotWords words{};
+  for (int first = 0; first < slots_per_day; first += 64) {
+    std::uint64_t word = 0;
+    for (int slot = std::min(first + 64, slots_per_day); slot-- > first;) word = 2 * word + (holds(slot) ? 1 : 0);
+    words[first / 64] = word;
+  }
+  return std::bit_cast<SlotSet>(words);
 }
 
 /// The last slots of the hours in which any of these slots lies.

@@ -28,6 +28,30 @@ const typename Map::mapped_type& value_in(const Map& map, const Key& key) {
   return found == nullptr ? empty : *found;
 }
 
+/// Like `find_in`, for keys that are asked for in order and are mostly those of the map.
+template <class Map>
+class OrderedFinder {
+ public:
+  explicit OrderedFinder(const Map& map) : map_(map), next_(map.begin()) {}
+
+  const typename Map::mapped_type* operator()(const typename Map::key_type& key) {
+    const auto found = next_ != map_.end() && next_->first == key ? next_ : map_.find(key);
+    if (found == map_.end()) return nullptr;
+    next_ = std::next(found);
+    return &found->second;
+  }
+
+ private:
+  const Map& map_;
+  typename Map::const_iterator next_;
+};
+
+/// The value at `key`, which is added if need be. It is quickest when keys come in order.
+template <class Map>
+typename Map::mapped_type& entry_in(Map& map, typename Map::key_type key) {
+  return map.try_emplace(map.end(), std::move(key))->second;
+}
+
 constexpr char ascii_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 constexpr char ascii_upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }
 

@@ -40,8 +40,8 @@ std::optional<Account> Register::account(std::string_view id, Date day) const {
 }
 
 Party Register::holder(const std::string& id, Date day) const {
-  const auto found = account(id, day);
-  return {id, found ? found->member : id};
+  const Account* entry = in_force_on(value_in(accounts_, id), day);
+  return {id, entry != nullptr ? entry->member : id};
 }
 
 std::optional<Account> Register::account_of(const Party& party, DateRange days) const {

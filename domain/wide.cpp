@@ -1,5 +1,7 @@
 #include "domain/wide.hpp"
 
+#include <algorithm>
+
 #include "domain/errors.hpp"
 
 namespace tuos {
@@ -48,6 +50,16 @@ Wide scale_half_even(Wide a, Wide b, Wide divisor) {
   const Wide to_next = size - remainder;
   whole += static_cast<int>(remainder + (whole & 1) > to_next);
   return ((a < 0) != (b < 0)) != (divisor < 0) ? -whole : whole;
+}
+
+Ratio::Ratio(Wide amount, Wide whole) : amount_(amount), whole_(whole) {
+  if (whole <= 0 || whole >> 120 != 0 || amount < -INT64_MAX || amount > INT64_MAX) return;
+  quick_below_ = static_cast<std::uint64_t>(std::min<Wide>(whole + 1, UINT64_MAX));
+  sign_ = amount < 0 ? -1 : 1;
+  size_ = static_cast<std::uint64_t>(magnitude(amount));
+  const UnsignedWide scaled = (UnsignedWide{size_} << 64) / static_cast<UnsignedWide>(whole);
+  integer_ = static_cast<std::uint64_t>(scaled >> 64);
+  fraction_ = static_cast<std::uint64_t>(scaled);
 }
 
 }  // namespace tuos

@@ -38,4 +38,34 @@ Wide scale_half_even(Wide a, Wide b, Wide divisor);
 
 inline Wide divide_half_even(Wide value, Wide divisor) { return scale_half_even(value, 1, divisor); }
 
+/// `scale_half_even(amount, part, whole)` for one amount and whole and many parts, mostly without dividing.
+class Ratio {
+ public:
+  Ratio(Wide amount = 0, Wide whole = 1);
+
+  Wide of(Wide part) const {
+    if (static_cast<UnsignedWide>(part) >= quick_below_) [[unlikely]]
+      return scale_half_even(amount_, part, whole_);
+    const auto small = static_cast<std::uint64_t>(part);
+    // Each of the two fractions that are cut off is less than one, so this is the quotient or one less.
+    std::uint64_t share = integer_ * small + static_cast<std::uint64_t>(UnsignedWide{fraction_} * small >> 64);
+    const auto whole = static_cast<UnsignedWide>(whole_);
+    const UnsignedWide twice_left = 2 * (UnsignedWide{size_} * small - share * whole);
+    // With less than one and a half left, the nearest whole number is this one or the next.
+    if (twice_left >= 3 * whole) [[unlikely]]
+      return scale_half_even(amount_, part, whole_);
+    share += twice_left + (share & 1) > whole ? 1 : 0;
+    return static_cast<Wide>(static_cast<std::int64_t>(share)) * sign_;
+  }
+
+ private:
+  Wide amount_;
+  Wide whole_;
+  std::uint64_t quick_below_ = 0;
+  std::int64_t sign_ = 1;
+  std::uint64_t size_ = 0;      ///< Of the amount.
+  std::uint64_t integer_ = 0;   ///< Of size / whole.
+  std::uint64_t fraction_ = 0;  ///< Its first 64 binary places.
+};
+
 }  // namespace tuos

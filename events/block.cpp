@@ -5,6 +5,9 @@
 #include <bit>
 #include <cstring>
 #include <tuple>
+#include <utility>
+
+#include "events/bit_runs.hpp"
 
 // Packing is arithmetic modulo 2^64, so every 64-bit value survives it.
 
@@ -40,12 +43,7 @@ struct ExactDivisor {
 struct Frame {
   explicit Frame(Values values) {
     if (values.empty()) return;
-    std::int64_t lowest = values[0];
-    std::int64_t highest = values[0];
-    for (const std::int64_t value : values) {
-      lowest = std::min(lowest, value);
-      highest = std::max(highest, value);
-    }
+    const auto [lowest, highest] = least_and_most(values);
     base = lowest;
     int zeros = 0;
     for (std::uint64_t span = offset(highest); span != 0 && span % 10 == 0 && zeros < most_zeros; span /= 10) ++zeros;
@@ -65,21 +63,10 @@ struct Frame {
     out += static_cast<char>(width);
     if (width == 0) return;
     out += static_cast<char>(step.zeros);
-    std::array<char, sizeof(Column) + 8> packed;
-    char* end = packed.data();
-    UnsignedWide pending = 0;
-    int bits = 0;
-    for (const std::int64_t value : values) {
-      pending |= static_cast<UnsignedWide>(step.quotient(offset(value))) << bits;
-      bits += width;
-      if (bits < 64) continue;
-      std::memcpy(end, &pending, 8);
-      end += 8;
-      pending >>= 64;
-      bits -= 64;
-    }
-    std::memcpy(end, &pending, 8);
-    out.append(packed.data(), end + (bits + 7) / 8);
+    Column numbers;
+    for (std::size_t i = 0; i < values.size(); ++i)
+      numbers[i] = static_cast<std::int64_t>(step.quotient(offset(values[i])));
+    put_bits({numbers.data(), values.size()}, width, out);
   }
 
   std::int64_t base = 0;
@@ -158,24 +145,12 @@ std::pair<Wide, Wide> read_frame(ByteReader& in, std::int64_t* out, std::size_t 
   const int zeros = width == 0 ? 0 : in.byte();
   if (width > 64 || zeros > most_zeros) ByteReader::malformed();
   const auto step = static_cast<std::uint64_t>(power_of_ten(zeros));
-  const std::string_view bytes = in.take((count * width + 7) / 8);
-  // A padded copy lets every value be fetched with one wide load.
-  std::array<char, sizeof(Column) + 16> padded;
-  std::memcpy(padded.data(), bytes.data(), bytes.size());
-  std::memset(padded.data() + bytes.size(), 0, 16);
-  const std::uint64_t mask = width == 64 ? ~0ULL : (1ULL << width) - 1;
-  const auto unpack = [&](auto word) {
-    for (std::size_t i = 0, bit = 0; i < count; ++i, bit += width) {
-      std::memcpy(&word, padded.data() + bit / 8, sizeof word);
-      total = (running ? total : 0) + base + (static_cast<std::uint64_t>(word >> bit % 8) & mask) * step;
-      out[i] = static_cast<std::int64_t>(total);
-    }
-  };
-  if (width <= 56) {
-    unpack(std::uint64_t{});
-  } else {
-    unpack(UnsignedWide{});
+  take_bits(in.take((count * width + 7) / 8), width, {out, count}, base, step);
+  if (running) {
+#pragma GCC unroll 8
+    for (std::int64_t& value : std::span(out, count)) value = static_cast<std::int64_t>(total += value);
   }
+  const std::uint64_t mask = width == 64 ? ~0ULL : (1ULL << width) - 1;
   const Wide least = static_cast<std::int64_t>(base);
   return {least, least + std::min(static_cast<Wide>(mask) * step, Wide{1} << 64)};
 }
@@ -202,12 +177,19 @@ BlockWriter::BlockWriter(std::size_t rows, std::size_t columns) : previous_(colu
   put_varint(bytes_, columns);
 }
 
-void BlockWriter::add_row(const SlotSet& slots, std::span<const Column> columns) {
+void BlockWriter::add_row(const SlotSet& slots, ColumnsView columns) {
   write_slots(slots, bytes_);
+  const int first = first_slot(slots);
+  const std::size_t count = slots.count();
+  const bool one_after_another = (slots >> (first + count)).none();
   for (std::size_t i = 0; i < previous_.size(); ++i) {
-    values_.resize(slots.count());
+    values_.resize(count);
     std::int64_t* next = values_.data();
-    for_each_slot(slots, [&](int slot) { *next++ = columns[i][slot]; });
+    if (one_after_another) {
+      std::copy_n(&columns.at(i, first), count, next);
+    } else {
+      for_each_slot(slots, [&](int slot) { *next++ = columns.at(i, slot); });
+    }
     if (values_ == previous_[i]) {
       bytes_ += static_cast<char>(as_previous_row);
     } else {
@@ -225,13 +207,11 @@ BlockReader::BlockReader(std::string_view bytes, std::size_t rows, std::size_t c
 const SlotSet& BlockReader::next_row() {
   if (rows_left_ == 0) ByteReader::malformed();
   const std::size_t previous_count = count_;
-  read_slots();
+  count_ = read_coverage(in_, slots_);
   for (Unpacked& column : columns_) read_column(column, count_ == previous_count);
   if (--rows_left_ == 0 && !in_.done()) ByteReader::malformed();
   return slots_;
 }
-
-void BlockReader::read_slots() { count_ = read_coverage(in_, slots_); }
 
 void BlockReader::read_column(Unpacked& column, bool may_repeat) {
   Column& values = column.values;

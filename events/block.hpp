@@ -15,12 +15,30 @@ namespace tuos {
 
 using Column = Curve<std::int64_t>;
 
+/// Columns of one length that lie one after another. They need not hold the whole day.
+class ColumnsView {
+ public:
+  ColumnsView(const std::int64_t* values, int first_slot, int slots)
+      : values_(values), first_slot_(first_slot), slots_(slots) {}
+  template <std::convertible_to<std::span<const Column>> WholeDays>
+  ColumnsView(const WholeDays& columns)
+      : ColumnsView(reinterpret_cast<const std::int64_t*>(std::data(columns)), 0, slots_per_day) {}
+
+  const std::int64_t& at(std::size_t column, int slot) const { return values_[column * slots_ + (slot - first_slot_)]; }
+
+ private:
+  const std::int64_t* values_;
+  int first_slot_;
+  int slots_;
+};
+
 class BlockWriter {
  public:
   BlockWriter(std::size_t rows, std::size_t columns);
 
   /// Takes the values at `slots` from each column. Needs at least one slot.
-  void add_row(const SlotSet& slots, std::span<const Column> columns);
+  void add_row(const SlotSet& slots, ColumnsView columns);
+
   std::string finish() { return std::move(bytes_); }
 
  private:
@@ -52,7 +70,6 @@ class BlockReader {
     Wide highest = 0;
   };
 
-  void read_slots();
   void read_column(Unpacked& column, bool may_repeat);
 
   ByteReader in_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -19,16 +20,28 @@ inline void put_sized(std::string& out, std::string_view bytes) {
   out += bytes;
 }
 
-/// Writes seven bits a byte, least significant first, with the top bit set on all but the last. Returns the end.
-inline char* write_varint(char* out, std::uint64_t value) {
-  for (; value >= 0x80; value >>= 7) *out++ = static_cast<char>(value | 0x80);
-  *out++ = static_cast<char>(value);
-  return out;
-}
+/// The same two into room that the caller has made.
+class ByteWriter {
+ public:
+  explicit ByteWriter(char* room) : next_(room) {}
 
+  void integer(std::int64_t value, int size) {
+    const std::uint64_t swapped = __builtin_bswap64(static_cast<std::uint64_t>(value));
+    next_ = std::copy_n(reinterpret_cast<const char*>(&swapped) + 8 - size, size, next_);
+  }
+  void sized(std::string_view bytes) {
+    integer(static_cast<std::int64_t>(bytes.size()), 4);
+    next_ = std::copy(bytes.begin(), bytes.end(), next_);
+  }
+
+ private:
+  char* next_;
+};
+
+/// Writes seven bits a byte, least significant first, with the top bit set on all but the last.
 inline void put_varint(std::string& out, std::uint64_t value) {
-  char buffer[10];
-  out.append(buffer, write_varint(buffer, value) - buffer);
+  for (; value >= 0x80; value >>= 7) out += static_cast<char>(value | 0x80);
+  out += static_cast<char>(value);
 }
 
 /// Maps 0, -1, 1, -2 ... to 0, 1, 2, 3 ...
@@ -58,10 +71,9 @@ class ByteReader {
   std::uint8_t byte() { return static_cast<std::uint8_t>(take(1)[0]); }
 
   std::int64_t integer(int size) {
-    std::uint64_t value = 0;
-    for (const char c : take(size)) value = value << 8 | static_cast<std::uint8_t>(c);
-    const int unused = 64 - 8 * size;
-    return static_cast<std::int64_t>(value << unused) >> unused;
+    std::uint64_t swapped = 0;
+    std::copy_n(take(size).begin(), size, reinterpret_cast<char*>(&swapped));
+    return static_cast<std::int64_t>(__builtin_bswap64(swapped)) >> (64 - 8 * size);
   }
 
   std::string_view sized() { return take(static_cast<std::uint32_t>(integer(4))); }

@@ -14,23 +14,25 @@ constexpr std::int32_t no_day = INT32_MIN;
 
 /// All of the leaf but the bytes of its block, which come last and are too large to copy for hashing.
 std::string encode_before_block(const Event& event) {
-  std::string out;
-  out.reserve(256 + event.body.size());
-  put_integer(out, leaf_format, 1);
-  put_integer(out, event.position, 8);
-  put_integer(out, event.batch, 8);
-  put_sized(out, event.type);
-  put_integer(out, event.version, 4);
-  put_sized(out, event.key);
-  put_sized(out, event.subject);
-  put_integer(out, event.trading_day ? event.trading_day->days : no_day, 4);
-  put_integer(out, event.business_time.microseconds, 8);
-  put_integer(out, event.recorded_time.microseconds, 8);
-  for (const auto* text : {&event.actor, &event.reason, &event.source.name, &event.source.sha256, &event.body}) {
-    put_sized(out, *text);
-  }
-  put_integer(out, static_cast<std::int64_t>(event.block.size()), 4);
-  return out;
+  constexpr std::size_t numbers_and_sizes = 77;
+  const std::array texts{&event.actor, &event.reason, &event.source.name, &event.source.sha256, &event.body};
+  std::size_t size = numbers_and_sizes + event.type.size() + event.key.size() + event.subject.size();
+  for (const std::string* text : texts) size += text->size();
+  std::string bytes(size, '\0');
+  ByteWriter out(bytes.data());
+  out.integer(leaf_format, 1);
+  out.integer(event.position, 8);
+  out.integer(event.batch, 8);
+  out.sized(event.type);
+  out.integer(event.version, 4);
+  out.sized(event.key);
+  out.sized(event.subject);
+  out.integer(event.trading_day ? event.trading_day->days : no_day, 4);
+  out.integer(event.business_time.microseconds, 8);
+  out.integer(event.recorded_time.microseconds, 8);
+  for (const std::string* text : texts) out.sized(*text);
+  out.integer(static_cast<std::int64_t>(event.block.size()), 4);
+  return bytes;
 }
 
 /// A forged event can hash correctly and still hold a time that overflows the arithmetic on it.

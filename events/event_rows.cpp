@@ -28,8 +28,10 @@ StoredEvent read_event_row(const Rows& rows, int row) {
   StoredEvent stored;
   int column = 0;
   const auto bytes = [&] {
-    if (rows.null(row, column)) stored.well_formed = false;
-    return rows.bytes(row, column++);
+    const std::string_view value = rows.bytes(row, column);
+    if (value.empty() && rows.null(row, column)) stored.well_formed = false;
+    ++column;
+    return value;
   };
   const auto integer = [&](int size) -> std::int64_t {
     const std::string_view value = bytes();
@@ -40,10 +42,10 @@ StoredEvent read_event_row(const Rows& rows, int row) {
   Event& event = stored.event;
   event.position = integer(8);
   event.batch = integer(8);
-  event.type = bytes();
+  event.type.append(bytes());
   event.version = static_cast<int>(integer(4));
-  event.key = bytes();
-  event.subject = bytes();
+  event.key.append(bytes());
+  event.subject.append(bytes());
   if (rows.null(row, column)) {
     ++column;
   } else {
@@ -53,7 +55,7 @@ StoredEvent read_event_row(const Rows& rows, int row) {
   event.recorded_time = {shifted(integer(8), epoch_microseconds)};
   for (auto* text : {&event.actor, &event.reason, &event.source.name, &event.source.sha256, &event.body, &event.block,
                      &stored.leaf_hash, &stored.subtree_hash}) {
-    *text = bytes();
+    text->append(bytes());
   }
   return stored;
 }

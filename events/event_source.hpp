@@ -28,6 +28,7 @@ struct Selection {
   bool without_blocks = false;
 
   bool matches(const Event& event) const;
+  bool operator==(const Selection&) const = default;
 };
 
 /// Somewhere that events can be read from, by several threads at once.

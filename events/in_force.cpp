@@ -9,12 +9,16 @@ namespace tuos {
 
 void for_each_in_force(std::span<const Event> events, const std::function<void(EventType, const Event&)>& visit) {
   std::set<Position> withdrawn;
+  std::vector<EventType> types;
+  types.reserve(events.size());
   for (const Event& event : events) {
-    if (type_of(event) == EventType::withdrawal) withdrawn.insert({event.position, withdrawn_position(event)});
+    if (types.emplace_back(type_of(event)) == EventType::withdrawal)
+      withdrawn.insert({event.position, withdrawn_position(event)});
   }
-  for (const Event& event : events) {
+  for (std::size_t i = 0; i < events.size(); ++i) {
+    const Event& event = events[i];
     try {
-      if (!withdrawn.contains(event.position)) visit(type_of(event), event);
+      if (!withdrawn.contains(event.position)) visit(types[i], event);
     } catch (const Discrepancy& fault) {
       throw Discrepancy("event {} cannot be read: {}", event.position, fault.what());
     }

@@ -1,6 +1,7 @@
 #include "events/json.hpp"
 
-#include <rapidjson/memorystream.h>
+#include <array>
+
 #include <rapidjson/prettywriter.h>
 #include <rapidjson/reader.h>
 #include <rapidjson/stringbuffer.h>
@@ -9,61 +10,6 @@
 
 namespace tuos {
 namespace {
-
-/// Builds a value from the parser's calls. Returning false stops the parse.
-class Builder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Builder> {
- public:
-  bool Default() { return false; }
-  bool Null() { return add({}); }
-  bool Bool(bool value) { return add(value); }
-  bool Int(int value) { return add(value); }
-  bool Uint(unsigned value) { return add(std::int64_t{value}); }
-  bool Int64(std::int64_t value) { return add(value); }
-  bool Uint64(std::uint64_t value) { return value <= INT64_MAX && add(static_cast<std::int64_t>(value)); }
-  bool String(const char* text, rapidjson::SizeType size, bool /*copy*/) { return add(std::string(text, size)); }
-  bool Key(const char* text, rapidjson::SizeType size, bool /*copy*/) {
-    open_.back().next_name.assign(text, size);
-    return true;
-  }
-  bool StartObject() { return open(Json::object()); }
-  bool StartArray() { return open(Json::array()); }
-  bool EndObject(rapidjson::SizeType /*count*/) { return close(); }
-  bool EndArray(rapidjson::SizeType /*count*/) { return close(); }
-
-  Json result;
-
- private:
-  struct Open {
-    Json value;
-    std::string next_name;
-  };
-
-  bool add(Json value) {
-    if (open_.empty()) {
-      result = std::move(value);
-    } else if (Open& parent = open_.back(); parent.value.kind() == Json::Kind::array) {
-      parent.value.push(std::move(value));
-    } else {
-      parent.value.set(parent.next_name, std::move(value));
-    }
-    return true;
-  }
-
-  bool open(Json value) {
-    constexpr std::size_t deepest = 32;
-    if (open_.empty()) open_.reserve(4);
-    open_.push_back({std::move(value), {}});
-    return open_.size() <= deepest;
-  }
-
-  bool close() {
-    Json value = std::move(open_.back().value);
-    open_.pop_back();
-    return add(std::move(value));
-  }
-
-  std::vector<Open> open_;
-};
 
 template <class Writer>
 void write(const Json& value, Writer& writer) {
@@ -93,6 +39,60 @@ void write(const Json& value, Writer& writer) {
 
 }  // namespace
 
+/// Builds a value in place from the parser's calls. Returning false stops the parse.
+class Json::Builder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Builder> {
+ public:
+  explicit Builder(Json& result) : result_(result) {}
+
+  bool Default() { return false; }
+  bool Null() { return add(Kind::null) != nullptr; }
+  bool Bool(bool value) { return number(Kind::boolean, value ? 1 : 0); }
+  bool Int(int value) { return Int64(value); }
+  bool Uint(unsigned value) { return Int64(value); }
+  bool Int64(std::int64_t value) { return number(Kind::integer, value); }
+  bool Uint64(std::uint64_t value) { return value <= INT64_MAX && Int64(static_cast<std::int64_t>(value)); }
+  bool String(const char* text, rapidjson::SizeType size, bool /*copy*/) {
+    add(Kind::text)->text_.append(text, size);
+    return true;
+  }
+  bool Key(const char* text, rapidjson::SizeType size, bool /*copy*/) {
+    open_.at(depth_ - 1)->names_.emplace_back(text, size);
+    return true;
+  }
+  bool StartObject() {
+    constexpr std::size_t usual_members = 10;
+    Json* object = add(Kind::object);
+    object->names_.reserve(usual_members);
+    object->items_.reserve(usual_members);
+    return open(object);
+  }
+  bool StartArray() { return open(add(Kind::array)); }
+  bool EndObject(rapidjson::SizeType /*count*/) { return depth_-- > 0; }
+  bool EndArray(rapidjson::SizeType /*count*/) { return depth_-- > 0; }
+
+ private:
+  Json* add(Kind kind) {
+    Json* added = depth_ == 0 ? &result_ : &open_.at(depth_ - 1)->items_.emplace_back();
+    added->kind_ = kind;
+    return added;
+  }
+
+  bool number(Kind kind, std::int64_t value) {
+    add(kind)->number_ = value;
+    return true;
+  }
+
+  bool open(Json* value) {
+    if (depth_ == open_.size()) return false;
+    open_.at(depth_++) = value;
+    return true;
+  }
+
+  Json& result_;
+  std::array<Json*, 32> open_;
+  std::size_t depth_ = 0;
+};
+
 Json::Json(const Json&) = default;
 Json::Json(Json&&) noexcept = default;
 Json& Json::operator=(const Json&) = default;
@@ -115,12 +115,13 @@ Json Json::object(std::initializer_list<std::pair<std::string_view, Json>> membe
 }
 
 Json Json::parse(std::string_view text) {
-  rapidjson::MemoryStream stream(text.data(), text.size());
-  thread_local rapidjson::Reader reader;
-  Builder builder;
-  const rapidjson::ParseResult parsed = reader.Parse(stream, builder);
+  std::string copy(text);
+  rapidjson::InsituStringStream stream(copy.data());
+  Json result;
+  Builder builder(result);
+  const rapidjson::ParseResult parsed = rapidjson::Reader().Parse<rapidjson::kParseInsituFlag>(stream, builder);
   if (parsed.IsError()) throw Discrepancy("malformed JSON at byte {}", parsed.Offset());
-  return std::move(builder.result);
+  return result;
 }
 
 Json& Json::push(Json item) {

@@ -50,6 +50,8 @@ class Json {
   std::string pretty() const;
 
  private:
+  class Builder;
+
   void expect(Kind kind) const;
 
   Kind kind_ = Kind::null;

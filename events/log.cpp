@@ -43,7 +43,8 @@ std::string where_clause(const Selection& selection, Parameters& parameters) {
   if (!selection.skipped_types.empty())
     conditions.push_back("type NOT IN (" + type_list(selection.skipped_types) + ")");
   if (!selection.keys.empty())
-    require("key <> '' AND key = ANY (", array_parameter({selection.keys.begin(), selection.keys.end()}), ")");
+    require("key <> '' AND key = ANY ((SELECT ", array_parameter({selection.keys.begin(), selection.keys.end()}),
+            "::text[])::text[])");
   if (selection.subject) require("subject = ", *selection.subject);
   if (selection.source) require("source_sha256 = ", "\\x" + to_hex(*selection.source));
   if (selection.batch) require("batch = ", std::to_string(*selection.batch));
@@ -73,25 +74,18 @@ Frontier frontier_in(const Rows& rows, Position position) {
           }};
 }
 
-void stream_events(Connection& connection, const Selection& selection, const std::string& tail,
-                   const std::function<void(Event&)>& visit) {
-  Parameters parameters;
-  const std::string sql =
-      fmt::format("SELECT {} FROM tuos.events WHERE {} {}", event_columns(!selection.without_blocks),
-                  where_clause(selection, parameters), tail);
-  const auto take = [&](const Rows& rows, int row) {
-    StoredEvent stored = read_event_row(rows, row);
-    if (!stored.well_formed || (!selection.without_blocks && leaf_hash(stored.event) != stored.leaf_hash)) {
-      throw Discrepancy("event {} does not match its hash, so the log was changed; run `tuos verify`",
-                        stored.event.position);
-    }
-    visit(stored.event);
-  };
-  // A server asks these for every request, and planning would take longer than answering.
-  const bool often = is_lookup(selection) || (selection.undated && selection.up_to - selection.after < 100);
-  if (!often || !tail.empty()) return connection.stream(sql, parameters, [&](const Rows& row) { take(row, 0); });
-  const Rows rows = connection.query_often(sql, parameters);
-  for (int row = 0; row < rows.size(); ++row) take(rows, row);
+std::string query_for(const Selection& selection, Parameters& parameters) {
+  return fmt::format("SELECT {} FROM tuos.events WHERE {}", event_columns(!selection.without_blocks),
+                     where_clause(selection, parameters));
+}
+
+Event checked_event(const Rows& rows, int row, const Selection& selection) {
+  StoredEvent stored = read_event_row(rows, row);
+  if (!stored.well_formed || (!selection.without_blocks && leaf_hash(stored.event) != stored.leaf_hash)) {
+    throw Discrepancy("event {} does not match its hash, so the log was changed; run `tuos verify`",
+                      stored.event.position);
+  }
+  return std::move(stored.event);
 }
 
 /// A standby cancels a query that holds up its recovery. Ours give the same rows whenever they are asked.
@@ -133,14 +127,23 @@ Frontier read_last_frontier(Connection& connection) {
   return frontier_in(rows, size);
 }
 
+void Log::adopt(Connection connection) {
+  const std::lock_guard lock(mutex_);
+  spare_.push_back(std::make_shared<Pooled>(Pooled{std::move(connection)}));
+}
+
 std::shared_ptr<Connection> Log::connect() const {
   std::shared_ptr<Pooled> pooled;
   const std::thread::id thread = std::this_thread::get_id();
   {
     std::unique_lock lock(mutex_);
-    // Another thread's short query ends sooner than a new connection opens.
-    if (borrowers_.size() > borrowers_.count(thread) + (lent_.connection != nullptr ? 1 : 0))
-      returned_.wait_for(lock, std::chrono::milliseconds(25), [this] { return !spare_.empty(); });
+    // Another thread's short query ends sooner than a new connection opens, but many such waits do not.
+    if (borrowers_.size() > borrowers_.count(thread) + (lent_.connection != nullptr ? 1 : 0)) {
+      const auto start = std::chrono::steady_clock::now();
+      const bool returned =
+          returned_.wait_for(lock, std::chrono::milliseconds(25) - waited_, [this] { return !spare_.empty(); });
+      waited_ = returned ? waited_ + (std::chrono::steady_clock::now() - start) : std::chrono::nanoseconds();
+    }
     for (; !pooled && !spare_.empty(); spare_.pop_back()) {
       if (spare_.back()->connection.idle()) pooled = spare_.back();
     }
@@ -180,7 +183,7 @@ Log::Loan::~Loan() {
 }
 
 std::shared_ptr<Connection> Log::connect_to_read(Position up_to) const {
-  if (const std::lock_guard lock(mutex_); lent_.thread == std::this_thread::get_id() && up_to <= lent_.up_to)
+  if (const std::lock_guard lock(mutex_); is_lent_for(up_to))
     return {std::make_shared<std::lock_guard<std::recursive_mutex>>(*lent_.in_use), lent_.connection};
   return connect();
 }
@@ -258,15 +261,34 @@ std::map<Date, Position> Log::trading_days(Position up_to) const {
 }
 
 std::vector<Event> Log::read(const Selection& selection) const {
-  std::vector<Event> events;
-  // Sorted here, because ORDER BY would tempt the planner to walk the whole primary key.
+  if (!is_lookup(selection)) return fetch(selection);
+  std::unique_lock lock(mutex_);
+  if (is_lent_for(selection.up_to) && lent_.last_lookup && lent_.last_lookup->first == selection)
+    return lent_.last_lookup->second;
+  lock.unlock();
+  std::vector<Event> events = fetch(selection);
+  lock.lock();
+  if (is_lent_for(selection.up_to)) lent_.last_lookup.emplace(selection, events);
+  return events;
+}
+
+std::vector<Event> Log::fetch(const Selection& selection) const {
+  Parameters parameters;
+  const std::string sql = query_for(selection, parameters);
+  // A server asks these for every request, and planning would take longer than answering.
+  const bool often = is_lookup(selection) || (selection.undated && selection.up_to - selection.after < 100);
+  Rows rows(nullptr);
   again_if_cancelled([&] {
-    events.clear();
-    stream_events(*connect_to_read(selection.up_to), selection, "",
-                  [&](Event& event) { events.push_back(std::move(event)); });
+    const auto connection = connect_to_read(selection.up_to);
+    rows = often ? connection->query_often(sql, parameters) : connection->query_much(sql, parameters);
   });
-  const auto earlier = [](const Event& a, const Event& b) { return a.position < b.position; };
-  if (!std::is_sorted(events.begin(), events.end(), earlier)) std::sort(events.begin(), events.end(), earlier);
+  // Sorted here, because ORDER BY would tempt the planner to walk the whole primary key.
+  std::vector<std::pair<Position, int>> order(rows.size());
+  for (int row = 0; row < rows.size(); ++row) order[row] = {rows.null(row, 0) ? 0 : rows.integer(row, 0), row};
+  std::ranges::stable_sort(order);
+  std::vector<Event> events;
+  events.reserve(order.size());
+  for (const auto& [position, row] : order) events.push_back(checked_event(rows, row, selection));
   return events;
 }
 
@@ -278,10 +300,13 @@ Event Log::at(Position position) const {
 
 void Log::scan(const Selection& selection, const std::function<void(Event&)>& visit, std::optional<std::int64_t> limit,
                bool newest_first) const {
-  stream_events(*connect(), selection,
-                std::string("ORDER BY position") + (newest_first ? " DESC" : "") +
-                    (limit ? fmt::format(" LIMIT {}", *limit) : ""),
-                visit);
+  Parameters parameters;
+  const std::string sql = query_for(selection, parameters) + " ORDER BY position" + (newest_first ? " DESC" : "") +
+                          (limit ? fmt::format(" LIMIT {}", *limit) : "");
+  connect()->stream(sql, parameters, [&](const Rows& row) {
+    Event event = checked_event(row, 0, selection);
+    visit(event);
+  });
 }
 
 void Log::scan_stored(Position up_to, const std::function<void(StoredEvent&)>& visit) const {

@@ -36,6 +36,9 @@ class Log : public EventSource {
   /// A connection of its own for as long as the pointer is held. One left inside a transaction is closed, not reused.
   std::shared_ptr<Connection> connect() const;
 
+  /// Takes a connection to the same target into its pool.
+  void adopt(Connection connection);
+
   /// While it lives, this thread's `read`s up to a position use a writer's connection, which saves opening another.
   class Loan {
    public:
@@ -88,11 +91,17 @@ class Log : public EventSource {
   /// Visits the rows up to a position in order, with a short query for each range of them.
   void in_ranges(const std::string& columns, Position up_to, const std::function<void(const Rows&)>& visit) const;
 
+  std::vector<Event> fetch(const Selection& selection) const;
+  /// Needs the mutex.
+  bool is_lent_for(Position up_to) const { return lent_.thread == std::this_thread::get_id() && up_to <= lent_.up_to; }
+
   struct Lent {
     Connection* connection = nullptr;
     std::thread::id thread;
     Position up_to = 0;
     std::recursive_mutex* in_use = nullptr;
+    /// An upload asks this twice while other writers wait.
+    std::optional<std::pair<Selection, std::vector<Event>>> last_lookup;
   };
 
   struct Pooled {
@@ -107,6 +116,7 @@ class Log : public EventSource {
   mutable std::vector<std::shared_ptr<Pooled>> spare_;
   mutable std::multiset<std::thread::id> borrowers_;
   mutable std::condition_variable returned_;
+  mutable std::chrono::nanoseconds waited_{};  ///< Since a connection was last opened for want of one.
   mutable Lent lent_;
 };
 

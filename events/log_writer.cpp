@@ -1,6 +1,7 @@
 #include "events/log_writer.hpp"
 
 #include <ctime>
+#include <utility>
 
 #include "domain/text.hpp"
 
@@ -47,20 +48,23 @@ LogWriter::Outcome LogWriter::append(Event& event) {
   return Outcome::added;
 }
 
+void LogWriter::begin_copy() {
+  loan_.reset();
+  connection_->begin_copy(fmt::format("COPY tuos.events ({}) FROM STDIN (FORMAT binary)", event_columns()));
+  pending_.insert(0, copy_header);
+  copying_ = true;
+}
+
 void LogWriter::restore(const Event& event) {
   constexpr std::size_t chunk = std::size_t{256} * 1024;
   if (event.position != static_cast<Position>(frontier_.size()) + 1) {
     throw Discrepancy("event {} cannot follow event {}", event.position, frontier_.size());
   }
-  if (!copying_) {
-    loan_.reset();
-    connection_->begin_copy(fmt::format("COPY tuos.events ({}) FROM STDIN (FORMAT binary)", event_columns()));
-    pending_ = copy_header;
-    copying_ = true;
-  }
+  if (!copying_ && !pending_.empty()) begin_copy();
   const Hash leaf = leaf_hash(event);
   put_event_row(pending_, event, leaf, frontier_.append(leaf));
   if (pending_.size() < chunk) return;
+  if (!copying_) begin_copy();
   connection_->copy(pending_);
   pending_.clear();
 }
@@ -69,8 +73,15 @@ Connection& LogWriter::connection() {
   if (loan_ && !loan_->is_to_this_thread()) loan_.reset();
   if (copying_) {
     copying_ = false;
-    connection_->copy(pending_.append(copy_trailer));
+    connection_->copy(std::exchange(pending_, {}).append(copy_trailer));
     connection_->end_copy();
+  } else if (!pending_.empty()) {
+    // For a lone event, COPY takes longer to set up than to do.
+    static const std::string insert = fmt::format(
+        "INSERT INTO tuos.events ({}) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, "
+        "$17)",
+        event_columns());
+    connection_->insert_often(insert, std::exchange(pending_, {}));
   }
   return *connection_;
 }

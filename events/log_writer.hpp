@@ -48,6 +48,7 @@ class LogWriter {
  private:
   bool repeats_earlier(const Event& event);
 
+  void begin_copy();
   bool has_landed() const;
 
   const Log& log_;
@@ -58,7 +59,7 @@ class LogWriter {
   Frontier frontier_;
   Head base_;
   bool copying_ = false;
-  std::string pending_;
+  std::string pending_;  ///< Rows not yet sent: at most one, unless it is copying.
 };
 
 /// The real time, from this machine's clock. It stamps events and stands in for a missing --at, and does nothing else.

@@ -3,6 +3,7 @@
 #include <poll.h>
 
 #include <array>
+#include <thread>
 
 #include <libpq-fe.h>
 
@@ -171,21 +172,60 @@ void Connection::send(const std::string& sql, const Parameters& parameters, bool
     checked(nullptr);
 }
 
-Rows Connection::query_often(const std::string& sql, const Parameters& parameters) {
+std::string Connection::prepared_name(const std::string& sql) {
   const auto [entry, first] = prepared_.try_emplace(sql);
-  if (first || pooled_) return query(sql, parameters);
-  if (entry->second.empty()) {
+  if (!first && !pooled_ && entry->second.empty()) {
     const std::string name = "tuos " + to_hex(sha256({sql})).substr(0, 32);
     checked(PQprepare(connection_.get(), name.c_str(), sql.c_str(), 0, nullptr));
     entry->second = name;
   }
-  send(entry->second, parameters, true);
+  return entry->second;
+}
+
+Rows Connection::query_often(const std::string& sql, const Parameters& parameters) {
+  const std::string name = prepared_name(sql);
+  if (name.empty()) return query(sql, parameters);
+  send(name, parameters, true);
   return last_result();
+}
+
+void Connection::insert_often(const std::string& sql, std::string_view row) {
+  ByteReader in(row);
+  const auto count = static_cast<int>(in.integer(2));
+  std::vector<const char*> values;
+  std::vector<int> sizes;
+  for (int i = 0; i < count; ++i) {
+    const int size = sizes.emplace_back(static_cast<int>(in.integer(4)));
+    values.push_back(size < 0 ? nullptr : in.take(size).data());
+  }
+  const std::vector<int> binary(count, 1);
+  const std::string name = prepared_name(sql);
+  pg_conn* own = connection_.get();
+  checked(name.empty() ? PQexecParams(own, sql.c_str(), count, nullptr, values.data(), sizes.data(), binary.data(), 0)
+                       : PQexecPrepared(own, name.c_str(), count, values.data(), sizes.data(), binary.data(), 0));
 }
 
 Rows Connection::query(const std::string& sql, const Parameters& parameters) {
   const bool began = begin_if_pooled();
   send(sql, parameters);
+  Rows rows = last_result();
+  if (began) execute("COMMIT");
+  return rows;
+}
+
+/// The server sends 8 kB at a time, and waking for each piece costs both sides more than copying it. So once they come
+/// one after another, they are left to gather for a moment.
+Rows Connection::query_much(const std::string& sql, const Parameters& parameters) {
+  constexpr int few_pieces = 4;
+  constexpr int patient_milliseconds = 10;
+  const bool began = begin_if_pooled();
+  send(sql, parameters);
+  pg_conn* own = connection_.get();
+  pollfd socket{.fd = PQsocket(own), .events = POLLIN};
+  for (int pieces = 0; PQisBusy(own) == 1; ++pieces) {
+    if (pieces > few_pieces && poll(&socket, 1, 0) == 0) std::this_thread::sleep_for(std::chrono::microseconds(120));
+    if (poll(&socket, 1, patient_milliseconds) != 1 || PQconsumeInput(own) != 1) break;
+  }
   Rows rows = last_result();
   if (began) execute("COMMIT");
   return rows;

@@ -60,8 +60,13 @@ class Connection {
   Rows query(const std::string& sql, const Parameters& parameters = {});
   /// The same for a text that is asked again and again, and whose best plan does not depend on its parameters.
   Rows query_often(const std::string& sql, const Parameters& parameters = {});
+  /// The same as `query`, for megabytes of rows.
+  Rows query_much(const std::string& sql, const Parameters& parameters);
   /// Hands over each row as it arrives.
   void stream(const std::string& sql, const Parameters& parameters, const std::function<void(const Rows&)>& visit);
+
+  /// Like `query_often`, with the fields of one row of binary COPY as its parameters.
+  void insert_often(const std::string& sql, std::string_view row);
 
   void begin_copy(const std::string& sql);
   void copy(std::string_view bytes);
@@ -86,6 +91,8 @@ class Connection {
 
  private:
   bool begin_if_pooled();
+  /// Empty until the text has been asked for before.
+  std::string prepared_name(const std::string& sql);
   void send(const std::string& sql, const Parameters& parameters, bool is_name = false);
   Rows checked(pg_result* result);
   Rows last_result();

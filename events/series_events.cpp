@@ -126,7 +126,7 @@ const SeriesShape* series_shape(EventType type) {
 std::string subject_of(const SeriesShape& shape, const SeriesRow& row) {
   std::string subject = joined(shape.group_of(*row.labels), " ");
   if (const auto column = shape.split_by) {
-    subject.append(" ").append(shape.columns[*column].names.at(row.columns[*column][first_slot(row.slots)]));
+    subject.append(" ").append(shape.columns[*column].names.at(row.columns.at(*column, first_slot(row.slots))));
   }
   return subject;
 }
@@ -153,23 +153,13 @@ Event series_event(const SeriesShape& shape, Date day, const std::vector<SeriesR
 }
 
 SeriesReader::SeriesReader(const SeriesShape& shape, const Event& event)
-    : shape_(shape),
-      body_(Json::parse(event.body)),
-      rows_(body_["rows"].items()),
-      block_(event.block, rows_.size(), shape.columns.size()) {
-  for (const std::string_view name : shape.common_labels) labels_.push_back(body_[name].text());
+    : shape_(shape), listed_(shape, event.body), block_(event.block, listed_.rows(), shape.columns.size()) {
+  labels_.reserve(shape.common_labels.size() + shape.row_labels.size());
 }
 
 bool SeriesReader::next() {
-  if (next_row_ == rows_.size()) return false;
-  const Json& row = rows_[next_row_++];
-  labels_.resize(shape_.common_labels.size());
-  if (shape_.row_labels.size() == 1) {
-    labels_.push_back(row.text());
-  } else {
-    if (row.items().size() != shape_.row_labels.size()) ByteReader::malformed();
-    for (const Json& label : row.items()) labels_.push_back(label.text());
-  }
+  if (next_row_ == listed_.rows()) return false;
+  listed_.get(next_row_++, labels_);
   slots_ = &block_.next_row();
   for (std::size_t i = 0; i < shape_.columns.size(); ++i) {
     const ValueColumn& column = shape_.columns[i];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstring>
 #include <span>
 #include <string>
 #include <vector>
@@ -8,13 +9,12 @@
 #include "events/block.hpp"
 #include "events/event.hpp"
 #include "events/json.hpp"
+#include "events/series_labels.hpp"
 
 // The events that carry interval values. All share one shape. A series is named by a list of labels. The first few
 // are common to the event and stand in its body; the rest are listed under "rows", one for each row of the block.
 
 namespace tuos {
-
-using Labels = std::vector<std::string>;
 
 struct ValueColumn {
   std::string_view name;
@@ -57,7 +57,7 @@ enum PriceColumn : std::uint8_t {
 struct SeriesRow {
   const Labels* labels = nullptr;  ///< Common labels, then row labels.
   SlotSet slots;
-  std::span<const Column> columns;
+  ColumnsView columns;
 };
 
 /// What an event with this row is about. Rows with the same subject and common labels go in one event.
@@ -77,6 +77,9 @@ class SeriesReader {
 
   std::int64_t first_value(std::size_t column) const { return block_.values(column).front(); }
 
+  /// True only if all of the column's values in the current row are zero.
+  bool is_zero(std::size_t column) const { return block_.lowest(column) == 0 && block_.highest(column) == 0; }
+
   /// Calls `store(slot, value)` for each value of the column in the current row.
   template <class Store>
   void each(std::size_t column, const Store& store) const {
@@ -86,13 +89,17 @@ class SeriesReader {
 
   template <class Number>
   void copy(std::size_t column, Curve<Number>& curve) const {
-    each(column, [&](int slot, std::int64_t value) { curve[slot].units = value; });
+    static_assert(sizeof curve == sizeof(Column) && std::is_trivially_copyable_v<Number>);
+    if (const auto values = block_.values(column); values.size() == slots_per_day) {
+      std::memcpy(static_cast<void*>(curve.data()), values.data(), values.size_bytes());
+    } else {
+      each(column, [&](int slot, std::int64_t value) { curve[slot].units = value; });
+    }
   }
 
  private:
   const SeriesShape& shape_;
-  Json body_;
-  const std::vector<Json>& rows_;
+  SeriesLabels listed_;
   std::size_t next_row_ = 0;
   BlockReader block_;
   Labels labels_;

@@ -1,40 +1,35 @@
 #include "events/sha256.hpp"
 
-#include <stdexcept>
+#include <utility>
 
-#include <openssl/evp.h>
+// OpenSSL's newer interface first loads its configuration, and then costs as much again as a small event's hash.
+#define OPENSSL_SUPPRESS_DEPRECATED
+#include <openssl/sha.h>
 
 namespace tuos {
-namespace {
 
-void check(int status) {
-  if (status != 1) throw std::runtime_error("OpenSSL could not compute SHA-256");
-}
+struct Sha256::State {
+  State() { SHA256_Init(&context); }
+  void add(std::string_view bytes) { SHA256_Update(&context, bytes.data(), bytes.size()); }
+  Hash finish() {
+    Hash hash(hash_size, '\0');
+    SHA256_Final(reinterpret_cast<unsigned char*>(hash.data()), &context);
+    return hash;
+  }
 
-const EVP_MD* algorithm() {
-  static const EVP_MD* const fetched = EVP_MD_fetch(nullptr, "SHA256", nullptr);
-  return fetched;
-}
+  SHA256_CTX context{};
+};
 
-}  // namespace
+Sha256::Sha256() : state_(new State, [](State* state) { delete state; }) {}
 
-Sha256::Sha256() : context_(EVP_MD_CTX_new(), EVP_MD_CTX_free) {
-  check(context_ ? EVP_DigestInit_ex(context_.get(), algorithm(), nullptr) : 0);
-}
+void Sha256::add(std::string_view bytes) { state_->add(bytes); }
 
-void Sha256::add(std::string_view bytes) { check(EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size())); }
-
-Hash Sha256::finish() {
-  Hash hash(hash_size, '\0');
-  check(EVP_DigestFinal_ex(context_.get(), reinterpret_cast<unsigned char*>(hash.data()), nullptr));
-  check(EVP_DigestInit_ex(context_.get(), algorithm(), nullptr));
-  return hash;
-}
+Hash Sha256::finish() { return std::exchange(*state_, {}).finish(); }
 
 Hash sha256(std::initializer_list<std::string_view> parts) {
-  thread_local Sha256 hasher;
-  for (const std::string_view part : parts) hasher.add(part);
-  return hasher.finish();
+  Sha256::State state;
+  for (const std::string_view part : parts) state.add(part);
+  return state.finish();
 }
 
 }  // namespace tuos

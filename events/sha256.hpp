@@ -5,8 +5,6 @@
 #include <string>
 #include <string_view>
 
-struct evp_md_ctx_st;
-
 namespace tuos {
 
 /// The 32 raw bytes of a SHA-256.
@@ -15,13 +13,15 @@ constexpr std::size_t hash_size = 32;
 
 class Sha256 {
  public:
+  struct State;
+
   Sha256();
   void add(std::string_view bytes);
   /// The hash of what was added. The object then starts afresh.
   Hash finish();
 
  private:
-  std::unique_ptr<evp_md_ctx_st, void (*)(evp_md_ctx_st*)> context_;
+  std::unique_ptr<State, void (*)(State*)> state_;
 };
 
 /// The hash of the parts, one after another.

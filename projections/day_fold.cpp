@@ -1,5 +1,6 @@
 #include "projections/day_fold.hpp"
 
+#include "domain/processor.hpp"
 #include "events/fields.hpp"
 #include "events/in_force.hpp"
 #include "events/series_events.hpp"
@@ -21,16 +22,19 @@ void store(const SeriesReader& row, PriceCurve& curve) {
   row.copy(loss_column, curve.loss);
   row.copy(congestion_column, curve.congestion);
   row.copy(schedule_column, curve.schedule);
-  row.each(residual_column, [&](int slot, std::int64_t residual) {
-    curve.price[slot].units =
-        residual + curve.marginal[slot].units + curve.loss[slot].units + curve.congestion[slot].units;
+  vectorised([&] {
+    row.each(residual_column, [&](int slot, std::int64_t residual) {
+      curve.price[slot].units =
+          residual + curve.marginal[slot].units + curve.loss[slot].units + curve.congestion[slot].units;
+    });
+    row.each(flag_column, [&](int slot, std::int64_t flag) { curve.flag[slot] = static_cast<PriceFlag>(flag); });
   });
-  row.each(flag_column, [&](int slot, std::int64_t flag) { curve.flag[slot] = static_cast<PriceFlag>(flag); });
 }
 
 void store(const SeriesReader& row, ReadingCurve& curve) {
   row.copy(0, curve.flow);
   curve.estimated &= ~row.slots();
+  if (row.is_zero(1)) return;
   row.each(1, [&](int slot, std::int64_t estimated) {
     if (estimated != 0) curve.estimated.set(slot);
   });
@@ -44,12 +48,6 @@ void store(const SeriesReader& row, ReserveSchedule& schedule) {
 void store(const SeriesReader& row, RightCurve& right) {
   row.copy(0, right.quantity);
   row.copy(1, right.loss_differential);
-}
-
-/// An import records names in order, so a new one mostly belongs at the end.
-template <class Map>
-typename Map::mapped_type& entry_in(Map& map, typename Map::key_type key) {
-  return map.try_emplace(map.end(), std::move(key))->second;
 }
 
 class DayFold {

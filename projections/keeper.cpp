@@ -22,6 +22,7 @@ std::shared_ptr<const KeptState> stored_state(const Log& log, Position up_to) {
 void Growth::note(const Event& event) {
   using enum EventType;
   if (event.trading_day) return;
+  has_undated = true;
   const EventType type = type_of(event);
   records += std::ranges::count(bulk_types, type);
   statements += type == statement ? 1 : 0;
@@ -53,6 +54,18 @@ Snapshot Keeper::snapshot(Position position) {
   return now;
 }
 
+Snapshot Keeper::snapshot(const Head& head) {
+  if (const std::lock_guard lock(mutex_); written_ && written_->first == head) return written_->second;
+  return snapshot(head.position);
+}
+
+void Keeper::foresee(const Snapshot& before, const Growth& growth, const Head& head) {
+  if (patience_ == 0 || growth.has_undated) return;
+  const Snapshot after = before.advanced(head.position, false);
+  const std::lock_guard lock(mutex_);
+  written_.emplace(head, after);
+}
+
 bool Keeper::is_worth_keeping(const Snapshot& snapshot, const Growth& growth) const {
   std::size_t size = snapshot.undated().unkept() + growth.records + growth.statements;
   for (const RunHeader& header : snapshot.run_headers()) size += header.statements;
@@ -82,6 +95,7 @@ void Keeper::keep(const Snapshot& snapshot, Moment now) {
   store_kept(log_, state_to_keep(snapshot, checkpoint_time(books_of(snapshot), now)));
   const std::lock_guard lock(mutex_);
   warm_.reset();
+  written_.reset();
 }
 
 std::vector<std::string> kept_differences(const Log& log, const Snapshot& now) {

@@ -11,6 +11,7 @@ namespace tuos {
 struct Growth {
   std::size_t records = 0;
   std::size_t statements = 0;
+  bool has_undated = false;
   Moment reaches_back = never;  ///< The earliest time at which it may change the ledger.
 
   void note(const Event& event);
@@ -24,6 +25,12 @@ class Keeper {
   Keeper(const Log& log, std::size_t patience, unsigned threads) : log_(log), patience_(patience), threads_(threads) {}
 
   Snapshot snapshot(Position position);
+  /// The same for a writer, who knows the root.
+  Snapshot snapshot(const Head& head);
+
+  /// Before a commit, so that the next writer need not ask what the batch held. If it does not land, no writer will
+  /// find this head.
+  void foresee(const Snapshot& before, const Growth& growth, const Head& head);
 
   /// After a commit. It never fails: at worst the next command is slower.
   void renew_if_due(const Snapshot& before, const Growth& growth, Position head, Moment now);
@@ -45,6 +52,7 @@ class Keeper {
   unsigned threads_;
   std::mutex mutex_;
   std::optional<Warm> warm_;
+  std::optional<std::pair<Head, Snapshot>> written_;
 };
 
 /// How the kept state differs from what the events give; empty if it does not, or there is none. Needs a snapshot from

@@ -6,7 +6,14 @@
 namespace tuos {
 namespace {
 
-/// The revisions of a day, or with no day the standing offers, and their withdrawals.
+void for_each_offer(const Snapshot& snapshot, std::optional<Date> day, const std::optional<std::string>& node,
+                    const std::function<void(const Offer&, const Event&)>& visit) {
+  for_each_in_force(offer_events(snapshot, day, node),
+                    [&](EventType /*type*/, const Event& event) { visit(read_offer(event), event); });
+}
+
+}  // namespace
+
 std::vector<Event> offer_events(const Snapshot& snapshot, std::optional<Date> day,
                                 const std::optional<std::string>& node) {
   const EventType wanted = day ? EventType::offer : EventType::standing_offer;
@@ -17,14 +24,6 @@ std::vector<Event> offer_events(const Snapshot& snapshot, std::optional<Date> da
   if (day) selection.days = {*day, *day};
   return snapshot.source().read(selection);
 }
-
-void for_each_offer(const Snapshot& snapshot, std::optional<Date> day, const std::optional<std::string>& node,
-                    const std::function<void(const Offer&, const Event&)>& visit) {
-  for_each_in_force(offer_events(snapshot, day, node),
-                    [&](EventType /*type*/, const Event& event) { visit(read_offer(event), event); });
-}
-
-}  // namespace
 
 OfferBook::OfferBook(const Snapshot& snapshot, Date day, const std::optional<std::string>& node) {
   for_each_offer(snapshot, std::nullopt, node, [&](const Offer& offer, const Event& event) {

@@ -42,4 +42,8 @@ struct OfferComparison {
 };
 OfferComparison compare_offer(const Snapshot& snapshot, const Offer& offer);
 
+/// The revisions of a day, or with no day the standing offers, and their withdrawals.
+std::vector<Event> offer_events(const Snapshot& snapshot, std::optional<Date> day,
+                                const std::optional<std::string>& node);
+
 }  // namespace tuos

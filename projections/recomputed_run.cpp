@@ -1,5 +1,7 @@
 #include "projections/recomputed_run.hpp"
 
+#include <future>
+
 #include "billing/statements/draw_up.hpp"
 #include "billing/statements/opening.hpp"
 
@@ -41,6 +43,8 @@ RecomputedRun::RecomputedRun(const Snapshot& now, const RunId& id,
   const std::vector<Run> earlier = then.runs(id.period);
   settled = then.settle(id.period.days(), Quantities::metered, inspect);
   const Billing billing = then.billing(id.period);
+  auto closed = std::async(then.threads() > 1 ? std::launch::async : std::launch::deferred,
+                           [&] { return billing.bill_of(settled).lines; });
   try {
     if (now.run_header(id).position != issued.order.position + 1)
       throw Refusal("it does not follow the position it names");
@@ -51,7 +55,7 @@ RecomputedRun::RecomputedRun(const Snapshot& now, const RunId& id,
     return;
   }
   basis.exact = settled.amounts();
-  basis.closed = billing.bill_of(settled).lines;
+  basis.closed = closed.get();
   if (id.kind == RunKind::adjustment) basis.billed_before = billing.billed_by(earlier).lines;
 }
 

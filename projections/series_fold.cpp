@@ -6,8 +6,8 @@
 
 namespace tuos {
 
-SlotSet GroupReplacement::replaced(const Labels& group, Position batch, const SlotSet& slots) {
-  auto& [latest_batch, covered] = covered_.try_emplace(covered_.end(), group)->second;
+SlotSet GroupReplacement::replaced(Labels group, Position batch, const SlotSet& slots) {
+  auto& [latest_batch, covered] = entry_in(covered_, std::move(group));
   if (latest_batch != batch) covered.reset();
   latest_batch = batch;
   const SlotSet fresh = slots & ~covered;
@@ -33,7 +33,7 @@ SeriesSet fold_series(const SeriesShape& shape, std::span<const Event> events, c
           if (member->second.slots.none()) all.erase(member);
         }
       }
-      PlainSeries& series = all.try_emplace(all.end(), row.labels())->second;
+      PlainSeries& series = entry_in(all, row.labels());
       series.columns.resize(shape.columns.size());
       for (std::size_t i = 0; i < shape.columns.size(); ++i) {
         row.each(i, [&](int slot, std::int64_t value) { series.columns[i][slot] = value; });

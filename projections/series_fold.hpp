@@ -13,7 +13,7 @@ namespace tuos {
 class GroupReplacement {
  public:
   /// The slots in which a row of this batch ends what the group had.
-  SlotSet replaced(const Labels& group, Position batch, const SlotSet& slots);
+  SlotSet replaced(Labels group, Position batch, const SlotSet& slots);
 
  private:
   std::map<Labels, std::pair<Position, SlotSet>> covered_;

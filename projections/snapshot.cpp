@@ -222,7 +222,8 @@ std::span<const Posting> Snapshot::postings(const SettledDay& day, const Party& 
 
 PeriodResult Snapshot::settle(const std::vector<Date>& days, Quantities quantities,
                               const std::function<void(const SettledDay&)>& inspect) const {
-  return {parallel_map(days.size(), threads_, [&](std::size_t i) {
+  // One more, since at any time about one is waiting for the database.
+  return {parallel_map(days.size(), threads_ > 1 ? threads_ + 1 : 1, [&](std::size_t i) {
     const auto settled = settle_day(days[i], quantities);
     if (inspect) inspect(*settled);
     return billing(Period::containing(days[i])).addressed(settled->result());

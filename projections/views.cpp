@@ -85,7 +85,8 @@ const std::vector<ViewLayout>& view_layouts() {
 const ViewLayout* layout_found(Connection& connection) {
   for (const ViewLayout& layout : view_layouts()) {
     const Rows found = connection.query_often(
-        "SELECT count(*) FROM pg_class WHERE relname = ANY ($1) AND relnamespace = (SELECT objoid FROM pg_description "
+        "SELECT count(*) FROM pg_class WHERE relname = ANY ((SELECT $1::name[])::name[]) AND relnamespace = (SELECT "
+        "objoid FROM pg_description "
         "WHERE objoid = to_regnamespace('tuos_views') AND classoid = 'pg_namespace'::regclass AND description = $2)",
         {array_parameter({layout.tables.begin(), layout.tables.end()}), layout.fingerprint});
     if (found.integer(0, 0) == std::ssize(layout.tables)) return &layout;

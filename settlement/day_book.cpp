@@ -22,24 +22,39 @@ std::string Posting::label(std::string_view name) const {
   return found == rule->labels.end() ? "" : working(first_slot(slots)).values.at(found - rule->labels.begin());
 }
 
-void DayBook::add(AccountIndex account, Energy mwh, const Hours& hours, Posting posting) {
+DayBook::Sums DayBook::Sums::operator-() const {
+  Sums opposite{-mwh};
+  std::ranges::transform(hours, opposite.hours.begin(), std::negate());
+  return opposite;
+}
+
+void DayBook::add(AccountIndex account, const Sums& sums, Posting posting) {
+  const auto& [mwh, hours] = sums;
   if (account >= accounts_.size()) accounts_.resize(account + 1);
   AccountBook& book = accounts_[account];
   const Rule& rule = *posting.rule;
-  const int weight = is_pooled(rule.charge) ? divisor_of(Charge::reserve) / divisor_of(rule.charge) : 0;
+  const unsigned weight = is_pooled(rule.charge) ? divisor_of(Charge::reserve) / divisor_of(rule.charge) : 0;
   Exact sum;
   for (int hour = 0; hour < hours_per_day; ++hour) {
     sum.units += hours[hour];
-    (rule.timeless ? book.timeless_twelfths.units : book.twelfths[hour]) += hours[hour] * weight;
+    if (!rule.timeless) book.twelfths[hour] += hours[hour] * weight;
   }
+  if (rule.timeless) book.timeless_twelfths.units += sum.units * weight;
   book.totals[rule.charge] += {mwh, sum};
+  if (book.postings.empty()) book.postings.reserve(16);
   book.postings.push_back(std::move(posting));
 }
 
-ByParty<HourlyNets> DayBook::nets(const MarketDay& market) const {
+ByParty<AccountIndex> DayBook::parties(const MarketDay& market) const {
+  ByParty<AccountIndex> all;
+  for (AccountIndex account = 0; account < accounts_.size(); ++account) entry_in(all, market.party(account)) = account;
+  return all;
+}
+
+ByParty<HourlyNets> DayBook::nets(const ByParty<AccountIndex>& parties) const {
   ByParty<HourlyNets> all;
-  for (AccountIndex account = 0; account < accounts_.size(); ++account) {
-    HourlyNets& net = all[market.party(account)];
+  for (const auto& [party, account] : parties) {
+    HourlyNets& net = entry_in(all, party);
     net.timeless = accounts_[account].timeless_twelfths;
     for (const Wide hour : accounts_[account].twelfths) net.positive_hours += {std::max<Wide>(hour, 0)};
   }
@@ -57,10 +72,9 @@ const std::vector<Posting>& DayBook::postings(AccountIndex account) const {
   return account < accounts_.size() ? accounts_[account].postings : none;
 }
 
-Amounts DayBook::amounts(const MarketDay& market) const {
+Amounts DayBook::amounts(const ByParty<AccountIndex>& parties) const {
   Amounts all;
-  for (AccountIndex account = 0; account < accounts_.size(); ++account) {
-    const Party party = market.party(account);
+  for (const auto& [party, account] : parties) {
     for (const auto& [charge, total] : accounts_[account].totals) add_line(all, {party, charge}, total);
   }
   return all;

@@ -82,25 +82,22 @@ class DayBook {
  public:
   template <class Term, class Describe>
   void post(const Rule& rule, AccountIndex account, const SlotSet& slots, Term term, Describe describe) {
-    if (slots.none() || (only && !only(rule, account))) return;
-    // The limits on input keep a day's sum of one curve far from overflow, so this loop need not check.
-    std::int64_t mwh = 0;
-    Hours hours{};
-    const auto take = [&](int slot, Wide& sum) {
-      const Billed<Exact> billed = term(slot);
-      mwh += billed.mwh.units;
-      sum += billed.amount.units;
-    };
-    if (slots.all()) {
-      for (int hour = 0; hour < hours_per_day; ++hour) {
-        Wide sum = 0;
-        for (int slot = hour * slots_per_hour; slot < (hour + 1) * slots_per_hour; ++slot) take(slot, sum);
-        hours[hour] = sum;
-      }
-    } else {
-      for_each_slot(slots, [&](int slot) { take(slot, hours[slot / slots_per_hour]); });
-    }
-    add(account, {mwh}, hours, {&rule, slots, std::move(term), std::move(describe)});
+    if (!takes(rule, account, slots)) return;
+    const Sums sums = sums_of(slots, term);
+    add(account, sums, {&rule, slots, std::move(term), std::move(describe)});
+  }
+
+  /// Posts terms to one account and their opposites to another, at the cost of one sum. `describe(is_opposite)` gives
+  /// either side's description.
+  template <class Term, class Describe>
+  void post_between(const Rule& rule, AccountIndex opposite, AccountIndex account, const SlotSet& slots, Term term,
+                    Describe describe) {
+    const bool takes_opposite = takes(rule, opposite, slots);
+    const bool takes_own = takes(rule, account, slots);
+    if (!takes_opposite && !takes_own) return;
+    const Sums sums = sums_of(slots, term);
+    if (takes_opposite) add(opposite, -sums, {&rule, slots, [term](int slot) { return -term(slot); }, describe(true)});
+    if (takes_own) add(account, sums, {&rule, slots, term, describe(false)});
   }
 
   /// Posts an amount that belongs to the day as a whole.
@@ -110,8 +107,9 @@ class DayBook {
   }
 
   const std::vector<Posting>& postings(AccountIndex account) const;
-  Amounts amounts(const MarketDay& market) const;
-  ByParty<HourlyNets> nets(const MarketDay& market) const;
+  ByParty<AccountIndex> parties(const MarketDay& market) const;
+  Amounts amounts(const ByParty<AccountIndex>& parties) const;
+  ByParty<HourlyNets> nets(const ByParty<AccountIndex>& parties) const;
 
   /// Optional. What fails this is not posted.
   std::function<bool(const Rule&, AccountIndex)> only;
@@ -132,9 +130,41 @@ class DayBook {
     std::vector<Posting> postings;
   };
 
-  void add(AccountIndex account, Energy mwh, const Hours& hours, Posting posting);
+  struct Sums {
+    Energy mwh;
+    Hours hours{};
 
-  std::vector<AccountBook> accounts_;
+    Sums operator-() const;
+  };
+
+  template <class Term>
+  static Sums sums_of(const SlotSet& slots, const Term& term) {
+    // The limits on input keep a day's sum of one curve far from overflow, so this loop need not check.
+    std::int64_t mwh = 0;
+    Hours hours{};
+    const auto take = [&](int slot, Wide& sum) {
+      const Billed<Exact> billed = term(slot);
+      mwh += billed.mwh.units;
+      sum += billed.amount.units;
+    };
+    if (slots.all()) {
+      for (int hour = 0; hour < hours_per_day; ++hour) {
+        Wide sum = 0;
+        for (int slot = hour * slots_per_hour; slot < (hour + 1) * slots_per_hour; ++slot) take(slot, sum);
+        hours[hour] = sum;
+      }
+    } else {
+      for_each_slot(slots, [&](int slot) { take(slot, hours[static_cast<unsigned>(slot) / slots_per_hour]); });
+    }
+    return {{mwh}, hours};
+  }
+
+  bool takes(const Rule& rule, AccountIndex account, const SlotSet& slots) const {
+    return slots.any() && (!only || only(rule, account));
+  }
+  void add(AccountIndex account, const Sums& sums, Posting posting);
+
+  std::deque<AccountBook> accounts_;
 };
 
 /// A rule: one small unit that a rulebook selects. It may add accounts to the market day and note gaps in it.

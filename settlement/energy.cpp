@@ -50,20 +50,21 @@ Working energy_working(const NodeDay& at, int slot) {
   return priced(std::move(working), *at.prices, slot);
 }
 
-void post_side(const MarketDay& market, const ContractDay& contract, bool selling, DayBook& book) {
-  const auto term = [&contract, selling](int slot) {
-    const Energy declared = contract.declared->value[slot];
-    const Energy quantity{selling ? -declared.units : declared.units};
+void post_contract(const MarketDay& market, const ContractDay& contract, DayBook& book) {
+  const auto bought = [&contract](int slot) {
+    const Energy quantity = contract.declared->value[slot];
     return Billed<Exact>{quantity, contract.prices->price[slot] * quantity};
   };
-  const std::string& counterparty = market.accounts[selling ? contract.buyer : contract.seller];
-  book.post(contracts_rule, selling ? contract.seller : contract.buyer, contract.declared->slots, term,
-            [&contract, &counterparty, term](int slot) {
-              return priced({{counterparty, contract.nodes->reference, name_of(contract.prices->flag[slot]),
-                              term(slot).mwh.text()},
-                             {contract.declared->events.at(slot)}},
-                            *contract.prices, slot);
-            });
+  const auto describe = [&](bool selling) {
+    return [&contract, &counterparty = market.accounts[selling ? contract.buyer : contract.seller], selling](int slot) {
+      const Energy declared = contract.declared->value[slot];
+      return priced({{counterparty, contract.nodes->reference, name_of(contract.prices->flag[slot]),
+                      (selling ? -declared : declared).text()},
+                     {contract.declared->events.at(slot)}},
+                    *contract.prices, slot);
+    };
+  };
+  book.post_between(contracts_rule, contract.seller, contract.buyer, contract.declared->slots, bought, describe);
 }
 
 /// For a contract that names no node of the buyer's: their prices, weighted by withdrawal. Null if it has none.
@@ -91,10 +92,7 @@ void post_energy(MarketDay& market, DayBook& book) {
 }
 
 void post_contracts(MarketDay& market, DayBook& book) {
-  for (const ContractDay& contract : market.contracts) {
-    post_side(market, contract, true, book);
-    post_side(market, contract, false, book);
-  }
+  for (const ContractDay& contract : market.contracts) post_contract(market, contract, book);
 }
 
 void post_line_rental_memo(MarketDay& market, DayBook& book) {

@@ -57,7 +57,7 @@ const NodeDay* MarketDay::node(std::string_view id) const {
 
 const PriceCurve& MarketDay::prices_for(const std::string& id, const SlotSet& slots) {
   const PriceCurve& curve = prices.at(id);
-  note(Missing::price, id, slots & ~curve.slots);
+  if (!curve.slots.all()) note(Missing::price, id, slots & ~curve.slots);
   return curve;
 }
 
@@ -126,14 +126,14 @@ void MarketDay::mark_stand_ins() {
 }
 
 void MarketDay::check_nodes() {
+  OrderedFinder find_prices(prices.curves());
   for (NodeDay& at : nodes) {
-    if (at.stands_in) {
-      at.prices = &prices.at(at.node.id);
-      continue;
-    }
-    at.prices = &prices_for(at.node.id, all_slots());
+    const auto* curve = find_prices(at.node.id);
+    at.prices = curve == nullptr ? &PriceBoard::unpriced() : *curve;
+    if (at.stands_in) continue;
+    if (!at.prices->slots.all()) note(Missing::price, at.node.id, ~at.prices->slots);
     if (separate_mindanao && !at.node.region) note(Missing::region, at.node.id, at.prices->slots);
-    if (at.node.unmetered) continue;
+    if (at.node.unmetered || at.reading->slots.all()) continue;
     const SlotSet unread = ~at.reading->slots;
     if (setup.quantities == Quantities::metered) note(Missing::reading, at.node.id, unread);
     note(Missing::estimate, at.node.id, unread & ~at.published->slots & at.prices->slots);

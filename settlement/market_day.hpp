@@ -4,6 +4,7 @@
 #include <deque>
 #include <functional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "domain/day_inputs.hpp"
@@ -148,7 +149,7 @@ class MarketDay {
   void check_nodes();
   void check_pricing_errors();
 
-  ByName<AccountIndex> indexes_;
+  std::unordered_map<std::string, AccountIndex> indexes_;
 };
 
 }  // namespace tuos

@@ -1,6 +1,7 @@
 #include "settlement/quantities.hpp"
 
 #include "domain/apportion.hpp"
+#include "domain/processor.hpp"
 
 namespace tuos {
 namespace {
@@ -64,10 +65,11 @@ void apply_correction(MarketDay& market, NodeDay& at) {
 }
 
 bool shows_injection(const ReadingCurve& reading) {
-  for (int slot = 0; slot < slots_per_day; ++slot) {
-    if (reading.flow[slot].positive() && reading.slots[slot]) return true;
-  }
-  return false;
+  return vectorised([&] {
+    std::int64_t most = 0;
+    for_each_slot(reading.slots, [&](int slot) { most = std::max(most, +reading.flow[slot].units); });
+    return most > 0;
+  });
 }
 
 /// Rules 3.13.6(a).
@@ -75,8 +77,10 @@ void take_own_flow(NodeDay& at, bool is_host) {
   const bool untraceable = at.node.kind == NodeKind::customer && !at.node.embedded_generation && !is_host;
   const Energy most = untraceable ? Energy{} : largest_energy;
   if (at.reading->slots.all()) {
-    for (int slot = 0; slot < slots_per_day; ++slot)
-      at.quantity[slot].units = std::min(at.reading->flow[slot].units, most.units);
+    vectorised([&, &flow = at.reading->flow] {
+      for (int slot = 0; slot < slots_per_day; ++slot)
+        at.quantity[slot].units = std::min(+flow[slot].units, +most.units);
+    });
   } else {
     for (int slot = 0; slot < slots_per_day; ++slot) at.quantity[slot] = std::min(at.flow(slot), most);
   }
@@ -113,8 +117,9 @@ void find_quantities(MarketDay& market) {
   static const ReadingCurve unread;
   const bool metered = market.setup.quantities == Quantities::metered;
   std::set<std::string> hosts;
+  OrderedFinder find_reading(market.inputs.readings);
   for (NodeDay& at : market.nodes) {
-    const ReadingCurve* reading = metered ? find_in(market.inputs.readings, at.node.id) : nullptr;
+    const ReadingCurve* reading = metered ? find_reading(at.node.id) : nullptr;
     at.reading = reading == nullptr ? &unread : reading;
     if (!at.node.host.empty()) hosts.insert(at.node.host);
   }

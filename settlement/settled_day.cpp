@@ -32,9 +32,10 @@ DayResult SettledDay::result() const {
     if (market_.separate_mindanao)
       in_mindanao.try_emplace(at.node.account, true).first->second &= at.node.region == Region::mindanao;
   }
+  const ByParty<AccountIndex> parties = book_.parties(market_);
   DayResult result{.day = market_.day,
-                   .amounts = book_.amounts(market_),
-                   .nets = book_.nets(market_),
+                   .amounts = book_.amounts(parties),
+                   .nets = book_.nets(parties),
                    .in_mindanao = std::move(in_mindanao),
                    .surplus = book_.surplus,
                    .gaps = market_.gaps.list(),

@@ -41,21 +41,28 @@ class Pool {
  public:
   Pool(std::shared_ptr<const SurplusBases> bases, AccountIndex operator_index, SurplusMethod method, Part part)
       : bases_(std::move(bases)), operator_index_(operator_index), part_(part) {
+    const SurplusBases::OfAccount total(bases_->market_total);
     for (int slot = 0; slot < slots_per_day; ++slot) {
       amount_[slot] = divide_half_even(bases_->surplus[part][slot].units, share_unit);
       key_[slot] = shared_by(*bases_, method, part, slot);
-      market_basis_[slot] = basis_of(bases_->market_total, true, slot);
+      market_basis_[slot] = basis_of(total, true, slot);
+      ratio_[slot] = {amount_[slot], market_basis_[slot]};
+      shared_.at(static_cast<std::size_t>(key_[slot]))[slot] = amount_[slot] != 0;
     }
   }
 
   SlotSet slots_of(AccountIndex account) const {
-    SlotSet slots;
-    for (int slot = 0; slot < slots_per_day; ++slot) slots[slot] = amount_[slot] != 0 && basis(account, slot) != 0;
-    return slots;
+    const SurplusBases::OfAccount& own = bases_->accounts[account];
+    return (slots_shared_by(SharedBy::payment) & own.paid[part_].slots()) |
+           (slots_shared_by(SharedBy::withdrawal) & own.withdrawal.slots()) |
+           (account == operator_index_ ? slots_shared_by(SharedBy::operator_keeps) : SlotSet());
   }
 
-  Exact share(AccountIndex account, int slot) const {
-    return {scale_half_even(amount_[slot], basis(account, slot), market_basis_[slot]) * share_unit};
+  /// Gives the account's share in a slot. It keeps nothing alive, which the posting's working does.
+  auto shares_of(AccountIndex account) const {
+    return [this, own = &bases_->accounts[account], is_operator = account == operator_index_](int slot) {
+      return Billed<Exact>{{}, {ratio_[slot].of(basis_of(*own, is_operator, slot)) * share_unit}};
+    };
   }
 
   Working working(AccountIndex account, int slot) const {
@@ -69,13 +76,16 @@ class Pool {
   }
 
  private:
+  const SlotSet& slots_shared_by(SharedBy key) const { return shared_.at(static_cast<std::size_t>(key)); }
+
   Wide basis(AccountIndex account, int slot) const {
     return basis_of(bases_->accounts[account], account == operator_index_, slot);
   }
 
   Wide basis_of(const SurplusBases::OfAccount& account, bool holds_operator, int slot) const {
-    if (key_[slot] == SharedBy::payment) return account.paid[part_][slot].units;
-    if (key_[slot] == SharedBy::withdrawal) return account.withdrawal[slot].units;
+    if (key_[slot] == SharedBy::payment) [[likely]]
+      return account.paid[part_].at(slot);
+    if (key_[slot] == SharedBy::withdrawal) return account.withdrawal.at(slot);
     return holds_operator ? 1 : 0;
   }
 
@@ -85,6 +95,8 @@ class Pool {
   Curve<Wide> amount_{};
   Curve<Wide> market_basis_{};
   Curve<SharedBy> key_{};
+  Curve<Ratio> ratio_;
+  std::array<SlotSet, all_names<SharedBy>.size()> shared_;  ///< Where there is something to share.
 };
 
 void post_region(const Rule& rule, const MarketDay& market, SettlementRegion region, DayBook& book) {
@@ -96,10 +108,8 @@ void post_region(const Rule& rule, const MarketDay& market, SettlementRegion reg
     const auto pool = std::make_shared<const Pool>(bases, market.operator_index, method, part);
     for (AccountIndex account = 0; account < market.accounts.size(); ++account) {
       if (!market.concerns(market.accounts[account])) continue;
-      book.post(
-          rule, account, pool->slots_of(account),
-          [pool, account](int slot) { return Billed<Exact>{{}, pool->share(account, slot)}; },
-          [pool, account](int slot) { return pool->working(account, slot); });
+      book.post(rule, account, pool->slots_of(account), pool->shares_of(account),
+                [pool, account](int slot) { return pool->working(account, slot); });
     }
   }
 }

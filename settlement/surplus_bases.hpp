@@ -17,9 +17,33 @@ struct SurplusBases {
   SurplusBases(const MarketDay& market, SettlementRegion region, const Curve<Exact>& beside_energy,
                Quantities quantities);
 
-  struct OfAccount {
-    ByPart<Curve<Exact>> paid;  ///< Never below zero.
+  /// Many are zero all day, and then take no room.
+  template <class Number>
+  class Basis {
+   public:
+    explicit Basis(const Curve<Number>& values) : slots_(slots_where([&](int slot) { return !values[slot].zero(); })) {
+      if (slots_.any()) values_.assign(values.begin(), values.end());
+    }
+    /// Where it is not zero.
+    const SlotSet& slots() const { return slots_; }
+    Wide at(int slot) const { return values_.empty() ? 0 : values_[slot].units; }
+
+   private:
+    SlotSet slots_;
+    std::vector<Number> values_;
+  };
+
+  struct Sums {
+    ByPart<Curve<Exact>> paid;  ///< Never below zero, once they are whole.
     Curve<Energy> withdrawal;   ///< As a positive number.
+  };
+
+  struct OfAccount {
+    explicit OfAccount(const Sums& sums)
+        : paid{Basis(sums.paid.loss), Basis(sums.paid.congestion)}, withdrawal(sums.withdrawal) {}
+
+    ByPart<Basis<Exact>> paid;
+    Basis<Energy> withdrawal;
   };
 
   ByPart<Curve<Exact>> surplus;  ///< Minus the sum of energy amounts; contract amounts cancel.
@@ -27,7 +51,7 @@ struct SurplusBases {
   ByPart<Curve<Price>> lowest;
   SlotSet all_flagged_ok;
   std::vector<OfAccount> accounts;
-  OfAccount market_total;
+  Sums market_total;
 };
 
 }  // namespace tuos

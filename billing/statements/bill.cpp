@@ -61,6 +61,7 @@ Trading pooled_trading(const ByParty<Money>& sales, const ByParty<Money>& totals
 }
 
 DayResult Billing::addressed(DayResult day) const {
+  if (std::ranges::all_of(day.nets, [this](const auto& net) { return addressee(net.first) == net.first; })) return day;
   for (const auto& [key, sum] : std::exchange(day.amounts, {}))
     add_line(day.amounts, {addressee(key), key.charge}, sum);
   for (const auto& [party, net] : std::exchange(day.nets, {})) day.nets[addressee(party)] += net;

@@ -61,7 +61,11 @@ Amounts PeriodResult::amounts() const {
 ByParty<HourlyNets> PeriodResult::nets() const {
   ByParty<HourlyNets> all;
   for (const DayResult& day : days) {
-    for (const auto& [party, net] : day.nets) all[party] += net;
+    auto at = all.begin();
+    for (const auto& [party, net] : day.nets) {
+      at = all.try_emplace(at, party);
+      at++->second += net;
+    }
   }
   return all;
 }

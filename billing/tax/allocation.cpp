@@ -1,7 +1,5 @@
 #include "billing/tax/allocation.hpp"
 
-#include <numeric>
-
 #include "billing/tax/controlled_rounding.hpp"
 
 namespace tuos {
@@ -85,19 +83,25 @@ Lines Allocation::tax_lines() const {
 
 ByParty<ByParty<Trades>> Allocation::trades_of(const std::string& account) const {
   ByParty<ByParty<Trades>> all;
-  const auto add = [&](const Party& buyer, const Party& seller, const Trade& sale) {
-    if (seller.account == account) all[seller][buyer].sales.add(sale, 1);
-    if (buyer.account == account) all[buyer][seller].purchases.add(sale, -1);
-  };
-  std::vector<std::size_t> every(sellers_.size());
-  std::iota(every.begin(), every.end(), 0);
-  std::vector<std::size_t> own = every;
-  std::erase_if(own, [&](std::size_t seller) { return sellers_[seller].party.account != account; });
-  for (std::size_t buyer = 0; buyer < buyers_.size(); ++buyer) {
-    for (const std::size_t seller : buyers_[buyer].party.account == account ? every : own)
-      add(buyers_[buyer].party, sellers_[seller].party, pooled_trade(buyer, seller));
+  for (std::size_t seller = 0; seller < sellers_.size() && !buyers_.empty(); ++seller) {
+    if (sellers_[seller].party.account != account) continue;
+    ByParty<Trades>& own = all[sellers_[seller].party];
+    for (std::size_t buyer = 0; buyer < buyers_.size(); ++buyer)
+      entry_in(own, buyers_[buyer].party).sales.add(pooled_trade(buyer, seller), 1);
   }
-  for (const auto& [buyer, seller, amount] : pairs_) add(buyer.party, seller.party, trade(buyer, seller, amount));
+  for (std::size_t buyer = 0; buyer < buyers_.size() && !sellers_.empty(); ++buyer) {
+    if (buyers_[buyer].party.account != account) continue;
+    ByParty<Trades>& own = all[buyers_[buyer].party];
+    auto at = own.begin();
+    for (std::size_t seller = 0; seller < sellers_.size(); ++seller) {
+      at = own.try_emplace(at, sellers_[seller].party);
+      at++->second.purchases.add(pooled_trade(buyer, seller), -1);
+    }
+  }
+  for (const auto& [buyer, seller, amount] : pairs_) {
+    if (seller.party.account == account) all[seller.party][buyer.party].sales.add(trade(buyer, seller, amount), 1);
+    if (buyer.party.account == account) all[buyer.party][seller.party].purchases.add(trade(buyer, seller, amount), -1);
+  }
   return all;
 }
 

@@ -77,6 +77,27 @@ TEST(Wide, MultipliesAndDividesBeyond128BitsLikeGmp) {
   }
 }
 
+TEST(Wide, ARatioRoundsEveryShareHalfEvenLikeGmp) {
+  Random random{8};
+  const auto draw = [&](int most_bits) {
+    return (static_cast<Wide>(random.next() >> 1) << 64 | random.next()) >> (127 - random.between(1, most_bits));
+  };
+  const auto big = [](Wide value) { return mpz_class(format_decimal(value, 0)); };
+  int halves = 0;
+  for (int i = 0; i < 100'000; ++i) {
+    const Wide amount = draw(66) * (random.one_in(2) ? 1 : -1);
+    const Wide whole = draw(random.one_in(10) ? 126 : 68) + 1;
+    const Wide part = random.one_in(4) ? whole / random.between(1, 2) : draw(126) % (whole + 1);
+    const mpz_class product = abs(big(amount) * big(part));
+    mpz_class share = product / big(whole);
+    const int side = cmp(2 * (product % big(whole)), big(whole));
+    if (side > 0 || (side == 0 && share % 2 == 1)) ++share;
+    halves += side == 0 ? 1 : 0;
+    ASSERT_EQ(big(Ratio(amount, whole).of(part)), amount < 0 ? mpz_class(-share) : share) << i;
+  }
+  EXPECT_GT(halves, 1000);
+}
+
 TEST(Apportion, KeepsTheTotalAndBreaksTiesByOrder) {
   EXPECT_TRUE(apportion(100, {1, 1, 1}) == (std::vector<Wide>{34, 33, 33}));
   EXPECT_TRUE(apportion(-100, {1, 0, 2}) == (std::vector<Wide>{-33, 0, -67}));

@@ -1,5 +1,6 @@
 #include <openssl/evp.h>
 
+#include "events/bit_runs.hpp"
 #include "events/merkle.hpp"
 #include "events/series_events.hpp"
 #include "tests/support/office.hpp"
@@ -76,6 +77,50 @@ TEST(Block, AnyValuesReadBackAsWritten) {
       }
     }
   }
+}
+
+TEST(Block, EveryWidthAndLengthHasItsBitsInOrder) {
+  Random random{2};
+  for (unsigned width = 1; width <= 64; ++width) {
+    for (const std::size_t count : {1, 7, 8, 9, 287, 288}) {
+      std::vector<std::int64_t> numbers(count);
+      std::string expected((count * width + 7) / 8, '\0');
+      for (std::size_t bit = 0; bit < count * width; ++bit) {
+        if (random.one_in(2)) continue;
+        numbers[bit / width] |= static_cast<std::int64_t>(1ULL << bit % width);
+        expected[bit / 8] = static_cast<char>(expected[bit / 8] | 1 << bit % 8);
+      }
+      std::string bytes;
+      put_bits(numbers, width, bytes);
+      ASSERT_EQ(to_hex(bytes), to_hex(expected)) << width;
+      for (const std::uint64_t step : {1ULL, 1'000'000'000ULL, 10'000'000'000ULL}) {
+        std::vector<std::int64_t> values(count);
+        take_bits(bytes, width, values, -5ULL, step);
+        for (std::size_t i = 0; i < count; ++i)
+          ASSERT_EQ(static_cast<std::uint64_t>(values[i]), numbers[i] * step - 5) << width;
+      }
+    }
+  }
+}
+
+TEST(Block, LabelsAreReadHoweverTheirJsonIsSpelled) {
+  const auto labels_in = [](const std::string& body) {
+    const SeriesLabels listed(*series_shape(EventType::transmission_right), body);
+    std::string text;
+    Labels labels;
+    for (std::size_t row = 0; row < listed.rows(); ++row) {
+      listed.get(row, labels);
+      text += joined(labels, "|") + ";";
+    }
+    return text;
+  };
+  EXPECT_EQ(labels_in(R"({"holder":"Piña","rows":[["A",""],["C","D"]]})"), "Piña|A|;Piña|C|D;");
+  EXPECT_EQ(labels_in(R"({"holder":"Pi\u00f1a","rows":[["A\"",""],["C","\\"]]})"), "Piña|A\"|;Piña|C|\\;");
+  EXPECT_EQ(labels_in(R"({"rows": [["A","B"]], "holder": "H"})"), "H|A|B;");
+  EXPECT_EQ(labels_in(R"({"holder":"H","rows":[]})"), "");
+  for (const char* body : {R"({"holder":"H","rows":[["A"]]})", R"({"holder":"H","rows":[["A","B"]]}x)",
+                           R"({"holder":"H","rows":[["A","B"],]})", R"({"holder":"H)", R"({"rows":[["A","B"]]})"})
+    EXPECT_THROW(labels_in(body), Discrepancy) << body;
 }
 
 TEST(Block, DamagedBytesAreRefusedOrStayWithinLimits) {

@@ -6,7 +6,7 @@
 
 #include "domain/decimal.hpp"
 #include "domain/names.hpp"
-#include "tools/import/packed_numbers.hpp"
+#include "tools/import/row_chunk.hpp"
 #include "tools/readers/csv_reader.hpp"
 #include "tools/readers/short_decimal.hpp"
 
@@ -20,20 +20,21 @@ std::string drawn_text(std::mt19937& random, std::string_view letters, std::size
 }
 
 TEST(QuickReading, AShortDecimalIsReadAsAnyOther) {
-  EXPECT_EQ(short_decimal<4>(std::string_view("-1234567.089,1234567890123456").substr(0, 12)), -12'345'670'890);
+  EXPECT_EQ(short_decimal<4>(std::string_view("123456789012345,-1234567.089,1234567890123456").substr(16, 12)),
+            -12'345'670'890);
   std::mt19937 random(1);
   int taken = 0;
   for (int i = 0; i < 200'000; ++i) {
     const std::string cell = drawn_text(random, "0123456789012345678901234567890123456789.....-/:e \xB0", 17);
-    const std::string row = cell + ",1234567890123456";
+    const std::string row = "1234567.9012345," + cell + ",1.34567890123456";
     const auto check = [&](std::optional<std::int64_t> quick, int decimals) {
       if (!quick) return;
       ++taken;
       const ParsedDecimal plain = parse_decimal(cell, decimals);
       ASSERT_TRUE(plain.outcome == ParsedDecimal::Outcome::exact && plain.units == *quick) << cell;
     };
-    check(short_decimal<2>({row.data(), cell.size()}), 2);
-    check(short_decimal<9>({row.data(), cell.size()}), 9);
+    check(short_decimal<2>({&row[16], cell.size()}), 2);
+    check(short_decimal<9>({&row[16], cell.size()}), 9);
   }
   EXPECT_GT(taken, 50'000);
 }
@@ -66,14 +67,12 @@ TEST(QuickReading, RowsOfEveryLengthAreSplitAndTrimmed) {
 }
 
 TEST(QuickReading, NumbersOfEveryWidthSurvivePacking) {
-  std::vector<std::uint64_t> numbers{UINT64_MAX};
-  for (int bit = 0; bit < 64; ++bit) numbers.insert(numbers.end(), {(1ULL << bit) - 1, 1ULL << bit});
-  std::string bytes(9 * numbers.size() + 8, '\0');
-  char* end = bytes.data();
-  for (const std::uint64_t number : numbers) end = pack_number(end, number);
-  const char* at = bytes.data();
-  for (const std::uint64_t number : numbers) EXPECT_EQ(unpack_number(at), number);
-  EXPECT_EQ(at, end);
+  std::vector<std::int64_t> columns{INT64_MIN, INT64_MAX, 0, 99};
+  for (int bit = 0; bit < 63; ++bit) columns.insert(columns.end(), {-1, (1LL << bit) - 2, -1, 99});
+  const RowChunk chunk(RowChunk::pack(columns, 4, 3));
+  ASSERT_EQ(chunk.size(), 3);
+  for (std::size_t i = 0; i < columns.size(); ++i)
+    EXPECT_TRUE(i % 4 == 3 || chunk.column(i / 4)[i % 4] == columns[i]) << i;
 }
 
 }  // namespace

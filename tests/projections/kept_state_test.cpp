@@ -162,6 +162,33 @@ TEST_F(Kept, AServerFollowsWhatIsEnteredBehindItsBack) {
   EXPECT_THAT(warm.get(own, explanation).body, HasSubstr("withdrawn"));
 }
 
+TEST_F(Kept, AnUploadAfterAnUploadSeesWhatWasEnteredBetween) {
+  write("accounts.csv", "account,name,category\nG,Gen,generator\n");
+  write("nodes.csv", "node,account,kind,capacity_mw\nG1,G,generator,10\n");
+  ok("import accounts.csv nodes.csv");
+  const std::string staff = make_token(*this, "operator");
+  const Served site(*this, "--at 2026-06-26");
+  const auto offer = [&](int mw, int price) {
+    return site
+        .post(staff, "/api/uploads?name=offer.csv",
+              fmt::format("node,product,first_interval_end,last_interval_end,mw,price\n"
+                          "G1,energy,2026-06-27 00:05,2026-06-27 01:00,{},{}\n",
+                          mw, price))
+        .status;
+  };
+  EXPECT_EQ(offer(10, 1), 200);
+  EXPECT_EQ(offer(10, 2), 200);
+  EXPECT_EQ(offer(20, 3), 422);
+  write("nodes.csv", "node,account,kind,capacity_mw\nG1,G,generator,20\n");
+  ok("import nodes.csv");
+  EXPECT_EQ(offer(20, 3), 200);
+  EXPECT_EQ(
+      site.post(staff, "/api/uploads?name=nodes.csv", "node,account,kind,capacity_mw\nG1,G,generator,30\n").status,
+      200);
+  EXPECT_EQ(offer(30, 4), 200);
+  EXPECT_EQ(value("SELECT count(*)::text FROM tuos.events WHERE type = 'offer'"), "4");
+}
+
 /// `status` passes over a period that `Untouched` vouches for.
 TEST_F(Kept, NoPeriodWithAChangeIsTakenForUntouched) {
   ok("import " + source_path("tests/fixtures/every-kind") + " --at 2026-06-26 --reason All");

@@ -250,6 +250,35 @@ TEST_F(Import, RowsBeyondTheMemoryBudgetGoThroughAScratchFileUnchanged) {
                          by_line(parse_csv(read_file(source_path("tests/fixtures/one-day/expected.csv"))))));
 }
 
+TEST_F(Import, ARowThatComesAgainIsComparedHoweverLongTheFile) {
+  std::string text = "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,LMP,SCHED_MW\n";
+  const auto row = [](int slot, int node, int price) {
+    return fmt::format("{},LUZON,N{},{},1\n", Interval{day("2026-06-25"), slot}.text(), node, price);
+  };
+  for (int slot = 30; slot < 280; ++slot) {
+    for (int node = 0; node < 100; ++node) text += row(slot, node, 100 * slot + node);
+  }
+  // The first, one of the middle, and the last: lines 2, 12,509 and 25,001.
+  const std::string refused = refusal(text + row(30, 0, 1) + row(155, 7, 1) + row(279, 99, 1));
+  for (const auto& [line, first] : {std::pair(25'002, 2), {25'003, 12'509}, {25'004, 25'001}}) {
+    EXPECT_THAT(refused, HasSubstr(fmt::format("line {}, column LMP_SMP: conflicting duplicate: 'file.csv', line {} ",
+                                               line, first)));
+  }
+  EXPECT_EQ(receipt(text + row(279, 99, 27'999) + row(30, 0, 3000) + row(29, 0, 5)), "25001 2 0 0 1");
+  EXPECT_EQ(receipt(text + row(29, 0, 6)), "0 25000 1 0 1");
+}
+
+TEST_F(Import, AProcessorWithoutAvx2RecordsAndSettlesTheSame) {
+  ok("generate --out market --day 2026-06-25");
+  Office quick;
+  Office plain;
+  plain.environment.emplace_back("GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2");
+  for (const Office* office : {&quick, &plain}) office->ok("import " + path("market"));
+  const std::string blocks = "SELECT md5(string_agg(body || block::text, '' ORDER BY position)) FROM tuos.events";
+  EXPECT_EQ(plain.value(blocks), quick.value(blocks));
+  EXPECT_EQ(plain.ok("settle 2026-06 --day 2026-06-25"), quick.ok("settle 2026-06 --day 2026-06-25"));
+}
+
 TEST_F(Import, ShowsProgressOnlyOnATerminal) {
   EXPECT_EQ(run("import register").err, "");
   const File terminal(posix_openpt(O_RDWR | O_NOCTTY), "a terminal");

@@ -28,7 +28,7 @@ std::vector<Option> common_options() {
           {"--override", "REASON", "Go on in spite of cautions and record why, as enforced controls require"},
           {"--wait", "SECONDS", "How long to wait for another writer (TUOS_WAIT; 600)"},
           {"--keep-after", "N", "Renew the kept state after so many records; 0 uses none (TUOS_KEEP_AFTER; 2000)"},
-          {"--threads", "N", "How many days or files to work on at once (TUOS_THREADS; one for each core, up to 8)"}};
+          {"--threads", "N", "How many cores to keep busy (TUOS_THREADS; one for each core, up to 8)"}};
 }
 
 std::vector<Command> all_commands() {

@@ -74,7 +74,7 @@ std::vector<Command> dispatch_commands() {
            project<Outlook::hour_ahead>},
           {"clearing day-ahead",
            "Project each hour from --at to the end of the next trading day",
-           "tuos clearing day-ahead --at \"2026-06-24 23:00\"",
+           "tuos clearing day-ahead --at \"2026-06-24 23:30\"",
            {show},
            project<Outlook::day_ahead>},
           {"clearing network",

@@ -1,39 +1,26 @@
-#include "tools/cli/heap.hpp"
-
-#include <sys/mman.h>
+// The program's allocator is mimalloc, and this has it ask for huge pages: faulting memory in by small ones is a tenth
+// of settlement, and a third of reading the kept state.
 
 #include <algorithm>
+#include <string_view>
 
-#include <gperftools/malloc_extension.h>
+#include <mimalloc.h>
 
 namespace tuos {
 namespace {
 
-class HugePages : public SysAllocator {
- public:
-  explicit HugePages(SysAllocator* plain) : plain_(plain) {}
-
-  void* Alloc(std::size_t size, std::size_t* actual_size, std::size_t alignment) override {
-    constexpr std::size_t huge_page = std::size_t{2} << 20;
-    if (actual_size == nullptr) return plain_->Alloc(size, actual_size, alignment);
-    void* block = plain_->Alloc(size, actual_size, std::max(alignment, huge_page));
-    // Only a hint, which the system may ignore.
-    if (block != nullptr) madvise(block, *actual_size, MADV_HUGEPAGE);
-    return block;
-  }
-
- private:
-  SysAllocator* plain_;
-};
-
-}  // namespace
-
-void tune_heap() {
-  MallocExtension& heap = *MallocExtension::instance();
-  static auto* const pages = new HugePages(heap.GetSystemAllocator());
-  heap.SetSystemAllocator(pages);
+void tune_heap(int count, char** words, char** /*environment*/) {
+  // A server has a thread for each connection, and every one would take huge pages of its own and keep them.
+  if (std::find(words, words + count, std::string_view("serve")) != words + count) return;
+  // Only a hint, which the system may ignore.
+  mi_option_enable(mi_option_large_os_pages);
+  mi_option_set(mi_option_eager_commit_delay, 0);
   // Each day's arrays are as large as the last one's, and giving back a part of a huge page would break it up.
-  heap.SetMemoryReleaseRate(0);
+  mi_option_disable(mi_option_allow_decommit);
 }
 
+/// The libraries allocate before `main`, so it must run before them.
+[[gnu::used, gnu::section(".preinit_array")]] const auto tuned_first = &tune_heap;
+
+}  // namespace
 }  // namespace tuos

@@ -9,7 +9,7 @@
 #include <CLI/CLI.hpp>
 
 #include "tools/cli/command.hpp"
-#include "tools/cli/heap.hpp"
+
 #include "tools/database/writing.hpp"
 
 namespace tuos {
@@ -108,56 +108,87 @@ Report run_with_consent(const Command& command, Arguments arguments) {
   }
 }
 
-int run(int argc, char** argv) {
-  CLI::App app("Settlement and billing for the Philippine Wholesale Electricity Spot Market.", "tuos");
-  app.set_version_flag("--version", "tuos " TUOS_VERSION);
-  app.fallthrough()->require_subcommand(0, 1);
-  app.footer(std::string("Begin with `tuos demo`. `tuos COMMAND --help` shows an example.\nExit status: ") +
-             exit_statuses);
-  for (const Option& option : common_options()) declare(app, option);
-  const std::vector<Command> commands = all_commands();
-  std::map<std::string, CLI::App*> apps{{"", &app}};
-  // Declaring the options of every command would take as long as a small one's work.
-  const auto is_named = [&](const Command& command) {
-    return std::find(argv + 1, argv + argc, command.words.substr(0, command.words.find(' '))) != argv + argc;
-  };
-
-  for (const Command& command : commands) {
-    const std::size_t space = command.words.find(' ');
-    CLI::App* parent = apps.at(space == std::string::npos ? "" : command.words.substr(0, space));
-    CLI::App* added = apps[command.words] = parent->add_subcommand(command.words.substr(space + 1), command.summary);
-    if (parent == &app) added->group(command.job);
-    if (!is_named(command)) continue;
-    added->footer("Example: " + command.example + "\nEvery command also takes the options that `tuos --help` lists.");
-    for (const Option& option : command.options) declare(*added, option);
-  }
-  try {
-    // CLI11 takes the words last first.
-    std::vector<std::string> words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
-    if (!words.empty() && words.back() == "help") {
-      words.pop_back();
-      words.insert(words.begin(), "--help");
+class CommandLine {
+ public:
+  /// Declaring every command, or the options of one that is not named, would take as long as a small one's work.
+  CommandLine(const std::vector<Command>& commands, const std::vector<std::string>& words, bool only_named)
+      : commands_(commands) {
+    app_.set_version_flag("--version", "tuos " TUOS_VERSION);
+    app_.fallthrough()->require_subcommand(0, 1);
+    app_.footer(std::string("Begin with `tuos demo`. `tuos COMMAND --help` shows an example.\nExit status: ") +
+                exit_statuses);
+    for (const Option& option : common_options()) declare(app_, option);
+    for (const Command& command : commands) {
+      const std::size_t space = command.words.find(' ');
+      const bool is_named = std::ranges::count(words, command.words.substr(0, space)) > 0;
+      if (only_named && !is_named) continue;
+      CLI::App* parent = space == std::string::npos ? &app_ : apps_.at(command.words.substr(0, space));
+      CLI::App* added = apps_[command.words] = parent->add_subcommand(command.words.substr(space + 1), command.summary);
+      if (parent == &app_) added->group(command.job);
+      if (!is_named) continue;
+      added->footer("Example: " + command.example + "\nEvery command also takes the options that `tuos --help` lists.");
+      for (const Option& option : command.options) declare(*added, option);
     }
-    app.parse(words);
-  } catch (const CLI::Success& done) {
-    return app.exit(done);
-  } catch (const CLI::ExtrasError&) {
-    refuse_extra(app);
-  } catch (const CLI::ParseError& error) {
-    throw UsageError("{}; add --help to see how it is used", printable(error.what()));
   }
-  for (const Command& command : commands) {
-    if (!command.run || !apps[command.words]->parsed()) continue;
+
+  CLI::App& app() { return app_; }
+
+  /// Null if the words name no command. Throws what CLI11 does, for help as for errors.
+  const Command* parse(const std::vector<std::string>& words) {
+    // CLI11 takes the words last first.
+    app_.parse(std::vector(words.rbegin(), words.rend()));
+    const auto found = std::ranges::find_if(commands_, [this](const Command& command) {
+      return command.run && apps_.contains(command.words) && apps_.at(command.words)->parsed();
+    });
+    return found == commands_.end() ? nullptr : &*found;
+  }
+
+  int carry_out(const Command& command) const {
     Arguments arguments;
     take_environment(arguments);
-    collect(app, common_options(), arguments);
-    collect(*apps[command.words], command.options, arguments);
+    collect(app_, common_options(), arguments);
+    collect(*apps_.at(command.words), command.options, arguments);
     const Format format = arguments.choice<Format>("--format").value_or(Format::table);
     arguments.settings();
     return finish(run_with_consent(command, arguments), format);
   }
-  tell(app.help());
+
+ private:
+  const std::vector<Command>& commands_;
+  CLI::App app_{"Settlement and billing for the Philippine Wholesale Electricity Spot Market.", "tuos"};
+  std::map<std::string, CLI::App*> apps_;
+};
+
+/// For words that make no command that can be run: the help that they ask for, or what is wrong with them.
+int explain_usage(const std::vector<Command>& commands, const std::vector<std::string>& words) {
+  CommandLine whole(commands, words, false);
+  try {
+    whole.parse(words);
+  } catch (const CLI::Success& done) {
+    return whole.app().exit(done);
+  } catch (const CLI::ExtrasError&) {
+    refuse_extra(whole.app());
+  } catch (const CLI::ParseError& error) {
+    throw UsageError("{}; add --help to see how it is used", printable(error.what()));
+  }
+  tell(whole.app().help());
   throw UsageError("name one of the commands above");
+}
+
+int run(std::vector<std::string> words) {
+  if (!words.empty() && words.front() == "help") {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  }
+  const std::vector<Command> commands = all_commands();
+  CommandLine line(commands, words, true);
+  const Command* command = nullptr;
+  try {
+    command = line.parse(words);
+  } catch (const CLI::ParseError&) {
+    command = nullptr;
+  }
+  return command != nullptr ? line.carry_out(*command) : explain_usage(commands, words);
 }
 
 }  // namespace
@@ -165,9 +196,12 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
-  tuos::tune_heap();
+
   try {
-    return tuos::run(argc, argv);
+    const int status = tuos::run({argv + 1, argv + argc});
+    // The libraries' farewells would only delay the caller.
+    std::fflush(nullptr);
+    std::_Exit(status);
   } catch (const tuos::Error& error) {
     std::fprintf(stderr, "error: %s\n", error.what());
     return error.exit_status();

@@ -153,6 +153,7 @@ void PrivateCluster::start_janitor(const File& users) {
 }
 
 void PrivateCluster::leave() {
+  first_connection_.reset();
   lifeline_ = File();
   if (janitor_ > 0) wait_for_process(janitor_);
   if (server_ > 0) waitpid(server_, nullptr, WNOHANG);
@@ -198,11 +199,21 @@ void PrivateCluster::create() const {
   fsync(folder.descriptor());
 }
 
+/// A server that is up mostly lets us in, and that connection is then put to use.
+bool PrivateCluster::answers() {
+  try {
+    first_connection_.emplace(connection_string());
+    return true;
+  } catch (const DatabaseError&) {
+    return server_answers(connection_string());
+  }
+}
+
 void PrivateCluster::ensure_running() {
   for (int poll = 0; poll < most_polls; ++poll) {
     const File server_lock = lock_file(path("server.lock"));
     if (!lock(server_lock.descriptor(), LOCK_EX | LOCK_NB)) {
-      if (server_answers(connection_string())) return;
+      if (answers()) return;
     } else if (server_ > 0) {
       fail("did not start");
     } else {
@@ -213,8 +224,9 @@ void PrivateCluster::ensure_running() {
       std::string version = read_file(path("data/PG_VERSION"));
       version.erase(version.find_last_not_of('\n') + 1);
       std::vector<std::string> command{postgres_program("postgres", version), "-D", data_path, "-k", data_path};
-      for (const char* setting : {"listen_addresses=", "port=5432", "unix_socket_permissions=0700", "fsync=on",
-                                  "synchronous_commit=on", "full_page_writes=on", "max_wal_size=4GB"}) {
+      for (const char* setting :
+           {"listen_addresses=", "port=5432", "unix_socket_permissions=0700", "fsync=on", "synchronous_commit=on",
+            "full_page_writes=on", "max_wal_size=4GB", "shared_buffers=256MB"}) {
         command.insert(command.end(), {"-c", setting});
       }
       const File output(path("server.log"), O_WRONLY | O_CREAT | O_TRUNC | O_APPEND, 0600);

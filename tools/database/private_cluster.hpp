@@ -1,8 +1,10 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "events/postgres.hpp"
 #include "tools/system/files.hpp"
 #include "tools/system/process.hpp"
 
@@ -30,12 +32,16 @@ class PrivateCluster {
   /// The role `tuos` owns the database `tuos`; `postgres` is the superuser.
   std::string connection_string(const std::string& database = "tuos", const std::string& role = "tuos") const;
 
+  /// The connection by which it found the server running, if it was let in. It is given only once.
+  std::optional<Connection> take_connection() { return std::exchange(first_connection_, std::nullopt); }
+
  private:
   std::string path(const std::string& name) const { return folder_ + "/" + name; }
   void prepare_folder(bool may_create) const;
   void join();
   void leave();
   void create() const;
+  bool answers();
   void ensure_running();
   Launch launch(std::vector<std::string> command, const File& data, const File& server_lock, const File& output) const;
   [[noreturn]] void fail(const std::string& what) const;
@@ -44,6 +50,7 @@ class PrivateCluster {
   std::string folder_;
   File data_;
   File lifeline_;
+  std::optional<Connection> first_connection_;
   pid_t janitor_ = -1;
   pid_t server_ = -1;
 };

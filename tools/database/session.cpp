@@ -21,6 +21,7 @@ Session::Session(Settings given, Access access)
       log_(std::make_shared<Log>(cluster_ ? cluster_->connection_string() : settings.database,
                                  access <= Access::read ? Server::any : Server::primary)),
       keeper_(std::make_shared<Keeper>(*log_, settings.keep_after, settings.threads)) {
+  if (auto first = cluster_ ? cluster_->take_connection() : std::nullopt) log_->adopt(std::move(*first));
   log_->patience = {settings.wait_seconds, settings.conduct.warn};
   // A program opens a database once, and taking ten years of records apart at its end would only delay it.
   static auto* const never_freed = new std::vector<std::shared_ptr<Keeper>>();

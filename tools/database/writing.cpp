@@ -31,7 +31,7 @@ Writing::Writing(const Session& session, const std::string& reason, Basis basis)
     : stamp(session.stamp(reason)),
       transaction_(session.log(), stamp),
       before(basis == Basis::events_alone ? session.from_events_alone(base().position)
-                                          : session.snapshot_at(base().position)),
+                                          : session.keeper().snapshot(base())),
       conduct_(session.settings.conduct),
       keeper_(session.keeper()),
       last_(before.position()) {
@@ -135,6 +135,7 @@ void Writing::commit() {
   if (before.reference().rules.needs_two_persons()) require_approval();
   if (!cautions_.empty() && !conduct_.override_reason.empty())
     transaction_.append(to_event(Override{person(), conduct_.override_reason, cautions_}));
+  if (appended() && head().position == last_) keeper_.foresee(before, growth_, head());
   transaction_.commit();
   keeper_.renew_if_due(before, growth_, head().position, stamp.business_time);
 }

@@ -6,9 +6,9 @@
 namespace tuos {
 namespace {
 
-class HorizonClearing {
+class SpanClearing {
  public:
-  HorizonClearing(const Snapshot& snapshot, const ClearingSpan& horizon) : snapshot_(snapshot), horizon_(horizon) {
+  SpanClearing(const Snapshot& snapshot, const ClearingSpan& horizon) : snapshot_(snapshot), horizon_(horizon) {
     for (Interval each = horizon.intervals.first; each <= horizon.intervals.last; each = later(each, horizon.stride)) {
       const MarketReader& reader = readers_.try_emplace(each.day, snapshot, each.day).first->second;
       if (horizon.ends_with_forecasts && !intervals_.empty() && !reader.is_forecast(each.slot)) {
@@ -116,8 +116,8 @@ Interval later(Interval interval, int slots) {
   return {interval.day + (slot / slots_per_day - 1), slot % slots_per_day};
 }
 
-Clearing clear_horizon(const Snapshot& snapshot, const ClearingSpan& horizon) {
-  return HorizonClearing(snapshot, horizon).clear();
+Clearing clear_span(const Snapshot& snapshot, const ClearingSpan& horizon) {
+  return SpanClearing(snapshot, horizon).clear();
 }
 
 }  // namespace tuos

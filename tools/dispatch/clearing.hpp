@@ -23,6 +23,6 @@ Interval later(Interval interval, int slots);
 
 /// Solves each interval of a horizon, ramping from the one before. Refuses, listing the gaps, if any lacks an input.
 /// The number of threads changes nothing.
-Clearing clear_horizon(const Snapshot& snapshot, const ClearingSpan& horizon);
+Clearing clear_span(const Snapshot& snapshot, const ClearingSpan& horizon);
 
 }  // namespace tuos

@@ -13,11 +13,14 @@ Table amount_table(std::vector<TableColumn> columns) {
   return Table(std::move(columns));
 }
 
-std::vector<std::string> with_amounts(std::vector<std::string> cells, const Trades& trades) {
-  cells.reserve(cells.size() + 10);
+std::vector<std::string> with_amounts(std::initializer_list<std::string_view> first, const Trades& trades) {
+  static const std::string zero = Money{}.text();
+  std::vector<std::string> cells;
+  cells.reserve(first.size() + 10);
+  for (const std::string_view cell : first) cells.emplace_back(cell);
   for (const Trade& side : {trades.sales, trades.purchases}) {
     for (const Money amount : {side.vatable, side.zero_rated, side.ecozone, side.vat, side.withholding_tax})
-      cells.push_back(amount.text());
+      cells.push_back(amount.zero() ? std::string(zero) : amount.text());
   }
   return cells;
 }
@@ -34,7 +37,8 @@ Table allocation_table(const ByParty<Trades>& trades, const Register& parties, P
                               {"zero_rated"}});
   for (const auto& [party, each] : trades) {
     const auto found = parties.account_of(party, period.range());
-    const Account account = found.value_or(Account{});
+    static const Account none;
+    const Account& account = found ? *found : none;
     table.add(with_amounts({party.member, party.account,
                             found                                   ? name_of(account.category)
                             : party.account == opening_counterparty ? ""

@@ -1,5 +1,8 @@
 #include "tools/documents/workbook_writer.hpp"
 
+#include <array>
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "domain/text.hpp"
@@ -23,21 +26,13 @@ constexpr std::string_view cell_styles =
     R"(<cellStyleXfs count="1"><xf/></cellStyleXfs><cellXfs count="4"><xf/><xf fontId="1" applyFont="1"/>)"
     R"(<xf numFmtId="4" applyNumberFormat="1"/><xf numFmtId="49" applyNumberFormat="1"/></cellXfs>)";
 
-/// With one growth of the text, and no call for a part whose length is known.
-template <class... Parts>
-[[gnu::always_inline]] inline void append_all(std::string& out, const Parts&... parts) {
-  const std::size_t size = out.size();
-  out.resize(size + (parts.size() + ...));
-  char* at = &out[size];
-  ((at = std::copy(parts.begin(), parts.end(), at)), ...);
-}
-
 template <class... Parts>
 std::string sheet_part(std::string_view root, const Parts&... inside) {
   std::string part =
       fmt::format(R"({0}<{1} xmlns="{2}/spreadsheetml/2006/main" xmlns:r="{2}/officeDocument/2006/relationships">)",
                   xml_prolog, root, schemas);
-  append_all(part, inside..., "</"sv, root, ">"sv);
+  part.reserve(part.size() + (inside.size() + ...) + root.size() + 3);
+  (part.append(inside), ...).append("</").append(root).append(">");
   return part;
 }
 
@@ -57,12 +52,46 @@ std::string content_type(std::string_view part, std::string_view type) {
                      part, type);
 }
 
+bool needs_no_escape(std::string_view text) {
+  return std::ranges::all_of(
+      text, [](char c) { return (c >= '-' && c <= '9') || (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z'); });
+}
+
+/// Gathers a row's markup, in which nearly every part is a few bytes, and adds it to the sheet in large pieces.
+class RowText {
+ public:
+  explicit RowText(std::string& out) : out_(out) {}
+  RowText(const RowText&) = delete;
+  RowText& operator=(const RowText&) = delete;
+
+  template <class... Parts>
+  [[gnu::always_inline]] void add(const Parts&... parts) {
+    const std::size_t size = (parts.size() + ...);
+    if (used_ + size > room_.size()) flush();
+    if (size > room_.size()) return static_cast<void>((out_.append(parts), ...));
+    char* at = &room_[used_];
+    ((at = put(parts, at)), ...);
+    used_ += size;
+  }
+  void flush() { out_.append(room_.data(), std::exchange(used_, 0)); }
+
+ private:
+  [[gnu::always_inline]] static char* put(std::string_view part, char* at) {
+    return std::copy(part.begin(), part.end(), at);
+  }
+  /// A call to copy a few bytes would cost more than the copying.
+  [[gnu::always_inline]] static char* put(const std::string& part, char* at) {
+    for (const char *from = part.data(), *end = from + part.size(); from != end; ++from) *at++ = *from;
+    return at;
+  }
+
+  std::string& out_;
+  std::array<char, 2048> room_;
+  std::size_t used_ = 0;
+};
+
 /// A workbook takes `_x0041_` for a letter unless the underscore is itself escaped. XML cannot hold U+FFFE or U+FFFF.
 std::string cell_xml_text(const std::string& given) {
-  const auto is_plain = [](char c) {
-    return (c >= '-' && c <= '9') || (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z');
-  };
-  if (std::ranges::all_of(given, is_plain)) return given;
   std::string text = escaped(printable(given));
   for (const auto& [from, to] : {std::pair<std::string_view, std::string_view>{"_x", "_x005F_x"},
                                  {"\xEF\xBF\xBE", "_xFFFE_"},
@@ -84,22 +113,27 @@ std::string column_letters(std::size_t index) {
 void WorkbookWriter::Page::put(const std::vector<std::string>& row, const std::vector<TableColumn>* columns) {
   const std::string number = std::to_string(++rows);
   while (letters.size() < row.size()) letters.push_back(column_letters(letters.size()));
-  append_all(xml, "<row r=\""sv, number, "\">"sv);
+  RowText text(xml);
+  text.add("<row r=\""sv, number, "\">"sv);
   for (std::size_t i = 0; i < row.size(); ++i) {
     const std::string& value = row[i];
     if (value.empty()) continue;
     widths[i] = std::max(widths[i], value.size());
-    const auto put_cell = [&](const auto&... rest) { append_all(xml, "<c r=\""sv, letters[i], number, rest...); };
+    const auto put_cell = [&](const auto&... rest)
+                              __attribute__((always_inline)) { text.add("<c r=\""sv, letters[i], number, rest...); };
     if (columns == nullptr || (*columns)[i].cells == Cells::text) {
-      put_cell(R"(" s=")"sv, columns == nullptr ? "1"sv : "3"sv, R"(" t="inlineStr"><is><t>)"sv, cell_xml_text(value),
-               "</t></is></c>"sv);
+      const bool plain = needs_no_escape(value);
+      const std::string safe = plain ? std::string() : cell_xml_text(value);
+      put_cell(columns == nullptr ? R"(" s="1" t="inlineStr"><is><t>)"sv : R"(" s="3" t="inlineStr"><is><t>)"sv,
+               plain ? value : safe, "</t></is></c>"sv);
     } else if (value.size() > 3 && value[value.size() - 3] == '.') {
       put_cell(R"(" s="2"><v>)"sv, value, "</v></c>"sv);
     } else {
       put_cell("\"><v>"sv, value, "</v></c>"sv);
     }
   }
-  xml += "</row>";
+  text.add("</row>"sv);
+  text.flush();
 }
 
 std::string WorkbookWriter::Page::document() const {
@@ -126,7 +160,9 @@ WorkbookWriter::Page& WorkbookWriter::page_for(const std::string& name, const Ta
 }
 
 void WorkbookWriter::add(const std::string& name, const Table& table) {
-  page_for(name, table);
+  constexpr std::size_t usual_cell = 48;
+  if (Page& page = page_for(name, table); page.rows == 1)
+    page.xml.reserve(std::min(table.rows().size(), rows_in_a_sheet) * table.columns().size() * usual_cell);
   for (const auto& row : table.rows()) page_for(name, table).put(row, &table.columns());
 }
 

@@ -133,7 +133,7 @@ void InventedDispatch::clear(const InventedMarket& market, const std::string& fo
   const Position position = std::ssize(events);
   const EventList source(std::move(events));
   const Clearing clearing =
-      clear_horizon(Snapshot(source, position, 1), {.intervals = {{date, 0}, {date, slots_per_day - 1}}});
+      clear_span(Snapshot(source, position, 1), {.intervals = {{date, 0}, {date, slots_per_day - 1}}});
   last_interval_ = RunSeries({clearing.intervals.back()}, position).events(date);
   for (const Cleared& cleared : clearing.intervals) {
     const int slot = cleared.interval.slot;

@@ -20,7 +20,7 @@ const ParsedFile& giver_of(const DaySeries& series, const MergedSeries& given, i
 
 void add_doubt(const DaySeries& series, const MergedSeries& given, int slot, DayDoubt kind, std::string text,
                Plan& plan) {
-  plan.doubts.push_back({&giver_of(series, given, slot), given.line[slot], kind, std::move(text)});
+  plan.doubts.push_back({&giver_of(series, given, slot), given.line(slot), kind, std::move(text)});
 }
 
 std::string series_name(const SeriesShape& shape, const Labels& labels) {
@@ -37,9 +37,9 @@ void doubt_undoing(const DaySeries& series, std::map<Labels, SlotSet> corrected,
       const PlainSeries* held = find_in(series.held, row.labels());
       SlotSet same = changed->second & row.slots();
       SlotSet as_held = held == nullptr ? SlotSet() : held->slots;
-      for (std::size_t i = 0; i < given.columns.size(); ++i) {
+      for (std::size_t i = 0; i < series.shape.columns.size(); ++i) {
         row.each(i, [&](int slot, std::int64_t value) {
-          if (given.columns[i][slot] != value) same.reset(slot);
+          if (same[slot] && given.value(i, slot) != value) same.reset(slot);
           if (as_held[slot] && held->columns[i][slot] != value) as_held.reset(slot);
         });
       }
@@ -60,8 +60,7 @@ void doubt_estimates(const DaySeries& series, const Labels& labels, const SlotSe
   const MergedSeries& given = series.given.at(labels);
   const PlainSeries& held = series.held.at(labels);
   SlotSet guessed;
-  for_each_slot(corrected,
-                [&](int slot) { guessed[slot] = given.columns[1][slot] == 1 && held.columns[1][slot] == 0; });
+  for_each_slot(corrected, [&](int slot) { guessed[slot] = given.value(1, slot) == 1 && held.columns[1][slot] == 0; });
   if (guessed.none()) return;
   const int slot = first_slot(guessed);
   add_doubt(series, given, slot, estimating,
@@ -106,9 +105,9 @@ struct Rerun {
 };
 
 Rerun rerun_in(const DaySeries& series, const std::vector<Node>& nodes, int slot) {
-  const auto price_of = [slot](const auto& curve) {
-    return curve.columns[residual_column][slot] + curve.columns[smp_column][slot] + curve.columns[loss_column][slot] +
-           curve.columns[congestion_column][slot];
+  const auto price_of = [slot](ColumnsView columns) {
+    return columns.at(residual_column, slot) + columns.at(smp_column, slot) + columns.at(loss_column, slot) +
+           columns.at(congestion_column, slot);
   };
   Rerun rerun;
   for (const Node& node : nodes) {
@@ -117,7 +116,7 @@ Rerun rerun_in(const DaySeries& series, const std::vector<Node>& nodes, int slot
     if (held == nullptr) continue;
     if (given == nullptr || named<Publication>(given->first[0]) > named<Publication>(held->first[0])) {
       if (rerun.lacking.empty()) rerun.lacking = node.id;
-    } else if (price_of(given->second) != price_of(held->second)) {
+    } else if (price_of(given->second.columns()) != price_of(held->second.columns)) {
       rerun.changed = &given->second;
     }
   }

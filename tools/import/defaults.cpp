@@ -13,13 +13,13 @@ std::vector<Event> missing_defaults(const Log& log, Position position) {
   std::vector<Event> missing;
   Spool unused(0);
   for (const EmbeddedFile& embedded : default_files()) {
+    if (position > 0 && embedded.name != "parameters.csv") continue;
     ParsedFile file(unused);
     file.path = embedded.name;
     parse_table(stream_of(embedded.text), {}, file);
     file.problems.refuse_if_any();
     for (Fact& fact : file.facts) {
-      const bool is_parameter = type_of(fact.event) == EventType::parameter;
-      if (is_parameter ? fact.compare(now).added == 0 : position > 0) continue;
+      if (position > 0 && fact.compare(now).added == 0) continue;
       fact.event.source = {"default " + file.path, sha256({embedded.text})};
       missing.push_back(std::move(fact.event));
     }

@@ -30,6 +30,7 @@ Match match(const FileKind& kind, const CsvReader& csv, const std::vector<std::s
   Match result{.header = {.kind = &kind, .ends_in_delimiter = csv.cells().back().empty()}, .line = csv.line()};
   if (!kind.unless_column.empty() && std::ranges::count(cells, "|" + plain_heading(kind.unless_column) + "|") > 0)
     return {};
+  result.header.headings.reserve(kind.columns.size());
   for (const std::string_view column : kind.columns) {
     const std::string names = "|" + plain_heading(column) + "|";
     const auto cell =

@@ -3,7 +3,6 @@
 #include <atomic>
 #include <filesystem>
 #include <future>
-#include <set>
 
 #include "billing/cash/ledger.hpp"
 #include "domain/text.hpp"
@@ -40,18 +39,6 @@ ParsedFiles parse_files(const std::vector<std::string>& paths, std::size_t total
     std::move(some.begin(), some.end(), std::back_inserter(files));
   }
   return files;
-}
-
-std::vector<Date> days_in(const ParsedFiles& files, const Limits& limits) {
-  std::set<Date> days;
-  for (const auto& file : files) {
-    for (const Date day : file->rows.days()) days.insert(day);
-  }
-  if (days.size() > limits.days) {
-    throw Refusal("nothing was imported: the files cover {} trading days, and the limit is {}", days.size(),
-                  limits.days);
-  }
-  return {days.begin(), days.end()};
 }
 
 Table receipt_table(const ParsedFiles& files, std::map<const FileKind*, Plan::Count>& counts) {
@@ -108,28 +95,8 @@ Imported repeated_upload(Plan& whole, const Event& first, bool outdated, const s
   return done;
 }
 
-/// Gives `accept` the plan of the facts, and then of each day in order, while later days are being planned.
-void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Reference& reference,
-                const ImportContext& context, unsigned threads,
-                const std::function<void(Plan, std::size_t days_done)>& accept) {
-  constexpr std::size_t worth_a_thread = 1000;
-  std::vector<Plan> plans(days.size() + 1);
-  plans[0] = plan_facts(files, reference, context);
-  const bool shared = threads > 1 && (days.size() > 1 || plans[0].events.size() > worth_a_thread);
-  // One more, since the thread that accepts mostly waits for the database.
-  in_order(
-      plans.size(), shared ? threads + 1 : 1,
-      [&](std::size_t i) {
-        if (i > 0) plans[i] = plan_day(files, days[i - 1], context);
-      },
-      [&](std::size_t i) { accept(std::move(plans[i]), i); });
-}
-
 Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files, const Upload* upload) {
-  // Whatever order they were named in.
-  std::stable_sort(files.begin(), files.end(), [](const auto& a, const auto& b) {
-    return std::tie(a->kind, a->source) < std::tie(b->kind, b->source);
-  });
+  sort_files(files);
   const std::vector<Date> days = days_in(files, request.options.limits);
   Report receipt;
   receipt.warn(skipped_files(files));

@@ -29,7 +29,7 @@ bool is_from_dispatch(const Row& row) {
   return type.empty() ? row.has(run_time) && !row.has(flag) : same_letters(type, "RTD");
 }
 
-void stage_price(Row& row, std::string_view publication, StagedRows& rows) {
+[[gnu::always_inline]] inline void stage_price(Row& row, std::string_view publication, StagedRows& rows) {
   const Interval interval = row.interval(ending);
   const Region area = region_cell(row, region);
   const std::string_view node = row.id(resource);

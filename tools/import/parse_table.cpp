@@ -80,7 +80,9 @@ void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file)
     row.begin();
     ended = kind.published && row.is_mark("EOF");
     if (ended || (reader.take_aside && reader.take_aside(row))) continue;
-    if (const std::optional<std::string> cause = misfit(csv, header, watch)) {
+    const bool fits =
+        csv.terminated() && csv.cells().size() >= header.least_width && csv.cells().size() <= header.width;
+    if (const std::optional<std::string> cause = fits ? std::nullopt : misfit(csv, header, watch)) {
       file.problems.add({file.path, csv.line(), "", *cause});
       continue;
     }

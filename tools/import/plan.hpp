@@ -33,6 +33,11 @@ struct Plan {
   std::vector<Doubt> doubts;
 };
 
+/// By kind and source, whatever order they were named in.
+void sort_files(ParsedFiles& files);
+/// The trading days of the files' interval values. Refuses more than the limit.
+std::vector<Date> days_in(const ParsedFiles& files, const Limits& limits);
+
 bool may_change_reference(const ParsedFiles& files);
 
 /// Plans the events that have no block, and applies them to `reference`. If they may change it, it must be the
@@ -41,5 +46,10 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
 
 /// Plans one trading day's events, draining its rows from the files. Different days may be planned at the same time.
 Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context);
+
+/// Gives `accept` the plan of the facts, and then of each day in order, while later days are being planned.
+void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Reference& reference,
+                const ImportContext& context, unsigned threads,
+                const std::function<void(Plan, std::size_t days_done)>& accept);
 
 }  // namespace tuos

@@ -17,8 +17,9 @@ Comparison compare(const MergedSeries& series, const PlainSeries* held) {
   Comparison result{.known = held->slots};
   if (held->superseded) return result;
   for_each_slot(series.slots & held->slots, [&](int slot) {
-    result.same[slot] = std::equal(series.columns.begin(), series.columns.end(), held->columns.begin(),
-                                   [slot](const Column& a, const Column& b) { return a[slot] == b[slot]; });
+    bool same = true;
+    for (std::size_t i = 0; i < held->columns.size(); ++i) same &= series.value(i, slot) == held->columns[i][slot];
+    result.same[slot] = same;
   });
   return result;
 }
@@ -56,10 +57,11 @@ class DayPlanner {
   Plan plan() {
     const DayContext day_context{day_, context_.reference, [this](const std::string& node) { return priced(node); },
                                  context_.mandate, context_.before};
+
     for (std::size_t i = 0; i < files_.size(); ++i) {
       const FileKind* kind = files_[i]->kind;
       if (!files_[i]->rows.has(day_)) continue;
-      plan_.counts[kind].rows.unchanged += merge_rows(files_, i, day_context, merged_, plan_.problems);
+      plan_.counts[kind].rows.unchanged += merge_rows(files_, i, day_context, room_, merged_, plan_.problems);
     }
     for (const auto& [type, merged] : merged_) plan_events(*series_shape(type), merged);
     return std::move(plan_);
@@ -79,7 +81,7 @@ class DayPlanner {
     const SlotSet changed = change.added | change.corrected;
     if (changed.none() || file.kind->object == nullptr) return;
     if (const auto fault = file.kind->object(change, context_)) {
-      const long line = series.line[first_slot(change.corrected.any() ? change.corrected : changed)];
+      const long line = series.line(first_slot(change.corrected.any() ? change.corrected : changed));
       plan_.problems.add({file.path, line, fault->column, fault->cause});
     }
   }
@@ -89,7 +91,7 @@ class DayPlanner {
     for (const EventType rival : shape.superseded_by) {
       if (rival > shape.type || !merged_.contains(rival) || group_in(merged_.at(rival), group).empty()) continue;
       const auto& [index, slots] = *series.by_file.begin();
-      plan_.problems.add({files_[index]->path, series.line[first_slot(slots)], "",
+      plan_.problems.add({files_[index]->path, series.line(first_slot(slots)), "",
                           fmt::format("conflicting duplicate: this import also has a {} of {} for that day",
                                       name_of(rival), joined(group, " to "))});
     }
@@ -118,7 +120,7 @@ class DayPlanner {
             Tally{(slots & ~compared.known).count(), (slots & compared.same).count(), corrected.count()};
         check(*files_[index], series, {day_, labels, given, slots & ~compared.known, corrected, events_});
         if (slots.none() || (!group_changes && (slots & ~compared.same).none())) continue;
-        const SeriesRow row{&labels, slots, series.columns};
+        const SeriesRow row{&labels, slots, series.columns()};
         submissions[{index, group, subject_of(shape, row)}].push_back(row);
       }
     }
@@ -140,6 +142,7 @@ class DayPlanner {
   const ImportContext& context_;
   std::vector<Event> events_;
   std::optional<SeriesSet> held_prices_;
+  DayRoom room_{files_, day_};
   std::map<EventType, MergedSet> merged_;
   Plan plan_;
 };

@@ -22,6 +22,7 @@ inline Publication publication_of(std::string_view name) {
 /// For a kind whose MKT_TYPE is this column.
 template <int column>
 std::string_view projection_in(const Row& row) {
+  if (!row.has(column)) return {};
   const std::string_view type = row.cell(column).substr(0, 3);
   if (same_letters(type, "DAP")) return "a day-ahead projection (MKT_TYPE DAP), which is never settled on";
   if (same_letters(type, "HAP")) return "an hour-ahead projection (MKT_TYPE HAP), which is never settled on";

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "events/reference_events.hpp"
+#include "projections/offer_book.hpp"
 
 namespace tuos {
 
@@ -29,11 +30,13 @@ std::optional<Event> sent_before(const Snapshot& before, const ParsedFiles& file
   std::vector<Event> same;
   std::set<Position> undone;
   for (const auto& [day, node] : places_of(files)) {
-    Selection selection{.up_to = before.position(), .undated = !day, .subject = node, .without_blocks = true};
+    const Hash& source = files.front()->source.sha256;
+    Selection selection{
+        .up_to = before.position(), .undated = !day, .subject = node, .source = source, .without_blocks = true};
     if (day) selection.days = DateRange{*day, *day};
-    if (node) selection.types = type_names(std::array{EventType::offer, EventType::withdrawal});
-    selection.source = files.front()->source.sha256;
-    const std::vector<Event> given = before.source().read(selection);
+    // A node's offers are about to be read anyway, for comparing.
+    std::vector<Event> given = node ? offer_events(before, day, node) : before.source().read(selection);
+    std::erase_if(given, [&](const Event& each) { return each.source.sha256 != source; });
     if (given.empty()) continue;
     same.insert(same.end(), given.begin(), given.end());
     selection.source.reset();

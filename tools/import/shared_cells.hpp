@@ -11,13 +11,13 @@ namespace tuos {
 inline std::optional<Region> region_named(std::string_view text) {
   static constexpr auto codes = name_list("CLUZ", "CVIS", "CMIN");
   for (std::size_t i = 0; i < codes.size(); ++i) {
-    if (same_cell(all_names<Region>[i], text) || same_letters(codes[i], text)) return static_cast<Region>(i);
+    if (same_letters(codes[i], text)) return static_cast<Region>(i);
   }
   return named<Region>(text);
 }
 
-inline Region region_cell(Row& row, Row::Field field) {
-  const auto region = region_named(row.cell(field));
+[[gnu::always_inline]] inline Region region_cell(Row& row, Row::Field field) {
+  const auto region = row.cell(field).size() == 4 ? region_named(row.cell(field)) : std::nullopt;
   return region ? *region : row.choice<Region>(field);
 }
 

@@ -19,11 +19,11 @@ class Spool {
     std::size_t size = 0;
   };
 
-  Chunk put(std::string_view bytes) {
+  Chunk put(std::string bytes) {
     const std::lock_guard lock(mutex_);
     if (bytes.size() <= budget_left_) {
       budget_left_ -= bytes.size();
-      return {std::string(bytes)};
+      return {std::move(bytes)};
     }
     if (scratch_size_ == 0) scratch_ = scratch_file();
     scratch_.write(bytes);

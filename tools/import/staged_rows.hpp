@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <initializer_list>
 #include <map>
 #include <unordered_map>
@@ -7,7 +8,7 @@
 #include <vector>
 
 #include "events/series_events.hpp"
-#include "tools/import/packed_numbers.hpp"
+#include "tools/import/row_chunk.hpp"
 #include "tools/import/spool.hpp"
 #include "tools/readers/csv_reader.hpp"
 
@@ -16,21 +17,26 @@ namespace tuos {
 /// One file's rows of interval values, parsed, packed and sorted into trading days.
 class StagedRows {
  public:
+  /// The columns of a chunk. A line is given less the index of its row, which mostly takes no bytes at all.
+  enum Field : std::uint8_t { series_field, slot_field, line_field, first_value_field };
+
   explicit StagedRows(Spool& spool) : spool_(&spool) {}
 
   /// Takes the labels and the values in the order of the kind's shape.
   [[gnu::always_inline]] void add(long line, std::initializer_list<std::string_view> labels, Interval interval,
                                   std::initializer_list<std::int64_t> values) {
     const std::size_t series = series_index(labels);
-    const std::size_t room = 9 * (values.size() + 2) + padding;
-    if (last_rows_ == nullptr || interval.day != last_day_ || last_rows_->used + room > last_rows_->open.size())
-      make_room(interval.day, room);
-    DayRows& rows = *last_rows_;
-    char* const first = rows.open.data();
-    char* end = pack_number(first + rows.used, series * slots_per_day + interval.slot);
-    end = pack_number(end, line - std::exchange(rows.last_line, line));
-    for (const std::int64_t value : values) end = pack_number(end, zigzag(value));
-    rows.used = end - first;
+    if (last_rows_ == nullptr || interval.day != last_day_ || last_rows_->used == last_rows_->room)
+      make_room(interval.day, first_value_field + values.size());
+    const std::size_t stride = last_rows_->room;
+    const std::size_t row = last_rows_->used++;
+    std::int64_t* next = &last_rows_->open[row];
+    next[series_field * stride] = static_cast<std::int64_t>(series);
+    next[slot_field * stride] = interval.slot;
+    next[line_field * stride] = line - static_cast<long>(row);
+    next += line_field * stride;
+#pragma GCC unroll 8
+    for (const std::int64_t value : values) *(next += stride) = value;
   }
   void finish();
 
@@ -38,31 +44,20 @@ class StagedRows {
   bool has(Date day) const { return days_.contains(day); }
   const std::vector<Labels>& series() const { return series_; }
 
-  /// Calls `visit(series, slot, line, values)` for each row of the day, in the file's order. Works once for each day;
-  /// different days may be drained at the same time.
-  template <class Visit>
-  void drain(Date day, std::size_t columns, const Visit& visit) {
-    std::vector<std::int64_t> values(columns);
-    long line = 0;
-    for (Spool::Chunk& chunk : days_.at(day).chunks) {
-      const std::string bytes = spool_->take(chunk);
-      for (const char* in = bytes.data(), *end = in + bytes.size() - padding; in < end;) {
-        const std::uint64_t place = unpack_number(in);
-        line += static_cast<long>(unpack_number(in));
-        for (std::int64_t& value : values) value = unzigzag(unpack_number(in));
-        visit(place / slots_per_day, static_cast<int>(place % slots_per_day), line, values);
-      }
-    }
-  }
+  /// The first and the last slot that a row of the day has.
+  std::pair<int, int> extent(Date day) const { return days_.at(day).extent; }
+
+  /// Hands over the day's rows in the file's order. Works once for each day; different days may be drained at the same
+  /// time.
+  void drain(Date day, const std::function<void(RowChunk)>& visit);
 
  private:
-  static constexpr std::size_t padding = 8;
-
   struct DayRows {
     std::vector<Spool::Chunk> chunks;
-    std::string open;
+    std::vector<std::int64_t> open;  ///< A column after another, each with room for as many rows.
+    std::size_t room = 0;
     std::size_t used = 0;
-    long last_line = 0;
+    std::pair<int, int> extent{slots_per_day, 0};
   };
 
   struct Seen {
@@ -77,6 +72,8 @@ class StagedRows {
     if (seen_.empty()) return look_up(labels);
     const std::size_t expected = seen_[last_series_].successor;
     const char* key = &keys_[seen_[expected].key];
+
+#pragma GCC unroll 8
     for (const std::string_view label : labels) {
       if (label.size() >= too_long || static_cast<unsigned char>(*key) != label.size() ||
           !same_cell(label, {key + 1, label.size()}))
@@ -86,7 +83,7 @@ class StagedRows {
     return last_series_ = expected;
   }
   std::size_t look_up(std::initializer_list<std::string_view> labels);
-  void make_room(Date day, std::size_t room);
+  void make_room(Date day, std::size_t fields);
   void close_chunk(DayRows& rows);
 
   Spool* spool_;

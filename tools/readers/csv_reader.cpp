@@ -1,7 +1,7 @@
 #include "tools/readers/csv_reader.hpp"
 
 #ifdef __SSE2__
-#include <emmintrin.h>
+#include <immintrin.h>
 #endif
 
 #include <algorithm>
@@ -9,13 +9,13 @@
 #include <bit>
 #include <cstring>
 
+#include "domain/processor.hpp"
 #include "tools/readers/limits.hpp"
 #include "tools/readers/problems.hpp"
 
 namespace tuos {
 namespace {
 
-constexpr std::size_t buffer_size = 4 * longest_row;
 /// What is read at a time stays in the processor's cache until it is split.
 constexpr std::size_t read_size = 64 * kibibyte;
 
@@ -45,6 +45,50 @@ std::uint64_t bits_of(SixteenBytes compared) {
   return top_bits(words[0]) | top_bits(words[1]) << 8;
 #endif
 }
+
+/// What some bytes of a row are, as a bit for each. Odd ones are quotes, line ends, and all but printable ASCII.
+struct ByteKinds {
+  std::uint64_t delimiters = 0;
+  std::uint64_t spaces = 0;
+  std::uint64_t odd = 0;
+};
+
+struct PlainWindow {
+  static constexpr int width = 2 * sizeof(SixteenBytes);
+
+  static ByteKinds at(const char* first, signed char delimiter) {
+    const SixteenBytes low = sixteen_at(first);
+    const SixteenBytes high = sixteen_at(first + sizeof(SixteenBytes));
+    const auto where = [&](auto holds) { return bits_of(holds(low)) | bits_of(holds(high)) << sizeof(SixteenBytes); };
+    return {where([&](SixteenBytes bytes) { return bytes == delimiter; }),
+            where([](SixteenBytes bytes) { return bytes == ' '; }),
+            where([](SixteenBytes bytes) { return (bytes < ' ') | (bytes == '"') | (bytes == 0x7F); })};
+  }
+};
+
+#ifdef __x86_64__
+struct Avx2Window {
+  static constexpr int width = 64;
+
+  [[TUOS_WITH_AVX2]] static ByteKinds at(const char* first, signed char delimiter) {
+    using Bytes = signed char __attribute__((vector_size(32)));
+    ByteKinds kinds;
+#pragma GCC unroll 2
+    for (int half = 0; half < width; half += sizeof(Bytes)) {
+      Bytes bytes;
+      std::memcpy(&bytes, first + half, sizeof bytes);
+      const Bytes odd = (bytes < ' ') | (bytes == '"') | (bytes == 0x7F);
+      kinds.delimiters |= std::uint64_t{static_cast<unsigned>(_mm256_movemask_epi8(__m256i(bytes == delimiter)))}
+                          << half;
+      kinds.spaces |= std::uint64_t{static_cast<unsigned>(_mm256_movemask_epi8(__m256i(bytes == ' ')))} << half;
+      kinds.odd |= std::uint64_t{static_cast<unsigned>(_mm256_movemask_epi8(__m256i(odd)))} << half;
+    }
+    return kinds;
+  }
+};
+#else
+using Avx2Window = PlainWindow;
+#endif
 
 /// Finds delimiters and line ends, as a bit for each of `scan_width` bytes at a time. There must be a next one, and
 /// room to read past it.
@@ -91,15 +135,15 @@ std::string_view trim(std::string_view cell) {
 
 }  // namespace
 
-CsvReader::CsvReader(ByteStream stream, Origin origin)
-    : stream_(std::move(stream)), origin_(origin), buffer_(buffer_size + scan_width, '\n') {}
-
 void CsvReader::refill() {
   if (end_ - start_ > longest_row + 1) refuse_long_row(line_);
-  std::memmove(buffer_.data(), buffer_.data() + start_, end_ - start_);
-  end_ -= start_;
-  start_ = 0;
-  const std::size_t got = stream_(buffer_.data() + end_, std::min(read_size, buffer_size - end_));
+  std::memmove(buffer_.data() + margin, buffer_.data() + start_, end_ - start_);
+  end_ -= start_ - margin;
+  start_ = margin;
+  // It grows with what is read, since many files are of one row.
+  const std::size_t wanted = std::min(read_size, 8 * buffer_.size());
+  if (buffer_.size() < end_ + wanted + scan_width) buffer_.resize(end_ + wanted + scan_width);
+  const std::size_t got = stream_(buffer_.data() + end_, wanted);
   exhausted_ = got == 0;
   end_ += got;
   buffer_[end_] = '\n';  // Stops every scan, so that none has to watch for the end.
@@ -124,8 +168,9 @@ const char* CsvReader::split_quoted(const char* at) {
   return at;
 }
 
+template <class Window>
 bool CsvReader::split_simple() {
-  constexpr int width = 2 * sizeof(SixteenBytes);
+  constexpr int width = Window::width;
   const char* begin = buffer_.data() + start_;
   std::string_view* cell = cells_.data();
   const std::string_view* const beyond = cell + cells_.size();
@@ -134,15 +179,12 @@ bool CsvReader::split_simple() {
   std::uint64_t after_space = 0;
   std::uint64_t ends = 0;
   for (const char* window = begin; ends == 0; window += width) {
-    const SixteenBytes low = sixteen_at(window);
-    const SixteenBytes high = sixteen_at(window + sizeof(SixteenBytes));
-    const auto where = [&](auto holds) { return bits_of(holds(low)) | bits_of(holds(high)) << sizeof(SixteenBytes); };
-    const std::uint64_t delimiters = where([&](SixteenBytes bytes) { return bytes == delimiter; });
+    const ByteKinds kinds = Window::at(window, delimiter);
     // The first odd byte must turn out to be the line's end.
-    ends = where([](SixteenBytes bytes) { return (bytes < ' ') | (bytes == '"') | (bytes == 0x7F); }) & ~delimiters;
+    ends = kinds.odd & ~kinds.delimiters;
     const std::uint64_t within = ends ^ (ends - 1);
-    const std::uint64_t spaces = where([](SixteenBytes bytes) { return bytes == ' '; }) & within;
-    std::uint64_t stops = (delimiters | ends) & within;
+    const std::uint64_t spaces = kinds.spaces & within;
+    std::uint64_t stops = (kinds.delimiters | ends) & within;
     if (((spaces & (stops << 1 | after_stop)) | (stops & (spaces << 1 | after_space))) != 0) return false;
     after_stop = stops >> (width - 1);
     after_space = spaces >> (width - 1);
@@ -161,6 +203,14 @@ bool CsvReader::split_simple() {
   terminated_ = true;
   return true;
 }
+
+bool CsvReader::split_simple_with_avx2() { return split_simple<Avx2Window>(); }
+
+CsvReader::CsvReader(ByteStream stream, Origin origin)
+    : split_simple_(has_avx2 ? &CsvReader::split_simple_with_avx2 : &CsvReader::split_simple<PlainWindow>),
+      stream_(std::move(stream)),
+      origin_(origin),
+      buffer_(margin + scan_width, '\n') {}
 
 bool CsvReader::split() {
   cells_.clear();
@@ -190,24 +240,7 @@ bool CsvReader::split() {
   return true;
 }
 
-void CsvReader::split_with_refills() {
-  simple_ = split_simple();
-  while (!simple_ && !split()) refill();
-}
-
-bool CsvReader::next() {
-  const bool last_was_terminated = terminated_;
-  do {
-    if (exhausted_ && next_ == end_) {
-      terminated_ = last_was_terminated;
-      return false;
-    }
-    start_ = next_;
-    line_ += lines_in_record_;
-    split_with_refills();
-  } while (std::all_of(cells_.begin(), cells_.end(), [](std::string_view cell) { return cell.empty(); }));
-  return true;
-}
+bool CsvReader::is_blank_record() const { return std::ranges::all_of(cells_, &std::string_view::empty); }
 
 void CsvReader::use_delimiter(char delimiter) {
   if (from_workbook()) return;

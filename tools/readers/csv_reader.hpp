@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "domain/processor.hpp"
 #include "tools/readers/byte_stream.hpp"
 
 namespace tuos {
@@ -38,7 +39,19 @@ class CsvReader {
   explicit CsvReader(ByteStream stream, Origin origin = Origin::text);
 
   /// Moves to the next record that has any text. False at the end.
-  bool next();
+  bool next() {
+    const bool last_was_terminated = terminated_;
+    do {
+      if (exhausted_ && next_ == end_) {
+        terminated_ = last_was_terminated;
+        return false;
+      }
+      start_ = next_;
+      line_ += lines_in_record_;
+      split_with_refills();
+    } while (cells_.front().empty() && is_blank_record());
+    return true;
+  }
   /// Splits the current record again, and all later ones, at another delimiter.
   void use_delimiter(char delimiter);
 
@@ -51,7 +64,7 @@ class CsvReader {
   bool is_typed(std::string_view cell) const {
     return from_workbook() && !std::less()(cell.data(), buffer_.data()) && std::less()(cell.data(), &buffer_.back());
   }
-  /// Whether the record is all printable ASCII, with no quotes. Each cell can then be read 16 bytes past its end.
+  /// Whether the record is all printable ASCII, with no quotes. The 16 bytes on either side of a cell can then be read.
   bool is_simple() const { return simple_; }
   /// False for a last record with no line end after it.
   bool terminated() const { return terminated_; }
@@ -60,17 +73,27 @@ class CsvReader {
   /// False if the buffer ends before the record does.
   bool split();
   /// A faster way for a simple record with as many cells as the last. False for any other.
+  template <class Window>
   bool split_simple();
+  [[TUOS_WITH_AVX2]] bool split_simple_with_avx2();
   const char* split_quoted(const char* at);
-  void split_with_refills();
+  void split_with_refills() {
+    simple_ = (this->*split_simple_)();
+    while (!simple_ && !split()) refill();
+  }
+  bool is_blank_record() const;
   void refill();
 
+  /// Before the text in the buffer.
+  static constexpr std::size_t margin = 16;
+
+  bool (CsvReader::*split_simple_)();
   ByteStream stream_;
   Origin origin_;
   std::string buffer_;
-  std::size_t start_ = 0;
-  std::size_t next_ = 0;
-  std::size_t end_ = 0;
+  std::size_t start_ = margin;
+  std::size_t next_ = margin;
+  std::size_t end_ = margin;
   bool exhausted_ = false;
   char delimiter_ = ',';
   std::vector<std::string_view> cells_;

@@ -68,10 +68,9 @@ std::size_t Row::filled(std::size_t enough) const {
   return count;
 }
 
-bool Row::is_mark(std::string_view word) const {
+bool Row::holds_mark(std::string_view word) const {
   const std::vector<std::string_view>& cells = csv_.cells();
-  const bool full = std::min(cell(0).size(), cell(1).size()) > 2 || filled(2) == 2;
-  const std::size_t reach = full ? std::min(first_place_ + 1, cells.size()) : cells.size();
+  const std::size_t reach = filled(2) == 2 ? std::min(first_place_ + 1, cells.size()) : cells.size();
   return std::any_of(cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(reach),
                      [&](std::string_view value) { return same_letters(value, word); });
 }
@@ -152,10 +151,11 @@ DateRange Row::days() {
 }
 
 Interval Row::interval_in(std::string_view value, Field field) {
-  // A file goes through the nodes of an interval, or through the intervals of a node.
-  for (const int slot : {last_slot_, last_slot_ + 1 == slots_per_day ? 0 : last_slot_ + 1}) {
+  for (const int step : {0, 1}) {
+    const int slot = (last_slot_ + step) % slots_per_day;
     if (value.empty() || !same_cell(value, known_times_[slot].first)) continue;
     last_slot_ = slot;
+    step_ = step;
     return known_times_[slot].second;
   }
   const bool was_ok = std::exchange(ok_, true);

@@ -60,6 +60,7 @@ class Row {
   void use_clues(const DateClues& clues) { date_clues_ = clues; }
 
   void begin() {
+    quick_numbers_ = point_shown_ && csv_.is_simple();
     ok_ = true;
     if (!normal_ids_.empty()) normal_ids_.clear();
   }
@@ -80,7 +81,10 @@ class Row {
   /// How many of the kind's columns hold a value, counting no further than `enough`. R writes NA for none.
   std::size_t filled(std::size_t enough) const;
   /// Whether the row is only a word such as EOF, even if an index was put before it or its column was moved.
-  bool is_mark(std::string_view word) const;
+  bool is_mark(std::string_view word) const {
+    const bool plainly_full = first_place_ == 0 && std::min(cell(0).size(), cell(1).size()) > 2;
+    return plainly_full ? same_letters(csv_.cells().front(), word) : holds_mark(word);
+  }
 
   /// Valid until the next row.
   [[gnu::always_inline]] std::string_view id(Field field) {
@@ -100,8 +104,11 @@ class Row {
   DateRange days();
   [[gnu::always_inline]] Interval interval(Field field) {
     const std::string_view value = cell(field);
-    const auto& [text, known] = known_times_[last_slot_];
-    return !value.empty() && same_cell(value, text) ? known : interval_in(value, field);
+    const int expected = last_slot_ + step_ == slots_per_day ? 0 : last_slot_ + step_;
+    const auto& [text, known] = known_times_[expected];
+    if (value.empty() || !same_cell(value, text)) return interval_in(value, field);
+    last_slot_ = expected;
+    return known;
   }
   /// From a date and a time of day in two cells.
   Interval interval(Field date, Field time) {
@@ -116,7 +123,7 @@ class Row {
   template <class Number>
   [[gnu::always_inline]] Number number(Field field, Number largest) {
     // In a simple record, a plain number can tell nothing new once a decimal point has been seen.
-    if (point_shown_ && csv_.is_simple()) {
+    if (quick_numbers_) {
       const std::optional<std::int64_t> quick = short_decimal<Number::decimals>(cell(field));
       if (quick && std::abs(*quick) <= largest.units) return {*quick};
     }
@@ -131,17 +138,28 @@ class Row {
   }
 
   template <class Choice>
-  Choice choice(Field field) {
+  [[gnu::always_inline]] Choice choice(Field field) {
+    const std::string_view value = cell(field);
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < all_names<Choice>.size(); ++i) {
+      if (same_cell(value, all_names<Choice>[i])) return static_cast<Choice>(i);
+    }
+    return loose_choice<Choice>(field);
+  }
+
+ private:
+  template <class Choice>
+  [[gnu::noinline]] Choice loose_choice(Field field) {
     const auto chosen = named<Choice>(cell(field));
     if (!chosen) fail(field, in_quotes(cell(field)) + " is not one of " + joined(names_of(Choice{})));
     return chosen.value_or(Choice{});
   }
 
- private:
   [[gnu::always_inline]] const Heading& heading(Field field) const {
     return field.name == nullptr ? headings_[field.index] : find(field.name);
   }
   const Heading& find(std::string_view name) const;
+  bool holds_mark(std::string_view word) const;
   std::string_view checked_id(Field field);
   bool says_yes(Field field);
   void refuse_negative(Field field);
@@ -161,11 +179,13 @@ class Row {
   /// In a file split at commas, a plain number is read as it stands unless the user says otherwise.
   bool trust_points_;
   bool point_shown_ = false;
+  bool quick_numbers_ = false;
   bool ok_ = true;
   std::size_t rounded_ = 0;
   std::forward_list<std::string> normal_ids_;
   std::vector<std::pair<std::string, Interval>> known_times_{slots_per_day};  ///< The last that was read of each slot.
   int last_slot_ = 0;
+  int step_ = 0;  ///< A file goes through the nodes of an interval, or through the intervals of a node.
 };
 
 }  // namespace tuos

@@ -40,6 +40,14 @@ class AccountFolder {
     }
   }
 
+  /// The same for several files that are new, with one addition to the list.
+  void write_new(const std::vector<std::pair<std::string, std::string>>& files) {
+    std::string names;
+    for (const auto& each : files) names += *written.insert(each.first).first + "\n";
+    append_to_file(file(contents_file), names);
+    for (const auto& [name, bytes] : files) write_file(file(name), bytes);
+  }
+
   /// Of all that was written, with the bytes that the site gives.
   void write_zip(const std::string& name) const {
     append_to_file(file(contents_file), name + "\n");
@@ -80,7 +88,10 @@ Report export_statements(const Snapshot& snapshot, const ExportRequest& request)
   if (request.workbooks) papers.write_supporting_workbooks(statements, sinks, request.progress);
   std::atomic<std::size_t> done = 0;
   const auto finish = [&](std::size_t i) {
-    papers.write_documents(*statements[i], sinks[i]);
+    std::vector<std::pair<std::string, std::string>> documents;
+    papers.write_documents(
+        *statements[i], [&](const std::string& name, std::string_view bytes) { documents.emplace_back(name, bytes); });
+    folders[i].write_new(documents);
     if (request.zips)
       folders[i].write_zip(
           safe_file_name(statements[i]->number + (request.supporting_data ? "-all.zip" : "-documents.zip")));

@@ -64,7 +64,7 @@ Report clear_market(const Session& session, const ClearRequest& request) {
   const IntervalRange span{request.interval.value_or(Interval{request.day, 0}),
                            request.interval.value_or(Interval{request.day, slots_per_day - 1})};
   const Clearing clearing =
-      clear_horizon(snapshot, {.intervals = span, .with_unconstrained = wants_summary(request.output)});
+      clear_span(snapshot, {.intervals = span, .with_unconstrained = wants_summary(request.output)});
   Report report = clearing_report(clearing, request.output);
   if (!request.output.folder.empty())
     report.announce(file_clearing(snapshot, clearing.intervals, request.output.folder));
@@ -90,7 +90,7 @@ Report project_market(const Snapshot& snapshot, Outlook outlook, Moment at, cons
                              .stride = stride,
                              .ends_with_forecasts = true,
                              .with_unconstrained = wants_summary(output)};
-  Report report = clearing_report(clear_horizon(snapshot, horizon), output);
+  Report report = clearing_report(clear_span(snapshot, horizon), output);
   report.say(fmt::format("Projected at {} on the log up to position {}. A projection never enters settlement.",
                          at.text(), snapshot.position()));
   return report;

@@ -1,11 +1,19 @@
 """A month as it really arrives: a zip of prices every hour, meter and contract files every day, some corrections."""
 
+import http.client
+import io
+import sys
+import time
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from . import clients
 from .measure import Timing
 from .office import Office
+
+AT = ("--at", "2026-06-26")
+LARGEST_UPLOAD = 16 << 20
 
 
 def hourly_zips(prices: Path, folder: Path) -> Iterator[Path]:
@@ -28,16 +36,42 @@ def correction(readings: Path, folder: Path, mwh: str) -> Path:
     return path
 
 
-def import_as_it_arrives(office: Office, market: Path, scratch: Path) -> list[Timing]:
-    """A command for each file. Every third day some wrong readings come first."""
-    def load(*paths: Path) -> Timing:
-        return office.tuos("import", *paths, "--at", "2026-06-26")
-
-    timings = [load(*market.glob("*.csv"))]
+def arriving_files(market: Path, scratch: Path) -> Iterator[Path]:
+    """Every third day some wrong readings come first."""
     days = zip(*(sorted((market / kind).iterdir()) for kind in ("prices", "readings", "contracts")))
     for number, (prices, readings, contracts) in enumerate(days):
-        timings += [load(each) for each in hourly_zips(prices, scratch)]
+        yield from hourly_zips(prices, scratch)
         if number % 3 == 0:
-            timings.append(load(correction(readings, scratch, "0")))
-        timings += [load(readings), load(contracts)]
-    return timings
+            yield correction(readings, scratch, "0")
+        yield from (readings, contracts)
+
+
+def by_commands(office: Office, market: Path, scratch: Path) -> list[Timing]:
+    register = office.tuos("import", *market.glob("*.csv"), *AT)
+    return [register, *(office.tuos("import", each, *AT) for each in arriving_files(market, scratch))]
+
+
+def upload(port: int, token: str, path: Path) -> Timing:
+    """A file that is too large to send is zipped first, which is not timed."""
+    if path.stat().st_size > LARGEST_UPLOAD:
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            archive.write(path, path.name)
+        name, content = f"{path.stem}.zip", packed.getvalue()
+    else:
+        name, content = path.name, path.read_bytes()
+    start = time.perf_counter()
+    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
+    connection.request("POST", f"/api/uploads?name={name}", content, {"Authorization": f"Bearer {token}"})
+    response = connection.getresponse()
+    receipt = response.read().decode()
+    if response.status != 200:
+        sys.exit(f"{name} was answered with {response.status}: {receipt}")
+    return Timing(time.perf_counter() - start)
+
+
+def by_uploads(office: Office, market: Path, scratch: Path) -> list[Timing]:
+    register = office.tuos("import", *market.glob("*.csv"), *AT)
+    token = office.tuos("token", "create", "feed", "--role", "operator").rows()[0]["token"]
+    with clients.serving(office, *AT, "--rate", "1000000") as port:
+        return [register, *(upload(port, token, each) for each in arriving_files(market, scratch))]

@@ -5,7 +5,7 @@ import sys
 from functools import partial
 
 from . import clients, peers
-from .arrival import correction, import_as_it_arrives
+from .arrival import by_commands, by_uploads, correction
 from .bench import JUNE, MEGABYTE, Bench, load
 from .decade import decade
 from .dispatch import dispatch
@@ -108,15 +108,18 @@ def papers(bench: Bench) -> None:
 
 
 def arrival(bench: Bench) -> None:
-    with new_office(bench.work / "arrived") as office:
-        timings = import_as_it_arrives(office, bench.market, bench.work)
-        office.rest()
-        bench.results.ratio(f"The month as it arrives, in {len(timings)} imports, to one import",
-                            sum(each.seconds for each in timings), bench.imported.seconds, 8)
-        bench.results.ratio("Its size, to that of one import", stored_megabytes(office), stored_megabytes(bench.month),
-                            unit="MB")
-        if bench.against_settle("Its `settle`", office, None, "settle", JUNE).output != bench.settle().output:
-            sys.exit("the month settles differently when it arrives in pieces")
+    for way, arrive in (("commands", by_commands), ("uploads to a server", by_uploads)):
+        with new_office(bench.work / "arrived") as office:
+            timings = arrive(office, bench.market, bench.work)
+            office.rest()
+            bench.results.ratio(f"The month as it arrives, in {len(timings)} {way}, to one import",
+                                sum(each.seconds for each in timings), bench.imported.seconds, 8)
+            if office.tuos("settle", JUNE).output != bench.settle().output:
+                sys.exit("the month settles differently when it arrives in pieces")
+            if arrive is by_uploads:
+                bench.results.ratio("Its size, to that of one import", stored_megabytes(office),
+                                    stored_megabytes(bench.month), unit="MB")
+                bench.against_settle("Its `settle`", office, None, "settle", JUNE)
 
 
 def year(bench: Bench) -> None:

@@ -1,7 +1,7 @@
 #pragma once
 
 // The program runs on any processor of its family. A few loops over every value of a month are compiled twice: once
-// more for x86-64 with AVX2. Both come from one source and work on integers, so they give the same results.
+// more for x86-64 with AVX2. They work on integers, so both give the same results.
 
 #ifdef __x86_64__
 #define TUOS_WITH_AVX2 gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten

@@ -2,45 +2,67 @@
 
 namespace tuos {
 
-void Register::add(const Account& account) {
-  accounts_[account.id][account.from] = account;
-  members_.insert(account.member);
+void Roster::add(const Account& account) {
+  accounts[account.id][account.from] = account;
+  members.insert(account.member);
 }
 
-void Register::add(const NodeEntry& entry) {
-  nodes_[entry.node.id].entries.push_back(entry);
-  if (!entry.node.meter.empty()) ever_on_meter_[entry.node.meter].insert(entry.node.id);
+void Roster::add(NodeEntry entry) {
+  if (!entry.node.meter.empty()) ever_on_meter[entry.node.meter].insert(entry.node.id);
+  NodeHistory& history = entry_in(nodes, entry.node.id);
+  history.entries.push_back(std::move(entry));
 }
 
-void Register::add(const CapacityList& list) {
+void Roster::add(const CapacityList& list) {
   if (list.inactive) {
-    whole_lists_.insert(list.from);
-    for (auto& entry : nodes_) entry.second.capacities.erase(list.from);
+    whole_lists.insert(list.from);
+    for (auto& entry : nodes) entry.second.capacities.erase(list.from);
   }
   for (const Capacity& capacity : list.resources) {
-    nodes_[capacity.node].capacities[capacity.from] = capacity;
-    Date& since = listed_accounts_.try_emplace(capacity.account, capacity.from).first->second;
+    nodes[capacity.node].capacities[capacity.from] = capacity;
+    Date& since = listed_accounts.try_emplace(capacity.account, capacity.from).first->second;
     since = std::min(since, capacity.from);
   }
 }
 
-Date Register::last_whole_list(Date day) const {
-  const auto after = whole_lists_.upper_bound(day);
-  return after == whole_lists_.begin() ? dawn : *std::prev(after);
+Date Roster::last_whole_list(Date day) const {
+  const auto after = whole_lists.upper_bound(day);
+  return after == whole_lists.begin() ? dawn : *std::prev(after);
+}
+
+const Node* Roster::NodeHistory::entry_on(Date day) const {
+  const auto latest =
+      std::find_if(entries.rbegin(), entries.rend(), [&](const NodeEntry& entry) { return entry.days.contains(day); });
+  return latest == entries.rend() ? nullptr : &latest->node;
+}
+
+std::optional<Node> Roster::NodeHistory::on(Date day, Date lists_from) const {
+  if (const Node* entry = entry_on(day)) {
+    if (entry->kind == NodeKind::retired) return std::nullopt;
+    return *entry;
+  }
+  const Capacity* listed = in_force_on(capacities, day);
+  if (listed == nullptr || listed->from < lists_from) return std::nullopt;
+  return Node{.id = listed->node, .account = listed->account, .kind = NodeKind::generator};
+}
+
+Roster& Register::changing_roster() {
+  if (!changed_roster_) changed_roster_ = *given_roster_;
+  return *changed_roster_;
 }
 
 std::optional<Account> Register::account(std::string_view id, Date day) const {
-  if (const auto* history = find_in(accounts_, id)) {
+  if (const auto* history = find_in(roster().accounts, id)) {
     if (const Account* entry = in_force_on(*history, day)) return *entry;
   }
-  const Date* since = find_in(listed_accounts_, id);
+  const Date* since = find_in(roster().listed_accounts, id);
   if (since == nullptr || day < *since) return std::nullopt;
   const std::string name(id);
   return Account{.id = name, .name = name, .category = Category::generator, .member = name, .from = *since};
 }
 
 Party Register::holder(const std::string& id, Date day) const {
-  const Account* entry = in_force_on(value_in(accounts_, id), day);
+  const Account* entry = in_force_on(value_in(roster().accounts, id), day);
   return {id, entry != nullptr ? entry->member : id};
 }
 
@@ -51,53 +73,37 @@ std::optional<Account> Register::account_of(const Party& party, DateRange days) 
   return account(party.account, days.to);
 }
 
-const Node* Register::NodeHistory::entry_on(Date day) const {
-  const auto latest =
-      std::find_if(entries.rbegin(), entries.rend(), [&](const NodeEntry& entry) { return entry.days.contains(day); });
-  return latest == entries.rend() ? nullptr : &latest->node;
-}
-
-std::optional<Node> Register::NodeHistory::on(Date day, Date lists_from) const {
-  if (const Node* entry = entry_on(day)) {
-    if (entry->kind == NodeKind::retired) return std::nullopt;
-    return *entry;
-  }
-  const Capacity* listed = in_force_on(capacities, day);
-  if (listed == nullptr || listed->from < lists_from) return std::nullopt;
-  return Node{.id = listed->node, .account = listed->account, .kind = NodeKind::generator};
-}
-
 std::optional<Node> Register::node(std::string_view id, Date day) const {
-  const NodeHistory* history = find_in(nodes_, id);
-  return history == nullptr ? std::nullopt : history->on(day, last_whole_list(day));
+  const Roster::NodeHistory* history = find_in(roster().nodes, id);
+  return history == nullptr ? std::nullopt : history->on(day, roster().last_whole_list(day));
 }
 
 std::vector<Node> Register::nodes(Date day) const {
   std::vector<Node> result;
-  result.reserve(nodes_.size());
-  const Date lists_from = last_whole_list(day);
-  for (const auto& [id, history] : nodes_) {
+  result.reserve(roster().nodes.size());
+  const Date lists_from = roster().last_whole_list(day);
+  for (const auto& [id, history] : roster().nodes) {
     if (auto found = history.on(day, lists_from)) result.push_back(std::move(*found));
   }
   return result;
 }
 
 std::optional<Capacity> Register::capacity(std::string_view node, Date day) const {
-  const NodeHistory* history = find_in(nodes_, node);
+  const Roster::NodeHistory* history = find_in(roster().nodes, node);
   const Capacity* listed = history == nullptr ? nullptr : in_force_on(history->capacities, day);
   if (listed == nullptr) return std::nullopt;
   return *listed;
 }
 
 bool Register::delisted(std::string_view node, Date day) const {
-  const NodeHistory* history = find_in(nodes_, node);
-  return history != nullptr && history->on(day, dawn) && !history->on(day, last_whole_list(day));
+  const Roster::NodeHistory* history = find_in(roster().nodes, node);
+  return history != nullptr && history->on(day, dawn) && !history->on(day, roster().last_whole_list(day));
 }
 
 std::vector<std::string> Register::listed_nodes(Date day) const {
   std::vector<std::string> result;
-  const Date lists_from = last_whole_list(day);
-  for (const auto& [id, history] : nodes_) {
+  const Date lists_from = roster().last_whole_list(day);
+  for (const auto& [id, history] : roster().nodes) {
     if (history.entry_on(day) == nullptr && history.on(day, lists_from)) result.push_back(id);
   }
   return result;
@@ -105,8 +111,8 @@ std::vector<std::string> Register::listed_nodes(Date day) const {
 
 std::vector<Account> Register::accounts(Date day) const {
   std::set<std::string> ids;
-  for (const auto& entry : accounts_) ids.insert(entry.first);
-  for (const auto& entry : listed_accounts_) ids.insert(entry.first);
+  for (const auto& entry : roster().accounts) ids.insert(entry.first);
+  for (const auto& entry : roster().listed_accounts) ids.insert(entry.first);
   std::vector<Account> result;
   for (const std::string& id : ids) {
     if (auto found = account(id, day)) result.push_back(std::move(*found));
@@ -116,7 +122,7 @@ std::vector<Account> Register::accounts(Date day) const {
 
 std::vector<Node> Register::nodes_on_meter(std::string_view meter, Date day) const {
   std::vector<Node> result;
-  const auto* ids = find_in(ever_on_meter_, meter);
+  const auto* ids = find_in(roster().ever_on_meter, meter);
   if (ids == nullptr) return result;
   for (const std::string& id : *ids) {
     if (auto found = node(id, day); found && found->meter == meter) result.push_back(std::move(*found));
@@ -148,16 +154,16 @@ bool Register::same_terms(const Register& other, Date day) const {
 }
 
 bool Register::knows_account(std::string_view id) const {
-  return accounts_.contains(id) || listed_accounts_.contains(id);
+  return roster().accounts.contains(id) || roster().listed_accounts.contains(id);
 }
 
 const Account* Register::account_entry(std::string_view id, Date from) const {
-  const auto* history = find_in(accounts_, id);
+  const auto* history = find_in(roster().accounts, id);
   return history == nullptr ? nullptr : find_in(*history, from);
 }
 
 std::vector<const Node*> Register::entries_over(std::string_view id, DateRange days) const {
-  const NodeHistory* history = find_in(nodes_, id);
+  const Roster::NodeHistory* history = find_in(roster().nodes, id);
   if (history == nullptr) return {nullptr};
   std::set<Date> starts{days.from};
   for (const NodeEntry& entry : history->entries) starts.insert({entry.days.from, entry.days.to + 1});
@@ -169,14 +175,14 @@ std::vector<const Node*> Register::entries_over(std::string_view id, DateRange d
 }
 
 std::vector<NodeEntry> Register::stretches(std::string_view id, DateRange days) const {
-  const NodeHistory& history = value_in(nodes_, id);
-  std::set<Date> starts = whole_lists_;
+  const Roster::NodeHistory& history = value_in(roster().nodes, id);
+  std::set<Date> starts = roster().whole_lists;
   starts.insert({days.from, days.to + 1});
   for (const NodeEntry& entry : history.entries) starts.insert({entry.days.from, entry.days.to + 1});
   for (const auto& listed : history.capacities) starts.insert(listed.first);
   std::vector<NodeEntry> found;
   for (auto start = starts.find(days.from); *start <= days.to; ++start) {
-    const auto node = history.on(*start, last_whole_list(*start));
+    const auto node = history.on(*start, roster().last_whole_list(*start));
     if (!node) continue;
     if (found.empty() || found.back().node != *node || found.back().days.to + 1 != *start)
       found.push_back({*node, {.from = *start}});

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "domain/date.hpp"
+#include "domain/lazy.hpp"
 #include "domain/names.hpp"
 #include "domain/offer.hpp"
 #include "domain/party.hpp"
@@ -155,6 +156,31 @@ struct ContractTerms {
   bool operator==(const ContractTerms&) const = default;
 };
 
+/// All that was ever entered of accounts and nodes: the large part of a register.
+struct Roster {
+  struct NodeHistory {
+    std::vector<NodeEntry> entries;
+    std::map<Date, Capacity> capacities;
+
+    const Node* entry_on(Date day) const;
+    /// Capacity lists from before `lists_from` register nothing.
+    std::optional<Node> on(Date day, Date lists_from) const;
+  };
+
+  void add(const Account& account);
+  void add(NodeEntry entry);
+  void add(const CapacityList& list);
+  /// The day of the latest whole capacity list up to this one, or `dawn`.
+  Date last_whole_list(Date day) const;
+
+  ByName<std::map<Date, Account>> accounts;
+  ByName<Date> listed_accounts;
+  std::set<Date> whole_lists;
+  std::set<std::string, std::less<>> members;
+  ByName<NodeHistory> nodes;
+  ByName<std::set<std::string>> ever_on_meter;
+};
+
 /// Who is who on any trading day.
 ///
 /// A node entry replaces earlier entries on the days it covers. Where no entry covers a day, the latest capacity list
@@ -162,9 +188,18 @@ struct ContractTerms {
 /// whole list that does not have it among its resources.
 class Register {
  public:
-  void add(const Account& account);
-  void add(const NodeEntry& entry);
-  void add(const CapacityList& list);
+  Register() = default;
+  /// The roster is not made until a question needs it, and copies share it. So whatever it is made from must outlive
+  /// them.
+  explicit Register(Lazy<Roster> roster) : given_roster_(std::move(roster)) {}
+
+  const Roster& roster() const { return changed_roster_ ? *changed_roster_ : *given_roster_; }
+  /// Its own copy.
+  Roster& changing_roster();
+
+  void add(const Account& account) { changing_roster().add(account); }
+  void add(NodeEntry entry) { changing_roster().add(std::move(entry)); }
+  void add(const CapacityList& list) { changing_roster().add(list); }
   void add(const Link& link) { links.add(link.id, link); }
   void add(const IslandNode& member) { island_nodes.add({member.island, member.node}, member); }
   void add(const Provider& provider) { providers.add({provider.node, provider.category}, provider); }
@@ -197,9 +232,9 @@ class Register {
 
   /// Whether the name is registered for any day at all.
   bool knows_account(std::string_view id) const;
-  bool knows_member(std::string_view id) const { return members_.contains(id) || listed_accounts_.contains(id); }
-  bool is_listed_account(std::string_view id) const { return listed_accounts_.contains(id); }
-  bool knows_node(std::string_view id) const { return nodes_.contains(id); }
+  bool knows_member(std::string_view id) const { return roster().members.contains(id) || is_listed_account(id); }
+  bool is_listed_account(std::string_view id) const { return roster().listed_accounts.contains(id); }
+  bool knows_node(std::string_view id) const { return roster().nodes.contains(id); }
 
   /// The account's entry that starts on exactly this day, or null.
   const Account* account_entry(std::string_view id, Date from) const;
@@ -219,24 +254,8 @@ class Register {
   ByName<std::map<Date, WithholdingRates>> withholding;  ///< By member.
 
  private:
-  struct NodeHistory {
-    std::vector<NodeEntry> entries;
-    std::map<Date, Capacity> capacities;
-
-    const Node* entry_on(Date day) const;
-    /// Capacity lists from before `lists_from` register nothing.
-    std::optional<Node> on(Date day, Date lists_from) const;
-  };
-
-  /// The day of the latest whole capacity list up to this one, or `dawn`.
-  Date last_whole_list(Date day) const;
-
-  ByName<std::map<Date, Account>> accounts_;
-  ByName<Date> listed_accounts_;
-  std::set<Date> whole_lists_;
-  std::set<std::string, std::less<>> members_;
-  ByName<NodeHistory> nodes_;
-  ByName<std::set<std::string>> ever_on_meter_;
+  Lazy<Roster> given_roster_;
+  std::optional<Roster> changed_roster_;
   std::map<std::pair<std::string, std::string>, std::map<Date, ContractTerms>> terms_;
 };
 

@@ -14,7 +14,7 @@ constexpr std::int32_t no_day = INT32_MIN;
 
 /// All of the leaf but the bytes of its block, which come last and are too large to copy for hashing.
 std::string encode_before_block(const Event& event) {
-  constexpr std::size_t numbers_and_sizes = 77;
+  constexpr std::size_t numbers_and_sizes = 1 + 4 * 8 + 2 * 4 + 9 * 4;
   const std::array texts{&event.actor, &event.reason, &event.source.name, &event.source.sha256, &event.body};
   std::size_t size = numbers_and_sizes + event.type.size() + event.key.size() + event.subject.size();
   for (const std::string* text : texts) size += text->size();

@@ -15,6 +15,34 @@ std::int64_t shifted(std::int64_t value, std::int64_t by) {
   return static_cast<std::int64_t>(static_cast<std::uint64_t>(value) + static_cast<std::uint64_t>(by));
 }
 
+/// `next()` gives a column's bytes, or nothing if it is null.
+template <class Next>
+void read_columns(StoredEvent& stored, const Next& next) {
+  const auto integer_in = [&](std::optional<std::string_view> value, int size) -> std::int64_t {
+    if (value && std::ssize(*value) == size) return ByteReader(*value).integer(size);
+    stored.well_formed = false;
+    return 0;
+  };
+  const auto read_text = [&](std::string& text) {
+    const std::optional<std::string_view> value = next();
+    if (!value) stored.well_formed = false;
+    if (value && !value->empty()) text.append(*value);
+  };
+  Event& event = stored.event;
+  event.position = integer_in(next(), 8);
+  event.batch = integer_in(next(), 8);
+  read_text(event.type);
+  event.version = static_cast<int>(integer_in(next(), 4));
+  read_text(event.key);
+  read_text(event.subject);
+  if (const auto day = next()) event.trading_day = Date{static_cast<std::int32_t>(integer_in(day, 4) + epoch_days)};
+  event.business_time = {shifted(integer_in(next(), 8), epoch_microseconds)};
+  event.recorded_time = {shifted(integer_in(next(), 8), epoch_microseconds)};
+  for (auto* text : {&event.actor, &event.reason, &event.source.name, &event.source.sha256, &event.body, &event.block,
+                     &stored.leaf_hash, &stored.subtree_hash})
+    read_text(*text);
+}
+
 }  // namespace
 
 std::string event_columns(bool with_block) {
@@ -27,37 +55,20 @@ std::string event_columns(bool with_block) {
 StoredEvent read_event_row(const Rows& rows, int row) {
   StoredEvent stored;
   int column = 0;
-  const auto bytes = [&] {
-    const std::string_view value = rows.bytes(row, column);
-    if (value.empty() && rows.null(row, column)) stored.well_formed = false;
-    ++column;
-    return value;
-  };
-  const auto integer = [&](int size) -> std::int64_t {
-    const std::string_view value = bytes();
-    if (value.size() == static_cast<std::size_t>(size)) return ByteReader(value).integer(size);
-    stored.well_formed = false;
-    return 0;
-  };
-  Event& event = stored.event;
-  event.position = integer(8);
-  event.batch = integer(8);
-  event.type.append(bytes());
-  event.version = static_cast<int>(integer(4));
-  event.key.append(bytes());
-  event.subject.append(bytes());
-  if (rows.null(row, column)) {
-    ++column;
-  } else {
-    event.trading_day = Date{static_cast<std::int32_t>(integer(4) + epoch_days)};
-  }
-  event.business_time = {shifted(integer(8), epoch_microseconds)};
-  event.recorded_time = {shifted(integer(8), epoch_microseconds)};
-  for (auto* text : {&event.actor, &event.reason, &event.source.name, &event.source.sha256, &event.body, &event.block,
-                     &stored.leaf_hash, &stored.subtree_hash}) {
-    text->append(bytes());
-  }
+  read_columns(stored, [&] {
+    const int own = column++;
+    return rows.null(row, own) ? std::nullopt : std::optional(rows.bytes(row, own));
+  });
   return stored;
+}
+
+void read_event_row(std::string_view row, StoredEvent& stored) {
+  ByteReader in(row);
+  in.integer(2);
+  read_columns(stored, [&] {
+    const std::int64_t size = in.integer(4);
+    return size < 0 ? std::nullopt : std::optional(in.take(size));
+  });
 }
 
 void put_event_row(std::string& out, const Event& event, const Hash& leaf, const Hash& subtree) {

@@ -20,9 +20,9 @@ struct StoredEvent {
 std::string event_columns(bool with_block = true);
 
 StoredEvent read_event_row(const Rows& rows, int row);
+/// From a row of binary COPY, into an event that is still empty.
+void read_event_row(std::string_view row, StoredEvent& stored);
 
-constexpr std::string_view copy_header("PGCOPY\n\377\r\n\0\0\0\0\0\0\0\0\0", 19);
-constexpr std::string_view copy_trailer("\377\377");
 void put_event_row(std::string& out, const Event& event, const Hash& leaf, const Hash& subtree);
 
 }  // namespace tuos

@@ -17,11 +17,7 @@ void for_each_in_force(std::span<const Event> events, const std::function<void(E
   }
   for (std::size_t i = 0; i < events.size(); ++i) {
     const Event& event = events[i];
-    try {
-      if (!withdrawn.contains(event.position)) visit(types[i], event);
-    } catch (const Discrepancy& fault) {
-      throw Discrepancy("event {} cannot be read: {}", event.position, fault.what());
-    }
+    if (!withdrawn.contains(event.position)) read_in(event, [&] { visit(types[i], event); });
   }
 }
 

@@ -3,6 +3,7 @@
 #include <functional>
 #include <span>
 
+#include "domain/errors.hpp"
 #include "events/event.hpp"
 
 namespace tuos {
@@ -13,5 +14,15 @@ void for_each_in_force(std::span<const Event> events, const std::function<void(E
 
 /// The leading events up to a position. Needs them in order.
 std::span<const Event> up_to(std::span<const Event> events, Position position);
+
+/// Names the event in any Discrepancy that `read` throws.
+template <class Read>
+void read_in(const Event& event, const Read& read) {
+  try {
+    read();
+  } catch (const Discrepancy& fault) {
+    throw Discrepancy("event {} cannot be read: {}", event.position, fault.what());
+  }
+}
 
 }  // namespace tuos

@@ -1,4 +1,7 @@
 #include "events/log.hpp"
+
+#include <deque>
+
 #include "events/bytes.hpp"
 
 namespace tuos {
@@ -23,11 +26,18 @@ std::string type_list(const std::vector<std::string>& types) {
   return joined(quoted);
 }
 
-std::string where_clause(const Selection& selection, Parameters& parameters) {
+/// Whether its conditions hold nothing but numbers, days and types, which can stand in the query's text.
+bool needs_no_parameters(const Selection& selection) {
+  return selection.keys.empty() && !selection.subject && !selection.source;
+}
+
+/// Without `parameters`, the selection must need none.
+std::string where_clause(const Selection& selection, Parameters* parameters) {
   std::vector<std::string> conditions;
-  const auto require = [&](std::string_view before, std::string value, std::string_view after = "") {
-    parameters.emplace_back(std::move(value));
-    conditions.push_back(fmt::format("{}${}{}", before, parameters.size(), after));
+  const auto require = [&](std::string_view before, const std::string& value, std::string_view after = "") {
+    if (parameters != nullptr) parameters->emplace_back(value);
+    const std::string given = parameters != nullptr ? fmt::format("${}", parameters->size()) : "'" + value + "'";
+    conditions.push_back(fmt::format("{}{}{}", before, given, after));
   };
   const std::string position = is_lookup(selection) ? "position + 0" : "position";
   require(position + " > ", std::to_string(selection.after));
@@ -74,19 +84,52 @@ Frontier frontier_in(const Rows& rows, Position position) {
           }};
 }
 
-std::string query_for(const Selection& selection, Parameters& parameters) {
+std::string query_for(const Selection& selection, Parameters* parameters) {
   return fmt::format("SELECT {} FROM tuos.events WHERE {}", event_columns(!selection.without_blocks),
                      where_clause(selection, parameters));
 }
 
-Event checked_event(const Rows& rows, int row, const Selection& selection) {
-  StoredEvent stored = read_event_row(rows, row);
-  if (!stored.well_formed || (!selection.without_blocks && leaf_hash(stored.event) != stored.leaf_hash)) {
-    throw Discrepancy("event {} does not match its hash, so the log was changed; run `tuos verify`",
-                      stored.event.position);
-  }
-  return std::move(stored.event);
+bool is_as_hashed(const StoredEvent& stored, const Selection& selection) {
+  return stored.well_formed && (selection.without_blocks || leaf_hash(stored.event) == stored.leaf_hash);
 }
+
+[[noreturn]] void refuse_changed(Position position) {
+  throw Discrepancy("event {} does not match its hash, so the log was changed; run `tuos verify`", position);
+}
+
+/// Checks rows while the server sends more. They come in any order, because ORDER BY would tempt the planner to walk
+/// the whole primary key.
+class Arrivals {
+ public:
+  explicit Arrivals(const Selection& selection) : selection_(&selection) {}
+
+  void add(StoredEvent& stored) {
+    order_.push_back({stored.event.position, events_.size(), is_as_hashed(stored, *selection_)});
+    events_.push_back(std::move(stored.event));
+  }
+
+  std::vector<Event> in_order() {
+    if (!std::ranges::is_sorted(order_, {}, &Place::position)) std::ranges::stable_sort(order_, {}, &Place::position);
+    std::vector<Event> sorted;
+    sorted.reserve(order_.size());
+    for (const Place& place : order_) {
+      if (!place.intact) refuse_changed(place.position);
+      sorted.push_back(std::move(events_[place.index]));
+    }
+    return sorted;
+  }
+
+ private:
+  struct Place {
+    Position position = 0;
+    std::size_t index = 0;
+    bool intact = false;
+  };
+
+  const Selection* selection_;
+  std::deque<Event> events_;
+  std::vector<Place> order_;
+};
 
 /// A standby cancels a query that holds up its recovery. Ours give the same rows whenever they are asked.
 void again_if_cancelled(const std::function<void()>& read) {
@@ -273,23 +316,28 @@ std::vector<Event> Log::read(const Selection& selection) const {
 }
 
 std::vector<Event> Log::fetch(const Selection& selection) const {
-  Parameters parameters;
-  const std::string sql = query_for(selection, parameters);
   // A server asks these for every request, and planning would take longer than answering.
   const bool often = is_lookup(selection) || (selection.undated && selection.up_to - selection.after < 100);
-  Rows rows(nullptr);
+  Arrivals arrivals(selection);
   again_if_cancelled([&] {
+    arrivals = Arrivals(selection);
     const auto connection = connect_to_read(selection.up_to);
-    rows = often ? connection->query_often(sql, parameters) : connection->query_much(sql, parameters);
+    if (!often && needs_no_parameters(selection)) {
+      return connection->copy_out(query_for(selection, nullptr), [&](std::string_view row) {
+        StoredEvent stored;
+        read_event_row(row, stored);
+        arrivals.add(stored);
+      });
+    }
+    Parameters parameters;
+    const std::string sql = query_for(selection, &parameters);
+    const Rows rows = often ? connection->query_often(sql, parameters) : connection->query(sql, parameters);
+    for (int row = 0; row < rows.size(); ++row) {
+      StoredEvent stored = read_event_row(rows, row);
+      arrivals.add(stored);
+    }
   });
-  // Sorted here, because ORDER BY would tempt the planner to walk the whole primary key.
-  std::vector<std::pair<Position, int>> order(rows.size());
-  for (int row = 0; row < rows.size(); ++row) order[row] = {rows.null(row, 0) ? 0 : rows.integer(row, 0), row};
-  std::ranges::stable_sort(order);
-  std::vector<Event> events;
-  events.reserve(order.size());
-  for (const auto& [position, row] : order) events.push_back(checked_event(rows, row, selection));
-  return events;
+  return arrivals.in_order();
 }
 
 Event Log::at(Position position) const {
@@ -301,11 +349,12 @@ Event Log::at(Position position) const {
 void Log::scan(const Selection& selection, const std::function<void(Event&)>& visit, std::optional<std::int64_t> limit,
                bool newest_first) const {
   Parameters parameters;
-  const std::string sql = query_for(selection, parameters) + " ORDER BY position" + (newest_first ? " DESC" : "") +
+  const std::string sql = query_for(selection, &parameters) + " ORDER BY position" + (newest_first ? " DESC" : "") +
                           (limit ? fmt::format(" LIMIT {}", *limit) : "");
   connect()->stream(sql, parameters, [&](const Rows& row) {
-    Event event = checked_event(row, 0, selection);
-    visit(event);
+    StoredEvent stored = read_event_row(row, 0);
+    if (!is_as_hashed(stored, selection)) refuse_changed(stored.event.position);
+    visit(stored.event);
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <thread>
+#include <utility>
 
 #include <libpq-fe.h>
 
@@ -35,6 +36,17 @@ void keep_warning(void* kept, const pg_result* notice) {
   const char* message = PQresultErrorField(notice, PG_DIAG_MESSAGE_PRIMARY);
   if (severity != nullptr && message != nullptr && std::string_view(severity) == "WARNING")
     *static_cast<std::string*>(kept) = message;
+}
+
+/// The server sends 8 kB at a time, and waking for each piece costs both sides more than copying it. So once they come
+/// one after another, they are left to gather for a moment.
+bool receive_more(pg_conn* connection, int earlier_waits) {
+  constexpr int few = 4;
+  pollfd socket{.fd = PQsocket(connection), .events = POLLIN};
+  if (earlier_waits > few && poll(&socket, 1, 0) == 0) std::this_thread::sleep_for(std::chrono::microseconds(120));
+  // Not for ever: TLS may hold bytes that the socket no longer shows.
+  if (socket.revents == 0) poll(&socket, 1, 10);
+  return PQconsumeInput(connection) == 1;
 }
 
 }  // namespace
@@ -213,22 +225,23 @@ Rows Connection::query(const std::string& sql, const Parameters& parameters) {
   return rows;
 }
 
-/// The server sends 8 kB at a time, and waking for each piece costs both sides more than copying it. So once they come
-/// one after another, they are left to gather for a moment.
-Rows Connection::query_much(const std::string& sql, const Parameters& parameters) {
-  constexpr int few_pieces = 4;
-  constexpr int patient_milliseconds = 10;
+void Connection::copy_out(const std::string& sql, const std::function<void(std::string_view)>& visit) {
   const bool began = begin_if_pooled();
-  send(sql, parameters);
+  execute("COPY (" + sql + ") TO STDOUT (FORMAT binary)");
   pg_conn* own = connection_.get();
-  pollfd socket{.fd = PQsocket(own), .events = POLLIN};
-  for (int pieces = 0; PQisBusy(own) == 1; ++pieces) {
-    if (pieces > few_pieces && poll(&socket, 1, 0) == 0) std::this_thread::sleep_for(std::chrono::microseconds(120));
-    if (poll(&socket, 1, patient_milliseconds) != 1 || PQconsumeInput(own) != 1) break;
+  std::size_t heading = copy_header.size();
+  for (int waits = 0;;) {
+    char* bytes = nullptr;
+    const int size = PQgetCopyData(own, &bytes, 1);
+    const std::unique_ptr<char, void (*)(void*)> held(bytes, PQfreemem);
+    if (size == -1) break;
+    if (size < 0 || (size == 0 && !receive_more(own, waits++))) checked(nullptr);
+    if (size == 0) continue;
+    const std::string_view row = std::string_view(bytes, size).substr(std::exchange(heading, 0));
+    if (row != copy_trailer) visit(row);
   }
-  Rows rows = last_result();
+  last_result();
   if (began) execute("COMMIT");
-  return rows;
 }
 
 void Connection::stream(const std::string& sql, const Parameters& parameters,

@@ -42,6 +42,9 @@ class Rows {
   std::unique_ptr<pg_result, void (*)(pg_result*)> result_;
 };
 
+constexpr std::string_view copy_header("PGCOPY\n\377\r\n\0\0\0\0\0\0\0\0\0", 19);
+constexpr std::string_view copy_trailer("\377\377");
+
 /// Parameters travel as text, apart from the SQL. An empty optional is NULL.
 using Parameters = std::vector<std::optional<std::string>>;
 
@@ -60,10 +63,12 @@ class Connection {
   Rows query(const std::string& sql, const Parameters& parameters = {});
   /// The same for a text that is asked again and again, and whose best plan does not depend on its parameters.
   Rows query_often(const std::string& sql, const Parameters& parameters = {});
-  /// The same as `query`, for megabytes of rows.
-  Rows query_much(const std::string& sql, const Parameters& parameters);
+
   /// Hands over each row as it arrives.
   void stream(const std::string& sql, const Parameters& parameters, const std::function<void(const Rows&)>& visit);
+
+  /// The same for megabytes of rows, each in the form of binary COPY. The query can have no parameters.
+  void copy_out(const std::string& sql, const std::function<void(std::string_view)>& visit);
 
   /// Like `query_often`, with the fields of one row of binary COPY as its parameters.
   void insert_often(const std::string& sql, std::string_view row);

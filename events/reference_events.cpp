@@ -261,11 +261,18 @@ Recorded<OtherCharge> read_other_charge(const Event& event) {
   return {from_body<OtherCharge>(event.body), event.position, event.version};
 }
 
+void apply_roster_event(const Event& event, Roster& roster) {
+  const EventType type = type_of(event);
+  if (type == EventType::account) roster.add(from_body<Account>(event.body));
+  if (type == EventType::node) roster.add(from_body<NodeEntry>(event.body));
+  if (type == EventType::capacity_list) roster.add(read_capacity_list(event));
+}
+
 bool apply_reference_event(const Event& event, Reference& reference) {
   switch (type_of(event)) {
-    case EventType::account: reference.parties.add(from_body<Account>(event.body)); return true;
-    case EventType::node: reference.parties.add(from_body<NodeEntry>(event.body)); return true;
-    case EventType::capacity_list: reference.parties.add(read_capacity_list(event)); return true;
+    case EventType::account:
+    case EventType::node:
+    case EventType::capacity_list: apply_roster_event(event, reference.parties.changing_roster()); return true;
     case EventType::parameter: {
       auto setting = from_body<Setting>(event.body);
       setting.value = check_value(setting.parameter, setting.value).text;

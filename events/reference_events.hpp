@@ -48,4 +48,8 @@ Event withdrawal_of(const Event& target);
 Position withdrawn_position(const Event& withdrawal);
 EventType withdrawn_type(const Event& withdrawal);
 
+inline constexpr std::array roster_types{EventType::account, EventType::node, EventType::capacity_list};
+/// Needs an event of one of those types.
+void apply_roster_event(const Event& event, Roster& roster);
+
 }  // namespace tuos

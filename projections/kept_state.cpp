@@ -1,6 +1,7 @@
 #include "projections/kept_state.hpp"
 
 #include "events/cash_events.hpp"
+#include "events/in_force.hpp"
 #include "events/reference_events.hpp"
 #include "projections/packing.hpp"
 
@@ -17,13 +18,11 @@ using PackedState = std::tuple<Position, decltype(BulkRecords::charges), decltyp
 
 bool BulkRecords::add(const Event& event) {
   const EventType type = type_of(event);
-  try {
+  read_in(event, [&] {
     if (type == EventType::other_charge) charges.push_back(read_other_charge(event));
     if (type == EventType::payment) receipts.push_back(read_receipt(event));
     if (type == EventType::payout) payouts.push_back(read_payout(event));
-  } catch (const Discrepancy& fault) {
-    throw Discrepancy("event {} cannot be read: {}", event.position, fault.what());
-  }
+  });
   return std::ranges::count(bulk_types, type) > 0;
 }
 

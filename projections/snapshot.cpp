@@ -1,5 +1,7 @@
 #include "projections/snapshot.hpp"
 
+#include <future>
+
 #include "billing/statements/draw_up.hpp"
 #include "events/cash_events.hpp"
 #include "events/in_force.hpp"
@@ -37,6 +39,14 @@ CashRecords fold_cash(const UndatedLog& undated, Position position, const std::s
   return cash;
 }
 
+Roster fold_roster(const UndatedLog& undated, Position position, const std::set<Position>& withdrawn) {
+  Roster roster;
+  for (const Event* event : undated.roster(position)) {
+    if (!withdrawn.contains(event->position)) read_in(*event, [&] { apply_roster_event(*event, roster); });
+  }
+  return roster;
+}
+
 std::string key_for_use(std::string key, int use) {
   return use == 1 ? key : key.insert(key.find(' '), "#" + std::to_string(use));
 }
@@ -46,6 +56,11 @@ std::string key_for_use(std::string key, int use) {
 Snapshot::Folded::Folded(const std::shared_ptr<const UndatedLog>& undated, Position position)
     : cash([this, undated, position] { return fold_cash(*undated, position, withdrawn); }) {
   const std::span<const Event> events = up_to(undated->sparse(), position);
+  for (const Event& event : events) {
+    if (event.type == name_of(EventType::withdrawal)) withdrawn.insert(withdrawn_position(event));
+  }
+  reference.parties =
+      Register(Lazy<Roster>([undated, position, gone = withdrawn] { return fold_roster(*undated, position, gone); }));
   for_each_in_force(events, [&](EventType type, const Event& event) {
     if (type == EventType::run) {
       RunHeader header = read_run_header(event);
@@ -64,9 +79,6 @@ Snapshot::Folded::Folded(const std::shared_ptr<const UndatedLog>& undated, Posit
       throw Discrepancy("a '{}' event needs a trading day", event.type);
     }
   });
-  for (const Event& event : events) {
-    if (event.type == name_of(EventType::withdrawal)) withdrawn.insert(withdrawn_position(event));
-  }
   for (const Position each : withdrawn) {
     const std::span<const Event> before = up_to(events, each);
     if (!before.empty() && before.back().position == each && type_of(before.back()) == EventType::run)
@@ -161,6 +173,14 @@ std::span<const Event> Snapshot::undated_events() const { return up_to(undated_-
 
 std::span<const Event> Snapshot::sparse_events() const { return up_to(undated_->sparse(), position_); }
 
+std::vector<const Event*> Snapshot::sparse_and_roster_events() const {
+  std::vector<const Event*> all = undated_->roster(position_);
+  const auto middle = std::ssize(all);
+  for (const Event& event : sparse_events()) all.push_back(&event);
+  std::ranges::inplace_merge(all, all.begin() + middle, {}, &Event::position);
+  return all;
+}
+
 const RunHeader& Snapshot::run_header(const RunId& id) const {
   for (const auto* headers : {&run_headers(), &withdrawn_runs()}) {
     for (const RunHeader& header : *headers) {
@@ -222,8 +242,11 @@ std::span<const Posting> Snapshot::postings(const SettledDay& day, const Party& 
 
 PeriodResult Snapshot::settle(const std::vector<Date>& days, Quantities quantities,
                               const std::function<void(const SettledDay&)>& inspect) const {
-  // One more, since at any time about one is waiting for the database.
-  return {parallel_map(days.size(), threads_ > 1 ? threads_ + 1 : 1, [&](std::size_t i) {
+  // The roster is read beside the first days. If that fails, it fails again where it is needed.
+  const auto roster =
+      std::async(threads_ > 1 ? std::launch::async : std::launch::deferred, [this] { reference_->parties.roster(); });
+
+  return {parallel_map(days.size(), threads_, [&](std::size_t i) {
     const auto settled = settle_day(days[i], quantities);
     if (inspect) inspect(*settled);
     return billing(Period::containing(days[i])).addressed(settled->result());

@@ -18,7 +18,8 @@
 namespace tuos {
 
 /// The log up to one position. Every answer that Tuos gives is a pure function of a snapshot. It reads the undated
-/// events once, and a trading day's events when asked. Copies are cheap, and threads may share one.
+/// events once, the roster's when first needed, and a trading day's when asked. Copies are cheap, and threads may share
+/// one.
 class Snapshot {
  public:
   /// Without kept state, it rests on the events alone.
@@ -60,6 +61,8 @@ class Snapshot {
   /// The events with no trading day, other than statements and those beside settlement. It is slow in a long log.
   std::span<const Event> undated_events() const;
   /// The same without those of the bulk types.
+  std::vector<const Event*> sparse_and_roster_events() const;
+  /// The same without the roster's too.
   std::span<const Event> sparse_events() const;
 
   /// Needs an event with no trading day.

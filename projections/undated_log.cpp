@@ -1,6 +1,7 @@
 #include "projections/undated_log.hpp"
 
 #include "events/in_force.hpp"
+#include "events/reference_events.hpp"
 
 namespace tuos {
 namespace {
@@ -26,6 +27,11 @@ std::function<Run()> run_reader(const EventSource& source, std::span<const Event
   return [&source, header] { return with_statements(source, header); };
 }
 
+Selection without(std::span<const EventType> types, Selection selection) {
+  for (const EventType type : types) selection.skipped_types.push_back(name_of(type));
+  return selection;
+}
+
 template <class Record>
 std::vector<Record> records_up_to(const std::vector<Record>& all, Position position) {
   return {all.begin(), std::ranges::upper_bound(all, position, {}, &Record::event)};
@@ -49,18 +55,24 @@ UndatedLog::UndatedLog(const EventSource& source, Position up_to, std::shared_pt
     : source_(source),
       kept_(kept ? std::move(kept) : std::make_shared<const KeptState>()),
       kept_to_(std::min(kept_->position, up_to)),
+      read_to_(up_to),
+      first_roster_([&source, up_to] {
+        return source.read({.up_to = up_to, .undated = true, .types = type_names(roster_types)});
+      }),
       kept_references_(references_in(kept_)) {
-  Selection covered = selection(0, kept_to_);
-  std::ranges::copy(type_names(bulk_types), std::back_inserter(covered.skipped_types));
-  if (kept_to_ > 0) add(source.read(covered));
-  if (kept_to_ < up_to) add(source.read(selection(kept_to_, up_to)));
+  const Selection covered = without(bulk_types, selection(0, kept_to_));
+  if (kept_to_ > 0) add(source.read(without(roster_types, covered)));
+  if (kept_to_ < up_to) add(source.read(without(roster_types, selection(kept_to_, up_to))));
 }
 
 UndatedLog::UndatedLog(const UndatedLog& earlier, Position up_to, std::vector<Event> more)
     : source_(earlier.source_),
       kept_(earlier.kept_),
       kept_to_(std::min(earlier.kept_to_, up_to)),
+      read_to_(std::min(earlier.read_to_, up_to)),
+      first_roster_(earlier.first_roster_),
       kept_references_(earlier.kept_references_) {
+  std::ranges::copy(tuos::up_to(earlier.later_roster_, up_to), std::back_inserter(later_roster_));
   std::ranges::copy(tuos::up_to(earlier.sparse_, up_to), std::back_inserter(sparse_));
   std::ranges::copy(tuos::up_to(earlier.bulk_events_, up_to), std::back_inserter(bulk_events_));
   later_.charges = records_up_to(earlier.later_.charges, up_to);
@@ -72,17 +84,30 @@ UndatedLog::UndatedLog(const UndatedLog& earlier, Position up_to, std::vector<Ev
 }
 
 void UndatedLog::add(std::vector<Event> events) {
-  for (Event& event : events) (later_.add(event) ? bulk_events_ : sparse_).push_back(std::move(event));
+  for (Event& event : events) {
+    const bool of_roster = std::ranges::count(roster_types, type_of(event)) > 0;
+    (of_roster ? later_roster_ : later_.add(event) ? bulk_events_ : sparse_).push_back(std::move(event));
+  }
+}
+
+std::vector<const Event*> UndatedLog::roster(Position up_to) const {
+  std::vector<const Event*> all;
+  for (const Event& event : tuos::up_to(*first_roster_, std::min(up_to, read_to_))) all.push_back(&event);
+  for (const Event& event : tuos::up_to(later_roster_, up_to)) all.push_back(&event);
+  return all;
 }
 
 std::vector<Event> UndatedLog::merged() const {
-  std::vector<Event> bulk;
-  if (kept_to_ > 0) bulk = source_.read({.up_to = kept_to_, .undated = true, .types = type_names(bulk_types)});
-  bulk.insert(bulk.end(), bulk_events_.begin(), bulk_events_.end());
   std::vector<Event> all;
-  all.reserve(bulk.size() + sparse_.size());
-  std::merge(std::move_iterator(bulk.begin()), std::move_iterator(bulk.end()), sparse_.begin(), sparse_.end(),
-             std::back_inserter(all), [](const Event& a, const Event& b) { return a.position < b.position; });
+  if (kept_to_ > 0) all = source_.read({.up_to = kept_to_, .undated = true, .types = type_names(bulk_types)});
+  all.insert(all.end(), bulk_events_.begin(), bulk_events_.end());
+  std::vector<const Event*> others = roster(INT64_MAX);
+  for (const Event& event : sparse_) others.push_back(&event);
+  std::ranges::sort(others, {}, &Event::position);
+  const auto middle = std::ssize(all);
+  all.reserve(all.size() + others.size());
+  for (const Event* event : others) all.push_back(*event);
+  std::ranges::inplace_merge(all, all.begin() + middle, {}, &Event::position);
   return all;
 }
 

@@ -23,8 +23,11 @@ class UndatedLog {
   static Selection selection(Position after, Position up_to);
 
   const KeptState& kept() const { return *kept_; }
-  /// Those that are not of the bulk types.
+  /// Those that are neither of the bulk types nor the roster's.
   std::span<const Event> sparse() const { return sparse_; }
+  /// The roster's, in order, up to a position. They are read when first asked for, since much work needs none.
+  std::vector<const Event*> roster(Position up_to) const;
+
   /// All of them. It reads what the kept state stands for.
   std::span<const Event> whole() const { return *whole_; }
   /// Null if no event up to the position has the key. Needs a key that is not a payment's.
@@ -63,6 +66,9 @@ class UndatedLog {
   const EventSource& source_;
   std::shared_ptr<const KeptState> kept_;
   Position kept_to_;
+  Position read_to_;                       ///< Where the log ended when the first of this line was made.
+  Lazy<std::vector<Event>> first_roster_;  ///< Up to there, or beyond.
+  std::vector<Event> later_roster_;
   std::vector<Event> sparse_;
   std::vector<Event> bulk_events_;  ///< After `kept_to_`.
   BulkRecords later_;               ///< What those say.

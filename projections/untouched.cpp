@@ -60,7 +60,8 @@ Untouched::Untouched(const Snapshot& now) : now_(now), days_(now.source().tradin
   const Orders& orders = now.reference().orders;
   std::set<std::string_view> accounts;
   ByName<std::pair<Position, std::vector<DateRange>>> lines;
-  for (const Event& event : now.sparse_events()) {
+  for (const Event* each : now.sparse_and_roster_events()) {
+    const Event& event = *each;
     const EventType type = type_of(event);
     const Position last = std::max(event.position, value_in(withdrawals, event.position));
     // A new account changes nothing by itself.

@@ -14,9 +14,9 @@ void for_each_slot_of_hour(int hour_end, const Visit& visit) {
   for (int slot = hour_end - slots_per_hour + 1; slot <= hour_end; ++slot) visit(slot);
 }
 
-template <class T>
-T hour_sum(const Curve<T>& values, const SlotSet& slots, int hour_end) {
-  T sum;
+template <class Values>
+auto hour_sum(const Values& values, const SlotSet& slots, int hour_end) {
+  typename Values::value_type sum;
   for_each_slot_of_hour(hour_end, [&](int slot) {
     if (slots[slot]) sum += values[slot];
   });

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <deque>
 #include <functional>
+#include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -45,6 +46,8 @@ struct Derivation {
   std::vector<Position> events;
 };
 
+inline constexpr Curve<Energy> no_energy{};
+
 /// A node on one day, with its price and its settlement quantity.
 struct NodeDay {
   Node node;  ///< Its region is that of its prices if the register gives none.
@@ -54,7 +57,8 @@ struct NodeDay {
   const ReadingCurve* reading = nullptr;  ///< With no slots if it is not metered.
   SlotSet corrected;                      ///< Where the reading is a notified correction.
   SlotSet shared;                         ///< Where it is a part of a shared meter.
-  Curve<Energy> quantity;
+  /// The reading itself if nothing alters it, and otherwise one of the day's `worked_quantities`.
+  std::span<const Energy, slots_per_day> quantity = no_energy;
   bool stands_in = false;                 ///< Whether it is no concern of the accounts that are settled on their own.
   bool injection_ignored = false;         ///< Whether a reading shows injection that counts as zero.
   std::vector<const NodeDay*> netted;     ///< The nodes whose quantities are taken from its own.
@@ -129,6 +133,7 @@ class MarketDay {
   std::vector<NodeDay> nodes;  ///< In order of name.
   std::vector<ContractDay> contracts;
   std::deque<ReadingCurve> blended_readings;
+  std::deque<Curve<Energy>> worked_quantities;
   std::deque<ReserveSchedule> blended_reserves;  ///< Those in which the published results fill gaps.
   std::set<std::pair<std::string, ReserveCategory>> published_reserves;
   std::size_t unsettled_reserves = 0;     ///< Published schedules that have no system operator to bear them.

@@ -73,23 +73,22 @@ bool shows_injection(const ReadingCurve& reading) {
 }
 
 /// Rules 3.13.6(a).
-void take_own_flow(NodeDay& at, bool is_host) {
+void take_own_flow(MarketDay& market, NodeDay& at, bool is_host) {
   const bool untraceable = at.node.kind == NodeKind::customer && !at.node.embedded_generation && !is_host;
-  const Energy most = untraceable ? Energy{} : largest_energy;
-  if (at.reading->slots.all()) {
-    vectorised([&, &flow = at.reading->flow] {
-      for (int slot = 0; slot < slots_per_day; ++slot)
-        at.quantity[slot].units = std::min(+flow[slot].units, +most.units);
-    });
-  } else {
-    for (int slot = 0; slot < slots_per_day; ++slot) at.quantity[slot] = std::min(at.flow(slot), most);
-  }
   at.injection_ignored = untraceable && shows_injection(*at.reading);
+  if (at.reading->slots.all() && !at.injection_ignored) {
+    at.quantity = at.reading->flow;
+    return;
+  }
+  const Energy most = untraceable ? Energy{} : largest_energy;
+  Curve<Energy>& quantity = market.worked_quantities.emplace_back();
+  for (int slot = 0; slot < slots_per_day; ++slot) quantity[slot] = std::min(at.flow(slot), most);
+  at.quantity = quantity;
 }
 
 /// Takes each node's quantity, as it was before this step, from that of the node it names.
 void net_out(MarketDay& market, std::string Node::* names) {
-  std::map<const NodeDay*, Curve<Energy>> earlier;
+  std::map<NodeDay*, Curve<Energy>*> netted;
   for (const NodeDay& at : market.nodes) {
     if ((at.node.*names).empty()) continue;
     const NodeDay* named_node = market.node(at.node.*names);
@@ -98,17 +97,18 @@ void net_out(MarketDay& market, std::string Node::* names) {
       continue;
     }
     NodeDay& target = market.nodes[named_node - market.nodes.data()];
-    earlier.try_emplace(&target, target.quantity);
-    const Curve<Energy>* changed = find_in(earlier, &at);
-    const Curve<Energy>& quantity = changed == nullptr ? at.quantity : *changed;
-    bool too_large = false;
-    for (int slot = 0; slot < slots_per_day; ++slot) {
-      target.quantity[slot].units -= quantity[slot].units;
-      too_large |= std::abs(target.quantity[slot].units) > largest_energy.units;
-    }
-    if (too_large) refuse_overflow();
+    Curve<Energy>*& left = netted[&target];
+    if (left == nullptr) std::ranges::copy(target.quantity, (left = &market.worked_quantities.emplace_back())->begin());
+    const std::int64_t largest = vectorised([own = left->data(), taken = at.quantity] {
+      std::int64_t most = 0;
+      for (int slot = 0; slot < slots_per_day; ++slot)
+        most = std::max(most, std::abs(own[slot].units -= taken[slot].units));
+      return most;
+    });
+    if (largest > largest_energy.units) refuse_overflow();
     target.netted.push_back(&at);
   }
+  for (const auto& [target, left] : netted) target->quantity = *left;
 }
 
 }  // namespace
@@ -126,7 +126,7 @@ void find_quantities(MarketDay& market) {
   if (metered) split_shared_meters(market);
   for (NodeDay& at : market.nodes) {
     if (metered) apply_correction(market, at);
-    take_own_flow(at, hosts.contains(at.node.id));
+    take_own_flow(market, at, hosts.contains(at.node.id));
   }
   net_out(market, &Node::host);
   net_out(market, &Node::offtake);

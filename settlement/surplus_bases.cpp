@@ -84,8 +84,8 @@ ByPart<Wide> earned(const SurplusBases& bases, const PriceCurve& prices, int slo
   return {(loss * quantity).units, (congestion * quantity).units};
 }
 
-void add_node(const NodeDay& at, const Curve<Energy>& traded, const Curve<Price>& lowest_marginal, SurplusBases& bases,
-              SurplusBases::Sums& account) {
+void add_node(const NodeDay& at, std::span<const Energy, slots_per_day> traded, const Curve<Price>& lowest_marginal,
+              SurplusBases& bases, SurplusBases::Sums& account) {
   const PriceCurve& prices = *at.prices;
   for (int slot = 0; slot < slots_per_day; ++slot) {
     const Price congestion{prices.marginal[slot].units + prices.congestion[slot].units - lowest_marginal[slot].units};

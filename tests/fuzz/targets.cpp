@@ -55,6 +55,7 @@ void fold_and_settle(const std::vector<Event>& more) {
   const Position size = std::ssize(log);
   const EventList source(std::move(log));
   const Snapshot snapshot(source, size, 1);
+  snapshot.reference().parties.roster();
   const Books books = books_of(snapshot);
   [[maybe_unused]] const Ledger ledger(books, {never});
   snapshot.settle_day(more.back().trading_day.value_or(Date::parse("2026-06-25").value()))->result();

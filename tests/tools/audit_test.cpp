@@ -121,6 +121,17 @@ TEST_F(Audit, ReplayCatchesAFalseStatementEvenInAWellHashedLog) {
   forged.fails("statement allocation 2026-06-F AGILA", 3);
 }
 
+TEST_F(Audit, AChangedOrUnreadableNodeIsFoundByWhatUsesTheRegisterAndByReplay) {
+  const Position node = std::stoll(csv("log list --type node").back().at("position"));
+  const Office forged;
+  forge(forged, node, [&](Event& event) { event.body = event.position == node ? "{}" : event.body; });
+  EXPECT_THAT(forged.fails("replay", 3), HasSubstr(fmt::format("event {} cannot be read", node)));
+
+  tamper(fmt::format("UPDATE tuos.events SET actor = 'another' WHERE position = {}", node));
+  for (const char* command : {"settle 2026-06 --threads 1", "settle 2026-06 --threads 2", "replay"})
+    EXPECT_THAT(fails(command, 3), HasSubstr(fmt::format("event {} does not match its hash", node)));
+}
+
 TEST_F(Audit, ReplayCatchesAlteredProjectionsAndRebuildRestoresThem) {
   const std::string lines = ok("statement lines 2026-06-F");
   for (const char* damage : {"UPDATE tuos_views.lines SET amount = amount + 0.01 WHERE account = 'GABI'",

@@ -268,6 +268,32 @@ TEST_F(Import, ARowThatComesAgainIsComparedHoweverLongTheFile) {
   EXPECT_EQ(receipt(text + row(29, 0, 6)), "0 25000 1 0 1");
 }
 
+TEST_F(Import, MeterFilesGiveTheSameEventsInOneCommandAsInSeveral) {
+  const std::string header = "node,interval_end,mwh\n";
+  write("meters/a.csv", header + "G1,2026-06-25 00:05,1\nG2,2026-06-25 00:05,-2\n");
+  write("meters/b.csv", header + "C1,2026-06-25 00:05,-3\nC1,2026-06-25 00:05,-3.0\nC1,2026-06-25 00:10,-4\n");
+  const Office singly;
+  for (const char* name : {"register", "meters/a.csv", "meters/b.csv"}) singly.ok("import " + path(name));
+
+  write("stranger.csv", header + "NOWHERE,2026-06-25 00:05,1\n");
+  EXPECT_THAT(fails("import meters stranger.csv"), HasSubstr("stranger.csv, line 2, column node: unknown node"));
+  const Record together = csv("import meters").at(0);
+  EXPECT_EQ(together.at("new"), "4");
+  EXPECT_EQ(together.at("unchanged"), "1");
+  const std::string events =
+      "SELECT string_agg(subject || body || block::text || source_sha256::text, ' ' ORDER BY position) FROM tuos.events "
+      "WHERE type = 'readings'";
+  EXPECT_EQ(value(events), singly.value(events));
+  EXPECT_EQ(csv("import meters").at(0).at("unchanged"), "5");
+}
+
+TEST_F(Import, ADatabaseThatFailsWhileTheFilesAreReadIsWhatIsReported) {
+  ok("generate --out market --day 2026-06-25");
+  sql("UPDATE tuos.migrations SET sha256 = 'another' WHERE number = 1");
+  for (const char* given : {"market", "market nothing.csv"})
+    EXPECT_THAT(fails(fmt::format("import {} --threads 2", given), 4), HasSubstr("it was not made by this Tuos"));
+}
+
 TEST_F(Import, AProcessorWithoutAvx2RecordsAndSettlesTheSame) {
   ok("generate --out market --day 2026-06-25");
   Office quick;

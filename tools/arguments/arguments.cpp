@@ -101,10 +101,12 @@ Settings Arguments::settings() const {
           .keep_after = static_cast<std::size_t>(whole("--keep-after", 0, INT32_MAX).value_or(Settings{}.keep_after))};
 }
 
-Session Arguments::open(Access access) const {
+Settings Arguments::settings_for(Access access) const {
   if (access != Access::read && has("--as-of"))
     throw UsageError("--as-of is for questions; this command writes at the end of the log");
-  return open_with_defaults(settings(), access);
+  return settings();
 }
+
+Session Arguments::open(Access access) const { return open_with_defaults(settings_for(access), access); }
 
 }  // namespace tuos

@@ -49,6 +49,8 @@ class Arguments {
   Conduct conduct;
   /// Opens the database. Read the other arguments first, so that wrong usage is reported before anything is touched.
   Session open(Access access) const;
+  /// Refuses an option that does not go with the access.
+  Settings settings_for(Access access) const;
 
  private:
   template <class T>

@@ -145,6 +145,7 @@ std::vector<std::string> replay_clearing(const Snapshot& now, const Event& clear
 
 Report replay_runs(const Session& session, const std::optional<RunId>& only, Share share) {
   const Snapshot now = session.from_events_alone(session.position());
+  now.reference().parties.roster();  // So that an entry that cannot be read is found, even if no run rests on it.
   Report report;
   Table table{{"run"}, {"position", Cells::count}, {"result"}, {"detail"}};
   std::int64_t items = 0;

@@ -2,7 +2,6 @@
 
 import http.client
 import io
-import sys
 import time
 import zipfile
 from collections.abc import Iterator
@@ -61,12 +60,7 @@ def upload(port: int, token: str, path: Path) -> Timing:
     else:
         name, content = path.name, path.read_bytes()
     start = time.perf_counter()
-    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
-    connection.request("POST", f"/api/uploads?name={name}", content, {"Authorization": f"Bearer {token}"})
-    response = connection.getresponse()
-    receipt = response.read().decode()
-    if response.status != 200:
-        sys.exit(f"{name} was answered with {response.status}: {receipt}")
+    clients.upload(http.client.HTTPConnection("127.0.0.1", port, timeout=120), token, name, content)
     return Timing(time.perf_counter() - start)
 
 

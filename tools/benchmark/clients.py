@@ -2,6 +2,7 @@
 
 import http.client
 import subprocess
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -61,6 +62,16 @@ def ask(port: int, token: str, address: str) -> Answer:
     response.read()
     connection.close()
     return Answer(response.status, time.perf_counter() - start)
+
+
+def upload(connection: http.client.HTTPConnection, token: str, name: str, content: bytes) -> str:
+    """Gives the receipt."""
+    connection.request("POST", f"/api/uploads?name={name}", content, {"Authorization": f"Bearer {token}"})
+    response = connection.getresponse()
+    receipt = response.read().decode()
+    if response.status != 200:
+        sys.exit(f"{name} was answered with {response.status}: {receipt}")
+    return receipt
 
 
 def browse_during(work: Callable[[], Timing], port: int, clients: list[Client]) -> tuple[Timing, list[Answer]]:

@@ -22,11 +22,9 @@ def revise(port: int, token: str, node: str, first_price: int) -> None:
         day = f"2026-06-{27 + price % 3}"
         offer = ("node,product,first_interval_end,last_interval_end,mw,price\n"
                  f"{node},energy,{day} {price % 23:02}:05,{day} {price % 23 + 1:02}:00,10,{price}\n")
-        connection.request("POST", "/api/uploads?name=offer.csv", offer, {"Authorization": f"Bearer {token}"})
-        response = connection.getresponse()
-        receipt = response.read().decode()
-        if response.status != 200 or not re.search(r'"events": ?1\b', receipt):
-            sys.exit(f"an offer was answered with {response.status}: {receipt}")
+        receipt = clients.upload(connection, token, "offer.csv", offer.encode())
+        if not re.search(r'"events": ?1\b', receipt):
+            sys.exit(f"an offer was answered with {receipt}")
 
 
 def offers(bench: Bench) -> None:

@@ -41,7 +41,7 @@ Report import(const Arguments& given) {
                   .publication = given.choice<Publication>("--publication"),
                   .meter_interval = given.choice<MeterInterval>("--meter-interval")},
       .progress = [&](const char* stage, std::size_t done, std::size_t total) { progress.show(stage, done, total); }};
-  return import_files(given.open(Access::create), request);
+  return open_and_import(given.settings_for(Access::create), request);
 }
 
 std::string import_example() {

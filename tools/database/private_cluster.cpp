@@ -82,7 +82,8 @@ void stop_if_unused(const std::string& folder, int users) {
 
 }  // namespace
 
-PrivateCluster::PrivateCluster(std::string folder, bool may_create) : folder_(std::move(folder)) {
+PrivateCluster::PrivateCluster(std::string folder, bool may_create, const std::function<void()>& meanwhile)
+    : folder_(std::move(folder)) {
   // These are meant for another server, and a connection string cannot undo them all.
   for (const char* name : {"PGSERVICE", "PGGSSENCMODE", "PGSSLMODE", "PGREQUIRESSL", "PGSSLNEGOTIATION",
                            "PGSSLMINPROTOCOLVERSION", "PGSSLMAXPROTOCOLVERSION", "PGCHANNELBINDING", "PGREQUIREPEER",
@@ -90,7 +91,7 @@ PrivateCluster::PrivateCluster(std::string folder, bool may_create) : folder_(st
     unsetenv(name);
   try {
     prepare_folder(may_create);
-    join();
+    join(meanwhile);
   } catch (const std::exception& failure) {
     leave();
     throw Unavailable("{}", failure.what());
@@ -116,12 +117,13 @@ void PrivateCluster::prepare_folder(bool may_create) const {
   if (chmod(folder_.c_str(), 0700) != 0) throw Unavailable("cannot close {} to other users: {}", folder_, last_error());
 }
 
-void PrivateCluster::join() {
+void PrivateCluster::join(const std::function<void()>& meanwhile) {
   const File gate = locked(path("gate.lock"), LOCK_EX);
   start_janitor(locked(path("users.lock"), LOCK_SH));
+
   if (!path_exists(path("data"))) create();
   data_ = File(path("data"), O_RDONLY | O_DIRECTORY);
-  ensure_running();
+  ensure_running(meanwhile);
 }
 
 /// The janitor holds this command's share of the users' lock. It waits until the lifeline closes, which happens
@@ -209,10 +211,11 @@ bool PrivateCluster::answers() {
   }
 }
 
-void PrivateCluster::ensure_running() {
+void PrivateCluster::ensure_running(std::function<void()> meanwhile) {
   for (int poll = 0; poll < most_polls; ++poll) {
     const File server_lock = lock_file(path("server.lock"));
     if (!lock(server_lock.descriptor(), LOCK_EX | LOCK_NB)) {
+      if (meanwhile) std::exchange(meanwhile, nullptr)();
       if (answers()) return;
     } else if (server_ > 0) {
       fail("did not start");

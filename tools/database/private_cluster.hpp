@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -21,8 +22,9 @@ namespace tuos {
 /// while starting or stopping, `users` is shared by the commands, and `server` is held by the server's processes.
 class PrivateCluster {
  public:
-  /// Refuses a folder that holds something else, and a missing cluster unless `may_create`.
-  PrivateCluster(std::string folder, bool may_create);
+  /// Refuses a folder that holds something else, and a missing cluster unless `may_create`. It calls `meanwhile` once,
+  /// when it has started its processes and has only to connect.
+  PrivateCluster(std::string folder, bool may_create, const std::function<void()>& meanwhile = nullptr);
   PrivateCluster(const PrivateCluster&) = delete;
   PrivateCluster& operator=(const PrivateCluster&) = delete;
   ~PrivateCluster();
@@ -38,11 +40,11 @@ class PrivateCluster {
  private:
   std::string path(const std::string& name) const { return folder_ + "/" + name; }
   void prepare_folder(bool may_create) const;
-  void join();
+  void join(const std::function<void()>& meanwhile);
   void leave();
   void create() const;
   bool answers();
-  void ensure_running();
+  void ensure_running(std::function<void()> meanwhile);
   Launch launch(std::vector<std::string> command, const File& data, const File& server_lock, const File& output) const;
   [[noreturn]] void fail(const std::string& what) const;
   void start_janitor(const File& users);

@@ -7,17 +7,21 @@ namespace {
 
 bool may_create(Access access) { return access == Access::create || access == Access::bare; }
 
-std::unique_ptr<PrivateCluster> cluster_for(const std::string& database, Access access) {
-  if (is_connection_string(database)) return nullptr;
+std::unique_ptr<PrivateCluster> cluster_for(const std::string& database, Access access,
+                                            const std::function<void()>& meanwhile) {
+  if (is_connection_string(database)) {
+    if (meanwhile) meanwhile();
+    return nullptr;
+  }
   if (database.find("://") != std::string::npos) throw UsageError("--db takes a postgresql:// URL or a folder");
-  return std::make_unique<PrivateCluster>(database, may_create(access));
+  return std::make_unique<PrivateCluster>(database, may_create(access), meanwhile);
 }
 
 }  // namespace
 
-Session::Session(Settings given, Access access)
+Session::Session(Settings given, Access access, const std::function<void()>& meanwhile)
     : settings(std::move(given)),
-      cluster_(cluster_for(settings.database, access)),
+      cluster_(cluster_for(settings.database, access, meanwhile)),
       log_(std::make_shared<Log>(cluster_ ? cluster_->connection_string() : settings.database,
                                  access <= Access::read ? Server::any : Server::primary)),
       keeper_(std::make_shared<Keeper>(*log_, settings.keep_after, settings.threads)) {

@@ -46,7 +46,9 @@ enum class Access : std::uint8_t {
 /// An open database. Copies share its connections, and may be used on other threads with settings of their own.
 class Session {
  public:
-  Session(Settings given, Access access);
+  /// `meanwhile` may start threads that work while the database is reached. It is not called before a private
+  /// cluster has set the environment and started its processes.
+  Session(Settings given, Access access, const std::function<void()>& meanwhile = nullptr);
 
   const Log& log() const { return *log_; }
   const PrivateCluster* cluster() const { return cluster_.get(); }

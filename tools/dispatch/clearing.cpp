@@ -8,10 +8,10 @@ namespace {
 
 class SpanClearing {
  public:
-  SpanClearing(const Snapshot& snapshot, const ClearingSpan& horizon) : snapshot_(snapshot), horizon_(horizon) {
-    for (Interval each = horizon.intervals.first; each <= horizon.intervals.last; each = later(each, horizon.stride)) {
+  SpanClearing(const Snapshot& snapshot, const ClearingSpan& span) : snapshot_(snapshot), span_(span) {
+    for (Interval each = span.intervals.first; each <= span.intervals.last; each = later(each, span.stride)) {
       const MarketReader& reader = readers_.try_emplace(each.day, snapshot, each.day).first->second;
-      if (horizon.ends_with_forecasts && !intervals_.empty() && !reader.is_forecast(each.slot)) {
+      if (span.ends_with_forecasts && !intervals_.empty() && !reader.is_forecast(each.slot)) {
         result_.warnings.push_back("the projection stops before " + each.text() + ", for which there are no forecasts");
         break;
       }
@@ -32,7 +32,7 @@ class SpanClearing {
         const IntervalMarket market = started(intervals_[i], starts, ramped && i > 0 ? &all[i - 1] : nullptr);
         try {
           all[i] = solver.clear(market);
-          if (horizon_.with_unconstrained && i + asked >= all.size())
+          if (span_.with_unconstrained && i + asked >= all.size())
             all[i].unconstrained_price = solver.unconstrained_price(market);
         } catch (const Refusal& refusal) {
           throw Refusal("{} cannot be cleared: {}; check the lines' impedances", intervals_[i].text(), refusal.what());
@@ -75,7 +75,7 @@ class SpanClearing {
   /// The schedules to ramp from. Until the log has some, it puts the day's earlier intervals in front.
   ByName<Power> lead_in() {
     while (true) {
-      const Interval before = later(intervals_.front(), -horizon_.stride);
+      const Interval before = later(intervals_.front(), -span_.stride);
       ByName<Power> starts = schedules_in_log(snapshot_, before);
       if (!starts.empty()) return starts;
       if (before.day != intervals_.front().day || !read(before).gaps.empty()) {
@@ -89,7 +89,7 @@ class SpanClearing {
 
   IntervalMarket started(Interval interval, const ByName<Power>& starts, const Cleared* last) const {
     IntervalMarket market = read(interval).market;
-    market.minutes *= horizon_.stride;
+    market.minutes *= span_.stride;
     for (Unit& unit : market.units) {
       if (unit.ramps.empty()) continue;
       if (last == nullptr) {
@@ -103,7 +103,7 @@ class SpanClearing {
   }
 
   const Snapshot& snapshot_;
-  const ClearingSpan& horizon_;
+  const ClearingSpan& span_;
   std::map<Date, MarketReader> readers_;
   std::vector<Interval> intervals_;
   Clearing result_;
@@ -116,8 +116,6 @@ Interval later(Interval interval, int slots) {
   return {interval.day + (slot / slots_per_day - 1), slot % slots_per_day};
 }
 
-Clearing clear_span(const Snapshot& snapshot, const ClearingSpan& horizon) {
-  return SpanClearing(snapshot, horizon).clear();
-}
+Clearing clear_span(const Snapshot& snapshot, const ClearingSpan& span) { return SpanClearing(snapshot, span).clear(); }
 
 }  // namespace tuos

@@ -21,8 +21,8 @@ struct Clearing {
 /// Needs no more than a day back.
 Interval later(Interval interval, int slots);
 
-/// Solves each interval of a horizon, ramping from the one before. Refuses, listing the gaps, if any lacks an input.
+/// Solves each interval of a span, ramping from the one before. Refuses, listing the gaps, if any lacks an input.
 /// The number of threads changes nothing.
-Clearing clear_span(const Snapshot& snapshot, const ClearingSpan& horizon);
+Clearing clear_span(const Snapshot& snapshot, const ClearingSpan& span);
 
 }  // namespace tuos

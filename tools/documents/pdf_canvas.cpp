@@ -1,5 +1,6 @@
 #include "tools/documents/pdf_canvas.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <stdexcept>
 
@@ -15,6 +16,7 @@ std::size_t character_size(char first) { return std::max(std::countl_one(static_
 
 std::string as_windows_1252(std::string_view given) {
   constexpr std::u32string_view from_0x80 = U"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
+  if (std::ranges::all_of(given, [](char c) { return c >= ' ' && c <= '~'; })) return std::string(given);
   const std::string text = printable(given);
   std::string out;
   for (std::string_view rest = text; !rest.empty();) {
@@ -32,13 +34,32 @@ std::string as_windows_1252(std::string_view given) {
   return out;
 }
 
+using PdfDocument = std::unique_ptr<std::remove_pointer_t<HPDF_Doc>, void (*)(HPDF_Doc)>;
+
+/// The library keeps its fonts' tables from one document to the next.
+thread_local PdfDocument spare_document(nullptr, HPDF_Free);
+
+PdfDocument blank_document() {
+  if (spare_document && HPDF_NewDoc(spare_document.get()) == HPDF_OK) return std::move(spare_document);
+  return {HPDF_New(nullptr, nullptr), HPDF_Free};
+}
+
 HPDF_REAL in_points(int tenths) { return static_cast<HPDF_REAL>(tenths) / 10; }
 HPDF_REAL channel(Colour colour, int shift) { return static_cast<HPDF_REAL>(colour >> shift & 0xFF) / 255; }
 
 }  // namespace
 
 struct PdfCanvas::Handles {
-  std::unique_ptr<std::remove_pointer_t<HPDF_Doc>, void (*)(HPDF_Doc)> document{HPDF_New(nullptr, nullptr), HPDF_Free};
+  Handles() = default;
+  Handles(const Handles&) = delete;
+  Handles& operator=(const Handles&) = delete;
+  ~Handles() {
+    if (!document || HPDF_GetError(document.get()) != HPDF_OK) return;
+    HPDF_FreeDoc(document.get());
+    spare_document = std::move(document);
+  }
+
+  PdfDocument document = blank_document();
   HPDF_Font regular = HPDF_GetFont(document.get(), "Helvetica", "WinAnsiEncoding");
   HPDF_Font bold = HPDF_GetFont(document.get(), "Helvetica-Bold", "WinAnsiEncoding");
   std::vector<HPDF_Page> pages;

@@ -7,9 +7,8 @@
 namespace tuos {
 namespace {
 
-std::vector<Event> missing_defaults(const Log& log, Position position) {
-  const EventList settings(log.read({.up_to = position, .undated = true, .types = {"parameter", "withdrawal"}}));
-  const Snapshot now(settings, position, 1);
+std::vector<Event> missing_defaults(const Snapshot& now) {
+  const Position position = now.position();
   std::vector<Event> missing;
   Spool unused(0);
   for (const EmbeddedFile& embedded : default_files()) {
@@ -27,18 +26,24 @@ std::vector<Event> missing_defaults(const Log& log, Position position) {
   return missing;
 }
 
-void load_missing_defaults(const Log& log, Moment at) {
-  if (missing_defaults(log, log.size()).empty()) return;
-  Transaction transaction(log, {at, "tuos", "The default rulebook"});
-  for (Event& event : missing_defaults(log, transaction.base().position)) transaction.append(std::move(event));
-  transaction.commit();
+std::vector<Event> missing_defaults(const Log& log, Position position) {
+  const EventList settings(log.read({.up_to = position, .undated = true, .types = {"parameter", "withdrawal"}}));
+  return missing_defaults(Snapshot(settings, position, 1));
 }
 
 }  // namespace
 
+void load_missing_defaults(const Session& session, const Snapshot* head) {
+  const Log& log = session.log();
+  if ((head != nullptr ? missing_defaults(*head) : missing_defaults(log, log.size())).empty()) return;
+  Transaction transaction(log, {session.settings.at, "tuos", "The default rulebook"});
+  for (Event& event : missing_defaults(log, transaction.base().position)) transaction.append(std::move(event));
+  transaction.commit();
+}
+
 Session open_with_defaults(Settings settings, Access access) {
   Session session(std::move(settings), access);
-  if (access == Access::write || access == Access::create) load_missing_defaults(session.log(), session.settings.at);
+  if (access == Access::write || access == Access::create) load_missing_defaults(session);
   return session;
 }
 

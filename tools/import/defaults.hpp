@@ -8,9 +8,12 @@ namespace tuos {
 /// The files of tools/defaults/.
 std::vector<EmbeddedFile> default_files();
 
-/// Opens the database. To write, it first loads the default holidays into an empty log, and the default of every
-/// parameter that the log does not set at all. So a release that adds a parameter brings its value, and nothing that a
-/// user set or withdrew comes back.
+/// Loads the default holidays into an empty log, and the default of every parameter that the log does not set at all.
+/// So a release that adds a parameter brings its value, and nothing that a user set or withdrew comes back.
+/// A caller who has a snapshot of the head saves a query.
+void load_missing_defaults(const Session& session, const Snapshot* head = nullptr);
+
+/// Opens the database, and does that first if it is to be written.
 Session open_with_defaults(Settings settings, Access access);
 
 }  // namespace tuos

@@ -1,17 +1,13 @@
 #include "tools/import/import.hpp"
 
-#include <atomic>
-#include <filesystem>
-#include <future>
-
 #include "billing/cash/ledger.hpp"
 #include "domain/text.hpp"
 #include "events/bytes.hpp"
-#include "projections/parallel.hpp"
 #include "projections/treasury.hpp"
 #include "tools/database/writing.hpp"
+#include "tools/import/defaults.hpp"
+#include "tools/import/file_reading.hpp"
 #include "tools/import/file_remarks.hpp"
-#include "tools/import/input_paths.hpp"
 #include "tools/import/plan.hpp"
 #include "tools/import/resend.hpp"
 
@@ -19,27 +15,6 @@ namespace tuos {
 namespace {
 
 constexpr const char* no_rows = "There are no rows to import; nothing was recorded.";
-
-std::size_t total_size(const std::vector<std::string>& paths) {
-  std::size_t total = 0;
-  for (const std::string& path : paths)
-    total += std::filesystem::is_regular_file(path) ? std::filesystem::file_size(path) : 0;
-  return total;
-}
-
-ParsedFiles parse_files(const std::vector<std::string>& paths, std::size_t total, const ImportRequest& request,
-                        unsigned threads, Spool& spool) {
-  std::atomic<std::size_t> done = 0;
-  const auto progress = [&](std::size_t bytes) {
-    if (request.progress) request.progress("Reading", done += bytes, total);
-  };
-  ParsedFiles files;
-  const auto parse = [&](std::size_t i) { return parse_file(paths[i], request.options, spool, progress); };
-  for (ParsedFiles& some : parallel_map(paths.size(), threads, parse)) {
-    std::move(some.begin(), some.end(), std::back_inserter(files));
-  }
-  return files;
-}
 
 Table receipt_table(const ParsedFiles& files, std::map<const FileKind*, Plan::Count>& counts) {
   Table table{{"kind"},
@@ -173,22 +148,27 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   return {std::move(receipt), rows, events, writing ? writing->head() : Head()};
 }
 
+Report import_read(const Session& session, const ImportRequest& request, FileReading& reading) {
+  Report receipt = import_parsed(session, request, reading.take_files(), nullptr).receipt;
+  receipt.warn(reading.warnings());
+  return receipt;
+}
+
 }  // namespace
 
 Report import_files(const Session& session, const ImportRequest& request) {
-  Report listing;
-  Spool spool(request.memory_budget);
-  const std::vector<std::string> paths = list_files(request.paths, listing);
-  // The log is folded while large files are read. If that fails, it fails again where it is needed.
-  std::future<void> warming;
-  const std::size_t total = total_size(paths);
-  if (session.settings.threads > 1 && session.settings.keep_after > 0 && total > 64 * kibibyte)
-    warming = std::async(std::launch::async, [&] { session.snapshot(); });
-  ParsedFiles files = parse_files(paths, total, request, session.settings.threads, spool);
-  if (warming.valid()) warming.wait();
-  Report receipt = import_parsed(session, request, std::move(files), nullptr).receipt;
-  receipt.warn(listing.warnings);
-  return receipt;
+  FileReading reading(request, session.settings.threads);
+  return import_read(session, request, reading);
+}
+
+Report open_and_import(const Settings& settings, const ImportRequest& request) {
+  FileReading reading(request, settings.threads);
+  const Session session(settings, Access::create, [&] { reading.begin(); });
+  const std::optional<Snapshot> head = settings.keep_after > 0 ? std::optional(session.snapshot()) : std::nullopt;
+  load_missing_defaults(session, head ? &*head : nullptr);
+  // Read beside large files. A small one, such as an hour's prices, may not need it at all.
+  if (head && reading.size() > 2 * mebibyte) head->reference().parties.roster();
+  return import_read(session, request, reading);
 }
 
 Report import_upload(const Session& session, const ImportRequest& request, const Upload& upload) {

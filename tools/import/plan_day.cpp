@@ -1,3 +1,6 @@
+#include <set>
+#include <unordered_set>
+
 #include "projections/series_fold.hpp"
 #include "tools/import/day_doubts.hpp"
 #include "tools/import/day_merge.hpp"
@@ -49,27 +52,71 @@ Comparison compare_group(const Labels& group, const MergedSet& merged, const Ser
 class DayPlanner {
  public:
   DayPlanner(const ParsedFiles& files, Date day, const ImportContext& context)
-      : files_(files),
-        day_(day),
-        context_(context),
-        events_(context.before.source().read({.up_to = context.before.position(), .days = DateRange{day, day}})) {}
+      : files_(files), day_(day), context_(context), events_(earlier_events()) {}
 
   Plan plan() {
     const DayContext day_context{day_, context_.reference, [this](const std::string& node) { return priced(node); },
                                  context_.mandate, context_.before};
 
+    const auto merge = [&](std::size_t file, DayRoom& room, std::map<EventType, MergedSet>& into) {
+      plan_.counts[files_[file]->kind].rows.unchanged +=
+          merge_rows(files_, file, day_context, room, into, plan_.problems);
+    };
+    const std::set<std::size_t> apart = meter_files_apart();
     for (std::size_t i = 0; i < files_.size(); ++i) {
-      const FileKind* kind = files_[i]->kind;
-      if (!files_[i]->rows.has(day_)) continue;
-      plan_.counts[kind].rows.unchanged += merge_rows(files_, i, day_context, room_, merged_, plan_.problems);
+      if (files_[i]->rows.has(day_) && !apart.contains(i)) merge(i, room_, merged_);
     }
-    for (const auto& [type, merged] : merged_) plan_events(*series_shape(type), merged);
+    // Their events stand where those of all readings together would.
+    merged_.try_emplace(EventType::readings);
+    for (const auto& [type, merged] : merged_) {
+      plan_events(*series_shape(type), merged);
+      if (type != EventType::readings) continue;
+      for (const std::size_t file : apart) {
+        DayRoom room(files_, day_);
+        std::map<EventType, MergedSet> alone;
+        merge(file, room, alone);
+        plan_events(*series_shape(type), alone[type]);
+      }
+    }
     return std::move(plan_);
   }
 
  private:
+  /// Without the day's prices or readings, which are large, unless some file gives more of them.
+  std::vector<Event> earlier_events() const {
+    Selection selection{.up_to = context_.before.position(), .days = DateRange{day_, day_}};
+    for (const EventType type : {EventType::prices, EventType::readings}) {
+      const auto gives = [&](const auto& file) { return file->rows.has(day_) && file->kind->series == type; };
+      if (std::ranges::none_of(files_, gives)) selection.skipped_types.push_back(name_of(type));
+    }
+    return context_.before.source().read(selection);
+  }
+
+  /// The day's files of readings, if they are several and its first, and no two have a node in common. They can then be
+  /// planned one after another in the same memory.
+  std::set<std::size_t> meter_files_apart() const {
+    if (std::ranges::count(events_, name_of(EventType::readings), &Event::type) > 0) return {};
+    std::set<std::size_t> found;
+    for (std::size_t i = 0; i < files_.size(); ++i) {
+      if (!files_[i]->rows.has(day_) || files_[i]->kind->series != EventType::readings) continue;
+      // Another kind's labels may stand for other nodes.
+      if (files_[i]->kind->resolve != resolve_node) return {};
+      found.insert(i);
+    }
+    if (found.size() < 2) return {};
+    std::unordered_set<std::string_view> nodes;
+    for (const std::size_t i : found) {
+      for (const Labels& labels : files_[i]->rows.series()) {
+        if (!nodes.insert(labels[0]).second) return {};
+      }
+    }
+    return found;
+  }
+
   bool priced(const std::string& node) {
-    if (!held_prices_) held_prices_ = fold_series(*series_shape(EventType::prices), events_);
+    if (!held_prices_)
+      held_prices_ =
+          fold_series(*series_shape(EventType::prices), context_.before.day_events(day_, {EventType::prices}));
     for (const std::string_view publication : names_of(Publication{})) {
       const Labels labels{std::string(publication), node};
       if (merged_[EventType::prices].contains(labels) || held_prices_->contains(labels)) return true;
@@ -99,6 +146,7 @@ class DayPlanner {
 
   /// One event for each file and subject, holding the whole of what the file says of every series that changes.
   void plan_events(const SeriesShape& shape, const MergedSet& merged) {
+    if (merged.empty()) return;
     std::map<std::tuple<std::size_t, Labels, std::string>, std::vector<SeriesRow>> submissions;
     std::map<Labels, SlotSet> corrections;
     // An hour's prices need not be compared with the day's other hours.
@@ -130,7 +178,6 @@ class DayPlanner {
       plan_.events.back().source = file.source;
       ++plan_.counts[file.kind].events;
     }
-    if (merged.empty()) return;
     const DaySeries series{files_, context_, day_, shape, merged, in_force, events_};
     doubt_series(series, corrections, plan_);
     if (shape.type == EventType::declaration) replace_disowned_declarations(series, plan_);

@@ -47,8 +47,8 @@ using EarlierBodies = std::map<std::string_view, Position>;
 
 EarlierBodies bodies_in(const Snapshot& before) {
   EarlierBodies bodies;
-  for (const Event& event : before.sparse_events()) {
-    if (!event.source.name.empty() && !before.is_withdrawn(event.position)) bodies[event.body] = event.position;
+  for (const Event* event : before.sparse_and_roster_events()) {
+    if (!event->source.name.empty() && !before.is_withdrawn(event->position)) bodies[event->body] = event->position;
   }
   return bodies;
 }

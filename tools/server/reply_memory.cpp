@@ -12,8 +12,8 @@ constexpr std::size_t most_remembered = 256 * mebibyte;
 
 /// Apart from the bulk records, which a run reads only up to its own position.
 std::string undated_mark(const Snapshot& snapshot) {
-  const std::span<const Event> events = snapshot.sparse_events();
-  return fmt::format("{} {}", snapshot.run_headers().size(), events.empty() ? "" : to_hex(leaf_hash(events.back())));
+  const std::vector<const Event*> events = snapshot.sparse_and_roster_events();
+  return fmt::format("{} {}", snapshot.run_headers().size(), events.empty() ? "" : to_hex(leaf_hash(*events.back())));
 }
 
 std::string key_of(const Endpoint& endpoint, const Call& call, Fields fields, const Snapshot& now) {

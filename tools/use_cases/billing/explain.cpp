@@ -132,12 +132,15 @@ class Explanation {
   void add_sources() {
     add_dispatch();
     subjects_.insert(request_.party.account);
-    for_each_in_force(then_.sparse_events(), [&](EventType type, const Event& event) {
+    for (const Event* each : then_.sparse_and_roster_events()) {
+      const Event& event = *each;
+      if (then_.is_withdrawn(event.position)) continue;
+      const EventType type = type_of(event);
       const bool registers =
           (type == EventType::account || type == EventType::node) && subjects_.contains(event.subject);
       const bool sets = type == EventType::parameter && affects_amounts(named<Parameter>(event.subject).value());
       if (registers || sets) cite(event);
-    });
+    }
     for (const auto& [position, event] : sources_) {
       table.add({"source", "", event.business_time.text(), event.type + " " + event.subject,
                  is_dispatched(event) ? "recorded by `tuos clear`"

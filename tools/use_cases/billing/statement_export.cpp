@@ -31,21 +31,13 @@ class AccountFolder {
     fs::remove(file(contents_file));
   }
 
-  void write(const std::string& name, std::string_view bytes) {
-    if (written.insert(name).second) {
-      append_to_file(file(contents_file), name + "\n");
-      write_file(file(name), bytes);
-    } else {
-      append_to_file(file(name), bytes);
-    }
-  }
-
-  /// The same for several files that are new, with one addition to the list.
-  void write_new(const std::vector<std::pair<std::string, std::string>>& files) {
+  /// Adds to any of the files that it has begun. New ones are listed before they are made.
+  void write(const std::vector<std::pair<std::string, std::string_view>>& files) {
     std::string names;
-    for (const auto& each : files) names += *written.insert(each.first).first + "\n";
-    append_to_file(file(contents_file), names);
-    for (const auto& [name, bytes] : files) write_file(file(name), bytes);
+    for (const auto& [name, bytes] : files) names += written.contains(name) ? "" : name + "\n";
+    if (!names.empty()) append_to_file(file(contents_file), names);
+    for (const auto& [name, bytes] : files)
+      (written.insert(name).second ? write_file : append_to_file)(file(name), bytes);
   }
 
   /// Of all that was written, with the bytes that the site gives.
@@ -80,7 +72,7 @@ Report export_statements(const Snapshot& snapshot, const ExportRequest& request)
   std::vector<RunPapers::Sink> sinks;
   for (const Statement* statement : statements) {
     AccountFolder* folder = &folders.emplace_back(request.folder, folder_name(papers.run(), *statement));
-    sinks.emplace_back([folder](const std::string& name, std::string_view bytes) { folder->write(name, bytes); });
+    sinks.emplace_back([folder](const std::string& name, std::string_view bytes) { folder->write({{name, bytes}}); });
     report.data.add({statement->number, statement->account, folder->path});
   }
   // The statement comes last, so that a folder that has one is whole.
@@ -91,7 +83,7 @@ Report export_statements(const Snapshot& snapshot, const ExportRequest& request)
     std::vector<std::pair<std::string, std::string>> documents;
     papers.write_documents(
         *statements[i], [&](const std::string& name, std::string_view bytes) { documents.emplace_back(name, bytes); });
-    folders[i].write_new(documents);
+    folders[i].write({documents.begin(), documents.end()});
     if (request.zips)
       folders[i].write_zip(
           safe_file_name(statements[i]->number + (request.supporting_data ? "-all.zip" : "-documents.zip")));

@@ -281,7 +281,8 @@ TEST_F(Import, MeterFilesGiveTheSameEventsInOneCommandAsInSeveral) {
   EXPECT_EQ(together.at("new"), "4");
   EXPECT_EQ(together.at("unchanged"), "1");
   const std::string events =
-      "SELECT string_agg(subject || body || block::text || source_sha256::text, ' ' ORDER BY position) FROM tuos.events "
+      "SELECT string_agg(subject || body || block::text || source_sha256::text, ' ' ORDER BY position) FROM "
+      "tuos.events "
       "WHERE type = 'readings'";
   EXPECT_EQ(value(events), singly.value(events));
   EXPECT_EQ(csv("import meters").at(0).at("unchanged"), "5");

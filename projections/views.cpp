@@ -1,10 +1,11 @@
 #include "projections/views.hpp"
 
 #include <algorithm>
-#include <map>
+#include <set>
 
 #include "events/bytes.hpp"
 #include "events/reference_events.hpp"
+#include "projections/parallel.hpp"
 #include "projections/view_rows.hpp"
 #include "projections/view_schema.hpp"
 
@@ -13,17 +14,41 @@ namespace {
 
 std::string fingerprint() { return "Tuos views " + to_hex(sha256({view_files().front().text})); }
 
-std::vector<Event> projected_events(const Log& log, Position up_to) {
-  std::vector<Event> events;
+/// A stretch of the log whose rows are few enough to hold and send at once. It never parts a run.
+struct Slice {
+  Position first = INT64_MIN;
+  Position up_to = 0;
+  std::vector<Event> leading;  ///< Its projected events, but for the statements.
+
+  std::vector<Event> events(const Log& log) const {
+    std::vector<Event> all;
+    for (const Event& event : leading) {
+      all.push_back(event);
+      const Selection following{.after = event.position, .up_to = std::min(up_to, last_position_of(event))};
+      if (following.up_to > following.after) std::ranges::move(log.read(following), std::back_inserter(all));
+    }
+    return all;
+  }
+};
+
+/// End to end, from before the log's beginning. There is at least one.
+std::vector<Slice> slices_of(const Log& log, Position up_to) {
+  constexpr Position events_in_a_slice = 2000;
+  std::vector<Slice> slices(1);
+  Position count = 0;
   for (Event& event :
        log.read({.up_to = up_to, .undated = true, .skipped_types = type_names(types_beside_settlement)})) {
     if (!is_projected(event)) continue;
-    const Selection following{.after = event.position, .up_to = std::min(up_to, last_position_of(event))};
-    events.push_back(std::move(event));
-    if (following.up_to == following.after) continue;
-    for (Event& statement : log.read(following)) events.push_back(std::move(statement));
+    if (count >= events_in_a_slice) {
+      slices.back().up_to = event.position - 1;
+      slices.push_back({.first = event.position});
+      count = 0;
+    }
+    count += last_position_of(event) - event.position + 1;
+    slices.back().leading.push_back(std::move(event));
   }
-  return events;
+  slices.back().up_to = up_to;
+  return slices;
 }
 
 /// The rows in $1 whose events the log has not withdrawn.
@@ -94,35 +119,60 @@ const ViewLayout* layout_found(Connection& connection) {
   return nullptr;
 }
 
+/// Rows as text, each with what is wrong with it.
+using OddRows = std::vector<std::pair<std::string, std::string>>;
+
+constexpr std::size_t most_odd_rows = 10;
+
+/// A row beyond the log's end is forged; one merely beyond the last slice is not ours to judge.
+OddRows odd_rows(const Log& log, const std::string& table, const Json& due, const Slice& slice, bool is_last) {
+  const Rows rows = log.connect()->query(
+      fmt::format(
+          "WITH due AS (SELECT * FROM {}), held AS (SELECT * FROM tuos_views.{} WHERE position BETWEEN $2 AND $3{}) "
+          "SELECT d::text COLLATE \"C\", 'lacks' FROM (TABLE due EXCEPT ALL TABLE held) d UNION ALL "
+          "SELECT h::text, 'wrongly holds' FROM (TABLE held EXCEPT ALL TABLE due) h ORDER BY 1, 2 LIMIT {}",
+          relation(table), table, is_last ? " OR position > (SELECT max(position) FROM tuos.events)" : "",
+          most_odd_rows),
+      {due.compact(), std::to_string(slice.first), std::to_string(slice.up_to)});
+  OddRows odd;
+  for (int row = 0; row < rows.size(); ++row) odd.emplace_back(rows.bytes(row, 0), rows.bytes(row, 1));
+  return odd;
+}
+
 }  // namespace
 
 std::size_t rebuild_views(const Log& log, Connection& transaction) {
-  const std::vector<Event> events = projected_events(log, log_size(transaction));
+  const std::vector<Slice> slices = slices_of(log, log_size(transaction));
   mend_view_schema(transaction, std::string(view_files().front().text));
   transaction.execute(fmt::format("COMMENT ON SCHEMA tuos_views IS '{}'", fingerprint()));
   for (const std::string& table : view_layouts().front().tables) transaction.execute("DELETE FROM tuos_views." + table);
-  return insert_rows(transaction, events);
+  std::size_t rows = 0;
+  for (const Slice& slice : slices) rows += insert_rows(transaction, slice.events(log));
+  return rows;
 }
 
 bool views_are_whole(Connection& connection) { return layout_found(connection) != nullptr; }
 
-std::vector<std::string> view_differences(const Log& log, Position up_to) {
-  const auto connection = log.connect();
-  const ViewLayout* layout = layout_found(*connection);
+std::vector<std::string> view_differences(const Log& log, Position up_to, unsigned threads) {
+  const ViewLayout* layout = layout_found(*log.connect());
   if (layout == nullptr) return {"the schema tuos_views is missing or out of date"};
+  const std::vector<Slice> slices = slices_of(log, up_to);
+  const auto check = [&](std::size_t i) {
+    const ByName<Json> due = view_rows(slices[i].events(log));
+    ByName<OddRows> odd;
+    for (const std::string& table : layout->tables)
+      odd[table] = odd_rows(log, table, due.at(table), slices[i], i + 1 == slices.size());
+    return odd;
+  };
+  ByName<std::multiset<OddRows::value_type>> found;
+  for (const ByName<OddRows>& some : parallel_map(slices.size(), threads, check)) {
+    for (const auto& [table, rows] : some) found[table].insert(rows.begin(), rows.end());
+  }
   std::vector<std::string> differences;
-  for (const auto& [table, rows] : view_rows(projected_events(log, up_to))) {
-    if (std::ranges::count(layout->tables, table) == 0) continue;
-    // A row beyond the log's end is forged; one merely beyond `up_to` is not ours to judge.
-    const Rows odd = connection->query(
-        fmt::format("WITH due AS (SELECT * FROM {}), held AS (SELECT * FROM tuos_views.{} WHERE position <= $2 OR "
-                    "position > (SELECT max(position) FROM tuos.events)) "
-                    "SELECT 'lacks', d::text FROM (TABLE due EXCEPT ALL TABLE held) d UNION ALL "
-                    "SELECT 'wrongly holds', h::text FROM (TABLE held EXCEPT ALL TABLE due) h ORDER BY 2, 1 LIMIT 10",
-                    relation(table), table),
-        {rows.compact(), std::to_string(up_to)});
-    for (int row = 0; row < odd.size(); ++row) {
-      differences.push_back(fmt::format("tuos_views.{} {} {}", table, odd.bytes(row, 0), odd.bytes(row, 1)));
+  for (const auto& [table, rows] : found) {
+    std::size_t named = 0;
+    for (const auto& [row, fault] : rows) {
+      if (named++ < most_odd_rows) differences.push_back(fmt::format("tuos_views.{} {} {}", table, fault, row));
     }
   }
   return differences;

@@ -21,7 +21,7 @@ bool views_are_whole(Connection& connection);
 std::size_t rebuild_views(const Log& log, Connection& transaction);
 
 /// How the stored rows differ from what the log says they should be; empty if they do not. Writes nothing.
-std::vector<std::string> view_differences(const Log& log, Position up_to);
+std::vector<std::string> view_differences(const Log& log, Position up_to, unsigned threads = 1);
 
 /// A batch of events that lands together with its rows in the views.
 class Transaction {

@@ -19,8 +19,8 @@ class Kept : public ::testing::Test, public Office {
  protected:
   Kept() { environment.emplace_back("TUOS_KEEP_AFTER=1"); }
 
-  void enter_history(std::size_t steps_left_out = 0) const {
-    ok("generate --out . --history 4");
+  void enter_history(std::size_t steps_left_out = 0, const std::string& size = "--history 4") const {
+    ok("generate --out . " + size);
     std::vector<std::string> steps;
     std::istringstream text(read("steps.sh"));
     for (std::string step; std::getline(text, step);) steps.push_back(step.substr(step.find(' ') + 1));
@@ -122,6 +122,33 @@ TEST_F(Kept, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
   const Records due = csv(payout + " --dry-run --keep-after 0");
   EXPECT_EQ(csv(payout), due);
   EXPECT_THAT(fails("replay", 3), HasSubstr("The runs are as issued, but the projections are not"));
+}
+
+TEST_F(Kept, ALongLogIsReplayedAlikeOnAnyThreadsAndNoRowOfItsViewsEscapes) {
+  // Some thousands of events, whose rows are checked in several slices.
+  enter_history(0, "--size national --history 2");
+
+  const std::string whole = ok("replay --threads 1");
+  EXPECT_EQ(ok("replay --threads 3"), whole);
+
+  const std::string lines = "SELECT md5(string_agg(l::text, '' ORDER BY l::text)) FROM tuos_views.lines l";
+  const std::string before = value(lines);
+  sql("UPDATE tuos_views.cash SET amount = 0 WHERE position IN ((SELECT min(position) FROM tuos_views.cash), "
+      "(SELECT max(position) FROM tuos_views.cash)); "
+      "INSERT INTO tuos_views.notices SELECT n, 'M', 'forged', NULL, 1, '2026-01-01' FROM unnest('{-1, 1, "
+      "999999}'::int[]) n; "
+      "DELETE FROM tuos_views.lines");
+  std::map<std::string, int> named;
+  for (const Record& row : parse_csv(run("replay --format csv").out)) {
+    if (row.at("result") == "different") ++named[row.at("detail").substr(0, row.at("detail").find(" ("))];
+  }
+  EXPECT_EQ(named, (std::map<std::string, int>{{"tuos_views.cash lacks", 2},
+                                               {"tuos_views.cash wrongly holds", 2},
+                                               {"tuos_views.lines lacks", 10},
+                                               {"tuos_views.notices wrongly holds", 3}}));
+  ok("rebuild");
+  EXPECT_EQ(value(lines), before);
+  EXPECT_EQ(ok("replay"), whole);
 }
 
 TEST_F(Kept, AStandbyUsesItAndAnswersTheSame) {

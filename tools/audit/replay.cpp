@@ -1,12 +1,14 @@
 #include "tools/audit/replay.hpp"
 
 #include <algorithm>
+#include <mutex>
 
 #include "events/bytes.hpp"
 #include "events/cash_events.hpp"
 #include "events/fields.hpp"
 #include "projections/acts.hpp"
 #include "projections/keeping.hpp"
+#include "projections/parallel.hpp"
 #include "projections/recomputed_run.hpp"
 #include "projections/treasury.hpp"
 #include "tools/dispatch/day_check.hpp"
@@ -84,17 +86,24 @@ std::vector<std::string> replay_notices(const Snapshot& then, const Books& books
   return differences;
 }
 
-/// Carries the ledger from one act to the next, so that each does not begin at the start of the log.
+/// Carries the ledger from one act to the next, so that each does not begin at the start of the log. Threads may share
+/// `of`: which checkpoint each gets changes only its speed.
 class RunningBooks {
  public:
   Books of(const Snapshot& then, Moment at) {
     constexpr Position stride = 4000;
+    std::unique_lock lock(mutex_);
+    const auto latest = checkpoint_;
+    const bool renews = std::abs(then.position() - made_at_) >= stride;
+    if (renews) made_at_ = then.position();
+    lock.unlock();
     Books books = books_of(then);
-    books.checkpoint = checkpoint_;
+    books.checkpoint = latest;
     books.billed = billed_;
-    if (std::abs(then.position() - made_at_) < stride) return books;
-    made_at_ = then.position();
-    books.checkpoint = checkpoint_ = checkpoint_of(books, checkpoint_time(books, at));
+    if (!renews) return books;
+    books.checkpoint = checkpoint_of(books, checkpoint_time(books, at));
+    lock.lock();
+    checkpoint_ = books.checkpoint;
     return books;
   }
 
@@ -104,6 +113,7 @@ class RunningBooks {
   }
 
  private:
+  std::mutex mutex_;
   Position made_at_ = 0;
   std::shared_ptr<const LedgerCheckpoint> checkpoint_;
   std::shared_ptr<const BilledMembers> billed_;
@@ -170,10 +180,17 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
     ++runs;
   }
   std::vector<Acts> acts = acts_in(now);
-  std::ranges::stable_partition(acts, [](const Acts& each) { return each.run.has_value(); });
+  const auto others = std::ranges::stable_partition(acts, [](const Acts& each) { return each.run.has_value(); });
   RunningBooks running;
-  for (const Acts& each : acts) {
-    if ((!only || each.run == only) && mine()) record(each.name, each.basis(), replay_acts(now, each, running));
+  // Notices settle days, and so use the threads themselves.
+  for (const auto& [some, threads] : {std::pair(std::span(acts.begin(), others.begin()), now.threads()), {others, 1}}) {
+    std::vector<const Acts*> own;
+    for (const Acts& each : some) {
+      if ((!only || each.run == only) && mine()) own.push_back(&each);
+    }
+    const auto found =
+        parallel_map(own.size(), threads, [&](std::size_t i) { return replay_acts(now, *own[i], running); });
+    for (std::size_t i = 0; i < own.size(); ++i) record(own[i]->name, own[i]->basis(), found[i]);
   }
   const Selection clearings{
       .up_to = only ? 0 : now.position(), .types = {name_of(EventType::clearing)}, .without_blocks = true};
@@ -184,7 +201,7 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
   const bool runs_agree = report.exit_status == 0;
   const bool with_views = mine();
   if (with_views) {
-    std::vector<std::string> differences = view_differences(session.log(), now.position());
+    std::vector<std::string> differences = view_differences(session.log(), now.position(), now.threads());
     std::ranges::copy(kept_differences(session.log(), now), std::back_inserter(differences));
     record("projections", now.position(), differences);
   }

@@ -68,7 +68,7 @@ def decade(bench: Bench) -> None:
             long, short = in_turns(times, partial(work, ten), partial(work, one))
             bench.results.ratio(f"Ten years, to one: {name}", long.seconds, short.seconds, target)
 
-        compare("`replay`", asking("replay"), 12, 1)
+        compare("`replay`", asking("replay"), 12, 3)
         shared_replay(bench, ten)
         for question in ("status", "prudential", "notices", "ledger balances"):
             compare(f"`{question}`", asking(*question.split()), 3)

@@ -243,7 +243,7 @@ std::span<const Posting> Snapshot::postings(const SettledDay& day, const Party& 
 PeriodResult Snapshot::settle(const std::vector<Date>& days, Quantities quantities,
                               const std::function<void(const SettledDay&)>& inspect) const {
   // The roster is read beside the first days. If that fails, it fails again where it is needed.
-  const auto roster =
+  [[maybe_unused]] const auto roster =
       std::async(threads_ > 1 ? std::launch::async : std::launch::deferred, [this] { reference_->parties.roster(); });
 
   return {parallel_map(days.size(), threads_, [&](std::size_t i) {

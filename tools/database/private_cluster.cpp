@@ -120,7 +120,6 @@ void PrivateCluster::prepare_folder(bool may_create) const {
 void PrivateCluster::join(const std::function<void()>& meanwhile) {
   const File gate = locked(path("gate.lock"), LOCK_EX);
   start_janitor(locked(path("users.lock"), LOCK_SH));
-
   if (!path_exists(path("data"))) create();
   data_ = File(path("data"), O_RDONLY | O_DIRECTORY);
   ensure_running(meanwhile);

@@ -75,5 +75,33 @@ TEST(QuickReading, NumbersOfEveryWidthSurvivePacking) {
     EXPECT_TRUE(i % 4 == 3 || chunk.column(i / 4)[i % 4] == columns[i]) << i;
 }
 
+TEST(QuickReading, ColumnsOfAnyRunsSurvivePacking) {
+  constexpr std::size_t stride = 1000;
+  constexpr std::size_t count = 6;
+  std::mt19937_64 random(3);
+  std::vector<std::int64_t> columns(count * stride);
+  for (int round = 0; round < 500; ++round) {
+    for (std::size_t column = 0; column < count; ++column) {
+      const std::uint64_t mean_length = std::uint64_t{1} << random() % 12;
+      std::uint64_t number = 0;
+      std::uint64_t step = 0;
+      for (std::size_t row = 0; row < stride; ++row) {
+        if (row == 0 || random() % mean_length == 0) {
+          number = random() >> random() % 64;
+          step = std::array<std::uint64_t, 4>{0, 1, UINT64_MAX, random()}.at(random() % 4);
+        }
+        columns[column * stride + row] = static_cast<std::int64_t>(number += step);
+      }
+    }
+    const std::size_t rows = 1 + random() % stride;
+    const RowChunk chunk(RowChunk::pack(columns, stride, rows));
+    ASSERT_EQ(chunk.size(), rows);
+    for (std::size_t column = 0; column < count; ++column) {
+      const RowChunk::Numbers numbers = chunk.column(column);
+      for (std::size_t row = 0; row < rows; ++row) ASSERT_EQ(numbers[row], columns[column * stride + row]) << round;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace tuos::testing

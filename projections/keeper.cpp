@@ -17,6 +17,19 @@ std::shared_ptr<const KeptState> stored_state(const Log& log, Position up_to) {
   }
 }
 
+/// How a state, whose packed form is `bytes`, differs from what the events give. `name` says where it is held.
+std::vector<std::string> differences_of(const std::string& bytes, const Snapshot& now, std::string_view name) {
+  try {
+    const KeptState kept = KeptState::unpack(bytes);
+    const Snapshot then = kept.position <= now.position() ? now.at(kept.position) : now.advanced(kept.position);
+    const auto time = kept.checkpoint ? std::optional(kept.checkpoint->at) : std::nullopt;
+    if (state_to_keep(then, time).pack() == bytes) return {};
+    return {fmt::format("{} is not what the log gives at position {}", name, kept.position)};
+  } catch (const Discrepancy& fault) {
+    return {fmt::format("{} cannot be checked: {}", name, fault.what())};
+  }
+}
+
 }  // namespace
 
 void Growth::note(const Event& event) {
@@ -98,19 +111,27 @@ void Keeper::keep(const Snapshot& snapshot, Moment now) {
   written_.reset();
 }
 
-std::vector<std::string> kept_differences(const Log& log, const Snapshot& now) {
-  const StoredState stored = load_kept(log, now.position());
-  if (!stored.fault.empty()) return {stored.fault};
-  if (stored.bytes.empty()) return {};
-  try {
-    const KeptState kept = KeptState::unpack(stored.bytes);
-    const Snapshot then = kept.position <= now.position() ? now.at(kept.position) : now.advanced(kept.position);
-    const auto time = kept.checkpoint ? std::optional(kept.checkpoint->at) : std::nullopt;
-    if (state_to_keep(then, time).pack() == stored.bytes) return {};
-    return {fmt::format("tuos_views.kept is not what the log gives at position {}", kept.position)};
-  } catch (const Discrepancy& fault) {
-    return {fmt::format("tuos_views.kept cannot be checked: {}", fault.what())};
+std::vector<std::string> Keeper::check(const Snapshot& now) {
+  std::optional<Warm> warm;
+  {
+    const std::lock_guard lock(mutex_);
+    warm.swap(warm_);
+    written_.reset();
+    ++checks_;
   }
+  const StoredState stored = load_kept(log_, now.position());
+  std::vector<std::string> found;
+  if (!stored.fault.empty()) found = {stored.fault};
+  if (!stored.bytes.empty()) found = differences_of(stored.bytes, now, "tuos_views.kept");
+  if (!warm || warm->snapshot.undated().kept().position == 0) return found;
+  try {
+    const std::string held = warm->snapshot.undated().kept().pack();
+    if (held != stored.bytes)
+      std::ranges::copy(differences_of(held, now, "the server's copy of the kept state"), std::back_inserter(found));
+  } catch (const Discrepancy& fault) {
+    found.push_back(fmt::format("the server's copy of the kept state cannot be read: {}", fault.what()));
+  }
+  return found;
 }
 
 }  // namespace tuos

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <mutex>
 
 #include "events/log.hpp"
@@ -37,6 +38,12 @@ class Keeper {
   /// From the events alone.
   void rebuild(Moment now);
 
+  /// How the kept state, and any copy of it in memory, differ from what the events give; empty if they do not. It drops
+  /// all that is in memory. Needs a snapshot from the events alone.
+  std::vector<std::string> check(const Snapshot& now);
+  /// How many there have been. What was worked out from a snapshot before the last is not to be used again.
+  std::uint64_t checks() const { return checks_; }
+
  private:
   /// A snapshot, and the leaf at its position, by which another history is told from its own.
   struct Warm {
@@ -53,10 +60,7 @@ class Keeper {
   std::mutex mutex_;
   std::optional<Warm> warm_;
   std::optional<std::pair<Head, Snapshot>> written_;
+  std::atomic<std::uint64_t> checks_ = 0;
 };
-
-/// How the kept state differs from what the events give; empty if it does not, or there is none. Needs a snapshot from
-/// the events alone.
-std::vector<std::string> kept_differences(const Log& log, const Snapshot& now);
 
 }  // namespace tuos

@@ -189,6 +189,28 @@ TEST_F(Kept, AServerFollowsWhatIsEnteredBehindItsBack) {
   EXPECT_THAT(warm.get(own, explanation).body, HasSubstr("withdrawn"));
 }
 
+TEST_F(Kept, AServersReplayFindsAndDropsAWrongStateInItsMemory) {
+  enter_history();
+  const std::string staff = make_token(*this, "operator");
+  const Served cold(*this, "--at 2026-08-20 --keep-after 0");
+  const std::string truth = cold.get(staff, "/api/ledger").body;
+  forge_state([](KeptState& state) {
+    state.bulk.receipts.back().amount.units *= 2;
+    state.checkpoint = nullptr;
+  });
+  const Served warm(*this, "--at 2026-08-20");
+  ASSERT_NE(warm.get(staff, "/api/ledger").body, truth);
+  ok("rebuild");
+  ok("replay");
+
+  const std::string replay = "/api/replay?run=2026-06-F";
+  EXPECT_THAT(warm.get(staff, replay).body, HasSubstr("copy of the kept state is not what the log gives"));
+  EXPECT_EQ(warm.get(staff, "/api/ledger").body, truth);
+  // A copy that is only older than the table's is no fault.
+  ok("rebuild --at 2026-05-20");
+  EXPECT_EQ(warm.get(staff, replay).body, cold.get(staff, replay).body);
+}
+
 TEST_F(Kept, AnUploadAfterAnUploadSeesWhatWasEnteredBetween) {
   write("accounts.csv", "account,name,category\nG,Gen,generator\n");
   write("nodes.csv", "node,account,kind,capacity_mw\nG1,G,generator,10\n");

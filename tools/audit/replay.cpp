@@ -202,7 +202,7 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
   const bool with_views = mine();
   if (with_views) {
     std::vector<std::string> differences = view_differences(session.log(), now.position(), now.threads());
-    std::ranges::copy(kept_differences(session.log(), now), std::back_inserter(differences));
+    std::ranges::copy(session.keeper().check(now), std::back_inserter(differences));
     record("projections", now.position(), differences);
   }
 

@@ -22,6 +22,7 @@ std::string key_of(const Endpoint& endpoint, const Call& call, Fields fields, co
   for (const std::string& part :
        {address_of(endpoint.path, fields), undated_mark(call.snapshot), undated_mark(now), name_of(call.token.role)})
     key.push(part);
+  key.push(std::to_string(call.session.keeper().checks()));
   for (const std::string& member : call.token.members) key.push(member);
   return key.compact();
 }

@@ -8,6 +8,7 @@
 #include "domain/offer.hpp"
 #include "domain/provenance.hpp"
 #include "domain/register.hpp"
+#include "domain/shared_curve.hpp"
 #include "domain/units.hpp"
 
 namespace tuos {
@@ -33,9 +34,9 @@ struct PriceCurve {
   SlotSet slots;
   Region region = Region::luzon;
   Curve<Price> price;
-  Curve<Price> marginal;  ///< The system marginal price.
+  SharedCurve<Price> marginal;  ///< The system marginal price.
   Curve<Price> loss;
-  Curve<Price> congestion;
+  SharedCurve<Price> congestion;
   Curve<Power> schedule;
   Curve<PriceFlag> flag{};
   Provenance events;

@@ -31,6 +31,15 @@ inline SlotSet all_slots() { return SlotSet().set(); }
 /// The earliest slot of the set, or `slots_per_day` if it is empty.
 inline int first_slot(const SlotSet& slots) { return static_cast<int>(slots._Find_first()); }
 
+/// The latest slot of the set, or -1 if it is empty.
+inline int last_slot(const SlotSet& slots) {
+  const auto words = std::bit_cast<SlotWords>(slots);
+  for (std::size_t i = words.size(); i-- > 0;) {
+    if (words[i] != 0) return static_cast<int>(64 * i + 63) - std::countl_zero(words[i]);
+  }
+  return -1;
+}
+
 template <class Visit>
 void for_each_slot(const SlotSet& slots, const Visit& visit) {
   if (slots.all()) {

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "domain/errors.hpp"
+#include "domain/prefetch.hpp"
 #include "events/reference_events.hpp"
 
 namespace tuos {
@@ -17,6 +18,10 @@ void for_each_in_force(std::span<const Event> events, const std::function<void(E
   }
   for (std::size_t i = 0; i < events.size(); ++i) {
     const Event& event = events[i];
+    if (i + 1 < events.size()) {
+      for (const std::string* text : {&events[i + 1].body, &events[i + 1].block})
+        prefetch(text->data(), std::min<std::size_t>(text->size(), 1024));
+    }
     if (!withdrawn.contains(event.position)) read_in(event, [&] { visit(types[i], event); });
   }
 }

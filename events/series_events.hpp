@@ -75,7 +75,9 @@ class SeriesReader {
   const Labels& labels() const { return labels_; }
   const SlotSet& slots() const { return *slots_; }
 
-  std::int64_t first_value(std::size_t column) const { return block_.values(column).front(); }
+  /// One for each of the current row's slots.
+  std::span<const std::int64_t> values(std::size_t column) const { return block_.values(column); }
+  std::int64_t first_value(std::size_t column) const { return values(column).front(); }
 
   /// True only if all of the column's values in the current row are zero.
   bool is_zero(std::size_t column) const { return block_.lowest(column) == 0 && block_.highest(column) == 0; }

@@ -16,16 +16,41 @@ void store(const SeriesReader& row, Series<T>& series) {
   row.copy(0, series.value);
 }
 
+/// A price component that a row mostly has in common with the one before. Curves that were one, and are given the same
+/// values, stay one.
+class RepeatedColumn {
+ public:
+  explicit RepeatedColumn(PriceColumn column) : column_(column) {}
+
+  void store(const SeriesReader& row, SharedCurve<Price>& curve) {
+    if (!curve.is_shared()) return row.copy(column_, curve.edit());
+    const std::span<const std::int64_t> values = row.values(column_);
+    if (!curve.shares_with(before_) || row.slots() != slots_ ||
+        !std::equal(values.begin(), values.end(), values_.begin())) {
+      before_ = after_ = curve;
+      slots_ = row.slots();
+      values_.assign(values.begin(), values.end());
+      row.copy(column_, after_.edit());
+    }
+    curve = after_;
+  }
+
+ private:
+  PriceColumn column_;
+  SharedCurve<Price> before_;
+  SlotSet slots_;
+  std::vector<std::int64_t> values_;
+  SharedCurve<Price> after_;
+};
+
+/// Needs the row's marginal price and congestion stored.
 void store(const SeriesReader& row, PriceCurve& curve) {
   curve.region = static_cast<Region>(row.first_value(region_column));
-  row.copy(smp_column, curve.marginal);
   row.copy(loss_column, curve.loss);
-  row.copy(congestion_column, curve.congestion);
   row.copy(schedule_column, curve.schedule);
-  vectorised([&] {
+  vectorised([&, marginal = curve.marginal.values().data(), congestion = curve.congestion.values().data()] {
     row.each(residual_column, [&](int slot, std::int64_t residual) {
-      curve.price[slot].units =
-          residual + curve.marginal[slot].units + curve.loss[slot].units + curve.congestion[slot].units;
+      curve.price[slot].units = residual + marginal[slot].units + curve.loss[slot].units + congestion[slot].units;
     });
     row.each(flag_column, [&](int slot, std::int64_t flag) { curve.flag[slot] = static_cast<PriceFlag>(flag); });
   });
@@ -63,7 +88,12 @@ class DayFold {
       curve.events.add(row.slots(), event.position);
     };
     switch (type) {
-      case EventType::prices: return write(entry_in(inputs.prices[from_json<Publication>(labels[0])], labels[1]));
+      case EventType::prices: {
+        PriceCurve& curve = entry_in(inputs.prices[from_json<Publication>(labels[0])], labels[1]);
+        marginal_.store(row, curve.marginal);
+        congestion_.store(row, curve.congestion);
+        return write(curve);
+      }
       case EventType::readings: return write(entry_in(inputs.readings, labels[0]));
       case EventType::shared_meter: return write(inputs.shared_meters[labels[0]]);
       case EventType::telemetry: return write(inputs.telemetry[labels[0]]);
@@ -141,6 +171,8 @@ class DayFold {
 
   std::map<ContractParties, std::vector<Declaration>> declarations_;
   GroupReplacement replacement_;
+  RepeatedColumn marginal_{smp_column};
+  RepeatedColumn congestion_{congestion_column};
   std::map<Publication, Results, std::greater<>> results_;  ///< The best last.
 };
 

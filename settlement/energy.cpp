@@ -1,3 +1,4 @@
+#include "domain/prefetch.hpp"
 #include "settlement/rules.hpp"
 #include "settlement/weighted_price.hpp"
 
@@ -33,7 +34,7 @@ std::string flow_origin(const NodeDay& at, int slot) {
 }
 
 Working priced(Working working, const PriceCurve& prices, int slot) {
-  for (const auto* curve : {&prices.price, &prices.marginal, &prices.loss, &prices.congestion}) {
+  for (const auto* curve : {&prices.price, &prices.marginal.values(), &prices.loss, &prices.congestion.values()}) {
     working.values.push_back((*curve)[slot].text());
   }
   working.events.push_back(prices.events.at(slot));
@@ -83,16 +84,18 @@ const PriceCurve* price_of_buyer(MarketDay& market, AccountIndex buyer) {
 }  // namespace
 
 void post_energy(MarketDay& market, DayBook& book) {
-  for (const NodeDay& at : market.nodes) {
+  const auto ahead = [](const NodeDay& at) { prefetch_all(at.quantity, at.prices->price); };
+  for_each_ahead(market.nodes, ahead, [&](const NodeDay& at) {
     book.post(
         energy_rule, at.account, all_slots(),
         [&at](int slot) { return Billed<Exact>{at.quantity[slot], at.prices->price[slot] * at.quantity[slot]}; },
         [&at](int slot) { return energy_working(at, slot); });
-  }
+  });
 }
 
 void post_contracts(MarketDay& market, DayBook& book) {
-  for (const ContractDay& contract : market.contracts) post_contract(market, contract, book);
+  const auto ahead = [](const ContractDay& contract) { prefetch_all(*contract.declared, contract.prices->price); };
+  for_each_ahead(market.contracts, ahead, [&](const ContractDay& contract) { post_contract(market, contract, book); });
 }
 
 void post_line_rental_memo(MarketDay& market, DayBook& book) {

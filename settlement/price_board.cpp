@@ -5,9 +5,9 @@ namespace tuos {
 void copy_prices(PriceCurve& curve, const SlotSet& slots, const PriceCurve& from) {
   for_each_slot(slots, [&](int slot) {
     curve.price[slot] = from.price[slot];
-    curve.marginal[slot] = from.marginal[slot];
+    curve.marginal.edit()[slot] = from.marginal[slot];
     curve.loss[slot] = from.loss[slot];
-    curve.congestion[slot] = from.congestion[slot];
+    curve.congestion.edit()[slot] = from.congestion[slot];
     curve.flag[slot] = from.flag[slot];
   });
   curve.slots |= slots;
@@ -15,7 +15,7 @@ void copy_prices(PriceCurve& curve, const SlotSet& slots, const PriceCurve& from
 }
 
 void impose(PriceCurve& curve, int slot, Price price, PriceFlag flag) {
-  if (!curve.slots[slot]) curve.marginal[slot] = price;
+  if (!curve.slots[slot]) curve.marginal.edit()[slot] = price;
   curve.slots.set(slot);
   curve.price[slot] = price;
   curve.flag[slot] = flag;

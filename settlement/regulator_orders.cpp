@@ -138,7 +138,8 @@ class OrderedDay {
   }
 
   void hold_component(const Trade& trade) {
-    const Curve<Price>& component = order_.charge == order_word::loss ? trade.prices->loss : trade.prices->congestion;
+    const Curve<Price>& component =
+        order_.charge == order_word::loss ? trade.prices->loss : trade.prices->congestion.values();
     hold(
         trade.account, trade.slots, trade.node, order_.charge,
         [&component, quantity = trade.quantity](int slot) { return component[slot] * quantity(slot); }, 1, false);

@@ -1,52 +1,73 @@
 #include "settlement/surplus_bases.hpp"
-#include "domain/processor.hpp"
 
 #include <unordered_set>
+
+#include "domain/prefetch.hpp"
+#include "domain/processor.hpp"
 
 // These loops touch every value of the month, so they add raw units: the limits on input rule out overflow.
 
 namespace tuos {
 namespace {
 
-/// The lowest prices and any flags among some curves, by slot.
+/// The range of the prices and any flags among some curves, by slot.
 struct Survey {
   Survey() {
     for (Curve<std::int64_t>* each : {&marginal, &loss, &congestion}) each->fill(4 * largest_price.units);
+    highest_congestion.fill(-4 * largest_price.units);
   }
 
   void see(const PriceCurve& curve) {
-    vectorised([&] {
-      for_each_slot(curve.slots, [&](int slot) {
-        marginal[slot] = std::min(marginal[slot], +curve.marginal[slot].units);
-        loss[slot] = std::min(loss[slot], +curve.loss[slot].units);
-        congestion[slot] = std::min(congestion[slot], curve.marginal[slot].units + curve.congestion[slot].units);
-      });
+    const bool seen = last != nullptr && curve.marginal.shares_with(last->marginal) &&
+                      curve.congestion.shares_with(last->congestion) && curve.slots == last->slots;
+    last = &curve;
+    vectorised([&, its_marginal = curve.marginal.values().data(), its_congestion = curve.congestion.values().data()] {
+      for_each_slot(curve.slots, [&](int slot) { loss[slot] = std::min(loss[slot], +curve.loss[slot].units); });
       for_each_slot(curve.slots, [&](int slot) { flagged[slot] |= curve.flag[slot] != PriceFlag::ok ? 1 : 0; });
+      if (seen) return;
+      for_each_slot(curve.slots, [&](int slot) {
+        const std::int64_t both = its_marginal[slot].units + its_congestion[slot].units;
+        marginal[slot] = std::min(marginal[slot], +its_marginal[slot].units);
+        congestion[slot] = std::min(congestion[slot], both);
+        highest_congestion[slot] = std::max(highest_congestion[slot], both);
+      });
     });
   }
 
+  const PriceCurve* last = nullptr;
   Curve<std::int64_t> marginal;
   Curve<std::int64_t> loss;
   Curve<std::int64_t> congestion;
+  Curve<std::int64_t> highest_congestion;
   Curve<std::uint8_t> flagged{};
 };
 
-/// Finds the lowest components and the flags, and returns the lowest system marginal price.
-Curve<Price> survey_prices(const MarketDay& market, SettlementRegion region, SurplusBases& bases) {
+struct Congestion {
+  /// Elsewhere this curve's component is zero, as is the lowest.
+  SlotSet slots_for(const PriceCurve& prices) const { return slots | ~prices.slots; }
+
+  Curve<Price> lowest_marginal;
+  SlotSet slots;  ///< Where any priced node has a congestion component. In most of a day none has.
+};
+
+/// Also finds the lowest components and the flags.
+Congestion survey_prices(const MarketDay& market, SettlementRegion region, SurplusBases& bases) {
   Survey survey;
   std::unordered_set<const PriceCurve*> seen(market.prices.curves().size());
   for (const auto& [node, curve] : market.prices.curves()) {
     if (market.separate_mindanao && market.settlement_region(market.region_of(node)) != region) continue;
     if (seen.insert(curve).second) survey.see(*curve);
   }
-  Curve<Price> lowest_marginal;
+  Congestion found;
   for (int slot = 0; slot < slots_per_day; ++slot) {
-    lowest_marginal[slot] = {survey.marginal[slot]};
+    const std::int64_t marginal = survey.marginal[slot];
+    found.lowest_marginal[slot] = {marginal};
+    found.slots[slot] = survey.congestion[slot] != marginal || survey.highest_congestion[slot] != marginal;
     bases.lowest.loss[slot] = {survey.loss[slot]};
     bases.lowest.congestion[slot] = {survey.congestion[slot]};
     bases.all_flagged_ok[slot] = survey.flagged[slot] == 0;
   }
-  return lowest_marginal;
+  return found;
 }
 
 Curve<Energy> scheduled_energy(const NodeDay& at) {
@@ -76,27 +97,36 @@ std::vector<Holdings> holdings_in(const MarketDay& market, SettlementRegion regi
   return all;
 }
 
-/// What `quantity` earns from each component, measured from the lowest.
-ByPart<Wide> earned(const SurplusBases& bases, const PriceCurve& prices, int slot, Energy quantity) {
-  const Price loss{prices.loss[slot].units - bases.lowest.loss[slot].units};
-  const Price congestion{prices.marginal[slot].units + prices.congestion[slot].units -
-                         bases.lowest.congestion[slot].units};
-  return {(loss * quantity).units, (congestion * quantity).units};
+void prefetch_holdings(const Holdings& holdings) {
+  for (const NodeDay* node : holdings.nodes) prefetch_all(node->quantity, node->prices->price, node->prices->loss);
+  for (const auto* side : {&holdings.sold, &holdings.bought}) {
+    for (const ContractDay* contract : *side) prefetch_all(*contract->declared, contract->prices->loss);
+  }
 }
 
-void add_node(const NodeDay& at, std::span<const Energy, slots_per_day> traded, const Curve<Price>& lowest_marginal,
+/// What `quantity` earns from a component, measured from the lowest.
+template <Part part>
+Wide earned(const SurplusBases& bases, const PriceCurve& prices, int slot, Energy quantity) {
+  const std::int64_t component =
+      part == Part::loss ? prices.loss[slot].units : prices.marginal[slot].units + prices.congestion[slot].units;
+  return (Price{component - bases.lowest[part][slot].units} * quantity).units;
+}
+
+void add_node(const NodeDay& at, std::span<const Energy, slots_per_day> traded, const Congestion& congestion,
               SurplusBases& bases, SurplusBases::Sums& account) {
   const PriceCurve& prices = *at.prices;
   for (int slot = 0; slot < slots_per_day; ++slot) {
-    const Price congestion{prices.marginal[slot].units + prices.congestion[slot].units - lowest_marginal[slot].units};
-    const Price rest{prices.price[slot].units - congestion.units};
-    const Energy quantity = traded[slot];
-    const ByPart<Wide> amount = earned(bases, prices, slot, at.quantity[slot]);
-    bases.surplus.congestion[slot].units -= (congestion * quantity).units;
-    bases.surplus.loss[slot].units -= (rest * quantity).units;
-    account.paid.loss[slot].units -= amount.loss;
-    account.paid.congestion[slot].units -= amount.congestion;
+    bases.surplus.loss[slot].units -= (prices.price[slot] * traded[slot]).units;
+    account.paid.loss[slot].units -= earned<Part::loss>(bases, prices, slot, at.quantity[slot]);
   }
+  for_each_slot(congestion.slots_for(prices), [&](int slot) {
+    const Price component{prices.marginal[slot].units + prices.congestion[slot].units -
+                          congestion.lowest_marginal[slot].units};
+    const Wide amount = (component * traded[slot]).units;
+    bases.surplus.congestion[slot].units -= amount;
+    bases.surplus.loss[slot].units += amount;
+    account.paid.congestion[slot].units -= earned<Part::congestion>(bases, prices, slot, at.quantity[slot]);
+  });
   const std::int64_t all_bits = vectorised([&] {
     std::int64_t bits = 0;
     for (int slot = 0; slot < slots_per_day; ++slot)
@@ -109,13 +139,15 @@ void add_node(const NodeDay& at, std::span<const Energy, slots_per_day> traded, 
 
 /// `sign` is 1 for the seller, and -1 for the buyer.
 template <int sign>
-void add_contract(const ContractDay& contract, const SurplusBases& bases, ByPart<Curve<Exact>>& paid) {
+void add_contract(const ContractDay& contract, const Congestion& congestion, const SurplusBases& bases,
+                  ByPart<Curve<Exact>>& paid) {
   const PriceCurve& prices = *contract.prices;
   const ContractCurve& declared = *contract.declared;
   for_each_slot(declared.slots, [&](int slot) {
-    const ByPart<Wide> amount = earned(bases, prices, slot, declared.value[slot]);
-    paid.loss[slot].units += sign * amount.loss;
-    paid.congestion[slot].units += sign * amount.congestion;
+    paid.loss[slot].units += sign * earned<Part::loss>(bases, prices, slot, declared.value[slot]);
+  });
+  for_each_slot(declared.slots & congestion.slots_for(prices), [&](int slot) {
+    paid.congestion[slot].units += sign * earned<Part::congestion>(bases, prices, slot, declared.value[slot]);
   });
 }
 
@@ -135,20 +167,20 @@ void close_account(SurplusBases::Sums& account, SurplusBases& bases) {
 
 SurplusBases::SurplusBases(const MarketDay& market, SettlementRegion region, const Curve<Exact>& beside_energy,
                            Quantities quantities) {
-  const Curve<Price> lowest_marginal = survey_prices(market, region, *this);
+  const Congestion congestion = survey_prices(market, region, *this);
   for (int slot = 0; slot < slots_per_day; ++slot) surplus.loss[slot] = -beside_energy[slot];
   accounts.reserve(market.accounts.size());
   // Account by account, so that each one's curves are finished while they are in the processor's cache.
-  for (const Holdings& holdings : holdings_in(market, region)) {
+  for_each_ahead(holdings_in(market, region), prefetch_holdings, [&](const Holdings& holdings) {
     Sums account;
     for (const NodeDay* node : holdings.nodes) {
-      if (quantities == Quantities::metered) add_node(*node, node->quantity, lowest_marginal, *this, account);
-      if (quantities == Quantities::schedule) add_node(*node, scheduled_energy(*node), lowest_marginal, *this, account);
+      if (quantities == Quantities::metered) add_node(*node, node->quantity, congestion, *this, account);
+      if (quantities == Quantities::schedule) add_node(*node, scheduled_energy(*node), congestion, *this, account);
     }
-    for (const ContractDay* contract : holdings.sold) add_contract<1>(*contract, *this, account.paid);
-    for (const ContractDay* contract : holdings.bought) add_contract<-1>(*contract, *this, account.paid);
+    for (const ContractDay* contract : holdings.sold) add_contract<1>(*contract, congestion, *this, account.paid);
+    for (const ContractDay* contract : holdings.bought) add_contract<-1>(*contract, congestion, *this, account.paid);
     close_account(account, *this);
-  }
+  });
 }
 
 }  // namespace tuos

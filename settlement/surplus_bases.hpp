@@ -17,19 +17,24 @@ struct SurplusBases {
   SurplusBases(const MarketDay& market, SettlementRegion region, const Curve<Exact>& beside_energy,
                Quantities quantities);
 
-  /// Many are zero all day, and then take no room.
+  /// Many are zero for most of the day, so only the stretch from the first value to the last is kept.
   template <class Number>
   class Basis {
    public:
-    explicit Basis(const Curve<Number>& values) : slots_(slots_where([&](int slot) { return !values[slot].zero(); })) {
-      if (slots_.any()) values_.assign(values.begin(), values.end());
+    explicit Basis(const Curve<Number>& values)
+        : slots_(slots_where([&](int slot) { return !values[slot].zero(); })), first_(first_slot(slots_)) {
+      if (slots_.any()) values_.assign(values.begin() + first_, values.begin() + last_slot(slots_) + 1);
     }
     /// Where it is not zero.
     const SlotSet& slots() const { return slots_; }
-    Wide at(int slot) const { return values_.empty() ? 0 : values_[slot].units; }
+    Wide at(int slot) const {
+      const auto index = static_cast<std::size_t>(slot - first_);
+      return index < values_.size() ? values_[index].units : 0;
+    }
 
    private:
     SlotSet slots_;
+    int first_;
     std::vector<Number> values_;
   };
 

@@ -114,6 +114,11 @@ TEST(Time, AnIntervalIsNamedByItsEnd) {
   EXPECT_FALSE(Moment::parse("2026-02-28 24:01"));
 }
 
+TEST(Time, TheLastSlotOfASetIsFoundWhereverItLies) {
+  EXPECT_EQ(last_slot({}), -1);
+  for (int slot = 0; slot < slots_per_day; ++slot) EXPECT_EQ(last_slot(slots_between(slot / 2, slot)), slot);
+}
+
 TEST(Time, APeriodRunsFromThe26thToThe25th) {
   const Period january{2027, 1};
   EXPECT_EQ(january.first_day(), day("2026-12-26"));

@@ -84,9 +84,9 @@ void price(const InventedMarket& market, const Weather& weather, int slot, Rando
     const InventedNode& at = market.nodes[i];
     PriceCurve& curve = curves[i];
     const std::int64_t regional = marginal + (at.node.region == Region::visayas ? link : 0);
-    curve.marginal[slot] = {regional};
+    curve.marginal.edit()[slot] = {regional};
     curve.loss[slot] = {regional * (at.loss * load / 1000 + random.between(-300, 300)) / 1'000'000};
-    curve.congestion[slot] = {line * at.shift / 1000};
+    curve.congestion.edit()[slot] = {line * at.shift / 1000};
     // Published components are rounded separately, so they sometimes miss the price by one in the last place.
     const Price rounding{random.one_in(14) ? random.between(0, 1) * 2 - 1 : 0};
     curve.price[slot] = curve.marginal[slot] + curve.loss[slot] + curve.congestion[slot] + rounding;

@@ -144,9 +144,9 @@ void InventedDispatch::clear(const InventedMarket& market, const std::string& fo
       if (node.mw != curve.schedule[slot]) day.readings[i][slot] = {energy_of_interval(node.mw).units / 1000 * 1000};
       curve.schedule[slot] = node.mw;
       curve.price[slot] = node.at.price;
-      curve.marginal[slot] = node.at.smp;
+      curve.marginal.edit()[slot] = node.at.smp;
       curve.loss[slot] = node.at.loss;
-      curve.congestion[slot] = node.at.congestion;
+      curve.congestion.edit()[slot] = node.at.congestion;
       curve.flag[slot] = PriceFlag::ok;
     }
   }

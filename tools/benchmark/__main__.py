@@ -21,7 +21,8 @@ def main() -> int:
         parser.error(f"the parts are {', '.join(PARTS)}, and --times is at least 1")
     with tempfile.TemporaryDirectory(prefix="tuos-benchmark-") as name, new_office(Path(name) / "month") as month:
         market = generate(Path(name) / "market", arguments.size)
-        bench = Bench(Results(), Path(name), arguments.size, arguments.times, market, month, load(month, market))
+        load(month, market)
+        bench = Bench(Results(), Path(name), arguments.size, arguments.times, market, month)
         bench.settle()
         for part in arguments.parts or PARTS:
             PARTS[part](bench)

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from .measure import Results, Timing, in_turns
-from .office import Office
+from .office import Office, new_office
 
 JUNE = "2026-06"
 MEGABYTE = 1 << 20
@@ -19,10 +19,12 @@ class Bench:
     times: int
     market: Path
     month: Office  # Holds the market and nothing else.
-    imported: Timing
 
     def settle(self) -> Timing:
         return self.month.tuos("settle", JUNE)
+
+    def import_afresh(self) -> Timing:
+        return load_afresh(self.work, self.market)
 
     def against_settle(self, work: str, office: Office, target: float | None, *words: object) -> Timing:
         ours, settled = in_turns(self.times, partial(office.tuos, *words), self.settle)
@@ -34,3 +36,8 @@ def load(office: Office, market: Path) -> Timing:
     timing = office.tuos("import", market, "--at", "2025-07-01")
     office.rest()
     return timing
+
+
+def load_afresh(work: Path, market: Path) -> Timing:
+    with new_office(work / "fresh") as office:
+        return load(office, market)

@@ -6,7 +6,7 @@ from functools import partial
 
 from . import clients, peers
 from .arrival import by_commands, by_uploads, correction
-from .bench import JUNE, MEGABYTE, Bench, load
+from .bench import JUNE, MEGABYTE, Bench, load, load_afresh
 from .decade import decade
 from .dispatch import dispatch
 from .duckdb import DuckDb
@@ -22,15 +22,11 @@ def stored_megabytes(office: Office) -> float:
 def duckdb(bench: Bench) -> None:
     peer, file = DuckDb(bench.work / "npm"), bench.work / "month.duckdb"
 
-    def our_load() -> Timing:
-        with new_office(bench.work / "fresh") as office:
-            return load(office, bench.market)
-
     def their_load() -> Timing:
         file.unlink(missing_ok=True)
         return peer.sql(file, *peers.duckdb_load(bench.market))
 
-    imported, loaded = in_turns(min(bench.times, 3), our_load, their_load)
+    imported, loaded = in_turns(min(bench.times, 3), bench.import_afresh, their_load)
     settled, joined = in_turns(bench.times, bench.settle, lambda: peer.sql(file, *peers.JOINS))
     lines = peers.require_same_sums("DuckDB", joined, settled)
     bench.results.ratio(f"`settle`, to DuckDB's joins ({lines:,} sums equal)", settled.seconds, joined.seconds, 0.22)
@@ -110,10 +106,12 @@ def papers(bench: Bench) -> None:
 def arrival(bench: Bench) -> None:
     for way, arrive in (("commands", by_commands), ("uploads to a server", by_uploads)):
         with new_office(bench.work / "arrived") as office:
+            imports = [bench.import_afresh() for _ in range(2)]
             timings = arrive(office, bench.market, bench.work)
             office.rest()
+            imports += [bench.import_afresh() for _ in range(2)]
             bench.results.ratio(f"The month as it arrives, in {len(timings)} {way}, to one import",
-                                sum(each.seconds for each in timings), bench.imported.seconds, 8)
+                                sum(each.seconds for each in timings), median(imports).seconds, 8)
             if office.tuos("settle", JUNE).output != bench.settle().output:
                 sys.exit("the month settles differently when it arrives in pieces")
             if arrive is by_uploads:
@@ -141,12 +139,13 @@ def year(bench: Bench) -> None:
 
 
 def tenfold(bench: Bench) -> None:
+    usual, = in_turns(min(bench.times, 3), bench.import_afresh)
     market = generate(bench.work / "tenfold", bench.size, "--scale", 10)
     with new_office(bench.work / "large") as office:
         imported = load(office, market)
         shutil.rmtree(market)
         bench.results.ratio("Ten times the nodes and contracts: `import`, to `import`", imported.seconds,
-                            bench.imported.seconds, 12)
+                            usual.seconds, 12)
         settled = bench.against_settle("Ten times: `settle`", office, 12, "settle", JUNE)
         peak = max(imported.megabytes, settled.megabytes)
         bench.results.ratio("Ten times: peak memory, to 4 GB", peak, 4096, 1, "MB")
@@ -158,13 +157,14 @@ def retail(bench: Bench) -> None:
     nodes, contracts = (1200, 1200) if bench.size == "national" else (24, 12)
     month_rows = (2 * nodes + contracts) * 31
     scale = month_rows / (2 * nodes + contracts + meters)
+    imported, usual = in_turns(min(bench.times, 3), partial(load_afresh, bench.work, market), bench.import_afresh)
     with new_office(bench.work / "retailed") as office:
-        imported = load(office, market)
+        load(office, market)
         shutil.rmtree(market)
         ours, settled = in_turns(min(bench.times, 3), partial(office.tuos, "settle", JUNE, "--day", day), bench.settle)
     bench.results.ratio(f"A day of {meters:,} retail meters: `import` and `settle`, to the month's, for as many rows",
-                        scale * (imported.seconds + ours.seconds), bench.imported.seconds + settled.seconds, 1.5)
-    bench.results.ratio("Its `import` alone", scale * imported.seconds, bench.imported.seconds)
+                        scale * (imported.seconds + ours.seconds), usual.seconds + settled.seconds, 1.5)
+    bench.results.ratio("Its `import` alone", scale * imported.seconds, usual.seconds)
     bench.results.ratio("Its `settle` alone", scale * ours.seconds, settled.seconds)
     bench.results.ratio("Its peak memory, to 2 GB", max(imported.megabytes, ours.megabytes), 2048, 1, "MB")
 
@@ -180,10 +180,11 @@ def site(bench: Bench) -> None:
             importing = partial(office.tuos, "import", july, "--at", "2025-07-01")
             imported, answers = clients.browse_during(importing, port, members)
     shutil.rmtree(july)
+    usual, = in_turns(min(bench.times, 3), bench.import_afresh)
     loaded = sorted(each.seconds for each in answers)
     failed = sum(each.status != 200 for each in answers)
     bench.results.ratio(f"`import` while 50 clients ask for {len(answers)} pages ({failed} failed), to `import`",
-                        imported.seconds, bench.imported.seconds)
+                        imported.seconds, usual.seconds)
     for name, percent in (("median", 50), ("95th percentile", 95)):
         ours, idle = (1000 * each[len(each) * percent // 100] for each in (loaded, alone))
         bench.results.ratio(f"Their {name} wait, to that on an idle server", ours, idle, unit="ms")

@@ -185,13 +185,14 @@ void Connection::send(const std::string& sql, const Parameters& parameters, bool
 }
 
 std::string Connection::prepared_name(const std::string& sql) {
-  const auto [entry, first] = prepared_.try_emplace(sql);
-  if (!first && !pooled_ && entry->second.empty()) {
+  constexpr std::size_t few = 3;
+  Prepared& prepared = prepared_[sql];
+  if (++prepared.uses > few && !pooled_ && prepared.name.empty()) {
     const std::string name = "tuos " + to_hex(sha256({sql})).substr(0, 32);
     checked(PQprepare(connection_.get(), name.c_str(), sql.c_str(), 0, nullptr));
-    entry->second = name;
+    prepared.name = name;
   }
-  return entry->second;
+  return prepared.name;
 }
 
 Rows Connection::query_often(const std::string& sql, const Parameters& parameters) {

@@ -95,8 +95,13 @@ class Connection {
   bool pooled() const { return pooled_; }
 
  private:
+  struct Prepared {
+    std::size_t uses = 0;
+    std::string name;
+  };
+
   bool begin_if_pooled();
-  /// Empty until the text has been asked for before.
+  /// Empty until the text has been asked a few times, which in most commands it never is.
   std::string prepared_name(const std::string& sql);
   void send(const std::string& sql, const Parameters& parameters, bool is_name = false);
   Rows checked(pg_result* result);
@@ -105,7 +110,7 @@ class Connection {
   std::unique_ptr<std::string> warning_ = std::make_unique<std::string>();
   std::unique_ptr<pg_conn, void (*)(pg_conn*)> connection_;
   bool pooled_ = false;
-  std::map<std::string, std::string> prepared_;  ///< Names by text. One that was asked only once has none yet.
+  std::map<std::string, Prepared> prepared_;  ///< By text.
 };
 
 /// Whether the text is a PostgreSQL URL or a libpq connection string.

@@ -1,6 +1,7 @@
 #include "tools/import/import.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "events/bytes.hpp"
@@ -293,6 +294,20 @@ TEST_F(Import, ADatabaseThatFailsWhileTheFilesAreReadIsWhatIsReported) {
   sql("UPDATE tuos.migrations SET sha256 = 'another' WHERE number = 1");
   for (const char* given : {"market", "market nothing.csv"})
     EXPECT_THAT(fails(fmt::format("import {} --threads 2", given), 4), HasSubstr("it was not made by this Tuos"));
+}
+
+TEST_F(Import, NoWriterWaitsForAnotherThatReadsAPipe) {
+  const std::string header = "node,interval_end,mwh\n";
+  write("padded.csv", header + "G1,2026-06-25 00:05,1\n" + std::string(100'000, '\n'));
+  ASSERT_EQ(mkfifo(path("pipe.csv").c_str(), 0600), 0);
+  const Running slow = start("import padded.csv pipe.csv --threads 2 --at 2026-06-26");
+  {
+    File pipe(path("pipe.csv"), O_WRONLY);
+    for (const char* time : {"00:10", "00:15", "00:20"})
+      EXPECT_EQ(receipt(header + "G1,2026-06-25 " + time + ",2\n", "--at 2026-06-26 --wait 2"), "1 0 0 0 1");
+    pipe.write(header + "C1,2026-06-25 00:05,-3\n");
+  }
+  EXPECT_THAT(finish(slow).out, HasSubstr("Recorded 2 events"));
 }
 
 TEST_F(Import, AProcessorWithoutAvx2RecordsAndSettlesTheSame) {

@@ -11,8 +11,8 @@ void FileReading::begin() {
   if (files_.valid()) return;
   std::future<void> listed = std::async(std::launch::deferred, [this] { list(); });
   listed.wait();
-  const bool worth_a_thread = threads_ > 1 && size_ > 64 * kibibyte;
-  files_ = std::async(worth_a_thread ? std::launch::async : std::launch::deferred,
+  in_background_ = threads_ > 1 && size_ > 64 * kibibyte;
+  files_ = std::async(in_background_ ? std::launch::async : std::launch::deferred,
                       [this, listing = std::move(listed)]() mutable {
                         listing.get();
                         return parse();
@@ -26,8 +26,11 @@ ParsedFiles FileReading::take_files() {
 
 void FileReading::list() {
   paths_ = list_files(request_.paths, listing_);
+  all_regular_ = true;
   for (const std::string& path : paths_) {
-    const std::size_t size = std::filesystem::is_regular_file(path) ? std::filesystem::file_size(path) : 0;
+    const bool regular = std::filesystem::is_regular_file(path);
+    const std::size_t size = regular ? std::filesystem::file_size(path) : 0;
+    all_regular_ &= regular;
     by_size_.emplace_back(size, by_size_.size());
     size_ += size;
   }

@@ -70,7 +70,9 @@ Imported repeated_upload(Plan& whole, const Event& first, bool outdated, const s
   return done;
 }
 
-Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files, const Upload* upload) {
+/// Begins `writing` if the caller has not.
+Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files, const Upload* upload,
+                       std::optional<Writing>& writing) {
   sort_files(files);
   const std::vector<Date> days = days_in(files, request.options.limits);
   Report receipt;
@@ -82,8 +84,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
       receipt.warnings.push_back(printable(file->path) + ": " + warning);
   }
 
-  std::optional<Writing> writing;
-  if (!request.dry_run) writing.emplace(session, request.reason);
+  if (!request.dry_run && !writing) writing.emplace(session, request.reason);
   const Snapshot before = writing ? writing->before : session.snapshot();
   const bool may_be_resent = upload != nullptr && session.settings.conduct.override_reason.empty();
   const std::optional<Event> resent = may_be_resent ? sent_before(before, files) : std::nullopt;
@@ -149,7 +150,10 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
 }
 
 Report import_read(const Session& session, const ImportRequest& request, FileReading& reading) {
-  Report receipt = import_parsed(session, request, reading.take_files(), nullptr).receipt;
+  std::optional<Writing> writing;
+  // Taking the turn lasts about as long as reading an hour's prices. Nobody is kept waiting for anything larger.
+  if (!request.dry_run && reading.is_brief()) writing.emplace(session, request.reason);
+  Report receipt = import_parsed(session, request, reading.take_files(), nullptr, writing).receipt;
   receipt.warn(reading.warnings());
   return receipt;
 }
@@ -182,7 +186,8 @@ Report import_upload(const Session& session, const ImportRequest& request, const
                   file->kind->name, joined(mandate->kinds));
   }
   const std::vector<std::string> notes = notes_on(files);
-  const Imported done = import_parsed(session, request, std::move(files), &upload);
+  std::optional<Writing> writing;
+  const Imported done = import_parsed(session, request, std::move(files), &upload, writing);
   Report receipt;
   receipt.data = Table{{"file"},
                        {"sha256"},

@@ -240,17 +240,33 @@ std::span<const Posting> Snapshot::postings(const SettledDay& day, const Party& 
   return day.postings(party.account);
 }
 
-PeriodResult Snapshot::settle(const std::vector<Date>& days, Quantities quantities,
-                              const std::function<void(const SettledDay&)>& inspect) const {
+void Snapshot::settle_each(const std::vector<Date>& days, Quantities quantities,
+                           const std::function<void(const SettledDay&)>& inspect,
+                           const std::function<void(DayResult)>& take) const {
   // The roster is read beside the first days. If that fails, it fails again where it is needed.
   [[maybe_unused]] const auto roster =
       std::async(threads_ > 1 ? std::launch::async : std::launch::deferred, [this] { reference_->parties.roster(); });
 
-  return {parallel_map(days.size(), threads_, [&](std::size_t i) {
+  std::vector<DayResult> results(days.size());
+  const auto settle_one = [&](std::size_t i) {
     const auto settled = settle_day(days[i], quantities);
     if (inspect) inspect(*settled);
-    return billing(Period::containing(days[i])).addressed(settled->result());
-  })};
+    results[i] = billing(Period::containing(days[i])).addressed(settled->result());
+  };
+  in_order(days.size(), threads_, settle_one, [&](std::size_t i) { take(std::move(results[i])); });
+}
+
+PeriodResult Snapshot::settle(const std::vector<Date>& days, Quantities quantities,
+                              const std::function<void(const SettledDay&)>& inspect) const {
+  PeriodResult settled;
+  settle_each(days, quantities, inspect, [&](DayResult day) { settled.days.push_back(std::move(day)); });
+  return settled;
+}
+
+PeriodResult Snapshot::settle_in_sum(const std::vector<Date>& days, Quantities quantities) const {
+  PeriodResult settled;
+  settle_each(days, quantities, nullptr, [&](DayResult day) { settled.add_in_sum(std::move(day)); });
+  return settled;
 }
 
 }  // namespace tuos

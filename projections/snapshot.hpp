@@ -97,8 +97,15 @@ class Snapshot {
   /// Settles the days in parallel. `inspect` sees each with its workings, on any thread and in any order.
   PeriodResult settle(const std::vector<Date>& days, Quantities quantities = Quantities::metered,
                       const std::function<void(const SettledDay&)>& inspect = nullptr) const;
+  /// The same in less time and memory, for a caller that needs no single day's amounts.
+  PeriodResult settle_in_sum(const std::vector<Date>& days, Quantities quantities) const;
 
  private:
+  /// Hands each day's result to `take`, in order.
+  void settle_each(const std::vector<Date>& days, Quantities quantities,
+                   const std::function<void(const SettledDay&)>& inspect,
+                   const std::function<void(DayResult)>& take) const;
+
   /// What the undated events in force say.
   struct Folded {
     Folded(const std::shared_ptr<const UndatedLog>& undated, Position position);

@@ -1,6 +1,7 @@
 #include "billing/statements/period_result.hpp"
 
 #include <set>
+#include <utility>
 
 #include "domain/apportion.hpp"
 #include "domain/errors.hpp"
@@ -38,7 +39,21 @@ void credit_fees(Lines& lines) {
   add_line(lines, {operator_party(), Charge::market_fee}, -fees);
 }
 
+void add_nets(ByParty<HourlyNets>& all, const ByParty<HourlyNets>& more) {
+  auto at = all.begin();
+  for (const auto& [party, net] : more) {
+    at = all.try_emplace(at, party);
+    at++->second += net;
+  }
+}
+
 }  // namespace
+
+void PeriodResult::add_in_sum(DayResult day) {
+  add_lines(summed_amounts, std::exchange(day.amounts, {}));
+  add_nets(summed_nets, std::exchange(day.nets, {}));
+  days.push_back(std::move(day));
+}
 
 std::vector<Gap> PeriodResult::gaps() const {
   std::vector<Gap> all;
@@ -53,20 +68,14 @@ bool PeriodResult::traded() const {
 bool PeriodResult::settled() const { return std::ranges::all_of(days, &DayResult::settled); }
 
 Amounts PeriodResult::amounts() const {
-  Amounts all;
+  Amounts all = summed_amounts;
   for (const DayResult& day : days) add_lines(all, day.amounts);
   return all;
 }
 
 ByParty<HourlyNets> PeriodResult::nets() const {
-  ByParty<HourlyNets> all;
-  for (const DayResult& day : days) {
-    auto at = all.begin();
-    for (const auto& [party, net] : day.nets) {
-      at = all.try_emplace(at, party);
-      at++->second += net;
-    }
-  }
+  ByParty<HourlyNets> all = summed_nets;
+  for (const DayResult& day : days) add_nets(all, day.nets);
   return all;
 }
 

@@ -10,6 +10,12 @@ namespace tuos {
 /// Settled days, in order, and what they come to.
 struct PeriodResult {
   std::vector<DayResult> days;
+  /// What `add_in_sum` took out of them.
+  Amounts summed_amounts;
+  ByParty<HourlyNets> summed_nets;
+
+  /// Adds the next day, but keeps its amounts and nets only as a part of the period's.
+  void add_in_sum(DayResult day);
 
   std::vector<Gap> gaps() const;
   bool traded() const;

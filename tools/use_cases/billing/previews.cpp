@@ -15,7 +15,7 @@ void require_market(const Snapshot& snapshot, Period period) {
 
 PeriodResult settle_preview(const Snapshot& snapshot, const PreviewRequest& request) {
   PeriodResult settled =
-      snapshot.supposing(request.supposed).settle(days_of(request.period, request.day), request.quantities);
+      snapshot.supposing(request.supposed).settle_in_sum(days_of(request.period, request.day), request.quantities);
   try {
     refuse_gaps(settled.gaps(), true, "settle " + scope_of(request));
   } catch (const Refusal& refusal) {

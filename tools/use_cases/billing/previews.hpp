@@ -22,7 +22,7 @@ std::string scope_of(const PreviewRequest& request);
 /// For when there is nothing to settle: refuses if that is because the snapshot is of the reserve market.
 void require_market(const Snapshot& snapshot, Period period);
 
-/// Refuses gaps, and a scope with nothing in it.
+/// Refuses gaps, and a scope with nothing in it. The amounts are kept only in sum.
 PeriodResult settle_preview(const Snapshot& snapshot, const PreviewRequest& request);
 
 /// The trading lines that a preliminary would have.

@@ -29,22 +29,35 @@ if(TUOS_FUZZ)
 endif()
 
 find_package(date REQUIRED)
-find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
-find_package(LibArchive REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(PostgreSQL REQUIRED)
 find_package(Threads REQUIRED)
-find_library(HARU hpdf REQUIRED)
 find_library(MIMALLOC mimalloc REQUIRED)
-# Only the header: the library is loaded when an interval is first solved.
-find_path(CLP_HEADERS coin/Clp_C_Interface.h REQUIRED)
-pkg_check_modules(MICROHTTPD REQUIRED IMPORTED_TARGET libmicrohttpd)
+pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET libpqxx)
-
 pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
+pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
 pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
+
+# A library that is loaded only when it is used. TUOS_<name> gives its file and its Debian package, which is named
+# after the file, with any further argument before it.
+function(tuos_late name library)
+  find_library(LATE_${name} ${library} REQUIRED)
+  execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${LATE_${name}} OUTPUT_VARIABLE headers COMMAND_ERROR_IS_FATAL ANY)
+  string(REGEX MATCH "SONAME +([^\n]+)" found "${headers}")
+  set(file ${CMAKE_MATCH_1})
+  string(REGEX REPLACE "\\.so\\.?" "" package ${ARGN}${file})
+  string(TOLOWER ${package} package)
+  add_compile_definitions("TUOS_${name}=\"${file}\",\"${package}\"")
+  set(late_packages ${late_packages} ${package} PARENT_SCOPE)
+endfunction()
+tuos_late(ARCHIVE archive)
+tuos_late(CLP Clp coinor-)
+tuos_late(EXPAT expat)
+tuos_late(HARU hpdf)
+tuos_late(MICROHTTPD microhttpd)
 
 # With CMAKE_UNITY_BUILD each folder compiles as one unit, which is several times faster from nothing. Names in
 # anonymous namespaces must therefore differ within a folder. Clang's analyzer looks into the files that a unit
@@ -118,11 +131,11 @@ tuos_folder(projections/calculations USES billing/prudential events
 tuos_folder(projections USES projections/calculations billing/comparison billing/review LIBRARIES Threads::Threads)
 target_link_libraries(tuos_projections PRIVATE PkgConfig::ZSTD)
 
-tuos_folder(tools/system USES domain LIBRARIES LibArchive::LibArchive)
-tuos_folder(tools/readers USES domain LIBRARIES EXPAT::EXPAT LibArchive::LibArchive)
-tuos_folder(tools/documents USES billing/statements events tools/system LIBRARIES ${HARU})
+tuos_folder(tools/system USES domain LIBRARIES ${CMAKE_DL_LIBS})
+tuos_folder(tools/readers USES tools/system LIBRARIES PkgConfig::DEFLATE PkgConfig::ZIP)
+tuos_folder(tools/documents USES billing/statements events tools/system)
 tuos_folder(tools/database USES projections tools/system)
-tuos_folder(tools/dispatch USES projections LIBRARIES ${CMAKE_DL_LIBS})
+tuos_folder(tools/dispatch USES projections tools/system)
 tuos_folder(tools/import USES tools/database tools/documents tools/readers)
 tuos_folder(tools/generator USES tools/dispatch tools/import)
 tuos_folder(tools/stated USES billing/comparison tools/documents tools/readers)
@@ -142,7 +155,7 @@ list(APPEND use_cases ${cases}/billing ${cases}/dispatch ${cases}/own_bill ${cas
 
 tuos_folder(tools/audit USES ${cases}/data tools/dispatch tools/readers)
 tuos_folder(tools/demo USES ${use_cases} tools/audit tools/generator tools/import)
-tuos_folder(tools/server USES ${use_cases} tools/arguments tools/audit LIBRARIES PkgConfig::MICROHTTPD)
+tuos_folder(tools/server USES ${use_cases} tools/arguments tools/audit)
 tuos_folder(tools/cli USES tools/demo tools/server)
 
 tuos_embed(tuos_events migration_files migrations/*.sql)

@@ -19,10 +19,12 @@ class PrivateFolder : public ::testing::Test, public Office {
     return ok(options + " with-db -- psql -U postgres -XAtc \"" + query + "\"");
   }
 
-  /// Starts a command that keeps the cluster in use until it is killed, and waits for the server.
-  Running hold() const {
-    const Running running = start("with-db -- sh -c \"touch held; while kill -0 $PPID; do sleep 0.05; done\"");
-    while (!path_exists(path("held"))) usleep(1000);
+  /// Starts a command that keeps the cluster in use until it is killed or its sign is removed, and
+  /// waits for the server.
+  Running hold(const std::string& sign = "held") const {
+    const Running running = start(
+        fmt::format("with-db -- sh -c \"touch {0}; while kill -0 $PPID && test -e {0}; do sleep 0.05; done\"", sign));
+    while (!path_exists(path(sign))) usleep(1000);
     return running;
   }
 
@@ -80,6 +82,25 @@ TEST_F(PrivateFolder, IsStoppedWhenItsLastUserIsKilled) {
   finish(holder);
   wait_until_stopped();
   EXPECT_FALSE(path_exists(path("tuos-data/data/postmaster.pid")));
+}
+
+TEST_F(PrivateFolder, OutlivesItsFirstUserAndIsStillStoppedWhenTheLastIsKilled) {
+  ok("init");
+  for (const bool first_is_killed : {false, true}) {
+    const Running first = hold("first");
+    const Running last = hold("last");
+    const std::string server = read("tuos-data/data/postmaster.pid");
+    if (first_is_killed) kill(first.process, SIGKILL);
+    std::filesystem::remove(path("first"));
+    finish(first);
+    ok("log head");
+    EXPECT_EQ(read("tuos-data/data/postmaster.pid"), server);
+    kill(last.process, SIGKILL);
+    finish(last);
+    wait_until_stopped();
+    EXPECT_FALSE(path_exists(path("tuos-data/data/postmaster.pid")));
+    std::filesystem::remove(path("last"));
+  }
 }
 
 TEST_F(PrivateFolder, LosesNothingWhenTheServerCrashes) {

@@ -2,13 +2,10 @@
 
 #include <fcntl.h>
 #include <pwd.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <array>
-#include <csignal>
 #include <filesystem>
 
 #include "events/postgres.hpp"
@@ -21,23 +18,6 @@ namespace fs = std::filesystem;
 
 constexpr int data_descriptor = 9;
 constexpr const char* data_path = "/proc/self/fd/9";
-constexpr int poll_microseconds = 2000;
-constexpr int most_polls = 300'000;  // Ten minutes, for the recovery of a large cluster.
-
-bool lock(int descriptor, int how) {
-  while (flock(descriptor, how) != 0) {
-    if (errno != EINTR) return false;
-  }
-  return true;
-}
-
-File lock_file(const std::string& path) { return {path, O_RDWR | O_CREAT, 0600}; }
-
-File locked(const std::string& path, int how) {
-  File file = lock_file(path);
-  if (!lock(file.descriptor(), how)) throw Unavailable("cannot lock {}: {}", path, last_error());
-  return file;
-}
 
 SystemUser owner_of(const File& folder) {
   struct stat status{};
@@ -60,30 +40,10 @@ void give_to_server_user(const File& data, SystemUser folder_owner) {
   }
 }
 
-/// Stops the server unless another command is using it.
-void stop_if_unused(const std::string& folder, int users) {
-  const File gate = locked(folder + "/gate.lock", LOCK_EX);
-  const bool last = lock(users, LOCK_EX | LOCK_NB);
-  lock(users, LOCK_UN);
-  const File server = lock_file(folder + "/server.lock");
-  if (!last || lock(server.descriptor(), LOCK_EX | LOCK_NB)) return;
-  // A server that is still starting has not yet written its number.
-  const std::string pid_file = folder + "/data/postmaster.pid";
-  bool signalled = false;
-  for (int poll = 0; poll < most_polls && !lock(server.descriptor(), LOCK_EX | LOCK_NB); ++poll) {
-    if (!signalled && path_exists(pid_file)) {
-      const long process = std::strtol(read_file(pid_file).c_str(), nullptr, 10);
-      signalled = process > 1;
-      if (signalled) kill(static_cast<pid_t>(process), SIGINT);
-    }
-    usleep(poll_microseconds);
-  }
-}
-
 }  // namespace
 
 PrivateCluster::PrivateCluster(std::string folder, bool may_create, const std::function<void()>& meanwhile)
-    : folder_(std::move(folder)) {
+    : folder_(std::move(folder)), locks_(folder_) {
   // These are meant for another server, and a connection string cannot undo them all.
   for (const char* name : {"PGSERVICE", "PGGSSENCMODE", "PGSSLMODE", "PGREQUIRESSL", "PGSSLNEGOTIATION",
                            "PGSSLMINPROTOCOLVERSION", "PGSSLMAXPROTOCOLVERSION", "PGCHANNELBINDING", "PGREQUIREPEER",
@@ -118,52 +78,23 @@ void PrivateCluster::prepare_folder(bool may_create) const {
 }
 
 void PrivateCluster::join(const std::function<void()>& meanwhile) {
-  const File gate = locked(path("gate.lock"), LOCK_EX);
-  start_janitor(locked(path("users.lock"), LOCK_SH));
+  const File gate = locks_.join();
   if (!path_exists(path("data"))) create();
   data_ = File(path("data"), O_RDONLY | O_DIRECTORY);
   ensure_running(meanwhile);
 }
 
-/// The janitor holds this command's share of the users' lock. It waits until the lifeline closes, which happens
-/// however this process ends, and then stops the server if no one else is using it.
-void PrivateCluster::start_janitor(const File& users) {
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) throw Unavailable("cannot make a pipe: {}", last_error());
-  const File watched(ends[0], "a pipe");
-  lifeline_ = File(ends[1], "a pipe");
-  const File nowhere("/dev/null", O_RDWR);
-  janitor_ = fork();
-  if (janitor_ < 0) throw Unavailable("cannot start a process: {}", last_error());
-  if (janitor_ > 0) return;
-  setsid();
-  constexpr int users_descriptor = 3;
-  arrange_descriptors({{STDIN_FILENO, watched.descriptor()},
-                       {STDOUT_FILENO, nowhere.descriptor()},
-                       {STDERR_FILENO, nowhere.descriptor()},
-                       {users_descriptor, users.descriptor()}});
-  char ignored = 0;
-  while (read(STDIN_FILENO, &ignored, 1) != 0 && errno == EINTR) {
-  }
-  try {
-    stop_if_unused(folder_, users_descriptor);
-  } catch (const std::exception&) {
-    _exit(1);
-  }
-  _exit(0);
-}
-
 void PrivateCluster::leave() {
   first_connection_.reset();
-  lifeline_ = File();
-  if (janitor_ > 0) wait_for_process(janitor_);
+  locks_.leave();
   if (server_ > 0) waitpid(server_, nullptr, WNOHANG);
 }
 
 Launch PrivateCluster::launch(std::vector<std::string> command, const File& data, const File& server_lock,
                               const File& output) const {
   return {.command = std::move(command),
-          .environment = {"LC_ALL=C", "TZ=UTC", "PATH=/usr/bin:/bin"},
+          // Every connection is a new process, which would otherwise look up the libraries' functions again.
+          .environment = {"LC_ALL=C", "TZ=UTC", "PATH=/usr/bin:/bin", "LD_BIND_NOW=1"},
           .descriptors = {{STDOUT_FILENO, output.descriptor()},
                           {STDERR_FILENO, output.descriptor()},
                           {data_descriptor - 1, server_lock.descriptor()},
@@ -175,7 +106,7 @@ Launch PrivateCluster::launch(std::vector<std::string> command, const File& data
 
 /// Built under another name and renamed, so that a crash never leaves half a cluster.
 void PrivateCluster::create() const {
-  const File server_lock = locked(path("server.lock"), LOCK_EX);
+  const File server_lock = locks_.server();
   const std::string draft = path("data.new");
   fs::remove_all(draft);
   if (mkdir(draft.c_str(), 0700) != 0) throw Unavailable("cannot make {}: {}", draft, last_error());
@@ -211,9 +142,9 @@ bool PrivateCluster::answers() {
 }
 
 void PrivateCluster::ensure_running(std::function<void()> meanwhile) {
-  for (int poll = 0; poll < most_polls; ++poll) {
-    const File server_lock = lock_file(path("server.lock"));
-    if (!lock(server_lock.descriptor(), LOCK_EX | LOCK_NB)) {
+  for (int attempt = 0; pause_before(attempt); ++attempt) {
+    const std::optional<File> server_lock = locks_.server_if_free();
+    if (!server_lock) {
       if (meanwhile) std::exchange(meanwhile, nullptr)();
       if (answers()) return;
     } else if (server_ > 0) {
@@ -228,16 +159,15 @@ void PrivateCluster::ensure_running(std::function<void()> meanwhile) {
       std::vector<std::string> command{postgres_program("postgres", version), "-D", data_path, "-k", data_path};
       for (const char* setting :
            {"listen_addresses=", "port=5432", "unix_socket_permissions=0700", "fsync=on", "synchronous_commit=on",
-            "full_page_writes=on", "max_wal_size=4GB", "shared_buffers=256MB"}) {
+            "full_page_writes=on", "max_wal_size=4GB", "shared_buffers=256MB", "shared_preload_libraries=plpgsql"}) {
         command.insert(command.end(), {"-c", setting});
       }
       const File output(path("server.log"), O_WRONLY | O_CREAT | O_TRUNC | O_APPEND, 0600);
       const File nothing("/dev/null", O_RDONLY);
-      Launch server = launch(command, data_, server_lock, output);
+      Launch server = launch(command, data_, *server_lock, output);
       server.descriptors[STDIN_FILENO] = nothing.descriptor();
       server_ = start_process(server);
     }
-    usleep(poll_microseconds);
   }
   fail("does not answer");
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "events/postgres.hpp"
+#include "tools/database/cluster_locks.hpp"
 #include "tools/system/files.hpp"
 #include "tools/system/process.hpp"
 
@@ -17,9 +18,6 @@ namespace tuos {
 /// first user creates or starts it. The last one stops it, even if that one is killed. Under root the server runs as
 /// `postgres` or `nobody`. Server and clients reach the data folder through an open descriptor (/proc/self/fd/N), so
 /// the length of its path and the permissions of the folders above it do not matter.
-///
-/// Three file locks keep order, and the kernel drops them when a process dies, so none is ever stale: `gate` is held
-/// while starting or stopping, `users` is shared by the commands, and `server` is held by the server's processes.
 class PrivateCluster {
  public:
   /// Refuses a folder that holds something else, and a missing cluster unless `may_create`. It calls `meanwhile` once,
@@ -47,13 +45,11 @@ class PrivateCluster {
   void ensure_running(std::function<void()> meanwhile);
   Launch launch(std::vector<std::string> command, const File& data, const File& server_lock, const File& output) const;
   [[noreturn]] void fail(const std::string& what) const;
-  void start_janitor(const File& users);
 
   std::string folder_;
+  ClusterLocks locks_;
   File data_;
-  File lifeline_;
   std::optional<Connection> first_connection_;
-  pid_t janitor_ = -1;
   pid_t server_ = -1;
 };
 

@@ -1,28 +1,16 @@
 #include "tools/dispatch/linear_program.hpp"
 
-#include <dlfcn.h>
-
 #include <algorithm>
 #include <memory>
 #include <numeric>
 
-#include <coin/Clp_C_Interface.h>
-
 #include "domain/errors.hpp"
+#include "tools/dispatch/late_clp.hpp"
 
 namespace tuos {
 namespace {
 
-void* clp_symbol(const char* name) {
-  static void* const library = dlopen("libClp.so.1", RTLD_NOW);
-  void* symbol = library == nullptr ? nullptr : dlsym(library, name);
-  if (symbol == nullptr) throw Refusal("the solver, libClp.so.1, cannot be loaded; install the package coinor-libclp1");
-  return symbol;
-}
-
-#define CLP(name) (reinterpret_cast<decltype(&Clp_##name)>(clp_symbol("Clp_" #name)))
-
-using ClpModel = std::unique_ptr<Clp_Simplex, decltype(&Clp_deleteModel)>;
+using ClpModel = std::unique_ptr<Clp_Simplex, decltype(&::Clp_deleteModel)>;
 
 std::vector<double> ends_of(const std::vector<Range>& ranges, double Range::* end) {
   constexpr double largest = std::numeric_limits<double>::max();
@@ -43,19 +31,19 @@ ClpModel loaded(const LinearProgram& program) {
     rows[next[entry.column]] = entry.row;
     values[next[entry.column]++] = entry.value;
   }
-  ClpModel model(CLP(newModel)(), CLP(deleteModel));
-  CLP(setLogLevel)(model.get(), 0);
-  CLP(loadProblem)(model.get(), static_cast<int>(program.columns.size()), static_cast<int>(program.rows.size()),
-                   starts.data(), rows.data(), values.data(), ends_of(program.columns, &Range::least).data(),
-                   ends_of(program.columns, &Range::most).data(), program.costs.data(),
-                   ends_of(program.rows, &Range::least).data(), ends_of(program.rows, &Range::most).data());
+  ClpModel model(Clp_newModel(), Clp_deleteModel);
+  Clp_setLogLevel(model.get(), 0);
+  Clp_loadProblem(model.get(), static_cast<int>(program.columns.size()), static_cast<int>(program.rows.size()),
+                  starts.data(), rows.data(), values.data(), ends_of(program.columns, &Range::least).data(),
+                  ends_of(program.columns, &Range::most).data(), program.costs.data(),
+                  ends_of(program.rows, &Range::least).data(), ends_of(program.rows, &Range::most).data());
   return model;
 }
 
 bool is_optimal(const ClpModel& model) {
   constexpr int empty_problem = 6;
-  const int doubt = CLP(secondaryStatus)(model.get());
-  return CLP(status)(model.get()) == 0 && (doubt == 0 || doubt == empty_problem);
+  const int doubt = Clp_secondaryStatus(model.get());
+  return Clp_status(model.get()) == 0 && (doubt == 0 || doubt == empty_problem);
 }
 
 }  // namespace
@@ -91,26 +79,26 @@ std::optional<Solution> solve_if_feasible(LinearProgram& program) {
   std::vector<std::uint8_t> start = program.basis.columns;
   start.insert(start.end(), program.basis.rows.begin(), program.basis.rows.end());
   ClpModel model = loaded(program);
-  CLP(scaling)(model.get(), 0);
-  CLP(copyinStatus)(model.get(), start.data());
-  CLP(dual)(model.get(), 0);
+  Clp_scaling(model.get(), 0);
+  Clp_copyinStatus(model.get(), start.data());
+  Clp_dual(model.get(), 0);
   if (!is_optimal(model)) {
     model = loaded(program);
-    CLP(primal)(model.get(), 0);
-    CLP(scaling)(model.get(), 0);
-    CLP(primal)(model.get(), 0);
+    Clp_primal(model.get(), 0);
+    Clp_scaling(model.get(), 0);
+    Clp_primal(model.get(), 0);
   }
-  if (CLP(isProvenPrimalInfeasible)(model.get()) != 0) return std::nullopt;
-  if (!is_optimal(model)) throw Refusal("the solver found no optimum (status {})", CLP(status)(model.get()));
-  const unsigned char* status = CLP(statusArray)(model.get());
+  if (Clp_isProvenPrimalInfeasible(model.get()) != 0) return std::nullopt;
+  if (!is_optimal(model)) throw Refusal("the solver found no optimum (status {})", Clp_status(model.get()));
+  const unsigned char* status = Clp_statusArray(model.get());
   constexpr int status_bits = 7;
   for (std::uint8_t& each : program.basis.columns) each = *status++ & status_bits;
   for (std::uint8_t& each : program.basis.rows) each = *status++ & status_bits;
   const auto copied = [](const double* first, std::size_t count) { return std::vector(first, first + count); };
-  return Solution{.values = copied(CLP(getColSolution)(model.get()), columns),
-                  .reduced_costs = copied(CLP(getReducedCost)(model.get()), columns),
-                  .sums = copied(CLP(getRowActivity)(model.get()), rows),
-                  .duals = copied(CLP(getRowPrice)(model.get()), rows)};
+  return Solution{.values = copied(Clp_getColSolution(model.get()), columns),
+                  .reduced_costs = copied(Clp_getReducedCost(model.get()), columns),
+                  .sums = copied(Clp_getRowActivity(model.get()), rows),
+                  .duals = copied(Clp_getRowPrice(model.get()), rows)};
 }
 
 #undef CLP

@@ -5,9 +5,9 @@
 #include <stdexcept>
 
 #include <fmt/core.h>
-#include <hpdf.h>
 
 #include "domain/text.hpp"
+#include "tools/documents/late_haru.hpp"
 
 namespace tuos {
 namespace {
@@ -131,7 +131,7 @@ void PdfCanvas::fill(Drawing::Point corner, Drawing::Point size, Colour colour) 
 void PdfCanvas::stroke(const Drawing::Path& path, Drawing::Point origin) {
   HPDF_Page_SetRGBStroke(pdf_->page, channel(path.colour, 16), channel(path.colour, 8), channel(path.colour, 0));
   HPDF_Page_SetLineWidth(pdf_->page, in_points(path.thickness));
-  auto* step = HPDF_Page_MoveTo;
+  decltype(&::HPDF_Page_MoveTo) step = HPDF_Page_MoveTo;
   for (const auto& [x, y] : path.points) {
     step(pdf_->page, in_points(origin.x + x), in_points(height - origin.y - y));
     step = HPDF_Page_LineTo;

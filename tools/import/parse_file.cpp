@@ -6,6 +6,7 @@
 
 #include "domain/text.hpp"
 #include "tools/import/parse_table.hpp"
+#include "tools/readers/lone_member.hpp"
 #include "tools/readers/workbook_reader.hpp"
 
 namespace tuos {
@@ -48,6 +49,14 @@ class Unpacker {
     if (depth == limits.nesting) throw PastLimit{fmt::format("zips are nested more than {} deep", limits.nesting)};
     const std::string zip = read_all(stream, limits.archive);
     UnpackBudget& budget = budget_ ? *budget_ : budget_.emplace(limits, zip.size());
+    const auto read_member = [&](const std::string& member, ByteStream content) {
+      read(std::move(content), file.path + "/" + member, file.source.name + "/" + member, depth + 1);
+    };
+    if (const auto lone = lone_member(zip); lone && looks_like_input(lone->name) && !is_hidden(lone->name)) {
+      budget.count_member();
+      budget.count_bytes(lone->content.size());
+      return read_member(lone->name, stream_of(lone->content));
+    }
     const std::size_t before = files.size();
     if (is_workbook(zip, budget)) {
       for_each_sheet(zip, budget, [&](const Sheet& sheet, const ByteStream& csv) { read_sheet(sheet, csv, file); });
@@ -57,7 +66,7 @@ class Unpacker {
     for_each_zip_member(zip, budget, [&](const std::string& member, ByteStream content) {
       if (is_hidden(member)) return;
       if (looks_like_input(member)) {
-        read(std::move(content), file.path + "/" + member, file.source.name + "/" + member, depth + 1);
+        read_member(member, std::move(content));
       } else {
         file.warnings.push_back(in_quotes(member) + " is skipped, as it is not CSV, XLSX or zip");
       }

@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include <expat.h>
 #include <fmt/core.h>
 
+#include "tools/readers/late_expat.hpp"
 #include "tools/readers/limits.hpp"
 #include "tools/readers/problems.hpp"
 

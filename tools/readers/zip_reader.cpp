@@ -3,12 +3,11 @@
 #include <clocale>
 #include <memory>
 
-#include <archive.h>
-#include <archive_entry.h>
 #include <fmt/core.h>
 
 #include "domain/text.hpp"
 #include "tools/readers/problems.hpp"
+#include "tools/system/late_archive.hpp"
 
 namespace tuos {
 namespace {

@@ -9,14 +9,13 @@
 #include <array>
 #include <csignal>
 #include <cstdarg>
-
-#include <microhttpd.h>
 #include <utility>
 
 #include "domain/errors.hpp"
 #include "domain/text.hpp"
 #include "tools/readers/limits.hpp"
 #include "tools/server/connections.hpp"
+#include "tools/server/late_microhttpd.hpp"
 #include "tools/system/files.hpp"
 
 namespace tuos {

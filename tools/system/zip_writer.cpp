@@ -1,9 +1,7 @@
 #include "tools/system/zip_writer.hpp"
 
-#include <archive.h>
-#include <archive_entry.h>
-
 #include "domain/errors.hpp"
+#include "tools/system/late_archive.hpp"
 
 namespace tuos {
 

@@ -16,14 +16,13 @@ void for_each_in_force(std::span<const Event> events, const std::function<void(E
     if (types.emplace_back(type_of(event)) == EventType::withdrawal)
       withdrawn.insert({event.position, withdrawn_position(event)});
   }
-  for (std::size_t i = 0; i < events.size(); ++i) {
-    const Event& event = events[i];
-    if (i + 1 < events.size()) {
-      for (const std::string* text : {&events[i + 1].body, &events[i + 1].block})
-        prefetch(text->data(), std::min<std::size_t>(text->size(), 1024));
-    }
-    if (!withdrawn.contains(event.position)) read_in(event, [&] { visit(types[i], event); });
-  }
+  const auto fetch_start = [](const Event& next) {
+    for (const std::string* text : {&next.body, &next.block})
+      prefetch(text->data(), std::min<std::size_t>(text->size(), 1024));
+  };
+  for_each_ahead(events, fetch_start, [&](const Event& event) {
+    if (!withdrawn.contains(event.position)) read_in(event, [&] { visit(types[&event - events.data()], event); });
+  });
 }
 
 std::span<const Event> up_to(std::span<const Event> events, Position position) {

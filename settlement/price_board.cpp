@@ -3,11 +3,13 @@
 namespace tuos {
 
 void copy_prices(PriceCurve& curve, const SlotSet& slots, const PriceCurve& from) {
+  Curve<Price>& marginal = curve.marginal.edit();
+  Curve<Price>& congestion = curve.congestion.edit();
   for_each_slot(slots, [&](int slot) {
     curve.price[slot] = from.price[slot];
-    curve.marginal.edit()[slot] = from.marginal[slot];
+    marginal[slot] = from.marginal[slot];
     curve.loss[slot] = from.loss[slot];
-    curve.congestion.edit()[slot] = from.congestion[slot];
+    congestion[slot] = from.congestion[slot];
     curve.flag[slot] = from.flag[slot];
   });
   curve.slots |= slots;

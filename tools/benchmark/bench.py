@@ -20,6 +20,11 @@ class Bench:
     market: Path
     month: Office  # Holds the market and nothing else.
 
+    @property
+    def few_times(self) -> int:
+        """For work that takes seconds."""
+        return min(self.times, 3)
+
     def settle(self) -> Timing:
         return self.month.tuos("settle", JUNE)
 

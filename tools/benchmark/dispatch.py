@@ -64,7 +64,7 @@ def dispatch(bench: Bench) -> None:
     with new_office(bench.work / "cleared") as office:
         office.tuos("import", market, "--at", "2026-06-20")
         office.rest()
-        ours, theirs = in_turns(min(bench.times, 3), partial(office.tuos, "clear", DAY), partial(highs, market))
+        ours, theirs = in_turns(bench.few_times, partial(office.tuos, "clear", DAY), partial(highs, market))
         equal = require_same_costs(office.tuos("clear", DAY, "--show", "summary"), theirs)
     shutil.rmtree(market)
     bench.results.ratio(f"`clear` of a day on 1,354 buses, to HiGHS on each interval afresh ({equal} costs equal)",

@@ -26,7 +26,7 @@ def duckdb(bench: Bench) -> None:
         file.unlink(missing_ok=True)
         return peer.sql(file, *peers.duckdb_load(bench.market))
 
-    imported, loaded = in_turns(min(bench.times, 3), bench.import_afresh, their_load)
+    imported, loaded = in_turns(bench.few_times, bench.import_afresh, their_load)
     settled, joined = in_turns(bench.times, bench.settle, lambda: peer.sql(file, *peers.JOINS))
     lines = peers.require_same_sums("DuckDB", joined, settled)
     bench.results.ratio(f"`settle`, to DuckDB's joins ({lines:,} sums equal)", settled.seconds, joined.seconds, 0.22)
@@ -139,7 +139,7 @@ def year(bench: Bench) -> None:
 
 
 def tenfold(bench: Bench) -> None:
-    usual, = in_turns(min(bench.times, 3), bench.import_afresh)
+    usual, = in_turns(bench.few_times, bench.import_afresh)
     market = generate(bench.work / "tenfold", bench.size, "--scale", 10)
     with new_office(bench.work / "large") as office:
         imported = load(office, market)
@@ -157,11 +157,11 @@ def retail(bench: Bench) -> None:
     nodes, contracts = (1200, 1200) if bench.size == "national" else (24, 12)
     month_rows = (2 * nodes + contracts) * 31
     scale = month_rows / (2 * nodes + contracts + meters)
-    imported, usual = in_turns(min(bench.times, 3), partial(load_afresh, bench.work, market), bench.import_afresh)
+    imported, usual = in_turns(bench.few_times, partial(load_afresh, bench.work, market), bench.import_afresh)
     with new_office(bench.work / "retailed") as office:
         load(office, market)
         shutil.rmtree(market)
-        ours, settled = in_turns(min(bench.times, 3), partial(office.tuos, "settle", JUNE, "--day", day), bench.settle)
+        ours, settled = in_turns(bench.few_times, partial(office.tuos, "settle", JUNE, "--day", day), bench.settle)
     bench.results.ratio(f"A day of {meters:,} retail meters: `import` and `settle`, to the month's, for as many rows",
                         scale * (imported.seconds + ours.seconds), usual.seconds + settled.seconds, 1.5)
     bench.results.ratio("Its `import` alone", scale * imported.seconds, usual.seconds)
@@ -180,7 +180,7 @@ def site(bench: Bench) -> None:
             importing = partial(office.tuos, "import", july, "--at", "2025-07-01")
             imported, answers = clients.browse_during(importing, port, members)
     shutil.rmtree(july)
-    usual, = in_turns(min(bench.times, 3), bench.import_afresh)
+    usual, = in_turns(bench.few_times, bench.import_afresh)
     loaded = sorted(each.seconds for each in answers)
     failed = sum(each.status != 200 for each in answers)
     bench.results.ratio(f"`import` while 50 clients ask for {len(answers)} pages ({failed} failed), to `import`",

@@ -18,12 +18,12 @@ bool does_better_on_small_pages(std::span<char*> words) {
   // A server has a thread for each connection, and every one would take huge pages of its own and keep them.
   if (is_given("serve")) return true;
   if (!is_given("import")) return false;
-  // Clearing them would take a seventh of the time for an hour's prices.
+  // Clearing them would take longer than reading a few payments or corrections.
   off_t bytes = 0;
   for (const char* word : words) {
     if (struct stat file{}; stat(word, &file) == 0 && S_ISREG(file.st_mode)) bytes += file.st_size;
   }
-  return bytes > 0 && bytes < off_t{4} << 20;
+  return bytes > 0 && bytes < off_t{64} << 10;
 }
 
 void tune_heap(int count, char** words, char** /*environment*/) {

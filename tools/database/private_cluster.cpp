@@ -8,6 +8,7 @@
 
 #include <filesystem>
 
+#include "domain/names.hpp"
 #include "events/postgres.hpp"
 #include "tools/database/postgres_programs.hpp"
 
@@ -18,6 +19,19 @@ namespace fs = std::filesystem;
 
 constexpr int data_descriptor = 9;
 constexpr const char* data_path = "/proc/self/fd/9";
+
+// Every connection is a new process. These spare it looking up the libraries' functions again, and faulting in its heap
+// a small page at a time.
+constexpr const char* bind_once = "LD_BIND_NOW=1";
+constexpr const char* whole_pages =
+    "GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.top_pad=4194304:glibc.malloc.mmap_threshold=4194304:"
+    "glibc.malloc.trim_threshold=16777216";
+
+constexpr auto server_settings =
+    name_list("listen_addresses=", "port=5432", "unix_socket_permissions=0700", "fsync=on", "synchronous_commit=on",
+              "full_page_writes=on", "max_wal_size=4GB", "shared_buffers=256MB", "shared_preload_libraries=plpgsql",
+              // With these a large import's own process seldom has to stop and write the WAL.
+              "wal_buffers=64MB", "wal_writer_delay=10ms");
 
 SystemUser owner_of(const File& folder) {
   struct stat status{};
@@ -93,8 +107,7 @@ void PrivateCluster::leave() {
 Launch PrivateCluster::launch(std::vector<std::string> command, const File& data, const File& server_lock,
                               const File& output) const {
   return {.command = std::move(command),
-          // Every connection is a new process, which would otherwise look up the libraries' functions again.
-          .environment = {"LC_ALL=C", "TZ=UTC", "PATH=/usr/bin:/bin", "LD_BIND_NOW=1"},
+          .environment = {"LC_ALL=C", "TZ=UTC", "PATH=/usr/bin:/bin", bind_once, whole_pages},
           .descriptors = {{STDOUT_FILENO, output.descriptor()},
                           {STDERR_FILENO, output.descriptor()},
                           {data_descriptor - 1, server_lock.descriptor()},
@@ -157,11 +170,8 @@ void PrivateCluster::ensure_running(std::function<void()> meanwhile) {
       std::string version = read_file(path("data/PG_VERSION"));
       version.erase(version.find_last_not_of('\n') + 1);
       std::vector<std::string> command{postgres_program("postgres", version), "-D", data_path, "-k", data_path};
-      for (const char* setting :
-           {"listen_addresses=", "port=5432", "unix_socket_permissions=0700", "fsync=on", "synchronous_commit=on",
-            "full_page_writes=on", "max_wal_size=4GB", "shared_buffers=256MB", "shared_preload_libraries=plpgsql"}) {
-        command.insert(command.end(), {"-c", setting});
-      }
+      for (const std::string_view setting : server_settings)
+        command.insert(command.end(), {"-c", std::string(setting)});
       const File output(path("server.log"), O_WRONLY | O_CREAT | O_TRUNC | O_APPEND, 0600);
       const File nothing("/dev/null", O_RDONLY);
       Launch server = launch(command, data_, *server_lock, output);

@@ -13,21 +13,38 @@ Table amount_table(std::vector<TableColumn> columns) {
   return Table(std::move(columns));
 }
 
-std::vector<std::string> with_amounts(std::initializer_list<std::string_view> first, const Trades& trades) {
-  static const std::string zero = Money{}.text();
+std::vector<std::string> with_amounts(const std::vector<std::string>& first, const Trades& trades) {
   std::vector<std::string> cells;
   cells.reserve(first.size() + 10);
-  for (const std::string_view cell : first) cells.emplace_back(cell);
+  cells.assign(first.begin(), first.end());
   for (const Trade& side : {trades.sales, trades.purchases}) {
     for (const Money amount : {side.vatable, side.zero_rated, side.ecozone, side.vat, side.withholding_tax})
-      cells.push_back(amount.zero() ? std::string(zero) : amount.text());
+      amount.zero() ? cells.emplace_back("0.00") : cells.emplace_back(amount.text());
   }
   return cells;
 }
 
 }  // namespace
 
-Table allocation_table(const ByParty<Trades>& trades, const Register& parties, Period period) {
+Counterparties::Counterparties(const Run& run, const Register& parties)
+    : parties_(parties), period_(run.order.id.period) {
+  for (const Statement& statement : run.statements) billed_[statement.party()] = cells_of(statement.party());
+}
+
+std::vector<std::string> Counterparties::cells_of(const Party& party) const {
+  const auto found = parties_.account_of(party, period_.range());
+  const Account account = found.value_or(Account{});
+  const std::string unregistered = party.account == opening_counterparty ? "" : "market-operator";
+  return {party.member,
+          party.account,
+          found ? name_of(account.category) : unregistered,
+          yes_no(account.withholding_agent),
+          yes_no(account.tax_holiday),
+          yes_no(account.non_vatable),
+          yes_no(account.zero_rated)};
+}
+
+Table Counterparties::allocation_table(const ByParty<Trades>& trades) const {
   Table table = amount_table({{"member"},
                               {"account"},
                               {"facility_type"},
@@ -35,17 +52,10 @@ Table allocation_table(const ByParty<Trades>& trades, const Register& parties, P
                               {"tax_holiday"},
                               {"non_vatable"},
                               {"zero_rated"}});
+  OrderedFinder find_billed(billed_);
   for (const auto& [party, each] : trades) {
-    const auto found = parties.account_of(party, period.range());
-    static const Account none;
-    const Account& account = found ? *found : none;
-    table.add(with_amounts({party.member, party.account,
-                            found                                   ? name_of(account.category)
-                            : party.account == opening_counterparty ? ""
-                                                                    : "market-operator",
-                            yes_no(account.withholding_agent), yes_no(account.tax_holiday), yes_no(account.non_vatable),
-                            yes_no(account.zero_rated)},
-                           each));
+    const std::vector<std::string>* known = find_billed(party);
+    table.add(known != nullptr ? with_amounts(*known, each) : with_amounts(cells_of(party), each));
   }
   return table;
 }

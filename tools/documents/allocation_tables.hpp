@@ -7,8 +7,21 @@
 
 namespace tuos {
 
-/// A row for each counterparty, with the tags that it was taxed by.
-Table allocation_table(const ByParty<Trades>& trades, const Register& parties, Period period);
+/// The names of a run's parties, and the tags that they were taxed by. The register must outlive it.
+class Counterparties {
+ public:
+  Counterparties(const Run& run, const Register& parties);
+
+  /// A row for each counterparty.
+  Table allocation_table(const ByParty<Trades>& trades) const;
+
+ private:
+  std::vector<std::string> cells_of(const Party& party) const;
+
+  const Register& parties_;
+  Period period_;
+  ByParty<std::vector<std::string>> billed_;  ///< Those with a statement, who are in nearly every table.
+};
 
 /// The cover: the totals of those columns, the surplus, the energy and the due date.
 Table allocation_summary(const ByParty<Trades>& trades, const Run& run, const Statement& statement);

@@ -114,7 +114,10 @@ Table tax_bases(const ByParty<Trades>& trades) {
 
 std::string charge_title(Charge charge) { return std::string(charge_titles.at(static_cast<std::size_t>(charge))); }
 
-std::string short_date(Date day) { return fmt::format("{} {}", day.day_of_month(), day.written("%b")); }
+std::string short_date(Date day) {
+  constexpr auto months = name_list("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec");
+  return fmt::format("{} {}", day.day_of_month(), months.at(day.month() - 1));
+}
 
 Chart daily_amounts(const Party& party, const std::vector<DayResult>& days) {
   Chart chart{.title = "Trading amounts by day, before tax", .bars = true, .series = {{"amount"}}};

@@ -7,13 +7,26 @@
 #include "domain/names.hpp"
 #include "domain/text.hpp"
 #include "events/json.hpp"
+#include "tools/documents/text_gatherer.hpp"
 
 namespace tuos {
+namespace {
+
+bool looks_like_formula(std::string_view text) {
+  const char c = text.empty() ? ' ' : text[0];
+  return c == '=' || c == '+' || c == '-' || c == '@' || c == '\t' || c == '\r';
+}
+
+bool needs_quotes(std::string_view text) {
+  return std::ranges::any_of(
+      text, [](char c) { return c == ',' || c == ';' || c == '"' || c == '\t' || c == '\r' || c == '\n'; });
+}
+
+}  // namespace
 
 void put_csv_text(std::string& out, std::string_view text) {
-  const bool formula = !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos;
-  const bool quoted = std::ranges::any_of(
-      text, [](char c) { return c == ',' || c == ';' || c == '"' || c == '\t' || c == '\r' || c == '\n'; });
+  const bool formula = looks_like_formula(text);
+  const bool quoted = needs_quotes(text);
   if (!formula && !quoted) {
     out += text;
     return;
@@ -126,16 +139,19 @@ std::string Table::csv() const {
   std::string out;
   for (const TableColumn& column : columns_) out += column.name + ",";
   out.back() = '\n';
+  TextGatherer text(out);
   for (const auto& row : rows_) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      if (columns_[i].cells == Cells::text) {
+      if (columns_[i].cells == Cells::text && (looks_like_formula(row[i]) || needs_quotes(row[i]))) {
+        text.flush();
         put_csv_text(out, row[i]);
       } else {
-        out += row[i];
+        text.add(row[i]);
       }
-      out += i + 1 < row.size() ? ',' : '\n';
+      text.add(std::string_view(i + 1 < row.size() ? "," : "\n", 1));
     }
   }
+  text.flush();
   return out;
 }
 

@@ -1,12 +1,12 @@
 #include "tools/documents/workbook_writer.hpp"
 
-#include <array>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "domain/text.hpp"
 #include "tools/documents/html.hpp"
+#include "tools/documents/text_gatherer.hpp"
 #include "tools/system/zip_writer.hpp"
 
 namespace tuos {
@@ -57,39 +57,6 @@ bool needs_no_escape(std::string_view text) {
       text, [](char c) { return (c >= '-' && c <= '9') || (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z'); });
 }
 
-/// Gathers a row's markup, in which nearly every part is a few bytes, and adds it to the sheet in large pieces.
-class RowText {
- public:
-  explicit RowText(std::string& out) : out_(out) {}
-  RowText(const RowText&) = delete;
-  RowText& operator=(const RowText&) = delete;
-
-  template <class... Parts>
-  [[gnu::always_inline]] void add(const Parts&... parts) {
-    const std::size_t size = (parts.size() + ...);
-    if (used_ + size > room_.size()) flush();
-    if (size > room_.size()) return static_cast<void>((out_.append(parts), ...));
-    char* at = &room_[used_];
-    ((at = put(parts, at)), ...);
-    used_ += size;
-  }
-  void flush() { out_.append(room_.data(), std::exchange(used_, 0)); }
-
- private:
-  [[gnu::always_inline]] static char* put(std::string_view part, char* at) {
-    return std::copy(part.begin(), part.end(), at);
-  }
-  /// A call to copy a few bytes would cost more than the copying.
-  [[gnu::always_inline]] static char* put(const std::string& part, char* at) {
-    for (const char *from = part.data(), *end = from + part.size(); from != end; ++from) *at++ = *from;
-    return at;
-  }
-
-  std::string& out_;
-  std::array<char, 2048> room_;
-  std::size_t used_ = 0;
-};
-
 /// A workbook takes `_x0041_` for a letter unless the underscore is itself escaped. XML cannot hold U+FFFE or U+FFFF.
 std::string cell_xml_text(const std::string& given) {
   std::string text = escaped(printable(given));
@@ -113,7 +80,7 @@ std::string column_letters(std::size_t index) {
 void WorkbookWriter::Page::put(const std::vector<std::string>& row, const std::vector<TableColumn>* columns) {
   const std::string number = std::to_string(++rows);
   while (letters.size() < row.size()) letters.push_back(column_letters(letters.size()));
-  RowText text(xml);
+  TextGatherer text(xml);
   text.add("<row r=\""sv, number, "\">"sv);
   for (std::size_t i = 0; i < row.size(); ++i) {
     const std::string& value = row[i];

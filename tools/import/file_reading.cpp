@@ -9,10 +9,12 @@ namespace tuos {
 
 void FileReading::begin() {
   if (files_.valid()) return;
-  std::future<void> listed = std::async(std::launch::deferred, [this] { list(); });
+  bool sized = false;
+  std::future<void> listed = std::async(std::launch::deferred, [&] { sized = list(); });
   listed.wait();
-  in_background_ = threads_ > 1 && size_ > 64 * kibibyte;
-  files_ = std::async(in_background_ ? std::launch::async : std::launch::deferred,
+  const bool in_background = threads_ > 1 && size_ > 64 * kibibyte;
+  brief_ = in_background && sized && size_ <= mebibyte;
+  files_ = std::async(in_background ? std::launch::async : std::launch::deferred,
                       [this, listing = std::move(listed)]() mutable {
                         listing.get();
                         return parse();
@@ -24,17 +26,18 @@ ParsedFiles FileReading::take_files() {
   return files_.get();
 }
 
-void FileReading::list() {
+bool FileReading::list() {
   paths_ = list_files(request_.paths, listing_);
-  all_regular_ = true;
+  bool all_regular = true;
   for (const std::string& path : paths_) {
     const bool regular = std::filesystem::is_regular_file(path);
     const std::size_t size = regular ? std::filesystem::file_size(path) : 0;
-    all_regular_ &= regular;
+    all_regular &= regular;
     by_size_.emplace_back(size, by_size_.size());
     size_ += size;
   }
   std::ranges::sort(by_size_);
+  return all_regular;
 }
 
 ParsedFiles FileReading::parse() {

@@ -24,13 +24,14 @@ class FileReading {
   /// The bytes of all the files, once it has begun.
   std::size_t size() const { return size_; }
   /// Whether it has begun in the background, and is sure to end in a moment. A pipe never is.
-  bool is_brief() const { return in_background_ && all_regular_ && size_ <= mebibyte; }
+  bool is_brief() const { return brief_; }
   /// Works once.
   ParsedFiles take_files();
   const std::vector<std::string>& warnings() const { return listing_.warnings; }
 
  private:
-  void list();
+  /// Returns whether they are all regular files, whose sizes are known.
+  bool list();
   ParsedFiles parse();
 
   const ImportRequest& request_;
@@ -40,8 +41,7 @@ class FileReading {
   std::vector<std::string> paths_;
   std::vector<std::pair<std::size_t, std::size_t>> by_size_;  ///< With the index of each path.
   std::size_t size_ = 0;
-  bool all_regular_ = false;
-  bool in_background_ = false;
+  bool brief_ = false;
   std::atomic<bool> abandoned_ = false;
   std::future<ParsedFiles> files_;  ///< Last, so that its work ends before the rest goes.
 };

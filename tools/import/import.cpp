@@ -70,9 +70,9 @@ Imported repeated_upload(Plan& whole, const Event& first, bool outdated, const s
   return done;
 }
 
-/// Begins `writing` if the caller has not.
+/// `writing` is given if the caller has already taken the writer's turn.
 Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files, const Upload* upload,
-                       std::optional<Writing>& writing) {
+                       std::unique_ptr<Writing> writing = nullptr) {
   sort_files(files);
   const std::vector<Date> days = days_in(files, request.options.limits);
   Report receipt;
@@ -84,7 +84,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
       receipt.warnings.push_back(printable(file->path) + ": " + warning);
   }
 
-  if (!request.dry_run && !writing) writing.emplace(session, request.reason);
+  if (!request.dry_run && !writing) writing = std::make_unique<Writing>(session, request.reason);
   const Snapshot before = writing ? writing->before : session.snapshot();
   const bool may_be_resent = upload != nullptr && session.settings.conduct.override_reason.empty();
   const std::optional<Event> resent = may_be_resent ? sent_before(before, files) : std::nullopt;
@@ -115,7 +115,8 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     accept(std::move(plan));
     if (request.progress && days_done > 0) request.progress("Recording", days_done, days.size());
   });
-  if (resent) return repeated_upload(whole, *resent, events > 0, session.settings.actor, writing.value().head());
+  if (resent)
+    return repeated_upload(whole, *resent, events > 0, session.settings.actor, writing ? writing->head() : Head());
   whole.problems.refuse_if_any();
   if (!writing) receipt.warn(cautions_from(whole.doubts));
   if (writing) {
@@ -150,10 +151,9 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
 }
 
 Report import_read(const Session& session, const ImportRequest& request, FileReading& reading) {
-  std::optional<Writing> writing;
   // Taking the turn lasts about as long as reading an hour's prices. Nobody is kept waiting for anything larger.
-  if (!request.dry_run && reading.is_brief()) writing.emplace(session, request.reason);
-  Report receipt = import_parsed(session, request, reading.take_files(), nullptr, writing).receipt;
+  auto writing = !request.dry_run && reading.is_brief() ? std::make_unique<Writing>(session, request.reason) : nullptr;
+  Report receipt = import_parsed(session, request, reading.take_files(), nullptr, std::move(writing)).receipt;
   receipt.warn(reading.warnings());
   return receipt;
 }
@@ -186,8 +186,7 @@ Report import_upload(const Session& session, const ImportRequest& request, const
                   file->kind->name, joined(mandate->kinds));
   }
   const std::vector<std::string> notes = notes_on(files);
-  std::optional<Writing> writing;
-  const Imported done = import_parsed(session, request, std::move(files), &upload, writing);
+  const Imported done = import_parsed(session, request, std::move(files), &upload);
   Report receipt;
   receipt.data = Table{{"file"},
                        {"sha256"},

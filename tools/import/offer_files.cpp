@@ -112,9 +112,7 @@ std::vector<Offer> revised_times(Row& row) {
   std::vector<Offer> times;
   for (Date day = range.first.day; row.ok() && day <= range.last.day; ++day) {
     const SlotSet slots = range.slots_on(day);
-    times.push_back({.day = day,
-                     .first_slot = first_slot(slots),
-                     .last_slot = first_slot(slots) + static_cast<int>(slots.count()) - 1});
+    times.push_back({.day = day, .first_slot = first_slot(slots), .last_slot = last_slot(slots)});
   }
   return times;
 }

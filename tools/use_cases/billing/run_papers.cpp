@@ -4,7 +4,6 @@
 #include <set>
 
 #include "projections/parallel.hpp"
-#include "tools/documents/allocation_tables.hpp"
 #include "tools/documents/letterhead.hpp"
 #include "tools/documents/statement_paper.hpp"
 #include "tools/documents/statement_text.hpp"
@@ -19,7 +18,9 @@ RunPapers::RunPapers(const Snapshot& snapshot, const RunId& id)
                 })) {}
 
 RunPapers::RunPapers(const Snapshot& snapshot, const RunId& id, std::future<RunAllocation> allocation)
-    : recomputed_(snapshot, id), allocation_(allocation.get()) {
+    : recomputed_(snapshot, id),
+      allocation_(allocation.get()),
+      counterparties_(run(), recomputed_.then.reference().parties) {
   recomputed_.require_same();
 }
 
@@ -78,7 +79,7 @@ void RunPapers::write_documents(const Statement& statement, const Sink& sink) co
   if (const Table interest = interest_table(run(), statement); !interest.empty()) sink("interest.csv", interest.csv());
 
   const ByParty<Trades> trades = allocation_.trades_of(statement.party());
-  const Table pairs = allocation_table(trades, recomputed_.then.reference().parties, run().order.id.period);
+  const Table pairs = counterparties_.allocation_table(trades);
   const Table summary = allocation_summary(trades, run(), statement);
   WorkbookWriter book;
   book.add("summary", summary);

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <future>
-
 #include <functional>
+#include <future>
 
 #include "domain/progress.hpp"
 #include "projections/recomputed_run.hpp"
 #include "projections/run_allocation.hpp"
+#include "tools/documents/allocation_tables.hpp"
 
 namespace tuos {
 
@@ -40,6 +40,7 @@ class RunPapers {
 
   RecomputedRun recomputed_;
   RunAllocation allocation_;
+  Counterparties counterparties_;
 };
 
 }  // namespace tuos

@@ -83,8 +83,9 @@ Report statement_allocation(const Snapshot& snapshot, const RunId& id, const Par
   const Party party = statement_of(run, wanted).party();
   Report report;
   note_withdrawal(snapshot, id, report);
-  report.data = allocation_table(RunAllocation(snapshot, id).trades_of(party),
-                                 snapshot.at(run.order.position).reference().parties, id.period);
+  const Snapshot then = snapshot.at(run.order.position);
+  report.data =
+      Counterparties(run, then.reference().parties).allocation_table(RunAllocation(snapshot, id).trades_of(party));
   report.show(report.data.view({"account", "vatable_sales", "zero_rated_sales", "zero_rated_ecozone_sales",
                                 "vat_on_sales", "withholding_tax_on_sales"}),
               "Sales");

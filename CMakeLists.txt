@@ -164,8 +164,8 @@ tuos_embed(tuos_tools_import default_files tools/defaults/*.csv)
 tuos_embed(tuos_tools_documents paper_styles tools/documents/*.css)
 tuos_embed(tuos_tools_server site_styles tools/server/*.css)
 
-# Every value of a month goes through these.
-foreach(hot domain settlement events projections tools_readers tools_import)
+# Every value of a month, or every cell of its export, goes through these.
+foreach(hot domain settlement events projections tools_readers tools_import tools_documents)
   target_compile_options(tuos_${hot} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${TUOS_FUZZ}>>>:-O3>)
 endforeach()
 

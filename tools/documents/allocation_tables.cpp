@@ -3,25 +3,20 @@
 namespace tuos {
 namespace {
 
-Table amount_table(std::vector<TableColumn> columns) {
+std::vector<TableColumn> with_amount_columns(std::vector<TableColumn> columns) {
   for (const std::string side : {"sales", "purchases"}) {
     for (const std::string& name : {"vatable_" + side, "zero_rated_" + side, "zero_rated_ecozone_" + side,
                                     "vat_on_" + side, "withholding_tax_on_" + side}) {
       columns.push_back({name, Cells::decimal});
     }
   }
-  return Table(std::move(columns));
+  return columns;
 }
 
-std::vector<std::string> with_amounts(const std::vector<std::string>& first, const Trades& trades) {
-  std::vector<std::string> cells;
-  cells.reserve(first.size() + 10);
-  cells.assign(first.begin(), first.end());
-  for (const Trade& side : {trades.sales, trades.purchases}) {
-    for (const Money amount : {side.vatable, side.zero_rated, side.ecozone, side.vat, side.withholding_tax})
-      amount.zero() ? cells.emplace_back("0.00") : cells.emplace_back(amount.text());
-  }
-  return cells;
+std::array<Money, 10> amounts_in(const Trades& trades) {
+  const auto& [sold, bought] = trades;
+  return {sold.vatable,   sold.zero_rated,   sold.ecozone,   sold.vat,   sold.withholding_tax,
+          bought.vatable, bought.zero_rated, bought.ecozone, bought.vat, bought.withholding_tax};
 }
 
 }  // namespace
@@ -44,19 +39,43 @@ std::vector<std::string> Counterparties::cells_of(const Party& party) const {
           yes_no(account.zero_rated)};
 }
 
-Table Counterparties::allocation_table(const ByParty<Trades>& trades) const {
-  Table table = amount_table({{"member"},
-                              {"account"},
-                              {"facility_type"},
-                              {"withholding_agent"},
-                              {"tax_holiday"},
-                              {"non_vatable"},
-                              {"zero_rated"}});
+const std::vector<TableColumn>& Counterparties::columns() {
+  static const std::vector<TableColumn> all = with_amount_columns({{"member"},
+                                                                   {"account"},
+                                                                   {"facility_type"},
+                                                                   {"withholding_agent"},
+                                                                   {"tax_holiday"},
+                                                                   {"non_vatable"},
+                                                                   {"zero_rated"}});
+  return all;
+}
+
+void Counterparties::for_each_row(const ByParty<Trades>& trades, const std::function<void(RowView)>& visit) const {
+  const std::string zero = Money{}.text();
   OrderedFinder find_billed(billed_);
+  std::vector<std::string> made;
+  made.reserve(columns().size());
+  std::vector<const std::string*> row;
   for (const auto& [party, each] : trades) {
+    made.clear();
+    row.clear();
     const std::vector<std::string>* known = find_billed(party);
-    table.add(known != nullptr ? with_amounts(*known, each) : with_amounts(cells_of(party), each));
+    if (known == nullptr) std::ranges::move(cells_of(party), std::back_inserter(made));
+    for (const std::string& cell : known != nullptr ? *known : made) row.push_back(&cell);
+    for (const Money amount : amounts_in(each))
+      row.push_back(amount.zero() ? &zero : &made.emplace_back(amount.text()));
+    visit(row);
   }
+}
+
+Table Counterparties::allocation_table(const ByParty<Trades>& trades) const {
+  Table table(columns());
+  for_each_row(trades, [&](RowView row) {
+    std::vector<std::string> cells;
+    cells.reserve(row.size());
+    for (const std::string* cell : row) cells.push_back(*cell);
+    table.add(std::move(cells));
+  });
   return table;
 }
 
@@ -67,15 +86,20 @@ Table allocation_summary(const ByParty<Trades>& trades, const Run& run, const St
     total.purchases.add(each.purchases, 1);
   }
   const auto line = [&](Charge charge) { return value_in(statement.lines, charge); };
-  Table table = amount_table({{"statement"},
-                              {"account"},
-                              {"due"},
-                              {"surplus", Cells::decimal},
-                              {"energy_mwh", Cells::decimal},
-                              {"contracts_mwh", Cells::decimal}});
-  table.add(with_amounts({statement.number, statement.account, run.due.text(), line(Charge::surplus).amount.text(),
-                          line(Charge::energy).mwh.text(), line(Charge::contracts).mwh.text()},
-                         total));
+  Table table(with_amount_columns({{"statement"},
+                                   {"account"},
+                                   {"due"},
+                                   {"surplus", Cells::decimal},
+                                   {"energy_mwh", Cells::decimal},
+                                   {"contracts_mwh", Cells::decimal}}));
+  std::vector<std::string> cells{statement.number,
+                                 statement.account,
+                                 run.due.text(),
+                                 line(Charge::surplus).amount.text(),
+                                 line(Charge::energy).mwh.text(),
+                                 line(Charge::contracts).mwh.text()};
+  for (const Money amount : amounts_in(total)) cells.push_back(amount.text());
+  table.add(std::move(cells));
   return table;
 }
 

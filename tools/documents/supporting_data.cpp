@@ -1,5 +1,7 @@
 #include "tools/documents/supporting_data.hpp"
 
+#include "tools/documents/csv_writer.hpp"
+
 namespace tuos {
 namespace {
 

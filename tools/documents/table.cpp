@@ -7,38 +7,9 @@
 #include "domain/names.hpp"
 #include "domain/text.hpp"
 #include "events/json.hpp"
-#include "tools/documents/text_gatherer.hpp"
+#include "tools/documents/csv_writer.hpp"
 
 namespace tuos {
-namespace {
-
-bool looks_like_formula(std::string_view text) {
-  const char c = text.empty() ? ' ' : text[0];
-  return c == '=' || c == '+' || c == '-' || c == '@' || c == '\t' || c == '\r';
-}
-
-bool needs_quotes(std::string_view text) {
-  return std::ranges::any_of(
-      text, [](char c) { return c == ',' || c == ';' || c == '"' || c == '\t' || c == '\r' || c == '\n'; });
-}
-
-}  // namespace
-
-void put_csv_text(std::string& out, std::string_view text) {
-  const bool formula = looks_like_formula(text);
-  const bool quoted = needs_quotes(text);
-  if (!formula && !quoted) {
-    out += text;
-    return;
-  }
-  if (quoted) out += '"';
-  if (formula) out += '\'';
-  for (const char c : text) {
-    if (c == '"') out += '"';
-    out += c;
-  }
-  if (quoted) out += '"';
-}
 
 std::string heading_for(std::string_view name) {
   std::string heading = "_" + std::string(name) + "_";
@@ -135,24 +106,18 @@ std::string Table::aligned() const {
   return out;
 }
 
-std::string Table::csv() const {
-  std::string out;
-  for (const TableColumn& column : columns_) out += column.name + ",";
-  out.back() = '\n';
-  TextGatherer text(out);
+void Table::for_each_row(const std::function<void(RowView)>& visit) const {
+  std::vector<const std::string*> cells(columns_.size());
   for (const auto& row : rows_) {
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      if (columns_[i].cells == Cells::text && (looks_like_formula(row[i]) || needs_quotes(row[i]))) {
-        text.flush();
-        put_csv_text(out, row[i]);
-      } else {
-        text.add(row[i]);
-      }
-      text.add(std::string_view(i + 1 < row.size() ? "," : "\n", 1));
-    }
+    for (std::size_t i = 0; i < row.size(); ++i) cells[i] = &row[i];
+    visit(cells);
   }
-  text.flush();
-  return out;
+}
+
+std::string Table::csv() const {
+  CsvWriter writer(columns_);
+  for_each_row([&](RowView row) { writer.add(row); });
+  return std::move(writer.text);
 }
 
 std::string Table::json() const {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +22,9 @@ struct TableColumn {
   Cells cells = Cells::text;
 };
 
+/// A cell for each column. It is valid only while it is being visited.
+using RowView = std::span<const std::string* const>;
+
 class Table {
  public:
   Table() = default;
@@ -32,6 +37,7 @@ class Table {
   const std::vector<TableColumn>& columns() const { return columns_; }
   bool empty() const { return rows_.empty(); }
   const std::vector<std::vector<std::string>>& rows() const { return rows_; }
+  void for_each_row(const std::function<void(RowView)>& visit) const;
 
   std::size_t index_of(std::string_view name) const;
   /// Whether the row sums up the charges above it.
@@ -71,8 +77,5 @@ std::string heading_for(std::string_view name);
 std::string shown_cell(const std::string& value, Cells cells);
 
 inline std::string yes_no(bool value) { return value ? "yes" : "no"; }
-
-/// Appends text as one CSV cell. Text that a spreadsheet would run as a formula gets an apostrophe before it.
-void put_csv_text(std::string& out, std::string_view text);
 
 }  // namespace tuos

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -18,8 +19,8 @@ class TextGatherer {
   template <class... Parts>
   [[gnu::always_inline]] void add(const Parts&... parts) {
     const std::size_t size = (parts.size() + ...);
-    if (used_ + size > room_.size()) flush();
-    if (size > room_.size()) return static_cast<void>((out_.append(parts), ...));
+    if (used_ + size > piece) flush();
+    if (size > piece) return static_cast<void>((out_.append(parts), ...));
     char* at = &room_[used_];
     ((at = put(parts, at)), ...);
     used_ += size;
@@ -31,14 +32,18 @@ class TextGatherer {
   [[gnu::always_inline]] static char* put(std::string_view part, char* at) {
     return std::copy(part.begin(), part.end(), at);
   }
-  /// A call to copy a few bytes would cost more than the copying.
+  /// A call to copy a few bytes would cost more than the copying, and so would a loop of unforeseeable length.
   [[gnu::always_inline]] static char* put(const std::string& part, char* at) {
-    for (const char *from = part.data(), *end = from + part.size(); from != end; ++from) *at++ = *from;
-    return at;
+    if (part.size() > stride || part.capacity() + 1 < stride) return put(std::string_view(part), at);
+    std::memcpy(at, part.data(), stride);
+    return at + part.size();
   }
 
+  static constexpr std::size_t piece = 2048;
+  static constexpr std::size_t stride = 16;
+
   std::string& out_;
-  std::array<char, 2048> room_;
+  std::array<char, piece + stride> room_;
   std::size_t used_ = 0;
 };
 

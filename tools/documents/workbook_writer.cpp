@@ -77,13 +77,13 @@ std::string column_letters(std::size_t index) {
 
 }  // namespace
 
-void WorkbookWriter::Page::put(const std::vector<std::string>& row, const std::vector<TableColumn>* columns) {
+void WorkbookWriter::Page::put(RowView row, const std::vector<TableColumn>* columns) {
   const std::string number = std::to_string(++rows);
   while (letters.size() < row.size()) letters.push_back(column_letters(letters.size()));
   TextGatherer text(xml);
   text.add("<row r=\""sv, number, "\">"sv);
   for (std::size_t i = 0; i < row.size(); ++i) {
-    const std::string& value = row[i];
+    const std::string& value = *row[i];
     if (value.empty()) continue;
     widths[i] = std::max(widths[i], value.size());
     const auto put_cell = [&](const auto&... rest)
@@ -115,22 +115,28 @@ std::string WorkbookWriter::Page::document() const {
                     columns, "</cols><sheetData>"sv, xml, "</sheetData>"sv);
 }
 
-WorkbookWriter::Page& WorkbookWriter::page_for(const std::string& name, const Table& table) {
+WorkbookWriter::Page& WorkbookWriter::page_for(const std::string& name, const std::vector<TableColumn>& columns) {
   const auto latest = std::find_if(pages_.rbegin(), pages_.rend(), [&](const Page& page) { return page.name == name; });
   if (latest != pages_.rend() && latest->rows < rows_in_a_sheet) return *latest;
   const int part = latest == pages_.rend() ? 1 : latest->part + 1;
-  Page& page = pages_.emplace_back(Page{name, part, std::vector<std::size_t>(table.columns().size())});
-  std::vector<std::string> headings;
-  for (const TableColumn& column : table.columns()) headings.push_back(column.name);
+  Page& page = pages_.emplace_back(Page{name, part, std::vector<std::size_t>(columns.size())});
+  std::vector<const std::string*> headings;
+  headings.reserve(columns.size());
+  for (const TableColumn& column : columns) headings.push_back(&column.name);
   page.put(headings, nullptr);
   return page;
 }
 
-void WorkbookWriter::add(const std::string& name, const Table& table) {
+std::function<void(RowView)> WorkbookWriter::sheet(const std::string& name, const std::vector<TableColumn>& columns,
+                                                   std::size_t expected_rows) {
   constexpr std::size_t usual_cell = 48;
-  if (Page& page = page_for(name, table); page.rows == 1)
-    page.xml.reserve(std::min(table.rows().size(), rows_in_a_sheet) * table.columns().size() * usual_cell);
-  for (const auto& row : table.rows()) page_for(name, table).put(row, &table.columns());
+  if (Page& page = page_for(name, columns); page.rows == 1)
+    page.xml.reserve(std::min(expected_rows, rows_in_a_sheet) * columns.size() * usual_cell);
+  return [this, name, &columns](RowView row) { page_for(name, columns).put(row, &columns); };
+}
+
+void WorkbookWriter::add(const std::string& name, const Table& table) {
+  table.for_each_row(sheet(name, table.columns(), table.rows().size()));
 }
 
 std::string WorkbookWriter::bytes() const {

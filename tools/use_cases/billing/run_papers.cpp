@@ -4,6 +4,7 @@
 #include <set>
 
 #include "projections/parallel.hpp"
+#include "tools/documents/csv_writer.hpp"
 #include "tools/documents/letterhead.hpp"
 #include "tools/documents/statement_paper.hpp"
 #include "tools/documents/statement_text.hpp"
@@ -79,12 +80,16 @@ void RunPapers::write_documents(const Statement& statement, const Sink& sink) co
   if (const Table interest = interest_table(run(), statement); !interest.empty()) sink("interest.csv", interest.csv());
 
   const ByParty<Trades> trades = allocation_.trades_of(statement.party());
-  const Table pairs = counterparties_.allocation_table(trades);
   const Table summary = allocation_summary(trades, run(), statement);
   WorkbookWriter book;
   book.add("summary", summary);
-  book.add("allocation", pairs);
-  sink("allocation.csv", pairs.csv());
+  CsvWriter pairs(Counterparties::columns());
+  const auto add_to_sheet = book.sheet("allocation", Counterparties::columns(), trades.size());
+  counterparties_.for_each_row(trades, [&](RowView row) {
+    pairs.add(row);
+    add_to_sheet(row);
+  });
+  sink("allocation.csv", pairs.text);
   sink("allocation-summary.csv", summary.csv());
   sink("allocation.xlsx", book.bytes());
 

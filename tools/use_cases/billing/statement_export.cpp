@@ -1,7 +1,6 @@
 #include "tools/use_cases/billing/statement_export.hpp"
 
 #include <atomic>
-#include <deque>
 #include <filesystem>
 #include <set>
 
@@ -21,6 +20,7 @@ constexpr const char* contents_file = "contents.txt";
 
 class AccountFolder {
  public:
+  AccountFolder() = default;
   AccountFolder(const std::string& parent, const std::string& name) : path(parent + "/" + name) {
     make_folder(path);
     if (!path_exists(file(contents_file))) return;
@@ -68,10 +68,12 @@ Report export_statements(const Snapshot& snapshot, const ExportRequest& request)
   Report report;
   note_withdrawal(snapshot, request.run, report);
   report.data = Table{{"statement"}, {"account"}, {"folder"}};
-  std::deque<AccountFolder> folders;
+  std::vector<AccountFolder> folders = parallel_map(statements.size(), snapshot.threads(), [&](std::size_t i) {
+    return AccountFolder(request.folder, folder_name(papers.run(), *statements[i]));
+  });
   std::vector<RunPapers::Sink> sinks;
   for (const Statement* statement : statements) {
-    AccountFolder* folder = &folders.emplace_back(request.folder, folder_name(papers.run(), *statement));
+    AccountFolder* folder = &folders[sinks.size()];
     sinks.emplace_back([folder](const std::string& name, std::string_view bytes) { folder->write({{name, bytes}}); });
     report.data.add({statement->number, statement->account, folder->path});
   }

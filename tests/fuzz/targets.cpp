@@ -116,11 +116,7 @@ std::vector<std::string> fuzz_seeds() {
   const auto aimed = [](Target target, const std::string& bytes) { return static_cast<char>(target) + bytes; };
   const std::string parts = joined(good_parts, std::string(1, '\0'));
   std::vector<std::string> seeds{aimed(workbook_parts, parts), aimed(table_file, workbook_from(parts))};
-  std::string lone = aimed(table_file, "");
-  ZipWriter zip(&lone);
-  zip.add("a.csv", "holiday,name\n2026-07-21,Some day\n");
-  zip.finish();
-  seeds.push_back(lone);
+  seeds.push_back(aimed(table_file, read_file(TUOS_SOURCE "/tests/fixtures/one-file.zip")));
   for (const std::string& bytes : contents_of(TUOS_SOURCE "/tests/fixtures/every-kind"))
     seeds.push_back(aimed(table_file, bytes));
   std::set<std::string> types;

@@ -25,6 +25,13 @@ OpenZip opened(std::string_view bytes) {
   return zip;
 }
 
+/// libzip takes this from the directory alone, and libarchive also from the flags in the member's own header.
+bool claims_a_password(std::string_view zip) {
+  constexpr std::size_t flags = 6;
+  constexpr unsigned encrypted = 0x41;
+  return zip.size() > flags && (static_cast<unsigned char>(zip[flags]) & encrypted) != 0;
+}
+
 /// A name that no reader spells differently, of something that none takes for a folder or a link.
 bool is_plain_file(zip_t* zip, std::string_view name) {
   constexpr zip_uint32_t dos_folder = 0x10;
@@ -48,7 +55,7 @@ bool inflates_to(std::string_view packed, std::string& content) {
 }  // namespace
 
 std::optional<LoneMember> lone_member(std::string_view zip) {
-  if (zip.size() > largest_lone_member) return std::nullopt;
+  if (zip.size() > largest_lone_member || claims_a_password(zip)) return std::nullopt;
   const OpenZip open = opened(zip);
   zip_stat_t entry{};
   if (!open || zip_get_num_entries(open.get(), 0) != 1 || zip_stat_index(open.get(), 0, 0, &entry) != 0)

@@ -1,6 +1,8 @@
 #include <openssl/evp.h>
 
 #include "events/bit_runs.hpp"
+#include "events/block_coverage.hpp"
+#include "events/bytes.hpp"
 #include "events/merkle.hpp"
 #include "events/series_events.hpp"
 #include "tests/support/office.hpp"
@@ -57,6 +59,18 @@ RandomRow random_row(Random& random) {
     }
   }
   return row;
+}
+
+TEST(Block, CoversTheSlotsOfAnyOfItsRows) {
+  // The format's example, with two rows in slots 1 to 3, and then a third in slots 7 to 9.
+  const std::string block = from_hex(
+                                "010301"
+                                "00010301d00f020318"
+                                "00010300"
+                                "00070300")
+                                .value_or("");
+  for (int slot = 0; slot < 12; ++slot)
+    EXPECT_EQ(block_covers(block, SlotSet().set(slot)), (slot >= 1 && slot <= 3) || (slot >= 7 && slot <= 9)) << slot;
 }
 
 TEST(Block, AnyValuesReadBackAsWritten) {

@@ -1,7 +1,5 @@
 #include "projections/recomputed_run.hpp"
 
-#include <future>
-
 #include "billing/statements/draw_up.hpp"
 #include "billing/statements/opening.hpp"
 
@@ -43,19 +41,16 @@ RecomputedRun::RecomputedRun(const Snapshot& now, const RunId& id,
   const std::vector<Run> earlier = then.runs(id.period);
   settled = then.settle(id.period.days(), Quantities::metered, inspect);
   const Billing billing = then.billing(id.period);
-  auto closed = std::async(then.threads() > 1 ? std::launch::async : std::launch::deferred,
-                           [&] { return billing.bill_of(settled).lines; });
   try {
     if (now.run_header(id).position != issued.order.position + 1)
       throw Refusal("it does not follow the position it names");
     check_order(issued.order, then, earlier);
-    differences = compare(issued, draw_up(issued.order, settled, earlier, billing));
+    differences = compare(issued, draw_up(issued.order, settled, earlier, billing, &basis.closed));
   } catch (const Refusal& refusal) {
     differences.push_back(fmt::format("the events do not allow it: {}", refusal.what()));
     return;
   }
   basis.exact = settled.amounts();
-  basis.closed = closed.get();
   if (id.kind == RunKind::adjustment) basis.billed_before = billing.billed_by(earlier).lines;
 }
 

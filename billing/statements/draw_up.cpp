@@ -99,8 +99,8 @@ RunId next_run(Cycle cycle, RunKind kind, Moment at, const std::vector<Run>& ear
   return {period, kind, static_cast<int>(taken) + 1, cycle.market};
 }
 
-Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vector<Run>& earlier,
-            const Billing& billing) {
+Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vector<Run>& earlier, const Billing& billing,
+            Lines* closed) {
   const RunId& id = order.id;
   const Reference& reference = billing.reference;
   refuse_gaps(settled.gaps(), id.kind == RunKind::preliminary, "issue " + id.text());
@@ -114,6 +114,7 @@ Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vecto
           .due = payment.due,
           .payout = payment.payout};
   Bill bill = billing.bill_of(settled);
+  if (closed != nullptr) *closed = bill.lines;
   Lines& lines = bill.lines;
   if (adjusting) {
     const Run* final = final_of(earlier);

@@ -14,7 +14,8 @@ RunId next_run(Cycle cycle, RunKind kind, Moment at, const std::vector<Run>& ear
 
 /// Draws up a run from the period as settled at the order's position (Rules 3.14.4, 3.14.5, 3.14.9). An adjustment is
 /// the whole market afresh less all that was billed, and has no statements if nothing differs. Refuses gaps.
-Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vector<Run>& earlier,
-            const Billing& billing);
+/// `closed`, if given, gets the whole period's lines, before anything that was billed is taken off.
+Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vector<Run>& earlier, const Billing& billing,
+            Lines* closed = nullptr);
 
 }  // namespace tuos

@@ -10,6 +10,15 @@ void Trade::add(const Trade& other, int sign) {
   }
 }
 
+Trades total_of(const ByParty<Trades>& trades) {
+  Trades total;
+  for (const auto& [counterparty, each] : trades) {
+    total.sales.add(each.sales, 1);
+    total.purchases.add(each.purchases, 1);
+  }
+  return total;
+}
+
 Allocation::Allocation(const Trading& trading, Period period, const Reference& reference)
     : vat_rate_(reference.rules.number<Percent>(Parameter::vat_rate, period.last_day())),
       withholding_rate_(reference.rules.number<Percent>(Parameter::withholding_rate, period.last_day())),

@@ -27,6 +27,8 @@ struct Trades {
   bool operator==(const Trades&) const = default;
 };
 
+Trades total_of(const ByParty<Trades>& trades);
+
 /// In an adjustment of a period that another system billed, the counterparty of all that was billed there.
 constexpr const char* opening_counterparty = "(opening history)";
 

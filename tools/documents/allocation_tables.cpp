@@ -79,12 +79,7 @@ Table Counterparties::allocation_table(const ByParty<Trades>& trades) const {
   return table;
 }
 
-Table allocation_summary(const ByParty<Trades>& trades, const Run& run, const Statement& statement) {
-  Trades total;
-  for (const auto& [id, each] : trades) {
-    total.sales.add(each.sales, 1);
-    total.purchases.add(each.purchases, 1);
-  }
+Table allocation_summary(const Trades& total, const Run& run, const Statement& statement) {
   const auto line = [&](Charge charge) { return value_in(statement.lines, charge); };
   Table table(with_amount_columns({{"statement"},
                                    {"account"},

@@ -26,6 +26,6 @@ class Counterparties {
 };
 
 /// The cover: the totals of those columns, the surplus, the energy and the due date.
-Table allocation_summary(const ByParty<Trades>& trades, const Run& run, const Statement& statement);
+Table allocation_summary(const Trades& total, const Run& run, const Statement& statement);
 
 }  // namespace tuos

@@ -92,12 +92,7 @@ Table adjusted_charges(const Statement& statement, const std::vector<Reconciled>
   return table;
 }
 
-Table tax_bases(const ByParty<Trades>& trades) {
-  Trades sum;
-  for (const auto& [counterparty, each] : trades) {
-    sum.sales.add(each.sales, 1);
-    sum.purchases.add(each.purchases, 1);
-  }
+Table tax_bases(const Trades& sum) {
   Table table{{"on"},
               {"Vatable", Cells::decimal},
               {"Free of VAT", Cells::decimal},
@@ -142,7 +137,7 @@ Paper::Headline amount_due(const Run& run, const Statement& statement) {
 }
 
 Paper statement_paper(const Run& run, const Statement& statement, const std::vector<Reconciled>& lines,
-                      const ByParty<Trades>& trades, const std::vector<DayResult>& days) {
+                      const Trades& traded, const std::vector<DayResult>& days) {
   constexpr std::array titles{"Preliminary statement", "Final statement", "Adjustment to the final statement"};
   constexpr std::array clauses{"WESM Rules 3.14.4", "WESM Rules 3.14.5", "WESM Rules 3.14.9"};
   const RunOrder& order = run.order;
@@ -173,7 +168,7 @@ Paper statement_paper(const Run& run, const Statement& statement, const std::vec
                          pesos(interest_base(statement)), without_trailing_zeros(run.interest->rate.text()),
                          run.interest->days, run.interest->year_days));
   }
-  body.show(tax_bases(trades), adjusts ? "Change in the tax on trading" : "Tax on trading");
+  body.show(tax_bases(traded), adjusts ? "Change in the tax on trading" : "Tax on trading");
   Chart chart = daily_amounts(statement.party(), days);
   if (adjusts) chart.title += ", as now settled";
   body.draw(std::move(chart));

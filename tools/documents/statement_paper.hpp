@@ -9,7 +9,7 @@ namespace tuos {
 
 /// A statement as a treasurer files it: the amount and its day, a summary, the charges, the tax, and daily amounts.
 Paper statement_paper(const Run& run, const Statement& statement, const std::vector<Reconciled>& lines,
-                      const ByParty<Trades>& trades, const std::vector<DayResult>& days);
+                      const Trades& traded, const std::vector<DayResult>& days);
 
 /// A party's trading lines by day, before tax.
 Chart daily_amounts(const Party& party, const std::vector<DayResult>& days);

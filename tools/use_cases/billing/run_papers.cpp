@@ -4,7 +4,6 @@
 #include <set>
 
 #include "projections/parallel.hpp"
-#include "tools/documents/csv_writer.hpp"
 #include "tools/documents/letterhead.hpp"
 #include "tools/documents/statement_paper.hpp"
 #include "tools/documents/statement_text.hpp"
@@ -13,16 +12,26 @@
 
 namespace tuos {
 
-RunPapers::RunPapers(const Snapshot& snapshot, const RunId& id)
-    : RunPapers(snapshot, id, std::async(snapshot.threads() > 1 ? std::launch::async : std::launch::deferred, [&] {
-                  return RunAllocation(snapshot, id);
-                })) {}
-
-RunPapers::RunPapers(const Snapshot& snapshot, const RunId& id, std::future<RunAllocation> allocation)
-    : recomputed_(snapshot, id),
-      allocation_(allocation.get()),
-      counterparties_(run(), recomputed_.then.reference().parties) {
+RunPapers::RunPapers(const Snapshot& snapshot, const RunId& id, Wanted wanted)
+    : allocation_([&] { return AllocationPapers(snapshot, id); }),
+      ahead_(snapshot.threads() > 1
+                 ? std::jthread([this, wanted](const std::stop_token& stop) { work_ahead(wanted, stop); })
+                 : std::jthread()),
+      recomputed_(snapshot, id) {
+  ahead_ = {};
+  *allocation_;
   recomputed_.require_same();
+}
+
+void RunPapers::work_ahead(Wanted wanted, const std::stop_token& stop) noexcept {
+  try {
+    for (const Statement& statement : allocation_->run().statements) {
+      if (wanted != Wanted::all || stop.stop_requested()) return;
+      made_ahead_.emplace(statement.number, allocation_->files_of(statement));
+    }
+  } catch (const std::exception&) {
+    return;  // It fails again where it is needed.
+  }
 }
 
 void RunPapers::for_each_day(
@@ -79,22 +88,15 @@ void RunPapers::write_documents(const Statement& statement, const Sink& sink) co
   sink("reconciliation.csv", reconciliation_table(lines).csv());
   if (const Table interest = interest_table(run(), statement); !interest.empty()) sink("interest.csv", interest.csv());
 
-  const ByParty<Trades> trades = allocation_.trades_of(statement.party());
-  const Table summary = allocation_summary(trades, run(), statement);
-  WorkbookWriter book;
-  book.add("summary", summary);
-  CsvWriter pairs(Counterparties::columns());
-  const auto add_to_sheet = book.sheet("allocation", Counterparties::columns(), trades.size());
-  counterparties_.for_each_row(trades, [&](RowView row) {
-    pairs.add(row);
-    add_to_sheet(row);
-  });
-  sink("allocation.csv", pairs.text);
-  sink("allocation-summary.csv", summary.csv());
-  sink("allocation.xlsx", book.bytes());
+  std::optional<AllocationPapers::Files> made_now;
+  const AllocationPapers::Files* allocated = find_in(made_ahead_, statement.number);
+  if (allocated == nullptr) allocated = &made_now.emplace(allocation_->files_of(statement));
+  sink("allocation.csv", allocated->pairs_csv);
+  sink("allocation-summary.csv", allocated->summary_csv);
+  sink("allocation.xlsx", allocated->workbook);
 
   const Letterhead head(recomputed_.then.reference().orders, statement.member, statement.total().negative());
-  Paper paper = statement_paper(run(), statement, lines, trades, recomputed_.settled.days);
+  Paper paper = statement_paper(run(), statement, lines, allocated->total, recomputed_.settled.days);
   head.add_to(paper);
   sink("statement.csv", line_table({statement}).csv());
   sink("statement.txt", statement_text(run(), statement, lines) + head.text());

@@ -1,20 +1,21 @@
 #pragma once
 
 #include <functional>
-#include <future>
+#include <thread>
 
 #include "domain/progress.hpp"
 #include "projections/recomputed_run.hpp"
-#include "projections/run_allocation.hpp"
-#include "tools/documents/allocation_tables.hpp"
+#include "tools/use_cases/billing/allocation_papers.hpp"
 
 namespace tuos {
 
 /// The files of an issued run's statements. Their bytes depend on the run alone.
 class RunPapers {
  public:
-  /// Recomputes the run, and throws Discrepancy unless it comes out as issued.
-  RunPapers(const Snapshot& snapshot, const RunId& id);
+  enum class Wanted : std::uint8_t { some, all };
+  /// Recomputes the run, and throws Discrepancy unless it comes out as issued. Meanwhile it works out the allocation,
+  /// and if all statements are wanted, begins on their files of it.
+  RunPapers(const Snapshot& snapshot, const RunId& id, Wanted wanted = Wanted::some);
 
   const Run& run() const { return recomputed_.issued; }
 
@@ -32,15 +33,15 @@ class RunPapers {
   void write_documents(const Statement& statement, const Sink& sink) const;
 
  private:
-  /// The allocation is worked out while the days are settled.
-  RunPapers(const Snapshot& snapshot, const RunId& id, std::future<RunAllocation> allocation);
+  void work_ahead(Wanted wanted, const std::stop_token& stop) noexcept;
 
   void for_each_day(std::size_t statements,
                     const std::function<void(const SettledDay&, const Curve<std::string>&, std::size_t)>& visit) const;
 
+  Lazy<AllocationPapers> allocation_;
+  ByName<AllocationPapers::Files> made_ahead_;  ///< By statement number.
+  std::jthread ahead_;                          ///< Runs only during construction.
   RecomputedRun recomputed_;
-  RunAllocation allocation_;
-  Counterparties counterparties_;
 };
 
 }  // namespace tuos

@@ -1,6 +1,7 @@
 #include "tools/use_cases/billing/statement_export.hpp"
 
 #include <atomic>
+#include <deque>
 #include <filesystem>
 #include <set>
 
@@ -20,7 +21,6 @@ constexpr const char* contents_file = "contents.txt";
 
 class AccountFolder {
  public:
-  AccountFolder() = default;
   AccountFolder(const std::string& parent, const std::string& name) : path(parent + "/" + name) {
     make_folder(path);
     if (!path_exists(file(contents_file))) return;
@@ -63,17 +63,16 @@ std::string folder_name(const Run& run, const Statement& statement) {
 }  // namespace
 
 Report export_statements(const Snapshot& snapshot, const ExportRequest& request) {
-  const RunPapers papers(snapshot, request.run);
+  const RunPapers papers(snapshot, request.run,
+                         request.only == Party{} ? RunPapers::Wanted::all : RunPapers::Wanted::some);
   const RunPapers::Statements statements = statements_of(papers.run(), request.only);
   Report report;
   note_withdrawal(snapshot, request.run, report);
   report.data = Table{{"statement"}, {"account"}, {"folder"}};
-  std::vector<AccountFolder> folders = parallel_map(statements.size(), snapshot.threads(), [&](std::size_t i) {
-    return AccountFolder(request.folder, folder_name(papers.run(), *statements[i]));
-  });
+  std::deque<AccountFolder> folders;
   std::vector<RunPapers::Sink> sinks;
   for (const Statement* statement : statements) {
-    AccountFolder* folder = &folders[sinks.size()];
+    AccountFolder* folder = &folders.emplace_back(request.folder, folder_name(papers.run(), *statement));
     sinks.emplace_back([folder](const std::string& name, std::string_view bytes) { folder->write({{name, bytes}}); });
     report.data.add({statement->number, statement->account, folder->path});
   }

@@ -1,0 +1,29 @@
+#include "tools/use_cases/billing/allocation_papers.hpp"
+
+#include "tools/documents/csv_writer.hpp"
+#include "tools/documents/workbook_writer.hpp"
+
+namespace tuos {
+
+AllocationPapers::AllocationPapers(const Snapshot& snapshot, const RunId& id)
+    : allocation_(snapshot, id),
+      run_(snapshot.run(snapshot.run_header(id))),
+      then_(snapshot.as_for(run_.order)),
+      counterparties_(run_, then_.reference().parties) {}
+
+AllocationPapers::Files AllocationPapers::files_of(const Statement& statement) const {
+  const ByParty<Trades> trades = allocation_.trades_of(statement.party());
+  const Trades total = total_of(trades);
+  const Table summary = allocation_summary(total, run_, statement);
+  WorkbookWriter book;
+  book.add("summary", summary);
+  CsvWriter pairs(Counterparties::columns());
+  const auto add_to_sheet = book.sheet("allocation", Counterparties::columns(), trades.size());
+  counterparties_.for_each_row(trades, [&](RowView row) {
+    pairs.add(row);
+    add_to_sheet(row);
+  });
+  return {total, std::move(pairs.text), summary.csv(), book.bytes()};
+}
+
+}  // namespace tuos

@@ -310,6 +310,16 @@ TEST_F(Import, NoWriterWaitsForAnotherThatReadsAPipe) {
   EXPECT_THAT(finish(slow).out, HasSubstr("Recorded 2 events"));
 }
 
+TEST_F(Import, AFileThatIsReadWhileTheTurnIsTakenStillComesAfterTheDefaults) {
+  const Office fresh;
+  fresh.write("padded.csv", "holiday,name\n2030-01-02,Some day\n" + std::string(100'000, '\n'));
+  fresh.ok("import padded.csv --threads 2");
+  EXPECT_EQ(fresh.value("SELECT source_name FROM tuos.events ORDER BY position DESC LIMIT 1"), "padded.csv");
+  const std::string defaults = "SELECT count(*)::text FROM tuos.events WHERE source_name LIKE 'default %'";
+  EXPECT_NE(fresh.value(defaults), "0");
+  EXPECT_EQ(fresh.value(defaults), value(defaults));
+}
+
 TEST_F(Import, AProcessorWithoutAvx2RecordsAndSettlesTheSame) {
   ok("generate --out market --day 2026-06-25");
   Office quick;

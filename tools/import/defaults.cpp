@@ -33,6 +33,8 @@ std::vector<Event> missing_defaults(const Log& log, Position position) {
 
 }  // namespace
 
+bool lacks_defaults(const Snapshot& now) { return !missing_defaults(now).empty(); }
+
 void load_missing_defaults(const Session& session, const Snapshot* head) {
   const Log& log = session.log();
   if ((head != nullptr ? missing_defaults(*head) : missing_defaults(log, log.size())).empty()) return;

@@ -5,6 +5,8 @@
 
 namespace tuos {
 
+bool lacks_defaults(const Snapshot& now);
+
 /// The files of tools/defaults/.
 std::vector<EmbeddedFile> default_files();
 

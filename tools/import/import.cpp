@@ -150,9 +150,8 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   return {std::move(receipt), rows, events, writing ? writing->head() : Head()};
 }
 
-Report import_read(const Session& session, const ImportRequest& request, FileReading& reading) {
-  // Taking the turn lasts about as long as reading an hour's prices. Nobody is kept waiting for anything larger.
-  auto writing = !request.dry_run && reading.is_brief() ? std::make_unique<Writing>(session, request.reason) : nullptr;
+Report import_read(const Session& session, const ImportRequest& request, FileReading& reading,
+                   std::unique_ptr<Writing> writing = nullptr) {
   Report receipt = import_parsed(session, request, reading.take_files(), nullptr, std::move(writing)).receipt;
   receipt.warn(reading.warnings());
   return receipt;
@@ -168,6 +167,11 @@ Report import_files(const Session& session, const ImportRequest& request) {
 Report open_and_import(const Settings& settings, const ImportRequest& request) {
   FileReading reading(request, settings.threads);
   const Session session(settings, Access::create, [&] { reading.begin(); });
+  // Taking the turn lasts about as long as reading an hour's prices. Nobody is kept waiting for anything larger.
+  if (!request.dry_run && reading.is_brief()) {
+    auto writing = std::make_unique<Writing>(session, request.reason);
+    if (!lacks_defaults(writing->before)) return import_read(session, request, reading, std::move(writing));
+  }
   const std::optional<Snapshot> head = settings.keep_after > 0 ? std::optional(session.snapshot()) : std::nullopt;
   load_missing_defaults(session, head ? &*head : nullptr);
   // Read beside large files. A small one, such as an hour's prices, may not need it at all.

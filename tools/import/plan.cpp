@@ -1,5 +1,6 @@
 #include "tools/import/plan.hpp"
 
+#include <future>
 #include <set>
 
 #include "projections/parallel.hpp"
@@ -31,6 +32,10 @@ void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Referen
   std::vector<Plan> plans(days.size() + 1);
   plans[0] = plan_facts(files, reference, context);
   const bool shared = threads > 1 && (days.size() > 1 || plans[0].events.size() > worth_a_thread);
+  // Taking a large register's rows apart is slow, and the days can use their memory.
+  const auto spent = std::async(shared ? std::launch::async : std::launch::deferred, [&] {
+    for (const auto& file : files) file->facts = std::vector<Fact>();
+  });
   // One more, since the thread that accepts mostly waits for the database.
   in_order(
       plans.size(), shared ? threads + 1 : 1,

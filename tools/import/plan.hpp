@@ -47,7 +47,8 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
 /// Plans one trading day's events, draining its rows from the files. Different days may be planned at the same time.
 Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context);
 
-/// Gives `accept` the plan of the facts, and then of each day in order, while later days are being planned.
+/// Gives `accept` the plan of the facts, and then of each day in order, while later days are being planned. It
+/// may drain the files of their facts, as of their rows.
 void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Reference& reference,
                 const ImportContext& context, unsigned threads,
                 const std::function<void(Plan, std::size_t days_done)>& accept);

@@ -26,5 +26,23 @@ TEST(GeneratedRetailMeters, MoveEnergyToTheirSuppliersAndLeaveTheMarketsTotal) {
     office.fails(std::string("generate --out other ") + slip, 2);
 }
 
+TEST(GeneratedRetailMeters, AreRecordedInPartsAsTheyAreWholeAndALateFaultUndoesAll) {
+  const Office one;
+  const Office several;
+  one.ok("generate --out day --day 2026-06-25 --meters 1100");
+  one.write("late.csv", "node,interval_end,mwh\nNOBODY,2026-06-25 00:05,1\n");
+  const std::string import = "import " + one.path("day") + " --at 2026-06-26 ";
+  const std::string faulty = import + one.path("late.csv");
+  const std::string refusal = several.fails(faulty + " --threads 2");
+  EXPECT_THAT(refusal, HasSubstr("late.csv, line 2"));
+  EXPECT_EQ(refusal, one.fails(faulty + " --threads 1"));
+  EXPECT_EQ(several.value("SELECT count(*)::text FROM tuos.events WHERE source_name NOT LIKE 'default %'"), "0");
+
+  EXPECT_EQ(several.ok(import + "--threads 2"), one.ok(import + "--threads 1"));
+  const std::string digest =
+      "SELECT md5(string_agg(subject || body || md5(block), '' ORDER BY position)) FROM tuos.events";
+  EXPECT_EQ(several.value(digest), one.value(digest));
+}
+
 }  // namespace
 }  // namespace tuos::testing

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "projections/parallel.hpp"
+#include "projections/relay.hpp"
 
 namespace tuos {
 
@@ -36,6 +37,13 @@ void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Referen
   const auto spent = std::async(shared ? std::launch::async : std::launch::deferred, [&] {
     for (const auto& file : files) file->facts = std::vector<Fact>();
   });
+  if (shared && days.size() == 1) {
+    // With no other day to plan meanwhile, the database is given this one in parts.
+    Relay<Plan> parts([&](const Relay<Plan>::Give& give) { give(plan_day(files, days[0], context, give)); });
+    accept(std::move(plans[0]), 0);
+    parts.take_each([&](Plan part) { accept(std::move(part), 0); });
+    return accept({}, 1);
+  }
   // One more, since the thread that accepts mostly waits for the database.
   in_order(
       plans.size(), shared ? threads + 1 : 1,

@@ -45,7 +45,9 @@ bool may_change_reference(const ParsedFiles& files);
 Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportContext& context);
 
 /// Plans one trading day's events, draining its rows from the files. Different days may be planned at the same time.
-Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context);
+/// If there is an `early`, it may be given the first parts of the plan, and only the rest is returned.
+Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context,
+              const std::function<void(Plan)>& early = nullptr);
 
 /// Gives `accept` the plan of the facts, and then of each day in order, while later days are being planned. It
 /// may drain the files of their facts, as of their rows.

@@ -1,5 +1,6 @@
 #include <set>
 #include <unordered_set>
+#include <utility>
 
 #include "projections/series_fold.hpp"
 #include "tools/import/day_doubts.hpp"
@@ -54,7 +55,7 @@ class DayPlanner {
   DayPlanner(const ParsedFiles& files, Date day, const ImportContext& context)
       : files_(files), day_(day), context_(context), events_(earlier_events()) {}
 
-  Plan plan() {
+  Plan plan(const std::function<void(Plan)>& early) {
     const DayContext day_context{day_, context_.reference, [this](const std::string& node) { return priced(node); },
                                  context_.mandate, context_.before};
 
@@ -76,6 +77,7 @@ class DayPlanner {
         std::map<EventType, MergedSet> alone;
         merge(file, room, alone);
         plan_events(*series_shape(type), alone[type]);
+        if (early && plan_.problems.count() == 0) early(std::exchange(plan_, {}));
       }
     }
     return std::move(plan_);
@@ -196,8 +198,9 @@ class DayPlanner {
 
 }  // namespace
 
-Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context) {
-  return DayPlanner(files, day, context).plan();
+Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context,
+              const std::function<void(Plan)>& early) {
+  return DayPlanner(files, day, context).plan(early);
 }
 
 }  // namespace tuos

@@ -29,6 +29,7 @@ TEST(GeneratedRetailMeters, MoveEnergyToTheirSuppliersAndLeaveTheMarketsTotal) {
 TEST(GeneratedRetailMeters, AreRecordedInPartsAsTheyAreWholeAndALateFaultUndoesAll) {
   const Office one;
   const Office several;
+  for (const Office* office : {&one, &several}) office->ok("init");
   one.ok("generate --out day --day 2026-06-25 --meters 1100");
   one.write("late.csv", "node,interval_end,mwh\nNOBODY,2026-06-25 00:05,1\n");
   const std::string import = "import " + one.path("day") + " --at 2026-06-26 ";

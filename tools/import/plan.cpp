@@ -34,7 +34,7 @@ void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Referen
   plans[0] = plan_facts(files, reference, context);
   const bool shared = threads > 1 && (days.size() > 1 || plans[0].events.size() > worth_a_thread);
   // Taking a large register's rows apart is slow, and the days can use their memory.
-  const auto spent = std::async(shared ? std::launch::async : std::launch::deferred, [&] {
+  [[maybe_unused]] const auto spent = std::async(shared ? std::launch::async : std::launch::deferred, [&] {
     for (const auto& file : files) file->facts = std::vector<Fact>();
   });
   if (shared && days.size() == 1) {

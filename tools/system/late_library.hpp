@@ -25,7 +25,9 @@ struct LateFunction {
 
 }  // namespace tuos
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name that is being declared.
 /// Hides one of a library's functions, within this namespace, behind one that loads the library when it is first used.
 #define TUOS_LATE(library, function)                                                \
   inline void* find_##function() { return LateLibrary{library}.symbol(#function); } \
   inline constexpr LateFunction<decltype(::function), find_##function> function {}
+// NOLINTEND(bugprone-macro-parentheses)

@@ -38,10 +38,6 @@ int Date::day_of_month() const { return static_cast<int>(unsigned{date::year_mon
 int Date::weekday() const { return static_cast<int>(date::weekday(point(*this)).iso_encoding()); }
 std::string Date::text() const { return fmt::format("{:04}-{:02}-{:02}", year(), month(), day_of_month()); }
 
-std::string Date::written(const char* format) const {
-  return date::format(std::locale::classic(), format, point(*this));
-}
-
 Date last_day_within_months(Date event, int months) {
   const auto closes = date::year_month_day(point(event + 1)) + date::months(months);
   return closes.ok() ? date_of(closes) - 1 : date_of(closes.year() / closes.month() / date::last);

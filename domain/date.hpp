@@ -22,8 +22,6 @@ struct Date {
   int day_of_month() const;
   int weekday() const;  ///< Monday is 1, Sunday 7.
   std::string text() const;
-  /// In a format of strftime's, in English whatever the locale. It is slower than `text`.
-  std::string written(const char* format) const;
 
   Date operator+(int count) const { return {days + count}; }
   Date operator-(int count) const { return {days - count}; }

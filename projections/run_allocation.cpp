@@ -9,11 +9,6 @@ namespace {
 
 using TradesByMember = ByParty<ByParty<Trades>>;
 
-void add_trades(Trades& sum, const Trades& more, int sign) {
-  sum.sales.add(more.sales, sign);
-  sum.purchases.add(more.purchases, sign);
-}
-
 /// An opening does not say who traded with whom.
 Trades as_one_trade(const Lines& lines, const Party& party) {
   const auto amount = [&](Charge charge) { return value_in(lines, LineKey{party, charge}).amount; };
@@ -49,11 +44,11 @@ ByParty<Trades> RunAllocation::trades_of(const Party& party) const {
     change = stage.allocation.trades_of(party.account);
     for (const auto& [own, trades] : allocated) {
       ByParty<Trades>& changed = change[billing.addressee(own)];
-      for (const auto& [other, each] : trades) add_trades(changed[billing.addressee(other)], each, -1);
+      for (const auto& [other, each] : trades) changed[billing.addressee(other)].add(each, -1);
     }
     if (&stage == &stages_.back()) break;
     for (const auto& [own, trades] : change) {
-      for (const auto& [other, each] : trades) add_trades(allocated[own][other], each, 1);
+      for (const auto& [other, each] : trades) allocated[own][other].add(each, 1);
     }
   }
   std::erase_if(change[party], [](const auto& entry) { return entry.second == Trades{}; });

@@ -10,12 +10,14 @@ void Trade::add(const Trade& other, int sign) {
   }
 }
 
+void Trades::add(const Trades& other, int sign) {
+  sales.add(other.sales, sign);
+  purchases.add(other.purchases, sign);
+}
+
 Trades total_of(const ByParty<Trades>& trades) {
   Trades total;
-  for (const auto& [counterparty, each] : trades) {
-    total.sales.add(each.sales, 1);
-    total.purchases.add(each.purchases, 1);
-  }
+  for (const auto& [counterparty, each] : trades) total.add(each, 1);
   return total;
 }
 

@@ -24,6 +24,7 @@ struct Trades {
   Trade sales;
   Trade purchases;
 
+  void add(const Trades& other, int sign);
   bool operator==(const Trades&) const = default;
 };
 

@@ -37,7 +37,7 @@ bool lacks_defaults(const Snapshot& now) { return !missing_defaults(now).empty()
 
 void load_missing_defaults(const Session& session, const Snapshot* head) {
   const Log& log = session.log();
-  if ((head != nullptr ? missing_defaults(*head) : missing_defaults(log, log.size())).empty()) return;
+  if (head != nullptr ? !lacks_defaults(*head) : missing_defaults(log, log.size()).empty()) return;
   Transaction transaction(log, {session.settings.at, "tuos", "The default rulebook"});
   for (Event& event : missing_defaults(log, transaction.base().position)) transaction.append(std::move(event));
   transaction.commit();

@@ -86,7 +86,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
 
   if (!request.dry_run && !writing) writing = std::make_unique<Writing>(session, request.reason);
   const Snapshot before = writing ? writing->before : session.snapshot();
-  const bool may_be_resent = upload != nullptr && session.settings.conduct.override_reason.empty();
+  const bool may_be_resent = writing && upload != nullptr && session.settings.conduct.override_reason.empty();
   const std::optional<Event> resent = may_be_resent ? sent_before(before, files) : std::nullopt;
   std::size_t events = 0;
   std::vector<Event> facts;
@@ -115,8 +115,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     accept(std::move(plan));
     if (request.progress && days_done > 0) request.progress("Recording", days_done, days.size());
   });
-  if (resent)
-    return repeated_upload(whole, *resent, events > 0, session.settings.actor, writing ? writing->head() : Head());
+  if (resent) return repeated_upload(whole, *resent, events > 0, session.settings.actor, writing->head());
   whole.problems.refuse_if_any();
   if (!writing) receipt.warn(cautions_from(whole.doubts));
   if (writing) {
@@ -180,6 +179,7 @@ Report open_and_import(const Settings& settings, const ImportRequest& request) {
 }
 
 Report import_upload(const Session& session, const ImportRequest& request, const Upload& upload) {
+  if (request.dry_run) throw UsageError("an upload cannot be a dry run, since its receipt gives the log's head");
   Spool spool(request.memory_budget);
   ParsedFiles files = parse_stream(stream_of(upload.bytes), upload.name, request.options, spool);
   const Mandate* mandate = mandate_of(&upload);

@@ -35,10 +35,8 @@ find_package(PkgConfig REQUIRED)
 find_package(PostgreSQL REQUIRED)
 find_package(Threads REQUIRED)
 find_library(MIMALLOC mimalloc REQUIRED)
-pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
-pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET libpqxx)
+find_library(PQXX_LIBRARY NAMES libpqxx.a pqxx REQUIRED)
 pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
-pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
 pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
 
 # A library that is loaded only when it is used. TUOS_<name> gives its file and its Debian package, which is named
@@ -55,9 +53,11 @@ function(tuos_late name library)
 endfunction()
 tuos_late(ARCHIVE archive)
 tuos_late(CLP Clp coinor-)
+tuos_late(DEFLATE deflate)
 tuos_late(EXPAT expat)
 tuos_late(HARU hpdf)
 tuos_late(MICROHTTPD microhttpd)
+tuos_late(ZIP zip)
 
 # With CMAKE_UNITY_BUILD each folder compiles as one unit, which is several times faster from nothing. Names in
 # anonymous namespaces must therefore differ within a folder. Clang's analyzer looks into the files that a unit
@@ -113,7 +113,7 @@ namespace tuos { std::vector<EmbeddedFile> @function@() { return {\n@entries@}; 
   target_sources(${target} PRIVATE ${source})
 endfunction()
 
-tuos_folder(domain LIBRARIES date::date fmt::fmt PkgConfig::UTF8PROC)
+tuos_folder(domain LIBRARIES date::date fmt::fmt-header-only PkgConfig::UTF8PROC)
 tuos_folder(settlement USES domain)
 tuos_folder(billing/tax USES domain)
 tuos_folder(billing/statements USES settlement billing/tax)
@@ -121,7 +121,7 @@ tuos_folder(billing/review USES billing/statements)
 tuos_folder(billing/comparison USES billing/statements)
 tuos_folder(billing/cash USES billing/statements)
 tuos_folder(billing/prudential USES billing/cash)
-tuos_folder(events USES domain LIBRARIES OpenSSL::Crypto PkgConfig::PQXX PostgreSQL::PostgreSQL)
+tuos_folder(events USES domain LIBRARIES OpenSSL::Crypto ${PQXX_LIBRARY} PostgreSQL::PostgreSQL)
 tuos_folder(settlement/superseded USES settlement)
 tuos_folder(billing/statements/superseded USES billing/statements)
 tuos_folder(billing/cash/superseded USES billing/cash)
@@ -132,7 +132,7 @@ tuos_folder(projections USES projections/calculations billing/comparison billing
 target_link_libraries(tuos_projections PRIVATE PkgConfig::ZSTD)
 
 tuos_folder(tools/system USES domain LIBRARIES ${CMAKE_DL_LIBS})
-tuos_folder(tools/readers USES tools/system LIBRARIES PkgConfig::DEFLATE PkgConfig::ZIP)
+tuos_folder(tools/readers USES tools/system)
 tuos_folder(tools/documents USES billing/statements events tools/system)
 tuos_folder(tools/database USES projections tools/system)
 tuos_folder(tools/dispatch USES projections tools/system)
@@ -171,6 +171,9 @@ endforeach()
 
 add_executable(tuos tools/cli/main.cpp tools/cli/heap.cpp)
 target_link_libraries(tuos PRIVATE ${MIMALLOC} tuos_tools_cli)
+# Linking the C++ library at every start would take a twentieth of a small command's time. So fmt and libpqxx, which
+# would bring it back, are compiled in too.
+target_link_options(tuos PRIVATE $<$<NOT:$<BOOL:${TUOS_FUZZ}>>:-static-libstdc++>)
 target_compile_definitions(tuos PRIVATE TUOS_VERSION="${PROJECT_VERSION}")
 
 include(tools/packaging/install.cmake)

@@ -15,6 +15,13 @@ class Lazy {
  public:
   Lazy() : Lazy([] { return T{}; }) {}
   explicit Lazy(std::function<T()> make) : shared_(std::make_shared<Shared>()) { shared_->make = std::move(make); }
+  /// One that is made already.
+  static Lazy of(T value) {
+    Lazy made;
+    made.shared_->value.emplace(std::move(value));
+    made.shared_->made = true;
+    return made;
+  }
 
   bool is_made() const { return shared_->made.load(std::memory_order_acquire); }
   const T* operator->() const { return &**this; }

@@ -162,10 +162,17 @@ bool block_covers(std::string_view bytes, const SlotSet& slots) {
   if (in.byte() != block_format) ByteReader::malformed();
   const std::uint64_t rows = in.varint();
   const std::uint64_t columns = in.varint();
-  SlotSet covered;
+  std::string_view checked;  // Rows mostly give their slots in the very same bytes.
+  std::size_t count = 0;
   for (std::uint64_t row = 0; row < rows; ++row) {
-    const std::size_t count = read_coverage(in, covered);
-    if ((covered & slots).any()) return true;
+    if (const std::string_view rest = in.rest(); row > 0 && rest.starts_with(checked)) {
+      in.take(checked.size());
+    } else {
+      SlotSet covered;
+      count = read_coverage(in, covered);
+      if ((covered & slots).any()) return true;
+      checked = rest.substr(0, rest.size() - in.rest().size());
+    }
     for (std::uint64_t column = 0; column < columns; ++column) skip_column(in, count);
   }
   return false;

@@ -260,6 +260,12 @@ Position Log::size() const {
 Head Log::head(Position position) const { return {position, read_frontier(*connect(), position).root()}; }
 
 Log::Stretch Log::stretch(Position first, Position last) const {
+  if (first == last) {
+    const Rows rows = connect_to_read(last)->query_often("SELECT leaf_hash FROM tuos.events WHERE position = $1",
+                                                         {std::to_string(last)});
+    const Hash leaf(rows.size() == 0 ? "" : rows.bytes(0, 0));
+    return {leaf, leaf};
+  }
   const Rows rows = connect_to_read(last)->query_often(
       "SELECT (SELECT leaf_hash FROM tuos.events WHERE position = $1), (SELECT leaf_hash FROM tuos.events WHERE "
       "position = $2), (SELECT position FROM tuos.events WHERE trading_day IS NULL AND type <> 'statement' AND "

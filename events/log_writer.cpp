@@ -56,7 +56,7 @@ void LogWriter::begin_copy() {
 }
 
 void LogWriter::restore(const Event& event) {
-  constexpr std::size_t chunk = std::size_t{256} * 1024;
+  constexpr std::size_t chunk = std::size_t{64} * 1024;
   if (event.position != static_cast<Position>(frontier_.size()) + 1) {
     throw Discrepancy("event {} cannot follow event {}", event.position, frontier_.size());
   }

@@ -9,17 +9,24 @@ namespace {
 
 std::string checksum(const EmbeddedFile& migration) { return to_hex(sha256({migration.text})); }
 
+/// A query of the catalog sees a schema that another connection has just committed; a cached name lookup may not.
+bool has_migrations_table(Connection& connection) {
+  return connection
+             .query(
+                 "SELECT FROM pg_class WHERE relname = 'migrations' AND relnamespace = (SELECT oid FROM pg_namespace "
+                 "WHERE nspname = 'tuos')")
+             .size() > 0;
+}
+
 }  // namespace
 
 std::size_t applied_migrations(Connection& connection, const std::vector<EmbeddedFile>& migrations) {
-  // A query of the catalog sees a schema that another connection has just committed; a cached name lookup may not.
-  if (connection
-          .query("SELECT FROM pg_class WHERE relname = 'migrations' AND relnamespace = (SELECT oid FROM pg_namespace "
-                 "WHERE nspname = 'tuos')")
-          .size() == 0) {
-    return 0;
+  Rows rows(nullptr);
+  const auto read = [&] { rows = connection.query("SELECT number, sha256 FROM tuos.migrations ORDER BY number"); };
+  if (!connection.attempt(read)) {
+    if (!has_migrations_table(connection)) return 0;
+    read();
   }
-  const Rows rows = connection.query("SELECT number, sha256 FROM tuos.migrations ORDER BY number");
   for (int row = 0; row < rows.size(); ++row) {
     const std::int64_t number = rows.integer(row, 0);
     if (number > static_cast<std::int64_t>(migrations.size())) {

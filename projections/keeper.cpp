@@ -9,9 +9,9 @@ namespace tuos {
 namespace {
 
 std::shared_ptr<const KeptState> stored_state(const Log& log, Position up_to) {
-  const std::string bytes = load_kept(log, up_to).bytes;
+  std::string bytes = load_kept(log, up_to).bytes;
   try {
-    return bytes.empty() ? nullptr : std::make_shared<const KeptState>(KeptState::unpack(bytes));
+    return bytes.empty() ? nullptr : std::make_shared<const KeptState>(KeptState::unpack(std::move(bytes)));
   } catch (const Discrepancy&) {
     return nullptr;
   }

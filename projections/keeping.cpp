@@ -7,10 +7,11 @@ namespace tuos {
 namespace {
 
 template <class Record>
-void copy_records(const Snapshot& snapshot, std::vector<Record> BulkRecords::* kind, BulkRecords& into) {
-  const std::vector<const Record*> all = snapshot.undated().records(kind, snapshot.position());
-  (into.*kind).reserve(all.size());
-  for (const Record* each : all) (into.*kind).push_back(*each);
+Lazy<std::vector<Record>> copies_of(const std::vector<const Record*>& records) {
+  std::vector<Record> copies;
+  copies.reserve(records.size());
+  for (const Record* each : records) copies.push_back(*each);
+  return Lazy<std::vector<Record>>::of(std::move(copies));
 }
 
 }  // namespace
@@ -37,9 +38,9 @@ std::shared_ptr<const LedgerCheckpoint> checkpoint_of(const Books& books, Moment
 KeptState state_to_keep(const Snapshot& snapshot, std::optional<Moment> ledger_time) {
   KeptState state;
   state.position = snapshot.position();
-  copy_records(snapshot, &BulkRecords::charges, state.bulk);
-  copy_records(snapshot, &BulkRecords::receipts, state.bulk);
-  copy_records(snapshot, &BulkRecords::payouts, state.bulk);
+  state.charges = copies_of(snapshot.undated().charges(state.position));
+  state.receipts = copies_of(snapshot.undated().receipts(state.position));
+  state.payouts = copies_of(snapshot.undated().payouts(state.position));
   const Books books = books_of(snapshot);
   for (const RunBills& run : books.runs) {
     if (run.id.kind != RunKind::preliminary) state.amounts.emplace(run.event, run.amounts);

@@ -9,10 +9,15 @@ namespace tuos {
 namespace {
 
 /// The large parts are packed apart, and so need not be unpacked.
-using PackedCheckpoint = std::tuple<Moment, Grounding, std::string>;
-using PackedState = std::tuple<Position, decltype(BulkRecords::charges), decltype(BulkRecords::receipts),
-                               decltype(BulkRecords::payouts), std::map<Position, std::string>, BilledMembers,
-                               std::optional<PackedCheckpoint>>;
+using PackedPart = std::string_view;
+using PackedState = std::tuple<Position, PackedPart, PackedPart, PackedPart, std::map<Position, PackedPart>,
+                               BilledMembers, std::optional<std::tuple<Moment, Grounding, PackedPart>>>;
+
+/// `part` lies in `whole`.
+template <class T>
+void unpack_later(const std::shared_ptr<const std::string>& whole, PackedPart part, Lazy<T>& into) {
+  into = Lazy<T>([whole, part] { return unpacked<T>(part); });
+}
 
 }  // namespace
 
@@ -29,24 +34,28 @@ bool BulkRecords::add(const Event& event) {
 std::string KeptState::pack() const {
   std::map<Position, std::string> runs;
   for (const auto& [header, each] : amounts) runs[header] = packed(*each);
-  std::optional<PackedCheckpoint> ledger;
+  std::optional<std::tuple<Moment, Grounding, std::string>> ledger;
   if (checkpoint) ledger.emplace(checkpoint->at, checkpoint->grounding, packed(checkpoint->state()));
-  return packed(std::tie(position, bulk.charges, bulk.receipts, bulk.payouts, runs, *billed, ledger));
+  return packed(
+      std::forward_as_tuple(position, packed(*charges), packed(*receipts), packed(*payouts), runs, *billed, ledger));
 }
 
-KeptState KeptState::unpack(std::string_view bytes) {
-  auto [position, charges, receipts, payouts, runs, members, ledger] = unpacked<PackedState>(bytes);
+KeptState KeptState::unpack(std::string bytes) {
+  const auto whole = std::make_shared<const std::string>(std::move(bytes));
+  auto [position, charges, receipts, payouts, runs, members, ledger] = unpacked<PackedState>(*whole);
   KeptState state;
   state.position = position;
-  state.bulk = {std::move(charges), std::move(receipts), std::move(payouts)};
+  state.packed_size = whole->size();
+  unpack_later(whole, charges, state.charges);
+  unpack_later(whole, receipts, state.receipts);
+  unpack_later(whole, payouts, state.payouts);
+  for (const auto& [header, part] : runs) unpack_later(whole, part, state.amounts[header]);
   state.billed = std::make_shared<const BilledMembers>(std::move(members));
-  for (auto& run : runs)
-    state.amounts.try_emplace(run.first, [held = std::move(run.second)] { return unpacked<BilledAmounts>(held); });
   if (!ledger) return state;
   const auto checkpoint = std::make_shared<LedgerCheckpoint>();
   checkpoint->at = std::get<Moment>(*ledger);
   checkpoint->grounding = std::get<Grounding>(*ledger);
-  checkpoint->state = [held = std::move(std::get<std::string>(*ledger))] { return unpacked<LedgerState>(held); };
+  checkpoint->state = [whole, part = std::get<PackedPart>(*ledger)] { return unpacked<LedgerState>(part); };
   state.checkpoint = checkpoint;
   return state;
 }

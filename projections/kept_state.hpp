@@ -25,15 +25,19 @@ struct BulkRecords {
 /// date: records and runs never change, and the rest says what it was made from.
 struct KeptState {
   Position position = 0;
-  BulkRecords bulk;
+  /// As in `BulkRecords`.
+  Lazy<std::vector<Recorded<OtherCharge>>> charges;
+  Lazy<std::vector<Timed<Receipt>>> receipts;
+  Lazy<std::vector<Timed<Payout>>> payouts;
   std::map<Position, Lazy<BilledAmounts>> amounts;  ///< Of finals and adjustments, by their headers.
   std::shared_ptr<const BilledMembers> billed;
   std::shared_ptr<const LedgerCheckpoint> checkpoint;  ///< May be null.
+  std::size_t packed_size = 0;                         ///< Of what it was unpacked from, if it was.
 
   /// The same state always gives the same bytes.
   std::string pack() const;
   /// Throws Discrepancy for malformed bytes, now or when a part is first used.
-  static KeptState unpack(std::string_view bytes);
+  static KeptState unpack(std::string bytes);
 };
 
 }  // namespace tuos

@@ -129,12 +129,12 @@ void put(std::string& out, const T& value) {
   }
 }
 
-/// Needs `value` empty.
+/// Needs `value` empty. What was put as a string can be taken as a view.
 template <class T>
 void take(ByteReader& in, T& value) {
   if constexpr (Number<T>) {
     value = static_cast<T>(in.signed_varint());
-  } else if constexpr (std::is_same_v<T, std::string>) {
+  } else if constexpr (std::is_same_v<T, std::string> || std::is_same_v<T, std::string_view>) {
     value = in.take(in.signed_varint());
   } else if constexpr (Tuple<T>) {
     std::apply([&](auto&... parts) { (take(in, parts), ...); }, value);

@@ -14,8 +14,8 @@ namespace {
 
 CashRecords fold_cash(const UndatedLog& undated, Position position, const std::set<Position>& withdrawn) {
   CashRecords cash;
-  const auto receipts = undated.records(&BulkRecords::receipts, position);
-  const auto payouts = undated.records(&BulkRecords::payouts, position);
+  const auto receipts = undated.receipts(position);
+  const auto payouts = undated.payouts(position);
   cash.receipts.reserve(receipts.size());
   cash.latest_receipts.reserve(receipts.size());
   cash.payouts.reserve(payouts.size());
@@ -84,7 +84,7 @@ Snapshot::Folded::Folded(const std::shared_ptr<const UndatedLog>& undated, Posit
     if (!before.empty() && before.back().position == each && type_of(before.back()) == EventType::run)
       withdrawn_runs.push_back(read_run_header(before.back()));
   }
-  reference.orders.other_charges = {{undated, &undated->charges()}, position, withdrawn};
+  reference.orders.other_charges = {{undated, &undated->charge_history()}, position, withdrawn};
 }
 
 Snapshot::Snapshot(const EventSource& source, Position position, unsigned threads,

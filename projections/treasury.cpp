@@ -23,14 +23,19 @@ std::map<Period, std::vector<Market>> unbilled_periods(const Snapshot& snapshot,
   return periods;
 }
 
-/// The same checkpoint, with its first use prepared on another thread.
-std::shared_ptr<const LedgerCheckpoint> unpacked_ahead(const std::shared_ptr<const LedgerCheckpoint>& kept) {
+/// The state's checkpoint, with its first use prepared on another thread. That begins with the payouts, which are
+/// needed right after the receipts.
+std::shared_ptr<const LedgerCheckpoint> unpacked_ahead(const KeptState& whole) {
+  const std::shared_ptr<const LedgerCheckpoint> kept = whole.checkpoint;
   struct Ahead {
     std::future<LedgerState> state;
     std::atomic<bool> taken = false;
   };
   const auto ahead = std::make_shared<Ahead>();
-  ahead->state = std::async(std::launch::async, [kept] { return kept->state(); });
+  ahead->state = std::async(std::launch::async, [kept, payouts = whole.payouts] {
+    *payouts;
+    return kept->state();
+  });
   const auto state = [kept, ahead] { return ahead->taken.exchange(true) ? kept->state() : ahead->state.get(); };
   return std::make_shared<const LedgerCheckpoint>(LedgerCheckpoint{kept->at, kept->grounding, state});
 }
@@ -39,9 +44,9 @@ std::shared_ptr<const LedgerCheckpoint> unpacked_ahead(const std::shared_ptr<con
 
 Books books_of(const Snapshot& snapshot) {
   const KeptState& kept = snapshot.undated().kept();
-  constexpr std::size_t worth_a_thread = 10'000;
-  const bool large = kept.checkpoint && snapshot.threads() > 1 && kept.bulk.receipts.size() >= worth_a_thread;
-  const auto checkpoint = large ? unpacked_ahead(kept.checkpoint) : kept.checkpoint;
+  constexpr std::size_t worth_a_thread = 2'000'000;
+  const bool large = kept.checkpoint && snapshot.threads() > 1 && kept.packed_size >= worth_a_thread;
+  const auto checkpoint = large ? unpacked_ahead(kept) : kept.checkpoint;
   Books books{snapshot.reference(), snapshot.cash(), snapshot.disputes(), {}, checkpoint, kept.billed};
   for (const RunHeader& header : snapshot.run_headers()) books.runs.push_back(snapshot.undated().bills(header));
   std::map<Cycle, Moment> next_issued;

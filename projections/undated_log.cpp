@@ -39,8 +39,8 @@ std::vector<Record> records_up_to(const std::vector<Record>& all, Position posit
 
 Lazy<std::unordered_set<std::string_view>> references_in(const std::shared_ptr<const KeptState>& kept) {
   return Lazy<std::unordered_set<std::string_view>>([kept] {
-    std::unordered_set<std::string_view> all(kept->bulk.receipts.size());
-    for (const Receipt& each : kept->bulk.receipts) all.insert(each.reference);
+    std::unordered_set<std::string_view> all(kept->receipts->size());
+    for (const Receipt& each : *kept->receipts) all.insert(each.reference);
     return all;
   });
 }

@@ -36,22 +36,19 @@ class UndatedLog {
   /// How many records the kept state lacks.
   std::size_t unkept() const { return bulk_events_.size(); }
 
-  /// One kind of record up to a position, in order.
-  template <class Record>
-  std::vector<const Record*> records(std::vector<Record> BulkRecords::* kind, Position up_to) const {
-    std::vector<const Record*> all;
-    all.reserve((kept_->bulk.*kind).size() + (later_.*kind).size());
-    for (const auto& [bulk, last] : {std::pair(&kept_->bulk, std::min(up_to, kept_to_)), {&later_, up_to}}) {
-      for (const Record& each : bulk->*kind) {
-        if (each.event > last) break;
-        all.push_back(&each);
-      }
-    }
-    return all;
+  /// The bulk records up to a position, in order.
+  std::vector<const Recorded<OtherCharge>*> charges(Position up_to) const {
+    return records(*kept_->charges, later_.charges, up_to);
+  }
+  std::vector<const Timed<Receipt>*> receipts(Position up_to) const {
+    return records(*kept_->receipts, later_.receipts, up_to);
+  }
+  std::vector<const Timed<Payout>*> payouts(Position up_to) const {
+    return records(*kept_->payouts, later_.payouts, up_to);
   }
 
   /// It points into the log.
-  const Lazy<ChargeHistory>& charges() const { return charges_; }
+  const Lazy<ChargeHistory>& charge_history() const { return charges_; }
 
   /// With its statements.
   Run run(const RunHeader& header) const;
@@ -59,6 +56,20 @@ class UndatedLog {
   RunBills bills(const RunHeader& header) const;
 
  private:
+  template <class Record>
+  std::vector<const Record*> records(const std::vector<Record>& kept, const std::vector<Record>& later,
+                                     Position up_to) const {
+    std::vector<const Record*> all;
+    all.reserve(kept.size() + later.size());
+    for (const auto& [some, last] : {std::pair(&kept, std::min(up_to, kept_to_)), {&later, up_to}}) {
+      for (const Record& each : *some) {
+        if (each.event > last) break;
+        all.push_back(&each);
+      }
+    }
+    return all;
+  }
+
   void add(std::vector<Event> events);
   std::vector<Event> merged() const;
   std::unordered_map<std::string_view, const Event*> index_keys() const;
@@ -75,7 +86,7 @@ class UndatedLog {
   Lazy<std::vector<Event>> whole_{[this] { return merged(); }};
   Lazy<std::unordered_map<std::string_view, const Event*>> keys_{[this] { return index_keys(); }};
   Lazy<std::unordered_set<std::string_view>> kept_references_;
-  Lazy<ChargeHistory> charges_{[this] { return ChargeHistory(records(&BulkRecords::charges, INT64_MAX)); }};
+  Lazy<ChargeHistory> charges_{[this] { return ChargeHistory(charges(INT64_MAX)); }};
   mutable std::mutex mutex_;
   mutable std::map<Position, RunBills> bills_;
 };

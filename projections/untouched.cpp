@@ -85,7 +85,7 @@ Untouched::Untouched(const Snapshot& now) : now_(now), days_(now.source().tradin
 }
 
 void Untouched::note_charges(const std::map<Position, Position>& withdrawals) {
-  const auto charges = now_.undated().records(&BulkRecords::charges, now_.position());
+  const auto charges = now_.undated().charges(now_.position());
   std::unordered_map<std::string_view, Position> latest(charges.size());
   // From the last, so that each knows of those that replaced it.
   for (const auto* each : std::views::reverse(charges)) {

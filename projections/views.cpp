@@ -106,15 +106,17 @@ const std::vector<ViewLayout>& view_layouts() {
   return all;
 }
 
-/// Null if the schema is missing, not whole, or of no release's making.
+/// Null if the schema is missing, not whole, or of no release's making. A role that may not look into the schema has
+/// only its comment to go by.
 const ViewLayout* layout_found(Connection& connection) {
   for (const ViewLayout& layout : view_layouts()) {
-    const Rows found = connection.query_often(
-        "SELECT count(*) FROM pg_class WHERE relname = ANY ((SELECT $1::name[])::name[]) AND relnamespace = (SELECT "
-        "objoid FROM pg_description "
-        "WHERE objoid = to_regnamespace('tuos_views') AND classoid = 'pg_namespace'::regclass AND description = $2)",
-        {array_parameter({layout.tables.begin(), layout.tables.end()}), layout.fingerprint});
-    if (found.integer(0, 0) == std::ssize(layout.tables)) return &layout;
+    const std::string sql = fmt::format(
+        "SELECT description, NOT has_schema_privilege(objoid, 'USAGE') OR to_regclass('tuos_views.{}') IS NOT NULL "
+        "FROM "
+        "pg_description WHERE objoid = to_regnamespace('tuos_views')::oid AND classoid = 'pg_namespace'::regclass::oid",
+        joined(layout.tables, "') IS NOT NULL AND to_regclass('tuos_views."));
+    const Rows found = connection.query_often(sql);
+    if (found.size() == 1 && found.bytes(0, 0) == layout.fingerprint && found.integer(0, 1) != 0) return &layout;
   }
   return nullptr;
 }

@@ -161,6 +161,16 @@ Money Ledger::owed(const std::string& member) const {
   return total;
 }
 
+ByName<Money> Ledger::owed() const {
+  ByName<Money> all;
+  for (const auto& [cycle, pool] : pools_) {
+    for (const auto& [member, creditor] : pool.creditors) {
+      if (const Money unpaid = creditor.unpaid(); !unpaid.zero()) all[member] += unpaid;
+    }
+  }
+  return all;
+}
+
 std::vector<Moment> Ledger::changes(const std::string& member) const {
   std::vector<Moment> times;
   for (const BalanceChange& change : value_in(members_, member).changes) times.push_back(change.at);

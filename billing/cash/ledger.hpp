@@ -40,6 +40,8 @@ class Ledger {
   Money prepaid(const std::string& member, Moment until = never) const;
   /// The principal that has not yet been paid out to it.
   Money owed(const std::string& member) const;
+  /// The same for all who are owed something.
+  ByName<Money> owed() const;
   /// The times at which what it owes or has prepaid changed.
   std::vector<Moment> changes(const std::string& member) const;
   /// For each debt that was overdue when it was paid, deferred or written off: the last such time.

@@ -37,6 +37,7 @@ void check_member_books(const Ledger& ledger, const std::string& member, std::ma
   EXPECT_EQ(balances[Book::receivable][member].units, owes.units) << member;
   EXPECT_EQ(-balances[Book::prepaid][member].units, ledger.prepaid(member).units) << member;
   EXPECT_FALSE(ledger.prepaid(member).negative()) << member;
+  EXPECT_EQ(value_in(ledger.owed(), member).units, ledger.owed(member).units) << member;
   EXPECT_EQ(-(balances[Book::payable][member] + balances[Book::held][member]).units, ledger.owed(member).units)
       << member;
 }

@@ -45,6 +45,17 @@ class Kept : public ::testing::Test, public Office {
   }
 };
 
+template <class Records, class Amount>
+void double_last(Lazy<Records>& records, Amount amount) {
+  Records changed = *records;
+  amount(changed.back()).units *= 2;
+  records = Lazy<Records>::of(std::move(changed));
+}
+
+void double_last_receipt(KeptState& state) {
+  double_last(state.receipts, [](auto& each) -> Money& { return each.amount; });
+}
+
 TEST_F(Kept, AGeneratedHistoryIsPaidInFull) {
   enter_history();
   const Records charges = parse_csv(read("2026-06-charges.csv"));
@@ -100,10 +111,8 @@ TEST_F(Kept, DamageIsPassedOverAndFoundByReplay) {
 
 TEST_F(Kept, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
   enter_history(3);
-  const auto double_last = [](auto& records, auto amount) { amount(records.back()).units *= 2; };
-  forge_state([&](KeptState& state) {
-    double_last(state.bulk.charges, [](auto& each) -> Money& { return each.value.amount; });
-  });
+  forge_state(
+      [&](KeptState& state) { double_last(state.charges, [](auto& each) -> Money& { return each.value.amount; }); });
   ASSERT_NE(ok("settle 2026-06"), ok("settle 2026-06 --keep-after 0"));
   EXPECT_THAT(fails("replay", 3), HasSubstr("tuos_views.kept is not what the log gives"));
   ok("issue final 2026-06 --at 2026-07-13");
@@ -111,8 +120,7 @@ TEST_F(Kept, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
 
   write("part.csv", "payment,member,amount,received\nX-1,BANAAG,1000,2026-07-22\n");
   ok("import part.csv --at 2026-07-22");
-  forge_state(
-      [&](KeptState& state) { double_last(state.bulk.receipts, [](auto& each) -> Money& { return each.amount; }); });
+  forge_state(double_last_receipt);
   ASSERT_NE(ok("ledger balances"), ok("ledger balances --keep-after 0"));
   const std::string trial = "payout 2026-06-F --at 2026-07-28 --dry-run";
   ASSERT_NE(ok(trial), ok(trial + " --keep-after 0"));
@@ -195,7 +203,7 @@ TEST_F(Kept, AServersReplayFindsAndDropsAWrongStateInItsMemory) {
   const Served cold(*this, "--at 2026-08-20 --keep-after 0");
   const std::string truth = cold.get(staff, "/api/ledger").body;
   forge_state([](KeptState& state) {
-    state.bulk.receipts.back().amount.units *= 2;
+    double_last_receipt(state);
     state.checkpoint = nullptr;
   });
   const Served warm(*this, "--at 2026-08-20");

@@ -37,11 +37,14 @@ void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Referen
   [[maybe_unused]] const auto spent = std::async(shared ? std::launch::async : std::launch::deferred, [&] {
     for (const auto& file : files) file->facts = std::vector<Fact>();
   });
-  if (shared && days.size() == 1) {
+  if (days.size() == 1) {
     // With no other day to plan meanwhile, the database is given this one in parts.
-    Relay<Plan> parts([&](const Relay<Plan>::Give& give) { give(plan_day(files, days[0], context, give)); });
-    accept(std::move(plans[0]), 0);
-    parts.take_each([&](Plan part) { accept(std::move(part), 0); });
+    const auto plan_in_parts = [&](const Relay<Plan>::Give& give) { give(plan_day(files, days[0], context, give)); };
+    const auto accept_part = [&](Plan part) { accept(std::move(part), 0); };
+    std::optional<Relay<Plan>> parts;
+    if (shared) parts.emplace(plan_in_parts);
+    accept_part(std::move(plans[0]));
+    parts ? parts->take_each(accept_part) : plan_in_parts(accept_part);
     return accept({}, 1);
   }
   // One more, since the thread that accepts mostly waits for the database.

@@ -50,12 +50,14 @@ Comparison compare_group(const Labels& group, const MergedSet& merged, const Ser
   return result;
 }
 
+constexpr std::size_t events_in_a_part = 100;
+
 class DayPlanner {
  public:
-  DayPlanner(const ParsedFiles& files, Date day, const ImportContext& context)
-      : files_(files), day_(day), context_(context), events_(earlier_events()) {}
+  DayPlanner(const ParsedFiles& files, Date day, const ImportContext& context, std::function<void(Plan)> early)
+      : files_(files), day_(day), context_(context), early_(std::move(early)), events_(earlier_events()) {}
 
-  Plan plan(const std::function<void(Plan)>& early) {
+  Plan plan() {
     const DayContext day_context{day_, context_.reference, [this](const std::string& node) { return priced(node); },
                                  context_.mandate, context_.before};
 
@@ -77,7 +79,6 @@ class DayPlanner {
         std::map<EventType, MergedSet> alone;
         merge(file, room, alone);
         plan_events(*series_shape(type), alone[type]);
-        if (early && plan_.problems.count() == 0) early(std::exchange(plan_, {}));
       }
     }
     return std::move(plan_);
@@ -179,6 +180,8 @@ class DayPlanner {
       plan_.events.push_back(series_event(shape, day_, rows));
       plan_.events.back().source = file.source;
       ++plan_.counts[file.kind].events;
+      if (early_ && plan_.events.size() == events_in_a_part && plan_.problems.count() == 0)
+        early_(std::exchange(plan_, {}));
     }
     const DaySeries series{files_, context_, day_, shape, merged, in_force, events_};
     doubt_series(series, corrections, plan_);
@@ -189,6 +192,7 @@ class DayPlanner {
   const ParsedFiles& files_;
   Date day_;
   const ImportContext& context_;
+  std::function<void(Plan)> early_;
   std::vector<Event> events_;
   std::optional<SeriesSet> held_prices_;
   DayRoom room_{files_, day_};
@@ -200,7 +204,7 @@ class DayPlanner {
 
 Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context,
               const std::function<void(Plan)>& early) {
-  return DayPlanner(files, day, context).plan(early);
+  return DayPlanner(files, day, context, early).plan();
 }
 
 }  // namespace tuos

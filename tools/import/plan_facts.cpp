@@ -58,7 +58,7 @@ const Position* same_charge(const Event& event, const Snapshot& before) {
   if (before.reference().orders.other_charges.find(event.subject) == nullptr) return nullptr;
   const OtherCharge charge = read_other_charge(event).value;
   const Position* same = nullptr;
-  for (const auto* each : before.undated().records(&BulkRecords::charges, before.position())) {
+  for (const auto* each : before.undated().charges(before.position())) {
     if (each->value == charge && !before.is_withdrawn(each->event)) same = &each->event;
   }
   return same;

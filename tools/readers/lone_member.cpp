@@ -5,9 +5,7 @@
 #include <algorithm>
 #include <memory>
 
-#include <libdeflate.h>
-#include <zip.h>
-
+#include "tools/readers/late_zip.hpp"
 #include "tools/readers/limits.hpp"
 
 namespace tuos {

@@ -78,8 +78,9 @@ Report ledger_balances(const Snapshot& snapshot, const LedgerTime& time) {
               {"running_interest", Cells::decimal},
               {"prepaid", Cells::decimal},
               {"owed", Cells::decimal}};
+  const ByName<Money> owed = ledger.owed();
   for (const std::string& member : with_operator(books)) {
-    const std::array amounts{ledger.owes(member), ledger.prepaid(member), ledger.owed(member)};
+    const std::array amounts{ledger.owes(member), ledger.prepaid(member), value_in(owed, member)};
     if (amounts == std::array<Money, 3>{} && ledger.debts(member).empty()) continue;
     table.add({member, amounts[0].text(), running_interest(ledger.debts(member), at, books.reference.rules),
                amounts[1].text(), amounts[2].text()});

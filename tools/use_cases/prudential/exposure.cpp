@@ -2,6 +2,7 @@
 
 #include "billing/prudential/maximum_exposure.hpp"
 #include "billing/prudential/standing.hpp"
+#include "projections/parallel.hpp"
 #include "projections/treasury.hpp"
 #include "tools/use_cases/recording/recording.hpp"
 
@@ -57,13 +58,22 @@ Report prudential_report(const Snapshot& snapshot, Moment at) {
               {"shortfall", Cells::decimal},
               {"basis"},
               {"state"}};
-  for (const std::string& member : books.members(at.date())) {
+  const std::set<std::string> all = books.members(at.date());
+  const std::vector<std::string> members(all.begin(), all.end());
+  const auto row_of = [&](std::size_t i) -> std::vector<std::string> {
+    const std::string& member = members[i];
     const Standing standing(books, ledger, member, at);
     const MaximumExposure maximum =
         standing.exempt ? MaximumExposure{} : maximum_exposure(books, member, at.date().year());
-    table.add({member, maximum.amount.text(), limit_text(standing), standing.exposure().text(),
-               standing.shortfall().text(), maximum.basis, state_of(books.cash, member, standing, at)});
-  }
+    return {member,
+            maximum.amount.text(),
+            limit_text(standing),
+            standing.exposure().text(),
+            standing.shortfall().text(),
+            maximum.basis,
+            state_of(books.cash, member, standing, at)};
+  };
+  for (auto& row : parallel_map(members.size(), snapshot.threads(), row_of)) table.add(std::move(row));
   Report report;
   report.add(std::move(table));
   report.say(fmt::format("At {}.", at.text()));

@@ -149,7 +149,7 @@ class CashStatus {
 
 }  // namespace
 
-void add_cash_status(const Snapshot& now, Moment at, std::optional<Period> only, Report& report) {
+Table cash_status(const Snapshot& now, Moment at, std::optional<Period> only) {
   Table table{{"topic"}, {"item"}, {"due"}, {"state"}};
   try {
     const Books books = books_of(now);
@@ -157,6 +157,10 @@ void add_cash_status(const Snapshot& now, Moment at, std::optional<Period> only,
   } catch (const Refusal& refusal) {
     table.add({"cash", "ledger", "", refusal.what()});
   }
+  return table;
+}
+
+void add_cash_status(Table table, std::optional<Period> only, Report& report) {
   for (const auto& row : table.rows()) report.data.add({only ? only->text() : "", row[0], row[1], row[2], row[3]});
   if (!table.empty()) report.show(std::move(table), "Cash");
 }

@@ -1,5 +1,6 @@
 #include "tools/use_cases/status/status.hpp"
 
+#include <future>
 #include <set>
 
 #include "billing/statements/bill.hpp"
@@ -323,6 +324,8 @@ void show_period(Cycle cycle, const std::vector<Item>& findings, std::size_t mos
 
 Report status_report(const Session& session, std::optional<Period> only) {
   const Snapshot now = session.snapshot();
+  std::future<Table> cash = std::async(now.threads() > 1 ? std::launch::async : std::launch::deferred,
+                                       [&] { return cash_status(now, session.settings.at, only); });
   const Untouched untouched(now);
   std::set<Period> periods;
   if (only) {
@@ -360,7 +363,7 @@ Report status_report(const Session& session, std::optional<Period> only) {
   }
   if (periods.empty()) report.say("No market data is loaded yet. Start with `tuos import PATH...`.");
   if (quiet > 0) report.say(fmt::format("Nothing needs billing in {}.", counted(quiet, "other period")));
-  add_cash_status(now, session.settings.at, only, report);
+  add_cash_status(cash.get(), only, report);
   if (now.reference().rules.needs_two_persons()) add_proposals(now, report);
   report.warnings.assign(warnings.begin(), warnings.end());
   return report;

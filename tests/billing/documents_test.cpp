@@ -1,8 +1,11 @@
+#include "events/bytes.hpp"
+#include "events/sha256.hpp"
 #include "tests/support/office.hpp"
 #include "tools/documents/chart.hpp"
 #include "tools/documents/workbook_writer.hpp"
 #include "tools/readers/csv_reader.hpp"
 #include "tools/readers/workbook_reader.hpp"
+#include "tools/readers/zip_reader.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -117,6 +120,31 @@ TEST_F(Documents, AWorkbookKeepsAnyTextAsItIs) {
   ASSERT_EQ(rows.size(), texts.size());
   for (std::size_t i = 0; i < rows.size(); ++i)
     EXPECT_EQ(rows[i], (Record{{"text", texts[i]}, {"amount", "-1234567890123.45"}}));
+}
+
+TEST(Packers, GiveAWorkbookTheSameParts) {
+  Table table{{"text"}, {"amount", Cells::decimal}};
+  for (int row = 0; row < 5000; ++row) table.add({fmt::format("Ñ{}", row * 7919), fmt::format("{}.05", row)});
+  WorkbookWriter book;
+  book.add("a", table);
+  book.add("empty", Table{{"text"}});
+  const auto parts_of = [](const std::string& zip) {
+    std::vector<std::pair<std::string, std::string>> parts;
+    const Limits limits;
+    UnpackBudget budget(limits, zip.size());
+    for_each_zip_member(zip, budget, [&](const std::string& name, const ByteStream& content) {
+      parts.emplace_back(name, read_all(content, limits.archive));
+    });
+    return parts;
+  };
+  const std::string quick = book.bytes(Packer::libdeflate);
+  EXPECT_NE(quick, book.bytes(Packer::zlib));
+  EXPECT_EQ(parts_of(quick).size(), 7U);
+  EXPECT_TRUE(parts_of(quick) == parts_of(book.bytes(Packer::zlib)));
+  // The first member's method, time and date, where the zip format has them: deflate, at noon on 1 January 1980.
+  EXPECT_EQ(to_hex(quick.substr(8, 6)), "080000602100");
+  // As Debian 12's libraries give it. Other bytes here would be other bytes in the exports of issued runs.
+  EXPECT_EQ(to_hex(sha256({quick})), "67bd4b7a916f7a81da81d54871f9b5fc298b5c430ace8bd55fa1ee790dbfe84c");
 }
 
 TEST(Charts, BarsStandOnZeroInProportion) {

@@ -58,6 +58,22 @@ TEST_F(Neighbours, AWaitNamesItsCauseAndEnds) {
   EXPECT_THAT(said, HasSubstr("nothing was recorded: " + whom));
 }
 
+TEST_F(Neighbours, TheDoctorSeesWhetherTheViewsAreWhole) {
+  ok("init");
+  EXPECT_EQ(diagnosis("views"), "ok: whole");
+  sql("REVOKE USAGE ON SCHEMA tuos_views FROM tuos_auditor");
+  const auto as_owner = std::exchange(environment, {"TUOS_DB=" + url("tuos_auditor")});
+  EXPECT_EQ(diagnosis("views"), "ok: whole");
+  environment = as_owner;
+  for (const char* damage : {"DROP TABLE tuos_views.notices CASCADE", "COMMENT ON SCHEMA tuos_views IS 'Ours'",
+                             "DROP SCHEMA tuos_views CASCADE"}) {
+    sql(damage);
+    EXPECT_EQ(diagnosis("views"), "warning: not whole") << damage;
+    ok("rebuild");
+    EXPECT_EQ(diagnosis("views"), "ok: whole") << damage;
+  }
+}
+
 TEST_F(Neighbours, TheDoctorFindsWhatWasWeakened) {
   EXPECT_EQ(diagnosis("schema"), "warning: 0 of 3");
   ok("init");

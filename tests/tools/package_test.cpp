@@ -38,7 +38,7 @@ TEST_F(Package, TheDebRunsTheDemoAndTheGuidesAsWritten) {
   environment = {"TUOS_DB="};
   const std::string depends = shell(
       R"(cpack --config "$BUILD/CPackConfig.cmake" -B packed >&2; dpkg-deb -x packed/tuos_*.deb installed; dpkg-deb -f packed/tuos_*.deb Depends)");
-  for (const char* needed : {"postgresql (>= 15)", "libpq5", "libhpdf", "libmicrohttpd"})
+  for (const char* needed : {"postgresql (>= 15)", "libpq5", "libhpdf", "libmicrohttpd", "libzip", "libdeflate"})
     EXPECT_THAT(depends, HasSubstr(needed));
   EXPECT_THAT(shell("tuos demo"), HasSubstr("replays exactly"));
   const auto guide = [&](const std::string& name) {

@@ -45,5 +45,23 @@ TEST(GeneratedRetailMeters, AreRecordedInPartsAsTheyAreWholeAndALateFaultUndoesA
   EXPECT_EQ(several.value(digest), one.value(digest));
 }
 
+TEST(GeneratedRetailMeters, AreNotRecordedIfAFaultIsFoundAfterSomeWereSent) {
+  const Office office;
+  office.ok("generate --out day --day 2026-06-25 --meters 1100");
+  office.ok("import day/accounts.csv day/nodes.csv day/retail-nodes.csv day/parameters.csv --at 2026-06-26");
+  // A pair's declaration is held against its contract only once the readings are planned.
+  const Record contract = parse_csv(office.read("day/contracts/contracts_20260625.csv")).at(0);
+  office.write("rival.csv", fmt::format("Interval,Hourly\nSeller MTN,Buyer Billing ID,Reference MTN,Date,BCQ\n"
+                                        "{0},{1},{0},2026-06-25 01:00,1\n",
+                                        contract.at("seller_node"), contract.at("buyer")));
+  const std::string head = office.ok("log head");
+  const std::string import = "import day/readings day/contracts --at 2026-06-26";
+  EXPECT_THAT(office.fails(import + " rival.csv"), HasSubstr("this import also has a"));
+  EXPECT_EQ(office.ok("log head"), head);
+  office.ok(import);
+  // 1,100 meters and the 24 nodes that they lie behind or beside.
+  EXPECT_EQ(office.value("SELECT count(DISTINCT subject)::text FROM tuos.events WHERE type = 'readings'"), "1124");
+}
+
 }  // namespace
 }  // namespace tuos::testing

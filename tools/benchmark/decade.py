@@ -35,17 +35,20 @@ def payout(office: Office) -> Timing:
 
 def shared_replay(bench: Bench, primary: Office) -> None:
     shared = ("--as-of", primary.tuos("log", "head").rows()[0]["position"], "--threads", 1)
-    alone = primary.tuos("replay", *shared)
+    rows: list[dict[str, str]] = []
     with standby_of(primary, bench.work / "standby") as standby, ThreadPoolExecutor(2) as pool:
-        start = time.perf_counter()
-        parts = [pool.submit(office.tuos, "replay", "--workers", 2, "--worker", number, *shared)
-                 for number, office in enumerate((primary, standby), 1)]
-        rows = [row for part in parts for row in part.result().rows()]
-        seconds = time.perf_counter() - start
+        def together() -> Timing:
+            start = time.perf_counter()
+            parts = [pool.submit(office.tuos, "replay", "--workers", 2, "--worker", number, *shared)
+                     for number, office in enumerate((primary, standby), 1)]
+            rows[:] = [row for part in parts for row in part.result().rows()]
+            return Timing(time.perf_counter() - start)
+
+        both, alone = in_turns(bench.few_times, together, partial(primary.tuos, "replay", *shared))
     if sorted(map(str, rows)) != sorted(map(str, alone.rows())):
         sys.exit("the shared replay differs from the whole one")
     bench.results.ratio("Ten years: `replay` shared by a primary and a standby, to one worker, each on one thread",
-                        seconds, alone.seconds)
+                        both.seconds, alone.seconds)
 
 
 def decade(bench: Bench) -> None:

@@ -139,7 +139,7 @@ void WorkbookWriter::add(const std::string& name, const Table& table) {
   table.for_each_row(sheet(name, table.columns(), table.rows().size()));
 }
 
-std::string WorkbookWriter::bytes() const {
+void WorkbookWriter::list_parts(const AddMember& add_part) const {
   std::string sheets;
   std::string relations = relation("styles", "styles", "styles.xml");
   std::string types = content_type("workbook.xml", "sheet.main") + content_type("styles.xml", "styles");
@@ -151,18 +151,23 @@ std::string WorkbookWriter::bytes() const {
     relations += relation(fmt::format("sheet{}", i + 1), "worksheet", part_name(i));
     types += content_type(part_name(i), "worksheet");
   }
+  add_part("[Content_Types].xml",
+           fmt::format(R"({}<Types xmlns="{}/package/2006/content-types"><Default Extension="rels" )"
+                       R"(ContentType="application/vnd.openxmlformats-package.relationships+xml"/>)"
+                       R"(<Default Extension="xml" ContentType="application/xml"/>{}</Types>)",
+                       xml_prolog, schemas, types));
+  add_part("_rels/.rels", relations_part(relation("workbook", "officeDocument", "xl/workbook.xml")));
+  add_part("xl/workbook.xml", sheet_part("workbook", "<sheets>" + sheets + "</sheets>"));
+  add_part("xl/_rels/workbook.xml.rels", relations_part(relations));
+  add_part("xl/styles.xml", sheet_part("styleSheet", cell_styles));
+  for (std::size_t i = 0; i < pages_.size(); ++i) add_part("xl/" + part_name(i), pages_[i].document());
+}
+
+std::string WorkbookWriter::bytes(Packer packer) const {
+  if (packer == Packer::libdeflate) return quick_zip([this](const AddMember& add_part) { list_parts(add_part); });
   std::string out;
   ZipWriter zip(&out);
-  zip.add("[Content_Types].xml",
-          fmt::format(R"({}<Types xmlns="{}/package/2006/content-types"><Default Extension="rels" )"
-                      R"(ContentType="application/vnd.openxmlformats-package.relationships+xml"/>)"
-                      R"(<Default Extension="xml" ContentType="application/xml"/>{}</Types>)",
-                      xml_prolog, schemas, types));
-  zip.add("_rels/.rels", relations_part(relation("workbook", "officeDocument", "xl/workbook.xml")));
-  zip.add("xl/workbook.xml", sheet_part("workbook", "<sheets>" + sheets + "</sheets>"));
-  zip.add("xl/_rels/workbook.xml.rels", relations_part(relations));
-  zip.add("xl/styles.xml", sheet_part("styleSheet", cell_styles));
-  for (std::size_t i = 0; i < pages_.size(); ++i) zip.add("xl/" + part_name(i), pages_[i].document());
+  list_parts([&](const std::string& name, std::string_view content) { zip.add(name, content); });
   zip.finish();
   return out;
 }

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <memory>
 
-#include "tools/readers/late_zip.hpp"
 #include "tools/readers/limits.hpp"
+#include "tools/system/late_zip.hpp"
 
 namespace tuos {
 namespace {

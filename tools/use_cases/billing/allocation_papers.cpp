@@ -1,7 +1,6 @@
 #include "tools/use_cases/billing/allocation_papers.hpp"
 
 #include "tools/documents/csv_writer.hpp"
-#include "tools/documents/workbook_writer.hpp"
 
 namespace tuos {
 
@@ -23,7 +22,7 @@ AllocationPapers::Files AllocationPapers::files_of(const Statement& statement) c
     pairs.add(row);
     add_to_sheet(row);
   });
-  return {total, std::move(pairs.text), summary.csv(), book.bytes()};
+  return {total, std::move(pairs.text), summary.csv(), book.bytes(packer())};
 }
 
 }  // namespace tuos

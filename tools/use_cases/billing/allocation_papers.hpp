@@ -2,6 +2,7 @@
 
 #include "projections/run_allocation.hpp"
 #include "tools/documents/allocation_tables.hpp"
+#include "tools/documents/workbook_writer.hpp"
 
 namespace tuos {
 
@@ -11,6 +12,8 @@ class AllocationPapers {
   AllocationPapers(const Snapshot& snapshot, const RunId& id);
 
   const Run& run() const { return run_; }
+  /// For all the run's workbooks, whose bytes never change once it is issued.
+  Packer packer() const { return then_.formulas().packs_with_zlib ? Packer::zlib : Packer::libdeflate; }
 
   struct Files {
     Trades total;

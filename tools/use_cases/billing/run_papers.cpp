@@ -78,7 +78,8 @@ void RunPapers::write_supporting_workbooks(const Statements& statements, const s
     });
     in_order(
         books.size(), recomputed_.then.threads(),
-        [&](std::size_t i) { sinks[first + i]("supporting-data.xlsx", books[i].bytes()); }, nullptr);
+        [&](std::size_t i) { sinks[first + i]("supporting-data.xlsx", books[i].bytes(allocation_->packer())); },
+        nullptr);
     if (progress) progress("Workbooks", first + books.size(), statements.size());
   }
 }

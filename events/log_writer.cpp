@@ -57,12 +57,15 @@ void LogWriter::begin_copy() {
 
 void LogWriter::restore(const Event& event) {
   constexpr std::size_t chunk = std::size_t{64} * 1024;
+  // The check for gaps reads a statement's rows again, and the server holds only the last 16 MB of a COPY in memory.
+  constexpr std::size_t most_rows = 5000;
   if (event.position != static_cast<Position>(frontier_.size()) + 1) {
     throw Discrepancy("event {} cannot follow event {}", event.position, frontier_.size());
   }
   if (!copying_ && !pending_.empty()) begin_copy();
   const Hash leaf = leaf_hash(event);
   put_event_row(pending_, event, leaf, frontier_.append(leaf));
+  if (++rows_in_statement_ == most_rows) return static_cast<void>(connection());
   if (pending_.size() < chunk) return;
   if (!copying_) begin_copy();
   connection_->copy(pending_);
@@ -71,6 +74,7 @@ void LogWriter::restore(const Event& event) {
 
 Connection& LogWriter::connection() {
   if (loan_ && !loan_->is_to_this_thread()) loan_.reset();
+  rows_in_statement_ = 0;
   if (copying_) {
     copying_ = false;
     connection_->copy(std::exchange(pending_, {}).append(copy_trailer));

@@ -59,6 +59,7 @@ class LogWriter {
   Frontier frontier_;
   Head base_;
   bool copying_ = false;
+  std::size_t rows_in_statement_ = 0;
   std::string pending_;  ///< Rows not yet sent: at most one, unless it is copying.
 };
 

@@ -47,7 +47,8 @@ TEST(GeneratedRetailMeters, AreRecordedInPartsAsTheyAreWholeAndALateFaultUndoesA
 
 TEST(GeneratedRetailMeters, AreNotRecordedIfAFaultIsFoundAfterSomeWereSent) {
   const Office office;
-  office.ok("generate --out day --day 2026-06-25 --meters 1100");
+  // More than go into one statement.
+  office.ok("generate --out day --day 2026-06-25 --meters 5100");
   office.ok("import day/accounts.csv day/nodes.csv day/retail-nodes.csv day/parameters.csv --at 2026-06-26");
   // A pair's declaration is held against its contract only once the readings are planned.
   const Record contract = parse_csv(office.read("day/contracts/contracts_20260625.csv")).at(0);
@@ -59,8 +60,8 @@ TEST(GeneratedRetailMeters, AreNotRecordedIfAFaultIsFoundAfterSomeWereSent) {
   EXPECT_THAT(office.fails(import + " rival.csv"), HasSubstr("this import also has a"));
   EXPECT_EQ(office.ok("log head"), head);
   office.ok(import);
-  // 1,100 meters and the 24 nodes that they lie behind or beside.
-  EXPECT_EQ(office.value("SELECT count(DISTINCT subject)::text FROM tuos.events WHERE type = 'readings'"), "1124");
+  // The meters, and the market's own 24 nodes.
+  EXPECT_EQ(office.value("SELECT count(DISTINCT subject)::text FROM tuos.events WHERE type = 'readings'"), "5124");
 }
 
 }  // namespace

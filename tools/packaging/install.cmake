@@ -16,6 +16,10 @@ install(FILES ${made}/tuos.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${made}/tuos DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+# The notices of the libraries that are compiled in, where Debian keeps them.
+foreach(package libcli11-dev libfmt-dev libhowardhinnant-date-dev libpqxx-dev rapidjson-dev)
+  install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices RENAME ${package} OPTIONAL)
+endforeach()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

@@ -33,6 +33,8 @@ TEST_F(ExportOptions, EachAccountsZipIsTheOneThatTheSiteGivesAndGoesWithTheNextE
     const WebAnswer given =
         site.get(token, "/api/statement/file?run=2026-06-F&name=all.zip&account=" + row.at("account"));
     EXPECT_TRUE(read(row.at("folder") + "/" + row.at("statement") + "-all.zip") == given.body) << row.at("account");
+    EXPECT_THAT(fails("statement check " + row.at("folder") + "/" + row.at("statement") + "-all.zip"),
+                HasSubstr("unpack the statement's zip"));
   }
   ok("statement export 2026-06-F --out sent");
   EXPECT_TRUE(files_below(path("sent")) == files_below(path("whole")));

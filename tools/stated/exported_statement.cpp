@@ -105,7 +105,8 @@ std::vector<ExportedStatement> read_export(const std::string& folder) {
     return fs::exists(path / "statement.csv") || fs::exists(path / "reconciliation.csv");
   };
   if (!fs::is_directory(folder))
-    throw Refusal("{} is not a folder; name one that `tuos statement export` wrote", printable(folder));
+    throw Refusal("{} is not a folder; name one that `tuos statement export` wrote{}", printable(folder),
+                  fs::is_regular_file(folder) ? ", or unpack the statement's zip into one" : "");
   Problems problems;
   std::vector<ExportedStatement> all;
   for (const fs::path& path :

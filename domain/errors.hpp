@@ -1,35 +1,50 @@
 #pragma once
 
+#include <cstdint>
 #include <stdexcept>
-#include <string>
 #include <utility>
 
-#include <fmt/core.h>
+#include "domain/advice.hpp"
 
 namespace tuos {
 
-/// A failure that users are meant to read. Its text says what is wrong, where, and what to do next.
-class Error : public std::runtime_error {
- public:
-  Error(int exit_status, const std::string& text) : std::runtime_error(text), exit_status_(exit_status) {}
-  int exit_status() const { return exit_status_; }
-
- private:
-  int exit_status_;
+/// Why an operation failed. The command line maps it to an exit status, and the server to an HTTP status.
+enum class Failure : std::uint8_t {
+  refused,            ///< A rule or bad input stops the action. Nothing was written.
+  usage,              ///< The request itself is wrong.
+  discrepancy,        ///< Stored data is not what it should be.
+  unavailable,        ///< The database cannot be used.
+  awaiting_approval,  ///< The step was proposed, and not taken.
+  forbidden,          ///< The caller may not do this.
+  not_found,          ///< There is no such thing, or it is not the caller's to see.
 };
 
-template <int ExitStatus>
+/// A failure that users are meant to read. Its message says what is wrong, where, and what to do next.
+class Error : public std::runtime_error {
+ public:
+  Error(Failure kind, Message message)
+      : std::runtime_error(message.text()), kind_(kind), message_(std::move(message)) {}
+
+  Failure kind() const { return kind_; }
+  const Message& message() const { return message_; }
+
+ private:
+  Failure kind_;
+  Message message_;
+};
+
+template <Failure Kind>
 class ErrorOfKind : public Error {
  public:
   template <class... Args>
-  explicit ErrorOfKind(fmt::format_string<Args...> text, Args&&... args)
-      : Error(ExitStatus, fmt::format(text, std::forward<Args>(args)...)) {}
+  explicit ErrorOfKind(MessageFormat<Args...> text, const Args&... args) : Error(Kind, compose(text, args...)) {}
 };
 
-using Refusal = ErrorOfKind<1>;           ///< A rule or bad input stops the action. Nothing was written.
-using UsageError = ErrorOfKind<2>;        ///< The command line is wrong.
-using Discrepancy = ErrorOfKind<3>;       ///< Stored data is not what it should be.
-using Unavailable = ErrorOfKind<4>;       ///< The database cannot be used.
-using AwaitingApproval = ErrorOfKind<5>;  ///< The step was proposed, and not taken.
+using Refusal = ErrorOfKind<Failure::refused>;
+using UsageError = ErrorOfKind<Failure::usage>;
+using Discrepancy = ErrorOfKind<Failure::discrepancy>;
+using Unavailable = ErrorOfKind<Failure::unavailable>;
+using Forbidden = ErrorOfKind<Failure::forbidden>;
+using NotFound = ErrorOfKind<Failure::not_found>;
 
 }  // namespace tuos

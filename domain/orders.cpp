@@ -16,7 +16,7 @@ const Recorded<OtherCharge>* OtherCharges::find(const std::string& id) const {
   if (last != nullptr) return last;
   for (auto [at, end] = (*history_)->by_id.equal_range(id); at != end; ++at) {
     const Position event = at->second->event;
-    if (event <= up_to_ && !withdrawn_.contains(event) && (last == nullptr || event > last->event)) last = at->second;
+    if (event <= up_to_ && !voided_.contains(event) && (last == nullptr || event > last->event)) last = at->second;
   }
   return last;
 }

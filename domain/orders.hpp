@@ -73,8 +73,8 @@ class OtherCharges {
  public:
   OtherCharges() = default;
   /// Those of a history up to a position. All the positions of a log can so share one history.
-  OtherCharges(std::shared_ptr<const Lazy<ChargeHistory>> history, Position up_to, std::set<Position> withdrawn)
-      : history_(std::move(history)), up_to_(up_to), withdrawn_(std::move(withdrawn)) {}
+  OtherCharges(std::shared_ptr<const Lazy<ChargeHistory>> history, Position up_to, std::set<Position> voided)
+      : history_(std::move(history)), up_to_(up_to), voided_(std::move(voided)) {}
 
   void add(const Recorded<OtherCharge>& charge) { added_[charge.value.id] = charge; }
   /// Null if there is none.
@@ -85,7 +85,7 @@ class OtherCharges {
  private:
   std::shared_ptr<const Lazy<ChargeHistory>> history_ = std::make_shared<const Lazy<ChargeHistory>>();
   Position up_to_ = 0;
-  std::set<Position> withdrawn_;
+  std::set<Position> voided_;
   ByName<Recorded<OtherCharge>> added_;
 };
 

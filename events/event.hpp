@@ -51,7 +51,7 @@ enum class EventType : std::uint8_t {
   prices,
   readings,
   contract,
-  withdrawal,
+  voiding,
   run,
   statement,
   dispute_step,

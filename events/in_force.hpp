@@ -8,7 +8,7 @@
 
 namespace tuos {
 
-/// Visits the events that no withdrawal among them has taken out of force, in order, withdrawals aside.
+/// Visits the events that no voiding among them has taken out of force, in order, voidings aside.
 /// An event of unknown type stops it. A malformed one is reported with its position.
 void for_each_in_force(std::span<const Event> events, const std::function<void(EventType, const Event&)>& visit);
 

@@ -85,7 +85,7 @@ class Log : public EventSource {
   /// Every row as it is stored, in order of position, with nothing checked.
   void scan_stored(Position up_to, const std::function<void(StoredEvent&)>& visit) const;
 
-  Patience patience;
+  LockWait lock_wait;
 
  private:
   /// Visits the rows up to a position in order, with a short query for each range of them.

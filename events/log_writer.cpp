@@ -17,7 +17,7 @@ LogWriter::LogWriter(const Log& log, Stamp stamp) : log_(log), connection_(log.c
   for (const std::string* text : {&stamp_.actor, &stamp_.reason}) {
     if (!is_storable_text(*text)) throw Refusal("'{}' is not UTF-8 text", printable(*text));
   }
-  begin_as_only_writer(*connection_, log.patience);
+  begin_as_only_writer(*connection_, log.lock_wait);
   recorded_time_ = clock_now();
   frontier_ = read_last_frontier(*connection_);
   base_ = head();
@@ -100,7 +100,7 @@ void LogWriter::discard() {
 /// The writer's lock is free only once the transaction in doubt has ended, one way or the other.
 bool LogWriter::has_landed() const {
   Connection again = log_.reconnect();
-  begin_as_only_writer(again, log_.patience);
+  begin_as_only_writer(again, log_.lock_wait);
   const Head ours = head();
   if (log_size(again) < ours.position || read_frontier(again, ours.position).root() != ours.root) return false;
   commit_durably(again);

@@ -41,7 +41,7 @@ std::size_t applied_migrations(Connection& connection, const std::vector<Embedde
   return rows.size();
 }
 
-std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& migrations, const Patience& patience) {
+std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& migrations, const LockWait& lock_wait) {
   const std::size_t found = applied_migrations(connection, migrations);
   if (found == migrations.size()) return 0;
   const Rows encoding = connection.query("SELECT current_setting('server_encoding')");
@@ -52,7 +52,7 @@ std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& mig
   try {
     with_typed_sql(connection, [&](pqxx::work& transaction) {
       // Until there is a table to lock, it is the advisory lock that the first release takes.
-      transaction.exec(fmt::format("SET LOCAL lock_timeout = '{}s'; {}", patience.seconds,
+      transaction.exec(fmt::format("SET LOCAL lock_timeout = '{}s'; {}", lock_wait.seconds,
                                    found < 2 ? take_advisory_turn : take_turn));
       transaction.exec(
           "CREATE SCHEMA IF NOT EXISTS tuos; CREATE TABLE IF NOT EXISTS tuos.migrations (number integer PRIMARY KEY, "
@@ -67,7 +67,7 @@ std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& mig
   } catch (const DatabaseError& error) {
     if (error.sql_state() != lock_not_available) throw;
     throw Unavailable("the schema was not upgraded: {} held the writer's lock for {} s. Repeat the command.",
-                      turn_holders(connection, true), patience.seconds);
+                      turn_holders(connection, true), lock_wait.seconds);
   }
   // Another program may have got there first.
   applied_migrations(connection, migrations);

@@ -13,7 +13,8 @@ std::vector<EmbeddedFile> migration_files();
 std::size_t applied_migrations(Connection& connection, const std::vector<EmbeddedFile>& migrations);
 
 /// Applies those that are missing, all in one transaction, and returns how many that was.
-std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& migrations, const Patience& patience = {});
+std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& migrations,
+                    const LockWait& lock_wait = {});
 
 /// Questions can be answered on a schema of this version or a later one.
 constexpr std::size_t oldest_readable_schema = 1;

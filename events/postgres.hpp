@@ -18,7 +18,8 @@ namespace tuos {
 /// An error that PostgreSQL reported, or the loss of the connection.
 class DatabaseError : public Error {
  public:
-  DatabaseError(std::string sql_state, const std::string& text) : Error(4, text), sql_state_(std::move(sql_state)) {}
+  DatabaseError(std::string sql_state, Message message)
+      : Error(Failure::unavailable, std::move(message)), sql_state_(std::move(sql_state)) {}
   const std::string& sql_state() const { return sql_state_; }
 
  private:

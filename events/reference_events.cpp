@@ -306,16 +306,16 @@ bool apply_reference_event(const Event& event, Reference& reference) {
   }
 }
 
-Event withdrawal_of(const Event& target) {
-  return {.type = name_of(EventType::withdrawal),
+Event voiding_of(const Event& target) {
+  return {.type = name_of(EventType::voiding),
           .key = fmt::format("withdrawal {}", target.position),
           .subject = target.subject,
           .trading_day = target.trading_day,
           .body = Json::object({{"position", target.position}, {"type", target.type}}).compact()};
 }
 
-EventType withdrawn_type(const Event& withdrawal) { return from_json<EventType>(Json::parse(withdrawal.body)["type"]); }
+EventType voided_type(const Event& voiding) { return from_json<EventType>(Json::parse(voiding.body)["type"]); }
 
-Position withdrawn_position(const Event& withdrawal) { return Json::parse(withdrawal.body)["position"].integer(); }
+Position voided_position(const Event& voiding) { return Json::parse(voiding.body)["position"].integer(); }
 
 }  // namespace tuos

@@ -44,9 +44,9 @@ Event to_event(const ClaimStep& step, std::size_t number);
 bool apply_reference_event(const Event& event, Reference& reference);
 
 /// Takes an event out of force, as if it had never been entered. It has its target's trading day and subject.
-Event withdrawal_of(const Event& target);
-Position withdrawn_position(const Event& withdrawal);
-EventType withdrawn_type(const Event& withdrawal);
+Event voiding_of(const Event& target);
+Position voided_position(const Event& voiding);
+EventType voided_type(const Event& voiding);
 
 inline constexpr std::array roster_types{EventType::account, EventType::node, EventType::capacity_list};
 /// Needs an event of one of those types.

@@ -55,19 +55,19 @@ std::string users_of(Connection& connection, const std::string& schema) {
                  {schema});
 }
 
-void begin_as_only_writer(Connection& connection, const Patience& patience) {
+void begin_as_only_writer(Connection& connection, const LockWait& lock_wait) {
   constexpr int silent_seconds = 5;
-  const int first = std::min(patience.seconds, silent_seconds);
+  const int first = std::min(lock_wait.seconds, silent_seconds);
   if (wait_for_turn(connection, first * 1000)) return;
-  if (patience.seconds > first) {
-    if (patience.tell)
-      patience.tell(
-          fmt::format("waiting up to {} s for {} to finish writing", patience.seconds, other_writer(connection)));
-    if (wait_for_turn(connection, (patience.seconds - first) * 1000)) return;
+  if (lock_wait.seconds > first) {
+    if (lock_wait.tell)
+      lock_wait.tell(
+          fmt::format("waiting up to {} s for {} to finish writing", lock_wait.seconds, other_writer(connection)));
+    if (wait_for_turn(connection, (lock_wait.seconds - first) * 1000)) return;
   }
   throw Unavailable(
       "nothing was recorded: {} is still writing after {} s. Repeat the command, or allow longer with --wait.",
-      other_writer(connection), patience.seconds);
+      other_writer(connection), lock_wait.seconds);
 }
 
 void commit_durably(Connection& connection, bool has_written) {

@@ -5,7 +5,7 @@
 namespace tuos {
 
 /// How a writer waits for its turn.
-struct Patience {
+struct LockWait {
   int seconds = 600;
   std::function<void(const std::string&)> tell;  ///< Optional. Hears for whom it waits.
 };
@@ -15,7 +15,7 @@ constexpr const char* take_turn = "LOCK TABLE tuos.turn IN SHARE UPDATE EXCLUSIV
 constexpr const char* take_advisory_turn = "SELECT pg_advisory_xact_lock(1953853299, 1)";
 
 /// Begins a transaction and waits for the writer's lock, which it then holds until it ends.
-void begin_as_only_writer(Connection& connection, const Patience& patience);
+void begin_as_only_writer(Connection& connection, const LockWait& lock_wait);
 
 /// Commits, and throws Unconfirmed if a synchronous standby has not confirmed that. It waits for the standby even if
 /// nothing was written, since what the transaction saw may be a commit whose own wait was cut short.

@@ -51,8 +51,8 @@ std::vector<Group> affordable_groups(const std::vector<Event>& events, Period pe
   return groups;
 }
 
-/// False if a parameter that settlement needs has been withdrawn at this point.
-bool settle_again(const Snapshot& at, const std::vector<Date>& days, PeriodResult& state) {
+/// False if a parameter that settlement needs has been voided at this point.
+bool settle_again(const LogView& at, const std::vector<Date>& days, PeriodResult& state) {
   try {
     for (DayResult& day : at.settle(days).days) state.days.at(day.day - state.days.front().day) = std::move(day);
     return state.settled();
@@ -63,17 +63,17 @@ bool settle_again(const Snapshot& at, const std::vector<Date>& days, PeriodResul
 
 }  // namespace
 
-std::vector<Effect> attribute_changes(const Snapshot& now, Period period, Position since) {
+std::vector<Effect> attribute_changes(const LogView& now, Period period, Position since) {
   const std::vector<Event> events = candidates_since(now, period, since);
   if (events.empty()) return {};
-  const Snapshot start = now.at(since);
+  const LogView start = now.at(since);
   PeriodResult state = start.settle(period.days());
   Lines lines = now.billing(period).addressed(start.billing(period).bill_of(state).lines);
   std::vector<Effect> effects;
   std::vector<Event> pending;
   for (const Group group : affordable_groups(events, period, Dependence(period, now.reference()).dependent_days)) {
     pending.insert(pending.end(), group.begin(), group.end());
-    const Snapshot at = now.at(group.back().position);
+    const LogView at = now.at(group.back().position);
     if (!settle_again(at, days_touched(pending, period, Dependence(period, at.reference()).dependent_days), state))
       continue;
     Lines after = now.billing(period).addressed(at.billing(period).bill_of(state).lines);

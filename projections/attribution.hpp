@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
@@ -14,12 +14,12 @@ struct Effect {
   std::string cause;     ///< If it was not events.
 };
 
-/// Splits the change in a period's lines from position `since` to the snapshot's among the events that caused it.
+/// Splits the change in a period's lines from position `since` to the view's among the events that caused it.
 ///
 /// The events are applied in the order of the log, and each is given the difference it made to the rounded lines. So
 /// the parts add up to the whole exactly, and where two events act together the later one carries the joint effect.
 /// Events go together where the period cannot be settled between them, and by file or batch where there are too many
 /// to settle one by one. Events with no effect are left out.
-std::vector<Effect> attribute_changes(const Snapshot& now, Period period, Position since);
+std::vector<Effect> attribute_changes(const LogView& now, Period period, Position since);
 
 }  // namespace tuos

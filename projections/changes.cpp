@@ -8,13 +8,13 @@ namespace tuos {
 
 bool may_change_amounts(const Event& event) {
   const EventType own = type_of(event);
-  const EventType type = own == EventType::withdrawal ? withdrawn_type(event) : own;
+  const EventType type = own == EventType::voiding ? voided_type(event) : own;
   if (type == EventType::parameter) return affects_amounts(named<Parameter>(event.subject).value());
   return type != EventType::run && type != EventType::opening_lines && !is_cash_event(type) &&
          type != EventType::dispute_step && !is_beside_settlement(type);
 }
 
-std::vector<Event> candidates_since(const Snapshot& now, Period period, Position since) {
+std::vector<Event> candidates_since(const LogView& now, Period period, Position since) {
   std::vector<Event> changes;
   for (const Event& event : now.source().read(UndatedLog::selection(since, now.position()))) {
     if (may_change_amounts(event)) changes.push_back(event);
@@ -33,7 +33,7 @@ std::vector<Event> candidates_since(const Snapshot& now, Period period, Position
   return changes;
 }
 
-std::vector<Event> changes_since(const Snapshot& now, Period period, Position since) {
+std::vector<Event> changes_since(const LogView& now, Period period, Position since) {
   std::vector<Event> changes = candidates_since(now, period, since);
   std::map<Position, Position> batch_ends;
   for (const Event& event : changes) {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
@@ -11,9 +11,9 @@ bool may_change_amounts(const Event& event);
 
 /// The events after `since` that may change the period's amounts, in order and without their blocks: those of its
 /// trading days and of the days it looks back at, and those of the register, the rulebook and the orders.
-std::vector<Event> candidates_since(const Snapshot& now, Period period, Position since);
+std::vector<Event> candidates_since(const LogView& now, Period period, Position since);
 
 /// The same, without the batches of undated events that left the period's register and parameters as they were.
-std::vector<Event> changes_since(const Snapshot& now, Period period, Position since);
+std::vector<Event> changes_since(const LogView& now, Period period, Position since);
 
 }  // namespace tuos

@@ -33,12 +33,12 @@ std::map<ContractParties, std::vector<Declaration>> fold_declarations(std::span<
   return all;
 }
 
-std::map<ContractParties, std::vector<Declaration>> declarations_on(const Snapshot& snapshot, Date day) {
+std::map<ContractParties, std::vector<Declaration>> declarations_on(const LogView& view, Date day) {
   constexpr std::array types{EventType::declaration, EventType::confirmation, EventType::nullification,
-                             EventType::withdrawal};
+                             EventType::voiding};
   const Selection selection{
-      .up_to = snapshot.position(), .days = DateRange{day, day}, .types = type_names(types), .without_blocks = true};
-  return fold_declarations(snapshot.source().read(selection), day, snapshot.reference());
+      .up_to = view.position(), .days = DateRange{day, day}, .types = type_names(types), .without_blocks = true};
+  return fold_declarations(view.source().read(selection), day, view.reference());
 }
 
 }  // namespace tuos

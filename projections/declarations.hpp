@@ -4,7 +4,7 @@
 #include <span>
 
 #include "domain/day_inputs.hpp"
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
@@ -29,6 +29,6 @@ std::map<ContractParties, std::vector<Declaration>> fold_declarations(std::span<
                                                                       const Reference& reference);
 
 /// The same for a day of the log, without reading any block.
-std::map<ContractParties, std::vector<Declaration>> declarations_on(const Snapshot& snapshot, Date day);
+std::map<ContractParties, std::vector<Declaration>> declarations_on(const LogView& view, Date day);
 
 }  // namespace tuos

@@ -10,12 +10,12 @@ namespace {
 
 class DependentSearch {
  public:
-  DependentSearch(const Snapshot& now, const std::vector<Event>& targets) : now_(now), cash_(now.cash()) {
+  DependentSearch(const LogView& now, const std::vector<Event>& targets) : now_(now), cash_(now.cash()) {
     for (const Event& each : targets) going_.insert(each.position);
   }
 
   void search(const Event& target) {
-    if (target.trading_day || now_.is_withdrawn(target.position)) return;
+    if (target.trading_day || now_.is_voided(target.position)) return;
     target_ = target.position;
     switch (type_of(target)) {
       case EventType::run: return on_run(read_run_header(target).run.order.id);
@@ -78,7 +78,7 @@ class DependentSearch {
     on_run(id);
     for (const Event& event : now_.undated_events()) {
       if (event.type == name_of(EventType::opening_balances) && event.subject == id.period.text() &&
-          !now_.is_withdrawn(event.position))
+          !now_.is_voided(event.position))
         add(event.position, "the opening balances of " + event.subject,
             "the opening stands: import its right lines in their place");
     }
@@ -159,8 +159,8 @@ class DependentSearch {
 
   void on_order(const std::string& id) {
     for (const Event& event : now_.undated_events()) {
-      if (event.type == name_of(EventType::regulator_order) && event.subject == id &&
-          !now_.is_withdrawn(event.position) && !going_.contains(event.position))
+      if (event.type == name_of(EventType::regulator_order) && event.subject == id && !now_.is_voided(event.position) &&
+          !going_.contains(event.position))
         return;
     }
     for (const auto& [name, release] : now_.reference().orders.releases) {
@@ -180,7 +180,7 @@ class DependentSearch {
     }
   }
 
-  const Snapshot& now_;
+  const LogView& now_;
   const CashRecords& cash_;
   std::set<Position> going_;
   Position target_ = 0;
@@ -188,7 +188,7 @@ class DependentSearch {
 
 }  // namespace
 
-std::vector<Dependent> dependents_of(const Snapshot& now, const std::vector<Event>& targets) {
+std::vector<Dependent> dependents_of(const LogView& now, const std::vector<Event>& targets) {
   DependentSearch search(now, targets);
   for (const Event& target : targets) search.search(target);
   std::vector<Dependent> all;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
@@ -13,7 +13,7 @@ struct Dependent {
 };
 
 /// The acts in force that are built on any of these events and are not among them, the latest first. They must be
-/// withdrawn first, or with them. What merely follows from an event, as a payout does from a receipt, is not listed.
-std::vector<Dependent> dependents_of(const Snapshot& now, const std::vector<Event>& targets);
+/// voided first, or with them. What merely follows from an event, as a payout does from a receipt, is not listed.
+std::vector<Dependent> dependents_of(const LogView& now, const std::vector<Event>& targets);
 
 }  // namespace tuos

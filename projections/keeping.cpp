@@ -35,13 +35,13 @@ std::shared_ptr<const LedgerCheckpoint> checkpoint_of(const Books& books, Moment
   }
 }
 
-KeptState state_to_keep(const Snapshot& snapshot, std::optional<Moment> ledger_time) {
+KeptState state_to_keep(const LogView& view, std::optional<Moment> ledger_time) {
   KeptState state;
-  state.position = snapshot.position();
-  state.charges = copies_of(snapshot.undated().charges(state.position));
-  state.receipts = copies_of(snapshot.undated().receipts(state.position));
-  state.payouts = copies_of(snapshot.undated().payouts(state.position));
-  const Books books = books_of(snapshot);
+  state.position = view.position();
+  state.charges = copies_of(view.undated().charges(state.position));
+  state.receipts = copies_of(view.undated().receipts(state.position));
+  state.payouts = copies_of(view.undated().payouts(state.position));
+  const Books books = books_of(view);
   for (const RunBills& run : books.runs) {
     if (run.id.kind != RunKind::preliminary) state.amounts.emplace(run.event, run.amounts);
   }

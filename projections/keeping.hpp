@@ -1,6 +1,6 @@
 #pragma once
 
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
@@ -11,7 +11,7 @@ Moment checkpoint_time(const Books& books, Moment now);
 /// Null if the ledger cannot be drawn up.
 std::shared_ptr<const LedgerCheckpoint> checkpoint_of(const Books& books, Moment at);
 
-/// The state to keep of a snapshot, with the ledger as it stood at a time.
-KeptState state_to_keep(const Snapshot& snapshot, std::optional<Moment> ledger_time);
+/// The state to keep of a view, with the ledger as it stood at a time.
+KeptState state_to_keep(const LogView& view, std::optional<Moment> ledger_time);
 
 }  // namespace tuos

@@ -11,7 +11,7 @@ namespace {
 /// The large parts are packed apart, and so need not be unpacked.
 using PackedPart = std::string_view;
 using PackedState = std::tuple<Position, PackedPart, PackedPart, PackedPart, std::map<Position, PackedPart>,
-                               BilledMembers, std::optional<std::tuple<Moment, Grounding, PackedPart>>>;
+                               BilledMembers, std::optional<std::tuple<Moment, InputDigest, PackedPart>>>;
 
 /// `part` lies in `whole`.
 template <class T>
@@ -34,8 +34,8 @@ bool BulkRecords::add(const Event& event) {
 std::string KeptState::pack() const {
   std::map<Position, std::string> runs;
   for (const auto& [header, each] : amounts) runs[header] = packed(*each);
-  std::optional<std::tuple<Moment, Grounding, std::string>> ledger;
-  if (checkpoint) ledger.emplace(checkpoint->at, checkpoint->grounding, packed(checkpoint->state()));
+  std::optional<std::tuple<Moment, InputDigest, std::string>> ledger;
+  if (checkpoint) ledger.emplace(checkpoint->at, checkpoint->input_digest, packed(checkpoint->state()));
   return packed(
       std::forward_as_tuple(position, packed(*charges), packed(*receipts), packed(*payouts), runs, *billed, ledger));
 }
@@ -54,7 +54,7 @@ KeptState KeptState::unpack(std::string bytes) {
   if (!ledger) return state;
   const auto checkpoint = std::make_shared<LedgerCheckpoint>();
   checkpoint->at = std::get<Moment>(*ledger);
-  checkpoint->grounding = std::get<Grounding>(*ledger);
+  checkpoint->input_digest = std::get<InputDigest>(*ledger);
   checkpoint->state = [whole, part = std::get<PackedPart>(*ledger)] { return unpacked<LedgerState>(part); };
   state.checkpoint = checkpoint;
   return state;

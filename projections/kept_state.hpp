@@ -11,7 +11,7 @@ namespace tuos {
 /// The undated events that come by the hundred each month.
 inline constexpr std::array bulk_types{EventType::other_charge, EventType::payment, EventType::payout};
 
-/// What such events say, in the order of the log, withdrawn ones included.
+/// What such events say, in the order of the log, voided ones included.
 struct BulkRecords {
   std::vector<Recorded<OtherCharge>> charges;
   std::vector<Timed<Receipt>> receipts;

@@ -6,34 +6,33 @@
 namespace tuos {
 namespace {
 
-void for_each_offer(const Snapshot& snapshot, std::optional<Date> day, const std::optional<std::string>& node,
+void for_each_offer(const LogView& view, std::optional<Date> day, const std::optional<std::string>& node,
                     const std::function<void(const Offer&, const Event&)>& visit) {
-  for_each_in_force(offer_events(snapshot, day, node),
+  for_each_in_force(offer_events(view, day, node),
                     [&](EventType /*type*/, const Event& event) { visit(read_offer(event), event); });
 }
 
 }  // namespace
 
-std::vector<Event> offer_events(const Snapshot& snapshot, std::optional<Date> day,
-                                const std::optional<std::string>& node) {
+std::vector<Event> offer_events(const LogView& view, std::optional<Date> day, const std::optional<std::string>& node) {
   const EventType wanted = day ? EventType::offer : EventType::standing_offer;
-  Selection selection{.up_to = snapshot.position(),
+  Selection selection{.up_to = view.position(),
                       .undated = !day,
-                      .types = type_names(std::array{wanted, EventType::withdrawal}),
+                      .types = type_names(std::array{wanted, EventType::voiding}),
                       .subject = node};
   if (day) selection.days = {*day, *day};
-  return snapshot.source().read(selection);
+  return view.source().read(selection);
 }
 
-OfferBook::OfferBook(const Snapshot& snapshot, Date day, const std::optional<std::string>& node) {
-  for_each_offer(snapshot, std::nullopt, node, [&](const Offer& offer, const Event& event) {
+OfferBook::OfferBook(const LogView& view, Date day, const std::optional<std::string>& node) {
+  for_each_offer(view, std::nullopt, node, [&](const Offer& offer, const Event& event) {
     if (offer.weekday != day.weekday()) return;
     const Date made = event.business_time.date();
     entries_.push_back({{offer, event.position},
                         day > made,
-                        day > made + snapshot.reference().rules.whole(Parameter::week_ahead_days, made)});
+                        day > made + view.reference().rules.whole(Parameter::week_ahead_days, made)});
   });
-  for_each_offer(snapshot, day, node,
+  for_each_offer(view, day, node,
                  [&](const Offer& offer, const Event& event) { entries_.push_back({{offer, event.position}}); });
 }
 
@@ -47,11 +46,11 @@ std::map<std::pair<std::string, Product>, OfferInForce> OfferBook::in_force(int 
   return chosen;
 }
 
-OfferComparison compare_offer(const Snapshot& snapshot, const Offer& offer) {
+OfferComparison compare_offer(const LogView& view, const Offer& offer) {
   const SlotSet own = slots_between(offer.first_slot, offer.last_slot);
   SlotSet known;
   SlotSet same;
-  const std::vector<Event> events = offer_events(snapshot, offer.day, offer.node);
+  const std::vector<Event> events = offer_events(view, offer.day, offer.node);
   std::vector<const Event*> in_force;
   for_each_in_force(events, [&](EventType /*type*/, const Event& event) { in_force.push_back(&event); });
   // From the latest back, and only until the answer is certain, since other writers are waiting.

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
@@ -20,7 +20,7 @@ struct OfferInForce {
 class OfferBook {
  public:
   /// For one node, or for all if none is named.
-  OfferBook(const Snapshot& snapshot, Date day, const std::optional<std::string>& node);
+  OfferBook(const LogView& view, Date day, const std::optional<std::string>& node);
 
   /// By node and product.
   std::map<std::pair<std::string, Product>, OfferInForce> in_force(int slot) const;
@@ -40,10 +40,9 @@ struct OfferComparison {
   bool known = false;
   bool same = false;
 };
-OfferComparison compare_offer(const Snapshot& snapshot, const Offer& offer);
+OfferComparison compare_offer(const LogView& view, const Offer& offer);
 
-/// The revisions of a day, or with no day the standing offers, and their withdrawals.
-std::vector<Event> offer_events(const Snapshot& snapshot, std::optional<Date> day,
-                                const std::optional<std::string>& node);
+/// The revisions of a day, or with no day the standing offers, and their voidings.
+std::vector<Event> offer_events(const LogView& view, std::optional<Date> day, const std::optional<std::string>& node);
 
 }  // namespace tuos

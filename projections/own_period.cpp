@@ -11,13 +11,13 @@ namespace tuos {
 namespace {
 
 /// The accounts with readings. Failing those, the one that is party to every contract.
-std::set<std::string> accounts_with_data(const Snapshot& now, Period period) {
+std::set<std::string> accounts_with_data(const LogView& now, Period period) {
   using enum EventType;
   const Register& parties = now.reference().parties;
   const std::vector<Event> events =
       now.source().read({.up_to = now.position(),
                          .days = period.range(),
-                         .types = type_names(std::array{readings, shared_meter, contract, declaration, withdrawal}),
+                         .types = type_names(std::array{readings, shared_meter, contract, declaration, voiding}),
                          .without_blocks = true});
   std::set<std::string> metered;
   ByName<std::size_t> contracted;
@@ -79,8 +79,8 @@ struct OwnPeriod::OwnDay {
   std::set<std::string> estimated;  ///< Accounts whose energy rests on a schedule, their own or others'.
 };
 
-OwnPeriod::OwnPeriod(Snapshot snapshot, const OwnRequest& request)
-    : now(std::move(snapshot)),
+OwnPeriod::OwnPeriod(LogView view, const OwnRequest& request)
+    : now(std::move(view)),
       period(request.period),
       only_day(request.day),
       quantities(request.quantities),

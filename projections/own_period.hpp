@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
@@ -19,7 +19,7 @@ struct OwnRequest {
 /// gap is refused, as by `settle`.
 class OwnPeriod {
  public:
-  OwnPeriod(Snapshot snapshot, const OwnRequest& request);
+  OwnPeriod(LogView view, const OwnRequest& request);
 
   /// It posts only to the own accounts.
   std::unique_ptr<const SettledDay> settle_day(Date day) const;
@@ -30,7 +30,7 @@ class OwnPeriod {
   /// Such as "2026-06, for the 12 of its 31 days up to 2026-06-06".
   std::string scope() const;
 
-  const Snapshot now;
+  const LogView now;
   const Period period;
   const std::optional<Date> only_day;
   const Quantities quantities;

@@ -34,8 +34,8 @@ std::string step_of(const Event& event) {
     case EventType::write_off: return event.type + " " + body["reference"].text();
     case EventType::security_move:
       return body["move"].text() == name_of(Move::refund) ? "security refund " + body["reference"].text() : "";
-    case EventType::withdrawal:
-      return is_act(withdrawn_type(event)) ? fmt::format("withdrawal of event {}", withdrawn_position(event)) : "";
+    case EventType::voiding:
+      return is_act(voided_type(event)) ? fmt::format("withdrawal of event {}", voided_position(event)) : "";
     case EventType::token: return read_token(event).role == Role::market_operator ? "token " + event.subject : "";
     default: return "";
   }
@@ -58,19 +58,19 @@ std::string figures_in(const Event& event, std::initializer_list<std::string_vie
   return event.type + ": " + joined(parts);
 }
 
-std::string in_words(const Snapshot& before, const Event& event) {
-  if (type_of(event) != EventType::withdrawal || event.trading_day)
+std::string in_words(const LogView& before, const Event& event) {
+  if (type_of(event) != EventType::voiding || event.trading_day)
     return figures_in(event,
                       {"calculation", "lines", "rows", "sales", "in_mindanao", "name", "dispute", "override_reason"});
-  const std::span<const Event> earlier = up_to(before.undated_events(), withdrawn_position(event));
-  const bool found = !earlier.empty() && earlier.back().position == withdrawn_position(event);
-  return fmt::format("withdraw event {}, {}", withdrawn_position(event),
+  const std::span<const Event> earlier = up_to(before.undated_events(), voided_position(event));
+  const bool found = !earlier.empty() && earlier.back().position == voided_position(event);
+  return fmt::format("withdraw event {}, {}", voided_position(event),
                      found ? in_words(before, earlier.back()) : event.subject);
 }
 
 }  // namespace
 
-std::vector<HeldProposal> proposals_in(const Snapshot& now) {
+std::vector<HeldProposal> proposals_in(const LogView& now) {
   using enum ProposalState;
   const auto types = type_names(std::array{EventType::proposal, EventType::approval, EventType::execution});
   std::vector<HeldProposal> all;
@@ -79,7 +79,7 @@ std::vector<HeldProposal> proposals_in(const Snapshot& now) {
       for (HeldProposal& each : all)
         each.state = each.step == event.subject && each.state <= approved ? lapsed : each.state;
       all.push_back({read_proposal(event), event.position, event.recorded_time,
-                     now.is_withdrawn(event.position) ? withdrawn : waiting});
+                     now.is_voided(event.position) ? voided : waiting});
       continue;
     }
     const Endorsement endorsement = read_endorsement(event);
@@ -88,7 +88,7 @@ std::vector<HeldProposal> proposals_in(const Snapshot& now) {
     if (type_of(event) == EventType::execution) {
       held->state = done;
       held->executor = endorsement.person;
-    } else if (held->state == waiting && !now.is_withdrawn(event.position)) {
+    } else if (held->state == waiting && !now.is_voided(event.position)) {
       held->state = approved;
       held->approval = event.position;
       held->approver = endorsement.person;
@@ -97,13 +97,13 @@ std::vector<HeldProposal> proposals_in(const Snapshot& now) {
   return all;
 }
 
-std::string weakening_by(const Snapshot& before, const std::vector<Event>& pending) {
+std::string weakening_by(const LogView& before, const std::vector<Event>& pending) {
   std::vector<Event> settings;
   std::ranges::copy_if(pending, std::back_inserter(settings), [](const Event& event) {
-    return (type_of(event) == EventType::withdrawal ? withdrawn_type(event) : type_of(event)) == EventType::parameter;
+    return (type_of(event) == EventType::voiding ? voided_type(event) : type_of(event)) == EventType::parameter;
   });
   if (settings.empty()) return "";
-  const Snapshot after = before.with(settings);
+  const LogView after = before.with(settings);
   const Rulebook& was = before.reference().rules;
   const Rulebook& is = after.reference().rules;
   std::vector<std::string> weaker;
@@ -112,7 +112,7 @@ std::string weakening_by(const Snapshot& before, const std::vector<Event>& pendi
   return joined(weaker, " and ");
 }
 
-std::optional<Proposal> proposal_for(const Snapshot& before, const std::vector<Event>& pending) {
+std::optional<Proposal> proposal_for(const LogView& before, const std::vector<Event>& pending) {
   Proposal proposal;
   if (const std::string weaker = weakening_by(before, pending); !weaker.empty())
     proposal = {.step = "weaker controls", .figures = {weaker}};

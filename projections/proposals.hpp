@@ -1,11 +1,11 @@
 #pragma once
 
 #include "events/control_events.hpp"
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
-enum class ProposalState : std::uint8_t { waiting, approved, done, lapsed, withdrawn };
+enum class ProposalState : std::uint8_t { waiting, approved, done, lapsed, voided };
 constexpr auto names_of(ProposalState /*tag*/) {
   return name_list("waiting", "approved", "done", "lapsed", "withdrawn");
 }
@@ -20,14 +20,14 @@ struct HeldProposal : Proposal {
 };
 
 /// Every proposal, in order. Only the latest of a step can be waiting or approved.
-std::vector<HeldProposal> proposals_in(const Snapshot& now);
+std::vector<HeldProposal> proposals_in(const LogView& now);
 
 /// What these pending events would weaken, as "approvers from 2 to 1"; or nothing.
-std::string weakening_by(const Snapshot& before, const std::vector<Event>& pending);
+std::string weakening_by(const LogView& before, const std::vector<Event>& pending);
 
 /// The proposal that these pending events need where two persons are required, with no person yet; or nothing. They are
-/// a final, an adjustment, a payout, a refund, a write-off, the withdrawal of an act, a weaker control, or a new
+/// a final, an adjustment, a payout, a refund, a write-off, the voiding of an act, a weaker control, or a new
 /// operator's token, with which one person could pass for two.
-std::optional<Proposal> proposal_for(const Snapshot& before, const std::vector<Event>& pending);
+std::optional<Proposal> proposal_for(const LogView& before, const std::vector<Event>& pending);
 
 }  // namespace tuos

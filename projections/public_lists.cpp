@@ -24,10 +24,10 @@ void store_summary(const SeriesReader& row, RegionalSummary& summary) {
 
 }  // namespace
 
-PublicLists public_lists_on(const Snapshot& snapshot, Date day) {
+PublicLists public_lists_on(const LogView& view, Date day) {
   using enum EventType;
   PublicLists lists;
-  const auto events = snapshot.day_events(day, {reserve_capacity, constrained_on, average_prices, regional_summary});
+  const auto events = view.day_events(day, {reserve_capacity, constrained_on, average_prices, regional_summary});
   for_each_in_force(events, [&](EventType type, const Event& event) {
     if (type == reserve_capacity) {
       lists.reserve_capacities = read_reserve_capacities(event);

@@ -22,7 +22,7 @@ std::vector<std::string> compare(const Run& issued, const Run& computed) {
 }
 
 /// What the order says must itself follow from the log.
-void check_order(const RunOrder& order, const Snapshot& then, const std::vector<Run>& earlier) {
+void check_order(const RunOrder& order, const LogView& then, const std::vector<Run>& earlier) {
   if (then.next_run(order.id.period, order.id.kind, order.issued, earlier) != order.id)
     throw Refusal("it is out of sequence");
   const Dispute* dispute = find_in(then.disputes(), order.dispute);
@@ -34,8 +34,7 @@ void check_order(const RunOrder& order, const Snapshot& then, const std::vector<
 
 }  // namespace
 
-RecomputedRun::RecomputedRun(const Snapshot& now, const RunId& id,
-                             const std::function<void(const SettledDay&)>& inspect)
+RecomputedRun::RecomputedRun(const LogView& now, const RunId& id, const std::function<void(const SettledDay&)>& inspect)
     : issued(now.run(now.run_header(id))), then(now.as_for(issued.order)) {
   require_computed(issued.order);
   const std::vector<Run> earlier = then.runs(id.period);

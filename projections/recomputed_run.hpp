@@ -4,20 +4,20 @@
 #include <vector>
 
 #include "billing/statements/reconciliation.hpp"
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
 /// An issued run, and the same run worked out again from the events up to its own position, under its own calculation.
 struct RecomputedRun {
-  /// `inspect` sees each day with its workings, as in `Snapshot::settle`.
-  RecomputedRun(const Snapshot& now, const RunId& id, const std::function<void(const SettledDay&)>& inspect = nullptr);
+  /// `inspect` sees each day with its workings, as in `LogView::settle`.
+  RecomputedRun(const LogView& now, const RunId& id, const std::function<void(const SettledDay&)>& inspect = nullptr);
 
   /// Throws Discrepancy if there are any differences.
   void require_same() const;
 
   const Run issued;
-  const Snapshot then;
+  const LogView then;
   PeriodResult settled;
   RunBasis basis;
   /// In words. Empty if the run comes out exactly as it was issued.

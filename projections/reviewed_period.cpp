@@ -4,7 +4,7 @@
 
 namespace tuos {
 
-ReviewedPeriod::ReviewedPeriod(const Snapshot& now, Period period, const std::vector<Date>& days,
+ReviewedPeriod::ReviewedPeriod(const LogView& now, Period period, const std::vector<Date>& days,
                                const std::vector<Run>& runs) {
   std::vector<std::optional<DayReview>> reviewed(days.size());
   settled = now.settle(days, Quantities::metered, [&](const SettledDay& day) {

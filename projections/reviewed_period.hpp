@@ -1,14 +1,14 @@
 #pragma once
 
 #include "billing/review/review.hpp"
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
 /// Some days of a period, settled and reviewed in one pass.
 struct ReviewedPeriod {
   /// `runs` are the period's own.
-  ReviewedPeriod(const Snapshot& now, Period period, const std::vector<Date>& days, const std::vector<Run>& runs);
+  ReviewedPeriod(const LogView& now, Period period, const std::vector<Date>& days, const std::vector<Run>& runs);
 
   PeriodResult settled;
   std::vector<ReviewFinding> findings;  ///< The largest first.
@@ -17,12 +17,12 @@ struct ReviewedPeriod {
 /// Puts findings into words, with the event and the file of each culprit.
 class FindingTexts {
  public:
-  explicit FindingTexts(const Snapshot& now) : now_(now) {}
+  explicit FindingTexts(const LogView& now) : now_(now) {}
 
   std::string detail(const ReviewFinding& finding);
 
  private:
-  const Snapshot& now_;
+  const LogView& now_;
   std::map<Date, std::map<Position, std::string>> sources_;
 };
 

@@ -19,16 +19,16 @@ Trades as_one_trade(const Lines& lines, const Party& party) {
 
 }  // namespace
 
-RunAllocation::RunAllocation(const Snapshot& snapshot, const RunId& id) : period_(id.period) {
-  require_computed(snapshot.run_header(id).run.order);
-  std::vector<Run> runs = snapshot.at(snapshot.run_header(id).last_position()).runs(id.cycle());
+RunAllocation::RunAllocation(const LogView& view, const RunId& id) : period_(id.period) {
+  require_computed(view.run_header(id).run.order);
+  std::vector<Run> runs = view.at(view.run_header(id).last_position()).runs(id.cycle());
   for (bool adjusts = true; adjusts && !runs.empty(); runs.pop_back()) {
     adjusts = runs.back().order.id.kind == RunKind::adjustment;
     if (runs.back().order.given) {
       opening_ = runs.back().lines();
       break;
     }
-    Snapshot then = snapshot.as_for(runs.back().order);
+    LogView then = view.as_for(runs.back().order);
     Allocation allocation = then.billing(period_).allocation(then.billing(period_).billed_by(runs));
     stages_.push_back({std::move(then), std::move(allocation)});
   }

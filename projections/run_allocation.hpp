@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "billing/tax/allocation.hpp"
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
@@ -11,7 +11,7 @@ namespace tuos {
 /// is the period's allocation after it less all that the runs before it allocated.
 class RunAllocation {
  public:
-  RunAllocation(const Snapshot& snapshot, const RunId& id);
+  RunAllocation(const LogView& view, const RunId& id);
 
   /// By counterparty, leaving out those with nothing.
   ByParty<Trades> trades_of(const Party& party) const;
@@ -21,7 +21,7 @@ class RunAllocation {
  private:
   /// The period as one run left it.
   struct Stage {
-    Snapshot then;
+    LogView then;
     Allocation allocation;
   };
 

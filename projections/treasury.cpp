@@ -10,13 +10,13 @@ namespace tuos {
 namespace {
 
 /// The periods that have begun and have data, each with the markets that have no run for it.
-std::map<Period, std::vector<Market>> unbilled_periods(const Snapshot& snapshot, Date today) {
+std::map<Period, std::vector<Market>> unbilled_periods(const LogView& view, Date today) {
   std::set<Cycle> billed;
-  for (const RunHeader& header : snapshot.run_headers()) billed.insert(header.run.order.id.cycle());
+  for (const RunHeader& header : view.run_headers()) billed.insert(header.run.order.id.cycle());
   std::map<Period, std::vector<Market>> periods;
-  for (const Period period : snapshot.source().periods(snapshot.position())) {
+  for (const Period period : view.source().periods(view.position())) {
     for (const Market market : both_markets) {
-      const bool exists = market == Market::energy || snapshot.reference().rules.bills_reserve_apart(period.range());
+      const bool exists = market == Market::energy || view.reference().rules.bills_reserve_apart(period.range());
       if (exists && !billed.contains({period, market}) && period.first_day() < today) periods[period].push_back(market);
     }
   }
@@ -37,18 +37,18 @@ std::shared_ptr<const LedgerCheckpoint> unpacked_ahead(const KeptState& whole) {
     return kept->state();
   });
   const auto state = [kept, ahead] { return ahead->taken.exchange(true) ? kept->state() : ahead->state.get(); };
-  return std::make_shared<const LedgerCheckpoint>(LedgerCheckpoint{kept->at, kept->grounding, state});
+  return std::make_shared<const LedgerCheckpoint>(LedgerCheckpoint{kept->at, kept->input_digest, state});
 }
 
 }  // namespace
 
-Books books_of(const Snapshot& snapshot) {
-  const KeptState& kept = snapshot.undated().kept();
+Books books_of(const LogView& view) {
+  const KeptState& kept = view.undated().kept();
   constexpr std::size_t worth_a_thread = 2'000'000;
-  const bool large = kept.checkpoint && snapshot.threads() > 1 && kept.packed_size >= worth_a_thread;
+  const bool large = kept.checkpoint && view.threads() > 1 && kept.packed_size >= worth_a_thread;
   const auto checkpoint = large ? unpacked_ahead(kept) : kept.checkpoint;
-  Books books{snapshot.reference(), snapshot.cash(), snapshot.disputes(), {}, checkpoint, kept.billed};
-  for (const RunHeader& header : snapshot.run_headers()) books.runs.push_back(snapshot.undated().bills(header));
+  Books books{view.reference(), view.cash(), view.disputes(), {}, checkpoint, kept.billed};
+  for (const RunHeader& header : view.run_headers()) books.runs.push_back(view.undated().bills(header));
   std::map<Cycle, Moment> next_issued;
   std::vector<const RunBills*> unread;
   for (RunBills& run : std::views::reverse(books.runs)) {
@@ -58,24 +58,23 @@ Books books_of(const Snapshot& snapshot) {
       unread.push_back(&run);
   }
   // Every ledger needs these. A few are read sooner than a second connection opens.
-  if (unread.size() > 4)
-    in_order(unread.size(), snapshot.threads(), [&](std::size_t i) { unread[i]->members(); }, nullptr);
+  if (unread.size() > 4) in_order(unread.size(), view.threads(), [&](std::size_t i) { unread[i]->members(); }, nullptr);
   return books;
 }
 
-Books books_with_journal(const Snapshot& snapshot) {
-  Books books = books_of(snapshot);
+Books books_with_journal(const LogView& view) {
+  Books books = books_of(view);
   books.checkpoint = nullptr;
   return books;
 }
 
-Unbilled::Unbilled(const Snapshot& snapshot, Date today) {
+Unbilled::Unbilled(const LogView& view, Date today) {
   ByName<Money> earlier;
-  for (const auto& [period, markets] : unbilled_periods(snapshot, today)) {
+  for (const auto& [period, markets] : unbilled_periods(view, today)) {
     std::vector<Date> days = period.days();
     std::erase_if(days, [&](Date day) { return day >= today; });
     std::vector<PeriodResult> settled;
-    for (const Market market : markets) settled.push_back(snapshot.in(market).settle(days));
+    for (const Market market : markets) settled.push_back(view.in(market).settle(days));
     std::vector<PeriodResult> so_far(markets.size());
     for (std::size_t day = 0; day < days.size(); ++day) {
       if (std::ranges::any_of(settled, [&](const PeriodResult& each) { return !each.days[day].settled(); }))
@@ -85,7 +84,7 @@ Unbilled::Unbilled(const Snapshot& snapshot, Date today) {
       ByName<Money>& totals = running[days[day]] = earlier;
       for (std::size_t i = 0; i < markets.size(); ++i) {
         if (!settled[i].days[day].amounts.empty()) so_far[i].days.push_back(settled[i].days[day]);
-        Billing billing = snapshot.billing(period);
+        Billing billing = view.billing(period);
         billing.market = markets[i];
         for (const auto& [key, line] : billing.bill_of(so_far[i]).lines) {
           if (!is_memo(key.charge)) totals[key.member] -= line.amount;
@@ -96,18 +95,17 @@ Unbilled::Unbilled(const Snapshot& snapshot, Date today) {
   }
 }
 
-NoticeRequest notice_request(const Snapshot& snapshot, Moment at, Delivery delivery) {
+NoticeRequest notice_request(const LogView& view, Moment at, Delivery delivery) {
   const auto estimate = std::make_shared<std::optional<Unbilled>>();
-  return {at, delivery, [&snapshot, estimate, at](const std::string& member) {
-            if (!*estimate) estimate->emplace(snapshot, at.date());
+  return {at, delivery, [&view, estimate, at](const std::string& member) {
+            if (!*estimate) estimate->emplace(view, at.date());
             const auto& running = (*estimate)->running;
             return running.empty() ? Money{} : value_in(running.rbegin()->second, member);
           }};
 }
 
-std::vector<Timed<Notice>> notices_at(const Snapshot& snapshot, Moment at, Delivery delivery) {
-  return snapshot.formulas().notices_due(books_of(snapshot), snapshot.sparse_events(),
-                                         notice_request(snapshot, at, delivery));
+std::vector<Timed<Notice>> notices_at(const LogView& view, Moment at, Delivery delivery) {
+  return view.formulas().notices_due(books_of(view), view.sparse_events(), notice_request(view, at, delivery));
 }
 
 }  // namespace tuos

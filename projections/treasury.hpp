@@ -4,20 +4,20 @@
 
 #include "billing/cash/books.hpp"
 #include "billing/prudential/notices.hpp"
-#include "projections/snapshot.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
-/// The books as of a snapshot, which must outlive them.
-Books books_of(const Snapshot& snapshot);
+/// The books as of a view, which must outlive them.
+Books books_of(const LogView& view);
 /// The same for a ledger that begins at the start, and so has a journal.
-Books books_with_journal(const Snapshot& snapshot);
+Books books_with_journal(const LogView& view);
 
 /// What each member is estimated to owe, tax included, for trading that no run has billed yet.
 struct Unbilled {
   /// Settles the days before `today` in the periods that have data and no run. A day that cannot be settled is left
   /// out.
-  Unbilled(const Snapshot& snapshot, Date today);
+  Unbilled(const LogView& view, Date today);
 
   /// By day: each member's total up to and with that day.
   std::map<Date, ByName<Money>> running;
@@ -25,7 +25,7 @@ struct Unbilled {
 };
 
 /// The notices due at a time, with unbilled trading estimated only if a suspension needs it.
-std::vector<Timed<Notice>> notices_at(const Snapshot& snapshot, Moment at, Delivery delivery);
-NoticeRequest notice_request(const Snapshot& snapshot, Moment at, Delivery delivery);
+std::vector<Timed<Notice>> notices_at(const LogView& view, Moment at, Delivery delivery);
+NoticeRequest notice_request(const LogView& view, Moment at, Delivery delivery);
 
 }  // namespace tuos

@@ -93,10 +93,10 @@ Json notice_row(const Event& event) {
                        {"due", to_json(notice.due)}});
 }
 
-Json withdrawal_row(const Event& event) {
+Json voiding_row(const Event& event) {
   return Json::object({{"position", event.position},
-                       {"event", withdrawn_position(event)},
-                       {"type", name_of(withdrawn_type(event))},
+                       {"event", voided_position(event)},
+                       {"type", name_of(voided_type(event))},
                        {"subject", event.subject},
                        {"taken", event.business_time.text()},
                        {"reason", or_null(event.reason)}});
@@ -137,7 +137,7 @@ bool is_projected(const Event& event) {
   using enum EventType;
   const EventType type = type_of(event);
   return !event.trading_day &&
-         (is_among(type, {run, statement, opening_lines, dispute_step, withdrawal}) || is_cash_event(type));
+         (is_among(type, {run, statement, opening_lines, dispute_step, voiding}) || is_cash_event(type));
 }
 
 Position last_position_of(const Event& event) {
@@ -157,7 +157,7 @@ ByName<Json> view_rows(std::span<const Event> events) {
     if (type == dispute_step) tables["dispute_steps"].push(step_row(event));
     if (is_among(type, {opening_lines, opening_balances})) add_opening_rows(event, tables["opening_entries"]);
     if (type == notice) tables["notices"].push(notice_row(event));
-    if (type == withdrawal) tables["withdrawals"].push(withdrawal_row(event));
+    if (type == voiding) tables["withdrawals"].push(voiding_row(event));
     if (is_among(type, {payment, reversal, funds, payout, security_move, refund, payout_return}))
       tables["cash"].push(money_row(type, event));
     if (is_among(type,

@@ -14,7 +14,7 @@ bool is_projected(const Event& event);
 Position last_position_of(const Event& event);
 
 /// For every table of tuos_views, the rows that these events give, as an array of objects by column.
-/// A statement's rows also name their run's `header`, with which they are withdrawn.
+/// A statement's rows also name their run's `header`, with which they are voided.
 ByName<Json> view_rows(std::span<const Event> events);
 
 }  // namespace tuos

@@ -51,7 +51,7 @@ std::vector<Slice> slices_of(const Log& log, Position up_to) {
   return slices;
 }
 
-/// The rows in $1 whose events the log has not withdrawn.
+/// The rows in $1 whose events the log has not voided.
 std::string relation(const std::string& table) {
   return fmt::format(
       "(SELECT r.* FROM json_array_elements($1) j, json_populate_record(NULL::tuos_views.{}, j) r WHERE NOT EXISTS "
@@ -78,7 +78,7 @@ std::size_t insert_rows(Connection& transaction, std::span<const Event> events) 
 void delete_withdrawn_rows(Connection& transaction, std::span<const Event> events) {
   Parameters positions;
   for (const Event& event : events) {
-    if (type_of(event) == EventType::withdrawal) positions.emplace_back(std::to_string(withdrawn_position(event)));
+    if (type_of(event) == EventType::voiding) positions.emplace_back(std::to_string(voided_position(event)));
   }
   if (positions.empty()) return;
   transaction.query(

@@ -8,7 +8,7 @@
 #include "events/log_writer.hpp"
 
 // The SQL read models in the schema tuos_views. Each of their rows follows from one event, and goes if that is
-// withdrawn. No command reads them for an answer, so damage to them can mislead a SQL user but never a statement.
+// voided. No command reads them for an answer, so damage to them can mislead a SQL user but never a statement.
 
 namespace tuos {
 
@@ -35,7 +35,7 @@ class Transaction {
   LogWriter::Outcome append(Event& event);
   LogWriter::Outcome append(Event&& event) { return append(event); }
   void restore(const Event& event);
-  /// The appended events that give rows in the views: those of runs, disputes and cash, and their withdrawals.
+  /// The appended events that give rows in the views: those of runs, disputes and cash, and their voidings.
   const std::vector<Event>& projected() const { return projected_; }
   /// From here on it keeps what is appended, and can discard it. Needs nothing appended yet.
   void watch();

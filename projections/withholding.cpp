@@ -4,10 +4,10 @@
 
 namespace tuos {
 
-std::map<BuyerAndSeller, Money> withheld_in(const Snapshot& snapshot, Cycle cycle) {
-  const std::vector<Run> runs = snapshot.runs(cycle);
+std::map<BuyerAndSeller, Money> withheld_in(const LogView& view, Cycle cycle) {
+  const std::vector<Run> runs = view.runs(cycle);
   if (runs.empty() || runs.back().order.id.kind == RunKind::preliminary || runs.back().order.given) return {};
-  return RunAllocation(snapshot, runs.back().order.id).withheld();
+  return RunAllocation(view, runs.back().order.id).withheld();
 }
 
 std::map<BuyerAndSeller, Money> certified_in(const Orders& recorded, Cycle cycle) {

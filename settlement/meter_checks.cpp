@@ -28,8 +28,8 @@ std::string spike_at(const ReadingCurve& reading, int slot, const Limits& limits
          reading.flow[slot + 1].text();
 }
 
-std::string doubt_at(Anomaly anomaly, const NodeDay& at, int slot, std::optional<Power> capacity,
-                     const Limits& limits) {
+std::string caution_at(Anomaly anomaly, const NodeDay& at, int slot, std::optional<Power> capacity,
+                       const Limits& limits) {
   if (!at.reading->slots[slot]) return anomaly == Anomaly::gap ? "no reading" : "";
   const Energy flow = at.reading->flow[slot];
   if (anomaly == Anomaly::spike) return spike_at(*at.reading, slot, limits);
@@ -74,9 +74,10 @@ std::vector<Finding> check_meters(const MarketDay& market) {
     for (const Anomaly anomaly : {Anomaly::gap, Anomaly::spike, Anomaly::over_capacity, Anomaly::far_from_schedule}) {
       bool running = false;
       for (int slot = 0; slot < slots_per_day; ++slot) {
-        const std::string doubt = doubt_at(anomaly, at, slot, capacity, limits);
-        if (!doubt.empty() && !running) findings.push_back({at.node.id, anomaly, {.first = {market.day, slot}}, doubt});
-        running = !doubt.empty();
+        const std::string caution = caution_at(anomaly, at, slot, capacity, limits);
+        if (!caution.empty() && !running)
+          findings.push_back({at.node.id, anomaly, {.first = {market.day, slot}}, caution});
+        running = !caution.empty();
         if (running) findings.back().intervals.last = {market.day, slot};
       }
     }

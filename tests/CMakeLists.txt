@@ -9,6 +9,7 @@ target_link_libraries(tuos_tests PRIVATE tuos_tools_cli GTest::gmock GTest::gtes
 target_compile_definitions(tuos_tests PRIVATE TUOS_PROGRAM="$<TARGET_FILE:tuos>" TUOS_SOURCE="${PROJECT_SOURCE_DIR}")
 # The work under test is in the libraries; the tests themselves only need to compile quickly.
 target_compile_options(tuos_tests PRIVATE -O0)
+target_precompile_headers(tuos_tests PRIVATE support/office.hpp ${PROJECT_SOURCE_DIR}/tools/dev/precompiled/projections.hpp)
 add_dependencies(tuos_tests tuos)
 
 if(TUOS_FUZZ)

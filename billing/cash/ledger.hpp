@@ -98,7 +98,7 @@ class Ledger {
 
   // ledger_checkpoint.cpp
   auto state() { return std::tie(bank_, prepayments_, members_, pools_, on_hold_, paid_as_, limited_); }
-  Grounding grounding(const std::vector<Step>& steps, Moment until) const;
+  InputDigest input_digest(const std::vector<Step>& steps, Moment until) const;
   void resume(std::vector<Step>& steps);
 
   // ledger_collection.cpp
@@ -132,7 +132,7 @@ class Ledger {
   // ledger_reversals.cpp
   bool is_reversed(const EnteredReceipt& receipt, const Hindsight& hindsight) const;
   void list_receipts(std::vector<Step>& steps, Hindsight& hindsight);
-  std::set<Moment> times_in_doubt(const EnteredReceipt& receipt) const;
+  std::set<Moment> uncleared_times(const EnteredReceipt& receipt) const;
   const Payable& shown_to(const std::string& member, Hindsight& hindsight) const;
   void spare_bystanders(const std::set<std::string>& payers, Hindsight& hindsight);
 

@@ -6,8 +6,8 @@ namespace tuos {
 namespace {
 
 /// Adds a list of numbers to a digest, in which the order of the lists does not matter. The mixing is SplitMix64's.
-void ground(Grounding& grounding, std::initializer_list<std::int64_t> numbers) {
-  for (std::size_t lane = 0; lane < grounding.size(); ++lane) {
+void ground(InputDigest& input_digest, std::initializer_list<std::int64_t> numbers) {
+  for (std::size_t lane = 0; lane < input_digest.size(); ++lane) {
     std::uint64_t mixed = lane;
     for (const std::int64_t number : numbers) {
       mixed += static_cast<std::uint64_t>(number) + 0x9E37'79B9'7F4A'7C15;
@@ -15,15 +15,15 @@ void ground(Grounding& grounding, std::initializer_list<std::int64_t> numbers) {
       mixed = (mixed ^ mixed >> 27) * 0x94D0'49BB'1331'11EB;
       mixed ^= mixed >> 31;
     }
-    grounding.at(lane) += mixed;
+    input_digest.at(lane) += mixed;
   }
 }
 
 }  // namespace
 
 /// An event never changes, so its position stands for all that it says.
-Grounding Ledger::grounding(const std::vector<Step>& steps, Moment until) const {
-  Grounding all{};
+InputDigest Ledger::input_digest(const std::vector<Step>& steps, Moment until) const {
+  InputDigest all{};
   for (const Step& step : steps) {
     if (step.at <= until)
       ground(all, {step.at.microseconds, static_cast<std::int64_t>(step.turn), step.event, step.detail});
@@ -48,7 +48,7 @@ Grounding Ledger::grounding(const std::vector<Step>& steps, Moment until) const 
 
 void Ledger::resume(std::vector<Step>& steps) {
   const LedgerCheckpoint* from = books_.checkpoint.get();
-  if (from == nullptr || from->at > horizon_ || grounding(steps, from->at) != from->grounding) return;
+  if (from == nullptr || from->at > horizon_ || input_digest(steps, from->at) != from->input_digest) return;
   state() = from->state();
   std::erase_if(steps, [&](const Step& step) { return step.at <= from->at; });
   resumed_ = true;
@@ -60,7 +60,7 @@ LedgerCheckpoint Ledger::checkpoint(const Books& books, Moment at) {
   std::vector<Step> steps = ledger.list_steps();
   ledger.list_receipts(steps, hindsight);
   const auto take = [](auto&... parts) { return std::make_shared<const LedgerState>(std::move(parts)...); };
-  return {.at = at, .grounding = ledger.grounding(steps, at), .state = [held = std::apply(take, ledger.state())] {
+  return {.at = at, .input_digest = ledger.input_digest(steps, at), .state = [held = std::apply(take, ledger.state())] {
             return *held;
           }};
 }

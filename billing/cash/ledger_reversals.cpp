@@ -29,7 +29,7 @@ void Ledger::list_receipts(std::vector<Step>& steps, Hindsight& hindsight) {
                        transfer("Reversal of payment " + each.reference, {Book::prepaid, each.member, each.amount},
                                 Book::bank, "");
                      }});
-    for (const Moment time : times_in_doubt(each)) uncleared[time].insert(each.member);
+    for (const Moment time : uncleared_times(each)) uncleared[time].insert(each.member);
   }
   for (const auto& [time, payers] : uncleared) {
     if (reader_ && time >= horizon_) break;
@@ -39,7 +39,7 @@ void Ledger::list_receipts(std::vector<Step>& steps, Hindsight& hindsight) {
 }
 
 /// Its reversal, and each due time before that, from the first act through which it could reach another member.
-std::set<Moment> Ledger::times_in_doubt(const EnteredReceipt& receipt) const {
+std::set<Moment> Ledger::uncleared_times(const EnteredReceipt& receipt) const {
   Moment first = never;
   const auto note = [&](const auto& acts) {
     for (const auto& each : acts) first = each.at < receipt.received ? first : std::min(first, each.at);

@@ -46,13 +46,13 @@ using LedgerState = std::tuple<Money, Money, ByName<MemberLedger>, std::map<Cycl
                                std::map<Position, LimitedAct>>;
 
 /// A digest of every record and rule that the ledger's state at some time rests on.
-using Grounding = std::array<std::uint64_t, 2>;
+using InputDigest = std::array<std::uint64_t, 2>;
 
-/// A ledger as it stood at a time. Another begins from it only if its own books have the same grounding then, so a
+/// A ledger as it stood at a time. Another begins from it only if its own books have the same input digest then, so a
 /// backdated, withdrawn or reversed record makes it useless and never wrong.
 struct LedgerCheckpoint {
   Moment at;
-  Grounding grounding{};
+  InputDigest input_digest{};
   std::function<LedgerState()> state;
 };
 

@@ -35,7 +35,7 @@ std::optional<Date> recent_default(const Books& books, const std::string& member
   return Compliance(books, ledger, member, at).recent_default();
 }
 
-std::string doubt_record(const Books& books, const std::string& member, Moment at) {
+std::string caution_record(const Books& books, const std::string& member, Moment at) {
   if (!books.cash.notices.contains(member)) return "";
   const Ledger ledger = Ledger::as_known(books, at);
   const Compliance compliance(books, ledger, member, at);
@@ -45,7 +45,7 @@ std::string doubt_record(const Books& books, const std::string& member, Moment a
                      member, name_of(missed->notice->kind), missed->notice->event, missed->deadline.date().text());
 }
 
-std::string doubt_renewal(const Books& books, const std::string& member, Moment at) {
+std::string caution_renewal(const Books& books, const std::string& member, Moment at) {
   std::optional<Date> cancelled;
   for (const Timed<MemberRuling>& each : value_in(books.cash.rulings, member)) {
     if (each.ruling == Ruling::unexempted && each.at <= at)
@@ -54,7 +54,7 @@ std::string doubt_renewal(const Books& books, const std::string& member, Moment 
   if (!cancelled) return "";
   const int periods = books.reference.rules.whole(Parameter::clean_periods, at.date());
   const Date last_day = Period::containing(*cancelled).plus(periods).last_day();
-  if (at.date() > last_day) return doubt_record(books, member, at);
+  if (at.date() > last_day) return caution_record(books, member, at);
   return fmt::format(
       "the exemption of {} was cancelled on {}, and the {} periods after that end only on {} (WESM Rules 3.15.2.5)",
       member, cancelled->text(), periods, last_day.text());

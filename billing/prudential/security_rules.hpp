@@ -13,9 +13,9 @@ std::optional<Date> recent_default(const Books& books, const std::string& member
 // Cautions for those same steps, or nothing. They are no refusals, since an earlier release allowed the steps.
 
 /// It missed a demand for security, though no default notice followed.
-std::string doubt_record(const Books& books, const std::string& member, Moment at);
+std::string caution_record(const Books& books, const std::string& member, Moment at);
 /// Too few periods have passed since its exemption was cancelled (Rules 3.15.2.5(b)).
-std::string doubt_renewal(const Books& books, const std::string& member, Moment at);
+std::string caution_renewal(const Books& books, const std::string& member, Moment at);
 
 /// Rules 3.15.7, for a refund or a lowering: the member's record is clean, it keeps the security that it must hold, and
 /// its trading limit still covers its actual exposure. A change that releases nothing at `at` passes.

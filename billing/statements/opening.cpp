@@ -27,8 +27,8 @@ Lines unbilled_lines(const Lines& afresh, const std::vector<Run>& runs, const Bi
   return std::ranges::any_of(change, moves_money) ? change : Lines{};
 }
 
-std::vector<std::string> doubt_opening(const Run& adjustment, const std::vector<Run>& earlier,
-                                       const PeriodResult& settled) {
+std::vector<std::string> caution_opening(const Run& adjustment, const std::vector<Run>& earlier,
+                                         const PeriodResult& settled) {
   if (earlier.empty() || !earlier.back().order.given) return {};
   std::set<Charge> given;
   std::set<std::string> untraded;

@@ -14,7 +14,7 @@ void require_computed(const RunOrder& order);
 Lines unbilled_lines(const Lines& afresh, const std::vector<Run>& runs, const Billing& billing);
 
 /// Cautions for the first adjustment of an opening: signs that the two do not cover the same charges, accounts or days.
-std::vector<std::string> doubt_opening(const Run& adjustment, const std::vector<Run>& earlier,
-                                       const PeriodResult& settled);
+std::vector<std::string> caution_opening(const Run& adjustment, const std::vector<Run>& earlier,
+                                         const PeriodResult& settled);
 
 }  // namespace tuos

@@ -132,7 +132,7 @@ std::vector<std::string> PeriodResult::cautions() const {
   return result;
 }
 
-std::vector<std::string> PeriodResult::doubt_whole_market() const {
+std::vector<std::string> PeriodResult::whole_market_cautions() const {
   if (2 * std::ranges::count_if(days, &DayResult::partial) <= std::ranges::count_if(days, &DayResult::traded))
     return {};
   return {

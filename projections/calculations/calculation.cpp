@@ -17,7 +17,7 @@ namespace {
 calculation_1::RulesAt rules_in(std::span<const Event> log) {
   std::vector<Event> settings;
   std::ranges::copy_if(log, std::back_inserter(settings), [](const Event& event) {
-    return event.type == name_of(EventType::parameter) || event.type == name_of(EventType::withdrawal);
+    return event.type == name_of(EventType::parameter) || event.type == name_of(EventType::voiding);
   });
   return [settings = std::move(settings)](Position position) {
     Reference then;

@@ -1,7 +1,7 @@
 #include "billing/tax/allocation.hpp"
 
 #include "tests/support/office.hpp"
-#include "tools/generator/random.hpp"
+#include "tools/dev/generator/random.hpp"
 
 namespace tuos::testing {
 namespace {

@@ -9,10 +9,10 @@ namespace {
 
 Rulebook default_rules() {
   Rulebook rules;
-  for (const Record& row : parse_csv(read_file(source_path("tools/defaults/parameters.csv")))) {
+  for (const Record& row : parse_csv(read_file(source_path("tools/app/defaults/parameters.csv")))) {
     rules.add({named<Parameter>(row.at("parameter")).value(), row.at("value")});
   }
-  for (const Record& row : parse_csv(read_file(source_path("tools/defaults/holidays.csv")))) {
+  for (const Record& row : parse_csv(read_file(source_path("tools/app/defaults/holidays.csv")))) {
     rules.calendar.add_holiday(day(row.at("holiday").c_str()), row.at("name"));
   }
   return rules;

@@ -1,11 +1,11 @@
 #include "events/bytes.hpp"
 #include "events/sha256.hpp"
 #include "tests/support/office.hpp"
-#include "tools/documents/chart.hpp"
-#include "tools/documents/workbook_writer.hpp"
-#include "tools/readers/csv_reader.hpp"
-#include "tools/readers/workbook_reader.hpp"
-#include "tools/readers/zip_reader.hpp"
+#include "tools/io/documents/chart.hpp"
+#include "tools/io/documents/workbook_writer.hpp"
+#include "tools/io/readers/csv_reader.hpp"
+#include "tools/io/readers/workbook_reader.hpp"
+#include "tools/io/readers/zip_reader.hpp"
 
 namespace tuos::testing {
 namespace {

@@ -1,7 +1,7 @@
 #include "domain/text.hpp"
 #include "tests/support/flat_market.hpp"
 #include "tests/support/served.hpp"
-#include "tools/generator/random.hpp"
+#include "tools/dev/generator/random.hpp"
 
 namespace tuos::testing {
 namespace {

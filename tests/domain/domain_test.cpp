@@ -5,7 +5,7 @@
 #include "domain/run.hpp"
 #include "domain/text.hpp"
 #include "tests/support/office.hpp"
-#include "tools/generator/random.hpp"
+#include "tools/dev/generator/random.hpp"
 
 namespace tuos::testing {
 namespace {

@@ -6,7 +6,7 @@
 #include "events/merkle.hpp"
 #include "events/series_events.hpp"
 #include "tests/support/office.hpp"
-#include "tools/generator/random.hpp"
+#include "tools/dev/generator/random.hpp"
 
 namespace tuos::testing {
 namespace {

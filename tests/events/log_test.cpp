@@ -4,7 +4,7 @@
 #include "events/log_writer.hpp"
 #include "events/migrations.hpp"
 #include "tests/support/office.hpp"
-#include "tools/generator/random.hpp"
+#include "tools/dev/generator/random.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -128,11 +128,11 @@ TEST_F(LogTest, ManyWritersLeaveOneGaplessLogAndAReaderSkipsNothing) {
   held->append(first);
   held->connection();
 
-  std::atomic<bool> writing = true;
+  std::atomic<bool> work = true;
   std::vector<Position> seen;
   std::jthread reader([&] {
     for (bool last = false; !last;) {
-      last = !writing;
+      last = !work;
       for (const Event& event : log.read({.after = seen.empty() ? 0 : seen.back()})) seen.push_back(event.position);
     }
   });
@@ -155,7 +155,7 @@ TEST_F(LogTest, ManyWritersLeaveOneGaplessLogAndAReaderSkipsNothing) {
   EXPECT_EQ(log.size(), 0);
   held->commit();
   threads.clear();
-  writing = false;
+  work = false;
   reader.join();
 
   const std::vector<Event> all = log.read({});

@@ -12,7 +12,7 @@
 #include "events/log.hpp"
 #include "tests/faults/loopback_server.hpp"
 #include "tests/support/served.hpp"
-#include "tools/generator/random.hpp"
+#include "tools/dev/generator/random.hpp"
 
 namespace tuos::testing {
 namespace {

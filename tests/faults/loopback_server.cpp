@@ -7,7 +7,7 @@
 #include <csignal>
 #include <filesystem>
 
-#include "tools/database/postgres_programs.hpp"
+#include "tools/io/cluster/postgres_programs.hpp"
 
 namespace tuos::testing {
 

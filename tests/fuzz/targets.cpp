@@ -6,10 +6,10 @@
 #include "billing/cash/ledger.hpp"
 #include "events/readable.hpp"
 #include "projections/treasury.hpp"
-#include "tools/import/memory_import.hpp"
-#include "tools/import/plan.hpp"
-#include "tools/readers/zip_reader.hpp"
-#include "tools/system/zip_writer.hpp"
+#include "tools/app/import/memory_import.hpp"
+#include "tools/app/import/plan.hpp"
+#include "tools/io/readers/zip_reader.hpp"
+#include "tools/io/system/zip_writer.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -41,7 +41,7 @@ std::vector<Event> planned(const std::vector<std::string>& contents, const std::
 
 const std::vector<Event>& known_log() {
   static const std::vector<Event> log = [] {
-    std::vector<Event> events = planned({read_file(TUOS_SOURCE "/tools/defaults/parameters.csv")}, {});
+    std::vector<Event> events = planned({read_file(TUOS_SOURCE "/tools/app/defaults/parameters.csv")}, {});
     const std::vector<Event> more = planned(contents_of(TUOS_SOURCE "/tests/fixtures/every-kind"), events);
     events.insert(events.end(), more.begin(), more.end());
     return events;
@@ -54,11 +54,11 @@ void fold_and_settle(const std::vector<Event>& more) {
   log.insert(log.end(), more.begin(), more.end());
   const Position size = std::ssize(log);
   const EventList source(std::move(log));
-  const Snapshot snapshot(source, size, 1);
-  snapshot.reference().parties.roster();
-  const Books books = books_of(snapshot);
+  const LogView view(source, size, 1);
+  view.reference().parties.roster();
+  const Books books = books_of(view);
   [[maybe_unused]] const Ledger ledger(books, {never});
-  snapshot.settle_day(more.back().trading_day.value_or(Date::parse("2026-06-25").value()))->result();
+  view.settle_day(more.back().trading_day.value_or(Date::parse("2026-06-25").value()))->result();
 }
 
 void try_file(const std::string& bytes) {

@@ -11,8 +11,8 @@
 namespace tuos::testing {
 namespace {
 
-std::vector<std::string> answers_from(const Snapshot& snapshot, Moment at) {
-  const Books books = books_of(snapshot);
+std::vector<std::string> answers_from(const LogView& view, Moment at) {
+  const Books books = books_of(view);
   std::vector<std::string> all{joined(books.members(at.date()))};
   try {
     all.push_back(packed(Ledger::checkpoint(books, at).state()));
@@ -29,7 +29,7 @@ std::vector<std::string> answers_from(const Snapshot& snapshot, Moment at) {
 
 }  // namespace
 
-int expect_same_with_kept_state(const Snapshot& whole, Moment first, Moment last, Random& random) {
+int expect_same_with_kept_state(const LogView& whole, Moment first, Moment last, Random& random) {
   // A state is kept only where a batch ends.
   std::vector<Position> ends{whole.position()};
   for (const Event& event : whole.undated_events()) {
@@ -47,7 +47,7 @@ int expect_same_with_kept_state(const Snapshot& whole, Moment first, Moment last
         std::make_shared<const KeptState>(KeptState::unpack(state_to_keep(whole.at(ends[kept_at]), time).pack()));
     const Position asked =
         ends[std::clamp<std::int64_t>(kept_at + random.between(-3, trial == 0 ? 40 : 6), 0, std::ssize(ends) - 1)];
-    const Snapshot quick(whole.source(), asked, 1, kept);
+    const LogView quick(whole.source(), asked, 1, kept);
     const Moment at = time_from(random.one_in(5) ? first : time);
     EXPECT_EQ(answers_from(quick, at), answers_from(whole.at(asked), at))
         << "kept at " << kept->position << " and " << time.text() << ", asked at " << asked << " and " << at.text();

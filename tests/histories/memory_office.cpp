@@ -15,7 +15,7 @@ namespace {
 const std::vector<Event>& books_rulebook() {
   static const std::vector<Event> events = [] {
     std::vector<Event> all{to_event(Setting{Parameter::interest_rate, "6.25"})};
-    for (const Record& row : parse_csv(read_file(source_path("tools/defaults/parameters.csv")))) {
+    for (const Record& row : parse_csv(read_file(source_path("tools/app/defaults/parameters.csv")))) {
       const Parameter parameter = named<Parameter>(row.at("parameter")).value();
       const bool of_time = parameter == Parameter::interest_year_days || parameter == Parameter::payout_working_days;
       if (of_time || parameter >= Parameter::default_interest_margin)
@@ -79,7 +79,7 @@ RunId MemoryOffice::run_of(const Entry& entry) const {
 
 std::vector<Event> MemoryOffice::run_events(const Entry& entry) const {
   const Period period = entry.run.period;
-  const Snapshot market = now_->in(entry.run.market);
+  const LogView market = now_->in(entry.run.market);
   Run run{.order = {.id = market.next_run(period, entry.run.kind, entry.at, market.runs(period)),
                     .calculation = current_calculation},
           .due = entry.dues.at(0),
@@ -198,7 +198,7 @@ void MemoryOffice::withdraw(std::size_t number) {
   }
   if (targets.empty()) return;
   for (const std::size_t each : going) entered_.erase(each);
-  for (Event& event : targets) event = withdrawal_of(event);
+  for (Event& event : targets) event = voiding_of(event);
   stamp(targets, {});
   append(targets);
 }

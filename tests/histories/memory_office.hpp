@@ -66,7 +66,7 @@ class MemoryOffice {
   ByName<std::pair<Money, Money>> parts_paid_by(std::size_t number) const;
 
   bool has_options() const { return options_; }
-  const Snapshot& now() const { return now_.value(); }
+  const LogView& now() const { return now_.value(); }
   const Books& books() const { return *books_; }
 
  private:
@@ -86,7 +86,7 @@ class MemoryOffice {
   bool options_;
   Log log_;
   std::map<std::size_t, std::vector<Position>> entered_;
-  std::optional<Snapshot> now_;
+  std::optional<LogView> now_;
   std::optional<Books> books_;
 };
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tests/histories/memory_office.hpp"
-#include "tools/generator/random.hpp"
+#include "tools/dev/generator/random.hpp"
 
 namespace tuos::testing {
 

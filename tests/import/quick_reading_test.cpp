@@ -6,9 +6,9 @@
 
 #include "domain/decimal.hpp"
 #include "domain/names.hpp"
-#include "tools/import/row_chunk.hpp"
-#include "tools/readers/csv_reader.hpp"
-#include "tools/readers/short_decimal.hpp"
+#include "tools/app/import/row_chunk.hpp"
+#include "tools/io/readers/csv_reader.hpp"
+#include "tools/io/readers/short_decimal.hpp"
 
 namespace tuos::testing {
 namespace {

@@ -7,7 +7,7 @@
 #include "projections/changes.hpp"
 #include "projections/kept_state.hpp"
 #include "projections/kept_store.hpp"
-#include "projections/untouched.hpp"
+#include "projections/unchanged_periods.hpp"
 #include "tests/faults/loopback_server.hpp"
 #include "tests/support/served.hpp"
 
@@ -246,7 +246,7 @@ TEST_F(Kept, AnUploadAfterAnUploadSeesWhatWasEnteredBetween) {
   EXPECT_EQ(value("SELECT count(*)::text FROM tuos.events WHERE type = 'offer'"), "4");
 }
 
-/// `status` passes over a period that `Untouched` vouches for.
+/// `status` passes over a period that `UnchangedPeriods` vouches for.
 TEST_F(Kept, NoPeriodWithAChangeIsTakenForUntouched) {
   ok("import " + source_path("tests/fixtures/every-kind") + " --at 2026-06-26 --reason All");
   const Log log(url());
@@ -256,10 +256,10 @@ TEST_F(Kept, NoPeriodWithAChangeIsTakenForUntouched) {
   const EventList source(events);
   int vouched = 0;
   for (Position position = size; position > 1 && events[position - 1].source.name != "parameters.csv"; --position) {
-    const Snapshot now(source, position, 1);
-    const Untouched untouched(now);
+    const LogView now(source, position, 1);
+    const UnchangedPeriods unchanged(now);
     for (const Period period : {Period{2026, 5}, Period{2026, 6}, Period{2026, 7}}) {
-      if (!untouched(period, position - 1)) continue;
+      if (!unchanged(period, position - 1)) continue;
       ++vouched;
       EXPECT_TRUE(changes_since(now, period, position - 1).empty())
           << period.text() << " " << events[position - 1].type;

@@ -14,8 +14,8 @@
 
 #include "events/log_writer.hpp"
 #include "events/migrations.hpp"
-#include "tools/database/private_cluster.hpp"
-#include "tools/readers/csv_reader.hpp"
+#include "tools/io/cluster/private_cluster.hpp"
+#include "tools/io/readers/csv_reader.hpp"
 
 namespace tuos::testing {
 namespace {

@@ -13,8 +13,8 @@
 #include "events/event.hpp"
 #include "events/postgres.hpp"
 #include "events/sha256.hpp"
-#include "tools/system/files.hpp"
-#include "tools/system/process.hpp"
+#include "tools/io/system/files.hpp"
+#include "tools/io/system/process.hpp"
 
 namespace tuos::testing {
 

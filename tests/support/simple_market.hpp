@@ -5,7 +5,7 @@
 #include <string>
 
 #include "tests/support/office.hpp"
-#include "tools/generator/random.hpp"
+#include "tools/dev/generator/random.hpp"
 
 namespace tuos::testing {
 

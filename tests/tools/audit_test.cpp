@@ -5,8 +5,8 @@
 #include "events/log_writer.hpp"
 #include "events/migrations.hpp"
 #include "tests/support/office.hpp"
-#include "tools/readers/zip_reader.hpp"
-#include "tools/system/zip_writer.hpp"
+#include "tools/io/readers/zip_reader.hpp"
+#include "tools/io/system/zip_writer.hpp"
 
 namespace tuos::testing {
 namespace {

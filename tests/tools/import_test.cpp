@@ -1,4 +1,4 @@
-#include "tools/import/import.hpp"
+#include "tools/app/import/import.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -6,8 +6,8 @@
 
 #include "events/bytes.hpp"
 #include "tests/support/office.hpp"
-#include "tools/import/defaults.hpp"
-#include "tools/system/zip_writer.hpp"
+#include "tools/app/import/defaults.hpp"
+#include "tools/io/system/zip_writer.hpp"
 
 namespace tuos::testing {
 namespace {

@@ -1,10 +1,10 @@
 // The quick way into a small zip must never see anything else than the general one does.
 
-#include "tools/readers/lone_member.hpp"
+#include "tools/io/readers/lone_member.hpp"
 
 #include "tests/support/office.hpp"
-#include "tools/readers/problems.hpp"
-#include "tools/readers/zip_reader.hpp"
+#include "tools/io/readers/problems.hpp"
+#include "tools/io/readers/zip_reader.hpp"
 
 namespace tuos::testing {
 namespace {

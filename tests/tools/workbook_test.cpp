@@ -3,9 +3,9 @@
 #include <filesystem>
 
 #include "tests/support/office.hpp"
-#include "tools/import/parse_file.hpp"
-#include "tools/readers/workbook_numbers.hpp"
-#include "tools/system/zip_writer.hpp"
+#include "tools/app/import/parse_file.hpp"
+#include "tools/io/readers/workbook_numbers.hpp"
+#include "tools/io/system/zip_writer.hpp"
 
 namespace tuos::testing {
 namespace {

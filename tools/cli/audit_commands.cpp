@@ -1,13 +1,13 @@
 // Commands that read, check and copy the log.
 
-#include "tools/audit/audit_pack.hpp"
-#include "tools/audit/log_file.hpp"
-#include "tools/audit/proofs.hpp"
-#include "tools/audit/replay.hpp"
-#include "tools/audit/signature.hpp"
-#include "tools/audit/verify.hpp"
+#include "tools/app/audit/audit_pack.hpp"
+#include "tools/app/audit/log_file.hpp"
+#include "tools/app/audit/proofs.hpp"
+#include "tools/app/audit/replay.hpp"
+#include "tools/app/audit/signature.hpp"
+#include "tools/app/audit/verify.hpp"
+#include "tools/app/data/log_listing.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/data/log_listing.hpp"
 
 namespace tuos {
 namespace {

@@ -1,15 +1,15 @@
 // Commands of the monthly billing run.
 
+#include "tools/app/billing/checking.hpp"
+#include "tools/app/billing/issuing.hpp"
+#include "tools/app/billing/previews.hpp"
+#include "tools/app/billing/runs.hpp"
+#include "tools/app/billing/statement_export.hpp"
+#include "tools/app/billing/surplus_report.hpp"
+#include "tools/app/own_bill/own_bill.hpp"
+#include "tools/app/status/status.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/cli/progress.hpp"
-#include "tools/use_cases/billing/checking.hpp"
-#include "tools/use_cases/billing/issuing.hpp"
-#include "tools/use_cases/billing/previews.hpp"
-#include "tools/use_cases/billing/runs.hpp"
-#include "tools/use_cases/billing/statement_export.hpp"
-#include "tools/use_cases/billing/surplus_report.hpp"
-#include "tools/use_cases/own_bill/own_bill.hpp"
-#include "tools/use_cases/status/status.hpp"
 
 namespace tuos {
 namespace {
@@ -21,7 +21,7 @@ Report status(const Arguments& given) {
 
 Report check(const Arguments& given) {
   const Period period = *given.period("PERIOD");
-  return check_period(given.open(Access::read).snapshot(), period, given.settings().at.date());
+  return check_period(given.open(Access::read).view(), period, given.settings().at.date());
 }
 
 /// From options like `--rules hourly-2016 --set surplus_method=retain`.
@@ -58,27 +58,27 @@ Report settle(const Arguments& given) {
     const std::string workbook = given.text("--out");
     if (given.has("--out") && !workbook.ends_with(".xlsx"))
       throw UsageError("--out names a workbook, such as bill.xlsx");
-    return own_bill({given.open(Access::read).snapshot().in(given.market()).supposing(request.supposed), own}, by,
+    return own_bill({given.open(Access::read).view().in(given.market()).supposing(request.supposed), own}, by,
                     workbook);
   }
   for (const char* option : {"--account", "--by", "--out"}) {
     if (given.has(option)) throw UsageError("{} goes with --own", option);
   }
-  return preview_lines(given.open(Access::read).snapshot().in(given.market()), request);
+  return preview_lines(given.open(Access::read).view().in(given.market()), request);
 }
 
 Report surplus(const Arguments& given) {
   const PreviewRequest request = preview_request(given, "--");
   const Session session = given.open(Access::read);
   if (given.has("--out")) return publish_surplus(session, request, given.text("--out"));
-  return surplus_report(session.snapshot(), request);
+  return surplus_report(session.view(), request);
 }
 
 Report compare_rules(const Arguments& given) {
   const PreviewRequest base = preview_request(given, "--base-");
   const std::vector<Setting> alternative = supposed_by(given, "--rules", "--set");
   if (alternative.empty()) throw UsageError("name the alternative with --rules or --set");
-  return what_if(given.open(Access::read).snapshot().in(given.market()), base, alternative);
+  return what_if(given.open(Access::read).view().in(given.market()), base, alternative);
 }
 
 template <RunKind kind>
@@ -96,18 +96,17 @@ Report issue(const Arguments& given) {
 
 Report runs(const Arguments& given) {
   const auto period = given.period("PERIOD");
-  return list_runs(given.open(Access::read).snapshot(), period, given.has("--withdrawn"));
+  return list_runs(given.open(Access::read).view(), period, given.has("--withdrawn"));
 }
 
 Report lines(const Arguments& given) {
   const RunId run = *given.run("RUN");
-  return statement_lines(given.open(Access::read).snapshot(), run, {given.text("--account"), given.text("--member")});
+  return statement_lines(given.open(Access::read).view(), run, {given.text("--account"), given.text("--member")});
 }
 
 Report allocation(const Arguments& given) {
   const RunId run = *given.run("RUN");
-  return statement_allocation(given.open(Access::read).snapshot(), run,
-                              {given.text("ACCOUNT"), given.text("--member")});
+  return statement_allocation(given.open(Access::read).view(), run, {given.text("ACCOUNT"), given.text("--member")});
 }
 
 Report export_run(const Arguments& given) {
@@ -121,7 +120,7 @@ Report export_run(const Arguments& given) {
                               .supporting_data = !given.has("--no-supporting-data"),
                               .zips = given.has("--zip"),
                               .progress = std::bind_front(&ProgressLine::show, &line)};
-  return export_statements(given.open(Access::read).snapshot(), request);
+  return export_statements(given.open(Access::read).view(), request);
 }
 
 }  // namespace

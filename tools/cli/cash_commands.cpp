@@ -1,12 +1,12 @@
 // Commands about collection, payout, security and notices.
 
+#include "tools/app/cash/collection.hpp"
+#include "tools/app/cash/ledger_reports.hpp"
+#include "tools/app/cash/payouts.hpp"
+#include "tools/app/prudential/exposure.hpp"
+#include "tools/app/prudential/notice_issuing.hpp"
+#include "tools/app/prudential/securities.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/cash/collection.hpp"
-#include "tools/use_cases/cash/ledger_reports.hpp"
-#include "tools/use_cases/cash/payouts.hpp"
-#include "tools/use_cases/prudential/exposure.hpp"
-#include "tools/use_cases/prudential/notice_issuing.hpp"
-#include "tools/use_cases/prudential/securities.hpp"
 
 namespace tuos {
 namespace {
@@ -58,7 +58,7 @@ Report refund(const Arguments& given) {
 Report reprint(const Arguments& given) {
   const RunId run = *given.run("RUN");
   const auto batch = given.whole("--payout", 1);
-  return reprint_payment_list(given.open(Access::read).snapshot(), run, batch, given.text("--out"));
+  return reprint_payment_list(given.open(Access::read).view(), run, batch, given.text("--out"));
 }
 
 Report returned(const Arguments& given) {
@@ -81,29 +81,29 @@ LedgerTime ledger_time(const Arguments& given) {
   return {.at = day ? Moment::of(*day, 86'399) : *given.moment("--on"), .as_it_stood = true};
 }
 
-template <Report (*answer)(const Snapshot&, const LedgerTime&)>
+template <Report (*answer)(const LogView&, const LedgerTime&)>
 Report of_ledger(const Arguments& given) {
   const LedgerTime time = ledger_time(given);
-  return answer(given.open(Access::read).snapshot(), time);
+  return answer(given.open(Access::read).view(), time);
 }
 
-template <Report (*answer)(const Snapshot&, const std::string&, const LedgerTime&)>
+template <Report (*answer)(const LogView&, const std::string&, const LedgerTime&)>
 Report of_member(const Arguments& given) {
   const LedgerTime time = ledger_time(given);
-  return answer(given.open(Access::read).snapshot(), given.text("MEMBER"), time);
+  return answer(given.open(Access::read).view(), given.text("MEMBER"), time);
 }
 
 Report prudential(const Arguments& given) {
-  if (!given.has("MEMBER")) return prudential_report(given.open(Access::read).snapshot(), given.settings().at);
-  return explain_prudential(given.open(Access::read).snapshot(), given.text("MEMBER"), given.settings().at);
+  if (!given.has("MEMBER")) return prudential_report(given.open(Access::read).view(), given.settings().at);
+  return explain_prudential(given.open(Access::read).view(), given.text("MEMBER"), given.settings().at);
 }
 
 Report exposure(const Arguments& given) {
-  return exposure_report(given.open(Access::read).snapshot(), given.text("MEMBER"), given.settings().at);
+  return exposure_report(given.open(Access::read).view(), given.text("MEMBER"), given.settings().at);
 }
 
 Report securities(const Arguments& given) {
-  return list_securities(given.open(Access::read).snapshot(), given.settings().at.date());
+  return list_securities(given.open(Access::read).view(), given.settings().at.date());
 }
 
 template <Move move>

@@ -1,6 +1,6 @@
 #include "tools/cli/command.hpp"
 
-#include "tools/audit/doctor.hpp"
+#include "tools/app/audit/doctor.hpp"
 #include "tools/cli/manual.hpp"
 
 namespace tuos {

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "projections/own_period.hpp"
-#include "tools/arguments/arguments.hpp"
+#include "tools/app/operations/arguments.hpp"
 
 namespace tuos {
 
@@ -21,6 +21,10 @@ struct Option {
     return value == "FILE" || value.ends_with("DIR") || name == "--file" || name == "FILE" || name == "PATH" ||
            name == "COMMAND";
   }
+};
+
+struct ProgramFailed {
+  int status;
 };
 
 struct Command {

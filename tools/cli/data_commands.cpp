@@ -1,14 +1,14 @@
 // Commands that make a database and put data in it.
 
+#include "tools/app/data/log_listing.hpp"
+#include "tools/app/data/voiding.hpp"
+#include "tools/app/import/file_kind.hpp"
+#include "tools/app/import/import.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/cli/progress.hpp"
-#include "tools/demo/demo.hpp"
-#include "tools/generator/generate.hpp"
-#include "tools/generator/office_history.hpp"
-#include "tools/import/file_kind.hpp"
-#include "tools/import/import.hpp"
-#include "tools/use_cases/data/log_listing.hpp"
-#include "tools/use_cases/data/withdrawal.hpp"
+#include "tools/dev/demo/demo.hpp"
+#include "tools/dev/generator/generate.hpp"
+#include "tools/dev/generator/office_history.hpp"
 
 namespace tuos {
 namespace {
@@ -54,15 +54,15 @@ std::string import_example() {
 }
 
 Report withdraw(const Arguments& given) {
-  const WithdrawalRequest request{.events = given.positions("--event"),
-                                  .runs = given.runs("--run"),
-                                  .batch = given.whole("--batch", 1),
-                                  .file = given.text("--file"),
-                                  .reason = given.text("--reason"),
-                                  .dry_run = given.has("--dry-run")};
+  const VoidingRequest request{.events = given.positions("--event"),
+                               .runs = given.runs("--run"),
+                               .batch = given.whole("--batch", 1),
+                               .file = given.text("--file"),
+                               .reason = given.text("--reason"),
+                               .dry_run = given.has("--dry-run")};
   if ((request.events.empty() && request.runs.empty()) == (!request.batch && request.file.empty()))
     throw UsageError("say what to withdraw: either --event and --run, or --batch, --file or both");
-  return withdraw_events(given.open(Access::write), request);
+  return void_events(given.open(Access::write), request);
 }
 
 Report generate(const Arguments& given) {
@@ -100,9 +100,10 @@ Report with_db(const Arguments& given) {
   const PrivateCluster cluster(settings.database, false);
   Report report;
   report.document = "";
-  report.exit_status = wait_for_process(start_process(
+  const int status = wait_for_process(start_process(
       {.command = given.list("COMMAND"),
        .environment = {"PGHOST=" + cluster.host(), "PGHOSTADDR=", "PGPORT=5432", "PGDATABASE=tuos", "PGUSER=tuos"}}));
+  if (status != 0) throw ProgramFailed{status};
   return report;
 }
 

@@ -1,7 +1,7 @@
 // Commands of the dispatch model.
 
+#include "tools/app/dispatch/dispatch.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/dispatch/dispatch.hpp"
 
 namespace tuos {
 namespace {
@@ -36,13 +36,13 @@ template <Outlook outlook>
 Report project(const Arguments& given) {
   const ClearingOutput output = clearing_output(given);
   const Session session = given.open(Access::read);
-  return project_market(session.snapshot(), outlook, session.settings.at, output);
+  return project_market(session.view(), outlook, session.settings.at, output);
 }
 
-template <Report (*answer)(const Snapshot&, Date)>
+template <Report (*answer)(const LogView&, Date)>
 Report about_day(const Arguments& given) {
   const Date day = *given.date("DATE");
-  return answer(given.open(Access::read).snapshot(), day);
+  return answer(given.open(Access::read).view(), day);
 }
 
 }  // namespace

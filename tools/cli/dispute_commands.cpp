@@ -1,9 +1,9 @@
 // Commands for disputing a statement and for seeing why it is what it is.
 
+#include "tools/app/billing/diff.hpp"
+#include "tools/app/billing/explain.hpp"
+#include "tools/app/disputes/disputes.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/billing/diff.hpp"
-#include "tools/use_cases/billing/explain.hpp"
-#include "tools/use_cases/disputes/disputes.hpp"
 
 namespace tuos {
 namespace {
@@ -40,11 +40,9 @@ Report resolve(const Arguments& given) {
   return take(given.has("--court-order") ? Step::court_ordered : Step::resolved, given);
 }
 
-Report dispute_list(const Arguments& given) { return list_disputes(given.open(Access::read).snapshot()); }
+Report dispute_list(const Arguments& given) { return list_disputes(given.open(Access::read).view()); }
 
-Report dispute_show(const Arguments& given) {
-  return show_dispute(given.open(Access::read).snapshot(), given.text("ID"));
-}
+Report dispute_show(const Arguments& given) { return show_dispute(given.open(Access::read).view(), given.text("ID")); }
 
 Report explain_line(const Arguments& given) {
   const bool own = given.has("--own");
@@ -55,8 +53,8 @@ Report explain_line(const Arguments& given) {
                                given.interval("--interval")};
   if (request.day && request.interval) throw UsageError("give --day or --interval, not both");
   const Session session = given.open(Access::read);
-  if (!own) return explain(session.snapshot(), request);
-  return explain_own({session.snapshot().in(given.market()),
+  if (!own) return explain(session.view(), request);
+  return explain_own({session.view().in(given.market()),
                       {.period = request.run.period,
                        .day = request.interval ? request.interval->day : request.day,
                        .accounts = {request.party.account},
@@ -67,7 +65,7 @@ Report explain_line(const Arguments& given) {
 Report diff(const Arguments& given) {
   const DiffRequest request{*given.run("FROM"), given.text("TO") == "now" ? std::nullopt : given.run("TO"),
                             given.text("--account")};
-  return diff_report(given.open(Access::read).snapshot(), request);
+  return diff_report(given.open(Access::read).view(), request);
 }
 
 }  // namespace

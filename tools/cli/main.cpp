@@ -9,8 +9,9 @@
 #include <CLI/CLI.hpp>
 
 #include "tools/cli/command.hpp"
+#include "tools/io/system/files.hpp"
 
-#include "tools/database/writing.hpp"
+#include "tools/app/gate/unit_of_work.hpp"
 
 namespace tuos {
 namespace {
@@ -52,17 +53,39 @@ void take_environment(Arguments& arguments) {
   }
 }
 
+std::string as_command(const Message::Piece& piece, bool alone) {
+  std::string out = piece.operation ? "tuos " + name_of(*piece.operation) : "";
+  std::vector<Option> options;
+  for (const Command& each : all_commands()) {
+    if (piece.operation && each.words == name_of(*piece.operation)) options = each.options;
+  }
+  for (const Input& each : piece.inputs) {
+    Option option{"--" + each.name};
+    std::replace(option.name.begin(), option.name.end(), '_', '-');
+    for (const Option& known : options) {
+      if (known.name == option.name || same_letters(known.name, each.name)) option = known;
+    }
+    const bool positional = !option.name.starts_with("--");
+    const std::string value = each.is_placeholder   ? each.value
+                              : !each.value.empty() ? shell_word(each.value)
+                              : positional          ? option.name + (option.arity == Arity::one_or_more ? "..." : "")
+                                                    : option.value;
+    out += (out.empty() ? "" : " ") + (positional ? value : value.empty() ? option.name : option.name + " " + value);
+  }
+  return piece.operation && !alone ? "`" + out + "`" : out;
+}
+
 void tell(const std::string& text) { std::fputs((text + "\n").c_str(), stderr); }
 
 int finish(const Report& report, Format format) {
-  const std::string text = report.text(format);
+  const std::string text = report.text(format, as_command);
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     if (errno != EPIPE)
       throw Refusal("the command was carried out, but its result could not be written: {}", last_error());
   }
-  for (const std::string& warning : report.warnings) tell("warning: " + printable(warning));
-  if (!report.notice.empty() && format != Format::table) tell(printable(report.notice));
-  return report.exit_status;
+  for (const Message& warning : report.warnings) tell("warning: " + printable(warning.text(as_command)));
+  if (!report.notice.empty() && format != Format::table) tell(printable(report.notice.text(as_command)));
+  return report.found_difference ? 3 : 0;
 }
 
 /// Names the first word that nothing took, with the command or option that it most resembles.
@@ -90,20 +113,20 @@ int finish(const Report& report, Format format) {
 /// meanwhile.
 Report run_with_consent(const Command& command, Arguments arguments) {
   const char* secret = std::getenv("TUOS_TOKEN");
-  arguments.conduct = {
+  arguments.caller = {
       .can_be_asked = isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0,
       .secret = secret == nullptr ? "" : secret,
-      .warn = [](const std::string& caution) { tell("warning: " + caution); }};
+      .warn = [](const Message& caution) { tell("warning: " + caution.text(as_command)); }};
   while (true) {
     try {
       return command.run(arguments);
     } catch (const NeedsYes& cautions) {
-      std::fputs(fmt::format("{}\nGo on anyway? [y/N] ", cautions.what()).c_str(), stderr);
+      std::fputs(fmt::format("{}\nGo on anyway? [y/N] ", cautions.message().text(as_command)).c_str(), stderr);
       std::string answer;
       std::getline(std::cin, answer);
       answer = normal_text(answer);
       if (!same_letters(answer, "y") && !same_letters(answer, "yes")) throw Refusal("nothing was recorded");
-      arguments.conduct.yes_to = cautions.digest();
+      arguments.caller.yes_to = cautions.digest();
     }
   }
 }
@@ -203,8 +226,10 @@ int main(int argc, char** argv) {
     std::fflush(nullptr);
     std::_Exit(status);
   } catch (const tuos::Error& error) {
-    std::fprintf(stderr, "error: %s\n", error.what());
-    return error.exit_status();
+    std::fprintf(stderr, "error: %s\n", error.message().text(tuos::as_command).c_str());
+    return std::array{1, 2, 3, 4, 5, 1, 1}.at(static_cast<std::size_t>(error.kind()));
+  } catch (const tuos::ProgramFailed& failed) {
+    return failed.status;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "error: %s\n", error.what());
     return 1;

@@ -1,10 +1,10 @@
 // The operator's decisions about a member.
 
+#include "tools/app/cash/payouts.hpp"
+#include "tools/app/prudential/membership_changes.hpp"
+#include "tools/app/prudential/notice_issuing.hpp"
+#include "tools/app/prudential/securities.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/cash/payouts.hpp"
-#include "tools/use_cases/prudential/membership_changes.hpp"
-#include "tools/use_cases/prudential/notice_issuing.hpp"
-#include "tools/use_cases/prudential/securities.hpp"
 
 namespace tuos {
 namespace {

@@ -1,17 +1,17 @@
 // Commands about the regulator's orders and about tax.
 
+#include "tools/app/billing/certificates.hpp"
+#include "tools/app/billing/order_listing.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/billing/certificates.hpp"
-#include "tools/use_cases/billing/order_listing.hpp"
 
 namespace tuos {
 namespace {
 
-Report orders(const Arguments& given) { return list_orders(given.open(Access::read).snapshot().reference().orders); }
+Report orders(const Arguments& given) { return list_orders(given.open(Access::read).view().reference().orders); }
 
 Report certificates(const Arguments& given) {
   const auto period = given.period("PERIOD");
-  return list_certificates(given.open(Access::read).snapshot(), period, given.text("--member"), given.has("--missing"));
+  return list_certificates(given.open(Access::read).view(), period, given.text("--member"), given.has("--missing"));
 }
 
 }  // namespace

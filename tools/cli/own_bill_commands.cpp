@@ -1,9 +1,9 @@
 // Commands for checking a bill.
 
+#include "tools/app/own_bill/export_check.hpp"
+#include "tools/app/own_bill/reconcile.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/system/files.hpp"
-#include "tools/use_cases/own_bill/export_check.hpp"
-#include "tools/use_cases/own_bill/reconcile.hpp"
+#include "tools/io/system/files.hpp"
 
 namespace tuos {
 namespace {
@@ -26,7 +26,7 @@ Report reconcile_figures(const Arguments& given) {
   // Only a mapping is ever replaced, so a file that is named by mistake is not lost.
   if (maps && !kept.empty() && path_exists(kept) && !read_file(kept).starts_with(Mapping().csv()))
     throw Refusal("{} exists and is not a mapping that Tuos wrote; give --mapping a new name", printable(kept));
-  Report report = reconcile(given.open(Access::read).snapshot().in(given.market()), request);
+  Report report = reconcile(given.open(Access::read).view().in(given.market()), request);
   if (!maps || kept.empty()) return report;
   write_file(kept, request.mapping.csv());
   report.say(fmt::format("Kept the mapping. Next time, --mapping {} is enough.", shell_word(kept)));

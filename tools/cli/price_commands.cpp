@@ -1,7 +1,7 @@
 // Commands about the published prices.
 
+#include "tools/app/prices/prices.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/prices/prices.hpp"
 
 namespace tuos {
 namespace {
@@ -9,22 +9,22 @@ namespace {
 template <Average average>
 Report weighted_prices(const Arguments& given) {
   const Date day = *given.date("DATE");
-  return average_prices(given.open(Access::read).snapshot(), average, day);
+  return average_prices(given.open(Access::read).view(), average, day);
 }
 
 Report final_prices(const Arguments& given) {
   const Date day = *given.date("DATE");
-  return settlement_prices(given.open(Access::read).snapshot(), day, given.text("--node"));
+  return settlement_prices(given.open(Access::read).view(), day, given.text("--node"));
 }
 
 Report checked_prices(const Arguments& given) {
   const Date day = *given.date("DATE");
-  return price_findings(given.open(Access::read).snapshot(), day);
+  return price_findings(given.open(Access::read).view(), day);
 }
 
 Report charted_prices(const Arguments& given) {
   const Period period = *given.period("PERIOD");
-  return period_prices(given.open(Access::read).snapshot(), period, given.text("--node"), given.text("--out"));
+  return period_prices(given.open(Access::read).view(), period, given.text("--node"), given.text("--out"));
 }
 
 }  // namespace

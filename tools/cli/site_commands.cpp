@@ -2,11 +2,11 @@
 
 #include <arpa/inet.h>
 
-#include "tools/audit/receipt.hpp"
+#include "tools/app/access/approvals.hpp"
+#include "tools/app/access/tokens.hpp"
+#include "tools/app/audit/receipt.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/server/site.hpp"
-#include "tools/use_cases/site/approvals.hpp"
-#include "tools/use_cases/site/tokens.hpp"
 
 namespace tuos {
 namespace {
@@ -66,7 +66,7 @@ Report receipt_check(const Arguments& given) {
 Report proposals(const Arguments& given) {
   const auto one = given.whole("PROPOSAL", 1);
   const Session session = given.open(Access::read);
-  return one ? show_proposal(session.snapshot(), *one) : list_proposals(session.snapshot());
+  return one ? show_proposal(session.view(), *one) : list_proposals(session.view());
 }
 
 Report approve(const Arguments& given) {

@@ -1,13 +1,13 @@
 // Commands about what happens before billing: the register, metering, declarations, offers and claims.
 
+#include "tools/app/trading/claims.hpp"
+#include "tools/app/trading/declaration_replies.hpp"
+#include "tools/app/trading/metering.hpp"
+#include "tools/app/trading/must_run.hpp"
+#include "tools/app/trading/offers.hpp"
+#include "tools/app/trading/register_changes.hpp"
+#include "tools/app/trading/register_listing.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/use_cases/trading/claims.hpp"
-#include "tools/use_cases/trading/declaration_replies.hpp"
-#include "tools/use_cases/trading/metering.hpp"
-#include "tools/use_cases/trading/must_run.hpp"
-#include "tools/use_cases/trading/offers.hpp"
-#include "tools/use_cases/trading/register_changes.hpp"
-#include "tools/use_cases/trading/register_listing.hpp"
 
 namespace tuos {
 namespace {
@@ -15,13 +15,13 @@ namespace {
 template <Report (*list)(const Reference&, Date)>
 Report registered(const Arguments& given) {
   const Date day = given.date("--day").value_or(given.settings().at.date());
-  return list(given.open(Access::read).snapshot().reference(), day);
+  return list(given.open(Access::read).view().reference(), day);
 }
 
-template <Report (*answer)(const Snapshot&, const NodeScope&)>
+template <Report (*answer)(const LogView&, const NodeScope&)>
 Report about_nodes(const Arguments& given) {
   const NodeScope scope{given.days(), given.text("--node")};
-  return answer(given.open(Access::read).snapshot(), scope);
+  return answer(given.open(Access::read).view(), scope);
 }
 
 std::optional<IntervalRange> intervals_of(const Arguments& given) {
@@ -54,23 +54,23 @@ Report reply(const Arguments& given) {
 
 Report declarations(const Arguments& given) {
   const std::vector<Date> days = given.days();
-  return list_declarations(given.open(Access::read).snapshot(), days);
+  return list_declarations(given.open(Access::read).view(), days);
 }
 
 Report offers(const Arguments& given) {
   const Interval interval = *given.interval("TIME");
-  return offers_in_force(given.open(Access::read).snapshot(), interval, given.text("--node"));
+  return offers_in_force(given.open(Access::read).view(), interval, given.text("--node"));
 }
 
 Report merit(const Arguments& given) {
   const Interval interval = *given.interval("TIME");
   const Product product = given.choice<Product>("--product").value_or(Product::energy);
-  return merit_order(given.open(Access::read).snapshot(), interval, product);
+  return merit_order(given.open(Access::read).view(), interval, product);
 }
 
 Report must_run(const Arguments& given) {
   const std::vector<Date> days = given.days();
-  return list_must_run(given.open(Access::read).snapshot(), days, given.settings().at.date());
+  return list_must_run(given.open(Access::read).view(), days, given.settings().at.date());
 }
 
 template <EventType step>
@@ -94,7 +94,7 @@ Report claim(const Arguments& given) {
 }
 
 Report claims(const Arguments& given) {
-  return list_claims(given.open(Access::read).snapshot(), given.settings().at.date());
+  return list_claims(given.open(Access::read).view(), given.settings().at.date());
 }
 
 const Option period{"PERIOD", "", "A billing period, such as 2026-06", Arity::required};

@@ -8,9 +8,9 @@ namespace {
 
 class SpanClearing {
  public:
-  SpanClearing(const Snapshot& snapshot, const ClearingSpan& span) : snapshot_(snapshot), span_(span) {
+  SpanClearing(const LogView& view, const ClearingSpan& span) : view_(view), span_(span) {
     for (Interval each = span.intervals.first; each <= span.intervals.last; each = later(each, span.stride)) {
-      const MarketReader& reader = readers_.try_emplace(each.day, snapshot, each.day).first->second;
+      const MarketReader& reader = readers_.try_emplace(each.day, view, each.day).first->second;
       if (span.ends_with_forecasts && !intervals_.empty() && !reader.is_forecast(each.slot)) {
         result_.warnings.push_back("the projection stops before " + each.text() + ", for which there are no forecasts");
         break;
@@ -39,7 +39,7 @@ class SpanClearing {
         }
       }
     };
-    in_order((all.size() + stretch - 1) / stretch, snapshot_.threads(), clear_stretch, nullptr);
+    in_order((all.size() + stretch - 1) / stretch, view_.threads(), clear_stretch, nullptr);
     result_.intervals.assign(std::move_iterator(all.end() - static_cast<std::ptrdiff_t>(asked)),
                              std::move_iterator(all.end()));
     return std::move(result_);
@@ -56,7 +56,7 @@ class SpanClearing {
     bool ramped = false;
     std::vector<MarketReading> readings(intervals_.size());
     in_order(
-        intervals_.size(), snapshot_.threads(), [&](std::size_t i) { readings[i] = read(intervals_[i]); },
+        intervals_.size(), view_.threads(), [&](std::size_t i) { readings[i] = read(intervals_[i]); },
         [&](std::size_t i) {
           const MarketReading reading = std::move(readings[i]);
           whole.gaps.add(reading.gaps);
@@ -76,7 +76,7 @@ class SpanClearing {
   ByName<Power> lead_in() {
     while (true) {
       const Interval before = later(intervals_.front(), -span_.stride);
-      ByName<Power> starts = schedules_in_log(snapshot_, before);
+      ByName<Power> starts = schedules_in_log(view_, before);
       if (!starts.empty()) return starts;
       if (before.day != intervals_.front().day || !read(before).gaps.empty()) {
         result_.warnings.push_back(
@@ -102,7 +102,7 @@ class SpanClearing {
     return market;
   }
 
-  const Snapshot& snapshot_;
+  const LogView& view_;
   const ClearingSpan& span_;
   std::map<Date, MarketReader> readers_;
   std::vector<Interval> intervals_;
@@ -116,6 +116,6 @@ Interval later(Interval interval, int slots) {
   return {interval.day + (slot / slots_per_day - 1), slot % slots_per_day};
 }
 
-Clearing clear_span(const Snapshot& snapshot, const ClearingSpan& span) { return SpanClearing(snapshot, span).clear(); }
+Clearing clear_span(const LogView& view, const ClearingSpan& span) { return SpanClearing(view, span).clear(); }
 
 }  // namespace tuos

@@ -23,6 +23,6 @@ Interval later(Interval interval, int slots);
 
 /// Solves each interval of a span, ramping from the one before. Refuses, listing the gaps, if any lacks an input.
 /// The number of threads changes nothing.
-Clearing clear_span(const Snapshot& snapshot, const ClearingSpan& span);
+Clearing clear_span(const LogView& view, const ClearingSpan& span);
 
 }  // namespace tuos

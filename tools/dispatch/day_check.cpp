@@ -16,7 +16,7 @@ std::vector<int> listed_slots(const SlotSet& slots) {
 }
 
 /// A run ramps from its own last interval, or else from the log's. Only if there is neither is its word taken.
-ByName<Power> starts_of(const Snapshot& then, const RecordedRun& run, int slot) {
+ByName<Power> starts_of(const LogView& then, const RecordedRun& run, int slot) {
   ByName<Power> starts;
   if (slot > 0 && run.slots[slot - 1]) {
     for (const auto& [labels, row] : run.series.prices) starts[labels[1]] = {row.columns[schedule_column][slot - 1]};
@@ -32,7 +32,7 @@ ByName<Power> starts_of(const Snapshot& then, const RecordedRun& run, int slot) 
 
 class PublishedCheck {
  public:
-  PublishedCheck(const Snapshot& now, const DayInputs& inputs, const PriceBoard& prices)
+  PublishedCheck(const LogView& now, const DayInputs& inputs, const PriceBoard& prices)
       : inputs_(inputs),
         prices_(prices),
         reader_(now, inputs.day),
@@ -84,8 +84,8 @@ class PublishedCheck {
 
 }  // namespace
 
-DispatchFindings check_run(const Snapshot& now, const RecordedRun& run, const SlotSet& slots) {
-  const Snapshot then = now.at(run.solved_on);
+DispatchFindings check_run(const LogView& now, const RecordedRun& run, const SlotSet& slots) {
+  const LogView then = now.at(run.solved_on);
   const MarketReader reader(then, run.day);
   const std::vector<int> asked = listed_slots(slots & run.slots);
   const auto check = [&](std::size_t i) {
@@ -105,7 +105,7 @@ DispatchFindings check_run(const Snapshot& now, const RecordedRun& run, const Sl
   return all;
 }
 
-CheckedDispatch check_dispatch(const Snapshot& now, Date day) {
+CheckedDispatch check_dispatch(const LogView& now, Date day) {
   const DayInputs inputs = now.day_inputs(day);
   const PriceBoard prices(inputs);
   if (prices.curves().empty())

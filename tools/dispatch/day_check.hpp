@@ -6,7 +6,7 @@
 namespace tuos {
 
 /// Checks some intervals of a run against the inputs at the position that it was solved on.
-std::vector<DispatchFinding> check_run(const Snapshot& now, const RecordedRun& run, const SlotSet& slots);
+std::vector<DispatchFinding> check_run(const LogView& now, const RecordedRun& run, const SlotSet& slots);
 
 struct CheckedDispatch {
   std::vector<DispatchFinding> findings;
@@ -17,6 +17,6 @@ struct CheckedDispatch {
 };
 
 /// Checks the prices and schedules in force on a day: in full where a run recorded them, and otherwise for merit.
-CheckedDispatch check_dispatch(const Snapshot& now, Date day);
+CheckedDispatch check_dispatch(const LogView& now, Date day);
 
 }  // namespace tuos

@@ -2,7 +2,7 @@
 
 #include <coin/Clp_C_Interface.h>
 
-#include "tools/system/late_library.hpp"
+#include "tools/io/system/late_library.hpp"
 
 namespace tuos {
 

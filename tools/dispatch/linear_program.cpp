@@ -42,8 +42,8 @@ ClpModel loaded(const LinearProgram& program) {
 
 bool is_optimal(const ClpModel& model) {
   constexpr int empty_problem = 6;
-  const int doubt = Clp_secondaryStatus(model.get());
-  return Clp_status(model.get()) == 0 && (doubt == 0 || doubt == empty_problem);
+  const int caution = Clp_secondaryStatus(model.get());
+  return Clp_status(model.get()) == 0 && (caution == 0 || caution == empty_problem);
 }
 
 }  // namespace

@@ -7,8 +7,8 @@
 namespace tuos {
 namespace {
 
-SeriesSet series_on(const Snapshot& snapshot, Date day, EventType type) {
-  return fold_series(*series_shape(type), snapshot.day_events(day, {type}));
+SeriesSet series_on(const LogView& view, Date day, EventType type) {
+  return fold_series(*series_shape(type), view.day_events(day, {type}));
 }
 
 Ladder ladder_of(const OfferInForce& held) {
@@ -32,15 +32,15 @@ Parameter curtailment_of(const Node& node) {
 
 }  // namespace
 
-MarketReader::MarketReader(const Snapshot& snapshot, Date day)
-    : snapshot_(snapshot),
+MarketReader::MarketReader(const LogView& view, Date day)
+    : view_(view),
       day_(day),
-      offers_(snapshot, day, std::nullopt),
-      forecasts_(series_on(snapshot, day, EventType::forecast)),
-      requirements_(series_on(snapshot, day, EventType::reserve_requirement)),
-      buses_(snapshot.grid().buses.on(day)),
+      offers_(view, day, std::nullopt),
+      forecasts_(series_on(view, day, EventType::forecast)),
+      requirements_(series_on(view, day, EventType::reserve_requirement)),
+      buses_(view.grid().buses.on(day)),
       lost_load_(coefficient(Parameter::violation_load)) {
-  const Register& parties = snapshot.reference().parties;
+  const Register& parties = view.reference().parties;
   for (const Bus& bus : buses_) bus_indexes_.emplace(bus.id, bus_indexes_.size());
   for (const Node& node : parties.nodes(day)) {
     if (node.bus.empty() && !node.offtake.empty()) continue;
@@ -53,20 +53,19 @@ MarketReader::MarketReader(const Snapshot& snapshot, Date day)
                       .curtailment = coefficient(curtailment_of(node))});
     forecast_slots_ |= sites_.back().forecast->slots;
   }
-  if (!snapshot.reference().rules.is(Parameter::reserve_providers, Providers::any, day)) {
-    providers_ =
-        fold_day(day, snapshot.day_events(day, {EventType::reserve_capacity}), snapshot.reference()).listed_providers;
+  if (!view.reference().rules.is(Parameter::reserve_providers, Providers::any, day)) {
+    providers_ = fold_day(day, view.day_events(day, {EventType::reserve_capacity}), view.reference()).listed_providers;
     for (const Provider& each : parties.providers.on(day)) providers_->emplace(each.node, each.category);
   }
   build_networks();
 }
 
 double MarketReader::coefficient(Parameter parameter) const {
-  return real(snapshot_.reference().rules.number<Price>(parameter, day_));
+  return real(view_.reference().rules.number<Price>(parameter, day_));
 }
 
 void MarketReader::build_networks() {
-  const Grid& grid = snapshot_.grid();
+  const Grid& grid = view_.grid();
   std::vector<Path> all;
   const auto add = [&](const auto& given, Path path) {
     for (const std::string& bus : {given.from, given.to}) {
@@ -134,7 +133,7 @@ Unit MarketReader::unit_at(const Site& site, const Offers& offers, MarketReading
   const auto first = offers.lower_bound({node.id, Product::energy});
   const bool offered = first != offers.end() && first->first.first == node.id;
   const bool trades = offered && site.account &&
-                      snapshot_.cash().may_trade(site.account->member, interval.end(), site.account->indirect_member);
+                      view_.cash().may_trade(site.account->member, interval.end(), site.account->indirect_member);
   const bool takes_price = unit.forecast > 0 || (!customer && unit.forecast < 0);
   const OfferInForce* energy =
       offered ? find_in(offers, std::pair(node.id, customer ? Product::bid : Product::energy)) : nullptr;
@@ -161,7 +160,7 @@ Unit MarketReader::unit_at(const Site& site, const Offers& offers, MarketReading
 void MarketReader::add_imposed(MarketReading& reading) const {
   IntervalMarket& market = reading.market;
   const std::vector<Path>& paths = market.network->paths;
-  for (const auto& [id, given] : snapshot_.grid().constraints) {
+  for (const auto& [id, given] : view_.grid().constraints) {
     if (market.interval < given.intervals.first || market.interval > given.intervals.last) continue;
     const bool on_path = given.node.empty();
     const auto index = static_cast<std::size_t>(
@@ -227,9 +226,8 @@ MarketReading MarketReader::at(int slot) const {
   return reading;
 }
 
-ByName<Power> schedules_in_log(const Snapshot& snapshot, Interval interval) {
-  const DayInputs inputs =
-      fold_day(interval.day, snapshot.day_events(interval.day, {EventType::prices}), snapshot.reference());
+ByName<Power> schedules_in_log(const LogView& view, Interval interval) {
+  const DayInputs inputs = fold_day(interval.day, view.day_events(interval.day, {EventType::prices}), view.reference());
   const PriceBoard prices(inputs);
   ByName<Power> schedules;
   for (const auto& [node, curve] : prices.curves()) {

@@ -17,7 +17,7 @@ struct MarketReading {
 /// The model's inputs on one trading day. Threads may share it.
 class MarketReader {
  public:
-  MarketReader(const Snapshot& snapshot, Date day);
+  MarketReader(const LogView& view, Date day);
 
   /// Has a unit for each node even if there is no network.
   MarketReading at(int slot) const;
@@ -42,7 +42,7 @@ class MarketReader {
   void add_imposed(MarketReading& reading) const;
   double coefficient(Parameter parameter) const;
 
-  Snapshot snapshot_;
+  LogView view_;
   Date day_;
   OfferBook offers_;
   SeriesSet forecasts_;
@@ -59,6 +59,6 @@ class MarketReader {
 };
 
 /// What each node is scheduled at in an interval by the best prices in the log.
-ByName<Power> schedules_in_log(const Snapshot& snapshot, Interval interval);
+ByName<Power> schedules_in_log(const LogView& view, Interval interval);
 
 }  // namespace tuos

@@ -83,9 +83,9 @@ RecordedRun::RecordedRun(Date its_day, Position position, RunSeries given)
   for (const auto& entry : series.details) slots |= entry.second.slots;
 }
 
-RecordedRun::RecordedRun(const Snapshot& snapshot, const Event& clearing)
+RecordedRun::RecordedRun(const LogView& view, const Event& clearing)
     : RecordedRun(clearing.trading_day.value_or(dawn), clearing.batch - 1,
-                  RunSeries(snapshot.source().read({.after = clearing.batch - 1, .up_to = clearing.position}))) {
+                  RunSeries(view.source().read({.after = clearing.batch - 1, .up_to = clearing.position}))) {
   event = clearing.position;
   if (!clearing.trading_day || Json::parse(clearing.body)["solved_on"].text() != std::to_string(solved_on))
     throw Discrepancy("event {} was not solved on the log before it", event);
@@ -130,15 +130,15 @@ Cleared RecordedRun::result(const IntervalMarket& market) const {
   return cleared;
 }
 
-std::optional<RecordedRun> run_behind(const Snapshot& snapshot, Date day, Position prices) {
+std::optional<RecordedRun> run_behind(const LogView& view, Date day, Position prices) {
   const Selection later{.after = prices,
-                        .up_to = snapshot.position(),
+                        .up_to = view.position(),
                         .days = DateRange{day, day},
                         .types = {name_of(EventType::clearing)},
                         .without_blocks = true};
-  const std::vector<Event> runs = snapshot.source().read(later);
+  const std::vector<Event> runs = view.source().read(later);
   if (runs.empty() || runs.front().batch > prices) return std::nullopt;
-  return RecordedRun(snapshot, runs.front());
+  return RecordedRun(view, runs.front());
 }
 
 }  // namespace tuos

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "projections/log_view.hpp"
 #include "projections/series_fold.hpp"
-#include "projections/snapshot.hpp"
 #include "tools/dispatch/cleared.hpp"
 
 // A dispatch run in the log is one batch: final prices, reserve results, and a `clearing` event with all the rest.
@@ -23,7 +23,7 @@ struct RunSeries {
 /// A run as it was recorded, even if it has been withdrawn since.
 class RecordedRun {
  public:
-  RecordedRun(const Snapshot& snapshot, const Event& clearing);
+  RecordedRun(const LogView& view, const Event& clearing);
 
   /// One that is about to be.
   RecordedRun(Date its_day, Position position, RunSeries given);
@@ -40,6 +40,6 @@ class RecordedRun {
 };
 
 /// The run that recorded a `prices` event of a day, if one did.
-std::optional<RecordedRun> run_behind(const Snapshot& snapshot, Date day, Position prices);
+std::optional<RecordedRun> run_behind(const LogView& view, Date day, Position prices);
 
 }  // namespace tuos

@@ -1,8 +1,8 @@
 #include "tools/server/answer.hpp"
 
 #include "events/json.hpp"
-#include "tools/database/writing.hpp"
-#include "tools/readers/limits.hpp"
+#include "tools/app/gate/unit_of_work.hpp"
+#include "tools/io/readers/limits.hpp"
 #include "tools/server/choices.hpp"
 
 namespace tuos {
@@ -36,7 +36,7 @@ HttpResponse attachment(const std::string& name, std::string bytes) {
 
 std::string rows_document(const Table& rows, const Report& report, Position position, const std::string& next) {
   Json warnings = Json::array();
-  for (const std::string& warning : report.warnings) warnings.push(printable(warning));
+  for (const std::string& warning : report.warning_texts()) warnings.push(printable(warning));
   return fmt::format("{{\"position\": {}, \"next\": {}, \"warnings\": {}, \"rows\": {}}}\n", position,
                      (next.empty() ? Json() : Json(next)).compact(), warnings.compact(), rows.json());
 }
@@ -58,17 +58,17 @@ HttpResponse written_reply(Reply reply, const Call& call, const Visit& visit, bo
                                 : Fields();
   std::string next;
   if (!following.empty() && !visit.endpoint->writes()) {
-    following["as_of"] = std::to_string(call.snapshot.position());
+    following["as_of"] = std::to_string(call.view.position());
     following.insert(visit.fields.begin(), visit.fields.end());
     next = address_of(call.request.path, following);
   }
-  const Position position = visit.endpoint->writes() ? call.session.log().size() : call.snapshot.position();
+  const Position position = visit.endpoint->writes() ? call.session.log().size() : call.view.position();
   HttpResponse response = shown ? HttpResponse{200, html_type, reply_page(visit, reply, next)}
                           : format == Format::csv
                               ? attachment(stem + ".csv", rows.csv())
                               : HttpResponse{200, json_type, rows_document(rows, report, position, next)};
   if (!next.empty()) response.headers.emplace_back("Link", "<" + next + ">; rel=\"next\"");
-  if (report.exit_status != 0) response.status = 409;
+  if (report.found_difference) response.status = 409;
   return response;
 }
 
@@ -81,17 +81,17 @@ HttpResponse answer_request(const Session& shared, ReplyMemory& memory, Visit& v
   Session session = shared;
   const Position size = session.log().size();
   session.settings.actor = "token " + visit.token->name;
-  std::vector<std::string> cautions;
-  session.settings.conduct = {.can_be_asked = as_page,
-                              .yes_to = given.text("yes"),
-                              .override_reason = given.text("override"),
-                              .person = session.settings.actor,
-                              .warn = [&](const std::string& caution) { cautions.push_back(caution); }};
+  std::vector<Message> cautions;
+  session.settings.caller = {.can_be_asked = as_page,
+                             .yes_to = given.text("yes"),
+                             .override_reason = given.text("override"),
+                             .person = session.settings.actor,
+                             .warn = [&](const Message& caution) { cautions.push_back(caution); }};
   session.settings.as_of = given.whole("as_of", 0, size).value_or(size);
   // An earlier position must not bring back a right that a later entry in the register took away.
-  const Snapshot now = session.snapshot_at(size);
+  const LogView now = session.view_at(size);
   if (as_page) list_choices(now, visit);
-  std::optional<Snapshot> earlier;
+  std::optional<LogView> earlier;
   if (given.has("as_of")) earlier = now.at(*session.settings.as_of);
   const Viewer viewer(*visit.token, now.reference().parties);
   // A page is for reading and a file for keeping, so they hold more than the API gives unasked.

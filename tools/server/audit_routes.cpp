@@ -1,12 +1,12 @@
 // Routes that read and check the log.
 
-#include "tools/audit/proofs.hpp"
-#include "tools/audit/replay.hpp"
-#include "tools/audit/verify.hpp"
+#include "tools/app/access/approvals.hpp"
+#include "tools/app/audit/proofs.hpp"
+#include "tools/app/audit/replay.hpp"
+#include "tools/app/audit/verify.hpp"
+#include "tools/app/billing/diff.hpp"
+#include "tools/app/data/log_listing.hpp"
 #include "tools/server/route.hpp"
-#include "tools/use_cases/billing/diff.hpp"
-#include "tools/use_cases/data/log_listing.hpp"
-#include "tools/use_cases/site/approvals.hpp"
 
 namespace tuos {
 namespace {
@@ -14,7 +14,7 @@ namespace {
 /// Another's event is refused in the same words as one that does not exist.
 Position visible_position(const Call& call) {
   const Position position = call.given.whole("position", 1).value();
-  if (position <= call.snapshot.position() && call.viewer.sees(call.session.log().at(position))) return position;
+  if (position <= call.view.position() && call.viewer.sees(call.session.log().at(position))) return position;
   throw HttpFault{404, "there is no such event for you to see"};
 }
 
@@ -26,14 +26,13 @@ Reply get_holder(const Call& call) {
   return report;
 }
 
-Reply get_head(const Call& call) { return log_head(call.session.log(), call.snapshot.position()); }
+Reply get_head(const Call& call) { return log_head(call.session.log(), call.view.position()); }
 
 Reply get_events(const Call& call) {
   const Arguments& given = call.given;
   if (call.offset > 0) throw UsageError("the log is paged with after, not offset");
-  Selection selection{.after = given.whole("after", 0).value_or(0),
-                      .up_to = call.snapshot.position(),
-                      .batch = given.whole("batch", 1)};
+  Selection selection{
+      .after = given.whole("after", 0).value_or(0), .up_to = call.view.position(), .batch = given.whole("batch", 1)};
   if (const auto day = given.date("day")) selection.days = {*day, *day};
   if (const auto type = given.choice<EventType>("type")) selection.types = {name_of(*type)};
   if (given.has("subject")) selection.subject = given.text("subject");
@@ -60,24 +59,24 @@ Reply get_event(const Call& call) {
 }
 
 Reply get_inclusion(const Call& call) {
-  return inclusion_proof(call.session.log(), visible_position(call), call.snapshot.position(), "");
+  return inclusion_proof(call.session.log(), visible_position(call), call.view.position(), "");
 }
 
 Reply get_consistency(const Call& call) {
-  return consistency_proof(call.session.log(), call.given.whole("position", 1, call.snapshot.position()).value(),
-                           call.snapshot.position(), "");
+  return consistency_proof(call.session.log(), call.given.whole("position", 1, call.view.position()).value(),
+                           call.view.position(), "");
 }
 
 Reply get_diff(const Call& call) {
-  return diff_report(call.snapshot, {call.given.run("from").value(),
-                                     call.given.text("to") == "now" ? std::nullopt : call.given.run("to"),
-                                     call.given.text("account")});
+  return diff_report(
+      call.view, {call.given.run("from").value(), call.given.text("to") == "now" ? std::nullopt : call.given.run("to"),
+                  call.given.text("account")});
 }
 
 Reply get_proposals(const Call& call) {
   const auto one = call.given.whole("proposal", 1);
-  if (!one) return list_proposals(call.snapshot);
-  Reply reply = show_proposal(call.snapshot, *one);
+  if (!one) return list_proposals(call.view);
+  Reply reply = show_proposal(call.view, *one);
   if (call.token.role == Role::market_operator)
     reply.links = {{"Approve these figures", address_of("/proposals/approve", {{"proposal", std::to_string(*one)}})}};
   return reply;
@@ -88,7 +87,7 @@ Reply post_approval(const Call& call) {
 }
 
 Reply get_replay(const Call& call) { return replay_runs(call.session, call.given.run("run")); }
-Reply get_verification(const Call& call) { return verify_log(call.session.log(), call.snapshot.position(), {}); }
+Reply get_verification(const Call& call) { return verify_log(call.session.log(), call.view.position(), {}); }
 
 }  // namespace
 

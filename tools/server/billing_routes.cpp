@@ -1,17 +1,17 @@
 // Routes about statements and disputes.
 
 #include "events/bytes.hpp"
-#include "tools/documents/statement_paper.hpp"
-#include "tools/documents/statement_text.hpp"
+#include "tools/app/billing/explain.hpp"
+#include "tools/app/billing/run_documents.hpp"
+#include "tools/app/billing/runs.hpp"
+#include "tools/app/billing/surplus_report.hpp"
+#include "tools/app/disputes/disputes.hpp"
+#include "tools/app/status/member_position.hpp"
+#include "tools/app/status/status.hpp"
+#include "tools/io/documents/statement_document.hpp"
+#include "tools/io/documents/statement_text.hpp"
+#include "tools/io/system/zip_writer.hpp"
 #include "tools/server/route.hpp"
-#include "tools/system/zip_writer.hpp"
-#include "tools/use_cases/billing/explain.hpp"
-#include "tools/use_cases/billing/run_papers.hpp"
-#include "tools/use_cases/billing/runs.hpp"
-#include "tools/use_cases/billing/surplus_report.hpp"
-#include "tools/use_cases/disputes/disputes.hpp"
-#include "tools/use_cases/status/member_position.hpp"
-#include "tools/use_cases/status/status.hpp"
 
 namespace tuos {
 namespace {
@@ -20,17 +20,17 @@ constexpr auto statement_files = name_list("statement.pdf", "statement.html", "s
                                            "allocation.csv", "supporting-data.xlsx", "all.zip");
 
 Reply get_status(const Call& call) { return status_report(call.session, call.given.period("period")); }
-Reply get_runs(const Call& call) { return list_runs(call.snapshot, call.given.period("period")); }
-Reply get_surplus(const Call& call) { return surplus_report(call.snapshot, {call.given.period("period").value()}); }
+Reply get_runs(const Call& call) { return list_runs(call.view, call.given.period("period")); }
+Reply get_surplus(const Call& call) { return surplus_report(call.view, {call.given.period("period").value()}); }
 
 Reply get_statements(const Call& call) {
   const auto only = call.given.run("run");
   Table table{{"run"}, {"statement"}, {"account"}, {"name"}, {"issued"}, {"due"}, {"total", Cells::decimal}};
-  const std::vector<RunHeader>& headers = call.snapshot.run_headers();
+  const std::vector<RunHeader>& headers = call.view.run_headers();
   for (auto each = headers.rbegin(); each != headers.rend() && table.rows().size() <= call.offset + call.limit;
        ++each) {
     if (only && each->run.order.id != *only) continue;
-    const Run run = call.snapshot.run(*each);
+    const Run run = call.view.run(*each);
     for (const Statement& statement : run.statements) {
       if (!call.viewer.sees(statement) ||
           (call.given.has("account") && statement.account != call.given.text("account")))
@@ -50,7 +50,7 @@ Reply get_statement(const Call& call) {
   Reply reply;
   reply.title = statement.name + ", " + run.order.id.text();
   if (call.as_page && !run.order.given)
-    reply.headline = amount_still_due(call.snapshot, run, statement, call.session.settings.at);
+    reply.headline = amount_still_due(call.view, run, statement, call.session.settings.at);
   reply.report.data = line_table({statement});
   reply.report.show(reply.report.data.view({"charge", "mwh", "amount", "note"}));
   if (run.order.given) {
@@ -61,7 +61,7 @@ Reply get_statement(const Call& call) {
                                run.order.issued.text(), run.order.position, run.order.root));
   Fields fields{{"run", run.order.id.text()}, {"account", statement.account}};
   if (call.given.has("statement")) fields["statement"] = statement.number;
-  note_withdrawal(call.snapshot, run.order.id, reply.report);
+  note_voiding(call.view, run.order.id, reply.report);
   reply.links = {{"Explain", address_of("/explain", fields)},
                  {"Tax by counterparty", address_of("/allocation", fields)}};
   if (call.token.role != Role::auditor)
@@ -82,14 +82,14 @@ Reply get_statement_file(const Call& call) {
     throw UsageError("name must be one of {}", joined(statement_files));
   const auto found = call.statement();
   const Statement& statement = found.second;
-  const RunPapers papers(call.snapshot, found.first.order.id);
+  const RunDocuments documents(call.view, found.first.order.id);
   ByName<std::string> files;
-  const RunPapers::Sink keep = [&](const std::string& file, std::string_view bytes) { files[file] += bytes; };
-  papers.write_documents(statement, keep);
-  if (name == "supporting-data.xlsx") papers.write_supporting_workbooks({&statement}, {keep});
+  const RunDocuments::Sink keep = [&](const std::string& file, std::string_view bytes) { files[file] += bytes; };
+  documents.write_documents(statement, keep);
+  if (name == "supporting-data.xlsx") documents.write_supporting_workbooks({&statement}, {keep});
   std::string packed;
   if (name == "all.zip") {
-    papers.write_supporting_data({&statement}, {keep});
+    documents.write_supporting_data({&statement}, {keep});
     ZipWriter zip(&packed);
     for (const auto& [file, bytes] : files) zip.add(file, bytes);
     zip.finish();
@@ -102,7 +102,7 @@ Reply get_statement_file(const Call& call) {
 
 Reply get_allocation(const Call& call) {
   const auto [run, statement] = call.statement();
-  return statement_allocation(call.snapshot, run.order.id, statement.party());
+  return statement_allocation(call.view, run.order.id, statement.party());
 }
 
 Reply get_explanation(const Call& call) {
@@ -116,7 +116,7 @@ Reply get_explanation(const Call& call) {
   if (day && !request.run.period.range().contains(*day))
     throw UsageError("{} is not in the period {}", day->text(), request.run.period.text());
   request.may_cite = [&](const Event& event) { return call.viewer.sees(event); };
-  Reply reply = explain(call.snapshot, request);
+  Reply reply = explain(call.view, request);
   Fields fields{{"run", request.run.text()}, {"account", request.party.account}};
   if (call.given.has("statement")) fields["statement"] = call.given.text("statement");
   reply.links = {{"The statement", address_of("/statement", fields)}};
@@ -124,9 +124,9 @@ Reply get_explanation(const Call& call) {
 }
 
 Reply get_disputes(const Call& call) {
-  Table table = list_disputes(call.snapshot).data;
+  Table table = list_disputes(call.view).data;
   table.drop_rows([&](const auto& row) {
-    const DisputeStep& notice = call.snapshot.disputes().at(row[table.index_of("dispute")]).notice();
+    const DisputeStep& notice = call.view.disputes().at(row[table.index_of("dispute")]).notice();
     return !call.viewer.sees_account(notice.account, notice.run.period.last_day());
   });
   Report report;
@@ -147,7 +147,7 @@ Reply post_notice_of_error(const Call& call) {
                      .account = statement.account,
                      .reason = reason});
   if (report.data.empty())
-    report.data = show_dispute(call.session.snapshot_at(call.session.log().size()), id).data.slice(0, 1);
+    report.data = show_dispute(call.session.view_at(call.session.log().size()), id).data.slice(0, 1);
   return report;
 }
 

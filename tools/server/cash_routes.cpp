@@ -1,11 +1,11 @@
 // Routes about money, security and notices.
 
 #include "events/cash_events.hpp"
-#include "tools/documents/letter.hpp"
+#include "tools/app/cash/ledger_reports.hpp"
+#include "tools/app/prudential/exposure.hpp"
+#include "tools/app/prudential/notice_issuing.hpp"
+#include "tools/io/documents/letter.hpp"
 #include "tools/server/route.hpp"
-#include "tools/use_cases/cash/ledger_reports.hpp"
-#include "tools/use_cases/prudential/exposure.hpp"
-#include "tools/use_cases/prudential/notice_issuing.hpp"
 
 namespace tuos {
 namespace {
@@ -13,28 +13,28 @@ namespace {
 Reply get_prudential(const Call& call) {
   const std::string member = call.member();
   const Moment at = call.session.settings.at;
-  return member.empty() ? prudential_report(call.snapshot, at) : explain_prudential(call.snapshot, member, at);
+  return member.empty() ? prudential_report(call.view, at) : explain_prudential(call.view, member, at);
 }
 
-Reply get_exposure(const Call& call) { return exposure_report(call.snapshot, call.member(), call.session.settings.at); }
+Reply get_exposure(const Call& call) { return exposure_report(call.view, call.member(), call.session.settings.at); }
 
 Reply get_ledger(const Call& call) {
   const std::string member = call.member();
-  return member.empty() ? ledger_balances(call.snapshot, {call.session.settings.at})
-                        : member_history(call.snapshot, member, {call.session.settings.at});
+  return member.empty() ? ledger_balances(call.view, {call.session.settings.at})
+                        : member_history(call.view, member, {call.session.settings.at});
 }
 
 Reply get_notices(const Call& call) { return list_notices(call.session, {.member = call.member()}, true); }
 
 Reply get_letter(const Call& call) {
   const Position position = call.given.whole("notice", 1).value();
-  for (const auto& [member, notices] : call.snapshot.cash().notices) {
+  for (const auto& [member, notices] : call.view.cash().notices) {
     for (Timed<Notice> notice : notices) {
       if (notice.event != position || !call.viewer.sees_member(member)) continue;
       notice.due = read_notice(call.session.log().at(position)).due;
       Reply reply;
-      reply.report.document = pdf_of(notice_paper(notice, call.session.log().head(notice.batch - 1),
-                                                  letterhead_of(call.session.snapshot(), notice)));
+      reply.report.document = pdf_of(notice_document(notice, call.session.log().head(notice.batch - 1),
+                                                     letterhead_of(call.session.view(), notice)));
       reply.file_name = fmt::format("{}-{}.pdf", name_of(notice.kind), position);
       return reply;
     }

@@ -7,7 +7,7 @@ namespace {
 
 using Choices = std::vector<std::string>;
 
-Choices latest_runs(const Snapshot& now, bool only_payable) {
+Choices latest_runs(const LogView& now, bool only_payable) {
   Choices all;
   for (const RunHeader& header : now.run_headers()) {
     const RunId& id = header.run.order.id;
@@ -16,7 +16,7 @@ Choices latest_runs(const Snapshot& now, bool only_payable) {
   return all;
 }
 
-Choices latest_periods(const Snapshot& now) {
+Choices latest_periods(const LogView& now) {
   std::set<Period> periods;
   for (const Period period : now.source().periods(now.position())) periods.insert(period);
   for (const RunHeader& header : now.run_headers()) periods.insert(header.run.order.id.period);
@@ -26,7 +26,7 @@ Choices latest_periods(const Snapshot& now) {
 }
 
 /// Those that the visitor may see now, or might on the last day of any period that was billed.
-Choices visible_accounts(const Snapshot& now, const Viewer& viewer, bool as_members) {
+Choices visible_accounts(const LogView& now, const Viewer& viewer, bool as_members) {
   std::set<Date> days{eternity};
   for (const RunHeader& header : now.run_headers()) days.insert(header.run.order.id.period.last_day());
   std::set<std::string> names;
@@ -39,7 +39,7 @@ Choices visible_accounts(const Snapshot& now, const Viewer& viewer, bool as_memb
   return {names.begin(), names.end()};
 }
 
-Choices choices_in(const std::string& field, const Snapshot& now, const Visit& visit) {
+Choices choices_in(const std::string& field, const LogView& now, const Visit& visit) {
   const Viewer viewer(*visit.token, now.reference().parties);
   if (field == "run" || field == "from" || field == "to")
     return latest_runs(now, visit.endpoint->path.starts_with("/payout"));
@@ -54,7 +54,7 @@ Choices choices_in(const std::string& field, const Snapshot& now, const Visit& v
 
 }  // namespace
 
-void list_choices(const Snapshot& now, Visit& visit) {
+void list_choices(const LogView& now, Visit& visit) {
   for (const RouteField& field : visit.endpoint->fields)
     visit.choices[field.name] = field.choices.empty() ? choices_in(field.name, now, visit) : field.choices;
 }

@@ -5,6 +5,6 @@
 namespace tuos {
 
 /// Fills in what the visitor can choose from in each of the endpoint's fields.
-void list_choices(const Snapshot& now, Visit& visit);
+void list_choices(const LogView& now, Visit& visit);
 
 }  // namespace tuos

@@ -13,10 +13,10 @@
 
 #include "domain/errors.hpp"
 #include "domain/text.hpp"
-#include "tools/readers/limits.hpp"
+#include "tools/io/readers/limits.hpp"
+#include "tools/io/system/files.hpp"
 #include "tools/server/connections.hpp"
 #include "tools/server/late_microhttpd.hpp"
-#include "tools/system/files.hpp"
 
 namespace tuos {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <microhttpd.h>
 
-#include "tools/system/late_library.hpp"
+#include "tools/io/system/late_library.hpp"
 
 namespace tuos {
 

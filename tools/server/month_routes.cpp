@@ -1,14 +1,14 @@
 // Routes for doing the month: what needs doing, and the steps that do it.
 
+#include "tools/app/billing/checking.hpp"
+#include "tools/app/billing/issuing.hpp"
+#include "tools/app/cash/payouts.hpp"
+#include "tools/app/disputes/disputes.hpp"
+#include "tools/app/status/member_position.hpp"
+#include "tools/app/status/status.hpp"
+#include "tools/io/system/files.hpp"
 #include "tools/server/page_words.hpp"
 #include "tools/server/route.hpp"
-#include "tools/system/files.hpp"
-#include "tools/use_cases/billing/checking.hpp"
-#include "tools/use_cases/billing/issuing.hpp"
-#include "tools/use_cases/cash/payouts.hpp"
-#include "tools/use_cases/disputes/disputes.hpp"
-#include "tools/use_cases/status/member_position.hpp"
-#include "tools/use_cases/status/status.hpp"
 
 namespace tuos {
 namespace {
@@ -17,7 +17,7 @@ namespace {
 Report what_needs_doing(const Call& call) {
   const Report status = status_report(call.session, std::nullopt);
   Table table{{"period"}, {"what"}, {"due"}, {"action"}};
-  for (const auto& [id, dispute] : call.snapshot.disputes()) {
+  for (const auto& [id, dispute] : call.view.disputes()) {
     if (dispute.latest().step == Step::noticed)
       table.add({dispute.cycle().text(),
                  fmt::format("notice of error from {}: {}", dispute.notice().account, dispute.notice().reason), "",
@@ -60,7 +60,7 @@ Reply get_home(const Call& call) {
         {"Upload a file", "/uploads"}, {"The whole timetable", "/status"}, {"Payment lists", "/payout/list"}};
     return reply;
   }
-  MemberPosition position(call.snapshot, call.member(), call.session.settings.at);
+  MemberPosition position(call.view, call.member(), call.session.settings.at);
   Reply reply = std::move(position.report);
   reply.title = call.member();
   reply.headline = position.headline;
@@ -69,8 +69,8 @@ Reply get_home(const Call& call) {
 }
 
 Reply get_checks(const Call& call) {
-  Reply reply = check_period(call.snapshot, call.given.period("period").value(), call.session.settings.at.date());
-  reply.report.exit_status = 0;
+  Reply reply = check_period(call.view, call.given.period("period").value(), call.session.settings.at.date());
+  reply.report.found_difference = false;
   return reply;
 }
 
@@ -105,9 +105,9 @@ Reply answer_payout(const Call& call) {
   Reply reply = pay_out(call.session, run, dry_run, "");
   if (dry_run) offer_step(call, "Go on to pay it out", "/payout", reply);
   if (dry_run) return reply;
-  const Snapshot after = call.session.snapshot_at(call.session.log().size());
+  const LogView after = call.session.view_at(call.session.log().size());
   for (const Timed<Payout>& each : after.cash().payouts) {
-    if (each.batch > call.snapshot.position() && each.run == run)
+    if (each.batch > call.view.position() && each.run == run)
       reply.links = {{"The payment list for the bank",
                       address_of("/payout/list", {{"run", run.text()}, {"payout", std::to_string(each.batch)}})}};
   }
@@ -115,7 +115,7 @@ Reply answer_payout(const Call& call) {
 }
 
 Reply get_payment_list(const Call& call) {
-  return reprint_payment_list(call.snapshot, call.given.run("run").value(), call.given.whole("payout", 1), "");
+  return reprint_payment_list(call.view, call.given.run("run").value(), call.given.whole("payout", 1), "");
 }
 
 enum class Decision : std::uint8_t { uphold, reject };

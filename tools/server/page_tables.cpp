@@ -1,8 +1,8 @@
 #include "tools/server/page_tables.hpp"
 
 #include "billing/statements/dispute.hpp"
-#include "tools/documents/html.hpp"
-#include "tools/documents/statement_paper.hpp"
+#include "tools/io/documents/html.hpp"
+#include "tools/io/documents/statement_document.hpp"
 #include "tools/server/page_words.hpp"
 
 namespace tuos {
@@ -112,7 +112,7 @@ std::string page_parts(const Visit& visit, const Report& report) {
       continue;
     if (!part.text.empty())
       out += fmt::format("<{0}>{1}</{0}>\n", table != nullptr || part.chart ? "h2" : "p",
-                         escaped(printable(without_commands(part.text))));
+                         escaped(printable(without_commands(part.text.text()))));
     if (table != nullptr)
       out += html_table(
           table->filled(), [&](const TableCell& cell) { return link_for(visit, cell); },

@@ -3,7 +3,7 @@
 #include <sstream>
 
 #include "events/embedded_file.hpp"
-#include "tools/documents/html.hpp"
+#include "tools/io/documents/html.hpp"
 #include "tools/server/page_tables.hpp"
 #include "tools/server/page_words.hpp"
 
@@ -155,7 +155,7 @@ std::string reply_page(const Visit& visit, const Reply& reply, const std::string
     links += anchor(report.document ? "Save as JSON" : "These rows as CSV", address_of(endpoint.path, download));
   }
   content += "<p class=\"links\">" + links + "</p>\n";
-  for (const std::string& warning : report.warnings) content += boxed("warning", printable(warning));
+  for (const std::string& warning : report.warning_texts()) content += boxed("warning", printable(warning));
   content += report.document ? "<pre>" + escaped(*report.document) + "</pre>\n" : page_parts(visit, report);
   if (!next.empty()) content += "<p>" + anchor("More rows", next) + "</p>\n";
   return site_page(visit, reply.title.empty() ? endpoint.title : reply.title, content);

@@ -3,7 +3,7 @@
 #include "events/bytes.hpp"
 #include "events/json.hpp"
 #include "events/merkle.hpp"
-#include "tools/readers/limits.hpp"
+#include "tools/io/readers/limits.hpp"
 
 namespace tuos {
 namespace {
@@ -11,18 +11,18 @@ namespace {
 constexpr std::size_t most_remembered = 256 * mebibyte;
 
 /// Apart from the bulk records, which a run reads only up to its own position.
-std::string undated_mark(const Snapshot& snapshot) {
-  const std::vector<const Event*> events = snapshot.sparse_and_roster_events();
-  return fmt::format("{} {}", snapshot.run_headers().size(), events.empty() ? "" : to_hex(leaf_hash(*events.back())));
+std::string undated_mark(const LogView& view) {
+  const std::vector<const Event*> events = view.sparse_and_roster_events();
+  return fmt::format("{} {}", view.run_headers().size(), events.empty() ? "" : to_hex(leaf_hash(*events.back())));
 }
 
-std::string key_of(const Endpoint& endpoint, const Call& call, Fields fields, const Snapshot& now) {
+std::string key_of(const Endpoint& endpoint, const Call& call, Fields fields, const LogView& now) {
   for (const char* paging : {"offset", "limit", "format", "as_of"}) fields.erase(paging);
   Json key = Json::array();
   for (const std::string& part :
-       {address_of(endpoint.path, fields), undated_mark(call.snapshot), undated_mark(now), name_of(call.token.role)})
+       {address_of(endpoint.path, fields), undated_mark(call.view), undated_mark(now), name_of(call.token.role)})
     key.push(part);
-  key.push(std::to_string(call.session.keeper().checks()));
+  key.push(std::to_string(call.session.snapshots().checks()));
   for (const std::string& member : call.token.members) key.push(member);
   return key.compact();
 }
@@ -38,7 +38,7 @@ std::size_t bytes_held_by(const Report& report) {
 
 }  // namespace
 
-Reply ReplyMemory::answer(const Endpoint& endpoint, const Call& call, const Fields& fields, const Snapshot& now) {
+Reply ReplyMemory::answer(const Endpoint& endpoint, const Call& call, const Fields& fields, const LogView& now) {
   if (!endpoint.about_a_run || call.session.settings.keep_after == 0) return endpoint.answer(call);
   std::string key = key_of(endpoint, call, fields, now);
   if (const auto known = find(key)) return *known;

@@ -13,7 +13,7 @@ namespace tuos {
 class ReplyMemory {
  public:
   /// `now` is the log's head, by which rights are judged.
-  Reply answer(const Endpoint& endpoint, const Call& call, const Fields& fields, const Snapshot& now);
+  Reply answer(const Endpoint& endpoint, const Call& call, const Fields& fields, const LogView& now);
 
  private:
   struct Entry {

@@ -12,10 +12,10 @@ std::string Call::member() const {
 
 std::pair<Run, Statement> Call::statement() const {
   const RunId id = given.run("run").value();
-  for (const auto* headers : {&snapshot.run_headers(), &snapshot.withdrawn_runs()}) {
+  for (const auto* headers : {&view.run_headers(), &view.voided_runs()}) {
     for (const RunHeader& header : *headers) {
       if (header.run.order.id != id) continue;
-      const Run run = snapshot.run(header);
+      const Run run = view.run(header);
       for (const Statement* found : run.statements_of(given.text("account"))) {
         if (viewer.sees(*found) && (!given.has("statement") || given.text("statement") == found->number))
           return {header.run, *found};

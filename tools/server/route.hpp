@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "tools/arguments/arguments.hpp"
-#include "tools/database/writing.hpp"
-#include "tools/documents/paper.hpp"
+#include "tools/app/gate/unit_of_work.hpp"
+#include "tools/app/operations/arguments.hpp"
+#include "tools/io/documents/document.hpp"
 #include "tools/server/forms.hpp"
 #include "tools/server/viewer.hpp"
 
@@ -21,7 +21,7 @@ struct Call {
   std::size_t offset = 0;
   std::size_t limit = 0;
   /// The log up to `as_of`, or its head.
-  const Snapshot& snapshot;
+  const LogView& view;
   const Viewer& viewer;
   bool as_page = false;
   std::string receipt_key;
@@ -44,7 +44,7 @@ struct Reply {
 
   /// Only for pages.
   std::string title;
-  std::optional<Paper::Headline> headline;
+  std::optional<Document::Headline> headline;
   std::vector<std::pair<std::string, std::string>> links;  ///< Text and address.
 };
 

@@ -3,13 +3,13 @@
 #include "tools/server/site.hpp"
 
 #include "events/json.hpp"
-#include "tools/audit/signature.hpp"
-#include "tools/readers/limits.hpp"
+#include "tools/app/access/tokens.hpp"
+#include "tools/app/audit/signature.hpp"
+#include "tools/io/readers/limits.hpp"
 #include "tools/server/answer.hpp"
 #include "tools/server/choices.hpp"
 #include "tools/server/metrics.hpp"
 #include "tools/server/throttle.hpp"
-#include "tools/use_cases/site/tokens.hpp"
 
 namespace tuos {
 namespace {
@@ -78,7 +78,7 @@ struct Passage {
     if (dynamic_cast<const AwaitingApproval*>(&error) != nullptr)
       return as_page ? HttpResponse{409, html_type, awaiting_page(visit, error.what())} : complaint(409, error.what());
     const bool refusal = dynamic_cast<const Refusal*>(&error) != nullptr;
-    const bool unavailable = error.exit_status() == Unavailable("").exit_status();
+    const bool unavailable = error.kind() == Failure::unavailable;
     if (!unavailable && (staff || (refusal && submitted))) return complaint(refusal ? 422 : 409, error.what());
     withheld = error.what();
     if (dynamic_cast<const Unconfirmed*>(&error) != nullptr)
@@ -146,7 +146,7 @@ class Site {
                            (endpoint->writes() || std::ranges::any_of(endpoint->fields, lacking));
     const Ticket turn = lanes_.at(static_cast<std::size_t>(only_form ? Work::quick : endpoint->work)).enter();
     if (!only_form) return answer_request(session, memory_, passage.visit, passage.request, passage.as_page);
-    list_choices(session.snapshot(), passage.visit);
+    list_choices(session.view(), passage.visit);
     return {200, html_type, form_page(passage.visit, "")};
   }
 

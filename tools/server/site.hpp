@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "tools/database/session.hpp"
+#include "tools/app/gate/session.hpp"
 #include "tools/server/http.hpp"
 
 namespace tuos {

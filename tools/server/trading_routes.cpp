@@ -1,13 +1,13 @@
 // Routes about prices, offers, declarations and readings.
 
 #include "projections/declarations.hpp"
-#include "tools/audit/receipt.hpp"
-#include "tools/import/import.hpp"
+#include "tools/app/audit/receipt.hpp"
+#include "tools/app/import/import.hpp"
+#include "tools/app/prices/prices.hpp"
+#include "tools/app/trading/declaration_replies.hpp"
+#include "tools/app/trading/metering.hpp"
+#include "tools/app/trading/offers.hpp"
 #include "tools/server/route.hpp"
-#include "tools/use_cases/prices/prices.hpp"
-#include "tools/use_cases/trading/declaration_replies.hpp"
-#include "tools/use_cases/trading/metering.hpp"
-#include "tools/use_cases/trading/offers.hpp"
 
 namespace tuos {
 namespace {
@@ -35,11 +35,11 @@ std::vector<Date> days_asked(const Call& call) {
 }
 
 Date latest_priced_day(const Call& call) {
-  std::vector<Period> periods = call.session.log().periods(call.snapshot.position());
+  std::vector<Period> periods = call.session.log().periods(call.view.position());
   std::reverse(periods.begin(), periods.end());
   for (const Period period : periods) {
     for (Date day = period.last_day(); day >= period.first_day(); day = day - 1) {
-      const Selection prices{.up_to = call.snapshot.position(),
+      const Selection prices{.up_to = call.view.position(),
                              .days = DateRange{day, day},
                              .types = {name_of(EventType::prices)},
                              .without_blocks = true};
@@ -53,8 +53,7 @@ Reply get_prices(const Call& call) {
   const auto asked = call.given.date("day");
   const Date day = asked ? *asked : latest_priced_day(call);
   const std::string node = call.given.text("node");
-  Reply reply =
-      node.empty() ? average_prices(call.snapshot, Average::lwap, day) : settlement_prices(call.snapshot, day, node);
+  Reply reply = node.empty() ? average_prices(call.view, Average::lwap, day) : settlement_prices(call.view, day, node);
   reply.title = "Prices on " + day.text();
   reply.links = {{"The day before", address_of("/prices", {{"day", (day - 1).text()}, {"node", node}})},
                  {"The day after", address_of("/prices", {{"day", (day + 1).text()}, {"node", node}})}};
@@ -63,13 +62,13 @@ Reply get_prices(const Call& call) {
 
 Reply get_offers(const Call& call) {
   const Interval interval = call.given.interval("interval").value();
-  Table table = offers_in_force(call.snapshot, interval, call.given.text("node")).data;
+  Table table = offers_in_force(call.view, interval, call.given.text("node")).data;
   table.drop_rows([&](const auto& row) { return !call.viewer.sees_node(row[table.index_of("node")], interval.day); });
   return rows_or(std::move(table), "No offer is in force then.");
 }
 
 Reply get_declarations(const Call& call) {
-  Table table = list_declarations(call.snapshot, days_asked(call)).data;
+  Table table = list_declarations(call.view, days_asked(call)).data;
   table.drop_rows([&](const auto& row) {
     const Date day = Date::parse(row[table.index_of("day")]).value();
     return !call.viewer.sees_account(row[table.index_of("seller")], day) &&
@@ -108,7 +107,7 @@ Reply post_reply(const Call& call) {
 }
 
 Reply get_meter_findings(const Call& call) {
-  Table table = check_meter_data(call.snapshot, {days_asked(call)}).data;
+  Table table = check_meter_data(call.view, {days_asked(call)}).data;
   table.drop_rows([&](const auto& row) {
     const Moment end = Moment::parse(row[table.index_of("first_interval_end")]).value();
     return !call.viewer.sees_node(row[table.index_of("node")], Interval::ending(end).value().day);
@@ -122,8 +121,8 @@ Reply post_upload(const Call& call) {
   if (name.empty() || name.size() > 200) throw UsageError("send a file, and give it a name of up to 200 bytes");
   Upload upload{name, call.request.body};
   if (call.token.role == Role::member)
-    upload.mandate = {{"standing-offers", "offers", "declarations", "forecasts"}, call.token.members};
-  if (call.token.role == Role::metering) upload.mandate = {{"meter-uploads", "readings"}, call.token.members};
+    upload.rights = {{"standing-offers", "offers", "declarations", "forecasts"}, call.token.members};
+  if (call.token.role == Role::metering) upload.rights = {{"meter-uploads", "readings"}, call.token.members};
   const ReadOptions options{.encoding = call.given.text("encoding"),
                             .date_order = call.given.choice<DateOrder>("date_order"),
                             .decimal_mark = call.given.choice<DecimalMark>("decimal"),

@@ -74,7 +74,7 @@ Audience audience_of(EventType type) {
     case security_move:
     case payout:
     case force_majeure: return Audience::by_body;
-    case withdrawal:
+    case voiding:
     case run:
     case contract_terms:
     case other_charge:

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "domain/message.hpp"
+#include "domain/names.hpp"
+
+namespace tuos {
+
+/// The operations that a message can point to. Each has its entry in the table of operations, under this name.
+enum class Op : std::uint8_t {
+  approve,
+  check,
+  claim_list,
+  clear,
+  diff,
+  dispute_decide,
+  dispute_list,
+  dispute_show,
+  explain,
+  funds,
+  import,
+  init,
+  issue_adjustment,
+  issue_final,
+  issue_preliminary,
+  keygen,
+  ledger_ageing,
+  ledger_balances,
+  ledger_history,
+  log_export,
+  log_head,
+  log_list,
+  log_restore,
+  log_show,
+  member_deregister,
+  member_hold,
+  member_reinstate,
+  member_release,
+  meters_check,
+  meters_substitute,
+  must_run_contest,
+  notices,
+  orders,
+  pack_check,
+  pack_create,
+  payment_refund,
+  payment_reverse,
+  payout,
+  payout_list,
+  payout_returned,
+  pricing_error_end,
+  proof_check,
+  proposals,
+  prudential,
+  rebuild,
+  reconcile,
+  register_accounts,
+  register_nodes,
+  register_parameters,
+  register_transfer,
+  replay,
+  runs,
+  security_draw,
+  security_list,
+  security_refund,
+  security_restore,
+  settle,
+  statement_allocation,
+  statement_export,
+  statement_lines,
+  status,
+  token_create,
+  token_list,
+  token_revoke,
+  verify,
+  withdraw,
+};
+constexpr auto names_of(Op /*tag*/) {
+  return name_list("approve", "check", "claim list", "clear", "diff", "dispute decide", "dispute list", "dispute show",
+                   "explain", "funds", "import", "init", "issue adjustment", "issue final", "issue preliminary",
+                   "keygen", "ledger ageing", "ledger balances", "ledger history", "log export", "log head", "log list",
+                   "log restore", "log show", "member deregister", "member hold", "member reinstate", "member release",
+                   "meters check", "meters substitute", "must-run contest", "notices", "orders", "pack check",
+                   "pack create", "payment refund", "payment reverse", "payout", "payout list", "payout returned",
+                   "pricing-error end", "proof check", "proposals", "prudential", "rebuild", "reconcile",
+                   "register accounts", "register nodes", "register parameters", "register transfer", "replay", "runs",
+                   "security draw", "security list", "security refund", "security restore", "settle",
+                   "statement allocation", "statement export", "statement lines", "status", "token create",
+                   "token list", "token revoke", "verify", "withdraw");
+}
+
+/// A next step, which a terminal prints as a command and a page as a link. An input with no value is a flag that is
+/// set, or else a field that the user is to fill in.
+Message advice(Op operation, std::vector<Input> inputs = {});
+
+/// Names a field of the operation under way, with any value that it should be given.
+Message input(std::string name, std::string value = "");
+/// The same with a word that stands for what the user is to give, such as REASON.
+Message input_for(std::string name, std::string placeholder);
+
+}  // namespace tuos

@@ -1,0 +1,96 @@
+#include "domain/message.hpp"
+
+#include "domain/advice.hpp"
+#include "domain/text.hpp"
+
+namespace tuos {
+namespace {
+
+std::string plain_words(const Message::Piece& piece) {
+  std::vector<std::string> words;
+  if (piece.operation) words.push_back(name_of(*piece.operation));
+  for (const Input& input : piece.inputs) {
+    if (!piece.operation) words.push_back(input.name);
+    if (!input.value.empty() && !input.is_placeholder) words.push_back(input.value);
+  }
+  return "'" + joined(words, " ") + "'";
+}
+
+}  // namespace
+
+Message::Message() = default;
+Message::Message(std::string text) {
+  if (!text.empty()) pieces_.push_back({std::move(text)});
+}
+Message::Message(const char* text) : Message(std::string(text)) {}
+Message::Message(Piece piece) { pieces_.push_back(std::move(piece)); }
+Message::Message(const Message& other) = default;
+Message::Message(Message&& other) noexcept = default;
+Message& Message::operator=(const Message& other) = default;
+Message& Message::operator=(Message&& other) noexcept = default;
+Message::~Message() = default;
+
+Message& Message::operator+=(const Message& more) {
+  for (const Piece& piece : more.pieces_) {
+    if (piece.is_text() && !empty() && pieces_.back().is_text()) {
+      pieces_.back().text += piece.text;
+    } else {
+      pieces_.push_back(piece);
+    }
+  }
+  return *this;
+}
+
+Message operator+(Message start, const Message& more) {
+  start += more;
+  return start;
+}
+
+bool Message::names_field(std::string_view name) const {
+  return std::ranges::any_of(pieces_, [&](const Piece& piece) {
+    return !piece.operation && !piece.is_text() && piece.inputs[0].name == name;
+  });
+}
+
+std::string Message::text(const Spelling& spelling) const {
+  std::string out;
+  for (const Piece& piece : pieces_)
+    out += piece.is_text() ? piece.text : spelling ? spelling(piece, pieces_.size() == 1) : plain_words(piece);
+  return out;
+}
+
+Message Message::printable() const {
+  Message safe = *this;
+  for (Piece& piece : safe.pieces_) {
+    piece.text = tuos::printable(piece.text);
+    for (Input& input : piece.inputs) input.value = tuos::printable(input.value);
+  }
+  return safe;
+}
+
+void Composer::splice(const Message& message) {
+  whole_ += fmt::to_string(pending_) + message;
+  pending_.clear();
+}
+
+Message Composer::format_all(fmt::string_view text, fmt::format_args args) {
+  fmt::vformat_to(fmt::appender(pending_), text, args);
+  splice({});
+  return std::move(whole_);
+}
+
+Message advice(Op operation, std::vector<Input> inputs) {
+  return Message(Message::Piece{.operation = operation, .inputs = std::move(inputs)});
+}
+
+Message input(std::string name, std::string value) {
+  return Message(Message::Piece{.inputs = {Input(std::move(name), std::move(value))}});
+}
+
+Message input_for(std::string name, std::string placeholder) {
+  Input asked(std::move(name), std::move(placeholder));
+  asked.is_placeholder = true;
+  return Message(Message::Piece{.inputs = {asked}});
+}
+
+}  // namespace tuos

@@ -1,0 +1,85 @@
+#include "tools/app/access/tokens.hpp"
+
+#include <openssl/rand.h>
+
+#include "events/bytes.hpp"
+#include "tools/app/gate/recording.hpp"
+
+namespace tuos {
+namespace {
+
+struct HeldToken {
+  Token token;
+  std::string created;
+  std::string revoked;
+};
+
+ByName<HeldToken> tokens_up_to(const Log& log, Position position) {
+  ByName<HeldToken> all;
+  const auto types = type_names(std::array{EventType::token, EventType::token_revocation});
+  for (const Event& event : log.read({.up_to = position, .undated = true, .types = types})) {
+    HeldToken& held = all[event.subject];
+    if (type_of(event) == EventType::token) {
+      held = {read_token(event), event.recorded_time.text()};
+    } else {
+      held.revoked = event.recorded_time.text();
+    }
+  }
+  return all;
+}
+
+std::string new_secret() {
+  std::string bytes(32, '\0');
+  if (RAND_bytes(reinterpret_cast<unsigned char*>(bytes.data()), static_cast<int>(bytes.size())) != 1) {
+    throw Refusal("the system gave no random bytes, so no token was made");
+  }
+  return "tuos_" + to_hex(bytes);
+}
+
+}  // namespace
+
+Report create_token(const Session& session, Token token) {
+  if (const std::string fault = fault_in_id(token.name); !fault.empty()) throw Refusal("the token's name {}", fault);
+  UnitOfWork work(session, "");
+  for (const std::string& member : token.members) {
+    if (member == operator_account) throw Refusal("OPERATOR is no member; use --role operator");
+    require_member(work.before, member);
+  }
+  if (tokens_up_to(session.log(), work.before.position()).contains(token.name)) {
+    throw Refusal("a token was already named {}, and a name is never used again; choose another", token.name);
+  }
+  const std::string secret = new_secret();
+  token.sha256 = to_hex(sha256({secret}));
+  work.append(to_event(token));
+  work.commit();
+  Table table{{"name"}, {"role"}, {"members"}, {"token"}};
+  table.add({token.name, name_of(token.role), joined(token.members), secret});
+  Report report;
+  report.add(std::move(table));
+  report.say("Copy the token now. Only its hash is kept, so it cannot be shown again.");
+  return report;
+}
+
+Report revoke_token(const Session& session, const std::string& name, const std::string& reason) {
+  UnitOfWork work(session, reason);
+  const ByName<HeldToken> all = tokens_up_to(session.log(), work.base().position);
+  const HeldToken* held = find_in(all, name);
+  if (held == nullptr) throw Refusal("no token is named {}; `tuos token list` shows them all", printable(name));
+  const auto outcome = work.append(revocation_of(held->token));
+  work.commit();
+  return recorded(outcome, work, "the token " + name + " is revoked");
+}
+
+Report list_tokens(const Session& session) {
+  Table table{{"name"}, {"role"}, {"members"}, {"created"}, {"revoked"}, {"expires"}};
+  for (const auto& [name, held] : tokens_up_to(session.log(), session.position())) {
+    table.add({name, name_of(held.token.role), joined(held.token.members), held.created, held.revoked,
+               held.token.expires ? held.token.expires->text() : ""});
+  }
+  Report report;
+  if (table.empty()) report.say("There is no token. Make one with `tuos token create`.");
+  report.add(std::move(table));
+  return report;
+}
+
+}  // namespace tuos

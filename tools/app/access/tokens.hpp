@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+
+#include "events/access_events.hpp"
+#include "tools/app/gate/session.hpp"
+#include "tools/io/documents/report.hpp"
+
+namespace tuos {
+
+/// Makes a secret, records its hash, and shows it this once. A name is never used twice, so it identifies who acted.
+Report create_token(const Session& session, Token token);
+Report revoke_token(const Session& session, const std::string& name, const std::string& reason);
+Report list_tokens(const Session& session);
+
+}  // namespace tuos

@@ -1,0 +1,50 @@
+#include "tools/app/billing/certificates.hpp"
+
+#include "projections/withholding.hpp"
+#include "tools/app/gate/recording.hpp"
+
+namespace tuos {
+
+Report list_certificates(const LogView& view, std::optional<Period> only, const std::string& member,
+                         bool only_missing) {
+  if (!member.empty()) require_member(view, member);
+  const Orders& recorded = view.reference().orders;
+  std::set<Cycle> cycles;
+  for (const RunHeader& header : view.run_headers()) {
+    if (header.run.order.id.kind != RunKind::preliminary) cycles.insert(header.run.order.id.cycle());
+  }
+  for (const auto& entry : recorded.certificates) cycles.insert(entry.second.value.cycle);
+  std::erase_if(cycles, [&](Cycle cycle) { return only && cycle.period != *only; });
+  if (only && cycles.empty()) throw Refusal("{} has no final, so nothing has been withheld", only->text());
+  Table table{{"period"},
+              {"market"},
+              {"buyer"},
+              {"seller"},
+              {"withheld", Cells::decimal},
+              {"certified", Cells::decimal},
+              {"open", Cells::decimal}};
+  Report report;
+  Money missing;
+  for (const Cycle cycle : cycles) {
+    const auto certified = certified_in(recorded, cycle);
+    auto withheld = withheld_in(view, cycle);
+    for (const auto& entry : certified) withheld.try_emplace(entry.first);
+    for (const auto& [pair, amount] : withheld) {
+      const Money open = amount - value_in(certified, pair);
+      if ((!member.empty() && member != pair.first && member != pair.second) ||
+          (open.zero() && (only_missing || amount.zero())))
+        continue;
+      table.add({cycle.period.text(), name_of(cycle.market), pair.first, pair.second, amount.text(),
+                 (amount - open).text(), open.text()});
+      missing += std::max(open, Money{});
+      if (open.negative())
+        report.warnings.push_back(fmt::format("the certificates of {} to {} for {} pass what is now withheld",
+                                              pair.first, pair.second, cycle.text()));
+    }
+  }
+  report.add(std::move(table));
+  report.say(missing.zero() ? "No certificate is missing." : pesos(missing) + " has no certificate yet.");
+  return report;
+}
+
+}  // namespace tuos

@@ -1,0 +1,40 @@
+#include "tools/app/billing/checking.hpp"
+
+namespace tuos {
+
+Report check_period(const LogView& now, Period period, Date today) {
+  std::vector<Date> days = period.days();
+  std::erase_if(days, [&](Date day) { return day >= today; });
+  const ReviewedPeriod reviewed(now, period, days, now.runs(period));
+  if (!reviewed.settled.traded())
+    throw Refusal("there is nothing to check in {} before {}; import its nodes, prices and readings", period.text(),
+                  today.text());
+  Report report;
+  report.data = Table{{"check"}, {"subject"}, {"detail"}};
+  FindingTexts texts(now);
+  for (const ReviewFinding& each : reviewed.findings) {
+    const std::string detail = texts.detail(each);
+    report.data.add({each.check, each.subject, detail});
+    report.say(fmt::format("{}. {}, {}: {}.", report.data.rows().size(), each.check, each.subject, detail));
+  }
+  report.say(fmt::format(
+      "{} in {} of {}, at log position {}.",
+      reviewed.findings.empty() ? "No finding" : counted(reviewed.findings.size(), "finding") + ", the largest first,",
+      counted(days.size(), "day"), period.text(), now.position()));
+  if (!reviewed.findings.empty()) report.found_difference = true;
+  return report;
+}
+
+std::vector<std::string> finding_cautions(const LogView& now, Period period,
+                                          const std::vector<ReviewFinding>& findings) {
+  constexpr std::size_t most_raised = 10;
+  std::vector<std::string> cautions;
+  FindingTexts texts(now);
+  for (const ReviewFinding& each : std::span(findings).first(std::min(most_raised, findings.size())))
+    cautions.push_back(fmt::format("{}, {}: {}", each.check, each.subject, texts.detail(each)));
+  if (findings.size() > most_raised)
+    cautions.push_back(fmt::format("`tuos check {}` lists all {} findings", period.text(), findings.size()));
+  return cautions;
+}
+
+}  // namespace tuos

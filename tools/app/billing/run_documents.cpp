@@ -1,0 +1,108 @@
+#include "tools/app/billing/run_documents.hpp"
+
+#include <atomic>
+#include <set>
+
+#include "projections/parallel.hpp"
+#include "tools/io/documents/letterhead.hpp"
+#include "tools/io/documents/statement_document.hpp"
+#include "tools/io/documents/statement_text.hpp"
+#include "tools/io/documents/supporting_data.hpp"
+#include "tools/io/documents/workbook_writer.hpp"
+
+namespace tuos {
+
+RunDocuments::RunDocuments(const LogView& view, const RunId& id, Wanted wanted)
+    : allocation_([&] { return AllocationDocuments(view, id); }),
+      ahead_(view.threads() > 1
+                 ? std::jthread([this, wanted](const std::stop_token& stop) { work_ahead(wanted, stop); })
+                 : std::jthread()),
+      recomputed_(view, id) {
+  ahead_ = {};
+  *allocation_;
+  recomputed_.require_same();
+}
+
+void RunDocuments::work_ahead(Wanted wanted, const std::stop_token& stop) noexcept {
+  try {
+    for (const Statement& statement : allocation_->run().statements) {
+      if (wanted != Wanted::all || stop.stop_requested()) return;
+      made_ahead_.emplace(statement.number, allocation_->files_of(statement));
+    }
+  } catch (const std::exception&) {
+    return;  // It fails again where it is needed.
+  }
+}
+
+void RunDocuments::for_each_day(
+    std::size_t statements,
+    const std::function<void(const SettledDay&, const Curve<std::string>&, std::size_t)>& visit) const {
+  for (const Date date : run().order.id.period.days()) {
+    const auto day = recomputed_.then.settle_day(date);
+    Curve<std::string> interval_ends;
+    for (int slot = 0; slot < slots_per_day; ++slot) interval_ends[slot] = Interval{date, slot}.text();
+    in_order(statements, recomputed_.then.threads(), [&](std::size_t i) { visit(*day, interval_ends, i); }, nullptr);
+  }
+}
+
+void RunDocuments::write_supporting_data(const Statements& statements, const std::vector<Sink>& sinks,
+                                         const Progress& progress) const {
+  const std::size_t total = statements.size() * run().order.id.period.days().size();
+  std::atomic<std::size_t> done = 0;
+  std::vector<std::set<std::string>> begun(statements.size());
+  for_each_day(statements.size(), [&](const SettledDay& day, const Curve<std::string>& interval_ends, std::size_t i) {
+    ByName<std::string> texts;
+    for (const Posting& posting : recomputed_.then.postings(day, statements[i]->party())) {
+      const std::string name = std::string(posting.rule->name) + ".csv";
+      if (begun[i].insert(name).second) texts[name] = supporting_columns(*posting.rule).csv();
+      put_supporting_rows(texts[name], posting, interval_ends);
+    }
+    for (const auto& [name, text] : texts) sinks[i](name, text);
+    if (progress) progress("Intervals", ++done, total);
+  });
+}
+
+void RunDocuments::write_supporting_workbooks(const Statements& statements, const std::vector<Sink>& sinks,
+                                              const Progress& progress) const {
+  // A workbook is held whole until it is written, so only a few are made at a time.
+  constexpr std::size_t at_a_time = 8;
+  for (std::size_t first = 0; first < statements.size(); first += at_a_time) {
+    std::vector<WorkbookWriter> books(std::min(at_a_time, statements.size() - first));
+    for (std::size_t i = 0; i < books.size(); ++i) {
+      books[i].add("reconciliation", reconciliation_table(recomputed_.basis.reconcile(*statements[first + i])));
+    }
+    for_each_day(books.size(), [&](const SettledDay& day, const Curve<std::string>& interval_ends, std::size_t i) {
+      for (const Posting& posting : recomputed_.then.postings(day, statements[first + i]->party())) {
+        books[i].add(std::string(posting.rule->name), supporting_table(posting, interval_ends));
+      }
+    });
+    in_order(
+        books.size(), recomputed_.then.threads(),
+        [&](std::size_t i) { sinks[first + i]("supporting-data.xlsx", books[i].bytes(allocation_->packer())); },
+        nullptr);
+    if (progress) progress("Workbooks", first + books.size(), statements.size());
+  }
+}
+
+void RunDocuments::write_documents(const Statement& statement, const Sink& sink) const {
+  const std::vector<Reconciled> lines = recomputed_.basis.reconcile(statement);
+  sink("reconciliation.csv", reconciliation_table(lines).csv());
+  if (const Table interest = interest_table(run(), statement); !interest.empty()) sink("interest.csv", interest.csv());
+
+  std::optional<AllocationDocuments::Files> made_now;
+  const AllocationDocuments::Files* allocated = find_in(made_ahead_, statement.number);
+  if (allocated == nullptr) allocated = &made_now.emplace(allocation_->files_of(statement));
+  sink("allocation.csv", allocated->pairs_csv);
+  sink("allocation-summary.csv", allocated->summary_csv);
+  sink("allocation.xlsx", allocated->workbook);
+
+  const Letterhead head(recomputed_.then.reference().orders, statement.member, statement.total().negative());
+  Document document = statement_document(run(), statement, lines, allocated->total, recomputed_.settled.days);
+  head.add_to(document);
+  sink("statement.csv", line_table({statement}).csv());
+  sink("statement.txt", statement_text(run(), statement, lines) + head.text());
+  sink("statement.html", html_of(document));
+  sink("statement.pdf", pdf_of(document));
+}
+
+}  // namespace tuos

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "projections/log_view.hpp"
+#include "tools/io/documents/report.hpp"
+
+namespace tuos {
+
+/// The time that a question about the ledger is asked at.
+struct LedgerTime {
+  Moment at;
+  bool as_it_stood = false;  ///< Whether all that happened later is left out.
+};
+
+/// What each member owes, has prepaid and is owed, and the default interest that is running.
+Report ledger_balances(const LogView& view, const LedgerTime& time);
+
+/// Every open debt, with what it is made of and how long it has been overdue.
+Report ledger_ageing(const LogView& view, const LedgerTime& time);
+
+/// Every entry in a member's account, with its event and a running balance.
+Report member_history(const LogView& view, const std::string& member, const LedgerTime& time);
+
+/// For a member that is not paid in full, or for all: who still owes it what. A period's money is pooled, so each
+/// debtor's arrears fall on the creditors in proportion.
+Report who_owes(const LogView& view, const std::string& member, const LedgerTime& time);
+
+/// The double entries in hledger's journal format.
+Report ledger_journal(const LogView& view, const LedgerTime& time);
+
+/// The balance of each of the operator's accounts, named as in the journal.
+Report trial_balance(const LogView& view, const LedgerTime& time);
+
+/// What the regulator's orders hold, by account and market.
+Report ledger_held(const LogView& view, const LedgerTime& time);
+
+}  // namespace tuos

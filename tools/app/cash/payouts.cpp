@@ -1,0 +1,205 @@
+#include "tools/app/cash/payouts.hpp"
+
+#include <algorithm>
+
+#include "events/cash_events.hpp"
+#include "projections/treasury.hpp"
+#include "tools/app/gate/recording.hpp"
+#include "tools/io/system/files.hpp"
+
+namespace tuos {
+namespace {
+
+Table payout_table(const std::vector<PlannedPayout>& plans, bool applies) {
+  std::vector<TableColumn> columns{{"member"},
+                                   {"owed", Cells::decimal},
+                                   {"paid", Cells::decimal},
+                                   {"interest", Cells::decimal},
+                                   {"funds_repaid", Cells::decimal},
+                                   {"still_owed", Cells::decimal},
+                                   {"applied", Cells::decimal}};
+  if (!applies) columns.pop_back();
+  Table table(columns);
+  for (const auto& [payout, unpaid, held] : plans) {
+    std::vector row{payout.member,         (unpaid + payout.interest + payout.funds).text(),
+                    payout.total().text(), payout.interest.text(),
+                    payout.funds.text(),   (unpaid - payout.principal).text(),
+                    payout.applied.text()};
+    row.resize(columns.size());
+    table.add(row);
+  }
+  return table;
+}
+
+/// The run and the event, so that the bank can tell a repeated list from a new one.
+std::string bank_reference(const Timed<Payout>& payout) {
+  return fmt::format("{}-{}", payout.run.text(), payout.event);
+}
+
+/// Of the run's payouts in force, by the position of each one's first event.
+std::map<Position, std::vector<const Timed<Payout>*>> payouts_of(const CashRecords& cash, const RunId& run) {
+  std::map<Position, std::vector<const Timed<Payout>*>> batches;
+  for (const Timed<Payout>& each : cash.payouts) {
+    if (each.run == run) batches[each.batch].push_back(&each);
+  }
+  return batches;
+}
+
+/// A line that the bank returned is left out.
+Table payment_list(const CashRecords& cash, Position batch) {
+  Table table{{"reference"}, {"member"}, {"amount", Cells::decimal}, {"value_date"}};
+  for (const Timed<Payout>& each : cash.payouts) {
+    if (each.batch == batch && each.sent().positive() &&
+        std::ranges::count(cash.returns, each.event, &PayoutReturn::payout) == 0)
+      table.add({bank_reference(each), each.member, each.sent().text(), each.at.date().text()});
+  }
+  return table;
+}
+
+Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, Moment at, bool dry_run,
+                     const Rulebook& rules) {
+  Money paid;
+  Money short_by;
+  for (const auto& [payout, unpaid, held] : plans) {
+    paid += payout.total();
+    short_by += unpaid - payout.principal;
+  }
+  Report report;
+  report.add(payout_table(plans, rules.is(Parameter::payout_set_off, PayoutSetOff::all, at.date())));
+  const std::string rest =
+      short_by.zero() ? "Nothing more is owed." : pesos(short_by) + " is still owed; pay out again as it is collected.";
+  if (dry_run || paid.positive()) {
+    report.say(fmt::format("{} {} on {}. {}", dry_run ? "Dry run: this would pay out" : "Paid out", pesos(paid),
+                           run.text(), rest));
+  } else {
+    report.announce(fmt::format("There is nothing to pay out on {} at {}, so nothing was recorded. {}", run.text(),
+                                at.text(), rest));
+  }
+  for (const PlannedPayout& plan : plans) {
+    if (plan.held)
+      report.announce(fmt::format("The payouts of {} are held, and its share is kept; `tuos member release` ends that.",
+                                  plan.payout.member));
+  }
+  return report;
+}
+
+}  // namespace
+
+const Timed<Payout>* listed_payout(const CashRecords& cash, const std::string& reference) {
+  const auto found = std::ranges::find(cash.payouts, reference, bank_reference);
+  return found == cash.payouts.end() ? nullptr : &*found;
+}
+
+Report pay_out(const Session& session, const RunId& run, bool dry_run, const std::string& list_path) {
+  const Moment at = session.settings.at;
+  std::optional<NewFile> list;
+  if (!list_path.empty()) list.emplace(list_path);
+  std::optional<UnitOfWork> work;
+  if (!dry_run) work.emplace(session, "");
+  LogView now = work ? work->before : session.view();
+  // A seal shows damage to the kept state, but not the work of one who can write to the database.
+  if (now.reference().rules.enforced()) now = session.from_events_alone(now.position());
+  const Books books = books_of(now);
+  const std::vector<PlannedPayout> plans = plan_payout(books, run, at);
+  const bool pays =
+      std::ranges::any_of(plans, [](const PlannedPayout& each) { return each.payout.total().positive(); });
+  const auto earlier = payouts_of(now.cash(), run);
+  const Position listed = pays ? now.position() + 1 : earlier.empty() ? 0 : earlier.rbegin()->first;
+  std::vector<std::string> cautions;
+  if (const Date planned = books.payment(books.run(run)).payout; pays && at.date() < planned)
+    cautions.push_back("this is before " + planned.text() + ", the day on which members are to be paid");
+  if (list && !pays && !earlier.empty()) {
+    cautions.push_back(
+        fmt::format("there is nothing new to pay, so {} is a COPY of the list of {}. The bank must not pay it twice. "
+                    "`tuos payment list` reprints a list without paying.",
+                    list_path, earlier.rbegin()->second.front()->at.date().text()));
+  }
+  Report report = payout_report(plans, run, at, dry_run, books.reference.rules);
+  if (!work) {
+    report.warn(cautions);
+    return report;
+  }
+  for (const PlannedPayout& each : plans) {
+    if (each.payout.total().positive()) work->append(to_event(each.payout));
+  }
+  work->caution(cautions);
+  work->commit();
+  if (list) {
+    list->file().write(payment_list(work->after().cash(), listed).csv());
+    list->keep();
+  }
+  return report;
+}
+
+Report reprint_payment_list(const LogView& now, const RunId& run, std::optional<Position> payout,
+                            const std::string& path) {
+  now.run_header(run);
+  const auto all = payouts_of(now.cash(), run);
+  if (all.empty()) throw Refusal("nothing has been paid out on {}", run.text());
+  Report report;
+  if (!payout && (path.empty() || all.size() > 1)) {
+    Table table{{"payout", Cells::count}, {"value_date"}, {"members", Cells::count}, {"amount", Cells::decimal}};
+    std::vector<std::string> choices;
+    for (const auto& [batch, lines] : all) {
+      Money total;
+      for (const Timed<Payout>* each : lines) total += each->sent();
+      table.add({std::to_string(batch), lines.front()->at.date().text(), std::to_string(lines.size()), total.text()});
+      choices.push_back(fmt::format("{} of {}", batch, lines.front()->at.date().text()));
+    }
+    if (!path.empty()) throw Refusal("{} has the payouts {}; choose one with --payout", run.text(), joined(choices));
+    report.add(std::move(table));
+    report.advise("Add --payout N for a list, and --out FILE to write it.");
+    return report;
+  }
+  const Position batch = payout.value_or(all.begin()->first);
+  if (!all.contains(batch))
+    throw Refusal("{0} has no payout {1}; `tuos payment list {0}` gives their numbers", run.text(), batch);
+  report.add(payment_list(now.cash(), batch));
+  if (!path.empty()) {
+    NewFile list(path);
+    list.file().write(report.data.csv());
+    list.keep();
+  }
+  report.announce("This is a copy of a list that was made before. Nothing was paid or recorded.");
+  return report;
+}
+
+Report return_payout(const Session& session, const std::string& reference, const std::string& reason) {
+  UnitOfWork work(session, reason);
+  const Timed<Payout>* made = listed_payout(work.before.cash(), reference);
+  if (made == nullptr) {
+    throw Refusal(
+        "no payout in force has the reference {}. A payment list gives them, like 2026-06-F-1502. For a member's "
+        "receipt, see `tuos payment reverse`.",
+        printable(reference));
+  }
+  const PayoutReturn returned{.payout = made->event, .run = made->run, .member = made->member, .amount = made->sent()};
+  Report report = record_act(work, to_event(returned),
+                             fmt::format("the return of {} from {}", pesos(returned.amount), returned.member));
+  report.advise(
+      fmt::format("The next `tuos payout {}` pays it again, unless `tuos member hold` stops that.", made->run.text()));
+  return report;
+}
+
+Report hold_payouts(const Session& session, const Hold& hold, const std::string& reason) {
+  UnitOfWork work(session, reason);
+  require_member(work.before, hold.member);
+  const Timed<Hold>* standing = work.before.cash().hold_on(hold.member, session.settings.at);
+  const std::string what = fmt::format("that the payouts of {} are {}", hold.member, hold.held ? "held" : "not held");
+  if (hold.held && standing != nullptr) return already_recorded(work, standing->event, what);
+  if (!hold.held && standing == nullptr) return recorded(LogWriter::Outcome::repeated, work, what);
+  return record_act(work, to_event(hold), what);
+}
+
+Report record_funds(const Session& session, const Funding& funding, const std::string& reason) {
+  UnitOfWork work(session, reason);
+  const Books books = books_of(work.before);
+  const Money shortfall = value_in(Ledger(books, {session.settings.at}).pools(), funding.run.cycle()).shortfall();
+  if (funding.amount > shortfall && work.before.holder_of(to_event(funding).key) == nullptr)
+    work.caution(fmt::format("the shortfall is only {}, so the rest of these funds can only cover a reversal",
+                             pesos(shortfall)));
+  return record_act(work, to_event(funding),
+                    fmt::format("{} of other funds for {}", pesos(funding.amount), funding.run.text()));
+}
+
+}  // namespace tuos

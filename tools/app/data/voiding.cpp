@@ -1,0 +1,138 @@
+#include "tools/app/data/voiding.hpp"
+
+#include <set>
+
+#include "events/reference_events.hpp"
+#include "projections/dependents.hpp"
+#include "projections/must_run_review.hpp"
+#include "projections/proposals.hpp"
+#include "tools/app/data/log_listing.hpp"
+#include "tools/app/data/voiding_consequences.hpp"
+#include "tools/app/gate/unit_of_work.hpp"
+
+namespace tuos {
+namespace {
+
+/// A zip's name stands for all its members, and a path for its last part.
+bool comes_from(const Event& event, const std::string& file) {
+  const std::string name = "/" + event.source.name + "/";
+  return name.find("/" + file + "/") != std::string::npos ||
+         name.starts_with("/" + file.substr(file.rfind('/') + 1) + "/");
+}
+
+/// These stand or fall with the rest of their batch, and are never voided themselves.
+bool goes_with_its_batch(EventType type) {
+  return type == EventType::statement || type == EventType::execution || type == EventType::override;
+}
+
+std::vector<Event> find_targets(const Log& log, const LogView& now, const VoidingRequest& request) {
+  std::vector<Event> targets;
+  std::set named(request.events.begin(), request.events.end());
+  for (const RunId& run : request.runs) {
+    const RunHeader& header = now.run_header(run);
+    for (const Position each : header.run.order.given ? now.openings_of(run.period) : std::vector{header.position})
+      named.insert(each);
+  }
+  for (const Position position : named) targets.push_back(log.at(position));
+  if (!named.empty()) return targets;
+
+  std::set<std::string> batches;
+  const Selection selection{.after = request.batch.value_or(1) - 1, .batch = request.batch, .without_blocks = true};
+  log.scan(selection, [&](Event& event) {
+    if (goes_with_its_batch(type_of(event)) || (!request.file.empty() && !comes_from(event, request.file))) return;
+    batches.insert(std::to_string(event.batch));
+    targets.push_back(std::move(event));
+  });
+  if (targets.empty()) throw Refusal("no event matches; `tuos log list` shows each event's batch and source");
+  if (batches.size() > 1) {
+    throw Refusal("files named {} were loaded in the batches {}; choose one with --batch", printable(request.file),
+                  joined(batches));
+  }
+  return targets;
+}
+
+void require_open_list(const LogView& now, const Event& list, Date today) {
+  const auto events = now.day_events(list.trading_day.value(),
+                                     {EventType::must_run, EventType::must_run_contest, EventType::must_run_ruling});
+  const auto reviews = fold_must_run_reviews(events, now.reference().rules);
+  const MustRunReview* review = find_in(reviews, list.subject);
+  if (review == nullptr || !review->final_on(today)) return;
+  throw Refusal("event {} is the must-run list of {}, which is final and cannot be withdrawn (WESM Rules 3.14.8.3)",
+                list.position, list.subject);
+}
+
+void require_withdrawable(const LogView& now, const Event& target, Date today) {
+  const EventType type = type_of(target);
+  if (type == EventType::must_run) require_open_list(now, target, today);
+  const auto refuse = [&](const std::string& instead) {
+    throw Refusal("event {} is a {}, and cannot be withdrawn{}", target.position, target.type, instead);
+  };
+  if (type == EventType::statement)
+    refuse(" alone; see `tuos withdraw --run " + read_statement(target).run.text() + "`");
+  if (type == EventType::token || type == EventType::token_revocation) refuse("; see `tuos token --help`");
+  if (goes_with_its_batch(type)) refuse("; it only says who did the rest of its batch");
+  for (const HeldProposal& each :
+       type == EventType::proposal || type == EventType::approval ? proposals_in(now) : std::vector<HeldProposal>{}) {
+    if (each.state == ProposalState::done && (each.event == target.position || each.approval == target.position))
+      refuse(", because it was carried out; withdraw that step instead");
+  }
+  if (type == EventType::voiding)
+    refuse(fmt::format(". What it took out comes back by entering it again, with its own --at; see `tuos log show {}`.",
+                       voided_position(target)));
+}
+
+void require_no_dependents(const LogView& now, const std::vector<Event>& targets) {
+  constexpr std::size_t most_named = 20;
+  const std::vector<Dependent> dependents = dependents_of(now, targets);
+  if (dependents.empty()) return;
+  std::string list;
+  std::string options;
+  std::set<std::string> answers;
+  for (const Dependent& each : dependents) {
+    if (&each < dependents.data() + std::min(most_named, dependents.size()))
+      list += fmt::format("\n  event {}, {}, rests on event {}", each.event, printable(each.name), each.rests_on);
+    options += fmt::format(" --event {}", each.event);
+    answers.insert(each.answer);
+  }
+  if (dependents.size() > most_named) list += fmt::format("\n  and {} more", dependents.size() - most_named);
+  throw Refusal(
+      "nothing was withdrawn, because later acts rest on it:{}\nIf they were entered in error too, withdraw them first "
+      "or with it:{}\nIf they really happened, {}.",
+      list, options, joined(answers, "; or "));
+}
+
+}  // namespace
+
+Report void_events(const Session& session, const VoidingRequest& request) {
+  UnitOfWork work(session, request.reason);
+  const LogView& now = work.before;
+  const std::vector<Event> targets = find_targets(session.log(), now, request);
+  for (const Event& target : targets) require_withdrawable(now, target, session.settings.at.date());
+  require_no_dependents(now, targets);
+
+  std::size_t added = 0;
+  for (const Event& target : targets) added += work.append(voiding_of(target)) == LogWriter::Outcome::added ? 1 : 0;
+  Report report;
+  report.data = event_table(targets);
+  const auto left =
+      added > 0 ? consequences_of_voiding(now, work.after(), targets, session.settings.at) : std::vector<std::string>{};
+  work.caution(left);
+  if (request.dry_run || targets.size() <= 20)
+    report.show(report.data.view({"position", "type", "subject", "trading_day", "source"}));
+  if (request.dry_run) {
+    report.warn(left);
+    report.say(fmt::format("Dry run: nothing was recorded. This would withdraw {}.", counted(added, "event")));
+    return report;
+  }
+  work.commit();
+  if (added == 0) {
+    report.announce(
+        fmt::format("Withdrew 0 events; {} had been withdrawn before. Nothing was recorded.", targets.size()));
+  } else {
+    report.say(fmt::format("Withdrew {}; {} had been withdrawn before. `tuos status` shows what that changes.",
+                           counted(added, "event"), targets.size() - added));
+  }
+  return report;
+}
+
+}  // namespace tuos

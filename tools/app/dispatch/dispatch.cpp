@@ -1,0 +1,125 @@
+#include "tools/app/dispatch/dispatch.hpp"
+
+#include "tools/app/dispatch/clearing_document.hpp"
+#include "tools/app/dispatch/run_recording.hpp"
+#include "tools/dispatch/clearing.hpp"
+#include "tools/dispatch/day_check.hpp"
+
+namespace tuos {
+namespace {
+
+bool wants_summary(const ClearingOutput& output) {
+  return output.table == ClearingTable::summary || (output.for_people && !output.table) || !output.folder.empty();
+}
+
+void warn_of_violations(const std::vector<Cleared>& intervals, Report& report) {
+  std::map<RunItem, std::pair<std::set<Interval>, const ClearedItem*>> found;
+  for (const Cleared& cleared : intervals) {
+    for (const ClearedItem& item : cleared.items) {
+      if (!is_violation(item.kind)) continue;
+      auto& [when, worst] = found[item.kind];
+      when.insert(cleared.interval);
+      if (worst == nullptr || item.mw > worst->mw) worst = &item;
+    }
+  }
+  for (const auto& [kind, each] : found) {
+    report.warnings.push_back(
+        fmt::format("violation: {} in {} from {}, at most {} MW at {}; the prices are those of the automatic re-run "
+                    "(WESM Rules 3.6.7)",
+                    name_of(kind), counted(each.first.size(), "interval"), each.first.begin()->text(),
+                    each.second->mw.text(), each.second->name));
+  }
+}
+
+Report clearing_report(const Clearing& clearing, const ClearingOutput& output) {
+  const std::vector<Cleared>& intervals = clearing.intervals;
+  Report report;
+  report.warn(clearing.warnings);
+  warn_of_violations(intervals, report);
+  if (output.table || !output.for_people) {
+    report.add(clearing_table(intervals, output.table.value_or(ClearingTable::nodes)));
+    return report;
+  }
+  const Table summary = clearing_table(intervals, ClearingTable::summary);
+  if (intervals.size() > 1) {
+    report.add(summary);
+    report.advise("Add --show nodes, flows, reserves or constraints for the details.");
+    return report;
+  }
+  report.add(clearing_table(intervals, ClearingTable::nodes));
+  report.show(clearing_table(intervals, ClearingTable::reserves).view({"region", "reserve", "node", "mw", "price"}),
+              "Reserves");
+  report.show(clearing_table(intervals, ClearingTable::constraints).view({"kind", "name", "mw", "price"}),
+              "What set the prices");
+  report.show(summary.transposed());
+  return report;
+}
+
+}  // namespace
+
+Report clear_market(const Session& session, const ClearRequest& request) {
+  std::optional<UnitOfWork> work;
+  if (request.record) work.emplace(session, request.reason);
+  const LogView view = work ? work->before : session.view();
+  const IntervalRange span{request.interval.value_or(Interval{request.day, 0}),
+                           request.interval.value_or(Interval{request.day, slots_per_day - 1})};
+  const Clearing clearing = clear_span(view, {.intervals = span, .with_unconstrained = wants_summary(request.output)});
+  Report report = clearing_report(clearing, request.output);
+  if (!request.output.folder.empty()) report.announce(file_clearing(view, clearing.intervals, request.output.folder));
+  if (work) {
+    if (later(span.last, -1).end() > session.settings.at)
+      work->caution(fmt::format("the interval ending {} has not begun, so this would put a projection into settlement",
+                                span.last.text()));
+    record_clearing(*work, clearing.intervals, report);
+  } else {
+    report.say(
+        fmt::format("Solved on the log up to position {}. Nothing was recorded; --record does that.", view.position()));
+  }
+  return report;
+}
+
+Report project_market(const LogView& view, Outlook outlook, Moment at, const ClearingOutput& output) {
+  const bool hourly = outlook == Outlook::day_ahead;
+  const int stride = hourly ? slots_per_hour : 1;
+  const int seconds = stride * seconds_per_slot;
+  const Interval first = later({at.date(), 0}, ((at.second_of_day() + seconds - 1) / seconds + 1) * stride - 1);
+  const Interval last = hourly ? Interval{at.date() + 1, slots_per_day - 1} : later(first, slots_per_hour - 1);
+  const ClearingSpan horizon{.intervals = {first, last},
+                             .stride = stride,
+                             .ends_with_forecasts = true,
+                             .with_unconstrained = wants_summary(output)};
+  Report report = clearing_report(clear_span(view, horizon), output);
+  report.say(fmt::format("Projected at {} on the log up to position {}. A projection never enters settlement.",
+                         at.text(), view.position()));
+  return report;
+}
+
+Report dispatch_findings(const LogView& view, Date day) {
+  constexpr std::size_t most_shown = 40;
+  const CheckedDispatch checked = check_dispatch(view, day);
+  if (checked.recorded.none() && checked.offers == 0 && checked.replaced.none())
+    throw Refusal("nothing can be checked on {}: no node with a price has an offer in force", day.text());
+  Report report;
+  report.data = Table{{"check"}, {"interval_end"}, {"subject"}, {"detail"}};
+  for (const DispatchFinding& each : checked.findings)
+    report.data.add({name_of(each.check), each.interval.text(), each.subject, each.detail});
+  report.show(report.data.slice(0, most_shown));
+  if (checked.findings.size() > most_shown)
+    report.advise(fmt::format("The first {} are shown; --format csv gives all.", most_shown));
+  if (checked.recorded.any())
+    report.say(counted(checked.recorded.count(), "recorded interval") + " checked for feasibility and merit.");
+  if (checked.published.any())
+    report.say(fmt::format("{} checked for merit alone, in {}.",
+                           counted(checked.published.count(), "published interval"),
+                           counted(checked.offers, "schedule")));
+  if (checked.replaced.any())
+    report.announce("Passed over: prices that are not the dispatch's own, in " +
+                    counted(checked.replaced.count(), "interval") + ".");
+  report.say(fmt::format("{} in the dispatch of {}.",
+                         checked.findings.empty() ? "No finding" : counted(checked.findings.size(), "finding"),
+                         day.text()));
+  if (!checked.findings.empty()) report.found_difference = true;
+  return report;
+}
+
+}  // namespace tuos

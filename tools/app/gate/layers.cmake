@@ -1,0 +1,1 @@
+tuos_folder(tools/app/gate USES projections tools/io/cluster tools/io/documents)

@@ -1,0 +1,170 @@
+// Our own files of payments, securities and force majeure.
+
+#include "billing/prudential/security_rules.hpp"
+#include "events/cash_events.hpp"
+#include "events/log_writer.hpp"
+#include "projections/treasury.hpp"
+#include "tools/app/import/shared_cells.hpp"
+
+namespace tuos {
+namespace {
+
+Money cash_cell(Row& row) {
+  const Money amount = centavos_cell(row, false);
+  if (row.ok() && amount.zero()) row.fail("amount", "it is zero");
+  return amount;
+}
+
+std::string caution_before_opening(const Receipt& receipt, const CashRecords& cash) {
+  for (const auto& [period, balances] : cash.openings) {
+    if (receipt.received >= balances.as_of) continue;
+    return fmt::format("{} is dated before the opening balances of {}, so they may already count it",
+                       in_quotes(receipt.reference), balances.as_of.text());
+  }
+  return "";
+}
+
+const EnteredReceipt* standing_receipt(const LogView& before, const Receipt& like) {
+  const EnteredReceipt* held = before.cash().receipt(like.reference);
+  return held != nullptr && !held->reversal ? held : nullptr;
+}
+
+Fact payment_fact(Row& row) {
+  const Receipt receipt{std::string(row.id("payment")), std::string(row.id("member")), cash_cell(row),
+                        row.moment("received")};
+  const auto spent = [receipt](const LogView& before) -> std::string {
+    for (const EnteredReceipt* held : before.cash().receipts_under(receipt.reference)) {
+      if (*held != receipt || !held->reversal) continue;
+      return fmt::format(
+          "{0} was entered before and is reversed, so it pays nothing. If the reversal was an error, `tuos withdraw "
+          "--event {1}`.",
+          in_quotes(receipt.reference), held->reversal->event);
+    }
+    return "";
+  };
+  const auto compare = [receipt](const LogView& before) {
+    return compare_with<Receipt>(standing_receipt(before, receipt), receipt);
+  };
+  const auto check = [receipt](const ImportContext& context) -> std::optional<Fault> {
+    if (const EnteredReceipt* held = standing_receipt(context.before, receipt)) {
+      return Fault{"payment", fmt::format("{0} is already recorded as PHP {1} from {2}, received {3} (event {4}). If "
+                                          "that was entered in error, `tuos withdraw --event {4}` "
+                                          "first; if the bank took it back, `tuos payment reverse`; if this is other "
+                                          "money, give it its own reference",
+                                          in_quotes(receipt.reference), held->amount.text(), held->member,
+                                          held->received.text(), held->event)};
+    }
+    return receipt.member == operator_account ? std::nullopt : check_member(receipt.member, context);
+  };
+  const auto caution = [receipt](const ImportContext& context) -> std::string {
+    if (receipt.received.date() <= std::min(context.at, clock_now()).date()) return "";
+    return fmt::format("{} is dated {}, which has not yet come, and pays nothing until then",
+                       in_quotes(receipt.reference), receipt.received.text());
+  };
+  return {.event = to_event(receipt),
+          .identity = receipt.reference,
+          .compare = compare,
+          .check = check,
+          .cautions = {caution,
+                       [receipt](const ImportContext& context) {
+                         return caution_before_opening(receipt, context.before.cash());
+                       }},
+          .spent = spent};
+}
+
+/// Why the import's securities, taken together, release more of this member's than the rules allow; or nothing.
+std::string objection_to_release(const Security& security, const ImportContext& context) {
+  const Security* held = find_in(context.before.cash().securities, security.id);
+  if (held == nullptr || (security.amount >= held->amount && security.valid.contains(context.at.date()))) return "";
+  CashRecords after = context.before.cash();
+  Position position = context.before.position();
+  for (Event event : context.planned) {
+    event.position = ++position;
+    event.business_time = context.at;
+    if (type_of(event) == EventType::security) apply_cash_event(event, after);
+  }
+  try {
+    require_releasable(books_of(context.before), after, security.member, context.at);
+    return "";
+  } catch (const Refusal& refusal) {
+    return refusal.what();
+  }
+}
+
+std::optional<Fault> check_security(const Security& security, const ImportContext& context) {
+  const CashRecords& cash = context.before.cash();
+  if (const Timed<Security>* held = find_in(cash.securities, security.id)) {
+    if (held->member != security.member || held->form != security.form) {
+      return Fault{"security", fmt::format("a security keeps its member and form; give the new one its own id, or if "
+                                           "the first was mistyped, `tuos withdraw --event {}`",
+                                           held->event)};
+    }
+    if (cash.value_of(security).negative()) return Fault{"amount", "more than this has already been drawn or refunded"};
+    const std::string objection = context.has_reason ? "" : objection_to_release(security, context);
+    if (objection.empty()) return std::nullopt;
+    return Fault{"amount", objection + "; if the earlier entry was mistyped, say so with --reason"};
+  }
+  if (auto fault = check_member(security.member, context)) return fault;
+  if (security.form == SecurityForm::cash || context.has_reason) return std::nullopt;
+  // Judged on the day it takes effect, if that is past, so that loading old records is not held to later defaults.
+  const Moment at = std::min(context.at, Moment::of(std::max(security.valid.from, Date{0})));
+  const auto defaulted = recent_default(books_of(context.before), security.member, at, at);
+  if (!defaulted) return std::nullopt;
+  return Fault{"form", fmt::format("{} was in default on {}, and so may post only cash (WESM Rules 3.15.3); to accept "
+                                   "this anyway, say why with --reason",
+                                   security.member, defaulted->text())};
+}
+
+Fact security_fact(Row& row) {
+  const Security security{std::string(row.id("security")), std::string(row.id("member")),
+                          row.choice<SecurityForm>("form"), cash_cell(row), row.days()};
+  return {.event = to_event(security),
+          .compare =
+              [security](const LogView& before) {
+                return compare_with<Security>(find_in(before.cash().securities, security.id), security);
+              },
+          .check = [security](const ImportContext& context) { return check_security(security, context); },
+          .cautions = {[security](const ImportContext& context) {
+                         return context.has_reason ? objection_to_release(security, context) : "";
+                       },
+                       [security](const ImportContext& context) {
+                         const CashRecords& cash = context.before.cash();
+                         const bool bears = security.form != SecurityForm::cash &&
+                                            !cash.securities.contains(security.id) &&
+                                            cash.notices.contains(security.member);
+                         return bears ? caution_record(books_of(context.before), security.member, context.at) : "";
+                       }}};
+}
+
+Fact force_majeure_fact(Row& row) {
+  const ForceMajeure event{std::string(row.id("force_majeure")), std::string(row.optional_id("member")),
+                           intervals_cells(row)};
+  return {.event = to_event(event),
+          .compare =
+              [event](const LogView& before) {
+                return compare_with(find_in(before.cash().force_majeure, event.id), event);
+              },
+          .check =
+              [member = event.member](const ImportContext& context) {
+                return member.empty() ? std::nullopt : check_member(member, context);
+              }};
+}
+
+}  // namespace
+
+std::vector<FileKind> cash_file_kinds() {
+  return {{.name = "payments",
+           .columns = {"payment", "member", "amount", "received"},
+           .required = 4,
+           .open = fact_per_row<payment_fact>},
+          {.name = "securities",
+           .columns = {"security", "member", "form", "amount", "from", "to"},
+           .required = 5,
+           .open = fact_per_row<security_fact>},
+          {.name = "force-majeure",
+           .columns = {"force_majeure", "first_interval_end", "last_interval_end", "member"},
+           .required = 3,
+           .open = fact_per_row<force_majeure_fact>}};
+}
+
+}  // namespace tuos

@@ -1,0 +1,119 @@
+// The debts, credits and money that are taken over from another system's books.
+
+#include <memory>
+
+#include "events/cash_events.hpp"
+#include "tools/app/import/opening_files.hpp"
+#include "tools/app/import/shared_cells.hpp"
+
+namespace tuos {
+namespace {
+
+struct GivenBalances {
+  Moment as_of;
+  long first_line = 0;
+  std::map<std::tuple<Opened, std::string, std::optional<Moment>>, std::pair<OpeningItem, long>> items;
+};
+using BalancesByPeriod = std::map<std::optional<Period>, GivenBalances>;
+
+/// The period's opening lines as the import leaves them, without statements.
+std::optional<Run> opening_of(Period period, const ImportContext& context) {
+  for (const Event& event : context.planned) {
+    if (type_of(event) == EventType::opening_lines && event.subject == period.text()) return read_opening(event, false);
+  }
+  for (const RunHeader& header : context.before.run_headers()) {
+    if (header.run.order.given && header.run.order.id.period == period) return header.run;
+  }
+  return std::nullopt;
+}
+
+std::optional<Fault> check_balances(const OpeningBalances& balances, const ImportContext& context) {
+  for (const OpeningItem& item : balances.items) {
+    if (item.member.empty() || item.member == operator_account) continue;
+    if (auto fault = check_member(item.member, context)) return fault;
+  }
+  if (balances.as_of.date() > context.at.date()) return Fault{"as_of", balances.as_of.text() + " has not yet come"};
+  if (!balances.period) return std::nullopt;
+  const std::string name = balances.period->text();
+  const std::optional<Run> lines = opening_of(*balances.period, context);
+  if (!lines) return Fault{"period", name + " has no opening lines; import them first, or with this file"};
+  if (balances.as_of < lines->order.issued) {
+    return Fault{"as_of", fmt::format("it is before the final of {} was issued, on {}; if that day is wrong, give the "
+                                      "opening lines a column `issued`",
+                                      name, lines->order.issued.date().text())};
+  }
+  const Money assets = balances.total(Opened::debt) + balances.total(Opened::cash);
+  const Money liabilities = balances.total(Opened::credit) + balances.total(Opened::funds);
+  if (assets == liabilities) return std::nullopt;
+  return Fault{"amount",
+               fmt::format("the opening of {} does not balance, by {}: its debts and cash come to {}, and its credits "
+                           "and funds to {}. Give all of a period's balances in one file",
+                           name, pesos(std::max(assets - liabilities, liabilities - assets)), pesos(assets),
+                           pesos(liabilities))};
+}
+
+Fact balances_fact(const std::optional<Period>& period, const GivenBalances& given) {
+  OpeningBalances balances{.period = period, .as_of = given.as_of};
+  for (const auto& entry : given.items) balances.items.push_back(entry.second.first);
+  const auto compare = [balances](const LogView& before) -> Tally {
+    const OpeningBalances* held = find_in(before.cash().openings, balances.period);
+    const std::size_t rows = balances.items.size();
+    return held == nullptr     ? Tally{.added = rows}
+           : *held == balances ? Tally{.unchanged = rows}
+                               : Tally{.corrected = rows};
+  };
+  const auto replacing = [period](const ImportContext& context) -> std::string {
+    const auto* held = find_in(context.before.cash().openings, period);
+    if (held == nullptr) return "";
+    return fmt::format("this replaces all the opening {} (event {})",
+                       period ? "balances of " + period->text() : "prepayments", held->event);
+  };
+  const auto counted_twice = [as_of = given.as_of](const ImportContext& context) -> std::string {
+    for (const EnteredReceipt& each : context.before.cash().receipts) {
+      if (each.received < as_of && !each.reversal)
+        return fmt::format("the payment {} is dated before these balances, so they may count it again",
+                           in_quotes(each.reference));
+    }
+    return "";
+  };
+  return {.line = given.first_line,
+          .event = to_event(balances),
+          .compare = compare,
+          .check = [balances](const ImportContext& context) { return check_balances(balances, context); },
+          .cautions = {replacing, counted_twice}};
+}
+
+void read_balance(Row& row, BalancesByPeriod& all) {
+  OpeningItem item{.kind = row.choice<Opened>("opening_balance"), .amount = centavos_cell(row, false)};
+  if (!row.ok()) return;
+  if (item.kind != Opened::cash && item.kind != Opened::funds) item.member = row.id("member");
+  if (item.kind <= Opened::interest) item.due = optional_due(row);
+  if (item.kind == Opened::debt && !row.cell("interest_to").empty()) item.interest_to = row.day("interest_to");
+  const auto period = item.kind == Opened::prepayment ? std::nullopt : std::optional(period_cell(row, "period"));
+  const Moment as_of = row.moment("as_of");
+  if (!row.ok()) return;
+  GivenBalances& given = all.try_emplace(period, GivenBalances{as_of, row.line()}).first->second;
+  if (given.as_of != as_of)
+    return row.fail("as_of", fmt::format("line {} gives this period another time", given.first_line));
+  if (const auto [held, first] = given.items.try_emplace({item.kind, item.member, item.due}, item, row.line()); !first)
+    row.fail("opening_balance",
+             fmt::format("line {} gives the same balance; give one row with the sum", held->second.second));
+}
+
+}  // namespace
+
+RowReader open_opening_balances(ParsedFile& file) {
+  const auto all = std::make_shared<BalancesByPeriod>();
+  return {.read =
+              [all, &file](Row& row) {
+                file.count_fact();
+                read_balance(row, *all);
+              },
+          .finish =
+              [all, &file] {
+                if (file.problems.count() > 0) return;
+                for (const auto& [period, given] : *all) file.facts.push_back(balances_fact(period, given));
+              }};
+}
+
+}  // namespace tuos

@@ -1,0 +1,158 @@
+// What another system billed for past periods.
+
+#include <memory>
+
+#include "billing/statements/bill.hpp"
+#include "domain/apportion.hpp"
+#include "tools/app/import/opening_files.hpp"
+#include "tools/app/import/shared_cells.hpp"
+
+namespace tuos {
+namespace {
+
+/// One period's rows of a file. A member may be blank.
+struct GivenPeriod {
+  RunId run;
+  std::optional<Moment> issued;
+  std::optional<Moment> due;
+  std::map<LineKey, std::pair<Line, long>> lines;
+  long first_line = 0;
+};
+
+Run given_run(const GivenPeriod& given, const Reference& reference) {
+  const Period period = given.run.period;
+  const Timetable dates = timetable(period, reference.rules);
+  Run run{.order = {.id = given.run,
+                    .calculation = current_calculation,
+                    .issued = given.issued.value_or(Moment::of(dates.final)),
+                    .given = true},
+          .due = given.due.value_or(dates.payment.due),
+          .payout = given.due ? given.due->date() + 1 : dates.payment.payout};
+  ByParty<Statement> statements;
+  for (const auto& [key, entry] : given.lines) {
+    const Party party = key.member.empty() ? reference.parties.holder(key.account, period.last_day()) : key.party();
+    const auto account = reference.parties.account_of(party, period.range());
+    const Statement blank{
+        .account = party.account, .name = account ? account->name : party.account, .member = party.member};
+    statements.try_emplace(party, blank).first->second.lines[key.charge] += entry.first;
+  }
+  for (auto& entry : statements) run.statements.push_back(std::move(entry.second));
+  return run;
+}
+
+std::optional<Fault> check_lines_balance(const Lines& lines, Period period) {
+  std::map<Charge, Money> sums;
+  for (const auto& [key, line] : lines) {
+    if (!is_memo(key.charge)) sums[key.charge] += line.amount;
+  }
+  if (total_of(sums).zero()) return std::nullopt;
+  std::vector<std::string> parts;
+  for (const auto& [charge, sum] : sums) {
+    if (!sum.zero()) parts.push_back(name_of(charge) + " " + group_thousands(sum.text()));
+  }
+  return Fault{"amount",
+               fmt::format("the lines of {} do not balance: they add up to {}, not zero ({}). Give all of a period's "
+                           "lines in one file, those of OPERATOR too",
+                           period.text(), pesos(total_of(sums)), joined(parts))};
+}
+
+std::optional<Fault> check_given_run(const Run& run, const ImportContext& context) {
+  const RunId& id = run.order.id;
+  if (id.period.last_day() >= std::min(context.at, run.order.issued).date())
+    return Fault{"opening_period", id.period.text() + " had not ended when it was issued or is imported"};
+  for (const RunHeader& header : context.before.run_headers()) {
+    const RunOrder& held = header.run.order;
+    if (held.id.cycle() != id.cycle() || held.id.kind == RunKind::adjustment || (held.given && held.id == id)) continue;
+    return Fault{"opening_period",
+                 fmt::format("{} already has the run {}; `tuos withdraw --run {}` if that was an error",
+                             id.period.text(), held.id.text(), held.id.text())};
+  }
+  const RunId next = context.before.next_run(id.period, RunKind::final, never, {});
+  if (id != next && context.before.openings_of(id.period).empty())
+    return Fault{"opening_period", "write it as " + next.text() + ", the next name for a final of that period"};
+  for (const Statement& each : run.statements) {
+    if (each.account == operator_account) continue;
+    if (!context.reference.parties.knows_account(each.account))
+      return Fault{"account", "unknown account " + in_quotes(each.account) + "; register it in an Accounts file"};
+    if (auto fault = check_member(each.member, context)) return fault;
+  }
+  return check_lines_balance(run.lines(), id.period);
+}
+
+Tally compare_lines(const Run& run, const LogView& before) {
+  const std::vector<Run> runs = before.runs(run.order.id.period);
+  const Run* held = final_of(runs);
+  const Lines lines = run.lines();
+  if (held == nullptr || !held->order.given) return {.added = std::max<std::size_t>(lines.size(), 1)};
+  const bool redated = held->order.id != run.order.id || held->order.issued != run.order.issued || held->due != run.due;
+  const std::size_t changed = redated ? lines.size() : difference(lines, held->lines()).size();
+  return {.unchanged = lines.size() - std::min(changed, lines.size()), .corrected = changed};
+}
+
+Fact lines_fact(const GivenPeriod& given, const Reference& reference) {
+  const auto run = std::make_shared<const Run>(given_run(given, reference));
+  const auto replacing = [run](const ImportContext& context) -> std::string {
+    const std::vector<Position> held = context.before.openings_of(run->order.id.period);
+    if (held.empty()) return "";
+    return fmt::format("this replaces all the opening lines of {} (event {})", run->order.id.period.text(),
+                       held.back());
+  };
+  return {.line = given.first_line,
+          .event = opening_event(*run),
+          .compare = [run](const LogView& before) { return compare_lines(*run, before); },
+          .check = [run](const ImportContext& context) { return check_given_run(*run, context); },
+          .cautions = {replacing}};
+}
+
+void read_given_line(Row& row, std::map<Period, GivenPeriod>& periods) {
+  if (same_letters(row.cell("charge"), "total")) return;
+  const auto named_run = RunId::parse(row.cell("opening_period"));
+  const RunId run = named_run && named_run->kind == RunKind::final && named_run->market == Market::energy
+                        ? *named_run
+                        : RunId{period_cell(row, "opening_period"), RunKind::final};
+  LineKey key{{std::string(row.id("account")), std::string(row.optional_id("member"))}, row.choice<Charge>("charge")};
+  if (key.charge == Charge::line_rental && same_letters(row.cell("note"), "memo"))
+    key.charge = Charge::line_rental_memo;
+  if (key.charge == Charge::held || key.charge == Charge::released || key.charge == Charge::cancelled)
+    row.fail("charge",
+             "an opening cannot carry a hold; give each charge as it was billed, net of what was held or released");
+  const bool has_mwh = has_quantity(key.charge) && !row.cell("mwh").empty();
+  const Line line{has_mwh ? row.number("mwh", Energy{INT64_MAX / 1000}) : Energy{}, centavos_cell(row, true)};
+  const auto issued = optional_moment(row, "issued");
+  const auto due = optional_due(row);
+  if (!row.ok()) return;
+  GivenPeriod& given = periods.try_emplace(run.period, GivenPeriod{run, issued, due, {}, row.line()}).first->second;
+  if (given.run != run || given.issued != issued || given.due != due)
+    return row.fail("opening_period",
+                    fmt::format("line {} gives this period another name, issue or due time", given.first_line));
+  if (const auto [held, first] = given.lines.try_emplace(key, line, row.line()); !first) {
+    row.fail("charge",
+             fmt::format("line {} has this account and charge too; give one row with the sum of the final and "
+                         "its adjustments",
+                         held->second.second));
+  }
+}
+
+}  // namespace
+
+RowReader open_opening_lines(ParsedFile& file) {
+  const auto periods = std::make_shared<std::map<Period, GivenPeriod>>();
+  return {.read =
+              [periods, &file](Row& row) {
+                file.count_fact();
+                read_given_line(row, *periods);
+              },
+          .finish =
+              [periods, &file] {
+                // A period that lacks a faulty row would not balance either, which is no news.
+                if (file.problems.count() > 0) return;
+                for (const auto& entry : *periods) {
+                  file.facts.push_back({.event = {.subject = entry.first.text()},
+                                        .complete = [periods, &given = entry.second](const Reference& reference) {
+                                          return lines_fact(given, reference);
+                                        }});
+                }
+              }};
+}
+
+}  // namespace tuos

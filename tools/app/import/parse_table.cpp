@@ -1,0 +1,135 @@
+#include "tools/app/import/parse_table.hpp"
+
+#include "tools/app/import/header.hpp"
+
+namespace tuos {
+namespace {
+
+/// A last row with no line end may have lost digits. If the rows before it all had the same number of decimals in
+/// their last cell and this one has fewer, it has.
+class CutOffWatch {
+ public:
+  void see(std::string_view last_cell) {
+    if (seen_ == 64) return;
+    uniform_ = uniform_ && (seen_ == 0 || decimals(last_cell) == decimals_);
+    decimals_ = decimals(last_cell);
+    ++seen_;
+  }
+  bool shortened(std::string_view last_cell) const { return uniform_ && seen_ >= 3 && decimals(last_cell) < decimals_; }
+
+ private:
+  static std::size_t decimals(std::string_view cell) {
+    const std::size_t mark = cell.find_last_not_of("0123456789");
+    return mark == std::string_view::npos || cell[mark] != '.' ? 0 : cell.size() - mark - 1;
+  }
+
+  int seen_ = 0;
+  std::size_t decimals_ = 0;
+  bool uniform_ = true;
+};
+
+/// What is wrong with the number of the row's cells, if anything.
+std::optional<std::string> misfit(const CsvReader& csv, const Header& header, const CutOffWatch& watch) {
+  const auto& cells = csv.cells();
+  if (!csv.terminated() && (cells.size() < header.least_width || watch.shortened(cells[header.least_width - 1]))) {
+    return "the file is cut off in this row";
+  }
+  std::size_t used = cells.size();
+  while (used > header.width && cells[used - 1].empty()) --used;
+  if (used >= header.least_width && used <= header.width) return std::nullopt;
+  return fmt::format("the row has {}, but the header has {}", counted(used, "cell"), header.width);
+}
+
+/// The rows of a file that belong to the operator's other lists.
+class OtherRows {
+ public:
+  void add(std::string_view list, long line) { ++lists_.try_emplace(list, Found{line}).first->second.rows; }
+  bool any() const { return !lists_.empty(); }
+
+  void warn(ParsedFile& file) const {
+    for (const auto& [list, found] : lists_) {
+      file.warnings.push_back(fmt::format("skipped {}, the first on line {}, as part of {}", counted(found.rows, "row"),
+                                          found.first_line, list));
+    }
+  }
+
+  void skip_whole(ParsedFile& file) const {
+    file.kind = nullptr;
+    for (const auto& entry : lists_) file.skipped_as.append(file.skipped_as.empty() ? "" : " and ").append(entry.first);
+  }
+
+ private:
+  struct Found {
+    long first_line = 0;
+    std::size_t rows = 0;
+  };
+  std::map<std::string_view, Found> lists_;
+};
+
+void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file) {
+  const FileKind& kind = *header.kind;
+  const RowReader reader = kind.open(file);
+  CutOffWatch watch;
+  OtherRows others;
+  bool ended = false;
+  bool has_rows = false;
+  long last_line = 0;
+  while (csv.next()) {
+    if (ended) throw Unreadable{csv.line(), "there are rows after EOF; import joined files one by one"};
+    last_line = csv.line();
+    row.begin();
+    ended = kind.published && row.is_mark("EOF");
+    if (ended || (reader.take_aside && reader.take_aside(row))) continue;
+    const bool fits =
+        csv.terminated() && csv.cells().size() >= header.least_width && csv.cells().size() <= header.width;
+    if (const std::optional<std::string> cause = fits ? std::nullopt : misfit(csv, header, watch)) {
+      file.problems.add({file.path, csv.line(), "", *cause});
+      continue;
+    }
+    if (const std::string_view list = kind.other_list != nullptr ? kind.other_list(row) : std::string_view();
+        !list.empty()) {
+      others.add(list, csv.line());
+      continue;
+    }
+    if (!csv.terminated()) file.warnings.emplace_back("the last row has no line end; check that the file is whole");
+    watch.see(csv.cells()[header.least_width - 1]);
+    has_rows = true;
+    reader.read(row);
+  }
+  if (!has_rows && others.any()) return others.skip_whole(file);
+  others.warn(file);
+  // The operator's own files, known by the comma that ends their header, always close with EOF.
+  if (kind.published && header.ends_in_delimiter && !ended && last_line > 0) {
+    throw Unreadable{last_line,
+                     "the file is cut off: it lacks its last line, EOF, unless a filter took that line out; fetch it "
+                     "again, or if it was filtered, add the line EOF at its end"};
+  }
+  if (!has_rows) file.warnings.emplace_back("it has a header and no rows");
+  if (reader.finish) reader.finish();
+}
+
+}  // namespace
+
+void parse_table(ByteStream stream, const ReadOptions& options, ParsedFile& file, CsvReader::Origin origin) {
+  try {
+    CsvReader csv(origin == CsvReader::Origin::text ? as_utf8(std::move(stream), options.encoding) : std::move(stream),
+                  origin);
+    const Header header = find_header(csv, file);
+    if (header.kind->open == nullptr) {
+      file.skipped_as = fmt::format("{}, which Tuos does not use", header.kind->name);
+      return;
+    }
+    file.kind = header.kind;
+    file.options = options;
+    Row row(csv, header.headings, file.path, options, file.problems);
+    if (header.kind->published) row.use_clues({file.source.name, header.ends_in_delimiter});
+    read_rows(csv, header, row, file);
+    row.finish();
+    file.rounded = row.rounded();
+  } catch (const Unreadable& fault) {
+    file.problems.add({file.path, fault.line, "", fault.cause});
+  }
+  file.rows.finish();
+}
+
+}  // namespace tuos

@@ -1,0 +1,59 @@
+#include "tools/app/import/plan.hpp"
+
+#include <future>
+#include <set>
+
+#include "projections/parallel.hpp"
+#include "projections/relay.hpp"
+
+namespace tuos {
+
+void sort_files(ParsedFiles& files) {
+  std::stable_sort(files.begin(), files.end(), [](const auto& a, const auto& b) {
+    return std::tie(a->kind, a->source) < std::tie(b->kind, b->source);
+  });
+}
+
+std::vector<Date> days_in(const ParsedFiles& files, const Limits& limits) {
+  std::set<Date> days;
+  for (const auto& file : files) {
+    for (const Date day : file->rows.days()) days.insert(day);
+  }
+  if (days.size() > limits.days) {
+    throw Refusal("nothing was imported: the files cover {} trading days, and the limit is {}", days.size(),
+                  limits.days);
+  }
+  return {days.begin(), days.end()};
+}
+
+void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Reference& reference,
+                const ImportContext& context, unsigned threads,
+                const std::function<void(Plan, std::size_t days_done)>& accept) {
+  constexpr std::size_t worth_a_thread = 1000;
+  std::vector<Plan> plans(days.size() + 1);
+  plans[0] = plan_facts(files, reference, context);
+  const bool shared = threads > 1 && (days.size() > 1 || plans[0].events.size() > worth_a_thread);
+  // Taking a large register's rows apart is slow, and the days can use their memory.
+  [[maybe_unused]] const auto spent = std::async(shared ? std::launch::async : std::launch::deferred, [&] {
+    for (const auto& file : files) file->facts = std::vector<Fact>();
+  });
+  if (days.size() == 1) {
+    // With no other day to plan meanwhile, the database is given this one in parts.
+    const auto plan_in_parts = [&](const Relay<Plan>::Give& give) { give(plan_day(files, days[0], context, give)); };
+    const auto accept_part = [&](Plan part) { accept(std::move(part), 0); };
+    std::optional<Relay<Plan>> parts;
+    if (shared) parts.emplace(plan_in_parts);
+    accept_part(std::move(plans[0]));
+    parts ? parts->take_each(accept_part) : plan_in_parts(accept_part);
+    return accept({}, 1);
+  }
+  // One more, since the thread that accepts mostly waits for the database.
+  in_order(
+      plans.size(), shared ? threads + 1 : 1,
+      [&](std::size_t i) {
+        if (i > 0) plans[i] = plan_day(files, days[i - 1], context);
+      },
+      [&](std::size_t i) { accept(std::move(plans[i]), i); });
+}
+
+}  // namespace tuos

@@ -1,0 +1,99 @@
+// Our own files of what tax returns and documents need.
+
+#include <memory>
+
+#include "projections/withholding.hpp"
+#include "tools/app/import/shared_cells.hpp"
+
+namespace tuos {
+namespace {
+
+std::optional<Fault> check_named_member(const std::string& member, const char* column, const ImportContext& context) {
+  auto fault = member == operator_account ? std::nullopt : check_member(member, context);
+  if (fault) fault->column = column;
+  return fault;
+}
+
+Fact rates_fact(Row& row) {
+  const auto rate = [&](const char* column) {
+    return row.cell(column).empty() ? std::nullopt : std::optional(row.unsigned_number(column, hundred_percent));
+  };
+  const WithholdingRates rates{std::string(row.id("withholding_member")), rate("withholds_percent"),
+                               rate("withheld_percent"), row.day_or("from", dawn)};
+  const auto compare = [rates](const LogView& before) {
+    return compare_with(find_in(value_in(before.reference().parties.withholding, rates.member), rates.from), rates);
+  };
+  const auto check = [rates](const ImportContext& context) {
+    return check_named_member(rates.member, "withholding_member", context);
+  };
+  return {.event = to_event(rates), .extent = {rates.from.days, rates.from.days}, .compare = compare, .check = check};
+}
+
+/// Worked out once for a file, however many certificates it has.
+using Withheld = std::map<Cycle, std::map<BuyerAndSeller, Money>>;
+
+std::optional<Fault> check_certificate(const Certificate& certificate, Withheld& known, const ImportContext& context) {
+  if (auto fault = check_named_member(certificate.buyer, "buyer", context)) return fault;
+  if (auto fault = check_named_member(certificate.seller, "seller", context)) return fault;
+  const auto [found, first] = known.try_emplace(certificate.cycle);
+  if (first) found->second = withheld_in(context.before, certificate.cycle);
+  const BuyerAndSeller pair{certificate.buyer, certificate.seller};
+  const Money withheld = value_in(found->second, pair);
+  const Money certified = certified_in(context.reference.orders, certificate.cycle)[pair];
+  if (certified <= withheld) return std::nullopt;
+  return Fault{
+      "amount",
+      fmt::format("{} withheld {} from {} on the final and adjustments of {}, but its certificates would come to {}",
+                  pair.first, withheld.text(), pair.second, certificate.cycle.text(), certified.text())};
+}
+
+RowReader open_certificates(ParsedFile& file) {
+  return {[&file, known = std::make_shared<Withheld>()](Row& row) {
+    file.count_fact();
+    const Certificate certificate{std::string(row.id("certificate")),
+                                  {period_cell(row, "period"), market_cell(row)},
+                                  std::string(row.id("buyer")),
+                                  std::string(row.id("seller")),
+                                  centavos_cell(row, false)};
+    Fact fact = order_fact(certificate, &Orders::certificates);
+    fact.line = row.line();
+    fact.check = [certificate, known](const ImportContext& context) {
+      return check_certificate(certificate, *known, context);
+    };
+    if (row.ok()) file.facts.push_back(std::move(fact));
+  }};
+}
+
+Fact details_fact(Row& row) {
+  const auto text = [&](const char* column) { return row.cell(column).empty() ? "" : row.text(column); };
+  const Details details{std::string(row.id("details_of")),
+                        text("name"),
+                        text("address"),
+                        text("tax_number"),
+                        text("signatory"),
+                        text("how_to_pay")};
+  Fact fact = order_fact(details, &Orders::details);
+  fact.check = [id = details.id](const ImportContext& context) {
+    return check_named_member(id, "details_of", context);
+  };
+  return fact;
+}
+
+}  // namespace
+
+std::vector<FileKind> tax_file_kinds() {
+  return {{.name = "withholding-rates",
+           .columns = {"withholding_member", "withholds_percent", "withheld_percent", "from"},
+           .required = 3,
+           .open = fact_per_row<rates_fact>},
+          {.name = "certificates",
+           .columns = {"certificate", "period", "buyer", "seller", "amount", "market"},
+           .required = 5,
+           .open = open_certificates},
+          {.name = "details",
+           .columns = {"details_of", "name", "address", "tax_number", "signatory", "how_to_pay"},
+           .required = 2,
+           .open = fact_per_row<details_fact>}};
+}
+
+}  // namespace tuos

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "billing/comparison/comparison.hpp"
+#include "tools/app/own_bill/reconcile.hpp"
+
+namespace tuos {
+
+/// Reads the stated figures, settles ours, and decides which lines can be compared.
+class ComparedPeriod {
+ public:
+  ComparedPeriod(const LogView& view, const ReconcileRequest& request);
+
+  Comparison comparison;
+  std::optional<OwnPeriod> own;
+  /// Lines that are stated and that we cannot work out: account, charge, their amount, and any estimate of ours.
+  Table set_aside{{"account"}, {"charge"}, {"theirs", Cells::decimal}, {"our_estimate", Cells::decimal}};
+  std::vector<std::string> warnings;
+  std::optional<std::pair<RunId, Moment>> exported;  ///< The run of an export, and when it was issued.
+
+ private:
+  void settle_ours();
+  void compare_file();
+  void compare_export();
+  void compare(StatedFigures& stated);
+  void choose_lines(StatedFigures& stated);
+  void caution_layout(const StatedFigures& stated);
+  void compare_unstated_accounts();
+  bool can_compute(Charge charge) const;
+
+  const LogView& now_;
+  const ReconcileRequest& request_;
+  Lines ours_;  ///< By account.
+  std::vector<Date> days_;
+  std::set<std::string> stated_accounts_;
+  std::set<std::string> others_;  ///< Stated accounts that are not asked about.
+  std::set<Charge> stated_charges_{Charge::energy, Charge::contracts};
+  std::set<Charge> unstated_charges_;
+};
+
+}  // namespace tuos

@@ -1,0 +1,142 @@
+#include "tools/app/prudential/notice_issuing.hpp"
+
+#include <algorithm>
+
+#include "events/cash_events.hpp"
+#include "projections/treasury.hpp"
+#include "tools/app/gate/recording.hpp"
+#include "tools/io/documents/letter.hpp"
+
+namespace tuos {
+namespace {
+
+/// From the notice as it was issued, so the letter is the same whenever it is written. Returns the path of its text.
+std::string write_letter(const Log& log, const LogView& now, Timed<Notice> notice, const std::string& folder) {
+  notice.due = read_notice(log.at(notice.event)).due;
+  const Head basis = log.head(notice.batch - 1);
+  const std::string stem =
+      fmt::format("{}/{}-{}-{}", folder, safe_file_name(notice.member), name_of(notice.kind), notice.event);
+  const Letterhead head = letterhead_of(now, notice);
+  const Document document = notice_document(notice, basis, head);
+  write_file(stem + ".txt", notice_letter(notice, basis, head));
+  write_file(stem + ".html", html_of(document));
+  write_file(stem + ".pdf", pdf_of(document));
+  return stem + ".txt";
+}
+
+Report notice_report(const Log& log, const LogView& now, const std::vector<Timed<Notice>>& notices,
+                     const std::string& folder) {
+  Table table{{"member"}, {"kind"},   {"amount", Cells::decimal}, {"due"},
+              {"about"},  {"issued"}, {"notice", Cells::count},   {"letter"}};
+  for (const Timed<Notice>& each : notices) {
+    const bool issued = each.event != 0;
+    table.add({each.member, name_of(each.kind), each.amount ? each.amount->text() : "", each.due_text(), each.about,
+               issued ? each.at.text() : "", issued ? std::to_string(each.event) : "",
+               issued && !folder.empty() ? write_letter(log, now, each, folder) : ""});
+  }
+  Report report;
+  report.add(std::move(table));
+  return report;
+}
+
+Report record_notices(const Session& session, UnitOfWork& work, std::vector<Timed<Notice>> notices,
+                      const std::string& folder) {
+  if (!notices.empty()) make_folder(folder);
+  for (Timed<Notice>& each : notices) {
+    work.append(to_event(each));
+    each.event = work.last();
+    each.batch = work.before.position() + 1;
+  }
+  work.commit();
+  Report report = notice_report(session.log(), work.before, notices, folder);
+  if (!notices.empty()) report.say("Issued " + counted(notices.size(), "notice") + ".");
+  const auto lacks_interest = [](const Notice& each) {
+    return std::holds_alternative<cause::Debt>(each.cause) && each.cures.empty();
+  };
+  if (std::ranges::any_of(notices, lacks_interest))
+    report.warnings.emplace_back(
+        "a default notice leaves out its interest, because the parameter interest_rate has no value");
+  return report;
+}
+
+}  // namespace
+
+Letterhead letterhead_of(const LogView& now, const Timed<Notice>& notice) {
+  const bool any = std::ranges::any_of(now.sparse_events(),
+                                       [](const Event& each) { return each.type == name_of(EventType::details); });
+  return any ? Letterhead(now.at(notice.batch - 1).reference().orders, notice.member, true) : Letterhead();
+}
+
+Report list_notices(const Session& session, const NoticeChoice& choice, bool all) {
+  const LogView now = session.view();
+  if (!choice.member.empty()) require_member(now, choice.member);
+  std::vector<Timed<Notice>> notices;
+  if (all) {
+    for (const auto& [member, issued] : now.cash().notices) notices.insert(notices.end(), issued.begin(), issued.end());
+  } else {
+    notices = notices_at(now, session.settings.at, choice.delivery);
+  }
+  std::erase_if(notices, [&](const Notice& each) { return !choice.has(each); });
+  if (!choice.folder.empty()) make_folder(choice.folder);
+  Report report = notice_report(session.log(), now, notices, choice.folder);
+  const auto due =
+      std::count_if(notices.begin(), notices.end(), [](const Timed<Notice>& each) { return each.event == 0; });
+  if (due > 0)
+    report.say(fmt::format("{} not yet issued; `tuos notices --issue` records them and writes their letters.",
+                           counted(due, "notice")));
+  if (notices.empty()) report.say(all ? "No notice has been issued." : "No notice is due or unmet.");
+  return report;
+}
+
+Report issue_notices(const Session& session, const NoticeChoice& choice) {
+  UnitOfWork work(session, "");
+  if (!choice.member.empty()) require_member(work.before, choice.member);
+  std::vector<Timed<Notice>> notices = notices_at(work.before, session.settings.at, choice.delivery);
+  std::erase_if(notices, [&](const Timed<Notice>& each) { return each.event != 0 || !choice.has(each); });
+  Report report = record_notices(session, work, notices, choice.folder);
+  if (notices.empty()) report.announce("No new notice is due; nothing was recorded.");
+  return report;
+}
+
+Report decide_standing(const Session& session, const NoticeChoice& choice, const std::string& reason) {
+  UnitOfWork work(session, reason);
+  const LogView& now = work.before;
+  const Moment at = session.settings.at;
+  const std::string& member = choice.member;
+  require_member(now, member);
+  const NoticeKind kind = choice.kind.value();
+  if (const Timed<Notice>* latest = now.cash().standing(member, never); latest != nullptr && latest->kind == kind) {
+    Report report = record_notices(session, work, {}, choice.folder);
+    report.announce(fmt::format("Nothing was recorded: {} already has notice {} of {}, dated {}.", member,
+                                latest->event, name_of(kind), latest->at.text()));
+    return report;
+  }
+  const Notice notice = decided_notice(books_of(now), member, kind, reason, notice_request(now, at, choice.delivery));
+  return record_notices(session, work, {{notice, 0, 0, at}}, choice.folder);
+}
+
+Report record_late_receipt(const Session& session, Position notice, const std::string& reason) {
+  UnitOfWork work(session, reason);
+  const Event event = session.log().at(notice);
+  if (type_of(event) == EventType::notice && !work.before.is_voided(notice) &&
+      read_notice(event).kind == NoticeKind::assessment &&
+      work.before.reference().rules.whole(Parameter::exposure_notice_days, session.settings.at.date()) > 0) {
+    if (session.settings.at < event.business_time)
+      throw Refusal("notice {} was issued {}; check --at", notice, event.business_time.text());
+    return record_act(work, to_event(LateReceipt{notice, event.subject, to_the_minute(session.settings.at)}),
+                      fmt::format("that notice {} was received on {}", notice, session.settings.at.date().text()));
+  }
+  if (type_of(event) != EventType::notice || work.before.is_voided(notice) ||
+      !runs_in_working_days(read_notice(event).kind)) {
+    throw Refusal("event {} is not a notice whose deadline runs from its receipt; `tuos notices` gives their numbers",
+                  notice);
+  }
+  const Notice issued = read_notice(event);
+  const Moment due = working_day_deadline(issued.kind, session.settings.at.date(), work.before.reference().rules);
+  if (due <= issued.due.value())
+    throw Refusal("receipt on {} does not move the deadline, {}", session.settings.at.date().text(), issued.due_text());
+  return record_act(work, to_event(LateReceipt{notice, issued.member, due}),
+                    fmt::format("that notice {} is now due by the end of {}", notice, due.date().text()));
+}
+
+}  // namespace tuos

@@ -1,0 +1,163 @@
+#include "tools/app/trading/metering.hpp"
+
+#include "projections/parallel.hpp"
+#include "projections/series_fold.hpp"
+#include "tools/app/gate/unit_of_work.hpp"
+
+namespace tuos {
+namespace {
+
+std::unique_ptr<const MarketDay> metered_day(const LogView& view, Date day) {
+  return std::make_unique<const MarketDay>(view.day_inputs(day), view.setup(), Pricing::before_administration);
+}
+
+Event estimate_event(const std::string& node, Date day, const Series<Energy>& estimates) {
+  std::array<Column, 2> columns{};
+  for (int slot = 0; slot < slots_per_day; ++slot) columns[0][slot] = estimates.value[slot].units;
+  columns[1].fill(1);
+  const Labels labels{node};
+  return series_event(*series_shape(EventType::readings), day, {{&labels, estimates.slots, columns}});
+}
+
+/// The slots in which the estimates say something new.
+SlotSet news_in(const Series<Energy>& estimates, const ReadingCurve& reading) {
+  SlotSet slots;
+  for_each_slot(estimates.slots, [&](int slot) {
+    slots[slot] = !reading.estimated[slot] || reading.flow[slot] != estimates.value[slot];
+  });
+  return slots;
+}
+
+struct Output {
+  Energy scheduled;
+  Energy expected;
+  Energy metered;
+  std::size_t instructed = 0;
+  std::size_t outside = 0;
+  std::size_t unknown = 0;
+};
+
+void add_output(const NodeDay& at, const std::vector<const PlainSeries*>& instructions, Percent tolerance, Energy least,
+                Output& output) {
+  const SlotSet known = at.reading->slots & at.published->slots;
+  output.unknown += slots_per_day - known.count();
+  for_each_slot(known, [&](int slot) {
+    const Energy scheduled = energy_of_interval(at.published->schedule[slot]);
+    const auto told = std::find_if(instructions.begin(), instructions.end(),
+                                   [&](const PlainSeries* each) { return each->slots[slot]; });
+    const Energy expected =
+        told == instructions.end() ? scheduled : energy_of_interval(Power{(*told)->columns[0][slot]});
+    output.scheduled += scheduled;
+    output.expected += expected;
+    output.metered += at.flow(slot);
+    output.instructed += told == instructions.end() ? 0 : 1;
+    output.outside += beyond_tolerance(at.flow(slot), expected, tolerance, least) ? 1 : 0;
+  });
+}
+
+}  // namespace
+
+void NodeScope::check(const Register& parties) const {
+  if (!node.empty() && !parties.knows_node(node))
+    throw Refusal("unknown node {}; `tuos register nodes` lists them", printable(node));
+}
+
+Report check_meter_data(const LogView& view, const NodeScope& scope) {
+  scope.check(view.reference().parties);
+  Table table{{"node"},  {"check"}, {"first_interval_end"}, {"last_interval_end"}, {"intervals", Cells::count},
+              {"detail"}};
+  const auto check = [&](std::size_t i) { return check_meters(*metered_day(view, scope.days[i])); };
+  for (const auto& findings : parallel_map(scope.days.size(), view.threads(), check)) {
+    for (const Finding& each : findings) {
+      if (!scope.has(each.node)) continue;
+      const auto& [first, last] = each.intervals;
+      table.add({each.node, name_of(each.anomaly), first.text(), last.text(),
+                 std::to_string(last.slot - first.slot + 1), each.detail});
+    }
+  }
+  Report report;
+  const std::size_t count = table.rows().size();
+  report.add(std::move(table));
+  report.say(count == 0 ? "The readings pass every check."
+                        : counted(count, "finding") + ". Import better readings, or see `tuos meters substitute`.");
+  return report;
+}
+
+Report substitute_readings(const Session& session, const SubstitutionRequest& request) {
+  UnitOfWork work(session, fmt::format("Substituted by {}: {}", name_of(request.method), request.reason));
+  request.scope.check(work.before.reference().parties);
+  Table table{{"node"}, {"day"}, {"intervals", Cells::count}, {"mwh", Cells::decimal}};
+  for (const Date day : request.scope.days) {
+    const auto market = metered_day(work.before, day);
+    const auto earlier = request.method == Substitute::previous_week ? metered_day(work.before, day - 7) : nullptr;
+    for (const NodeDay& at : market->nodes) {
+      if (!request.scope.has(at.node.id) || at.node.unmetered) continue;
+      const SlotSet wanted = request.replaced ? request.replaced->slots_on(day) : ~at.reading->slots;
+      if ((wanted & at.corrected).any())
+        throw Refusal("{} has a notified correction on {}, which no reading replaces", at.node.id, day.text());
+      Series<Energy> estimates =
+          estimate_flows(at, wanted, request.method, earlier ? earlier->node(at.node.id) : nullptr);
+      if (const SlotSet lacking = wanted & ~estimates.slots; lacking.any()) {
+        throw Refusal(
+            "the method {} gives no estimate for {} at {}; choose another, or narrow it with --node and --day. Nothing "
+            "was recorded.",
+            name_of(request.method), at.node.id, Interval{day, first_slot(lacking)}.text());
+      }
+      estimates.slots = news_in(estimates, *at.reading);
+      if (estimates.slots.none()) continue;
+      Energy total;
+      for_each_slot(estimates.slots, [&](int slot) { total += estimates.value[slot]; });
+      table.add({at.node.id, day.text(), std::to_string(estimates.slots.count()), total.text()});
+      work.append(estimate_event(at.node.id, day, estimates));
+    }
+  }
+  work.commit();
+  Report report;
+  const bool any = !table.empty();
+  report.add(std::move(table));
+  if (any) report.say(fmt::format("Recorded these estimates as batch {}.", work.before.position() + 1));
+  if (!any) report.announce("There was nothing to substitute; nothing was recorded.");
+  return report;
+}
+
+Report dispatch_report(const LogView& view, const NodeScope& scope) {
+  scope.check(view.reference().parties);
+  const Rulebook& rules = view.reference().rules;
+  ByName<Output> outputs;
+  for (const Date day : scope.days) {
+    const auto market = metered_day(view, day);
+    const std::vector<Event> events = view.day_events(day, {EventType::instructions, EventType::must_run});
+    const std::array told{fold_series(*series_shape(EventType::instructions), events),
+                          fold_series(*series_shape(EventType::must_run), events)};
+    for (const NodeDay& at : market->nodes) {
+      if (at.node.kind == NodeKind::customer || !scope.has(at.node.id)) continue;
+      std::vector<const PlainSeries*> instructions;
+      for (const SeriesSet& set : told) {
+        for (const auto member : group_in(set, {at.node.id})) instructions.push_back(&member->second);
+      }
+      add_output(at, instructions, rules.number<Percent>(Parameter::dispatch_tolerance_percent, day),
+                 energy_of_interval(rules.number<Power>(Parameter::tolerance_mw, day)), outputs[at.node.id]);
+    }
+  }
+  Table table{{"node"},
+              {"scheduled_mwh", Cells::decimal},
+              {"expected_mwh", Cells::decimal},
+              {"metered_mwh", Cells::decimal},
+              {"deviation_mwh", Cells::decimal},
+              {"instructed", Cells::count},
+              {"outside_tolerance", Cells::count},
+              {"left_out", Cells::count}};
+  for (const auto& [node, output] : outputs) {
+    table.add({node, output.scheduled.text(), output.expected.text(), output.metered.text(),
+               (output.metered - output.expected).text(), std::to_string(output.instructed),
+               std::to_string(output.outside), std::to_string(output.unknown)});
+  }
+  Report report;
+  report.add(std::move(table));
+  report.say(
+      "Expected output is the instruction where there was one, and else the schedule. The last three columns count "
+      "intervals; those with no reading or schedule are left out.");
+  return report;
+}
+
+}  // namespace tuos

@@ -1,0 +1,72 @@
+#include "tools/app/trading/offers.hpp"
+
+#include "projections/offer_book.hpp"
+
+namespace tuos {
+namespace {
+
+struct Block {
+  OfferInForce held;
+  Power from;
+  OfferBlock block;
+};
+
+std::vector<Block> blocks_in_force(const LogView& view, Interval interval, const std::string& node) {
+  const Register& parties = view.reference().parties;
+  std::vector<Block> blocks;
+  const OfferBook book(view, interval.day, node.empty() ? std::nullopt : std::optional(node));
+  for (const auto& [key, held] : book.in_force(interval.slot)) {
+    const auto at = parties.node(key.first, interval.day);
+    const auto account = at ? parties.account(at->account, interval.day) : std::nullopt;
+    if (!account || !view.cash().may_trade(account->member, interval.end(), account->indirect_member)) continue;
+    Power from = held.offer.curve.start;
+    for (const OfferBlock& block : held.offer.curve.blocks)
+      blocks.push_back({held, std::exchange(from, block.up_to), block});
+  }
+  return blocks;
+}
+
+Report report_of(Table table, Interval interval) {
+  Report report;
+  if (table.empty()) report.say("No offer is in force in the interval ending " + interval.text() + ".");
+  report.add(std::move(table));
+  return report;
+}
+
+}  // namespace
+
+Report offers_in_force(const LogView& view, Interval interval, const std::string& node) {
+  Table table{{"node"},
+              {"product"},
+              {"from_mw", Cells::decimal},
+              {"to_mw", Cells::decimal},
+              {"price", Cells::decimal},
+              {"basis"},
+              {"event", Cells::count}};
+  for (const auto& [held, from, block] : blocks_in_force(view, interval, node)) {
+    table.add({held.offer.node, name_of(held.offer.product), from.text(), block.up_to.text(), block.price.text(),
+               held.offer.day ? "revision" : "standing", std::to_string(held.event)});
+  }
+  return report_of(std::move(table), interval);
+}
+
+Report merit_order(const LogView& view, Interval interval, Product product) {
+  std::vector<Block> blocks = blocks_in_force(view, interval, "");
+  std::erase_if(blocks, [&](const Block& each) { return each.held.offer.product != product; });
+  std::stable_sort(blocks.begin(), blocks.end(), [&](const Block& a, const Block& b) {
+    return product == Product::bid ? a.block.price > b.block.price : a.block.price < b.block.price;
+  });
+  // Supply is counted from every battery charging in full, so that the total is net injection.
+  Power total;
+  for (const Block& each : blocks) {
+    if (each.from == each.held.offer.curve.start) total += each.from;
+  }
+  Table table{{"node"}, {"price", Cells::decimal}, {"mw", Cells::decimal}, {"total_mw", Cells::decimal}};
+  for (const auto& [held, from, block] : blocks) {
+    total += block.up_to - from;
+    table.add({held.offer.node, block.price.text(), (block.up_to - from).text(), total.text()});
+  }
+  return report_of(std::move(table), interval);
+}
+
+}  // namespace tuos

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "events/event.hpp"
+#include "tools/dev/generator/invented_day.hpp"
+
+namespace tuos {
+
+/// A network and offers for an invented market, as input files.
+///
+/// Each region is a ring of buses, and HVDC links join the regions. Every bus has enough plant for its own load, so the
+/// lines' limits move prices and shed nothing.
+class InventedGrid {
+ public:
+  /// With a day, everything holds on that day alone.
+  InventedGrid(const InventedMarket& market, std::optional<Date> day);
+
+  /// The forecasts of loads and of solar plants.
+  std::string forecasts(const InventedDay& day, Date date) const;
+
+  ByName<std::string> files;  ///< By name: the nodes, the buses, the lines, the links and the offers.
+
+ private:
+  const InventedMarket& market_;
+};
+
+/// Prices the days of an invented market in order, as `clear` would once its files are imported.
+class InventedDispatch {
+ public:
+  /// `files` hold all but the forecasts. They are imported on the eve of the first day.
+  InventedDispatch(const std::vector<std::string>& files, Date first);
+
+  /// Puts the model's prices and schedules in the day, and moves its readings with the schedules.
+  void clear(const InventedMarket& market, const std::string& forecasts, Date date, InventedDay& day);
+
+ private:
+  Moment at_;
+  std::vector<Event> log_;
+  std::vector<Event> last_interval_;
+};
+
+}  // namespace tuos

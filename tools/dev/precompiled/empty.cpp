@@ -1,0 +1,1 @@
+// Compiling this makes a precompiled header.

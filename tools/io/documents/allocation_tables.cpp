@@ -1,0 +1,101 @@
+#include "tools/io/documents/allocation_tables.hpp"
+
+namespace tuos {
+namespace {
+
+std::vector<TableColumn> with_amount_columns(std::vector<TableColumn> columns) {
+  for (const std::string side : {"sales", "purchases"}) {
+    for (const std::string& name : {"vatable_" + side, "zero_rated_" + side, "zero_rated_ecozone_" + side,
+                                    "vat_on_" + side, "withholding_tax_on_" + side}) {
+      columns.push_back({name, Cells::decimal});
+    }
+  }
+  return columns;
+}
+
+std::array<Money, 10> amounts_in(const Trades& trades) {
+  const auto& [sold, bought] = trades;
+  return {sold.vatable,   sold.zero_rated,   sold.ecozone,   sold.vat,   sold.withholding_tax,
+          bought.vatable, bought.zero_rated, bought.ecozone, bought.vat, bought.withholding_tax};
+}
+
+}  // namespace
+
+Counterparties::Counterparties(const Run& run, const Register& parties)
+    : parties_(parties), period_(run.order.id.period) {
+  for (const Statement& statement : run.statements) billed_[statement.party()] = cells_of(statement.party());
+}
+
+std::vector<std::string> Counterparties::cells_of(const Party& party) const {
+  const auto found = parties_.account_of(party, period_.range());
+  const Account account = found.value_or(Account{});
+  const std::string unregistered = party.account == opening_counterparty ? "" : "market-operator";
+  return {party.member,
+          party.account,
+          found ? name_of(account.category) : unregistered,
+          yes_no(account.withholding_agent),
+          yes_no(account.tax_holiday),
+          yes_no(account.non_vatable),
+          yes_no(account.zero_rated)};
+}
+
+const std::vector<TableColumn>& Counterparties::columns() {
+  static const std::vector<TableColumn> all = with_amount_columns({{"member"},
+                                                                   {"account"},
+                                                                   {"facility_type"},
+                                                                   {"withholding_agent"},
+                                                                   {"tax_holiday"},
+                                                                   {"non_vatable"},
+                                                                   {"zero_rated"}});
+  return all;
+}
+
+void Counterparties::for_each_row(const ByParty<Trades>& trades, const std::function<void(RowView)>& visit) const {
+  const std::string zero = Money{}.text();
+  OrderedFinder find_billed(billed_);
+  std::vector<std::string> made;
+  made.reserve(columns().size());
+  std::vector<const std::string*> row;
+  for (const auto& [party, each] : trades) {
+    made.clear();
+    row.clear();
+    const std::vector<std::string>* known = find_billed(party);
+    if (known == nullptr) std::ranges::move(cells_of(party), std::back_inserter(made));
+    for (const std::string& cell : known != nullptr ? *known : made) row.push_back(&cell);
+    for (const Money amount : amounts_in(each))
+      row.push_back(amount.zero() ? &zero : &made.emplace_back(amount.text()));
+    visit(row);
+  }
+}
+
+Table Counterparties::allocation_table(const ByParty<Trades>& trades) const {
+  Table table(columns());
+  for_each_row(trades, [&](RowView row) {
+    std::vector<std::string> cells;
+    cells.reserve(row.size());
+    for (const std::string* cell : row) cells.push_back(*cell);
+    table.add(std::move(cells));
+  });
+  return table;
+}
+
+Table allocation_summary(const Trades& total, const Run& run, const Statement& statement) {
+  const auto line = [&](Charge charge) { return value_in(statement.lines, charge); };
+  Table table(with_amount_columns({{"statement"},
+                                   {"account"},
+                                   {"due"},
+                                   {"surplus", Cells::decimal},
+                                   {"energy_mwh", Cells::decimal},
+                                   {"contracts_mwh", Cells::decimal}}));
+  std::vector<std::string> cells{statement.number,
+                                 statement.account,
+                                 run.due.text(),
+                                 line(Charge::surplus).amount.text(),
+                                 line(Charge::energy).mwh.text(),
+                                 line(Charge::contracts).mwh.text()};
+  for (const Money amount : amounts_in(total)) cells.push_back(amount.text());
+  table.add(std::move(cells));
+  return table;
+}
+
+}  // namespace tuos

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "billing/tax/allocation.hpp"
+#include "tools/io/documents/table.hpp"
+
+// The transaction allocation, in the market's layout. Amounts free of VAT go in the ecozone columns.
+
+namespace tuos {
+
+/// The names of a run's parties, and the tags that they were taxed by. The register must outlive it.
+class Counterparties {
+ public:
+  Counterparties(const Run& run, const Register& parties);
+
+  static const std::vector<TableColumn>& columns();
+  /// A row for each counterparty.
+  void for_each_row(const ByParty<Trades>& trades, const std::function<void(RowView)>& visit) const;
+  Table allocation_table(const ByParty<Trades>& trades) const;
+
+ private:
+  std::vector<std::string> cells_of(const Party& party) const;
+
+  const Register& parties_;
+  Period period_;
+  ByParty<std::vector<std::string>> billed_;  ///< Those with a statement, who are in nearly every table.
+};
+
+/// The cover: the totals of those columns, the surplus, the energy and the due date.
+Table allocation_summary(const Trades& total, const Run& run, const Statement& statement);
+
+}  // namespace tuos

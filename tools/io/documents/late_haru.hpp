@@ -1,0 +1,37 @@
+#pragma once
+
+#include <hpdf.h>
+
+#include "tools/io/system/late_library.hpp"
+
+namespace tuos {
+
+TUOS_LATE(TUOS_HARU, HPDF_AddPage);
+TUOS_LATE(TUOS_HARU, HPDF_Font_TextWidth);
+TUOS_LATE(TUOS_HARU, HPDF_Free);
+TUOS_LATE(TUOS_HARU, HPDF_FreeDoc);
+TUOS_LATE(TUOS_HARU, HPDF_GetError);
+TUOS_LATE(TUOS_HARU, HPDF_GetFont);
+TUOS_LATE(TUOS_HARU, HPDF_GetStreamSize);
+TUOS_LATE(TUOS_HARU, HPDF_New);
+TUOS_LATE(TUOS_HARU, HPDF_NewDoc);
+TUOS_LATE(TUOS_HARU, HPDF_Page_BeginText);
+TUOS_LATE(TUOS_HARU, HPDF_Page_EndText);
+TUOS_LATE(TUOS_HARU, HPDF_Page_Fill);
+TUOS_LATE(TUOS_HARU, HPDF_Page_LineTo);
+TUOS_LATE(TUOS_HARU, HPDF_Page_MoveTo);
+TUOS_LATE(TUOS_HARU, HPDF_Page_Rectangle);
+TUOS_LATE(TUOS_HARU, HPDF_Page_SetFontAndSize);
+TUOS_LATE(TUOS_HARU, HPDF_Page_SetHeight);
+TUOS_LATE(TUOS_HARU, HPDF_Page_SetLineWidth);
+TUOS_LATE(TUOS_HARU, HPDF_Page_SetRGBFill);
+TUOS_LATE(TUOS_HARU, HPDF_Page_SetRGBStroke);
+TUOS_LATE(TUOS_HARU, HPDF_Page_SetWidth);
+TUOS_LATE(TUOS_HARU, HPDF_Page_Stroke);
+TUOS_LATE(TUOS_HARU, HPDF_Page_TextOut);
+TUOS_LATE(TUOS_HARU, HPDF_ReadFromStream);
+TUOS_LATE(TUOS_HARU, HPDF_ResetStream);
+TUOS_LATE(TUOS_HARU, HPDF_SaveToStream);
+TUOS_LATE(TUOS_HARU, HPDF_SetInfoAttr);
+
+}  // namespace tuos

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "domain/cash_records.hpp"
+#include "events/log.hpp"
+#include "tools/io/documents/document.hpp"
+#include "tools/io/documents/letterhead.hpp"
+
+namespace tuos {
+
+/// An issued notice in writing (Rules 9.6.3). `basis` is the log that it was decided on.
+std::string notice_letter(const Timed<Notice>& notice, const Head& basis, const Letterhead& head = {});
+/// The same for PDF and HTML.
+Document notice_document(const Timed<Notice>& notice, const Head& basis, const Letterhead& head = {});
+
+}  // namespace tuos

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "domain/orders.hpp"
+#include "tools/io/documents/document.hpp"
+
+namespace tuos {
+
+/// The details of a document's issuer and of its addressee, as far as they are recorded.
+struct Letterhead {
+  Letterhead() = default;
+  /// `pays` says whether the member is to pay, or to be paid.
+  Letterhead(const Orders& recorded, const std::string& member, bool pays);
+
+  void add_to(Document& document) const;
+  /// A paragraph, or nothing.
+  std::string text() const;
+
+  std::vector<std::pair<std::string, std::string>> fields;
+};
+
+}  // namespace tuos

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tools/io/documents/table.hpp"
+#include "tools/io/system/quick_zip.hpp"
+
+namespace tuos {
+
+/// Both give the same parts, in other bytes. The first release had only zlib, which is slower.
+enum class Packer : std::uint8_t { zlib, libdeflate };
+
+/// Makes an .xlsx workbook whose bytes depend on its cells alone. Numbers are written digit for digit, which is why no
+/// library that takes them as doubles is used. Text is always text, never a formula.
+class WorkbookWriter {
+ public:
+  /// Adds the rows to the sheet of this name. A sheet that is full continues in another.
+  void add(const std::string& name, const Table& table);
+  /// The same a row at a time: returns what takes them. The columns must outlive that.
+  std::function<void(RowView)> sheet(const std::string& name, const std::vector<TableColumn>& columns,
+                                     std::size_t expected_rows);
+  std::string bytes(Packer packer = Packer::zlib) const;
+
+ private:
+  struct Page {
+    std::string name;
+    int part = 1;
+    std::vector<std::size_t> widths;
+    std::size_t rows = 0;
+    std::string xml;
+    std::vector<std::string> letters;  ///< Of the columns.
+
+    void put(RowView row, const std::vector<TableColumn>* columns);
+    std::string document() const;
+  };
+
+  Page& page_for(const std::string& name, const std::vector<TableColumn>& columns);
+  void list_parts(const AddMember& add_part) const;
+
+  std::vector<Page> pages_;
+};
+
+}  // namespace tuos

@@ -27,7 +27,7 @@ class FileReading {
   bool is_brief() const { return brief_; }
   /// Works once.
   ParsedFiles take_files();
-  const std::vector<std::string>& warnings() const { return listing_.warnings; }
+  const std::vector<Message>& warnings() const { return listing_.warnings; }
 
  private:
   /// Returns whether they are all regular files, whose sizes are known.

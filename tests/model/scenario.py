@@ -34,9 +34,11 @@ def play(market: Market, folder: Path, words: list[str], files: dict[str, str]) 
     match words:
         case []:
             pass
-        case ["refused", ":", *command]:
+        case ["refused", ":", *_]:
+            raise Disagreement("the step names no cause")
+        case ["refused", *rest]:
             try:
-                run(market, folder, command)
+                run(market, folder, rest[rest.index(":") + 1:])
             except Refused:
                 return
             raise Disagreement("the model allows this step")

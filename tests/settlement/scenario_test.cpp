@@ -102,6 +102,17 @@ class Scenario : public ::testing::TestWithParam<std::string>, public Office {
       EXPECT_TRUE(rows.contains(row)) << command << " lacks " << row;
   }
 
+  /// The refusal must hold each phrase that is quoted after the word `refused`.
+  void expect_refusal(const std::string& heading, const std::string& command) const {
+    const std::vector<std::string> parts = split(heading, '"');
+    ASSERT_GE(parts.size(), 3U) << "the step names no cause";
+    const std::string refusal = fails(command);
+    for (std::size_t quoted = 1; quoted < parts.size(); quoted += 2) {
+      EXPECT_NE(parts[quoted], "") << "the step names no cause";
+      EXPECT_THAT(refusal, HasSubstr(parts[quoted]));
+    }
+  }
+
   /// Puts the position of the latest such event in place of each `@TYPE` or `@TYPE:SUBJECT`.
   std::string with_positions(std::string step) const {
     for (std::size_t at = step.find('@'); at != std::string::npos; at = step.find('@')) {
@@ -121,7 +132,7 @@ class Scenario : public ::testing::TestWithParam<std::string>, public Office {
     if (colon == std::string::npos) {
       ok(command);
     } else if (words[0] == "refused") {
-      fails(command);
+      expect_refusal(step.substr(0, colon), command);
     } else {
       expect(words.at(1), command, words[0] != "expect-some");
     }

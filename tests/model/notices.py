@@ -91,9 +91,9 @@ class Standing:
             cure = total(debt.overdue(self.at) for debt in debts if (debt.run, debt.due) == cause)
             if cure and cause not in noticed:
                 yield self.notice("default", cure, cause)
-        for notice in self.missed():
-            if brings_default(notice) and notice not in noticed:
-                yield self.notice("default", None, notice)
+        for demand in self.unmet:
+            if demand.was_missed(self.at) and brings_default(demand.notice) and demand.notice not in noticed:
+                yield self.notice("default", demand.rest, demand.notice)
 
     def missed(self) -> list[Notice]:
         return [demand.notice for demand in self.unmet if demand.was_missed(self.at)]

@@ -10,7 +10,7 @@ from .records import NotModelled, Refused
 from .reports import HEADERS as CASH_HEADERS
 from .tables import Row, read_table
 
-HOLIDAYS = Path(__file__).resolve().parents[2] / "tools" / "defaults" / "holidays.csv"
+HOLIDAYS = Path(__file__).resolve().parents[2] / "tools" / "app" / "defaults" / "holidays.csv"
 HEADERS = {**CASH_HEADERS, "held": "account,market,held"}
 
 

@@ -136,11 +136,14 @@ namespace tuos { std::vector<EmbeddedFile> @function@() { return {\n@entries@}; 
 endfunction()
 
 tuos_folder(domain LIBRARIES date::date fmt::fmt PkgConfig::UTF8PROC)
+target_sources(tuos_domain PRIVATE domain/platform/processor.cpp domain/platform/threads.cpp)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/domain/platform ${PROJECT_BINARY_DIR}/include/tuos_domain/domain/platform SYMBOLIC)
 include(billing/layers.cmake)
 include(projections/layers.cmake)
 include(tools/io/layers.cmake)
 include(tools/app/gate/layers.cmake)
 include(tools/layers.cmake)
+target_link_libraries(tuos_tools_server PRIVATE microhttpd)
 
 # Every value of a month, or every cell of its export, goes through these.
 foreach(hot domain settlement events projections tools_io_readers tools_app_import tools_io_documents)

@@ -4,8 +4,9 @@
 #include <memory>
 #include <numeric>
 
+#include <coin/Clp_C_Interface.h>
+
 #include "domain/errors.hpp"
-#include "tools/dispatch/late_clp.hpp"
 
 namespace tuos {
 namespace {

@@ -11,12 +11,13 @@
 #include <cstdarg>
 #include <utility>
 
+#include <microhttpd.h>
+
 #include "domain/errors.hpp"
 #include "domain/text.hpp"
 #include "tools/io/readers/limits.hpp"
 #include "tools/io/system/files.hpp"
 #include "tools/server/connections.hpp"
-#include "tools/server/late_microhttpd.hpp"
 
 namespace tuos {
 namespace {

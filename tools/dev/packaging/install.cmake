@@ -29,6 +29,5 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Exact, reproducible statements from an app
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION database)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-list(JOIN late_packages ", " late_packages)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "postgresql (>= 15), ${late_packages}")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "postgresql (>= 15)")
 include(CPack)

@@ -5,9 +5,9 @@
 #include <stdexcept>
 
 #include <fmt/core.h>
+#include <hpdf.h>
 
 #include "domain/text.hpp"
-#include "tools/io/documents/late_haru.hpp"
 
 namespace tuos {
 namespace {

@@ -4,8 +4,10 @@
 #include <deque>
 #include <memory>
 
+#include <libdeflate.h>
+#include <zip.h>
+
 #include "domain/errors.hpp"
-#include "tools/io/system/late_zip.hpp"
 
 namespace tuos {
 namespace {

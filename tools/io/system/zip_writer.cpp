@@ -1,7 +1,9 @@
 #include "tools/io/system/zip_writer.hpp"
 
+#include <archive.h>
+#include <archive_entry.h>
+
 #include "domain/errors.hpp"
-#include "tools/io/system/late_archive.hpp"
 
 namespace tuos {
 

@@ -1,4 +1,4 @@
-#include "domain/processor.hpp"
+#include "domain/platform/processor.hpp"
 
 #if defined(__x86_64__) && __has_include(<sys/platform/x86.h>)
 // The header is written for C, and Clang does not know its boolean in C++.

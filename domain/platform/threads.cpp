@@ -1,10 +1,11 @@
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 
 #include <sched.h>
 
 #include <algorithm>
 #include <condition_variable>
 #include <exception>
+#include <future>
 #include <mutex>
 #include <thread>
 
@@ -84,6 +85,18 @@ void in_order(std::size_t count, unsigned threads, const Task& produce, const Ta
   }
   pipeline.rethrow_failure();
 }
+
+struct BackgroundWork::State {
+  std::shared_future<void> done;
+};
+
+BackgroundWork::BackgroundWork(bool own_thread, std::function<void()> work)
+    : state_(std::make_unique<State>(
+          State{std::async(own_thread ? std::launch::async : std::launch::deferred, std::move(work))})) {}
+
+BackgroundWork::~BackgroundWork() = default;
+
+void BackgroundWork::finish() const { std::shared_future(state_->done).get(); }
 
 unsigned default_threads() {
   cpu_set_t cores;

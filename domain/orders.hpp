@@ -8,7 +8,6 @@
 #include "domain/provenance.hpp"
 #include "domain/register.hpp"
 #include "domain/regulator_order.hpp"
-#include "domain/tax_records.hpp"
 
 namespace tuos {
 
@@ -49,13 +48,6 @@ struct OtherCharge {
   std::string reason;
 
   bool operator==(const OtherCharge&) const = default;
-};
-
-template <class T>
-struct Recorded {
-  T value;
-  Position event = 0;
-  int version = 1;  ///< Of the event.
 };
 
 /// Every other charge that was entered, in order. It does not own them.
@@ -99,8 +91,6 @@ struct Orders {
   ByName<Recorded<RegulatorOrder>> regulator_orders;
   ByName<Recorded<Release>> releases;
   ByName<Recorded<Substitution>> substitutions;
-  ByName<Recorded<Certificate>> certificates;
-  ByName<Recorded<Details>> details;
 
   /// The intervals of a day in which nothing recorded since a notice has ended it.
   SlotSet unended(const Recorded<PricingError>& notice, Date day) const {

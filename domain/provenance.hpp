@@ -11,6 +11,13 @@ namespace tuos {
 /// An event's place in the log, counted from 1. Zero means none.
 using Position = std::int64_t;
 
+template <class T>
+struct Recorded {
+  T value;
+  Position event = 0;
+  int version = 1;  ///< Of the event.
+};
+
 /// Which event each value of a curve came from.
 class Provenance {
  public:

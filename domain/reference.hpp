@@ -3,6 +3,7 @@
 #include "domain/orders.hpp"
 #include "domain/register.hpp"
 #include "domain/rulebook.hpp"
+#include "domain/tax_records.hpp"
 
 namespace tuos {
 
@@ -11,6 +12,7 @@ struct Reference {
   Register parties;
   Rulebook rules;
   Orders orders;
+  TaxRecords tax;
 };
 
 }  // namespace tuos

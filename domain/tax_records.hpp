@@ -2,7 +2,9 @@
 
 #include <optional>
 
+#include "domain/names.hpp"
 #include "domain/period.hpp"
+#include "domain/provenance.hpp"
 #include "domain/units.hpp"
 
 namespace tuos {
@@ -38,6 +40,12 @@ struct Details {
   std::string how_to_pay;
 
   bool operator==(const Details&) const = default;
+};
+
+/// What is on file for tax documents, by id. A later record replaces one with the same id. No amount depends on them.
+struct TaxRecords {
+  ByName<Recorded<Certificate>> certificates;
+  ByName<Recorded<Details>> details;
 };
 
 }  // namespace tuos

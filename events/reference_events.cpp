@@ -300,8 +300,8 @@ bool apply_reference_event(const Event& event, Reference& reference) {
     case EventType::regulator_order: record(event, reference.orders.regulator_orders); return true;
     case EventType::release: record(event, reference.orders.releases); return true;
     case EventType::substitution: record(event, reference.orders.substitutions); return true;
-    case EventType::certificate: record(event, reference.orders.certificates); return true;
-    case EventType::details: record(event, reference.orders.details); return true;
+    case EventType::certificate: record(event, reference.tax.certificates); return true;
+    case EventType::details: record(event, reference.tax.details); return true;
     default: return false;
   }
 }

@@ -8,7 +8,7 @@ namespace tuos {
 Report list_certificates(const LogView& view, std::optional<Period> only, const std::string& member,
                          bool only_missing) {
   if (!member.empty()) require_member(view, member);
-  const Orders& recorded = view.reference().orders;
+  const TaxRecords& recorded = view.reference().tax;
   std::set<Cycle> cycles;
   for (const RunHeader& header : view.run_headers()) {
     if (header.run.order.id.kind != RunKind::preliminary) cycles.insert(header.run.order.id.cycle());

@@ -96,7 +96,7 @@ void RunDocuments::write_documents(const Statement& statement, const Sink& sink)
   sink("allocation-summary.csv", allocated->summary_csv);
   sink("allocation.xlsx", allocated->workbook);
 
-  const Letterhead head(recomputed_.then.reference().orders, statement.member, statement.total().negative());
+  const Letterhead head(recomputed_.then.reference().tax, statement.member, statement.total().negative());
   Document document = statement_document(run(), statement, lines, allocated->total, recomputed_.settled.days);
   head.add_to(document);
   sink("statement.csv", line_table({statement}).csv());

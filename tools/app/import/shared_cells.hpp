@@ -87,10 +87,10 @@ Tally compare_with(const T* held, const T& value) {
 }
 
 /// For a record that a later one with its id replaces.
-template <class Order>
-Fact order_fact(const Order& order, ByName<Recorded<Order>> Orders::* kept) {
-  return {.event = to_event(order), .compare = [order, kept](const LogView& before) {
-            const Recorded<Order>* held = find_in(before.reference().orders.*kept, order.id);
+template <class Order, class Part>
+Fact order_fact(const Order& order, ByName<Recorded<Order>> Part::* kept, Part Reference::* part = &Reference::orders) {
+  return {.event = to_event(order), .compare = [order, kept, part](const LogView& before) {
+            const Recorded<Order>* held = find_in(before.reference().*part.*kept, order.id);
             return compare_with(held == nullptr ? nullptr : &held->value, order);
           }};
 }

@@ -39,7 +39,7 @@ std::optional<Fault> check_certificate(const Certificate& certificate, Withheld&
   if (first) found->second = withheld_in(context.before, certificate.cycle);
   const BuyerAndSeller pair{certificate.buyer, certificate.seller};
   const Money withheld = value_in(found->second, pair);
-  const Money certified = certified_in(context.reference.orders, certificate.cycle)[pair];
+  const Money certified = certified_in(context.reference.tax, certificate.cycle)[pair];
   if (certified <= withheld) return std::nullopt;
   return Fault{
       "amount",
@@ -55,7 +55,7 @@ RowReader open_certificates(ParsedFile& file) {
                                   std::string(row.id("buyer")),
                                   std::string(row.id("seller")),
                                   centavos_cell(row, false)};
-    Fact fact = order_fact(certificate, &Orders::certificates);
+    Fact fact = order_fact(certificate, &TaxRecords::certificates, &Reference::tax);
     fact.line = row.line();
     fact.check = [certificate, known](const ImportContext& context) {
       return check_certificate(certificate, *known, context);
@@ -72,7 +72,7 @@ Fact details_fact(Row& row) {
                         text("tax_number"),
                         text("signatory"),
                         text("how_to_pay")};
-  Fact fact = order_fact(details, &Orders::details);
+  Fact fact = order_fact(details, &TaxRecords::details, &Reference::tax);
   fact.check = [id = details.id](const ImportContext& context) {
     return check_named_member(id, "details_of", context);
   };

@@ -64,7 +64,7 @@ Report record_notices(const Session& session, UnitOfWork& work, std::vector<Time
 Letterhead letterhead_of(const LogView& now, const Timed<Notice>& notice) {
   const bool any = std::ranges::any_of(now.sparse_events(),
                                        [](const Event& each) { return each.type == name_of(EventType::details); });
-  return any ? Letterhead(now.at(notice.batch - 1).reference().orders, notice.member, true) : Letterhead();
+  return any ? Letterhead(now.at(notice.batch - 1).reference().tax, notice.member, true) : Letterhead();
 }
 
 Report list_notices(const Session& session, const NoticeChoice& choice, bool all) {

@@ -7,7 +7,7 @@
 
 namespace tuos {
 
-Letterhead::Letterhead(const Orders& recorded, const std::string& member, bool pays) {
+Letterhead::Letterhead(const TaxRecords& recorded, const std::string& member, bool pays) {
   const Details& issuer = value_in(recorded.details, std::string(operator_account)).value;
   const Details& to = value_in(recorded.details, member).value;
   fields = {{"Member", to.name},

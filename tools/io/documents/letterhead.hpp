@@ -1,6 +1,6 @@
 #pragma once
 
-#include "domain/orders.hpp"
+#include "domain/tax_records.hpp"
 #include "tools/io/documents/document.hpp"
 
 namespace tuos {
@@ -9,7 +9,7 @@ namespace tuos {
 struct Letterhead {
   Letterhead() = default;
   /// `pays` says whether the member is to pay, or to be paid.
-  Letterhead(const Orders& recorded, const std::string& member, bool pays);
+  Letterhead(const TaxRecords& recorded, const std::string& member, bool pays);
 
   void add_to(Document& document) const;
   /// A paragraph, or nothing.

@@ -10,12 +10,4 @@ std::map<BuyerAndSeller, Money> withheld_in(const LogView& view, Cycle cycle) {
   return RunAllocation(view, runs.back().order.id).withheld();
 }
 
-std::map<BuyerAndSeller, Money> certified_in(const TaxRecords& recorded, Cycle cycle) {
-  std::map<BuyerAndSeller, Money> sums;
-  for (const auto& [id, each] : recorded.certificates) {
-    if (each.value.cycle == cycle) sums[{each.value.buyer, each.value.seller}] += each.value.amount;
-  }
-  return sums;
-}
-
 }  // namespace tuos

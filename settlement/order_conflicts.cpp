@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "domain/advice.hpp"
 #include "domain/text.hpp"
 
 namespace tuos {
@@ -96,8 +97,8 @@ std::string conflict_with_others(const RegulatorOrder& order, const Reference& r
 
 }  // namespace
 
-std::string conflict_of(const RegulatorOrder& order, const Reference& reference) {
-  std::string conflict = conflict_with_rulebook(order, reference.rules);
+Message conflict_of(const RegulatorOrder& order, const Reference& reference) {
+  Message conflict = conflict_with_rulebook(order, reference.rules);
   if (conflict.empty() && order.action != OrderAction::void_prices) conflict = conflict_with_others(order, reference);
   for (const auto& [id, release] : reference.orders.releases) {
     if (conflict.empty() && release.value.order == order.id) conflict = conflict_of(release.value, reference);
@@ -105,9 +106,10 @@ std::string conflict_of(const RegulatorOrder& order, const Reference& reference)
   return conflict;
 }
 
-std::string conflict_of(const Release& release, const Reference& reference) {
+Message conflict_of(const Release& release, const Reference& reference) {
   const Recorded<RegulatorOrder>* order = find_in(reference.orders.regulator_orders, release.order);
-  if (order == nullptr) return fmt::format("there is no order {}; `tuos orders` lists them", printable(release.order));
+  if (order == nullptr)
+    return compose("there is no order {}; {} lists them", printable(release.order), advice(Op::orders));
   if (order->value.action != OrderAction::hold)
     return fmt::format("{} holds nothing for {} to {}", release.order, release.id, name_of(release.action));
   if (const Period last = Period::containing(order->value.intervals.last.day); release.period <= last)
@@ -119,6 +121,15 @@ std::string conflict_of(const Release& release, const Reference& reference) {
   if (total > hundred_percent)
     return fmt::format("{}% of {} would be released or cancelled, which is more than it holds", total.text(),
                        release.order);
+  return "";
+}
+
+Message conflict_of(const Substitution& substitution, const Reference& reference) {
+  for (const auto& [id, other] : reference.orders.substitutions) {
+    if (id != substitution.id && other.value.intervals.first <= substitution.intervals.last &&
+        substitution.intervals.first <= other.value.intervals.last)
+      return fmt::format("'{}' already covers some of those intervals", printable(id));
+  }
   return "";
 }
 

@@ -172,5 +172,12 @@ TEST_F(OperatorFiles, LikeProblemsDoNotHideTheRest) {
       error, HasSubstr("and 491 more like these, making 501 in 2 files\n  in/c.csv, line 2, column name: it is blank"));
 }
 
+TEST_F(OperatorFiles, AValueInAProblemDoesNotMakeItAnotherSort) {
+  std::string many = "holiday,name\n";
+  for (char letter = 'a'; letter <= 'z'; ++letter) many += fmt::format("' {} ',Name\n", letter);
+  write("a.csv", many);
+  EXPECT_THAT(fails("import a.csv"), HasSubstr("and 16 more like these, making 26 in 1 file\n"));
+}
+
 }  // namespace
 }  // namespace tuos::testing

@@ -109,7 +109,8 @@ class CapacityReader {
 
   void warn(const Row& row, std::string_view what, const std::string& node) {
     file_.count_fact();
-    file_.warnings.push_back(fmt::format("the inactive resource {} on line {} {}", in_quotes(node), row.line(), what));
+    file_.warnings.emplace_back(
+        fmt::format("the inactive resource {} on line {} {}", in_quotes(node), row.line(), what));
   }
 
   ParsedFile& file_;

@@ -1,5 +1,6 @@
 // Our own files of payments, securities and force majeure.
 
+#include "billing/prudential/security_forms.hpp"
 #include "billing/prudential/security_rules.hpp"
 #include "events/cash_events.hpp"
 #include "events/log_writer.hpp"
@@ -15,7 +16,7 @@ Money cash_cell(Row& row) {
   return amount;
 }
 
-std::string caution_before_opening(const Receipt& receipt, const CashRecords& cash) {
+std::string caution_if_before_opening(const Receipt& receipt, const CashRecords& cash) {
   for (const auto& [period, balances] : cash.openings) {
     if (receipt.received >= balances.as_of) continue;
     return fmt::format("{} is dated before the opening balances of {}, so they may already count it",
@@ -32,13 +33,11 @@ const EnteredReceipt* standing_receipt(const LogView& before, const Receipt& lik
 Fact payment_fact(Row& row) {
   const Receipt receipt{std::string(row.id("payment")), std::string(row.id("member")), cash_cell(row),
                         row.moment("received")};
-  const auto spent = [receipt](const LogView& before) -> std::string {
+  const auto spent = [receipt](const LogView& before) -> Message {
     for (const EnteredReceipt* held : before.cash().receipts_under(receipt.reference)) {
       if (*held != receipt || !held->reversal) continue;
-      return fmt::format(
-          "{0} was entered before and is reversed, so it pays nothing. If the reversal was an error, `tuos withdraw "
-          "--event {1}`.",
-          in_quotes(receipt.reference), held->reversal->event);
+      return compose("{} was entered before and is reversed, so it pays nothing. If the reversal was an error, {}.",
+                     in_quotes(receipt.reference), advice(Op::withdraw, {{"event", held->reversal->event}}));
     }
     return "";
   };
@@ -47,16 +46,16 @@ Fact payment_fact(Row& row) {
   };
   const auto check = [receipt](const ImportContext& context) -> std::optional<Fault> {
     if (const EnteredReceipt* held = standing_receipt(context.before, receipt)) {
-      return Fault{"payment", fmt::format("{0} is already recorded as PHP {1} from {2}, received {3} (event {4}). If "
-                                          "that was entered in error, `tuos withdraw --event {4}` "
-                                          "first; if the bank took it back, `tuos payment reverse`; if this is other "
-                                          "money, give it its own reference",
-                                          in_quotes(receipt.reference), held->amount.text(), held->member,
-                                          held->received.text(), held->event)};
+      return Fault{"payment",
+                   compose("{} is already recorded as PHP {} from {}, received {} (event {}). If that was "
+                           "entered in error, {} first; if the bank took it back, {}; if this is other money, "
+                           "give it its own reference",
+                           in_quotes(receipt.reference), held->amount.text(), held->member, held->received.text(),
+                           held->event, advice(Op::withdraw, {{"event", held->event}}), advice(Op::payment_reverse))};
     }
     return receipt.member == operator_account ? std::nullopt : check_member(receipt.member, context);
   };
-  const auto caution = [receipt](const ImportContext& context) -> std::string {
+  const auto postdated = [receipt](const ImportContext& context) -> std::string {
     if (receipt.received.date() <= std::min(context.at, clock_now()).date()) return "";
     return fmt::format("{} is dated {}, which has not yet come, and pays nothing until then",
                        in_quotes(receipt.reference), receipt.received.text());
@@ -65,15 +64,15 @@ Fact payment_fact(Row& row) {
           .identity = receipt.reference,
           .compare = compare,
           .check = check,
-          .cautions = {caution,
+          .cautions = {postdated,
                        [receipt](const ImportContext& context) {
-                         return caution_before_opening(receipt, context.before.cash());
+                         return caution_if_before_opening(receipt, context.before.cash());
                        }},
           .spent = spent};
 }
 
 /// Why the import's securities, taken together, release more of this member's than the rules allow; or nothing.
-std::string objection_to_release(const Security& security, const ImportContext& context) {
+Message objection_to_release(const Security& security, const ImportContext& context) {
   const Security* held = find_in(context.before.cash().securities, security.id);
   if (held == nullptr || (security.amount >= held->amount && security.valid.contains(context.at.date()))) return "";
   CashRecords after = context.before.cash();
@@ -87,7 +86,7 @@ std::string objection_to_release(const Security& security, const ImportContext& 
     require_releasable(books_of(context.before), after, security.member, context.at);
     return "";
   } catch (const Refusal& refusal) {
-    return refusal.what();
+    return refusal.message();
   }
 }
 
@@ -95,24 +94,20 @@ std::optional<Fault> check_security(const Security& security, const ImportContex
   const CashRecords& cash = context.before.cash();
   if (const Timed<Security>* held = find_in(cash.securities, security.id)) {
     if (held->member != security.member || held->form != security.form) {
-      return Fault{"security", fmt::format("a security keeps its member and form; give the new one its own id, or if "
-                                           "the first was mistyped, `tuos withdraw --event {}`",
-                                           held->event)};
+      return Fault{"security", compose("a security keeps its member and form; give the new one its own id, or if "
+                                       "the first was mistyped, {}",
+                                       advice(Op::withdraw, {{"event", held->event}}))};
     }
     if (cash.value_of(security).negative()) return Fault{"amount", "more than this has already been drawn or refunded"};
-    const std::string objection = context.has_reason ? "" : objection_to_release(security, context);
+    const Message objection = context.has_reason ? "" : objection_to_release(security, context);
     if (objection.empty()) return std::nullopt;
-    return Fault{"amount", objection + "; if the earlier entry was mistyped, say so with --reason"};
+    return Fault{"amount", objection + "; if the earlier entry was mistyped, say so with " + input("reason")};
   }
   if (auto fault = check_member(security.member, context)) return fault;
-  if (security.form == SecurityForm::cash || context.has_reason) return std::nullopt;
-  // Judged on the day it takes effect, if that is past, so that loading old records is not held to later defaults.
-  const Moment at = std::min(context.at, Moment::of(std::max(security.valid.from, Date{0})));
-  const auto defaulted = recent_default(books_of(context.before), security.member, at, at);
-  if (!defaulted) return std::nullopt;
-  return Fault{"form", fmt::format("{} was in default on {}, and so may post only cash (WESM Rules 3.15.3); to accept "
-                                   "this anyway, say why with --reason",
-                                   security.member, defaulted->text())};
+  if (context.has_reason || !needs_clean_record(cash, security)) return std::nullopt;
+  const std::string fault = fault_in_form(books_of(context.before), security, context.at);
+  if (fault.empty()) return std::nullopt;
+  return Fault{"form", fault + "; to accept this anyway, say why with " + input("reason")};
 }
 
 Fact security_fact(Row& row) {
@@ -128,11 +123,9 @@ Fact security_fact(Row& row) {
                          return context.has_reason ? objection_to_release(security, context) : "";
                        },
                        [security](const ImportContext& context) {
-                         const CashRecords& cash = context.before.cash();
-                         const bool bears = security.form != SecurityForm::cash &&
-                                            !cash.securities.contains(security.id) &&
-                                            cash.notices.contains(security.member);
-                         return bears ? caution_record(books_of(context.before), security.member, context.at) : "";
+                         return needs_clean_record(context.before.cash(), security)
+                                    ? caution_record(books_of(context.before), security.member, context.at)
+                                    : "";
                        }}};
 }
 

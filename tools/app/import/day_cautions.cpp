@@ -27,7 +27,7 @@ std::string series_name(const SeriesShape& shape, const Labels& labels) {
   return shape.type == EventType::prices ? labels.back() : joined(shape.group_of(labels), " to ");
 }
 
-void caution_undoing(const DaySeries& series, std::map<Labels, SlotSet> corrected, Plan& plan) {
+void caution_if_undoing(const DaySeries& series, std::map<Labels, SlotSet> corrected, Plan& plan) {
   for_each_in_force(series.events, [&](EventType type, const Event& event) {
     if (type != series.shape.type || corrected.empty()) return;
     for (SeriesReader row(series.shape, event); row.next();) {
@@ -56,7 +56,7 @@ void caution_undoing(const DaySeries& series, std::map<Labels, SlotSet> correcte
   });
 }
 
-void caution_estimates(const DaySeries& series, const Labels& labels, const SlotSet& corrected, Plan& plan) {
+void caution_if_estimating(const DaySeries& series, const Labels& labels, const SlotSet& corrected, Plan& plan) {
   const MergedSeries& given = series.given.at(labels);
   const PlainSeries& held = series.held.at(labels);
   SlotSet guessed;
@@ -71,7 +71,7 @@ void caution_estimates(const DaySeries& series, const Labels& labels, const Slot
 }
 
 /// A pair's rows replace all that it had in their intervals, at whichever nodes.
-void caution_erasing(const DaySeries& series, Plan& plan) {
+void caution_if_erasing(const DaySeries& series, Plan& plan) {
   for (const auto& [labels, held] : series.held) {
     const auto given = group_in(series.given, series.shape.group_of(labels));
     const auto plant_of = [](const Labels& each) {
@@ -127,13 +127,13 @@ Rerun rerun_in(const DaySeries& series, const std::vector<Node>& nodes, int slot
 
 }  // namespace
 
-void caution_series(const DaySeries& series, const std::map<Labels, SlotSet>& corrected, Plan& plan) {
+void caution_about_corrections(const DaySeries& series, const std::map<Labels, SlotSet>& corrected, Plan& plan) {
   if (corrected.empty()) return;
   const EventType type = series.shape.type;
-  caution_undoing(series, corrected, plan);
-  if (type == EventType::contract || type == EventType::declaration) caution_erasing(series, plan);
+  caution_if_undoing(series, corrected, plan);
+  if (type == EventType::contract || type == EventType::declaration) caution_if_erasing(series, plan);
   if (type != EventType::readings && type != EventType::shared_meter) return;
-  for (const auto& [labels, slots] : corrected) caution_estimates(series, labels, slots, plan);
+  for (const auto& [labels, slots] : corrected) caution_if_estimating(series, labels, slots, plan);
 }
 
 void replace_disowned_declarations(const DaySeries& series, Plan& plan) {
@@ -159,7 +159,7 @@ void replace_disowned_declarations(const DaySeries& series, Plan& plan) {
                                         event.position, series.day.text(), labels[seller_node_label]);
     if (all_replaced) {
       plan.events.push_back(voiding_of(event));
-      plan.warnings.push_back(printable(old + ", is replaced by this one and withdrawn"));
+      plan.warnings.emplace_back(printable(old + ", is replaced by this one and withdrawn"));
     } else {
       add_caution(series, given, first_slot(given.slots), doubling,
                   old +
@@ -194,7 +194,7 @@ void end_pricing_errors(const DaySeries& series, Plan& plan) {
       }
     });
     for (const auto& [end, file] : ends) plan.events.emplace_back(to_event(end)).source = file->source;
-    if (!partial.empty()) plan.warnings.push_back(printable(partial));
+    if (!partial.empty()) plan.warnings.emplace_back(printable(partial));
   }
 }
 

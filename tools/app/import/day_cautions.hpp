@@ -19,9 +19,9 @@ struct DaySeries {
   std::span<const Event> events;  ///< The day's, already in the log.
 };
 
-/// Cautions values that undo a later correction, an estimate over an actual reading, and a declaration that erases
-/// another plant's. `corrected` is where each series changes what was held.
-void caution_series(const DaySeries& series, const std::map<Labels, SlotSet>& corrected, Plan& plan);
+/// Cautions against values that undo a later correction, an estimate over an actual reading, and a declaration that
+/// erases another plant's. `corrected` is where each series changes what was held.
+void caution_about_corrections(const DaySeries& series, const std::map<Labels, SlotSet>& corrected, Plan& plan);
 
 /// A plant's declaration under its present owner takes the place of one under an earlier owner, which is voided.
 void replace_disowned_declarations(const DaySeries& series, Plan& plan);

@@ -49,7 +49,7 @@ class Scatter {
 #pragma GCC unroll 4
         for (std::size_t row = run.first, end = run.first + run.rows; row < end; ++row) {
           std::int64_t* const cell = *place++ + offset;
-          __builtin_prefetch(cell + slots_ahead, 1, 2);
+          prefetch_to_write(cell + slots_ahead);
           *cell = values[row];
         }
       }
@@ -98,11 +98,11 @@ class RowMerger {
       for (const auto& [index, slots] : series->by_file) own &= ~slots;
       series->by_file[index_] = own;
     }
-    for (const Routing& routing : routings_) {
+    for (Routing& routing : routings_) {
       if (!routing.fault) continue;
-      const std::string more =
-          routing.rows > 1 ? fmt::format(" ({} more that day)", counted(routing.rows - 1, "row")) : "";
-      problems_.add({file_.path, routing.first_line, routing.fault->column, routing.fault->cause + more});
+      if (routing.rows > 1)
+        routing.fault->cause += fmt::format(" ({} more that day)", counted(routing.rows - 1, "row"));
+      problems_.add(routing.fault->at(file_.path, routing.first_line));
     }
     return repeats_;
   }

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory_resource>
 
+#include "domain/platform/prefetch.hpp"
 #include "tools/app/import/parse_file.hpp"
 
 namespace tuos {
@@ -44,7 +45,7 @@ class MergedSeries {
   /// Gives the slot to a row, and returns the place of its first value. Each further one is `stride()` on.
   std::int64_t* claim(int slot, long line) {
     slots[slot] = true;
-    __builtin_prefetch(&lines_[slot - first_slot_] + 16, 1, 2);
+    prefetch_to_write(&lines_[slot - first_slot_] + 16);
     lines_[slot - first_slot_] = static_cast<std::uint32_t>(line);
     return &values_[slot - first_slot_];
   }

@@ -1,6 +1,6 @@
 #include "tools/app/import/file_kind.hpp"
 
-#include "billing/statements/timetable.hpp"
+#include "billing/statements/late_corrections.hpp"
 
 namespace tuos {
 namespace {
@@ -76,22 +76,15 @@ std::optional<Fault> resolve_node(Route& route, const DayContext& context) {
 
 std::optional<Fault> object_to_late_correction(const SeriesChange& change, const ImportContext& context) {
   if (change.corrected.none()) return std::nullopt;
-  const Period period = Period::containing(change.day);
-  const Date deadline = timetable(period, context.reference.rules).corrections;
-  if (context.at.date() <= deadline) return std::nullopt;
-  const auto is_its_final = [&](const RunHeader& each) {
-    return each.run.order.id.cycle() == Cycle{period} && each.run.order.id.kind == RunKind::final;
+  const auto has_final = [&](Period period) {
+    return std::ranges::any_of(context.before.run_headers(), [&](const RunHeader& each) {
+      return each.run.order.id.cycle() == Cycle{period} && each.run.order.id.kind == RunKind::final;
+    });
   };
-  if (context.reference.rules.is(Parameter::late_corrections, LateCorrections::revision, period.last_day()) &&
-      std::ranges::none_of(context.before.run_headers(), is_its_final)) {
-    return Fault{"", fmt::format("this changes a value after {}, the last day for corrections to {} (WESM Rules "
-                                 "3.14.4.4); import it after the final, for an adjustment",
-                                 deadline.text(), period.text())};
-  }
-  if (context.has_reason) return std::nullopt;
-  return Fault{"", fmt::format("this changes a value after {}, the last day for corrections to {} (WESM Rules "
-                               "3.14.4.4); say why with --reason",
-                               deadline.text(), period.text())};
+  const auto late = late_correction(change.day, context.at, context.reference.rules, has_final);
+  if (late && late->waits_for_final) return Fault{"", late->cause + "; import it after the final, for an adjustment"};
+  if (!late || context.has_reason) return std::nullopt;
+  return Fault{"", late->cause + "; say why with " + input("reason")};
 }
 
 }  // namespace tuos

@@ -28,8 +28,14 @@ struct Tally {
 
 /// Why a row cannot be accepted, given the rest of the import and the log.
 struct Fault {
+  Fault(std::string in_column, Message why, Finder found = Finder::current())
+      : column(std::move(in_column)), cause(std::move(why)), finder(found) {}
+
+  Problem at(const std::string& file, long line) const { return {file, line, column, cause, finder}; }
+
   std::string column;
-  std::string cause;
+  Message cause;
+  Finder finder;
 };
 
 /// Who may submit what, if the submitter is not the operator.
@@ -51,6 +57,9 @@ struct ImportContext {
   Lazy<Grid> grid;                 ///< While facts are checked: the network with those.
 };
 
+/// Gives a caution, or nothing.
+using FactCaution = std::function<Message(const ImportContext& context)>;
+
 /// A row, or a few, that make one event with no block.
 struct Fact {
   long line = 0;
@@ -61,10 +70,10 @@ struct Fact {
   std::function<Tally(const LogView& before)> compare;
   /// Optional. It is asked only of a fact that changes something.
   std::function<std::optional<Fault>(const ImportContext& context)> check;
-  /// Each gives a caution, or nothing. They are asked only of a fact that changes something.
-  std::vector<std::function<std::string(const ImportContext& context)>> cautions;
+  /// They are asked only of a fact that changes something.
+  std::vector<FactCaution> cautions;
   /// Optional. If the row repeats one that has since been undone, and so is passed over: what to tell.
-  std::function<std::string(const LogView& before)> spent;
+  std::function<Message(const LogView& before)> spent;
   /// Optional, for a fact with defaults. Makes the real one from the register and rules as earlier kinds leave them.
   std::function<Fact(const Reference& reference)> complete;
 };
@@ -84,10 +93,10 @@ struct ParsedFile {
   StagedRows rows;
   std::size_t rounded = 0;
   Problems problems;
-  std::vector<std::string> warnings;
-  std::vector<std::string> notes;  ///< How it was taken, for the receipt.
+  std::vector<Message> warnings;
+  std::vector<Message> notes;  ///< How it was taken, for the receipt.
   /// What it is, if it is one of the operator's that Tuos does not use. It then has no kind.
-  std::string skipped_as;
+  Message skipped_as;
   std::size_t* facts_left = nullptr;  ///< While it is being read, if there is a limit.
 
   /// Throws PastLimit if there is no room for another row that is not an interval's values.
@@ -141,8 +150,9 @@ struct FileKind {
   RowReader (*open)(ParsedFile& file) = nullptr;
   /// Published by the market operator: other columns are ignored, `EOF` ends it, and see `DateClues`.
   bool published = false;
-  /// Optional. If a row is from another of the operator's lists with the same columns: what that list is.
-  std::string_view (*other_list)(const Row& row) = nullptr;
+  /// Optional. If a row is from another of the operator's lists with the same columns: what that list is, which is
+  /// one static message for all its rows.
+  const Message* (*other_list)(const Row& row) = nullptr;
 
   /// For interval values: the type of their events.
   std::optional<EventType> series;
@@ -189,7 +199,6 @@ std::optional<Fault> check_priced(const std::string& node, const char* column, c
 std::optional<Fault> resolve_node(Route& route, const DayContext& context);
 /// Checks a contract's parties and nodes, and fills in a blank reference node.
 std::optional<Fault> resolve_contract(Route& route, const DayContext& context);
-/// A correction after the deadline of Rules 3.14.4.4 needs a recorded reason.
 std::optional<Fault> object_to_late_correction(const SeriesChange& change, const ImportContext& context);
 
 }  // namespace tuos

@@ -8,7 +8,7 @@
 namespace tuos {
 namespace {
 
-using PathsByRemark = std::map<std::string, std::set<std::string>>;
+using PathsByRemark = std::map<Message, std::set<std::string>>;
 
 std::string first_few(const std::set<std::string>& paths, std::size_t most) {
   std::vector<std::string> shown;
@@ -19,32 +19,33 @@ std::string first_few(const std::set<std::string>& paths, std::size_t most) {
 
 }  // namespace
 
-std::vector<std::string> skipped_files(const ParsedFiles& files) {
+std::vector<Message> skipped_files(const ParsedFiles& files) {
   PathsByRemark skipped;
   bool has_others = false;
   for (const auto& file : files) {
     if (!file->skipped_as.empty()) skipped[file->skipped_as].insert(file->path);
     has_others = has_others || file->kind != nullptr || file->problems.count() > 0;
   }
-  std::vector<std::string> warnings;
+  std::vector<Message> warnings;
+  Message list;
   for (const auto& [what, paths] : skipped) {
     warnings.push_back(
-        fmt::format("{}: skipped, as {} is {}", first_few(paths, 3), paths.size() == 1 ? "it" : "each", what));
+        compose("{}: skipped, as {} is {}", first_few(paths, 3), paths.size() == 1 ? "it" : "each", what));
+    list += "\n  " + warnings.back();
   }
   if (!warnings.empty() && !has_others) {
-    throw Refusal("nothing was imported, because no file is of a kind that Tuos records:\n  {}",
-                  joined(warnings, "\n  "));
+    throw Refusal("nothing was imported, because no file is of a kind that Tuos records:{}", list);
   }
   return warnings;
 }
 
-std::vector<std::string> notes_on(const ParsedFiles& files) {
+std::vector<Message> notes_on(const ParsedFiles& files) {
   PathsByRemark noted;
   for (const auto& file : files) {
-    for (const std::string& note : file->notes) noted[note].insert(file->path);
+    for (const Message& note : file->notes) noted[note].insert(file->path);
   }
-  std::vector<std::string> sentences;
-  for (const auto& [note, paths] : noted) sentences.push_back(fmt::format("{}: {}.", first_few(paths, 1), note));
+  std::vector<Message> sentences;
+  for (const auto& [note, paths] : noted) sentences.push_back(compose("{}: {}.", first_few(paths, 1), note));
   return sentences;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "tools/app/import/parse_file.hpp"
@@ -10,9 +9,9 @@
 namespace tuos {
 
 /// A warning for each sort of file that is skipped. Refuses if there is nothing else in the import.
-std::vector<std::string> skipped_files(const ParsedFiles& files);
+std::vector<Message> skipped_files(const ParsedFiles& files);
 
 /// Sentences for the receipt on how files were taken, such as prices as final.
-std::vector<std::string> notes_on(const ParsedFiles& files);
+std::vector<Message> notes_on(const ParsedFiles& files);
 
 }  // namespace tuos

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "domain/text.hpp"
+#include "tools/io/readers/table_reader.hpp"
 
 namespace tuos {
 namespace {
@@ -60,7 +61,7 @@ void check_other_headings(Header& header, const CsvReader& csv, ParsedFile& file
         throw Unreadable{csv.line(), fmt::format("the column {} is not known; is it {}?", in_quotes(cell), known.name)};
       }
     }
-    if (!header.kind->published) file.warnings.push_back(fmt::format("the column {} is ignored", in_quotes(cell)));
+    if (!header.kind->published) file.warnings.emplace_back(fmt::format("the column {} is ignored", in_quotes(cell)));
   }
 }
 
@@ -99,35 +100,32 @@ std::optional<Header> positional_header(const FileKind& kind, CsvReader& csv, Pa
 }  // namespace
 
 Header find_header(CsvReader& csv, ParsedFile& file) {
-  constexpr int most_title_rows = 10;
   Match best;
-  bool empty = true;
-  for (int row = 0; row <= most_title_rows && csv.next(); ++row) {
-    if (std::exchange(empty, false) && csv.cells().front().starts_with('<')) {
-      throw Unreadable{0, "this is a web page, not data; the download probably failed, so fetch it again"};
+  std::optional<Header> positional;
+  const bool found = seek_header(csv, [&] {
+    const std::vector<std::string> cells = plain_cells(csv);
+    for (const FileKind& kind : file_kinds()) {
+      positional = positional_header(kind, csv, file);
+      if (positional) return true;
+      if (Match candidate = match(kind, csv, cells); candidate.better_than(best)) best = std::move(candidate);
     }
-    for (const char delimiter : {',', ';', '\t', '|'}) {
-      csv.use_delimiter(delimiter);
-      const std::vector<std::string> cells = plain_cells(csv);
-      for (const FileKind& kind : file_kinds()) {
-        if (const auto header = positional_header(kind, csv, file)) return *header;
-        if (Match candidate = match(kind, csv, cells); candidate.better_than(best)) best = std::move(candidate);
-      }
-      for (const FileKind& kind : unused_kinds()) {
-        if (Match other = match(kind, csv, cells); other.complete() && other.better_than(best)) best = std::move(other);
-      }
-      if (!best.complete()) continue;
-      check_other_headings(best.header, csv, file);
-      return best.header;
+    for (const FileKind& kind : unused_kinds()) {
+      if (Match other = match(kind, csv, cells); other.complete() && other.better_than(best)) best = std::move(other);
     }
+    return best.complete();
+  });
+  if (positional) return *positional;
+  if (found) {
+    check_other_headings(best.header, csv, file);
+    return best.header;
   }
-  if (empty) throw Unreadable{0, "the file is empty"};
+  const Message help = advice(Op::import, {{"help"}});
   if (best.found > best.missing.size()) {
-    throw Unreadable{best.line, fmt::format("the header is nearest to that of {}, but lacks {}; if it is another kind "
-                                            "of file, `tuos import --help` lists the headers",
-                                            best.header.kind->name, joined(best.missing))};
+    throw Unreadable{best.line, compose("the header is nearest to that of {}, but lacks {}; if it is another kind of "
+                                        "file, {} lists the headers",
+                                        best.header.kind->name, joined(best.missing), help)};
   }
-  throw Unreadable{1, "the header is not that of any kind of file that Tuos reads; `tuos import --help` lists them"};
+  throw Unreadable{1, compose("the header is not that of any kind of file that Tuos reads; {} lists them", help)};
 }
 
 }  // namespace tuos

@@ -12,7 +12,7 @@ struct Header {
   bool ends_in_delimiter = false;
 };
 
-/// Finds the header among the first rows, below any title, and with it the file's kind and delimiter. Leaves the
+/// Finds the header at or below the current record, and with it the file's kind and delimiter. Leaves the
 /// reader on it. Throws Unreadable, saying what is nearest, if there is none.
 Header find_header(CsvReader& csv, ParsedFile& file);
 

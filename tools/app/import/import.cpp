@@ -63,16 +63,14 @@ Imported repeated_upload(Plan& whole, const Event& first, bool outdated, const s
   for (const auto& [kind, count] : whole.counts) done.rows.unchanged += count.rows.rows();
   if (outdated) {
     done.receipt.warnings.push_back(
-        fmt::format("this same file was recorded as batch {}, and has been corrected since. The corrections stand. To "
-                    "undo them, send it with an `override` that says why",
-                    first.batch));
+        compose("this same file was recorded as batch {}, and has been corrected since. The corrections stand. To "
+                "undo them, send it with an {} that says why",
+                first.batch, input("override")));
   }
   return done;
 }
 
-/// `writing` is given if the caller has already taken the writer's turn.
-Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files, const Upload* upload,
-                       std::unique_ptr<UnitOfWork> work = nullptr) {
+Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files, const Upload* upload) {
   sort_files(files);
   const std::vector<Date> days = days_in(files, request.options.limits);
   Report receipt;
@@ -80,11 +78,10 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   Plan whole;
   for (const auto& file : files) {
     whole.problems.add(file->problems);
-    for (const std::string& warning : file->warnings)
-      receipt.warnings.push_back(printable(file->path) + ": " + warning);
+    for (const Message& warning : file->warnings) receipt.warnings.push_back(printable(file->path) + ": " + warning);
   }
 
-  if (!request.dry_run && !work) work = std::make_unique<UnitOfWork>(session, request.reason);
+  const auto work = request.dry_run ? nullptr : std::make_unique<UnitOfWork>(session, request.reason);
   const LogView before = work ? work->before : session.view();
   const bool may_be_resent = work && upload != nullptr && session.settings.caller.override_reason.empty();
   const std::optional<Event> resent = may_be_resent ? sent_before(before, files) : std::nullopt;
@@ -131,7 +128,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
 
   receipt.warn(whole.warnings);
   receipt.add(receipt_table(files, whole.counts));
-  for (const std::string& note : notes_on(files)) receipt.announce(note);
+  for (const Message& note : notes_on(files)) receipt.announce(note);
   Tally rows;
   for (const auto& [kind, count] : whole.counts) rows += count.rows;
   const Position first = before.position() + 1;
@@ -149,33 +146,19 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   return {std::move(receipt), rows, events, work ? work->head() : Head()};
 }
 
-Report import_read(const Session& session, const ImportRequest& request, FileReading& reading,
-                   std::unique_ptr<UnitOfWork> work = nullptr) {
-  Report receipt = import_parsed(session, request, reading.take_files(), nullptr, std::move(work)).receipt;
-  receipt.warn(reading.warnings());
-  return receipt;
-}
-
 }  // namespace
 
 Report import_files(const Session& session, const ImportRequest& request) {
-  FileReading reading(request, session.settings.threads);
-  return import_read(session, request, reading);
+  Spool spool(request.memory_budget);
+  Report listing;
+  ParsedFiles files = read_files(request, session.settings.threads, spool, listing);
+  Report receipt = import_parsed(session, request, std::move(files), nullptr).receipt;
+  receipt.warn(listing.warnings);
+  return receipt;
 }
 
 Report open_and_import(const Settings& settings, const ImportRequest& request) {
-  FileReading reading(request, settings.threads);
-  const Session session(settings, Access::create, [&] { reading.begin(); });
-  // Taking the turn lasts about as long as reading an hour's prices. Nobody is kept waiting for anything larger.
-  if (!request.dry_run && reading.is_brief()) {
-    auto work = std::make_unique<UnitOfWork>(session, request.reason);
-    if (!lacks_defaults(work->before)) return import_read(session, request, reading, std::move(work));
-  }
-  const std::optional<LogView> head = settings.keep_after > 0 ? std::optional(session.view()) : std::nullopt;
-  load_missing_defaults(session, head ? &*head : nullptr);
-  // Read beside large files. A small one, such as an hour's prices, may not need it at all.
-  if (head && reading.size() > 2 * mebibyte) head->reference().parties.roster();
-  return import_read(session, request, reading);
+  return import_files(open_with_defaults(settings, Access::create), request);
 }
 
 Report import_upload(const Session& session, const ImportRequest& request, const Upload& upload) {
@@ -188,7 +171,7 @@ Report import_upload(const Session& session, const ImportRequest& request, const
     throw Refusal("nothing was imported: {} holds {}, and you may upload only {}", in_quotes(file->path),
                   file->kind->name, joined(rights->kinds));
   }
-  const std::vector<std::string> notes = notes_on(files);
+  const std::vector<Message> notes = notes_on(files);
   const Imported done = import_parsed(session, request, std::move(files), &upload);
   Report receipt;
   receipt.data = Table{{"file"},
@@ -205,7 +188,7 @@ Report import_upload(const Session& session, const ImportRequest& request, const
                     session.settings.actor, std::to_string(done.rows.added), std::to_string(done.rows.unchanged),
                     std::to_string(done.rows.corrected), std::to_string(done.events),
                     std::to_string(done.head.position), to_hex(done.head.root)});
-  for (const std::string& note : notes) receipt.say(note);
+  for (const Message& note : notes) receipt.say(note);
   receipt.say(done.rows.rows() == 0 ? no_rows
               : done.events == 0    ? "All of it was already in force at this position; nothing was recorded."
                                     : fmt::format("Received, and recorded as the {} up to this position.",

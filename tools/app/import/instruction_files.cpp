@@ -24,15 +24,18 @@ bool is_redispatch(std::string_view category) {
   return letters == "MOT" || says("MOTRAISE") || says("MOTLOWER") || says("REDISPATCH");
 }
 
-std::string_view unused_instructions_in(const Row& row) {
-  if (bare_letters(row.cell("MO_REMARKS")).starts_with("DISCREPANC")) {
-    return "a report of discrepancies, not the must-run list; to correct that list, contest it while it is in review "
-           "(`tuos must-run contest`), and import it as corrected";
-  }
+const Message* unused_instructions_in(const Row& row) {
+  static const Message discrepancies = compose(
+      "a report of discrepancies, not the must-run list; to correct that list, contest it while it is in review "
+      "({}), and import it as corrected",
+      advice(Op::must_run_contest));
+  static const Message intervention =
+      "a list of instructions during an intervention or suspension, not the must-run list";
+  if (bare_letters(row.cell("MO_REMARKS")).starts_with("DISCREPANC")) return &discrepancies;
   const std::string category = bare_letters(row.cell("CATEGORY"));
   if (category.find("INTERVENTION") != std::string::npos || category.find("SUSPENSION") != std::string::npos)
-    return "a list of instructions during an intervention or suspension, not the must-run list";
-  return {};
+    return &intervention;
+  return nullptr;
 }
 
 void stage_must_run(Row& row, StagedRows& rows) {

@@ -12,8 +12,9 @@ namespace {
 
 /// We hold no such file. Its columns are inferred from a public program that reads it.
 RowReader open_reserve_results(ParsedFile& file) {
-  file.notes = {publication_note(file, "reserve results"),
-                "the layout of reserve results by resource is inferred, so compare a few rows with `tuos log show`"};
+  file.notes = {
+      publication_note(file, "reserve results"),
+      "the layout of reserve results by resource is inferred, so compare a few rows with " + advice(Op::log_show)};
   using Market = std::tuple<Interval, Region, ReserveCategory, Publication>;
   return {
       [&file, said = publication_said(file), prices = std::map<Market, std::pair<Price, long>>()](Row& row) mutable {

@@ -51,7 +51,7 @@ RowReader open_prices(ParsedFile& file) {
   const std::string said = name_of(publication_said(file));
   const std::array notes{
       publication_note(file, "prices"),
-      std::string("prices taken as dispatch, and never final, because the content is that of a real-time run")};
+      Message("prices taken as dispatch, and never final, because the content is that of a real-time run")};
   return {[&file, said, notes, noted = std::array{false, false}](Row& row) mutable {
     const bool shown = is_from_dispatch(row);
     if (!std::exchange(noted[shown ? 1 : 0], true)) file.notes.push_back(notes[shown ? 1 : 0]);

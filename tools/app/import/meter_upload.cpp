@@ -79,10 +79,10 @@ class MeterUpload {
     return shown.size() == 1 ? *shown.begin() : file_.options.meter_interval;
   }
 
-  void release(std::string_view name, std::string_view caution, MeterDay& day, int slots) {
+  void release(std::string_view name, std::string_view doubt, MeterDay& day, int slots) {
     for (const Held& each : day.held) {
       spread(each.flow, each.interval, slots, [&](Interval interval, std::int64_t part) {
-        file_.rows.add(each.line, {name, caution}, interval, {part, each.estimated ? 1 : 0});
+        file_.rows.add(each.line, {name, doubt}, interval, {part, each.estimated ? 1 : 0});
       });
     }
     day.held.clear();
@@ -122,25 +122,26 @@ std::optional<Fault> route_meter(Route& route, const DayContext& context) {
 
 std::optional<Fault> resolve_meter(Route& route, const DayContext& context) {
   const std::string meter = route.labels[0];
-  const std::string caution = route.labels[1];
+  const std::string doubt = route.labels[1];
   route.labels.pop_back();
-  if (auto fault = route_meter(route, context); fault || caution.empty()) return fault;
+  if (auto fault = route_meter(route, context); fault || doubt.empty()) return fault;
   if (context.rights != nullptr) {
     if (auto fault = context.rights->check(route.type, route.labels[0], context.day, context.reference.parties))
       return fault;
   }
-  const auto suggested = named<MeterInterval>(caution);
+  const auto suggested = named<MeterInterval>(doubt);
   const auto past = interval_in_history(context.before, route.type, route.labels[0], context.day);
   const bool disagree = suggested && past && suggested != past;
   if (const auto length = past ? past : suggested; length && !disagree) {
     route.slots = slots_in(*length);
     return std::nullopt;
   }
-  return Fault{"TIME", fmt::format("the rows of {} on {} could be for five minutes or a quarter hour, and {}; add "
-                                   "--meter-interval 5 or --meter-interval 15",
-                                   in_quotes(meter), context.day.text(),
-                                   disagree ? "they do not fit its earlier readings"
-                                            : "neither their kW nor its earlier readings tell which")};
+  return Fault{"TIME", compose("the rows of {} on {} could be for five minutes or a quarter hour, and {}; add "
+                               "{} or {}",
+                               in_quotes(meter), context.day.text(),
+                               disagree ? "they do not fit its earlier readings"
+                                        : "neither their kW nor its earlier readings tell which",
+                               input("meter_interval", "5"), input("meter_interval", "15"))};
 }
 
 }  // namespace

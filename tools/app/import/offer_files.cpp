@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "billing/prudential/trading_bar.hpp"
 #include "events/trading_events.hpp"
 #include "projections/offer_book.hpp"
 #include "settlement/offer_checks.hpp"
@@ -22,15 +23,10 @@ std::optional<Fault> check_offer(const Offer& offer, const ImportContext& contex
   const Node node = reference.parties.node(offer.node, day).value();
   std::string fault = fault_in_offer(offer, node, day, reference);
   if (fault.empty() && offer.day) fault = fault_in_timing(offer, context.at, reference.rules);
-  if (const auto account = reference.parties.account(node.account, day);
-      account && !context.before.cash().may_trade(account->member, context.at, account->indirect_member)) {
-    const CashRecords& cash = context.before.cash();
-    fault = cash.has_left(account->member, context.at)
-                ? "its member " + account->member + " has left the market (WESM Rules 2.6.4)"
-                : "its member " +
-                      (cash.may_trade(account->member, context.at) ? account->indirect_member : account->member) +
-                      " is suspended (WESM Rules 3.15.8.4)";
-  }
+  const auto account = reference.parties.account(node.account, day);
+  if (const auto bar = account ? bar_to_trading(context.before.cash(), *account, context.at) : std::nullopt)
+    fault = fmt::format("its member {} {} ({})", bar->member, bar->has_left ? "has left the market" : "is suspended",
+                        bar->clause());
   if (fault.empty()) return std::nullopt;
   const std::string what = name_of(offer.product) + (offer.product == Product::bid ? "" : " offer");
   return Fault{"", fmt::format("this {} of {} is refused: {}", what, in_quotes(offer.node), fault)};

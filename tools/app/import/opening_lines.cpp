@@ -63,9 +63,8 @@ std::optional<Fault> check_given_run(const Run& run, const ImportContext& contex
   for (const RunHeader& header : context.before.run_headers()) {
     const RunOrder& held = header.run.order;
     if (held.id.cycle() != id.cycle() || held.id.kind == RunKind::adjustment || (held.given && held.id == id)) continue;
-    return Fault{"opening_period",
-                 fmt::format("{} already has the run {}; `tuos withdraw --run {}` if that was an error",
-                             id.period.text(), held.id.text(), held.id.text())};
+    return Fault{"opening_period", compose("{} already has the run {}; {} if that was an error", id.period.text(),
+                                           held.id.text(), advice(Op::withdraw, {{"run", held.id.text()}}))};
   }
   const RunId next = context.before.next_run(id.period, RunKind::final, never, {});
   if (id != next && context.before.openings_of(id.period).empty())

@@ -37,7 +37,7 @@ Fact other_charge_fact(Row& row) {
               const auto* held = before.reference().orders.other_charges.find(charge.id);
               return compare_with(held == nullptr ? nullptr : &held->value, charge);
             }};
-  fact.cautions = {caution_moving(charge)};
+  fact.cautions = {caution_if_moving(charge)};
   fact.check = [charge](const ImportContext& context) -> std::optional<Fault> {
     for (const auto& [column, account] :
          {std::pair("account", charge.account), {"counterparty", charge.counterparty}}) {

@@ -19,10 +19,4 @@ ParsedFiles parse_stream(const ByteStream& stream, const std::string& path, cons
 ParsedFiles parse_file(const std::string& path, const ReadOptions& options, Spool& spool,
                        const std::function<void(std::size_t)>& progress);
 
-/// Whether a file that was found in a folder or a zip, rather than named by the user, is meant to be read.
-bool looks_like_input(std::string_view name);
-
-/// Whether it is the litter of an editor or an operating system, and so not worth a warning.
-bool is_hidden(std::string_view path);
-
 }  // namespace tuos

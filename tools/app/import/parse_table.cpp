@@ -29,41 +29,46 @@ class CutOffWatch {
 };
 
 /// What is wrong with the number of the row's cells, if anything.
-std::optional<std::string> misfit(const CsvReader& csv, const Header& header, const CutOffWatch& watch) {
+std::optional<Unreadable> misfit(const CsvReader& csv, const Header& header, const CutOffWatch& watch) {
   const auto& cells = csv.cells();
   if (!csv.terminated() && (cells.size() < header.least_width || watch.shortened(cells[header.least_width - 1]))) {
-    return "the file is cut off in this row";
+    return Unreadable{csv.line(), "the file is cut off in this row"};
   }
   std::size_t used = cells.size();
   while (used > header.width && cells[used - 1].empty()) --used;
   if (used >= header.least_width && used <= header.width) return std::nullopt;
-  return fmt::format("the row has {}, but the header has {}", counted(used, "cell"), header.width);
+  return Unreadable{csv.line(),
+                    fmt::format("the row has {}, but the header has {}", counted(used, "cell"), header.width)};
 }
 
 /// The rows of a file that belong to the operator's other lists.
 class OtherRows {
  public:
-  void add(std::string_view list, long line) { ++lists_.try_emplace(list, Found{line}).first->second.rows; }
+  void add(const Message& list, long line) {
+    const auto known = std::ranges::find(lists_, &list, &Found::list);
+    ++(known != lists_.end() ? *known : lists_.emplace_back(Found{&list, line})).rows;
+  }
   bool any() const { return !lists_.empty(); }
 
   void warn(ParsedFile& file) const {
-    for (const auto& [list, found] : lists_) {
-      file.warnings.push_back(fmt::format("skipped {}, the first on line {}, as part of {}", counted(found.rows, "row"),
-                                          found.first_line, list));
+    for (const Found& found : lists_) {
+      file.warnings.push_back(compose("skipped {}, the first on line {}, as part of {}", counted(found.rows, "row"),
+                                      found.first_line, *found.list));
     }
   }
 
   void skip_whole(ParsedFile& file) const {
     file.kind = nullptr;
-    for (const auto& entry : lists_) file.skipped_as.append(file.skipped_as.empty() ? "" : " and ").append(entry.first);
+    for (const Found& found : lists_) file.skipped_as += (file.skipped_as.empty() ? "" : " and ") + *found.list;
   }
 
  private:
   struct Found {
+    const Message* list = nullptr;
     long first_line = 0;
     std::size_t rows = 0;
   };
-  std::map<std::string_view, Found> lists_;
+  std::vector<Found> lists_;
 };
 
 void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file) {
@@ -82,13 +87,14 @@ void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file)
     if (ended || (reader.take_aside && reader.take_aside(row))) continue;
     const bool fits =
         csv.terminated() && csv.cells().size() >= header.least_width && csv.cells().size() <= header.width;
-    if (const std::optional<std::string> cause = fits ? std::nullopt : misfit(csv, header, watch)) {
-      file.problems.add({file.path, csv.line(), "", *cause});
-      continue;
+    if (!fits) {
+      if (const std::optional<Unreadable> fault = misfit(csv, header, watch)) {
+        file.problems.add(fault->in(file.path));
+        continue;
+      }
     }
-    if (const std::string_view list = kind.other_list != nullptr ? kind.other_list(row) : std::string_view();
-        !list.empty()) {
-      others.add(list, csv.line());
+    if (const Message* list = kind.other_list != nullptr ? kind.other_list(row) : nullptr) {
+      others.add(*list, csv.line());
       continue;
     }
     if (!csv.terminated()) file.warnings.emplace_back("the last row has no line end; check that the file is whole");
@@ -110,25 +116,19 @@ void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file)
 
 }  // namespace
 
-void parse_table(ByteStream stream, const ReadOptions& options, ParsedFile& file, CsvReader::Origin origin) {
-  try {
-    CsvReader csv(origin == CsvReader::Origin::text ? as_utf8(std::move(stream), options.encoding) : std::move(stream),
-                  origin);
-    const Header header = find_header(csv, file);
-    if (header.kind->open == nullptr) {
-      file.skipped_as = fmt::format("{}, which Tuos does not use", header.kind->name);
-      return;
-    }
-    file.kind = header.kind;
-    file.options = options;
-    Row row(csv, header.headings, file.path, options, file.problems);
-    if (header.kind->published) row.use_clues({file.source.name, header.ends_in_delimiter});
-    read_rows(csv, header, row, file);
-    row.finish();
-    file.rounded = row.rounded();
-  } catch (const Unreadable& fault) {
-    file.problems.add({file.path, fault.line, "", fault.cause});
+void parse_table(CsvReader& csv, const ReadOptions& options, ParsedFile& file) {
+  const Header header = find_header(csv, file);
+  if (header.kind->open == nullptr) {
+    file.skipped_as = fmt::format("{}, which Tuos does not use", header.kind->name);
+    return;
   }
+  file.kind = header.kind;
+  file.options = options;
+  Row row(csv, header.headings, file.path, options, file.problems);
+  if (header.kind->published) row.use_clues({file.source.name, header.ends_in_delimiter});
+  read_rows(csv, header, row, file);
+  row.finish();
+  file.rounded = row.rounded();
   file.rows.finish();
 }
 

@@ -4,9 +4,8 @@
 
 namespace tuos {
 
-/// Reads one table into `file`, whose path and source name are set. Whatever is wrong ends up in its problems, except
-/// that PastLimit is thrown.
-void parse_table(ByteStream stream, const ReadOptions& options, ParsedFile& file,
-                 CsvReader::Origin origin = CsvReader::Origin::text);
+/// Reads one table into `file`, whose path and source name are set. What is wrong in a row ends up in its problems.
+/// Throws Unreadable and PastLimit.
+void parse_table(CsvReader& csv, const ReadOptions& options, ParsedFile& file);
 
 }  // namespace tuos

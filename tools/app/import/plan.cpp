@@ -1,10 +1,8 @@
 #include "tools/app/import/plan.hpp"
 
-#include <future>
 #include <set>
 
-#include "projections/parallel.hpp"
-#include "projections/relay.hpp"
+#include "domain/platform/threads.hpp"
 
 namespace tuos {
 
@@ -33,20 +31,8 @@ void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Referen
   std::vector<Plan> plans(days.size() + 1);
   plans[0] = plan_facts(files, reference, context);
   const bool shared = threads > 1 && (days.size() > 1 || plans[0].events.size() > worth_a_thread);
-  // Taking a large register's rows apart is slow, and the days can use their memory.
-  [[maybe_unused]] const auto spent = std::async(shared ? std::launch::async : std::launch::deferred, [&] {
-    for (const auto& file : files) file->facts = std::vector<Fact>();
-  });
-  if (days.size() == 1) {
-    // With no other day to plan meanwhile, the database is given this one in parts.
-    const auto plan_in_parts = [&](const Relay<Plan>::Give& give) { give(plan_day(files, days[0], context, give)); };
-    const auto accept_part = [&](Plan part) { accept(std::move(part), 0); };
-    std::optional<Relay<Plan>> parts;
-    if (shared) parts.emplace(plan_in_parts);
-    accept_part(std::move(plans[0]));
-    parts ? parts->take_each(accept_part) : plan_in_parts(accept_part);
-    return accept({}, 1);
-  }
+  // The days can use the memory of a large register's rows.
+  for (const auto& file : files) file->facts = std::vector<Fact>();
   // One more, since the thread that accepts mostly waits for the database.
   in_order(
       plans.size(), shared ? threads + 1 : 1,

@@ -13,11 +13,11 @@ struct RowCaution {
   const ParsedFile* file = nullptr;
   long line = 0;
   int kind = 0;  ///< With the file's kind, it tells like cautions from others.
-  std::string text;
+  Message text;
 };
 
-/// A caution for each kind of caution: its first few rows, and how many more there are.
-std::vector<std::string> cautions_from(std::vector<RowCaution> cautions);
+/// Of each kind, the first few rows, and how many more there are.
+std::vector<Message> cautions_from(std::vector<RowCaution> cautions);
 
 /// The events that a part of an import comes to. They depend on what the files say, never on their order or the order
 /// of their rows, provided the files are listed by kind and source.
@@ -29,7 +29,7 @@ struct Plan {
   };
   std::map<const FileKind*, Count> counts;
   Problems problems;
-  std::vector<std::string> warnings;
+  std::vector<Message> warnings;
   std::vector<RowCaution> cautions;
 };
 
@@ -45,9 +45,7 @@ bool may_change_reference(const ParsedFiles& files);
 Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportContext& context);
 
 /// Plans one trading day's events, draining its rows from the files. Different days may be planned at the same time.
-/// If there is an `early`, it may be given the first parts of the plan, and only the rest is returned.
-Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context,
-              const std::function<void(Plan)>& early = nullptr);
+Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context);
 
 /// Gives `accept` the plan of the facts, and then of each day in order, while later days are being planned. It
 /// may drain the files of their facts, as of their rows.

@@ -50,12 +50,10 @@ Comparison compare_group(const Labels& group, const MergedSet& merged, const Ser
   return result;
 }
 
-constexpr std::size_t events_in_a_part = 100;
-
 class DayPlanner {
  public:
-  DayPlanner(const ParsedFiles& files, Date day, const ImportContext& context, std::function<void(Plan)> early)
-      : files_(files), day_(day), context_(context), early_(std::move(early)), events_(earlier_events()) {}
+  DayPlanner(const ParsedFiles& files, Date day, const ImportContext& context)
+      : files_(files), day_(day), context_(context), events_(earlier_events()) {}
 
   Plan plan() {
     const DayContext day_context{day_, context_.reference, [this](const std::string& node) { return priced(node); },
@@ -132,7 +130,7 @@ class DayPlanner {
     if (changed.none() || file.kind->object == nullptr) return;
     if (const auto fault = file.kind->object(change, context_)) {
       const long line = series.line(first_slot(change.corrected.any() ? change.corrected : changed));
-      plan_.problems.add({file.path, line, fault->column, fault->cause});
+      plan_.problems.add(fault->at(file.path, line));
     }
   }
 
@@ -180,11 +178,9 @@ class DayPlanner {
       plan_.events.push_back(series_event(shape, day_, rows));
       plan_.events.back().source = file.source;
       ++plan_.counts[file.kind].events;
-      if (early_ && plan_.events.size() == events_in_a_part && plan_.problems.count() == 0)
-        early_(std::exchange(plan_, {}));
     }
     const DaySeries series{files_, context_, day_, shape, merged, in_force, events_};
-    caution_series(series, corrections, plan_);
+    caution_about_corrections(series, corrections, plan_);
     if (shape.type == EventType::declaration) replace_disowned_declarations(series, plan_);
     if (shape.type == EventType::prices) end_pricing_errors(series, plan_);
   }
@@ -192,7 +188,6 @@ class DayPlanner {
   const ParsedFiles& files_;
   Date day_;
   const ImportContext& context_;
-  std::function<void(Plan)> early_;
   std::vector<Event> events_;
   std::optional<SeriesSet> held_prices_;
   DayRoom room_{files_, day_};
@@ -202,9 +197,8 @@ class DayPlanner {
 
 }  // namespace
 
-Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context,
-              const std::function<void(Plan)>& early) {
-  return DayPlanner(files, day, context, early).plan();
+Plan plan_day(const ParsedFiles& files, Date day, const ImportContext& context) {
+  return DayPlanner(files, day, context).plan();
 }
 
 }  // namespace tuos

@@ -65,7 +65,7 @@ const Position* same_charge(const Event& event, const LogView& before) {
 }
 
 /// A fact that was entered before can only change something if a later one had replaced it.
-std::string undoing_by(const Fact& fact, const LogView& before, const Lazy<EarlierBodies>& earlier) {
+Message undoing_by(const Fact& fact, const LogView& before, const Lazy<EarlierBodies>& earlier) {
   if (fact.event.trading_day || is_beside_settlement(type_of(fact.event))) return "";
   const Position* same = type_of(fact.event) == EventType::other_charge ? same_charge(fact.event, before)
                                                                         : find_in(*earlier, fact.event.body);
@@ -78,18 +78,18 @@ std::string undoing_by(const Fact& fact, const LogView& before, const Lazy<Earli
 
 }  // namespace
 
-std::vector<std::string> cautions_from(std::vector<RowCaution> cautions) {
+std::vector<Message> cautions_from(std::vector<RowCaution> cautions) {
   constexpr std::ptrdiff_t most_named = 3;
   std::ranges::stable_sort(cautions, {}, [](const RowCaution& each) {
     return std::tie(each.file->kind, each.kind, each.file->path, each.line);
   });
-  std::vector<std::string> texts;
+  std::vector<Message> texts;
   for (auto begin = cautions.begin(); begin != cautions.end();) {
     const auto end = std::find_if(begin, cautions.end(), [&](const RowCaution& each) {
       return each.file->kind != begin->file->kind || each.kind != begin->kind;
     });
     for (const RowCaution& each : std::span(begin, std::min(end - begin, most_named)))
-      texts.push_back(fmt::format("{}, line {}: {}", each.file->path, each.line, each.text));
+      texts.push_back(compose("{}, line {}: {}", each.file->path, each.line, each.text));
     if (end - begin > most_named) texts.back() += fmt::format(" (and {} more like it)", end - begin - most_named);
     begin = end;
   }
@@ -110,9 +110,9 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
   std::vector<Placed> changing;
   // One row can make many facts, as an offer for every weekday does. Its fault is told once.
   std::set<Problem> problems;
-  const auto warn = [&](const Placed& row, const std::string& text) {
+  const auto warn = [&](const Placed& row, const Message& text) {
     if (!text.empty())
-      plan.warnings.push_back(fmt::format("{}, line {}: {}", printable(row.file->path), row.fact->line, text));
+      plan.warnings.push_back(compose("{}, line {}: {}", printable(row.file->path), row.fact->line, text));
     return !text.empty();
   };
   std::vector<Placed> all = sorted_facts(files);
@@ -133,7 +133,7 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
     }
     const auto& [file, fact] = all[i];
     if (const auto fault = outside_rights(fact->event, context)) {
-      problems.insert({file->path, fact->line, fault->column, fault->cause});
+      problems.insert(fault->at(file->path, fact->line));
       continue;
     }
     Plan::Count& count = plan.counts[file->kind];
@@ -166,11 +166,11 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
   const Lazy<EarlierBodies> earlier_bodies([&] { return bodies_in(context.before); });
   for (const auto& [file, fact] : changing) {
     for (std::size_t i = 0; i <= fact->cautions.size(); ++i) {
-      std::string text = i == 0 ? undoing_by(*fact, context.before, earlier_bodies) : fact->cautions[i - 1](checking);
+      Message text = i == 0 ? undoing_by(*fact, context.before, earlier_bodies) : fact->cautions[i - 1](checking);
       if (!text.empty()) plan.cautions.push_back({file, fact->line, static_cast<int>(i), std::move(text)});
     }
     const auto fault = fact->check ? fact->check(checking) : std::nullopt;
-    if (fault) problems.insert({file->path, fact->line, fault->column, fault->cause});
+    if (fault) problems.insert(fault->at(file->path, fact->line));
   }
   for (const Problem& problem : problems) plan.problems.add(problem);
   return plan;

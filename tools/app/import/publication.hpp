@@ -19,15 +19,19 @@ inline Publication publication_of(std::string_view name) {
   return Publication::final;
 }
 
+inline const Message* projection_named(std::string_view type) {
+  static const Message day = "a day-ahead projection (MKT_TYPE DAP), which is never settled on";
+  static const Message hour = "an hour-ahead projection (MKT_TYPE HAP), which is never settled on";
+  static const Message week = "a week-ahead projection (MKT_TYPE WAP), which is never settled on";
+  if (same_letters(type, "DAP")) return &day;
+  if (same_letters(type, "HAP")) return &hour;
+  return same_letters(type, "WAP") ? &week : nullptr;
+}
+
 /// For a kind whose MKT_TYPE is this column.
 template <int column>
-std::string_view projection_in(const Row& row) {
-  if (!row.has(column)) return {};
-  const std::string_view type = row.cell(column).substr(0, 3);
-  if (same_letters(type, "DAP")) return "a day-ahead projection (MKT_TYPE DAP), which is never settled on";
-  if (same_letters(type, "HAP")) return "an hour-ahead projection (MKT_TYPE HAP), which is never settled on";
-  if (same_letters(type, "WAP")) return "a week-ahead projection (MKT_TYPE WAP), which is never settled on";
-  return {};
+const Message* projection_in(const Row& row) {
+  return row.has(column) && !row.cell(column).empty() ? projection_named(row.cell(column).substr(0, 3)) : nullptr;
 }
 
 /// What a file's rows are taken as, where their content does not say.
@@ -35,10 +39,10 @@ inline Publication publication_said(const ParsedFile& file) {
   return file.options.publication.value_or(publication_of(file.source.name));
 }
 
-inline std::string publication_note(const ParsedFile& file, std::string_view rows) {
-  return fmt::format(
-      "{} taken as {} {}", rows, name_of(publication_said(file)),
-      file.options.publication ? "because of --publication" : "because of the file's name; --publication overrides it");
+inline Message publication_note(const ParsedFile& file, std::string_view rows) {
+  const Message option = input("publication");
+  return compose("{} taken as {} because of {}", rows, name_of(publication_said(file)),
+                 file.options.publication ? option : compose("the file's name; {} overrides it", option));
 }
 
 }  // namespace tuos

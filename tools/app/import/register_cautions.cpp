@@ -36,8 +36,8 @@ bool looks_like(const std::string& a, const std::string& b) {
   return differs_in_case(a, b) || (std::min(a.size(), b.size()) > 3 && edit_distance(a, b) == 1);
 }
 
-std::string caution_lookalike(const std::string& member, const std::vector<Account>& others,
-                              bool (*alike)(const std::string&, const std::string&)) {
+std::string resemblance_of(const std::string& member, const std::vector<Account>& others,
+                           bool (*alike)(const std::string&, const std::string&)) {
   for (const Account& other : others) {
     for (const std::string& name : {other.member, other.id}) {
       if (alike(name, member))
@@ -49,7 +49,7 @@ std::string caution_lookalike(const std::string& member, const std::vector<Accou
 
 }  // namespace
 
-FactCaution caution_clearing(const Row& row, const Account& account) {
+FactCaution caution_if_clearing(const Row& row, const Account& account) {
   return [account, blank = blank_among(row, {"member", "indirect_member", "withholding_agent", "tax_holiday",
                                              "non_vatable", "zero_rated"})](const ImportContext& context) {
     const auto held = context.before.reference().parties.account(account.id, account.from);
@@ -57,47 +57,48 @@ FactCaution caution_clearing(const Row& row, const Account& account) {
   };
 }
 
-FactCaution caution_clearing(const Row& row, const NodeEntry& entry) {
+FactCaution caution_if_clearing(const Row& row, const NodeEntry& entry) {
   return [entry, blank = blank_among(row, {"region", "embedded_generation", "zone", "meter", "host", "offtake",
                                            "unmetered", "meter_reversed", "capacity_mw", "bus", "price_taker"})](
-             const ImportContext& context) -> std::string {
+             const ImportContext& context) -> Message {
     if (entry.node.kind == NodeKind::retired) return "";
     for (const NodeEntry& held : context.before.reference().parties.stretches(entry.node.id, entry.days)) {
       const std::string cleared = cleared_columns(to_event(held), to_event(entry), blank);
       if (!cleared.empty())
-        return cleared +
-               (held.node.account == entry.node.account ? "" : "; `tuos register transfer` changes only the owner");
+        return cleared + (held.node.account == entry.node.account
+                              ? ""
+                              : compose("; {} changes only the owner", advice(Op::register_transfer)));
     }
     return "";
   };
 }
 
-FactCaution caution_bus(const Node& node) {
-  return [bus = node.bus](const ImportContext& context) -> std::string {
+FactCaution caution_if_bus_unknown(const Node& node) {
+  return [bus = node.bus](const ImportContext& context) -> Message {
     if (bus.empty() || context.grid->buses.contains(bus)) return "";
-    return "the bus " + in_quotes(bus) + " is not registered; `tuos clear` needs it in a Buses file";
+    return compose("the bus {} is not registered; {} needs it in a Buses file", in_quotes(bus), advice(Op::clear));
   };
 }
 
-FactCaution caution_new_member(const Account& account) {
-  return [account](const ImportContext& context) -> std::string {
+FactCaution caution_if_new_member(const Account& account) {
+  return [account](const ImportContext& context) -> Message {
     const Register& known = context.before.reference().parties;
     const std::string& member = account.member;
     if (known.knows_member(member)) return "";
     const std::vector<Account> before = known.accounts(eternity);
     // Accounts are often numbered, so for one that is its own member only the letters' case is taken for a slip.
-    if (member == account.id) return caution_lookalike(member, before, differs_in_case);
+    if (member == account.id) return resemblance_of(member, before, differs_in_case);
     // In the first register every member is new.
-    if (before.empty()) return caution_lookalike(member, {account}, looks_like);
-    const std::string alike = caution_lookalike(member, context.reference.parties.accounts(eternity), looks_like);
+    if (before.empty()) return resemblance_of(member, {account}, looks_like);
+    const std::string alike = resemblance_of(member, context.reference.parties.accounts(eternity), looks_like);
     return !alike.empty() ? alike
                           : fmt::format("this makes a new member {}, for the account {}", in_quotes(member),
                                         in_quotes(account.id));
   };
 }
 
-FactCaution caution_moving(const OtherCharge& charge) {
-  return [charge](const ImportContext& context) -> std::string {
+FactCaution caution_if_moving(const OtherCharge& charge) {
+  return [charge](const ImportContext& context) -> Message {
     const auto* held = context.before.reference().orders.other_charges.find(charge.id);
     if (held == nullptr) return "";
     const OtherCharge& was = held->value;
@@ -116,8 +117,8 @@ FactCaution caution_moving(const OtherCharge& charge) {
   };
 }
 
-FactCaution caution_control(const Setting& setting, Date from) {
-  return [setting, from](const ImportContext& context) -> std::string {
+FactCaution caution_about_control(const Setting& setting, Date from) {
+  return [setting, from](const ImportContext& context) -> Message {
     if (!is_control(setting.parameter)) return "";
     if (from > context.at.date())
       return fmt::format("{} holds from now, not from {}", name_of(setting.parameter), from.text());
@@ -131,8 +132,10 @@ FactCaution caution_control(const Setting& setting, Date from) {
         operators.insert(event.subject);
     }
     if (operators.size() > 1) return "";
-    return "fewer than two persons have an operator's token, and from now on a new one needs approval too. Make them "
-           "first with `tuos token create`, unless staff have database logins of their own";
+    return compose(
+        "fewer than two persons have an operator's token, and from now on a new one needs approval too. Make them "
+        "first with {}, unless staff have database logins of their own",
+        advice(Op::token_create));
   };
 }
 

@@ -6,22 +6,20 @@ namespace tuos {
 
 // What looks like a slip in a row of the register or the orders. Each gives a caution, or nothing.
 
-using FactCaution = std::function<std::string(const ImportContext& context)>;
-
 /// A row replaces all of its entry, so a column that it lacks or leaves blank loses the value that it had.
-FactCaution caution_clearing(const Row& row, const Account& account);
-FactCaution caution_clearing(const Row& row, const NodeEntry& entry);
+FactCaution caution_if_clearing(const Row& row, const Account& account);
+FactCaution caution_if_clearing(const Row& row, const NodeEntry& entry);
 
 /// Any name in the column `member` becomes a member, and any in `account` an account.
-FactCaution caution_new_member(const Account& account);
+FactCaution caution_if_new_member(const Account& account);
 
 /// A charge replaces the one with its id, even one that was billed in another period or to another account.
-FactCaution caution_moving(const OtherCharge& charge);
+FactCaution caution_if_moving(const OtherCharge& charge);
 
 /// A control has no dates, and two approvers need two persons.
-FactCaution caution_control(const Setting& setting, Date from);
+FactCaution caution_about_control(const Setting& setting, Date from);
 
 /// A node at a bus that is not known.
-FactCaution caution_bus(const Node& node);
+FactCaution caution_if_bus_unknown(const Node& node);
 
 }  // namespace tuos

@@ -2,6 +2,7 @@
 
 #include "domain/errors.hpp"
 #include "events/reference_events.hpp"
+#include "settlement/node_checks.hpp"
 #include "tools/app/import/file_kind.hpp"
 #include "tools/app/import/register_cautions.hpp"
 #include "tools/app/import/shared_cells.hpp"
@@ -29,20 +30,12 @@ Fact account_fact(Row& row) {
               [account](const LogView& before) {
                 return compare_with(before.reference().parties.account_entry(account.id, account.from), account);
               },
-          .cautions = {caution_clearing(row, account), caution_new_member(account)}};
+          .cautions = {caution_if_clearing(row, account), caution_if_new_member(account)}};
 }
 
 std::optional<Fault> check_entry(const Node& node, const Register& parties) {
   if (node.kind == NodeKind::retired) return check_account(node.account, "account", eternity, parties);
-  const bool customer = node.kind == NodeKind::customer;
-  if (!node.zone.empty() && !customer)
-    return Fault{"zone", "only a customer's node can be in a pricing zone (WESM Rules 3.2.3.1)"};
-  if (node.price_taker && customer)
-    return Fault{"price_taker", "only a plant can be a price taker (WESM Rules 3.6.1.6)"};
-  if (!node.host.empty() && customer)
-    return Fault{"host", "only a generator or storage node can be embedded at a host"};
-  if (!node.offtake.empty() && !customer)
-    return Fault{"offtake", "only a customer's node can be behind an off-take point"};
+  if (const auto misfit = misfit_for_kind(node)) return Fault{misfit->field, misfit->cause};
   for (const auto& [column, other] : {std::pair("host", node.host), {"offtake", node.offtake}}) {
     if (other == node.id) return Fault{column, "it names the node itself"};
     if (!other.empty() && !parties.knows_node(other)) return check_node(other, column, eternity, parties);
@@ -83,7 +76,7 @@ Fact node_fact(Row& row) {
           .extent = {entry.days.from.days, entry.days.to.days},
           .compare = compare,
           .check = check,
-          .cautions = {caution_clearing(row, entry), caution_bus(entry.node)}};
+          .cautions = {caution_if_clearing(row, entry), caution_if_bus_unknown(entry.node)}};
 }
 
 Fact parameter_fact(Row& row) {
@@ -93,7 +86,7 @@ Fact parameter_fact(Row& row) {
     setting.value = value.text;
     if (value.rounded) row.note_rounded();
   } catch (const Refusal& refusal) {
-    row.fail("value", in_quotes(row.cell("value")) + " " + refusal.what());
+    row.fail("value", in_quotes(row.cell("value")) + " " + refusal.message());
   }
   const Date from = is_control(setting.parameter) ? std::exchange(setting.from, dawn) : setting.from;
   return {.event = to_event(setting),
@@ -102,7 +95,7 @@ Fact parameter_fact(Row& row) {
               [setting](const LogView& before) {
                 return compare_with(before.reference().rules.setting(setting.parameter, setting.from), setting.value);
               },
-          .cautions = {caution_control(setting, from)}};
+          .cautions = {caution_about_control(setting, from)}};
 }
 
 Fact holiday_fact(Row& row) {

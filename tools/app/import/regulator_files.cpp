@@ -10,7 +10,7 @@ Percent percent_cell(Row& row) {
   if (row.cell("percent").empty()) return hundred_percent;
   const Percent percent = row.unsigned_number("percent", hundred_percent);
   if (row.ok() && percent.zero())
-    row.fail("percent", "it is zero; `tuos withdraw` takes back an order that was entered in error");
+    row.fail("percent", compose("it is zero; {} takes back an order that was entered in error", advice(Op::withdraw)));
   return percent;
 }
 
@@ -44,7 +44,7 @@ std::optional<Fault> check_order(const RegulatorOrder& order, const Reference& r
   if (!names_no_account(order.borne_by) && !parties.account(order.borne_by, order.intervals.first.day))
     return Fault{"borne_by",
                  in_quotes(order.borne_by) + " is not surplus, sellers, customers, OPERATOR or a registered account"};
-  const std::string conflict = conflict_of(order, reference);
+  const Message conflict = conflict_of(order, reference);
   return conflict.empty() ? std::nullopt : std::optional(Fault{"order", conflict});
 }
 
@@ -90,7 +90,7 @@ Fact release_fact(Row& row) {
   }
   Fact fact = order_fact(release, &Orders::releases);
   fact.check = [release](const ImportContext& context) {
-    const std::string conflict = conflict_of(release, context.reference);
+    const Message conflict = conflict_of(release, context.reference);
     return conflict.empty() ? std::nullopt : std::optional(Fault{"release", conflict});
   };
   return fact;
@@ -100,13 +100,9 @@ Fact substitution_fact(Row& row) {
   const Substitution substitution{std::string(row.id("substitution")), intervals_cells(row),
                                   row.number("generators_price", largest_price)};
   Fact fact = order_fact(substitution, &Orders::substitutions);
-  fact.check = [substitution](const ImportContext& context) -> std::optional<Fault> {
-    for (const auto& [id, other] : context.reference.orders.substitutions) {
-      if (id != substitution.id && other.value.intervals.first <= substitution.intervals.last &&
-          substitution.intervals.first <= other.value.intervals.last)
-        return Fault{"substitution", in_quotes(id) + " already covers some of those intervals"};
-    }
-    return std::nullopt;
+  fact.check = [substitution](const ImportContext& context) {
+    const Message conflict = conflict_of(substitution, context.reference);
+    return conflict.empty() ? std::nullopt : std::optional(Fault{"substitution", conflict});
   };
   return fact;
 }

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "events/reference_events.hpp"
-#include "projections/offer_book.hpp"
 
 namespace tuos {
 
@@ -34,9 +33,7 @@ std::optional<Event> sent_before(const LogView& before, const ParsedFiles& files
     Selection selection{
         .up_to = before.position(), .undated = !day, .subject = node, .source = source, .without_blocks = true};
     if (day) selection.days = DateRange{*day, *day};
-    // A node's offers are about to be read anyway, for comparing.
-    std::vector<Event> given = node ? offer_events(before, day, node) : before.source().read(selection);
-    std::erase_if(given, [&](const Event& each) { return each.source.sha256 != source; });
+    const std::vector<Event> given = before.source().read(selection);
     if (given.empty()) continue;
     same.insert(same.end(), given.begin(), given.end());
     selection.source.reset();

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "domain/processor.hpp"
+#include "domain/platform/processor.hpp"
 #include "events/bit_runs.hpp"
 
 // The bytes hold a heading for each column, then the columns, then room for a wide access to the last number. The

@@ -69,7 +69,8 @@ inline std::string_view account_cell(Row& row, Row::Field field) {
 
 inline std::optional<Fault> check_member(const std::string& member, const ImportContext& context) {
   if (context.reference.parties.knows_member(member)) return std::nullopt;
-  return Fault{"member", "unknown member " + in_quotes(member) + "; `tuos register accounts` lists the members"};
+  return Fault{"member",
+               compose("unknown member {}; {} lists the members", in_quotes(member), advice(Op::register_accounts))};
 }
 
 /// The column `amount`, which is never rounded.

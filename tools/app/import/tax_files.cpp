@@ -37,14 +37,8 @@ std::optional<Fault> check_certificate(const Certificate& certificate, Withheld&
   if (auto fault = check_named_member(certificate.seller, "seller", context)) return fault;
   const auto [found, first] = known.try_emplace(certificate.cycle);
   if (first) found->second = withheld_in(context.before, certificate.cycle);
-  const BuyerAndSeller pair{certificate.buyer, certificate.seller};
-  const Money withheld = value_in(found->second, pair);
-  const Money certified = certified_in(context.reference.tax, certificate.cycle)[pair];
-  if (certified <= withheld) return std::nullopt;
-  return Fault{
-      "amount",
-      fmt::format("{} withheld {} from {} on the final and adjustments of {}, but its certificates would come to {}",
-                  pair.first, withheld.text(), pair.second, certificate.cycle.text(), certified.text())};
+  const std::string fault = fault_in_certificate(certificate, context.reference.tax, found->second);
+  return fault.empty() ? std::nullopt : std::optional(Fault{"amount", fault});
 }
 
 RowReader open_certificates(ParsedFile& file) {

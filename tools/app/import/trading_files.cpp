@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "settlement/declaration_checks.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
 namespace tuos {
@@ -23,14 +24,6 @@ void stage_contract(Row& row, StagedRows& rows) {
   const Interval interval = row.interval(interval_end);
   const Energy quantity = row.unsigned_number(mwh, largest_energy);
   if (row.ok()) rows.add(row.line(), labels, interval, {quantity.units});
-}
-
-/// The seller's only node, or else its only generator (Rules 3.13.1.1(b)). Empty if that leaves a choice.
-std::string sellers_node(const std::string& account, const DayContext& context) {
-  std::vector<Node> own = context.reference.parties.nodes(context.day);
-  std::erase_if(own, [&](const Node& node) { return node.account != account; });
-  if (own.size() > 1) std::erase_if(own, [](const Node& node) { return node.kind != NodeKind::generator; });
-  return own.size() == 1 ? own.front().id : "";
 }
 
 void stage_reserve(Row& row, StagedRows& rows) {
@@ -98,7 +91,8 @@ std::optional<Fault> resolve_contract(Route& route, const DayContext& context) {
   if (auto fault = check_account(labels[0], "seller", context.day, parties)) return fault;
   if (auto fault = check_account(labels[1], "buyer", context.day, parties)) return fault;
   if (labels[0] == labels[1]) return Fault{"buyer", in_quotes(labels[1]) + " is also the seller"};
-  if (labels[2].empty()) labels[2] = labels[3].empty() ? sellers_node(labels[0], context) : labels[3];
+  if (labels[2].empty())
+    labels[2] = labels[3].empty() ? default_reference_node(labels[0], context.day, parties) : labels[3];
   if (labels[2].empty()) {
     return Fault{"reference_node",
                  fmt::format("it is blank, and {} has no single node to default to", in_quotes(labels[0]))};

@@ -1,5 +1,7 @@
 // The formats in which metering providers and sellers upload to the market.
 
+#include "billing/prudential/trading_bar.hpp"
+#include "settlement/declaration_checks.hpp"
 #include "tools/app/import/meter_upload.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
@@ -30,28 +32,22 @@ std::optional<Fault> resolve_declaration(Route& route, const DayContext& context
 }
 
 std::optional<Fault> object_to_declaration(const SeriesChange& change, const ImportContext& context) {
-  if (!change.given.all()) {
-    return Fault{
-        "Date",
-        fmt::format("{} declares to {} for only {} of the 288 intervals of {}; a declaration covers a whole day",
-                    change.labels[0], change.labels[1], change.given.count(), change.day.text())};
-  }
-  for (const std::string& party : {change.labels[0], change.labels[1]}) {
+  const std::string& seller = change.labels[0];
+  const std::string& buyer = change.labels[1];
+  if (const std::string fault = fault_in_cover(seller, buyer, change.day, change.given); !fault.empty())
+    return Fault{"Date", fault};
+  if (context.has_reason) return std::nullopt;
+  for (const std::string& party : {seller, buyer}) {
     const Account account = context.reference.parties.account(party, change.day).value();
-    const CashRecords& cash = context.before.cash();
-    const Moment start = Moment::of(change.day);
-    if (context.has_reason || cash.may_trade(account.member, start, account.indirect_member)) continue;
-    if (cash.has_left(account.member, start))
-      return Fault{"Date", fmt::format("{} had left the market when {} began (WESM Rules 2.6.4)", account.member,
-                                       change.day.text())};
-    return Fault{"Date", fmt::format("{} was suspended when {} began (WESM Rules 3.15.8.4)",
-                                     cash.may_trade(account.member, start) ? account.indirect_member : account.member,
-                                     change.day.text())};
+    if (const auto bar = bar_to_trading(context.before.cash(), account, Moment::of(change.day))) {
+      return Fault{"Date", fmt::format("{} {} when {} began ({})", bar->member,
+                                       bar->has_left ? "had left the market" : "was suspended", change.day.text(),
+                                       bar->clause())};
+    }
   }
-  const Date deadline = change.day + context.reference.rules.whole(Parameter::declaration_days, change.day);
-  if (context.has_reason || context.at.date() <= deadline) return std::nullopt;
-  return Fault{"Date", fmt::format("declarations for {} were due by the end of {}; say why this is late with --reason",
-                                   change.day.text(), deadline.text())};
+  const std::string late = fault_in_declaring_time(change.day, context.at, context.reference.rules);
+  if (late.empty()) return std::nullopt;
+  return Fault{"Date", late + "; say why this is late with " + input("reason")};
 }
 
 }  // namespace

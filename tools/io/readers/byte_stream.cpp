@@ -29,7 +29,7 @@ class Converter {
   Converter(ByteStream source, const std::string& encoding)
       : source_(std::move(source)), encoding_(encoding), handle_(iconv_open("UTF-8", encoding.c_str())) {
     if (reinterpret_cast<std::intptr_t>(handle_) == -1)
-      throw UsageError("--encoding {} is not known", in_quotes(encoding));
+      throw UsageError("{} {} is not known", input("encoding"), in_quotes(encoding));
   }
   Converter(const Converter&) = delete;
   Converter& operator=(const Converter&) = delete;

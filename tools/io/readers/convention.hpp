@@ -52,7 +52,7 @@ class Convention {
   std::optional<Way> shown_;
   std::optional<Way> guessed_;
   bool mixed_ = false;
-  Problem ambiguity_;
+  std::optional<Problem> ambiguity_;
 };
 
 }  // namespace tuos

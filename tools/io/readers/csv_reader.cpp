@@ -9,7 +9,7 @@
 #include <bit>
 #include <cstring>
 
-#include "domain/processor.hpp"
+#include "domain/platform/processor.hpp"
 #include "tools/io/readers/limits.hpp"
 #include "tools/io/readers/problems.hpp"
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "domain/processor.hpp"
+#include "domain/platform/processor.hpp"
 #include "tools/io/readers/byte_stream.hpp"
 
 namespace tuos {

@@ -1,7 +1,5 @@
 #include "tools/io/readers/problems.hpp"
 
-#include <algorithm>
-
 #include "domain/errors.hpp"
 #include "domain/names.hpp"
 #include "domain/text.hpp"
@@ -12,24 +10,7 @@ namespace {
 constexpr std::size_t most_of_a_sort = 10;
 constexpr std::size_t most_sorts = 100;
 
-/// The column and the cause's own words: those outside quotes that have only small letters.
-std::string likeness_of(const Problem& problem) {
-  std::string likeness = problem.column;
-  bool quoting = false;
-  for (std::string_view rest = problem.cause; !rest.empty();) {
-    std::string_view word = rest.substr(0, rest.find(' '));
-    rest.remove_prefix(std::min(word.size() + 1, rest.size()));
-    word = word.substr(0, word.find_last_not_of(",;:") + 1);
-    quoting = quoting || word.starts_with('\'');
-    if (!quoting && std::ranges::all_of(word, [](char c) { return c >= 'a' && c <= 'z'; })) {
-      likeness.append(" ").append(word);
-    }
-    quoting = quoting && !word.ends_with('\'');
-  }
-  return likeness;
-}
-
-std::string line_for(const Problem& problem) {
+Message line_for(const Problem& problem) {
   std::string text = "\n  " + printable(problem.file);
   if (problem.line > 0) text += fmt::format(", line {}", problem.line);
   if (!problem.column.empty()) text += ", column " + printable(problem.column);
@@ -56,13 +37,13 @@ std::multiset<Problem> Problems::Sort::samples() const {
   return chosen;
 }
 
-Problems::Sort* Problems::sort_of(const std::string& likeness) {
+Problems::Sort* Problems::sort_of(const Likeness& likeness) {
   return sorts_.size() < most_sorts || sorts_.contains(likeness) ? &sorts_[likeness] : nullptr;
 }
 
 void Problems::add(Problem problem) {
   ++count_;
-  Sort* sort = sort_of(likeness_of(problem));
+  Sort* sort = sort_of({problem.column, problem.finder.file_name(), problem.finder.line()});
   if (sort == nullptr) return;
   ++sort->count;
   sort->keep(std::move(problem));
@@ -80,10 +61,10 @@ void Problems::add(const Problems& more) {
   }
 }
 
-void Problems::refuse_if_any(std::string_view outcome, std::string_view then) const {
+void Problems::refuse_if_any(std::string_view outcome, const Message& then) const {
   if (count_ == 0) return;
   // A sort that is shown in part stays together, in the place of its first problem.
-  std::multimap<Problem, std::string> paragraphs;
+  std::multimap<Problem, Message> paragraphs;
   std::size_t untold = count_;
   for (const auto& [likeness, sort] : sorts_) {
     untold -= sort.count;
@@ -92,13 +73,13 @@ void Problems::refuse_if_any(std::string_view outcome, std::string_view then) co
       for (const Problem& problem : samples) paragraphs.emplace(problem, line_for(problem));
       continue;
     }
-    std::string text;
+    Message text;
     for (const Problem& problem : samples) text += line_for(problem);
     text += fmt::format("\n  and {} more like these, making {} in {}", sort.count - samples.size(), sort.count,
                         counted(sort.first_by_file.size(), "file"));
     paragraphs.emplace(*samples.begin(), text);
   }
-  std::string list;
+  Message list;
   for (const auto& entry : paragraphs) list += entry.second;
   if (untold > 0) list += fmt::format("\n  and {} more", untold);
   throw Refusal("{}, because of {}:{}\nPut these right, and {}.", outcome, counted(count_, "problem"), list, then);

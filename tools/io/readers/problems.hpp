@@ -3,22 +3,35 @@
 #include <cstddef>
 #include <map>
 #include <set>
+#include <source_location>
 #include <string>
+#include <tuple>
+
+#include "domain/advice.hpp"
 
 namespace tuos {
 
+/// The place in the code that found something wrong.
+using Finder = std::source_location;
+
 /// Something wrong in an input file.
 struct Problem {
-  std::string file;
-  long line = 0;  ///< Zero for the file as a whole.
-  std::string column;
-  std::string cause;
+  Problem(std::string path, long at_line, std::string in_column, Message why, Finder found = Finder::current())
+      : file(std::move(path)), line(at_line), column(std::move(in_column)), cause(std::move(why)), finder(found) {}
 
-  auto operator<=>(const Problem&) const = default;
+  std::string file;
+  long line;  ///< Zero for the file as a whole.
+  std::string column;
+  Message cause;
+  Finder finder;
+
+  bool operator<(const Problem& other) const {
+    return std::tie(file, line, column, cause) < std::tie(other.file, other.line, other.column, other.cause);
+  }
 };
 
-/// Gathers problems so that they can be reported together. Two are alike if they differ only in their places, names and
-/// values. It counts them all, and reports a few of each sort, from as many files as it can.
+/// Gathers problems so that they can be reported together. Two are of one sort if they have the same column and finder.
+/// It counts them all, and reports a few of each sort, from as many files as it can.
 class Problems {
  public:
   void add(Problem problem);
@@ -26,9 +39,10 @@ class Problems {
   std::size_t count() const { return count_; }
   /// The refusal begins with `outcome`, and ends with what to do once they are put right.
   void refuse_if_any(std::string_view outcome = "nothing was imported",
-                     std::string_view then = "import all the files again") const;
+                     const Message& then = "import all the files again") const;
 
  private:
+  using Likeness = std::tuple<std::string, std::string_view, unsigned>;
   struct Sort {
     std::map<std::string, std::multiset<Problem>> first_by_file;
     std::size_t count = 0;
@@ -38,16 +52,22 @@ class Problems {
   };
 
   /// Null if there are too many sorts to keep another.
-  Sort* sort_of(const std::string& likeness);
+  Sort* sort_of(const Likeness& likeness);
 
-  std::map<std::string, Sort> sorts_;
+  std::map<Likeness, Sort> sorts_;
   std::size_t count_ = 0;
 };
 
 /// Ends the reading of one file, because nothing after this point can be trusted.
 struct Unreadable {
-  long line = 0;
-  std::string cause;
+  Unreadable(long at_line, Message why, Finder found = Finder::current())
+      : line(at_line), cause(std::move(why)), finder(found) {}
+
+  Problem in(const std::string& file) const { return {file, line, "", cause, finder}; }
+
+  long line;
+  Message cause;
+  Finder finder;
 };
 
 /// A user's text, in quotes and cut to a length that suits a message.

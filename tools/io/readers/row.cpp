@@ -8,7 +8,9 @@
 namespace tuos {
 namespace {
 
-constexpr const char* encoding_advice = "; if the file is from Windows, add --encoding windows-1252";
+Message encoding_advice() { return "; if the file is from Windows, add " + input("encoding", "windows-1252"); }
+
+Message date_order_advice() { return compose("add {} or {}", input("date_order", "mdy"), input("date_order", "dmy")); }
 
 }  // namespace
 
@@ -39,23 +41,24 @@ const Heading& Row::find(std::string_view name) const {
   throw std::logic_error("no such column: " + std::string(name));
 }
 
-Problem Row::problem(Field field, const std::string& cause) const {
-  return {file_, line(), std::string(heading(field).name), cause};
+Problem Row::problem(Field field, const Message& cause, Finder finder) const {
+  return {file_, line(), std::string(heading(field).name), cause, finder};
 }
 
-void Row::fail(Field field, const std::string& cause) {
+void Row::fail(Field field, const Message& cause, Finder finder) {
   ok_ = false;
-  problems_.add(problem(field, cause));
+  problems_.add(problem(field, cause, finder));
 }
 
 void Row::finish() {
   if (date_clues_ && date_clues_->bear_out_month_first()) date_order_.suggested(DateOrder::month_first);
   if (date_clues_ && date_clues_->prove_month_first() && date_order_.told() == DateOrder::day_first) {
-    problems_.add({file_, 0, "",
-                   "it is as the operator wrote it, with the month first; import it on its own, without --date-order"});
+    problems_.add(
+        {file_, 0, "",
+         "it is as the operator wrote it, with the month first; import it on its own, without " + input("date_order")});
   }
-  for (const auto& caution : {date_order_.unsettled(), decimal_mark_.unsettled()}) {
-    if (caution) problems_.add(*caution);
+  for (const auto& ambiguity : {date_order_.unsettled(), decimal_mark_.unsettled()}) {
+    if (ambiguity) problems_.add(*ambiguity);
   }
 }
 
@@ -82,7 +85,7 @@ std::string_view Row::checked_id(Field field) {
   value = normal_ids_.emplace_front(normal_text(value));
   if (const std::string fault = fault_in_id(value); !fault.empty()) {
     fail(field,
-         (value.empty() ? "it" : in_quotes(value)) + " " + fault + (is_storable_text(value) ? "" : encoding_advice));
+         (value.empty() ? "it" : in_quotes(value)) + " " + fault + (is_storable_text(value) ? "" : encoding_advice()));
   }
   return value;
 }
@@ -91,7 +94,7 @@ std::string Row::text(Field field) {
   std::string value = normal_text(cell(field));
   if (value.empty()) fail(field, "it is blank");
   if (value.size() > longest_field) fail(field, "it is longer than " + size_text(longest_field));
-  if (!is_storable_text(value)) fail(field, in_quotes(value) + " is not UTF-8 text" + encoding_advice);
+  if (!is_storable_text(value)) fail(field, in_quotes(value) + " is not UTF-8 text" + encoding_advice());
   return value;
 }
 
@@ -110,7 +113,7 @@ Moment Row::moment_in(std::string_view value, Field field) {
   if (date_clues_ && month_first && day_first) date_clues_->see(value, month_first->date(), day_first->date());
   const bool year_is_last = date_order_.told() || (date_clues_ && month_first);
   if (short_year && (month_first || day_first) && !year_is_last) {
-    fail(field, in_quotes(value) + " could have its year first or last; add --date-order mdy or --date-order dmy");
+    fail(field, in_quotes(value) + " could have its year first or last; " + date_order_advice());
     return {};
   }
   std::optional<Moment> meant = month_first;
@@ -119,8 +122,8 @@ Moment Row::moment_in(std::string_view value, Field field) {
     if (month_first && day_first) {
       order = date_order_.guess([&] {
         return problem(field, in_quotes(value) +
-                                  " could have its month or its day first, and the file does not settle "
-                                  "which; add --date-order mdy or --date-order dmy");
+                                  " could have its month or its day first, and the file does not settle which; " +
+                                  date_order_advice());
       });
     } else {
       date_order_.shown(order);
@@ -128,7 +131,7 @@ Moment Row::moment_in(std::string_view value, Field field) {
     order = date_order_.told().value_or(order);
     meant = order == DateOrder::month_first ? month_first : day_first;
     if (!meant) {
-      fail(field, in_quotes(value) + " is not a date in the order " + name_of(order) + "; see --date-order");
+      fail(field, in_quotes(value) + " is not a date in the order " + name_of(order) + "; see " + input("date_order"));
       return {};
     }
   }
@@ -179,13 +182,13 @@ std::string Row::plain(Field field) {
     return with_point.value_or(std::string(value));
   }
   DecimalMark mark = with_point ? DecimalMark::point : DecimalMark::comma;
-  const auto caution = [&] {
-    return problem(field, in_quotes(value) +
-                              " could be read with a decimal point or a decimal comma, and the file does "
-                              "not settle which; add --decimal point or --decimal comma");
+  const auto ambiguity = [&] {
+    return problem(field, compose("{} could be read with a decimal point or a decimal comma, and the file does not "
+                                  "settle which; add {} or {}",
+                                  in_quotes(value), input("decimal", "point"), input("decimal", "comma")));
   };
   if (with_point && with_comma) {
-    mark = decimal_mark_.guess(caution);
+    mark = decimal_mark_.guess(ambiguity);
   } else {
     decimal_mark_.shown(mark);
   }
@@ -220,9 +223,10 @@ std::int64_t Row::units(Field field, int decimals, std::int64_t largest) {
     point_shown_ = true;
     decimal_mark_.shown(DecimalMark::point);
   }
-  if (parsed.outcome == Outcome::malformed) {
-    fail(field, value.empty() ? "it is blank, and a missing value is never taken as zero"
-                              : in_quotes(value) + " is not a number");
+  if (value.empty()) {
+    fail(field, "it is blank, and a missing value is never taken as zero");
+  } else if (parsed.outcome == Outcome::malformed) {
+    fail(field, in_quotes(value) + " is not a number");
   } else if (parsed.outcome == Outcome::overflow || parsed.units > largest || parsed.units < -largest) {
     fail(field, fmt::format("overflow: {} is too large; the limit is {}", in_quotes(value),
                             group_thousands(format_decimal(largest / power_of_ten(decimals), 0))));

@@ -68,7 +68,7 @@ class Row {
   long line() const { return csv_.line(); }
   std::size_t rounded() const { return rounded_; }
   void note_rounded() { ++rounded_; }
-  void fail(Field field, const std::string& cause);
+  void fail(Field field, const Message& cause, Finder finder = Finder::current());
   /// Adds the problems that only the whole file shows.
   void finish();
 
@@ -166,7 +166,7 @@ class Row {
   Moment moment_in(std::string_view value, Field field);
   Interval interval_in(std::string_view value, Field field);
   std::int64_t units(Field field, int decimals, std::int64_t largest);
-  Problem problem(Field field, const std::string& cause) const;
+  Problem problem(Field field, const Message& cause, Finder finder = Finder::current()) const;
 
   const CsvReader& csv_;
   std::vector<Heading> headings_;

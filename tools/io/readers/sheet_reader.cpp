@@ -46,8 +46,8 @@ class SheetConverter {
     bool has_value = false;
   };
 
-  [[noreturn]] void refuse(const std::string& cause) const {
-    throw Unreadable{row_, fmt::format("cell {} {}", in_quotes(cell_.reference), cause)};
+  [[noreturn]] void refuse(const std::string& cause, Finder finder = Finder::current()) const {
+    throw Unreadable{row_, fmt::format("cell {} {}", in_quotes(cell_.reference), cause), finder};
   }
 
   void start(const XmlTag& tag) {

@@ -1,10 +1,11 @@
 #include "tools/io/readers/xml_reader.hpp"
 
+#include <expat.h>
+
 #include <array>
 
 #include <fmt/core.h>
 
-#include "tools/io/readers/late_expat.hpp"
 #include "tools/io/readers/limits.hpp"
 #include "tools/io/readers/problems.hpp"
 

@@ -1,5 +1,8 @@
 #include "tools/io/readers/zip_reader.hpp"
 
+#include <archive.h>
+#include <archive_entry.h>
+
 #include <clocale>
 #include <memory>
 
@@ -7,7 +10,6 @@
 
 #include "domain/text.hpp"
 #include "tools/io/readers/problems.hpp"
-#include "tools/io/system/late_archive.hpp"
 
 namespace tuos {
 namespace {

@@ -78,7 +78,8 @@ ExportedStatement read_folder(const std::string& folder, Problems& problems) {
   const auto has_terms = [](const auto& entry) { return !is_tax(entry.first) && !entry.second.exact.zero(); };
   if (statement.rules().empty() && !lists_supporting_data(statement) &&
       std::ranges::any_of(statement.reconciliation, has_terms))
-    problems.add({folder, 0, "", "it has no supporting data, as after `statement export --no-supporting-data`"});
+    problems.add({folder, 0, "",
+                  "it has no supporting data, as after " + advice(Op::statement_export, {{"no_supporting_data"}})});
   const std::string path = statement.file("statement.txt");
   const std::string page = path_exists(path) ? read_file(path) : "";
   const auto run = RunId::parse(printed_field(page, "Run"));
@@ -105,7 +106,7 @@ std::vector<ExportedStatement> read_export(const std::string& folder) {
     return fs::exists(path / "statement.csv") || fs::exists(path / "reconciliation.csv");
   };
   if (!fs::is_directory(folder))
-    throw Refusal("{} is not a folder; name one that `tuos statement export` wrote{}", printable(folder),
+    throw Refusal("{} is not a folder; name one that {} wrote{}", printable(folder), advice(Op::statement_export),
                   fs::is_regular_file(folder) ? ", or unpack the statement's zip into one" : "");
   Problems problems;
   std::vector<ExportedStatement> all;
@@ -115,7 +116,7 @@ std::vector<ExportedStatement> read_export(const std::string& folder) {
   }
   problems.refuse_if_any("the export cannot be read", "try again, or ask for the export again");
   if (all.empty())
-    throw Refusal("{} holds no statement.csv, so it is not from `tuos statement export`", printable(folder));
+    throw Refusal("{} holds no statement.csv, so it is not from {}", printable(folder), advice(Op::statement_export));
   std::ranges::stable_sort(all, {}, &ExportedStatement::account);
   return all;
 }

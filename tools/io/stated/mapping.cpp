@@ -42,11 +42,11 @@ Mapping Mapping::of(const std::vector<std::string>& texts) {
   for (const std::string& text : texts) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos)
-      throw UsageError("--map takes OURS=THEIRS, such as amount=-Total, not {}", in_quotes(text));
+      throw UsageError("{} takes OURS=THEIRS, such as amount=-Total, not {}", input("map"), in_quotes(text));
     const bool reversed = text.substr(equals + 1).starts_with('-');
     const std::string fault =
         mapping.add(normal_text(text.substr(0, equals)), text.substr(equals + (reversed ? 2 : 1)), reversed);
-    if (!fault.empty()) throw UsageError("--map {}: {}", in_quotes(text), fault);
+    if (!fault.empty()) throw UsageError("{} {}: {}", input("map"), in_quotes(text), fault);
   }
   return mapping;
 }
@@ -61,7 +61,8 @@ Mapping Mapping::read(const std::string& path) {
     if (!row.ok()) return;
     if (const std::string fault = mapping.add(ours, theirs, reversed); !fault.empty()) row.fail("ours", fault);
   });
-  problems.refuse_if_any("the mapping cannot be used", "try again; or give --map, which writes the file");
+  problems.refuse_if_any("the mapping cannot be used",
+                         compose("try again; or give {}, which writes the file", input("map")));
   return mapping;
 }
 

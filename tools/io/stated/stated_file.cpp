@@ -41,7 +41,7 @@ class StatedTable {
                                                  in_quotes(entry.theirs), entry.ours, printable(joined(csv.cells())))};
     }
     if (!has(column_of(StatedField::account)) && scope_.account.empty())
-      throw Unreadable{csv.line(), "there is no column account; map one, or add --account ID"};
+      throw Unreadable{csv.line(), "there is no column account; map one, or add " + input_for("account", "ID")};
     Row row(csv, headings_, name, options, problems);
     for_each_row(csv, row, [&] {
       if (!is_passed_over(csv)) read_row(row);
@@ -126,10 +126,10 @@ class StatedTable {
     });
     const std::optional<Charge> known = mapped != mapping_.entries.end() ? mapped->charge : named<Charge>(label);
     if (!known) {
-      return row.fail(column_of(charge),
-                      in_quotes(label) +
-                          " is not a charge that Tuos knows; say which it is, as in --map "
-                          "\"energy=ITS NAME\", or pass its rows over with --map \"ignore=ITS NAME\"");
+      return row.fail(
+          column_of(charge),
+          compose("{} is not a charge that Tuos knows; say which it is, as in {}, or pass its rows over with {}",
+                  in_quotes(label), input("map", "energy=ITS NAME"), input("map", "ignore=ITS NAME")));
     }
     stated.charge = *known;
     add(row, stated, column_of(amount), reversed(amount) != (mapped != mapping_.entries.end() && mapped->reversed),
@@ -152,19 +152,22 @@ std::vector<std::string> read_stated_file(const std::string& path, const Mapping
   std::vector<std::string> warnings;
   std::vector<std::string> sheets;
   figures.nets_contracts = mapping.nets_contracts();
-  for_each_table(path, options, problems, [&](const std::string& name, CsvReader& csv) {
-    StatedTable table(mapping, scope, figures);
-    if (!seek_header(csv, [&] { return table.is_header(csv); }))
-      return warnings.push_back(printable(name) + " is skipped, as it lacks the columns");
-    sheets.push_back(printable(name));
-    table.read(name, csv, options, problems);
-    if (!csv.terminated())
-      warnings.push_back(printable(name) + ": the last row has no line end; check that the file is whole");
-  });
+  const std::vector<std::string> of_sheets =
+      read_tables(path, options, problems, [&](const std::string& name, CsvReader& csv) {
+        StatedTable table(mapping, scope, figures);
+        if (!seek_header(csv, [&] { return table.is_header(csv); }))
+          return warnings.push_back(printable(name) + " is skipped, as it lacks the columns");
+        sheets.push_back(printable(name));
+        table.read(name, csv, options, problems);
+        if (!csv.terminated())
+          warnings.push_back(printable(name) + ": the last row has no line end; check that the file is whole");
+      });
+  warnings.insert(warnings.end(), of_sheets.begin(), of_sheets.end());
   if (sheets.empty() && problems.count() == 0) {
     problems.add({path, 1, "",
                   "no header has the columns charge and amount; if they go by other names, or each charge has a "
-                  "column, say so with --map"});
+                  "column, say so with " +
+                      input("map")});
   }
   if (figures.rows == 0 && problems.count() == 0)
     problems.add({path, 0, "", "it states nothing for " + (scope.day ? scope.day->text() : scope.period.text())});

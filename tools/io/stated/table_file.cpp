@@ -5,38 +5,30 @@
 
 #include "domain/errors.hpp"
 #include "domain/text.hpp"
-#include "tools/io/readers/workbook_reader.hpp"
 #include "tools/io/system/files.hpp"
 
 namespace tuos {
 
-void for_each_table(const std::string& path, const ReadOptions& options, Problems& problems,
-                    const std::function<void(const std::string&, CsvReader&)>& visit) {
-  if (!std::filesystem::exists(path)) return problems.add({path, 0, "", "it does not exist"});
-  File file(path, O_RDONLY);
-  ByteStream stream = [&](char* buffer, std::size_t size) { return file.read(buffer, size); };
-  std::string name = path;
-  try {
-    const std::string start = peek(stream, 4);
-    if (start == "\xD0\xCF\x11\xE0" || start == "%PDF")
-      throw Unreadable{0, "this is a PDF, an .xls workbook or one with a password; save it as plain .xlsx or as CSV"};
-    if (!starts_like_zip(start)) {
-      CsvReader csv(as_utf8(std::move(stream), options.encoding));
-      return visit(name, csv);
-    }
-    const std::string zip = read_all(stream, options.limits.archive);
-    UnpackBudget budget(options.limits, zip.size());
-    if (!is_workbook(zip, budget)) throw Unreadable{0, "this is a zip; unpack it, and name the file or the folder"};
-    for_each_sheet(zip, budget, [&](const Sheet& sheet, ByteStream text) {
-      if (sheet.hidden) return;
-      CsvReader csv(std::move(text), CsvReader::Origin::workbook);
-      visit(name = path + "/" + sheet.name, csv);
-    });
-  } catch (const Unreadable& fault) {
-    problems.add({name, fault.line, "", fault.cause});
-  } catch (const PastLimit& limit) {
-    problems.add({name, 0, "", limit.cause});
+std::vector<std::string> read_tables(const std::string& path, const ReadOptions& options, Problems& problems,
+                                     const std::function<void(const std::string&, CsvReader&)>& visit) {
+  if (!std::filesystem::exists(path)) {
+    problems.add({path, 0, "", "it does not exist"});
+    return {};
   }
+  std::vector<std::string> warnings;
+  const TableVisitor visitor{
+      .read = [&](const std::string& within, CsvReader& csv) { visit(path + within, csv); },
+      .warn = [&](const std::string& within,
+                  const std::string& text) { warnings.push_back(printable(path + within) + ": " + text); },
+      .fail = [&](const std::string& within, const Unreadable& fault) { problems.add(fault.in(path + within)); },
+      .opens_zips = false};
+  File file(path, O_RDONLY);
+  try {
+    for_each_table([&](char* buffer, std::size_t size) { return file.read(buffer, size); }, options, visitor);
+  } catch (const PastLimit& limit) {
+    problems.add({path, 0, "", limit.cause});
+  }
+  return warnings;
 }
 
 std::vector<Heading> headings_in(const CsvReader& csv, const std::vector<std::string_view>& names) {
@@ -50,17 +42,6 @@ std::vector<Heading> headings_in(const CsvReader& csv, const std::vector<std::st
     }
   }
   return headings;
-}
-
-bool seek_header(CsvReader& csv, const std::function<bool()>& is_header) {
-  constexpr int most_title_rows = 20;
-  for (int row = 0; row <= most_title_rows && csv.next(); ++row) {
-    for (const char delimiter : {';', '\t', '|', ','}) {
-      csv.use_delimiter(delimiter);
-      if (is_header()) return true;
-    }
-  }
-  return false;
 }
 
 void for_each_row(CsvReader& csv, Row& row, const std::function<void()>& visit) {
@@ -84,7 +65,7 @@ void for_each_row(CsvReader& csv, Row& row, const std::function<void()>& visit) 
 
 void read_columns(const std::string& path, const std::vector<std::string_view>& columns, Problems& problems,
                   const std::function<void(Row&)>& visit) {
-  for_each_table(path, {}, problems, [&](const std::string& name, CsvReader& csv) {
+  read_tables(path, {}, problems, [&](const std::string& name, CsvReader& csv) {
     const auto has_all = [&] {
       return std::ranges::none_of(headings_in(csv, columns), [](const Heading& each) { return each.place < 0; });
     };

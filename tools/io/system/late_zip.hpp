@@ -1,4 +1,0 @@
-#pragma once
-
-#include <libdeflate.h>
-#include <zip.h>

@@ -4,63 +4,11 @@
 #include <map>
 #include <string>
 
-#include "domain/names.hpp"
+#include "domain/charge_catalogue.hpp"
 #include "domain/party.hpp"
 #include "domain/units.hpp"
 
 namespace tuos {
-
-/// The kinds of statement line, in the order they print. They are stored by name, with a mark on the memo.
-enum class Charge : std::uint8_t {
-  energy,
-  contracts,
-  line_rental,  ///< As billed under the hourly rulebook.
-  surplus,
-  reserve,
-  reserve_deduction,
-  reserve_recovery,
-  transmission_rights,
-  administered_differential,
-  compensation,
-  compensation_recovery,
-  exemption,
-  held,
-  released,
-  other,
-  market_fee,
-  market_fee_vat,
-  interest,
-  vat,
-  withholding_tax,
-  line_rental_memo,
-  cancelled,  ///< What was held, and is given up.
-};
-constexpr auto names_of(Charge /*tag*/) {
-  return name_list("energy", "contracts", "line-rental", "surplus", "reserve", "reserve-deduction", "reserve-recovery",
-                   "transmission-rights", "administered-differential", "compensation", "compensation-recovery",
-                   "exemption", "held", "released", "other", "market-fee", "market-fee-vat", "interest", "vat",
-                   "withholding-tax", "line-rental", "cancelled");
-}
-
-/// Trading lines are what interest is charged on. They sum to zero over the market.
-constexpr bool is_trading(Charge charge) { return charge < Charge::market_fee; }
-
-/// The trading lines whose tax is allocated over the whole market. An `other` charge is taxed as a pair of its own.
-constexpr bool is_pooled(Charge charge) { return is_trading(charge) && charge != Charge::other; }
-
-constexpr bool is_tax(Charge charge) {
-  return charge == Charge::market_fee_vat || charge == Charge::vat || charge == Charge::withholding_tax;
-}
-
-/// A memo is for information and stands outside every sum (Rules 3.13.7.2).
-constexpr bool is_memo(Charge charge) { return charge >= Charge::line_rental_memo; }
-
-constexpr bool is_of_reserve(Charge charge) { return charge >= Charge::reserve && charge <= Charge::reserve_recovery; }
-
-constexpr bool has_quantity(Charge charge) {
-  return charge <= Charge::line_rental || charge == Charge::transmission_rights || charge == Charge::market_fee ||
-         charge == Charge::line_rental_memo;
-}
 
 /// Reserve is MW held for a twelfth of an hour, which no decimal holds exactly. Its sums are therefore kept twelve
 /// times too large, and divided only when they are rounded or shown.

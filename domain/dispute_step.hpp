@@ -20,6 +20,7 @@ struct DisputeStep {
   Step step = Step::noticed;
   RunId run;  ///< The run whose statement is disputed.
   std::string account;
+  std::string member;  ///< Whose statement it is. Events of version 1 name none.
   Moment at;
   std::string reason;
   std::string override_reason;  ///< Why the step was taken outside its window, or empty.

@@ -4,6 +4,7 @@
 #include <array>
 #include <map>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
@@ -93,6 +94,22 @@ std::optional<Enum> named(std::string_view name) {
     if (same_letters(names[i], name)) return static_cast<Enum>(i);
   }
   return std::nullopt;
+}
+
+/// For each value of an enumeration, the index of its row in a catalogue. Two rows for one value do not compile.
+template <const auto& Rows, auto Key>
+inline constexpr auto row_indexes = [] {
+  std::array<std::size_t, Rows.size()> indexes{};
+  for (std::size_t i = 0; i < Rows.size(); ++i) {
+    if (std::ranges::count(Rows, Rows[i].*Key, Key) != 1) throw std::logic_error("a value has two rows");
+    indexes.at(static_cast<std::size_t>(Rows[i].*Key)) = i;
+  }
+  return indexes;
+}();
+
+template <const auto& Rows, auto Key, class Enum>
+constexpr const auto& row_in(Enum value) {
+  return Rows[row_indexes<Rows, Key>[static_cast<std::size_t>(value)]];
 }
 
 template <class... Names>

@@ -25,10 +25,6 @@ constexpr std::string_view sellers = "sellers";
 constexpr std::string_view customers = "customers";
 }  // namespace order_word
 
-constexpr bool can_be_held(Charge charge) {
-  return is_trading(charge) && charge != Charge::exemption && charge != Charge::held && charge != Charge::released;
-}
-
 struct RegulatorOrder {
   std::string id;
   OrderAction action = OrderAction::hold;

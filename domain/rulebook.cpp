@@ -31,4 +31,11 @@ bool Rulebook::bills_reserve_apart(DateRange days) const {
   return false;
 }
 
+std::string Rulebook::weakening_from(const Rulebook& earlier) const {
+  std::vector<std::string> weaker;
+  if (earlier.enforced() && !enforced()) weaker.emplace_back("controls from enforced to advisory");
+  if (earlier.needs_two_persons() && !needs_two_persons()) weaker.emplace_back("approvers from 2 to 1");
+  return joined(weaker, " and ");
+}
+
 }  // namespace tuos

@@ -1,5 +1,6 @@
 #include "events/billing_events.hpp"
 
+#include "events/bytes.hpp"
 #include "events/fields.hpp"
 
 namespace tuos {
@@ -32,6 +33,7 @@ void fields(auto& field, DisputeStep& step) {
   field("run", step.run);
   field("account", step.account);
   field("override_reason", step.override_reason);
+  field.added("member", step.member);
 }
 
 namespace {
@@ -144,9 +146,14 @@ IssuedStatement read_statement(const Event& event) {
 
 Event to_event(const DisputeStep& step, std::size_t number) {
   return {.type = name_of(EventType::dispute_step),
+          .version = step.member.empty() ? 1 : latest_version(EventType::dispute_step),
           .key = fmt::format("dispute {} {}", step.dispute, number),
           .subject = step.account,
           .body = to_body(step)};
+}
+
+std::string notice_id(const Statement& statement, const std::string& reason) {
+  return "N-" + to_hex(sha256({statement.number, "\n", reason})).substr(0, 12);
 }
 
 DisputeStep read_dispute_step(const Event& event) {

@@ -40,4 +40,8 @@ IssuedStatement read_statement(const Event& event);
 Event to_event(const DisputeStep& step, std::size_t number);
 DisputeStep read_dispute_step(const Event& event);
 
+/// The id of a notice of error that is filed on the site. It follows from what is said, so a notice that is sent twice
+/// is recorded once. It never changes, since notices that name no member are traced to their statements by it.
+std::string notice_id(const Statement& statement, const std::string& reason);
+
 }  // namespace tuos

@@ -169,7 +169,18 @@ Timed<Record> timed(const Event& event) {
           event.business_time,     event.reason,   calculation_in(body)};
 }
 
-void add_reversal(const Timed<Reversal>& reversal, CashRecords& records) {
+template <class Record>
+void append_timed(const Event& event, std::vector<Timed<Record>>& list) {
+  list.push_back(timed<Record>(event));
+}
+
+template <auto List>
+void add_to(const Event& event, CashRecords& records) {
+  append_timed(event, records.*List);
+}
+
+void add_reversal(const Event& event, CashRecords& records) {
+  const auto reversal = timed<Reversal>(event);
   const std::size_t* same = find_in(records.latest_receipts, reversal.reference);
   if (same == nullptr) throw Discrepancy("it reverses a payment that is not in force");
   records.receipts[*same].reversal = std::make_shared<const Timed<Reversal>>(reversal);
@@ -180,12 +191,14 @@ void add_deferral(const Event& event, CashRecords& records) {
   deferral.waives_interest = event.version > 1 && Json::parse(event.body)["waives_interest"].boolean();
 }
 
-void add_security(const Timed<Security>& security, CashRecords& records) {
+void add_security(const Event& event, CashRecords& records) {
+  const auto security = timed<Security>(event);
   static_cast<Security&>(records.securities.try_emplace(security.id, security).first->second) = security;
   records.security_entries[security.id].push_back(security);
 }
 
-void add_ruling(const Timed<MemberRuling>& ruling, CashRecords& records) {
+void add_ruling(const Event& event, CashRecords& records) {
+  const auto ruling = timed<MemberRuling>(event);
   auto& rulings = records.rulings[ruling.member];
   rulings.insert(std::ranges::upper_bound(rulings, ruling.at, {}, &Timed<MemberRuling>::at), ruling);
 }
@@ -195,7 +208,17 @@ void add_notice(const Event& event, CashRecords& records) {
       {read_notice(event), event.position, event.batch, event.business_time, event.reason, calculation_of(event)});
 }
 
-void add_late_receipt(const Timed<LateReceipt>& receipt, CashRecords& records) {
+void add_balances(const Event& event, CashRecords& records) {
+  const auto balances = timed<OpeningBalances>(event);
+  records.openings[balances.period] = balances;
+}
+
+void add_force_majeure(const Event& event, CashRecords& records) {
+  records.force_majeure[event.subject] = from_body<ForceMajeure>(event.body);
+}
+
+void add_late_receipt(const Event& event, CashRecords& records) {
+  const auto receipt = timed<LateReceipt>(event);
   records.received_late[receipt.notice] = receipt.at.date();
   for (Timed<Notice>& notice : records.notices[receipt.member]) {
     if (notice.event == receipt.notice && notice.due) notice.due = receipt.due;
@@ -270,32 +293,29 @@ Timed<Receipt> read_receipt(const Event& event) { return timed<Receipt>(event); 
 Timed<Payout> read_payout(const Event& event) { return timed<Payout>(event); }
 
 void apply_cash_event(const Event& event, CashRecords& records) {
+  using enum EventType;
+  static constexpr PerType<is_cash_event, void(const Event&, CashRecords&)> folds{
+      {opening_balances, add_balances},
+      {payment, [](const Event& each, CashRecords& all) { all.add(read_receipt(each)); }},
+      {reversal, add_reversal},
+      {funds, add_to<&CashRecords::fundings>},
+      {payout, [](const Event& each, CashRecords& all) { all.add(read_payout(each)); }},
+      {payout_return, add_to<&CashRecords::returns>},
+      {refund, add_to<&CashRecords::refunds>},
+      {deferral, add_deferral},
+      {hold, add_to<&CashRecords::holds>},
+      {waiver, add_to<&CashRecords::waivers>},
+      {write_off, add_to<&CashRecords::write_offs>},
+      {security, add_security},
+      {security_move, add_to<&CashRecords::moves>},
+      {member_ruling, add_ruling},
+      {force_majeure, add_force_majeure},
+      {notice, add_notice},
+      {late_receipt, add_late_receipt},
+      {extension, add_to<&CashRecords::extensions>},
+      {membership, [](const Event& each, CashRecords& all) { append_timed(each, all.memberships[each.subject]); }}};
   records.note_entry(event.position, event.business_time);
-  switch (type_of(event)) {
-    case EventType::payment: return records.add(read_receipt(event));
-    case EventType::reversal: return add_reversal(timed<Reversal>(event), records);
-    case EventType::funds: return records.fundings.push_back(timed<Funding>(event));
-    case EventType::payout: return records.add(read_payout(event));
-    case EventType::payout_return: return records.returns.push_back(timed<PayoutReturn>(event));
-    case EventType::refund: return records.refunds.push_back(timed<Refund>(event));
-    case EventType::hold: return records.holds.push_back(timed<Hold>(event));
-    case EventType::waiver: return records.waivers.push_back(timed<Relief>(event));
-    case EventType::write_off: return records.write_offs.push_back(timed<Relief>(event));
-    case EventType::deferral: return add_deferral(event, records);
-    case EventType::security: return add_security(timed<Security>(event), records);
-    case EventType::security_move: return records.moves.push_back(timed<SecurityMove>(event));
-    case EventType::member_ruling: return add_ruling(timed<MemberRuling>(event), records);
-    case EventType::force_majeure: records.force_majeure[event.subject] = from_body<ForceMajeure>(event.body); return;
-    case EventType::opening_balances: {
-      const auto balances = timed<OpeningBalances>(event);
-      records.openings[balances.period] = balances;
-      return;
-    }
-    case EventType::extension: return records.extensions.push_back(timed<Extension>(event));
-    case EventType::membership: return records.memberships[event.subject].push_back(timed<Membership>(event));
-    case EventType::notice: return add_notice(event, records);
-    default: return add_late_receipt(timed<LateReceipt>(event), records);
-  }
+  folds.at(type_of(event))(event, records);
 }
 
 }  // namespace tuos

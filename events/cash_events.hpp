@@ -28,12 +28,6 @@ Event to_event(const Membership& membership);
 Event to_event(const Notice& notice);
 Event to_event(const LateReceipt& receipt);
 
-constexpr bool is_cash_event(EventType type) {
-  return (type >= EventType::payment && type <= EventType::late_receipt) ||
-         (type >= EventType::refund && type <= EventType::write_off) || type == EventType::opening_balances ||
-         type == EventType::extension || type == EventType::membership;
-}
-
 /// The calculation version that an act was decided under. One that names none is version 1.
 int calculation_of(const Event& event);
 

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "domain/errors.hpp"
-#include "domain/prefetch.hpp"
+#include "domain/platform/prefetch.hpp"
 #include "events/reference_events.hpp"
 
 namespace tuos {

@@ -21,7 +21,7 @@ void read_in(const Event& event, const Read& read) {
   try {
     read();
   } catch (const Discrepancy& fault) {
-    throw Discrepancy("event {} cannot be read: {}", event.position, fault.what());
+    throw Discrepancy("event {} cannot be read: {}", event.position, fault.message());
   }
 }
 

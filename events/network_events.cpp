@@ -66,13 +66,16 @@ Event to_event(const OverridingConstraint& constraint) {
 }
 
 void Grid::add(std::span<const Event> events) {
+  using enum EventType;
+  static constexpr PerType<is_in<trait::Family::network>, void(Grid&, const std::string&, std::string_view)> folds{
+      {bus, [](Grid& all, auto& id, auto body) { all.buses[id].push_back(from_body<Bus>(body)); }},
+      {line, [](Grid& all, auto& id, auto body) { all.lines[id].push_back(from_body<AcLine>(body)); }},
+      {hvdc_link, [](Grid& all, auto& id, auto body) { all.links[id].push_back(from_body<DcLink>(body)); }},
+      {outage, [](Grid& all, auto& id, auto body) { all.outages[id] = from_body<Outage>(body); }},
+      {overriding_constraint,
+       [](Grid& all, auto& id, auto body) { all.constraints[id] = from_body<OverridingConstraint>(body); }}};
   for_each_in_force(events, [&](EventType type, const Event& event) {
-    const std::string& id = event.subject;
-    if (type == EventType::bus) buses[id].push_back(from_body<Bus>(event.body));
-    if (type == EventType::line) lines[id].push_back(from_body<AcLine>(event.body));
-    if (type == EventType::hvdc_link) links[id].push_back(from_body<DcLink>(event.body));
-    if (type == EventType::outage) outages[id] = from_body<Outage>(event.body);
-    if (type == EventType::overriding_constraint) constraints[id] = from_body<OverridingConstraint>(event.body);
+    if (const auto fold = folds.find(type)) fold(*this, event.subject, event.body);
   });
 }
 

@@ -10,9 +10,6 @@
 
 namespace tuos {
 
-inline constexpr std::array network_types{EventType::bus, EventType::line, EventType::hvdc_link, EventType::outage,
-                                          EventType::overriding_constraint};
-
 Event to_event(const Bus& bus);
 Event to_event(const AcLine& line);
 Event to_event(const DcLink& link);

@@ -178,12 +178,38 @@ void record(const Event& event, ByName<Recorded<Record>>& by_id) {
   by_id[value.id] = {value, event.position, event.version};
 }
 
-void add_claim_step(const Event& event, Orders& orders) {
+template <auto Part, auto ById>
+void record_in(const Event& event, Reference& reference) {
+  record(event, reference.*Part.*ById);
+}
+
+template <class Record>
+void add_to_register(const Event& event, Reference& reference) {
+  reference.parties.add(from_body<Record>(event.body));
+}
+
+void add_setting(const Event& event, Reference& reference) {
+  auto setting = from_body<Setting>(event.body);
+  setting.value = check_value(setting.parameter, setting.value).text;
+  reference.rules.add(setting);
+}
+
+void add_holiday(const Event& event, Reference& reference) {
+  const auto holiday = from_body<Holiday>(event.body);
+  reference.rules.calendar.add_holiday(holiday.day, holiday.name);
+}
+
+void add_pricing_error_end(const Event& event, Reference& reference) {
+  reference.orders.pricing_error_ends[event.subject].push_back(
+      {from_body<PricingErrorEnd>(event.body), event.position});
+}
+
+void add_claim_step(const Event& event, Reference& reference) {
   auto step = from_body<ClaimStep>(event.body);
   step.day = event.business_time.date();
   step.reason = event.reason;
   step.event = event.position;
-  orders.claims[step.claim].steps.push_back(step);
+  reference.orders.claims[step.claim].steps.push_back(step);
 }
 
 template <class Record>
@@ -262,48 +288,41 @@ Recorded<OtherCharge> read_other_charge(const Event& event) {
 }
 
 void apply_roster_event(const Event& event, Roster& roster) {
-  const EventType type = type_of(event);
-  if (type == EventType::account) roster.add(from_body<Account>(event.body));
-  if (type == EventType::node) roster.add(from_body<NodeEntry>(event.body));
-  if (type == EventType::capacity_list) roster.add(read_capacity_list(event));
+  static constexpr PerType<is_in<trait::Family::roster>, void(const Event&, Roster&)> folds{
+      {EventType::account, [](const Event& each, Roster& all) { all.add(from_body<Account>(each.body)); }},
+      {EventType::node, [](const Event& each, Roster& all) { all.add(from_body<NodeEntry>(each.body)); }},
+      {EventType::capacity_list, [](const Event& each, Roster& all) { all.add(read_capacity_list(each)); }}};
+  folds.at(type_of(event))(event, roster);
 }
 
 bool apply_reference_event(const Event& event, Reference& reference) {
-  switch (type_of(event)) {
-    case EventType::account:
-    case EventType::node:
-    case EventType::capacity_list: apply_roster_event(event, reference.parties.changing_roster()); return true;
-    case EventType::parameter: {
-      auto setting = from_body<Setting>(event.body);
-      setting.value = check_value(setting.parameter, setting.value).text;
-      reference.rules.add(setting);
-      return true;
-    }
-    case EventType::holiday: {
-      const auto holiday = from_body<Holiday>(event.body);
-      reference.rules.calendar.add_holiday(holiday.day, holiday.name);
-      return true;
-    }
-    case EventType::link: reference.parties.add(from_body<Link>(event.body)); return true;
-    case EventType::island_node: reference.parties.add(from_body<IslandNode>(event.body)); return true;
-    case EventType::contract_terms: reference.parties.add(from_body<ContractTerms>(event.body)); return true;
-    case EventType::intervention: record(event, reference.orders.interventions); return true;
-    case EventType::pricing_error: record(event, reference.orders.pricing_errors); return true;
-    case EventType::pricing_error_end:
-      reference.orders.pricing_error_ends[event.subject].push_back(
-          {from_body<PricingErrorEnd>(event.body), event.position});
-      return true;
-    case EventType::other_charge: reference.orders.other_charges.add(read_other_charge(event)); return true;
-    case EventType::claim_step: add_claim_step(event, reference.orders); return true;
-    case EventType::reserve_provider: reference.parties.add(from_body<Provider>(event.body)); return true;
-    case EventType::withholding_rates: reference.parties.add(from_body<WithholdingRates>(event.body)); return true;
-    case EventType::regulator_order: record(event, reference.orders.regulator_orders); return true;
-    case EventType::release: record(event, reference.orders.releases); return true;
-    case EventType::substitution: record(event, reference.orders.substitutions); return true;
-    case EventType::certificate: record(event, reference.tax.certificates); return true;
-    case EventType::details: record(event, reference.tax.details); return true;
-    default: return false;
+  using enum EventType;
+  static constexpr PerType<is_in<trait::Family::reference>, void(const Event&, Reference&)> folds{
+      {parameter, add_setting},
+      {holiday, add_holiday},
+      {link, add_to_register<Link>},
+      {island_node, add_to_register<IslandNode>},
+      {contract_terms, add_to_register<ContractTerms>},
+      {reserve_provider, add_to_register<Provider>},
+      {withholding_rates, add_to_register<WithholdingRates>},
+      {intervention, record_in<&Reference::orders, &Orders::interventions>},
+      {pricing_error, record_in<&Reference::orders, &Orders::pricing_errors>},
+      {pricing_error_end, add_pricing_error_end},
+      {substitution, record_in<&Reference::orders, &Orders::substitutions>},
+      {other_charge, [](const Event& each, Reference& all) { all.orders.other_charges.add(read_other_charge(each)); }},
+      {claim_step, add_claim_step},
+      {regulator_order, record_in<&Reference::orders, &Orders::regulator_orders>},
+      {release, record_in<&Reference::orders, &Orders::releases>},
+      {certificate, record_in<&Reference::tax, &TaxRecords::certificates>},
+      {details, record_in<&Reference::tax, &TaxRecords::details>}};
+  const EventType type = type_of(event);
+  if (is_in<trait::Family::roster>(type)) {
+    apply_roster_event(event, reference.parties.changing_roster());
+    return true;
   }
+  const auto fold = folds.find(type);
+  if (fold != nullptr) fold(event, reference);
+  return fold != nullptr;
 }
 
 Event voiding_of(const Event& target) {
@@ -315,6 +334,11 @@ Event voiding_of(const Event& target) {
 }
 
 EventType voided_type(const Event& voiding) { return from_json<EventType>(Json::parse(voiding.body)["type"]); }
+
+EventType type_concerned(const Event& event) {
+  const EventType type = type_of(event);
+  return type == EventType::voiding ? voided_type(event) : type;
+}
 
 Position voided_position(const Event& voiding) { return Json::parse(voiding.body)["position"].integer(); }
 

@@ -47,9 +47,10 @@ bool apply_reference_event(const Event& event, Reference& reference);
 Event voiding_of(const Event& target);
 Position voided_position(const Event& voiding);
 EventType voided_type(const Event& voiding);
+/// The event's type, or for a voiding that of its target.
+EventType type_concerned(const Event& event);
 
-inline constexpr std::array roster_types{EventType::account, EventType::node, EventType::capacity_list};
-/// Needs an event of one of those types.
+/// Needs an event of the roster's family.
 void apply_roster_event(const Event& event, Roster& roster);
 
 }  // namespace tuos

@@ -6,22 +6,22 @@ namespace tuos {
 namespace {
 
 template <class Number>
-ValueColumn either_sign(std::string_view name, Number largest) {
+constexpr ValueColumn either_sign(std::string_view name, Number largest) {
   return {name, Number::decimals, -largest.units, largest.units};
 }
 
 template <class Enum>
-ValueColumn codes(std::string_view name) {
+constexpr ValueColumn codes(std::string_view name) {
   constexpr auto names = names_of(Enum{});
   return {name, 0, 0, static_cast<std::int64_t>(names.size()) - 1, {names.begin(), names.end()}};
 }
 
 template <class Number>
-ValueColumn not_negative(std::string_view name, Number largest) {
+constexpr ValueColumn not_negative(std::string_view name, Number largest) {
   return {name, Number::decimals, 0, largest.units};
 }
 
-SeriesShape bilateral(EventType type, std::vector<EventType> superseded_by) {
+constexpr SeriesShape bilateral(EventType type, std::vector<EventType> superseded_by) {
   return {.type = type,
           .common_labels = {"seller", "buyer"},
           .row_labels = {"reference_node", "seller_node", "buyer_node"},
@@ -30,9 +30,9 @@ SeriesShape bilateral(EventType type, std::vector<EventType> superseded_by) {
           .superseded_by = std::move(superseded_by)};
 }
 
-const std::vector<SeriesShape>& shapes() {
-  static const std::vector<ValueColumn> metered{either_sign("mwh", largest_energy), {"estimated", 0, 0, 1}};
-  static const std::vector<SeriesShape> all{
+constexpr std::vector<SeriesShape> list_shapes() {
+  const std::vector<ValueColumn> metered{either_sign("mwh", largest_energy), {"estimated", 0, 0, 1}};
+  return {
       {.type = EventType::prices,
        .common_labels = {"publication"},
        .row_labels = {"node"},
@@ -65,7 +65,7 @@ const std::vector<SeriesShape>& shapes() {
        .common_labels = {"holder"},
        .row_labels = {"sending_node", "receiving_node"},
        .columns = {not_negative("mwh", largest_energy),
-                   either_sign("loss_differential", Fraction{narrow(Fraction::one)})}},
+                   either_sign("loss_differential", Fraction{static_cast<std::int64_t>(Fraction::one)})}},
       {.type = EventType::link_readings, .common_labels = {"link"}, .columns = {either_sign("mwh", largest_energy)}},
       {.type = EventType::link_schedule, .common_labels = {"link"}, .columns = {either_sign("flow_mw", largest_power)}},
       {.type = EventType::instructions,
@@ -111,13 +111,14 @@ const std::vector<SeriesShape>& shapes() {
                    either_sign("price", Price{1000 * largest_price.units}),
                    {"offer_event", 0, 0, INT64_MAX / 4}}},
   };
-  return all;
 }
+static_assert(std::ranges::is_permutation(list_shapes(), types_where<is_series>, {}, &SeriesShape::type));
 
 }  // namespace
 
 const SeriesShape* series_shape(EventType type) {
-  for (const SeriesShape& shape : shapes()) {
+  static const std::vector<SeriesShape> shapes = list_shapes();
+  for (const SeriesShape& shape : shapes) {
     if (shape.type == type) return &shape;
   }
   return nullptr;

@@ -5,32 +5,48 @@
 #include "billing/prudential/security_rules.hpp"
 #include "domain/errors.hpp"
 #include "events/cash_events.hpp"
+#include "events/fields.hpp"
 
 namespace tuos {
+namespace {
+
+/// An act, with the books before it and the records after it.
+struct Trial {
+  const Books& before;
+  const CashRecords& after;
+  const std::string& subject;
+  Moment at;
+};
+
+void require_change_of_hold(const Trial& act) {
+  if (act.after.holds.back().held == (act.before.cash.hold_on(act.subject, act.at) != nullptr))
+    throw Refusal("it does not change whether the payouts of {} are held", act.subject);
+}
+
+constexpr PerType<has_trait<&trait::Row::limit, trait::Limit::own>, void(const Trial&)> own_limits{
+    {EventType::reversal, [](auto& act) { require_still_covered(act.before, act.after, act.at); }},
+    {EventType::payout_return, [](auto& act) { require_returnable(act.before, act.after.returns.back(), act.at); }},
+    {EventType::deferral, [](auto& act) { require_deferrable(act.before, act.after.deferrals.back(), act.at); }},
+    {EventType::hold, require_change_of_hold},
+    {EventType::security_move, [](auto& act) { require_allowed(act.before, act.after, act.after.moves.back()); }},
+    {EventType::extension, [](auto& act) { require_allowed(act.before, act.after.extensions.back()); }},
+    {EventType::membership,
+     [](auto& act) { require_allowed(act.before, act.after.memberships.at(act.subject).back()); }}};
+
+}  // namespace
 
 void require_allowed(const Books& before, const Event& event) {
   const Moment at = event.business_time;
+  const EventType type = type_of(event);
   CashRecords after = before.cash;
   apply_cash_event(event, after);
-  const auto require_on_run = [&](const RunId& run) {
-    require_billed(before, run, at);
-    require_within_limit(before, after, event.position, at);
-  };
-  switch (type_of(event)) {
-    case EventType::reversal: return require_still_covered(before, after, at);
-    case EventType::funds: return require_on_run(after.fundings.back().run);
-    case EventType::waiver: return require_on_run(after.waivers.back().run);
-    case EventType::write_off: return require_on_run(after.write_offs.back().run);
-    case EventType::refund: return require_within_limit(before, after, event.position, at);
-    case EventType::payout_return: return require_returnable(before, after.returns.back(), at);
-    case EventType::deferral: return require_deferrable(before, after.deferrals.back(), at);
-    case EventType::security_move: return require_allowed(before, after, after.moves.back());
-    case EventType::extension: return require_allowed(before, after.extensions.back());
-    case EventType::membership: return require_allowed(before, after.memberships.at(event.subject).back());
-    case EventType::hold:
-      if (after.holds.back().held != (before.cash.hold_on(event.subject, at) != nullptr)) return;
-      throw Refusal("it does not change whether the payouts of {} are held", event.subject);
-    default: return;
+  switch (traits_of(type).limit) {
+    case trait::Limit::none: return;
+    case trait::Limit::amount_on_run:
+      require_billed(before, from_json<RunId>(Json::parse(event.body)["run"]), at);
+      [[fallthrough]];
+    case trait::Limit::amount: return require_within_limit(before, after, event.position, at);
+    case trait::Limit::own: return own_limits.at(type)({before, after, event.subject, at});
   }
 }
 

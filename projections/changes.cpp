@@ -1,17 +1,14 @@
 #include "projections/changes.hpp"
 
-#include "events/cash_events.hpp"
 #include "events/reference_events.hpp"
 #include "settlement/dependence.hpp"
 
 namespace tuos {
 
 bool may_change_amounts(const Event& event) {
-  const EventType own = type_of(event);
-  const EventType type = own == EventType::voiding ? voided_type(event) : own;
+  const EventType type = type_concerned(event);
   if (type == EventType::parameter) return affects_amounts(named<Parameter>(event.subject).value());
-  return type != EventType::run && type != EventType::opening_lines && !is_cash_event(type) &&
-         type != EventType::dispute_step && !is_beside_settlement(type);
+  return is_in<trait::Family::day, trait::Family::roster, trait::Family::reference>(type);
 }
 
 std::vector<Event> candidates_since(const LogView& now, Period period, Position since) {

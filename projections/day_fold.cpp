@@ -1,6 +1,6 @@
 #include "projections/day_fold.hpp"
 
-#include "domain/processor.hpp"
+#include "domain/platform/processor.hpp"
 #include "events/fields.hpp"
 #include "events/in_force.hpp"
 #include "events/series_events.hpp"
@@ -75,46 +75,51 @@ void store(const SeriesReader& row, RightCurve& right) {
   row.copy(1, right.loss_differential);
 }
 
+template <trait::Form Wanted>
+constexpr bool is_day_input(EventType type) {
+  return is_in<trait::Family::day>(type) && traits_of(type).form == Wanted;
+}
+
+void folded_with_declarations(DayInputs& /*inputs*/, const Event& /*reply*/) {}
+
+void list_providers(DayInputs& inputs, const Event& event) {
+  inputs.listed_providers.clear();
+  for (const ReserveCapacity& each : read_reserve_capacities(event))
+    inputs.listed_providers.emplace(each.node, each.category);
+}
+
 class DayFold {
  public:
   DayFold(Date day, std::span<const Event> events, const Reference& reference)
       : inputs{.day = day}, declarations_(fold_declarations(events, day, reference)) {}
 
-  void fold_row(EventType type, const SeriesReader& row, const Event& event) {
-    const Labels& labels = row.labels();
-    const auto write = [&](auto& curve) {
-      store(row, curve);
-      curve.slots |= row.slots();
-      curve.events.add(row.slots(), event.position);
-    };
-    switch (type) {
-      case EventType::prices: {
-        PriceCurve& curve = entry_in(inputs.prices[from_json<Publication>(labels[0])], labels[1]);
-        marginal_.store(row, curve.marginal);
-        congestion_.store(row, curve.congestion);
-        return write(curve);
-      }
-      case EventType::readings: return write(entry_in(inputs.readings, labels[0]));
-      case EventType::shared_meter: return write(inputs.shared_meters[labels[0]]);
-      case EventType::telemetry: return write(inputs.telemetry[labels[0]]);
-      case EventType::notified_correction: return write(inputs.corrections[labels[0]]);
-      case EventType::ordered_prices: return write(inputs.ordered_prices[labels[0]]);
-      case EventType::reserve_prices:
-        return write(inputs.reserve_prices[{from_json<Region>(labels[0]), from_json<ReserveCategory>(labels[1])}]);
-      case EventType::reserve_results: return fold_result(row, event);
-      case EventType::non_compliance:
-        return write(inputs.undelivered_reserves[{labels[0], from_json<ReserveCategory>(labels[1])}]);
-      case EventType::reserve_schedule:
-        return write(inputs.reserve_schedules[{labels[0], from_json<ReserveCategory>(labels[1])}]);
-      case EventType::transmission_right: return write(inputs.rights[{labels[0], labels[1], labels[2]}]);
-      case EventType::link_readings: return write(inputs.link_readings[labels[0]]);
-      case EventType::link_schedule: return write(inputs.link_schedules[labels[0]]);
-      case EventType::contract: return write(contract_leg(row, event));
-      case EventType::declaration:
-        if (counts({labels[0], labels[1]}, event.batch)) write(contract_leg(row, event));
-        return;
-      default: throw Discrepancy("settlement has no use for a '{}' event", event.type);
-    }
+  void fold_event(EventType type, const Event& event) {
+    using enum EventType;
+    static constexpr PerType<is_day_input<trait::Form::body>, void(DayInputs&, const Event&)> bodies{
+        {confirmation, folded_with_declarations},
+        {nullification, folded_with_declarations},
+        {reserve_capacity, list_providers}};
+    static constexpr PerType<is_day_input<trait::Form::series>, void(const FoldedRow&)> rows{
+        {prices, [](auto& row) { row.fold.fold_price(row); }},
+        {ordered_prices, [](auto& row) { row.write(row.day.ordered_prices[row.labels[0]]); }},
+        {readings, [](auto& row) { row.write(entry_in(row.day.readings, row.labels[0])); }},
+        {shared_meter, [](auto& row) { row.write(row.day.shared_meters[row.labels[0]]); }},
+        {telemetry, [](auto& row) { row.write(row.day.telemetry[row.labels[0]]); }},
+        {notified_correction, [](auto& row) { row.write(row.day.corrections[row.labels[0]]); }},
+        {contract, [](auto& row) { row.write(row.fold.contract_leg(row.values, row.event)); }},
+        {declaration, [](auto& row) { row.fold.fold_declared(row); }},
+        {transmission_right,
+         [](auto& row) { row.write(row.day.rights[{row.labels[0], row.labels[1], row.labels[2]}]); }},
+        {link_readings, [](auto& row) { row.write(row.day.link_readings[row.labels[0]]); }},
+        {link_schedule, [](auto& row) { row.write(row.day.link_schedules[row.labels[0]]); }},
+        {reserve_prices, [](auto& row) { row.write(row.day.reserve_prices[{row.region(), row.category()}]); }},
+        {reserve_schedule, [](auto& row) { row.write(row.day.reserve_schedules[{row.labels[0], row.category()}]); }},
+        {reserve_results, [](auto& row) { row.fold.fold_result(row.values, row.event); }},
+        {non_compliance, [](auto& row) { row.write(row.day.undelivered_reserves[{row.labels[0], row.category()}]); }}};
+    if (const auto fold = bodies.find(type)) return fold(inputs, event);
+    const auto fold = rows.find(type);
+    if (fold == nullptr) throw Discrepancy("a '{}' event has no trading day", event.type);
+    for (SeriesReader row(*series_shape(type), event); row.next();) fold({*this, inputs, row, row.labels(), event});
   }
 
   /// Results by resource outrank the regions' real-time prices, unless they are real-time themselves.
@@ -138,6 +143,29 @@ class DayFold {
     decltype(DayInputs::published_reserves) schedules;
   };
 
+  struct FoldedRow {
+    DayFold& fold;
+    DayInputs& day;
+    const SeriesReader& values;
+    const Labels& labels;
+    const Event& event;
+
+    Region region() const { return from_json<Region>(labels[0]); }
+    ReserveCategory category() const { return from_json<ReserveCategory>(labels[1]); }
+    void write(auto& curve) const {
+      store(values, curve);
+      curve.slots |= values.slots();
+      curve.events.add(values.slots(), event.position);
+    }
+  };
+
+  void fold_price(const FoldedRow& row) {
+    PriceCurve& curve = entry_in(inputs.prices[from_json<Publication>(row.labels[0])], row.labels[1]);
+    marginal_.store(row.values, curve.marginal);
+    congestion_.store(row.values, curve.congestion);
+    row.write(curve);
+  }
+
   void fold_result(const SeriesReader& row, const Event& event) {
     const Labels& labels = row.labels();
     Results& results = results_[from_json<Publication>(labels[0])];
@@ -153,10 +181,10 @@ class DayFold {
     write(prices, 1, prices.value);
   }
 
-  bool counts(const ContractParties& pair, Position batch) const {
-    const std::vector<Declaration>& submitted = declarations_.at(pair);
-    return std::any_of(submitted.begin(), submitted.end(),
-                       [&](const Declaration& each) { return each.batch == batch && each.counts(); });
+  void fold_declared(const FoldedRow& row) {
+    const auto counts = [&](const Declaration& each) { return each.batch == row.event.batch && each.counts(); };
+    if (std::ranges::any_of(declarations_.at({row.labels[0], row.labels[1]}), counts))
+      row.write(contract_leg(row.values, row.event));
   }
 
   /// Makes room for the row among its pair's contracts.
@@ -180,18 +208,7 @@ class DayFold {
 
 DayInputs fold_day(Date day, std::span<const Event> events, const Reference& reference) {
   DayFold fold(day, events, reference);
-  for_each_in_force(events, [&](EventType type, const Event& event) {
-    if (type == EventType::confirmation || type == EventType::nullification) return;
-    if (type == EventType::reserve_capacity) {
-      fold.inputs.listed_providers.clear();
-      for (const ReserveCapacity& each : read_reserve_capacities(event))
-        fold.inputs.listed_providers.emplace(each.node, each.category);
-      return;
-    }
-    const SeriesShape* shape = series_shape(type);
-    if (shape == nullptr) throw Discrepancy("a '{}' event has no trading day", event.type);
-    for (SeriesReader row(*shape, event); row.next();) fold.fold_row(type, row, event);
-  });
+  for_each_in_force(events, [&](EventType type, const Event& event) { fold.fold_event(type, event); });
   fold.rank_results();
   return std::move(fold.inputs);
 }

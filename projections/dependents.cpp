@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "billing/statements/draw_up.hpp"
 #include "events/cash_events.hpp"
 #include "events/in_force.hpp"
+#include "events/json.hpp"
 
 namespace tuos {
 namespace {
@@ -17,27 +19,27 @@ class DependentSearch {
   void search(const Event& target) {
     if (target.trading_day || now_.is_voided(target.position)) return;
     target_ = target.position;
-    switch (type_of(target)) {
-      case EventType::run: return on_run(read_run_header(target).run.order.id);
-      case EventType::opening_lines: return on_opening(read_opening(target, false).order.id);
-      case EventType::payment:
-      case EventType::reversal: return on_receipt();
-      case EventType::payout: return on_payout();
-      case EventType::security: return on_security(target.subject);
-      case EventType::security_move:
+    using enum trait::Bears;
+    switch (traits_of(type_of(target)).bears) {
+      case nothing: return;
+      case run_acts: return on_run(read_run_header(target).run.order.id);
+      case opening_acts: return on_opening(read_opening(target, false).order.id);
+      case reversals: return on_receipt();
+      case returns: return on_payout();
+      case moves: return on_security(target.subject);
+      case later_moves:
         return on_security(std::ranges::find(cash_.moves, target_, &Timed<SecurityMove>::event)->security);
-      case EventType::notice: return on_notice(target);
-      case EventType::dispute_step: return on_dispute_step(read_dispute_step(target).dispute);
-      case EventType::regulator_order: return on_order(target.subject);
-      case EventType::claim_step: return on_claim_step();
-      default: return;
+      case later_notices: return on_notice(target);
+      case dispute_outcomes: return on_dispute_step(read_dispute_step(target).dispute);
+      case releases: return on_order(target.subject);
+      case claim_steps: return on_claim_step();
     }
   }
 
   std::map<Position, Dependent, std::greater<>> found;
 
  private:
-  void add(Position event, const std::string& name, const std::string& answer) {
+  void add(Position event, const std::string& name, const Message& answer) {
     if (!going_.contains(event)) found.try_emplace(event, Dependent{event, target_, name, answer});
   }
 
@@ -48,26 +50,24 @@ class DependentSearch {
   }
 
   void on_run(const RunId& id) {
-    const std::string answer =
-        fmt::format("the run stands: correct its inputs, and `tuos issue {} {}`",
-                    id.kind == RunKind::preliminary ? "preliminary" : "adjustment", id.period.text());
+    const Op issue = id.kind == RunKind::preliminary ? Op::issue_preliminary : Op::issue_adjustment;
+    const Message answer = "the run stands: correct its inputs, and " + advice(issue, inputs_of(id.cycle()));
     for (const RunHeader& later : now_.run_headers()) {
       const RunId& other = later.run.order.id;
       if (later.position > target_ && other.cycle() == id.cycle() && other.kind == RunKind::adjustment &&
           id.kind != RunKind::preliminary)
         add(later.position, "the run " + other.text(), answer);
     }
-    const auto naming = [&](const auto& records, const auto& name_of_one) {
-      for (const auto& each : records) {
-        if (each.run == id) add(each.event, name_of_one(each), answer);
-      }
-    };
-    naming(cash_.payouts, [](const Payout& each) { return "the payout to " + each.member; });
-    naming(cash_.fundings, [](const Funding& each) { return "the funds " + each.reference; });
-    naming(cash_.deferrals, [](const Deferral& each) { return "the deferral for " + each.member; });
-    naming(cash_.waivers, [](const Relief& each) { return "the waiver " + each.reference; });
-    naming(cash_.write_offs, [](const Relief& each) { return "the write-off " + each.reference; });
-    naming(cash_.returns, [](const PayoutReturn& each) { return "the return of the payout to " + each.member; });
+    for (const Timed<Payout>& each : cash_.payouts) {
+      if (each.run == id) add(each.event, "the payout to " + each.member, answer);
+    }
+    for_each_in_force(now_.sparse_events(), [&](EventType type, const Event& event) {
+      if (!is_cash_event(type)) return;
+      const Json body = Json::parse(event.body);
+      if (body.find("run") == nullptr || body["run"].text() != id.text()) return;
+      const std::string which = body.find("reference") == nullptr ? "for " + event.subject : body["reference"].text();
+      add(event.position, fmt::format("the {} {}", event.type, which), answer);
+    });
     for_each_dispute_step([&](Position event, const DisputeStep& step) {
       if (step.run == id) add(event, fmt::format("dispute {}, {}", step.dispute, name_of(step.step)), answer);
     });
@@ -122,7 +122,8 @@ class DependentSearch {
                            (drawn.negative() && each.move == Move::restoration);
       if (each.security == id && unborne) {
         add(each.event, fmt::format("the {} {} on {}", name_of(each.move), each.reference, id),
-            "the security stands: import it again with its right amount and dates, or see `tuos security --help`");
+            compose("the security stands: import it again with its right amount and dates; {} shows it",
+                    advice(Op::security_list)));
       }
     }
   }
@@ -133,8 +134,8 @@ class DependentSearch {
       const bool follows = of_standing && each.kind >= NoticeKind::suspension && each.event > target_;
       if (follows || each.cause == Cause(cause::EarlierNotice{target_})) {
         add(each.event, fmt::format("the {} notice to {}", name_of(each.kind), each.member),
-            "the notice stands, and spoils no record if the facts show no default; `tuos member revoke` ends a "
-            "suspension");
+            compose("the notice stands, and spoils no record if the facts show no default; {} ends a suspension",
+                    advice(Op::member_reinstate)));
       }
     }
     for (const Timed<Extension>& each : cash_.extensions) {
@@ -148,7 +149,7 @@ class DependentSearch {
     for_each_dispute_step([&](Position event, const DisputeStep& step) {
       if (step.dispute == id && event > target_)
         add(event, fmt::format("dispute {}, {}", id, name_of(step.step)),
-            "withdraw it too, and enter it again with its own --at");
+            "withdraw it too, and enter it again with its own " + input("at"));
     });
     for (const RunHeader& later : now_.run_headers()) {
       if (later.position > target_ && later.run.order.dispute == id)
@@ -175,7 +176,7 @@ class DependentSearch {
       for (const ClaimStep& step : claim.steps) {
         if (step.event > target_)
           add(step.event, fmt::format("claim {}, {}", id, name_of(step.stage)),
-              "withdraw it too, and enter it again with its own --at");
+              "withdraw it too, and enter it again with its own " + input("at"));
       }
     }
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "domain/message.hpp"
 #include "projections/log_view.hpp"
 
 namespace tuos {
@@ -8,8 +9,8 @@ namespace tuos {
 struct Dependent {
   Position event = 0;
   Position rests_on = 0;
-  std::string name;    ///< Such as "the payout to GEN".
-  std::string answer;  ///< What to do instead, if the act really happened.
+  std::string name;  ///< Such as "the payout to GEN".
+  Message answer;    ///< What to do instead, if the act really happened.
 };
 
 /// The acts in force that are built on any of these events and are not among them, the latest first. They must be

@@ -1,10 +1,10 @@
 #include "projections/own_period.hpp"
 
 #include "billing/statements/bill.hpp"
+#include "domain/platform/threads.hpp"
 #include "domain/text.hpp"
 #include "events/in_force.hpp"
 #include "events/json.hpp"
-#include "projections/parallel.hpp"
 #include "settlement/own_day.hpp"
 
 namespace tuos {
@@ -88,13 +88,12 @@ OwnPeriod::OwnPeriod(LogView view, const OwnRequest& request)
   const std::vector<Date> dates = days_of(period, only_day);
   for (const std::string& account : accounts) {
     if (!now.reference().parties.knows_account(account))
-      throw Refusal("unknown account '{}'; `tuos register accounts` lists them", printable(account));
+      throw Refusal("unknown account '{}'; {} lists them", printable(account), advice(Op::register_accounts));
   }
   if (accounts.empty()) accounts = accounts_with_data(now, period);
   if (accounts.empty())
-    throw Refusal(
-        "no readings are loaded for {}, so it is not clear whose bill this is; import them, or add --account ID",
-        period.text());
+    throw Refusal("no readings are loaded for {}, so it is not clear whose bill this is; import them, or add {}",
+                  period.text(), input_for("account", "ID"));
   auto days = parallel_map(dates.size(), now.threads(), [&](std::size_t i) { return OwnDay(*settle_day(dates[i])); });
   choose_days(days, request.today);
   for (OwnDay& day : days) {
@@ -158,8 +157,7 @@ bool OwnPeriod::is_estimate(const LineKey& key) const {
 
 std::vector<Charge> OwnPeriod::left_out() const {
   std::vector<Charge> charges;
-  for (std::size_t i = 0; i < names_of(Charge{}).size(); ++i) {
-    const auto charge = static_cast<Charge>(i);
+  for (const Charge charge : all_charges) {
     if (needs_whole_market(charge) && (charge != Charge::surplus || !estimates_surplus_)) charges.push_back(charge);
   }
   return charges;

@@ -2,44 +2,14 @@
 
 #include <algorithm>
 
-#include "events/access_events.hpp"
 #include "events/bytes.hpp"
-#include "events/cash_events.hpp"
 #include "events/fields.hpp"
 #include "events/in_force.hpp"
 #include "events/reference_events.hpp"
+#include "events/two_persons.hpp"
 
 namespace tuos {
 namespace {
-
-bool is_act(EventType type) {
-  using enum EventType;
-  if (type == payment || type == security || type == force_majeure) return false;
-  return is_cash_event(type) || type == run || type == opening_lines || type == dispute_step || type == claim_step;
-}
-
-/// Empty for an event that one person may record.
-std::string step_of(const Event& event) {
-  if (event.trading_day) return "";
-  const Json body = Json::parse(event.body);
-  switch (type_of(event)) {
-    case EventType::run: {
-      const auto id = from_json<RunId>(body["run"]);
-      return id.kind == RunKind::preliminary ? "" : name_of(id.kind) + " " + id.cycle().text();
-    }
-    case EventType::opening_lines:
-    case EventType::opening_balances: return "opening history";
-    case EventType::payout: return "payout " + from_json<RunId>(body["run"]).cycle().text();
-    case EventType::refund:
-    case EventType::write_off: return event.type + " " + body["reference"].text();
-    case EventType::security_move:
-      return body["move"].text() == name_of(Move::refund) ? "security refund " + body["reference"].text() : "";
-    case EventType::voiding:
-      return is_act(voided_type(event)) ? fmt::format("withdrawal of event {}", voided_position(event)) : "";
-    case EventType::token: return read_token(event).role == Role::market_operator ? "token " + event.subject : "";
-    default: return "";
-  }
-}
 
 /// The body without what must differ between a proposal and its carrying out: the place in the log, and a new secret.
 std::string figures_in(const Event& event, std::initializer_list<std::string_view> also_left_out = {}) {
@@ -84,7 +54,7 @@ std::vector<HeldProposal> proposals_in(const LogView& now) {
     }
     const Endorsement endorsement = read_endorsement(event);
     const auto held = std::ranges::find(all, endorsement.proposal, &HeldProposal::event);
-    if (held == all.end()) throw Discrepancy("event {} names no proposal; run `tuos verify`", event.position);
+    if (held == all.end()) throw Discrepancy("event {} names no proposal; run {}", event.position, advice(Op::verify));
     if (type_of(event) == EventType::execution) {
       held->state = done;
       held->executor = endorsement.person;
@@ -99,17 +69,8 @@ std::vector<HeldProposal> proposals_in(const LogView& now) {
 
 std::string weakening_by(const LogView& before, const std::vector<Event>& pending) {
   std::vector<Event> settings;
-  std::ranges::copy_if(pending, std::back_inserter(settings), [](const Event& event) {
-    return (type_of(event) == EventType::voiding ? voided_type(event) : type_of(event)) == EventType::parameter;
-  });
-  if (settings.empty()) return "";
-  const LogView after = before.with(settings);
-  const Rulebook& was = before.reference().rules;
-  const Rulebook& is = after.reference().rules;
-  std::vector<std::string> weaker;
-  if (was.enforced() && !is.enforced()) weaker.emplace_back("controls from enforced to advisory");
-  if (was.needs_two_persons() && !is.needs_two_persons()) weaker.emplace_back("approvers from 2 to 1");
-  return joined(weaker, " and ");
+  std::ranges::copy_if(pending, std::back_inserter(settings), may_weaken_controls);
+  return settings.empty() ? "" : before.with(settings).reference().rules.weakening_from(before.reference().rules);
 }
 
 std::optional<Proposal> proposal_for(const LogView& before, const std::vector<Event>& pending) {
@@ -117,7 +78,7 @@ std::optional<Proposal> proposal_for(const LogView& before, const std::vector<Ev
   if (const std::string weaker = weakening_by(before, pending); !weaker.empty())
     proposal = {.step = "weaker controls", .figures = {weaker}};
   for (auto each = pending.begin(); each != pending.end() && proposal.step.empty(); ++each)
-    proposal.step = step_of(*each);
+    proposal.step = step_needing_approval(*each);
   if (proposal.step.empty()) return std::nullopt;
   Hash digest;
   std::size_t dated = 0;

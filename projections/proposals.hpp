@@ -25,9 +25,7 @@ std::vector<HeldProposal> proposals_in(const LogView& now);
 /// What these pending events would weaken, as "approvers from 2 to 1"; or nothing.
 std::string weakening_by(const LogView& before, const std::vector<Event>& pending);
 
-/// The proposal that these pending events need where two persons are required, with no person yet; or nothing. They are
-/// a final, an adjustment, a payout, a refund, a write-off, the voiding of an act, a weaker control, or a new
-/// operator's token, with which one person could pass for two.
+/// The proposal that these pending events need where two persons are required, with no person yet; or nothing.
 std::optional<Proposal> proposal_for(const LogView& before, const std::vector<Event>& pending);
 
 }  // namespace tuos

@@ -55,8 +55,8 @@ RecomputedRun::RecomputedRun(const LogView& now, const RunId& id, const std::fun
 
 void RecomputedRun::require_same() const {
   if (differences.empty()) return;
-  throw Discrepancy("{} does not come out as it was issued: {}. Run `tuos verify` and `tuos replay`.",
-                    issued.order.id.text(), differences.front());
+  throw Discrepancy("{} does not come out as it was issued: {}. Run {} and {}.", issued.order.id.text(),
+                    differences.front(), advice(Op::verify), advice(Op::replay));
 }
 
 }  // namespace tuos

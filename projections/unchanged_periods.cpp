@@ -10,42 +10,37 @@
 namespace tuos {
 namespace {
 
-/// The days on which an event of the register, the rulebook or the orders can change what `settles_differently`
-/// compares. A type that is not named here reaches all days.
-std::optional<DateRange> reach_of(EventType type, const Json& body) {
-  using enum EventType;
-  const auto day_of = [&](const char* name) { return from_json<Interval>(body[name]).day; };
-  switch (type) {
-    case certificate:
-    case details:
-    case pricing_error_end: return std::nullopt;
-    case intervention:
-    case pricing_error:
-    case substitution: return DateRange{day_of("first_interval_end"), day_of("last_interval_end")};
-    case claim_step:
-    case regulator_order: return DateRange{day_of("first_interval_end")};
-    case release: return DateRange{from_json<Period>(body["period"]).first_day()};
-    case account:
-    case node:
-    case capacity_list:
-    case parameter:
-    case link:
-    case island_node:
-    case contract_terms:
-    case reserve_provider:
-    case withholding_rates:
-      return DateRange{body.find("from") == nullptr || body["from"].null() ? dawn : from_json<Date>(body["from"])};
-    default: return DateRange{};
-  }
-}
+/// Where an event of the register, the rulebook or the orders can change what `settles_differently` compares.
+struct Bearing {
+  std::string line;  ///< Events of one line replace or continue each other, so the last bears on the days of all.
+  std::optional<DateRange> days;
+};
 
-/// Events with one name replace or continue each other, so the last of them bears on the days of all.
-std::string line_of(EventType type, const Event& event, const Json& body) {
-  using enum EventType;
-  if (type == claim_step) return "claim " + body["claim"].text();
-  const bool replaces =
-      std::ranges::count(std::array{intervention, pricing_error, substitution, regulator_order, release}, type) > 0;
-  return replaces ? event.type + " " + event.subject : std::to_string(event.position);
+Bearing bearing_of(const Event& event, const Orders& orders) {
+  using enum trait::Reach;
+  const Json body = Json::parse(event.body);
+  const auto day_of = [&](const char* name) { return from_json<Interval>(body[name]).day; };
+  const std::string alone = std::to_string(event.position);
+  const std::string replacing = event.type + " " + event.subject;
+  switch (traits_of(type_of(event)).reach) {
+    case nothing:
+    case later_books:
+    case all_books: break;
+    case its_day: return {alone, DateRange{from_json<Date>(body["day"]), from_json<Date>(body["day"])}};
+    case rules:
+    case from_its_day:
+      return {alone,
+              DateRange{body.find("from") == nullptr || body["from"].null() ? dawn : from_json<Date>(body["from"])}};
+    case its_intervals: return {replacing, DateRange{day_of("first_interval_end"), day_of("last_interval_end")}};
+    case from_first_interval: return {replacing, DateRange{day_of("first_interval_end")}};
+    case from_its_period: return {replacing, DateRange{from_json<Period>(body["period"]).first_day()}};
+    case its_claim: return {"claim " + body["claim"].text(), DateRange{day_of("first_interval_end")}};
+    case calendar:
+      // Only claims and administered prices count working days.
+      if (!orders.claims.empty() || !orders.interventions.empty())
+        return {alone, DateRange{Date::parse(event.subject).value_or(dawn)}};
+  }
+  return {alone, std::nullopt};
 }
 
 }  // namespace
@@ -57,7 +52,6 @@ UnchangedPeriods::UnchangedPeriods(const LogView& now) : now_(now), days_(now.so
     if (type_of(event) == EventType::voiding) voidings[voided_position(event)] = event.position;
   }
   note_charges(voidings);
-  const Orders& orders = now.reference().orders;
   std::set<std::string_view> accounts;
   ByName<std::pair<Position, std::vector<DateRange>>> lines;
   for (const Event* each : now.sparse_and_roster_events()) {
@@ -68,14 +62,8 @@ UnchangedPeriods::UnchangedPeriods(const LogView& now) : now_(now), days_(now.so
     const bool new_account = type == EventType::account && accounts.insert(event.subject).second &&
                              last == event.position && !now.reference().parties.is_listed_account(event.subject);
     if (new_account || type == EventType::voiding || !may_change_amounts(event)) continue;
-    const Json body = Json::parse(event.body);
-    std::optional<DateRange> reach = reach_of(type, body);
-    // Only claims and administered prices count working days.
-    if (type == EventType::holiday)
-      reach = orders.claims.empty() && orders.interventions.empty()
-                  ? std::nullopt
-                  : std::optional(DateRange{Date::parse(event.subject).value_or(dawn)});
-    auto& [latest, ranges] = lines[line_of(type, event, body)];
+    const auto [line, reach] = bearing_of(event, now.reference().orders);
+    auto& [latest, ranges] = lines[line];
     latest = std::max(latest, last);
     if (reach) ranges.push_back(*reach);
   }

@@ -129,15 +129,11 @@ Json money_row(EventType type, const Event& event) {
        {"calculation", calculation_of(event)}});
 }
 
-bool is_among(EventType type, std::initializer_list<EventType> types) { return std::ranges::count(types, type) > 0; }
-
 }  // namespace
 
 bool is_projected(const Event& event) {
-  using enum EventType;
-  const EventType type = type_of(event);
-  return !event.trading_day &&
-         (is_among(type, {run, statement, opening_lines, dispute_step, voiding}) || is_cash_event(type));
+  using enum trait::Family;
+  return !event.trading_day && is_in<billing, cash, voiding>(type_of(event));
 }
 
 Position last_position_of(const Event& event) {
@@ -145,24 +141,25 @@ Position last_position_of(const Event& event) {
 }
 
 ByName<Json> view_rows(std::span<const Event> events) {
-  using enum EventType;
+  using enum trait::Shown;
   ByName<Json> tables;
   for (const char* name :
        {"runs", "lines", "dispute_steps", "cash", "notices", "acts", "withdrawals", "opening_entries"})
     tables[name] = Json::array();
   for (const Event& event : events) {
     const EventType type = type_of(event);
-    if (type == run) tables["runs"].push(run_row(read_run_header(event)));
-    if (type == statement) add_line_rows(event, tables["lines"]);
-    if (type == dispute_step) tables["dispute_steps"].push(step_row(event));
-    if (is_among(type, {opening_lines, opening_balances})) add_opening_rows(event, tables["opening_entries"]);
-    if (type == notice) tables["notices"].push(notice_row(event));
-    if (type == voiding) tables["withdrawals"].push(voiding_row(event));
-    if (is_among(type, {payment, reversal, funds, payout, security_move, refund, payout_return}))
-      tables["cash"].push(money_row(type, event));
-    if (is_among(type,
-                 {security_move, deferral, refund, payout_return, hold, waiver, write_off, extension, membership}))
-      tables["acts"].push(money_row(type, event));
+    switch (traits_of(type).shown) {
+      case no: break;
+      case runs: tables["runs"].push(run_row(read_run_header(event))); break;
+      case lines: add_line_rows(event, tables["lines"]); break;
+      case disputes: tables["dispute_steps"].push(step_row(event)); break;
+      case openings: add_opening_rows(event, tables["opening_entries"]); break;
+      case notices: tables["notices"].push(notice_row(event)); break;
+      case voidings: tables["withdrawals"].push(voiding_row(event)); break;
+      case cash_and_acts: tables["acts"].push(money_row(type, event)); [[fallthrough]];
+      case cash: tables["cash"].push(money_row(type, event)); break;
+      case acts: tables["acts"].push(money_row(type, event)); break;
+    }
   }
   return tables;
 }

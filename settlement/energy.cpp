@@ -1,4 +1,4 @@
-#include "domain/prefetch.hpp"
+#include "domain/platform/prefetch.hpp"
 #include "settlement/rules.hpp"
 #include "settlement/weighted_price.hpp"
 

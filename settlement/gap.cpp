@@ -48,15 +48,18 @@ void refuse_gaps(const std::vector<Gap>& gaps, bool estimates_allowed, const std
   std::vector<GapSummary> stopping = summarise(gaps);
   if (estimates_allowed) std::erase_if(stopping, [](const GapSummary& gap) { return !stops_any_run(gap.what); });
   if (stopping.empty()) return;
-  std::string list;
+  Message list;
   for (std::size_t i = 0; i < std::min(stopping.size(), most_listed); ++i) list += "\n  " + stopping[i].text();
   if (stopping.size() > most_listed)
-    list += fmt::format("\n  and {} more, which `tuos status PERIOD` lists", stopping.size() - most_listed);
+    list += compose("\n  and {} more, which {} lists", stopping.size() - most_listed,
+                    advice(Op::status, {Input("period")}));
   const auto lacks = [&](Missing what) { return std::ranges::count(stopping, what, &GapSummary::what) > 0; };
-  if (lacks(Missing::rerun)) list += "\nIf a re-run changed no price, end its notice with `tuos pricing-error end`.";
-  throw Refusal(
-      "cannot {}: the data has gaps{}\nImport what is missing{}.", action, list,
-      lacks(Missing::reading) || lacks(Missing::estimate) ? ", or for readings see `tuos meters substitute`" : "");
+  if (lacks(Missing::rerun))
+    list += compose("\nIf a re-run changed no price, end its notice with {}.", advice(Op::pricing_error_end));
+  list += "\nImport what is missing";
+  if (lacks(Missing::reading) || lacks(Missing::estimate))
+    list += ", or for readings see " + advice(Op::meters_substitute);
+  throw Refusal("cannot {}: the data has gaps{}.", action, list);
 }
 
 }  // namespace tuos

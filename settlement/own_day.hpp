@@ -9,23 +9,6 @@ namespace tuos {
 /// For a `Setup` that names its own accounts.
 extern const DayFormulas own_day_formulas;
 
-/// Whether a line rests on other members' data.
-constexpr bool needs_whole_market(Charge charge) {
-  using enum Charge;
-  constexpr std::array shared{surplus,
-                              reserve_recovery,
-                              administered_differential,
-                              compensation,
-                              compensation_recovery,
-                              exemption,
-                              held,
-                              released,
-                              interest,
-                              vat,
-                              withholding_tax};
-  return std::ranges::count(shared, charge) > 0;
-}
-
 /// Whether the price files hold a whole market in every interval: generation that covers the load and little more.
 bool has_whole_schedules(const MarketDay& market);
 

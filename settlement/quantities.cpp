@@ -1,7 +1,7 @@
 #include "settlement/quantities.hpp"
 
 #include "domain/apportion.hpp"
-#include "domain/processor.hpp"
+#include "domain/platform/processor.hpp"
 
 namespace tuos {
 namespace {

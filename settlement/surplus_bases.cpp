@@ -2,8 +2,8 @@
 
 #include <unordered_set>
 
-#include "domain/prefetch.hpp"
-#include "domain/processor.hpp"
+#include "domain/platform/prefetch.hpp"
+#include "domain/platform/processor.hpp"
 
 // These loops touch every value of the month, so they add raw units: the limits on input rule out overflow.
 

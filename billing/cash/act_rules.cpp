@@ -19,7 +19,7 @@ Money excess_of(const Ledger& ledger, const LimitedAct& like) {
   return total;
 }
 
-std::string limit_text(const LimitedAct& act, Money room) {
+Message limit_text(const LimitedAct& act, Money room) {
   const std::string at = act.at.text();
   switch (act.kind) {
     case Kind::drawdown:
@@ -33,11 +33,11 @@ std::string limit_text(const LimitedAct& act, Money room) {
       return fmt::format("{} has only {} of default interest to waive on that period at {}", act.subject, pesos(room),
                          at);
     case Kind::write_off: return fmt::format("{} owes only {} on that period at {}", act.subject, pesos(room), at);
-    default:
-      return fmt::format(
-          "the bank holds only {} of prepayment for {} at {}; see `tuos ledger balances` and `tuos status`",
-          pesos(room), act.subject, at);
+    case Kind::refund:
+    case Kind::restoration: break;
   }
+  return compose("the bank holds only {} of prepayment for {} at {}; see {} and {}", pesos(room), act.subject, at,
+                 advice(Op::ledger_balances), advice(Op::status));
 }
 
 }  // namespace
@@ -47,10 +47,10 @@ void require_billed(const Books& books, const RunId& run, Moment at) {
     throw Refusal("nothing is paid on a preliminary; name the final or an adjustment");
   const auto found = std::ranges::find(books.runs, run, &RunBills::id);
   if (found == books.runs.end())
-    throw Refusal("no run {} is in force: it was not issued, or was withdrawn. `tuos runs` lists those that are.",
-                  run.text());
+    throw Refusal("no run {} is in force: it was not issued, or was withdrawn. {} lists those that are.", run.text(),
+                  advice(Op::runs));
   if (at < found->issued)
-    throw Refusal("{} was issued {}, after {}; check --at", run.text(), found->issued.text(), at.text());
+    throw Refusal("{} was issued {}, after {}; check {}", run.text(), found->issued.text(), at.text(), input("at"));
 }
 
 void require_within_limit(const Books& before, const CashRecords& after, Position event, Moment at) {
@@ -79,10 +79,11 @@ void require_still_covered(const Books& before, const CashRecords& after, Moment
   const std::map<Cycle, Money> was = overdrawn_pools(Ledger::as_known(before, at));
   for (const auto& [cycle, lacking] : overdrawn_pools(is)) {
     if (lacking <= value_in(was, cycle)) continue;
+    const std::string run = is.pools().at(cycle).final_run.text();
     throw Refusal(
-        "{0} has paid that money out and would be short by PHP {1}. Cover it first with `tuos funds {0}`, or record "
-        "the member's new payment. A receipt that was entered in error is taken out with `tuos withdraw`.",
-        is.pools().at(cycle).final_run.text(), lacking.text());
+        "{} has paid that money out and would be short by PHP {}. Cover it first with {}, or record "
+        "the member's new payment. A receipt that was entered in error is taken out with {}.",
+        run, lacking.text(), advice(Op::funds, {{"run", run}}), advice(Op::withdraw));
   }
 }
 
@@ -98,7 +99,7 @@ Money deferrable(const Books& books, const RunId& run, const std::string& member
 void require_deferrable(const Books& before, const Deferral& deferral, Moment at) {
   require_billed(before, deferral.run, at);
   if (deferral.dues.empty() || deferral.dues.front() <= before.run(deferral.run).due)
-    throw Refusal("--first-due must be after the run's own due date");
+    throw Refusal("{} must be after the run's own due date", input("first_due"));
   if (deferrable(before, deferral.run, deferral.member, at).zero())
     throw Refusal("{} owes nothing on {} at {}", printable(deferral.member), deferral.run.text(), at.text());
 }
@@ -108,7 +109,8 @@ void require_returnable(const Books& before, const PayoutReturn& returned, Momen
   if (made == before.cash.payouts.end() || made->member != returned.member || made->sent() != returned.amount)
     throw Refusal("event {} is not such a payout", returned.payout);
   if (made->sent().zero()) throw Refusal("all of that payout paid the member's own debts, and nothing was sent");
-  if (at < made->at) throw Refusal("that payout was made {}, after {}; check --at", made->at.text(), at.text());
+  if (at < made->at)
+    throw Refusal("that payout was made {}, after {}; check {}", made->at.text(), at.text(), input("at"));
 }
 
 }  // namespace tuos

@@ -1,19 +1,6 @@
 #include "billing/cash/books.hpp"
 
 namespace tuos {
-namespace {
-
-Component component_of(Charge charge) {
-  switch (charge) {
-    case Charge::interest: return Component::interest;
-    case Charge::market_fee:
-    case Charge::market_fee_vat: return Component::fees;
-    case Charge::vat: return Component::vat;
-    default: return Component::energy;
-  }
-}
-
-}  // namespace
 
 BilledAmounts BilledAmounts::of(const Run& run) {
   BilledAmounts all;
@@ -21,9 +8,9 @@ BilledAmounts BilledAmounts::of(const Run& run) {
     MemberBill& bill = all.members[statement.member];
     bill.in_mindanao = bill.in_mindanao && statement.in_mindanao;
     for (const auto& [charge, line] : statement.lines) {
-      if (charge == Charge::held || charge == Charge::released || charge == Charge::cancelled)
-        all.put_on_hold[statement.account] -= line.amount;
-      if (!is_memo(charge)) bill.components.at(static_cast<std::size_t>(component_of(charge))) += line.amount;
+      if (moves_hold(charge)) all.put_on_hold[statement.account] -= line.amount;
+      if (const auto part = traits_of(charge).component)
+        bill.components.at(static_cast<std::size_t>(*part)) += line.amount;
     }
   }
   return all;

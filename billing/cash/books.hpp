@@ -10,10 +10,6 @@
 
 namespace tuos {
 
-/// What a debt is made of, in the order in which a receipt pays it.
-enum class Component : std::uint8_t { interest, fees, energy, vat };
-constexpr auto names_of(Component /*tag*/) { return name_list("interest", "fees", "energy", "vat"); }
-
 /// One member's statements in one run, netted. A positive amount is owed to the member.
 struct MemberBill {
   std::array<Money, 4> components{};

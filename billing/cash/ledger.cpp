@@ -126,7 +126,8 @@ void Ledger::write(std::string description, std::vector<Movement> movements) {
     if (each.book == Book::receivable) change.owes += each.amount;
   }
   if (!balance.zero())
-    throw Discrepancy("the entry for event {} does not balance; run `tuos verify` and `tuos replay`", event_);
+    throw Discrepancy("the entry for event {} does not balance; run {} and {}", event_, advice(Op::verify),
+                      advice(Op::replay));
   if (!movements.empty() && !books_.checkpoint)
     journal_.push_back({now_, event_, std::move(description), std::move(movements)});
 }

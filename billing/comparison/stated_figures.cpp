@@ -57,7 +57,7 @@ void StatedFigures::add(const StatedRow& row) {
   }
   StatedLine& stated = line(row.account, row.charge);
   // Only these two are a quantity times one price.
-  const std::optional<Price> price = row.charge <= Charge::contracts ? row.price : std::nullopt;
+  const std::optional<Price> price = is_spot_energy(row.charge) ? row.price : std::nullopt;
   stated.cells.push_back({.time = row.time,
                           .node = node->second,
                           .rows = 1,

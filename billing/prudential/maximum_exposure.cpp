@@ -103,6 +103,8 @@ class Assessor {
       for (const DisputeStep& each : dispute.steps) step = each.at <= until_ ? each.step : step;
       if (dispute.period() != period || (step != Step::noticed && step != Step::rejected && step != Step::lodged))
         return false;
+      // A notice that names no member counts for all who were billed for the account, as it did when it was recorded.
+      if (!dispute.notice().member.empty() && dispute.notice().member != member_) return false;
       return std::any_of(books_.runs.begin(), books_.runs.end(), [&](const RunBills& run) {
         return run.id == dispute.notice().run && run.parties->contains({dispute.notice().account, member_});
       });

@@ -250,8 +250,8 @@ Notice decided_notice(const Books& books, const std::string& member, NoticeKind 
                       const NoticeRequest& request) {
   const Timed<Notice>* latest = books.cash.standing(member, never);
   if (latest != nullptr && (latest->kind == NoticeKind::deregistration || request.at < latest->at)) {
-    throw Refusal("{} had a notice of {} on {}; if that was entered in error, `tuos withdraw --event {}`", member,
-                  name_of(latest->kind), latest->at.text(), latest->event);
+    throw Refusal("{} had a notice of {} on {}; if that was entered in error, {}", member, name_of(latest->kind),
+                  latest->at.text(), advice(Op::withdraw, {{"event", latest->event}}));
   }
   Notice notice{.member = member, .kind = kind, .about = reason};
   if (kind == NoticeKind::suspension) {

@@ -132,7 +132,7 @@ void check_accounts(Reviewer& reviewer, const Yardsticks& yardsticks) {
   }
   for (const LineKey& key : keys) {
     const Line& line = value_in(now, key);
-    if (!last.empty() && key.charge <= Charge::contracts)
+    if (!last.empty() && is_spot_energy(key.charge))
       check_against_last_period(reviewer, key, line, value_in(last, key));
     const Money stated = value_in(preliminary, key).amount;
     const Money moved = unsigned_size(line.amount - stated);
@@ -141,7 +141,7 @@ void check_accounts(Reviewer& reviewer, const Yardsticks& yardsticks) {
     reviewer.add({"preliminary", key.account, moved,
                   fmt::format("its {} is {}, and was {} on the preliminary; `tuos diff` gives the events",
                               name_of(key.charge), pesos(line.amount), pesos(stated)),
-                  key.charge <= Charge::contracts ? behind_line(reviewer, key) : std::vector<Culprit>{}});
+                  is_spot_energy(key.charge) ? behind_line(reviewer, key) : std::vector<Culprit>{}});
   }
 }
 

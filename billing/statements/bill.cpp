@@ -37,7 +37,7 @@ const BillFormulas current_bill_formulas{
 Lines fee_vat(const Lines& lines, Percent rate) {
   Lines taxes;
   for (const auto& [key, line] : lines) {
-    if (key.charge != Charge::market_fee || key.account == operator_account) continue;
+    if (!bears_fee_vat(key.charge) || key.account == operator_account) continue;
     const Money vat = percent_of(line.amount, rate);
     add_line(taxes, {key.party(), Charge::market_fee_vat}, {{}, vat});
     add_line(taxes, {operator_party(), Charge::market_fee_vat}, {{}, -vat});

@@ -2,6 +2,7 @@
 
 #include "billing/statements/bill.hpp"
 #include "billing/statements/timetable.hpp"
+#include "domain/text.hpp"
 
 namespace tuos {
 namespace {
@@ -33,6 +34,25 @@ std::optional<Window> preliminary_window(const Dispute& dispute, const std::vect
                 "3.14.8.1"};
 }
 
+/// The members whom a run bills for the notice's account, as far as the notice can be theirs.
+std::vector<std::string> members_billed(const Run& run, const DisputeStep& notice) {
+  std::vector<std::string> members;
+  for (const Statement* each : run.statements_of(notice.account)) {
+    if (notice.member.empty() || each->member == notice.member) members.push_back(each->member);
+  }
+  return members;
+}
+
+/// Of several members, the one that held the account last in the period.
+std::string last_holder(const std::vector<std::string>& members, const DisputeStep& notice, const Register& parties) {
+  const Period period = notice.run.period;
+  for (Date day = period.last_day(); day >= period.first_day(); day = day - 1) {
+    const auto account = parties.account(notice.account, day);
+    if (account && std::ranges::count(members, account->member) > 0) return account->member;
+  }
+  return members.back();
+}
+
 }  // namespace
 
 Window notice_window(const Run& run, const Rulebook& rules) {
@@ -40,23 +60,33 @@ Window notice_window(const Run& run, const Rulebook& rules) {
                      "a notice of error in " + run.order.id.text(), "3.14.5.3");
 }
 
-DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const Rulebook& rules) {
+DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const Reference& reference,
+                         std::vector<Message>& cautions) {
   const bool named = notice.run.kind == RunKind::adjustment;
   const auto rank = [&](const Run& run) {
     const RunId& id = run.order.id;
-    if (run.order.issued.date() > notice.at.date() || run.statements_of(notice.account).empty()) return 0;
+    if (run.order.issued.date() > notice.at.date() || members_billed(run, notice).empty()) return 0;
     if (named) return id == notice.run ? 1 : 0;
     return id.kind == RunKind::final ? 3 : id.kind == RunKind::adjustment ? 2 : 1;
   };
   const auto received =
       std::max_element(runs.rbegin(), runs.rend(), [&](const Run& a, const Run& b) { return rank(a) < rank(b); });
   if (received == runs.rend() || rank(*received) == 0) {
-    throw Refusal("{} had no statement for {} to dispute at {}; `tuos runs` lists what was issued", notice.account,
-                  named ? notice.run.text() : notice.run.period.text(), notice.at.text());
+    throw Refusal("{}{} had no statement for {} to dispute at {}; {} lists what was issued", notice.account,
+                  notice.member.empty() ? "" : " of member " + printable(notice.member),
+                  named ? notice.run.text() : notice.run.period.text(), notice.at.text(), advice(Op::runs));
   }
   notice.run = received->order.id;
+  const std::vector<std::string> members = members_billed(*received, notice);
+  notice.member = last_holder(members, notice, reference.parties);
+  if (members.size() > 1) {
+    cautions.push_back(
+        compose("{} bills {} to {}. This notice is taken to be from {}, who alone will see it; {} says whose it is",
+                notice.run.text(), notice.account, joined(members, " and "), notice.member, input("member")));
+  }
   const bool binding = notice.run.kind != RunKind::preliminary;
-  notice.override_reason = binding ? enforce(notice_window(*received, rules), notice.at, notice.override_reason) : "";
+  notice.override_reason =
+      binding ? enforce(notice_window(*received, reference.rules), notice.at, notice.override_reason) : "";
   return notice;
 }
 
@@ -64,8 +94,8 @@ DisputeStep continue_dispute(DisputeStep step, const Dispute& dispute, const std
                              const Rulebook& rules) {
   const DisputeStep& latest = dispute.latest();
   if (!may_follow(latest.step, step.step)) {
-    throw Refusal("dispute {} is {} and cannot now be {}; `tuos dispute show` gives its steps", step.dispute,
-                  name_of(latest.step), name_of(step.step));
+    throw Refusal("dispute {} is {} and cannot now be {}; {} gives its steps", step.dispute, name_of(latest.step),
+                  name_of(step.step), advice(Op::dispute_show, {{"id", step.dispute}}));
   }
   if (step.at.date() < latest.at.date()) {
     throw Refusal("dispute {} was {} on {}; its next step cannot be dated {}", step.dispute, name_of(latest.step),
@@ -79,6 +109,7 @@ DisputeStep continue_dispute(DisputeStep step, const Dispute& dispute, const std
   }
   step.run = latest.run;
   step.account = latest.account;
+  step.member = latest.member;
   step.override_reason = window ? enforce(*window, step.at, step.override_reason) : "";
   return step;
 }

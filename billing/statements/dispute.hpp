@@ -24,7 +24,10 @@ Window notice_window(const Run& run, const Rulebook& rules);
 
 /// Completes a notice of error. It is about the adjustment that it names, or else the account's final, or failing that
 /// its latest statement. It must come within its window, and a statement is taken as received when it is issued.
-DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const Rulebook& rules);
+/// If it names a member, only that member's statements count. If it names none and the run bills several for the
+/// account, it is taken to be from the account's member on the period's last day, and a caution says so.
+DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const Reference& reference,
+                         std::vector<Message>& cautions);
 
 /// Completes a later step. Refuses one that cannot follow the latest, or that is outside its window.
 DisputeStep continue_dispute(DisputeStep step, const Dispute& dispute, const std::vector<Run>& runs,

@@ -71,27 +71,33 @@ InterestTerms interest_terms(const Run& adjustment, const Run& final, const Bill
 
 }  // namespace
 
+std::vector<Input> inputs_of(Cycle cycle) {
+  std::vector<Input> inputs{{"period", cycle.period.text()}};
+  if (cycle.market != Market::energy) inputs.emplace_back("market", name_of(cycle.market));
+  return inputs;
+}
+
 RunId next_run(Cycle cycle, RunKind kind, Moment at, const std::vector<Run>& earlier,
                const std::vector<RunId>& withdrawn) {
   const Period period = cycle.period;
-  const std::string name = period.text() + (cycle.market == Market::reserve ? " --market reserve" : "");
   if (at.date() <= period.last_day()) {
-    throw Refusal("{} has not ended at {}: its last day is {}. `tuos settle {} --day DATE` gives a preview.",
-                  period.text(), at.text(), period.last_day().text(), name);
+    std::vector<Input> preview = inputs_of(cycle);
+    preview.emplace_back("day");
+    throw Refusal("{} has not ended at {}: its last day is {}. {} gives a preview.", period.text(), at.text(),
+                  period.last_day().text(), advice(Op::settle, preview));
   }
   const Run* final = final_of(earlier);
   if (final != nullptr && kind != RunKind::adjustment) {
-    throw Refusal("{} already has its final, issued {}. Bill any change with `tuos issue adjustment {}`.", cycle.text(),
-                  final->order.issued.text(), name);
+    throw Refusal("{} already has its final, issued {}. Bill any change with {}.", cycle.text(),
+                  final->order.issued.text(), advice(Op::issue_adjustment, inputs_of(cycle)));
   }
-  if (final == nullptr && kind == RunKind::adjustment) {
-    throw Refusal("{} has no final to adjust. Corrections enter `tuos issue final {}`.", cycle.text(), name);
-  }
+  if (final == nullptr && kind == RunKind::adjustment)
+    throw Refusal("{} has no final to adjust. Corrections enter {}.", cycle.text(),
+                  advice(Op::issue_final, inputs_of(cycle)));
   if (!earlier.empty() && at.date() < earlier.back().order.issued.date()) {
-    throw Refusal(
-        "a run cannot be dated {0}, before {1} of {2}; check --at, or if that run is misdated, `tuos withdraw --run "
-        "{1}`",
-        at.text(), earlier.back().order.id.text(), earlier.back().order.issued.text());
+    const RunOrder& last = earlier.back().order;
+    throw Refusal("a run cannot be dated {}, before {} of {}; check {}, or if that run is misdated, {}", at.text(),
+                  last.id.text(), last.issued.text(), input("at"), advice(Op::withdraw, {{"run", last.id.text()}}));
   }
   const auto taken =
       std::ranges::count(earlier, kind, [](const Run& run) { return run.order.id.kind; }) +

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "billing/statements/bill.hpp"
+#include "domain/message.hpp"
 #include "domain/run.hpp"
 
 namespace tuos {
@@ -17,5 +18,8 @@ RunId next_run(Cycle cycle, RunKind kind, Moment at, const std::vector<Run>& ear
 /// `closed`, if given, gets the whole period's lines, before anything that was billed is taken off.
 Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vector<Run>& earlier, const Billing& billing,
             Lines* closed = nullptr);
+
+/// A period and its market, as advice names them.
+std::vector<Input> inputs_of(Cycle cycle);
 
 }  // namespace tuos

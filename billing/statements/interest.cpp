@@ -7,13 +7,13 @@ namespace tuos {
 Money interest_base(const Statement& statement) {
   Money base;
   for (const auto& [charge, line] : statement.lines) {
-    if (is_trading(charge)) base += line.amount;
+    if (bears_interest(charge)) base += line.amount;
   }
   return base;
 }
 
 Lines interest_lines(const Lines& change, const InterestTerms& terms) {
-  const ByParty<Money> bases = totals_of(change, is_trading);
+  const ByParty<Money> bases = totals_of(change, bears_interest);
   Lines lines;
   for (const int side : {1, -1}) {
     ByParty<Money> principals;

@@ -8,10 +8,8 @@ namespace tuos {
 
 void require_computed(const RunOrder& order) {
   if (!order.given) return;
-  throw Refusal(
-      "{0} is opening history: it was not computed here, and has no workings. `tuos statement lines {0}` shows it "
-      "as it was given.",
-      order.id.text());
+  throw Refusal("{} is opening history: it was not computed here, and has no workings. {} shows it as it was given.",
+                order.id.text(), advice(Op::statement_lines, {{"run", order.id.text()}}));
 }
 
 Lines unbilled_lines(const Lines& afresh, const std::vector<Run>& runs, const Billing& billing) {

@@ -4,8 +4,8 @@ namespace tuos {
 
 std::vector<Reconciled> RunBasis::reconcile(const Statement& statement) const {
   std::vector<Reconciled> all;
-  for (std::size_t i = 0; i < names_of(Charge{}).size(); ++i) {
-    const LineKey key{statement.party(), static_cast<Charge>(i)};
+  for (const Charge charge : all_charges) {
+    const LineKey key{statement.party(), charge};
     if (!exact.contains(key) && !closed.contains(key) && !billed_before.contains(key)) continue;
     const Exact sum = is_tax(key.charge) ? exactly(value_in(closed, key).amount) : value_in(exact, key).amount;
     all.push_back({.charge = key.charge,

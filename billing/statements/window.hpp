@@ -19,8 +19,8 @@ struct Window {
 inline std::string enforce(const Window& window, Moment at, const std::string& override_reason) {
   if (at.date() <= window.last_day) return "";
   if (override_reason.empty()) {
-    throw Refusal("the last day for {} was {} (WESM Rules {}). To go ahead anyway, record why with --override REASON.",
-                  window.step, window.last_day.text(), window.clause);
+    throw Refusal("the last day for {} was {} (WESM Rules {}). To go ahead anyway, record why with {}.", window.step,
+                  window.last_day.text(), window.clause, input_for("override", "REASON"));
   }
   return override_reason;
 }

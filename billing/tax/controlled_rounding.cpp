@@ -19,7 +19,8 @@ class Rounder {
       : width_(columns.size()), column_misses_(columns) {
     const Money total = std::accumulate(rows.begin(), rows.end(), Money{});
     if (total != std::accumulate(columns.begin(), columns.end(), Money{}))
-      throw Discrepancy("the amounts to allocate do not balance; run `tuos verify` and `tuos replay`");
+      throw Discrepancy("the amounts to allocate do not balance; run {} and {}", advice(Op::verify),
+                        advice(Op::replay));
     std::vector<Money> row_misses = rows;
     for (std::size_t row = 0; row < rows.size(); ++row) {
       for (std::size_t column = 0; column < width_; ++column) {

@@ -21,6 +21,7 @@ Report take(Step step, const Arguments& given) {
                           .step = step,
                           .run = disputed_run(given),
                           .account = given.text("--account"),
+                          .member = given.text("--member"),
                           .reason = given.text("--reason"),
                           .override_reason = given.text("--override")};
   return take_dispute_step(given.open(Access::write), taken);
@@ -83,6 +84,7 @@ std::vector<Command> dispute_commands() {
        {id,
         {"--period", "PERIOD", "The period of the statement", Arity::required},
         {"--account", "ID", "The account of the statement", Arity::required},
+        {"--member", "ID", "Whose statement, if the account changed member"},
         market_option(),
         {"--run", "RUN", "The adjustment that it is about (the final)"},
         reason,

@@ -93,7 +93,7 @@ HttpResponse answer_request(const Session& shared, ReplyMemory& memory, Visit& v
   if (as_page) list_choices(now, visit);
   std::optional<LogView> earlier;
   if (given.has("as_of")) earlier = now.at(*session.settings.as_of);
-  const Viewer viewer(*visit.token, now.reference().parties);
+  const Viewer viewer(*visit.token, now);
   // A page is for reading and a file for keeping, so they hold more than the API gives unasked.
   const std::int64_t usual = !as_page ? usual_page : given.has("format") ? largest_page : 3 * usual_page;
   const Call call{session,

@@ -125,10 +125,8 @@ Reply get_explanation(const Call& call) {
 
 Reply get_disputes(const Call& call) {
   Table table = list_disputes(call.view).data;
-  table.drop_rows([&](const auto& row) {
-    const DisputeStep& notice = call.view.disputes().at(row[table.index_of("dispute")]).notice();
-    return !call.viewer.sees_account(notice.account, notice.run.period.last_day());
-  });
+  table.drop_rows(
+      [&](const auto& row) { return !call.viewer.sees(call.view.disputes().at(row[table.index_of("dispute")])); });
   Report report;
   if (table.empty()) report.say("There are no disputes. A notice of error is filed from the statement's page.");
   report.add(std::move(table));
@@ -139,12 +137,13 @@ Reply get_disputes(const Call& call) {
 Reply post_notice_of_error(const Call& call) {
   const auto [run, statement] = call.statement();
   const std::string reason = call.given.text("reason");
-  const std::string id = "N-" + to_hex(sha256({statement.number, "\n", reason})).substr(0, 12);
+  const std::string id = notice_id(statement, reason);
   const RunId& of = run.order.id;
   Report report = take_dispute_step(
       call.session, {.dispute = id,
                      .run = of.kind == RunKind::adjustment ? of : RunId{.period = of.period, .market = of.market},
                      .account = statement.account,
+                     .member = statement.member,
                      .reason = reason});
   if (report.data.empty())
     report.data = show_dispute(call.session.view_at(call.session.log().size()), id).data.slice(0, 1);

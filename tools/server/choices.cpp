@@ -40,7 +40,7 @@ Choices visible_accounts(const LogView& now, const Viewer& viewer, bool as_membe
 }
 
 Choices choices_in(const std::string& field, const LogView& now, const Visit& visit) {
-  const Viewer viewer(*visit.token, now.reference().parties);
+  const Viewer viewer(*visit.token, now);
   if (field == "run" || field == "from" || field == "to")
     return latest_runs(now, visit.endpoint->path.starts_with("/payout"));
   if (field == "period") return latest_periods(now);

@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "tools/app/access/viewer.hpp"
 #include "tools/app/gate/unit_of_work.hpp"
 #include "tools/app/operations/arguments.hpp"
 #include "tools/io/documents/document.hpp"
 #include "tools/server/forms.hpp"
-#include "tools/server/viewer.hpp"
 
 namespace tuos {
 

@@ -21,9 +21,8 @@ bool comes_from(const Event& event, const std::string& file) {
 }
 
 /// These stand or fall with the rest of their batch, and are never voided themselves.
-bool goes_with_its_batch(EventType type) {
-  return type == EventType::statement || type == EventType::execution || type == EventType::override;
-}
+constexpr auto goes_with_its_batch =
+    has_trait<&trait::Row::voidable, trait::Voidable::with_its_run, trait::Voidable::with_its_batch>;
 
 std::vector<Event> find_targets(const Log& log, const LogView& now, const VoidingRequest& request) {
   std::vector<Event> targets;
@@ -43,10 +42,10 @@ std::vector<Event> find_targets(const Log& log, const LogView& now, const Voidin
     batches.insert(std::to_string(event.batch));
     targets.push_back(std::move(event));
   });
-  if (targets.empty()) throw Refusal("no event matches; `tuos log list` shows each event's batch and source");
+  if (targets.empty()) throw Refusal("no event matches; {} shows each event's batch and source", advice(Op::log_list));
   if (batches.size() > 1) {
-    throw Refusal("files named {} were loaded in the batches {}; choose one with --batch", printable(request.file),
-                  joined(batches));
+    throw Refusal("files named {} were loaded in the batches {}; choose one with {}", printable(request.file),
+                  joined(batches), input("batch"));
   }
   return targets;
 }
@@ -61,24 +60,27 @@ void require_open_list(const LogView& now, const Event& list, Date today) {
                 list.position, list.subject);
 }
 
-void require_withdrawable(const LogView& now, const Event& target, Date today) {
-  const EventType type = type_of(target);
-  if (type == EventType::must_run) require_open_list(now, target, today);
-  const auto refuse = [&](const std::string& instead) {
+void require_voidable(const LogView& now, const Event& target, Date today) {
+  using enum trait::Voidable;
+  const auto refuse = [&](const Message& instead) {
     throw Refusal("event {} is a {}, and cannot be withdrawn{}", target.position, target.type, instead);
   };
-  if (type == EventType::statement)
-    refuse(" alone; see `tuos withdraw --run " + read_statement(target).run.text() + "`");
-  if (type == EventType::token || type == EventType::token_revocation) refuse("; see `tuos token --help`");
-  if (goes_with_its_batch(type)) refuse("; it only says who did the rest of its batch");
-  for (const HeldProposal& each :
-       type == EventType::proposal || type == EventType::approval ? proposals_in(now) : std::vector<HeldProposal>{}) {
-    if (each.state == ProposalState::done && (each.event == target.position || each.approval == target.position))
-      refuse(", because it was carried out; withdraw that step instead");
+  switch (traits_of(type_of(target)).voidable) {
+    case yes: return;
+    case until_final: return require_open_list(now, target, today);
+    case with_its_run:
+      return refuse(" alone; see " + advice(Op::withdraw, {{"run", read_statement(target).run.text()}}));
+    case with_its_batch: return refuse("; it only says who did the rest of its batch");
+    case by_revocation: return refuse(compose("; see {} and {}", advice(Op::token_revoke), advice(Op::token_create)));
+    case by_entering:
+      return refuse(compose(". What it took out comes back by entering it again, with its own {}; see {}.", input("at"),
+                            advice(Op::log_show, {{"position", voided_position(target)}})));
+    case until_executed:
+      for (const HeldProposal& each : proposals_in(now)) {
+        if (each.state == ProposalState::done && (each.event == target.position || each.approval == target.position))
+          refuse(", because it was carried out; withdraw that step instead");
+      }
   }
-  if (type == EventType::voiding)
-    refuse(fmt::format(". What it took out comes back by entering it again, with its own --at; see `tuos log show {}`.",
-                       voided_position(target)));
 }
 
 void require_no_dependents(const LogView& now, const std::vector<Event>& targets) {
@@ -86,19 +88,21 @@ void require_no_dependents(const LogView& now, const std::vector<Event>& targets
   const std::vector<Dependent> dependents = dependents_of(now, targets);
   if (dependents.empty()) return;
   std::string list;
-  std::string options;
-  std::set<std::string> answers;
+  Message options;
+  std::set<Message> answers;
   for (const Dependent& each : dependents) {
     if (&each < dependents.data() + std::min(most_named, dependents.size()))
       list += fmt::format("\n  event {}, {}, rests on event {}", each.event, printable(each.name), each.rests_on);
-    options += fmt::format(" --event {}", each.event);
+    options += " " + input("event", std::to_string(each.event));
     answers.insert(each.answer);
   }
   if (dependents.size() > most_named) list += fmt::format("\n  and {} more", dependents.size() - most_named);
+  Message instead;
+  for (const Message& each : answers) instead += (instead.empty() ? "" : "; or ") + each;
   throw Refusal(
       "nothing was withdrawn, because later acts rest on it:{}\nIf they were entered in error too, withdraw them first "
       "or with it:{}\nIf they really happened, {}.",
-      list, options, joined(answers, "; or "));
+      list, options, instead);
 }
 
 }  // namespace
@@ -107,7 +111,7 @@ Report void_events(const Session& session, const VoidingRequest& request) {
   UnitOfWork work(session, request.reason);
   const LogView& now = work.before;
   const std::vector<Event> targets = find_targets(session.log(), now, request);
-  for (const Event& target : targets) require_withdrawable(now, target, session.settings.at.date());
+  for (const Event& target : targets) require_voidable(now, target, session.settings.at.date());
   require_no_dependents(now, targets);
 
   std::size_t added = 0;
@@ -115,7 +119,7 @@ Report void_events(const Session& session, const VoidingRequest& request) {
   Report report;
   report.data = event_table(targets);
   const auto left =
-      added > 0 ? consequences_of_voiding(now, work.after(), targets, session.settings.at) : std::vector<std::string>{};
+      added > 0 ? consequences_of_voiding(now, work.after(), targets, session.settings.at) : std::vector<Message>{};
   work.caution(left);
   if (request.dry_run || targets.size() <= 20)
     report.show(report.data.view({"position", "type", "subject", "trading_day", "source"}));
@@ -129,8 +133,8 @@ Report void_events(const Session& session, const VoidingRequest& request) {
     report.announce(
         fmt::format("Withdrew 0 events; {} had been withdrawn before. Nothing was recorded.", targets.size()));
   } else {
-    report.say(fmt::format("Withdrew {}; {} had been withdrawn before. `tuos status` shows what that changes.",
-                           counted(added, "event"), targets.size() - added));
+    report.say(compose("Withdrew {}; {} had been withdrawn before. {} shows what that changes.",
+                       counted(added, "event"), targets.size() - added, advice(Op::status)));
   }
   return report;
 }

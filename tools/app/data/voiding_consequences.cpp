@@ -29,25 +29,25 @@ Money owed_back_by(const Ledger& ledger, const std::string& member) {
   return total;
 }
 
-void list_money(const Books& before, const Books& after, Position since, Moment at, std::vector<std::string>& found) {
+void list_money(const Books& before, const Books& after, Position since, Moment at, std::vector<Message>& found) {
   const Ledger was = Ledger::as_known(before, at);
   const Ledger is = Ledger::as_known(after, at);
   const std::map<Cycle, Money> short_before = overdrawn_pools(was);
   for (const auto& [cycle, lacking] : overdrawn_pools(is)) {
     if (lacking <= value_in(short_before, cycle)) continue;
     found.push_back(
-        fmt::format("{} rested on it, so {} has paid out {} more than it holds. Enter what really came in; or withdraw "
-                    "a payout that never left; or cover it with `tuos funds`.",
-                    payout_events(after.cash, cycle, since), cycle.text(), pesos(lacking)));
+        compose("{} rested on it, so {} has paid out {} more than it holds. Enter what really came in; or withdraw "
+                "a payout that never left; or cover it with {}.",
+                payout_events(after.cash, cycle, since), cycle.text(), pesos(lacking), advice(Op::funds)));
   }
   for (const std::string& member : after.members(eternity)) {
     if (const Money back = owed_back_by(is, member); back > owed_back_by(was, member))
       found.push_back(
-          fmt::format("{} was paid on it, and now owes back {}; see `tuos ledger history`", member, pesos(back)));
+          compose("{} was paid on it, and now owes back {}; see {}", member, pesos(back), advice(Op::ledger_history)));
   }
 }
 
-void list_notices_void(const Books& before, const Books& after, Moment at, std::vector<std::string>& found) {
+void list_notices_void(const Books& before, const Books& after, Moment at, std::vector<Message>& found) {
   if (after.cash.notices.empty()) return;
   const NoticeRequest request{.at = after.known_until(at),
                               .unbilled = [](const std::string& /*member*/) { return Money{}; }};
@@ -58,21 +58,21 @@ void list_notices_void(const Books& before, const Books& after, Moment at, std::
     };
     if (among(value_in(after.cash.notices, each.member)) && !among(open)) {
       found.push_back(
-          fmt::format("the {} notice to {}, event {}, rested on it and asks nothing any more. Tell the member, or "
-                      "withdraw it if it was never sent.",
-                      name_of(each.kind), each.member, each.event));
+          compose("the {} notice to {}, event {}, rested on it and asks nothing any more. Tell the member, or "
+                  "withdraw it if it was never sent.",
+                  name_of(each.kind), each.member, each.event));
     }
   }
 }
 
 }  // namespace
 
-std::vector<std::string> consequences_of_voiding(const LogView& before, const LogView& after,
-                                                 const std::vector<Event>& voided, Moment at) {
+std::vector<Message> consequences_of_voiding(const LogView& before, const LogView& after,
+                                             const std::vector<Event>& voided, Moment at) {
   const auto of_the_books = [](const Event& each) {
     return type_of(each) == EventType::run || is_cash_event(type_of(each));
   };
-  std::vector<std::string> found;
+  std::vector<Message> found;
   if (std::ranges::none_of(voided, of_the_books)) return found;
   try {
     const Books was = books_of(before);
@@ -80,7 +80,7 @@ std::vector<std::string> consequences_of_voiding(const LogView& before, const Lo
     list_money(was, is, voided.front().position, at, found);
     list_notices_void(was, is, at, found);
   } catch (const Refusal& refusal) {
-    found.push_back(fmt::format("the books cannot be drawn up until this is mended: {}", refusal.what()));
+    found.push_back("the books cannot be drawn up until this is mended: " + refusal.message());
   }
   return found;
 }

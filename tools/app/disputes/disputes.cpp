@@ -1,23 +1,28 @@
 #include "tools/app/disputes/disputes.hpp"
 
+#include "projections/disputant.hpp"
 #include "tools/app/gate/recording.hpp"
 
 namespace tuos {
 namespace {
 
-Table step_table(const std::vector<DisputeStep>& steps) {
-  Table table{{"dispute"}, {"run"}, {"account"}, {"step"}, {"at"}, {"reason"}, {"override_reason"}};
-  for (const DisputeStep& step : steps) {
-    table.add({step.dispute, step.run.text(), step.account, name_of(step.step), step.at.text(), step.reason,
-               step.override_reason});
-  }
-  return table;
+Table step_table() {
+  return Table{{"dispute"}, {"run"}, {"account"}, {"step"}, {"at"}, {"reason"}, {"override_reason"}, {"member"}};
 }
 
-bool repeats(const DisputeStep& step, const Dispute& dispute) {
+void add_steps(Table& table, const LogView& view, const Dispute& dispute, std::span<const DisputeStep> steps) {
+  const std::string member = disputant_of(view, dispute.notice());
+  for (const DisputeStep& step : steps) {
+    table.add({step.dispute, step.run.text(), step.account, name_of(step.step), step.at.text(), step.reason,
+               step.override_reason, member});
+  }
+}
+
+bool repeats(const LogView& now, const DisputeStep& step, const Dispute& dispute) {
   if (step.step != Step::noticed) return step.step == dispute.latest().step && step.reason == dispute.latest().reason;
   const DisputeStep& notice = dispute.notice();
-  if (step.run.cycle() == notice.run.cycle() && step.account == notice.account && step.reason == notice.reason)
+  if (step.run.cycle() == notice.run.cycle() && step.account == notice.account && step.reason == notice.reason &&
+      (step.member.empty() || step.member == disputant_of(now, notice)))
     return true;
   throw Refusal("dispute {} already exists, for {} in {}; choose another id", step.dispute, notice.account,
                 notice.run.text());
@@ -34,7 +39,8 @@ void say_what_follows(const Dispute& dispute, const std::vector<Run>& runs, cons
 
 const Dispute& find_dispute(const LogView& view, const std::string& id) {
   const Dispute* dispute = find_in(view.disputes(), id);
-  if (dispute == nullptr) throw Refusal("there is no dispute {}; `tuos dispute list` shows them all", printable(id));
+  if (dispute == nullptr)
+    throw Refusal("there is no dispute {}; {} shows them all", printable(id), advice(Op::dispute_list));
   return *dispute;
 }
 
@@ -46,20 +52,22 @@ Report take_dispute_step(const Session& session, DisputeStep step) {
   const bool opening = step.step == Step::noticed && !now.disputes().contains(step.dispute);
   Dispute dispute = opening ? Dispute{} : find_dispute(now, step.dispute);
   Report report;
-  if (!opening && repeats(step, dispute)) {
-    report.data = step_table({});
+  report.data = step_table();
+  if (!opening && repeats(now, step, dispute)) {
     report.notice = fmt::format("Dispute {} was already {}; nothing was recorded.", step.dispute, name_of(step.step));
     report.say(report.notice);
     return report;
   }
   step.at = session.settings.at;
   const std::vector<Run> runs = now.runs(opening ? step.run.cycle() : dispute.cycle());
-  step = opening ? open_dispute(step, runs, rules) : continue_dispute(step, dispute, runs, rules);
+  std::vector<Message> cautions;
+  step = opening ? open_dispute(step, runs, now.reference(), cautions) : continue_dispute(step, dispute, runs, rules);
+  work.caution(cautions);
   dispute.steps.push_back(step);
   append_anew(work, to_event(step, dispute.steps.size()));
   work.commit();
 
-  report.data = step_table({step});
+  add_steps(report.data, now, dispute, {&step, 1});
   report.say(fmt::format("Dispute {} of {}'s statement in {} is {}.", step.dispute, step.account, step.run.text(),
                          name_of(step.step)));
   say_what_follows(dispute, runs, rules, report);
@@ -67,18 +75,20 @@ Report take_dispute_step(const Session& session, DisputeStep step) {
 }
 
 Report list_disputes(const LogView& view) {
-  std::vector<DisputeStep> latest;
-  for (const auto& [id, dispute] : view.disputes()) latest.push_back(dispute.latest());
+  Table table = step_table();
+  for (const auto& [id, dispute] : view.disputes()) add_steps(table, view, dispute, {&dispute.latest(), 1});
   Report report;
-  report.add(step_table(latest));
-  if (latest.empty()) report.say("There are no disputes.");
+  report.add(std::move(table));
+  if (view.disputes().empty()) report.say("There are no disputes.");
   return report;
 }
 
 Report show_dispute(const LogView& view, const std::string& id) {
   const Dispute& dispute = find_dispute(view, id);
+  Table table = step_table();
+  add_steps(table, view, dispute, dispute.steps);
   Report report;
-  report.add(step_table(dispute.steps));
+  report.add(std::move(table));
   say_what_follows(dispute, view.runs(dispute.cycle()), view.reference().rules, report);
   return report;
 }

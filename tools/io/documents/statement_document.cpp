@@ -7,31 +7,6 @@
 namespace tuos {
 namespace {
 
-/// In the order of Charge.
-constexpr std::array<std::string_view, names_of(Charge{}).size()> charge_titles{
-    "Energy at spot prices",
-    "Bilateral contracts",
-    "Line rental",
-    "Share of the net settlement surplus",
-    "Reserve provided",
-    "Reserve not delivered",
-    "Reserve cost recovery",
-    "Transmission rights",
-    "Administered price differential",
-    "Additional compensation",
-    "Recovery of additional compensation",
-    "Exemption from a re-price",
-    "Held by order of the regulator",
-    "Released from a hold",
-    "Other charges",
-    "Market fee",
-    "VAT on the market fee",
-    "Interest",
-    "VAT on trading",
-    "Withholding tax",
-    "Line rental (a memo, not in the total)",
-    "Held and now cancelled (a memo, not in the total)"};
-
 std::string without_trailing_zeros(std::string decimal) {
   decimal.erase(decimal.find_last_not_of('0') + 1);
   if (decimal.ends_with('.')) decimal.pop_back();
@@ -39,11 +14,14 @@ std::string without_trailing_zeros(std::string decimal) {
 }
 
 Table cover_summary(const Statement& statement) {
-  constexpr std::array groups{"Trading", "Market fee", "Interest", "Tax"};
-  std::map<std::size_t, Money> sums;
+  using Section = charge_trait::Section;
+  const std::map<Section, const char*> groups{{Section::trading, "Trading"},
+                                              {Section::fee, "Market fee"},
+                                              {Section::interest, "Interest"},
+                                              {Section::tax, "Tax"}};
+  std::map<Section, Money> sums;
   for (const auto& [charge, line] : statement.lines) {
-    if (is_memo(charge)) continue;
-    sums[is_trading(charge) ? 0 : charge == Charge::market_fee ? 1 : charge == Charge::interest ? 2 : 3] += line.amount;
+    if (!is_memo(charge)) sums[traits_of(charge).section] += line.amount;
   }
   std::vector<TableColumn> columns;
   std::vector<std::string> row;
@@ -106,8 +84,6 @@ Table tax_bases(const Trades& sum) {
 }
 
 }  // namespace
-
-std::string charge_title(Charge charge) { return std::string(charge_titles.at(static_cast<std::size_t>(charge))); }
 
 std::string short_date(Date day) {
   constexpr auto months = name_list("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec");

@@ -17,8 +17,6 @@ Chart daily_amounts(const Party& party, const std::vector<DayResult>& days);
 /// What is to be paid, by whom and when.
 Document::Headline amount_due(const Run& run, const Statement& statement);
 
-std::string charge_title(Charge charge);
-
 /// "26 May"
 std::string short_date(Date day);
 

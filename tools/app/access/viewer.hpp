@@ -1,8 +1,7 @@
 #pragma once
 
-#include "domain/register.hpp"
-#include "domain/run.hpp"
 #include "events/access_events.hpp"
+#include "projections/log_view.hpp"
 
 namespace tuos {
 
@@ -10,7 +9,7 @@ namespace tuos {
 class Viewer {
  public:
   /// Both must outlive it. Ownership is judged by the register as it now stands, for the day in question.
-  Viewer(const Token& token, const Register& parties) : token_(token), parties_(parties) {}
+  Viewer(const Token& token, const LogView& now) : token_(token), now_(now), parties_(now.reference().parties) {}
 
   /// The operator and the auditor see everything.
   bool is_staff() const { return token_.role == Role::market_operator || token_.role == Role::auditor; }
@@ -19,13 +18,16 @@ class Viewer {
   bool sees_account(std::string_view account, Date day) const;
   bool sees_node(std::string_view node, Date day) const;
   bool sees(const Statement& statement) const { return sees_member(statement.member); }
+  bool sees(const Dispute& dispute) const;
   bool sees(const Event& event) const;
 
  private:
   bool sees_meter(const std::string& meter, Date day) const;
-  bool is_party(const Event& event, const char* first, const char* second, Date day) const;
+  /// Whether the token is that member's own, and not its metering provider's.
+  bool is_member(std::string_view member) const;
 
   const Token& token_;
+  const LogView& now_;
   const Register& parties_;
 };
 

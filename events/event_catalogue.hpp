@@ -1,0 +1,386 @@
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "domain/names.hpp"
+#include "events/event_traits.hpp"
+
+// The catalogue of event types. A type without a row, or a row without one of its columns, does not compile.
+
+namespace tuos {
+
+/// Stored by name. An import records a day's series in this order.
+enum class EventType : std::uint8_t {
+  account,
+  node,
+  capacity_list,
+  parameter,
+  holiday,
+  prices,
+  readings,
+  contract,
+  voiding,
+  run,
+  statement,
+  dispute_step,
+  link,
+  island_node,
+  contract_terms,
+  intervention,
+  pricing_error,
+  other_charge,
+  claim_step,
+  shared_meter,
+  telemetry,
+  notified_correction,
+  declaration,
+  confirmation,
+  nullification,
+  ordered_prices,
+  reserve_prices,
+  reserve_schedule,
+  transmission_right,
+  link_readings,
+  link_schedule,
+  instructions,
+  must_run,
+  must_run_contest,
+  must_run_ruling,
+  offer,
+  standing_offer,
+  payment,
+  reversal,
+  funds,
+  payout,
+  deferral,
+  security,
+  security_move,
+  member_ruling,
+  force_majeure,
+  notice,
+  late_receipt,
+  token,
+  token_revocation,
+  refund,
+  payout_return,
+  hold,
+  waiver,
+  write_off,
+  pricing_error_end,
+  proposal,
+  approval,
+  execution,
+  override,
+  reserve_results,
+  reserve_capacity,
+  constrained_on,
+  average_prices,
+  regional_summary,
+  opening_lines,
+  opening_balances,
+  non_compliance,
+  reserve_provider,
+  regulator_order,
+  release,
+  substitution,
+  withholding_rates,
+  certificate,
+  details,
+  extension,
+  membership,
+  bus,
+  line,
+  hvdc_link,
+  outage,
+  overriding_constraint,
+  forecast,
+  reserve_requirement,
+  clearing,
+  end_of_types,  ///< No type: it counts them.
+};
+constexpr auto event_type_count = static_cast<std::size_t>(EventType::end_of_types);
+
+namespace trait {
+
+/// All that is known of a type apart from its body.
+struct Row {
+  consteval Row(EventType of, std::string_view stored, int latest, Family in, Volume how_many, Nature is,
+                Audience seen_by, Voidable voided, Bears beneath, Persons needs, Reach goes, Shown rows, Limit within)
+      : type(of),
+        name(stored),
+        version(latest),
+        family(in),
+        form(Form::body),
+        volume(how_many),
+        nature(is),
+        audience(seen_by),
+        voidable(voided),
+        bears(beneath),
+        persons(needs),
+        reach(goes),
+        shown(rows),
+        limit(within) {
+    if (in == Family::day) throw std::logic_error("a trading day's input has the short row");
+  }
+  /// Market data. The other columns are about undated records, and have no bearing on it.
+  consteval Row(EventType of, std::string_view stored, int latest, Family in, Form as, Audience seen_by,
+                Voidable voided)
+      : Row(of, stored, latest, Family::aside, Volume::sparse, Nature::fact, seen_by, voided, Bears::nothing,
+            Persons::one, in == Family::day ? Reach::its_day : Reach::nothing, Shown::no, Limit::none) {
+    if (in != Family::day && in != Family::aside) throw std::logic_error("only market data has the short row");
+    family = in;
+    form = as;
+  }
+
+  EventType type;
+  std::string_view name;  ///< As it is stored, so it never changes.
+  int version;            ///< The latest. All before it stay readable.
+  Family family;
+  Form form;
+  Volume volume;
+  Nature nature;
+  Audience audience;
+  Voidable voidable;
+  Bears bears;
+  Persons persons;
+  Reach reach;
+  Shown shown;
+  Limit limit;
+};
+
+struct Catalogue {
+  using enum EventType;
+  static constexpr std::array<Row, event_type_count> rows{{
+      {prices, "prices", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
+      {ordered_prices, "ordered-prices", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
+      {readings, "readings", 1, Family::day, Form::series, Audience::metered_node, Voidable::yes},
+      {shared_meter, "shared-meter", 1, Family::day, Form::series, Audience::meter, Voidable::yes},
+      {telemetry, "telemetry", 1, Family::day, Form::series, Audience::node, Voidable::yes},
+      {notified_correction, "notified-correction", 1, Family::day, Form::series, Audience::node, Voidable::yes},
+      {contract, "contract", 1, Family::day, Form::series, Audience::pair, Voidable::yes},
+      {declaration, "declaration", 1, Family::day, Form::series, Audience::pair, Voidable::yes},
+      {confirmation, "confirmation", 1, Family::day, Form::body, Audience::pair, Voidable::yes},
+      {nullification, "nullification", 1, Family::day, Form::body, Audience::pair, Voidable::yes},
+      {transmission_right, "transmission-right", 1, Family::day, Form::series, Audience::account, Voidable::yes},
+      {link_readings, "link-readings", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
+      {link_schedule, "link-schedule", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
+      {reserve_prices, "reserve-prices", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
+      {reserve_schedule, "reserve-schedule", 1, Family::day, Form::series, Audience::node, Voidable::yes},
+      {reserve_results, "reserve-results", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
+      {reserve_capacity, "reserve-capacity", 1, Family::day, Form::body, Audience::everyone, Voidable::yes},
+      {non_compliance, "non-compliance", 1, Family::day, Form::series, Audience::node, Voidable::yes},
+
+      {instructions, "instructions", 1, Family::aside, Form::series, Audience::node, Voidable::yes},
+      {must_run, "must-run", 1, Family::aside, Form::series, Audience::node, Voidable::until_final},
+      {must_run_contest, "must-run-contest", 1, Family::aside, Form::body, Audience::node, Voidable::yes},
+      {must_run_ruling, "must-run-ruling", 1, Family::aside, Form::body, Audience::node, Voidable::yes},
+      {offer, "offer", 1, Family::aside, Form::body, Audience::node, Voidable::yes},
+      {standing_offer, "standing-offer", 1, Family::aside, Form::body, Audience::node, Voidable::yes},
+      {constrained_on, "constrained-on", 1, Family::aside, Form::series, Audience::everyone, Voidable::yes},
+      {average_prices, "average-prices", 1, Family::aside, Form::series, Audience::everyone, Voidable::yes},
+      {regional_summary, "regional-summary", 1, Family::aside, Form::series, Audience::everyone, Voidable::yes},
+      {forecast, "forecast", 1, Family::aside, Form::series, Audience::node, Voidable::yes},
+      {reserve_requirement, "reserve-requirement", 1, Family::aside, Form::series, Audience::everyone, Voidable::yes},
+      {clearing, "clearing", 1, Family::aside, Form::series, Audience::staff, Voidable::yes},
+
+      {account, "account", 1, Family::roster, Volume::sparse, Nature::fact, Audience::everyone, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
+      {node, "node", 2, Family::roster, Volume::sparse, Nature::fact, Audience::everyone, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::from_its_day, Shown::no, Limit::none},
+      {capacity_list, "capacity-list", 2, Family::roster, Volume::sparse, Nature::fact, Audience::everyone,
+       Voidable::yes, Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
+
+      {parameter, "parameter", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone, Voidable::yes,
+       Bears::nothing, Persons::two_if_weaker, Reach::rules, Shown::no, Limit::none},
+      {holiday, "holiday", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::calendar, Shown::no, Limit::none},
+      {link, "link", 2, Family::reference, Volume::sparse, Nature::fact, Audience::everyone, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
+      {island_node, "island-node", 2, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
+       Voidable::yes, Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
+      {contract_terms, "contract-terms", 1, Family::reference, Volume::sparse, Nature::fact, Audience::staff,
+       Voidable::yes, Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
+      {reserve_provider, "reserve-provider", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
+       Voidable::yes, Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
+      {withholding_rates, "withholding-rates", 1, Family::reference, Volume::sparse, Nature::fact, Audience::member,
+       Voidable::yes, Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
+      {intervention, "intervention", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
+       Voidable::yes, Bears::nothing, Persons::one, Reach::its_intervals, Shown::no, Limit::none},
+      {pricing_error, "pricing-error", 2, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
+       Voidable::yes, Bears::nothing, Persons::one, Reach::its_intervals, Shown::no, Limit::none},
+      {pricing_error_end, "pricing-error-end", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
+       Voidable::yes, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {substitution, "substitution", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
+       Voidable::yes, Bears::nothing, Persons::one, Reach::its_intervals, Shown::no, Limit::none},
+      {other_charge, "other-charge", 1, Family::reference, Volume::bulk, Nature::fact, Audience::staff, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::its_day, Shown::no, Limit::none},
+      {claim_step, "claim-step", 2, Family::reference, Volume::sparse, Nature::act, Audience::staff, Voidable::yes,
+       Bears::claim_steps, Persons::one, Reach::its_claim, Shown::no, Limit::none},
+      {regulator_order, "regulator-order", 1, Family::reference, Volume::sparse, Nature::fact, Audience::staff,
+       Voidable::yes, Bears::releases, Persons::one, Reach::from_first_interval, Shown::no, Limit::none},
+      {release, "release", 1, Family::reference, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::from_its_period, Shown::no, Limit::none},
+      {certificate, "certificate", 1, Family::reference, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {details, "details", 1, Family::reference, Volume::sparse, Nature::fact, Audience::member, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+
+      {run, "run", 1, Family::billing, Volume::sparse, Nature::act, Audience::staff, Voidable::yes, Bears::run_acts,
+       Persons::two_if_binding, Reach::later_books, Shown::runs, Limit::none},
+      {statement, "statement", 1, Family::billing, Volume::sparse, Nature::fact, Audience::member_in_body,
+       Voidable::with_its_run, Bears::nothing, Persons::one, Reach::nothing, Shown::lines, Limit::none},
+      {opening_lines, "opening-lines", 1, Family::billing, Volume::sparse, Nature::act, Audience::staff, Voidable::yes,
+       Bears::opening_acts, Persons::two_for_opening, Reach::all_books, Shown::openings, Limit::none},
+      {dispute_step, "dispute-step", 2, Family::billing, Volume::sparse, Nature::act, Audience::disputant,
+       Voidable::yes, Bears::dispute_outcomes, Persons::one, Reach::nothing, Shown::disputes, Limit::none},
+
+      {opening_balances, "opening-balances", 1, Family::cash, Volume::sparse, Nature::act, Audience::staff,
+       Voidable::yes, Bears::nothing, Persons::two_for_opening, Reach::all_books, Shown::openings, Limit::none},
+      {payment, "payment", 1, Family::cash, Volume::bulk, Nature::fact, Audience::member, Voidable::yes,
+       Bears::reversals, Persons::one, Reach::later_books, Shown::cash, Limit::none},
+      {reversal, "reversal", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
+       Bears::reversals, Persons::one, Reach::all_books, Shown::cash, Limit::own},
+      {funds, "funds", 2, Family::cash, Volume::sparse, Nature::act, Audience::staff, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::later_books, Shown::cash, Limit::amount_on_run},
+      {payout, "payout", 2, Family::cash, Volume::bulk, Nature::act, Audience::member_in_body, Voidable::yes,
+       Bears::returns, Persons::two_by_cycle, Reach::later_books, Shown::cash, Limit::none},
+      {payout_return, "payout-return", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::later_books, Shown::cash_and_acts, Limit::own},
+      {refund, "refund", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
+       Persons::two_by_reference, Reach::later_books, Shown::cash_and_acts, Limit::amount},
+      {deferral, "deferral", 2, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::later_books, Shown::acts, Limit::own},
+      {hold, "hold", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::later_books, Shown::acts, Limit::own},
+      {waiver, "waiver", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::later_books, Shown::acts, Limit::amount_on_run},
+      {write_off, "write-off", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
+       Bears::nothing, Persons::two_by_reference, Reach::later_books, Shown::acts, Limit::amount_on_run},
+      {security, "security", 1, Family::cash, Volume::sparse, Nature::fact, Audience::member_in_body, Voidable::yes,
+       Bears::moves, Persons::one, Reach::all_books, Shown::no, Limit::none},
+      {security_move, "security-move", 2, Family::cash, Volume::sparse, Nature::act, Audience::member_in_body,
+       Voidable::yes, Bears::later_moves, Persons::two_if_refund, Reach::later_books, Shown::cash_and_acts, Limit::own},
+      {member_ruling, "member-ruling", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::later_books, Shown::no, Limit::none},
+      {force_majeure, "force-majeure", 1, Family::cash, Volume::sparse, Nature::fact, Audience::member_in_body,
+       Voidable::yes, Bears::nothing, Persons::one, Reach::later_books, Shown::no, Limit::none},
+      {notice, "notice", 2, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
+       Bears::later_notices, Persons::one, Reach::later_books, Shown::notices, Limit::none},
+      {late_receipt, "late-receipt", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::later_books, Shown::no, Limit::none},
+      {extension, "extension", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::later_books, Shown::acts, Limit::own},
+      {membership, "membership", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::later_books, Shown::acts, Limit::own},
+
+      {bus, "bus", 1, Family::network, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {line, "line", 1, Family::network, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {hvdc_link, "hvdc-link", 1, Family::network, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {outage, "outage", 1, Family::network, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes,
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {overriding_constraint, "overriding-constraint", 1, Family::network, Volume::sparse, Nature::fact,
+       Audience::staff, Voidable::yes, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+
+      {token, "token", 2, Family::control, Volume::sparse, Nature::fact, Audience::staff, Voidable::by_revocation,
+       Bears::nothing, Persons::two_if_operator, Reach::nothing, Shown::no, Limit::none},
+      {token_revocation, "token-revocation", 1, Family::control, Volume::sparse, Nature::fact, Audience::staff,
+       Voidable::by_revocation, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {proposal, "proposal", 1, Family::control, Volume::sparse, Nature::fact, Audience::staff,
+       Voidable::until_executed, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {approval, "approval", 1, Family::control, Volume::sparse, Nature::fact, Audience::staff,
+       Voidable::until_executed, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {execution, "execution", 1, Family::control, Volume::sparse, Nature::fact, Audience::staff,
+       Voidable::with_its_batch, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {override, "override", 1, Family::control, Volume::sparse, Nature::fact, Audience::staff,
+       Voidable::with_its_batch, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+
+      {voiding, "withdrawal", 1, Family::voiding, Volume::sparse, Nature::fact, Audience::staff, Voidable::by_entering,
+       Bears::nothing, Persons::two_if_act, Reach::all_books, Shown::voidings, Limit::none},
+  }};
+};
+
+}  // namespace trait
+
+constexpr const trait::Row& traits_of(EventType type) {
+  return row_in<trait::Catalogue::rows, &trait::Row::type>(type);
+}
+
+constexpr auto names_of(EventType /*tag*/) {
+  std::array<std::string_view, event_type_count> names;
+  for (const trait::Row& row : trait::Catalogue::rows) names.at(static_cast<std::size_t>(row.type)) = row.name;
+  return names;
+}
+
+constexpr int latest_version(EventType type) { return traits_of(type).version; }
+
+template <auto Column, auto... Values>
+constexpr bool has_trait(EventType type) {
+  return ((traits_of(type).*Column == Values) || ...);
+}
+template <trait::Family... Families>
+constexpr auto is_in = has_trait<&trait::Row::family, Families...>;
+
+constexpr auto is_cash_event = is_in<trait::Family::cash>;
+/// No amount depends on these, so settlement does not read them.
+constexpr auto is_beside_settlement = is_in<trait::Family::aside, trait::Family::network, trait::Family::control>;
+constexpr auto is_series = has_trait<&trait::Row::form, trait::Form::series>;
+constexpr auto is_bulk = has_trait<&trait::Row::volume, trait::Volume::bulk>;
+/// Whether it can change the books from their beginning, and not only from its own time.
+constexpr auto reopens_books =
+    has_trait<&trait::Row::reach, trait::Reach::rules, trait::Reach::calendar, trait::Reach::all_books>;
+
+template <bool (*Holds)(EventType)>
+inline constexpr auto types_where = [] {
+  std::array<EventType, std::ranges::count_if(trait::Catalogue::rows, Holds, &trait::Row::type)> types{};
+  auto next = types.begin();
+  for (const trait::Row& row : trait::Catalogue::rows) {
+    if (Holds(row.type)) *next++ = row.type;
+  }
+  return types;
+}();
+
+inline constexpr auto types_beside_settlement = types_where<is_beside_settlement>;
+inline constexpr auto roster_types = types_where<is_in<trait::Family::roster>>;
+inline constexpr auto network_types = types_where<is_in<trait::Family::network>>;
+
+template <class Types>
+std::vector<std::string> type_names(const Types& types) {
+  std::vector<std::string> names;
+  for (const EventType type : types) names.push_back(name_of(type));
+  return names;
+}
+
+/// A function for each type of which `Holds` is true. It does not compile unless it has exactly those.
+template <bool (*Holds)(EventType), class Function>
+class PerType {
+ public:
+  struct Entry {
+    consteval Entry(EventType of, Function* its) : type(of), function(its) {}
+    EventType type;
+    Function* function;
+  };
+
+  consteval PerType(std::initializer_list<Entry> entries) {
+    if (!std::ranges::is_permutation(entries, types_where<Holds>, {}, &Entry::type))
+      throw std::logic_error("the entries are not those that the catalogue asks for");
+    for (const Entry& each : entries) functions_.at(static_cast<std::size_t>(each.type)) = each.function;
+  }
+
+  /// Null for another type.
+  Function* find(EventType type) const { return functions_.at(static_cast<std::size_t>(type)); }
+  Function& at(EventType type) const {
+    if (!Holds(type)) throw std::logic_error("a '" + name_of(type) + "' event is out of place");
+    return *find(type);
+  }
+
+ private:
+  std::array<Function*, event_type_count> functions_{};
+};
+
+}  // namespace tuos

@@ -5,23 +5,9 @@
 
 #include "domain/day_inputs.hpp"
 #include "projections/log_view.hpp"
+#include "settlement/declaration.hpp"
 
 namespace tuos {
-
-enum class Agreement : std::uint8_t { by_silence, confirmed, awaiting_confirmation, nullified };
-constexpr auto names_of(Agreement /*tag*/) {
-  return name_list("agreed by silence", "confirmed", "awaiting confirmation", "nullified");
-}
-
-/// One submission by a seller for one buyer and day: the pair's declaration events of one batch.
-struct Declaration {
-  Position batch = 0;
-  Moment submitted;
-  Agreement agreement = Agreement::by_silence;
-
-  /// A declaration counts once the buyer agrees (Rules 3.13.1.1(c)).
-  bool counts() const { return agreement == Agreement::by_silence || agreement == Agreement::confirmed; }
-};
 
 /// Each pair's submissions for the day, in order. Silence is agreement unless the pair's terms require confirmation.
 /// A confirmation is of the latest submission, and a nullification of all so far.

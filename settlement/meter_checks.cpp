@@ -1,5 +1,7 @@
 #include "settlement/meter_checks.hpp"
 
+#include "domain/errors.hpp"
+
 namespace tuos {
 namespace {
 
@@ -17,6 +19,12 @@ struct Limits {
 };
 
 Energy size_of(Energy energy) { return std::max(energy, -energy); }
+
+/// Whether `actual` misses `expected` by more than both the percentage and the rulebook's least tolerance in MW.
+bool beyond_tolerance(Energy actual, Energy expected, Percent tolerance, Energy least) {
+  const Energy miss = size_of(actual - expected);
+  return miss > least && miss.units * Percent::one * 100 > Wide{size_of(expected).units} * tolerance.units;
+}
 
 /// A spike stands far above both its neighbours.
 std::string spike_at(const ReadingCurve& reading, int slot, const Limits& limits) {
@@ -59,11 +67,6 @@ std::optional<Energy> interpolate(const ReadingCurve& reading, const SlotSet& go
 
 }  // namespace
 
-bool beyond_tolerance(Energy actual, Energy expected, Percent tolerance, Energy least) {
-  const Energy miss = size_of(actual - expected);
-  return miss > least && miss.units * Percent::one * 100 > Wide{size_of(expected).units} * tolerance.units;
-}
-
 std::vector<Finding> check_meters(const MarketDay& market) {
   const Reference& reference = market.setup.reference;
   const Limits limits(reference.rules, market.day);
@@ -85,17 +88,42 @@ std::vector<Finding> check_meters(const MarketDay& market) {
   return findings;
 }
 
-Series<Energy> estimate_flows(const NodeDay& at, const SlotSet& slots, Substitute method, const NodeDay* week_before) {
+void DispatchedOutput::add(const NodeDay& at, Date day, const Series<Power>& told, const Rulebook& rules) {
+  const auto tolerance = rules.number<Percent>(Parameter::dispatch_tolerance_percent, day);
+  const Energy least = energy_of_interval(rules.number<Power>(Parameter::tolerance_mw, day));
+  const SlotSet known = at.reading->slots & at.published->slots;
+  unknown += slots_per_day - known.count();
+  instructed += (known & told.slots).count();
+  for_each_slot(known, [&](int slot) {
+    const Energy planned = energy_of_interval(at.published->schedule[slot]);
+    const Energy target = told.slots[slot] ? energy_of_interval(told.value[slot]) : planned;
+    scheduled += planned;
+    expected += target;
+    metered += at.flow(slot);
+    outside += beyond_tolerance(at.flow(slot), target, tolerance, least) ? 1 : 0;
+  });
+}
+
+Series<Energy> new_estimates(const NodeDay& at, Date day, const SlotSet& wanted, Substitute method,
+                             const NodeDay* week_before) {
+  if ((wanted & at.corrected).any())
+    throw Refusal("{} has a notified correction on {}, which no reading replaces", at.node.id, day.text());
   Series<Energy> estimates;
-  for_each_slot(slots, [&](int slot) {
+  for_each_slot(wanted, [&](int slot) {
     std::optional<Energy> flow;
     if (method == Substitute::schedule && at.published->slots[slot])
       flow = energy_of_interval(at.published->schedule[slot]);
-    if (method == Substitute::interpolate) flow = interpolate(*at.reading, at.reading->slots & ~slots, slot);
+    if (method == Substitute::interpolate) flow = interpolate(*at.reading, at.reading->slots & ~wanted, slot);
     if (method == Substitute::previous_week && week_before != nullptr && week_before->reading->slots[slot])
       flow = week_before->flow(slot);
-    estimates.slots[slot] = flow.has_value();
-    estimates.value[slot] = flow.value_or(Energy{});
+    if (!flow) {
+      throw Refusal(
+          "the method {} gives no estimate for {} at {}; choose another, or narrow it with {} and {}. Nothing was "
+          "recorded.",
+          name_of(method), at.node.id, Interval{day, slot}.text(), input("node"), input("day"));
+    }
+    estimates.slots[slot] = !at.reading->estimated[slot] || at.reading->flow[slot] != *flow;
+    estimates.value[slot] = *flow;
   });
   return estimates;
 }

@@ -21,13 +21,25 @@ struct Finding {
 
 std::vector<Finding> check_meters(const MarketDay& market);
 
-/// Whether `actual` misses `expected` by more than both the percentage and the rulebook's least tolerance in MW.
-bool beyond_tolerance(Energy actual, Energy expected, Percent tolerance, Energy least);
+/// A generator's or a battery's metered output against what was expected of it: its instruction where it had one, and
+/// else its schedule. The counts are of intervals.
+struct DispatchedOutput {
+  void add(const NodeDay& at, Date day, const Series<Power>& told, const Rulebook& rules);
+
+  Energy scheduled;
+  Energy expected;
+  Energy metered;
+  std::size_t instructed = 0;
+  std::size_t outside = 0;  ///< Beyond the tolerance.
+  std::size_t unknown = 0;  ///< With no reading or no schedule, and so left out.
+};
 
 enum class Substitute : std::uint8_t { schedule, interpolate, previous_week };
 constexpr auto names_of(Substitute /*tag*/) { return name_list("schedule", "interpolate", "previous-week"); }
 
-/// Estimates for as many of the slots as the method can give. `week_before` is needed only for that method.
-Series<Energy> estimate_flows(const NodeDay& at, const SlotSet& slots, Substitute method, const NodeDay* week_before);
+/// Those estimates for the `wanted` slots that say something new. Refuses if the method cannot give them all, or if one
+/// would replace a notified correction. `week_before` is needed only for that method.
+Series<Energy> new_estimates(const NodeDay& at, Date day, const SlotSet& wanted, Substitute method,
+                             const NodeDay* week_before);
 
 }  // namespace tuos

@@ -22,6 +22,18 @@ Moment working_day_deadline(NoticeKind kind, Date received, const Rulebook& rule
   return Moment::of(rules.calendar.add_working_days(received, rules.whole(days, received)), last_minute);
 }
 
+std::optional<LateReceipt> late_receipt(const Timed<Notice>& notice, Moment at, const Rulebook& rules) {
+  if (notice.kind == NoticeKind::assessment && rules.whole(Parameter::exposure_notice_days, at.date()) > 0) {
+    if (at < notice.at) throw Refusal("notice {} was issued {}; check {}", notice.event, notice.at.text(), input("at"));
+    return LateReceipt{notice.event, notice.member, to_the_minute(at)};
+  }
+  if (!runs_in_working_days(notice.kind)) return std::nullopt;
+  const Moment due = working_day_deadline(notice.kind, at.date(), rules);
+  if (due <= notice.due.value())
+    throw Refusal("receipt on {} does not move the deadline, {}", at.date().text(), notice.due_text());
+  return LateReceipt{notice.event, notice.member, due};
+}
+
 Date day_received(const Timed<Notice>& notice, const Books& books) {
   const Date* late = find_in(books.cash.received_late, notice.event);
   return late != nullptr ? *late : day_received(notice.at, notice.delivery, books.reference.rules);

@@ -26,6 +26,11 @@ Moment to_the_minute(Moment moment, int later_by_hours = 0);
 /// The end of the last day for meeting a notice that reached its member on `received`.
 Moment working_day_deadline(NoticeKind kind, Date received, const Rulebook& rules);
 
+/// What follows when a notice, as it was issued, reaches its member only at `at`: a later deadline, or for an
+/// assessment a later start. It is empty for a notice that does not run from its receipt. Refuses a receipt that
+/// changes nothing.
+std::optional<LateReceipt> late_receipt(const Timed<Notice>& notice, Moment at, const Rulebook& rules);
+
 /// Any late receipt that is recorded decides.
 Date day_received(const Timed<Notice>& notice, const Books& books);
 

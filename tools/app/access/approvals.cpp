@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "projections/proposals.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 
 namespace tuos {
@@ -11,7 +12,7 @@ namespace {
 HeldProposal find_proposal(const LogView& now, Position position) {
   const std::vector<HeldProposal> all = proposals_in(now);
   const auto found = std::ranges::find(all, position, &HeldProposal::event);
-  if (found == all.end()) throw Refusal("there is no proposal {}; `tuos proposals` lists them", position);
+  if (found == all.end()) throw Refusal("there is no proposal {}; {} lists them", position, advice(Op::proposals));
   return *found;
 }
 
@@ -42,10 +43,7 @@ Report list_proposals(const LogView& now) {
     row.insert(row.begin(), std::to_string(position));
     table.add(row);
   }
-  Report report;
-  if (table.empty()) report.say("Nothing was proposed or overridden.");
-  report.add(std::move(table));
-  return report;
+  return listing(std::move(table), "Nothing was proposed or overridden.");
 }
 
 Report show_proposal(const LogView& now, Position proposal) {
@@ -69,12 +67,12 @@ Report approve_proposal(const Session& session, Position proposal) {
   const std::string what = fmt::format("the approval of proposal {}, {}, by ", proposal, held.step);
   if (held.state == ProposalState::approved) return recorded(LogWriter::Outcome::repeated, work, what + held.approver);
   if (held.state != ProposalState::waiting)
-    throw Refusal("proposal {} is {}; `tuos proposals` lists those that wait", proposal, name_of(held.state));
+    throw Refusal("proposal {} is {}; {} lists those that wait", proposal, name_of(held.state), advice(Op::proposals));
   const auto outcome =
       work.append(to_event(Endorsement{proposal, person, held.digest}, EventType::approval, held.step));
   work.commit();
   Report report = recorded(outcome, work, what + person);
-  report.advise("Nothing is carried out until the proposed command is run again.");
+  report.advise("Nothing is carried out until the proposed step is taken again.");
   return report;
 }
 

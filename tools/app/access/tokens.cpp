@@ -3,6 +3,7 @@
 #include <openssl/rand.h>
 
 #include "events/bytes.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 
 namespace tuos {
@@ -14,10 +15,10 @@ struct HeldToken {
   std::string revoked;
 };
 
-ByName<HeldToken> tokens_up_to(const Log& log, Position position) {
+ByName<HeldToken> tokens_in(const LogView& view) {
   ByName<HeldToken> all;
   const auto types = type_names(std::array{EventType::token, EventType::token_revocation});
-  for (const Event& event : log.read({.up_to = position, .undated = true, .types = types})) {
+  for (const Event& event : view.source().read({.up_to = view.position(), .undated = true, .types = types})) {
     HeldToken& held = all[event.subject];
     if (type_of(event) == EventType::token) {
       held = {read_token(event), event.recorded_time.text()};
@@ -42,10 +43,10 @@ Report create_token(const Session& session, Token token) {
   if (const std::string fault = fault_in_id(token.name); !fault.empty()) throw Refusal("the token's name {}", fault);
   UnitOfWork work(session, "");
   for (const std::string& member : token.members) {
-    if (member == operator_account) throw Refusal("OPERATOR is no member; use --role operator");
+    if (member == operator_account) throw Refusal("OPERATOR is no member; use {}", input("role", "operator"));
     require_member(work.before, member);
   }
-  if (tokens_up_to(session.log(), work.before.position()).contains(token.name)) {
+  if (tokens_in(work.before).contains(token.name)) {
     throw Refusal("a token was already named {}, and a name is never used again; choose another", token.name);
   }
   const std::string secret = new_secret();
@@ -62,24 +63,24 @@ Report create_token(const Session& session, Token token) {
 
 Report revoke_token(const Session& session, const std::string& name, const std::string& reason) {
   UnitOfWork work(session, reason);
-  const ByName<HeldToken> all = tokens_up_to(session.log(), work.base().position);
+  const ByName<HeldToken> all = tokens_in(work.before);
   const HeldToken* held = find_in(all, name);
-  if (held == nullptr) throw Refusal("no token is named {}; `tuos token list` shows them all", printable(name));
+  if (held == nullptr)
+    throw Refusal("no token is named {}; {} shows them all", printable(name), advice(Op::token_list));
   const auto outcome = work.append(revocation_of(held->token));
   work.commit();
   return recorded(outcome, work, "the token " + name + " is revoked");
 }
 
 Report list_tokens(const Session& session) {
+  const LogView view = session.view();
   Table table{{"name"}, {"role"}, {"members"}, {"created"}, {"revoked"}, {"expires"}};
-  for (const auto& [name, held] : tokens_up_to(session.log(), session.position())) {
+  for (const auto& [name, held] : tokens_in(view)) {
     table.add({name, name_of(held.token.role), joined(held.token.members), held.created, held.revoked,
                held.token.expires ? held.token.expires->text() : ""});
   }
-  Report report;
-  if (table.empty()) report.say("There is no token. Make one with `tuos token create`.");
-  report.add(std::move(table));
-  return report;
+  return listing(std::move(table), compose("There is no token. Make one with {}.", advice(Op::token_create)),
+                 answer_at(fmt::format("log position {}", view.position())));
 }
 
 }  // namespace tuos

@@ -1,5 +1,7 @@
 #include "tools/app/billing/checking.hpp"
 
+#include "tools/app/gate/answers.hpp"
+
 namespace tuos {
 
 Report check_period(const LogView& now, Period period, Date today) {
@@ -9,13 +11,13 @@ Report check_period(const LogView& now, Period period, Date today) {
   if (!reviewed.settled.traded())
     throw Refusal("there is nothing to check in {} before {}; import its nodes, prices and readings", period.text(),
                   today.text());
-  Report report;
+  Report report = answer_at(today.text());
   report.data = Table{{"check"}, {"subject"}, {"detail"}};
   FindingTexts texts(now);
   for (const ReviewFinding& each : reviewed.findings) {
-    const std::string detail = texts.detail(each);
-    report.data.add({each.check, each.subject, detail});
-    report.say(fmt::format("{}. {}, {}: {}.", report.data.rows().size(), each.check, each.subject, detail));
+    const Message detail = texts.detail(each);
+    report.data.add_messages({each.check, each.subject, detail});
+    report.say(compose("{}. {}, {}: {}.", report.data.rows().size(), each.check, each.subject, detail));
   }
   report.say(fmt::format(
       "{} in {} of {}, at log position {}.",
@@ -25,15 +27,15 @@ Report check_period(const LogView& now, Period period, Date today) {
   return report;
 }
 
-std::vector<std::string> finding_cautions(const LogView& now, Period period,
-                                          const std::vector<ReviewFinding>& findings) {
+std::vector<Message> finding_cautions(const LogView& now, Period period, const std::vector<ReviewFinding>& findings) {
   constexpr std::size_t most_raised = 10;
-  std::vector<std::string> cautions;
+  std::vector<Message> cautions;
   FindingTexts texts(now);
   for (const ReviewFinding& each : std::span(findings).first(std::min(most_raised, findings.size())))
-    cautions.push_back(fmt::format("{}, {}: {}", each.check, each.subject, texts.detail(each)));
+    cautions.push_back(compose("{}, {}: {}", each.check, each.subject, texts.detail(each)));
   if (findings.size() > most_raised)
-    cautions.push_back(fmt::format("`tuos check {}` lists all {} findings", period.text(), findings.size()));
+    cautions.push_back(
+        compose("{} lists all {} findings", advice(Op::check, {{"period", period.text()}}), findings.size()));
   return cautions;
 }
 

@@ -9,7 +9,6 @@ namespace tuos {
 Report check_period(const LogView& now, Period period, Date today);
 
 /// The largest findings as cautions, and how many more there are.
-std::vector<std::string> finding_cautions(const LogView& now, Period period,
-                                          const std::vector<ReviewFinding>& findings);
+std::vector<Message> finding_cautions(const LogView& now, Period period, const std::vector<ReviewFinding>& findings);
 
 }  // namespace tuos

@@ -58,7 +58,8 @@ std::vector<Effect> effects_between(const Side& from, const Side& to, bool backw
     if (backwards) effect = {effect.events, difference({}, effect.change), -effect.surplus_change, effect.cause};
     unexplained = difference(unexplained, effect.change);
   }
-  if (!unexplained.empty()) throw Discrepancy("the events do not account for the whole change; run `tuos replay`");
+  if (!unexplained.empty())
+    throw Discrepancy("the events do not account for the whole change; run {}", advice(Op::replay));
   return effects;
 }
 
@@ -212,7 +213,7 @@ Report diff_report(const LogView& view, const DiffRequest& request) {
   }
   if (!changed || from.period != to.period || from.given || to.given) return report;
   if (account.empty()) {
-    report.advise("Add --account ID to see the intervals behind one account's change.");
+    report.advise(compose("Add {} to see the intervals behind one account's change.", input_for("account", "ID")));
   } else {
     show_changed_terms(from, to, account, report);
   }

@@ -94,9 +94,10 @@ class Explanation {
     }
   }
 
-  void add_line(Charge charge, const std::string& working, const Line& line) {
+  void add_line(Charge charge, const Message& working, const Line& line) {
     if (!wanted(charge)) return;
-    table.add({"line", name_of(charge), "", "", working, quantity_text(charge, line.mwh), line.amount.text(), ""});
+    table.add_messages(
+        {"line", name_of(charge), "", "", working, quantity_text(charge, line.mwh), line.amount.text(), ""});
   }
 
   /// Every term of a day, or of the interval that is asked about.
@@ -142,10 +143,11 @@ class Explanation {
       if (registers || sets) cite(event);
     }
     for (const auto& [position, event] : sources_) {
-      table.add({"source", "", event.business_time.text(), event.type + " " + event.subject,
-                 is_dispatched(event) ? "recorded by `tuos clear`"
-                                      : fmt::format("{} (SHA-256 {})", event.source.name, to_hex(event.source.sha256)),
-                 "", "", std::to_string(position)});
+      table.add_messages({"source", "", event.business_time.text(), event.type + " " + event.subject,
+                          is_dispatched(event)
+                              ? "recorded by " + advice(Op::clear)
+                              : fmt::format("{} (SHA-256 {})", event.source.name, to_hex(event.source.sha256)),
+                          "", "", std::to_string(position)});
     }
   }
 
@@ -196,7 +198,7 @@ class Explanation {
   std::map<Position, SlotSet> dispatched_;
 };
 
-std::string tax_working(Charge charge, const RecomputedRun& run, const Party& party) {
+Message tax_working(Charge charge, const RecomputedRun& run, const Party& party) {
   const Parameter parameter = charge == Charge::withholding_tax ? Parameter::withholding_rate : Parameter::vat_rate;
   const std::string rate = run.then.reference().rules.text(parameter, run.issued.order.id.period.last_day()) + "% of ";
   if (charge == Charge::market_fee_vat)
@@ -205,12 +207,12 @@ std::string tax_working(Charge charge, const RecomputedRun& run, const Party& pa
                 ? "each member's fee"
                 : value_in(run.basis.closed, LineKey{party, Charge::market_fee}).amount.text()) +
            ", rounded";
-  return (charge == Charge::vat ? "" : "-") + rate +
-         "each taxed pair, rounded and summed; `tuos statement allocation` lists the pairs";
+  return (charge == Charge::vat ? "" : "-") + rate + "each taxed pair, rounded and summed; " +
+         advice(Op::statement_allocation) + " lists the pairs";
 }
 
-std::string line_working(const Reconciled& line, const RecomputedRun& run, const Party& party) {
-  std::string working = is_tax(line.charge) ? tax_working(line.charge, run, party) : line.exact.text() + ", rounded";
+Message line_working(const Reconciled& line, const RecomputedRun& run, const Party& party) {
+  Message working = is_tax(line.charge) ? tax_working(line.charge, run, party) : line.exact.text() + ", rounded";
   if (!line.closing.zero()) {
     working +=
         fmt::format(", with {} {}", line.closing.text(),
@@ -263,8 +265,9 @@ void show_levels(bool day, Report& report) {
        day ? "By interval" : "The largest term of each rule");
   show("dispatch", {"when", "item", "working", "events"}, "What set the prices");
   show("source", {"events", "item", "when", "working"}, "Events and their source files");
-  report.advise(day ? "`tuos log show POSITION` prints an event in full."
-                    : "Add --day DATE or --interval TIME for every term, and --charge NAME for one line.");
+  report.advise(day ? advice(Op::log_show, {{"position"}}) + " prints an event in full."
+                    : compose("Add {} or {} for every term, and {} for one line.", input_for("day", "DATE"),
+                              input_for("interval", "TIME"), input_for("charge", "NAME")));
 }
 
 }  // namespace

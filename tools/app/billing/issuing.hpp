@@ -27,7 +27,4 @@ Report issue_run(const Session& session, const IssueRequest& request);
 /// The day on which the operator is taken to have learned that a billed period is wrong: that of the first change.
 Date learned_on(const std::vector<Event>& changes, Date otherwise);
 
-/// A warning if the day's year has no holidays loaded.
-std::vector<std::string> holiday_warnings(const Calendar& calendar, std::initializer_list<Date> days);
-
 }  // namespace tuos

@@ -1,5 +1,7 @@
 #include "tools/app/billing/order_listing.hpp"
 
+#include "tools/app/gate/answers.hpp"
+
 namespace tuos {
 
 Report list_orders(const Orders& recorded) {
@@ -27,10 +29,7 @@ Report list_orders(const Orders& recorded) {
                of_hold(gone[ReleaseAction::release].text()), of_hold(gone[ReleaseAction::cancel].text()),
                std::to_string(each.event)});
   }
-  Report report;
-  if (table.empty()) report.say("No order is recorded. Import an Orders file.");
-  report.add(std::move(table));
-  return report;
+  return listing(std::move(table), "No order is recorded. Import an Orders file.");
 }
 
 }  // namespace tuos

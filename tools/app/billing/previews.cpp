@@ -20,8 +20,8 @@ PeriodResult settle_preview(const LogView& view, const PreviewRequest& request) 
     refuse_gaps(settled.gaps(), true, "settle " + scope_of(request));
   } catch (const Refusal& refusal) {
     if (std::ranges::none_of(settled.days, &DayResult::partial)) throw;
-    throw Refusal("{}\nIf the log holds only some members' data, use `tuos settle {} --own`.", refusal.what(),
-                  request.period.text());
+    throw Refusal("{}\nIf the log holds only some members' data, use {}.", refusal.message(),
+                  advice(Op::settle, {{"period", request.period.text()}, {"own"}}));
   }
   if (!settled.traded()) require_market(view.supposing(request.supposed), request.period);
   if (!settled.traded() && request.quantities == Quantities::schedule) {
@@ -33,8 +33,8 @@ PeriodResult settle_preview(const LogView& view, const PreviewRequest& request) 
   if (!settled.traded()) {
     throw Refusal(
         "there is nothing to settle in {}: no node is registered and no contract is loaded. Import them, or "
-        "try --quantities schedule.",
-        scope_of(request));
+        "try {}.",
+        scope_of(request), input("quantities", "schedule"));
   }
   return settled;
 }

@@ -43,7 +43,7 @@ Report list_runs(const LogView& view, std::optional<Period> period, bool withdra
                : view.voided_runs().empty() ? "No run has been issued."
                                             : "No run is in force.");
   if (!withdrawn && !view.voided_runs().empty())
-    report.advise("`tuos runs --withdrawn` lists those that were withdrawn.");
+    report.advise(advice(Op::runs, {{"withdrawn"}}) + " lists those that were withdrawn.");
   return report;
 }
 
@@ -57,8 +57,8 @@ std::vector<const Statement*> statements_of(const Run& run, const Party& wanted)
   if (found.empty()) {
     const std::string member =
         wanted.member.empty() ? "" : (wanted.account.empty() ? "member " : " of member ") + wanted.member;
-    throw Refusal("{0} has no statement for {1}; `tuos statement lines {0}` lists its accounts", run.order.id.text(),
-                  printable(wanted.account + member));
+    throw Refusal("{} has no statement for {}; {} lists its accounts", run.order.id.text(),
+                  printable(wanted.account + member), advice(Op::statement_lines, {{"run", run.order.id.text()}}));
   }
   return found;
 }
@@ -68,8 +68,8 @@ const Statement& statement_of(const Run& run, const Party& wanted) {
   const std::vector<const Statement*> found = statements_of(run, wanted);
   for (const Statement* each : found) members.push_back(each->member);
   if (found.size() > 1)
-    throw Refusal("{} bills {} to the members {}; choose one with --member", run.order.id.text(), wanted.account,
-                  joined(members));
+    throw Refusal("{} bills {} to the members {}; choose one with {}", run.order.id.text(), wanted.account,
+                  joined(members), input("member"));
   return *found.front();
 }
 

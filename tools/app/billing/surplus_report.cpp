@@ -52,6 +52,7 @@ Report surplus_report(const LogView& view, const PreviewRequest& request) {
 Report publish_surplus(const Session& session, const PreviewRequest& request, const std::string& folder) {
   const LogView view = session.view();
   Report report = surplus_report(view, request);
+  if (folder.empty()) return report;
   std::vector<std::string> supposed;
   for (const auto& setting : request.supposed) supposed.push_back(name_of(setting.parameter) + " = " + setting.value);
   Document document{

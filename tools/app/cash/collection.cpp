@@ -8,6 +8,7 @@
 #include "projections/acts.hpp"
 #include "projections/treasury.hpp"
 #include "tools/app/cash/payouts.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 
 namespace tuos {
@@ -15,15 +16,15 @@ namespace {
 
 [[noreturn]] void refuse_unknown_payment(const LogView& now, const std::string& reference) {
   if (const Timed<Payout>* payout = listed_payout(now.cash(), reference)) {
-    throw Refusal(
-        "{0} is a payout. If the bank sent it back, `tuos payment returned {0}`; if it never left, `tuos withdraw "
-        "--event {1}`.",
-        reference, payout->event);
+    throw Refusal("{} is a payout. If the bank sent it back, {}; if it never left, {}.", reference,
+                  advice(Op::payout_returned, {{"reference", reference}}),
+                  advice(Op::withdraw, {{"event", payout->event}}));
   }
   if (const Event* funds = now.holder_of(to_event(Funding{.reference = reference}).key))
-    throw Refusal("{} is other funds, not a payment. If they were entered in error, `tuos withdraw --event {}`.",
-                  reference, funds->position);
-  throw Refusal("there is no payment {}; `tuos ledger history MEMBER` lists a member's", printable(reference));
+    throw Refusal("{} is other funds, not a payment. If they were entered in error, {}.", reference,
+                  advice(Op::withdraw, {{"event", funds->position}}));
+  throw Refusal("there is no payment {}; {} lists a member's", printable(reference),
+                advice(Op::ledger_history, {{"member"}}));
 }
 
 /// The latest for the run and member, if it has the same instalments.
@@ -44,7 +45,8 @@ Report reverse_payment(const Session& session, const std::string& reference, con
   const std::string what = fmt::format("the reversal of {} from {}", pesos(receipt->amount), receipt->member);
   if (receipt->reversal) return already_recorded(work, receipt->reversal->event, what);
   if (at < std::min(receipt->received, receipt->at))
-    throw Refusal("payment {} was received {}, after {}; check --at", reference, receipt->received.text(), at.text());
+    throw Refusal("payment {} was received {}, after {}; check {}", reference, receipt->received.text(), at.text(),
+                  input("at"));
   require_allowed(books_of(work.before), append_anew(work, to_event(Reversal{reference}, receipt->member)));
   work.commit();
   return recorded(LogWriter::Outcome::added, work, what);
@@ -70,8 +72,8 @@ Report defer_payment(const Session& session, const DeferralRequest& request) {
     const Timed<Deferral>* same = same_order(books.cash, deferral);
     const bool stands = same != nullptr && same->at <= at;
     if (stands && same->waives_interest != deferral.waives_interest)
-      throw Refusal("event {0} defers that with the interest treated otherwise; `tuos withdraw --event {0}` first",
-                    same->event);
+      throw Refusal("event {} defers that with the interest treated otherwise; {} first", same->event,
+                    advice(Op::withdraw, {{"event", same->event}}));
     if (stands) {
       report.announce(fmt::format("Nothing was recorded for {0}: event {1} already defers it so, dated {2}, for '{3}'.",
                                   member, same->event, same->at.text(), same->reason));
@@ -79,7 +81,7 @@ Report defer_payment(const Session& session, const DeferralRequest& request) {
       require_allowed(books, append_anew(work, to_event(deferral)));
     }
     if (same != nullptr && !stands) {
-      work.append(voiding_of(session.log().at(same->event)));
+      work.append(voiding_of(event_in(work.before, same->event)));
       report.announce(
           fmt::format("For {} this replaces event {}, which was dated {}.", member, same->event, same->at.text()));
     }
@@ -107,8 +109,8 @@ Report relieve(const Session& session, EventType type, Relief relief, const std:
                                 relief.member, at);
   }
   if (relief.amount.zero()) {
-    throw Refusal("{} has {} on {} at {}; see `tuos ledger history`", relief.member,
-                  waiving ? "no default interest" : "no debt", relief.run.period.text(), at.text());
+    throw Refusal("{} has {} on {} at {}; see {}", relief.member, waiving ? "no default interest" : "no debt",
+                  relief.run.period.text(), at.text(), advice(Op::ledger_history));
   }
   return record_act(work, to_event(relief, type),
                     fmt::format("a {} of {} for {} on {}", name_of(type), pesos(relief.amount), relief.member,

@@ -1,15 +1,13 @@
 #include "tools/app/cash/ledger_reports.hpp"
 
-#include "billing/cash/ledger.hpp"
-#include "billing/tax/controlled_rounding.hpp"
+#include "billing/cash/arrears.hpp"
 #include "domain/apportion.hpp"
 #include "projections/treasury.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 
 namespace tuos {
 namespace {
-
-constexpr const char* awaiting_payout = "(collected, awaiting payout)";
 
 std::set<std::string> with_operator(const Books& books) {
   std::set<std::string> members = books.members(eternity);
@@ -22,9 +20,19 @@ std::string account_name(const Movement& movement) {
   return name_of(movement.book) + (movement.party.empty() ? "" : ":" + safe_file_name(movement.party));
 }
 
-Ledger ledger_at(const Books& books, const LedgerTime& time) {
-  return {books, {time.as_it_stood ? time.at : books.known_until(time.at)}};
-}
+/// The ledger for a question, and the start of its answer.
+struct AskedLedger {
+  AskedLedger(Books all, const LedgerTime& time)
+      : books(std::move(all)),
+        ledger(books, {time.as_it_stood ? time.at : books.known_until(time.at)}),
+        report(answer_at(ledger.horizon().text())) {
+    if (!time.as_it_stood) report.warn(later_records(books, time.at, input("on", time.at.text())));
+  }
+
+  Books books;
+  Ledger ledger;
+  Report report;
+};
 
 /// Blank if a day has no lending rate.
 std::string running_interest(const std::vector<Debt>& debts, Moment at, const Rulebook& rules) {
@@ -44,35 +52,11 @@ std::string age_of(const Debt& debt, Moment at) {
   return days <= 30 ? "0-30 days" : days <= 60 ? "31-60 days" : days <= 90 ? "61-90 days" : "over 90 days";
 }
 
-/// Receipts pay the components in order, so what is left of a bill is its last ones. `later` is due after this debt.
-std::array<Money, 4> components_left(const MemberBill& bill, Money principal, Money later) {
-  std::array<Money, 4> left{};
-  // A component in the member's favour reduces the energy, the bulk of the bill.
-  std::array<Money, 4> owed{};
-  Money rest = std::max(-bill.net(), Money{});
-  for (const Component component : {Component::interest, Component::fees, Component::vat}) {
-    const auto index = static_cast<std::size_t>(component);
-    owed.at(index) = std::clamp(-bill.components.at(index), Money{}, rest);
-    rest -= owed.at(index);
-  }
-  owed[static_cast<std::size_t>(Component::energy)] = rest;
-  for (std::size_t i = owed.size(); i-- > 0;) {
-    const Money taken = std::min(later, owed.at(i));
-    later -= taken;
-    left.at(i) = std::min(principal, owed.at(i) - taken);
-    principal -= left.at(i);
-  }
-  // An opening debt can be more than the bill that it is given with.
-  left[static_cast<std::size_t>(Component::energy)] += principal;
-  return left;
-}
-
 }  // namespace
 
 Report ledger_balances(const LogView& view, const LedgerTime& time) {
   const Moment at = time.at;
-  const Books books = books_of(view);
-  const Ledger ledger = ledger_at(books, time);
+  auto [books, ledger, report] = AskedLedger(books_of(view), time);
   Table table{{"member"},
               {"owes", Cells::decimal},
               {"running_interest", Cells::decimal},
@@ -85,19 +69,16 @@ Report ledger_balances(const LogView& view, const LedgerTime& time) {
     table.add({member, amounts[0].text(), running_interest(ledger.debts(member), at, books.reference.rules),
                amounts[1].text(), amounts[2].text()});
   }
-  Report report;
-  if (table.empty()) report.say("Nobody owes or is owed anything.");
+  if (!report.warnings.empty()) report.say("Running interest is counted only up to " + at.text() + ".");
   if (std::ranges::any_of(table.rows(), [](const auto& row) { return row[2].empty(); }))
     report.warnings.push_back("running interest is blank, because the parameter interest_rate has no value on " +
                               at.date().text() + " or on an earlier day that it needs");
-  report.add(std::move(table));
-  return report;
+  return listing(std::move(table), "Nobody owes or is owed anything.", report);
 }
 
 Report ledger_ageing(const LogView& view, const LedgerTime& time) {
   const Moment at = time.at;
-  const Books books = books_of(view);
-  const Ledger ledger = ledger_at(books, time);
+  auto [books, ledger, report] = AskedLedger(books_of(view), time);
   Table table{{"member"},
               {"run"},
               {"due"},
@@ -122,16 +103,13 @@ Report ledger_ageing(const LogView& view, const LedgerTime& time) {
                  debt.unpaid().text()});
     }
   }
-  Report report;
-  if (table.empty()) report.say("Nobody owes anything.");
-  report.add(std::move(table));
-  return report;
+  if (!report.warnings.empty()) report.say("Ages are counted only up to " + at.text() + ".");
+  return listing(std::move(table), "Nobody owes anything.", report);
 }
 
 Report member_history(const LogView& view, const std::string& member, const LedgerTime& time) {
   require_member(view, member);
-  const Books books = books_with_journal(view);
-  const Ledger ledger = ledger_at(books, time);
+  auto [books, ledger, report] = AskedLedger(books_with_journal(view), time);
   Table table{{"at"}, {"entry"}, {"amount", Cells::decimal}, {"balance", Cells::decimal}, {"event", Cells::count}};
   Money balance;
   for (const JournalEntry& entry : ledger.journal()) {
@@ -143,7 +121,6 @@ Report member_history(const LogView& view, const std::string& member, const Ledg
     balance += amount;
     table.add({entry.at.text(), entry.description, amount.text(), balance.text(), std::to_string(entry.event)});
   }
-  Report report;
   report.add(std::move(table));
   report.say(fmt::format("{} stands at {}. A positive balance is in the member's favour.", member, pesos(balance)));
   return report;
@@ -151,47 +128,21 @@ Report member_history(const LogView& view, const std::string& member, const Ledg
 
 Report who_owes(const LogView& view, const std::string& member, const LedgerTime& time) {
   if (!member.empty()) require_member(view, member);
-  const Books books = books_of(view);
-  const Ledger ledger = ledger_at(books, time);
+  auto [books, ledger, report] = AskedLedger(books_of(view), time);
   Table table{{"member"}, {"run"}, {"debtor"}, {"amount", Cells::decimal}};
-  for (const auto& [cycle, pool] : ledger.pools()) {
-    std::vector<std::pair<std::string, RunId>> rows;
-    std::vector<Money> unpaid;
-    for (const auto& [name, creditor] : pool.creditors) {
-      for (const Credit& credit : creditor.credits) {
-        rows.emplace_back(name, credit.run);
-        unpaid.push_back(credit.unpaid);
-      }
-    }
-    const Money held = std::clamp(pool.cash, Money{}, pool.unpaid());
-    ByName<Money> sources = share_out(pool.unpaid() - held, ledger.debtors(cycle));
-    sources[awaiting_payout] = held;
-    std::vector<Money> amounts;
-    for (const auto& source : sources) amounts.push_back(source.second);
-    const std::vector<Money> cells = round_table(unpaid, amounts);
-    auto cell = cells.begin();
-    for (const auto& [name, run] : rows) {
-      for (const auto& source : sources) {
-        const Money amount = *cell++;
-        if (amount.positive() && (member.empty() || member == name))
-          table.add({name, run.text(), source.first, amount.text()});
-      }
-    }
+  for (const Arrear& each : arrears_by_creditor(ledger)) {
+    if (member.empty() || member == each.creditor)
+      table.add({each.creditor, each.run.text(), each.debtor, each.amount.text()});
   }
-  Report report;
-  if (table.empty()) report.say("Nothing is owed.");
-  report.add(std::move(table));
-  return report;
+  return listing(std::move(table), "Nothing is owed.", report);
 }
 
 Report ledger_held(const LogView& view, const LedgerTime& time) {
-  const Books books = books_of(view);
-  const Ledger ledger = ledger_at(books, time);
+  auto [books, ledger, report] = AskedLedger(books_of(view), time);
   Table table{{"account"}, {"market"}, {"held", Cells::decimal}};
   for (const auto& [key, amount] : ledger.on_hold()) {
     if (!amount.zero()) table.add({key.first, name_of(key.second), amount.text()});
   }
-  Report report;
   const bool any = !table.empty();
   report.add(std::move(table));
   report.say(any ? "On finals and adjustments, before tax. A positive amount is in the account's favour."
@@ -200,8 +151,7 @@ Report ledger_held(const LogView& view, const LedgerTime& time) {
 }
 
 Report ledger_journal(const LogView& view, const LedgerTime& time) {
-  const Books books = books_with_journal(view);
-  const Ledger ledger = ledger_at(books, time);
+  auto [books, ledger, report] = AskedLedger(books_with_journal(view), time);
   std::string text = fmt::format(
       "; The market operator's ledger, from the log up to position {}.\ncommodity PHP 1000.00\n", view.position());
   for (const JournalEntry& entry : ledger.journal()) {
@@ -211,14 +161,14 @@ Report ledger_journal(const LogView& view, const LedgerTime& time) {
     for (const Movement& each : entry.movements)
       text += fmt::format("    {:<48}  PHP {}\n", account_name(each), each.amount.text());
   }
-  Report report;
   report.document = std::move(text);
+  // The same books give the same journal, so its time is said beside it.
+  report.notice = stands_at(ledger.horizon().text());
   return report;
 }
 
 Report trial_balance(const LogView& view, const LedgerTime& time) {
-  const Books books = books_with_journal(view);
-  const Ledger ledger = ledger_at(books, time);
+  auto [books, ledger, report] = AskedLedger(books_with_journal(view), time);
   ByName<Money> balances;
   for (const JournalEntry& entry : ledger.journal()) {
     for (const Movement& each : entry.movements) balances[account_name(each)] += each.amount;
@@ -227,7 +177,6 @@ Report trial_balance(const LogView& view, const LedgerTime& time) {
   for (const auto& [account, balance] : balances) {
     if (!balance.zero()) table.add({account, balance.text()});
   }
-  Report report;
   report.add(std::move(table));
   report.say(fmt::format("Debits are positive. They add up to {}.", pesos(total_of(balances))));
   return report;

@@ -20,8 +20,7 @@ Report ledger_ageing(const LogView& view, const LedgerTime& time);
 /// Every entry in a member's account, with its event and a running balance.
 Report member_history(const LogView& view, const std::string& member, const LedgerTime& time);
 
-/// For a member that is not paid in full, or for all: who still owes it what. A period's money is pooled, so each
-/// debtor's arrears fall on the creditors in proportion.
+/// For a member that is not paid in full, or for all: who still owes it what.
 Report who_owes(const LogView& view, const std::string& member, const LedgerTime& time);
 
 /// The double entries in hledger's journal format.

@@ -4,6 +4,7 @@
 
 #include "events/cash_events.hpp"
 #include "projections/treasury.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 #include "tools/io/system/files.hpp"
 
@@ -64,7 +65,7 @@ Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, 
     paid += payout.total();
     short_by += unpaid - payout.principal;
   }
-  Report report;
+  Report report = dry_run ? answer_at(at.text()) : Report();
   report.add(payout_table(plans, rules.is(Parameter::payout_set_off, PayoutSetOff::all, at.date())));
   const std::string rest =
       short_by.zero() ? "Nothing more is owed." : pesos(short_by) + " is still owed; pay out again as it is collected.";
@@ -77,8 +78,8 @@ Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, 
   }
   for (const PlannedPayout& plan : plans) {
     if (plan.held)
-      report.announce(fmt::format("The payouts of {} are held, and its share is kept; `tuos member release` ends that.",
-                                  plan.payout.member));
+      report.announce(compose("The payouts of {} are held, and its share is kept; {} ends that.", plan.payout.member,
+                              advice(Op::member_release)));
   }
   return report;
 }
@@ -105,14 +106,14 @@ Report pay_out(const Session& session, const RunId& run, bool dry_run, const std
       std::ranges::any_of(plans, [](const PlannedPayout& each) { return each.payout.total().positive(); });
   const auto earlier = payouts_of(now.cash(), run);
   const Position listed = pays ? now.position() + 1 : earlier.empty() ? 0 : earlier.rbegin()->first;
-  std::vector<std::string> cautions;
+  std::vector<Message> cautions;
   if (const Date planned = books.payment(books.run(run)).payout; pays && at.date() < planned)
-    cautions.push_back("this is before " + planned.text() + ", the day on which members are to be paid");
+    cautions.emplace_back("this is before " + planned.text() + ", the day on which members are to be paid");
   if (list && !pays && !earlier.empty()) {
     cautions.push_back(
-        fmt::format("there is nothing new to pay, so {} is a COPY of the list of {}. The bank must not pay it twice. "
-                    "`tuos payment list` reprints a list without paying.",
-                    list_path, earlier.rbegin()->second.front()->at.date().text()));
+        compose("there is nothing new to pay, so {} is a COPY of the list of {}. The bank must not pay it twice. "
+                "{} reprints a list without paying.",
+                list_path, earlier.rbegin()->second.front()->at.date().text(), advice(Op::payout_list)));
   }
   Report report = payout_report(plans, run, at, dry_run, books.reference.rules);
   if (!work) {
@@ -127,6 +128,8 @@ Report pay_out(const Session& session, const RunId& run, bool dry_run, const std
   if (list) {
     list->file().write(payment_list(work->after().cash(), listed).csv());
     list->keep();
+  } else if (pays) {
+    report.advise(advice(Op::payout_list, {{"run", run.text()}, {"payout", listed}}) + " gives the list for the bank.");
   }
   return report;
 }
@@ -146,14 +149,17 @@ Report reprint_payment_list(const LogView& now, const RunId& run, std::optional<
       table.add({std::to_string(batch), lines.front()->at.date().text(), std::to_string(lines.size()), total.text()});
       choices.push_back(fmt::format("{} of {}", batch, lines.front()->at.date().text()));
     }
-    if (!path.empty()) throw Refusal("{} has the payouts {}; choose one with --payout", run.text(), joined(choices));
+    if (!path.empty())
+      throw Refusal("{} has the payouts {}; choose one with {}", run.text(), joined(choices), input("payout"));
     report.add(std::move(table));
-    report.advise("Add --payout N for a list, and --out FILE to write it.");
+    report.advise(
+        compose("Add {} for a list, and {} to write it.", input_for("payout", "N"), input_for("out", "FILE")));
     return report;
   }
   const Position batch = payout.value_or(all.begin()->first);
   if (!all.contains(batch))
-    throw Refusal("{0} has no payout {1}; `tuos payment list {0}` gives their numbers", run.text(), batch);
+    throw Refusal("{} has no payout {}; {} gives their numbers", run.text(), batch,
+                  advice(Op::payout_list, {{"run", run.text()}}));
   report.add(payment_list(now.cash(), batch));
   if (!path.empty()) {
     NewFile list(path);
@@ -170,14 +176,14 @@ Report return_payout(const Session& session, const std::string& reference, const
   if (made == nullptr) {
     throw Refusal(
         "no payout in force has the reference {}. A payment list gives them, like 2026-06-F-1502. For a member's "
-        "receipt, see `tuos payment reverse`.",
-        printable(reference));
+        "receipt, see {}.",
+        printable(reference), advice(Op::payment_reverse));
   }
   const PayoutReturn returned{.payout = made->event, .run = made->run, .member = made->member, .amount = made->sent()};
   Report report = record_act(work, to_event(returned),
                              fmt::format("the return of {} from {}", pesos(returned.amount), returned.member));
-  report.advise(
-      fmt::format("The next `tuos payout {}` pays it again, unless `tuos member hold` stops that.", made->run.text()));
+  report.advise(compose("The next {} pays it again, unless {} stops that.",
+                        advice(Op::payout, {{"run", made->run.text()}}), advice(Op::member_hold)));
   return report;
 }
 

@@ -32,7 +32,8 @@ Report list_events(const Log& log, Selection selection, std::int64_t limit, bool
   Report report;
   if (std::ssize(events) > limit) {
     events.pop_back();
-    report.notice = fmt::format("There are more: go on with --after {}, or raise --limit.", events.back().position);
+    report.notice = compose("There are more: go on with {}, or raise {}.",
+                            input("after", std::to_string(events.back().position)), input("limit"));
   }
   report.data = event_table(events);
   report.show(

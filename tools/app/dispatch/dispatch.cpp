@@ -2,6 +2,7 @@
 
 #include "tools/app/dispatch/clearing_document.hpp"
 #include "tools/app/dispatch/run_recording.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/dispatch/clearing.hpp"
 #include "tools/dispatch/day_check.hpp"
 
@@ -31,9 +32,8 @@ void warn_of_violations(const std::vector<Cleared>& intervals, Report& report) {
   }
 }
 
-Report clearing_report(const Clearing& clearing, const ClearingOutput& output) {
+Report clearing_report(const Clearing& clearing, const ClearingOutput& output, Report report = {}) {
   const std::vector<Cleared>& intervals = clearing.intervals;
-  Report report;
   report.warn(clearing.warnings);
   warn_of_violations(intervals, report);
   if (output.table || !output.for_people) {
@@ -43,7 +43,7 @@ Report clearing_report(const Clearing& clearing, const ClearingOutput& output) {
   const Table summary = clearing_table(intervals, ClearingTable::summary);
   if (intervals.size() > 1) {
     report.add(summary);
-    report.advise("Add --show nodes, flows, reserves or constraints for the details.");
+    report.advise(compose("Add {}, flows, reserves or constraints for the details.", input("show", "nodes")));
     return report;
   }
   report.add(clearing_table(intervals, ClearingTable::nodes));
@@ -72,8 +72,8 @@ Report clear_market(const Session& session, const ClearRequest& request) {
                                 span.last.text()));
     record_clearing(*work, clearing.intervals, report);
   } else {
-    report.say(
-        fmt::format("Solved on the log up to position {}. Nothing was recorded; --record does that.", view.position()));
+    report.say(compose("Solved on the log up to position {}. Nothing was recorded; {} does that.", view.position(),
+                       input("record")));
   }
   return report;
 }
@@ -88,9 +88,9 @@ Report project_market(const LogView& view, Outlook outlook, Moment at, const Cle
                              .stride = stride,
                              .ends_with_forecasts = true,
                              .with_unconstrained = wants_summary(output)};
-  Report report = clearing_report(clear_span(view, horizon), output);
-  report.say(fmt::format("Projected at {} on the log up to position {}. A projection never enters settlement.",
-                         at.text(), view.position()));
+  Report report = clearing_report(clear_span(view, horizon), output, answer_at(at.text()));
+  report.say(
+      fmt::format("Projected on the log up to position {}. A projection never enters settlement.", view.position()));
   return report;
 }
 
@@ -105,7 +105,7 @@ Report dispatch_findings(const LogView& view, Date day) {
     report.data.add({name_of(each.check), each.interval.text(), each.subject, each.detail});
   report.show(report.data.slice(0, most_shown));
   if (checked.findings.size() > most_shown)
-    report.advise(fmt::format("The first {} are shown; --format csv gives all.", most_shown));
+    report.advise(compose("The first {} are shown; {} gives all.", most_shown, input("format", "csv")));
   if (checked.recorded.any())
     report.say(counted(checked.recorded.count(), "recorded interval") + " checked for feasibility and merit.");
   if (checked.published.any())

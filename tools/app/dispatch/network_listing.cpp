@@ -1,5 +1,7 @@
 #include "tools/app/dispatch/dispatch.hpp"
 
+#include "tools/app/gate/answers.hpp"
+
 namespace tuos {
 
 Report list_network(const LogView& view, Date day) {
@@ -33,10 +35,7 @@ Report list_network(const LogView& view, Date day) {
     if (!node.bus.empty())
       table.add({"node", node.id, node.bus, "", "", "", "", "", node.price_taker ? name_of(*node.price_taker) : ""});
   }
-  Report report;
-  if (table.empty()) report.say("No network is registered on " + day.text() + ".");
-  report.add(std::move(table));
-  return report;
+  return listing(std::move(table), "No network is registered on " + day.text() + ".", answer_at(day.text()));
 }
 
 }  // namespace tuos

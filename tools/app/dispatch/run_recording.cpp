@@ -112,9 +112,9 @@ std::vector<Event> notice_ends(const Orders& orders, Date day, const Replacement
           fmt::format("This ends the pricing error notice {} in {}.", id, counted(ended.count(), "interval")));
     if (ended == standing) continue;
     report.warnings.push_back(
-        fmt::format("the pricing error notice {} still stands in {} whose prices this run does not change; correct the "
-                    "inputs first, or see `tuos pricing-error end`",
-                    id, counted((standing & ~ended).count(), "interval")));
+        compose("the pricing error notice {} still stands in {} whose prices this run does not change; correct the "
+                "inputs first, or see {}",
+                id, counted((standing & ~ended).count(), "interval"), advice(Op::pricing_error_end)));
   }
   return events;
 }

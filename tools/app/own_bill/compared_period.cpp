@@ -3,8 +3,8 @@
 #include <filesystem>
 
 #include "billing/statements/bill.hpp"
+#include "domain/platform/threads.hpp"
 #include "domain/text.hpp"
-#include "projections/parallel.hpp"
 #include "settlement/own_day.hpp"
 #include "tools/app/billing/previews.hpp"
 #include "tools/io/stated/exported_statement.hpp"
@@ -56,7 +56,7 @@ void ComparedPeriod::settle_ours() {
   const OwnRequest& scope = request_.scope;
   if (request_.own) {
     ours_ = own.emplace(now_, scope).lines;
-    warnings = own->cautions;
+    warnings.assign(own->cautions.begin(), own->cautions.end());
     for (const DayResult& day : own->settled.days) days_.push_back(day.day);
     return;
   }
@@ -66,10 +66,10 @@ void ComparedPeriod::settle_ours() {
   std::erase_if(ours_, [&](const auto& entry) {
     return !scope.accounts.empty() && !scope.accounts.contains(entry.first.account);
   });
-  warnings = settled.cautions();
+  std::ranges::copy(settled.cautions(), std::back_inserter(warnings));
   if (!settled.whole_market_cautions().empty())
     warnings.emplace_back(
-        "the log seems to hold only some members' data, so the surplus and the tax mean nothing; add --own");
+        "the log seems to hold only some members' data, so the surplus and the tax mean nothing; add " + input("own"));
   for (const DayResult& day : settled.days) {
     if (day.traded) days_.push_back(day.day);
   }
@@ -101,8 +101,8 @@ void ComparedPeriod::compare_export() {
       throw Refusal("{} is from {}, not from {}", printable(each.folder), each.run.text(),
                     request_.scope.period.text());
     if (each.run.market != now_.market())
-      throw Refusal("{} is from {}; give --market {}", printable(each.folder), each.run.text(),
-                    name_of(each.run.market));
+      throw Refusal("{} is from {}; give {}", printable(each.folder), each.run.text(),
+                    input("market", name_of(each.run.market)));
     if (each.run != exported->first)
       throw Refusal("{} holds statements of both {} and {}; export each run to its own folder",
                     printable(request_.path), exported->first.text(), each.run.text());
@@ -138,8 +138,8 @@ void ComparedPeriod::caution_layout(const StatedFigures& stated) {
     warnings.push_back("rows with a time and rows with none were added up, so a subtotal counts twice: " +
                        some_of(mixed));
   if (!days.empty() && days.size() < days_.size())
-    warnings.push_back(fmt::format("the stated rows cover {} of our {}; to compare one day, add --day", days.size(),
-                                   counted(days_.size(), "day")));
+    warnings.push_back(compose("the stated rows cover {} of our {}; to compare one day, add {}", days.size(),
+                               counted(days_.size(), "day"), input("day")));
 }
 
 void ComparedPeriod::choose_lines(StatedFigures& stated) {
@@ -199,7 +199,8 @@ void ComparedPeriod::compare_unstated_accounts() {
   nothing.nets_contracts = request_.mapping.nets_contracts();
   for (const std::string& account : unstated) nothing.lines[account];
   compare(nothing);
-  warnings.push_back("nothing is stated for " + some_of(unstated) + "; to compare only some accounts, add --account");
+  warnings.push_back("nothing is stated for " + some_of(unstated) + "; to compare only some accounts, add " +
+                     input("account"));
 }
 
 }  // namespace tuos

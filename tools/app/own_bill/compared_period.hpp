@@ -14,7 +14,7 @@ class ComparedPeriod {
   std::optional<OwnPeriod> own;
   /// Lines that are stated and that we cannot work out: account, charge, their amount, and any estimate of ours.
   Table set_aside{{"account"}, {"charge"}, {"theirs", Cells::decimal}, {"our_estimate", Cells::decimal}};
-  std::vector<std::string> warnings;
+  std::vector<Message> warnings;
   std::optional<std::pair<RunId, Moment>> exported;  ///< The run of an export, and when it was issued.
 
  private:

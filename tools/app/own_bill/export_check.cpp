@@ -2,7 +2,7 @@
 
 #include "billing/statements/interest.hpp"
 #include "billing/tax/allocation.hpp"
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 #include "tools/io/stated/exported_statement.hpp"
 #include "tools/io/stated/formula.hpp"
 #include "tools/io/stated/table_file.hpp"
@@ -222,10 +222,11 @@ Report check_export(const std::string& folder, unsigned threads) {
   report.say(fmt::format("Recomputed {} of {} from {} of supporting data: {}.", counted(lines, "line"),
                          counted(statements.size(), "statement"), counted(rows, "row"),
                          count == 0 ? "all agree" : counted(count, "difference")));
-  if (count > most_shown) report.advise("--format csv gives them all.");
+  if (count > most_shown) report.advise(input("format", "csv") + " gives them all.");
   if (!rates.empty()) report.say("The pairs show these rates: " + joined(rates) + ".");
   report.say("Prices, readings, the market's totals and what was billed before are taken as the export gives them.");
-  report.advise("`tuos reconcile PERIOD FOLDER --own` compares it with the public prices and your own meter.");
+  report.advise(advice(Op::reconcile, {{"period"}, {"file"}, {"own"}}) +
+                " compares it with the public prices and your own meter.");
   if (count > 0) report.found_difference = true;
   return report;
 }

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "billing/statements/bill.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/own_bill/compared_period.hpp"
 #include "tools/app/own_bill/error_notice.hpp"
 #include "tools/io/documents/filing.hpp"
@@ -87,8 +88,9 @@ std::set<std::string> say_outcome(const Comparison& comparison, const std::strin
     report.say(
         fmt::format("The lines that agree within rounding or the tolerance are off by {} together.", pesos(within)));
   if (!reversed.empty())
-    report.warnings.push_back("the signs of " + joined(reversed) +
-                              " seem to be the other way round; a minus reverses a column, as in --map amount=-amount");
+    report.warnings.push_back(
+        compose("the signs of {} seem to be the other way round; a minus reverses a column, as in {}", joined(reversed),
+                input_for("map", "amount=-amount")));
   return accounts;
 }
 
@@ -172,10 +174,12 @@ Report reconcile(const LogView& view, const ReconcileRequest& request) {
   }
   if (!differing.empty()) report.say(terms.deadline(request.scope.today));
   if (!differing.empty() && !terms.receipt_is_known)
-    report.advise("--statement and --received say which statement it is, and when it came.");
+    report.advise(
+        compose("{} and {} say which statement it is, and when it came.", input("statement"), input("received")));
   if (!request.folder.empty()) write_statement_files(compared, request, view, terms, differing, report);
+  if (!differing.empty()) report.say(stands_at(request.scope.today.text()));
   if (request.folder.empty() && !differing.empty())
-    report.advise("Add --out DIR for a report with a chart, and a draft of the notice.");
+    report.advise(compose("Add {} for a report with a chart, and a draft of the notice.", input_for("out", "DIR")));
   return report;
 }
 

@@ -1,6 +1,6 @@
 // A period's prices at a glance.
 
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 #include "settlement/average_prices.hpp"
 #include "settlement/weighted_price.hpp"
 #include "tools/app/prices/prices.hpp"
@@ -109,7 +109,8 @@ Report period_prices(const LogView& view, Period period, const std::string& node
   report.show(daily, "Daily means, and the intervals with each flag");
   report.data = std::move(hours);
   if (folder.empty()) {
-    report.advise("Add --out DIR for the chart, or --format csv for every hour.");
+    report.advise(
+        compose("Add {} for the chart, or {} for every hour.", input_for("out", "DIR"), input("format", "csv")));
     return report;
   }
   WorkbookWriter book;

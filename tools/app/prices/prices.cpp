@@ -119,7 +119,8 @@ Report price_findings(const LogView& view, Date day) {
   report.say(fmt::format("{} in the prices of {}.",
                          checked.findings.empty() ? "No finding" : counted(checked.findings.size(), "finding"),
                          day.text()));
-  if (cut) report.advise(fmt::format("The first {} of each sort are shown; --format csv gives all.", most_shown));
+  if (cut)
+    report.advise(compose("The first {} of each sort are shown; {} gives all.", most_shown, input("format", "csv")));
   std::vector<std::string> lacking;
   if (!lists.averages.contains(Average::lwap)) lacking.emplace_back("LWAP");
   if (!lists.averages.contains(Average::gwap)) lacking.emplace_back("GWAP");

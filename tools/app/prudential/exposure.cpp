@@ -2,8 +2,9 @@
 
 #include "billing/prudential/maximum_exposure.hpp"
 #include "billing/prudential/standing.hpp"
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 #include "projections/treasury.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 
 namespace tuos {
@@ -74,10 +75,9 @@ Report prudential_report(const LogView& view, Moment at) {
             state_of(books.cash, member, standing, at)};
   };
   for (auto& row : parallel_map(members.size(), view.threads(), row_of)) table.add(std::move(row));
-  Report report;
+  Report report = answer_on(books, at);
   report.add(std::move(table));
-  report.say(fmt::format("At {}.", at.text()));
-  report.advise("`tuos prudential MEMBER` explains a member's figures.");
+  report.advise(advice(Op::prudential, {{"member"}}) + " explains a member's figures.");
   return report;
 }
 
@@ -117,7 +117,7 @@ Report explain_prudential(const LogView& view, const std::string& member, Moment
   table.add({"actual exposure", "result", standing.exposure().text(), "WESM Rules 3.15.10.2", ""});
   table.add({"shortfall", "result", standing.shortfall().text(),
              "exposure less limit, not below zero (WESM Rules 3.15.11)", ""});
-  Report report;
+  Report report = answer_on(books, at);
   report.add(std::move(table));
   return report;
 }
@@ -152,7 +152,7 @@ Report exposure_report(const LogView& view, const std::string& member, Moment at
     add(day_end, {day_end}, {member});
   }
   add(at, {books.known_until(at)}, member.empty() ? books.members(at.date()) : std::set{member});
-  Report report;
+  Report report = answer_on(books, at);
   if (!member.empty())
     report.draw(
         chart_of(table, "Exposure by day, in pesos", "day", {"exposure", "billed", "trading_limit"}, Money::decimals));

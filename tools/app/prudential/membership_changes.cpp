@@ -1,6 +1,8 @@
 #include "tools/app/prudential/membership_changes.hpp"
 
+#include "billing/prudential/membership.hpp"
 #include "events/cash_events.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 
 namespace tuos {
@@ -16,21 +18,6 @@ std::string in_words(const Membership& change) {
   }
 }
 
-void caution_leaving(const Membership& change, Date today, UnitOfWork& work) {
-  constexpr int days_of_notice = 30;
-  const Date day = change.from.date();
-  if (day - today < days_of_notice)
-    work.caution(fmt::format("{} is less than {} business days away (WESM Rules 2.6.2)", day.text(), days_of_notice));
-  const Register& parties = work.before.reference().parties;
-  std::size_t kept = 0;
-  for (const Node& node : parties.nodes(day))
-    kept += parties.account(node.account, day).value_or(Account{}).member == change.member ? 1 : 0;
-  if (kept > 0)
-    work.caution(
-        fmt::format("{} still has {} on {}, and will be billed for what they meter; see `tuos register transfer`",
-                    change.member, counted(kept, "node"), day.text()));
-}
-
 }  // namespace
 
 Report change_membership(const Session& session, const Membership& change, const std::string& reason) {
@@ -44,13 +31,13 @@ Report change_membership(const Session& session, const Membership& change, const
   const bool deregistered = standing != nullptr && standing->kind == NoticeKind::deregistration;
   if (latest != nullptr && latest->change == change.change && (leaves ? latest->from == change.from : !deregistered))
     return already_recorded(work, latest->event, in_words(change));
-  if (leaves) caution_leaving(change, session.settings.at.date(), work);
+  if (leaves) work.caution(caution_leaving(change, session.settings.at.date(), work.before.reference().parties));
   return record_act(work, to_event(change), in_words(change));
 }
 
 Report extend_deadline(const Session& session, Position notice, Moment due, const std::string& reason) {
   UnitOfWork work(session, reason);
-  const Extension extension{notice, session.log().at(notice).subject, due};
+  const Extension extension{notice, event_in(work.before, notice).subject, due};
   return record_act(work, to_event(extension), fmt::format("that notice {} is now due by {}", notice, due.text()));
 }
 

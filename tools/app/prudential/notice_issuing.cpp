@@ -4,6 +4,7 @@
 
 #include "events/cash_events.hpp"
 #include "projections/treasury.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 #include "tools/io/documents/letter.hpp"
 
@@ -11,9 +12,9 @@ namespace tuos {
 namespace {
 
 /// From the notice as it was issued, so the letter is the same whenever it is written. Returns the path of its text.
-std::string write_letter(const Log& log, const LogView& now, Timed<Notice> notice, const std::string& folder) {
-  notice.due = read_notice(log.at(notice.event)).due;
-  const Head basis = log.head(notice.batch - 1);
+std::string write_letter(const Session& session, const LogView& now, Timed<Notice> notice, const std::string& folder) {
+  if (notice.event <= now.position()) notice.due = read_notice(event_in(now, notice.event)).due;
+  const Head basis = session.log().head(notice.batch - 1);
   const std::string stem =
       fmt::format("{}/{}-{}-{}", folder, safe_file_name(notice.member), name_of(notice.kind), notice.event);
   const Letterhead head = letterhead_of(now, notice);
@@ -24,31 +25,31 @@ std::string write_letter(const Log& log, const LogView& now, Timed<Notice> notic
   return stem + ".txt";
 }
 
-Report notice_report(const Log& log, const LogView& now, const std::vector<Timed<Notice>>& notices,
-                     const std::string& folder) {
+/// With a folder, it also writes the letters of those that are issued.
+Table notice_table(const Session& session, const LogView& now, const std::vector<Timed<Notice>>& notices,
+                   const std::string& folder) {
   Table table{{"member"}, {"kind"},   {"amount", Cells::decimal}, {"due"},
               {"about"},  {"issued"}, {"notice", Cells::count},   {"letter"}};
   for (const Timed<Notice>& each : notices) {
     const bool issued = each.event != 0;
     table.add({each.member, name_of(each.kind), each.amount ? each.amount->text() : "", each.due_text(), each.about,
                issued ? each.at.text() : "", issued ? std::to_string(each.event) : "",
-               issued && !folder.empty() ? write_letter(log, now, each, folder) : ""});
+               issued && !folder.empty() ? write_letter(session, now, each, folder) : ""});
   }
-  Report report;
-  report.add(std::move(table));
-  return report;
+  return table;
 }
 
 Report record_notices(const Session& session, UnitOfWork& work, std::vector<Timed<Notice>> notices,
                       const std::string& folder) {
-  if (!notices.empty()) make_folder(folder);
+  if (!notices.empty() && !folder.empty()) make_folder(folder);
   for (Timed<Notice>& each : notices) {
     work.append(to_event(each));
     each.event = work.last();
     each.batch = work.before.position() + 1;
   }
   work.commit();
-  Report report = notice_report(session.log(), work.before, notices, folder);
+  Report report;
+  report.add(notice_table(session, work.before, notices, folder));
   if (!notices.empty()) report.say("Issued " + counted(notices.size(), "notice") + ".");
   const auto lacks_interest = [](const Notice& each) {
     return std::holds_alternative<cause::Debt>(each.cause) && each.cures.empty();
@@ -78,12 +79,13 @@ Report list_notices(const Session& session, const NoticeChoice& choice, bool all
   }
   std::erase_if(notices, [&](const Notice& each) { return !choice.has(each); });
   if (!choice.folder.empty()) make_folder(choice.folder);
-  Report report = notice_report(session.log(), now, notices, choice.folder);
+  Report report = all ? Report() : answer_on(books_of(now), session.settings.at);
+  report.add(notice_table(session, now, notices, choice.folder));
   const auto due =
       std::count_if(notices.begin(), notices.end(), [](const Timed<Notice>& each) { return each.event == 0; });
   if (due > 0)
-    report.say(fmt::format("{} not yet issued; `tuos notices --issue` records them and writes their letters.",
-                           counted(due, "notice")));
+    report.say(compose("{} not yet issued; {} records them, each with its letter.", counted(due, "notice"),
+                       advice(Op::notices, {{"issue"}})));
   if (notices.empty()) report.say(all ? "No notice has been issued." : "No notice is due or unmet.");
   return report;
 }
@@ -117,26 +119,22 @@ Report decide_standing(const Session& session, const NoticeChoice& choice, const
 
 Report record_late_receipt(const Session& session, Position notice, const std::string& reason) {
   UnitOfWork work(session, reason);
-  const Event event = session.log().at(notice);
-  if (type_of(event) == EventType::notice && !work.before.is_voided(notice) &&
-      read_notice(event).kind == NoticeKind::assessment &&
-      work.before.reference().rules.whole(Parameter::exposure_notice_days, session.settings.at.date()) > 0) {
-    if (session.settings.at < event.business_time)
-      throw Refusal("notice {} was issued {}; check --at", notice, event.business_time.text());
-    return record_act(work, to_event(LateReceipt{notice, event.subject, to_the_minute(session.settings.at)}),
-                      fmt::format("that notice {} was received on {}", notice, session.settings.at.date().text()));
+  const LogView& now = work.before;
+  const Moment at = session.settings.at;
+  const Event event = event_in(now, notice);
+  const auto receipt =
+      type_of(event) == EventType::notice && !now.is_voided(notice)
+          ? late_receipt({read_notice(event), notice, event.batch, event.business_time}, at, now.reference().rules)
+          : std::nullopt;
+  if (!receipt) {
+    throw Refusal("event {} is not a notice whose deadline runs from its receipt; {} gives their numbers", notice,
+                  advice(Op::notices));
   }
-  if (type_of(event) != EventType::notice || work.before.is_voided(notice) ||
-      !runs_in_working_days(read_notice(event).kind)) {
-    throw Refusal("event {} is not a notice whose deadline runs from its receipt; `tuos notices` gives their numbers",
-                  notice);
-  }
-  const Notice issued = read_notice(event);
-  const Moment due = working_day_deadline(issued.kind, session.settings.at.date(), work.before.reference().rules);
-  if (due <= issued.due.value())
-    throw Refusal("receipt on {} does not move the deadline, {}", session.settings.at.date().text(), issued.due_text());
-  return record_act(work, to_event(LateReceipt{notice, issued.member, due}),
-                    fmt::format("that notice {} is now due by the end of {}", notice, due.date().text()));
+  return record_act(
+      work, to_event(*receipt),
+      read_notice(event).kind == NoticeKind::assessment
+          ? fmt::format("that notice {} was received on {}", notice, at.date().text())
+          : fmt::format("that notice {} is now due by the end of {}", notice, receipt->due.date().text()));
 }
 
 }  // namespace tuos

@@ -27,7 +27,7 @@ Letterhead letterhead_of(const LogView& now, const Timed<Notice>& notice);
 /// those that were issued.
 Report list_notices(const Session& session, const NoticeChoice& choice, bool all);
 
-/// Records each notice that is due, once, and writes its letter.
+/// Records each notice that is due, once, and with a folder writes its letter.
 Report issue_notices(const Session& session, const NoticeChoice& choice);
 
 /// A suspension, revocation or deregistration that the operator decides on itself (Rules 3.14.11.2(b), 3.15.8).

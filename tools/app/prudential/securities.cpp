@@ -3,6 +3,7 @@
 #include "billing/prudential/security_rules.hpp"
 #include "events/cash_events.hpp"
 #include "projections/treasury.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 
 namespace tuos {
@@ -20,10 +21,7 @@ Report list_securities(const LogView& view, Date today) {
                : today > to   ? "expired"
                               : "valid"});
   }
-  Report report;
-  if (table.empty()) report.say("No security is held. Import a Securities file.");
-  report.add(std::move(table));
-  return report;
+  return listing(std::move(table), "No security is held. Import a Securities file.", answer_at(today.text()));
 }
 
 Report move_security(const Session& session, SecurityMove move, const std::string& reason) {
@@ -31,10 +29,10 @@ Report move_security(const Session& session, SecurityMove move, const std::strin
   const CashRecords& cash = work.before.cash();
   const Security* security = find_in(cash.securities, move.security);
   if (security == nullptr)
-    throw Refusal("there is no security {}; `tuos security list` shows them all", printable(move.security));
+    throw Refusal("there is no security {}; {} shows them all", printable(move.security), advice(Op::security_list));
   move.member = security->member;
   if (move.move == Move::refund && work.before.holder_of(to_event(move).key) == nullptr) {
-    if (const std::string caution = caution_record(books_of(work.before), move.member, session.settings.at);
+    if (const Message caution = caution_record(books_of(work.before), move.member, session.settings.at);
         !caution.empty())
       work.caution(caution);
   }
@@ -59,7 +57,7 @@ Report rule_on_member(const Session& session, const MemberRuling& ruling, const 
     return already_recorded(work, latest->event, what);
   const Books books = books_of(work.before);
   require_allowed(books, ruling, at);
-  if (const std::string caution = ruling.ruling == Ruling::exempted ? caution_renewal(books, ruling.member, at) : "";
+  if (const Message caution = ruling.ruling == Ruling::exempted ? caution_renewal(books, ruling.member, at) : "";
       !caution.empty())
     work.caution(caution);
   const auto outcome = work.append(to_event(ruling));

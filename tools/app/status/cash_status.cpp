@@ -5,8 +5,8 @@
 #include "billing/cash/payout.hpp"
 #include "billing/prudential/standing.hpp"
 #include "domain/apportion.hpp"
+#include "domain/text.hpp"
 #include "projections/treasury.hpp"
-#include "tools/io/system/files.hpp"
 
 namespace tuos {
 namespace {
@@ -18,8 +18,8 @@ std::string whom(const ByName<Money>& amounts) {
 
 class CashStatus {
  public:
-  CashStatus(const Books& books, Moment at, std::optional<Period> only, Table& table)
-      : books_(books), at_(at), only_(only), table_(table), ledger_(books, {at}) {
+  CashStatus(const Books& books, Moment at, std::optional<Period> only, std::vector<StatusItem>& items)
+      : books_(books), at_(at), only_(only), items_(items), ledger_(books, {at}) {
     list_debts();
     list_operators_debts();
     list_members();
@@ -30,6 +30,10 @@ class CashStatus {
 
  private:
   bool asked(Cycle cycle) const { return !only_ || cycle.period == *only_; }
+
+  void next(const Message& step, const Message& why, const std::string& due = "") {
+    items_.push_back({.due = due, .state = why, .step = step});
+  }
 
   void list_debts() {
     ByName<Money> overdue;
@@ -42,33 +46,33 @@ class CashStatus {
       }
     }
     if (!overdue.empty()) {
-      table_.add({"cash", "overdue", "",
-                  fmt::format("{} from {}", pesos(total_of(overdue)), counted(overdue.size(), "member"))});
-      table_.add({"next", "tuos ledger ageing", "", "see who owes what, and import any payments"});
-      table_.add({"next", "tuos notices", "", "see which notices are due"});
+      items_.push_back({StatusTopic::cash, "overdue", "",
+                        fmt::format("{} from {}", pesos(total_of(overdue)), counted(overdue.size(), "member"))});
+      next(advice(Op::ledger_ageing), "see who owes what, and import any payments");
+      next(advice(Op::notices), "see which notices are due");
     }
     if (!owed_back.empty())
-      table_.add({"cash", "owed back", "",
-                  fmt::format("{} was paid to {} in excess", pesos(total_of(owed_back)), whom(owed_back))});
+      items_.push_back({StatusTopic::cash, "owed back", "",
+                        fmt::format("{} was paid to {} in excess", pesos(total_of(owed_back)), whom(owed_back))});
   }
 
   void list_operators_debts() {
     for (const Debt& debt : ledger_.debts(operator_account)) {
       if (!asked(debt.cycle()) || (at_ <= debt.due && !debt.owed_back())) continue;
-      table_.add({"cash", "the operator's own debt", debt.owed_back() ? "" : debt.due.text(),
-                  fmt::format("{} is overdue on {}; import a payment from OPERATOR", pesos(debt.unpaid()),
-                              debt.id.run.text())});
+      items_.push_back({StatusTopic::cash, "the operator's own debt", debt.owed_back() ? "" : debt.due.text(),
+                        fmt::format("{} is overdue on {}; import a payment from OPERATOR", pesos(debt.unpaid()),
+                                    debt.id.run.text())});
     }
   }
 
   void list_members() {
     for (const std::string& member : books_.members(eternity)) {
       if (const Money drawn = needlessly_drawn(ledger_, member); drawn.positive())
-        table_.add({"next", "tuos security restore", "",
-                    fmt::format("{} was drawn on {} for a debt that the facts no longer show", pesos(drawn), member)});
+        next(advice(Op::security_restore),
+             fmt::format("{} was drawn on {} for a debt that the facts no longer show", pesos(drawn), member));
       if (const Timed<Hold>* hold = books_.cash.hold_on(member, at_))
-        table_.add({"cash", "held", "",
-                    fmt::format("the payouts of {} since {}: {}", member, hold->at.date().text(), hold->reason)});
+        items_.push_back({StatusTopic::cash, "held", "",
+                          fmt::format("the payouts of {} since {}: {}", member, hold->at.date().text(), hold->reason)});
     }
     if (books_.cash.notices.empty()) return;
     for (const Suspended& each : suspended_members(books_, Ledger::as_known(books_, at_), at_)) list_suspension(each);
@@ -78,28 +82,27 @@ class CashStatus {
   void list_suspension(const Suspended& suspended) {
     const Timed<Notice>& notice = *suspended.notice;
     const Date last_day = last_revocation_day(notice.at, books_.reference.rules);
-    const std::string member = shell_word(notice.member);
+    const Input member("member", notice.member);
     const char* state = !suspended.founded   ? "the facts no longer show its grounds"
                         : suspended.remedied ? "remedied"
                                              : "not remedied";
-    table_.add({"suspension", notice.member, last_day.text(),
-                fmt::format("since {}, by notice {}: {}", notice.at.date().text(), notice.event, state)});
+    items_.push_back({StatusTopic::suspension, notice.member, last_day.text(),
+                      fmt::format("since {}, by notice {}: {}", notice.at.date().text(), notice.event, state)});
     if (at_.date() > last_day) {
-      table_.add({"next", fmt::format("tuos member {} {}", suspended.remedied ? "revoke" : "deregister", member), "",
-                  suspended.remedied ? "its revocation is overdue, and can only be dated up to " + last_day.text()
-                                     : "only if you determine that it cannot rectify the default"});
+      next(advice(suspended.remedied ? Op::member_reinstate : Op::member_deregister, {member}),
+           suspended.remedied ? "its revocation is overdue, and can only be dated up to " + last_day.text()
+                              : "only if you determine that it cannot rectify the default");
     } else if (suspended.remedied) {
-      table_.add(
-          {"next", "tuos notices --issue --member " + member, last_day.text(), "its suspension is due for revocation"});
+      next(advice(Op::notices, {{"issue"}, member}), "its suspension is due for revocation", last_day.text());
     }
   }
 
   void list_pool(const Pool& pool) {
     const std::string name = pool.final_run.text();
     if (pool.holds().negative())
-      table_.add({"cash", "short", "",
-                  fmt::format("{} has paid out {} more than it holds; collect it, or cover it with `tuos funds`", name,
-                              pesos(-pool.holds()))});
+      items_.push_back({StatusTopic::cash, "short", "",
+                        compose("{} has paid out {} more than it holds; collect it, or cover it with {}", name,
+                                pesos(-pool.holds()), advice(Op::funds))});
     std::optional<Date> since;
     ByName<Money> waiting;
     for (const RunBills& run : books_.runs) {
@@ -120,13 +123,12 @@ class CashStatus {
          pool.holds().positive() ? ledger_.prepare_payout(pool.final_run) : std::vector<PlannedPayout>{})
       ready += plan.held ? Money{} : plan.payout.total();
     if (since && ready < total_of(waiting))
-      table_.add(
-          {"cash", "owed to members", since->text(),
+      items_.push_back(
+          {StatusTopic::cash, "owed to members", since->text(),
            fmt::format("{} to {} on {}", pesos(total_of(waiting)), whom(waiting), pool.final_run.cycle().text())});
     if (ready.positive())
-      table_.add({"next", "tuos payout " + latest_due(pool).text(),
-                  books_.payment(books_.run(latest_due(pool))).payout.text(),
-                  pesos(ready) + " is collected and not paid out"});
+      next(advice(Op::payout, {{"run", latest_due(pool).text()}}), pesos(ready) + " is collected and not paid out",
+           books_.payment(books_.run(latest_due(pool))).payout.text());
   }
 
   /// The period's latest run whose payout day has come, or else its final.
@@ -143,26 +145,21 @@ class CashStatus {
   const Books& books_;
   Moment at_;
   std::optional<Period> only_;
-  Table& table_;
+  std::vector<StatusItem>& items_;
   Ledger ledger_;
 };
 
 }  // namespace
 
-Table cash_status(const LogView& now, Moment at, std::optional<Period> only) {
-  Table table{{"topic"}, {"item"}, {"due"}, {"state"}};
+std::vector<StatusItem> cash_status(const LogView& now, Moment at, std::optional<Period> only) {
+  std::vector<StatusItem> items;
   try {
     const Books books = books_of(now);
-    const CashStatus listed(books, at, only, table);
+    const CashStatus listed(books, at, only, items);
   } catch (const Refusal& refusal) {
-    table.add({"cash", "ledger", "", refusal.what()});
+    items.push_back({StatusTopic::cash, "ledger", "", refusal.message()});
   }
-  return table;
-}
-
-void add_cash_status(Table table, std::optional<Period> only, Report& report) {
-  for (const auto& row : table.rows()) report.data.add({only ? only->text() : "", row[0], row[1], row[2], row[3]});
-  if (!table.empty()) report.show(std::move(table), "Cash");
+  return items;
 }
 
 }  // namespace tuos

@@ -4,6 +4,7 @@
 #include "billing/prudential/notice_terms.hpp"
 #include "billing/prudential/standing.hpp"
 #include "projections/treasury.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/io/documents/statement_document.hpp"
 
 namespace tuos {
@@ -26,6 +27,7 @@ void add_open_notices(const Compliance& compliance, Table& table) {
 
 MemberPosition::MemberPosition(const LogView& view, const std::string& member, Moment at) {
   const Books books = books_of(view);
+  report = answer_on(books, at);
   const Ledger ledger = Ledger::as_known(books, at);
   Table table{{"topic"}, {"about"}, {"due"}, {"amount", Cells::decimal}, {"notice", Cells::count}};
   Moment first_due = never;

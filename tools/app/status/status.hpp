@@ -11,4 +11,8 @@ namespace tuos {
 /// done, however old, and the latest one.
 Report status_report(const Session& session, std::optional<Period> only);
 
+/// The notices of error that await a decision, and the items of the status that ask for something. The column `action`
+/// holds the advice that answers each, if any does.
+Report what_needs_doing(const Session& session);
+
 }  // namespace tuos

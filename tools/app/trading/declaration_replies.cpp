@@ -2,6 +2,7 @@
 
 #include "events/trading_events.hpp"
 #include "projections/declarations.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/unit_of_work.hpp"
 
 namespace tuos {
@@ -25,19 +26,13 @@ Report reply_to_declaration(const Session& session, EventType reply, const Contr
   const auto all = declarations_on(work.before, day);
   const auto* submitted = find_in(all, parties);
   if (submitted == nullptr) {
-    throw Refusal("{} has declared nothing to {} for {}; `tuos declaration list` shows what was declared",
-                  printable(parties.seller), printable(parties.buyer), day.text());
+    throw Refusal("{} has declared nothing to {} for {}", printable(parties.seller), printable(parties.buyer),
+                  day.text());
   }
   const Declaration& latest = submitted->back();
   const Agreement outcome = reply == EventType::confirmation ? Agreement::confirmed : Agreement::nullified;
   if (latest.agreement != outcome) {
-    if (latest.agreement == Agreement::nullified)
-      throw Refusal("that declaration is nullified; the seller must submit it again");
-    const Date deadline = day + work.before.reference().rules.whole(Parameter::declaration_reply_days, day);
-    if (session.settings.at.date() > deadline && reason.empty()) {
-      throw Refusal("replies for {} were due by the end of {}; say why this is late with --reason", day.text(),
-                    deadline.text());
-    }
+    require_answerable(latest, day, session.settings.at.date(), !reason.empty(), work.before.reference().rules);
     work.append(reply_event(reply, parties, day, latest.batch));
     work.commit();
   }
@@ -61,10 +56,7 @@ Report list_declarations(const LogView& view, const std::vector<Date>& days) {
       }
     }
   }
-  Report report;
-  if (table.empty()) report.say("Nothing was declared. Contracts that the operator loads need no reply.");
-  report.add(std::move(table));
-  return report;
+  return listing(std::move(table), "Nothing was declared. Contracts that the operator loads need no reply.");
 }
 
 }  // namespace tuos

@@ -1,6 +1,6 @@
 #include "tools/app/trading/metering.hpp"
 
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 #include "projections/series_fold.hpp"
 #include "tools/app/gate/unit_of_work.hpp"
 
@@ -19,47 +19,24 @@ Event estimate_event(const std::string& node, Date day, const Series<Energy>& es
   return series_event(*series_shape(EventType::readings), day, {{&labels, estimates.slots, columns}});
 }
 
-/// The slots in which the estimates say something new.
-SlotSet news_in(const Series<Energy>& estimates, const ReadingCurve& reading) {
-  SlotSet slots;
-  for_each_slot(estimates.slots, [&](int slot) {
-    slots[slot] = !reading.estimated[slot] || reading.flow[slot] != estimates.value[slot];
-  });
-  return slots;
-}
-
-struct Output {
-  Energy scheduled;
-  Energy expected;
-  Energy metered;
-  std::size_t instructed = 0;
-  std::size_t outside = 0;
-  std::size_t unknown = 0;
-};
-
-void add_output(const NodeDay& at, const std::vector<const PlainSeries*>& instructions, Percent tolerance, Energy least,
-                Output& output) {
-  const SlotSet known = at.reading->slots & at.published->slots;
-  output.unknown += slots_per_day - known.count();
-  for_each_slot(known, [&](int slot) {
-    const Energy scheduled = energy_of_interval(at.published->schedule[slot]);
-    const auto told = std::find_if(instructions.begin(), instructions.end(),
-                                   [&](const PlainSeries* each) { return each->slots[slot]; });
-    const Energy expected =
-        told == instructions.end() ? scheduled : energy_of_interval(Power{(*told)->columns[0][slot]});
-    output.scheduled += scheduled;
-    output.expected += expected;
-    output.metered += at.flow(slot);
-    output.instructed += told == instructions.end() ? 0 : 1;
-    output.outside += beyond_tolerance(at.flow(slot), expected, tolerance, least) ? 1 : 0;
-  });
+/// The power that a node was told to run at. An instruction comes before a must-run list.
+Series<Power> told_power(const std::array<SeriesSet, 2>& told, const std::string& node) {
+  Series<Power> power;
+  for (const SeriesSet& set : told) {
+    for (const auto member : group_in(set, {node})) {
+      const PlainSeries& series = member->second;
+      for_each_slot(series.slots & ~power.slots, [&](int slot) { power.value[slot] = Power{series.columns[0][slot]}; });
+      power.slots |= series.slots;
+    }
+  }
+  return power;
 }
 
 }  // namespace
 
 void NodeScope::check(const Register& parties) const {
   if (!node.empty() && !parties.knows_node(node))
-    throw Refusal("unknown node {}; `tuos register nodes` lists them", printable(node));
+    throw Refusal("unknown node {}; {} lists them", printable(node), advice(Op::register_nodes));
 }
 
 Report check_meter_data(const LogView& view, const NodeScope& scope) {
@@ -79,7 +56,8 @@ Report check_meter_data(const LogView& view, const NodeScope& scope) {
   const std::size_t count = table.rows().size();
   report.add(std::move(table));
   report.say(count == 0 ? "The readings pass every check."
-                        : counted(count, "finding") + ". Import better readings, or see `tuos meters substitute`.");
+                        : compose("{}. Import better readings, or see {}.", counted(count, "finding"),
+                                  advice(Op::meters_substitute)));
   return report;
 }
 
@@ -92,18 +70,9 @@ Report substitute_readings(const Session& session, const SubstitutionRequest& re
     const auto earlier = request.method == Substitute::previous_week ? metered_day(work.before, day - 7) : nullptr;
     for (const NodeDay& at : market->nodes) {
       if (!request.scope.has(at.node.id) || at.node.unmetered) continue;
-      const SlotSet wanted = request.replaced ? request.replaced->slots_on(day) : ~at.reading->slots;
-      if ((wanted & at.corrected).any())
-        throw Refusal("{} has a notified correction on {}, which no reading replaces", at.node.id, day.text());
-      Series<Energy> estimates =
-          estimate_flows(at, wanted, request.method, earlier ? earlier->node(at.node.id) : nullptr);
-      if (const SlotSet lacking = wanted & ~estimates.slots; lacking.any()) {
-        throw Refusal(
-            "the method {} gives no estimate for {} at {}; choose another, or narrow it with --node and --day. Nothing "
-            "was recorded.",
-            name_of(request.method), at.node.id, Interval{day, first_slot(lacking)}.text());
-      }
-      estimates.slots = news_in(estimates, *at.reading);
+      const Series<Energy> estimates =
+          new_estimates(at, day, request.replaced ? request.replaced->slots_on(day) : ~at.reading->slots,
+                        request.method, earlier ? earlier->node(at.node.id) : nullptr);
       if (estimates.slots.none()) continue;
       Energy total;
       for_each_slot(estimates.slots, [&](int slot) { total += estimates.value[slot]; });
@@ -122,8 +91,7 @@ Report substitute_readings(const Session& session, const SubstitutionRequest& re
 
 Report dispatch_report(const LogView& view, const NodeScope& scope) {
   scope.check(view.reference().parties);
-  const Rulebook& rules = view.reference().rules;
-  ByName<Output> outputs;
+  ByName<DispatchedOutput> outputs;
   for (const Date day : scope.days) {
     const auto market = metered_day(view, day);
     const std::vector<Event> events = view.day_events(day, {EventType::instructions, EventType::must_run});
@@ -131,12 +99,7 @@ Report dispatch_report(const LogView& view, const NodeScope& scope) {
                           fold_series(*series_shape(EventType::must_run), events)};
     for (const NodeDay& at : market->nodes) {
       if (at.node.kind == NodeKind::customer || !scope.has(at.node.id)) continue;
-      std::vector<const PlainSeries*> instructions;
-      for (const SeriesSet& set : told) {
-        for (const auto member : group_in(set, {at.node.id})) instructions.push_back(&member->second);
-      }
-      add_output(at, instructions, rules.number<Percent>(Parameter::dispatch_tolerance_percent, day),
-                 energy_of_interval(rules.number<Power>(Parameter::tolerance_mw, day)), outputs[at.node.id]);
+      outputs[at.node.id].add(at, day, told_power(told, at.node.id), view.reference().rules);
     }
   }
   Table table{{"node"},

@@ -13,11 +13,7 @@ Report list_must_run(const LogView& view, const std::vector<Date>& days, Date to
 Report review_must_run(const Session& session, EventType step, const std::string& node, Date day,
                        const std::string& reason);
 
-/// The intervals in which the node is on the must-run list.
-SlotSet must_run_slots(const LogView& view, const std::string& node, Date day);
-/// Those in which any other node is listed.
-SlotSet must_run_slots_of_others(const LogView& view, const std::string& node, Date day);
-/// Those for which the node has a dispatch instruction.
-SlotSet instructed_slots(const LogView& view, const std::string& node, Date day);
+/// The intervals for which each node is named by a day's `must_run` lists, or by its `instructions`.
+ByName<SlotSet> slots_by_node(const LogView& view, EventType type, Date day);
 
 }  // namespace tuos

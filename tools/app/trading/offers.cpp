@@ -1,6 +1,7 @@
 #include "tools/app/trading/offers.hpp"
 
 #include "projections/offer_book.hpp"
+#include "tools/app/gate/answers.hpp"
 
 namespace tuos {
 namespace {
@@ -27,10 +28,8 @@ std::vector<Block> blocks_in_force(const LogView& view, Interval interval, const
 }
 
 Report report_of(Table table, Interval interval) {
-  Report report;
-  if (table.empty()) report.say("No offer is in force in the interval ending " + interval.text() + ".");
-  report.add(std::move(table));
-  return report;
+  return listing(std::move(table), "No offer is in force in the interval ending " + interval.text() + ".",
+                 answer_at(interval.text()));
 }
 
 }  // namespace

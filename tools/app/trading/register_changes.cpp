@@ -39,19 +39,19 @@ Report transfer_node(const Session& session, const std::string& node, const std:
   UnitOfWork work(session, reason);
   const Register& parties = work.before.reference().parties;
   if (!parties.node(node, days.from))
-    throw Refusal("{} is not a registered node on {}; see `tuos register nodes --day {}`", printable(node),
-                  days.from.text(), days.from.text());
+    throw Refusal("{} is not a registered node on {}; see {}", printable(node), days.from.text(),
+                  advice(Op::register_nodes, {{"day", days.from.text()}}));
   if (!parties.account(account, days.from))
-    throw Refusal("{} is not a registered account on {}; see `tuos register accounts --day {}`", printable(account),
-                  days.from.text(), days.from.text());
+    throw Refusal("{} is not a registered account on {}; see {}", printable(account), days.from.text(),
+                  advice(Op::register_accounts, {{"day", days.from.text()}}));
   const std::string owner = parties.node(node, days.from)->account;
   Table table{{"node"}, {"from"}, {"to"}, {"was"}, {"account"}};
   for (NodeEntry entry : parties.stretches(node, days)) {
     const std::string was = std::exchange(entry.node.account, account);
     if (was == account) continue;
     if (was != owner)
-      work.caution(fmt::format("{} was to pass to {} on {}, which this undoes; --until ends the transfer sooner", node,
-                               was, entry.days.from.text()));
+      work.caution(compose("{} was to pass to {} on {}, which this undoes; {} ends the transfer sooner", node, was,
+                           entry.days.from.text(), input("until")));
     work.append(to_event(entry));
     table.add({node, entry.days.from.text(), entry.days.to == eternity ? "" : entry.days.to.text(), was, account});
   }
@@ -75,8 +75,8 @@ Report end_pricing_error(const Session& session, const std::string& id, const st
   const Orders& orders = work.before.reference().orders;
   const Recorded<PricingError>* notice = find_in(orders.pricing_errors, id);
   if (notice == nullptr)
-    throw Refusal("there is no pricing error notice {}; `tuos log list --type pricing-error` shows them",
-                  printable(id));
+    throw Refusal("there is no pricing error notice {}; {} shows them", printable(id),
+                  advice(Op::log_list, {{"type", name_of(EventType::pricing_error)}}));
   const IntervalRange& intervals = notice->value.intervals;
   bool stands = false;
   for (Date day = intervals.first.day; day <= intervals.last.day; ++day)

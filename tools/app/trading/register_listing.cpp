@@ -1,13 +1,12 @@
 #include "tools/app/trading/register_listing.hpp"
 
+#include "tools/app/gate/answers.hpp"
+
 namespace tuos {
 namespace {
 
 Report report_of(Table table, Date day) {
-  Report report;
-  if (table.empty()) report.say("Nothing is registered on " + day.text() + ".");
-  report.add(std::move(table));
-  return report;
+  return listing(std::move(table), "Nothing is registered on " + day.text() + ".", answer_at(day.text()));
 }
 
 }  // namespace

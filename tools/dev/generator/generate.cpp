@@ -1,7 +1,7 @@
 #include "tools/dev/generator/generate.hpp"
 
 #include "domain/errors.hpp"
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 #include "tools/dev/generator/input_text.hpp"
 #include "tools/dev/generator/invented_day.hpp"
 #include "tools/dev/generator/invented_grid.hpp"
@@ -150,8 +150,9 @@ Report generate_market(const GenerateRequest& request) {
   Report report;
   report.data = table.slice(0, 0);
   if (request.own.empty()) report.add(std::move(table));
-  report.say(fmt::format("Wrote an invented market. Load it with `tuos import {}{}`.", shell_word(request.folder),
-                         request.network ? " --at " + (days.front() - 1).text() : ""));
+  std::vector<Input> loading{{"path", request.folder}};
+  if (request.network) loading.emplace_back("at", (days.front() - 1).text());
+  report.say(compose("Wrote an invented market. Load it with {}.", advice(Op::import, loading)));
   return report;
 }
 

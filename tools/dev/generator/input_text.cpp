@@ -17,7 +17,7 @@ void write_new(const std::string& path, std::string_view bytes) {
   if (!path_exists(path)) {
     write_file(path, bytes);
   } else if (read_file(path) != bytes) {
-    throw Refusal("{} already exists with other content; give --out a new folder", path);
+    throw Refusal("{} already exists with other content; give {} a new folder", path, input("out"));
   }
 }
 

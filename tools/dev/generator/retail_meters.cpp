@@ -1,6 +1,6 @@
 #include "tools/dev/generator/retail_meters.hpp"
 
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 #include "tools/dev/generator/input_text.hpp"
 #include "tools/dev/generator/invented_day.hpp"
 #include "tools/dev/generator/random.hpp"

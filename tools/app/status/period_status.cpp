@@ -1,0 +1,302 @@
+#include "tools/app/status/period_status.hpp"
+
+#include "billing/statements/bill.hpp"
+#include "billing/statements/opening.hpp"
+#include "billing/statements/run_cautions.hpp"
+#include "projections/changes.hpp"
+#include "projections/declarations.hpp"
+#include "projections/reviewed_period.hpp"
+#include "settlement/claim_dates.hpp"
+#include "tools/app/billing/issuing.hpp"
+
+namespace tuos {
+namespace {
+
+/// The period's runs without their statements.
+std::vector<Run> headers_of(const LogView& now, Period period) {
+  std::vector<Run> runs;
+  for (const RunHeader& header : now.run_headers()) {
+    if (header.run.order.id.cycle() == Cycle{period, now.market()}) runs.push_back(header.run);
+  }
+  return runs;
+}
+
+class PeriodSurvey {
+ public:
+  PeriodSurvey(const LogView& now, const UnchangedPeriods& unchanged, Period period, Date today)
+      : status{.cycle = {period, now.market()}},
+        now_(now),
+        unchanged_(unchanged),
+        rules_(now.reference().rules),
+        period_(period),
+        today_(today),
+        runs_(headers_of(now, period)),
+        whole_runs_([this] { return now_.runs(period_); }),
+        dates_(timetable(period, rules_, now.market())) {
+    check_timetable();
+    check_disputes();
+    if (now.market() == Market::energy) check_claims();
+    if (!runs_.empty() && runs_.back().order.given) {
+      check_opening();
+    } else if (final_of(runs_) != nullptr) {
+      check_billed();
+    } else {
+      check_unbilled();
+    }
+  }
+
+  PeriodStatus status;
+
+ private:
+  std::string time_left(Date last_day, const char* when_past) const {
+    if (today_ > last_day) return when_past;
+    return today_ == last_day ? "today" : "in " + counted(last_day - today_, "day");
+  }
+
+  std::string issued(RunKind kind, Date deadline) const {
+    std::vector<std::string> done;
+    for (const Run& run : runs_) {
+      if (run.order.id.kind == kind) done.push_back(run.order.id.text() + " issued " + run.order.issued.date().text());
+    }
+    return done.empty() ? time_left(deadline, final_of(runs_) != nullptr ? "not issued" : "overdue") : joined(done);
+  }
+
+  void step(const std::string& item, const std::string& due, const std::string& state) {
+    status.items.push_back({StatusTopic::timetable, item, due, state});
+  }
+
+  void next(const Message& answer, const Message& why, const std::string& timetabled = "") {
+    status.items.push_back({.state = why, .step = answer, .timetabled = timetabled});
+    status.needs_work = true;
+  }
+
+  /// An operation on this period in this market.
+  Message on_cycle(Op operation, const std::optional<Input>& more = {}) const {
+    std::vector<Input> inputs{{"period", period_.text()}};
+    if (now_.market() != Market::energy) inputs.emplace_back("market", name_of(now_.market()));
+    if (more) inputs.push_back(*more);
+    return advice(operation, inputs);
+  }
+
+  PaymentDates payment_of(const Run& run) const {
+    return payment_as_now_known(run.order.id, run.order.issued, {run.due, run.payout}, rules_);
+  }
+
+  void check_timetable() {
+    Timetable dates = dates_;
+    const Run* final = final_of(runs_);
+    if (final != nullptr) dates.payment = payment_of(*final);
+    step("last trading day", period_.last_day().text(), time_left(period_.last_day(), "past"));
+    step("preliminary", dates.preliminary.text(), issued(RunKind::preliminary, dates.preliminary));
+    step("outside corrections", dates.corrections.text(), time_left(dates.corrections, "past"));
+    step("disputes of the preliminary", dates.preliminary_disputes.text(),
+         time_left(dates.preliminary_disputes, "past"));
+    step("final", dates.final.text(), issued(RunKind::final, dates.final));
+    step("members pay", dates.payment.due.text(), time_left(dates.payment.due.date(), "past"));
+    step("members are paid", dates.payment.payout.text(), time_left(dates.payment.payout, "past"));
+    if (final != nullptr) {
+      const Date last_day = notice_window(*final, rules_).last_day;
+      step("notices of error", last_day.text(), time_left(last_day, "past"));
+    }
+    for (const Run& run : runs_) {
+      if (run.order.id.kind != RunKind::adjustment) continue;
+      const Moment due = payment_of(run).due;
+      step("members pay " + run.order.id.text(), due.text(), time_left(due.date(), "past"));
+    }
+    status.warnings = holiday_warnings(rules_.calendar, {dates.preliminary, dates.payment.payout});
+  }
+
+  void check_disputes() {
+    for (const auto& [id, dispute] : now_.disputes()) {
+      if (dispute.cycle() != status.cycle) continue;
+      const Step latest = dispute.latest().step;
+      const std::string item = fmt::format("{} ({}), {}", id, dispute.notice().account, name_of(latest));
+      const std::vector<Window> windows = pending_windows(dispute, runs_, rules_);
+      for (const Window& window : windows) {
+        status.items.push_back({StatusTopic::dispute, item, window.last_day.text(),
+                                window.step + ": " + time_left(window.last_day, "past")});
+        status.needs_work |= today_ <= window.last_day;
+      }
+      if (windows.empty()) status.items.push_back({StatusTopic::dispute, item, "", "no deadline is running"});
+      status.needs_work |= latest == Step::noticed || latest == Step::lodged;
+      if (!windows.empty() && grounds_for_adjustment(dispute, rules_)) awaiting_adjustment_ = id;
+    }
+  }
+
+  void check_claims() {
+    for (const auto& [id, claim] : now_.reference().orders.claims) {
+      if (Period::containing(claim.terms().intervals.first.day) != period_) continue;
+      if (claim.latest().stage == ClaimStage::reopened) {
+        status.items.push_back(
+            {StatusTopic::claim, id + " (" + claim.terms().node + ")", "", "reopened, and to be decided again"});
+        status.needs_work = true;
+      }
+      if (claim.latest().stage > ClaimStage::complete) continue;
+      const auto deadline = last_decision_day(claim, rules_);
+      status.items.push_back({StatusTopic::claim, id + " (" + claim.terms().node + ")",
+                              deadline ? deadline->text() : "",
+                              deadline ? "deciding it: " + time_left(*deadline, "past, so deemed approved")
+                                       : "its documents are not complete"});
+      status.needs_work |= !deadline || today_ <= *deadline;
+    }
+  }
+
+  void check_declarations() {
+    for (const Date day : period_.days()) {
+      for (const auto& [pair, submitted] : declarations_on(now_, day)) {
+        if (submitted.back().agreement != Agreement::awaiting_confirmation) continue;
+        status.items.push_back({StatusTopic::declaration,
+                                fmt::format("{} to {} for {}", pair.seller, pair.buyer, day.text()),
+                                last_reply_day(day, rules_).text(), "awaiting confirmation, and not counted"});
+      }
+    }
+  }
+
+  bool list_gaps(const PeriodResult& settled) {
+    const std::vector<GapSummary> gaps = summarise(settled.gaps());
+    for (const GapSummary& gap : gaps) status.items.push_back({StatusTopic::gap, name_of(gap.what), "", gap.text()});
+    return !gaps.empty();
+  }
+
+  /// Gaps have rows of their own. Returns whether there is any other finding.
+  bool point_to_findings(const ReviewedPeriod& reviewed) {
+    const auto is_new = [](const ReviewFinding& each) { return each.check != "missing"; };
+    const auto largest = std::ranges::find_if(reviewed.findings, is_new);
+    if (largest == reviewed.findings.end()) return false;
+    next(advice(Op::check, {{"period", period_.text()}}),
+         fmt::format("{}; the largest is {}, {}", counted(std::ranges::count_if(reviewed.findings, is_new), "finding"),
+                     largest->check, largest->subject));
+    return true;
+  }
+
+  /// Says what the changes do to the lines of `last`, and returns whether they do anything.
+  bool report_changes(const std::vector<Event>& changes, const PeriodResult& settled, const std::string& due) {
+    const Run& last = runs_.back();
+    const bool can_settle = settled.settled();
+    const Billing billing = now_.billing(period_);
+    const std::size_t lines =
+        can_settle ? unbilled_lines(billing.bill_of(settled).lines, *whole_runs_, billing).size() : 0;
+    const bool matters = lines > 0 || !can_settle;
+    const std::string effect = !can_settle  ? "cannot be settled"
+                               : lines == 0 ? "no amount changes"
+                                            : counted(lines, "line") + " would change";
+    if (changes.empty()) return matters;
+    status.items.push_back({StatusTopic::changed,
+                            fmt::format("{} since {}", counted(changes.size(), "event"), last.order.id.text()),
+                            matters ? due : "", "inputs changed: " + effect});
+    return matters;
+  }
+
+  /// Says what the current calculation makes of the inputs of the last run, and returns whether that is anything else.
+  bool report_mended_formulas(Date due) {
+    const RunOrder& last = runs_.back().order;
+    if (last.calculation == current_calculation ||
+        !calculation(last.calculation).may_differ_now(*whole_runs_, period_, now_.reference()))
+      return false;
+    const LogView then = now_.at(last.position);
+    const Billing billing = then.billing(period_);
+    const PeriodResult settled = then.settle(period_.days());
+    const std::size_t lines = difference(billing.bill_of(settled).lines, billing.billed_by(*whole_runs_).lines).size();
+    if (lines == 0) return false;
+    status.items.push_back({StatusTopic::changed,
+                            fmt::format("calculation {} since {}", current_calculation, last.id.text()), due.text(),
+                            "a formula was mended: " +
+                                (settled.settled() ? counted(lines, "line") + " would change" : "it needs more data")});
+    return true;
+  }
+
+  std::vector<Event> changes_since_last_run() const {
+    const Position since = runs_.back().order.position;
+    return unchanged_(period_, since) ? std::vector<Event>() : changes_since(now_, period_, since);
+  }
+
+  void check_billed() {
+    const Run& last = runs_.back();
+    const std::vector<Event> changes = changes_since_last_run();
+    const Date due = grounds_for_revision(learned_on(changes, today_), rules_).window.last_day;
+    if (!report_mended_formulas(due) && changes.empty()) return;
+    const ReviewedPeriod reviewed(now_, period_, period_.days(), *whole_runs_);
+    const PeriodResult& settled = reviewed.settled;
+    const bool matters = report_changes(changes, settled, due.text());
+    if (matters) point_to_findings(reviewed);
+    if (list_gaps(settled)) {
+      next(advice(Op::import, {{"path"}}), "an adjustment needs the gaps filled");
+    } else if (matters) {
+      next(advice(Op::diff, {{"from", last.order.id.text()}}), "see what changed, and why");
+      const Input grounds(awaiting_adjustment_.empty() ? "reason" : "dispute", awaiting_adjustment_);
+      next(on_cycle(Op::issue_adjustment, grounds), "bill the difference");
+    }
+  }
+
+  /// Its inputs need never be loaded, so their lack is no work.
+  void check_opening() {
+    const bool loaded = unchanged_.traded_periods().contains(period_);
+    const PeriodResult settled = loaded ? now_.settle(period_.days()) : PeriodResult{};
+    const bool whole = settled.traded() && settled.gaps().empty();
+    status.items.push_back({StatusTopic::opening, runs_.back().order.id.text(), "",
+                            whole ? "given, not computed here"
+                                  : "given, not computed here; it can be adjusted once its inputs are loaded"});
+    if (!whole || !report_changes({}, settled, "")) return;
+    next(advice(Op::diff, {{"from", runs_.back().order.id.text()}}), "its inputs settle otherwise than it was billed");
+    next(on_cycle(Op::issue_adjustment, Input("reason")), "bill the difference");
+  }
+
+  void check_unbilled() {
+    const bool of_energy = now_.market() == Market::energy;
+    if (of_energy) check_declarations();
+    std::vector<Date> days = period_.days();
+    std::erase_if(days, [&](Date day) { return day >= today_; });
+    const ReviewedPeriod reviewed(now_, period_, days, *whole_runs_);
+    const PeriodResult& settled = reviewed.settled;
+    const bool has_gaps = list_gaps(settled);
+    const char* ready = point_to_findings(reviewed) ? "once those findings are explained" : "the data is complete";
+    for (const auto& caution : settled.cautions()) status.items.push_back({StatusTopic::caution, "data", "", caution});
+    if (const auto cautions = settled.whole_market_cautions(); !cautions.empty()) {
+      status.items.push_back({StatusTopic::caution, "data", "", cautions.front()});
+      next(advice(Op::settle, {{"period", period_.text()}, {"own"}}), "if the log is to hold only your own data");
+    }
+    if (!runs_.empty()) {
+      const std::vector<Event> changes = changes_since_last_run();
+      if (!changes.empty()) report_changes(changes, settled, "");
+    }
+    if (has_gaps || !settled.traded())
+      next(advice(Op::import, {{"path"}}), has_gaps ? "fill the gaps" : "there is nothing to settle yet");
+    if (settled.traded() && of_energy)
+      next(advice(Op::meters_check, {{"period", period_.text()}}), "look for doubtful readings");
+    if (today_ <= period_.last_day()) {
+      next(on_cycle(Op::settle, Input("day")), "preview a day; the period has not ended");
+    } else if (runs_.empty() && settled.settled() && settled.traded()) {
+      next(on_cycle(Op::issue_preliminary), has_gaps ? "schedules will stand in for missing readings" : ready,
+           dates_.preliminary.text());
+    } else if (!has_gaps && settled.traded()) {
+      const bool overdue = today_ > dates_.payment.due.date();
+      next(on_cycle(Op::issue_final),
+           overdue ? compose("its due date has passed; to bill a past month as it was, add {}", input("at"))
+                   : Message(ready),
+           dates_.final.text());
+    }
+  }
+
+  const LogView& now_;
+  const UnchangedPeriods& unchanged_;
+  const Rulebook& rules_;
+  Period period_;
+  Date today_;
+  std::vector<Run> runs_;  ///< Without statements.
+  Lazy<std::vector<Run>> whole_runs_;
+  Timetable dates_;
+  std::string awaiting_adjustment_;
+};
+
+}  // namespace
+
+std::vector<PeriodStatus> period_status(const LogView& now, const UnchangedPeriods& unchanged, Period period,
+                                        Date today) {
+  std::vector markets{PeriodSurvey(now, unchanged, period, today).status};
+  const LogView reserve = now.in(Market::reserve);
+  if (now.reference().rules.bills_reserve_apart(period.range()) || !headers_of(reserve, period).empty())
+    markets.push_back(PeriodSurvey(reserve, unchanged, period, today).status);
+  return markets;
+}
+
+}  // namespace tuos

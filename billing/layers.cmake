@@ -9,3 +9,6 @@ tuos_folder(settlement/superseded USES settlement)
 tuos_folder(billing/statements/superseded USES billing/statements)
 tuos_folder(billing/cash/superseded USES billing/cash)
 tuos_folder(billing/prudential/superseded USES billing/prudential billing/cash/superseded)
+
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+target_link_libraries(tuos_billing_cash PRIVATE PkgConfig::XXHASH)

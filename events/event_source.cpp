@@ -30,6 +30,16 @@ std::vector<Period> EventSource::periods(Position up_to) const {
   return {found.begin(), found.end()};
 }
 
+std::vector<Event> EventsUpTo::read(const Selection& selection) const {
+  Selection within = selection;
+  within.up_to = std::min(selection.up_to, end_);
+  return whole_->read(within);
+}
+
+std::map<Date, Position> EventsUpTo::trading_days(Position up_to) const {
+  return whole_->trading_days(std::min(up_to, end_));
+}
+
 std::vector<Event> EventList::read(const Selection& selection) const {
   std::vector<Event> found;
   for (const Event& event : events_) {

@@ -43,6 +43,18 @@ class EventSource {
   std::vector<Period> periods(Position up_to) const;
 };
 
+/// Another source up to a position. Whatever is asked for, nothing later can be read through it.
+class EventsUpTo : public EventSource {
+ public:
+  EventsUpTo(const EventSource& whole, Position end) : whole_(&whole), end_(end) {}
+  std::vector<Event> read(const Selection& selection) const override;
+  std::map<Date, Position> trading_days(Position up_to) const override;
+
+ private:
+  const EventSource* whole_;
+  Position end_;
+};
+
 /// Events held in memory, such as those of an audit pack.
 class EventList : public EventSource {
  public:

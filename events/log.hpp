@@ -1,18 +1,12 @@
 #pragma once
 
-#include <atomic>
-#include <condition_variable>
 #include <functional>
 #include <memory>
-#include <mutex>
-#include <set>
-#include <thread>
 #include <vector>
 
-#include "events/event_rows.hpp"
+#include "domain/errors.hpp"
 #include "events/event_source.hpp"
 #include "events/merkle.hpp"
-#include "events/writers_turn.hpp"
 
 namespace tuos {
 
@@ -24,105 +18,118 @@ struct Head {
   bool operator==(const Head&) const = default;
 };
 
-/// Reads the log in PostgreSQL, from any number of threads.
+struct StoredEvent {
+  Event event;
+  Hash leaf_hash;
+  Hash subtree_hash;        ///< Of the largest perfect subtree that ends with this event.
+  bool well_formed = true;  ///< False if a column is null that never may be, or has the wrong size.
+};
+
+/// How a writer waits for its turn.
+struct LockWait {
+  int seconds = 600;
+  std::function<void(const Message&)> tell;  ///< Optional. Hears for whom it waits.
+
+  [[noreturn]] void give_up(const std::string& other_writer) const;
+};
+
+/// The primary has committed, but the standby may lack it.
+class Unconfirmed : public Unavailable {
+ public:
+  using Unavailable::Unavailable;
+};
+
+/// A store's side of a `LogWriter`. It holds the writer's lock, and drops what was put unless that is committed.
+class WritersTurn {
+ public:
+  virtual ~WritersTurn() = default;
+
+  /// The tree of the log as the turn found it.
+  virtual const Frontier& base() const = 0;
+  /// The event with this key, among those that were put too.
+  virtual std::optional<Event> keyed(const std::string& key) = 0;
+  virtual void put(const Event& event, const Hash& leaf, const Hash& subtree) = 0;
+  /// `discard` drops all that was put. It needs a `mark` made before any of that.
+  virtual void mark() = 0;
+  virtual void discard() = 0;
+  /// The login that the store has checked, or nothing if it is a shared one such as the owner's.
+  virtual std::string login() = 0;
+  /// `head` is that of the log with all that was put. The turn cannot be used afterwards.
+  virtual void commit(const Head& head) = 0;
+};
+
+/// A snapshot as a store holds it. Only projections/cache knows what its parts mean.
+struct SealedSnapshot {
+  Position position = 0;
+  Hash seal;
+  std::string bytes;
+};
+
+/// One finding about the server behind a store.
+struct HealthCheck {
+  enum class Verdict : std::uint8_t { ok, warning, fault };
+
+  std::string name;
+  std::string found;
+  bool fine = true;
+  Verdict otherwise = Verdict::ok;
+  Message advice;  ///< For when it is not fine.
+};
+constexpr auto names_of(HealthCheck::Verdict /*tag*/) { return name_list("ok", "warning", "fault"); }
+
+/// The store: the log, and what is derived from it and held beside it. Any number of threads may use it.
 ///
 /// Writers commit in order of position and nothing changes afterwards. So whatever is read up to a position that was
-/// once the head is complete and stays the same, on any connection, with no transaction or lock. A
-/// connection to a standby that has not yet reached such a position is refused.
+/// once the head is complete and stays the same, with no transaction or lock.
 class Log : public EventSource {
  public:
-  explicit Log(std::string target, Server server = Server::any) : target_(std::move(target)), server_(server) {}
-
-  /// A connection of its own for as long as the pointer is held. One left inside a transaction is closed, not reused.
-  std::shared_ptr<Connection> connect() const;
-
-  /// Takes a connection to the same target into its pool.
-  void adopt(Connection connection);
-
-  /// While it lives, this thread's `read`s up to a position use a writer's connection, which saves opening another.
-  class Loan {
-   public:
-    Loan(const Log& log, Connection& connection, Position up_to);
-    Loan(const Loan&) = delete;
-    Loan& operator=(const Loan&) = delete;
-    /// On another thread, it waits for a read that is under way.
-    ~Loan();
-
-    bool is_to_this_thread() const { return thread_ == std::this_thread::get_id(); }
-
-   private:
-    const Log& log_;
-    std::thread::id thread_ = std::this_thread::get_id();
-    std::recursive_mutex in_use_;
-  };
-
-  /// The lent connection if that will do, or else one of its own.
-  std::shared_ptr<Connection> connect_to_read(Position up_to) const;
-
-  /// A new connection, outside the pool.
-  Connection reconnect() const { return Connection(target_, server_); }
-
-  Position size() const;
-  Head head(Position position) const;
+  virtual Position size() const = 0;
+  virtual Head head(Position position) const = 0;
   struct Stretch {
     Hash first_leaf;  ///< As stored, or empty if the log lacks the event.
     Hash last_leaf;
     bool has_undated = false;  ///< After the first event and up to the last, not counting statements.
   };
-  Stretch stretch(Position first, Position last) const;
-  SubtreeHashes subtrees() const;
+  virtual Stretch stretch(Position first, Position last) const = 0;
+  virtual SubtreeHashes subtrees() const = 0;
   /// The leaf hashes up to a position, as stored.
-  WholeTree whole_tree(Position up_to) const;
+  virtual WholeTree whole_tree(Position up_to) const = 0;
 
-  std::map<Date, Position> trading_days(Position up_to) const override;
-
-  std::vector<Event> read(const Selection& selection) const override;
   /// Refuses a position that the log does not have.
   Event at(Position position) const;
   /// Like `read`, but one event at a time, and at most `limit` of them.
   void scan(const Selection& selection, const std::function<void(Event&)>& visit,
-            std::optional<std::int64_t> limit = {}, bool newest_first = false) const;
-  /// Every row as it is stored, in order of position, with nothing checked.
-  void scan_stored(Position up_to, const std::function<void(StoredEvent&)>& visit) const;
+            std::optional<std::int64_t> limit = {}, bool newest_first = false) const {
+    scan_some(selection, visit, limit.value_or(INT64_MAX), newest_first);
+  }
+  /// Every event as it is stored, in order of position, with nothing checked.
+  virtual void scan_stored(Position up_to, const std::function<void(StoredEvent&)>& visit) const = 0;
 
-  LockWait lock_wait;
+  /// Waits until no other writer has it.
+  virtual std::unique_ptr<WritersTurn> take_turn() const = 0;
+
+  /// The one snapshot that it holds, if this build of the program stored it.
+  virtual std::optional<SealedSnapshot> snapshot(const std::string& build) const = 0;
+  /// Takes no writer's turn. If the store may not be written, the earlier snapshot stays.
+  virtual void replace_snapshot(const std::string& build, const SealedSnapshot& snapshot) const = 0;
+  virtual void drop_snapshot() const = 0;
+
+  // The rest is for a store with SQL views and a server. Any other has no rows, and nothing to find.
+
+  struct RebuiltViews {
+    Position position = 0;
+    std::size_t rows = 0;
+  };
+  /// Mends the views, and fills them again from the log.
+  virtual RebuiltViews rebuild_views() const { return {size()}; }
+  /// How the views' rows differ from what the log says they should be; empty if they do not. Writes nothing.
+  virtual std::vector<std::string> view_differences(Position /*up_to*/, unsigned /*threads*/) const { return {}; }
+  /// Checks the server's settings, roles and standbys, and our schema. Writes nothing.
+  virtual std::vector<HealthCheck> examine() const { return {}; }
 
  private:
-  /// Visits the rows up to a position in order, with a short query for each range of them.
-  void in_ranges(const std::string& columns, Position up_to, const std::function<void(const Rows&)>& visit) const;
-
-  std::vector<Event> fetch(const Selection& selection) const;
-  /// Needs the mutex.
-  bool is_lent_for(Position up_to) const { return lent_.thread == std::this_thread::get_id() && up_to <= lent_.up_to; }
-
-  struct Lent {
-    Connection* connection = nullptr;
-    std::thread::id thread;
-    Position up_to = 0;
-    std::recursive_mutex* in_use = nullptr;
-    /// An upload asks this twice while other writers wait.
-    std::optional<std::pair<Selection, std::vector<Event>>> last_lookup;
-  };
-
-  struct Pooled {
-    Connection connection;
-    Position reached = 0;  ///< Its server is known to have the log up to here.
-  };
-
-  std::string target_;
-  Server server_;
-  mutable std::atomic<Position> largest_size_ = 0;
-  mutable std::mutex mutex_;
-  mutable std::vector<std::shared_ptr<Pooled>> spare_;
-  mutable std::multiset<std::thread::id> borrowers_;
-  mutable std::condition_variable returned_;
-  mutable std::chrono::nanoseconds waited_{};  ///< Since a connection was last opened for want of one.
-  mutable Lent lent_;
+  virtual void scan_some(const Selection& selection, const std::function<void(Event&)>& visit, std::int64_t limit,
+                         bool newest_first) const = 0;
 };
-
-Position log_size(Connection& connection);
-Frontier read_frontier(Connection& connection, Position position);
-/// At the end of the log, in one query.
-Frontier read_last_frontier(Connection& connection);
 
 }  // namespace tuos

@@ -32,35 +32,27 @@ class LogWriter {
   /// Fills in the event's position and stamp. If its key is in the log already, the event is a repeat when it says
   /// the same, and is refused when it does not.
   Outcome append(Event& event);
+  Outcome append(Event&& event) { return append(event); }
   /// Appends an event of another copy of the log exactly as it is. Its position must be the next.
   void restore(const Event& event);
 
-  /// The transaction's connection, on which everything appended so far is visible.
-  Connection& connection();
   /// From here on `discard` can be used.
-  void mark();
+  void mark() { turn_->mark(); }
   /// Takes back all that was appended, and keeps the lock. Needs a mark made before any of it.
   void discard();
-  /// If the connection is lost meanwhile, it asks again whether the batch is there, and throws unless it is.
-  /// The connection cannot be used afterwards.
+  /// The login that the store has checked, or nothing if it is a shared one.
+  std::string login() { return turn_->login(); }
+  /// Throws unless the batch is there. Afterwards only `base` and `head` can be used.
   void commit();
 
  private:
   bool repeats_earlier(const Event& event);
 
-  void begin_copy();
-  bool has_landed() const;
-
-  const Log& log_;
-  std::shared_ptr<Connection> connection_;
-  std::optional<Log::Loan> loan_;
   Stamp stamp_;
+  std::unique_ptr<WritersTurn> turn_;
   Moment recorded_time_;
   Frontier frontier_;
   Head base_;
-  bool copying_ = false;
-  std::size_t rows_in_statement_ = 0;
-  std::string pending_;  ///< Rows not yet sent: at most one, unless it is copying.
 };
 
 /// The real time, from this machine's clock. It stamps events and stands in for a missing --at, and does nothing else.

@@ -1,13 +1,11 @@
 #include "projections/log_view.hpp"
 
-#include <future>
-
 #include "billing/statements/draw_up.hpp"
+#include "domain/platform/threads.hpp"
 #include "events/cash_events.hpp"
 #include "events/in_force.hpp"
 #include "events/reference_events.hpp"
 #include "projections/day_fold.hpp"
-#include "projections/parallel.hpp"
 
 namespace tuos {
 namespace {
@@ -87,30 +85,42 @@ LogView::Folded::Folded(const std::shared_ptr<const UndatedLog>& undated, Positi
   reference.orders.other_charges = {{undated, &undated->charge_history()}, position, voided};
 }
 
-LogView::LogView(const EventSource& source, Position position, unsigned threads, std::shared_ptr<const KeptState> kept)
+LogView::LogView(const EventSource& source, Position position, unsigned threads,
+                 std::shared_ptr<const Snapshot> snapshot)
     : source_(&source),
       position_(position),
       threads_(threads),
-      undated_(std::make_shared<const UndatedLog>(source, position, std::move(kept))),
+      undated_(std::make_shared<const UndatedLog>(source, position, std::move(snapshot))),
       folded_(std::make_shared<const Folded>(undated_, position)),
       reference_(folded_, &folded_->reference) {}
 
+LogView::LogView(const LogView& other) = default;
+LogView::LogView(LogView&& other) noexcept = default;
+LogView& LogView::operator=(const LogView& other) = default;
+LogView& LogView::operator=(LogView&& other) noexcept = default;
+LogView::~LogView() = default;
+
 LogView LogView::folding(std::shared_ptr<const UndatedLog> undated, Position position) const {
   LogView other = *this;
-  other.position_ = position;
+  other.move_to(position);
   other.undated_ = std::move(undated);
   other.folded_ = std::make_shared<const Folded>(other.undated_, position);
   other.reference_ = {other.folded_, &other.folded_->reference};
-  other.grid_ = other.lazy_grid();
   return other;
 }
 
+void LogView::move_to(Position position) {
+  position_ = position;
+  within_ = {*source_, position};
+  grid_ = lazy_grid();
+}
+
 Lazy<Grid> LogView::lazy_grid() const {
-  return Lazy<Grid>([source = source_, position = position_] {
-    Selection selection{.up_to = position, .undated = true, .types = type_names(network_types)};
+  return Lazy<Grid>([source = within_] {
+    Selection selection{.undated = true, .types = type_names(network_types)};
     selection.types.push_back(name_of(EventType::voiding));
     Grid grid;
-    grid.add(source->read(selection));
+    grid.add(source.read(selection));
     return grid;
   });
 }
@@ -150,8 +160,7 @@ LogView LogView::advanced(Position position, bool may_have_undated) const {
   if (!later.empty() || folded_->cuts_a_run)
     return folding(std::make_shared<const UndatedLog>(*undated_, position_, std::move(later)), position);
   LogView same = *this;
-  same.position_ = position;
-  same.grid_ = same.lazy_grid();
+  same.move_to(position);
   return same;
 }
 
@@ -180,13 +189,24 @@ std::vector<const Event*> LogView::sparse_and_roster_events() const {
   return all;
 }
 
+HeadStart LogView::head_start() const {
+  const Snapshot& snapshot = undated_->snapshot();
+  return {snapshot.position, undated_->later_records(), snapshot.checkpoint, snapshot.billed};
+}
+
+const RunHeader& LogView::within(const RunHeader& header) const {
+  if (header.last_position() <= position_) return header;
+  throw Discrepancy("{} lies beyond position {}", header.run.order.id.text(), position_);
+}
+
 const RunHeader& LogView::run_header(const RunId& id) const {
   for (const auto* headers : {&run_headers(), &voided_runs()}) {
     for (const RunHeader& header : *headers) {
       if (header.run.order.id == id) return header;
     }
   }
-  throw Refusal("no run {} was issued up to position {}; `tuos runs` lists those that were", id.text(), position_);
+  throw Refusal("no run {} was issued up to position {}; {} lists those that were", id.text(), position_,
+                advice(Op::runs));
 }
 
 std::vector<Run> LogView::runs(Cycle cycle) const {
@@ -241,10 +261,6 @@ std::span<const Posting> LogView::postings(const SettledDay& day, const Party& p
 void LogView::settle_each(const std::vector<Date>& days, Quantities quantities,
                           const std::function<void(const SettledDay&)>& inspect,
                           const std::function<void(DayResult)>& take) const {
-  // The roster is read beside the first days. If that fails, it fails again where it is needed.
-  [[maybe_unused]] const auto roster =
-      std::async(threads_ > 1 ? std::launch::async : std::launch::deferred, [this] { reference_->parties.roster(); });
-
   std::vector<DayResult> results(days.size());
   const auto settle_one = [&](std::size_t i) {
     const auto settled = settle_day(days[i], quantities);

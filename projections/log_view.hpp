@@ -17,14 +17,27 @@
 
 namespace tuos {
 
+/// What a view has from a snapshot. A ledger passes over a checkpoint or a list that does not fit its own records.
+struct HeadStart {
+  Position position = 0;          ///< Zero for a view of the events alone.
+  std::size_t later_records = 0;  ///< Of the bulk types, which were read from events.
+  std::shared_ptr<const LedgerCheckpoint> checkpoint;
+  std::shared_ptr<const BilledMembers> billed;
+};
+
 /// The log up to one position. Every answer that Tuos gives is a pure function of a view. It reads the undated
 /// events once, the roster's when first needed, and a trading day's when asked. Copies are cheap, and threads may share
 /// one.
 class LogView {
  public:
-  /// Without kept state, it rests on the events alone.
+  /// Without a snapshot, it rests on the events alone.
   LogView(const EventSource& source, Position position, unsigned threads,
-          std::shared_ptr<const KeptState> kept = nullptr);
+          std::shared_ptr<const Snapshot> snapshot = nullptr);
+  LogView(const LogView& other);
+  LogView(LogView&& other) noexcept;
+  LogView& operator=(const LogView& other);
+  LogView& operator=(LogView&& other) noexcept;
+  ~LogView();
 
   /// The same log up to an earlier position.
   LogView at(Position position) const;
@@ -48,7 +61,8 @@ class LogView {
   Position position() const { return position_; }
   Market market() const { return market_; }
   unsigned threads() const { return threads_; }
-  const EventSource& source() const { return *source_; }
+  /// It ends at the position, and lives as long as this copy of the view.
+  const EventSource& source() const { return within_; }
   const Calculation& formulas() const { return *calculation_; }
   Billing billing(Period period) const { return {calculation_->bill, period, *reference_, market_}; }
   const Reference& reference() const { return *reference_; }
@@ -56,8 +70,12 @@ class LogView {
   const CashRecords& cash() const { return *folded_->cash; }
   /// The market network model. It is read when first asked for.
   const Grid& grid() const { return *grid_; }
-  /// It may go on beyond the position.
   const UndatedLog& undated() const { return *undated_; }
+  HeadStart head_start() const;
+  /// The records of the bulk types, in order, voided ones included.
+  std::vector<const Recorded<OtherCharge>*> charges() const { return undated_->charges(position_); }
+  std::vector<const Timed<Receipt>*> receipts() const { return undated_->receipts(position_); }
+  std::vector<const Timed<Payout>*> payouts() const { return undated_->payouts(position_); }
   /// The events with no trading day, other than statements and those beside settlement. It is slow in a long log.
   std::span<const Event> undated_events() const;
   /// The same without those of the bulk types.
@@ -77,7 +95,9 @@ class LogView {
   const std::vector<RunHeader>& voided_runs() const { return folded_->voided_runs; }
   /// In force or voided. Refuses a run that was not issued.
   const RunHeader& run_header(const RunId& id) const;
-  Run run(const RunHeader& header) const { return undated_->run(header); }
+  /// These two throw Discrepancy for a run that ends beyond the view.
+  Run run(const RunHeader& header) const { return undated_->run(within(header)); }
+  RunBills bills(const RunHeader& header) const { return undated_->bills(within(header)); }
   /// Those in force.
   std::vector<Run> runs(Cycle cycle) const;
   std::vector<Run> runs(Period period) const { return runs(Cycle{period, market_}); }
@@ -120,10 +140,13 @@ class LogView {
   };
 
   LogView folding(std::shared_ptr<const UndatedLog> undated, Position position) const;
+  void move_to(Position position);
   Lazy<Grid> lazy_grid() const;
+  const RunHeader& within(const RunHeader& header) const;
 
   const EventSource* source_;
   Position position_;
+  EventsUpTo within_{*source_, position_};
   unsigned threads_;
   const Calculation* calculation_ = &calculation(current_calculation);
   Market market_ = Market::energy;

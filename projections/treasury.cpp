@@ -1,10 +1,9 @@
 #include "projections/treasury.hpp"
 
-#include <future>
 #include <ranges>
 
 #include "billing/statements/bill.hpp"
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 
 namespace tuos {
 namespace {
@@ -23,38 +22,18 @@ std::map<Period, std::vector<Market>> unbilled_periods(const LogView& view, Date
   return periods;
 }
 
-/// The state's checkpoint, with its first use prepared on another thread. That begins with the payouts, which are
-/// needed right after the receipts.
-std::shared_ptr<const LedgerCheckpoint> unpacked_ahead(const KeptState& whole) {
-  const std::shared_ptr<const LedgerCheckpoint> kept = whole.checkpoint;
-  struct Ahead {
-    std::future<LedgerState> state;
-    std::atomic<bool> taken = false;
-  };
-  const auto ahead = std::make_shared<Ahead>();
-  ahead->state = std::async(std::launch::async, [kept, payouts = whole.payouts] {
-    *payouts;
-    return kept->state();
-  });
-  const auto state = [kept, ahead] { return ahead->taken.exchange(true) ? kept->state() : ahead->state.get(); };
-  return std::make_shared<const LedgerCheckpoint>(LedgerCheckpoint{kept->at, kept->input_digest, state});
-}
-
 }  // namespace
 
 Books books_of(const LogView& view) {
-  const KeptState& kept = view.undated().kept();
-  constexpr std::size_t worth_a_thread = 2'000'000;
-  const bool large = kept.checkpoint && view.threads() > 1 && kept.packed_size >= worth_a_thread;
-  const auto checkpoint = large ? unpacked_ahead(kept) : kept.checkpoint;
-  Books books{view.reference(), view.cash(), view.disputes(), {}, checkpoint, kept.billed};
-  for (const RunHeader& header : view.run_headers()) books.runs.push_back(view.undated().bills(header));
+  const HeadStart start = view.head_start();
+  Books books{view.reference(), view.cash(), view.disputes(), {}, start.checkpoint, start.billed};
+  for (const RunHeader& header : view.run_headers()) books.runs.push_back(view.bills(header));
   std::map<Cycle, Moment> next_issued;
   std::vector<const RunBills*> unread;
   for (RunBills& run : std::views::reverse(books.runs)) {
     Moment& next = next_issued.try_emplace(run.id.cycle(), never).first->second;
     run.followed = std::exchange(next, std::min(next, run.issued));
-    if (run.id.kind != RunKind::preliminary && run.event > kept.position && !run.amounts.is_made())
+    if (run.id.kind != RunKind::preliminary && run.event > start.position && !run.amounts.is_made())
       unread.push_back(&run);
   }
   // Every ledger needs these. A few are read sooner than a second connection opens.

@@ -1,5 +1,6 @@
 #include "projections/undated_log.hpp"
 
+#include "events/cash_events.hpp"
 #include "events/in_force.hpp"
 #include "events/reference_events.hpp"
 
@@ -15,8 +16,8 @@ Run with_statements(const EventSource& source, const RunHeader& header) {
     if (issued.run == whole.order.id) whole.statements.push_back(std::move(issued.statement));
   });
   if (whole.statements.size() != static_cast<std::size_t>(header.statements)) {
-    throw Discrepancy("{} should have {} statements but has {}; run `tuos verify`", whole.order.id.text(),
-                      header.statements, whole.statements.size());
+    throw Discrepancy("{} should have {} statements but has {}; run {}", whole.order.id.text(), header.statements,
+                      whole.statements.size(), advice(Op::verify));
   }
   return whole;
 }
@@ -37,41 +38,51 @@ std::vector<Record> records_up_to(const std::vector<Record>& all, Position posit
   return {all.begin(), std::ranges::upper_bound(all, position, {}, &Record::event)};
 }
 
-Lazy<std::unordered_set<std::string_view>> references_in(const std::shared_ptr<const KeptState>& kept) {
-  return Lazy<std::unordered_set<std::string_view>>([kept] {
-    std::unordered_set<std::string_view> all(kept->receipts->size());
-    for (const Receipt& each : *kept->receipts) all.insert(each.reference);
+Lazy<std::unordered_set<std::string_view>> references_in(const std::shared_ptr<const Snapshot>& snapshot) {
+  return Lazy<std::unordered_set<std::string_view>>([snapshot] {
+    std::unordered_set<std::string_view> all(snapshot->receipts->size());
+    for (const Receipt& each : *snapshot->receipts) all.insert(each.reference);
     return all;
   });
 }
 
 }  // namespace
 
+bool UndatedLog::BulkRecords::add(const Event& event) {
+  const EventType type = type_of(event);
+  read_in(event, [&] {
+    if (type == EventType::other_charge) charges.push_back(read_other_charge(event));
+    if (type == EventType::payment) receipts.push_back(read_receipt(event));
+    if (type == EventType::payout) payouts.push_back(read_payout(event));
+  });
+  return std::ranges::count(bulk_types, type) > 0;
+}
+
 Selection UndatedLog::selection(Position after, Position up_to) {
   return {.after = after, .up_to = up_to, .undated = true, .skipped_types = type_names(types_beside_settlement)};
 }
 
-UndatedLog::UndatedLog(const EventSource& source, Position up_to, std::shared_ptr<const KeptState> kept)
+UndatedLog::UndatedLog(const EventSource& source, Position up_to, std::shared_ptr<const Snapshot> snapshot)
     : source_(source),
-      kept_(kept ? std::move(kept) : std::make_shared<const KeptState>()),
-      kept_to_(std::min(kept_->position, up_to)),
+      snapshot_(snapshot ? std::move(snapshot) : std::make_shared<const Snapshot>()),
+      snapshot_to_(std::min(snapshot_->position, up_to)),
       read_to_(up_to),
       first_roster_([&source, up_to] {
         return source.read({.up_to = up_to, .undated = true, .types = type_names(roster_types)});
       }),
-      kept_references_(references_in(kept_)) {
-  const Selection covered = without(bulk_types, selection(0, kept_to_));
-  if (kept_to_ > 0) add(source.read(without(roster_types, covered)));
-  if (kept_to_ < up_to) add(source.read(without(roster_types, selection(kept_to_, up_to))));
+      snapshot_references_(references_in(snapshot_)) {
+  const Selection covered = without(bulk_types, selection(0, snapshot_to_));
+  if (snapshot_to_ > 0) add(source.read(without(roster_types, covered)));
+  if (snapshot_to_ < up_to) add(source.read(without(roster_types, selection(snapshot_to_, up_to))));
 }
 
 UndatedLog::UndatedLog(const UndatedLog& earlier, Position up_to, std::vector<Event> more)
     : source_(earlier.source_),
-      kept_(earlier.kept_),
-      kept_to_(std::min(earlier.kept_to_, up_to)),
+      snapshot_(earlier.snapshot_),
+      snapshot_to_(std::min(earlier.snapshot_to_, up_to)),
       read_to_(std::min(earlier.read_to_, up_to)),
       first_roster_(earlier.first_roster_),
-      kept_references_(earlier.kept_references_) {
+      snapshot_references_(earlier.snapshot_references_) {
   std::ranges::copy(tuos::up_to(earlier.later_roster_, up_to), std::back_inserter(later_roster_));
   std::ranges::copy(tuos::up_to(earlier.sparse_, up_to), std::back_inserter(sparse_));
   std::ranges::copy(tuos::up_to(earlier.bulk_events_, up_to), std::back_inserter(bulk_events_));
@@ -99,7 +110,7 @@ std::vector<const Event*> UndatedLog::roster(Position up_to) const {
 
 std::vector<Event> UndatedLog::merged() const {
   std::vector<Event> all;
-  if (kept_to_ > 0) all = source_.read({.up_to = kept_to_, .undated = true, .types = type_names(bulk_types)});
+  if (snapshot_to_ > 0) all = source_.read({.up_to = snapshot_to_, .undated = true, .types = type_names(bulk_types)});
   all.insert(all.end(), bulk_events_.begin(), bulk_events_.end());
   std::vector<const Event*> others = roster(INT64_MAX);
   for (const Event& event : sparse_) others.push_back(&event);
@@ -128,8 +139,8 @@ const Event* UndatedLog::keyed(const std::string& key, Position up_to) const {
 
 bool UndatedLog::has_key(const std::string& key, Position up_to) const {
   if (keyed(key, up_to) != nullptr) return true;
-  return kept_references_->contains(std::string_view(key).substr(key.find(' ') + 1)) &&
-         !source_.read({.up_to = std::min(up_to, kept_to_), .keys = {key}}).empty();
+  return snapshot_references_->contains(std::string_view(key).substr(key.find(' ') + 1)) &&
+         !source_.read({.up_to = std::min(up_to, snapshot_to_), .keys = {key}}).empty();
 }
 
 Run UndatedLog::run(const RunHeader& header) const { return run_reader(source_, sparse_, header)(); }
@@ -145,8 +156,8 @@ RunBills UndatedLog::bills(const RunHeader& header) const {
                                                .due = header.run.due,
                                                .payout = header.run.payout,
                                                .given = order.given};
-  const auto* kept = header.position <= kept_to_ ? find_in(kept_->amounts, header.position) : nullptr;
-  bills.amounts = kept != nullptr ? *kept : Lazy<BilledAmounts>([read] { return BilledAmounts::of((*read)()); });
+  const auto* ready = header.position <= snapshot_to_ ? find_in(snapshot_->amounts, header.position) : nullptr;
+  bills.amounts = ready != nullptr ? *ready : Lazy<BilledAmounts>([read] { return BilledAmounts::of((*read)()); });
   bills.parties = Lazy<std::set<Party>>([read] {
     std::set<Party> parties;
     for (const Statement& each : (*read)().statements) parties.insert(each.party());

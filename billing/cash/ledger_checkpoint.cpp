@@ -1,22 +1,17 @@
 // Beginning from a ledger that was drawn up before.
 
+#include <xxhash.h>
+
 #include "billing/cash/ledger.hpp"
 
 namespace tuos {
 namespace {
 
-/// Adds a list of numbers to a digest, in which the order of the lists does not matter. The mixing is SplitMix64's.
+/// Adds a list of numbers to a digest, in which the order of the lists does not matter.
 void ground(InputDigest& input_digest, std::initializer_list<std::int64_t> numbers) {
-  for (std::size_t lane = 0; lane < input_digest.size(); ++lane) {
-    std::uint64_t mixed = lane;
-    for (const std::int64_t number : numbers) {
-      mixed += static_cast<std::uint64_t>(number) + 0x9E37'79B9'7F4A'7C15;
-      mixed = (mixed ^ mixed >> 30) * 0xBF58'476D'1CE4'E5B9;
-      mixed = (mixed ^ mixed >> 27) * 0x94D0'49BB'1331'11EB;
-      mixed ^= mixed >> 31;
-    }
-    input_digest.at(lane) += mixed;
-  }
+  const XXH128_hash_t hash = XXH3_128bits(std::data(numbers), numbers.size() * sizeof(std::int64_t));
+  input_digest[0] += hash.low64;
+  input_digest[1] += hash.high64;
 }
 
 }  // namespace
@@ -37,7 +32,7 @@ InputDigest Ledger::input_digest(const std::vector<Step>& steps, Moment until) c
   }
   for (const auto& [parameter, values] : rules_.settings()) {
     for (const auto& [from, value] : values) {
-      const auto said = static_cast<std::int64_t>(std::hash<std::string>()(value));
+      const auto said = static_cast<std::int64_t>(XXH3_64bits(value.data(), value.size()));
       if (from <= until.date()) ground(all, {static_cast<std::int64_t>(parameter), from.days, said});
     }
   }

@@ -2,9 +2,11 @@
 #include <thread>
 
 #include "events/log_writer.hpp"
-#include "events/migrations.hpp"
+#include "events/postgres/event_rows.hpp"
+#include "events/postgres/migrations.hpp"
+#include "events/postgres/postgres_log.hpp"
+#include "tests/events/log_samples.hpp"
 #include "tests/support/office.hpp"
-#include "tools/dev/generator/random.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -12,17 +14,6 @@ namespace {
 class LogTest : public ::testing::Test, public Office {
  protected:
   LogTest() { migrate(*log.connect(), migration_files()); }
-
-  static Event note(const std::string& subject, const std::string& key = "") {
-    return {.type = "note", .key = key, .subject = subject, .body = "{}"};
-  }
-
-  LogWriter::Outcome append(Event event) const {
-    LogWriter writer(log, {});
-    const LogWriter::Outcome outcome = writer.append(event);
-    writer.commit();
-    return outcome;
-  }
 
   std::string refusal_of(const std::string& role, const std::string& statement) const {
     try {
@@ -33,46 +24,11 @@ class LogTest : public ::testing::Test, public Office {
     return "it was allowed";
   }
 
-  const Log log{url()};
+  const PostgresLog log{url()};
 };
 
-Event random_event(Random& random) {
-  const auto text = [&] {
-    constexpr std::array pieces{"a", "ñ", "'", "\"", "\\", "\n", "\t", "%s", "; DROP TABLE x", "電", "\\N", " "};
-    std::string result;
-    for (auto count = random.between(0, 6); count > 0; --count)
-      result += pieces.at(random.between(0, pieces.size() - 1));
-    return result;
-  };
-  Event event{.type = text(),
-              .version = static_cast<int>(random.between(1, 9)),
-              .subject = text(),
-              .source = {text(), random.one_in(2) ? "" : sha256({text()})},
-              .body = text()};
-  if (random.one_in(2)) event.trading_day = Date{static_cast<std::int32_t>(random.between(-5000, 40'000))};
-  event.block.resize(random.one_in(20) ? 300'000 : random.between(0, 50));
-  for (char& byte : event.block) byte = static_cast<char>(random.next());
-  return event;
-}
-
-TEST_F(LogTest, EveryEventReadsBackAsWrittenAndHashesAsDocumented) {
-  Random random{3};
-  std::vector<Event> written;
-  for (int batch = 0; batch < 12; ++batch) {
-    LogWriter writer(log, {{random.between(0, 4'000'000'000'000'000)}, "actor ñ", "it's \"why\""});
-    for (auto count = random.between(1, 40); count > 0; --count)
-      writer.append(written.emplace_back(random_event(random)));
-    writer.commit();
-  }
-  EXPECT_TRUE(log.read({}) == written);
-  Frontier tree;
-  for (const Event& event : written) {
-    EXPECT_TRUE(decode_leaf(encode_leaf(event)) == event);
-    tree.append(leaf_hash(event));
-    ASSERT_EQ(log.head(event.position).root, tree.root());
-    ASSERT_TRUE(verify_inclusion(tree.size() / 2, tree.size(), leaf_hash(written[tree.size() / 2]),
-                                 prove_inclusion(tree.size() / 2, tree.size(), log.subtrees()), tree.root()));
-  }
+TEST_F(LogTest, TheManualsQueryGivesEveryLeafHash) {
+  const std::vector<Event> written = append_random_events(log);
   // The manual gives the leaf hash as a query, which shares nothing with the program's encoder.
   const std::string manual = read_file(source_path("docs/log-format.md"));
   const std::size_t start = manual.find("```sql") + 6;
@@ -80,34 +36,8 @@ TEST_F(LogTest, EveryEventReadsBackAsWrittenAndHashesAsDocumented) {
   EXPECT_EQ(value("SELECT count(*)::text FROM (" + query + ") q WHERE matches"), std::to_string(written.size()));
 }
 
-TEST_F(LogTest, AppendHasThreeAnswers) {
-  EXPECT_EQ(append(note("first", "key")), LogWriter::Outcome::added);
-  EXPECT_EQ(append(note("first", "key")), LogWriter::Outcome::repeated);
-  EXPECT_THROW(append(note("other", "key")), Refusal);
-  EXPECT_EQ(log.size(), 1);
-}
-
-TEST_F(LogTest, OneThreadMayReadWhileAnotherAppendsForIt) {
-  append(note("first"));
-  for (const char* key : {"", "key"}) {
-    LogWriter writer(log, {});
-    std::atomic<bool> appended = false;
-    const std::jthread other([&] {
-      Event event = note("later", key);
-      writer.append(event);
-      appended = true;
-    });
-    for (bool last = false; !last;) {
-      last = appended;
-      ASSERT_EQ(log.read({.up_to = 1}).size(), 1);
-    }
-    writer.commit();
-  }
-  EXPECT_EQ(log.size(), 3);
-}
-
 TEST_F(LogTest, ChangesAreRefusedByGrantAndByTrigger) {
-  append(note("kept"));
+  append_alone(log, note("kept"));
   for (const char* change :
        {"UPDATE tuos.events SET subject = 'x'", "DELETE FROM tuos.events", "TRUNCATE tuos.events"}) {
     EXPECT_THAT(refusal_of("tuos", change), HasSubstr("permission denied"));
@@ -126,7 +56,7 @@ TEST_F(LogTest, ManyWritersLeaveOneGaplessLogAndAReaderSkipsNothing) {
   auto held = std::make_unique<LogWriter>(log, Stamp{});
   Event first = note("held");
   held->append(first);
-  held->connection();
+  held->append(note("held", "a key, for which the first row is sent"));
 
   std::atomic<bool> work = true;
   std::vector<Position> seen;
@@ -141,9 +71,9 @@ TEST_F(LogTest, ManyWritersLeaveOneGaplessLogAndAReaderSkipsNothing) {
     threads.emplace_back([&, number] {
       for (int batch = 0; batch < batches; ++batch) {
         LogWriter writer(log, {});
-        std::array events{note(std::to_string(number)), note(std::to_string(number))};
+        std::array events{note(std::to_string(number)),
+                          note(std::to_string(number), fmt::format("{} {}", number, batch))};
         for (Event& event : events) writer.append(event);
-        writer.connection();
         if (number != 0) writer.commit();  // The first writer always rolls back.
       }
     });
@@ -159,7 +89,7 @@ TEST_F(LogTest, ManyWritersLeaveOneGaplessLogAndAReaderSkipsNothing) {
   reader.join();
 
   const std::vector<Event> all = log.read({});
-  ASSERT_EQ(std::ssize(all), 1 + (writers - 1) * batches * 2);
+  ASSERT_EQ(std::ssize(all), 2 + (writers - 1) * batches * 2);
   ASSERT_EQ(seen.size(), all.size());
   EXPECT_EQ(all[0].subject, "held");
   for (std::size_t i = 0; i < all.size(); ++i) {
@@ -167,11 +97,11 @@ TEST_F(LogTest, ManyWritersLeaveOneGaplessLogAndAReaderSkipsNothing) {
     EXPECT_NE(all[i].subject, "0");
     EXPECT_EQ(all[i].subject, all[all[i].batch - 1].subject);
   }
-  EXPECT_THAT(ok("verify"), HasSubstr("All 151 events"));
+  EXPECT_THAT(ok("verify"), HasSubstr("All 152 events"));
 }
 
 TEST_F(LogTest, AnUnknownEventStopsAFold) {
-  append(note("from a later release"));
+  append_alone(log, note("from a later release"));
   EXPECT_THAT(fails("status"), HasSubstr("event 1 is 'note' version 1, which this program does not know"));
 }
 

@@ -9,7 +9,7 @@
 
 #include "domain/units.hpp"
 #include "events/bytes.hpp"
-#include "events/log.hpp"
+#include "events/postgres/postgres_log.hpp"
 #include "tests/faults/loopback_server.hpp"
 #include "tests/support/served.hpp"
 #include "tools/dev/generator/random.hpp"
@@ -194,7 +194,7 @@ TEST_F(Killing, AnUploadWithAReceiptIsThereAndOneWithoutCanBeSentAgain) {
                  {to_hex(sha256({flight.file}))})
           .integer(0, 0);
     };
-    const Log whole(server.url());
+    const PostgresLog whole(server.url());
     for (std::vector<Flight>& own : flights) {
       for (Flight& flight : own) {
         ++outcomes[!flight.receipt.empty()       ? "acknowledged"

@@ -86,6 +86,20 @@ TEST_F(Neighbours, TheDoctorFindsWhatWasWeakened) {
   EXPECT_EQ(diagnosis("may change the log"), "fault: tuos_auditor");
 }
 
+TEST_F(Neighbours, MoreWritersThanAPoolerHasConnectionsAllGetTheirTurn) {
+  LoopbackServer server;
+  environment = {"TUOS_DB=" + server.start_pooler()};
+  ok("init");
+  server.sql(
+      "CREATE FUNCTION public.slow() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(0.2); RETURN NULL; "
+      "END'; CREATE TRIGGER slow BEFORE INSERT ON tuos.events EXECUTE FUNCTION public.slow()");
+  std::vector<Running> writers(10);
+  int number = 0;
+  for (Running& each : writers) each = start(fmt::format("token create t{} --role auditor --wait 60", ++number));
+  for (const Running& each : writers) EXPECT_EQ(finish(each).status, 0);
+  EXPECT_EQ(server.value("SELECT count(*)::text FROM tuos.events WHERE type = 'token'"), "10");
+}
+
 TEST_F(Neighbours, APoolerARestartAndARolesTimeLimitChangeNothing) {
   LoopbackServer server;
   server.sql(

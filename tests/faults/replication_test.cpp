@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "events/log_writer.hpp"
+#include "events/postgres/postgres_log.hpp"
 #include "tests/faults/loopback_server.hpp"
 
 namespace tuos::testing {
@@ -122,7 +123,7 @@ TEST_F(Replication, AScanOfTheLogOutlivesAConflictWithRecovery) {
   ok("init");
   standby.sql("ALTER SYSTEM SET max_standby_streaming_delay = 0");
   standby.sql("SELECT pg_reload_conf()");
-  const Log written(primary.url());
+  const PostgresLog written(primary.url());
   LogWriter writer(written, {});
   // More than a socket holds, so that the query is still running while its first row is looked at.
   for (int count = 0; count < 40; ++count) {
@@ -131,7 +132,7 @@ TEST_F(Replication, AScanOfTheLogOutlivesAConflictWithRecovery) {
   }
   writer.commit();
   catch_up();
-  const Log log(standby.url());
+  const PostgresLog log(standby.url());
   Position next = 1;
   log.scan_stored(log.size(), [&](const StoredEvent& stored) {
     EXPECT_EQ(stored.event.position, next++);
@@ -150,7 +151,7 @@ TEST_F(Replication, AReaderThatFailsOverToALaggingStandbyStopsRatherThanMissEven
   standby.sql("SELECT pg_wal_replay_pause()");
   wait_until([&] { return standby.value("SELECT pg_get_wal_replay_pause_state()") == "paused"; });
   import_one_day();
-  const Log log(fmt::format("postgresql://tuos@{},{}/tuos", primary.address(), standby.address()));
+  const PostgresLog log(fmt::format("postgresql://tuos@{},{}/tuos", primary.address(), standby.address()));
   const Position size = log.size();
   const auto held = log.connect();
   primary.crash();

@@ -3,8 +3,8 @@
 #include "billing/cash/ledger.hpp"
 #include "billing/cash/payout.hpp"
 #include "events/cash_events.hpp"
-#include "projections/keeping.hpp"
-#include "projections/packing.hpp"
+#include "projections/cache/snapshot_bytes.hpp"
+#include "projections/cache/snapshot_taking.hpp"
 #include "projections/treasury.hpp"
 #include "tests/support/office.hpp"
 
@@ -44,7 +44,7 @@ int expect_same_with_kept_state(const LogView& whole, Moment first, Moment last,
     const std::int64_t kept_at = random.between(0, std::ssize(ends) - 1);
     const Moment time = time_from(first);
     const auto kept =
-        std::make_shared<const KeptState>(KeptState::unpack(state_to_keep(whole.at(ends[kept_at]), time).pack()));
+        std::make_shared<const Snapshot>(unpacked_snapshot(packed(snapshot_of(whole.at(ends[kept_at]), time))));
     const Position asked =
         ends[std::clamp<std::int64_t>(kept_at + random.between(-3, trial == 0 ? 40 : 6), 0, std::ssize(ends) - 1)];
     const LogView quick(whole.source(), asked, 1, kept);

@@ -3,10 +3,10 @@
 #include <sstream>
 
 #include "events/bytes.hpp"
-#include "events/log.hpp"
+#include "events/postgres/postgres_log.hpp"
+#include "projections/cache/snapshot_bytes.hpp"
+#include "projections/cache/snapshot_seal.hpp"
 #include "projections/changes.hpp"
-#include "projections/kept_state.hpp"
-#include "projections/kept_store.hpp"
 #include "projections/unchanged_periods.hpp"
 #include "tests/faults/loopback_server.hpp"
 #include "tests/support/served.hpp"
@@ -35,13 +35,13 @@ class Kept : public ::testing::Test, public Office {
   }
 
   /// Changes the state and seals it anew, as only someone who means to could.
-  void forge_state(const std::function<void(KeptState&)>& change) const {
-    KeptState state =
-        KeptState::unpack(expanded(from_hex(value("SELECT encode(state, 'hex') FROM tuos_views.kept")).value()));
+  void forge_state(const std::function<void(Snapshot&)>& change) const {
+    Snapshot state =
+        unpacked_snapshot(expanded(from_hex(value("SELECT encode(state, 'hex') FROM tuos_views.kept")).value()));
     change(state);
-    const std::string bytes = compressed(state.pack());
+    const std::string bytes = compressed(packed(state));
     sql(fmt::format("UPDATE tuos_views.kept SET state = '\\x{}', seal = '\\x{}'", to_hex(bytes),
-                    to_hex(sha256({Log(url()).head(state.position).root, bytes}))));
+                    to_hex(sha256({PostgresLog(url()).head(state.position).root, bytes}))));
   }
 };
 
@@ -52,7 +52,7 @@ void double_last(Lazy<Records>& records, Amount amount) {
   records = Lazy<Records>::of(std::move(changed));
 }
 
-void double_last_receipt(KeptState& state) {
+void double_last_receipt(Snapshot& state) {
   double_last(state.receipts, [](auto& each) -> Money& { return each.amount; });
 }
 
@@ -79,7 +79,7 @@ TEST_F(Kept, BackdatedAndWithdrawnEntriesGiveTheAnswersOfTheEventsAlone) {
                                  "import rate.csv", "import holiday.csv", "import charge.csv",
                                  "import 2026-04-payments.csv", "payment reverse X-1 --reason Returned"}) {
     SCOPED_TRACE(step);
-    // The first leaves the kept state behind, and the second renews it.
+    // The first leaves the snapshot behind, and the second renews it.
     ok(step + " --at 2026-08-10 --keep-after 0");
     expect_same_answers();
     ok("rebuild --at 2026-08-10");
@@ -112,7 +112,7 @@ TEST_F(Kept, DamageIsPassedOverAndFoundByReplay) {
 TEST_F(Kept, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
   enter_history(3);
   forge_state(
-      [&](KeptState& state) { double_last(state.charges, [](auto& each) -> Money& { return each.value.amount; }); });
+      [&](Snapshot& state) { double_last(state.charges, [](auto& each) -> Money& { return each.value.amount; }); });
   ASSERT_NE(ok("settle 2026-06"), ok("settle 2026-06 --keep-after 0"));
   EXPECT_THAT(fails("replay", 3), HasSubstr("tuos_views.kept is not what the log gives"));
   ok("issue final 2026-06 --at 2026-07-13");
@@ -202,7 +202,7 @@ TEST_F(Kept, AServersReplayFindsAndDropsAWrongStateInItsMemory) {
   const std::string staff = make_token(*this, "operator");
   const Served cold(*this, "--at 2026-08-20 --keep-after 0");
   const std::string truth = cold.get(staff, "/api/ledger").body;
-  forge_state([](KeptState& state) {
+  forge_state([](Snapshot& state) {
     double_last_receipt(state);
     state.checkpoint = nullptr;
   });
@@ -212,7 +212,7 @@ TEST_F(Kept, AServersReplayFindsAndDropsAWrongStateInItsMemory) {
   ok("replay");
 
   const std::string replay = "/api/replay?run=2026-06-F";
-  EXPECT_THAT(warm.get(staff, replay).body, HasSubstr("copy of the kept state is not what the log gives"));
+  EXPECT_THAT(warm.get(staff, replay).body, HasSubstr("copy of the snapshot is not what the log gives"));
   EXPECT_EQ(warm.get(staff, "/api/ledger").body, truth);
   // A copy that is only older than the table's is no fault.
   ok("rebuild --at 2026-05-20");
@@ -246,10 +246,25 @@ TEST_F(Kept, AnUploadAfterAnUploadSeesWhatWasEnteredBetween) {
   EXPECT_EQ(value("SELECT count(*)::text FROM tuos.events WHERE type = 'offer'"), "4");
 }
 
+/// Behind the seal, so that only bytes that were sealed anew get this far.
+TEST(SnapshotBytes, ThatAreCutShortOrClaimTooMuchAreFound) {
+  Snapshot snapshot{.position = 7, .billed = std::make_shared<const BilledMembers>(BilledMembers{{3}, {"A"}})};
+  snapshot.receipts = Lazy<std::vector<Timed<Receipt>>>::of({{{"R-1", "A", {-500}, moment("2026-07-01")}, 5}});
+  const std::string bytes = packed(snapshot);
+  EXPECT_EQ(unpacked_snapshot(bytes).receipts->at(0).amount.units, -500);
+  for (std::size_t size = 0; size < bytes.size(); ++size)
+    EXPECT_THROW(unpacked_snapshot(bytes.substr(0, size)), Discrepancy) << size;
+  EXPECT_THROW(unpacked_snapshot(bytes + '\0'), Discrepancy);
+  // After the position come the charges: one byte, which says that there are none. Nine bytes now say 2^62.
+  ASSERT_EQ(bytes.substr(0, 3), std::string("\x0E\x01\x00", 3));
+  const Snapshot boastful = unpacked_snapshot("\x0E\x09" + std::string(8, '\x80') + '\x40' + bytes.substr(3));
+  EXPECT_THROW(*boastful.charges, Discrepancy);
+}
+
 /// `status` passes over a period that `UnchangedPeriods` vouches for.
 TEST_F(Kept, NoPeriodWithAChangeIsTakenForUntouched) {
   ok("import " + source_path("tests/fixtures/every-kind") + " --at 2026-06-26 --reason All");
-  const Log log(url());
+  const PostgresLog log(url());
   std::vector<Event> events = log.read({});
   const Position size = std::ssize(events);
   for (Event& event : events) event.batch = event.position;

@@ -6,6 +6,7 @@
 #include "events/access_events.hpp"
 #include "events/bytes.hpp"
 #include "events/log_writer.hpp"
+#include "events/postgres/postgres_log.hpp"
 #include "tests/support/served.hpp"
 
 namespace tuos::testing {
@@ -102,7 +103,7 @@ TEST_F(Http, ATokenWorksThroughItsLastDay) {
   ok("init");
   fails("token create late --role auditor --expires 2020-01-01", 2);
   const std::string lasting = csv("token create lasting --role auditor --expires 2999-01-01").at(0).at("token");
-  const Log log(url());
+  const PostgresLog log(url());
   LogWriter writer(log, {});
   Event expired = to_event(Token{"old", Role::auditor, {}, to_hex(sha256({"secret"})), clock_now().date() - 1});
   writer.append(expired);

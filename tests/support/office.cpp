@@ -10,10 +10,11 @@
 #include <set>
 #include <sstream>
 
-#include <pqxx/pqxx>
+#include <postgresql/libpq-fe.h>
 
 #include "events/log_writer.hpp"
-#include "events/migrations.hpp"
+#include "events/postgres/migrations.hpp"
+#include "events/postgres/postgres_log.hpp"
 #include "tools/io/cluster/private_cluster.hpp"
 #include "tools/io/readers/csv_reader.hpp"
 
@@ -59,8 +60,10 @@ std::string unique(const char* prefix) {
 }  // namespace
 
 std::string first_value(const std::string& target, const std::string& query) {
-  pqxx::connection connection(target);
-  return pqxx::nontransaction(connection).exec(query).at(0).at(0).c_str();
+  const std::unique_ptr<PGconn, void (*)(PGconn*)> connection(PQconnectdb(target.c_str()), PQfinish);
+  const std::unique_ptr<PGresult, void (*)(PGresult*)> rows(PQexec(connection.get(), query.c_str()), PQclear);
+  if (PQntuples(rows.get()) == 0) throw std::runtime_error(query + " gave no row. " + PQerrorMessage(connection.get()));
+  return PQgetvalue(rows.get(), 0, 0);
 }
 
 std::string scratch_folder() {
@@ -171,10 +174,10 @@ void Office::tamper(const std::string& statements) const {
 }
 
 void Office::forge(const Office& forged, Position up_to, const std::function<void(Event&)>& change) const {
-  const Log theirs(forged.url());
+  const PostgresLog theirs(forged.url());
   migrate(*theirs.connect(), migration_files());
   LogWriter writer(theirs, {});
-  for (Event& event : Log(url()).read({.up_to = up_to})) {
+  for (Event& event : PostgresLog(url()).read({.up_to = up_to})) {
     change(event);
     writer.restore(event);
   }

@@ -11,7 +11,7 @@
 #include "domain/interval.hpp"
 #include "domain/names.hpp"
 #include "events/event.hpp"
-#include "events/postgres.hpp"
+#include "events/postgres/connection.hpp"
 #include "events/sha256.hpp"
 #include "tools/io/system/files.hpp"
 #include "tools/io/system/process.hpp"

@@ -3,7 +3,7 @@
 #include "events/billing_events.hpp"
 #include "events/bytes.hpp"
 #include "events/log_writer.hpp"
-#include "events/migrations.hpp"
+#include "events/postgres/migrations.hpp"
 #include "tests/support/office.hpp"
 #include "tools/io/readers/zip_reader.hpp"
 #include "tools/io/system/zip_writer.hpp"

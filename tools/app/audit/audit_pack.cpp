@@ -31,7 +31,7 @@ class RecordingSource : public EventSource {
     return found;
   }
 
-  mutable std::map<Position, Event> events;
+  mutable std::map<Position, Event> events;  ///< Guarded by `mutex_` while reads are under way.
 
  private:
   const EventSource& source_;
@@ -105,7 +105,7 @@ Report create_pack(const Session& session, const RunId& id, const std::string& p
   const Position size = checkpoint ? checkpoint->head.position : session.position();
   if (size < end) throw Refusal("the checkpoint is older than {}; use one of position {} or later", id.text(), end);
   if (checkpoint && (size > log.size() || log.head(size) != checkpoint->head)) {
-    throw Discrepancy("the log does not extend the checkpoint; run `tuos verify --checkpoint`");
+    throw Discrepancy("the log does not extend the checkpoint; run {}", advice(Op::verify, {{"checkpoint"}}));
   }
   const RecordingSource recorded(log);
   const RecomputedRun run(LogView(recorded, end, session.settings.threads), id);
@@ -145,8 +145,8 @@ Report check_pack(const std::string& path, const CheckpointSource& source, unsig
   if (checkpoint && checkpoint->head != head) {
     throw Discrepancy(
         "the pack's proofs lead to position {} and root {}, not to the checkpoint's. Ask for a pack made "
-        "with `tuos pack create --checkpoint`.",
-        head.position, to_hex(head.root));
+        "with {}.",
+        head.position, to_hex(head.root), advice(Op::pack_create, {{"checkpoint"}}));
   }
   std::vector<Event> events = proven_events(members, head);
   const std::size_t count = events.size();

@@ -34,7 +34,7 @@ Report save_checkpoint(const Log& log, Position position, const std::string& pat
 
 std::optional<Checkpoint> load_checkpoint(const CheckpointSource& source, Report& report) {
   if (source.path.empty()) {
-    if (!source.public_key_path.empty()) throw UsageError("--public-key needs --checkpoint");
+    if (!source.public_key_path.empty()) throw UsageError("{} needs {}", input("public_key"), input("checkpoint"));
     return std::nullopt;
   }
   Checkpoint checkpoint;
@@ -44,7 +44,9 @@ std::optional<Checkpoint> load_checkpoint(const CheckpointSource& source, Report
     if (!json["signature"].null()) signature = from_hex(json["signature"].text()).value_or("");
   });
   if (source.public_key_path.empty()) {
-    if (signature) report.warnings.emplace_back("the checkpoint's signature was not checked; add --public-key FILE");
+    if (signature)
+      report.warnings.push_back(
+          compose("the checkpoint's signature was not checked; add {}", input_for("public_key", "FILE")));
   } else if (!signature || !signature_holds(signed_text(checkpoint.head), *signature, source.public_key_path)) {
     throw Discrepancy("{} is not signed by the key in {}", source.path, source.public_key_path);
   }

@@ -29,7 +29,7 @@ Head read_log_file(const std::string& path, const std::function<void(const Event
   File file(path, O_RDONLY);
   std::string start(magic.size(), '\0');
   file.read(start.data(), start.size());
-  if (start != magic) throw Refusal("{} is not a file made by `tuos log export`", path);
+  if (start != magic) throw Refusal("{} is not a file made by {}", path, advice(Op::log_export));
   Frontier tree;
   try {
     const Position size = ByteReader(take(file, 8)).integer(8);
@@ -45,7 +45,7 @@ Head read_log_file(const std::string& path, const std::function<void(const Event
     return {size, root};
   } catch (const Discrepancy& fault) {
     throw Discrepancy("{} is damaged, as seen after {}: {}. Nothing was restored.", path, counted(tree.size(), "event"),
-                      fault.what());
+                      fault.message());
   }
 }
 
@@ -72,20 +72,20 @@ Report export_log(const Log& log, Position up_to, const std::string& path) {
 Head check_log_file(const std::string& path) { return read_log_file(path, nullptr); }
 
 Report restore_log(const Session& session, const std::string& path) {
-  Transaction transaction(session.log(), session.stamp(""));
-  const Head held = transaction.base();
+  LogWriter writer(session.log(), session.stamp(""));
+  const Head held = writer.base();
   const auto refuse_other_log = [&] {
     throw Refusal(
         "the database holds {} that are not the beginning of {}. Restore into a new database, without "
-        "running `tuos init` first.",
-        counted(held.position, "event"), path);
+        "running {} first.",
+        counted(held.position, "event"), path, advice(Op::init));
   };
   const Head head = read_log_file(path, [&](const Event& event, const Frontier& tree) {
     if (event.position == held.position && tree.root() != held.root) refuse_other_log();
-    if (event.position > held.position) transaction.restore(event);
+    if (event.position > held.position) writer.restore(event);
   });
   if (head.position < held.position) refuse_other_log();
-  transaction.commit();
+  writer.commit();
   Report report = log_head(session.log(), head.position);
   report.say(fmt::format("Restored {} from {}.", counted(head.position - held.position, "event"), path));
   return report;

@@ -20,7 +20,7 @@ Report deliver(const Json& proof, const std::string& path) {
   save_json_file(path, proof);
   report.data = Table{{"file"}};
   report.data.add({path});
-  report.say(fmt::format("Saved the proof to {}. `tuos proof check` tests it with no database.", path));
+  report.say(compose("Saved the proof to {}. {} tests it with no database.", path, advice(Op::proof_check)));
   return report;
 }
 
@@ -79,7 +79,8 @@ Report check_proof(const std::string& path, const CheckpointSource& source) {
   report.data = Table{{"position", Cells::count}, {"root"}, {"proves"}};
   report.data.add({std::to_string(head.position), to_hex(head.root), claim});
   report.say(fmt::format("The log of {} with root {} {}.", counted(head.position, "event"), to_hex(head.root), claim));
-  if (!checkpoint) report.say("Compare a root here with one that you hold, or add --checkpoint FILE.");
+  if (!checkpoint)
+    report.say(compose("Compare a root here with one that you hold, or add {}.", input_for("checkpoint", "FILE")));
   return report;
 }
 

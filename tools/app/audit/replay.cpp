@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <mutex>
 
+#include "domain/platform/threads.hpp"
 #include "events/bytes.hpp"
 #include "events/cash_events.hpp"
 #include "events/fields.hpp"
 #include "projections/acts.hpp"
-#include "projections/keeping.hpp"
-#include "projections/parallel.hpp"
+#include "projections/cache/snapshot_taking.hpp"
 #include "projections/recomputed_run.hpp"
 #include "projections/treasury.hpp"
 #include "tools/dispatch/day_check.hpp"
@@ -16,16 +16,16 @@
 namespace tuos {
 namespace {
 
-std::vector<std::string> replay_one(const Log& log, const LogView& now, const RunOrder& order) {
+std::vector<Message> replay_one(const Log& log, const LogView& now, const RunOrder& order) {
   try {
-    std::vector<std::string> differences = RecomputedRun(now, order.id).differences;
+    const auto found = RecomputedRun(now, order.id).differences;
+    std::vector<Message> differences(found.begin(), found.end());
     if (to_hex(log.head(order.position).root) != order.root) {
-      differences.push_back(
-          fmt::format("the log's root at position {} is not the one it was issued on", order.position));
+      differences.push_back(compose("the log's root at position {} is not the one it was issued on", order.position));
     }
     return differences;
   } catch (const Discrepancy& fault) {
-    return {fault.what()};
+    return {fault.message()};
   }
 }
 
@@ -61,7 +61,7 @@ std::vector<Acts> acts_in(const LogView& now) {
   return all;
 }
 
-std::vector<std::string> replay_payout(const LogView& then, const Books& books, const Acts& acts) {
+std::vector<Message> replay_payout(const LogView& then, const Books& books, const Acts& acts) {
   CashRecords made;
   for (const Event* event : acts.events) apply_cash_event(*event, made);
   std::vector<Payout> due;
@@ -73,15 +73,15 @@ std::vector<std::string> replay_payout(const LogView& then, const Books& books, 
   return {"it does not pay what the books then gave"};
 }
 
-std::vector<std::string> replay_notices(const LogView& then, const Books& books, const Acts& acts) {
+std::vector<Message> replay_notices(const LogView& then, const Books& books, const Acts& acts) {
   const std::vector<Timed<Notice>> due = then.formulas().notices_due(
       books, then.sparse_events(), notice_request(then, acts.at(), read_notice(*acts.events.front()).delivery));
-  std::vector<std::string> differences;
+  std::vector<Message> differences;
   for (const Event* event : acts.events) {
     const Notice issued = read_notice(*event);
     const auto same = [&](const Timed<Notice>& other) { return other.event == 0 && issued == other; };
     if (!issued.discretionary && std::ranges::none_of(due, same))
-      differences.push_back(fmt::format("notice {} was not due as it was issued", event->position));
+      differences.push_back(compose("notice {} was not due as it was issued", event->position));
   }
   return differences;
 }
@@ -113,13 +113,13 @@ class RunningBooks {
   }
 
  private:
-  std::mutex mutex_;
+  std::mutex mutex_;  ///< Guards the next two.
   Position made_at_ = 0;
   std::shared_ptr<const LedgerCheckpoint> checkpoint_;
   std::shared_ptr<const BilledMembers> billed_;
 };
 
-std::vector<std::string> replay_acts(const LogView& now, const Acts& acts, RunningBooks& running) {
+std::vector<Message> replay_acts(const LogView& now, const Acts& acts, RunningBooks& running) {
   const Event& first = *acts.events.front();
   const LogView then = now.at(acts.basis()).under(calculation_of(first));
   try {
@@ -132,22 +132,22 @@ std::vector<std::string> replay_acts(const LogView& now, const Acts& acts, Runni
     for (const Event* event : acts.events) require_allowed(books, *event);
     return {};
   } catch (const Refusal& refusal) {
-    return {fmt::format("the events do not allow it: {}", refusal.what())};
+    return {compose("the events do not allow it: {}", refusal.message())};
   }
 }
 
 /// Nothing is solved again: the record is checked against the inputs that it was solved on.
-std::vector<std::string> replay_clearing(const LogView& now, const Event& clearing) {
+std::vector<Message> replay_clearing(const LogView& now, const Event& clearing) {
   constexpr std::size_t most_named = 10;
   try {
-    std::vector<std::string> differences;
+    std::vector<Message> differences;
     for (const DispatchFinding& each : check_run(now, RecordedRun(now, clearing), all_slots())) {
       if (differences.size() < most_named)
-        differences.push_back(fmt::format("{} at {}: {}", each.subject, each.interval.text(), each.detail));
+        differences.push_back(compose("{} at {}: {}", each.subject, each.interval.text(), each.detail));
     }
     return differences;
   } catch (const Discrepancy& fault) {
-    return {fault.what()};
+    return {fault.message()};
   }
 }
 
@@ -160,9 +160,9 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
   Table table{{"run"}, {"position", Cells::count}, {"result"}, {"detail"}};
   std::int64_t items = 0;
   const auto mine = [&] { return items++ % share.workers == share.worker - 1; };
-  const auto record = [&](const std::string& name, Position position, const std::vector<std::string>& differences) {
+  const auto record = [&](const std::string& name, Position position, const std::vector<Message>& differences) {
     if (differences.empty()) table.add({name, std::to_string(position), "identical", ""});
-    for (const std::string& each : differences) table.add({name, std::to_string(position), "different", each});
+    for (const Message& each : differences) table.add_messages({name, std::to_string(position), "different", each});
     if (!differences.empty()) report.found_difference = true;
   };
   std::size_t runs = 0;
@@ -201,9 +201,9 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
   const bool runs_agree = !report.found_difference;
   const bool with_views = mine();
   if (with_views) {
-    std::vector<std::string> differences = view_differences(session.log(), now.position(), now.threads());
+    std::vector<std::string> differences = session.log().view_differences(now.position(), now.threads());
     std::ranges::copy(session.snapshots().check(now), std::back_inserter(differences));
-    record("projections", now.position(), differences);
+    record("projections", now.position(), {differences.begin(), differences.end()});
   }
 
   report.add(std::move(table));
@@ -213,23 +213,21 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
   } else {
     report.notice =
         runs_agree
-            ? "The runs are as issued, but the projections are not. `tuos rebuild` restores them."
-            : "A run, payout, notice or other act does not follow from the log. `tuos verify` checks the log itself.";
+            ? compose("The runs are as issued, but the projections are not. {} restores them.", advice(Op::rebuild))
+            : compose("A run, payout, notice or other act does not follow from the log. {} checks the log itself.",
+                      advice(Op::verify));
     report.say(report.notice);
   }
   return report;
 }
 
 Report rebuild_projections(const Session& session) {
-  LogWriter writer(session.log(), session.stamp(""));
-  const std::size_t rows = rebuild_views(session.log(), writer.connection());
-  writer.commit();
+  const auto [position, rows] = session.log().rebuild_views();
   session.snapshots().rebuild(session.settings.at);
   Report report;
   report.data = Table{{"position", Cells::count}, {"rows", Cells::count}};
-  report.data.add({std::to_string(writer.base().position), std::to_string(rows)});
-  report.say(fmt::format("Rebuilt tuos_views with {} from the log up to position {}.", counted(rows, "row"),
-                         writer.base().position));
+  report.data.add({std::to_string(position), std::to_string(rows)});
+  report.say(fmt::format("Rebuilt tuos_views with {} from the log up to position {}.", counted(rows, "row"), position));
   return report;
 }
 

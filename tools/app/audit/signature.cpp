@@ -23,8 +23,8 @@ Key read_key(const std::string& path, bool is_private) {
   const auto read = is_private ? PEM_read_bio_PrivateKey : PEM_read_bio_PUBKEY;
   Key key(read(buffer.get(), nullptr, nullptr, nullptr), EVP_PKEY_free);
   if (!key || EVP_PKEY_get_id(key.get()) != EVP_PKEY_ED25519) {
-    throw Refusal("{} is not an Ed25519 {} key in PEM form; `tuos keygen` makes a pair", path,
-                  is_private ? "private" : "public");
+    throw Refusal("{} is not an Ed25519 {} key in PEM form; {} makes a pair", path, is_private ? "private" : "public",
+                  advice(Op::keygen));
   }
   return key;
 }

@@ -73,7 +73,8 @@ Report verify_log(const Log& log, Position up_to, const CheckpointSource& source
   report.warnings = warnings.warnings;
   report.say(fmt::format("All {} match their hashes, with none missing or out of place.", counted(up_to, "event")));
   if (!checkpoint) {
-    report.say("A cut tail or a rehashed history shows only against a checkpoint: add --checkpoint FILE.");
+    report.say(compose("A cut tail or a rehashed history shows only against a checkpoint: add {}.",
+                       input_for("checkpoint", "FILE")));
   } else {
     report.say(fmt::format("The log extends the {}checkpoint of position {}.",
                            source.public_key_path.empty() ? "" : "signed ", checkpoint->head.position));

@@ -22,9 +22,9 @@ Report already_recorded(UnitOfWork& work, Position earlier, const std::string& w
   const Event event = work.before.source().read({.after = earlier - 1, .up_to = earlier}).at(0);
   if (event.business_time != work.stamp.business_time || event.reason != work.stamp.reason) {
     report.warnings.push_back(
-        fmt::format("this time and reason were not recorded: event {0} stands, dated {1}{2}. To change it, `tuos "
-                    "withdraw --event {0}` first.",
-                    earlier, event.business_time.text(), event.reason.empty() ? "" : ", for '" + event.reason + "'"));
+        compose("this time and reason were not recorded: event {} stands, dated {}{}. To change it, {} first.", earlier,
+                event.business_time.text(), event.reason.empty() ? "" : ", for '" + event.reason + "'",
+                advice(Op::withdraw, {{"event", earlier}})));
   }
   return report;
 }
@@ -38,10 +38,9 @@ Event append_anew(UnitOfWork& work, Event event) {
 Report record_act(UnitOfWork& work, const Event& event, const std::string& what) {
   if (const Event* earlier = event.key.empty() ? nullptr : work.before.holder_of(event.key)) {
     if (say_the_same(*earlier, event)) return already_recorded(work, earlier->position, what);
-    throw Refusal(
-        "{0} is already recorded with other content; see `tuos log show {1}`. If that was entered in error, `tuos "
-        "withdraw --event {1}` first.",
-        event.key, earlier->position);
+    throw Refusal("{} is already recorded with other content; see {}. If that was entered in error, {} first.",
+                  event.key, advice(Op::log_show, {{"position", earlier->position}}),
+                  advice(Op::withdraw, {{"event", earlier->position}}));
   }
   require_allowed(books_of(work.before), append_anew(work, event));
   work.commit();
@@ -50,7 +49,7 @@ Report record_act(UnitOfWork& work, const Event& event, const std::string& what)
 
 void require_member(const LogView& view, const std::string& member) {
   if (member == operator_account || view.reference().parties.knows_member(member)) return;
-  throw Refusal("unknown member {}; `tuos register accounts` lists the members", printable(member));
+  throw Refusal("unknown member {}; {} lists the members", printable(member), advice(Op::register_accounts));
 }
 
 }  // namespace tuos

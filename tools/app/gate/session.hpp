@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
-#include "events/log.hpp"
-#include "projections/snapshot_store.hpp"
+#include "events/log_writer.hpp"
+#include "projections/cache/snapshot_store.hpp"
 #include "projections/views.hpp"
 #include "tools/io/cluster/private_cluster.hpp"
 
@@ -32,7 +32,7 @@ struct Settings {
   std::string actor;
   Caller caller;
   int wait_seconds = LockWait{}.seconds;  ///< For the writer's turn.
-  std::size_t keep_after = 2000;  ///< How many records may gather before the kept state is renewed; zero keeps none.
+  std::size_t keep_after = 2000;  ///< How many records may gather before the snapshot is renewed; zero keeps none.
 };
 
 enum class Access : std::uint8_t {
@@ -43,20 +43,24 @@ enum class Access : std::uint8_t {
   bare,     ///< Makes the schema but loads no defaults, so that another log can be restored into it.
 };
 
-/// An open database. Copies share its connections, and may be used on other threads with settings of their own.
+/// Whether the text is a PostgreSQL URL or a libpq connection string, and so not the folder of a private cluster.
+bool is_connection_string(const std::string& text);
+
+/// An open store. Copies share it, and may be used on other threads with settings of their own.
 class Session {
  public:
-  /// `meanwhile` may start threads that work while the database is reached. It is not called before a private
-  /// cluster has set the environment and started its processes.
-  Session(Settings given, Access access, const std::function<void()>& meanwhile = nullptr);
+  /// On the database that the settings name.
+  Session(const Settings& given, Access access);
+  Session(const Settings& given, Access access, const std::function<void()>& then) : Session(given, access) { then(); }
+  /// On a store that is ready, such as a `MemoryLog`.
+  Session(Settings given, std::shared_ptr<const Log> log);
 
   const Log& log() const { return *log_; }
-  const PrivateCluster* cluster() const { return cluster_.get(); }
-  /// The position that questions are answered at: --as-of, or the head.
+  /// The position that questions are answered at: `as_of`, or the head.
   Position position() const;
   LogView view() const { return view_at(position()); }
   LogView view_at(Position position) const { return snapshots_->view(position); }
-  /// The same with nothing taken from the kept state.
+  /// The same with nothing taken from the snapshot.
   LogView from_events_alone(Position position) const { return {*log_, position, settings.threads}; }
   SnapshotStore& snapshots() const { return *snapshots_; }
   Stamp stamp(const std::string& reason) const { return {settings.at, settings.actor, reason}; }
@@ -64,8 +68,7 @@ class Session {
   Settings settings;
 
  private:
-  std::shared_ptr<PrivateCluster> cluster_;
-  std::shared_ptr<Log> log_;
+  std::shared_ptr<const Log> log_;
   std::shared_ptr<SnapshotStore> snapshots_;
 };
 

@@ -5,6 +5,7 @@
 #include "events/access_events.hpp"
 #include "events/bytes.hpp"
 #include "projections/proposals.hpp"
+#include "projections/view_rows.hpp"
 
 namespace tuos {
 namespace {
@@ -36,23 +37,28 @@ std::vector<Message> dating_cautions(Moment at) {
 
 UnitOfWork::UnitOfWork(const Session& session, const std::string& reason, Basis basis)
     : stamp(session.stamp(reason)),
-      transaction_(session.log(), stamp),
+      writer_(session.log(), stamp),
       before(basis == Basis::events_alone ? session.from_events_alone(base().position)
-                                          : session.snapshots().view(base())),
+                                          : session.view_at(base().position)),
       caller_(session.settings.caller),
       snapshots_(session.snapshots()),
       last_(before.position()) {
   if (!is_storable_text(caller_.override_reason))
     throw Refusal("'{}' is not UTF-8 text", printable(caller_.override_reason));
   const Rulebook& rules = before.reference().rules;
-  if (rules.enforced() || rules.needs_two_persons()) transaction_.watch();
+  if (rules.enforced() || rules.needs_two_persons()) watched_.emplace();
+  if (rules.needs_two_persons()) writer_.mark();
 }
 
+UnitOfWork::~UnitOfWork() = default;
+
 LogWriter::Outcome UnitOfWork::append(Event& event) {
-  const LogWriter::Outcome outcome = transaction_.append(event);
+  const LogWriter::Outcome outcome = writer_.append(event);
   if (outcome == LogWriter::Outcome::repeated) return outcome;
   last_ = event.position;
   backlog_.note(event);
+  if (is_projected(event)) projected_.push_back(event);
+  if (watched_) watched_->emplace_back(event).block = sha256({event.block});
   return outcome;
 }
 
@@ -64,11 +70,8 @@ std::string UnitOfWork::person() {
       throw Refusal("TUOS_TOKEN is not an operator's token that is in force");
     return "token " + token->name;
   }
-  const Rows login = transaction_.connection().query(
-      "SELECT rolname::text FROM pg_roles r, pg_database d WHERE rolname = session_user AND datname = "
-      "current_database() "
-      "AND NOT rolsuper AND datdba <> r.oid");
-  return login.size() == 0 ? "" : "login " + std::string(login.bytes(0, 0));
+  const std::string login = writer_.login();
+  return login.empty() ? "" : "login " + login;
 }
 
 std::string UnitOfWork::require_person() {
@@ -76,7 +79,8 @@ std::string UnitOfWork::require_person() {
   if (found.empty()) {
     throw Refusal(
         "two persons are needed for this, and a shared login such as the database's owner is nobody. Set TUOS_TOKEN to "
-        "your operator's token, or connect under a login of your own; --actor does not count.");
+        "your operator's token, or connect under a login of your own; {} does not count.",
+        input("actor"));
   }
   return found;
 }
@@ -84,7 +88,7 @@ std::string UnitOfWork::require_person() {
 void UnitOfWork::raise_cautions() {
   const bool enforced = before.reference().rules.enforced();
   if (appended()) caution(dating_cautions(stamp.business_time));
-  if (const std::string weaker = enforced ? weakening_by(before, transaction_.watched()) : ""; !weaker.empty())
+  if (const std::string weaker = enforced ? weakening_by(before, watched_.value()) : ""; !weaker.empty())
     caution("this weakens " + weaker);
   if (cautions_.empty()) return;
   const bool overridden = !caller_.override_reason.empty();
@@ -102,7 +106,7 @@ void UnitOfWork::raise_cautions() {
 }
 
 void UnitOfWork::require_approval() {
-  std::optional<Proposal> wanted = proposal_for(before, transaction_.watched());
+  std::optional<Proposal> wanted = proposal_for(before, watched_.value());
   if (!wanted) return;
   wanted->person = require_person();
   const std::vector<HeldProposal> all = proposals_in(before);
@@ -111,7 +115,7 @@ void UnitOfWork::require_approval() {
   });
   const bool same = open != all.end() && open->digest == wanted->digest;
   if (same && open->state == ProposalState::approved) {
-    transaction_.append(
+    writer_.append(
         to_event(Endorsement{open->event, wanted->person, wanted->digest}, EventType::execution, wanted->step));
     return;
   }
@@ -123,9 +127,9 @@ void UnitOfWork::require_approval() {
   }
   wanted->cautions = texts_of(cautions_);
   wanted->override_reason = caller_.override_reason;
-  transaction_.discard();
-  transaction_.append(to_event(*wanted));
-  transaction_.commit();
+  writer_.discard();
+  writer_.append(to_event(*wanted));
+  writer_.commit();
   const Input proposal("proposal", head().position);
   const bool lapsed = open != all.end();
   throw AwaitingApproval(
@@ -141,9 +145,8 @@ void UnitOfWork::commit() {
   raise_cautions();
   if (before.reference().rules.needs_two_persons()) require_approval();
   if (!cautions_.empty() && !caller_.override_reason.empty())
-    transaction_.append(to_event(Override{person(), caller_.override_reason, texts_of(cautions_)}));
-  if (appended() && head().position == last_) snapshots_.foresee(before, backlog_, head());
-  transaction_.commit();
+    writer_.append(to_event(Override{person(), caller_.override_reason, texts_of(cautions_)}));
+  writer_.commit();
   snapshots_.renew_if_due(before, backlog_, head().position, stamp.business_time);
 }
 

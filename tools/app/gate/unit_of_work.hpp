@@ -31,8 +31,9 @@ class AwaitingApproval : public Error {
 /// whole log until it commits. If it never does, nothing was written.
 class UnitOfWork {
  public:
-  enum class Basis : std::uint8_t { kept_state, events_alone };
-  UnitOfWork(const Session& session, const std::string& reason, Basis basis = Basis::kept_state);
+  enum class Basis : std::uint8_t { snapshot, events_alone };
+  UnitOfWork(const Session& session, const std::string& reason, Basis basis = Basis::snapshot);
+  ~UnitOfWork();
 
   /// Fills in the event as `LogWriter::append` does.
   LogWriter::Outcome append(Event& event);
@@ -40,12 +41,12 @@ class UnitOfWork {
   /// The position of the last event appended, or of the log's end if none was.
   Position last() const { return last_; }
   bool appended() const { return last_ > before.position(); }
-  const Head& base() const { return transaction_.base(); }
-  Head head() const { return transaction_.head(); }
+  const Head& base() const { return writer_.base(); }
+  Head head() const { return writer_.head(); }
   /// With the cash events and voidings appended so far, to check what they would lead to.
-  LogView after() const { return before.with(transaction_.projected()); }
+  LogView after() const { return before.with(projected_); }
   /// Whether any of what was appended bears on the books.
-  bool touches_books() const { return !transaction_.projected().empty(); }
+  bool touches_books() const { return !projected_.empty(); }
 
   /// Says that the step is allowed but looks like a slip.
   void caution(const Message& message) { cautions_.push_back(message.printable()); }
@@ -69,7 +70,7 @@ class UnitOfWork {
   const Stamp stamp;
 
  private:
-  Transaction transaction_;
+  LogWriter writer_;
 
  public:
   const LogView before;
@@ -81,6 +82,9 @@ class UnitOfWork {
   const Caller& caller_;
   SnapshotStore& snapshots_;
   Backlog backlog_;
+  std::vector<Event> projected_;  ///< Those of runs, disputes and cash, and voidings.
+  /// All that was appended, with a hash in place of each block. It is held only where controls need it.
+  std::optional<std::vector<Event>> watched_;
   Position last_;
   std::vector<Message> cautions_;
 };

@@ -43,16 +43,14 @@ std::string postgres_program(const std::string& name, const std::string& version
   if (!version.empty()) {
     throw Unavailable(
         "this database was made by PostgreSQL {0}, which is not installed. Its data is untouched. Install the package "
-        "postgresql-{0}, or set "
-        "TUOS_PG_BIN to a folder with that version's programs. To move to a newer version, then run `tuos log export "
-        "--out FILE` and "
-        "`tuos log restore FILE --db NEW_FOLDER`.",
-        version);
+        "postgresql-{0}, or set TUOS_PG_BIN to a folder with that version's programs. To move to a newer version, then "
+        "run {1} and {2}.",
+        version, advice(Op::log_export, {{"out"}}), advice(Op::log_restore, {{"file"}, {"db", "NEW_FOLDER"}}));
   }
   throw Unavailable(
       "cannot find PostgreSQL's {}. Install the postgresql package, set TUOS_PG_BIN to its folder, or "
-      "give a server's URL with --db.",
-      name);
+      "give a server's URL with {}.",
+      name, input("db"));
 }
 
 }  // namespace tuos

@@ -9,7 +9,7 @@
 #include <filesystem>
 
 #include "domain/names.hpp"
-#include "events/postgres.hpp"
+#include "events/postgres/connection.hpp"
 #include "tools/io/cluster/postgres_programs.hpp"
 
 namespace tuos {
@@ -56,8 +56,7 @@ void give_to_server_user(const File& data, SystemUser folder_owner) {
 
 }  // namespace
 
-PrivateCluster::PrivateCluster(std::string folder, bool may_create, const std::function<void()>& meanwhile)
-    : folder_(std::move(folder)), locks_(folder_) {
+PrivateCluster::PrivateCluster(std::string folder, bool may_create) : folder_(std::move(folder)), locks_(folder_) {
   // These are meant for another server, and a connection string cannot undo them all.
   for (const char* name : {"PGSERVICE", "PGGSSENCMODE", "PGSSLMODE", "PGREQUIRESSL", "PGSSLNEGOTIATION",
                            "PGSSLMINPROTOCOLVERSION", "PGSSLMAXPROTOCOLVERSION", "PGCHANNELBINDING", "PGREQUIREPEER",
@@ -65,7 +64,10 @@ PrivateCluster::PrivateCluster(std::string folder, bool may_create, const std::f
     unsetenv(name);
   try {
     prepare_folder(may_create);
-    join(meanwhile);
+    join();
+  } catch (const Error& failure) {
+    leave();
+    throw Unavailable("{}", failure.message());
   } catch (const std::exception& failure) {
     leave();
     throw Unavailable("{}", failure.what());
@@ -82,24 +84,25 @@ void PrivateCluster::prepare_folder(bool may_create) const {
   // In this order, as another command may be making the folder right now, and its first file is the gate.
   const bool occupied = path_exists(folder_) && (!fs::is_directory(folder_) || !fs::is_empty(folder_));
   if (!path_exists(path("gate.lock"))) {
-    if (occupied) throw Unavailable("{} holds something other than a Tuos database; give --db a new folder", folder_);
+    if (occupied)
+      throw Unavailable("{} holds something other than a Tuos database; give {} a new folder", folder_, input("db"));
     if (!may_create) {
-      throw Unavailable("there is no database in {}. Make one with `tuos init`, or name another with --db.", folder_);
+      throw Unavailable("there is no database in {}. Make one with {}, or name another with {}.", folder_,
+                        advice(Op::init), input("db"));
     }
     make_folder(folder_);
   }
   if (chmod(folder_.c_str(), 0700) != 0) throw Unavailable("cannot close {} to other users: {}", folder_, last_error());
 }
 
-void PrivateCluster::join(const std::function<void()>& meanwhile) {
+void PrivateCluster::join() {
   const File gate = locks_.join();
   if (!path_exists(path("data"))) create();
   data_ = File(path("data"), O_RDONLY | O_DIRECTORY);
-  ensure_running(meanwhile);
+  ensure_running();
 }
 
 void PrivateCluster::leave() {
-  first_connection_.reset();
   locks_.leave();
   if (server_ > 0) waitpid(server_, nullptr, WNOHANG);
 }
@@ -144,22 +147,11 @@ void PrivateCluster::create() const {
   fsync(folder.descriptor());
 }
 
-/// A server that is up mostly lets us in, and that connection is then put to use.
-bool PrivateCluster::answers() {
-  try {
-    first_connection_.emplace(connection_string());
-    return true;
-  } catch (const DatabaseError&) {
-    return server_answers(connection_string());
-  }
-}
-
-void PrivateCluster::ensure_running(std::function<void()> meanwhile) {
+void PrivateCluster::ensure_running() {
   for (int attempt = 0; pause_before(attempt); ++attempt) {
     const std::optional<File> server_lock = locks_.server_if_free();
     if (!server_lock) {
-      if (meanwhile) std::exchange(meanwhile, nullptr)();
-      if (answers()) return;
+      if (server_answers(connection_string())) return;
     } else if (server_ > 0) {
       fail("did not start");
     } else {

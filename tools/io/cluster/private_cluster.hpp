@@ -1,11 +1,8 @@
 #pragma once
 
-#include <functional>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include "events/postgres.hpp"
 #include "tools/io/cluster/cluster_locks.hpp"
 #include "tools/io/system/files.hpp"
 #include "tools/io/system/process.hpp"
@@ -20,9 +17,9 @@ namespace tuos {
 /// the length of its path and the permissions of the folders above it do not matter.
 class PrivateCluster {
  public:
-  /// Refuses a folder that holds something else, and a missing cluster unless `may_create`. It calls `meanwhile` once,
-  /// when it has started its processes and has only to connect.
-  PrivateCluster(std::string folder, bool may_create, const std::function<void()>& meanwhile = nullptr);
+  /// Refuses a folder that holds something else, and a missing cluster unless `may_create`. It changes the environment
+  /// and starts processes, so no other thread may be at work yet.
+  PrivateCluster(std::string folder, bool may_create);
   PrivateCluster(const PrivateCluster&) = delete;
   PrivateCluster& operator=(const PrivateCluster&) = delete;
   ~PrivateCluster();
@@ -32,24 +29,19 @@ class PrivateCluster {
   /// The role `tuos` owns the database `tuos`; `postgres` is the superuser.
   std::string connection_string(const std::string& database = "tuos", const std::string& role = "tuos") const;
 
-  /// The connection by which it found the server running, if it was let in. It is given only once.
-  std::optional<Connection> take_connection() { return std::exchange(first_connection_, std::nullopt); }
-
  private:
   std::string path(const std::string& name) const { return folder_ + "/" + name; }
   void prepare_folder(bool may_create) const;
-  void join(const std::function<void()>& meanwhile);
+  void join();
   void leave();
   void create() const;
-  bool answers();
-  void ensure_running(std::function<void()> meanwhile);
+  void ensure_running();
   Launch launch(std::vector<std::string> command, const File& data, const File& server_lock, const File& output) const;
   [[noreturn]] void fail(const std::string& what) const;
 
   std::string folder_;
   ClusterLocks locks_;
   File data_;
-  std::optional<Connection> first_connection_;
   pid_t server_ = -1;
 };
 

@@ -1,4 +1,6 @@
-#include "events/writers_turn.hpp"
+#include "events/postgres/writers_lock.hpp"
+
+#include <thread>
 
 #include "domain/names.hpp"
 #include "domain/text.hpp"
@@ -26,17 +28,30 @@ std::string other_writer(Connection& connection) {
   return found.empty() ? "another writer" : found;
 }
 
-bool wait_for_turn(Connection& connection, int milliseconds) {
+bool lock_within(Connection& connection, int milliseconds) {
   try {
     // Any lesser setting acknowledges what a standby does not have on its disk.
     connection.begin(
         fmt::format("SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') "
                     "<> 'remote_apply'; SET LOCAL lock_timeout = {}; {}",
-                    milliseconds, take_turn));
+                    milliseconds, turn_lock));
   } catch (const DatabaseError& error) {
     if (error.sql_state() != lock_not_available) throw;
     connection.execute("ROLLBACK");
     return false;
+  }
+  return true;
+}
+
+/// Behind a pooler, writers that wait on the server could fill its pool and leave the one at work no connection to read
+/// with. So they wait here.
+bool wait_for_turn(Connection& connection, int milliseconds) {
+  using namespace std::chrono_literals;
+  if (!connection.pooled()) return lock_within(connection, milliseconds);
+  const auto end = std::chrono::steady_clock::now() + std::chrono::milliseconds(milliseconds);
+  for (auto pause = 5ms; !lock_within(connection, 5); pause = std::min(2 * pause, 200ms)) {
+    if (std::chrono::steady_clock::now() >= end) return false;
+    std::this_thread::sleep_for(pause);
   }
   return true;
 }
@@ -65,9 +80,7 @@ void begin_as_only_writer(Connection& connection, const LockWait& lock_wait) {
           fmt::format("waiting up to {} s for {} to finish writing", lock_wait.seconds, other_writer(connection)));
     if (wait_for_turn(connection, (lock_wait.seconds - first) * 1000)) return;
   }
-  throw Unavailable(
-      "nothing was recorded: {} is still writing after {} s. Repeat the command, or allow longer with --wait.",
-      other_writer(connection), lock_wait.seconds);
+  lock_wait.give_up(other_writer(connection));
 }
 
 void commit_durably(Connection& connection, bool has_written) {

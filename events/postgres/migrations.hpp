@@ -1,7 +1,7 @@
 #pragma once
 
 #include "events/embedded_file.hpp"
-#include "events/writers_turn.hpp"
+#include "events/postgres/writers_lock.hpp"
 
 namespace tuos {
 

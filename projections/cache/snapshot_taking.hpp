@@ -11,7 +11,7 @@ Moment checkpoint_time(const Books& books, Moment now);
 /// Null if the ledger cannot be drawn up.
 std::shared_ptr<const LedgerCheckpoint> checkpoint_of(const Books& books, Moment at);
 
-/// The state to keep of a view, with the ledger as it stood at a time.
-KeptState state_to_keep(const LogView& view, std::optional<Moment> ledger_time);
+/// With the ledger as it stood at a time.
+Snapshot snapshot_of(const LogView& view, std::optional<Moment> ledger_time);
 
 }  // namespace tuos

@@ -1,4 +1,4 @@
-#include "projections/keeping.hpp"
+#include "projections/cache/snapshot_taking.hpp"
 
 #include "billing/cash/ledger.hpp"
 #include "projections/treasury.hpp"
@@ -35,19 +35,19 @@ std::shared_ptr<const LedgerCheckpoint> checkpoint_of(const Books& books, Moment
   }
 }
 
-KeptState state_to_keep(const LogView& view, std::optional<Moment> ledger_time) {
-  KeptState state;
-  state.position = view.position();
-  state.charges = copies_of(view.undated().charges(state.position));
-  state.receipts = copies_of(view.undated().receipts(state.position));
-  state.payouts = copies_of(view.undated().payouts(state.position));
+Snapshot snapshot_of(const LogView& view, std::optional<Moment> ledger_time) {
+  Snapshot snapshot;
+  snapshot.position = view.position();
+  snapshot.charges = copies_of(view.charges());
+  snapshot.receipts = copies_of(view.receipts());
+  snapshot.payouts = copies_of(view.payouts());
   const Books books = books_of(view);
   for (const RunBills& run : books.runs) {
-    if (run.id.kind != RunKind::preliminary) state.amounts.emplace(run.event, run.amounts);
+    if (run.id.kind != RunKind::preliminary) snapshot.amounts.emplace(run.event, run.amounts);
   }
-  state.billed = std::make_shared<const BilledMembers>(books.billed_members());
-  if (ledger_time) state.checkpoint = checkpoint_of(books, *ledger_time);
-  return state;
+  snapshot.billed = std::make_shared<const BilledMembers>(books.billed_members());
+  if (ledger_time) snapshot.checkpoint = checkpoint_of(books, *ledger_time);
+  return snapshot;
 }
 
 }  // namespace tuos

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "events/postgres.hpp"
+#include "events/postgres/connection.hpp"
 
 namespace tuos {
 

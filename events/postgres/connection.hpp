@@ -88,10 +88,6 @@ class Connection {
 
   /// Whether it is outside any statement or transaction, and the server has not hung up.
   bool idle() const;
-  /// A connection string for the one server that it has reached.
-  std::string exact_target() const;
-  /// A query that makes our settings, for the session or the transaction.
-  static std::string settings(bool for_transaction);
   /// Whether a pooler stands before the server. Nothing is then set beyond the end of a transaction.
   bool pooled() const { return pooled_; }
 
@@ -113,9 +109,6 @@ class Connection {
   bool pooled_ = false;
   std::map<std::string, Prepared> prepared_;  ///< By text.
 };
-
-/// Whether the text is a PostgreSQL URL or a libpq connection string.
-bool is_connection_string(const std::string& text);
 
 /// Whether a server there accepts connections. Refuses settings with which libpq does not even try.
 bool server_answers(const std::string& target);

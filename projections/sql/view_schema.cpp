@@ -1,10 +1,10 @@
-#include "projections/view_schema.hpp"
+#include "projections/sql/view_schema.hpp"
 
 #include <algorithm>
 
 #include "domain/names.hpp"
 #include "domain/text.hpp"
-#include "events/writers_turn.hpp"
+#include "events/postgres/writers_lock.hpp"
 
 namespace tuos {
 namespace {
@@ -80,7 +80,7 @@ void mend_view_schema(Connection& transaction, const std::string& script) {
       throw Refusal(
           "part of tuos_views was altered and must be replaced, but others have built on it; drop their views first "
           "({})",
-          error.what());
+          error.message());
     if (error.sql_state() != lock_not_available) throw;
     transaction.execute("ROLLBACK TO SAVEPOINT mending");
     throw Unavailable(

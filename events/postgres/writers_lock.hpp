@@ -1,18 +1,13 @@
 #pragma once
 
-#include "events/postgres.hpp"
+#include "events/log.hpp"
+#include "events/postgres/connection.hpp"
 
 namespace tuos {
 
-/// How a writer waits for its turn.
-struct LockWait {
-  int seconds = 600;
-  std::function<void(const std::string&)> tell;  ///< Optional. Hears for whom it waits.
-};
-
-constexpr const char* take_turn = "LOCK TABLE tuos.turn IN SHARE UPDATE EXCLUSIVE MODE";
+constexpr const char* turn_lock = "LOCK TABLE tuos.turn IN SHARE UPDATE EXCLUSIVE MODE";
 /// Its first number spells "tuos".
-constexpr const char* take_advisory_turn = "SELECT pg_advisory_xact_lock(1953853299, 1)";
+constexpr const char* advisory_turn_lock = "SELECT pg_advisory_xact_lock(1953853299, 1)";
 
 /// Begins a transaction and waits for the writer's lock, which it then holds until it ends.
 void begin_as_only_writer(Connection& connection, const LockWait& lock_wait);
@@ -20,12 +15,6 @@ void begin_as_only_writer(Connection& connection, const LockWait& lock_wait);
 /// Commits, and throws Unconfirmed if a synchronous standby has not confirmed that. It waits for the standby even if
 /// nothing was written, since what the transaction saw may be a commit whose own wait was cut short.
 void commit_durably(Connection& connection, bool has_written = false);
-
-/// The primary has committed, but the standby may lack it.
-class Unconfirmed : public Unavailable {
- public:
-  using Unavailable::Unavailable;
-};
 
 /// The other sessions that hold the writer's lock, or that use a table of `schema`, in words; or nothing.
 std::string turn_holders(Connection& connection, bool or_advisory = false);

@@ -1,8 +1,7 @@
-#include "events/migrations.hpp"
+#include "events/postgres/migrations.hpp"
 
 #include "events/bytes.hpp"
 #include "events/sha256.hpp"
-#include "events/typed_sql.hpp"
 
 namespace tuos {
 namespace {
@@ -50,22 +49,22 @@ std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& mig
   }
   std::size_t applied = 0;
   try {
-    with_typed_sql(connection, [&](pqxx::work& transaction) {
-      // Until there is a table to lock, it is the advisory lock that the first release takes.
-      transaction.exec(fmt::format("SET LOCAL lock_timeout = '{}s'; {}", lock_wait.seconds,
-                                   found < 2 ? take_advisory_turn : take_turn));
-      transaction.exec(
-          "CREATE SCHEMA IF NOT EXISTS tuos; CREATE TABLE IF NOT EXISTS tuos.migrations (number integer PRIMARY KEY, "
-          "name text NOT NULL, sha256 text NOT NULL, applied timestamptz NOT NULL DEFAULT now())");
-      for (auto done = transaction.exec1("SELECT count(*) FROM tuos.migrations")[0].as<std::size_t>();
-           done < migrations.size(); ++done, ++applied) {
-        transaction.exec(std::string(migrations[done].text));
-        transaction.exec_params("INSERT INTO tuos.migrations (number, name, sha256) VALUES ($1, $2, $3)", done + 1,
-                                std::string(migrations[done].name), checksum(migrations[done]));
-      }
-    });
+    // Until there is a table to lock, it is the advisory lock that the first release takes.
+    connection.begin(fmt::format("SET LOCAL lock_timeout = '{}s'; {}", lock_wait.seconds,
+                                 found < 2 ? advisory_turn_lock : turn_lock));
+    connection.execute(
+        "CREATE SCHEMA IF NOT EXISTS tuos; CREATE TABLE IF NOT EXISTS tuos.migrations (number integer PRIMARY KEY, "
+        "name text NOT NULL, sha256 text NOT NULL, applied timestamptz NOT NULL DEFAULT now())");
+    auto done = static_cast<std::size_t>(connection.query("SELECT count(*) FROM tuos.migrations").integer(0, 0));
+    for (; done < migrations.size(); ++done, ++applied) {
+      connection.execute(std::string(migrations[done].text));
+      connection.query("INSERT INTO tuos.migrations (number, name, sha256) VALUES ($1, $2, $3)",
+                       {std::to_string(done + 1), std::string(migrations[done].name), checksum(migrations[done])});
+    }
+    connection.commit();
   } catch (const DatabaseError& error) {
     if (error.sql_state() != lock_not_available) throw;
+    connection.execute("ROLLBACK");
     throw Unavailable("the schema was not upgraded: {} held the writer's lock for {} s. Repeat the command.",
                       turn_holders(connection, true), lock_wait.seconds);
   }

@@ -1,4 +1,4 @@
-#include "events/postgres.hpp"
+#include "events/postgres/connection.hpp"
 
 #include <poll.h>
 
@@ -49,6 +49,22 @@ bool receive_more(pg_conn* connection, int earlier_waits) {
   return PQconsumeInput(connection) == 1;
 }
 
+/// Every query of ours has an index made for it, so a table scan would only be a misjudged estimate. A role's time
+/// limits would end an import, and its choice of messages could hide a warning.
+std::string connection_settings(bool for_transaction) {
+  std::string sql;
+  for (const auto& [name, value] : {std::pair("search_path", "pg_catalog"),
+                                    {"jit", "off"},
+                                    {"enable_seqscan", "off"},
+                                    {"DateStyle", "ISO"},
+                                    {"statement_timeout", "0"},
+                                    {"idle_in_transaction_session_timeout", "0"},
+                                    {"client_min_messages", "warning"}})
+    sql += fmt::format("{} pg_catalog.set_config('{}', '{}', {})", sql.empty() ? "SELECT" : ",", name, value,
+                       for_transaction);
+  return sql;
+}
+
 }  // namespace
 
 Rows::Rows(pg_result* result) : result_(result, PQclear) {}
@@ -69,54 +85,21 @@ std::int64_t Rows::integer(int row, int column) const {
 
 Connection::Connection(const std::string& target, Server server) : connection_(connect(target, server), PQfinish) {
   if (PQstatus(connection_.get()) != CONNECTION_OK) {
-    throw DatabaseError("", fmt::format("cannot reach the database: {}\nCheck --db or TUOS_DB, and that it is running.",
-                                        trimmed(PQerrorMessage(connection_.get()))));
+    throw DatabaseError("", compose("cannot reach the database: {}\nCheck {} or TUOS_DB, and that it is running.",
+                                    trimmed(PQerrorMessage(connection_.get())), input("db")));
   }
   PQsetNoticeReceiver(connection_.get(), keep_warning, warning_.get());
   // A pooler makes up the process number that it reports.
-  pooled_ = checked(PQexec(connection_.get(), fmt::format("{} WHERE pg_catalog.pg_backend_pid() = {}", settings(false),
-                                                          PQbackendPID(connection_.get()))
+  pooled_ = checked(PQexec(connection_.get(), fmt::format("{} WHERE pg_catalog.pg_backend_pid() = {}",
+                                                          connection_settings(false), PQbackendPID(connection_.get()))
                                                   .c_str()))
                 .size() == 0;
 }
 
-/// Every query of ours has an index made for it, so a table scan would only be a misjudged estimate. A role's time
-/// limits would end an import, and its choice of messages could hide a warning.
-std::string Connection::settings(bool for_transaction) {
-  std::string sql;
-  for (const auto& [name, value] : {std::pair("search_path", "pg_catalog"),
-                                    {"jit", "off"},
-                                    {"enable_seqscan", "off"},
-                                    {"DateStyle", "ISO"},
-                                    {"statement_timeout", "0"},
-                                    {"idle_in_transaction_session_timeout", "0"},
-                                    {"client_min_messages", "warning"}})
-    sql += fmt::format("{} pg_catalog.set_config('{}', '{}', {})", sql.empty() ? "SELECT" : ",", name, value,
-                       for_transaction);
-  return sql;
-}
-
-std::string Connection::exact_target() const {
-  const std::unique_ptr<PQconninfoOption, void (*)(PQconninfoOption*)> options(PQconninfo(connection_.get()),
-                                                                               PQconninfoFree);
-  const std::map<std::string_view, const char*> reached{{"host", PQhost(connection_.get())},
-                                                        {"hostaddr", PQhostaddr(connection_.get())},
-                                                        {"port", PQport(connection_.get())}};
-  std::string target;
-  for (const PQconninfoOption* each = options.get(); each != nullptr && each->keyword != nullptr; ++each) {
-    const char* value = reached.contains(each->keyword) ? reached.at(each->keyword) : each->val;
-    if (value == nullptr) continue;
-    target += fmt::format("{}='", each->keyword);
-    for (const char c : std::string_view(value))
-      target += c == '\'' || c == '\\' ? std::string{'\\', c} : std::string{c};
-    target += "' ";
-  }
-  return target;
-}
-
 void Connection::begin(const std::string& first_statements) {
   // READ COMMITTED, so that what is read after a wait includes the work of the one that was waited for.
-  execute("BEGIN ISOLATION LEVEL READ COMMITTED; " + (pooled_ ? settings(true) + "; " : "") + first_statements);
+  execute("BEGIN ISOLATION LEVEL READ COMMITTED; " + (pooled_ ? connection_settings(true) + "; " : "") +
+          first_statements);
 }
 
 bool Connection::attempt(const std::function<void()>& work) {
@@ -272,13 +255,6 @@ bool Connection::idle() const {
   // A server sends an idle connection nothing but its last words.
   pollfd socket{.fd = PQsocket(connection_.get()), .events = POLLIN};
   return PQtransactionStatus(connection_.get()) == PQTRANS_IDLE && poll(&socket, 1, 0) == 0;
-}
-
-bool is_connection_string(const std::string& text) {
-  if (text.starts_with("postgresql://") || text.starts_with("postgres://")) return true;
-  // A first word followed by "=" makes it one even if libpq rejects it: a typing error must not become a folder.
-  const std::size_t word_end = text.find_first_not_of("abcdefghijklmnopqrstuvwxyz_ ");
-  return word_end != std::string::npos && word_end > 0 && text[word_end] == '=';
 }
 
 bool server_answers(const std::string& target) {

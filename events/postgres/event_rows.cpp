@@ -1,4 +1,4 @@
-#include "events/event_rows.hpp"
+#include "events/postgres/event_rows.hpp"
 
 #include "events/bytes.hpp"
 

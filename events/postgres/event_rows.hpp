@@ -2,19 +2,12 @@
 
 #include <string>
 
-#include "events/event.hpp"
-#include "events/postgres.hpp"
+#include "events/log.hpp"
+#include "events/postgres/connection.hpp"
 
 // Events as rows of tuos.events, in PostgreSQL's binary format.
 
 namespace tuos {
-
-struct StoredEvent {
-  Event event;
-  Hash leaf_hash;
-  Hash subtree_hash;        ///< Of the largest perfect subtree that ends with this event.
-  bool well_formed = true;  ///< False if a column is null that never may be, or has the wrong size.
-};
 
 /// The column list for SELECT and COPY.
 std::string event_columns(bool with_block = true);

@@ -1,13 +1,14 @@
-#include "projections/views.hpp"
+#include "projections/sql/views.hpp"
 
 #include <algorithm>
 #include <set>
 
+#include "domain/platform/threads.hpp"
 #include "events/bytes.hpp"
+#include "events/postgres/postgres_turn.hpp"
 #include "events/reference_events.hpp"
-#include "projections/parallel.hpp"
+#include "projections/sql/view_schema.hpp"
 #include "projections/view_rows.hpp"
-#include "projections/view_schema.hpp"
 
 namespace tuos {
 namespace {
@@ -75,7 +76,7 @@ std::size_t insert_rows(Connection& transaction, std::span<const Event> events) 
   return count;
 }
 
-void delete_withdrawn_rows(Connection& transaction, std::span<const Event> events) {
+void delete_voided_rows(Connection& transaction, std::span<const Event> events) {
   Parameters positions;
   for (const Event& event : events) {
     if (type_of(event) == EventType::voiding) positions.emplace_back(std::to_string(voided_position(event)));
@@ -127,7 +128,7 @@ using OddRows = std::vector<std::pair<std::string, std::string>>;
 constexpr std::size_t most_odd_rows = 10;
 
 /// A row beyond the log's end is forged; one merely beyond the last slice is not ours to judge.
-OddRows odd_rows(const Log& log, const std::string& table, const Json& due, const Slice& slice, bool is_last) {
+OddRows odd_rows(const PostgresLog& log, const std::string& table, const Json& due, const Slice& slice, bool is_last) {
   const Rows rows = log.connect()->query(
       fmt::format(
           "WITH due AS (SELECT * FROM {}), held AS (SELECT * FROM tuos_views.{} WHERE position BETWEEN $2 AND $3{}) "
@@ -141,9 +142,8 @@ OddRows odd_rows(const Log& log, const std::string& table, const Json& due, cons
   return odd;
 }
 
-}  // namespace
-
-std::size_t rebuild_views(const Log& log, Connection& transaction) {
+/// Needs the writer's lock. Returns the number of rows.
+std::size_t fill_anew(const Log& log, Connection& transaction) {
   const std::vector<Slice> slices = slices_of(log, log_size(transaction));
   mend_view_schema(transaction, std::string(view_files().front().text));
   transaction.execute(fmt::format("COMMENT ON SCHEMA tuos_views IS '{}'", fingerprint()));
@@ -153,17 +153,45 @@ std::size_t rebuild_views(const Log& log, Connection& transaction) {
   return rows;
 }
 
+bool views_are_current(Connection& connection) { return layout_found(connection) == &view_layouts().front(); }
+
+class TurnWithViews : public PostgresTurn {
+ public:
+  using PostgresTurn::PostgresTurn;
+
+  void put(const Event& event, const Hash& leaf, const Hash& subtree) override {
+    PostgresTurn::put(event, leaf, subtree);
+    if (is_projected(event)) projected_.push_back(event);
+  }
+
+  void discard() override {
+    PostgresTurn::discard();
+    projected_.clear();
+  }
+
+  void commit(const Head& head) override {
+    delete_voided_rows(connection(), projected_);
+    insert_rows(connection(), projected_);
+    PostgresTurn::commit(head);
+  }
+
+ private:
+  std::vector<Event> projected_;
+};
+
+}  // namespace
+
 bool views_are_whole(Connection& connection) { return layout_found(connection) != nullptr; }
 
-std::vector<std::string> view_differences(const Log& log, Position up_to, unsigned threads) {
-  const ViewLayout* layout = layout_found(*log.connect());
+std::vector<std::string> LogWithViews::view_differences(Position up_to, unsigned threads) const {
+  const ViewLayout* layout = layout_found(*connect());
   if (layout == nullptr) return {"the schema tuos_views is missing or out of date"};
-  const std::vector<Slice> slices = slices_of(log, up_to);
+  const std::vector<Slice> slices = slices_of(*this, up_to);
   const auto check = [&](std::size_t i) {
-    const ByName<Json> due = view_rows(slices[i].events(log));
+    const ByName<Json> due = view_rows(slices[i].events(*this));
     ByName<OddRows> odd;
     for (const std::string& table : layout->tables)
-      odd[table] = odd_rows(log, table, due.at(table), slices[i], i + 1 == slices.size());
+      odd[table] = odd_rows(*this, table, due.at(table), slices[i], i + 1 == slices.size());
     return odd;
   };
   ByName<std::multiset<OddRows::value_type>> found;
@@ -180,39 +208,20 @@ std::vector<std::string> view_differences(const Log& log, Position up_to, unsign
   return differences;
 }
 
-Transaction::Transaction(const Log& log, Stamp stamp)
-    : views_were_current_(layout_found(*log.connect()) == &view_layouts().front()), writer_(log, std::move(stamp)) {
-  if (!views_were_current_ && layout_found(writer_.connection()) != &view_layouts().front())
-    rebuild_views(log, writer_.connection());
+std::unique_ptr<WritersTurn> LogWithViews::take_turn() const {
+  // Asked before the lock is taken, so that other writers need not wait for it.
+  const bool were_current = views_are_current(*connect());
+  auto turn = std::make_unique<TurnWithViews>(*this);
+  if (!were_current && !views_are_current(turn->connection())) fill_anew(*this, turn->connection());
+  return turn;
 }
 
-LogWriter::Outcome Transaction::append(Event& event) {
-  const LogWriter::Outcome outcome = writer_.append(event);
-  if (outcome == LogWriter::Outcome::added && is_projected(event)) projected_.push_back(event);
-  if (outcome == LogWriter::Outcome::added && watched_) watched_->emplace_back(event).block = sha256({event.block});
-  return outcome;
-}
-
-void Transaction::watch() {
-  writer_.mark();
-  watched_.emplace();
-}
-
-void Transaction::discard() {
-  writer_.discard();
-  projected_.clear();
-  watched_.emplace();
-}
-
-void Transaction::restore(const Event& event) {
-  writer_.restore(event);
-  if (is_projected(event)) projected_.push_back(event);
-}
-
-void Transaction::commit() {
-  delete_withdrawn_rows(writer_.connection(), projected_);
-  insert_rows(writer_.connection(), projected_);
-  writer_.commit();
+Log::RebuiltViews LogWithViews::rebuild_views() const {
+  PostgresTurn turn(*this);
+  const Head unchanged{static_cast<Position>(turn.base().size()), turn.base().root()};
+  const std::size_t rows = fill_anew(*this, turn.connection());
+  turn.commit(unchanged);
+  return {unchanged.position, rows};
 }
 
 }  // namespace tuos

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "events/embedded_file.hpp"
+#include "events/postgres/postgres_log.hpp"
+
+namespace tuos {
+
+std::vector<EmbeddedFile> view_files();
+
+/// Whether the schema has all the tables of some release.
+bool views_are_whole(Connection& connection);
+
+/// The store that commands use: the log in PostgreSQL, with the SQL read models of the schema tuos_views.
+///
+/// Each of their rows follows from one event, lands together with it, and goes if it is voided. No command reads them
+/// for an answer, so damage to them can mislead a SQL user but never a statement.
+class LogWithViews : public PostgresLog {
+ public:
+  using PostgresLog::PostgresLog;
+
+  /// First brings the views of an earlier release up to date, or rebuilds them if they are not whole.
+  std::unique_ptr<WritersTurn> take_turn() const override;
+  RebuiltViews rebuild_views() const override;
+  std::vector<std::string> view_differences(Position up_to, unsigned threads) const override;
+  std::vector<HealthCheck> examine() const override;
+};
+
+}  // namespace tuos

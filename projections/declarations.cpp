@@ -15,7 +15,7 @@ std::map<ContractParties, std::vector<Declaration>> fold_declarations(std::span<
     if (type == EventType::nullification) {
       for (Declaration& each : submitted) each.agreement = Agreement::nullified;
     } else if (type == EventType::confirmation) {
-      // A confirmation names its submission, so that withdrawing that one cannot confirm an earlier one.
+      // A confirmation names its submission, so that voiding that one cannot confirm an earlier one.
       for (Declaration& each : submitted) {
         if (each.batch == replied_batch(event) && each.agreement != Agreement::nullified)
           each.agreement = Agreement::confirmed;

@@ -84,6 +84,7 @@ OwnPeriod::OwnPeriod(LogView view, const OwnRequest& request)
       period(request.period),
       only_day(request.day),
       quantities(request.quantities),
+      today(request.today),
       accounts(request.accounts) {
   const std::vector<Date> dates = days_of(period, only_day);
   for (const std::string& account : accounts) {
@@ -95,7 +96,7 @@ OwnPeriod::OwnPeriod(LogView view, const OwnRequest& request)
     throw Refusal("no readings are loaded for {}, so it is not clear whose bill this is; import them, or add {}",
                   period.text(), input_for("account", "ID"));
   auto days = parallel_map(dates.size(), now.threads(), [&](std::size_t i) { return OwnDay(*settle_day(dates[i])); });
-  choose_days(days, request.today);
+  choose_days(days);
   for (OwnDay& day : days) {
     estimates_surplus_ &= day.whole_schedules;
     estimated_energy_.merge(day.estimated);
@@ -106,7 +107,7 @@ OwnPeriod::OwnPeriod(LogView view, const OwnRequest& request)
   close();
 }
 
-void OwnPeriod::choose_days(std::vector<OwnDay>& days, Date today) {
+void OwnPeriod::choose_days(std::vector<OwnDay>& days) {
   const auto is_ready = [&](const OwnDay& day) {
     return day.has_own_data && (today > period.last_day() ? day.result.settled() : day.result.gaps.empty());
   };

@@ -34,6 +34,7 @@ class OwnPeriod {
   const Period period;
   const std::optional<Date> only_day;
   const Quantities quantities;
+  const Date today;  ///< Until the period has ended, its last days count only when they are whole.
   std::set<std::string> accounts;
   PeriodResult settled;
   Lines lines;  ///< By account.
@@ -41,7 +42,7 @@ class OwnPeriod {
 
  private:
   struct OwnDay;
-  void choose_days(std::vector<OwnDay>& days, Date today);
+  void choose_days(std::vector<OwnDay>& days);
   void close();
 
   std::set<std::string> estimated_energy_;

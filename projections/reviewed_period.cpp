@@ -21,7 +21,7 @@ ReviewedPeriod::ReviewedPeriod(const LogView& now, Period period, const std::vec
   findings = review_period(settled, reviews, yardsticks, billing);
 }
 
-std::string FindingTexts::detail(const ReviewFinding& finding) {
+Message FindingTexts::detail(const ReviewFinding& finding) {
   std::vector<std::string> named;
   for (const Culprit& each : finding.culprits) {
     named.push_back(each.text);
@@ -35,7 +35,7 @@ std::string FindingTexts::detail(const ReviewFinding& finding) {
     const std::string& file = value_in(sources->second, each.event);
     named.back() += fmt::format(" (event {}{})", each.event, file.empty() ? "" : ", " + file);
   }
-  std::string text = finding.detail;
+  Message text = finding.detail;
   if (!named.empty()) text += ": " + joined(named, "; ");
   if (finding.at_stake.positive()) text += ". About " + pesos(finding.at_stake) + " rests on it";
   return text;

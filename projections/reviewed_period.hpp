@@ -19,7 +19,7 @@ class FindingTexts {
  public:
   explicit FindingTexts(const LogView& now) : now_(now) {}
 
-  std::string detail(const ReviewFinding& finding);
+  Message detail(const ReviewFinding& finding);
 
  private:
   const LogView& now_;

@@ -89,7 +89,8 @@ void require_may_follow(const Claim& claim, const ClaimStep& step, const Referen
   } else if (latest.stage == ClaimStage::reopened ? !decides
                                                   : latest.stage > ClaimStage::complete || step.stage <= latest.stage) {
     throw Refusal("claim {} is already {}, and cannot be {} on other terms{}", step.claim, name_of(latest.stage),
-                  name_of(step.stage), decides ? "; after a dispute, reopen it" : "");
+                  name_of(step.stage),
+                  decides ? "; after a dispute, see " + advice(Op::claim_reopen, {{"id", step.claim}}) : Message());
   }
   if (step.day < latest.day)
     throw Refusal("claim {} was {} on {}; check {}", step.claim, name_of(latest.stage), latest.day.text(), input("at"));

@@ -11,7 +11,7 @@ namespace tuos {
 enum class Anomaly : std::uint8_t { gap, spike, over_capacity, far_from_schedule };
 constexpr auto names_of(Anomaly /*tag*/) { return name_list("gap", "spike", "over-capacity", "far-from-schedule"); }
 
-/// Neighbouring intervals in which one node's flow is doubtful in one way.
+/// Neighbouring intervals in which one node's flow is suspect in one way.
 struct Finding {
   std::string node;
   Anomaly anomaly = Anomaly::gap;

@@ -45,13 +45,11 @@ std::set<std::set<std::string>> places_on(Date day, const Register& parties) {
 
 /// Of orders that cover one account in one place and interval: those that take over 100% of some term.
 OrderList taking_too_much(const OrderList& orders) {
-  for (std::size_t i = 0; i < names_of(Charge{}).size(); ++i) {
-    const auto charge = static_cast<Charge>(i);
+  for (const Charge charge : all_charges) {
     for (const std::string_view component : {order_word::congestion, order_word::loss}) {
       OrderList taking = orders;
       std::erase_if(taking, [&](const RegulatorOrder* each) {
-        return !each->takes(charge) &&
-               (each->charge != component || (charge != Charge::energy && charge != Charge::contracts));
+        return !each->takes(charge) && (each->charge != component || !is_spot_energy(charge));
       });
       Percent total;
       for (const RegulatorOrder* each : taking) total += each->percent;

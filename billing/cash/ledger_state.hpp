@@ -49,7 +49,7 @@ using LedgerState = std::tuple<Money, Money, ByName<MemberLedger>, std::map<Cycl
 using InputDigest = std::array<std::uint64_t, 2>;
 
 /// A ledger as it stood at a time. Another begins from it only if its own books have the same input digest then, so a
-/// backdated, withdrawn or reversed record makes it useless and never wrong.
+/// backdated, voided or reversed record makes it useless and never wrong.
 struct LedgerCheckpoint {
   Moment at;
   InputDigest input_digest{};

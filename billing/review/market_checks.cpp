@@ -139,8 +139,8 @@ void check_accounts(Reviewer& reviewer, const Yardsticks& yardsticks) {
     if (preliminary.empty() || !reviewer.passes(moved, unsigned_size(stated), Parameter::review_preliminary_percent))
       continue;
     reviewer.add({"preliminary", key.account, moved,
-                  fmt::format("its {} is {}, and was {} on the preliminary; `tuos diff` gives the events",
-                              name_of(key.charge), pesos(line.amount), pesos(stated)),
+                  compose("its {} is {}, and was {} on the preliminary; {} gives the events", name_of(key.charge),
+                          pesos(line.amount), pesos(stated), advice(Op::diff)),
                   is_spot_energy(key.charge) ? behind_line(reviewer, key) : std::vector<Culprit>{}});
   }
 }

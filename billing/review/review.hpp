@@ -2,6 +2,7 @@
 
 #include "billing/review/day_review.hpp"
 #include "billing/statements/bill.hpp"
+#include "domain/message.hpp"
 
 namespace tuos {
 
@@ -20,7 +21,7 @@ struct ReviewFinding {
   std::string check;
   std::string subject;
   Money at_stake;  ///< A rough figure, for putting findings in order.
-  std::string detail;
+  Message detail;
   std::vector<Culprit> culprits;  ///< The largest few, the largest first.
 };
 

@@ -78,7 +78,7 @@ std::vector<Input> inputs_of(Cycle cycle) {
 }
 
 RunId next_run(Cycle cycle, RunKind kind, Moment at, const std::vector<Run>& earlier,
-               const std::vector<RunId>& withdrawn) {
+               const std::vector<RunId>& voided) {
   const Period period = cycle.period;
   if (at.date() <= period.last_day()) {
     std::vector<Input> preview = inputs_of(cycle);
@@ -101,7 +101,7 @@ RunId next_run(Cycle cycle, RunKind kind, Moment at, const std::vector<Run>& ear
   }
   const auto taken =
       std::ranges::count(earlier, kind, [](const Run& run) { return run.order.id.kind; }) +
-      std::ranges::count_if(withdrawn, [&](const RunId& id) { return id.cycle() == cycle && id.kind == kind; });
+      std::ranges::count_if(voided, [&](const RunId& id) { return id.cycle() == cycle && id.kind == kind; });
   return {period, kind, static_cast<int>(taken) + 1, cycle.market};
 }
 

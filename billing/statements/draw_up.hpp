@@ -9,9 +9,8 @@
 namespace tuos {
 
 /// The id of the next run of this kind. Refuses one that cannot be issued at `at` after the period's `earlier` runs. A
-/// run that was withdrawn keeps its name.
-RunId next_run(Cycle cycle, RunKind kind, Moment at, const std::vector<Run>& earlier,
-               const std::vector<RunId>& withdrawn);
+/// run that was voided keeps its name.
+RunId next_run(Cycle cycle, RunKind kind, Moment at, const std::vector<Run>& earlier, const std::vector<RunId>& voided);
 
 /// Draws up a run from the period as settled at the order's position (Rules 3.14.4, 3.14.5, 3.14.9). An adjustment is
 /// the whole market afresh less all that was billed, and has no statements if nothing differs. Refuses gaps.

@@ -132,13 +132,13 @@ std::vector<std::string> PeriodResult::cautions() const {
   return result;
 }
 
-std::vector<std::string> PeriodResult::whole_market_cautions() const {
+std::vector<Message> PeriodResult::whole_market_cautions() const {
   if (2 * std::ranges::count_if(days, &DayResult::partial) <= std::ranges::count_if(days, &DayResult::traded))
     return {};
   return {
-      fmt::format("the log seems to hold only some members' data, so the surplus and the tax mean nothing; to check "
-                  "your own bill, use `tuos settle {} --own`",
-                  Period::containing(days.front().day).text())};
+      compose("the log seems to hold only some members' data, so the surplus and the tax mean nothing; to check "
+              "your own bill, use {}",
+              advice(Op::settle, {{"period", Period::containing(days.front().day).text()}, {"own"}}))};
 }
 
 Lines close_lines(const Amounts& amounts, Market market) {

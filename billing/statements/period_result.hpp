@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "domain/message.hpp"
 #include "settlement/settled_day.hpp"
 
 namespace tuos {
@@ -27,7 +28,7 @@ struct PeriodResult {
   /// What a reader of the lines should know: estimates, provisional prices, nodes and days left out.
   std::vector<std::string> cautions() const;
   /// The caution for days that mostly seem to hold only some members' data, or nothing.
-  std::vector<std::string> whole_market_cautions() const;
+  std::vector<Message> whole_market_cautions() const;
 };
 
 /// Turns exact sums into lines that add up to zero. Each is rounded once, half-even. The few centavos by which the

@@ -28,11 +28,11 @@ class Terminal {
 
   /// What it shows up to its next question, or its end.
   std::string shown() const {
-    constexpr int patience_ms = 120'000;
+    constexpr int timeout_ms = 120'000;
     std::string text;
     std::array<char, 512> bytes{};
     pollfd waiting{keyboard_.descriptor(), POLLIN, 0};
-    while (!text.ends_with("[y/N] ") && poll(&waiting, 1, patience_ms) > 0) {
+    while (!text.ends_with("[y/N] ") && poll(&waiting, 1, timeout_ms) > 0) {
       const ssize_t count = ::read(waiting.fd, bytes.data(), bytes.size());
       if (count <= 0) break;
       text.append(bytes.data(), count);

@@ -19,7 +19,7 @@ from .records import Claim, Event, Lines, Refused
 from .releases import held_rows
 from .settle import Settlement
 from .tables import Row
-from .withdrawals import withdraw
+from .voiding import withdraw
 
 Options = dict[str, str]
 

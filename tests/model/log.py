@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from .records import Event, Refused, Withdrawal
+from .records import Event, Refused, Voiding
 
 E = TypeVar("E", bound=Event)
 
@@ -14,7 +14,7 @@ class Log:
 
     def append(self, event: Event) -> None:
         self.events.append(event)
-        if isinstance(event, Withdrawal):
+        if isinstance(event, Voiding):
             self.in_force.remove(event.event)
         else:
             self.in_force.append(event)

@@ -48,7 +48,7 @@ class Event:
 
 
 @dataclass(frozen=True, eq=False)
-class Withdrawal(Event):
+class Voiding(Event):
     TYPE = "withdrawal"
     event: Event
 

@@ -47,6 +47,8 @@ TEST_F(Cooperative, GetsItsBillSoFar) {
   const Outcome open = run("settle 2026-06 --own --at 2026-05-28 --format csv");
   EXPECT_EQ(by_line(parse_csv(open.out)).at("COOP energy"), -230'400'000);
   EXPECT_THAT(open.err, HasSubstr("this is the bill so far: 30 days left out"));
+  for (const std::string question : {"settle 2026-06", "explain 2026-06 COOP"})
+    EXPECT_THAT(ok(question + " --own --at 2026-05-28"), HasSubstr("This answer stands at 2026-05-28.")) << question;
   // Once a later day is whole, the schedule stands in for the gap, and the line says so.
   load("2026-05-28");
   EXPECT_EQ(csv("settle 2026-06 --own --at 2026-05-29").at(0), (Record{{"account", "COOP"},

@@ -109,7 +109,7 @@ CheckedDispatch check_dispatch(const LogView& now, Date day) {
   const DayInputs inputs = now.day_inputs(day);
   const PriceBoard prices(inputs);
   if (prices.curves().empty())
-    throw Refusal("no prices are loaded for {}; import them, or record them with `tuos clear`", day.text());
+    throw Refusal("no prices are loaded for {}; import them, or record them with {}", day.text(), advice(Op::clear));
   std::map<Position, SlotSet> by_event;
   for (const auto& entry : prices.curves())
     for_each_slot(entry.second->slots, [&](int slot) { by_event[entry.second->events.at(slot)].set(slot); });

@@ -220,7 +220,7 @@ MarketReading MarketReader::at(int slot) const {
                                      : "no bus is registered that day; import Buses and Lines files",
                       market.interval);
   } else if (offers.empty()) {
-    reading.gaps.note("all nodes: no offer is in force; a standing offer applies only from the day after its --at",
+    reading.gaps.note("all nodes: no offer is in force; a standing offer applies only from the day after it is entered",
                       market.interval);
   }
   return reading;

@@ -20,7 +20,7 @@ struct RunSeries {
   SeriesSet details;
 };
 
-/// A run as it was recorded, even if it has been withdrawn since.
+/// A run as it was recorded, even if it has been voided since.
 class RecordedRun {
  public:
   RecordedRun(const LogView& view, const Event& clearing);

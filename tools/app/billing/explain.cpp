@@ -9,6 +9,7 @@
 #include "events/in_force.hpp"
 #include "projections/recomputed_run.hpp"
 #include "tools/app/billing/runs.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/dispatch/recorded_run.hpp"
 #include "tools/io/documents/supporting_data.hpp"
 
@@ -296,7 +297,7 @@ Report explain_own(const OwnPeriod& own, ExplainRequest request) {
   }
   for (const auto& [key, term] : examples.terms) explanation.add_term(term);
   explanation.add_sources();
-  Report report;
+  Report report = answer_at(own.today.text());
   report.data = std::move(explanation.table);
   report.say(
       fmt::format("The own settlement of {} for {}, at log position {}.", account, own.scope(), own.now.position()));

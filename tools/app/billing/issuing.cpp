@@ -110,7 +110,7 @@ Report issue_run(const Session& session, const IssueRequest& request) {
     work->caution(cautions);
     work->commit();
   } else {
-    for (const Message& each : dating_cautions(at)) cautions.push_back(each.text());
+    std::ranges::copy(dating_cautions(at), std::back_inserter(cautions));
     for (const Message& each : cautions) report.announce("Caution: " + each + ".");
     report.announce(fmt::format("Dry run, with {}: nothing was recorded.", counted(cautions.size(), "caution")));
   }

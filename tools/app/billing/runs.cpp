@@ -30,19 +30,19 @@ Table run_table(const std::vector<Run>& runs) {
   return table;
 }
 
-Report list_runs(const LogView& view, std::optional<Period> period, bool withdrawn) {
+Report list_runs(const LogView& view, std::optional<Period> period, bool voided) {
   std::vector<Run> runs;
-  for (const RunHeader& header : withdrawn ? view.voided_runs() : view.run_headers()) {
+  for (const RunHeader& header : voided ? view.voided_runs() : view.run_headers()) {
     if (!period || header.run.order.id.period == *period) runs.push_back(view.run(header));
   }
   Report report;
   report.data = run_table(runs);
   report.show(report.data.view({"run", "issued", "due", "statements", "payable", "position", "reason"}));
   if (runs.empty())
-    report.say(withdrawn                    ? "No run was withdrawn."
+    report.say(voided                       ? "No run was withdrawn."
                : view.voided_runs().empty() ? "No run has been issued."
                                             : "No run is in force.");
-  if (!withdrawn && !view.voided_runs().empty())
+  if (!voided && !view.voided_runs().empty())
     report.advise(advice(Op::runs, {{"withdrawn"}}) + " lists those that were withdrawn.");
   return report;
 }

@@ -14,8 +14,8 @@ Money payable_on(const Run& run);
 
 Table run_table(const std::vector<Run>& runs);
 
-/// Those in force, or else those that were withdrawn.
-Report list_runs(const LogView& view, std::optional<Period> period, bool withdrawn = false);
+/// Those in force, or else those that were voided.
+Report list_runs(const LogView& view, std::optional<Period> period, bool voided = false);
 
 /// Every line of every statement, or of one account's, each statement with its total.
 Report statement_lines(const LogView& view, const RunId& id, const Party& wanted);
@@ -29,7 +29,7 @@ std::vector<const Statement*> statements_of(const Run& run, const Party& wanted)
 /// The same, where just one is needed. It refuses an account with several members unless one is named.
 const Statement& statement_of(const Run& run, const Party& wanted);
 
-/// Warns if the run was withdrawn.
+/// Warns if the run was voided.
 void note_voiding(const LogView& view, const RunId& id, Report& report);
 
 }  // namespace tuos

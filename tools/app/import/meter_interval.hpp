@@ -21,7 +21,7 @@ class IntervalClues {
 
   /// Whether a row ends off the quarter hour, after which nothing else matters.
   bool off_quarter() const { return off_quarter_; }
-  /// What the rows leave no doubt of.
+  /// What the rows show for certain.
   std::optional<MeterInterval> shown() const;
   /// What they point to, which the meter's history may contradict.
   std::optional<MeterInterval> suggested() const;

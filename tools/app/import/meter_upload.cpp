@@ -14,7 +14,7 @@ using KilowattHours = Fixed<struct Kwh, Energy::decimals - 3>;
 constexpr KilowattHours largest_kwh{largest_energy.units};
 
 /// A staged series has a second label. It is empty if the rows are already in five-minute intervals. Otherwise the
-/// file left their length in doubt, and it is the length that the file suggests, or this.
+/// file left their length open, and it is the length that the file suggests, or this.
 constexpr std::string_view no_suggestion = "?";
 
 /// A meter's rows of a day are held back until their length is known: as soon as one ends off the quarter hour, or
@@ -79,10 +79,10 @@ class MeterUpload {
     return shown.size() == 1 ? *shown.begin() : file_.options.meter_interval;
   }
 
-  void release(std::string_view name, std::string_view doubt, MeterDay& day, int slots) {
+  void release(std::string_view name, std::string_view suggestion, MeterDay& day, int slots) {
     for (const Held& each : day.held) {
       spread(each.flow, each.interval, slots, [&](Interval interval, std::int64_t part) {
-        file_.rows.add(each.line, {name, doubt}, interval, {part, each.estimated ? 1 : 0});
+        file_.rows.add(each.line, {name, suggestion}, interval, {part, each.estimated ? 1 : 0});
       });
     }
     day.held.clear();
@@ -122,14 +122,14 @@ std::optional<Fault> route_meter(Route& route, const DayContext& context) {
 
 std::optional<Fault> resolve_meter(Route& route, const DayContext& context) {
   const std::string meter = route.labels[0];
-  const std::string doubt = route.labels[1];
+  const std::string suggestion = route.labels[1];
   route.labels.pop_back();
-  if (auto fault = route_meter(route, context); fault || doubt.empty()) return fault;
+  if (auto fault = route_meter(route, context); fault || suggestion.empty()) return fault;
   if (context.rights != nullptr) {
     if (auto fault = context.rights->check(route.type, route.labels[0], context.day, context.reference.parties))
       return fault;
   }
-  const auto suggested = named<MeterInterval>(doubt);
+  const auto suggested = named<MeterInterval>(suggestion);
   const auto past = interval_in_history(context.before, route.type, route.labels[0], context.day);
   const bool disagree = suggested && past && suggested != past;
   if (const auto length = past ? past : suggested; length && !disagree) {

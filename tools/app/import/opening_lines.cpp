@@ -112,7 +112,7 @@ void read_given_line(Row& row, std::map<Period, GivenPeriod>& periods) {
   LineKey key{{std::string(row.id("account")), std::string(row.optional_id("member"))}, row.choice<Charge>("charge")};
   if (key.charge == Charge::line_rental && same_letters(row.cell("note"), "memo"))
     key.charge = Charge::line_rental_memo;
-  if (key.charge == Charge::held || key.charge == Charge::released || key.charge == Charge::cancelled)
+  if (moves_hold(key.charge))
     row.fail("charge",
              "an opening cannot carry a hold; give each charge as it was billed, net of what was held or released");
   const bool has_mwh = has_quantity(key.charge) && !row.cell("mwh").empty();

@@ -20,8 +20,8 @@ std::string charge_cell(Row& row) {
   if (text.empty()) return std::string(order_word::all);
   std::vector<std::string> choices{std::string(order_word::all), std::string(order_word::congestion),
                                    std::string(order_word::loss)};
-  for (std::size_t i = 0; i < names_of(Charge{}).size(); ++i) {
-    if (can_be_held(static_cast<Charge>(i))) choices.push_back(name_of(static_cast<Charge>(i)));
+  for (const Charge charge : all_charges) {
+    if (can_be_held(charge)) choices.push_back(name_of(charge));
   }
   const auto found = std::ranges::find_if(choices, [&](const std::string& each) { return same_letters(each, text); });
   if (found != choices.end()) return *found;

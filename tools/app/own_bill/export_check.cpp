@@ -173,8 +173,7 @@ class StatementCheck {
 
   void check_lines() {
     Money total;
-    for (std::size_t i = 0; i < names_of(Charge{}).size(); ++i) {
-      const auto charge = static_cast<Charge>(i);
+    for (const Charge charge : all_charges) {
       if (charge != Charge::interest) check_line(charge);
       if (!is_memo(charge)) total += amount_of(charge);
     }

@@ -1,5 +1,6 @@
 #include "tools/app/own_bill/own_bill.hpp"
 
+#include "tools/app/gate/answers.hpp"
 #include "tools/io/documents/supporting_data.hpp"
 #include "tools/io/documents/workbook_writer.hpp"
 #include "tools/io/system/files.hpp"
@@ -123,8 +124,7 @@ void write_own_workbook(const OwnPeriod& own, const Report& report, const std::s
   write_file(path, book.bytes());
 }
 
-}  // namespace
-
+/// Tells scripts and people what an own settlement estimates and what it leaves out.
 void say_limits(const OwnPeriod& own, Report& report) {
   std::vector<std::string> names;
   for (const Charge charge : own.left_out()) names.push_back(name_of(charge));
@@ -141,8 +141,10 @@ void say_limits(const OwnPeriod& own, Report& report) {
     report.warnings.emplace_back("there is no market fee, since market_fee_per_mwh is 0; set it in a Parameters file");
 }
 
+}  // namespace
+
 Report own_bill(const OwnPeriod& own, std::optional<Grain> by, const std::string& workbook) {
-  Report report;
+  Report report = answer_at(own.today.text());
   if (by) {
     report.add(by == Grain::month ? by_month(own) : by == Grain::day ? by_day(own) : by_interval(own, nullptr));
   } else {

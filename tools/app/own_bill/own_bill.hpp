@@ -12,7 +12,4 @@ constexpr auto names_of(Grain /*tag*/) { return name_list("month", "day", "inter
 /// month, day or interval. Unless `workbook` is empty, all of these are written there with the supporting data.
 Report own_bill(const OwnPeriod& own, std::optional<Grain> by, const std::string& workbook);
 
-/// Tells scripts and people what an own settlement estimates and what it leaves out.
-void say_limits(const OwnPeriod& own, Report& report);
-
 }  // namespace tuos

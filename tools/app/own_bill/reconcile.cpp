@@ -177,7 +177,7 @@ Report reconcile(const LogView& view, const ReconcileRequest& request) {
     report.advise(
         compose("{} and {} say which statement it is, and when it came.", input("statement"), input("received")));
   if (!request.folder.empty()) write_statement_files(compared, request, view, terms, differing, report);
-  if (!differing.empty()) report.say(stands_at(request.scope.today.text()));
+  if (request.own || !differing.empty()) report.say(stands_at(request.scope.today.text()));
   if (request.folder.empty() && !differing.empty())
     report.advise(compose("Add {} for a report with a chart, and a draft of the notice.", input_for("out", "DIR")));
   return report;

@@ -262,7 +262,7 @@ class PeriodSurvey {
     if (has_gaps || !settled.traded())
       next(advice(Op::import, {{"path"}}), has_gaps ? "fill the gaps" : "there is nothing to settle yet");
     if (settled.traded() && of_energy)
-      next(advice(Op::meters_check, {{"period", period_.text()}}), "look for doubtful readings");
+      next(advice(Op::meters_check, {{"period", period_.text()}}), "look for suspect readings");
     if (today_ <= period_.last_day()) {
       next(on_cycle(Op::settle, Input("day")), "preview a day; the period has not ended");
     } else if (runs_.empty() && settled.settled() && settled.traded()) {

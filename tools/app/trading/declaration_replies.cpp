@@ -26,8 +26,9 @@ Report reply_to_declaration(const Session& session, EventType reply, const Contr
   const auto all = declarations_on(work.before, day);
   const auto* submitted = find_in(all, parties);
   if (submitted == nullptr) {
-    throw Refusal("{} has declared nothing to {} for {}", printable(parties.seller), printable(parties.buyer),
-                  day.text());
+    throw Refusal("{} has declared nothing to {} for {}; {} shows what was declared", printable(parties.seller),
+                  printable(parties.buyer), day.text(),
+                  advice(Op::declaration_list, {{"period", Period::containing(day).text()}}));
   }
   const Declaration& latest = submitted->back();
   const Agreement outcome = reply == EventType::confirmation ? Agreement::confirmed : Agreement::nullified;

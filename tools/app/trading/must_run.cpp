@@ -46,7 +46,10 @@ Report review_must_run(const Session& session, EventType step, const std::string
   UnitOfWork work(session, reason);
   const ByName<MustRunReview> reviews = reviews_on(work.before, day);
   const MustRunReview* review = find_in(reviews, node);
-  if (review == nullptr) throw Refusal("{} is not on the must-run list of {}", printable(node), day.text());
+  if (review == nullptr) {
+    throw Refusal("{} is not on the must-run list of {}; see {}", printable(node), day.text(),
+                  advice(Op::must_run_list, {{"period", Period::containing(day).text()}}));
+  }
   require_reviewable(*review, contesting, node, day, today);
   const bool repeated = contesting == review->contested;
   if (!repeated) work.append(review_event(step, node, day));

@@ -5,7 +5,7 @@ from datetime import datetime
 from .acts import standing_receipt
 from .market import Market
 from .records import (ClaimStep, Deferral, DisputeStep, Event, Extension, Funds, LateReceipt, Notice, Payout,
-                      PayoutReturn, Refused, Reversal, Run, Security, SecurityMove, Waiver, Withdrawal, WriteOff)
+                      PayoutReturn, Refused, Reversal, Run, Security, SecurityMove, Waiver, Voiding, WriteOff)
 
 
 def withdraw(market: Market, event: Event, at: datetime) -> None:
@@ -15,7 +15,7 @@ def withdraw(market: Market, event: Event, at: datetime) -> None:
             raise Refused(f"a {later.TYPE} is built on this {event.TYPE}")
     if isinstance(event, Reversal) and standing_receipt(market, event.receipt.reference):
         raise Refused(f"{event.receipt.reference} has been used again")
-    market.log.append(Withdrawal(at, event.subject, event))
+    market.log.append(Voiding(at, event.subject, event))
 
 
 def is_built_on(later: Event, event: Event) -> bool:

@@ -54,8 +54,10 @@ bool Message::names_field(std::string_view name) const {
 
 std::string Message::text(const Spelling& spelling) const {
   std::string out;
-  for (const Piece& piece : pieces_)
-    out += piece.is_text() ? piece.text : spelling ? spelling(piece, pieces_.size() == 1) : plain_words(piece);
+  for (const Piece& piece : pieces_) {
+    const bool alone = &piece == &pieces_.back() && (out.empty() || out.ends_with(": "));
+    out += piece.is_text() ? piece.text : spelling ? spelling(piece, alone) : plain_words(piece);
+  }
   return out;
 }
 

@@ -95,7 +95,7 @@ DisputeStep continue_dispute(DisputeStep step, const Dispute& dispute, const std
   const DisputeStep& latest = dispute.latest();
   if (!may_follow(latest.step, step.step)) {
     throw Refusal("dispute {} is {} and cannot now be {}; {} gives its steps", step.dispute, name_of(latest.step),
-                  name_of(step.step), advice(Op::dispute_show, {{"id", step.dispute}}));
+                  name_of(step.step), advice(Op::dispute_show, {{"dispute", step.dispute}}));
   }
   if (step.at.date() < latest.at.date()) {
     throw Refusal("dispute {} was {} on {}; its next step cannot be dated {}", step.dispute, name_of(latest.step),

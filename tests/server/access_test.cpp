@@ -20,6 +20,7 @@ struct Expectation {
   int refusal = 200;   ///< What CAMIA then gets; with 200 it is shown only its own.
 };
 
+/// Every route that a member or a metering provider may use must be here, and so is tried for leaks.
 const std::vector<Expectation> access_matrix{
     {"/home", "", "OAM"},
     {"/check", "period=2026-06", "OA"},
@@ -66,6 +67,7 @@ const std::vector<Expectation> access_matrix{
     {"/proposals", "", "OA"},
     {"/proposals/approve", "proposal=PROPOSAL", "O"},
     {"/me", "", "OAMP"},
+    {"/routes", "", "OAMP"},
 };
 
 class SiteAccess : public ::testing::Test, public Office {
@@ -138,7 +140,6 @@ class SiteAccess : public ::testing::Test, public Office {
 TEST_F(SiteAccess, EveryRouteAnswersOnlyItsRolesAndShowsAMemberOnlyItsOwn) {
   const ApiDescription api(site->get("", "/api/openapi.json").body);
   const Json& paths = api.document["paths"];
-  ASSERT_EQ(paths.names().size(), access_matrix.size() + 2);
   for (const char role : {'-', 'O', 'A', 'M', 'P'}) {
     const WebAnswer health = ask(role, "/api/health", "", false);
     const WebAnswer metrics = ask(role, "/api/metrics", "", false);
@@ -187,6 +188,40 @@ TEST_F(SiteAccess, EveryRouteAnswersOnlyItsRolesAndShowsAMemberOnlyItsOwn) {
   EXPECT_THAT(site->get(tokens['A'], "/api/offers?interval=2026-06-27%2014:05").body, HasSubstr("4321.9876"));
   EXPECT_EQ(site->get(tokens['M'], "/api/statement?run=2026-06-F&account=HABAGAT").body,
             site->get(tokens['M'], "/api/statement?run=2026-06-F&account=NOBODY").body);
+}
+
+TEST_F(SiteAccess, TheRoleMatrixOfTheTableHoldsForEveryRoute) {
+  const Json paths = Json::parse(site->get("", "/api/openapi.json").body)["paths"];
+  const Records matrix = csv("routes");
+  ASSERT_EQ(paths.names().size(), matrix.size() + 2);
+  const std::int64_t before = head();
+  for (const Record& row : matrix) {
+    const std::string path = row.at("route");
+    const bool writes = row.at("method") == "POST";
+    ASSERT_NE(paths["/api" + path].find(writes ? "post" : "get"), nullptr) << path;
+    std::string allows;
+    for (const auto& [role, column] :
+         {std::pair('O', "operator"), {'A', "auditor"}, {'M', "member"}, {'P', "metering"}}) {
+      const bool allowed = row.at(column) == "yes";
+      if (allowed) allows += role;
+      // An unknown field is looked at only once the role is let in, and stops the request.
+      for (const std::string& address : {"/api" + path, path}) {
+        const int status = ask(role, address, "unknown=1", writes).status;
+        const bool only_form = address == path && !writes && status == 200;
+        EXPECT_TRUE(allowed ? status == 400 || only_form : status == 403)
+            << address << " as " << role << ": " << status;
+      }
+    }
+    EXPECT_EQ(ask('-', "/api" + path, "", writes).status, 401) << path;
+    const auto expected = std::ranges::find(access_matrix, path, &Expectation::path);
+    const std::string usual = writes || path == "/doctor" ? "O" : "OA";
+    EXPECT_EQ(allows, expected == access_matrix.end() ? usual : expected->allows) << path;
+  }
+  EXPECT_EQ(head(), before);
+  for (const char* asked : {"/api/ledger?on=2026-07-01", "/api/prudential?at=2026-07-01"}) {
+    EXPECT_EQ(site->get(tokens['M'], asked).status, 403) << asked;
+    EXPECT_EQ(site->get(tokens['A'], asked).status, 200) << asked;
+  }
 }
 
 TEST_F(SiteAccess, OfAllEventsAMemberSeesThePublicOnesAndItsOwn) {

@@ -168,19 +168,19 @@ TEST_F(Pages, AMonthIsBilledApprovedByASecondPersonAndPaidOut) {
     take(link, button);
     expect_page({"Another person must approve"});
     as(ben);
-    browser.follow("Open the proposal");
+    browser.follow(fmt::format("Proposals {}", head()));
     browser.follow("Approve these figures");
     browser.follow("Approve a proposal");
     as(ana);
     take(link, button);
   };
   sign_in(*site, ana);
-  browser.follow("Issue the preliminary");
+  browser.follow("Issue the preliminary 2026-06");
   browser.follow("See the figures first");
   expect_page({"2026-06-P1"});
-  take("Issue the preliminary", "Issue");
+  take("Issue the preliminary 2026-06", "Issue the preliminary");
   on("2026-07-13");
-  take_with_approval("Issue the final", "Issue");
+  take_with_approval("Issue the final 2026-06", "Issue the final");
   expect_page({"2026-06-F"});
 
   std::string payments = "payment,member,amount,received\n";
@@ -193,12 +193,12 @@ TEST_F(Pages, AMonthIsBilledApprovedByASecondPersonAndPaidOut) {
   browser.type("file", path("bank.csv"));
   browser.evaluate("document.querySelector('main button').textContent = 'Send'");
   browser.follow("Send");
-  take_with_approval("Pay out", "Pay out");
+  take_with_approval("Pay out 2026-06-F", "Pay out");
   expect_page({"Nothing more is owed"});
   browser.follow("The payment list for the bank");
   expect_page({"2026-06-F-", "AGILA"});
   browser.follow("Home");
-  browser.follow("Decide it");
+  browser.follow("Decide D-1");
   browser.choose("decision", "reject");
   browser.type("reason", "The meter is right");
   browser.follow("Decide");

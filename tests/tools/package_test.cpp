@@ -4,7 +4,8 @@
 #include <sstream>
 
 #include "tests/support/office.hpp"
-#include "tools/cli/command.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/cli/help.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -71,11 +72,11 @@ TEST_F(Package, TheDebRunsTheDemoAndTheGuidesAsWritten) {
 TEST_F(Package, InstallsAManualPageAndCompletionThatKnowEveryCommand) {
   shell(R"(cmake --install "$BUILD" --prefix "$PWD/installed/usr")");
   const std::string manual = shell(R"(zcat installed/usr/share/man/man1/tuos.1.gz | sed 's/\\&//g; s/\\-/-/g')");
-  for (const Command& command : all_commands()) {
-    EXPECT_THAT(ok(command.words + " --help"), HasSubstr("Example: ")) << command.words;
-    EXPECT_THAT(command.example, HasSubstr("tuos " + command.words));
-    if (command.run) {
-      EXPECT_THAT(manual, HasSubstr(".SS " + command.words + "\n"));
+  for (const Operation& command : commands().all()) {
+    const std::string words(command.name);
+    EXPECT_THAT(ok(words + " --help"), HasSubstr("Example: tuos " + words));
+    if (command.perform != nullptr) {
+      EXPECT_THAT(manual, HasSubstr(".SS " + words + "\n"));
     }
   }
   EXPECT_EQ(shell(R"(source installed/usr/share/bash-completion/completions/tuos

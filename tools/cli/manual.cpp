@@ -1,6 +1,9 @@
 #include "tools/cli/manual.hpp"
 
-#include "tools/cli/command.hpp"
+#include "tools/app/operations/command_words.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/cli/common_options.hpp"
+#include "tools/cli/help.hpp"
 
 namespace tuos {
 namespace {
@@ -20,18 +23,18 @@ std::string roff(std::string_view text) {
   return out;
 }
 
-std::string roff_options(const std::vector<Option>& options) {
+std::string roff_options(std::span<const Field> fields) {
   std::string out;
-  for (const Option& option : options) {
-    out += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}{}\n", roff(option.name), roff(option.value), roff(option.help),
-                       option.arity == Arity::required && option.name.starts_with("--") ? " (required)" : "");
+  for (const Field& field : fields) {
+    out += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n", roff(typed_name(field)),
+                       roff(field.is_argument ? "" : field.value_name()), roff(described(field)));
   }
   return out;
 }
 
-std::string flags_of(const std::vector<Option>& options) {
+std::string flags_of(std::span<const Field> fields) {
   std::string words;
-  for (const Option& option : options) words += option.name.starts_with("--") ? " " + option.name : "";
+  for (const Field& field : fields) words += field.is_argument ? "" : " " + typed_name(field);
   return words;
 }
 
@@ -46,10 +49,10 @@ std::string manual_page() {
       "Begin with \\fBtuos demo\\fR.\nTuos is not certified by the market operator.\n"
       ".SH OPTIONS\nThese work before or after any command.\n{}.SH COMMANDS\n",
       roff_options(common_options()));
-  for (const Command& command : all_commands()) {
-    if (!command.run) continue;
-    page += fmt::format(".SS {}\n{}.\n.PP\n.EX\n{}\n.EE\n{}", roff(command.words), roff(command.summary),
-                        roff(command.example), roff_options(command.options));
+  for (const Operation& command : commands().all()) {
+    if (command.perform == nullptr) continue;
+    page += fmt::format(".SS {}\n{}.\n.PP\n.EX\n{}\n.EE\n{}", roff(command.name), roff(command.summary),
+                        roff(example_of(command)), roff_options(command.fields_at(Reach::terminal)));
   }
   return page + fmt::format(
                     ".SH EXIT STATUS\n{}\n.SH SEE ALSO\nThe manual in /usr/share/doc/tuos, or under the prefix that "
@@ -60,20 +63,19 @@ std::string manual_page() {
 std::string completion_script() {
   ByName<std::string> next_words;
   ByName<std::string> choices;
-  const auto note_choices = [&](const std::vector<Option>& options) {
-    for (const Option& option : options) {
-      std::string words = option.value;
-      std::replace(words.begin(), words.end(), '|', ' ');
-      if (words != option.value) choices[option.name] = words;
+  const auto note_choices = [&](const std::string& words, std::span<const Field> fields) {
+    for (const Field& field : fields) {
+      if (!field.choices.empty()) choices[words + typed_name(field)] = joined(field.choices, " ");
     }
   };
-  note_choices(common_options());
-  for (const Command& command : all_commands()) {
-    const std::size_t space = command.words.find(' ');
-    next_words[space == std::string::npos ? "" : command.words.substr(0, space)] +=
-        " " + command.words.substr(space + 1);
-    next_words[command.words] += flags_of(command.options);
-    note_choices(command.options);
+  note_choices("", common_options());
+  for (const Operation& command : commands().all()) {
+    const std::string name(command.name);
+    const std::vector<Field> fields = command.fields_at(Reach::terminal);
+    const std::size_t space = name.find(' ');
+    next_words[space == std::string::npos ? "" : name.substr(0, space)] += " " + name.substr(space + 1);
+    next_words[name] += flags_of(fields);
+    note_choices("tuos " + name + " ", fields);
   }
   std::string tables;
   for (const auto& [words, next] : next_words)
@@ -90,9 +92,9 @@ std::string completion_script() {
   if [[ $current == -* ]]; then
     words="${{next[$command]}}{} --help"
   elif [[ $before =~ ^--[a-z-]+$ ]]; then
-    words=${{choices[$before]-}}
-  elif [[ ${{next[$command]}} != ' --'* ]]; then
-    words=${{next[$command]}}
+    words=${{choices["$command $before"]-${{choices[$before]-}}}}
+  else
+    for word in ${{next[$command]}}; do [[ $word == -* ]] || words+=" $word"; done
   fi
   COMPREPLY=($(compgen -W "$words" -- "$current"))
 }}

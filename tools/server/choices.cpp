@@ -39,15 +39,16 @@ Choices visible_accounts(const LogView& now, const Viewer& viewer, bool as_membe
   return {names.begin(), names.end()};
 }
 
-Choices choices_in(const std::string& field, const LogView& now, const Visit& visit) {
-  const Viewer viewer(*visit.token, now);
-  if (field == "run" || field == "from" || field == "to")
-    return latest_runs(now, visit.endpoint->path.starts_with("/payout"));
-  if (field == "period") return latest_periods(now);
-  if (field == "account" || field == "member") return visible_accounts(now, viewer, field == "member");
+Choices choices_in(const Field& field, const LogView& now, const Viewer& viewer) {
+  const Takes takes = field.takes;
+  if (takes == Takes::run || takes == Takes::run_or_now || takes == Takes::payable_run)
+    return latest_runs(now, takes == Takes::payable_run);
+  if (takes == Takes::period) return latest_periods(now);
+  if (takes == Takes::account || takes == Takes::member) return visible_accounts(now, viewer, takes == Takes::member);
+  if (takes != Takes::dispute) return {field.choices.begin(), field.choices.end()};
   Choices disputes;
   for (const auto& [id, dispute] : now.disputes()) {
-    if (field == "dispute" && viewer.is_staff()) disputes.push_back(id);
+    if (viewer.sees(dispute)) disputes.push_back(id);
   }
   return disputes;
 }
@@ -55,8 +56,9 @@ Choices choices_in(const std::string& field, const LogView& now, const Visit& vi
 }  // namespace
 
 void list_choices(const LogView& now, Visit& visit) {
-  for (const RouteField& field : visit.endpoint->fields)
-    visit.choices[field.name] = field.choices.empty() ? choices_in(field.name, now, visit) : field.choices;
+  const Viewer viewer(*visit.token, now);
+  for (const Field& field : visit.route->own_fields)
+    visit.choices[std::string(field.name)] = choices_in(field, now, viewer);
 }
 
 }  // namespace tuos

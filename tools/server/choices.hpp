@@ -1,10 +1,10 @@
 #pragma once
 
-#include "tools/server/pages.hpp"
+#include "tools/server/visit.hpp"
 
 namespace tuos {
 
-/// Fills in what the visitor can choose from in each of the endpoint's fields.
+/// Fills in what the visitor can choose from in each of the route's fields.
 void list_choices(const LogView& now, Visit& visit);
 
 }  // namespace tuos

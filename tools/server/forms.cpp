@@ -1,6 +1,5 @@
 #include "tools/server/forms.hpp"
 
-#include <fmt/format.h>
 #include <algorithm>
 #include <charconv>
 #include <utility>
@@ -59,30 +58,13 @@ Fields disposition_in(std::string_view headers) {
 
 }  // namespace
 
-std::string url_encoded(std::string_view text) {
-  std::string out;
-  for (const char c : text) {
-    const bool plain =
-        (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z') || (c >= '0' && c <= '9') || c == '-' || c == '_' || c == '.';
-    out += plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
-  }
-  return out;
-}
-
-std::string address_of(const std::string& path, const Fields& fields) {
-  std::string query;
-  for (const auto& [name, value] : fields) {
-    if (!value.empty()) query += (query.empty() ? "?" : "&") + url_encoded(name) + "=" + url_encoded(value);
-  }
-  return path + query;
-}
-
-void parse_form(std::string_view text, Fields& fields) {
+void parse_form(std::string_view text, std::vector<Input>& fields) {
   for (std::size_t at = 0; at < text.size();) {
     const std::string_view pair = text.substr(at, text.find('&', at) - at);
     const std::size_t equals = std::min(pair.find('='), pair.size());
     if (equals > 0)
-      fields[url_decoded(pair.substr(0, equals))] = url_decoded(pair.substr(std::min(equals + 1, pair.size())));
+      fields.emplace_back(url_decoded(pair.substr(0, equals)),
+                          url_decoded(pair.substr(std::min(equals + 1, pair.size()))));
     at += pair.size() + 1;
   }
 }
@@ -104,7 +86,7 @@ bool parse_multipart(HttpRequest& request) {
     Fields about = disposition_in(std::string_view(whole).substr(at, headers_end - at));
     const std::size_t start = std::min(headers_end + 4, end);
     if (about["name"] != "file") {
-      request.fields[about["name"]] = whole.substr(start, end - start);
+      request.fields.emplace_back(about["name"], whole.substr(start, end - start));
     } else if (std::exchange(has_file, true)) {
       throw HttpFault{400, "send one file at a time, or several in a zip"};
     } else {

@@ -4,12 +4,8 @@
 
 namespace tuos {
 
-/// The path with its query. Blank fields are left out.
-std::string address_of(const std::string& path, const Fields& fields);
-std::string url_encoded(std::string_view text);
-
 /// Adds the fields of `a=1&b=2`.
-void parse_form(std::string_view text, Fields& fields);
+void parse_form(std::string_view text, std::vector<Input>& fields);
 
 /// If the body is a multipart form (RFC 7578), adds its fields and leaves its part `file` as the body. Returns whether
 /// it was one. Throws HttpFault if it is malformed.

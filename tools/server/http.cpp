@@ -34,17 +34,26 @@ int socket_of(MHD_Connection* connection) {
   return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
 }
 
-Fields values_of(MHD_Connection* connection, MHD_ValueKind kind) {
-  Fields found;
-  const auto add = [](void* fields, MHD_ValueKind of, const char* key, std::size_t key_size, const char* value,
+std::vector<Input> values_of(MHD_Connection* connection, MHD_ValueKind kind) {
+  std::vector<Input> found;
+  const auto add = [](void* fields, MHD_ValueKind /*kind*/, const char* key, std::size_t key_size, const char* value,
                       std::size_t size) {
-    std::string name(key, key_size);
-    if (of == MHD_HEADER_KIND) std::ranges::transform(name, name.begin(), ascii_lower);
-    if (!name.empty()) (*static_cast<Fields*>(fields))[name] = value == nullptr ? "" : std::string(value, size);
+    const std::string name(key, key_size);
+    if (!name.empty())
+      static_cast<std::vector<Input>*>(fields)->emplace_back(name, value == nullptr ? "" : std::string(value, size));
     return MHD_YES;
   };
   MHD_get_connection_values_n(connection, kind, add, &found);
   return found;
+}
+
+Fields headers_of(MHD_Connection* connection) {
+  Fields headers;
+  for (Input& each : values_of(connection, MHD_HEADER_KIND)) {
+    std::ranges::transform(each.name, each.name.begin(), ascii_lower);
+    headers[each.name] = each.value;
+  }
+  return headers;
 }
 
 std::string peer_of(MHD_Connection* connection) {
@@ -69,7 +78,7 @@ class Arrival {
         request_{.method = std::string(method == "HEAD" ? "GET" : method),
                  .path = path,
                  .peer = peer_of(connection),
-                 .headers = values_of(connection, MHD_HEADER_KIND),
+                 .headers = headers_of(connection),
                  .fields = values_of(connection, MHD_GET_ARGUMENT_KIND)},
         exchange_(serving.handler(request_)) {}
 

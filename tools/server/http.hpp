@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "domain/message.hpp"
 #include "domain/names.hpp"
 
 namespace tuos {
@@ -17,10 +18,10 @@ struct HttpRequest {
   std::string method;  ///< HEAD arrives as GET.
   std::string path;
   std::string peer;
-  Fields headers;         ///< By their names in lower case.
-  Fields fields;          ///< From the query and, once the body is read, from a form.
-  std::string body;       ///< Or the file in a multipart form.
-  std::string file_name;  ///< Of that file.
+  Fields headers;             ///< By their names in lower case.
+  std::vector<Input> fields;  ///< From the query and, once the body is read, from a form.
+  std::string body;           ///< Or the file in a multipart form.
+  std::string file_name;      ///< Of that file.
 
   std::string header(const std::string& name) const { return value_in(headers, name); }
 };

@@ -1,7 +1,9 @@
 // Describes the API from the same table that serves it.
 
+#include "tools/server/openapi.hpp"
+
 #include "events/json.hpp"
-#include "tools/server/route.hpp"
+#include "tools/app/operations/routes.hpp"
 
 namespace tuos {
 namespace {
@@ -14,9 +16,12 @@ constexpr std::string_view api_components = R"({
       "rows": {"type": "array", "items": {"type": "object"}, "description":
         "With the columns of the command line's CSV. Amounts are strings, counts are numbers, and a blank number is null"},
       "next": {"type": "string", "nullable": true, "description": "The next page, at the same position"},
+      "notice": {"type": "string", "nullable": true, "description": "An outcome that the rows do not show"},
       "warnings": {"type": "array", "items": {"type": "string"}}}},
     "Health": {"type": "object", "required": ["position"], "properties": {"position": {"type": "integer"}}},
-    "Error": {"type": "object", "required": ["error"], "properties": {"error": {"type": "string"}}}}})";
+    "Error": {"type": "object", "required": ["error"], "properties": {"error": {"type": "string"},
+      "advice": {"type": "array", "description": "The requests that the error points to", "items": {"type": "object",
+        "properties": {"method": {"type": "string"}, "address": {"type": "string"}}}}}}}})";
 
 Json api_schema(const std::string& name) { return Json::object({{"$ref", "#/components/schemas/" + name}}); }
 
@@ -43,16 +48,19 @@ Json api_failure() {
       api_content("application/json", api_schema("Error")));
 }
 
-Json api_responses(const Endpoint& endpoint) {
-  const Json schema = endpoint.gives == Gives::rows ? api_schema("Rows") : Json::object({{"type", "object"}});
-  Json content = endpoint.gives == Gives::file ? api_bytes() : api_content("application/json", schema);
-  if (endpoint.gives != Gives::json) content.set("text/csv", api_text());
-  if (endpoint.gives == Gives::file) content.set("application/pdf", api_text());
+Json api_responses(const Route& route) {
+  const Gives gives = route.operation.gives;
+  const Json schema = gives == Gives::rows ? api_schema("Rows") : Json::object({{"type", "object"}});
+  Json content = gives == Gives::file   ? api_bytes()
+                 : gives == Gives::text ? Json::object({{"text/plain", api_text()}})
+                                        : api_content("application/json", schema);
+  if (gives == Gives::rows || gives == Gives::file) content.set("text/csv", api_text());
+  if (gives == Gives::file) content.set("application/pdf", api_text());
   Json conflict = api_content(
       "application/json", Json::object({{"oneOf", Json::array().push(api_schema("Error")).push(api_schema("Rows"))}}));
   conflict.set("text/csv", api_text());
   return Json::object(
-      {{"200", api_response(endpoint.title, content)},
+      {{"200", api_response(route.title, content)},
        {"409", api_response("A check found a difference, or the step waits for a second person", conflict)},
        {"default", api_failure()}});
 }
@@ -66,31 +74,39 @@ Json api_plain_get(const std::string& id, const std::string& summary, Json conte
   return Json::object({{"get", operation}});
 }
 
-Json api_operation(const Endpoint& endpoint) {
+Json api_parameter(const Field& field) {
+  Json schema = Json::object({{"type", field.takes == Takes::flag ? "boolean" : "string"}});
+  Json choices = Json::array();
+  for (const std::string_view choice : field.choices) choices.push(std::string(choice));
+  if (!field.choices.empty()) schema.set("enum", choices);
+  const Json example = field.takes == Takes::flag ? Json(true) : Json(field.example());
+  return Json::object({{"name", std::string(field.name)},
+                       {"in", "query"},
+                       {"required", includes(field.required_at, Reach::site)},
+                       {"description", std::string(field.help)},
+                       {"schema", field.repeats ? Json::object({{"type", "array"}, {"items", schema}}) : schema},
+                       {"example", field.repeats ? Json::array().push(example) : example}});
+}
+
+Json api_operation(const Route& route) {
   Json allowed = Json::array();
-  for (const Role role : endpoint.roles) allowed.push(name_of(role));
-  Json parameters = Json::array();
-  for (const RouteField& field : endpoint.all_fields()) {
-    parameters.push(Json::object({{"name", field.name},
-                                  {"in", "query"},
-                                  {"required", field.required},
-                                  {"description", field.help},
-                                  {"schema", Json::object({{"type", "string"}})},
-                                  {"example", field.example}}));
+  for (const std::string_view role : all_names<Role>) {
+    if (route.allows(*named<Role>(role))) allowed.push(std::string(role));
   }
-  std::string id = endpoint.path.substr(1);
-  std::replace(id.begin(), id.end(), '/', '_');
+  Json parameters = Json::array();
+  for (const Field& field : route.fields) parameters.push(api_parameter(field));
+  std::string id = route.path.substr(1);
+  std::ranges::replace(id, '/', '_');
   Json operation = Json::object({{"operationId", id},
-                                 {"summary", endpoint.summary},
+                                 {"summary", route.summary()},
                                  {"x-roles", allowed},
                                  {"parameters", parameters},
-                                 {"responses", api_responses(endpoint)}});
-  Json body = endpoint.takes_file
-                  ? api_bytes()
-                  : api_content("application/x-www-form-urlencoded", Json::object({{"type", "object"}}));
+                                 {"responses", api_responses(route)}});
+  const bool uploads = route.operation.takes_upload;
+  Json body =
+      uploads ? api_bytes() : api_content("application/x-www-form-urlencoded", Json::object({{"type", "object"}}));
   body.set("multipart/form-data", Json::object({{"schema", Json::object({{"type", "object"}})}}));
-  if (endpoint.writes())
-    operation.set("requestBody", Json::object({{"required", endpoint.takes_file}, {"content", body}}));
+  if (route.writes) operation.set("requestBody", Json::object({{"required", uploads}, {"content", body}}));
   return operation;
 }
 
@@ -98,9 +114,8 @@ Json api_operation(const Endpoint& endpoint) {
 
 std::string openapi_document() {
   Json paths = Json::object();
-  for (const Endpoint& endpoint : endpoints()) {
-    paths.set("/api" + endpoint.path, Json::object({{endpoint.writes() ? "post" : "get", api_operation(endpoint)}}));
-  }
+  for (const Route& route : routes())
+    paths.set("/api" + route.path, Json::object({{route.writes ? "post" : "get", api_operation(route)}}));
   paths.set("/api/health", api_plain_get("health", "Whether the database answers",
                                          api_content("application/json", api_schema("Health")), false));
   paths.set("/api/metrics", api_plain_get("metrics", "For Prometheus, with an operator's or an auditor's token",

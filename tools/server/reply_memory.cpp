@@ -16,14 +16,12 @@ std::string undated_mark(const LogView& view) {
   return fmt::format("{} {}", view.run_headers().size(), events.empty() ? "" : to_hex(leaf_hash(*events.back())));
 }
 
-std::string key_of(const Endpoint& endpoint, const Call& call, Fields fields, const LogView& now) {
-  for (const char* paging : {"offset", "limit", "format", "as_of"}) fields.erase(paging);
+std::string key_of(const Visit& visit, const Call& call, const LogView& now) {
   Json key = Json::array();
-  for (const std::string& part :
-       {address_of(endpoint.path, fields), undated_mark(call.view), undated_mark(now), name_of(call.token.role)})
+  for (const std::string& part : {visit.route->address(visit.inputs), undated_mark(call.view()), undated_mark(now),
+                                  name_of(visit.token->role), std::to_string(call.session().snapshots().checks())})
     key.push(part);
-  key.push(std::to_string(call.session.snapshots().checks()));
-  for (const std::string& member : call.token.members) key.push(member);
+  for (const std::string& member : visit.token->members) key.push(member);
   return key.compact();
 }
 
@@ -38,11 +36,12 @@ std::size_t bytes_held_by(const Report& report) {
 
 }  // namespace
 
-Reply ReplyMemory::answer(const Endpoint& endpoint, const Call& call, const Fields& fields, const LogView& now) {
-  if (!endpoint.about_a_run || call.session.settings.keep_after == 0) return endpoint.answer(call);
-  std::string key = key_of(endpoint, call, fields, now);
+Reply ReplyMemory::answer(const Visit& visit, const Call& call, const LogView& now) {
+  const Operation& operation = visit.route->operation;
+  if (!operation.is_about_a_run || call.settings().keep_after == 0) return operation.perform(call);
+  std::string key = key_of(visit, call, now);
   if (const auto known = find(key)) return *known;
-  const auto reply = std::make_shared<const Reply>(endpoint.answer(call));
+  const auto reply = std::make_shared<const Reply>(operation.perform(call));
   add({std::move(key), reply, bytes_held_by(reply->report)});
   return *reply;
 }

@@ -3,7 +3,7 @@
 #include <list>
 #include <mutex>
 
-#include "tools/server/route.hpp"
+#include "tools/server/visit.hpp"
 
 namespace tuos {
 
@@ -13,7 +13,7 @@ namespace tuos {
 class ReplyMemory {
  public:
   /// `now` is the log's head, by which rights are judged.
-  Reply answer(const Endpoint& endpoint, const Call& call, const Fields& fields, const LogView& now);
+  Reply answer(const Visit& visit, const Call& call, const LogView& now);
 
  private:
   struct Entry {

@@ -8,7 +8,10 @@
 #include "tools/io/readers/limits.hpp"
 #include "tools/server/answer.hpp"
 #include "tools/server/choices.hpp"
+#include "tools/server/forms.hpp"
 #include "tools/server/metrics.hpp"
+#include "tools/server/openapi.hpp"
+#include "tools/server/pages.hpp"
 #include "tools/server/throttle.hpp"
 
 namespace tuos {
@@ -46,6 +49,19 @@ HttpResponse with_cookie(HttpResponse response, const HttpRequest& request, cons
   return response;
 }
 
+int http_status(Failure kind) {
+  switch (kind) {
+    case Failure::usage: return 400;
+    case Failure::forbidden: return 403;
+    case Failure::not_found: return 404;
+    case Failure::discrepancy:
+    case Failure::awaiting_approval: return 409;
+    case Failure::refused: return 422;
+    case Failure::unavailable: break;
+  }
+  return 503;
+}
+
 /// One request on its way through the site.
 struct Passage {
   HttpRequest& request;
@@ -59,33 +75,34 @@ struct Passage {
   /// Blank fields count as not given.
   void read_fields(bool takes_file) {
     if (request.method == "POST" && !parse_multipart(request) && !takes_file) parse_form(request.body, request.fields);
-    visit.fields = request.fields;
-    std::erase_if(visit.fields,
-                  [](const auto& field) { return field.second.find_first_not_of(" \t\r\n") == std::string::npos; });
+    visit.inputs = request.fields;
+    std::erase_if(visit.inputs,
+                  [](const Input& each) { return each.value.find_first_not_of(" \t\r\n") == std::string::npos; });
   }
 
-  HttpResponse complaint(int status, const std::string& text) const {
+  HttpResponse complaint(int status, const Message& text) const {
     if (as_page) return {status, html_type, status == 401 ? sign_in_page(text) : form_page(visit, text)};
-    return {status, json_type, Json::object({{"error", text}}).compact() + "\n"};
+    return {status, json_type, error_document(text)};
   }
 
   /// A question that settles the market can fail on anybody's data, so only staff hear why. What is wrong with a
   /// submission concerns its sender.
   HttpResponse failure(const Error& error) {
-    const bool staff = token && (token->role == Role::market_operator || token->role == Role::auditor);
-    const bool submitted = visit.endpoint != nullptr && visit.endpoint->writes();
-    if (dynamic_cast<const UsageError*>(&error) != nullptr) return complaint(400, error.what());
-    if (dynamic_cast<const AwaitingApproval*>(&error) != nullptr)
-      return as_page ? HttpResponse{409, html_type, awaiting_page(visit, error.what())} : complaint(409, error.what());
-    const bool refusal = dynamic_cast<const Refusal*>(&error) != nullptr;
-    const bool unavailable = error.kind() == Failure::unavailable;
-    if (!unavailable && (staff || (refusal && submitted))) return complaint(refusal ? 422 : 409, error.what());
+    const int status = http_status(error.kind());
+    const auto* waiting = dynamic_cast<const AwaitingApproval*>(&error);
+    if (waiting != nullptr && as_page) return {status, html_type, awaiting_page(visit, *waiting)};
+    if (error.kind() == Failure::unavailable) {
+      withheld = error.what();
+      return complaint(status, dynamic_cast<const Unconfirmed*>(&error) != nullptr
+                                   ? "this is not acknowledged, and may or may not be recorded; send it again"
+                                   : "the database is unavailable; try again shortly");
+    }
+    const bool submitted = visit.route != nullptr && visit.route->writes;
+    const bool is_the_markets =
+        error.kind() == Failure::discrepancy || (error.kind() == Failure::refused && !submitted);
+    if (!is_the_markets || visit.is_staff()) return complaint(status, error.message());
     withheld = error.what();
-    if (dynamic_cast<const Unconfirmed*>(&error) != nullptr)
-      return complaint(503, "this is not acknowledged, and may or may not be recorded; send it again");
-    if (unavailable) return complaint(503, "the database is unavailable; try again shortly");
-    return complaint(refusal ? 422 : 409,
-                     "the market's data does not allow an answer to this; the market operator can say why");
+    return complaint(status, "the market's data does not allow an answer to this; the market operator can say why");
   }
 };
 
@@ -116,15 +133,14 @@ class Site {
     const HttpFault closed{403, "this is not open to the role " + name_of(token.role)};
     if (request.path == "/" || request.path == "/sign-in") return redirect(home_of(token.role));
     if (!posted && path == "/metrics") {
-      if (std::ranges::count(roles::staff, token.role) == 0) throw HttpFault(closed);
+      if (!passage.visit.is_staff()) throw HttpFault(closed);
       return HttpResponse{200, "text/plain; version=0.0.4", metrics_.text(log_position())};
     }
-    const auto endpoint = std::ranges::find(endpoints(), path, &Endpoint::path);
-    if (endpoint == endpoints().end()) throw HttpFault{404, "there is nothing at this address"};
-    passage.visit.endpoint = &*endpoint;
-    if (!endpoint->allows(token.role)) throw HttpFault(closed);
-    if (endpoint->writes() && options_.read_only) throw HttpFault{403, "this server only answers questions"};
-    if (posted != endpoint->writes() && (posted || !passage.as_page))
+    const Route* route = passage.visit.route = route_at(path);
+    if (route == nullptr) throw HttpFault{404, "there is nothing at this address"};
+    if (!route->allows(token.role)) throw HttpFault(closed);
+    if (route->writes && options_.read_only) throw HttpFault{403, "this server only answers questions"};
+    if (posted != route->writes && (posted || !passage.as_page))
       throw HttpFault{405, posted ? "use GET here" : "use POST here"};
     if (posted && request.header("authorization").empty()) require_own_origin(request);
     return std::nullopt;
@@ -132,28 +148,30 @@ class Site {
 
   /// Needs the passage admitted, and its body read.
   HttpResponse answer(Passage& passage) {
-    const Endpoint* endpoint = passage.visit.endpoint;
-    passage.read_fields(endpoint != nullptr && endpoint->takes_file);
-    if (endpoint == nullptr) return sign_in(passage);
+    Visit& visit = passage.visit;
+    const Route* route = visit.route;
+    passage.read_fields(route != nullptr && route->operation.takes_upload);
+    if (route == nullptr) return sign_in(passage);
     // A submission is timed by its arrival, however long it then waits for its turn.
     Session session = session_;
     session.settings.at = options_.fixed_time.value_or(clock_now());
-    passage.visit.receipt_key = options_.receipt_key;
-    const auto lacking = [&](const RouteField& field) {
-      return field.required && !passage.visit.fields.contains(field.name);
+    const auto lacking = [&](const Field& field) {
+      return includes(field.required_at, Reach::site) && visit.value(field.name).empty();
     };
     const bool only_form = passage.as_page && passage.request.method == "GET" &&
-                           (endpoint->writes() || std::ranges::any_of(endpoint->fields, lacking));
-    const Ticket turn = lanes_.at(static_cast<std::size_t>(only_form ? Work::quick : endpoint->work)).enter();
-    if (!only_form) return answer_request(session, memory_, passage.visit, passage.request, passage.as_page);
-    list_choices(session.view(), passage.visit);
-    return {200, html_type, form_page(passage.visit, "")};
+                           (route->writes || std::ranges::any_of(route->own_fields, lacking));
+    Lane& lane = only_form ? quick_ : route->writes ? writing_ : route->operation.is_slow ? slow_ : quick_;
+    const Ticket turn = lane.enter();
+    if (!only_form)
+      return answer_request(session, memory_, visit, passage.request, passage.as_page, options_.receipt_key);
+    list_choices(session.view(), visit);
+    return {200, html_type, form_page(visit, "")};
   }
 
   /// Adds the headers that every answer has, and logs it.
   HttpResponse send(const Passage& passage, HttpResponse response, std::chrono::steady_clock::duration taken) {
     const HttpRequest& request = passage.request;
-    metrics_.count(passage.visit.endpoint == nullptr ? "" : passage.visit.endpoint->path, response.status, taken);
+    metrics_.count(passage.visit.route == nullptr ? "" : passage.visit.route->path, response.status, taken);
     if (response.status == 401) response.headers.emplace_back("WWW-Authenticate", "Bearer");
     if (response.status == 429 || response.status == 503) response.headers.emplace_back("Retry-After", "60");
     response.headers.insert(response.headers.end(), {{"Content-Security-Policy",
@@ -191,7 +209,7 @@ class Site {
   }
 
   HttpResponse sign_in(Passage& passage) {
-    std::string secret = value_in(passage.visit.fields, "token");
+    std::string secret = passage.visit.value("token");
     std::erase(secret, ' ');
     identify(passage, secret);
     return with_cookie(redirect(home_of(passage.token.value().role)), passage.request, secret);
@@ -205,7 +223,10 @@ class Site {
   Metrics metrics_;
   ReplyMemory memory_;
   Lane identifying_{4};
-  std::array<Lane, 3> lanes_{Lane(6), Lane(2), Lane(2)};  ///< In the order of Work.
+  /// Quick questions never wait behind a settlement, or for the writer's lock.
+  Lane quick_{6};
+  Lane slow_{2};
+  Lane writing_{2};
 };
 
 class SiteExchange : public HttpExchange {
@@ -215,7 +236,8 @@ class SiteExchange : public HttpExchange {
   std::optional<std::size_t> begin() override {
     attempt([&] { return site_.admit(passage_); });
     if (response_) return std::nullopt;
-    return passage_.visit.endpoint != nullptr && passage_.visit.endpoint->takes_file ? largest_upload : largest_form;
+    return passage_.visit.route != nullptr && passage_.visit.route->operation.takes_upload ? largest_upload
+                                                                                           : largest_form;
   }
 
   HttpResponse finish(const std::optional<HttpFault>& fault) override {

@@ -11,7 +11,7 @@ namespace {
 
 /// Where the rows of one of a file's series go.
 struct Routing {
-  Route route{};
+  DayRoute route{};
   MergedSeries* series = nullptr;  ///< Null if it has a fault.
   std::optional<Fault> fault;
   long first_line = 0;
@@ -153,7 +153,7 @@ class RowMerger {
 
   /// A row that is refused or altered on its way, or whose interval was given before.
   [[gnu::noinline]] void add_alone(Routing& routing, int slot, long line) {
-    const Route& route = routing.route;
+    const DayRoute& route = routing.route;
     ++routing.rows;
     if (routing.series == nullptr) return;
     if (route.unless_zero && std::ranges::any_of(values_, [](std::int64_t value) { return value != 0; })) {

@@ -67,7 +67,7 @@ std::optional<Fault> check_priced(const std::string& node, const char* column, c
   return fault && !context.priced(node) ? fault : std::nullopt;
 }
 
-std::optional<Fault> resolve_node(Route& route, const DayContext& context) {
+std::optional<Fault> resolve_node(DayRoute& route, const DayContext& context) {
   const Register& parties = context.reference.parties;
   auto fault = check_node(route.labels[0], "node", context.day, parties);
   if (fault && parties.delisted(route.labels[0], context.day)) std::swap(fault, route.unless_zero);

@@ -123,7 +123,7 @@ struct DayContext {
 };
 
 /// Where a file's series goes.
-struct Route {
+struct DayRoute {
   EventType type;
   Labels labels;
   bool negated = false;              ///< Whether its first column changes sign on the way.
@@ -159,7 +159,7 @@ struct FileKind {
   /// The file's heading for each column of those events, if it is not the column's own name.
   std::vector<std::string_view> value_headings;
   /// Optional. Checks a series' labels for one day, and fills in those that have a default.
-  std::optional<Fault> (*resolve)(Route& route, const DayContext& context) = nullptr;
+  std::optional<Fault> (*resolve)(DayRoute& route, const DayContext& context) = nullptr;
   /// Optional. Why a change is not allowed, such as a deadline.
   std::optional<Fault> (*object)(const SeriesChange& change, const ImportContext& context) = nullptr;
   /// For a kind whose headings vary and whose columns go by position: the words, one of which its first line holds.
@@ -196,9 +196,9 @@ std::optional<Fault> check_priced(const std::string& node, const char* column, c
 
 /// For a series whose first label is a node that must be registered. One that a capacity list has retired may still
 /// be given zeros.
-std::optional<Fault> resolve_node(Route& route, const DayContext& context);
+std::optional<Fault> resolve_node(DayRoute& route, const DayContext& context);
 /// Checks a contract's parties and nodes, and fills in a blank reference node.
-std::optional<Fault> resolve_contract(Route& route, const DayContext& context);
+std::optional<Fault> resolve_contract(DayRoute& route, const DayContext& context);
 std::optional<Fault> object_to_late_correction(const SeriesChange& change, const ImportContext& context);
 
 }  // namespace tuos

@@ -5,7 +5,6 @@
 #include "events/bytes.hpp"
 #include "projections/treasury.hpp"
 #include "tools/app/gate/unit_of_work.hpp"
-#include "tools/app/import/defaults.hpp"
 #include "tools/app/import/file_reading.hpp"
 #include "tools/app/import/file_remarks.hpp"
 #include "tools/app/import/plan.hpp"
@@ -155,10 +154,6 @@ Report import_files(const Session& session, const ImportRequest& request) {
   Report receipt = import_parsed(session, request, std::move(files), nullptr).receipt;
   receipt.warn(listing.warnings);
   return receipt;
-}
-
-Report open_and_import(const Settings& settings, const ImportRequest& request) {
-  return import_files(open_with_defaults(settings, Access::create), request);
 }
 
 Report import_upload(const Session& session, const ImportRequest& request, const Upload& upload) {

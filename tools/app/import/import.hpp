@@ -23,9 +23,6 @@ struct ImportRequest {
 /// Loads files, folders and zips as one batch, or refuses with every problem found. Returns the receipt.
 Report import_files(const Session& session, const ImportRequest& request);
 
-/// The same, into a database that it opens, and makes if there is none.
-Report open_and_import(const Settings& settings, const ImportRequest& request);
-
 /// One file that came over the network.
 struct Upload {
   std::string name;

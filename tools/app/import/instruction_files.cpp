@@ -71,7 +71,7 @@ RowReader open_instructions(ParsedFile& file) {
               }};
 }
 
-std::optional<Fault> route_by_category(Route& route, const DayContext& /*context*/) {
+std::optional<Fault> route_by_category(DayRoute& route, const DayContext& /*context*/) {
   if (is_redispatch(route.labels[1])) route = {EventType::instructions, {route.labels[0]}};
   return std::nullopt;
 }

@@ -98,7 +98,7 @@ RowReader open_meter_upload(ParsedFile& file) {
 }
 
 /// One node's meter gives that node's readings. A meter that several share is kept whole, and split at settlement.
-std::optional<Fault> route_meter(Route& route, const DayContext& context) {
+std::optional<Fault> route_meter(DayRoute& route, const DayContext& context) {
   const Register& parties = context.reference.parties;
   std::vector<Node> metered = parties.nodes_on_meter(route.labels[0], context.day);
   if (const auto own = parties.node(route.labels[0], context.day); own && metered.empty()) metered.push_back(*own);
@@ -120,7 +120,7 @@ std::optional<Fault> route_meter(Route& route, const DayContext& context) {
   return std::nullopt;
 }
 
-std::optional<Fault> resolve_meter(Route& route, const DayContext& context) {
+std::optional<Fault> resolve_meter(DayRoute& route, const DayContext& context) {
   const std::string meter = route.labels[0];
   const std::string suggestion = route.labels[1];
   route.labels.pop_back();

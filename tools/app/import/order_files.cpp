@@ -58,7 +58,7 @@ void stage_ordered_price(Row& row, StagedRows& rows) {
   }
 }
 
-std::optional<Fault> resolve_ordered_price(Route& route, const DayContext& context) {
+std::optional<Fault> resolve_ordered_price(DayRoute& route, const DayContext& context) {
   return check_priced(route.labels[0], "node", context);
 }
 

@@ -43,7 +43,7 @@ void stage_non_compliance(Row& row, StagedRows& rows) {
   if (row.ok()) rows.add(row.line(), {node, category}, interval, {undelivered.units});
 }
 
-std::optional<Fault> resolve_non_compliance(Route& route, const DayContext& context) {
+std::optional<Fault> resolve_non_compliance(DayRoute& route, const DayContext& context) {
   if (context.reference.rules.is(Parameter::rulebook, RulebookName::five_minute, context.day))
     return resolve_node(route, context);
   return Fault{"interval_end",
@@ -61,13 +61,13 @@ void stage_right(Row& row, StagedRows& rows) {
   if (row.ok()) rows.add(row.line(), labels, interval, {quantity.units, loss.units});
 }
 
-std::optional<Fault> resolve_right(Route& route, const DayContext& context) {
+std::optional<Fault> resolve_right(DayRoute& route, const DayContext& context) {
   if (auto fault = check_account(route.labels[0], "holder", context.day, context.reference.parties)) return fault;
   if (auto fault = check_priced(route.labels[1], "sending_node", context)) return fault;
   return check_priced(route.labels[2], "receiving_node", context);
 }
 
-std::optional<Fault> resolve_link(Route& route, const DayContext& context) {
+std::optional<Fault> resolve_link(DayRoute& route, const DayContext& context) {
   if (context.reference.parties.links.all.contains(route.labels[0])) return std::nullopt;
   return Fault{"link", "unknown link " + in_quotes(route.labels[0]) + "; register it in a Links file"};
 }
@@ -85,7 +85,7 @@ FileKind by_node(std::string_view name, std::string_view value, EventType type, 
 
 }  // namespace
 
-std::optional<Fault> resolve_contract(Route& route, const DayContext& context) {
+std::optional<Fault> resolve_contract(DayRoute& route, const DayContext& context) {
   Labels& labels = route.labels;
   const Register& parties = context.reference.parties;
   if (auto fault = check_account(labels[0], "seller", context.day, parties)) return fault;

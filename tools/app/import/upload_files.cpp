@@ -24,7 +24,7 @@ RowReader open_declarations(ParsedFile& file) {
   }};
 }
 
-std::optional<Fault> resolve_declaration(Route& route, const DayContext& context) {
+std::optional<Fault> resolve_declaration(DayRoute& route, const DayContext& context) {
   const Register& parties = context.reference.parties;
   if (auto fault = check_node(route.labels[3], "Seller MTN", context.day, parties)) return fault;
   route.labels[0] = parties.node(route.labels[3], context.day).value().account;

@@ -1,66 +1,53 @@
 #pragma once
 
-#include <cstdint>
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "domain/errors.hpp"
 #include "domain/run.hpp"
-#include "tools/app/gate/session.hpp"
-#include "tools/io/documents/report.hpp"
+#include "tools/app/operations/field.hpp"
 
 namespace tuos {
 
-/// What the user gave, by the name of each option or parameter. A value that is not of its kind is a UsageError.
+/// What a user gave for an operation, by the names of its fields. A getter gives nothing for a field that was not
+/// given, and throws UsageError for a value that is not of its kind.
 class Arguments {
  public:
-  void set(const std::string& name, std::vector<std::string> values) { values_[name] = std::move(values); }
+  /// Throws UsageError unless the inputs are what the fields ask for there. Where a field that does not repeat was
+  /// sent twice, the later value counts.
+  Arguments(std::span<const Field> fields, const std::vector<Input>& sent, Reach reach);
 
-  bool has(const std::string& name) const { return values_.contains(name); }
-  const std::vector<std::string>& list(const std::string& name) const;
-  /// Empty if it was not given.
-  std::string text(const std::string& name) const { return has(name) ? list(name).back() : ""; }
-
-  std::optional<Period> period(const std::string& name) const;
-  std::optional<Date> date(const std::string& name) const;
-  std::optional<Moment> moment(const std::string& name) const;
-  std::optional<Interval> interval(const std::string& name) const;
-  std::optional<RunId> run(const std::string& name) const;
-  std::optional<std::int64_t> whole(const std::string& name, std::int64_t least,
+  bool has(std::string_view name) const { return values_.contains(name); }
+  const std::vector<std::string>& list(std::string_view name) const { return value_in(values_, name); }
+  std::string text(std::string_view name) const { return has(name) ? list(name).back() : ""; }
+  std::optional<Period> period(std::string_view name = "period") const;
+  std::optional<Date> date(std::string_view name) const;
+  /// A day alone stands for that second of it.
+  std::optional<Moment> moment(std::string_view name, int second_of_day = 0) const;
+  std::optional<Interval> interval(std::string_view name) const;
+  std::optional<RunId> run(std::string_view name = "run") const;
+  std::optional<std::int64_t> whole(std::string_view name, std::int64_t least = 0,
                                     std::int64_t most = INT64_MAX - 1) const;
-  /// Pesos, not below zero.
-  std::optional<Money> money(const std::string& name) const;
-  std::optional<Price> price(const std::string& name) const;
-  /// The days of PERIOD, or just --day.
-  std::vector<Date> days() const;
-  std::vector<Position> positions(const std::string& name) const;
-  std::vector<RunId> runs(const std::string& name) const;
-
+  std::optional<Money> money(std::string_view name) const;
+  std::optional<Price> price(std::string_view name) const;
   template <class Choice>
-  std::optional<Choice> choice(const std::string& name) const {
-    return checked(name, named<Choice>(text(name)), "one of " + joined(names_of(Choice{})));
+  std::optional<Choice> choice(std::string_view name) const {
+    return named<Choice>(text(name));
   }
+  Market market() const { return choice<Market>("market").value_or(Market::energy); }
 
-  Market market() const { return choice<Market>("--market").value_or(Market::energy); }
-
-  /// Its caller is `caller` with what the options say.
-  Settings settings() const;
-  Caller caller;
-  /// Opens the database. Read the other arguments first, so that wrong usage is reported before anything is touched.
-  Session open(Access access) const;
-  /// Refuses an option that does not go with the access.
-  Settings settings_for(Access access) const;
+  /// The values of a field that repeats, each by itself.
+  std::vector<Arguments> each(std::string_view name) const;
+  void refuse_together(std::string_view one, std::string_view other) const;
 
  private:
-  template <class T>
-  std::optional<T> checked(const std::string& name, std::optional<T> value, const std::string& expected) const {
-    if (!has(name)) return std::nullopt;
-    if (!value) throw UsageError("{} must be {}, not '{}'", name, expected, printable(text(name)));
-    return value;
-  }
+  Arguments(std::string_view name, std::string value) : values_{{std::string(name), {std::move(value)}}} {}
+  void take(const Field& field, std::string value);
+  void check(const Field& field) const;
+  void require(std::string_view name, bool is_right, const std::string& expected) const;
 
-  std::map<std::string, std::vector<std::string>> values_;
+  ByName<std::vector<std::string>> values_;
 };
 
 }  // namespace tuos

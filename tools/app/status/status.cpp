@@ -136,7 +136,7 @@ Report what_needs_doing(const Session& session) {
     report.data.add_messages(
         {dispute.cycle().text(),
          fmt::format("notice of error from {}: {}", dispute.notice().account, dispute.notice().reason), "",
-         advice(Op::dispute_decide, {{"id", id}})});
+         advice(Op::dispute_decide, {{"dispute", id}})});
   }
   for (const PeriodStatus& each : status.periods) add_work(each.cycle.text(), each.items, report.data);
   add_work("", status.cash, report.data);

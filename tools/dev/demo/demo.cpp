@@ -163,8 +163,8 @@ bool already_told(const Session& session, const std::string& where) {
   if (!told && (used || !session.log().periods(session.position()).empty())) {
     throw Refusal(
         "{} already holds other data, and invented data could never be taken out of it; give the demo a new "
-        "place with --db or --out",
-        where);
+        "place with {} or {}",
+        where, input("db"), input("out"));
   }
   return told;
 }

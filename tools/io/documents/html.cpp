@@ -10,31 +10,29 @@ std::vector<EmbeddedFile> document_styles();
 
 namespace {
 
-std::string linked(const TableCell& cell, const std::string& shown, const Linker& link) {
-  const std::string address = link && !cell.value.empty() ? link(cell) : "";
+std::string linked(const TableCell& cell, const std::string& shown, const Presentation& how) {
+  const std::string address = how.link && !cell.value.empty() ? how.link(cell) : "";
   return address.empty() ? escaped(shown) : fmt::format(R"(<a href="{}">{}</a>)", escaped(address), escaped(shown));
 }
 
-std::string html_cell(const Table& table, const std::vector<std::string>& row, std::size_t index, const Linker& link,
-                      const Presenter& present) {
+std::string html_cell(const Table& table, std::size_t number, std::size_t index, const Presentation& how) {
+  const std::vector<std::string>& row = table.rows()[number];
   const auto& [name, cells] = table.columns()[index];
   const std::string& value = row[index];
   if (name != "events" || cells != Cells::text) {
     const char* kind = cells != Cells::text ? R"( class="n")" : value.size() <= 24 ? R"( class="short")" : "";
-    const std::string own = present ? present({table, row, name, value}) : "";
+    const std::string own = how.cell ? how.cell({table, row, name, value, table.message_at(number, index)}) : "";
     return fmt::format("<td{}>{}</td>", kind,
-                       !own.empty() ? own : linked({table, row, name, value}, shown_cell(value, cells), link));
+                       !own.empty() ? own : linked({table, row, name, value}, shown_cell(value, cells), how));
   }
   std::vector<std::string> positions;
   for (std::size_t at = 0; at < value.size();) {
     const std::string word = value.substr(at, value.find(' ', at) - at);
-    positions.push_back(linked({table, row, name, word}, word, link));
+    positions.push_back(linked({table, row, name, word}, word, how));
     at += word.size() + 1;
   }
   return "<td>" + joined(positions, " ") + "</td>";
 }
-
-}  // namespace
 
 std::string svg_of(const Chart& chart) {
   constexpr std::array anchors{"start", "middle", "end"};
@@ -58,6 +56,22 @@ std::string svg_of(const Chart& chart) {
   return out + "\n</svg>\n";
 }
 
+std::string html_table(const Table& table, const Presentation& how) {
+  std::string out = "<div class=\"scroll\"><table>\n<thead><tr>";
+  for (const auto& [name, cells] : table.columns()) {
+    out += fmt::format("<th{}>{}</th>", cells == Cells::text ? "" : R"( class="n")", escaped(heading_for(name)));
+  }
+  out += "</tr></thead>\n<tbody>\n";
+  for (std::size_t row = 0; row < table.rows().size(); ++row) {
+    out += table.is_total(table.rows()[row]) ? R"(<tr class="total">)" : "<tr>";
+    for (std::size_t i = 0; i < table.columns().size(); ++i) out += html_cell(table, row, i, how);
+    out += "</tr>\n";
+  }
+  return out + "</tbody>\n</table></div>\n";
+}
+
+}  // namespace
+
 std::string escaped(std::string_view text) {
   std::string out;
   for (const char c : text) {
@@ -80,29 +94,16 @@ std::string TableCell::beside(std::string_view other) const {
   return "";
 }
 
-std::string html_table(const Table& table, const Linker& link, const Presenter& present) {
-  std::string out = "<div class=\"scroll\"><table>\n<thead><tr>";
-  for (const auto& [name, cells] : table.columns()) {
-    out += fmt::format("<th{}>{}</th>", cells == Cells::text ? "" : R"( class="n")", escaped(heading_for(name)));
-  }
-  out += "</tr></thead>\n<tbody>\n";
-  for (const auto& row : table.rows()) {
-    out += table.is_total(row) ? R"(<tr class="total">)" : "<tr>";
-    for (std::size_t i = 0; i < row.size(); ++i) out += html_cell(table, row, i, link, present);
-    out += "</tr>\n";
-  }
-  return out + "</tbody>\n</table></div>\n";
-}
-
-std::string html_parts(const Report& report, const Linker& link) {
+std::string html_parts(const Report& report, const Presentation& how) {
   std::string out;
   for (const Report::Part& part : report.parts()) {
     const Table* table = report.table_of(part);
-    if (part.is_advice || (table != nullptr && table->empty())) continue;
+    if ((how.shows ? !how.shows(part) : part.is_advice) || (table != nullptr && table->empty())) continue;
     const bool titles = table != nullptr || part.chart;
     if (!part.text.empty())
-      out += fmt::format("<{0}>{1}</{0}>\n", titles ? "h2" : "p", escaped(printable(part.text.text())));
-    if (table != nullptr) out += html_table(table->filled(), link);
+      out += fmt::format("<{0}>{1}</{0}>\n", titles ? "h2" : "p",
+                         how.words ? how.words(part.text.printable()) : escaped(printable(part.text.text())));
+    if (table != nullptr) out += html_table(table->filled(), how);
     if (part.chart) out += svg_of(*part.chart);
   }
   return out;

@@ -17,21 +17,22 @@ struct TableCell {
   const std::vector<std::string>& row;
   std::string_view column;
   std::string_view value;
+  const Message* message = nullptr;  ///< If it points to an operation.
 
   /// Another cell of its row, or empty if there is no such column.
   std::string beside(std::string_view other) const;
 };
 
-/// Gives the address that a value links to, or nothing.
-using Linker = std::function<std::string(const TableCell&)>;
+/// What a page does otherwise than a document. Each is optional.
+struct Presentation {
+  std::function<bool(const Report::Part&)> shows;     ///< A document leaves out advice.
+  std::function<std::string(const Message&)> words;   ///< The markup for a sentence.
+  std::function<std::string(const TableCell&)> link;  ///< The address that a value links to, or nothing.
+  std::function<std::string(const TableCell&)> cell;  ///< The markup for a value, or nothing for the usual.
+};
 
-/// Gives the markup that stands for a value, or nothing for the usual.
-using Presenter = std::function<std::string(const TableCell&)>;
-
-std::string html_table(const Table& table, const Linker& link = nullptr, const Presenter& present = nullptr);
-std::string svg_of(const Chart& chart);
 /// The report's sentences, tables and charts.
-std::string html_parts(const Report& report, const Linker& link = nullptr);
+std::string html_parts(const Report& report, const Presentation& how = {});
 std::string html_fields(const Document::Fields& fields, std::string_view kind);
 std::string html_headline(const Document::Headline& headline);
 

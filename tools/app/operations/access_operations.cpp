@@ -1,0 +1,96 @@
+// Who may use the site, who approves, and whether the server is sound.
+#include "tools/app/access/approvals.hpp"
+#include "tools/app/access/tokens.hpp"
+#include "tools/app/audit/doctor.hpp"
+#include "tools/app/operations/routes.hpp"
+#include "tools/app/operations/subjects.hpp"
+
+namespace tuos {
+namespace {
+
+Reply do_token_create(const Call& call) {
+  const Token token{call.text("name"), *call.choice<Role>("role"), call.list("member"), "", call.date("expires")};
+  if (token.expires && *token.expires < clock_now().date()) throw UsageError("{} is in the past", input("expires"));
+  const std::size_t members = token.members.size();
+  if (token.role == Role::member ? members != 1 : (token.role == Role::metering) != (members > 0)) {
+    throw UsageError("give one {} for a member, one or more for a metering provider, and none for other roles",
+                     input("member"));
+  }
+  return create_token(call.session(), token);
+}
+
+Reply do_token_revoke(const Call& call) { return revoke_token(call.session(), call.text("name"), call.text("reason")); }
+
+Reply do_token_list(const Call& call) { return list_tokens(call.session()); }
+
+Reply do_me(const Call& call) {
+  const Token& token = call.visitor->token;
+  Table table{{"name"}, {"role"}, {"members"}};
+  table.add({token.name, name_of(token.role), joined(token.members)});
+  Report report;
+  report.add(std::move(table));
+  return report;
+}
+
+Reply do_routes(const Call& call) {
+  std::vector<TableColumn> columns{{"method"}, {"route"}, {"command"}};
+  for (const std::string_view role : all_names<Role>) columns.push_back({std::string(role)});
+  Table matrix(columns);
+  Table pages{{"route"}, {"what"}};
+  for (const Route& route : routes()) {
+    const Operation& served = route.operation;
+    std::vector<std::string> row{route.method(), route.path, std::string(served.has_command() ? served.name : "")};
+    for (const std::string_view role : all_names<Role>) row.push_back(yes_no(route.allows(*named<Role>(role))));
+    matrix.add(std::move(row));
+    if (call.visitor != nullptr && route.allows(call.visitor->token.role)) pages.add({route.path, route.summary()});
+  }
+  Report report;
+  report.show(call.visitor == nullptr ? matrix : pages);
+  report.data = std::move(matrix);
+  return report;
+}
+
+Reply do_proposals(const Call& call) {
+  const auto one = call.whole("proposal");
+  if (!one) return list_proposals(call.view());
+  Reply reply = show_proposal(call.view(), *one);
+  reply.links = {{"Approve these figures", "/proposals/approve", {{"proposal", *one}}}};
+  return reply;
+}
+
+Reply do_approve(const Call& call) { return approve_proposal(call.session(), *call.whole("proposal")); }
+
+Reply do_doctor(const Call& call) { return examine_server(call.session()); }
+
+}  // namespace
+
+std::vector<Operation> access_operations() {
+  constexpr Field name =
+      argument("name", Takes::id, "Whose token it is; recorded with whatever it writes").like("banaag-treasury");
+  constexpr Field proposal = argument("proposal", Takes::number, "The proposal's number").like("1502");
+  return {
+      group("token", "Say who may use the site"),
+      step("token create", "Make a token and show it once", "banaag-treasury --role member --member BANAAG",
+           {name, one_of<Role>("role", "What it may do").required(),
+            option("member", Takes::member, "The member, or each whose meters the provider reads").repeated(),
+            option("expires", Takes::date, "The last day on which it works (none)").like("2030-12-31")},
+           do_token_create),
+      step("token revoke", "End a token at once", "banaag-treasury", {name, usual::reason.optional()}, do_token_revoke),
+      question("token list", "List the tokens, without their secrets", "", {}, do_token_list),
+      page("me", "Whose token this is", {}, do_me).titled("Your token").open_to(OpenTo::members_and_providers),
+      question("routes", "List the site's routes, and the roles that may use each", "", {}, do_routes)
+          .titled("All pages")
+          .open_to(OpenTo::members_and_providers),
+      question("proposals", "Who proposed, approved and overrode what, or the figures of one proposal", "1502",
+               {proposal.optional()}, do_proposals),
+      step("approve", "Approve another person's proposal, under your own token or database login", "1502", {proposal},
+           do_approve)
+          .at("/proposals/approve")
+          .titled("Approve a proposal"),
+      question("doctor", "Check the server's settings, roles, standbys and schema", "", {}, do_doctor)
+          .opening(Access::inspect)
+          .open_to(OpenTo::operator_alone),
+  };
+}
+
+}  // namespace tuos

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "domain/progress.hpp"
+#include "tools/app/access/viewer.hpp"
+#include "tools/app/gate/session.hpp"
+#include "tools/app/operations/arguments.hpp"
+#include "tools/io/documents/document.hpp"
+
+namespace tuos {
+
+/// What is known of a call that came through the site.
+struct Visitor {
+  const Token& token;
+  const Viewer& viewer;
+  std::size_t offset = 0;
+  std::size_t limit = 0;
+  std::string_view file;  ///< The bytes that were uploaded.
+  std::string file_name;
+  std::string receipt_key;
+};
+
+/// One use of an operation: its arguments, who gave them, and the store that it works on.
+class Call : public Arguments {
+ public:
+  /// The store is opened when it is first needed, so that wrong usage is reported before anything is touched.
+  Call(Arguments given, Settings settings, Access access);
+  /// On a store that is open. A view that is already at hand may come with it.
+  Call(Arguments given, const Session& session, std::optional<LogView> view = std::nullopt);
+
+  const Visitor* visitor = nullptr;  ///< Null at a terminal, whose user may see everything.
+  bool for_people = false;           ///< The answer will be read, and not parsed.
+  Progress progress;
+
+  const Settings& settings() const { return settings_; }
+  Moment at() const { return settings_.at; }
+  const Session& session() const;
+  const Log& log() const { return session().log(); }
+  /// The log up to the position that was asked for, or else as the call found it.
+  const LogView& view() const;
+
+  /// The member asked about, which for a member's token is always itself. Empty for all.
+  std::string member() const;
+  /// The statement that `run`, `account` and any `statement` name, for a visitor. Another's is refused in the same
+  /// words as one that does not exist.
+  std::pair<Run, Statement> statement() const;
+  /// Whose statement is meant.
+  Party party() const;
+  /// Just `day`, or the days of `period`, or those of yesterday's period.
+  std::vector<Date> days() const;
+  /// Where to write letters. The site writes none, and makes each when it is asked for.
+  std::string letter_folder() const;
+
+ private:
+  Settings settings_;
+  Access access_ = Access::read;
+  mutable std::optional<Session> session_;
+  mutable std::optional<LogView> view_;
+};
+
+/// What an operation answers. A terminal prints the report, and the rest is for the site.
+struct Reply {
+  Reply(Report answer = {}) : report(std::move(answer)) {}
+
+  /// To the page of a route. It is left out for a role that may not go there.
+  struct Link {
+    std::string text;
+    std::string path;
+    std::vector<Input> inputs;
+  };
+
+  /// Rows in `data`, or a `document`, which with `file_name` is that file's bytes.
+  Report report;
+  std::string file_name;
+  /// Set by an operation that pages by itself: what to change for the next page, or nothing on the last.
+  std::optional<std::vector<Input>> next;
+  std::string title;
+  std::optional<Document::Headline> headline;
+  std::vector<Link> links;
+  bool is_signed = false;  ///< Its holder is to keep the rows exactly as they are.
+};
+
+}  // namespace tuos

@@ -1,0 +1,160 @@
+// What was issued: statements, their files, and the orders and tax behind them.
+#include "tools/app/billing/certificates.hpp"
+#include "tools/app/billing/order_listing.hpp"
+#include "tools/app/billing/run_documents.hpp"
+#include "tools/app/billing/runs.hpp"
+#include "tools/app/billing/statement_export.hpp"
+#include "tools/app/operations/subjects.hpp"
+#include "tools/app/status/member_position.hpp"
+#include "tools/io/documents/statement_text.hpp"
+#include "tools/io/system/zip_writer.hpp"
+
+namespace tuos {
+namespace {
+
+constexpr auto statement_files = name_list("statement.pdf", "statement.html", "statement.csv", "allocation.xlsx",
+                                           "allocation.csv", "supporting-data.xlsx", "all.zip");
+
+Reply do_statement_lines(const Call& call) {
+  return statement_lines(call.view(), *call.run(), {call.text("account"), call.text("member")});
+}
+
+Reply do_allocation(const Call& call) { return statement_allocation(call.view(), *call.run(), call.party()); }
+
+Reply do_export(const Call& call) {
+  return export_statements(call.view(), {.run = *call.run(),
+                                         .folder = call.text("out"),
+                                         .only = call.party(),
+                                         .workbooks = call.has("xlsx"),
+                                         .supporting_data = !call.has("no_supporting_data"),
+                                         .zips = call.has("zip"),
+                                         .progress = call.progress});
+}
+
+Reply do_statements_page(const Call& call) {
+  const Visitor& visitor = *call.visitor;
+  const auto only = call.run();
+  Table table{{"run"}, {"statement"}, {"account"}, {"name"}, {"issued"}, {"due"}, {"total", Cells::decimal}};
+  const std::vector<RunHeader>& headers = call.view().run_headers();
+  for (auto each = headers.rbegin(); each != headers.rend() && table.rows().size() <= visitor.offset + visitor.limit;
+       ++each) {
+    if (only && each->run.order.id != *only) continue;
+    const Run run = call.view().run(*each);
+    for (const Statement& statement : run.statements) {
+      if (!visitor.viewer.sees(statement) || (call.has("account") && statement.account != call.text("account")))
+        continue;
+      table.add({run.order.id.text(), statement.number, statement.account, statement.name, run.order.issued.text(),
+                 run.due.text(), statement.total().text()});
+    }
+  }
+  Report report;
+  report.say(table.empty() ? "There is no statement." : "The latest first. A positive total is paid to the member.");
+  report.add(std::move(table));
+  return report;
+}
+
+Reply do_statement_page(const Call& call) {
+  const auto [run, statement] = call.statement();
+  Reply reply;
+  reply.title = statement.name + ", " + run.order.id.text();
+  reply.report.data = line_table({statement});
+  reply.report.show(reply.report.data.view({"charge", "mwh", "amount", "note"}));
+  if (run.order.given) {
+    reply.report.say("This is opening history: it was billed elsewhere, and not computed here.");
+    return reply;
+  }
+  if (call.for_people) reply.headline = amount_still_due(call.view(), run, statement, call.at());
+  reply.report.say(fmt::format("{} was issued {} at log position {}, root {}.", statement.number,
+                               run.order.issued.text(), run.order.position, run.order.root));
+  note_voiding(call.view(), run.order.id, reply.report);
+  const std::vector<Input> same{
+      {"run", run.order.id.text()}, {"account", statement.account}, {"statement", call.text("statement")}};
+  reply.links = {{"Explain", "/explain", same},
+                 {"Tax by counterparty", "/allocation", same},
+                 {"File a notice of error", "/disputes/open", same}};
+  for (const auto& [text, name] : {std::pair("PDF", "statement.pdf"),
+                                   {"Tax workbook", "allocation.xlsx"},
+                                   {"Supporting data", "supporting-data.xlsx"},
+                                   {"All files", "all.zip"}}) {
+    reply.links.push_back({text, "/statement/file", same});
+    reply.links.back().inputs.emplace_back("name", name);
+  }
+  return reply;
+}
+
+Reply do_statement_file(const Call& call) {
+  const std::string name = call.text("name");
+  const auto found = call.statement();
+  const Statement& statement = found.second;
+  const RunDocuments documents(call.view(), found.first.order.id);
+  ByName<std::string> files;
+  const RunDocuments::Sink keep = [&](const std::string& file, std::string_view bytes) { files[file] += bytes; };
+  documents.write_documents(statement, keep);
+  if (name == "supporting-data.xlsx") documents.write_supporting_workbooks({&statement}, {keep});
+  std::string packed;
+  if (name == "all.zip") {
+    documents.write_supporting_data({&statement}, {keep});
+    ZipWriter zip(&packed);
+    for (const auto& [file, bytes] : files) zip.add(file, bytes);
+    zip.finish();
+  }
+  Reply reply;
+  reply.report.document = std::move(name == "all.zip" ? packed : files.at(name));
+  reply.file_name = statement.number + "-" + name;
+  return reply;
+}
+
+Reply do_orders(const Call& call) { return list_orders(call.view().reference().orders); }
+
+Reply do_certificates(const Call& call) {
+  return list_certificates(call.view(), call.period(), call.text("member"), call.has("missing"));
+}
+
+}  // namespace
+
+std::vector<Operation> statement_operations() {
+  constexpr Field whose = usual::only_member.saying("Only this member's, as for an account that changed member");
+  constexpr Field file{.name = "name", .takes = Takes::choice, .help = "Which file", .choices = statement_files};
+  return {
+      group("statement", "Show, export or check a run's statements"),
+      question("statement lines", "Every line of every statement", "2026-06-F --format csv",
+               {usual::run, usual::only_account, whose}, do_statement_lines),
+      question("statement allocation", "An account's sales and purchases by counterparty, with their tax",
+               "2026-06-F BANAAG",
+               {usual::run, usual::account, usual::whose.only_at(Reach::terminal), usual::statement}, do_allocation)
+          .slow()
+          .at("/allocation")
+          .titled("Tax by counterparty")
+          .open_to(OpenTo::members),
+      question("statement export", "Write statements and supporting data, a folder for each account",
+               "2026-06-F --out statements",
+               {usual::run, option("out", Takes::folder, "Where to write").required(), usual::only_account, whose,
+                flag("xlsx", "Write the supporting data as a workbook too").without("no_supporting_data"),
+                flag("no_supporting_data", "Leave out the data by interval, which takes most of the time"),
+                flag("zip", "Put a zip of its files into each folder, to send to the member")},
+               do_export),
+      page("statements", "Statements with their totals, the latest first",
+           {usual::run.optional().saying("Only this run"), usual::only_account}, do_statements_page)
+          .open_to(OpenTo::members),
+      page("one statement", "One statement's lines", {usual::run, usual::account, usual::statement}, do_statement_page)
+          .at("/statement")
+          .titled("Statement")
+          .open_to(OpenTo::members),
+      page("statement file", "A statement's document or supporting data",
+           {usual::run, usual::account, usual::statement, file.required()}, do_statement_file)
+          .slow()
+          .about_a_run()
+          .giving(Gives::file)
+          .open_to(OpenTo::members),
+      question("orders", "The regulator's orders, and how much of each hold is released", "", {}, do_orders),
+      group("tax", "Tax that was withheld"),
+      question("tax certificates", "What each buyer withheld from each seller, against its certificates",
+               "2026-06 --missing",
+               {usual::any_period, usual::only_member.saying("Only where this member buys or sells"),
+                flag("missing", "Only the pairs that are open")},
+               do_certificates)
+          .slow(),
+  };
+}
+
+}  // namespace tuos

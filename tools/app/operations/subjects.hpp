@@ -1,0 +1,36 @@
+#pragma once
+
+#include "tools/app/operations/operation.hpp"
+#include "tools/app/operations/usual_fields.hpp"
+
+// The parts of the table of operations. Each is in the file of its name.
+namespace tuos {
+
+std::vector<Operation> data_operations();
+std::vector<Operation> register_operations();
+std::vector<Operation> trading_operations();
+std::vector<Operation> claim_operations();
+std::vector<Operation> price_operations();
+std::vector<Operation> billing_operations();
+std::vector<Operation> statement_operations();
+std::vector<Operation> dispute_operations();
+std::vector<Operation> own_bill_operations();
+std::vector<Operation> cash_operations();
+std::vector<Operation> ledger_operations();
+std::vector<Operation> security_operations();
+std::vector<Operation> member_operations();
+std::vector<Operation> audit_operations();
+std::vector<Operation> access_operations();
+
+/// From the fields `period`, `day`, `quantities` and `account`.
+OwnRequest own_request(const Call& call);
+/// From `from` and `to`.
+std::optional<IntervalRange> intervals_of(const Call& call);
+
+/// The headings of the help to which the program adds commands of its own.
+namespace jobs {
+constexpr std::string_view loading = "Loading and correcting data";
+constexpr std::string_view running = "Running Tuos";
+}  // namespace jobs
+
+}  // namespace tuos

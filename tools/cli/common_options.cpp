@@ -1,0 +1,73 @@
+#include "tools/cli/common_options.hpp"
+
+#include <pwd.h>
+#include <unistd.h>
+
+#include "domain/platform/threads.hpp"
+
+namespace tuos {
+namespace {
+
+std::string login_name() {
+  const passwd* user = getpwuid(geteuid());
+  return user != nullptr ? user->pw_name : fmt::format("user {}", geteuid());
+}
+
+std::string variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+}  // namespace
+
+std::span<const Field> common_options() {
+  static constexpr std::array all{
+      option("db", Takes::folder,
+             "A PostgreSQL URL or connection string, or a folder for a private cluster (TUOS_DB; ./tuos-data)")
+          .called("URL_OR_DIR"),
+      option("at", Takes::time, "The business time of the action or question, in Philippine time (now)"),
+      option("as_of", Takes::position, "For questions: read the log only up to there").from(0),
+      one_of<Format>("format", "How to write the result (table)"),
+      option("actor", Takes::text, "Who is recorded as acting (TUOS_ACTOR; your login name)").called("NAME"),
+      flag("yes", "Go on in spite of cautions, without being asked"),
+      option("override", Takes::text, "Go on in spite of cautions and record why, as enforced controls require")
+          .called("REASON"),
+      option("wait", Takes::number, "How long to wait for another writer (TUOS_WAIT; 600)")
+          .called("SECONDS")
+          .up_to(86'400),
+      option("keep_after", Takes::number,
+             "Renew the snapshot after so many records; 0 uses none (TUOS_KEEP_AFTER; 2000)")
+          .from(0)
+          .up_to(INT32_MAX),
+      option("threads", Takes::number, "How many cores to keep busy (TUOS_THREADS; one for each core, up to 8)")
+          .up_to(64)};
+  return all;
+}
+
+std::vector<Input> options_from_environment() {
+  std::vector<Input> found{{"db", variable("TUOS_DB")},
+                           {"actor", variable("TUOS_ACTOR")},
+                           {"threads", variable("TUOS_THREADS")},
+                           {"wait", variable("TUOS_WAIT")},
+                           {"keep_after", variable("TUOS_KEEP_AFTER")}};
+  std::erase_if(found, [](const Input& each) { return each.value.empty(); });
+  return found;
+}
+
+Settings settings_from(const Arguments& given) {
+  const Moment now = clock_now();
+  const bool at_terminal = isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0;
+  return {.database = given.has("db") ? given.text("db") : "./tuos-data",
+          .at = given.moment("at").value_or(Moment::of(now.date(), now.second_of_day())),
+          .as_of = given.whole("as_of"),
+          .threads = static_cast<unsigned>(given.whole("threads").value_or(default_threads())),
+          .actor = given.has("actor") ? given.text("actor") : login_name(),
+          .caller = {.can_be_asked = at_terminal,
+                     .yes = given.has("yes"),
+                     .override_reason = given.text("override"),
+                     .secret = variable("TUOS_TOKEN")},
+          .wait_seconds = static_cast<int>(given.whole("wait").value_or(Settings{}.wait_seconds)),
+          .keep_after = static_cast<std::size_t>(given.whole("keep_after").value_or(Settings{}.keep_after))};
+}
+
+}  // namespace tuos

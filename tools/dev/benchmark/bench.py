@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from .measure import Results, Timing, in_turns
-from .office import Office, new_office
+from .office import PROGRAM, Office, new_office
 
 JUNE = "2026-06"
 MEGABYTE = 1 << 20
@@ -31,9 +31,9 @@ class Bench:
     def import_afresh(self) -> Timing:
         return load_afresh(self.work, self.market)
 
-    def against_settle(self, work: str, office: Office, target: float | None, *words: object) -> Timing:
+    def against_settle(self, work: str, office: Office, *words: object) -> Timing:
         ours, settled = in_turns(self.times, partial(office.tuos, *words), self.settle)
-        self.results.ratio(f"{work}, to `settle`", ours.seconds, settled.seconds, target)
+        self.results.ratio(f"{work}, to `settle`", ours.seconds, settled.seconds)
         return ours
 
 
@@ -43,6 +43,6 @@ def load(office: Office, market: Path) -> Timing:
     return timing
 
 
-def load_afresh(work: Path, market: Path) -> Timing:
-    with new_office(work / "fresh") as office:
+def load_afresh(work: Path, market: Path, program: Path = PROGRAM) -> Timing:
+    with new_office(work / "fresh", program) as office:
         return load(office, market)

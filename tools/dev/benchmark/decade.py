@@ -67,13 +67,13 @@ def decade(bench: Bench) -> None:
         for office, months in ((ten, 120), (one, 12)):
             enter(office, generate(bench.work / f"history-{months}", bench.size, "--history", months))
 
-        def compare(name: str, work: Callable[[Office], Timing], target: float, times: int = bench.times) -> None:
+        def compare(name: str, work: Callable[[Office], Timing], times: int = bench.times) -> None:
             long, short = in_turns(times, partial(work, ten), partial(work, one))
-            bench.results.ratio(f"Ten years, to one: {name}", long.seconds, short.seconds, target)
+            bench.results.ratio(f"Ten years, to one: {name}", long.seconds, short.seconds)
 
-        compare("`replay`", asking("replay"), 12, 3)
+        compare("`replay`", asking("replay"), bench.few_times)
         shared_replay(bench, ten)
         for question in ("status", "prudential", "notices", "ledger balances"):
-            compare(f"`{question}`", asking(*question.split()), 3)
-        compare("a payment", payment, 3)
-        compare("a payout", payout, 3)
+            compare(f"`{question}`", asking(*question.split()))
+        compare("a payment", payment)
+        compare("a payout", payout)

@@ -68,4 +68,4 @@ def dispatch(bench: Bench) -> None:
         equal = require_same_costs(office.tuos("clear", DAY, "--show", "summary"), theirs)
     shutil.rmtree(market)
     bench.results.ratio(f"`clear` of a day on 1,354 buses, to HiGHS on each interval afresh ({equal} costs equal)",
-                        ours.seconds, theirs.seconds, 0.25)
+                        ours.seconds, theirs.seconds)

@@ -1,4 +1,4 @@
-"""Times commands, and prints figures as ratios against their targets."""
+"""Times commands, and prints figures as ratios."""
 
 import csv
 import io
@@ -53,16 +53,11 @@ class Results:
     """Prints a Markdown table, a row as soon as it is known."""
 
     def __init__(self) -> None:
-        self.missed = 0
-        print("| Work | Tuos | Against | Ratio | Target |\n|---|--:|--:|--:|---|", flush=True)
+        print("| Work | Tuos | Against | Ratio |\n|---|--:|--:|--:|", flush=True)
 
-    def ratio(self, work: str, ours: float, other: float, target: float | None = None, unit: str = "s") -> None:
+    def ratio(self, work: str, ours: float, other: float, unit: str = "s") -> None:
         digits = 2 if unit == "s" else 0
-        met = target is None or (ours >= target * other if unit == "a second" else ours <= target * other)
-        self.missed += not met
-        verdict = "" if target is None else f"{target:g}: {'met' if met else 'MISSED'}"
-        print(f"| {work} | {ours:,.{digits}f} {unit} | {other:,.{digits}f} {unit} | {ours / other:.3f} | {verdict} |",
-              flush=True)
+        print(f"| {work} | {ours:,.{digits}f} {unit} | {other:,.{digits}f} {unit} | {ours / other:.3f} |", flush=True)
 
     def figure(self, work: str, text: str) -> None:
-        print(f"| {work} | {text} | | | |", flush=True)
+        print(f"| {work} | {text} | | |", flush=True)

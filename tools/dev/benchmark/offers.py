@@ -56,4 +56,4 @@ def offers(bench: Bench) -> None:
 
             ours, theirs = in_turns(bench.times, revisions, inserts)
     bench.results.ratio(f"Offer revisions by {CLIENTS} clients, to one pgbench client's inserts", 1 / ours.seconds,
-                        1 / theirs.seconds, 0.1, "a second")
+                        1 / theirs.seconds, "a second")

@@ -15,9 +15,10 @@ PROGRAM = Path(__file__).resolve().parents[3] / "build" / "tuos"
 @dataclass(frozen=True)
 class Office:
     folder: Path
+    program: Path = PROGRAM
 
     def tuos(self, *words: object) -> Timing:
-        return run([PROGRAM, "--db", self.folder, "--format", "csv", *words])
+        return run([self.program, "--db", self.folder, "--format", "csv", *words])
 
     def sql(self, *statements: str) -> Timing:
         commands = [word for statement in statements for word in ("-c", statement)]
@@ -28,9 +29,10 @@ class Office:
         self.tuos("with-db", "--", "psql", "-XqU", "postgres", "-c", "CHECKPOINT")
 
 
-def new_office(folder: Path) -> AbstractContextManager[Office]:
-    Office(folder).tuos("init")
-    return kept_up(folder)
+def new_office(folder: Path, program: Path = PROGRAM) -> AbstractContextManager[Office]:
+    office = Office(folder, program)
+    office.tuos("init")
+    return kept_up(office)
 
 
 def standby_of(primary: Office, folder: Path) -> AbstractContextManager[Office]:
@@ -40,20 +42,19 @@ def standby_of(primary: Office, folder: Path) -> AbstractContextManager[Office]:
     (folder / "gate.lock").touch()
     (data / "standby.signal").touch()
     run(["chown", "-R", f"--reference={primary.folder / 'data'}", data])
-    return kept_up(folder)
+    return kept_up(Office(folder, primary.program))
 
 
 @contextmanager
-def kept_up(folder: Path) -> Iterator[Office]:
-    office = Office(folder)
-    with subprocess.Popen([PROGRAM, "--db", folder, "with-db", "cat"], stdin=subprocess.PIPE,
+def kept_up(office: Office) -> Iterator[Office]:
+    with subprocess.Popen([office.program, "--db", office.folder, "with-db", "cat"], stdin=subprocess.PIPE,
                           stdout=subprocess.PIPE) as keeper:
         assert keeper.stdin and keeper.stdout
         keeper.stdin.write(b"up\n")
         keeper.stdin.flush()
         keeper.stdout.readline()
         yield office
-    shutil.rmtree(folder)
+    shutil.rmtree(office.folder)
 
 
 def generate(folder: Path, size: str, *options: object) -> Path:

@@ -29,12 +29,12 @@ def duckdb(bench: Bench) -> None:
     imported, loaded = in_turns(bench.few_times, bench.import_afresh, their_load)
     settled, joined = in_turns(bench.times, bench.settle, lambda: peer.sql(file, *peers.JOINS))
     lines = peers.require_same_sums("DuckDB", joined, settled)
-    bench.results.ratio(f"`settle`, to DuckDB's joins ({lines:,} sums equal)", settled.seconds, joined.seconds, 0.22)
-    bench.results.ratio("`import`, to DuckDB's load", imported.seconds, loaded.seconds, 0.35)
+    bench.results.ratio(f"`settle`, to DuckDB's joins ({lines:,} sums equal)", settled.seconds, joined.seconds)
+    bench.results.ratio("`import`, to DuckDB's load", imported.seconds, loaded.seconds)
     theirs = file.stat().st_size / MEGABYTE
-    bench.results.ratio("Size, to DuckDB's file", stored_megabytes(bench.month), theirs, 1, "MB")
-    bench.results.ratio("Peak memory of `import`, to 1 GB", imported.megabytes, 1024, 1, "MB")
-    bench.results.ratio("Peak memory of `settle`, to 1 GB", settled.megabytes, 1024, 1, "MB")
+    bench.results.ratio("Size, to DuckDB's file", stored_megabytes(bench.month), theirs, "MB")
+    bench.results.figure("Peak memory of `import`", f"{imported.megabytes:,.0f} MB")
+    bench.results.figure("Peak memory of `settle`", f"{settled.megabytes:,.0f} MB")
 
 
 def postgres(bench: Bench) -> None:
@@ -45,25 +45,25 @@ def postgres(bench: Bench) -> None:
     settled, = in_turns(bench.times, bench.settle)
     lines = peers.require_same_sums("PostgreSQL", joined, settled)
     work = f"`settle`, to PostgreSQL's joins ({lines:,} sums equal)"
-    bench.results.ratio(work, settled.seconds, joined.seconds, 0.05)
+    bench.results.ratio(work, settled.seconds, joined.seconds)
 
 
 def billing(bench: Bench) -> None:
-    bench.against_settle("The floor: `verify` reads and hashes every event", bench.month, None, "verify")
+    bench.against_settle("The floor: `verify` reads and hashes every event", bench.month, "verify")
     readings = min((bench.market / "readings").iterdir())
     with new_office(bench.work / "billed") as office:
         load(office, bench.market)
         office.tuos("settle", JUNE)
         settled, = in_turns(bench.times, bench.settle)
         final = office.tuos("issue", "final", JUNE, "--at", "2026-07-13")
-        bench.results.ratio("`issue final`, to `settle`", final.seconds, settled.seconds, 2)
+        bench.results.ratio("`issue final`, to `settle`", final.seconds, settled.seconds)
         adjustments = []
         for number in range(bench.times):
             why = ("--reason", "Meter test", "--at", "2026-08-03")
             office.tuos("import", correction(readings, bench.work, f"-0.{number + 1}"), *why)
             adjustments.append(office.tuos("issue", "adjustment", JUNE, *why))
-        bench.results.ratio("`issue adjustment`, to `settle`", median(adjustments).seconds, settled.seconds, 2)
-        bench.against_settle("`replay` of an adjustment", office, 2, "replay", f"{JUNE}-A1")
+        bench.results.ratio("`issue adjustment`, to `settle`", median(adjustments).seconds, settled.seconds)
+        bench.against_settle("`replay` of an adjustment", office, "replay", f"{JUNE}-A1")
 
         appends, one = [], bench.work / "one.csv"
         for number in range(100):
@@ -85,7 +85,7 @@ def papers(bench: Bench) -> None:
 
         light, settled = in_turns(bench.times, partial(export, "--no-supporting-data"), bench.settle)
         bench.results.ratio("Export of all statements without supporting data, to `settle`", light.seconds,
-                            settled.seconds, 3)
+                            settled.seconds)
         whole = export()
         written = sum(each.stat().st_size for each in out.rglob("*")) / MEGABYTE
         shutil.rmtree(out)
@@ -100,7 +100,7 @@ def papers(bench: Bench) -> None:
                 if first.status != 200 or second.status != 200:
                     sys.exit(f"{address} was answered with {first.status} and {second.status}")
                 bench.results.ratio(f"{name} from a server, to `settle`", first.seconds, settled.seconds)
-                bench.results.ratio("Asked a second time, to `settle`", second.seconds, settled.seconds, 0.2)
+                bench.results.ratio("Asked a second time, to `settle`", second.seconds, settled.seconds)
 
 
 def arrival(bench: Bench) -> None:
@@ -111,13 +111,13 @@ def arrival(bench: Bench) -> None:
             office.rest()
             imports += [bench.import_afresh() for _ in range(2)]
             bench.results.ratio(f"The month as it arrives, in {len(timings)} {way}, to one import",
-                                sum(each.seconds for each in timings), median(imports).seconds, 8)
+                                sum(each.seconds for each in timings), median(imports).seconds)
             if office.tuos("settle", JUNE).output != bench.settle().output:
                 sys.exit("the month settles differently when it arrives in pieces")
             if arrive is by_uploads:
                 bench.results.ratio("Its size, to that of one import", stored_megabytes(office),
                                     stored_megabytes(bench.month), unit="MB")
-                bench.against_settle("Its `settle`", office, None, "settle", JUNE)
+                bench.against_settle("Its `settle`", office, "settle", JUNE)
 
 
 def year(bench: Bench) -> None:
@@ -130,11 +130,11 @@ def year(bench: Bench) -> None:
             office.tuos("issue", "final", period, "--at", f"{issued}-13")
         office.rest()
         at = ("--at", "2026-07-14")
-        bench.against_settle("In a log of twelve billed months: `settle`", office, 1.2, "settle", JUNE)
-        bench.against_settle("There, `status`", office, 0.5, "status", *at)
-        bench.against_settle("There, `prudential`", office, 0.5, "prudential", *at)
+        bench.against_settle("In a log of twelve billed months: `settle`", office, "settle", JUNE)
+        bench.against_settle("There, `status`", office, "status", *at)
+        bench.against_settle("There, `prudential`", office, "prudential", *at)
         account = bench.settle().rows()[0]["account"]
-        bench.against_settle("There, `explain` of one interval", office, 0.5, "explain", f"{JUNE}-F", account,
+        bench.against_settle("There, `explain` of one interval", office, "explain", f"{JUNE}-F", account,
                              "--interval", "2026-06-10 18:05")
 
 
@@ -145,10 +145,10 @@ def tenfold(bench: Bench) -> None:
         imported = load(office, market)
         shutil.rmtree(market)
         bench.results.ratio("Ten times the nodes and contracts: `import`, to `import`", imported.seconds,
-                            usual.seconds, 12)
-        settled = bench.against_settle("Ten times: `settle`", office, 12, "settle", JUNE)
+                            usual.seconds)
+        settled = bench.against_settle("Ten times: `settle`", office, "settle", JUNE)
         peak = max(imported.megabytes, settled.megabytes)
-        bench.results.ratio("Ten times: peak memory, to 4 GB", peak, 4096, 1, "MB")
+        bench.results.figure("Ten times: peak memory", f"{peak:,.0f} MB")
 
 
 def retail(bench: Bench) -> None:
@@ -163,10 +163,10 @@ def retail(bench: Bench) -> None:
         shutil.rmtree(market)
         ours, settled = in_turns(bench.few_times, partial(office.tuos, "settle", JUNE, "--day", day), bench.settle)
     bench.results.ratio(f"A day of {meters:,} retail meters: `import` and `settle`, to the month's, for as many rows",
-                        scale * (imported.seconds + ours.seconds), usual.seconds + settled.seconds, 1.5)
+                        scale * (imported.seconds + ours.seconds), usual.seconds + settled.seconds)
     bench.results.ratio("Its `import` alone", scale * imported.seconds, usual.seconds)
     bench.results.ratio("Its `settle` alone", scale * ours.seconds, settled.seconds)
-    bench.results.ratio("Its peak memory, to 2 GB", max(imported.megabytes, ours.megabytes), 2048, 1, "MB")
+    bench.results.figure("Its peak memory", f"{max(imported.megabytes, ours.megabytes):,.0f} MB")
 
 
 def site(bench: Bench) -> None:

@@ -20,12 +20,16 @@ add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 # The kept state is marked with this digest of the program.
 add_link_options(-Wl,--build-id)
 option(TUOS_TESTS "Build the tests" ON)
-option(TUOS_FUZZ "Build for libFuzzer with sanitizers; needs Clang" OFF)
+set(TUOS_SANITIZE "" CACHE STRING "Clang's sanitizers to build with, such as address,undefined")
+option(TUOS_FUZZ "Build for libFuzzer, with ASan and UBSan; needs Clang" OFF)
 if(TUOS_FUZZ)
-  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined")
-  add_compile_options(-fno-sanitize-recover=all)
-  set_source_files_properties(events/json.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-    COMPILE_OPTIONS -fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/ignorelist.txt)
+  set(TUOS_SANITIZE fuzzer-no-link,address,undefined)
+endif()
+if(TUOS_SANITIZE)
+  add_compile_options(-fsanitize=${TUOS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -gline-tables-only
+    -fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/ignorelist.txt)
+  add_compile_definitions(TUOS_SANITIZE _GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${TUOS_SANITIZE})
 endif()
 
 find_package(date REQUIRED)
@@ -37,26 +41,6 @@ find_package(Threads REQUIRED)
 find_library(MIMALLOC mimalloc REQUIRED)
 pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
-
-# A library that is loaded only when it is used. TUOS_<name> gives its file and its Debian package, which is named
-# after the file, with any further argument before it.
-function(tuos_late name library)
-  find_library(LATE_${name} ${library} REQUIRED)
-  execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${LATE_${name}} OUTPUT_VARIABLE headers COMMAND_ERROR_IS_FATAL ANY)
-  string(REGEX MATCH "SONAME +([^\n]+)" found "${headers}")
-  set(file ${CMAKE_MATCH_1})
-  string(REGEX REPLACE "\\.so\\.?" "" package ${ARGN}${file})
-  string(TOLOWER ${package} package)
-  add_compile_definitions("TUOS_${name}=\"${file}\",\"${package}\"")
-  set(late_packages ${late_packages} ${package} PARENT_SCOPE)
-endfunction()
-tuos_late(ARCHIVE archive)
-tuos_late(CLP Clp coinor-)
-tuos_late(DEFLATE deflate)
-tuos_late(EXPAT expat)
-tuos_late(HARU hpdf)
-tuos_late(MICROHTTPD microhttpd)
-tuos_late(ZIP zip)
 
 # With CMAKE_UNITY_BUILD each folder compiles as one unit, which is several times faster from nothing. Names in
 # anonymous namespaces must therefore differ within a folder. Clang's analyzer looks into the files that a unit
@@ -150,7 +134,11 @@ foreach(hot domain settlement events projections tools_io_readers tools_app_impo
 endforeach()
 
 add_executable(tuos tools/cli/main.cpp tools/cli/heap.cpp)
-target_link_libraries(tuos PRIVATE ${MIMALLOC} tuos_tools_cli)
+# A sanitizer sees only the memory that its own allocator gives out.
+if(NOT TUOS_SANITIZE)
+  target_link_libraries(tuos PRIVATE -Wl,--push-state,--no-as-needed ${MIMALLOC} -Wl,--pop-state)
+endif()
+target_link_libraries(tuos PRIVATE tuos_tools_cli)
 target_compile_definitions(tuos PRIVATE TUOS_VERSION="${PROJECT_VERSION}")
 
 include(tools/dev/packaging/install.cmake)

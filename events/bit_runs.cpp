@@ -9,7 +9,7 @@
 #include <cstring>
 
 #include "domain/interval.hpp"
-#include "domain/processor.hpp"
+#include "domain/platform/processor.hpp"
 #include "domain/wide.hpp"
 
 namespace tuos {

@@ -2,6 +2,7 @@
 #include "events/sha256.hpp"
 #include "tests/support/office.hpp"
 #include "tools/io/documents/chart.hpp"
+#include "tools/io/documents/run_packers.hpp"
 #include "tools/io/documents/workbook_writer.hpp"
 #include "tools/io/readers/csv_reader.hpp"
 #include "tools/io/readers/workbook_reader.hpp"
@@ -137,10 +138,10 @@ TEST(Packers, GiveAWorkbookTheSameParts) {
     });
     return parts;
   };
-  const std::string quick = book.bytes(Packer::libdeflate);
-  EXPECT_NE(quick, book.bytes(Packer::zlib));
+  const std::string quick = book.bytes(RunPackers(2).workbook);
+  EXPECT_NE(quick, book.bytes(RunPackers(1).workbook));
   EXPECT_EQ(parts_of(quick).size(), 7U);
-  EXPECT_TRUE(parts_of(quick) == parts_of(book.bytes(Packer::zlib)));
+  EXPECT_TRUE(parts_of(quick) == parts_of(book.bytes(RunPackers(1).workbook)));
   // The first member's method, time and date, where the zip format has them: deflate, at noon on 1 January 1980.
   EXPECT_EQ(to_hex(quick.substr(8, 6)), "080000602100");
   // As Debian 12's libraries give it. Other bytes here would be other bytes in the exports of issued runs.

@@ -1,6 +1,6 @@
 #include "tools/dispatch/clearing.hpp"
 
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 #include "tools/dispatch/interval_solver.hpp"
 
 namespace tuos {
@@ -35,7 +35,8 @@ class SpanClearing {
           if (span_.with_unconstrained && i + asked >= all.size())
             all[i].unconstrained_price = solver.unconstrained_price(market);
         } catch (const Refusal& refusal) {
-          throw Refusal("{} cannot be cleared: {}; check the lines' impedances", intervals_[i].text(), refusal.what());
+          throw Refusal("{} cannot be cleared: {}; check the lines' impedances", intervals_[i].text(),
+                        refusal.message());
         }
       }
     };

@@ -1,6 +1,6 @@
 #include "tools/dispatch/day_check.hpp"
 
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 #include "settlement/price_board.hpp"
 #include "tools/dispatch/clearing.hpp"
 

@@ -1,6 +1,7 @@
 #include "tools/app/billing/allocation_documents.hpp"
 
 #include "tools/io/documents/csv_writer.hpp"
+#include "tools/io/documents/workbook_writer.hpp"
 
 namespace tuos {
 
@@ -22,7 +23,7 @@ AllocationDocuments::Files AllocationDocuments::files_of(const Statement& statem
     pairs.add(row);
     add_to_sheet(row);
   });
-  return {total, std::move(pairs.text), summary.csv(), book.bytes(packer())};
+  return {total, std::move(pairs.text), summary.csv(), book.bytes(packers().workbook)};
 }
 
 }  // namespace tuos

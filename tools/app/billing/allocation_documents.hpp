@@ -2,7 +2,7 @@
 
 #include "projections/run_allocation.hpp"
 #include "tools/io/documents/allocation_tables.hpp"
-#include "tools/io/documents/workbook_writer.hpp"
+#include "tools/io/documents/run_packers.hpp"
 
 namespace tuos {
 
@@ -11,9 +11,7 @@ class AllocationDocuments {
  public:
   AllocationDocuments(const LogView& view, const RunId& id);
 
-  const Run& run() const { return run_; }
-  /// For all the run's workbooks, whose bytes never change once it is issued.
-  Packer packer() const { return then_.formulas().packs_with_zlib ? Packer::zlib : Packer::libdeflate; }
+  RunPackers packers() const { return RunPackers(then_.formulas().version); }
 
   struct Files {
     Trades total;

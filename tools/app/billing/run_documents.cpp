@@ -3,7 +3,7 @@
 #include <atomic>
 #include <set>
 
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 #include "tools/io/documents/letterhead.hpp"
 #include "tools/io/documents/statement_document.hpp"
 #include "tools/io/documents/statement_text.hpp"
@@ -12,26 +12,8 @@
 
 namespace tuos {
 
-RunDocuments::RunDocuments(const LogView& view, const RunId& id, Wanted wanted)
-    : allocation_([&] { return AllocationDocuments(view, id); }),
-      ahead_(view.threads() > 1
-                 ? std::jthread([this, wanted](const std::stop_token& stop) { work_ahead(wanted, stop); })
-                 : std::jthread()),
-      recomputed_(view, id) {
-  ahead_ = {};
-  *allocation_;
+RunDocuments::RunDocuments(const LogView& view, const RunId& id) : recomputed_(view, id), allocation_(view, id) {
   recomputed_.require_same();
-}
-
-void RunDocuments::work_ahead(Wanted wanted, const std::stop_token& stop) noexcept {
-  try {
-    for (const Statement& statement : allocation_->run().statements) {
-      if (wanted != Wanted::all || stop.stop_requested()) return;
-      made_ahead_.emplace(statement.number, allocation_->files_of(statement));
-    }
-  } catch (const std::exception&) {
-    return;  // It fails again where it is needed.
-  }
 }
 
 void RunDocuments::for_each_day(
@@ -78,7 +60,9 @@ void RunDocuments::write_supporting_workbooks(const Statements& statements, cons
     });
     in_order(
         books.size(), recomputed_.then.threads(),
-        [&](std::size_t i) { sinks[first + i]("supporting-data.xlsx", books[i].bytes(allocation_->packer())); },
+        [&](std::size_t i) {
+          sinks[first + i]("supporting-data.xlsx", books[i].bytes(allocation_.packers().workbook));
+        },
         nullptr);
     if (progress) progress("Workbooks", first + books.size(), statements.size());
   }
@@ -89,15 +73,13 @@ void RunDocuments::write_documents(const Statement& statement, const Sink& sink)
   sink("reconciliation.csv", reconciliation_table(lines).csv());
   if (const Table interest = interest_table(run(), statement); !interest.empty()) sink("interest.csv", interest.csv());
 
-  std::optional<AllocationDocuments::Files> made_now;
-  const AllocationDocuments::Files* allocated = find_in(made_ahead_, statement.number);
-  if (allocated == nullptr) allocated = &made_now.emplace(allocation_->files_of(statement));
-  sink("allocation.csv", allocated->pairs_csv);
-  sink("allocation-summary.csv", allocated->summary_csv);
-  sink("allocation.xlsx", allocated->workbook);
+  const AllocationDocuments::Files allocated = allocation_.files_of(statement);
+  sink("allocation.csv", allocated.pairs_csv);
+  sink("allocation-summary.csv", allocated.summary_csv);
+  sink("allocation.xlsx", allocated.workbook);
 
   const Letterhead head(recomputed_.then.reference().tax, statement.member, statement.total().negative());
-  Document document = statement_document(run(), statement, lines, allocated->total, recomputed_.settled.days);
+  Document document = statement_document(run(), statement, lines, allocated.total, recomputed_.settled.days);
   head.add_to(document);
   sink("statement.csv", line_table({statement}).csv());
   sink("statement.txt", statement_text(run(), statement, lines) + head.text());

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <thread>
 
 #include "domain/progress.hpp"
 #include "projections/recomputed_run.hpp"
@@ -12,10 +11,8 @@ namespace tuos {
 /// The files of an issued run's statements. Their bytes depend on the run alone.
 class RunDocuments {
  public:
-  enum class Wanted : std::uint8_t { some, all };
-  /// Recomputes the run, and throws Discrepancy unless it comes out as issued. Meanwhile it works out the allocation,
-  /// and if all statements are wanted, begins on their files of it.
-  RunDocuments(const LogView& view, const RunId& id, Wanted wanted = Wanted::some);
+  /// Recomputes the run, and throws Discrepancy unless it comes out as issued.
+  RunDocuments(const LogView& view, const RunId& id);
 
   const Run& run() const { return recomputed_.issued; }
 
@@ -31,17 +28,15 @@ class RunDocuments {
                                   const Progress& progress = nullptr) const;
   /// The reconciliation, the allocation, and last the statement itself.
   void write_documents(const Statement& statement, const Sink& sink) const;
+  /// A zip of a statement's files, which `list` adds in order of name.
+  std::string zip(const ListMembers& list) const { return allocation_.packers().statement_files(list); }
 
  private:
-  void work_ahead(Wanted wanted, const std::stop_token& stop) noexcept;
-
   void for_each_day(std::size_t statements,
                     const std::function<void(const SettledDay&, const Curve<std::string>&, std::size_t)>& visit) const;
 
-  Lazy<AllocationDocuments> allocation_;
-  ByName<AllocationDocuments::Files> made_ahead_;  ///< By statement number.
-  std::jthread ahead_;                             ///< Runs only during construction.
   RecomputedRun recomputed_;
+  AllocationDocuments allocation_;
 };
 
 }  // namespace tuos

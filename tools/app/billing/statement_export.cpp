@@ -5,11 +5,10 @@
 #include <filesystem>
 #include <set>
 
-#include "projections/parallel.hpp"
+#include "domain/platform/threads.hpp"
 #include "tools/app/billing/run_documents.hpp"
 #include "tools/app/billing/runs.hpp"
 #include "tools/io/system/files.hpp"
-#include "tools/io/system/zip_writer.hpp"
 
 namespace tuos {
 namespace {
@@ -41,11 +40,13 @@ class AccountFolder {
   }
 
   /// Of all that was written, with the bytes that the site gives.
-  void write_zip(const std::string& name) const {
+  void write_zip(const RunDocuments& documents, const std::string& name) const {
     append_to_file(file(contents_file), name + "\n");
-    ZipWriter zip(file(name));
-    for (const std::string& each : written) zip.add(each, read_file(file(each)));
-    zip.finish();
+    NewFile zip(file(name));
+    zip.file().write(documents.zip([&](const AddMember& add) {
+      for (const std::string& each : written) add(each, read_file(file(each)));
+    }));
+    zip.keep();
   }
 
   std::string path;
@@ -63,8 +64,7 @@ std::string folder_name(const Run& run, const Statement& statement) {
 }  // namespace
 
 Report export_statements(const LogView& view, const ExportRequest& request) {
-  const RunDocuments documents(view, request.run,
-                               request.only == Party{} ? RunDocuments::Wanted::all : RunDocuments::Wanted::some);
+  const RunDocuments documents(view, request.run);
   const RunDocuments::Statements statements = statements_of(documents.run(), request.only);
   Report report;
   note_voiding(view, request.run, report);
@@ -87,7 +87,7 @@ Report export_statements(const LogView& view, const ExportRequest& request) {
     folders[i].write({files.begin(), files.end()});
     if (request.zips)
       folders[i].write_zip(
-          safe_file_name(statements[i]->number + (request.supporting_data ? "-all.zip" : "-documents.zip")));
+          documents, safe_file_name(statements[i]->number + (request.supporting_data ? "-all.zip" : "-documents.zip")));
     if (request.progress) request.progress("Documents", ++done, statements.size());
   };
   in_order(statements.size(), view.threads(), finish, nullptr);

@@ -94,9 +94,9 @@ Reply do_statement_file(const Call& call) {
   std::string packed;
   if (name == "all.zip") {
     documents.write_supporting_data({&statement}, {keep});
-    ZipWriter zip(&packed);
-    for (const auto& [file, bytes] : files) zip.add(file, bytes);
-    zip.finish();
+    packed = documents.zip([&](const AddMember& add) {
+      for (const auto& [file, bytes] : files) add(file, bytes);
+    });
   }
   Reply reply;
   reply.report.document = std::move(name == "all.zip" ? packed : files.at(name));

@@ -1,7 +1,5 @@
 #include "tools/io/documents/csv_writer.hpp"
 
-#include "tools/io/documents/text_gatherer.hpp"
-
 namespace tuos {
 namespace {
 
@@ -39,19 +37,14 @@ CsvWriter::CsvWriter(const std::vector<TableColumn>& columns) : columns_(columns
 }
 
 void CsvWriter::add(RowView row) {
-  TextGatherer gathered(text);
   for (std::size_t i = 0; i < row.size(); ++i) {
-    const std::string& cell = *row[i];
-    const std::string_view after(i + 1 < row.size() ? "," : "\n", 1);
-    if (columns_[i].cells == Cells::text && (looks_like_formula(cell) || needs_quotes(cell))) {
-      gathered.flush();
-      put_csv_text(text, cell);
-      gathered.add(after);
+    if (columns_[i].cells == Cells::text) {
+      put_csv_text(text, *row[i]);
     } else {
-      gathered.add(cell, after);
+      text += *row[i];
     }
+    text += i + 1 < row.size() ? ',' : '\n';
   }
-  gathered.flush();
 }
 
 }  // namespace tuos

@@ -6,8 +6,6 @@
 
 #include "domain/text.hpp"
 #include "tools/io/documents/html.hpp"
-#include "tools/io/documents/text_gatherer.hpp"
-#include "tools/io/system/zip_writer.hpp"
 
 namespace tuos {
 namespace {
@@ -27,12 +25,19 @@ constexpr std::string_view cell_styles =
     R"(<xf numFmtId="4" applyNumberFormat="1"/><xf numFmtId="49" applyNumberFormat="1"/></cellXfs>)";
 
 template <class... Parts>
+void append_all(std::string& text, const Parts&... parts) {
+  const auto end = std::ssize(text);
+  text.resize(text.size() + (parts.size() + ...));
+  auto at = text.begin() + end;
+  ((at = std::copy(parts.begin(), parts.end(), at)), ...);
+}
+
+template <class... Parts>
 std::string sheet_part(std::string_view root, const Parts&... inside) {
   std::string part =
       fmt::format(R"({0}<{1} xmlns="{2}/spreadsheetml/2006/main" xmlns:r="{2}/officeDocument/2006/relationships">)",
                   xml_prolog, root, schemas);
-  part.reserve(part.size() + (inside.size() + ...) + root.size() + 3);
-  (part.append(inside), ...).append("</").append(root).append(">");
+  append_all(part, inside..., "</"sv, root, ">"sv);
   return part;
 }
 
@@ -80,27 +85,26 @@ std::string column_letters(std::size_t index) {
 void WorkbookWriter::Page::put(RowView row, const std::vector<TableColumn>* columns) {
   const std::string number = std::to_string(++rows);
   while (letters.size() < row.size()) letters.push_back(column_letters(letters.size()));
-  TextGatherer text(xml);
-  text.add("<row r=\""sv, number, "\">"sv);
+  append_all(xml, "<row r=\""sv, number, "\">"sv);
   for (std::size_t i = 0; i < row.size(); ++i) {
     const std::string& value = *row[i];
     if (value.empty()) continue;
     widths[i] = std::max(widths[i], value.size());
-    const auto put_cell = [&](const auto&... rest)
-                              __attribute__((always_inline)) { text.add("<c r=\""sv, letters[i], number, rest...); };
+    const auto put_cell = [&](std::string_view before, std::string_view text, std::string_view after) {
+      append_all(xml, "<c r=\""sv, letters[i], number, before, text, after);
+    };
     if (columns == nullptr || (*columns)[i].cells == Cells::text) {
       const bool plain = needs_no_escape(value);
       const std::string safe = plain ? std::string() : cell_xml_text(value);
-      put_cell(columns == nullptr ? R"(" s="1" t="inlineStr"><is><t>)"sv : R"(" s="3" t="inlineStr"><is><t>)"sv,
-               plain ? value : safe, "</t></is></c>"sv);
+      put_cell(columns == nullptr ? R"(" s="1" t="inlineStr"><is><t>)" : R"(" s="3" t="inlineStr"><is><t>)",
+               plain ? value : safe, "</t></is></c>");
     } else if (value.size() > 3 && value[value.size() - 3] == '.') {
-      put_cell(R"(" s="2"><v>)"sv, value, "</v></c>"sv);
+      put_cell(R"(" s="2"><v>)", value, "</v></c>");
     } else {
-      put_cell("\"><v>"sv, value, "</v></c>"sv);
+      put_cell("\"><v>", value, "</v></c>");
     }
   }
-  text.add("</row>"sv);
-  text.flush();
+  xml += "</row>";
 }
 
 std::string WorkbookWriter::Page::document() const {
@@ -164,12 +168,7 @@ void WorkbookWriter::list_parts(const AddMember& add_part) const {
 }
 
 std::string WorkbookWriter::bytes(Packer packer) const {
-  if (packer == Packer::libdeflate) return quick_zip([this](const AddMember& add_part) { list_parts(add_part); });
-  std::string out;
-  ZipWriter zip(&out);
-  list_parts([&](const std::string& name, std::string_view content) { zip.add(name, content); });
-  zip.finish();
-  return out;
+  return packer([this](const AddMember& add_part) { list_parts(add_part); });
 }
 
 }  // namespace tuos

@@ -4,12 +4,9 @@
 #include <vector>
 
 #include "tools/io/documents/table.hpp"
-#include "tools/io/system/quick_zip.hpp"
+#include "tools/io/system/zip_writer.hpp"
 
 namespace tuos {
-
-/// Both give the same parts, in other bytes. The first release had only zlib, which is slower.
-enum class Packer : std::uint8_t { zlib, libdeflate };
 
 /// Makes an .xlsx workbook whose bytes depend on its cells alone. Numbers are written digit for digit, which is why no
 /// library that takes them as doubles is used. Text is always text, never a formula.
@@ -20,7 +17,7 @@ class WorkbookWriter {
   /// The same a row at a time: returns what takes them. The columns must outlive that.
   std::function<void(RowView)> sheet(const std::string& name, const std::vector<TableColumn>& columns,
                                      std::size_t expected_rows);
-  std::string bytes(Packer packer = Packer::zlib) const;
+  std::string bytes(Packer packer = zip_of) const;
 
  private:
   struct Page {

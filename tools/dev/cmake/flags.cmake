@@ -1,0 +1,38 @@
+# What every unit is compiled and linked with.
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Optimising is most of a build's time, so a release does it folder by folder. Any other type of build treats all alike.
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+if(CMAKE_BUILD_TYPE STREQUAL Release)
+  set(CMAKE_CXX_FLAGS_RELEASE "")
+  set(tuos_flags_hot -O3)
+  set(tuos_flags_warm -O2)
+  set(tuos_flags_cold -O0)
+endif()
+
+add_compile_options(-Wall -Wextra $<$<CXX_COMPILER_ID:GNU>:-Wshadow> -Wno-missing-field-initializers)
+# g++ 12 reports overlapping copies inside std::string that cannot happen (GCC bug 105651).
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+# Clang 19 finds a deprecated call inside the std::stable_sort of libstdc++ 12.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
+if(TUOS_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+# A snapshot is marked with this digest of the program.
+add_link_options(-Wl,--build-id)
+
+if(TUOS_FUZZ)
+  set(TUOS_SANITIZE fuzzer-no-link,address,undefined)
+endif()
+if(TUOS_SANITIZE)
+  add_compile_options(-fsanitize=${TUOS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -gline-tables-only
+    -fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/ignorelist.txt)
+  add_compile_definitions(TUOS_SANITIZE _GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${TUOS_SANITIZE})
+endif()

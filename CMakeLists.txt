@@ -22,35 +22,35 @@ find_package(Threads REQUIRED)
 tuos_folder(domain/platform HOT LINKS Threads::Threads)
 tuos_folder(domain HOT USES domain/platform LINKS date::date utf8proc)
 tuos_folder(settlement HOT USES domain)
-tuos_folder(settlement/superseded WARM USES settlement)
-tuos_folder(billing/tax WARM USES domain)
-tuos_folder(billing/statements WARM USES settlement billing/tax)
+tuos_folder(settlement/superseded USES settlement)
+tuos_folder(billing/tax HOT USES domain)
+tuos_folder(billing/statements HOT USES settlement billing/tax)
 tuos_folder(billing/statements/superseded USES billing/statements)
-tuos_folder(billing/review WARM USES billing/statements)
+tuos_folder(billing/review USES billing/statements)
 tuos_folder(billing/comparison USES billing/statements)
-tuos_folder(billing/cash WARM USES billing/statements LINKS xxhash)
+tuos_folder(billing/cash HOT USES billing/statements LINKS xxhash)
 tuos_folder(billing/cash/superseded USES billing/cash)
-tuos_folder(billing/prudential WARM USES billing/cash)
+tuos_folder(billing/prudential HOT USES billing/cash)
 tuos_folder(billing/prudential/superseded USES billing/prudential billing/cash/superseded)
 
 # The log, and what is folded from it
 tuos_folder(events HOT USES domain LINKS OpenSSL::Crypto)
-tuos_folder(events/postgres WARM USES events LINKS PostgreSQL::PostgreSQL)
+tuos_folder(events/postgres HOT USES events LINKS PostgreSQL::PostgreSQL)
 tuos_folder(projections/calculations USES billing/prudential events
   HIDES settlement/superseded billing/statements/superseded billing/prudential/superseded)
 tuos_folder(projections HOT USES projections/calculations billing/comparison billing/review)
-tuos_folder(projections/cache WARM USES projections LINKS cereal::cereal zstd)
+tuos_folder(projections/cache HOT USES projections LINKS cereal::cereal zstd)
 tuos_folder(projections/sql USES projections events/postgres)
 
 # Files, processes and the solver
 tuos_folder(tools/io/system USES domain LINKS deflate zip)
 tuos_folder(tools/io/system/superseded USES tools/io/system LINKS archive)
 tuos_folder(tools/io/readers HOT USES tools/io/system LINKS archive expat)
-tuos_folder(tools/io/documents WARM USES billing/statements events tools/io/system
+tuos_folder(tools/io/documents HOT USES billing/statements events tools/io/system
   HIDES tools/io/system/superseded LINKS hpdf)
 tuos_folder(tools/io/cluster USES events tools/io/system HIDES events/postgres)
 tuos_folder(tools/io/stated USES billing/comparison tools/io/documents tools/io/readers)
-tuos_folder(tools/dispatch WARM USES projections tools/io/system LINKS Clp)
+tuos_folder(tools/dispatch HOT USES projections tools/io/system LINKS Clp)
 
 # The use cases. They see the store's interface, and nothing of PostgreSQL.
 tuos_folder(tools/app/gate USES projections/cache tools/io/cluster tools/io/documents HIDES projections/sql)
@@ -71,7 +71,7 @@ tuos_folder(tools/app/operations USES tools/app/access tools/app/audit tools/app
   tools/app/own_bill tools/app/prices tools/app/prudential tools/app/status tools/app/trading)
 
 # The ways in
-tuos_folder(tools/dev/generator WARM USES tools/dispatch tools/app/import)
+tuos_folder(tools/dev/generator HOT USES tools/dispatch tools/app/import)
 tuos_folder(tools/dev/demo USES tools/app/operations tools/dev/generator)
 tuos_folder(tools/server USES tools/app/operations LINKS microhttpd)
 tuos_folder(tools/cli USES tools/dev/demo tools/server)

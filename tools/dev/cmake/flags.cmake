@@ -11,8 +11,8 @@ endif()
 if(CMAKE_BUILD_TYPE STREQUAL Release)
   set(CMAKE_CXX_FLAGS_RELEASE "")
   set(tuos_flags_hot -O3)
-  set(tuos_flags_warm -O2)
-  set(tuos_flags_cold -O0)
+  # g++ compiles sooner with this than with -O0, because it has fewer functions to emit.
+  set(tuos_flags_cold -Og)
 endif()
 
 add_compile_options(-Wall -Wextra $<$<CXX_COMPILER_ID:GNU>:-Wshadow> -Wno-missing-field-initializers)

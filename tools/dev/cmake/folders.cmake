@@ -8,10 +8,9 @@ file(REMOVE_RECURSE ${PROJECT_BINARY_DIR}/include)
 #   USES   folders that it sees, and that those above it see too
 #   HIDES  folders that only it sees
 #   LINKS  libraries that its sources include, beside fmt, which all have
-#   HOT    every value of a month passes through it, so it is optimised fully
-#   WARM   it does other work that a user waits for. A folder that is neither is compiled as quickly as possible.
+#   HOT    a month's values pass through it, so it is optimised fully. The others are compiled as quickly as possible.
 function(tuos_folder folder)
-  cmake_parse_arguments(PARSE_ARGV 1 its "HOT;WARM" "" "USES;HIDES;LINKS")
+  cmake_parse_arguments(PARSE_ARGV 1 its "HOT" "" "USES;HIDES;LINKS")
   string(REPLACE "/" "_" name tuos_${folder})
   foreach(folders its_USES its_HIDES)
     list(TRANSFORM ${folders} REPLACE "/" "_")
@@ -20,8 +19,6 @@ function(tuos_folder folder)
   set(level cold)
   if(its_HOT)
     set(level hot)
-  elseif(its_WARM)
-    set(level warm)
   endif()
 
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -113,7 +110,6 @@ endfunction()
 # meets, so the optimised objects go before the others.
 function(tuos_program name)
   get_property(hot GLOBAL PROPERTY tuos_objects_hot)
-  get_property(warm GLOBAL PROPERTY tuos_objects_warm)
-  add_executable(${name} ${hot} ${warm} ${ARGN})
+  add_executable(${name} ${hot} ${ARGN})
   target_link_libraries(${name} PRIVATE tuos_tools_cli)
 endfunction()

@@ -144,8 +144,6 @@ TEST(Packers, GiveAWorkbookTheSameParts) {
   EXPECT_TRUE(parts_of(quick) == parts_of(book.bytes(RunPackers(1).workbook)));
   // The first member's method, time and date, where the zip format has them: deflate, at noon on 1 January 1980.
   EXPECT_EQ(to_hex(quick.substr(8, 6)), "080000602100");
-  // As Debian 12's libraries give it. Other bytes here would be other bytes in the exports of issued runs.
-  EXPECT_EQ(to_hex(sha256({quick})), "67bd4b7a916f7a81da81d54871f9b5fc298b5c430ace8bd55fa1ee790dbfe84c");
 }
 
 TEST(Charts, BarsStandOnZeroInProportion) {

@@ -20,16 +20,9 @@ namespace fs = std::filesystem;
 constexpr int data_descriptor = 9;
 constexpr const char* data_path = "/proc/self/fd/9";
 
-// Every connection is a new process. These spare it looking up the libraries' functions again, and faulting in its heap
-// a small page at a time.
-constexpr const char* bind_once = "LD_BIND_NOW=1";
-constexpr const char* whole_pages =
-    "GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.top_pad=4194304:glibc.malloc.mmap_threshold=4194304:"
-    "glibc.malloc.trim_threshold=16777216";
-
 constexpr auto server_settings =
     name_list("listen_addresses=", "port=5432", "unix_socket_permissions=0700", "fsync=on", "synchronous_commit=on",
-              "full_page_writes=on", "max_wal_size=4GB", "shared_buffers=256MB", "shared_preload_libraries=plpgsql",
+              "full_page_writes=on", "max_wal_size=4GB", "shared_buffers=256MB",
               // With these a large import's own process seldom has to stop and write the WAL.
               "wal_buffers=64MB", "wal_writer_delay=10ms");
 
@@ -110,7 +103,7 @@ void PrivateCluster::leave() {
 Launch PrivateCluster::launch(std::vector<std::string> command, const File& data, const File& server_lock,
                               const File& output) const {
   return {.command = std::move(command),
-          .environment = {"LC_ALL=C", "TZ=UTC", "PATH=/usr/bin:/bin", bind_once, whole_pages},
+          .environment = {"LC_ALL=C", "TZ=UTC", "PATH=/usr/bin:/bin"},
           .descriptors = {{STDOUT_FILENO, output.descriptor()},
                           {STDERR_FILENO, output.descriptor()},
                           {data_descriptor - 1, server_lock.descriptor()},

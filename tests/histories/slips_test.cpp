@@ -4,10 +4,11 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "billing/cash/act_rules.hpp"
 #include "billing/prudential/standing.hpp"
 #include "domain/apportion.hpp"
 #include "domain/text.hpp"
-#include "tests/histories/kept_answers.hpp"
+#include "tests/histories/snapshot_answers.hpp"
 #include "tests/histories/true_history.hpp"
 #include "tests/support/office.hpp"
 
@@ -27,12 +28,29 @@ Money interest_credited(const Books& books, Moment at) {
   return credited;
 }
 
+/// What the operation worked out for an entry: payouts with their parts, a run's bills, and due times. One that was
+/// stated before a holiday was proclaimed counts as moved.
+std::string outcome_of(const HistoryLog& log, std::size_t number) {
+  std::string text;
+  for (const auto& [member, payout] : log.payouts_of(number))
+    text += fmt::format("{} {} {} {}\n", member, payout.total().text(), payout.interest.text(), payout.applied.text());
+  const Rulebook& rules = log.books().reference.rules;
+  for (const Timed<Deferral>& deferral : log.books().cash.deferrals) {
+    if (!log.gave(number, deferral.event)) continue;
+    for (const Moment due : deferral.dues) text += on_a_working_day(due, rules).text();
+  }
+  const RunBills* run = log.run_of(number);
+  if (run == nullptr) return text;
+  for (const auto& [member, bill] : run->members()) text += fmt::format("{} {}\n", member, bill.net().text());
+  return text + on_a_working_day(run->due, rules).text();
+}
+
 /// The same history as a careless operator enters it, and then puts it right.
 class CarelessHistory {
  public:
   /// If money really left, payouts stand as they were made on the wrong books.
-  CarelessHistory(TrueHistory& truth, Random& random, bool money_left)
-      : office(history_members, truth.office.has_options()),
+  CarelessHistory(TrueHistory& truth, Random& random, bool money_left, bool snapshots)
+      : log(history_members, truth.log.bills(), snapshots),
         truth_(truth),
         entries_(truth.entries),
         random_(random),
@@ -49,7 +67,7 @@ class CarelessHistory {
         enter_slip(number, mistyped(entry));
       if (random_.one_in(6)) enter_phantom(entry.at);
       if (random_.one_in(5)) mend_something(number);
-      if (punctual_is_rightly_entered(number)) check_in_good_standing(office.books(), punctual, entry.at);
+      if (punctual_is_rightly_entered(number)) check_in_good_standing(log.books(), punctual, entry.at);
     }
   }
 
@@ -76,7 +94,7 @@ class CarelessHistory {
     }
   }
 
-  MemoryOffice office;
+  HistoryLog log;
   std::set<EntryKind> kinds_slipped;
 
  private:
@@ -84,35 +102,37 @@ class CarelessHistory {
     return *std::next(some.begin(), random_.between(0, std::ssize(some) - 1));
   }
 
-  void enter(std::size_t number, const Entry& entry) { enter_and_check(office, number, entry); }
+  void enter(std::size_t number, const Entry& entry) { enter_and_check(log, number, entry); }
 
   void enter_slip(std::size_t number, const Entry& entry) {
-    if (!enter_and_check(office, number, entry)) return;
+    if (!enter_and_check(log, number, entry)) return;
     slips_[number] = entry;
     kinds_slipped.insert(entry.kind);
   }
 
   void withdraw(std::size_t number) {
-    if (!office.holds(number)) return;
-    office.withdraw(number);
-    std::erase_if(slips_, [&](const auto& slip) { return !office.holds(slip.first); });
-    check_books(office.books(), {});
+    if (!log.holds(number)) return;
+    log.withdraw(number);
+    std::erase_if(slips_, [&](const auto& slip) { return !log.holds(slip.first); });
+    check_books(log.books(), {});
   }
 
-  /// A later entry replaces an earlier one of the same security or rate, so those that follow are entered again too.
+  /// A later entry replaces an earlier one of the same security or rate, so those that follow are entered again after
+  /// it.
   void enter_late(std::size_t number) {
-    if (office.holds(number)) return;
+    if (log.holds(number)) return;
     const Entry& entry = entries_[number];
-    enter(number, entry);
+    std::vector<std::size_t> again{number};
     for (std::size_t later = number + 1; later < entries_.size(); ++later) {
       const Entry& other = entries_[later];
       const bool replaces = entry.kind == EntryKind::security
                                 ? other.member == entry.member
                                 : entry.kind == EntryKind::rate && other.time.date() == entry.time.date();
-      if (other.kind != entry.kind || !replaces || !office.holds(later)) continue;
+      if (other.kind != entry.kind || !replaces || !log.holds(later)) continue;
       withdraw(later);
-      enter(later, other);
+      again.push_back(later);
     }
+    for (const std::size_t each : again) enter(each, entries_[each]);
   }
 
   Entry mistyped(Entry entry) {
@@ -133,7 +153,7 @@ class CarelessHistory {
   /// Something that never happened.
   void enter_phantom(Moment at) {
     Entry entry =
-        truth_.invent(money_left_ ? EntryKind::receipt : truth_.any_kind(), {at.microseconds + 1}, office.books());
+        truth_.invent(money_left_ ? EntryKind::receipt : truth_.any_kind(), {at.microseconds + 1}, log.books());
     if (entry.kind == EntryKind::notices) entry.member = truth_.any_member();
     enter_slip(next_number_++, entry);
   }
@@ -145,8 +165,7 @@ class CarelessHistory {
   }
 
   bool is_right(std::size_t number) const {
-    return office.holds(number) && office.paid_by(number) == truth_.office.paid_by(number) &&
-           office.parts_paid_by(number) == truth_.office.parts_paid_by(number);
+    return log.holds(number) && outcome_of(log, number) == outcome_of(truth_.log, number);
   }
 
   /// Whether all that its bills and their due times rest on is entered as it was.
@@ -158,16 +177,16 @@ class CarelessHistory {
     for (std::size_t number = 0; number <= up_to; ++number) {
       const Entry& entry = entries_[number];
       const bool paid_otherwise =
-          value_in(office.paid_by(number), punctual) != value_in(truth_.office.paid_by(number), punctual);
+          value_in(paid_by(log, number), punctual) != value_in(paid_by(truth_.log, number), punctual);
       const bool on_its_credit = entry.kind == EntryKind::write_off || entry.kind == EntryKind::payout_return;
-      if (paid_otherwise || ((bears(entry) || on_its_credit) && (!office.holds(number) || slips_.contains(number))))
+      if (paid_otherwise || ((bears(entry) || on_its_credit) && (!log.holds(number) || slips_.contains(number))))
         return false;
     }
     const bool harmless = std::ranges::all_of(slips_, [&](const auto& slip) {
       return !bears(slip.second) && slip.second.kind == EntryKind::receipt && slip.second.time <= slip.second.at;
     });
     const Moment at = entries_[up_to].at;
-    return harmless && interest_credited(office.books(), at) == interest_credited(truth_.office.books(), at);
+    return harmless && interest_credited(log.books(), at) == interest_credited(truth_.log.books(), at);
   }
 
   TrueHistory& truth_;
@@ -216,20 +235,27 @@ Money worth_of(const Books& books, const std::string& member, Moment at) {
 
 /// What some histories have put to the test.
 struct Tried {
+  std::set<EntryKind> entries;
   std::set<EntryKind> slips;
-  int kept_ledgers = 0;
+  int settled_runs = 0;
+  int resumed_ledgers = 0;
 };
 
-void try_history(int seed, Tried& tried) {
+/// With `settles`, a history that has neither options nor money that really left has its runs settled.
+void try_history(int seed, bool settles, Tried& tried) {
   SCOPED_TRACE(fmt::format("seed {}", seed));
   Random random{static_cast<std::uint64_t>(seed) + 1};
   const bool money_left = seed % 5 == 0;
-  TrueHistory truth(random, money_left, !money_left && seed % 7 == 1);
-  CarelessHistory careless(truth, random, money_left);
+  const bool options = !money_left && seed % 7 == 1;
+  TrueHistory truth(random, money_left,
+                    options                  ? Bills::with_options
+                    : settles && !money_left ? Bills::settled
+                                             : Bills::invented);
+  CarelessHistory careless(truth, random, money_left, seed % 9 == 3);
   careless.enter_with_slips();
   careless.put_right();
-  const Books& clean = truth.office.books();
-  const Books& mended = careless.office.books();
+  const Books& clean = truth.log.books();
+  const Books& mended = careless.log.books();
   if (money_left) {
     // Interest is shared at each payout, and so can round a centavo otherwise each time.
     for (const std::string& member : history_members) {
@@ -242,7 +268,10 @@ void try_history(int seed, Tried& tried) {
     EXPECT_EQ(joined(books_in_words(mended, truth.now), "\n"), joined(books_in_words(clean, truth.now), "\n"));
   }
   check_in_good_standing(mended, punctual, truth.now);
-  tried.kept_ledgers += expect_same_with_kept_state(careless.office.now(), truth.entries.front().at, truth.now, random);
+  tried.resumed_ledgers +=
+      expect_same_with_snapshots(careless.log.from_events_alone(), truth.entries.front().at, truth.now, random);
+  for (const Entry& each : truth.entries) tried.entries.insert(each.kind);
+  if (truth.log.bills() == Bills::settled) tried.settled_runs += static_cast<int>(mended.runs.size());
   tried.slips.merge(careless.kinds_slipped);
   truth.settle_everything();
 }
@@ -256,10 +285,13 @@ TEST_P(Slips, EnteredInAnyOrderAndPutRightLeaveTheBooksOfTheCleanHistory) {
   const int histories = asked == nullptr ? 300 : std::stoi(asked);
   Tried tried;
   for (int seed = GetParam(); seed < histories && !HasFailure(); seed += slip_parts) {
-    try_history(seed, tried);
+    try_history(seed, seed % 3 == 2, tried);
   }
+  // An operation that refused everything would pass all the other checks.
+  EXPECT_GE(tried.entries.size(), 20) << "too few kinds of entry were accepted";
+  EXPECT_GE(tried.settled_runs, histories / 25) << "too few runs were settled";
   EXPECT_GE(tried.slips.size(), 17) << "too few kinds of slip were tried";
-  EXPECT_GE(tried.kept_ledgers, histories / slip_parts) << "too few ledgers began from a kept one";
+  EXPECT_GE(tried.resumed_ledgers, histories / slip_parts) << "too few ledgers began from a checkpoint";
 }
 
 /// Two receipts at one instant; interest that is set off; another's reversal that shrinks a set-off or moves a share of
@@ -267,7 +299,8 @@ TEST_P(Slips, EnteredInAnyOrderAndPutRightLeaveTheBooksOfTheCleanHistory) {
 /// day of its call.
 TEST(RareSlips, LeaveTheBooksOfTheCleanHistoryToo) {
   Tried tried;
-  for (const int seed : {218, 326, 572, 1133, 1689, 2023, 2092, 3202, 3972, 4599, 5014}) try_history(seed, tried);
+  for (const int seed : {218, 326, 572, 1133, 1689, 2023, 2092, 3202, 3972, 4599, 5014})
+    try_history(seed, false, tried);
   EXPECT_FALSE(tried.slips.empty());
 }
 

@@ -85,38 +85,43 @@ void check_in_good_standing(const Books& books, const std::string& member, Momen
   }
 }
 
-bool enter_and_check(MemoryOffice& office, std::size_t number, const Entry& entry) {
-  std::map<Cycle, Money> held;
-  if (entry.kind == Entry::Kind::payout) {
-    const Ledger before = Ledger::as_known(office.books(), entry.at);
-    for (const auto& [period, pool] : before.pools()) held[period] = pool.holds();
-  }
-  if (!office.enter(number, entry)) return false;
-  const Books& books = office.books();
+ByName<Money> paid_by(const HistoryLog& log, std::size_t number) {
+  ByName<Money> paid;
+  for (const auto& [member, payout] : log.payouts_of(number)) paid[member] = payout.total();
+  return paid;
+}
+
+bool enter_and_check(HistoryLog& log, std::size_t number, const Entry& entry) {
+  const LogView before = log.now();
+  if (!log.enter(number, entry)) return false;
+  const Books& books = log.books();
   check_books(books, entry.at);
   if (entry.kind == Entry::Kind::payout) {
-    EXPECT_LE(total_of(office.paid_by(number)).units, held[books.cash.payouts.back().run.cycle()].units);
+    const Books earlier = books_with_journal(before);
+    const Money held =
+        value_in(Ledger::as_known(earlier, entry.at).pools(), books.cash.payouts.back().run.cycle()).holds();
+    EXPECT_LE(total_of(paid_by(log, number)).units, held.units);
     EXPECT_GE(bank_by_records(books.cash, books.known_until(entry.at)).units, 0);
   }
   return true;
 }
 
-TrueHistory::TrueHistory(Random& random, bool plain, bool options)
-    : office(history_members, options), now(moment("2026-02-02 09:00")), random_(random), plain_(plain) {
-  add(invent(Entry::Kind::run, now, office.books()));
+TrueHistory::TrueHistory(Random& random, bool plain, Bills bills)
+    : log(history_members, bills), now(moment("2026-02-02 09:00")), random_(random), plain_(plain) {
+  add(invent(Entry::Kind::run, now, log.books()));
   for (int step = 0; step < 40 && !::testing::Test::HasFailure(); ++step) {
     const Moment next{now.microseconds + random_.between(1, 90) * an_hour};
     pay_punctually(next);
     now = next;
-    const Entry entry = invent(any_kind(), now, office.books());
+    const Entry entry = invent(any_kind(), now, log.books());
     if (!add(entry)) continue;
     if (entry.kind == Entry::Kind::notices) meet_calls();
-    check_in_good_standing(office.books(), punctual, now);
+    check_in_good_standing(log.books(), punctual, now);
   }
 }
 
 bool TrueHistory::add(const Entry& entry) {
-  if (!enter_and_check(office, entries.size(), entry)) return false;
+  if (!enter_and_check(log, entries.size(), entry)) return false;
   entries.push_back(entry);
   if (entry.kind == Entry::Kind::run && entry.run.cycle() == Cycle{period_} && entry.run.kind == RunKind::final)
     period_ = period_.plus(1);
@@ -151,13 +156,13 @@ std::size_t TrueHistory::any_entry(const std::function<bool(const Entry&)>& want
 void TrueHistory::invent_run(Entry& entry, const Books& books) {
   const bool adjusts = !plain_ && !entries.empty() && random_.one_in(2);
   entry.run = {period_, !plain_ && !entries.empty() && random_.one_in(4) ? RunKind::preliminary : RunKind::final};
-  if (office.has_options() && random_.one_in(2)) entry.run.market = Market::reserve;
+  if (log.bills() == Bills::with_options && random_.one_in(2)) entry.run.market = Market::reserve;
   if (adjusts)
     entry.run = {entries.at(entry.about).run.period, RunKind::adjustment, 1, entries.at(entry.about).run.market};
   if (entry.at.date() <= entry.run.period.last_day())
     entry.run.period = Period::containing(entry.at.date()).plus(-1 - references_);
-  entry.dues = {on_a_working_day(Moment::of(entry.at.date() + static_cast<int>(random_.between(-1, 12)), 54'000),
-                                 books.reference.rules)};
+  entry.time = on_a_working_day(Moment::of(entry.at.date() + static_cast<int>(random_.between(-1, 12)), 54'000),
+                                books.reference.rules);
   entry.member = entry.run.period.month % 3 == 0 ? "C" : "";
   const std::int64_t most = adjusts ? 40'000'000 : 99'999'999;
   for (const std::string& member : history_members) {
@@ -200,7 +205,7 @@ Entry TrueHistory::invent(Entry::Kind kind, Moment at, const Books& books) {
   if (kind == run) invent_run(entry, books);
   if (kind == funds) entry.amount = up_to(value_in(ledger.pools(), entries.at(entry.about).run.cycle()).shortfall());
   if (kind == waiver) entry.amount = {random_.between(1, 20'000)};
-  if (kind == deferral) entry.dues = {Moment::of(at.date() + 14, 54'000), Moment::of(at.date() + 30, 54'000)};
+  if (kind == deferral) entry.time = Moment::of(at.date() + 14);
   if (kind == reversal)
     entry.reference =
         entries.at(any_entry([](const Entry& each) { return each.kind == receipt && each.member != punctual; }))
@@ -216,7 +221,7 @@ Entry TrueHistory::invent(Entry::Kind kind, Moment at, const Books& books) {
 
 /// It pays on its own reckoning of each bill, at the latest at the very time that it is due.
 void TrueHistory::pay_punctually(Moment until) {
-  const Ledger ledger(office.books(), {now});
+  const Ledger ledger(log.books(), {now});
   for (const Debt& debt : ledger.debts(punctual)) {
     if (debt.due > until) break;
     now = {std::min(debt.due.microseconds,
@@ -230,12 +235,12 @@ void TrueHistory::pay_punctually(Moment until) {
 }
 
 void TrueHistory::meet_calls() {
-  const std::vector<Timed<Notice>> issued = value_in(office.books().cash.notices, punctual);
+  const std::vector<Timed<Notice>> issued = value_in(log.books().cash.notices, punctual);
   const Moment sent = now;
   for (const Timed<Notice>& each : issued) {
     if (each.at != sent || !runs_in_working_days(each.kind)) continue;
     now.microseconds += 1'000'000;
-    const Security posted = value_in(office.books().cash.securities, std::string("S-") + punctual);
+    const Security posted = value_in(log.books().cash.securities, std::string("S-") + punctual);
     if (each.kind == NoticeKind::margin_call && random_.one_in(2)) {
       add({.at = now,
            .member = punctual,
@@ -253,15 +258,17 @@ void TrueHistory::meet_calls() {
 }
 
 void TrueHistory::settle_everything() {
-  now.microseconds += 24 * an_hour * 40;
-  for (const std::string& member : history_members) {
-    add({.at = now, .member = member, .reference = "Last " + member, .amount = {100'000'000'000}, .time = now});
-    add({.kind = Entry::Kind::release, .at = now, .member = member});
-  }
+  now.microseconds += 24 * an_hour * 60;
+  std::string receipts = "payment,member,amount,received\n";
+  for (const std::string& member : history_members)
+    receipts += fmt::format("Last-{0},{0},1000000000,{1}\n", member, now.text());
+  log.enter_file(receipts, now);
+  check_books(log.books(), now);
+  for (const std::string& member : history_members) add({.kind = Entry::Kind::release, .at = now, .member = member});
   for (std::size_t number = 0, count = entries.size(); number < count; ++number) {
     if (entries[number].kind == Entry::Kind::run) add({.kind = Entry::Kind::payout, .at = now, .about = number});
   }
-  const Ledger ledger(office.books(), {now});
+  const Ledger ledger(log.books(), {now});
   for (const std::string& member : history_members)
     EXPECT_EQ((ledger.owes(member) + ledger.owed(member)).units, 0) << member;
   for (const auto& [period, pool] : ledger.pools())

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tests/histories/memory_office.hpp"
+#include "tests/histories/history_log.hpp"
 #include "tools/dev/generator/random.hpp"
 
 namespace tuos::testing {
@@ -16,15 +16,17 @@ void check_books(const Books& books, Moment at);
 /// It has no default on record, and none is due or unmet.
 void check_in_good_standing(const Books& books, const std::string& member, Moment at);
 
+/// What the payouts of an entry came to, by member.
+ByName<Money> paid_by(const HistoryLog& log, std::size_t number);
+
 /// Enters it, and checks the books and that a payout passed nothing that was held.
-bool enter_and_check(MemoryOffice& office, std::size_t number, const Entry& entry);
+bool enter_and_check(HistoryLog& log, std::size_t number, const Entry& entry);
 
 /// Some months of what really happened, entered in order of time and with no slip.
 class TrueHistory {
  public:
   /// In a `plain` one A and B only sell, and only bills, receipts, rates, holidays and payouts occur.
-  /// With `options` there is a reserve market too.
-  TrueHistory(Random& random, bool plain, bool options);
+  TrueHistory(Random& random, bool plain, Bills bills);
 
   /// One that might have been entered at this time, on some books.
   Entry invent(Entry::Kind kind, Moment at, const Books& books);
@@ -33,7 +35,7 @@ class TrueHistory {
   /// Everybody pays, and all is paid out. Then nothing may be left.
   void settle_everything();
 
-  MemoryOffice office;
+  HistoryLog log;
   std::vector<Entry> entries;
   Moment now;
 

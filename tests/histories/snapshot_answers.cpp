@@ -1,4 +1,4 @@
-#include "tests/histories/kept_answers.hpp"
+#include "tests/histories/snapshot_answers.hpp"
 
 #include "billing/cash/ledger.hpp"
 #include "billing/cash/payout.hpp"
@@ -29,8 +29,8 @@ std::vector<std::string> answers_from(const LogView& view, Moment at) {
 
 }  // namespace
 
-int expect_same_with_kept_state(const LogView& whole, Moment first, Moment last, Random& random) {
-  // A state is kept only where a batch ends.
+int expect_same_with_snapshots(const LogView& whole, Moment first, Moment last, Random& random) {
+  // A snapshot is taken only where a batch ends.
   std::vector<Position> ends{whole.position()};
   for (const Event& event : whole.undated_events()) {
     if (event.batch > 1 && event.batch == event.position) ends.push_back(event.batch - 1);
@@ -41,16 +41,17 @@ int expect_same_with_kept_state(const LogView& whole, Moment first, Moment last,
   };
   int resumed = 0;
   for (int trial = 0; trial < 4; ++trial) {
-    const std::int64_t kept_at = random.between(0, std::ssize(ends) - 1);
+    const std::int64_t taken_at = random.between(0, std::ssize(ends) - 1);
     const Moment time = time_from(first);
-    const auto kept =
-        std::make_shared<const Snapshot>(unpacked_snapshot(packed(snapshot_of(whole.at(ends[kept_at]), time))));
+    const auto snapshot =
+        std::make_shared<const Snapshot>(unpacked_snapshot(packed(snapshot_of(whole.at(ends[taken_at]), time))));
     const Position asked =
-        ends[std::clamp<std::int64_t>(kept_at + random.between(-3, trial == 0 ? 40 : 6), 0, std::ssize(ends) - 1)];
-    const LogView quick(whole.source(), asked, 1, kept);
+        ends[std::clamp<std::int64_t>(taken_at + random.between(-3, trial == 0 ? 40 : 6), 0, std::ssize(ends) - 1)];
+    const LogView quick(whole.source(), asked, 1, snapshot);
     const Moment at = time_from(random.one_in(5) ? first : time);
     EXPECT_EQ(answers_from(quick, at), answers_from(whole.at(asked), at))
-        << "kept at " << kept->position << " and " << time.text() << ", asked at " << asked << " and " << at.text();
+        << "taken at " << snapshot->position << " and " << time.text() << ", asked at " << asked << " and "
+        << at.text();
     const Books books = books_of(quick);
     resumed += Ledger(books, {at}).resumed() ? 1 : 0;
   }

@@ -7,7 +7,7 @@ namespace tuos {
 namespace {
 
 /// Its bytes are packed already, and it belongs to whoever owns the log.
-constexpr const char* kept_table = R"(
+constexpr const char* create_snapshot_table = R"(
 DO $$
 BEGIN
     IF to_regclass('tuos_views.kept') IS NOT NULL THEN
@@ -27,7 +27,7 @@ void begin_replacing(Connection& connection) {
   connection.execute(fmt::format(
       "SET LOCAL synchronous_commit = local; SET LOCAL lock_timeout = '2s'; {}; LOCK TABLE tuos_views.kept IN SHARE "
       "UPDATE EXCLUSIVE MODE; DELETE FROM tuos_views.kept",
-      kept_table));
+      create_snapshot_table));
 }
 
 bool has_snapshot_table(Connection& connection) {

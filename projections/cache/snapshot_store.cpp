@@ -21,11 +21,11 @@ std::shared_ptr<const Snapshot> stored_snapshot(const Log& log) {
 /// How a snapshot, whose packed form is `bytes`, differs from what the events give. `name` says where it is held.
 std::vector<std::string> differences_of(const std::string& bytes, const LogView& now, std::string_view name) {
   try {
-    const Snapshot kept = unpacked_snapshot(bytes);
-    const LogView then = kept.position <= now.position() ? now.at(kept.position) : now.advanced(kept.position);
-    const auto time = kept.checkpoint ? std::optional(kept.checkpoint->at) : std::nullopt;
+    const Snapshot held = unpacked_snapshot(bytes);
+    const LogView then = held.position <= now.position() ? now.at(held.position) : now.advanced(held.position);
+    const auto time = held.checkpoint ? std::optional(held.checkpoint->at) : std::nullopt;
     if (packed(snapshot_of(then, time)) == bytes) return {};
-    return {fmt::format("{} is not what the log gives at position {}", name, kept.position)};
+    return {fmt::format("{} is not what the log gives at position {}", name, held.position)};
   } catch (const Discrepancy& fault) {
     return {fmt::format("{} cannot be checked: {}", name, fault.what())};
   }
@@ -74,10 +74,10 @@ bool SnapshotStore::is_worth_keeping(const LogView& view, const Backlog& backlog
 }
 
 void SnapshotStore::renew_if_due(const LogView& before, const Backlog& backlog, Position head, Moment now) {
-  const HeadStart kept = before.head_start();
+  const HeadStart start = before.head_start();
   const bool bears = backlog.records > 0 || backlog.reaches_back != never;
-  const bool due = backlog.statements > 0 || kept.later_records + backlog.records >= threshold_ ||
-                   (bears && (!kept.checkpoint || backlog.reaches_back <= kept.checkpoint->at));
+  const bool due = backlog.statements > 0 || start.later_records + backlog.records >= threshold_ ||
+                   (bears && (!start.checkpoint || backlog.reaches_back <= start.checkpoint->at));
   if (threshold_ == 0 || !due || !is_worth_keeping(before, backlog)) return;
   try {
     keep(before.advanced(head), now);

@@ -119,7 +119,7 @@ TEST_F(Killing, LeavesWorkWhollyThereOrWhollyAbsentAndARetryDoesNotDoubleIt) {
   run_trials(10);
 }
 
-/// Each of these also renews the kept state.
+/// Each of these also renews the snapshot.
 TEST_F(Killing, AnActThatPutsTheBooksRightIsNeitherLostNorDoubled) {
   ok("generate --out . --history 1");
   write("part.csv", "payment,member,amount,received\nB-1,BANAAG,9000000,2026-07-20\nB-2,HIRAYA,5000,2026-07-20\n");

@@ -120,9 +120,8 @@ Report create_pack(const Session& session, const RunId& id, const std::string& p
                     {"events", static_cast<std::int64_t>(recorded.events.size())},
                     {"consistency", proof_json(prove_consistency(run.issued.order.position, size, tree.subtrees()))}});
   ZipWriter zip(path);
-  zip.add("README.txt",
-          fmt::format("Audit pack for run {}. Check it with `tuos pack check FILE`.\nLog position {}, root {}\n\n{}",
-                      id.text(), size, to_hex(head.root), limits));
+  zip.add("README.txt", fmt::format("Audit pack for run {}. Tuos checks it with {}.\nLog position {}, root {}\n\n{}",
+                                    id.text(), advice(Op::pack_check).text(), size, to_hex(head.root), limits));
   zip.add("manifest.json", manifest.pretty() + "\n");
   zip.add("lines.csv", line_table(run.issued.statements).csv());
   add_events(recorded.events, size, tree, zip);

@@ -7,7 +7,6 @@
 
 #include "events/log_writer.hpp"
 #include "projections/cache/snapshot_store.hpp"
-#include "projections/views.hpp"
 #include "tools/io/cluster/private_cluster.hpp"
 
 namespace tuos {
@@ -51,7 +50,6 @@ class Session {
  public:
   /// On the database that the settings name.
   Session(const Settings& given, Access access);
-  Session(const Settings& given, Access access, const std::function<void()>& then) : Session(given, access) { then(); }
   /// On a store that is ready, such as a `MemoryLog`.
   Session(Settings given, std::shared_ptr<const Log> log);
 

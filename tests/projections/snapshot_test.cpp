@@ -1,4 +1,4 @@
-// What is kept to save time never changes an answer.
+// A snapshot saves time, and never changes an answer.
 
 #include <sstream>
 
@@ -15,9 +15,9 @@ namespace tuos::testing {
 namespace {
 
 /// Four months up to June 2026, in which six members owe six others.
-class Kept : public ::testing::Test, public Office {
+class Snapshots : public ::testing::Test, public Office {
  protected:
-  Kept() { environment.emplace_back("TUOS_KEEP_AFTER=1"); }
+  Snapshots() { environment.emplace_back("TUOS_KEEP_AFTER=1"); }
 
   void enter_history(std::size_t steps_left_out = 0, const std::string& size = "--history 4") const {
     ok("generate --out . " + size);
@@ -34,8 +34,8 @@ class Kept : public ::testing::Test, public Office {
     }
   }
 
-  /// Changes the state and seals it anew, as only someone who means to could.
-  void forge_state(const std::function<void(Snapshot&)>& change) const {
+  /// Changes the snapshot and seals it anew, as only someone who means to could.
+  void forge_snapshot(const std::function<void(Snapshot&)>& change) const {
     Snapshot state =
         unpacked_snapshot(expanded(from_hex(value("SELECT encode(state, 'hex') FROM tuos_views.kept")).value()));
     change(state);
@@ -56,7 +56,7 @@ void double_last_receipt(Snapshot& state) {
   double_last(state.receipts, [](auto& each) -> Money& { return each.amount; });
 }
 
-TEST_F(Kept, AGeneratedHistoryIsPaidInFull) {
+TEST_F(Snapshots, AGeneratedHistoryIsPaidInFull) {
   enter_history();
   const Records charges = parse_csv(read("2026-06-charges.csv"));
   const Centavos billed = lines("statement lines 2026-06-F");
@@ -67,7 +67,7 @@ TEST_F(Kept, AGeneratedHistoryIsPaidInFull) {
     EXPECT_EQ(row.at("owes") + row.at("owed"), "0.000.00");
 }
 
-TEST_F(Kept, BackdatedAndWithdrawnEntriesGiveTheAnswersOfTheEventsAlone) {
+TEST_F(Snapshots, BackdatedAndWithdrawnEntriesGiveTheAnswersOfTheEventsAlone) {
   enter_history();
   ASSERT_EQ(value("SELECT count(*)::text FROM tuos_views.kept"), "1");
   const std::string before = " --as-of " + std::to_string(head());
@@ -91,7 +91,7 @@ TEST_F(Kept, BackdatedAndWithdrawnEntriesGiveTheAnswersOfTheEventsAlone) {
   ok("replay");
 }
 
-TEST_F(Kept, DamageIsPassedOverAndFoundByReplay) {
+TEST_F(Snapshots, DamageIsPassedOverAndFoundByReplay) {
   enter_history(1);
   for (const char* damage : {"state = set_byte(state, 40, get_byte(state, 40) # 1)", "state = substr(state, 1, 100)",
                              "position = position - 1", "position = 1000000", "seal = ''"}) {
@@ -109,9 +109,9 @@ TEST_F(Kept, DamageIsPassedOverAndFoundByReplay) {
   ok("replay");
 }
 
-TEST_F(Kept, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
+TEST_F(Snapshots, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
   enter_history(3);
-  forge_state(
+  forge_snapshot(
       [&](Snapshot& state) { double_last(state.charges, [](auto& each) -> Money& { return each.value.amount; }); });
   ASSERT_NE(ok("settle 2026-06"), ok("settle 2026-06 --keep-after 0"));
   EXPECT_THAT(fails("replay", 3), HasSubstr("tuos_views.kept is not what the log gives"));
@@ -120,7 +120,7 @@ TEST_F(Kept, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
 
   write("part.csv", "payment,member,amount,received\nX-1,BANAAG,1000,2026-07-22\n");
   ok("import part.csv --at 2026-07-22");
-  forge_state(double_last_receipt);
+  forge_snapshot(double_last_receipt);
   ASSERT_NE(ok("ledger balances"), ok("ledger balances --keep-after 0"));
   const std::string trial = "payout 2026-06-F --at 2026-07-28 --dry-run";
   ASSERT_NE(ok(trial), ok(trial + " --keep-after 0"));
@@ -132,7 +132,7 @@ TEST_F(Kept, AForgeryIsFoundByReplayAndReachesNoRunAndNoPayout) {
   EXPECT_THAT(fails("replay", 3), HasSubstr("The runs are as issued, but the projections are not"));
 }
 
-TEST_F(Kept, ALongLogIsReplayedAlikeOnAnyThreadsAndNoRowOfItsViewsEscapes) {
+TEST_F(Snapshots, ALongLogIsReplayedAlikeOnAnyThreadsAndNoRowOfItsViewsEscapes) {
   // Some thousands of events, whose rows are checked in several slices.
   enter_history(0, "--size national --history 2");
 
@@ -159,7 +159,7 @@ TEST_F(Kept, ALongLogIsReplayedAlikeOnAnyThreadsAndNoRowOfItsViewsEscapes) {
   EXPECT_EQ(ok("replay"), whole);
 }
 
-TEST_F(Kept, AStandbyUsesItAndAnswersTheSame) {
+TEST_F(Snapshots, AStandbyUsesItAndAnswersTheSame) {
   const LoopbackServer primary;
   environment.front() = "TUOS_DB=" + primary.url();
   enter_history();
@@ -172,7 +172,7 @@ TEST_F(Kept, AStandbyUsesItAndAnswersTheSame) {
   ok("replay");
 }
 
-TEST_F(Kept, AServerFollowsWhatIsEnteredBehindItsBack) {
+TEST_F(Snapshots, AServerFollowsWhatIsEnteredBehindItsBack) {
   enter_history();
   const std::string staff = make_token(*this, "operator");
   const std::string own = make_token(*this, "member", "BANAAG");
@@ -197,12 +197,12 @@ TEST_F(Kept, AServerFollowsWhatIsEnteredBehindItsBack) {
   EXPECT_THAT(warm.get(own, explanation).body, HasSubstr("withdrawn"));
 }
 
-TEST_F(Kept, AServersReplayFindsAndDropsAWrongStateInItsMemory) {
+TEST_F(Snapshots, AServersReplayFindsAndDropsAWrongCopyInItsMemory) {
   enter_history();
   const std::string staff = make_token(*this, "operator");
   const Served cold(*this, "--at 2026-08-20 --keep-after 0");
   const std::string truth = cold.get(staff, "/api/ledger").body;
-  forge_state([](Snapshot& state) {
+  forge_snapshot([](Snapshot& state) {
     double_last_receipt(state);
     state.checkpoint = nullptr;
   });
@@ -219,7 +219,7 @@ TEST_F(Kept, AServersReplayFindsAndDropsAWrongStateInItsMemory) {
   EXPECT_EQ(warm.get(staff, replay).body, cold.get(staff, replay).body);
 }
 
-TEST_F(Kept, AnUploadAfterAnUploadSeesWhatWasEnteredBetween) {
+TEST_F(Snapshots, AnUploadAfterAnUploadSeesWhatWasEnteredBetween) {
   write("accounts.csv", "account,name,category\nG,Gen,generator\n");
   write("nodes.csv", "node,account,kind,capacity_mw\nG1,G,generator,10\n");
   ok("import accounts.csv nodes.csv");
@@ -262,7 +262,7 @@ TEST(SnapshotBytes, ThatAreCutShortOrClaimTooMuchAreFound) {
 }
 
 /// `status` passes over a period that `UnchangedPeriods` vouches for.
-TEST_F(Kept, NoPeriodWithAChangeIsTakenForUntouched) {
+TEST_F(Snapshots, NoPeriodWithAChangeIsTakenForUnchanged) {
   ok("import " + source_path("tests/fixtures/every-kind") + " --at 2026-06-26 --reason All");
   const PostgresLog log(url());
   std::vector<Event> events = log.read({});

@@ -19,6 +19,8 @@ void require_zip_step(bool succeeded) {
   if (!succeeded) throw Refusal("cannot write a zip: there is not enough memory");
 }
 
+}  // namespace
+
 /// A member packed by libdeflate, which is twice as fast as zlib. libzip reads it as a source, and copies it as it is.
 class Deflated {
  public:
@@ -65,8 +67,6 @@ class Deflated {
   std::string_view packed_;
   std::string_view unread_;
 };
-
-}  // namespace
 
 struct ZipWriter::State {
   State() {

@@ -55,7 +55,11 @@ class PlantedSlip : public ::testing::TestWithParam<int>, public Office {
     return found;
   }
 
-  static std::string largest(const std::string& findings) { return findings.substr(0, findings.find('\n')); }
+  /// The line of the first finding.
+  static std::string largest(const std::string& findings) {
+    const std::size_t start = findings.find("\n1. ") + 1;
+    return findings.substr(start, findings.find('\n', start) - start);
+  }
 
   Random random;
 };

@@ -20,7 +20,6 @@ enum class Op : std::uint8_t {
   dispute_decide,
   dispute_list,
   dispute_show,
-  explain,
   funds,
   import,
   init,
@@ -48,7 +47,6 @@ enum class Op : std::uint8_t {
   orders,
   pack_check,
   pack_create,
-  payment_refund,
   payment_reverse,
   payout,
   payout_list,
@@ -65,9 +63,7 @@ enum class Op : std::uint8_t {
   register_transfer,
   replay,
   runs,
-  security_draw,
   security_list,
-  security_refund,
   security_restore,
   settle,
   statement_allocation,
@@ -81,17 +77,17 @@ enum class Op : std::uint8_t {
   withdraw,
 };
 constexpr auto names_of(Op /*tag*/) {
-  return name_list(
-      "approve", "check", "claim list", "claim reopen", "clear", "declaration list", "diff", "dispute decide",
-      "dispute list", "dispute show", "explain", "funds", "import", "init", "issue adjustment", "issue final",
-      "issue preliminary", "keygen", "ledger ageing", "ledger balances", "ledger history", "log export", "log head",
-      "log list", "log restore", "log show", "member deregister", "member hold", "member reinstate", "member release",
-      "meters check", "meters substitute", "must-run contest", "must-run list", "notices", "orders", "pack check",
-      "pack create", "payment refund", "payment reverse", "payout", "payout list", "payout returned",
-      "pricing-error end", "proof check", "proposals", "prudential", "rebuild", "reconcile", "register accounts",
-      "register nodes", "register parameters", "register transfer", "replay", "runs", "security draw", "security list",
-      "security refund", "security restore", "settle", "statement allocation", "statement export", "statement lines",
-      "status", "token create", "token list", "token revoke", "verify", "withdraw");
+  return name_list("approve", "check", "claim list", "claim reopen", "clear", "declaration list", "diff",
+                   "dispute decide", "dispute list", "dispute show", "funds", "import", "init", "issue adjustment",
+                   "issue final", "issue preliminary", "keygen", "ledger ageing", "ledger balances", "ledger history",
+                   "log export", "log head", "log list", "log restore", "log show", "member deregister", "member hold",
+                   "member reinstate", "member release", "meters check", "meters substitute", "must-run contest",
+                   "must-run list", "notices", "orders", "pack check", "pack create", "payment reverse", "payout",
+                   "payout list", "payout returned", "pricing-error end", "proof check", "proposals", "prudential",
+                   "rebuild", "reconcile", "register accounts", "register nodes", "register parameters",
+                   "register transfer", "replay", "runs", "security list", "security restore", "settle",
+                   "statement allocation", "statement export", "statement lines", "status", "token create",
+                   "token list", "token revoke", "verify", "withdraw");
 }
 
 /// A next step, which a terminal prints as a command and a page as a link. An input with no value is a flag that is

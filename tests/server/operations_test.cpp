@@ -78,6 +78,7 @@ TEST_F(Operations, TheCommandLineIsReadOneWay) {
   EXPECT_THAT(fails("ledger trial --form csv", 2), HasSubstr("try --format"));
   EXPECT_THAT(fails("ledger trial --on", 2), HasSubstr("--on"));
   EXPECT_THAT(fails("ledger trial --on 2026-07-20 --on 2026-07-21", 2), HasSubstr("--on"));
+  EXPECT_THAT(fails("payout list 2026-06-F --dry-run", 2), HasSubstr("'--dry-run' was not expected"));
   EXPECT_THAT(fails("payout list 2026-06-F 2026-06-A1", 2), HasSubstr("'2026-06-A1' was not expected"));
   EXPECT_THAT(fails("ledger history", 2), HasSubstr("MEMBER is needed"));
   EXPECT_THAT(fails("ledger", 2), HasSubstr("name one of the commands above"));
@@ -141,6 +142,18 @@ TEST_F(Operations, WrongUsageIsTheSameEverywhereInEachOnesWords) {
   EXPECT_EQ(error("/api/payout?run=2026-06-F&out=bank.csv"), "there is no parameter out here");
   EXPECT_EQ(error("/api/member/hold?member=CAMIA&reason=R&at=2026-01-01"), "there is no parameter at here");
   EXPECT_EQ(error("/api/withdraw?event=1&reason=R&dry_run=maybe"), "dry_run must be true or false, not 'maybe'");
+}
+
+TEST_F(Operations, OnlyTheOperatorTakesANoticeOfErrorAfterItsWindow) {
+  bill_one_day();
+  const std::string token = make_token(*this, "operator");
+  const std::string member = make_token(*this, "member", "CAMIA");
+  const Served site(*this, "--at 2026-12-20");
+  const std::string notice = "run=2026-06-F&account=CAMIA&reason=High";
+  EXPECT_THAT(site.post(token, "/api/disputes/open", notice).body, HasSubstr("override=REASON"));
+  EXPECT_EQ(site.post(member, "/api/disputes/open", notice + "&override=Late").status, 422);
+  EXPECT_EQ(site.post(token, "/api/disputes/open", notice + "&override=Late").status, 200);
+  EXPECT_EQ(csv("dispute list").size(), 1U);
 }
 
 TEST_F(Operations, AdviceIsACommandARequestOrAButtonAndUsersWordsStayTheirs) {

@@ -93,17 +93,17 @@ CommandLine::CommandLine(std::vector<std::string> typed) {
   }
   collect(top, common_options(), inputs);
   const CLI::App* last = &top;
-  std::vector<Input> own;
   while (!last->get_subcommands().empty()) {
     // What a shorter command took, as `payout` might of `payout list`, is not the longer one's.
-    for (const Input& each : own) unexpected.push_back(each.value == "true" ? each.name : each.value);
+    for (const CLI::Option* each : last->get_options()) {
+      if (last != &top && !each->empty())
+        unexpected.push_back(each->nonpositional() ? each->get_name() : each->results()[0]);
+    }
     last = last->get_subcommands().front();
     words += (words.empty() ? "" : " ") + last->get_name();
-    own.clear();
-    collect(*last, own_options(words), own);
   }
   if (!unexpected.empty() && wants == Wants::work) refuse_word(unexpected.front(), top, *last);
-  inputs.insert(inputs.end(), own.begin(), own.end());
+  collect(*last, own_options(words), inputs);
 }
 
 }  // namespace tuos

@@ -38,8 +38,8 @@ std::string box_for(const Visit& visit, const Field& field) {
     controls += control_for(visit, field, value, controls.empty() && includes(field.required_at, Reach::site));
   const std::string name = escaped(heading_for(field.name));
   const std::string label =
-      visit.route->writes ? fmt::format("<span><strong>{}</strong> {}</span>", name, escaped(field.help)) : name;
-  return fmt::format("<label>{} {}</label>\n", label, controls);
+      visit.route->writes ? fmt::format("<span><strong>{}.</strong> {}</span>", name, escaped(field.help)) : name;
+  return "<label>" + (field.takes == Takes::flag ? controls + " " + label : label + " " + controls) + "</label>\n";
 }
 
 std::string form_of(const Visit& visit, const std::string& more_boxes) {

@@ -56,7 +56,8 @@ Reply do_notice_of_error(const Call& call) {
                        .run = of.kind == RunKind::adjustment ? of : RunId{.period = of.period, .market = of.market},
                        .account = statement.account,
                        .member = statement.member,
-                       .reason = call.text("reason")});
+                       .reason = call.text("reason"),
+                       .override_reason = call.visitor->viewer.is_staff() ? call.text("override") : ""});
   if (report.data.empty()) report.data = show_dispute(call.session().view(), id).data.slice(0, 1);
   return report;
 }

@@ -9,7 +9,7 @@
 namespace tuos {
 
 /// The undated events that come by the hundred each month.
-inline constexpr std::array bulk_types{EventType::other_charge, EventType::payment, EventType::payout};
+inline constexpr auto bulk_types = types_where<is_bulk>;
 
 /// Work that was done on the log up to a position, so that a command need not do it again. Nothing in it can go out of
 /// date: records and runs never change, and the rest says what it was made from. A view begins from one, and an empty

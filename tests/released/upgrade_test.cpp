@@ -91,7 +91,7 @@ TEST_F(Upgraded, ARoutineDeregistrationAndAMisdatedRunCanBeWithdrawn) {
   restore_history("defaults");
   const std::string notice = csv("notices --all --member KAMALIG --kind deregistration").at(0).at("notice");
   ok("withdraw --reason Routine --event " + notice);
-  EXPECT_THAT(ok("status --at 2026-12-01"), HasSubstr("tuos member revoke KAMALIG"));
+  EXPECT_THAT(ok("status --at 2026-12-01"), HasSubstr("tuos member reinstate KAMALIG"));
   ok("replay");
 
   const Office other;

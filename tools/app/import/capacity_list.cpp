@@ -1,4 +1,4 @@
-#include "tools/app/import/capacity_list.hpp"
+// The operator's capacity lists of one day or of many, each with its section of inactive resources if it has one.
 
 #include <memory>
 #include <set>
@@ -119,13 +119,20 @@ class CapacityReader {
   std::optional<int> inactive_column_;  ///< Set within a section of inactive resources.
 };
 
-}  // namespace
-
 RowReader open_capacity(ParsedFile& file) {
   const auto reader = std::make_shared<CapacityReader>(file);
   return {.read = [reader](Row& row) { reader->read(row); },
           .finish = [reader] { reader->finish(); },
           .take_aside = [reader](Row& row) { return reader->take_inactive(row); }};
+}
+
+}  // namespace
+
+std::vector<FileKind> capacity_file_kinds() {
+  return {{.name = "capacity",
+           .columns = {"TRADING_DAY_ID", "TP_NAME", "RESOURCE_NAME", "MAXIMUM_CAPACITY"},
+           .open = open_capacity,
+           .published = true}};
 }
 
 }  // namespace tuos

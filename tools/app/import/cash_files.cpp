@@ -146,18 +146,16 @@ Fact force_majeure_fact(Row& row) {
 }  // namespace
 
 std::vector<FileKind> cash_file_kinds() {
-  return {{.name = "payments",
-           .columns = {"payment", "member", "amount", "received"},
-           .required = 4,
-           .open = fact_per_row<payment_fact>},
-          {.name = "securities",
-           .columns = {"security", "member", "form", "amount", "from", "to"},
-           .required = 5,
-           .open = fact_per_row<security_fact>},
-          {.name = "force-majeure",
-           .columns = {"force_majeure", "first_interval_end", "last_interval_end", "member"},
-           .required = 3,
-           .open = fact_per_row<force_majeure_fact>}};
+  return {
+      {.name = "payments", .columns = {"payment", "member", "amount", "received"}, .open = fact_per_row<payment_fact>},
+      {.name = "securities",
+       .columns = {"security", "member", "form", "amount", "from", "to"},
+       .required = 5,
+       .open = fact_per_row<security_fact>},
+      {.name = "force-majeure",
+       .columns = {"force_majeure", "first_interval_end", "last_interval_end", "member"},
+       .required = 3,
+       .open = fact_per_row<force_majeure_fact>}};
 }
 
 }  // namespace tuos

@@ -146,7 +146,7 @@ struct FileKind {
   std::string_view name;
   /// `a|b` accepts either heading. Readers may refer to a column by its index here.
   std::vector<std::string_view> columns;
-  std::size_t required = 0;  ///< How many of the leading columns a file must have.
+  std::size_t required = columns.size();  ///< How many of the leading columns a file must have.
   RowReader (*open)(ParsedFile& file) = nullptr;
   /// Published by the market operator: other columns are ignored, `EOF` ends it, and see `DateClues`.
   bool published = false;
@@ -171,21 +171,21 @@ struct FileKind {
 /// In the order in which an import applies them.
 const std::vector<FileKind>& file_kinds();
 
-/// The operator's kinds that are named and skipped. They have no reader, and their names are phrases.
-const std::vector<FileKind>& unused_kinds();
-
 std::vector<FileKind> register_file_kinds();
 std::vector<FileKind> network_file_kinds();
+std::vector<FileKind> capacity_file_kinds();
 std::vector<FileKind> market_file_kinds();
 std::vector<FileKind> instruction_file_kinds();
 std::vector<FileKind> list_file_kinds();
 std::vector<FileKind> trading_file_kinds();
+std::vector<FileKind> meter_file_kinds();
 std::vector<FileKind> upload_file_kinds();
 std::vector<FileKind> order_file_kinds();
 std::vector<FileKind> regulator_file_kinds();
 std::vector<FileKind> tax_file_kinds();
 std::vector<FileKind> offer_file_kinds();
-std::vector<FileKind> opening_file_kinds();
+std::vector<FileKind> opening_line_kinds();
+std::vector<FileKind> opening_balance_kinds();
 std::vector<FileKind> cash_file_kinds();
 
 std::optional<Fault> check_account(const std::string& account, const char* column, Date day, const Register& parties);

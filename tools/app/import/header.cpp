@@ -8,6 +8,19 @@
 namespace tuos {
 namespace {
 
+/// The rest of a download from the market operator, which is named and skipped. These have no reader.
+const std::vector<FileKind>& unused_kinds() {
+  static const std::vector<FileKind> all{
+      {"a list of marginal plants (MP)", {"TIME_INTERVAL", "RESOURCE_NAME", "MARGINAL_PRICE"}},
+      {"a list of congestions (RTDCV, DAPCV)", {"CONGEST_TYPE", "EQUIPMENT_NAME", "BINDING_LIMIT"}},
+      {"a list of HVDC limits (RTDHL)", {"HVDC_NAME", "HVDC_LIMIT_TYPE"}},
+      {"an outage schedule (RTDOS, WAPOS)", {"RESOURCE_NAME", "PARAMETER_TYPE", "STATUS"}},
+      {"a list of security limits (RTDSL)", {"RESOURCE_NAME", "PARAMETER_TYPE", "PARAMETER_VALUE"}},
+      {"a dispatch instruction report (DIR)", {"UNIT", "INSTRUCTION", "INSTRUCTION_TIME"}},
+      {"a list of advisories (MPI_ADVISORIES)", {"ADV_ID", "ADV_TEXT_MESSAGE"}}};
+  return all;
+}
+
 /// Each as it would stand among a column's names: `|name|`.
 std::vector<std::string> plain_cells(const CsvReader& csv) {
   std::vector<std::string> cells;
@@ -31,7 +44,6 @@ Match match(const FileKind& kind, const CsvReader& csv, const std::vector<std::s
   Match result{.header = {.kind = &kind, .ends_in_delimiter = csv.cells().back().empty()}, .line = csv.line()};
   if (!kind.unless_column.empty() && std::ranges::count(cells, "|" + plain_heading(kind.unless_column) + "|") > 0)
     return {};
-  result.header.headings.reserve(kind.columns.size());
   for (const std::string_view column : kind.columns) {
     const std::string names = "|" + plain_heading(column) + "|";
     const auto cell =
@@ -48,20 +60,20 @@ Match match(const FileKind& kind, const CsvReader& csv, const std::vector<std::s
 
 /// A heading that is nearly one of ours is refused, since ignoring it would silently use the column's default.
 void check_other_headings(Header& header, const CsvReader& csv, ParsedFile& file) {
+  const bool ours = !header.kind->published && header.kind->open != nullptr;
   for (std::size_t place = 0; place < csv.cells().size(); ++place) {
     const std::string_view cell = csv.cells()[place];
     if (cell.empty()) continue;
     header.least_width = header.width = place + 1;
-    const auto here = [&](const Heading& heading) { return heading.place == static_cast<int>(place); };
-    if (std::any_of(header.headings.begin(), header.headings.end(), here)) continue;
+    if (std::ranges::count(header.headings, static_cast<int>(place), &Heading::place) > 0) continue;
     for (const Heading& known : header.headings) {
       const std::size_t distance = edit_distance(plain_heading(cell), plain_heading(known.name));
       if (distance == 0) throw Unreadable{csv.line(), fmt::format("the column {} appears twice", known.name)};
-      if (!header.kind->published && known.place < 0 && distance <= known.name.size() / 5) {
+      if (ours && known.place < 0 && distance <= known.name.size() / 5) {
         throw Unreadable{csv.line(), fmt::format("the column {} is not known; is it {}?", in_quotes(cell), known.name)};
       }
     }
-    if (!header.kind->published) file.warnings.emplace_back(fmt::format("the column {} is ignored", in_quotes(cell)));
+    if (ours) file.warnings.emplace_back(fmt::format("the column {} is ignored", in_quotes(cell)));
   }
 }
 

@@ -1,8 +1,5 @@
-// The market operator's public files of capacities, prices and schedules.
+// The market operator's public files of prices and schedules.
 
-#include <fmt/core.h>
-
-#include "tools/app/import/capacity_list.hpp"
 #include "tools/app/import/publication.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
@@ -72,11 +69,6 @@ void stage_reserve_price(Row& row, StagedRows& rows) {
 
 std::vector<FileKind> market_file_kinds() {
   return {
-      {.name = "capacity",
-       .columns = {"TRADING_DAY_ID", "TP_NAME", "RESOURCE_NAME", "MAXIMUM_CAPACITY"},
-       .required = 4,
-       .open = open_capacity,
-       .published = true},
       {.name = "prices",
        .columns = {"TIME_INTERVAL", "REGION_NAME", "RESOURCE_NAME", "LMP", "SCHED_MW|MW", "PRICING_FLAG", "LMP_SMP",
                    "LMP_LOSS", "LMP_CONGESTION", "MKT_TYPE", "RUN_TIME"},

@@ -1,4 +1,4 @@
-#include "tools/app/import/meter_upload.hpp"
+// The format in which metering providers upload to the market.
 
 #include <memory>
 #include <set>
@@ -146,16 +146,16 @@ std::optional<Fault> resolve_meter(DayRoute& route, const DayContext& context) {
 
 }  // namespace
 
-FileKind meter_upload_kind() {
-  return {.name = "meter-uploads",
-          .columns = {"SEIL", "BDATE", "TIME", "KW_DEL", "KWH_DEL", "KW_REC", "KWH_REC", "ESTIMATION_FLAG", "KVARH_DEL",
-                      "KVARH_REC"},
-          .required = 5,
-          .open = open_meter_upload,
-          .series = EventType::readings,
-          .value_headings = {"KWH_DEL", "ESTIMATION_FLAG"},
-          .resolve = resolve_meter,
-          .object = object_to_late_correction};
+std::vector<FileKind> meter_file_kinds() {
+  return {{.name = "meter-uploads",
+           .columns = {"SEIL", "BDATE", "TIME", "KW_DEL", "KWH_DEL", "KW_REC", "KWH_REC", "ESTIMATION_FLAG",
+                       "KVARH_DEL", "KVARH_REC"},
+           .required = 5,
+           .open = open_meter_upload,
+           .series = EventType::readings,
+           .value_headings = {"KWH_DEL", "ESTIMATION_FLAG"},
+           .resolve = resolve_meter,
+           .object = object_to_late_correction}};
 }
 
 }  // namespace tuos

@@ -162,7 +162,6 @@ std::vector<FileKind> network_file_kinds() {
            .open = fact_per_row<dc_link_fact>},
           {.name = "outages",
            .columns = {"outage", "line", "first_interval_end", "last_interval_end"},
-           .required = 4,
            .open = fact_per_row<outage_fact>},
           {.name = "overriding-constraints",
            .columns = {"constraint", "first_interval_end", "last_interval_end", "node", "line", "min_mw", "max_mw"},
@@ -170,7 +169,6 @@ std::vector<FileKind> network_file_kinds() {
            .open = fact_per_row<constraint_fact>},
           {.name = "reserve-requirements",
            .columns = {"region", "reserve", "interval_end", "requirement_mw"},
-           .required = 4,
            .open = values_per_row<stage_requirement>,
            .series = EventType::reserve_requirement}};
 }

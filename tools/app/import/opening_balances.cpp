@@ -3,7 +3,6 @@
 #include <memory>
 
 #include "events/cash_events.hpp"
-#include "tools/app/import/opening_files.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
 namespace tuos {
@@ -100,20 +99,26 @@ void read_balance(Row& row, BalancesByPeriod& all) {
              fmt::format("line {} gives the same balance; give one row with the sum", held->second.second));
 }
 
-}  // namespace
-
 RowReader open_opening_balances(ParsedFile& file) {
   const auto all = std::make_shared<BalancesByPeriod>();
-  return {.read =
-              [all, &file](Row& row) {
-                file.count_fact();
-                read_balance(row, *all);
-              },
-          .finish =
-              [all, &file] {
-                if (file.problems.count() > 0) return;
-                for (const auto& [period, given] : *all) file.facts.push_back(balances_fact(period, given));
-              }};
+  const auto read = [all, &file](Row& row) {
+    file.count_fact();
+    read_balance(row, *all);
+  };
+  const auto finish = [all, &file] {
+    if (file.problems.count() > 0) return;
+    for (const auto& [period, given] : *all) file.facts.push_back(balances_fact(period, given));
+  };
+  return {read, finish};
+}
+
+}  // namespace
+
+std::vector<FileKind> opening_balance_kinds() {
+  return {{.name = "opening-balances",
+           .columns = {"opening_balance", "period", "member", "amount", "as_of", "due", "interest_to"},
+           .required = 5,
+           .open = open_opening_balances}};
 }
 
 }  // namespace tuos

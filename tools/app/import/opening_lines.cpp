@@ -4,7 +4,6 @@
 
 #include "billing/statements/bill.hpp"
 #include "domain/apportion.hpp"
-#include "tools/app/import/opening_files.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
 namespace tuos {
@@ -117,7 +116,7 @@ void read_given_line(Row& row, std::map<Period, GivenPeriod>& periods) {
              "an opening cannot carry a hold; give each charge as it was billed, net of what was held or released");
   const bool has_mwh = has_quantity(key.charge) && !row.cell("mwh").empty();
   const Line line{has_mwh ? row.number("mwh", Energy{INT64_MAX / 1000}) : Energy{}, centavos_cell(row, true)};
-  const auto issued = optional_moment(row, "issued");
+  const auto issued = row.cell("issued").empty() ? std::nullopt : std::optional(row.moment("issued"));
   const auto due = optional_due(row);
   if (!row.ok()) return;
   GivenPeriod& given = periods.try_emplace(run.period, GivenPeriod{run, issued, due, {}, row.line()}).first->second;
@@ -132,26 +131,30 @@ void read_given_line(Row& row, std::map<Period, GivenPeriod>& periods) {
   }
 }
 
-}  // namespace
-
 RowReader open_opening_lines(ParsedFile& file) {
   const auto periods = std::make_shared<std::map<Period, GivenPeriod>>();
-  return {.read =
-              [periods, &file](Row& row) {
-                file.count_fact();
-                read_given_line(row, *periods);
-              },
-          .finish =
-              [periods, &file] {
-                // A period that lacks a faulty row would not balance either, which is no news.
-                if (file.problems.count() > 0) return;
-                for (const auto& entry : *periods) {
-                  file.facts.push_back({.event = {.subject = entry.first.text()},
-                                        .complete = [periods, &given = entry.second](const Reference& reference) {
-                                          return lines_fact(given, reference);
-                                        }});
-                }
-              }};
+  const auto read = [periods, &file](Row& row) {
+    file.count_fact();
+    read_given_line(row, *periods);
+  };
+  const auto finish = [periods, &file] {
+    // A period that lacks a faulty row would not balance either, which is no news.
+    if (file.problems.count() > 0) return;
+    for (const auto& entry : *periods) {
+      const auto complete = [periods, &given = entry.second](const Reference& now) { return lines_fact(given, now); };
+      file.facts.push_back({.event = {.subject = entry.first.text()}, .complete = complete});
+    }
+  };
+  return {read, finish};
+}
+
+}  // namespace
+
+std::vector<FileKind> opening_line_kinds() {
+  return {{.name = "opening-lines",
+           .columns = {"opening_period", "account", "charge", "amount", "mwh", "member", "issued", "due", "note"},
+           .required = 4,
+           .open = open_opening_lines}};
 }
 
 }  // namespace tuos

@@ -67,11 +67,9 @@ std::optional<Fault> resolve_ordered_price(DayRoute& route, const DayContext& co
 std::vector<FileKind> order_file_kinds() {
   return {{.name = "interventions",
            .columns = {"intervention", "area", "first_interval_end", "last_interval_end"},
-           .required = 4,
            .open = fact_per_row<intervention_fact>},
           {.name = "pricing-errors",
            .columns = {"pricing_error", "first_interval_end", "last_interval_end", "reason"},
-           .required = 4,
            .open = fact_per_row<pricing_error_fact>},
           {.name = "other-charges",
            .columns = {"charge", "account", "day", "amount", "reason", "counterparty"},
@@ -79,7 +77,6 @@ std::vector<FileKind> order_file_kinds() {
            .open = fact_per_row<other_charge_fact>},
           {.name = "ordered-prices",
            .columns = {"node", "first_interval_end", "last_interval_end", "ordered_price"},
-           .required = 4,
            .open = values_per_row<stage_ordered_price>,
            .series = EventType::ordered_prices,
            .resolve = resolve_ordered_price}};

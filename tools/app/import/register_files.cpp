@@ -173,11 +173,8 @@ Fact terms_fact(Row& row) {
 }  // namespace
 
 std::vector<FileKind> register_file_kinds() {
-  return {{.name = "parameters",
-           .columns = {"parameter", "value", "from"},
-           .required = 3,
-           .open = fact_per_row<parameter_fact>},
-          {.name = "holidays", .columns = {"holiday", "name"}, .required = 2, .open = fact_per_row<holiday_fact>},
+  return {{.name = "parameters", .columns = {"parameter", "value", "from"}, .open = fact_per_row<parameter_fact>},
+          {.name = "holidays", .columns = {"holiday", "name"}, .open = fact_per_row<holiday_fact>},
           {.name = "accounts",
            .columns = {"account", "name", "category", "member", "withholding_agent", "tax_holiday", "non_vatable",
                        "zero_rated", "from", "indirect_member"},

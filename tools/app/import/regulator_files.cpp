@@ -121,7 +121,6 @@ std::vector<FileKind> regulator_file_kinds() {
            .open = fact_per_row<release_fact>},
           {.name = "substitutions",
            .columns = {"substitution", "first_interval_end", "last_interval_end", "generators_price"},
-           .required = 4,
            .open = fact_per_row<substitution_fact>}};
 }
 

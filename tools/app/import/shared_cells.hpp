@@ -103,6 +103,13 @@ inline DateRange days_cells(Row& row) {
   return days;
 }
 
+/// The column `due`. A day alone means 15:00 (Rules 3.14.6).
+inline std::optional<Moment> optional_due(Row& row) {
+  if (row.cell("due").empty()) return std::nullopt;
+  const Moment due = row.moment("due");
+  return due.second_of_day() == 0 ? Moment::of(due.date(), 15 * 3600) : due;
+}
+
 inline Market market_cell(Row& row) {
   return row.cell("market").empty() ? Market::energy : row.choice<Market>("market");
 }

@@ -76,7 +76,6 @@ template <auto largest>
 FileKind by_node(std::string_view name, std::string_view value, EventType type, bool has_deadline) {
   return {.name = name,
           .columns = {"node", "interval_end", value},
-          .required = 3,
           .open = values_per_row<stage_value<largest>>,
           .series = type,
           .resolve = resolve_node,
@@ -133,7 +132,6 @@ std::vector<FileKind> trading_file_kinds() {
            .object = object_to_late_correction},
           {.name = "non-compliance",
            .columns = {"node", "reserve", "interval_end", "undelivered_mw"},
-           .required = 4,
            .open = values_per_row<stage_non_compliance>,
            .series = EventType::non_compliance,
            .resolve = resolve_non_compliance},
@@ -146,7 +144,6 @@ std::vector<FileKind> trading_file_kinds() {
            .object = object_to_late_correction},
           {.name = "link-readings",
            .columns = {"link", "interval_end", "mwh"},
-           .required = 3,
            .open = values_per_row<stage_value<largest_energy>>,
            .series = EventType::link_readings,
            .resolve = resolve_link,

@@ -1,8 +1,7 @@
-// The formats in which metering providers and sellers upload to the market.
+// The format in which sellers upload their declarations to the market.
 
 #include "billing/prudential/trading_bar.hpp"
 #include "settlement/declaration_checks.hpp"
-#include "tools/app/import/meter_upload.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
 namespace tuos {
@@ -53,8 +52,7 @@ std::optional<Fault> object_to_declaration(const SeriesChange& change, const Imp
 }  // namespace
 
 std::vector<FileKind> upload_file_kinds() {
-  return {meter_upload_kind(),
-          {.name = "declarations",
+  return {{.name = "declarations",
            .columns = {"Seller MTN", "Buyer Billing ID", "Reference MTN", "Date", "BCQ", "Buyer MTN"},
            .required = 5,
            .open = open_declarations,

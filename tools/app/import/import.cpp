@@ -5,8 +5,6 @@
 #include "events/bytes.hpp"
 #include "projections/treasury.hpp"
 #include "tools/app/gate/unit_of_work.hpp"
-#include "tools/app/import/file_reading.hpp"
-#include "tools/app/import/file_remarks.hpp"
 #include "tools/app/import/plan.hpp"
 #include "tools/app/import/resend.hpp"
 
@@ -14,6 +12,48 @@ namespace tuos {
 namespace {
 
 constexpr const char* no_rows = "There are no rows to import; nothing was recorded.";
+
+/// Files of which the same is said are named together.
+using PathsByRemark = std::map<Message, std::set<std::string>>;
+
+std::string first_few(const std::set<std::string>& paths, std::size_t most) {
+  std::vector<std::string> shown;
+  for (auto at = paths.begin(); at != paths.end() && shown.size() < most; ++at) shown.push_back(printable(*at));
+  if (shown.size() == paths.size()) return joined(shown);
+  return joined(shown) + " and " + counted(paths.size() - shown.size(), "other file");
+}
+
+/// A warning for each sort of file that is skipped. Refuses if there is nothing else in the import.
+std::vector<Message> skipped_files(const ParsedFiles& files) {
+  PathsByRemark skipped;
+  bool has_others = false;
+  for (const auto& file : files) {
+    if (!file->skipped_as.empty()) skipped[file->skipped_as].insert(file->path);
+    has_others = has_others || file->kind != nullptr || file->problems.count() > 0;
+  }
+  std::vector<Message> warnings;
+  Message list;
+  for (const auto& [what, paths] : skipped) {
+    warnings.push_back(
+        compose("{}: skipped, as {} is {}", first_few(paths, 3), paths.size() == 1 ? "it" : "each", what));
+    list += "\n  " + warnings.back();
+  }
+  if (!warnings.empty() && !has_others) {
+    throw Refusal("nothing was imported, because no file is of a kind that Tuos records:{}", list);
+  }
+  return warnings;
+}
+
+/// Sentences for the receipt on how files were taken, such as prices as final.
+std::vector<Message> notes_on(const ParsedFiles& files) {
+  PathsByRemark noted;
+  for (const auto& file : files) {
+    for (const Message& note : file->notes) noted[note].insert(file->path);
+  }
+  std::vector<Message> sentences;
+  for (const auto& [note, paths] : noted) sentences.push_back(compose("{}: {}.", first_few(paths, 1), note));
+  return sentences;
+}
 
 Table receipt_table(const ParsedFiles& files, std::map<const FileKind*, Plan::Count>& counts) {
   Table table{{"kind"},

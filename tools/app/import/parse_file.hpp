@@ -1,11 +1,10 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
-#include "tools/app/import/file_kind.hpp"
+#include "tools/app/import/import.hpp"
 
 namespace tuos {
 
@@ -15,8 +14,8 @@ using ParsedFiles = std::vector<std::unique_ptr<ParsedFile>>;
 /// `outer.zip/inner.csv`, and has the SHA-256 of the whole stream. Whatever is wrong ends up in their problems.
 ParsedFiles parse_stream(const ByteStream& stream, const std::string& path, const ReadOptions& options, Spool& spool);
 
-/// The same for a file on disk. `progress` hears of the bytes as they are read.
-ParsedFiles parse_file(const std::string& path, const ReadOptions& options, Spool& spool,
-                       const std::function<void(std::size_t)>& progress);
+/// Parses the files that a request names, and those in the folders that it names, in order of path. Warns in `receipt`
+/// of any that it skips. The spool must outlive them.
+ParsedFiles read_files(const ImportRequest& request, unsigned threads, Spool& spool, Report& receipt);
 
 }  // namespace tuos

@@ -16,15 +16,6 @@ Money cash_cell(Row& row) {
   return amount;
 }
 
-std::string caution_if_before_opening(const Receipt& receipt, const CashRecords& cash) {
-  for (const auto& [period, balances] : cash.openings) {
-    if (receipt.received >= balances.as_of) continue;
-    return fmt::format("{} is dated before the opening balances of {}, so they may already count it",
-                       in_quotes(receipt.reference), balances.as_of.text());
-  }
-  return "";
-}
-
 const EnteredReceipt* standing_receipt(const LogView& before, const Receipt& like) {
   const EnteredReceipt* held = before.cash().receipt(like.reference);
   return held != nullptr && !held->reversal ? held : nullptr;
@@ -53,21 +44,26 @@ Fact payment_fact(Row& row) {
                            in_quotes(receipt.reference), held->amount.text(), held->member, held->received.text(),
                            held->event, advice(Op::withdraw, {{"event", held->event}}), advice(Op::payment_reverse))};
     }
-    return receipt.member == operator_account ? std::nullopt : check_member(receipt.member, context);
+    return check_member_or_operator(receipt.member, "member", context);
   };
   const auto postdated = [receipt](const ImportContext& context) -> std::string {
     if (receipt.received.date() <= std::min(context.at, clock_now()).date()) return "";
     return fmt::format("{} is dated {}, which has not yet come, and pays nothing until then",
                        in_quotes(receipt.reference), receipt.received.text());
   };
+  const auto before_opening = [receipt](const ImportContext& context) -> std::string {
+    for (const auto& [period, balances] : context.before.cash().openings) {
+      if (receipt.received >= balances.as_of) continue;
+      return fmt::format("{} is dated before the opening balances of {}, so they may already count it",
+                         in_quotes(receipt.reference), balances.as_of.text());
+    }
+    return "";
+  };
   return {.event = to_event(receipt),
           .identity = receipt.reference,
           .compare = compare,
           .check = check,
-          .cautions = {postdated,
-                       [receipt](const ImportContext& context) {
-                         return caution_if_before_opening(receipt, context.before.cash());
-                       }},
+          .cautions = {postdated, before_opening},
           .spent = spent};
 }
 
@@ -103,7 +99,7 @@ std::optional<Fault> check_security(const Security& security, const ImportContex
     if (objection.empty()) return std::nullopt;
     return Fault{"amount", objection + "; if the earlier entry was mistyped, say so with " + input("reason")};
   }
-  if (auto fault = check_member(security.member, context)) return fault;
+  if (auto fault = check_member(security.member, "member", context)) return fault;
   if (context.has_reason || !needs_clean_record(cash, security)) return std::nullopt;
   const std::string fault = fault_in_form(books_of(context.before), security, context.at);
   if (fault.empty()) return std::nullopt;
@@ -132,15 +128,13 @@ Fact security_fact(Row& row) {
 Fact force_majeure_fact(Row& row) {
   const ForceMajeure event{std::string(row.id("force_majeure")), std::string(row.optional_id("member")),
                            intervals_cells(row)};
-  return {.event = to_event(event),
-          .compare =
-              [event](const LogView& before) {
-                return compare_with(find_in(before.cash().force_majeure, event.id), event);
-              },
-          .check =
-              [member = event.member](const ImportContext& context) {
-                return member.empty() ? std::nullopt : check_member(member, context);
-              }};
+  const auto compare = [event](const LogView& before) {
+    return compare_with(find_in(before.cash().force_majeure, event.id), event);
+  };
+  const auto check = [member = event.member](const ImportContext& context) {
+    return member.empty() ? std::nullopt : check_member(member, "member", context);
+  };
+  return {.event = to_event(event), .compare = compare, .check = check};
 }
 
 }  // namespace

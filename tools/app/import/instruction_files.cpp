@@ -10,18 +10,10 @@ namespace {
 
 constexpr std::string_view redispatch_kind = "re-dispatch";
 
-std::string bare_letters(std::string_view cell) {
-  std::string text;
-  for (const char c : cell) {
-    if (c != ' ' && c != '-' && c != '_') text += ascii_upper(c);
-  }
-  return text;
-}
-
 bool is_redispatch(std::string_view category) {
-  const std::string letters = bare_letters(category);
+  const std::string letters = plain_heading(category);
   const auto says = [&](std::string_view word) { return letters.find(word) != std::string::npos; };
-  return letters == "MOT" || says("MOTRAISE") || says("MOTLOWER") || says("REDISPATCH");
+  return letters == "mot" || says("motraise") || says("motlower") || says("redispatch");
 }
 
 const Message* unused_instructions_in(const Row& row) {
@@ -31,9 +23,9 @@ const Message* unused_instructions_in(const Row& row) {
       advice(Op::must_run_contest));
   static const Message intervention =
       "a list of instructions during an intervention or suspension, not the must-run list";
-  if (bare_letters(row.cell("MO_REMARKS")).starts_with("DISCREPANC")) return &discrepancies;
-  const std::string category = bare_letters(row.cell("CATEGORY"));
-  if (category.find("INTERVENTION") != std::string::npos || category.find("SUSPENSION") != std::string::npos)
+  if (plain_heading(row.cell("MO_REMARKS")).starts_with("discrepanc")) return &discrepancies;
+  const std::string category = plain_heading(row.cell("CATEGORY"));
+  if (category.find("intervention") != std::string::npos || category.find("suspension") != std::string::npos)
     return &intervention;
   return nullptr;
 }
@@ -58,17 +50,14 @@ std::optional<Fault> object_to_final_list(const SeriesChange& change, const Impo
 }
 
 RowReader open_instructions(ParsedFile& file) {
-  return {.read = [&file](Row& row) { stage_must_run(row, file.rows); },
-          .finish =
-              [&file] {
-                const std::vector<Labels>& all = file.rows.series();
-                const auto count =
-                    std::ranges::count_if(all, [](const Labels& each) { return is_redispatch(each[1]); });
-                if (count == 0) return;
-                file.notes.emplace_back("merit-order (MOT) re-dispatch is taken as instructions, and not as must-run");
-                if (count == std::ssize(all))
-                  file.kind = &*std::ranges::find(file_kinds(), redispatch_kind, &FileKind::name);
-              }};
+  const auto finish = [&file] {
+    const std::vector<Labels>& all = file.rows.series();
+    const auto count = std::ranges::count_if(all, [](const Labels& each) { return is_redispatch(each[1]); });
+    if (count == 0) return;
+    file.notes.emplace_back("merit-order (MOT) re-dispatch is taken as instructions, and not as must-run");
+    if (count == std::ssize(all)) file.kind = &*std::ranges::find(file_kinds(), redispatch_kind, &FileKind::name);
+  };
+  return {[&file](Row& row) { stage_must_run(row, file.rows); }, finish};
 }
 
 std::optional<Fault> route_by_category(DayRoute& route, const DayContext& /*context*/) {

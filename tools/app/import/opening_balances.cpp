@@ -28,8 +28,8 @@ std::optional<Run> opening_of(Period period, const ImportContext& context) {
 
 std::optional<Fault> check_balances(const OpeningBalances& balances, const ImportContext& context) {
   for (const OpeningItem& item : balances.items) {
-    if (item.member.empty() || item.member == operator_account) continue;
-    if (auto fault = check_member(item.member, context)) return fault;
+    if (item.member.empty()) continue;
+    if (auto fault = check_member_or_operator(item.member, "member", context)) return fault;
   }
   if (balances.as_of.date() > context.at.date()) return Fault{"as_of", balances.as_of.text() + " has not yet come"};
   if (!balances.period) return std::nullopt;

@@ -72,7 +72,7 @@ std::optional<Fault> check_given_run(const Run& run, const ImportContext& contex
     if (each.account == operator_account) continue;
     if (!context.reference.parties.knows_account(each.account))
       return Fault{"account", "unknown account " + in_quotes(each.account) + "; register it in an Accounts file"};
-    if (auto fault = check_member(each.member, context)) return fault;
+    if (auto fault = check_member(each.member, "member", context)) return fault;
   }
   return check_lines_balance(run.lines(), id.period);
 }

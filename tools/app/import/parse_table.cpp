@@ -41,41 +41,18 @@ std::optional<Unreadable> misfit(const CsvReader& csv, const Header& header, con
                     fmt::format("the row has {}, but the header has {}", counted(used, "cell"), header.width)};
 }
 
-/// The rows of a file that belong to the operator's other lists.
-class OtherRows {
- public:
-  void add(const Message& list, long line) {
-    const auto known = std::ranges::find(lists_, &list, &Found::list);
-    ++(known != lists_.end() ? *known : lists_.emplace_back(Found{&list, line})).rows;
-  }
-  bool any() const { return !lists_.empty(); }
-
-  void warn(ParsedFile& file) const {
-    for (const Found& found : lists_) {
-      file.warnings.push_back(compose("skipped {}, the first on line {}, as part of {}", counted(found.rows, "row"),
-                                      found.first_line, *found.list));
-    }
-  }
-
-  void skip_whole(ParsedFile& file) const {
-    file.kind = nullptr;
-    for (const Found& found : lists_) file.skipped_as += (file.skipped_as.empty() ? "" : " and ") + *found.list;
-  }
-
- private:
-  struct Found {
-    const Message* list = nullptr;
-    long first_line = 0;
-    std::size_t rows = 0;
-  };
-  std::vector<Found> lists_;
+/// The rows of a file that belong to one of the operator's other lists.
+struct OtherRows {
+  const Message* list = nullptr;
+  long first_line = 0;
+  std::size_t rows = 0;
 };
 
 void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file) {
   const FileKind& kind = *header.kind;
   const RowReader reader = kind.open(file);
   CutOffWatch watch;
-  OtherRows others;
+  std::vector<OtherRows> others;
   bool ended = false;
   bool has_rows = false;
   long last_line = 0;
@@ -94,7 +71,8 @@ void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file)
       }
     }
     if (const Message* list = kind.other_list != nullptr ? kind.other_list(row) : nullptr) {
-      others.add(*list, csv.line());
+      const auto known = std::ranges::find(others, list, &OtherRows::list);
+      ++(known != others.end() ? *known : others.emplace_back(OtherRows{list, csv.line()})).rows;
       continue;
     }
     if (!csv.terminated()) file.warnings.emplace_back("the last row has no line end; check that the file is whole");
@@ -102,8 +80,15 @@ void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file)
     has_rows = true;
     reader.read(row);
   }
-  if (!has_rows && others.any()) return others.skip_whole(file);
-  others.warn(file);
+  if (!has_rows && !others.empty()) {
+    file.kind = nullptr;
+    for (const OtherRows& each : others) file.skipped_as += (file.skipped_as.empty() ? "" : " and ") + *each.list;
+    return;
+  }
+  for (const OtherRows& each : others) {
+    file.warnings.push_back(compose("skipped {}, the first on line {}, as part of {}", counted(each.rows, "row"),
+                                    each.first_line, *each.list));
+  }
   // The operator's own files, known by the comma that ends their header, always close with EOF.
   if (kind.published && header.ends_in_delimiter && !ended && last_line > 0) {
     throw Unreadable{last_line,

@@ -3,7 +3,6 @@
 #include "domain/errors.hpp"
 #include "events/reference_events.hpp"
 #include "settlement/node_checks.hpp"
-#include "tools/app/import/file_kind.hpp"
 #include "tools/app/import/register_cautions.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
@@ -105,15 +104,19 @@ Fact holiday_fact(Row& row) {
           }};
 }
 
+template <class Key, class Entry>
+Fact dated_fact(const Entry& entry, const Key& key, DatedEntries<Key, Entry> Register::* kept) {
+  const auto compare = [entry, key, kept](const LogView& before) {
+    return compare_with((before.reference().parties.*kept).starting(key, entry.days.from), entry);
+  };
+  return {.event = to_event(entry), .extent = {entry.days.from.days, entry.days.to.days}, .compare = compare};
+}
+
 Fact link_fact(Row& row) {
   const Link link{std::string(row.id("link")),      region_cell(row, "from_region"), region_cell(row, "to_region"),
                   std::string(row.id("from_node")), std::string(row.id("to_node")),  days_cells(row)};
   if (row.ok() && link.from == link.to) row.fail("to_region", "a link joins two different regions");
-  return {.event = to_event(link),
-          .extent = {link.days.from.days, link.days.to.days},
-          .compare = [link](const LogView& before) {
-            return compare_with(before.reference().parties.links.starting(link.id, link.days.from), link);
-          }};
+  return dated_fact(link, link.id, &Register::links);
 }
 
 auto known_node(const std::string& node, const char* column) {
@@ -125,31 +128,20 @@ auto known_node(const std::string& node, const char* column) {
 
 Fact provider_fact(Row& row) {
   const Provider provider{std::string(row.id("provider")), row.choice<ReserveCategory>("reserve"), days_cells(row)};
-  const auto compare = [provider](const LogView& before) {
-    return compare_with(
-        before.reference().parties.providers.starting({provider.node, provider.category}, provider.days.from),
-        provider);
-  };
-  return {.event = to_event(provider),
-          .identity = provider.node + ", " + name_of(provider.category),
-          .extent = {provider.days.from.days, provider.days.to.days},
-          .compare = compare,
-          .check = known_node(provider.node, "provider")};
+  Fact fact = dated_fact(provider, std::pair(provider.node, provider.category), &Register::providers);
+  fact.identity = provider.node + ", " + name_of(provider.category);
+  fact.check = known_node(provider.node, "provider");
+  return fact;
 }
 
 Fact island_fact(Row& row) {
   const IslandNode member{std::string(row.id("island")), std::string(row.id("node")), days_cells(row)};
   if (market_area(member.island))
     row.fail("island", in_quotes(member.island) + " is the name of a region or of the system");
-  const auto compare = [member](const LogView& before) {
-    return compare_with(
-        before.reference().parties.island_nodes.starting({member.island, member.node}, member.days.from), member);
-  };
-  return {.event = to_event(member),
-          .identity = member.island + ", " + member.node,
-          .extent = {member.days.from.days, member.days.to.days},
-          .compare = compare,
-          .check = known_node(member.node, "node")};
+  Fact fact = dated_fact(member, std::pair(member.island, member.node), &Register::island_nodes);
+  fact.identity = member.island + ", " + member.node;
+  fact.check = known_node(member.node, "node");
+  return fact;
 }
 
 Fact terms_fact(Row& row) {

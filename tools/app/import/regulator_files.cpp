@@ -34,6 +34,12 @@ bool names_no_account(std::string_view word) {
          word == order_word::customers;
 }
 
+template <class Order>
+std::optional<Fault> check_conflict(const Order& order, const char* column, const Reference& reference) {
+  const Message conflict = conflict_of(order, reference);
+  return conflict.empty() ? std::nullopt : std::optional(Fault{column, conflict});
+}
+
 std::optional<Fault> check_order(const RegulatorOrder& order, const Reference& reference) {
   const Register& parties = reference.parties;
   if (!market_area(order.area) && !parties.knows_island(order.area))
@@ -44,8 +50,7 @@ std::optional<Fault> check_order(const RegulatorOrder& order, const Reference& r
   if (!names_no_account(order.borne_by) && !parties.account(order.borne_by, order.intervals.first.day))
     return Fault{"borne_by",
                  in_quotes(order.borne_by) + " is not surplus, sellers, customers, OPERATOR or a registered account"};
-  const Message conflict = conflict_of(order, reference);
-  return conflict.empty() ? std::nullopt : std::optional(Fault{"order", conflict});
+  return check_conflict(order, "order", reference);
 }
 
 Fact regulator_order_fact(Row& row) {
@@ -90,8 +95,7 @@ Fact release_fact(Row& row) {
   }
   Fact fact = order_fact(release, &Orders::releases);
   fact.check = [release](const ImportContext& context) {
-    const Message conflict = conflict_of(release, context.reference);
-    return conflict.empty() ? std::nullopt : std::optional(Fault{"release", conflict});
+    return check_conflict(release, "release", context.reference);
   };
   return fact;
 }
@@ -101,8 +105,7 @@ Fact substitution_fact(Row& row) {
                                   row.number("generators_price", largest_price)};
   Fact fact = order_fact(substitution, &Orders::substitutions);
   fact.check = [substitution](const ImportContext& context) {
-    const Message conflict = conflict_of(substitution, context.reference);
-    return conflict.empty() ? std::nullopt : std::optional(Fault{"substitution", conflict});
+    return check_conflict(substitution, "substitution", context.reference);
   };
   return fact;
 }

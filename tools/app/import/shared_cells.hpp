@@ -67,10 +67,15 @@ inline std::string_view account_cell(Row& row, Row::Field field) {
   return id;
 }
 
-inline std::optional<Fault> check_member(const std::string& member, const ImportContext& context) {
+inline std::optional<Fault> check_member(const std::string& member, const char* column, const ImportContext& context) {
   if (context.reference.parties.knows_member(member)) return std::nullopt;
-  return Fault{"member",
+  return Fault{column,
                compose("unknown member {}; {} lists the members", in_quotes(member), advice(Op::register_accounts))};
+}
+
+inline std::optional<Fault> check_member_or_operator(const std::string& member, const char* column,
+                                                     const ImportContext& context) {
+  return member == operator_account ? std::nullopt : check_member(member, column, context);
 }
 
 /// The column `amount`, which is never rounded.

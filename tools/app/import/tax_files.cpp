@@ -8,12 +8,6 @@
 namespace tuos {
 namespace {
 
-std::optional<Fault> check_named_member(const std::string& member, const char* column, const ImportContext& context) {
-  auto fault = member == operator_account ? std::nullopt : check_member(member, context);
-  if (fault) fault->column = column;
-  return fault;
-}
-
 Fact rates_fact(Row& row) {
   const auto rate = [&](const char* column) {
     return row.cell(column).empty() ? std::nullopt : std::optional(row.unsigned_number(column, hundred_percent));
@@ -24,7 +18,7 @@ Fact rates_fact(Row& row) {
     return compare_with(find_in(value_in(before.reference().parties.withholding, rates.member), rates.from), rates);
   };
   const auto check = [rates](const ImportContext& context) {
-    return check_named_member(rates.member, "withholding_member", context);
+    return check_member_or_operator(rates.member, "withholding_member", context);
   };
   return {.event = to_event(rates), .extent = {rates.from.days, rates.from.days}, .compare = compare, .check = check};
 }
@@ -33,8 +27,8 @@ Fact rates_fact(Row& row) {
 using Withheld = std::map<Cycle, std::map<BuyerAndSeller, Money>>;
 
 std::optional<Fault> check_certificate(const Certificate& certificate, Withheld& known, const ImportContext& context) {
-  if (auto fault = check_named_member(certificate.buyer, "buyer", context)) return fault;
-  if (auto fault = check_named_member(certificate.seller, "seller", context)) return fault;
+  if (auto fault = check_member_or_operator(certificate.buyer, "buyer", context)) return fault;
+  if (auto fault = check_member_or_operator(certificate.seller, "seller", context)) return fault;
   const auto [found, first] = known.try_emplace(certificate.cycle);
   if (first) found->second = withheld_in(context.before, certificate.cycle);
   const std::string fault = fault_in_certificate(certificate, context.reference.tax, found->second);
@@ -68,7 +62,7 @@ Fact details_fact(Row& row) {
                         text("how_to_pay")};
   Fact fact = order_fact(details, &TaxRecords::details, &Reference::tax);
   fact.check = [id = details.id](const ImportContext& context) {
-    return check_named_member(id, "details_of", context);
+    return check_member_or_operator(id, "details_of", context);
   };
   return fact;
 }

@@ -226,7 +226,7 @@ Report check_export(const std::string& folder, unsigned threads) {
   report.say("Prices, readings, the market's totals and what was billed before are taken as the export gives them.");
   report.advise(advice(Op::reconcile, {{"period"}, {"file"}, {"own"}}) +
                 " compares it with the public prices and your own meter.");
-  if (count > 0) report.found_difference = true;
+  report.found_difference = count > 0;
   return report;
 }
 

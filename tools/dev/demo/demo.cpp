@@ -70,11 +70,10 @@ class Story {
   /// The network holds for one day. One line is then entered again, with a limit that has lost a digit.
   void price_on_a_wrong_limit() {
     const Date date = Interval::parse(rerun_interval).value().day;
-    const InventedMarket market(MarketSize::small, 1, GenerateRequest().seed);
-    InventedGrid grid(market, date);
-    grid.files["forecasts.csv"] = grid.forecasts(InventedDay(market, date), date);
+    ByName<std::string> files = grid_files(market_, date);
+    files["forecasts.csv"] = forecast_file(market_, InventedDay(market_, date), date);
     make_folder(folder_ + "/network");
-    for (const auto& [name, text] : grid.files) write_file(folder_ + "/network/" + name, text);
+    for (const auto& [name, text] : files) write_file(folder_ + "/network/" + name, text);
     import_files(at("2026-06-17 09:00"), {.paths = {folder_ + "/network"}});
     const LogView now = session_.view();
     const AcLine& line = *now.grid().lines.on(mistyped_line, date);
@@ -134,12 +133,10 @@ class Story {
     pay_out(at(paid), id, false, folder_ + "/bank_list_" + id.text() + ".csv");
   }
 
-  static std::string corrected_readings() {
-    const InventedMarket market(MarketSize::small, 1, GenerateRequest().seed);
+  std::string corrected_readings() const {
     const Date date = Date::parse("2026-06-10").value();
-    const auto node = std::find_if(market.nodes.begin(), market.nodes.end(),
-                                   [](const InventedNode& each) { return each.node.account == customer; });
-    const Curve<Energy> read = InventedDay(market, date).readings.at(node - market.nodes.begin());
+    const auto node = std::ranges::find(market_.nodes, customer, [](const auto& each) { return each.node.account; });
+    const Curve<Energy> read = InventedDay(market_, date).readings.at(node - market_.nodes.begin());
     std::string text = "node,interval_end,mwh\n";
     for (int slot = 0; slot < slots_per_day; ++slot) {
       text += fmt::format("{},{},{}\n", node->node.id, Interval{date, slot}.text(),
@@ -150,6 +147,7 @@ class Story {
 
   Session& session_;
   std::string folder_;
+  InventedMarket market_{MarketSize::small, 1, GenerateRequest().seed};
 };
 
 /// Whether the story is already in the log. Refuses a log that holds anything else.

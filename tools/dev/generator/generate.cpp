@@ -144,16 +144,16 @@ void write_files(const ByName<std::string>& files, const std::string& folder) {
 
 /// Each day ramps from the one before, so they are made in order.
 void write_with_network(const InventedMarket& market, const std::vector<Date>& days, const GenerateRequest& request) {
-  InventedGrid grid(market, request.day);
-  grid.files.merge(register_files(market, request));
-  write_files(grid.files, request.folder);
+  ByName<std::string> files = grid_files(market, request.day);
+  files.merge(register_files(market, request));
+  write_files(files, request.folder);
   std::vector<std::string> texts;
-  for (const auto& entry : grid.files) texts.push_back(entry.second);
+  for (const auto& entry : files) texts.push_back(entry.second);
   InventedDispatch dispatch(texts, days.front());
   make_folder(request.folder + "/forecasts");
   for (const Date date : days) {
     InventedDay day(market, date);
-    const std::string forecasts = grid.forecasts(day, date);
+    const std::string forecasts = forecast_file(market, day, date);
     write_new(fmt::format("{}/forecasts/forecasts_{}.csv", request.folder, day_stamp(date)), forecasts);
     dispatch.clear(market, forecasts, date, day);
     write_day(market, date, day, request);

@@ -62,7 +62,8 @@ std::string offer_rows(const InventedNode& at, std::int64_t mw, const std::strin
 
 }  // namespace
 
-InventedGrid::InventedGrid(const InventedMarket& market, std::optional<Date> day) : market_(market) {
+ByName<std::string> grid_files(const InventedMarket& market, std::optional<Date> day) {
+  ByName<std::string> files;
   const Placement placement(market);
   Random random{market.seed, 1};
   const std::string days = day ? fmt::format("{0},{0}", day->text()) : ",";
@@ -101,14 +102,15 @@ InventedGrid::InventedGrid(const InventedMarket& market, std::optional<Date> day
     put_row(links, {fmt::format("{}-{}", bus_prefixes.at(region - 1), bus_prefixes.at(region)), bus_name(region - 1, 1),
                     bus_name(region, 0), std::to_string(ring.peak / std::ssize(ring.load) / 2'000), days});
   }
+  return files;
 }
 
-std::string InventedGrid::forecasts(const InventedDay& day, Date date) const {
+std::string forecast_file(const InventedMarket& market, const InventedDay& day, Date date) {
   std::string text = "node,interval_end,forecast_mw\n";
   for (int slot = 0; slot < slots_per_day; ++slot) {
     const std::string end = Interval{date, slot}.text();
-    for (std::size_t i = 0; i < market_.nodes.size(); ++i) {
-      const InventedNode& at = market_.nodes[i];
+    for (std::size_t i = 0; i < market.nodes.size(); ++i) {
+      const InventedNode& at = market.nodes[i];
       if (at.plant == Plant::load || at.plant == Plant::solar)
         put_row(text, {at.node.id, end, day.prices[i].schedule[slot].text()});
     }

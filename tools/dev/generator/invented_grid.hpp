@@ -5,23 +5,15 @@
 
 namespace tuos {
 
-/// A network and offers for an invented market, as input files.
+/// A network and offers for an invented market, as input files by name: the nodes, the buses, the lines, the links and
+/// the offers. With a day, everything holds on that day alone.
 ///
 /// Each region is a ring of buses, and HVDC links join the regions. Every bus has enough plant for its own load, so the
 /// lines' limits move prices and shed nothing.
-class InventedGrid {
- public:
-  /// With a day, everything holds on that day alone.
-  InventedGrid(const InventedMarket& market, std::optional<Date> day);
+ByName<std::string> grid_files(const InventedMarket& market, std::optional<Date> day);
 
-  /// The forecasts of loads and of solar plants.
-  std::string forecasts(const InventedDay& day, Date date) const;
-
-  ByName<std::string> files;  ///< By name: the nodes, the buses, the lines, the links and the offers.
-
- private:
-  const InventedMarket& market_;
-};
+/// The file of forecasts for loads and solar plants.
+std::string forecast_file(const InventedMarket& market, const InventedDay& day, Date date);
 
 /// Prices the days of an invented market in order, as `clear` would once its files are imported.
 class InventedDispatch {

@@ -9,40 +9,36 @@
 namespace tuos {
 namespace {
 
-constexpr auto stems = name_list("Amihan", "Banaag", "Dagitab", "Hiraya", "Kidlat", "Liwayway", "Malaya", "Piñahan",
-                                 "Sinag", "Tala", "Ulap", "Yakal");
-constexpr auto codes = name_list("AMIHAN", "BANAAG", "DAGITAB", "HIRAYA", "KIDLAT", "LIWAYWAY", "MALAYA", "PINAHAN",
-                                 "SINAG", "TALA", "ULAP", "YAKAL");
-
 /// Each dozen of accounts has these roles and regions.
 struct Role {
   Plant plant;
   Region region;
-  const char* trade;
+  const char* code;
+  const char* name;
 };
-constexpr std::array<Role, 12> roles{{{Plant::thermal, Region::luzon, "Power"},
-                                      {Plant::load, Region::luzon, "Electric"},
-                                      {Plant::thermal, Region::visayas, "Geothermal"},
-                                      {Plant::load, Region::visayas, "Electric Cooperative"},
-                                      {Plant::battery, Region::luzon, "Storage"},
-                                      {Plant::load, Region::luzon, "Distribution"},
-                                      {Plant::thermal, Region::mindanao, "Hydro"},
-                                      {Plant::load, Region::mindanao, "Electric Cooperative"},
-                                      {Plant::solar, Region::luzon, "Solar"},
-                                      {Plant::load, Region::luzon, "Steel"},
-                                      {Plant::thermal, Region::luzon, "Energy"},
-                                      {Plant::load, Region::visayas, "Light"}}};
+constexpr std::array<Role, 12> roles{{{Plant::thermal, Region::luzon, "AMIHAN", "Amihan Power"},
+                                      {Plant::load, Region::luzon, "BANAAG", "Banaag Electric"},
+                                      {Plant::thermal, Region::visayas, "DAGITAB", "Dagitab Geothermal"},
+                                      {Plant::load, Region::visayas, "HIRAYA", "Hiraya Electric Cooperative"},
+                                      {Plant::battery, Region::luzon, "KIDLAT", "Kidlat Storage"},
+                                      {Plant::load, Region::luzon, "LIWAYWAY", "Liwayway Distribution"},
+                                      {Plant::thermal, Region::mindanao, "MALAYA", "Malaya Hydro"},
+                                      {Plant::load, Region::mindanao, "PINAHAN", "Piñahan Electric Cooperative"},
+                                      {Plant::solar, Region::luzon, "SINAG", "Sinag Solar"},
+                                      {Plant::load, Region::luzon, "TALA", "Tala Steel"},
+                                      {Plant::thermal, Region::luzon, "ULAP", "Ulap Energy"},
+                                      {Plant::load, Region::visayas, "YAKAL", "Yakal Light"}}};
 
 Account invent_account(std::size_t index, bool numbered) {
-  const std::size_t role = index % roles.size();
+  const Role& role = roles[index % roles.size()];
   const std::string number = numbered ? fmt::format("{:02}", index / roles.size() + 1) : "";
-  const std::string id = std::string(codes[role]) + number;
+  const std::string id = role.code + number;
   return {.id = id,
-          .name = fmt::format("{} {}{}{}", stems[role], roles[role].trade, numbered ? " " : "", number),
-          .category = roles[role].plant == Plant::load ? Category::customer : Category::generator,
+          .name = role.name + (numbered ? " " + number : ""),
+          .category = role.plant == Plant::load ? Category::customer : Category::generator,
           .member = id,
-          .withholding_agent = roles[role].plant == Plant::load,
-          .non_vatable = roles[role].plant == Plant::solar};
+          .withholding_agent = role.plant == Plant::load,
+          .non_vatable = role.plant == Plant::solar};
 }
 
 InventedNode invent_node(const Account& account, const Role& role, std::size_t number, std::int64_t typical,

@@ -36,8 +36,8 @@ struct InventedMarket {
   InventedMarket(MarketSize size, int scale, std::uint64_t its_seed);
 
   std::uint64_t seed;
-  bool names_own_nodes;  ///< Whether its contracts name the seller's and the buyer's nodes, as the hourly rulebook
-                         ///< needs.
+  /// Whether its contracts name the seller's and the buyer's nodes, as the hourly rulebook needs.
+  bool names_own_nodes;
   std::vector<Account> accounts;
   std::vector<InventedNode> nodes;
   std::vector<InventedContract> contracts;

@@ -16,8 +16,8 @@ constexpr auto names_of(DateOrder /*tag*/) { return name_list("mdy", "dmy"); }
 struct SpelledTime {
   std::optional<Moment> month_first;
   std::optional<Moment> day_first;
-  bool short_year =
-      false;  ///< All three parts are short numbers, so the last was only supposed to be a year from 2000.
+  /// All three parts are short numbers, so the last was only supposed to be a year from 2000.
+  bool short_year = false;
 };
 
 /// Reads 2026-06-25, 2026/6/25, 20260625, 6/25/2026, 25.06.2026, 25-Jun-2026 or June 25, 2026, then perhaps a time:

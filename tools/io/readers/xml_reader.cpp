@@ -83,9 +83,4 @@ bool XmlReader::advance() {
   return true;
 }
 
-void XmlReader::finish() {
-  while (advance()) {
-  }
-}
-
 }  // namespace tuos

@@ -31,11 +31,9 @@ class XmlReader {
   XmlReader(ByteStream stream, Start start, End end);
   XmlReader(const XmlReader&) = delete;
   XmlReader& operator=(const XmlReader&) = delete;
-  ~XmlReader() = default;
 
   /// Parses some more. False once the document has ended.
   bool advance();
-  void finish();
 
  private:
   /// Exceptions cannot pass through the parser, so they wait until it returns.

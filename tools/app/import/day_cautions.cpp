@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "domain/text.hpp"
-#include "events/fields.hpp"
 #include "events/in_force.hpp"
 #include "events/reference_events.hpp"
 

@@ -1,7 +1,5 @@
 // The System Operator's lists of instructions. They share one header, and only their rows tell them apart.
 
-#include <memory>
-
 #include "projections/must_run_review.hpp"
 #include "tools/app/import/shared_cells.hpp"
 

@@ -3,7 +3,6 @@
 #include <map>
 #include <vector>
 
-#include "projections/log_view.hpp"
 #include "tools/app/import/parse_file.hpp"
 
 namespace tuos {

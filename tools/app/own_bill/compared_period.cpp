@@ -5,7 +5,6 @@
 #include "billing/statements/bill.hpp"
 #include "domain/platform/threads.hpp"
 #include "domain/text.hpp"
-#include "settlement/own_day.hpp"
 #include "tools/app/billing/previews.hpp"
 #include "tools/io/stated/exported_statement.hpp"
 

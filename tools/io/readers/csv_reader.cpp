@@ -7,9 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cstring>
 
-#include "domain/platform/processor.hpp"
 #include "tools/io/readers/limits.hpp"
 #include "tools/io/readers/problems.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "domain/errors.hpp"
 #include "domain/text.hpp"
 
 namespace tuos {

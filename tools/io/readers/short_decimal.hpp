@@ -4,9 +4,7 @@
 #include <emmintrin.h>
 #endif
 
-#include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <optional>
 #include <string_view>

@@ -1,6 +1,5 @@
 #include "tools/io/readers/table_reader.hpp"
 
-#include "domain/text.hpp"
 #include "tools/io/readers/workbook_reader.hpp"
 
 namespace tuos {

@@ -1,6 +1,5 @@
 #include "tools/io/stated/stated_file.hpp"
 
-#include "domain/errors.hpp"
 #include "domain/text.hpp"
 #include "tools/io/stated/table_file.hpp"
 

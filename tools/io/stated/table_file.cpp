@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <filesystem>
 
-#include "domain/errors.hpp"
 #include "domain/text.hpp"
 #include "tools/io/system/files.hpp"
 

@@ -3,6 +3,7 @@
 #include <link.h>
 #include <zstd.h>
 #include <cstring>
+#include <span>
 
 #include "events/bytes.hpp"
 #include "projections/cache/snapshot_bytes.hpp"

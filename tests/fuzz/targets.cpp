@@ -75,15 +75,13 @@ void try_file(const std::string& bytes) {
 }
 
 std::string workbook_from(std::string_view parts) {
-  std::string bytes;
-  ZipWriter zip(&bytes);
-  for (const std::string_view name : part_names) {
-    const std::string_view part = parts.substr(0, parts.find('\0'));
-    zip.add(std::string(name), part);
-    parts.remove_prefix(std::min(parts.size(), part.size() + 1));
-  }
-  zip.finish();
-  return bytes;
+  return zip_of([&](const AddMember& add) {
+    for (const std::string_view name : part_names) {
+      const std::string_view part = parts.substr(0, parts.find('\0'));
+      add(std::string(name), part);
+      parts.remove_prefix(std::min(parts.size(), part.size() + 1));
+    }
+  });
 }
 
 void try_event(std::string_view bytes) {

@@ -179,15 +179,16 @@ TEST_F(Audit, APackIsCheckedAndRecomputedWithNoDatabase) {
   fails("pack check later.zip --checkpoint c.json", 3);
 
   for (const std::string victim : {"events/0001.bin", "lines.csv"}) {
-    ZipWriter changed(path("changed.zip"));
-    const Limits limits;
-    UnpackBudget budget(limits, 0);
-    for_each_zip_member(read("p.zip"), budget, [&](const std::string& name, const ByteStream& content) {
-      std::string bytes = read_all(content, 1 << 30);
-      if (name == victim) bytes[bytes.size() / 2] ^= 1;
-      changed.add(name, bytes);
-    });
-    changed.finish();
+    const auto changed = [&](const AddMember& add) {
+      const Limits limits;
+      UnpackBudget budget(limits, 0);
+      for_each_zip_member(read("p.zip"), budget, [&](const std::string& name, const ByteStream& content) {
+        std::string bytes = read_all(content, 1 << 30);
+        if (name == victim) bytes[bytes.size() / 2] ^= 1;
+        add(name, bytes);
+      });
+    };
+    write("changed.zip", zip_of(changed));
     fails("pack check changed.zip", 3);
   }
 }

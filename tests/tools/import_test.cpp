@@ -36,11 +36,10 @@ class Import : public ::testing::Test, public Office {
     return fails("import file.csv " + options);
   }
 
-  std::string zip(const std::map<std::string, std::string>& members) const {
-    ZipWriter writer(path("made.tmp"));
-    for (const auto& [name, bytes] : members) writer.add(name, bytes);
-    writer.finish();
-    return read("made.tmp");
+  static std::string zip(const std::map<std::string, std::string>& members) {
+    return zip_of([&](const AddMember& add) {
+      for (const auto& [name, bytes] : members) add(name, bytes);
+    });
   }
 };
 

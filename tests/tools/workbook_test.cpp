@@ -11,11 +11,9 @@ namespace tuos::testing {
 namespace {
 
 std::string zip_holding(const std::vector<std::pair<std::string, std::string>>& members) {
-  std::string bytes;
-  ZipWriter zip(&bytes);
-  for (const auto& [name, content] : members) zip.add(name, content);
-  zip.finish();
-  return bytes;
+  return zip_of([&](const AddMember& add) {
+    for (const auto& [name, content] : members) add(name, content);
+  });
 }
 
 /// With a title, a header in row 3, these rows, an empty sheet and a hidden one. Style 1 is a date and 2 a percentage.

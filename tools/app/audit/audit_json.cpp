@@ -41,10 +41,4 @@ void read_json_file(const std::string& path, std::string_view family, const std:
   }
 }
 
-void save_json_file(const std::string& path, const Json& json) {
-  NewFile out(path);
-  out.file().write(json.pretty() + "\n");
-  out.keep();
-}
-
 }  // namespace tuos

@@ -19,6 +19,4 @@ Hash hash_from(const Json& json);
 /// one that `read` finds malformed.
 void read_json_file(const std::string& path, std::string_view family, const std::function<void(const Json&)>& read);
 
-void save_json_file(const std::string& path, const Json& json);
-
 }  // namespace tuos

@@ -38,7 +38,7 @@ class RecordingSource : public EventSource {
   mutable std::mutex mutex_;
 };
 
-void add_events(const std::map<Position, Event>& events, Position size, const WholeTree& tree, ZipWriter& zip) {
+void add_events(const std::map<Position, Event>& events, Position size, const WholeTree& tree, const AddMember& add) {
   constexpr std::size_t member_size = std::size_t{32} << 20;
   std::string bytes;
   int members = 0;
@@ -46,7 +46,7 @@ void add_events(const std::map<Position, Event>& events, Position size, const Wh
     put_sized(bytes, encode_leaf(event));
     put_sized(bytes, joined(prove_inclusion(position - 1, size, tree.subtrees()), ""));
     if (bytes.size() < member_size && position != events.rbegin()->first) continue;
-    zip.add(fmt::format("events/{:04}.bin", ++members), bytes);
+    add(fmt::format("events/{:04}.bin", ++members), bytes);
     bytes.clear();
   }
 }
@@ -119,13 +119,14 @@ Report create_pack(const Session& session, const RunId& id, const std::string& p
                     {"head", head_json(head)},
                     {"events", static_cast<std::int64_t>(recorded.events.size())},
                     {"consistency", proof_json(prove_consistency(run.issued.order.position, size, tree.subtrees()))}});
-  ZipWriter zip(path);
-  zip.add("README.txt", fmt::format("Audit pack for run {}. Tuos checks it with {}.\nLog position {}, root {}\n\n{}",
-                                    id.text(), advice(Op::pack_check).text(), size, to_hex(head.root), limits));
-  zip.add("manifest.json", manifest.pretty() + "\n");
-  zip.add("lines.csv", line_table(run.issued.statements).csv());
-  add_events(recorded.events, size, tree, zip);
-  zip.finish();
+  const auto list = [&](const AddMember& add) {
+    add("README.txt", fmt::format("Audit pack for run {}. Tuos checks it with {}.\nLog position {}, root {}\n\n{}",
+                                  id.text(), advice(Op::pack_check).text(), size, to_hex(head.root), limits));
+    add("manifest.json", manifest.pretty() + "\n");
+    add("lines.csv", line_table(run.issued.statements).csv());
+    add_events(recorded.events, size, tree, add);
+  };
+  save_file(path, zip_of(list));
   report.add(pack_table(id, recorded.events.size(), head));
   report.say(
       fmt::format("Wrote {}. It holds every member's readings and contracts, so it is for auditors only.", path));

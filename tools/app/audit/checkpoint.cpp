@@ -7,6 +7,7 @@
 #include "tools/app/audit/signature.hpp"
 #include "tools/app/audit/verify.hpp"
 #include "tools/app/data/log_listing.hpp"
+#include "tools/io/system/files.hpp"
 
 namespace tuos {
 namespace {
@@ -20,12 +21,13 @@ std::string signed_text(const Head& head) {
 Report save_checkpoint(const Log& log, Position position, const std::string& path, const std::string& key_path) {
   const Frontier tree = check_log(log, position);
   const Head head{position, tree.root()};
-  save_json_file(
-      path, Json::object({{"format", "tuos-checkpoint-1"},
-                          {"position", position},
-                          {"root", to_hex(head.root)},
-                          {"peaks", proof_json(tree.peaks())},
-                          {"signature", key_path.empty() ? Json() : Json(to_hex(sign(signed_text(head), key_path)))}}));
+  const Json saved =
+      Json::object({{"format", "tuos-checkpoint-1"},
+                    {"position", position},
+                    {"root", to_hex(head.root)},
+                    {"peaks", proof_json(tree.peaks())},
+                    {"signature", key_path.empty() ? Json() : Json(to_hex(sign(signed_text(head), key_path)))}});
+  save_file(path, saved.pretty() + "\n");
   Report report = log_head(log, position);
   report.say(fmt::format("Saved {} checkpoint to {}. Keep it where the database's operator cannot change it.",
                          key_path.empty() ? "an unsigned" : "a signed", path));

@@ -2,6 +2,7 @@
 
 #include "events/bytes.hpp"
 #include "tools/app/audit/audit_json.hpp"
+#include "tools/io/system/files.hpp"
 
 namespace tuos {
 namespace {
@@ -17,7 +18,7 @@ Report deliver(const Json& proof, const std::string& path) {
     report.document = proof.pretty() + "\n";
     return report;
   }
-  save_json_file(path, proof);
+  save_file(path, proof.pretty() + "\n");
   report.data = Table{{"file"}};
   report.data.add({path});
   report.say(compose("Saved the proof to {}. {} tests it with no database.", path, advice(Op::proof_check)));

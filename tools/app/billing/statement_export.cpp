@@ -42,11 +42,10 @@ class AccountFolder {
   /// Of all that was written, with the bytes that the site gives.
   void write_zip(const RunDocuments& documents, const std::string& name) const {
     append_to_file(file(contents_file), name + "\n");
-    NewFile zip(file(name));
-    zip.file().write(documents.zip([&](const AddMember& add) {
+    const auto list = [&](const AddMember& add) {
       for (const std::string& each : written) add(each, read_file(file(each)));
-    }));
-    zip.keep();
+    };
+    save_file(file(name), documents.zip(list));
   }
 
   std::string path;

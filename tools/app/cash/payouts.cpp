@@ -161,11 +161,7 @@ Report reprint_payment_list(const LogView& now, const RunId& run, std::optional<
     throw Refusal("{} has no payout {}; {} gives their numbers", run.text(), batch,
                   advice(Op::payout_list, {{"run", run.text()}}));
   report.add(payment_list(now.cash(), batch));
-  if (!path.empty()) {
-    NewFile list(path);
-    list.file().write(report.data.csv());
-    list.keep();
-  }
+  if (!path.empty()) save_file(path, report.data.csv());
   report.announce("This is a copy of a list that was made before. Nothing was paid or recorded.");
   return report;
 }

@@ -101,6 +101,12 @@ void write_file(const std::string& path, std::string_view bytes) {
   File(path, O_WRONLY | O_CREAT | O_TRUNC).write(bytes);
 }
 
+void save_file(const std::string& path, std::string_view bytes) {
+  NewFile out(path);
+  out.file().write(bytes);
+  out.keep();
+}
+
 void append_to_file(const std::string& path, std::string_view bytes) {
   File(path, O_WRONLY | O_CREAT | O_APPEND).write(bytes);
 }

@@ -51,6 +51,8 @@ class NewFile {
 
 std::string read_file(const std::string& path);
 void write_file(const std::string& path, std::string_view bytes);
+/// The same through a `NewFile`.
+void save_file(const std::string& path, std::string_view bytes);
 void append_to_file(const std::string& path, std::string_view bytes);
 void make_folder(const std::string& path);
 bool path_exists(const std::string& path);

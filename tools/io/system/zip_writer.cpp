@@ -3,13 +3,12 @@
 #include <array>
 #include <cstdlib>
 #include <deque>
-#include <optional>
+#include <memory>
 
 #include <libdeflate.h>
 #include <zip.h>
 
 #include "domain/errors.hpp"
-#include "tools/io/system/files.hpp"
 
 namespace tuos {
 namespace {
@@ -18,8 +17,6 @@ namespace {
 void require_zip_step(bool succeeded) {
   if (!succeeded) throw Refusal("cannot write a zip: there is not enough memory");
 }
-
-}  // namespace
 
 /// A member packed by libdeflate, which is twice as fast as zlib. libzip reads it as a source, and copies it as it is.
 class Deflated {
@@ -68,35 +65,10 @@ class Deflated {
   std::string_view unread_;
 };
 
-struct ZipWriter::State {
-  State() {
-    require_zip_step(compressor && buffer);
-    zip.reset(zip_open_from_source(buffer.get(), ZIP_TRUNCATE, nullptr));
-    require_zip_step(zip != nullptr);
-    // The zip has taken over the first claim on it.
-    zip_source_keep(buffer.get());
-  }
-
-  std::string* memory = nullptr;
-  std::optional<NewFile> out;
-  std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor{libdeflate_alloc_compressor(1),
-                                                                                      libdeflate_free_compressor};
-  std::deque<Deflated> members;
-  std::unique_ptr<zip_source_t, void (*)(zip_source_t*)> buffer{zip_source_buffer_create(nullptr, 0, 0, nullptr),
-                                                                zip_source_free};
-  std::unique_ptr<zip_t, void (*)(zip_t*)> zip{nullptr, zip_discard};
-};
-
-ZipWriter::ZipWriter(const std::string& path) : state_(std::make_unique<State>()) { state_->out.emplace(path); }
-ZipWriter::ZipWriter(std::string* memory) : state_(std::make_unique<State>()) { state_->memory = memory; }
-ZipWriter::~ZipWriter() = default;
-
-void ZipWriter::add(const std::string& name, std::string_view content) {
+void add_to_zip(zip_t* zip, const std::string& name, Deflated& member) {
   // Noon on 1 January 1980. libzip takes it through local time, in which a midnight may be missing.
   constexpr zip_uint16_t dos_time = 12 << 11;
   constexpr zip_uint16_t dos_date = 1 << 5 | 1;
-  zip_t* const zip = state_->zip.get();
-  Deflated& member = state_->members.emplace_back(state_->compressor.get(), content);
   zip_source_t* const source = zip_source_function_create(Deflated::answer, &member, nullptr);
   const zip_int64_t index = zip_file_add(zip, name.c_str(), source, ZIP_FL_ENC_UTF_8);
   if (index < 0) zip_source_free(source);
@@ -104,29 +76,34 @@ void ZipWriter::add(const std::string& name, std::string_view content) {
     throw Refusal("cannot add {} to a zip: {}", name, zip_strerror(zip));
 }
 
-void ZipWriter::finish() {
-  // Closing frees it, unless that fails.
-  zip_t* const closing = state_->zip.release();
-  if (zip_close(closing) != 0) state_->zip.reset(closing);
-  require_zip_step(state_->zip == nullptr && zip_source_open(state_->buffer.get()) == 0);
-  std::array<char, 1 << 16> piece;
-  while (const zip_int64_t size = zip_source_read(state_->buffer.get(), piece.data(), piece.size())) {
-    require_zip_step(size > 0);
-    const std::string_view bytes(piece.data(), size);
-    if (state_->out) {
-      state_->out->file().write(bytes);
-    } else {
-      state_->memory->append(bytes);
-    }
-  }
-  if (state_->out) state_->out->keep();
-}
+template <class T>
+using Owned = std::unique_ptr<T, void (*)(T*)>;
+
+}  // namespace
 
 std::string zip_of(const ListMembers& list) {
+  std::deque<Deflated> members;
+  const Owned<libdeflate_compressor> compressor(libdeflate_alloc_compressor(1), libdeflate_free_compressor);
+  const Owned<zip_source_t> buffer(zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
+  require_zip_step(compressor && buffer);
+  Owned<zip_t> zip(zip_open_from_source(buffer.get(), ZIP_TRUNCATE, nullptr), zip_discard);
+  require_zip_step(zip != nullptr);
+  // The zip has taken over the first claim on it.
+  zip_source_keep(buffer.get());
+  list([&](const std::string& name, std::string_view content) {
+    add_to_zip(zip.get(), name, members.emplace_back(compressor.get(), content));
+  });
+  // Closing frees it, unless that fails.
+  zip_t* const closing = zip.release();
+  if (zip_close(closing) != 0) zip.reset(closing);
+  require_zip_step(zip == nullptr && zip_source_open(buffer.get()) == 0);
+  members.clear();
   std::string bytes;
-  ZipWriter zip(&bytes);
-  list([&](const std::string& name, std::string_view content) { zip.add(name, content); });
-  zip.finish();
+  std::array<char, 1 << 16> piece;
+  while (const zip_int64_t size = zip_source_read(buffer.get(), piece.data(), piece.size())) {
+    require_zip_step(size > 0);
+    bytes.append(piece.data(), size);
+  }
   return bytes;
 }
 

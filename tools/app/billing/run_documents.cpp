@@ -12,7 +12,11 @@
 
 namespace tuos {
 
-RunDocuments::RunDocuments(const LogView& view, const RunId& id) : recomputed_(view, id), allocation_(view, id) {
+RunDocuments::RunDocuments(const LogView& view, const RunId& id)
+    : recomputed_(view, id),
+      allocation_(view, id),
+      counterparties_(recomputed_.issued, recomputed_.then.reference().parties),
+      packers_(recomputed_.then.formulas().version) {
   recomputed_.require_same();
 }
 
@@ -60,10 +64,7 @@ void RunDocuments::write_supporting_workbooks(const Statements& statements, cons
     });
     in_order(
         books.size(), recomputed_.then.threads(),
-        [&](std::size_t i) {
-          sinks[first + i]("supporting-data.xlsx", books[i].bytes(allocation_.packers().workbook));
-        },
-        nullptr);
+        [&](std::size_t i) { sinks[first + i]("supporting-data.xlsx", books[i].bytes(packers_.workbook)); }, nullptr);
     if (progress) progress("Workbooks", first + books.size(), statements.size());
   }
 }
@@ -73,13 +74,19 @@ void RunDocuments::write_documents(const Statement& statement, const Sink& sink)
   sink("reconciliation.csv", reconciliation_table(lines).csv());
   if (const Table interest = interest_table(run(), statement); !interest.empty()) sink("interest.csv", interest.csv());
 
-  const AllocationDocuments::Files allocated = allocation_.files_of(statement);
-  sink("allocation.csv", allocated.pairs_csv);
-  sink("allocation-summary.csv", allocated.summary_csv);
-  sink("allocation.xlsx", allocated.workbook);
+  const ByParty<Trades> trades = allocation_.trades_of(statement.party());
+  const Trades total = total_of(trades);
+  const Table pairs = counterparties_.allocation_table(trades);
+  const Table summary = allocation_summary(total, run(), statement);
+  WorkbookWriter book;
+  book.add("summary", summary);
+  book.add("allocation", pairs);
+  sink("allocation.csv", pairs.csv());
+  sink("allocation-summary.csv", summary.csv());
+  sink("allocation.xlsx", book.bytes(packers_.workbook));
 
   const Letterhead head(recomputed_.then.reference().tax, statement.member, statement.total().negative());
-  Document document = statement_document(run(), statement, lines, allocated.total, recomputed_.settled.days);
+  Document document = statement_document(run(), statement, lines, total, recomputed_.settled.days);
   head.add_to(document);
   sink("statement.csv", line_table({statement}).csv());
   sink("statement.txt", statement_text(run(), statement, lines) + head.text());

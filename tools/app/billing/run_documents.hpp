@@ -4,7 +4,9 @@
 
 #include "domain/progress.hpp"
 #include "projections/recomputed_run.hpp"
-#include "tools/app/billing/allocation_documents.hpp"
+#include "projections/run_allocation.hpp"
+#include "tools/io/documents/allocation_tables.hpp"
+#include "tools/io/documents/run_packers.hpp"
 
 namespace tuos {
 
@@ -29,14 +31,16 @@ class RunDocuments {
   /// The reconciliation, the allocation, and last the statement itself.
   void write_documents(const Statement& statement, const Sink& sink) const;
   /// A zip of a statement's files, which `list` adds in order of name.
-  std::string zip(const ListMembers& list) const { return allocation_.packers().statement_files(list); }
+  std::string zip(const ListMembers& list) const { return packers_.statement_files(list); }
 
  private:
   void for_each_day(std::size_t statements,
                     const std::function<void(const SettledDay&, const Curve<std::string>&, std::size_t)>& visit) const;
 
   RecomputedRun recomputed_;
-  AllocationDocuments allocation_;
+  RunAllocation allocation_;
+  Counterparties counterparties_;
+  RunPackers packers_;
 };
 
 }  // namespace tuos

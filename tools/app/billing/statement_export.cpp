@@ -30,13 +30,11 @@ class AccountFolder {
     fs::remove(file(contents_file));
   }
 
-  /// Adds to any of the files that it has begun. New ones are listed before they are made.
-  void write(const std::vector<std::pair<std::string, std::string_view>>& files) {
-    std::string names;
-    for (const auto& [name, bytes] : files) names += written.contains(name) ? "" : name + "\n";
-    if (!names.empty()) append_to_file(file(contents_file), names);
-    for (const auto& [name, bytes] : files)
-      (written.insert(name).second ? write_file : append_to_file)(file(name), bytes);
+  /// Adds to a file that it has begun. A new one is listed before it is made.
+  void write(const std::string& name, std::string_view bytes) {
+    if (!written.insert(name).second) return append_to_file(file(name), bytes);
+    append_to_file(file(contents_file), name + "\n");
+    write_file(file(name), bytes);
   }
 
   /// Of all that was written, with the bytes that the site gives.
@@ -72,7 +70,7 @@ Report export_statements(const LogView& view, const ExportRequest& request) {
   std::vector<RunDocuments::Sink> sinks;
   for (const Statement* statement : statements) {
     AccountFolder* folder = &folders.emplace_back(request.folder, folder_name(documents.run(), *statement));
-    sinks.emplace_back([folder](const std::string& name, std::string_view bytes) { folder->write({{name, bytes}}); });
+    sinks.emplace_back([folder](const std::string& name, std::string_view bytes) { folder->write(name, bytes); });
     report.data.add({statement->number, statement->account, folder->path});
   }
   // The statement comes last, so that a folder that has one is whole.
@@ -80,10 +78,7 @@ Report export_statements(const LogView& view, const ExportRequest& request) {
   if (request.workbooks) documents.write_supporting_workbooks(statements, sinks, request.progress);
   std::atomic<std::size_t> done = 0;
   const auto finish = [&](std::size_t i) {
-    std::vector<std::pair<std::string, std::string>> files;
-    documents.write_documents(
-        *statements[i], [&](const std::string& name, std::string_view bytes) { files.emplace_back(name, bytes); });
-    folders[i].write({files.begin(), files.end()});
+    documents.write_documents(*statements[i], sinks[i]);
     if (request.zips)
       folders[i].write_zip(
           documents, safe_file_name(statements[i]->number + (request.supporting_data ? "-all.zip" : "-documents.zip")));

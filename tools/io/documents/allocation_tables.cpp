@@ -39,43 +39,21 @@ std::vector<std::string> Counterparties::cells_of(const Party& party) const {
           yes_no(account.zero_rated)};
 }
 
-const std::vector<TableColumn>& Counterparties::columns() {
-  static const std::vector<TableColumn> all = with_amount_columns({{"member"},
-                                                                   {"account"},
-                                                                   {"facility_type"},
-                                                                   {"withholding_agent"},
-                                                                   {"tax_holiday"},
-                                                                   {"non_vatable"},
-                                                                   {"zero_rated"}});
-  return all;
-}
-
-void Counterparties::for_each_row(const ByParty<Trades>& trades, const std::function<void(RowView)>& visit) const {
-  const std::string zero = Money{}.text();
-  OrderedFinder find_billed(billed_);
-  std::vector<std::string> made;
-  made.reserve(columns().size());
-  std::vector<const std::string*> row;
-  for (const auto& [party, each] : trades) {
-    made.clear();
-    row.clear();
-    const std::vector<std::string>* known = find_billed(party);
-    if (known == nullptr) std::ranges::move(cells_of(party), std::back_inserter(made));
-    for (const std::string& cell : known != nullptr ? *known : made) row.push_back(&cell);
-    for (const Money amount : amounts_in(each))
-      row.push_back(amount.zero() ? &zero : &made.emplace_back(amount.text()));
-    visit(row);
-  }
-}
-
 Table Counterparties::allocation_table(const ByParty<Trades>& trades) const {
-  Table table(columns());
-  for_each_row(trades, [&](RowView row) {
-    std::vector<std::string> cells;
-    cells.reserve(row.size());
-    for (const std::string* cell : row) cells.push_back(*cell);
-    table.add(std::move(cells));
-  });
+  Table table(with_amount_columns({{"member"},
+                                   {"account"},
+                                   {"facility_type"},
+                                   {"withholding_agent"},
+                                   {"tax_holiday"},
+                                   {"non_vatable"},
+                                   {"zero_rated"}}));
+  for (const auto& [party, each] : trades) {
+    const std::vector<std::string>* known = find_in(billed_, party);
+    std::vector<std::string> row = known != nullptr ? *known : cells_of(party);
+    row.reserve(table.columns().size());
+    for (const Money amount : amounts_in(each)) row.push_back(amount.text());
+    table.add(std::move(row));
+  }
   return table;
 }
 

@@ -12,9 +12,7 @@ class Counterparties {
  public:
   Counterparties(const Run& run, const Register& parties);
 
-  static const std::vector<TableColumn>& columns();
   /// A row for each counterparty.
-  void for_each_row(const ByParty<Trades>& trades, const std::function<void(RowView)>& visit) const;
   Table allocation_table(const ByParty<Trades>& trades) const;
 
  private:

@@ -3,7 +3,6 @@
 #include <sstream>
 
 #include "events/bytes.hpp"
-#include "tools/io/documents/report.hpp"
 
 namespace tuos {
 namespace {

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include <hpdf.h>
+
 #include "tools/io/documents/chart.hpp"
 
 namespace tuos {
@@ -24,13 +26,10 @@ class PdfCanvas {
   static constexpr int height = 8420;
 
   explicit PdfCanvas(const std::string& title);
-  PdfCanvas(const PdfCanvas&) = delete;
-  PdfCanvas& operator=(const PdfCanvas&) = delete;
-  ~PdfCanvas();
 
   void add_page();
-  int pages() const;
-  void turn_to(int page);
+  int pages() const { return static_cast<int>(pages_.size()); }
+  void turn_to(int page) { page_ = pages_.at(page); }
 
   int measure(std::string_view text, const Type& type) const;
   /// Lines no wider than `room`, broken at spaces where it can be done.
@@ -44,8 +43,14 @@ class PdfCanvas {
   std::string bytes();
 
  private:
-  struct Handles;
-  std::unique_ptr<Handles> pdf_;
+  HPDF_Font font(const Type& type) const { return type.bold ? bold_ : regular_; }
+  void fill_with(Colour colour);
+
+  std::unique_ptr<std::remove_pointer_t<HPDF_Doc>, void (*)(HPDF_Doc)> document_{HPDF_New(nullptr, nullptr), HPDF_Free};
+  HPDF_Font regular_ = HPDF_GetFont(document_.get(), "Helvetica", "WinAnsiEncoding");
+  HPDF_Font bold_ = HPDF_GetFont(document_.get(), "Helvetica-Bold", "WinAnsiEncoding");
+  std::vector<HPDF_Page> pages_;
+  HPDF_Page page_ = nullptr;
 };
 
 }  // namespace tuos

@@ -83,13 +83,7 @@ Table tax_bases(const Trades& sum) {
   return table;
 }
 
-}  // namespace
-
-std::string short_date(Date day) {
-  constexpr auto months = name_list("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec");
-  return fmt::format("{} {}", day.day_of_month(), months.at(day.month() - 1));
-}
-
+/// A party's trading lines by day, before tax.
 Chart daily_amounts(const Party& party, const std::vector<DayResult>& days) {
   Chart chart{.title = "Trading amounts by day, before tax", .bars = true, .series = {{"amount"}}};
   for (const DayResult& day : days) {
@@ -102,6 +96,13 @@ Chart daily_amounts(const Party& party, const std::vector<DayResult>& days) {
     chart.series.front().values.emplace_back(round_to_centavo(sum).units);
   }
   return chart;
+}
+
+}  // namespace
+
+std::string short_date(Date day) {
+  constexpr auto months = name_list("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec");
+  return fmt::format("{} {}", day.day_of_month(), months.at(day.month() - 1));
 }
 
 Document::Headline amount_due(const Run& run, const Statement& statement) {

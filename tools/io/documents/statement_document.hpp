@@ -11,9 +11,6 @@ namespace tuos {
 Document statement_document(const Run& run, const Statement& statement, const std::vector<Reconciled>& lines,
                             const Trades& traded, const std::vector<DayResult>& days);
 
-/// A party's trading lines by day, before tax.
-Chart daily_amounts(const Party& party, const std::vector<DayResult>& days);
-
 /// What is to be paid, by whom and when.
 Document::Headline amount_due(const Run& run, const Statement& statement);
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "billing/statements/interest.hpp"
-#include "tools/io/documents/report.hpp"
+#include "tools/io/documents/statement_document.hpp"
 
 namespace tuos {
 namespace {
@@ -27,11 +27,9 @@ Table adjustment_table(const Statement& statement, const std::vector<Reconciled>
   return table;
 }
 
-std::string bottom_line(const Run& run, Money total) {
-  const std::string when = run.order.id.kind == RunKind::preliminary ? "If the final is the same, you" : "You";
-  if (total.negative()) return fmt::format("{} pay {} by {}.", when, pesos(-total), run.due.text());
-  if (total.positive()) return fmt::format("{} are paid {} on {}.", when, pesos(total), run.payout.text());
-  return "Nothing is payable.";
+std::string bottom_line(const Run& run, const Statement& statement) {
+  const auto [label, figure, remark] = amount_due(run, statement);
+  return statement.total().zero() ? label + "." : fmt::format("{} {} {}.", label, figure, remark);
 }
 
 }  // namespace
@@ -94,7 +92,7 @@ std::string statement_text(const Run& run, const Statement& statement, const std
   const Table table = order.id.kind == RunKind::adjustment
                           ? adjustment_table(statement, lines)
                           : line_table({statement}).view({"charge", "mwh", "amount", "note"});
-  page += "\n" + table.aligned() + "\n" + bottom_line(run, statement.total()) + "\n";
+  page += "\n" + table.aligned() + "\n" + bottom_line(run, statement) + "\n";
   page += "Amounts are in pesos; a positive amount is paid to you. Times are Philippine Standard Time.\n\n";
   field("Rulebook", fmt::format("{}, calculation version {}", run.rulebook, order.calculation));
   field("Log position", std::to_string(order.position));

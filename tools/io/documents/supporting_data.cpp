@@ -1,7 +1,5 @@
 #include "tools/io/documents/supporting_data.hpp"
 
-#include "tools/io/documents/csv_writer.hpp"
-
 namespace tuos {
 namespace {
 

@@ -8,9 +8,37 @@
 #include "domain/names.hpp"
 #include "domain/text.hpp"
 #include "events/json.hpp"
-#include "tools/io/documents/csv_writer.hpp"
 
 namespace tuos {
+namespace {
+
+bool looks_like_formula(std::string_view text) {
+  const char c = text.empty() ? ' ' : text[0];
+  return c == '=' || c == '+' || c == '-' || c == '@' || c == '\t' || c == '\r';
+}
+
+bool needs_quotes(std::string_view text) {
+  return std::ranges::any_of(
+      text, [](char c) { return c == ',' || c == ';' || c == '"' || c == '\t' || c == '\r' || c == '\n'; });
+}
+
+}  // namespace
+
+void put_csv_text(std::string& out, std::string_view text) {
+  const bool formula = looks_like_formula(text);
+  const bool quoted = needs_quotes(text);
+  if (!formula && !quoted) {
+    out += text;
+    return;
+  }
+  if (quoted) out += '"';
+  if (formula) out += '\'';
+  for (const char c : text) {
+    if (c == '"') out += '"';
+    out += c;
+  }
+  if (quoted) out += '"';
+}
 
 std::string heading_for(std::string_view name) {
   std::string heading = "_" + std::string(name) + "_";
@@ -102,11 +130,11 @@ Table Table::slice(std::size_t offset, std::size_t count) const {
 }
 
 Table Table::filled() const {
-  std::vector<std::string_view> names;
-  for (std::size_t i = 0; i < columns_.size(); ++i) {
-    if (std::ranges::any_of(rows_, [i](const auto& row) { return !row[i].empty(); })) names.push_back(columns_[i].name);
-  }
-  return view(names);
+  std::vector<std::size_t> columns = all_columns();
+  std::erase_if(columns, [&](std::size_t i) {
+    return std::ranges::all_of(rows_, [i](const auto& row) { return row[i].empty(); });
+  });
+  return selected([](std::size_t /*row*/) { return true; }, columns);
 }
 
 Table Table::transposed() const {
@@ -116,28 +144,23 @@ Table Table::transposed() const {
 }
 
 std::string Table::aligned() const {
+  const Table shown = filled();
+  const std::vector<TableColumn>& kept = shown.columns_;
   std::vector<std::vector<std::string>> lines(1);
-  for (const TableColumn& column : columns_) lines[0].push_back(column.name);
-  for (const auto& row : rows_) {
+  for (const TableColumn& column : kept) lines[0].push_back(column.name);
+  for (const auto& row : shown.rows_) {
     auto& line = lines.emplace_back();
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      line.push_back(shown_cell(row[i], columns_[i].cells));
-    }
+    for (std::size_t i = 0; i < row.size(); ++i) line.push_back(shown_cell(row[i], kept[i].cells));
   }
-  std::vector<std::size_t> widths(columns_.size());
+  std::vector<std::size_t> widths(kept.size());
   for (const auto& line : lines) {
     for (std::size_t i = 0; i < line.size(); ++i) widths[i] = std::max(widths[i], character_count(line[i]));
-  }
-  std::vector<bool> used(columns_.size());
-  for (const auto& row : rows_) {
-    for (std::size_t i = 0; i < row.size(); ++i) used[i] = used[i] || !row[i].empty();
   }
   std::string out;
   for (const auto& line : lines) {
     for (std::size_t i = 0; i < line.size(); ++i) {
-      if (!used[i]) continue;
       const std::string padding(widths[i] - character_count(line[i]), ' ');
-      out += (columns_[i].cells == Cells::text ? line[i] + padding : padding + line[i]) + "  ";
+      out += (kept[i].cells == Cells::text ? line[i] + padding : padding + line[i]) + "  ";
     }
     out.erase(out.find_last_not_of(' ') + 1);
     out += '\n';
@@ -145,18 +168,20 @@ std::string Table::aligned() const {
   return out;
 }
 
-void Table::for_each_row(const std::function<void(RowView)>& visit) const {
-  std::vector<const std::string*> cells(columns_.size());
-  for (const auto& row : rows_) {
-    for (std::size_t i = 0; i < row.size(); ++i) cells[i] = &row[i];
-    visit(cells);
-  }
-}
-
 std::string Table::csv() const {
-  CsvWriter writer(columns_);
-  for_each_row([&](RowView row) { writer.add(row); });
-  return std::move(writer.text);
+  std::string out;
+  for (const TableColumn& column : columns_) out += column.name + (&column == &columns_.back() ? '\n' : ',');
+  for (const auto& row : rows_) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (columns_[i].cells == Cells::text) {
+        put_csv_text(out, row[i]);
+      } else {
+        out += row[i];
+      }
+      out += i + 1 < row.size() ? ',' : '\n';
+    }
+  }
+  return out;
 }
 
 std::string Table::json() const {

@@ -4,7 +4,6 @@
 #include <functional>
 #include <initializer_list>
 #include <map>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,9 +24,6 @@ struct TableColumn {
   Cells cells = Cells::text;
 };
 
-/// A cell for each column. It is valid only while it is being visited.
-using RowView = std::span<const std::string* const>;
-
 class Table {
  public:
   Table() = default;
@@ -46,7 +42,6 @@ class Table {
   const std::vector<TableColumn>& columns() const { return columns_; }
   bool empty() const { return rows_.empty(); }
   const std::vector<std::vector<std::string>>& rows() const { return rows_; }
-  void for_each_row(const std::function<void(RowView)>& visit) const;
 
   std::size_t index_of(std::string_view name) const;
   /// Whether the row sums up the charges above it.
@@ -86,6 +81,9 @@ std::string heading_for(std::string_view name);
 
 /// A cell as people read it.
 std::string shown_cell(const std::string& value, Cells cells);
+
+/// Appends text as one CSV cell. Text that a spreadsheet would run as a formula gets an apostrophe before it.
+void put_csv_text(std::string& out, std::string_view text);
 
 inline std::string yes_no(bool value) { return value ? "yes" : "no"; }
 

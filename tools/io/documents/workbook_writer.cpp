@@ -82,16 +82,15 @@ std::string column_letters(std::size_t index) {
 
 }  // namespace
 
-void WorkbookWriter::Page::put(RowView row, const std::vector<TableColumn>* columns) {
+void WorkbookWriter::Page::put(const std::vector<std::string>& row, const std::vector<TableColumn>* columns) {
   const std::string number = std::to_string(++rows);
-  while (letters.size() < row.size()) letters.push_back(column_letters(letters.size()));
   append_all(xml, "<row r=\""sv, number, "\">"sv);
   for (std::size_t i = 0; i < row.size(); ++i) {
-    const std::string& value = *row[i];
+    const std::string& value = row[i];
     if (value.empty()) continue;
     widths[i] = std::max(widths[i], value.size());
     const auto put_cell = [&](std::string_view before, std::string_view text, std::string_view after) {
-      append_all(xml, "<c r=\""sv, letters[i], number, before, text, after);
+      append_all(xml, "<c r=\""sv, column_letters(i), number, before, text, after);
     };
     if (columns == nullptr || (*columns)[i].cells == Cells::text) {
       const bool plain = needs_no_escape(value);
@@ -124,23 +123,18 @@ WorkbookWriter::Page& WorkbookWriter::page_for(const std::string& name, const st
   if (latest != pages_.rend() && latest->rows < rows_in_a_sheet) return *latest;
   const int part = latest == pages_.rend() ? 1 : latest->part + 1;
   Page& page = pages_.emplace_back(Page{name, part, std::vector<std::size_t>(columns.size())});
-  std::vector<const std::string*> headings;
-  headings.reserve(columns.size());
-  for (const TableColumn& column : columns) headings.push_back(&column.name);
+  std::vector<std::string> headings;
+  for (const TableColumn& column : columns) headings.push_back(column.name);
   page.put(headings, nullptr);
   return page;
 }
 
-std::function<void(RowView)> WorkbookWriter::sheet(const std::string& name, const std::vector<TableColumn>& columns,
-                                                   std::size_t expected_rows) {
-  constexpr std::size_t usual_cell = 48;
-  if (Page& page = page_for(name, columns); page.rows == 1)
-    page.xml.reserve(std::min(expected_rows, rows_in_a_sheet) * columns.size() * usual_cell);
-  return [this, name, &columns](RowView row) { page_for(name, columns).put(row, &columns); };
-}
-
 void WorkbookWriter::add(const std::string& name, const Table& table) {
-  table.for_each_row(sheet(name, table.columns(), table.rows().size()));
+  constexpr std::size_t usual_cell = 48;
+  const std::vector<TableColumn>& columns = table.columns();
+  if (Page& page = page_for(name, columns); page.rows == 1)
+    page.xml.reserve(std::min(table.rows().size(), rows_in_a_sheet) * columns.size() * usual_cell);
+  for (const auto& row : table.rows()) page_for(name, columns).put(row, &columns);
 }
 
 void WorkbookWriter::list_parts(const AddMember& add_part) const {

@@ -14,9 +14,6 @@ class WorkbookWriter {
  public:
   /// Adds the rows to the sheet of this name. A sheet that is full continues in another.
   void add(const std::string& name, const Table& table);
-  /// The same a row at a time: returns what takes them. The columns must outlive that.
-  std::function<void(RowView)> sheet(const std::string& name, const std::vector<TableColumn>& columns,
-                                     std::size_t expected_rows);
   std::string bytes(Packer packer = zip_of) const;
 
  private:
@@ -26,9 +23,8 @@ class WorkbookWriter {
     std::vector<std::size_t> widths;
     std::size_t rows = 0;
     std::string xml;
-    std::vector<std::string> letters;  ///< Of the columns.
 
-    void put(RowView row, const std::vector<TableColumn>* columns);
+    void put(const std::vector<std::string>& row, const std::vector<TableColumn>* columns);
     std::string document() const;
   };
 

@@ -12,6 +12,8 @@ struct ClearedNode {
   Power mw;
   BusPrice at;
   ByReserve<std::optional<Power>> reserves;  ///< For those that it offers and that its region requires.
+
+  double reserve_mw(ReserveCategory category) const { return real(reserves.of(category).value_or(Power{})); }
 };
 
 struct ClearedFlow {

@@ -26,6 +26,8 @@ Number rounded(double value) {
   return {narrow(divide_half_even(static_cast<Wide>(scaled), finer))};
 }
 
+inline std::string mw_text(double mw) { return rounded<Power>(mw).text() + " MW"; }
+
 struct Range {
   double least = -unbounded;
   double most = unbounded;

@@ -1,6 +1,5 @@
 #include "tools/dispatch/formulation.hpp"
 
-#include <algorithm>
 #include <numeric>
 
 namespace tuos {

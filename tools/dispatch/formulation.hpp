@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "tools/dispatch/interval_market.hpp"
 #include "tools/dispatch/linear_program.hpp"
 

@@ -1,8 +1,5 @@
 #include "tools/dispatch/interval_solver.hpp"
 
-#include "tools/dispatch/outcome.hpp"
-#include "tools/dispatch/pricing_run.hpp"
-#include "tools/dispatch/ties.hpp"
 #include "tools/dispatch/true_losses.hpp"
 
 namespace tuos {

@@ -19,4 +19,21 @@ class IntervalSolver {
   std::map<Formulation::Limits, LinearProgram::Basis> bases_;
 };
 
+// The solver's steps from an optimum to a result, in order.
+
+/// Of all the solutions that cost as little as `best`, the one in which, tier by tier, the fullest column is as empty
+/// as it can be, then the next fullest, and so on. There is only one, whichever `best` the solver happened to find.
+std::vector<double> share_ties(const Formulation& model, const Solution& best);
+
+/// The solution whose duals are the prices of a dispatch. `best` is the optimum that the model's basis belongs to.
+///
+/// If a constraint is violated, this is the automatic re-run of Rules 3.6.7. It also chooses among prices that are not
+/// unique. Both ask what a very small change costs, so the programme is solved for a step away from the dispatch, in
+/// which only the limits that the dispatch touches count. The step then has no size that could be too large or too
+/// small.
+Solution pricing_run(const Formulation& model, const Solution& best, const std::vector<double>& dispatch);
+
+/// Reads the schedules from a dispatch and the prices from its pricing run, and rounds them.
+Cleared outcome_of(const Formulation& model, const std::vector<double>& dispatch, const Solution& pricing);
+
 }  // namespace tuos

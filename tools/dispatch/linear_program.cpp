@@ -102,6 +102,4 @@ std::optional<Solution> solve_if_feasible(LinearProgram& program) {
                   .duals = copied(Clp_getRowPrice(model.get()), rows)};
 }
 
-#undef CLP
-
 }  // namespace tuos

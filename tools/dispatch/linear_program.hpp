@@ -42,8 +42,7 @@ struct Solution {
   std::vector<double> duals;  ///< What one more in a row's range costs.
 };
 
-/// Solves it with COIN-OR Clp, and leaves the optimal basis in it. Refuses if it finds no optimum. Clp is loaded on the
-/// first call, so that no other command pays for loading it and the libraries that it needs.
+/// Solves it with COIN-OR Clp, and leaves the optimal basis in it. Refuses if it finds no optimum.
 Solution solve(LinearProgram& program);
 /// The same, but empty if no values fit all the ranges.
 std::optional<Solution> solve_if_feasible(LinearProgram& program);

@@ -1,5 +1,6 @@
 #include "tools/dispatch/market_reader.hpp"
 
+#include "domain/text.hpp"
 #include "events/fields.hpp"
 #include "projections/day_fold.hpp"
 #include "settlement/price_board.hpp"
@@ -31,6 +32,22 @@ Parameter curtailment_of(const Node& node) {
 }
 
 }  // namespace
+
+void DispatchGaps::add(const std::string& cause, const When& when) {
+  When& held = noted_.try_emplace(cause, When{0, when.span}).first->second;
+  held.count += when.count;
+  held.span = {std::min(held.span.first, when.span.first), std::max(held.span.last, when.span.last)};
+}
+
+std::vector<std::string> DispatchGaps::lines(std::size_t most) const {
+  std::vector<std::string> all;
+  for (const auto& [cause, when] : noted_) {
+    if (all.size() == most) break;
+    all.push_back(fmt::format("{} ({}, {})", printable(cause), counted(when.count, "interval"), when.span.text()));
+  }
+  if (noted_.size() > most) all.push_back(fmt::format("and {} more", noted_.size() - most));
+  return all;
+}
 
 MarketReader::MarketReader(const LogView& view, Date day)
     : view_(view),

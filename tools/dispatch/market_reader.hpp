@@ -2,10 +2,30 @@
 
 #include "projections/offer_book.hpp"
 #include "projections/series_fold.hpp"
-#include "tools/dispatch/dispatch_gaps.hpp"
 #include "tools/dispatch/interval_market.hpp"
 
 namespace tuos {
+
+/// What the model's inputs lack, in words, with the intervals that lack it.
+class DispatchGaps {
+ public:
+  void note(const std::string& cause, Interval interval) { add(cause, {1, {interval, interval}}); }
+  void add(const DispatchGaps& more) {
+    for (const auto& [cause, when] : more.noted_) add(cause, when);
+  }
+  bool empty() const { return noted_.empty(); }
+  /// The first few causes, and how many more there are.
+  std::vector<std::string> lines(std::size_t most) const;
+
+ private:
+  struct When {
+    std::size_t count = 0;
+    IntervalRange span;
+  };
+  void add(const std::string& cause, const When& when);
+
+  std::map<std::string, When> noted_;
+};
 
 /// An interval's inputs, and what is wrong with them.
 struct MarketReading {

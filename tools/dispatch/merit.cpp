@@ -1,12 +1,28 @@
-#include "tools/dispatch/merit.hpp"
-
 #include <algorithm>
+
+#include <fmt/core.h>
+
+#include "tools/dispatch/result_check.hpp"
 
 namespace tuos {
 namespace {
 
+/// What a participant holds, and what it is paid.
+struct Holding {
+  double fixed = 0;   ///< The part of its output that is not from its ladder.
+  double energy = 0;  ///< The rest.
+  double price = 0;
+  ByReserve<double> reserves{};
+  ByReserve<std::optional<double>> reserve_prices;  ///< A reserve with no price is taken as given.
+  Range reach;                                      ///< Of its ramp rates.
+  Range imposed;                                    ///< On its output.
+};
+
+constexpr double price_tolerance = 0.01;
+
 /// With its energy given, a participant takes reserve blocks in order of margin until it has no room. Its gain is then
-/// concave in its energy, so the best is found by narrowing in on it. Every MW moved is charged the tolerance.
+/// concave in its energy, so the best is found by narrowing in on it. Every MW moved is charged the tolerance. A
+/// limit that the holding already passes is widened to take it in.
 class Chooser {
  public:
   Chooser(const Unit& unit, const Holding& held) : unit_(unit), held_(held) {
@@ -99,14 +115,39 @@ class Chooser {
 
 }  // namespace
 
-std::optional<Holding> better_holding(const Unit& unit, const Holding& held, double tolerance_mw) {
-  const Holding best = Chooser(unit, held).best();
-  const auto moves = [&](ReserveCategory each) {
-    return std::abs(best.reserves.of(each) - held.reserves.of(each)) > tolerance_mw;
+std::optional<DispatchFinding> check_merit(const IntervalMarket& market, std::size_t unit, const ClearedNode& node,
+                                           const std::map<ReserveMarket, Price>& reserve_prices, double fixed,
+                                           double tolerance_mw) {
+  const Unit& offered = market.units[unit];
+  if (offered.energy.empty() && std::ranges::all_of(offered.reserves, &Ladder::empty)) return std::nullopt;
+  Holding held{.fixed = fixed,
+               .energy = std::clamp(real(node.mw) - fixed, offered.energy.from, offered.energy.top()),
+               .price = real(node.at.price),
+               .reach = offered.reach(market.minutes)};
+  const auto finding = [&](const std::string& detail) {
+    return DispatchFinding{DispatchCheck::merit, market.interval, node.node,
+                           fmt::format("it is scheduled at {} MW, {}", node.mw.text(), detail)};
   };
-  if (std::abs(best.energy - held.energy) <= tolerance_mw && std::ranges::none_of(all_reserves, moves))
-    return std::nullopt;
-  return best;
+  if (std::abs(fixed + held.energy - real(node.mw)) > tolerance_mw) return finding("which is outside its offer");
+  for (const Imposed& imposed : market.imposed) {
+    if (imposed.on_path || imposed.index != unit) continue;
+    held.imposed = {std::max(held.imposed.least, imposed.range.least), std::min(held.imposed.most, imposed.range.most)};
+  }
+  for (const ReserveCategory category : all_reserves) {
+    held.reserves.of(category) = node.reserve_mw(category);
+    const Price* price = find_in(reserve_prices, ReserveMarket{node.region, category});
+    if (price != nullptr && node.reserves.of(category)) held.reserve_prices.of(category) = real(*price);
+  }
+  const Holding best = Chooser(offered, held).best();
+  std::string reserves;
+  for (const ReserveCategory category : all_reserves) {
+    if (std::abs(best.reserves.of(category) - held.reserves.of(category)) > tolerance_mw)
+      reserves += fmt::format(", and {} of {} for its {}", mw_text(best.reserves.of(category)), name_of(category),
+                              mw_text(held.reserves.of(category)));
+  }
+  if (std::abs(best.energy - held.energy) <= tolerance_mw && reserves.empty()) return std::nullopt;
+  return finding(fmt::format("but at a price of {} its offer asks for {}{}", node.at.price.text(),
+                             mw_text(fixed + best.energy), reserves));
 }
 
 }  // namespace tuos

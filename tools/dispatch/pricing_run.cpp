@@ -1,4 +1,4 @@
-#include "tools/dispatch/pricing_run.hpp"
+#include "tools/dispatch/interval_solver.hpp"
 
 #include <algorithm>
 

@@ -2,16 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "tools/dispatch/merit.hpp"
-
 namespace tuos {
 namespace {
-
-std::string mw_text(double mw) { return rounded<Power>(mw).text() + " MW"; }
-
-double reserve_of(const ClearedNode& node, ReserveCategory category) {
-  return real(node.reserves.of(category).value_or(Power{}));
-}
 
 class ResultCheck {
  public:
@@ -57,10 +49,10 @@ class ResultCheck {
     require(unit.node, "what is shed or curtailed", relief, {0, std::abs(unit.forecast)});
     require(unit.node, "its schedule", output, {fixed + unit.energy.from, fixed + unit.energy.top()});
     for (const ReserveCategory category : all_reserves)
-      require(unit.node, name_of(category), reserve_of(node, category), {0, unit.reserves.of(category).top()});
-    const double up = reserve_of(node, regulation_up);
-    const double down = reserve_of(node, regulation_down);
-    const double raising = up + reserve_of(node, contingency) + reserve_of(node, dispatchable);
+      require(unit.node, name_of(category), node.reserve_mw(category), {0, unit.reserves.of(category).top()});
+    const double up = node.reserve_mw(regulation_up);
+    const double down = node.reserve_mw(regulation_down);
+    const double raising = up + node.reserve_mw(contingency) + node.reserve_mw(dispatchable);
     if (raising > 0) require(unit.node, "its schedule with its reserves", output + raising, {.most = unit.ceiling});
     if (down > 0) require(unit.node, "its schedule less Rd", output - down, {.least = fixed + unit.energy.from});
     const Range reach = unit.reach(market_.minutes);
@@ -77,7 +69,7 @@ class ResultCheck {
       held[entry.first] = declared(RunItem::reserve_short, reserve_name(entry.first));
     for (const ClearedNode& node : result_.nodes) {
       for (const ReserveCategory category : all_reserves) {
-        if (node.reserves.of(category)) held[{node.region, category}] += reserve_of(node, category);
+        if (node.reserves.of(category)) held[{node.region, category}] += node.reserve_mw(category);
       }
     }
     for (const auto& [reserve, mw] : held) {
@@ -136,40 +128,6 @@ class ResultCheck {
 
 std::vector<DispatchFinding> check_result(const IntervalMarket& market, const Cleared& result) {
   return ResultCheck(market, result).findings;
-}
-
-std::optional<DispatchFinding> check_merit(const IntervalMarket& market, std::size_t unit, const ClearedNode& node,
-                                           const std::map<ReserveMarket, Price>& reserve_prices, double fixed,
-                                           double tolerance_mw) {
-  const Unit& offered = market.units[unit];
-  if (offered.energy.empty() && std::ranges::all_of(offered.reserves, &Ladder::empty)) return std::nullopt;
-  Holding held{.fixed = fixed,
-               .energy = std::clamp(real(node.mw) - fixed, offered.energy.from, offered.energy.top()),
-               .price = real(node.at.price),
-               .reach = offered.reach(market.minutes)};
-  const auto finding = [&](const std::string& detail) {
-    return DispatchFinding{DispatchCheck::merit, market.interval, node.node,
-                           fmt::format("it is scheduled at {} MW, {}", node.mw.text(), detail)};
-  };
-  if (std::abs(fixed + held.energy - real(node.mw)) > tolerance_mw) return finding("which is outside its offer");
-  for (const Imposed& imposed : market.imposed) {
-    if (imposed.on_path || imposed.index != unit) continue;
-    held.imposed = {std::max(held.imposed.least, imposed.range.least), std::min(held.imposed.most, imposed.range.most)};
-  }
-  for (const ReserveCategory category : all_reserves) {
-    held.reserves.of(category) = reserve_of(node, category);
-    const Price* price = find_in(reserve_prices, ReserveMarket{node.region, category});
-    if (price != nullptr && node.reserves.of(category)) held.reserve_prices.of(category) = real(*price);
-  }
-  const std::optional<Holding> better = better_holding(offered, held, tolerance_mw);
-  if (!better) return std::nullopt;
-  std::string choice = mw_text(fixed + better->energy);
-  for (const ReserveCategory category : all_reserves) {
-    if (std::abs(better->reserves.of(category) - held.reserves.of(category)) > tolerance_mw)
-      choice += fmt::format(", and {} of {} for its {}", mw_text(better->reserves.of(category)), name_of(category),
-                            mw_text(held.reserves.of(category)));
-  }
-  return finding(fmt::format("but at a price of {} its offer asks for {}", node.at.price.text(), choice));
 }
 
 }  // namespace tuos

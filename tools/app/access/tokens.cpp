@@ -55,8 +55,7 @@ Report create_token(const Session& session, Token token) {
   work.commit();
   Table table{{"name"}, {"role"}, {"members"}, {"token"}};
   table.add({token.name, name_of(token.role), joined(token.members), secret});
-  Report report;
-  report.add(std::move(table));
+  Report report(std::move(table));
   report.say("Copy the token now. Only its hash is kept, so it cannot be shown again.");
   return report;
 }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "events/access_events.hpp"
 #include "tools/app/gate/session.hpp"
 #include "tools/io/documents/report.hpp"

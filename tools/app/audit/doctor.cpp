@@ -13,8 +13,7 @@ Report examine_server(const Session& session) {
     table.add_messages({check.name, name_of(verdict), printable(check.found), check.fine ? Message() : check.advice});
     faults += verdict == fault ? 1 : 0;
   }
-  Report report;
-  report.add(std::move(table));
+  Report report(std::move(table));
   report.say(faults == 0 ? "No fault was found." : "Found " + counted(faults, "fault") + ".");
   report.found_difference = faults != 0;
   return report;

@@ -211,12 +211,11 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
     report.say(fmt::format("Replayed {} from events alone: all as issued{}.", counted(runs, "run"),
                            with_views ? ", and the projections agree" : ""));
   } else {
-    report.notice =
+    report.announce(
         runs_agree
             ? compose("The runs are as issued, but the projections are not. {} restores them.", advice(Op::rebuild))
             : compose("A run, payout, notice or other act does not follow from the log. {} checks the log itself.",
-                      advice(Op::verify));
-    report.say(report.notice);
+                      advice(Op::verify)));
   }
   return report;
 }

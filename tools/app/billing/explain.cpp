@@ -130,8 +130,8 @@ class Explanation {
     }
   }
 
-  /// The events that the terms name, and those of the register and the rulebook that bear on them.
-  void add_sources() {
+  /// Ends the table with the events that the terms name, and those of the register and the rulebook that bear on them.
+  Table finish() {
     add_dispatch();
     subjects_.insert(request_.party.account);
     for (const Event* each : then_.sparse_and_roster_events()) {
@@ -150,6 +150,7 @@ class Explanation {
                               : fmt::format("{} (SHA-256 {})", event.source.name, to_hex(event.source.sha256)),
                           "", "", std::to_string(position)});
     }
+    return std::move(table);
   }
 
   Table table{
@@ -241,8 +242,7 @@ Table explain_statement(const LogView& view, const LogView& then, const ExplainR
   }
   for (const DayResult& day : run.settled.days) explanation.add_day(day);
   for (const auto& [key, term] : examples.terms) explanation.add_term(term);
-  explanation.add_sources();
-  return std::move(explanation.table);
+  return explanation.finish();
 }
 
 Table explain_day(const LogView& then, const ExplainRequest& request, Date date) {
@@ -251,8 +251,7 @@ Table explain_day(const LogView& then, const ExplainRequest& request, Date date)
   Explanation explanation(request, then);
   explanation.add_day(then.billing(request.run.period).addressed(day->result()));
   explanation.add_terms(date, then.postings(*day, request.party));
-  explanation.add_sources();
-  return std::move(explanation.table);
+  return explanation.finish();
 }
 
 void show_levels(bool day, Report& report) {
@@ -296,9 +295,8 @@ Report explain_own(const OwnPeriod& own, ExplainRequest request) {
     if (!own.only_day) examples.consider(*day, day->postings(account));
   }
   for (const auto& [key, term] : examples.terms) explanation.add_term(term);
-  explanation.add_sources();
   Report report = answer_at(own.today.text());
-  report.data = std::move(explanation.table);
+  report.data = explanation.finish();
   report.say(
       fmt::format("The own settlement of {} for {}, at log position {}.", account, own.scope(), own.now.position()));
   show_levels(own.only_day.has_value(), report);

@@ -49,8 +49,7 @@ Report preview_lines(const LogView& view, const PreviewRequest& request) {
                memo_text(key.charge)});
     if (key.charge == Charge::surplus) surplus += line.amount;
   }
-  Report report;
-  report.add(std::move(table));
+  Report report(std::move(table));
   report.say(
       fmt::format("A preview of {} at log position {}, with a surplus of {}. A positive amount is paid to the member.",
                   scope_of(request), view.position(), pesos(surplus)));

@@ -20,9 +20,7 @@ Table event_table(const std::vector<Event>& events) {
 Report log_head(const Log& log, Position position) {
   Table table{{"position", Cells::count}, {"root"}};
   table.add({std::to_string(position), to_hex(log.head(position).root)});
-  Report report;
-  report.add(std::move(table));
-  return report;
+  return Report(std::move(table));
 }
 
 Report list_events(const Log& log, Selection selection, std::int64_t limit, bool newest_first) {

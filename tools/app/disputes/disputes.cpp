@@ -1,6 +1,7 @@
 #include "tools/app/disputes/disputes.hpp"
 
 #include "projections/disputant.hpp"
+#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 
 namespace tuos {
@@ -54,8 +55,7 @@ Report take_dispute_step(const Session& session, DisputeStep step) {
   Report report;
   report.data = step_table();
   if (!opening && repeats(now, step, dispute)) {
-    report.notice = fmt::format("Dispute {} was already {}; nothing was recorded.", step.dispute, name_of(step.step));
-    report.say(report.notice);
+    report.announce(fmt::format("Dispute {} was already {}; nothing was recorded.", step.dispute, name_of(step.step)));
     return report;
   }
   step.at = session.settings.at;
@@ -77,18 +77,14 @@ Report take_dispute_step(const Session& session, DisputeStep step) {
 Report list_disputes(const LogView& view) {
   Table table = step_table();
   for (const auto& [id, dispute] : view.disputes()) add_steps(table, view, dispute, {&dispute.latest(), 1});
-  Report report;
-  report.add(std::move(table));
-  if (view.disputes().empty()) report.say("There are no disputes.");
-  return report;
+  return listing(std::move(table), "There are no disputes.");
 }
 
 Report show_dispute(const LogView& view, const std::string& id) {
   const Dispute& dispute = find_dispute(view, id);
   Table table = step_table();
   add_steps(table, view, dispute, dispute.steps);
-  Report report;
-  report.add(std::move(table));
+  Report report(std::move(table));
   say_what_follows(dispute, view.runs(dispute.cycle()), view.reference().rules, report);
   return report;
 }

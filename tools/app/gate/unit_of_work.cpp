@@ -50,8 +50,6 @@ UnitOfWork::UnitOfWork(const Session& session, const std::string& reason, Basis 
   if (rules.needs_two_persons()) writer_.mark();
 }
 
-UnitOfWork::~UnitOfWork() = default;
-
 LogWriter::Outcome UnitOfWork::append(Event& event) {
   const LogWriter::Outcome outcome = writer_.append(event);
   if (outcome == LogWriter::Outcome::repeated) return outcome;

@@ -33,7 +33,6 @@ class UnitOfWork {
  public:
   enum class Basis : std::uint8_t { snapshot, events_alone };
   UnitOfWork(const Session& session, const std::string& reason, Basis basis = Basis::snapshot);
-  ~UnitOfWork();
 
   /// Fills in the event as `LogWriter::append` does.
   LogWriter::Outcome append(Event& event);

@@ -48,8 +48,7 @@ Report record_notices(const Session& session, UnitOfWork& work, std::vector<Time
     each.batch = work.before.position() + 1;
   }
   work.commit();
-  Report report;
-  report.add(notice_table(session, work.before, notices, folder));
+  Report report(notice_table(session, work.before, notices, folder));
   if (!notices.empty()) report.say("Issued " + counted(notices.size(), "notice") + ".");
   const auto lacks_interest = [](const Notice& each) {
     return std::holds_alternative<cause::Debt>(each.cause) && each.cures.empty();

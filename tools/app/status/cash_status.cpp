@@ -1,4 +1,4 @@
-#include "tools/app/status/cash_status.hpp"
+#include "tools/app/status/status_item.hpp"
 
 #include <algorithm>
 

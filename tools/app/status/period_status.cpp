@@ -1,4 +1,4 @@
-#include "tools/app/status/period_status.hpp"
+#include "tools/app/status/status_item.hpp"
 
 #include "billing/statements/bill.hpp"
 #include "billing/statements/opening.hpp"

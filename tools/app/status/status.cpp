@@ -5,8 +5,7 @@
 #include "domain/platform/threads.hpp"
 #include "projections/proposals.hpp"
 #include "tools/app/gate/answers.hpp"
-#include "tools/app/status/cash_status.hpp"
-#include "tools/app/status/period_status.hpp"
+#include "tools/app/status/status_item.hpp"
 
 namespace tuos {
 namespace {

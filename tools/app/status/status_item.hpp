@@ -1,6 +1,8 @@
 #pragma once
 
 #include "domain/advice.hpp"
+#include "projections/log_view.hpp"
+#include "projections/unchanged_periods.hpp"
 
 namespace tuos {
 
@@ -31,5 +33,21 @@ struct StatusItem {
   Message step;            ///< The advice that answers it, if any does.
   std::string timetabled;  ///< The step's last day, where an item of the timetable already gives that.
 };
+
+/// Where the billing of one period stands in one market.
+struct PeriodStatus {
+  Cycle cycle;
+  std::vector<StatusItem> items;
+  std::vector<std::string> warnings;
+  bool needs_work = false;
+};
+
+/// For energy, and then for reserve if the period bills that apart.
+std::vector<PeriodStatus> period_status(const LogView& now, const UnchangedPeriods& unchanged, Period period,
+                                        Date today);
+
+/// The money that is overdue, owed back or waiting to be paid out, for one period or for all, and the members that are
+/// held or suspended.
+std::vector<StatusItem> cash_status(const LogView& now, Moment at, std::optional<Period> only);
 
 }  // namespace tuos

@@ -39,8 +39,7 @@ Report reply_to_declaration(const Session& session, EventType reply, const Contr
   }
   Table table = declaration_table();
   add_row(table, day, parties, latest, name_of(outcome));
-  Report report;
-  report.add(std::move(table));
+  Report report(std::move(table));
   if (latest.agreement == outcome) report.announce("It was already " + name_of(outcome) + "; nothing was recorded.");
   return report;
 }

@@ -52,9 +52,8 @@ Report check_meter_data(const LogView& view, const NodeScope& scope) {
                  std::to_string(last.slot - first.slot + 1), each.detail});
     }
   }
-  Report report;
   const std::size_t count = table.rows().size();
-  report.add(std::move(table));
+  Report report(std::move(table));
   report.say(count == 0 ? "The readings pass every check."
                         : compose("{}. Import better readings, or see {}.", counted(count, "finding"),
                                   advice(Op::meters_substitute)));
@@ -81,9 +80,8 @@ Report substitute_readings(const Session& session, const SubstitutionRequest& re
     }
   }
   work.commit();
-  Report report;
   const bool any = !table.empty();
-  report.add(std::move(table));
+  Report report(std::move(table));
   if (any) report.say(fmt::format("Recorded these estimates as batch {}.", work.before.position() + 1));
   if (!any) report.announce("There was nothing to substitute; nothing was recorded.");
   return report;
@@ -115,8 +113,7 @@ Report dispatch_report(const LogView& view, const NodeScope& scope) {
                (output.metered - output.expected).text(), std::to_string(output.instructed),
                std::to_string(output.outside), std::to_string(output.unknown)});
   }
-  Report report;
-  report.add(std::move(table));
+  Report report(std::move(table));
   report.say(
       "Expected output is the instruction where there was one, and else the schedule. The last three columns count "
       "intervals; those with no reading or schedule are left out.");

@@ -18,6 +18,10 @@ constexpr auto names_of(Format /*tag*/) { return name_list("table", "csv", "json
 
 /// What a use case answers: one table for scripts, and sentences and tables for people.
 struct Report {
+  Report() = default;
+  /// Begins with a table for scripts and people alike.
+  explicit Report(Table table) { add(std::move(table)); }
+
   Table data;
   /// Written as it is in every format, in place of all else.
   std::optional<std::string> document;

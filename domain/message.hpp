@@ -79,7 +79,7 @@ class Composer {
 
   template <class T>
   const T& argument(const T& value) {
-    return value;
+    return value;  // NOLINT(bugprone-return-const-ref-from-parameter): it is used within the caller's expression.
   }
   Splice argument(const Message& message) { return {message, *this}; }
 

@@ -70,7 +70,6 @@ class LogView {
   const CashRecords& cash() const { return *folded_->cash; }
   /// The market network model. It is read when first asked for.
   const Grid& grid() const { return *grid_; }
-  const UndatedLog& undated() const { return *undated_; }
   HeadStart head_start() const;
   /// The records of the bulk types, in order, voided ones included.
   std::vector<const Recorded<OtherCharge>*> charges() const { return undated_->charges(position_); }

@@ -73,7 +73,7 @@ UnchangedPeriods::UnchangedPeriods(const LogView& now) : now_(now), days_(now.so
 }
 
 void UnchangedPeriods::note_charges(const std::map<Position, Position>& voidings) {
-  const auto charges = now_.undated().charges(now_.position());
+  const auto charges = now_.charges();
   std::unordered_map<std::string_view, Position> latest(charges.size());
   // From the last, so that each knows of those that replaced it.
   for (const auto* each : std::views::reverse(charges)) {

@@ -21,7 +21,7 @@ TEST_F(ExportOptions, WithoutSupportingDataTheOtherFilesAreTheSame) {
   EXPECT_TRUE(whole.contains("CAMIA/energy.csv"));
   EXPECT_FALSE(light.contains("CAMIA/energy.csv"));
   EXPECT_THAT(fails("statement export 2026-06-F --out light --no-supporting-data --xlsx", 2),
-              HasSubstr("cannot go with"));
+              HasSubstr("give --xlsx or --no-supporting-data, not both"));
   EXPECT_THAT(fails("statement check light/CAMIA"), HasSubstr("it has no supporting data"));
 }
 

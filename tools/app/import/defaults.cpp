@@ -1,7 +1,6 @@
 #include "tools/app/import/defaults.hpp"
 
 #include "projections/log_view.hpp"
-#include "projections/views.hpp"
 #include "tools/app/import/parse_file.hpp"
 
 namespace tuos {
@@ -31,7 +30,7 @@ std::vector<Event> missing_defaults(const Log& log, Position position) {
 void load_missing_defaults(const Session& session) {
   const Log& log = session.log();
   if (missing_defaults(log, log.size()).empty()) return;
-  Transaction transaction(log, {session.settings.at, "tuos", "The default rulebook"});
+  LogWriter transaction(log, {session.settings.at, "tuos", "The default rulebook"});
   for (Event& event : missing_defaults(log, transaction.base().position)) transaction.append(std::move(event));
   transaction.commit();
 }

@@ -58,7 +58,7 @@ const Position* same_charge(const Event& event, const LogView& before) {
   if (before.reference().orders.other_charges.find(event.subject) == nullptr) return nullptr;
   const OtherCharge charge = read_other_charge(event).value;
   const Position* same = nullptr;
-  for (const auto* each : before.undated().charges(before.position())) {
+  for (const auto* each : before.charges()) {
     if (each->value == charge && !before.is_voided(each->event)) same = &each->event;
   }
   return same;

@@ -54,22 +54,9 @@ enum class Measure : std::uint8_t { none, spot_mwh, mwh, reserve };
 /// Whether the regulator can hold it, or whether it is itself what goes on hold or comes off.
 enum class Holding : std::uint8_t { never, possible, moves };
 /// Whether a member can work it out from public prices and its own data, or needs those of the whole market.
-enum class Data : std::uint8_t { own, market };
+enum class Data : std::uint8_t { own = 1, market };  // Zero is a row that ends too soon.
 
 struct Row {
-  consteval Row(Charge of, std::string_view stored, std::string_view printed, Section in, Taxed tax, Interest bears,
-                std::optional<Component> part, Measure by, Holding orders, Data needs)
-      : charge(of),
-        name(stored),
-        title(printed),
-        section(in),
-        taxed(tax),
-        interest(bears),
-        component(part),
-        measure(by),
-        holding(orders),
-        data(needs) {}
-
   Charge charge;
   std::string_view name;
   std::string_view title;
@@ -132,6 +119,7 @@ struct Catalogue {
        Interest::none, std::nullopt, Measure::none, Holding::moves, Data::own},
   }};
 };
+static_assert(std::ranges::count(Catalogue::rows, Data{}, &Row::data) == 0, "a row lacks its last columns");
 
 }  // namespace charge_trait
 

@@ -107,40 +107,10 @@ namespace trait {
 
 /// All that is known of a type apart from its body.
 struct Row {
-  consteval Row(EventType of, std::string_view stored, int latest, Family in, Volume how_many, Nature is,
-                Audience seen_by, Voidable voided, Bears beneath, Persons needs, Reach goes, Shown rows, Limit within)
-      : type(of),
-        name(stored),
-        version(latest),
-        family(in),
-        form(Form::body),
-        volume(how_many),
-        nature(is),
-        audience(seen_by),
-        voidable(voided),
-        bears(beneath),
-        persons(needs),
-        reach(goes),
-        shown(rows),
-        limit(within) {
-    if (in == Family::day) throw std::logic_error("a trading day's input has the short row");
-  }
-  /// Market data. The other columns are about undated records, and have no bearing on it.
-  consteval Row(EventType of, std::string_view stored, int latest, Family in, Form as, Audience seen_by,
-                Voidable voided)
-      : Row(of, stored, latest, Family::aside, Volume::sparse, Nature::fact, seen_by, voided, Bears::nothing,
-            Persons::one, in == Family::day ? Reach::its_day : Reach::nothing, Shown::no, Limit::none) {
-    if (in != Family::day && in != Family::aside) throw std::logic_error("only market data has the short row");
-    family = in;
-    form = as;
-  }
-
   EventType type;
   std::string_view name;  ///< As it is stored, so it never changes.
   int version;            ///< The latest. All before it stay readable.
   Family family;
-  Form form;
-  Volume volume;
   Nature nature;
   Audience audience;
   Voidable voidable;
@@ -149,161 +119,157 @@ struct Row {
   Reach reach;
   Shown shown;
   Limit limit;
+  Volume volume = Volume::sparse;
+  Form form = Form::body;
 };
+
+/// A fact that one person enters or voids, on which nothing rests, and that gives no rows in the SQL views.
+consteval Row plain_fact(EventType type, std::string_view name, int version, Family in, Audience seen_by, Reach goes) {
+  return {type,          name,           version,      in,   Nature::fact, seen_by,
+          Voidable::yes, Bears::nothing, Persons::one, goes, Shown::no,    Limit::none};
+}
+
+/// Market data is such a fact, in the family `day` or `aside`.
+consteval Row market_data(EventType type, std::string_view name, int version, Family in, Form as, Audience seen_by,
+                          Voidable voided = Voidable::yes) {
+  Row row = plain_fact(type, name, version, in, seen_by, in == Family::day ? Reach::its_day : Reach::nothing);
+  row.voidable = voided;
+  row.form = as;
+  return row;
+}
 
 struct Catalogue {
   using enum EventType;
   static constexpr std::array<Row, event_type_count> rows{{
-      {prices, "prices", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
-      {ordered_prices, "ordered-prices", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
-      {readings, "readings", 1, Family::day, Form::series, Audience::metered_node, Voidable::yes},
-      {shared_meter, "shared-meter", 1, Family::day, Form::series, Audience::meter, Voidable::yes},
-      {telemetry, "telemetry", 1, Family::day, Form::series, Audience::node, Voidable::yes},
-      {notified_correction, "notified-correction", 1, Family::day, Form::series, Audience::node, Voidable::yes},
-      {contract, "contract", 1, Family::day, Form::series, Audience::pair, Voidable::yes},
-      {declaration, "declaration", 1, Family::day, Form::series, Audience::pair, Voidable::yes},
-      {confirmation, "confirmation", 1, Family::day, Form::body, Audience::pair, Voidable::yes},
-      {nullification, "nullification", 1, Family::day, Form::body, Audience::pair, Voidable::yes},
-      {transmission_right, "transmission-right", 1, Family::day, Form::series, Audience::account, Voidable::yes},
-      {link_readings, "link-readings", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
-      {link_schedule, "link-schedule", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
-      {reserve_prices, "reserve-prices", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
-      {reserve_schedule, "reserve-schedule", 1, Family::day, Form::series, Audience::node, Voidable::yes},
-      {reserve_results, "reserve-results", 1, Family::day, Form::series, Audience::everyone, Voidable::yes},
-      {reserve_capacity, "reserve-capacity", 1, Family::day, Form::body, Audience::everyone, Voidable::yes},
-      {non_compliance, "non-compliance", 1, Family::day, Form::series, Audience::node, Voidable::yes},
+      market_data(prices, "prices", 1, Family::day, Form::series, Audience::everyone),
+      market_data(ordered_prices, "ordered-prices", 1, Family::day, Form::series, Audience::everyone),
+      market_data(readings, "readings", 1, Family::day, Form::series, Audience::metered_node),
+      market_data(shared_meter, "shared-meter", 1, Family::day, Form::series, Audience::meter),
+      market_data(telemetry, "telemetry", 1, Family::day, Form::series, Audience::node),
+      market_data(notified_correction, "notified-correction", 1, Family::day, Form::series, Audience::node),
+      market_data(contract, "contract", 1, Family::day, Form::series, Audience::pair),
+      market_data(declaration, "declaration", 1, Family::day, Form::series, Audience::pair),
+      market_data(confirmation, "confirmation", 1, Family::day, Form::body, Audience::pair),
+      market_data(nullification, "nullification", 1, Family::day, Form::body, Audience::pair),
+      market_data(transmission_right, "transmission-right", 1, Family::day, Form::series, Audience::account),
+      market_data(link_readings, "link-readings", 1, Family::day, Form::series, Audience::everyone),
+      market_data(link_schedule, "link-schedule", 1, Family::day, Form::series, Audience::everyone),
+      market_data(reserve_prices, "reserve-prices", 1, Family::day, Form::series, Audience::everyone),
+      market_data(reserve_schedule, "reserve-schedule", 1, Family::day, Form::series, Audience::node),
+      market_data(reserve_results, "reserve-results", 1, Family::day, Form::series, Audience::everyone),
+      market_data(reserve_capacity, "reserve-capacity", 1, Family::day, Form::body, Audience::everyone),
+      market_data(non_compliance, "non-compliance", 1, Family::day, Form::series, Audience::node),
 
-      {instructions, "instructions", 1, Family::aside, Form::series, Audience::node, Voidable::yes},
-      {must_run, "must-run", 1, Family::aside, Form::series, Audience::node, Voidable::until_final},
-      {must_run_contest, "must-run-contest", 1, Family::aside, Form::body, Audience::node, Voidable::yes},
-      {must_run_ruling, "must-run-ruling", 1, Family::aside, Form::body, Audience::node, Voidable::yes},
-      {offer, "offer", 1, Family::aside, Form::body, Audience::node, Voidable::yes},
-      {standing_offer, "standing-offer", 1, Family::aside, Form::body, Audience::node, Voidable::yes},
-      {constrained_on, "constrained-on", 1, Family::aside, Form::series, Audience::everyone, Voidable::yes},
-      {average_prices, "average-prices", 1, Family::aside, Form::series, Audience::everyone, Voidable::yes},
-      {regional_summary, "regional-summary", 1, Family::aside, Form::series, Audience::everyone, Voidable::yes},
-      {forecast, "forecast", 1, Family::aside, Form::series, Audience::node, Voidable::yes},
-      {reserve_requirement, "reserve-requirement", 1, Family::aside, Form::series, Audience::everyone, Voidable::yes},
-      {clearing, "clearing", 1, Family::aside, Form::series, Audience::staff, Voidable::yes},
+      market_data(instructions, "instructions", 1, Family::aside, Form::series, Audience::node),
+      market_data(must_run, "must-run", 1, Family::aside, Form::series, Audience::node, Voidable::until_final),
+      market_data(must_run_contest, "must-run-contest", 1, Family::aside, Form::body, Audience::node),
+      market_data(must_run_ruling, "must-run-ruling", 1, Family::aside, Form::body, Audience::node),
+      market_data(offer, "offer", 1, Family::aside, Form::body, Audience::node),
+      market_data(standing_offer, "standing-offer", 1, Family::aside, Form::body, Audience::node),
+      market_data(constrained_on, "constrained-on", 1, Family::aside, Form::series, Audience::everyone),
+      market_data(average_prices, "average-prices", 1, Family::aside, Form::series, Audience::everyone),
+      market_data(regional_summary, "regional-summary", 1, Family::aside, Form::series, Audience::everyone),
+      market_data(forecast, "forecast", 1, Family::aside, Form::series, Audience::node),
+      market_data(reserve_requirement, "reserve-requirement", 1, Family::aside, Form::series, Audience::everyone),
+      market_data(clearing, "clearing", 1, Family::aside, Form::series, Audience::staff),
 
-      {account, "account", 1, Family::roster, Volume::sparse, Nature::fact, Audience::everyone, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
-      {node, "node", 2, Family::roster, Volume::sparse, Nature::fact, Audience::everyone, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::from_its_day, Shown::no, Limit::none},
-      {capacity_list, "capacity-list", 2, Family::roster, Volume::sparse, Nature::fact, Audience::everyone,
-       Voidable::yes, Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
+      plain_fact(account, "account", 1, Family::roster, Audience::everyone, Reach::from_its_day),
+      plain_fact(node, "node", 2, Family::roster, Audience::everyone, Reach::from_its_day),
+      plain_fact(capacity_list, "capacity-list", 2, Family::roster, Audience::everyone, Reach::from_its_day),
 
-      {parameter, "parameter", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone, Voidable::yes,
-       Bears::nothing, Persons::two_if_weaker, Reach::rules, Shown::no, Limit::none},
-      {holiday, "holiday", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::calendar, Shown::no, Limit::none},
-      {link, "link", 2, Family::reference, Volume::sparse, Nature::fact, Audience::everyone, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
-      {island_node, "island-node", 2, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
-       Voidable::yes, Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
-      {contract_terms, "contract-terms", 1, Family::reference, Volume::sparse, Nature::fact, Audience::staff,
-       Voidable::yes, Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
-      {reserve_provider, "reserve-provider", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
-       Voidable::yes, Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
-      {withholding_rates, "withholding-rates", 1, Family::reference, Volume::sparse, Nature::fact, Audience::member,
-       Voidable::yes, Bears::nothing, Persons::one, Reach::from_its_day, Shown::no, Limit::none},
-      {intervention, "intervention", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
-       Voidable::yes, Bears::nothing, Persons::one, Reach::its_intervals, Shown::no, Limit::none},
-      {pricing_error, "pricing-error", 2, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
-       Voidable::yes, Bears::nothing, Persons::one, Reach::its_intervals, Shown::no, Limit::none},
-      {pricing_error_end, "pricing-error-end", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
-       Voidable::yes, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
-      {substitution, "substitution", 1, Family::reference, Volume::sparse, Nature::fact, Audience::everyone,
-       Voidable::yes, Bears::nothing, Persons::one, Reach::its_intervals, Shown::no, Limit::none},
-      {other_charge, "other-charge", 1, Family::reference, Volume::bulk, Nature::fact, Audience::staff, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::its_day, Shown::no, Limit::none},
-      {claim_step, "claim-step", 2, Family::reference, Volume::sparse, Nature::act, Audience::staff, Voidable::yes,
-       Bears::claim_steps, Persons::one, Reach::its_claim, Shown::no, Limit::none},
-      {regulator_order, "regulator-order", 1, Family::reference, Volume::sparse, Nature::fact, Audience::staff,
-       Voidable::yes, Bears::releases, Persons::one, Reach::from_first_interval, Shown::no, Limit::none},
-      {release, "release", 1, Family::reference, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::from_its_period, Shown::no, Limit::none},
-      {certificate, "certificate", 1, Family::reference, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
-      {details, "details", 1, Family::reference, Volume::sparse, Nature::fact, Audience::member, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {parameter, "parameter", 1, Family::reference, Nature::fact, Audience::everyone, Voidable::yes, Bears::nothing,
+       Persons::two_if_weaker, Reach::rules, Shown::no, Limit::none},
+      plain_fact(holiday, "holiday", 1, Family::reference, Audience::everyone, Reach::calendar),
+      plain_fact(link, "link", 2, Family::reference, Audience::everyone, Reach::from_its_day),
+      plain_fact(island_node, "island-node", 2, Family::reference, Audience::everyone, Reach::from_its_day),
+      plain_fact(contract_terms, "contract-terms", 1, Family::reference, Audience::staff, Reach::from_its_day),
+      plain_fact(reserve_provider, "reserve-provider", 1, Family::reference, Audience::everyone, Reach::from_its_day),
+      plain_fact(withholding_rates, "withholding-rates", 1, Family::reference, Audience::member, Reach::from_its_day),
+      plain_fact(intervention, "intervention", 1, Family::reference, Audience::everyone, Reach::its_intervals),
+      plain_fact(pricing_error, "pricing-error", 2, Family::reference, Audience::everyone, Reach::its_intervals),
+      plain_fact(pricing_error_end, "pricing-error-end", 1, Family::reference, Audience::everyone, Reach::nothing),
+      plain_fact(substitution, "substitution", 1, Family::reference, Audience::everyone, Reach::its_intervals),
+      {other_charge, "other-charge", 1, Family::reference, Nature::fact, Audience::staff, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::its_day, Shown::no, Limit::none, Volume::bulk},
+      {claim_step, "claim-step", 2, Family::reference, Nature::act, Audience::staff, Voidable::yes, Bears::claim_steps,
+       Persons::one, Reach::its_claim, Shown::no, Limit::none},
+      {regulator_order, "regulator-order", 1, Family::reference, Nature::fact, Audience::staff, Voidable::yes,
+       Bears::releases, Persons::one, Reach::from_first_interval, Shown::no, Limit::none},
+      plain_fact(release, "release", 1, Family::reference, Audience::staff, Reach::from_its_period),
+      plain_fact(certificate, "certificate", 1, Family::reference, Audience::staff, Reach::nothing),
+      plain_fact(details, "details", 1, Family::reference, Audience::member, Reach::nothing),
 
-      {run, "run", 1, Family::billing, Volume::sparse, Nature::act, Audience::staff, Voidable::yes, Bears::run_acts,
+      {run, "run", 1, Family::billing, Nature::act, Audience::staff, Voidable::yes, Bears::run_acts,
        Persons::two_if_binding, Reach::later_books, Shown::runs, Limit::none},
-      {statement, "statement", 1, Family::billing, Volume::sparse, Nature::fact, Audience::member_in_body,
-       Voidable::with_its_run, Bears::nothing, Persons::one, Reach::nothing, Shown::lines, Limit::none},
-      {opening_lines, "opening-lines", 1, Family::billing, Volume::sparse, Nature::act, Audience::staff, Voidable::yes,
+      {statement, "statement", 1, Family::billing, Nature::fact, Audience::member_in_body, Voidable::with_its_run,
+       Bears::nothing, Persons::one, Reach::nothing, Shown::lines, Limit::none},
+      {opening_lines, "opening-lines", 1, Family::billing, Nature::act, Audience::staff, Voidable::yes,
        Bears::opening_acts, Persons::two_for_opening, Reach::all_books, Shown::openings, Limit::none},
-      {dispute_step, "dispute-step", 2, Family::billing, Volume::sparse, Nature::act, Audience::disputant,
-       Voidable::yes, Bears::dispute_outcomes, Persons::one, Reach::nothing, Shown::disputes, Limit::none},
+      {dispute_step, "dispute-step", 2, Family::billing, Nature::act, Audience::disputant, Voidable::yes,
+       Bears::dispute_outcomes, Persons::one, Reach::nothing, Shown::disputes, Limit::none},
 
-      {opening_balances, "opening-balances", 1, Family::cash, Volume::sparse, Nature::act, Audience::staff,
-       Voidable::yes, Bears::nothing, Persons::two_for_opening, Reach::all_books, Shown::openings, Limit::none},
-      {payment, "payment", 1, Family::cash, Volume::bulk, Nature::fact, Audience::member, Voidable::yes,
-       Bears::reversals, Persons::one, Reach::later_books, Shown::cash, Limit::none},
-      {reversal, "reversal", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
-       Bears::reversals, Persons::one, Reach::all_books, Shown::cash, Limit::own},
-      {funds, "funds", 2, Family::cash, Volume::sparse, Nature::act, Audience::staff, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::later_books, Shown::cash, Limit::amount_on_run},
-      {payout, "payout", 2, Family::cash, Volume::bulk, Nature::act, Audience::member_in_body, Voidable::yes,
-       Bears::returns, Persons::two_by_cycle, Reach::later_books, Shown::cash, Limit::none},
-      {payout_return, "payout-return", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::later_books, Shown::cash_and_acts, Limit::own},
-      {refund, "refund", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
+      {opening_balances, "opening-balances", 1, Family::cash, Nature::act, Audience::staff, Voidable::yes,
+       Bears::nothing, Persons::two_for_opening, Reach::all_books, Shown::openings, Limit::none},
+      {payment, "payment", 1, Family::cash, Nature::fact, Audience::member, Voidable::yes, Bears::reversals,
+       Persons::one, Reach::later_books, Shown::cash, Limit::none, Volume::bulk},
+      {reversal, "reversal", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::reversals,
+       Persons::one, Reach::all_books, Shown::cash, Limit::own},
+      {funds, "funds", 2, Family::cash, Nature::act, Audience::staff, Voidable::yes, Bears::nothing, Persons::one,
+       Reach::later_books, Shown::cash, Limit::amount_on_run},
+      {payout, "payout", 2, Family::cash, Nature::act, Audience::member_in_body, Voidable::yes, Bears::returns,
+       Persons::two_by_cycle, Reach::later_books, Shown::cash, Limit::none, Volume::bulk},
+      {payout_return, "payout-return", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::later_books, Shown::cash_and_acts, Limit::own},
+      {refund, "refund", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
        Persons::two_by_reference, Reach::later_books, Shown::cash_and_acts, Limit::amount},
-      {deferral, "deferral", 2, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::later_books, Shown::acts, Limit::own},
-      {hold, "hold", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
+      {deferral, "deferral", 2, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
        Persons::one, Reach::later_books, Shown::acts, Limit::own},
-      {waiver, "waiver", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::later_books, Shown::acts, Limit::amount_on_run},
-      {write_off, "write-off", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
-       Bears::nothing, Persons::two_by_reference, Reach::later_books, Shown::acts, Limit::amount_on_run},
-      {security, "security", 1, Family::cash, Volume::sparse, Nature::fact, Audience::member_in_body, Voidable::yes,
-       Bears::moves, Persons::one, Reach::all_books, Shown::no, Limit::none},
-      {security_move, "security-move", 2, Family::cash, Volume::sparse, Nature::act, Audience::member_in_body,
-       Voidable::yes, Bears::later_moves, Persons::two_if_refund, Reach::later_books, Shown::cash_and_acts, Limit::own},
-      {member_ruling, "member-ruling", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::later_books, Shown::no, Limit::none},
-      {force_majeure, "force-majeure", 1, Family::cash, Volume::sparse, Nature::fact, Audience::member_in_body,
-       Voidable::yes, Bears::nothing, Persons::one, Reach::later_books, Shown::no, Limit::none},
-      {notice, "notice", 2, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
-       Bears::later_notices, Persons::one, Reach::later_books, Shown::notices, Limit::none},
-      {late_receipt, "late-receipt", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::later_books, Shown::no, Limit::none},
-      {extension, "extension", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::later_books, Shown::acts, Limit::own},
-      {membership, "membership", 1, Family::cash, Volume::sparse, Nature::act, Audience::member, Voidable::yes,
-       Bears::nothing, Persons::one, Reach::later_books, Shown::acts, Limit::own},
+      {hold, "hold", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing, Persons::one,
+       Reach::later_books, Shown::acts, Limit::own},
+      {waiver, "waiver", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing, Persons::one,
+       Reach::later_books, Shown::acts, Limit::amount_on_run},
+      {write_off, "write-off", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
+       Persons::two_by_reference, Reach::later_books, Shown::acts, Limit::amount_on_run},
+      {security, "security", 1, Family::cash, Nature::fact, Audience::member_in_body, Voidable::yes, Bears::moves,
+       Persons::one, Reach::all_books, Shown::no, Limit::none},
+      {security_move, "security-move", 2, Family::cash, Nature::act, Audience::member_in_body, Voidable::yes,
+       Bears::later_moves, Persons::two_if_refund, Reach::later_books, Shown::cash_and_acts, Limit::own},
+      {member_ruling, "member-ruling", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::later_books, Shown::no, Limit::none},
+      plain_fact(force_majeure, "force-majeure", 1, Family::cash, Audience::member_in_body, Reach::later_books),
+      {notice, "notice", 2, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::later_notices,
+       Persons::one, Reach::later_books, Shown::notices, Limit::none},
+      {late_receipt, "late-receipt", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::later_books, Shown::no, Limit::none},
+      {extension, "extension", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::later_books, Shown::acts, Limit::own},
+      {membership, "membership", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
+       Persons::one, Reach::later_books, Shown::acts, Limit::own},
 
-      {bus, "bus", 1, Family::network, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::nothing, Shown::no, Limit::none},
-      {line, "line", 1, Family::network, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::nothing, Shown::no, Limit::none},
-      {hvdc_link, "hvdc-link", 1, Family::network, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes,
+      plain_fact(bus, "bus", 1, Family::network, Audience::staff, Reach::nothing),
+      plain_fact(line, "line", 1, Family::network, Audience::staff, Reach::nothing),
+      plain_fact(hvdc_link, "hvdc-link", 1, Family::network, Audience::staff, Reach::nothing),
+      plain_fact(outage, "outage", 1, Family::network, Audience::staff, Reach::nothing),
+      plain_fact(overriding_constraint, "overriding-constraint", 1, Family::network, Audience::staff, Reach::nothing),
+
+      {token, "token", 2, Family::control, Nature::fact, Audience::staff, Voidable::by_revocation, Bears::nothing,
+       Persons::two_if_operator, Reach::nothing, Shown::no, Limit::none},
+      {token_revocation, "token-revocation", 1, Family::control, Nature::fact, Audience::staff, Voidable::by_revocation,
        Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
-      {outage, "outage", 1, Family::network, Volume::sparse, Nature::fact, Audience::staff, Voidable::yes,
+      {proposal, "proposal", 1, Family::control, Nature::fact, Audience::staff, Voidable::until_executed,
        Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
-      {overriding_constraint, "overriding-constraint", 1, Family::network, Volume::sparse, Nature::fact,
-       Audience::staff, Voidable::yes, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {approval, "approval", 1, Family::control, Nature::fact, Audience::staff, Voidable::until_executed,
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {execution, "execution", 1, Family::control, Nature::fact, Audience::staff, Voidable::with_its_batch,
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+      {override, "override", 1, Family::control, Nature::fact, Audience::staff, Voidable::with_its_batch,
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
 
-      {token, "token", 2, Family::control, Volume::sparse, Nature::fact, Audience::staff, Voidable::by_revocation,
-       Bears::nothing, Persons::two_if_operator, Reach::nothing, Shown::no, Limit::none},
-      {token_revocation, "token-revocation", 1, Family::control, Volume::sparse, Nature::fact, Audience::staff,
-       Voidable::by_revocation, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
-      {proposal, "proposal", 1, Family::control, Volume::sparse, Nature::fact, Audience::staff,
-       Voidable::until_executed, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
-      {approval, "approval", 1, Family::control, Volume::sparse, Nature::fact, Audience::staff,
-       Voidable::until_executed, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
-      {execution, "execution", 1, Family::control, Volume::sparse, Nature::fact, Audience::staff,
-       Voidable::with_its_batch, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
-      {override, "override", 1, Family::control, Volume::sparse, Nature::fact, Audience::staff,
-       Voidable::with_its_batch, Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
-
-      {voiding, "withdrawal", 1, Family::voiding, Volume::sparse, Nature::fact, Audience::staff, Voidable::by_entering,
-       Bears::nothing, Persons::two_if_act, Reach::all_books, Shown::voidings, Limit::none},
+      {voiding, "withdrawal", 1, Family::voiding, Nature::fact, Audience::staff, Voidable::by_entering, Bears::nothing,
+       Persons::two_if_act, Reach::all_books, Shown::voidings, Limit::none},
   }};
 };
+static_assert(std::ranges::count(Catalogue::rows, Limit{}, &Row::limit) == 0, "a row lacks its last columns");
 
 }  // namespace trait
 
@@ -331,9 +297,6 @@ constexpr auto is_cash_event = is_in<trait::Family::cash>;
 constexpr auto is_beside_settlement = is_in<trait::Family::aside, trait::Family::network, trait::Family::control>;
 constexpr auto is_series = has_trait<&trait::Row::form, trait::Form::series>;
 constexpr auto is_bulk = has_trait<&trait::Row::volume, trait::Volume::bulk>;
-/// Whether it can change the books from their beginning, and not only from its own time.
-constexpr auto reopens_books =
-    has_trait<&trait::Row::reach, trait::Reach::rules, trait::Reach::calendar, trait::Reach::all_books>;
 
 template <bool (*Holds)(EventType)>
 inline constexpr auto types_where = [] {

@@ -100,7 +100,7 @@ enum class Shown : std::uint8_t { no, runs, lines, disputes, openings, notices, 
 
 /// What the books must allow before it is recorded, and again when it is replayed.
 enum class Limit : std::uint8_t {
-  none,
+  none = 1,       ///< Zero is a row that ends too soon.
   amount,         ///< Its amount is within the room that the ledger finds for it.
   amount_on_run,  ///< The same, and the run that its body names is binding and was issued by then.
   own,            ///< A rule of its own, in projections/acts.cpp.

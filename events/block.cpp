@@ -1,9 +1,7 @@
 #include "events/block.hpp"
-#include "events/block_coverage.hpp"
 
 #include <algorithm>
 #include <bit>
-#include <cstring>
 #include <tuple>
 #include <utility>
 

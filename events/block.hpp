@@ -79,4 +79,7 @@ class BlockReader {
   std::vector<Unpacked> columns_;
 };
 
+/// Whether any row of a block has a value in these slots. It unpacks nothing.
+bool block_covers(std::string_view bytes, const SlotSet& slots);
+
 }  // namespace tuos

@@ -9,12 +9,13 @@
 #include "events/block.hpp"
 #include "events/event.hpp"
 #include "events/json.hpp"
-#include "events/series_labels.hpp"
 
 // The events that carry interval values. All share one shape. A series is named by a list of labels. The first few
 // are common to the event and stand in its body; the rest are listed under "rows", one for each row of the block.
 
 namespace tuos {
+
+using Labels = std::vector<std::string>;
 
 struct ValueColumn {
   std::string_view name;
@@ -65,6 +66,23 @@ std::string subject_of(const SeriesShape& shape, const SeriesRow& row);
 
 /// Needs at least one row.
 Event series_event(const SeriesShape& shape, Date day, const std::vector<SeriesRow>& rows);
+
+/// The labels in the body of an event with interval values.
+class SeriesLabels {
+ public:
+  SeriesLabels(const SeriesShape& shape, std::string_view body);
+  SeriesLabels(const SeriesLabels&) = delete;
+  SeriesLabels& operator=(const SeriesLabels&) = delete;
+
+  std::size_t rows() const { return rows_.size(); }
+  /// The common labels, then the row's. Needs `labels` empty, or as this left them.
+  void get(std::size_t row, Labels& labels) const;
+
+ private:
+  const SeriesShape& shape_;
+  Json body_;
+  const std::vector<Json>& rows_;
+};
 
 /// Walks the rows of an event, checking every value against its column's limits.
 class SeriesReader {

@@ -1,6 +1,5 @@
 #include "projections/series_fold.hpp"
 
-#include "events/block_coverage.hpp"
 #include "events/in_force.hpp"
 #include "events/trading_events.hpp"
 

@@ -1,11 +1,8 @@
-#include "settlement/administered_prices.hpp"
-
 #include <fmt/core.h>
 
 #include "settlement/day_formulas.hpp"
-#include "settlement/historical_prices.hpp"
+#include "settlement/day_steps.hpp"
 #include "settlement/intervened.hpp"
-#include "settlement/price_measures.hpp"
 #include "settlement/weighted_price.hpp"
 
 namespace tuos {

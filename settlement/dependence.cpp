@@ -1,8 +1,8 @@
 #include "settlement/dependence.hpp"
 
 #include "settlement/claim_dates.hpp"
+#include "settlement/day_steps.hpp"
 #include "settlement/intervened.hpp"
-#include "settlement/price_measures.hpp"
 
 namespace tuos {
 namespace {

@@ -1,5 +1,4 @@
-#include "settlement/derived_prices.hpp"
-
+#include "settlement/day_steps.hpp"
 #include "settlement/weighted_price.hpp"
 
 namespace tuos {

@@ -1,5 +1,4 @@
-#include "settlement/historical_prices.hpp"
-
+#include "settlement/day_steps.hpp"
 #include "settlement/intervened.hpp"
 #include "settlement/weighted_price.hpp"
 

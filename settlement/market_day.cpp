@@ -1,9 +1,6 @@
 #include "settlement/market_day.hpp"
 
-#include "settlement/administered_prices.hpp"
-#include "settlement/derived_prices.hpp"
-#include "settlement/price_measures.hpp"
-#include "settlement/quantities.hpp"
+#include "settlement/day_steps.hpp"
 
 namespace tuos {
 namespace {

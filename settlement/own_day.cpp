@@ -1,6 +1,6 @@
 #include "settlement/own_day.hpp"
 
-#include "settlement/administered_prices.hpp"
+#include "settlement/day_steps.hpp"
 #include "settlement/rules.hpp"
 
 namespace tuos {

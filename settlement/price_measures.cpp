@@ -1,8 +1,7 @@
-#include "settlement/price_measures.hpp"
-
 #include <span>
 
 #include "settlement/average_prices.hpp"
+#include "settlement/day_steps.hpp"
 #include "settlement/priced_interval.hpp"
 
 namespace tuos {

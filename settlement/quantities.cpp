@@ -1,7 +1,6 @@
-#include "settlement/quantities.hpp"
-
 #include "domain/apportion.hpp"
 #include "domain/platform/processor.hpp"
+#include "settlement/day_steps.hpp"
 
 namespace tuos {
 namespace {

@@ -1,6 +1,7 @@
 #include "settlement/rules.hpp"
 
 #include "settlement/day_formulas.hpp"
+#include "settlement/day_steps.hpp"
 
 namespace tuos {
 
@@ -34,6 +35,8 @@ std::vector<PostRule> rules_of(RulebookName name) {
           post_orders,
           post_releases};
 }
+
+const DayFormulas current_day_formulas{.paying_slots = withdrawing_slots, .rules_of = rules_of};
 
 std::vector<PostRule> rules_for(const MarketDay& market) {
   const Rulebook& rulebook = market.setup.reference.rules;

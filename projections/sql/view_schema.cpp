@@ -1,10 +1,8 @@
-#include "projections/sql/view_schema.hpp"
-
 #include <algorithm>
 
 #include "domain/names.hpp"
-#include "domain/text.hpp"
 #include "events/postgres/writers_lock.hpp"
+#include "projections/sql/views.hpp"
 
 namespace tuos {
 namespace {

@@ -7,7 +7,6 @@
 #include "events/bytes.hpp"
 #include "events/postgres/postgres_turn.hpp"
 #include "events/reference_events.hpp"
-#include "projections/sql/view_schema.hpp"
 #include "projections/view_rows.hpp"
 
 namespace tuos {

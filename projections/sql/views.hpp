@@ -7,6 +7,11 @@ namespace tuos {
 
 std::vector<EmbeddedFile> view_files();
 
+/// Makes the schema tuos_views as the script says, within a transaction. It changes only the tables and views that are
+/// missing or misshapen, so readers do not hold it up, and what others have built on the rest survives. It refuses if
+/// one that it must replace is in use or has something built on it.
+void mend_view_schema(Connection& transaction, const std::string& script);
+
 /// Whether the schema has all the tables of some release.
 bool views_are_whole(Connection& connection);
 

@@ -1,7 +1,6 @@
 #include <openssl/evp.h>
 
 #include "events/bit_runs.hpp"
-#include "events/block_coverage.hpp"
 #include "events/bytes.hpp"
 #include "events/merkle.hpp"
 #include "events/series_events.hpp"

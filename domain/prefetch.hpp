@@ -1,3 +1,0 @@
-#pragma once
-
-#include "domain/platform/prefetch.hpp"

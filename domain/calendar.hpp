@@ -4,6 +4,7 @@
 #include <string>
 
 #include "domain/date.hpp"
+#include "domain/names.hpp"
 
 namespace tuos {
 
@@ -13,10 +14,7 @@ class Calendar {
   void add_holiday(Date day, const std::string& name) { holidays_[day] = name; }
 
   /// The holiday's name, or null on any other day.
-  const std::string* holiday(Date day) const {
-    const auto found = holidays_.find(day);
-    return found == holidays_.end() ? nullptr : &found->second;
-  }
+  const std::string* holiday(Date day) const { return find_in(holidays_, day); }
 
   const std::map<Date, std::string>& holidays() const { return holidays_; }
 

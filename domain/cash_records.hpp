@@ -68,8 +68,6 @@ struct Deferral {
   std::string member;
   std::vector<Moment> dues;
   bool waives_interest = false;  ///< That which had already run.
-
-  bool operator==(const Deferral&) const = default;
 };
 
 /// The bank has sent back one member's payout.

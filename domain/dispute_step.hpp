@@ -24,8 +24,6 @@ struct DisputeStep {
   Moment at;
   std::string reason;
   std::string override_reason;  ///< Why the step was taken outside its window, or empty.
-
-  bool operator==(const DisputeStep&) const = default;
 };
 
 }  // namespace tuos

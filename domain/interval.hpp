@@ -105,6 +105,7 @@ struct IntervalRange {
   Interval last;
 
   DateRange days() const { return {first.day, last.day}; }
+  bool overlaps(IntervalRange other) const { return first <= other.last && other.first <= last; }
   SlotSet slots_on(Date day) const {
     if (!days().contains(day)) return {};
     return slots_between(day == first.day ? first.slot : 0, day == last.day ? last.slot : slots_per_day - 1);

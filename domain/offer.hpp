@@ -57,7 +57,6 @@ struct Offer {
   OfferCurve curve;
 
   bool covers(int slot) const { return first_slot <= slot && slot <= last_slot; }
-  bool operator==(const Offer&) const = default;
 };
 
 }  // namespace tuos

@@ -191,8 +191,6 @@ struct Setting {
   Parameter parameter = Parameter::surplus_method;
   std::string value;
   Date from = dawn;
-
-  bool operator==(const Setting&) const = default;
 };
 
 struct CheckedValue {

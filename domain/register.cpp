@@ -52,9 +52,7 @@ Roster& Register::changing_roster() {
 }
 
 std::optional<Account> Register::account(std::string_view id, Date day) const {
-  if (const auto* history = find_in(roster().accounts, id)) {
-    if (const Account* entry = in_force_on(*history, day)) return *entry;
-  }
+  if (const Account* entry = in_force_on(value_in(roster().accounts, id), day)) return *entry;
   const Date* since = find_in(roster().listed_accounts, id);
   if (since == nullptr || day < *since) return std::nullopt;
   const std::string name(id);
@@ -74,8 +72,7 @@ std::optional<Account> Register::account_of(const Party& party, DateRange days) 
 }
 
 std::optional<Node> Register::node(std::string_view id, Date day) const {
-  const Roster::NodeHistory* history = find_in(roster().nodes, id);
-  return history == nullptr ? std::nullopt : history->on(day, roster().last_whole_list(day));
+  return value_in(roster().nodes, id).on(day, roster().last_whole_list(day));
 }
 
 std::vector<Node> Register::nodes(Date day) const {
@@ -89,8 +86,7 @@ std::vector<Node> Register::nodes(Date day) const {
 }
 
 std::optional<Capacity> Register::capacity(std::string_view node, Date day) const {
-  const Roster::NodeHistory* history = find_in(roster().nodes, node);
-  const Capacity* listed = history == nullptr ? nullptr : in_force_on(history->capacities, day);
+  const Capacity* listed = in_force_on(value_in(roster().nodes, node).capacities, day);
   if (listed == nullptr) return std::nullopt;
   return *listed;
 }
@@ -122,9 +118,7 @@ std::vector<Account> Register::accounts(Date day) const {
 
 std::vector<Node> Register::nodes_on_meter(std::string_view meter, Date day) const {
   std::vector<Node> result;
-  const auto* ids = find_in(roster().ever_on_meter, meter);
-  if (ids == nullptr) return result;
-  for (const std::string& id : *ids) {
+  for (const std::string& id : value_in(roster().ever_on_meter, meter)) {
     if (auto found = node(id, day); found && found->meter == meter) result.push_back(std::move(*found));
   }
   return result;
@@ -137,8 +131,7 @@ std::optional<Power> Register::maximum_output(const Node& node, Date day) const 
 }
 
 const ContractTerms* Register::terms(const std::string& seller, const std::string& buyer, Date day) const {
-  const auto* steps = find_in(terms_, std::pair(seller, buyer));
-  return steps == nullptr ? nullptr : in_force_on(*steps, day);
+  return in_force_on(value_in(terms_, std::pair(seller, buyer)), day);
 }
 
 bool Register::same_terms(const Register& other, Date day) const {
@@ -158,8 +151,7 @@ bool Register::knows_account(std::string_view id) const {
 }
 
 const Account* Register::account_entry(std::string_view id, Date from) const {
-  const auto* history = find_in(roster().accounts, id);
-  return history == nullptr ? nullptr : find_in(*history, from);
+  return find_in(value_in(roster().accounts, id), from);
 }
 
 std::vector<const Node*> Register::entries_over(std::string_view id, DateRange days) const {

@@ -75,8 +75,6 @@ struct Node {
 struct NodeEntry {
   Node node;
   DateRange days;
-
-  bool operator==(const NodeEntry&) const = default;
 };
 
 /// A generating resource in the operator's capacity list of one day.
@@ -126,6 +124,13 @@ struct Provider {
   bool operator==(const Provider&) const = default;
 };
 
+/// The value of a step function on `day`: that of the latest key not after it, or null.
+template <class T>
+const T* in_force_on(const std::map<Date, T>& steps, Date day) {
+  const auto after = steps.upper_bound(day);
+  return after == steps.begin() ? nullptr : &std::prev(after)->second;
+}
+
 /// Entries that each hold on their own days, up to the first day of the next with the same key.
 template <class Key, class Entry>
 struct DatedEntries {
@@ -136,9 +141,8 @@ struct DatedEntries {
   std::vector<Entry> on(Date day) const {
     std::vector<Entry> found;
     for (const auto& entry : all) {
-      const auto after = entry.second.upper_bound(day);
-      if (after != entry.second.begin() && std::prev(after)->second.days.contains(day))
-        found.push_back(std::prev(after)->second);
+      const Entry* latest = in_force_on(entry.second, day);
+      if (latest != nullptr && latest->days.contains(day)) found.push_back(*latest);
     }
     return found;
   }
@@ -258,12 +262,5 @@ class Register {
   std::optional<Roster> changed_roster_;
   std::map<std::pair<std::string, std::string>, std::map<Date, ContractTerms>> terms_;
 };
-
-/// The value of a step function on `day`: that of the latest key not after it, or null.
-template <class T>
-const T* in_force_on(const std::map<Date, T>& steps, Date day) {
-  const auto after = steps.upper_bound(day);
-  return after == steps.begin() ? nullptr : &std::prev(after)->second;
-}
 
 }  // namespace tuos

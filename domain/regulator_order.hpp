@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "domain/charge.hpp"
 #include "domain/interval.hpp"
 #include "domain/period.hpp"

@@ -5,13 +5,11 @@
 namespace tuos {
 
 const std::string* Rulebook::setting(Parameter parameter, Date from) const {
-  const auto* steps = find_in(settings_, parameter);
-  return steps == nullptr ? nullptr : find_in(*steps, from);
+  return find_in(value_in(settings_, parameter), from);
 }
 
 const std::string* Rulebook::find(Parameter parameter, Date day) const {
-  const auto* steps = find_in(settings_, parameter);
-  const std::string* set = steps == nullptr ? nullptr : in_force_on(*steps, day);
+  const std::string* set = in_force_on(value_in(settings_, parameter), day);
   return set != nullptr ? set : built_in_value(parameter, day);
 }
 

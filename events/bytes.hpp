@@ -20,24 +20,6 @@ inline void put_sized(std::string& out, std::string_view bytes) {
   out += bytes;
 }
 
-/// The same two into room that the caller has made.
-class ByteWriter {
- public:
-  explicit ByteWriter(char* room) : next_(room) {}
-
-  void integer(std::int64_t value, int size) {
-    const std::uint64_t swapped = __builtin_bswap64(static_cast<std::uint64_t>(value));
-    next_ = std::copy_n(reinterpret_cast<const char*>(&swapped) + 8 - size, size, next_);
-  }
-  void sized(std::string_view bytes) {
-    integer(static_cast<std::int64_t>(bytes.size()), 4);
-    next_ = std::copy(bytes.begin(), bytes.end(), next_);
-  }
-
- private:
-  char* next_;
-};
-
 /// Writes seven bits a byte, least significant first, with the top bit set on all but the last.
 inline void put_varint(std::string& out, std::uint64_t value) {
   for (; value >= 0x80; value >>= 7) out += static_cast<char>(value | 0x80);

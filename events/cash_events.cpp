@@ -79,8 +79,7 @@ void fields(auto& field, MemberRuling& ruling) {
 void fields(auto& field, ForceMajeure& event) {
   field("force_majeure", event.id);
   field("member", event.member);
-  field("first_interval_end", event.intervals.first);
-  field("last_interval_end", event.intervals.last);
+  fields(field, event.intervals);
 }
 
 void fields(auto& field, LateReceipt& receipt) {

@@ -25,17 +25,13 @@ void fields(auto& field, Override& passed) {
   field("cautions", passed.cautions);
 }
 
-Event to_event(const Proposal& proposal) {
-  return {.type = name_of(EventType::proposal), .subject = proposal.step, .body = to_body(proposal)};
-}
+Event to_event(const Proposal& proposal) { return event_for(EventType::proposal, proposal.step, proposal); }
 
 Event to_event(const Endorsement& endorsement, EventType type, const std::string& step) {
-  return {.type = name_of(type), .subject = step, .body = to_body(endorsement)};
+  return event_for(type, step, endorsement);
 }
 
-Event to_event(const Override& passed) {
-  return {.type = name_of(EventType::override), .subject = passed.person, .body = to_body(passed)};
-}
+Event to_event(const Override& passed) { return event_for(EventType::override, passed.person, passed); }
 
 Proposal read_proposal(const Event& event) { return from_body<Proposal>(event.body); }
 Endorsement read_endorsement(const Event& event) { return from_body<Endorsement>(event.body); }

@@ -18,20 +18,20 @@ std::string encode_before_block(const Event& event) {
   const std::array texts{&event.actor, &event.reason, &event.source.name, &event.source.sha256, &event.body};
   std::size_t size = numbers_and_sizes + event.type.size() + event.key.size() + event.subject.size();
   for (const std::string* text : texts) size += text->size();
-  std::string bytes(size, '\0');
-  ByteWriter out(bytes.data());
-  out.integer(leaf_format, 1);
-  out.integer(event.position, 8);
-  out.integer(event.batch, 8);
-  out.sized(event.type);
-  out.integer(event.version, 4);
-  out.sized(event.key);
-  out.sized(event.subject);
-  out.integer(event.trading_day ? event.trading_day->days : no_day, 4);
-  out.integer(event.business_time.microseconds, 8);
-  out.integer(event.recorded_time.microseconds, 8);
-  for (const std::string* text : texts) out.sized(*text);
-  out.integer(static_cast<std::int64_t>(event.block.size()), 4);
+  std::string bytes;
+  bytes.reserve(size);
+  put_integer(bytes, leaf_format, 1);
+  put_integer(bytes, event.position, 8);
+  put_integer(bytes, event.batch, 8);
+  put_sized(bytes, event.type);
+  put_integer(bytes, event.version, 4);
+  put_sized(bytes, event.key);
+  put_sized(bytes, event.subject);
+  put_integer(bytes, event.trading_day ? event.trading_day->days : no_day, 4);
+  put_integer(bytes, event.business_time.microseconds, 8);
+  put_integer(bytes, event.recorded_time.microseconds, 8);
+  for (const std::string* text : texts) put_sized(bytes, *text);
+  put_integer(bytes, static_cast<std::int64_t>(event.block.size()), 4);
   return bytes;
 }
 

@@ -1,10 +1,7 @@
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "domain/moment.hpp"
 #include "domain/provenance.hpp"

@@ -5,9 +5,7 @@
 namespace tuos {
 
 bool Selection::matches(const Event& event) const {
-  const auto lists = [&](const std::vector<std::string>& names) {
-    return std::find(names.begin(), names.end(), event.type) != names.end();
-  };
+  const auto lists = [&](const std::vector<std::string>& names) { return std::ranges::count(names, event.type) > 0; };
   if (event.position <= after || event.position > up_to) return false;
   if (days && !(event.trading_day && days->contains(*event.trading_day))) return false;
   if (undated && (event.trading_day || event.type == name_of(EventType::statement))) return false;
@@ -42,9 +40,7 @@ std::map<Date, Position> EventsUpTo::trading_days(Position up_to) const {
 
 std::vector<Event> EventList::read(const Selection& selection) const {
   std::vector<Event> found;
-  for (const Event& event : events_) {
-    if (selection.matches(event)) found.push_back(event);
-  }
+  std::ranges::copy_if(events_, std::back_inserter(found), [&](const Event& each) { return selection.matches(each); });
   return found;
 }
 

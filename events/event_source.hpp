@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -28,7 +27,6 @@ struct Selection {
   bool without_blocks = false;
 
   bool matches(const Event& event) const;
-  bool operator==(const Selection&) const = default;
 };
 
 /// Somewhere that events can be read from, by several threads at once.

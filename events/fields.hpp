@@ -1,12 +1,11 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <type_traits>
-#include <vector>
 
 #include "domain/errors.hpp"
 #include "domain/run.hpp"
+#include "events/event.hpp"
 #include "events/json.hpp"
 
 // How values are written in event bodies. A record lists its members once, in an overload
@@ -138,6 +137,12 @@ std::string to_body(const T& value) {
 template <class T>
 T from_body(std::string_view body) {
   return from_json<T>(Json::parse(body));
+}
+
+/// An event with no trading day, at its type's latest version.
+template <class Record>
+Event event_for(EventType type, const std::string& subject, const Record& record) {
+  return {.type = name_of(type), .version = latest_version(type), .subject = subject, .body = to_body(record)};
 }
 
 }  // namespace tuos

@@ -2,7 +2,6 @@
 
 #include <set>
 
-#include "domain/errors.hpp"
 #include "domain/platform/prefetch.hpp"
 #include "events/reference_events.hpp"
 

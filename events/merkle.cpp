@@ -37,7 +37,7 @@ Hash hash_of_run(std::uint64_t begin, std::uint64_t end, const SubtreeHashes& su
 }
 
 bool all_whole(const Proof& proof) {
-  return std::all_of(proof.begin(), proof.end(), [](const Hash& hash) { return hash.size() == hash_size; });
+  return std::ranges::all_of(proof, [](const Hash& hash) { return hash.size() == hash_size; });
 }
 
 }  // namespace

@@ -48,21 +48,12 @@ void fields(auto& field, OverridingConstraint& constraint) {
   field("max_mw", constraint.most);
 }
 
-namespace {
-
-template <class Record>
-Event network_event(EventType type, const Record& record) {
-  return {.type = name_of(type), .subject = record.id, .body = to_body(record)};
-}
-
-}  // namespace
-
-Event to_event(const Bus& bus) { return network_event(EventType::bus, bus); }
-Event to_event(const AcLine& line) { return network_event(EventType::line, line); }
-Event to_event(const DcLink& link) { return network_event(EventType::hvdc_link, link); }
-Event to_event(const Outage& outage) { return network_event(EventType::outage, outage); }
+Event to_event(const Bus& bus) { return event_for(EventType::bus, bus.id, bus); }
+Event to_event(const AcLine& line) { return event_for(EventType::line, line.id, line); }
+Event to_event(const DcLink& link) { return event_for(EventType::hvdc_link, link.id, link); }
+Event to_event(const Outage& outage) { return event_for(EventType::outage, outage.id, outage); }
 Event to_event(const OverridingConstraint& constraint) {
-  return network_event(EventType::overriding_constraint, constraint);
+  return event_for(EventType::overriding_constraint, constraint.id, constraint);
 }
 
 void Grid::add(std::span<const Event> events) {

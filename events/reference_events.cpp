@@ -172,15 +172,10 @@ void fields(auto& field, Details& details) {
 
 namespace {
 
-template <class Record>
-void record(const Event& event, ByName<Recorded<Record>>& by_id) {
-  const auto value = from_body<Record>(event.body);
-  by_id[value.id] = {value, event.position, event.version};
-}
-
-template <auto Part, auto ById>
+template <class Record, auto Part, auto ById>
 void record_in(const Event& event, Reference& reference) {
-  record(event, reference.*Part.*ById);
+  const auto value = from_body<Record>(event.body);
+  (reference.*Part.*ById)[value.id] = {value, event.position, event.version};
 }
 
 template <class Record>
@@ -212,11 +207,6 @@ void add_claim_step(const Event& event, Reference& reference) {
   reference.orders.claims[step.claim].steps.push_back(step);
 }
 
-template <class Record>
-Event undated(EventType type, const std::string& subject, const Record& record) {
-  return {.type = name_of(type), .version = latest_version(type), .subject = subject, .body = to_body(record)};
-}
-
 CapacityList read_capacity_list(const Event& event) {
   const Json body = Json::parse(event.body);
   CapacityList list{.from = from_json<Date>(body["from"])};
@@ -231,41 +221,43 @@ CapacityList read_capacity_list(const Event& event) {
 
 }  // namespace
 
-Event to_event(const Account& account) { return undated(EventType::account, account.id, account); }
+Event to_event(const Account& account) { return event_for(EventType::account, account.id, account); }
 Event to_event(const NodeEntry& entry) {
-  Event event = undated(EventType::node, entry.node.id, entry);
+  Event event = event_for(EventType::node, entry.node.id, entry);
   if (entry.node.bus.empty() && !entry.node.price_taker) event.version = 1;
   return event;
 }
-Event to_event(const Setting& setting) { return undated(EventType::parameter, name_of(setting.parameter), setting); }
-Event to_event(const Holiday& holiday) { return undated(EventType::holiday, holiday.day.text(), holiday); }
+Event to_event(const Setting& setting) { return event_for(EventType::parameter, name_of(setting.parameter), setting); }
+Event to_event(const Holiday& holiday) { return event_for(EventType::holiday, holiday.day.text(), holiday); }
 
-Event to_event(const Link& link) { return undated(EventType::link, link.id, link); }
+Event to_event(const Link& link) { return event_for(EventType::link, link.id, link); }
 Event to_event(const IslandNode& member) {
-  return undated(EventType::island_node, member.island + " " + member.node, member);
+  return event_for(EventType::island_node, member.island + " " + member.node, member);
 }
 Event to_event(const ContractTerms& terms) {
-  return undated(EventType::contract_terms, terms.seller + " " + terms.buyer, terms);
+  return event_for(EventType::contract_terms, terms.seller + " " + terms.buyer, terms);
 }
 Event to_event(const Intervention& intervention) {
-  return undated(EventType::intervention, intervention.id, intervention);
+  return event_for(EventType::intervention, intervention.id, intervention);
 }
-Event to_event(const PricingError& notice) { return undated(EventType::pricing_error, notice.id, notice); }
-Event to_event(const PricingErrorEnd& end) { return undated(EventType::pricing_error_end, end.id, end); }
-Event to_event(const OtherCharge& charge) { return undated(EventType::other_charge, charge.id, charge); }
+Event to_event(const PricingError& notice) { return event_for(EventType::pricing_error, notice.id, notice); }
+Event to_event(const PricingErrorEnd& end) { return event_for(EventType::pricing_error_end, end.id, end); }
+Event to_event(const OtherCharge& charge) { return event_for(EventType::other_charge, charge.id, charge); }
 
-Event to_event(const Provider& provider) { return undated(EventType::reserve_provider, provider.node, provider); }
-Event to_event(const RegulatorOrder& order) { return undated(EventType::regulator_order, order.id, order); }
-Event to_event(const Release& release) { return undated(EventType::release, release.id, release); }
+Event to_event(const Provider& provider) { return event_for(EventType::reserve_provider, provider.node, provider); }
+Event to_event(const RegulatorOrder& order) { return event_for(EventType::regulator_order, order.id, order); }
+Event to_event(const Release& release) { return event_for(EventType::release, release.id, release); }
 Event to_event(const Substitution& substitution) {
-  return undated(EventType::substitution, substitution.id, substitution);
+  return event_for(EventType::substitution, substitution.id, substitution);
 }
-Event to_event(const WithholdingRates& rates) { return undated(EventType::withholding_rates, rates.member, rates); }
-Event to_event(const Certificate& certificate) { return undated(EventType::certificate, certificate.id, certificate); }
-Event to_event(const Details& details) { return undated(EventType::details, details.id, details); }
+Event to_event(const WithholdingRates& rates) { return event_for(EventType::withholding_rates, rates.member, rates); }
+Event to_event(const Certificate& certificate) {
+  return event_for(EventType::certificate, certificate.id, certificate);
+}
+Event to_event(const Details& details) { return event_for(EventType::details, details.id, details); }
 
 Event to_event(const ClaimStep& step, std::size_t number) {
-  Event event = undated(EventType::claim_step, step.terms.node, step);
+  Event event = event_for(EventType::claim_step, step.terms.node, step);
   event.key = fmt::format("claim {} {}", step.claim, number);
   return event;
 }
@@ -305,16 +297,16 @@ bool apply_reference_event(const Event& event, Reference& reference) {
       {contract_terms, add_to_register<ContractTerms>},
       {reserve_provider, add_to_register<Provider>},
       {withholding_rates, add_to_register<WithholdingRates>},
-      {intervention, record_in<&Reference::orders, &Orders::interventions>},
-      {pricing_error, record_in<&Reference::orders, &Orders::pricing_errors>},
+      {intervention, record_in<Intervention, &Reference::orders, &Orders::interventions>},
+      {pricing_error, record_in<PricingError, &Reference::orders, &Orders::pricing_errors>},
       {pricing_error_end, add_pricing_error_end},
-      {substitution, record_in<&Reference::orders, &Orders::substitutions>},
+      {substitution, record_in<Substitution, &Reference::orders, &Orders::substitutions>},
       {other_charge, [](const Event& each, Reference& all) { all.orders.other_charges.add(read_other_charge(each)); }},
       {claim_step, add_claim_step},
-      {regulator_order, record_in<&Reference::orders, &Orders::regulator_orders>},
-      {release, record_in<&Reference::orders, &Orders::releases>},
-      {certificate, record_in<&Reference::tax, &TaxRecords::certificates>},
-      {details, record_in<&Reference::tax, &TaxRecords::details>}};
+      {regulator_order, record_in<RegulatorOrder, &Reference::orders, &Orders::regulator_orders>},
+      {release, record_in<Release, &Reference::orders, &Orders::releases>},
+      {certificate, record_in<Certificate, &Reference::tax, &TaxRecords::certificates>},
+      {details, record_in<Details, &Reference::tax, &TaxRecords::details>}};
   const EventType type = type_of(event);
   if (is_in<trait::Family::roster>(type)) {
     apply_roster_event(event, reference.parties.changing_roster());

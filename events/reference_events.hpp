@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "domain/reference.hpp"
 #include "events/event.hpp"
 
@@ -12,8 +10,6 @@ namespace tuos {
 struct Holiday {
   Date day;
   std::string name;
-
-  bool operator==(const Holiday&) const = default;
 };
 
 Event to_event(const Account& account);

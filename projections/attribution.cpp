@@ -2,7 +2,6 @@
 
 #include <set>
 
-#include "billing/statements/bill.hpp"
 #include "projections/changes.hpp"
 #include "settlement/dependence.hpp"
 

@@ -21,8 +21,7 @@ std::vector<Event> candidates_since(const LogView& now, Period period, Position 
   for (const Date day : period.days()) consulted.insert(day);
   // Day by day, because a range of days tempts the planner to walk every later position.
   for (const Date day : consulted) {
-    for (Event& event : now.source().read(
-             {.after = since, .up_to = now.position(), .days = DateRange{day, day}, .without_blocks = true})) {
+    for (Event& event : now.source().read({.after = since, .days = DateRange{day, day}, .without_blocks = true})) {
       if (may_change_amounts(event)) changes.push_back(std::move(event));
     }
   }

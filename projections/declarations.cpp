@@ -36,8 +36,7 @@ std::map<ContractParties, std::vector<Declaration>> fold_declarations(std::span<
 std::map<ContractParties, std::vector<Declaration>> declarations_on(const LogView& view, Date day) {
   constexpr std::array types{EventType::declaration, EventType::confirmation, EventType::nullification,
                              EventType::voiding};
-  const Selection selection{
-      .up_to = view.position(), .days = DateRange{day, day}, .types = type_names(types), .without_blocks = true};
+  const Selection selection{.days = DateRange{day, day}, .types = type_names(types), .without_blocks = true};
   return fold_declarations(view.source().read(selection), day, view.reference());
 }
 

@@ -4,36 +4,26 @@
 #include "events/trading_events.hpp"
 
 namespace tuos {
-namespace {
-
-void for_each_offer(const LogView& view, std::optional<Date> day, const std::optional<std::string>& node,
-                    const std::function<void(const Offer&, const Event&)>& visit) {
-  for_each_in_force(offer_events(view, day, node),
-                    [&](EventType /*type*/, const Event& event) { visit(read_offer(event), event); });
-}
-
-}  // namespace
 
 std::vector<Event> offer_events(const LogView& view, std::optional<Date> day, const std::optional<std::string>& node) {
   const EventType wanted = day ? EventType::offer : EventType::standing_offer;
-  Selection selection{.up_to = view.position(),
-                      .undated = !day,
-                      .types = type_names(std::array{wanted, EventType::voiding}),
-                      .subject = node};
+  Selection selection{.undated = !day, .types = type_names(std::array{wanted, EventType::voiding}), .subject = node};
   if (day) selection.days = {*day, *day};
   return view.source().read(selection);
 }
 
 OfferBook::OfferBook(const LogView& view, Date day, const std::optional<std::string>& node) {
-  for_each_offer(view, std::nullopt, node, [&](const Offer& offer, const Event& event) {
+  for_each_in_force(offer_events(view, std::nullopt, node), [&](EventType /*type*/, const Event& event) {
+    const Offer offer = read_offer(event);
     if (offer.weekday != day.weekday()) return;
     const Date made = event.business_time.date();
     entries_.push_back({{offer, event.position},
                         day > made,
                         day > made + view.reference().rules.whole(Parameter::week_ahead_days, made)});
   });
-  for_each_offer(view, day, node,
-                 [&](const Offer& offer, const Event& event) { entries_.push_back({{offer, event.position}}); });
+  for_each_in_force(offer_events(view, day, node), [&](EventType /*type*/, const Event& event) {
+    entries_.push_back({{read_offer(event), event.position}});
+  });
 }
 
 std::map<std::pair<std::string, Product>, OfferInForce> OfferBook::in_force(int slot) const {

@@ -15,8 +15,7 @@ std::set<std::string> accounts_with_data(const LogView& now, Period period) {
   using enum EventType;
   const Register& parties = now.reference().parties;
   const std::vector<Event> events =
-      now.source().read({.up_to = now.position(),
-                         .days = period.range(),
+      now.source().read({.days = period.range(),
                          .types = type_names(std::array{readings, shared_meter, contract, declaration, voiding}),
                          .without_blocks = true});
   std::set<std::string> metered;

@@ -44,7 +44,7 @@ std::vector<HeldProposal> proposals_in(const LogView& now) {
   using enum ProposalState;
   const auto types = type_names(std::array{EventType::proposal, EventType::approval, EventType::execution});
   std::vector<HeldProposal> all;
-  for (const Event& event : now.source().read({.up_to = now.position(), .undated = true, .types = types})) {
+  for (const Event& event : now.source().read({.undated = true, .types = types})) {
     if (type_of(event) == EventType::proposal) {
       for (HeldProposal& each : all)
         each.state = each.step == event.subject && each.state <= approved ? lapsed : each.state;

@@ -28,8 +28,7 @@ Message FindingTexts::detail(const ReviewFinding& finding) {
     if (each.event == 0) continue;
     const auto [sources, first] = sources_.try_emplace(each.day);
     if (first) {
-      for (const Event& event : now_.source().read(
-               {.up_to = now_.position(), .days = DateRange{each.day, each.day}, .without_blocks = true}))
+      for (const Event& event : now_.source().read({.days = DateRange{each.day, each.day}, .without_blocks = true}))
         sources->second[event.position] = event.source.name;
     }
     const std::string& file = value_in(sources->second, each.event);

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "billing/tax/allocation.hpp"
 #include "projections/log_view.hpp"
 

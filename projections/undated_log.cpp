@@ -48,16 +48,6 @@ Lazy<std::unordered_set<std::string_view>> references_in(const std::shared_ptr<c
 
 }  // namespace
 
-bool UndatedLog::BulkRecords::add(const Event& event) {
-  const EventType type = type_of(event);
-  read_in(event, [&] {
-    if (type == EventType::other_charge) charges.push_back(read_other_charge(event));
-    if (type == EventType::payment) receipts.push_back(read_receipt(event));
-    if (type == EventType::payout) payouts.push_back(read_payout(event));
-  });
-  return std::ranges::count(bulk_types, type) > 0;
-}
-
 Selection UndatedLog::selection(Position after, Position up_to) {
   return {.after = after, .up_to = up_to, .undated = true, .skipped_types = type_names(types_beside_settlement)};
 }
@@ -86,9 +76,9 @@ UndatedLog::UndatedLog(const UndatedLog& earlier, Position up_to, std::vector<Ev
   std::ranges::copy(tuos::up_to(earlier.later_roster_, up_to), std::back_inserter(later_roster_));
   std::ranges::copy(tuos::up_to(earlier.sparse_, up_to), std::back_inserter(sparse_));
   std::ranges::copy(tuos::up_to(earlier.bulk_events_, up_to), std::back_inserter(bulk_events_));
-  later_.charges = records_up_to(earlier.later_.charges, up_to);
-  later_.receipts = records_up_to(earlier.later_.receipts, up_to);
-  later_.payouts = records_up_to(earlier.later_.payouts, up_to);
+  later_charges_ = records_up_to(earlier.later_charges_, up_to);
+  later_receipts_ = records_up_to(earlier.later_receipts_, up_to);
+  later_payouts_ = records_up_to(earlier.later_payouts_, up_to);
   add(std::move(more));
   const std::lock_guard lock(earlier.mutex_);
   bills_.insert(earlier.bills_.begin(), earlier.bills_.upper_bound(up_to));
@@ -96,8 +86,14 @@ UndatedLog::UndatedLog(const UndatedLog& earlier, Position up_to, std::vector<Ev
 
 void UndatedLog::add(std::vector<Event> events) {
   for (Event& event : events) {
-    const bool of_roster = std::ranges::count(roster_types, type_of(event)) > 0;
-    (of_roster ? later_roster_ : later_.add(event) ? bulk_events_ : sparse_).push_back(std::move(event));
+    const EventType type = type_of(event);
+    read_in(event, [&] {
+      if (type == EventType::other_charge) later_charges_.push_back(read_other_charge(event));
+      if (type == EventType::payment) later_receipts_.push_back(read_receipt(event));
+      if (type == EventType::payout) later_payouts_.push_back(read_payout(event));
+    });
+    const bool is_bulk = std::ranges::count(bulk_types, type) > 0;
+    (is_in<trait::Family::roster>(type) ? later_roster_ : is_bulk ? bulk_events_ : sparse_).push_back(std::move(event));
   }
 }
 
@@ -112,12 +108,10 @@ std::vector<Event> UndatedLog::merged() const {
   std::vector<Event> all;
   if (snapshot_to_ > 0) all = source_.read({.up_to = snapshot_to_, .undated = true, .types = type_names(bulk_types)});
   all.insert(all.end(), bulk_events_.begin(), bulk_events_.end());
-  std::vector<const Event*> others = roster(INT64_MAX);
-  for (const Event& event : sparse_) others.push_back(&event);
-  std::ranges::sort(others, {}, &Event::position);
   const auto middle = std::ssize(all);
-  all.reserve(all.size() + others.size());
-  for (const Event* event : others) all.push_back(*event);
+  for (const Event* event : roster(INT64_MAX)) all.push_back(*event);
+  all.insert(all.end(), sparse_.begin(), sparse_.end());
+  std::ranges::sort(all.begin() + middle, all.end(), {}, &Event::position);
   std::ranges::inplace_merge(all, all.begin() + middle, {}, &Event::position);
   return all;
 }

@@ -39,13 +39,13 @@ class UndatedLog {
 
   /// The bulk records up to a position, in order.
   std::vector<const Recorded<OtherCharge>*> charges(Position up_to) const {
-    return records(*snapshot_->charges, later_.charges, up_to);
+    return records(*snapshot_->charges, later_charges_, up_to);
   }
   std::vector<const Timed<Receipt>*> receipts(Position up_to) const {
-    return records(*snapshot_->receipts, later_.receipts, up_to);
+    return records(*snapshot_->receipts, later_receipts_, up_to);
   }
   std::vector<const Timed<Payout>*> payouts(Position up_to) const {
-    return records(*snapshot_->payouts, later_.payouts, up_to);
+    return records(*snapshot_->payouts, later_payouts_, up_to);
   }
 
   /// It points into the log.
@@ -57,16 +57,6 @@ class UndatedLog {
   RunBills bills(const RunHeader& header) const;
 
  private:
-  /// What events of the bulk types say, in the order of the log, voided ones included.
-  struct BulkRecords {
-    std::vector<Recorded<OtherCharge>> charges;
-    std::vector<Timed<Receipt>> receipts;
-    std::vector<Timed<Payout>> payouts;
-
-    /// Returns false for an event of another type.
-    bool add(const Event& event);
-  };
-
   template <class Record>
   std::vector<const Record*> records(const std::vector<Record>& earlier, const std::vector<Record>& later,
                                      Position up_to) const {
@@ -93,7 +83,10 @@ class UndatedLog {
   std::vector<Event> later_roster_;
   std::vector<Event> sparse_;
   std::vector<Event> bulk_events_;  ///< After `snapshot_to_`.
-  BulkRecords later_;               ///< What those say.
+  /// What those say, in the order of the log, voided ones included.
+  std::vector<Recorded<OtherCharge>> later_charges_;
+  std::vector<Timed<Receipt>> later_receipts_;
+  std::vector<Timed<Payout>> later_payouts_;
   Lazy<std::vector<Event>> whole_{[this] { return merged(); }};
   Lazy<std::unordered_map<std::string_view, const Event*>> keys_{[this] { return index_keys(); }};
   Lazy<std::unordered_set<std::string_view>> snapshot_references_;

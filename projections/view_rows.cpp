@@ -1,7 +1,5 @@
 #include "projections/view_rows.hpp"
 
-#include <algorithm>
-
 #include "events/billing_events.hpp"
 #include "events/cash_events.hpp"
 #include "events/fields.hpp"

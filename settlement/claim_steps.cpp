@@ -12,7 +12,7 @@ void require_no_overlap(const std::string& claim, const ClaimTerms& terms, const
   for (const auto& [id, other] : orders.claims) {
     const ClaimTerms& theirs = other.terms();
     if (id != claim && other.latest().stage != ClaimStage::rejected && theirs.node == terms.node &&
-        theirs.intervals.first <= terms.intervals.last && terms.intervals.first <= theirs.intervals.last) {
+        theirs.intervals.overlaps(terms.intervals)) {
       throw Refusal("claim {} already covers {} in some of those intervals", id, terms.node);
     }
   }

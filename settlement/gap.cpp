@@ -5,8 +5,7 @@
 namespace tuos {
 
 bool Gaps::stop_any_run() const {
-  return std::any_of(noted_.begin(), noted_.end(),
-                     [](const auto& gap) { return stops_any_run(std::get<0>(gap.first)); });
+  return std::ranges::any_of(noted_, [](const auto& gap) { return stops_any_run(std::get<0>(gap.first)); });
 }
 
 std::vector<Gap> Gaps::list() const {

@@ -82,8 +82,7 @@ void apply_historical_prices(MarketDay& market, const std::vector<PriceWanted>& 
   std::vector<NodeSearch> searches;
   for (const PriceWanted& each : wanted) searches.push_back({each.at, each.slots});
   for (const Date day : similar_days(market.day, reference.rules)) {
-    if (std::all_of(searches.begin(), searches.end(), [](const NodeSearch& search) { return search.open.none(); }))
-      break;
+    if (std::ranges::all_of(searches, [](const NodeSearch& search) { return search.open.none(); })) break;
     DayInputs inputs = market.setup.inputs_of(day);
     if (inputs.prices.empty() && inputs.ordered_prices.empty()) continue;
     const MarketDay earlier(std::move(inputs), market.setup, Pricing::before_administration);

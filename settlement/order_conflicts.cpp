@@ -65,8 +65,7 @@ std::string conflict_with_others(const RegulatorOrder& order, const Reference& r
   std::set<std::string> accounts;
   for (const auto& [id, each] : reference.orders.regulator_orders) {
     const RegulatorOrder& other = each.value;
-    if (other.action != order.action || other.market != order.market || other.intervals.last < order.intervals.first ||
-        order.intervals.last < other.intervals.first)
+    if (other.action != order.action || other.market != order.market || !other.intervals.overlaps(order.intervals))
       continue;
     alike.push_back(&other);
     starts.insert(std::max(other.intervals.first, order.intervals.first));
@@ -124,8 +123,7 @@ Message conflict_of(const Release& release, const Reference& reference) {
 
 Message conflict_of(const Substitution& substitution, const Reference& reference) {
   for (const auto& [id, other] : reference.orders.substitutions) {
-    if (id != substitution.id && other.value.intervals.first <= substitution.intervals.last &&
-        substitution.intervals.first <= other.value.intervals.last)
+    if (id != substitution.id && other.value.intervals.overlaps(substitution.intervals))
       return fmt::format("'{}' already covers some of those intervals", printable(id));
   }
   return "";

@@ -1,7 +1,5 @@
 // The regulator's holds and exemptions. We know its orders from press reports, so all of this is our assumption.
 
-#include <memory>
-
 #include "domain/apportion.hpp"
 #include "settlement/rules.hpp"
 

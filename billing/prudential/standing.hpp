@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "billing/cash/ledger.hpp"
 
 namespace tuos {

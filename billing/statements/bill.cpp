@@ -100,8 +100,7 @@ Allocation Billing::allocation(const Bill& bill) const {
 }
 
 const Run* final_of(const std::vector<Run>& runs) {
-  const auto found =
-      std::find_if(runs.begin(), runs.end(), [](const Run& run) { return run.order.id.kind == RunKind::final; });
+  const auto found = std::ranges::find_if(runs, [](const Run& run) { return run.order.id.kind == RunKind::final; });
   return found == runs.end() ? nullptr : &*found;
 }
 

@@ -61,9 +61,7 @@ std::vector<Gap> PeriodResult::gaps() const {
   return all;
 }
 
-bool PeriodResult::traded() const {
-  return std::any_of(days.begin(), days.end(), [](const DayResult& day) { return day.traded; });
-}
+bool PeriodResult::traded() const { return std::ranges::any_of(days, &DayResult::traded); }
 
 bool PeriodResult::settled() const { return std::ranges::all_of(days, &DayResult::settled); }
 

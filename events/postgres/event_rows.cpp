@@ -17,7 +17,8 @@ std::int64_t shifted(std::int64_t value, std::int64_t by) {
 
 /// `next()` gives a column's bytes, or nothing if it is null.
 template <class Next>
-void read_columns(StoredEvent& stored, const Next& next) {
+StoredEvent read_columns(const Next& next) {
+  StoredEvent stored;
   const auto integer_in = [&](std::optional<std::string_view> value, int size) -> std::int64_t {
     if (value && std::ssize(*value) == size) return ByteReader(*value).integer(size);
     stored.well_formed = false;
@@ -41,6 +42,7 @@ void read_columns(StoredEvent& stored, const Next& next) {
   for (auto* text : {&event.actor, &event.reason, &event.source.name, &event.source.sha256, &event.body, &event.block,
                      &stored.leaf_hash, &stored.subtree_hash})
     read_text(*text);
+  return stored;
 }
 
 }  // namespace
@@ -53,19 +55,17 @@ std::string event_columns(bool with_block) {
 }
 
 StoredEvent read_event_row(const Rows& rows, int row) {
-  StoredEvent stored;
   int column = 0;
-  read_columns(stored, [&] {
+  return read_columns([&] {
     const int own = column++;
     return rows.null(row, own) ? std::nullopt : std::optional(rows.bytes(row, own));
   });
-  return stored;
 }
 
-void read_event_row(std::string_view row, StoredEvent& stored) {
+StoredEvent read_event_row(std::string_view row) {
   ByteReader in(row);
   in.integer(2);
-  read_columns(stored, [&] {
+  return read_columns([&] {
     const std::int64_t size = in.integer(4);
     return size < 0 ? std::nullopt : std::optional(in.take(size));
   });

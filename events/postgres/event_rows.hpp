@@ -13,8 +13,8 @@ namespace tuos {
 std::string event_columns(bool with_block = true);
 
 StoredEvent read_event_row(const Rows& rows, int row);
-/// From a row of binary COPY, into an event that is still empty.
-void read_event_row(std::string_view row, StoredEvent& stored);
+/// From a row of binary COPY.
+StoredEvent read_event_row(std::string_view row);
 
 void put_event_row(std::string& out, const Event& event, const Hash& leaf, const Hash& subtree);
 

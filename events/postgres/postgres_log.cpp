@@ -1,6 +1,6 @@
 #include "events/postgres/postgres_log.hpp"
 
-#include <deque>
+#include <set>
 
 #include "events/bytes.hpp"
 #include "events/postgres/event_rows.hpp"
@@ -98,40 +98,6 @@ bool is_as_hashed(const StoredEvent& stored, const Selection& selection) {
 [[noreturn]] void refuse_changed(Position position) {
   throw Discrepancy("event {} does not match its hash, so the log was changed; run {}", position, advice(Op::verify));
 }
-
-/// Checks rows while the server sends more. They come in any order, because ORDER BY would tempt the planner to walk
-/// the whole primary key.
-class Arrivals {
- public:
-  explicit Arrivals(const Selection& selection) : selection_(&selection) {}
-
-  void add(StoredEvent& stored) {
-    order_.push_back({stored.event.position, events_.size(), is_as_hashed(stored, *selection_)});
-    events_.push_back(std::move(stored.event));
-  }
-
-  std::vector<Event> in_order() {
-    if (!std::ranges::is_sorted(order_, {}, &Place::position)) std::ranges::stable_sort(order_, {}, &Place::position);
-    std::vector<Event> sorted;
-    sorted.reserve(order_.size());
-    for (const Place& place : order_) {
-      if (!place.intact) refuse_changed(place.position);
-      sorted.push_back(std::move(events_[place.index]));
-    }
-    return sorted;
-  }
-
- private:
-  struct Place {
-    Position position = 0;
-    std::size_t index = 0;
-    bool intact = false;
-  };
-
-  const Selection* selection_;
-  std::deque<Event> events_;
-  std::vector<Place> order_;
-};
 
 /// A standby cancels a query that holds up its recovery. Ours give the same rows whenever they are asked.
 void again_if_cancelled(const std::function<void()>& read) {
@@ -276,26 +242,29 @@ std::map<Date, Position> PostgresLog::trading_days(Position up_to) const {
 std::vector<Event> PostgresLog::read(const Selection& selection) const {
   // A server asks these for every request, and planning would take longer than answering.
   const bool often = is_lookup(selection) || (selection.undated && selection.up_to - selection.after < 100);
-  Arrivals arrivals(selection);
+  std::vector<Event> events;
+  std::set<Position> changed;
+  // Rows are checked while the server sends more.
+  const auto take = [&](StoredEvent stored) {
+    if (!is_as_hashed(stored, selection)) changed.insert(stored.event.position);
+    events.push_back(std::move(stored.event));
+  };
   again_if_cancelled([&] {
-    arrivals = Arrivals(selection);
+    events.clear();
+    changed.clear();
     const auto connection = connect();
-    if (!often && needs_no_parameters(selection)) {
-      return connection->copy_out(query_for(selection, nullptr), [&](std::string_view row) {
-        StoredEvent stored;
-        read_event_row(row, stored);
-        arrivals.add(stored);
-      });
-    }
+    if (!often && needs_no_parameters(selection))
+      return connection->copy_out(query_for(selection, nullptr),
+                                  [&](std::string_view row) { take(read_event_row(row)); });
     Parameters parameters;
     const std::string sql = query_for(selection, &parameters);
     const Rows rows = often ? connection->query_often(sql, parameters) : connection->query(sql, parameters);
-    for (int row = 0; row < rows.size(); ++row) {
-      StoredEvent stored = read_event_row(rows, row);
-      arrivals.add(stored);
-    }
+    for (int row = 0; row < rows.size(); ++row) take(read_event_row(rows, row));
   });
-  return arrivals.in_order();
+  if (!changed.empty()) refuse_changed(*changed.begin());
+  // They come in any order, because ORDER BY would tempt the planner to walk the whole primary key.
+  if (!std::ranges::is_sorted(events, {}, &Event::position)) std::ranges::stable_sort(events, {}, &Event::position);
+  return events;
 }
 
 void PostgresLog::scan_some(const Selection& selection, const std::function<void(Event&)>& visit, std::int64_t limit,
@@ -311,7 +280,7 @@ void PostgresLog::scan_some(const Selection& selection, const std::function<void
 }
 
 void PostgresLog::scan_stored(Position up_to, const std::function<void(StoredEvent&)>& visit) const {
-  in_ranges(std::string(event_columns()), up_to, [&](const Rows& row) {
+  in_ranges(event_columns(), up_to, [&](const Rows& row) {
     StoredEvent stored = read_event_row(row, 0);
     visit(stored);
   });

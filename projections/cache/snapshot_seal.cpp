@@ -2,7 +2,6 @@
 
 #include <link.h>
 #include <zstd.h>
-#include <cstring>
 #include <span>
 
 #include "events/bytes.hpp"

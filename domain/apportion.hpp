@@ -30,4 +30,18 @@ Number total_of(const std::map<Key, Number, Order>& amounts) {
   return total;
 }
 
+/// A fraction of each amount. The positive ones are rounded once together and shared by size, as are the negative ones,
+/// so the parts add up to zero if the amounts do.
+template <class Key, class Order>
+std::map<Key, Money, Order> part_of(const std::map<Key, Money, Order>& amounts, Wide numerator, Wide denominator) {
+  std::map<Key, Money, Order> parts;
+  for (const int side : {1, -1}) {
+    std::map<Key, Money, Order> sizes;
+    for (const auto& [key, amount] : amounts) sizes[key] = std::max(side > 0 ? amount : -amount, Money{});
+    const Money whole{narrow(side * scale_half_even(total_of(sizes).units, numerator, denominator))};
+    for (const auto& [key, share] : share_out(whole, sizes)) parts[key] += share;
+  }
+  return parts;
+}
+
 }  // namespace tuos

@@ -49,18 +49,6 @@ class HeldAmounts {
   std::map<Date, ByName<ByName<Money>>> days_;
 };
 
-/// A fraction of amounts that add up to zero. It does too.
-ByName<Money> part_of(const ByName<Money>& amounts, Wide numerator, Wide denominator) {
-  ByName<Money> parts;
-  for (const int side : {1, -1}) {
-    ByName<Money> sizes;
-    for (const auto& [account, amount] : amounts) sizes[account] = std::max(side > 0 ? amount : -amount, Money{});
-    const Money whole{narrow(side * scale_half_even(total_of(sizes).units, numerator, denominator))};
-    for (const auto& [account, share] : share_out(whole, sizes)) parts[account] += share;
-  }
-  return parts;
-}
-
 Percent gone_before(const Release& release, const Orders& orders) {
   Percent gone;
   for (const auto& [id, each] : orders.releases) {

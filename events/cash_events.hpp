@@ -2,7 +2,7 @@
 
 #include "domain/cash_records.hpp"
 #include "events/event.hpp"
-#include "events/notice_events.hpp"
+#include "events/json.hpp"
 
 // The events of cash, security and notices. None has a trading day, and each is about one member or one run.
 
@@ -33,6 +33,15 @@ int calculation_of(const Event& event);
 
 /// Whether two events say the same, whenever and under whichever versions they were recorded.
 bool say_the_same(const Event& a, const Event& b);
+
+/// A notice's body at the latest version, but for its calculation.
+Json notice_body(const Notice& notice);
+
+/// As it was issued. One of version 1 gets its cause from its text.
+Notice read_notice(const Event& event);
+
+/// The cause that version 1 wrote only in words, in `about`.
+Cause cause_in_words(const Notice& notice);
 
 Timed<Receipt> read_receipt(const Event& event);
 Timed<Payout> read_payout(const Event& event);

@@ -1,7 +1,6 @@
-#include "events/notice_events.hpp"
-
 #include <charconv>
 
+#include "events/cash_events.hpp"
 #include "events/fields.hpp"
 
 namespace tuos {

@@ -6,8 +6,8 @@
 #include "billing/prudential/superseded/notices_1.hpp"
 #include "billing/statements/superseded/bill_formulas_1.hpp"
 #include "domain/errors.hpp"
+#include "events/cash_events.hpp"
 #include "events/in_force.hpp"
-#include "events/notice_events.hpp"
 #include "events/reference_events.hpp"
 #include "settlement/superseded/day_formulas_1.hpp"
 

@@ -92,8 +92,8 @@ void UndatedLog::add(std::vector<Event> events) {
       if (type == EventType::payment) later_receipts_.push_back(read_receipt(event));
       if (type == EventType::payout) later_payouts_.push_back(read_payout(event));
     });
-    const bool is_bulk = std::ranges::count(bulk_types, type) > 0;
-    (is_in<trait::Family::roster>(type) ? later_roster_ : is_bulk ? bulk_events_ : sparse_).push_back(std::move(event));
+    const bool of_roster = is_in<trait::Family::roster>(type);
+    (of_roster ? later_roster_ : is_bulk(type) ? bulk_events_ : sparse_).push_back(std::move(event));
   }
 }
 

@@ -1,5 +1,7 @@
 #include "domain/message.hpp"
 
+#include <utility>
+
 #include "domain/advice.hpp"
 #include "domain/text.hpp"
 
@@ -70,15 +72,26 @@ Message Message::printable() const {
   return safe;
 }
 
-void Composer::splice(const Message& message) {
-  whole_ += fmt::to_string(pending_) + message;
-  pending_.clear();
+char Composer::splice(const Message& message) {
+  spliced_.push_back(&message);
+  return mark_;
 }
 
+// No character is safe as a mark, since users' text may hold any. So it is written twice with different marks, and the
+// places are where the two differ.
 Message Composer::format_all(fmt::string_view text, fmt::format_args args) {
-  fmt::vformat_to(fmt::appender(pending_), text, args);
-  splice({});
-  return std::move(whole_);
+  const std::string once = fmt::vformat(text, args);
+  if (std::exchange(spliced_, {}).empty()) return once;
+  mark_ = '1';
+  const std::string again = fmt::vformat(text, args);
+  Message whole;
+  auto start = once.begin();
+  for (const Message* each : spliced_) {
+    const auto place = std::mismatch(start, once.end(), again.begin() + (start - once.begin())).first;
+    whole += std::string(start, place) + *each;
+    start = place + 1;
+  }
+  return whole + std::string(start, once.end());
 }
 
 Message advice(Op operation, std::vector<Input> inputs) {

@@ -87,13 +87,14 @@ class Composer {
   Message format(fmt::string_view text, const Args&... args) {
     return format_all(text, fmt::make_format_args(args...));
   }
-  void splice(const Message& message);
+  /// Notes the message, and gives the character that holds its place.
+  char splice(const Message& message);
 
  private:
   Message format_all(fmt::string_view text, fmt::format_args args);
 
-  fmt::memory_buffer pending_;
-  Message whole_;
+  std::vector<const Message*> spliced_;
+  char mark_ = '0';
 };
 
 template <class... Args>
@@ -112,7 +113,6 @@ template <>
 struct fmt::formatter<tuos::Composer::Splice> {
   static constexpr auto parse(format_parse_context& context) { return context.begin(); }
   static auto format(const tuos::Composer::Splice& splice, format_context& context) {
-    splice.composer.splice(splice.message);
-    return context.out();
+    return fmt::format_to(context.out(), "{}", splice.composer.splice(splice.message));
   }
 };

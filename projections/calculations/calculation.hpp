@@ -23,8 +23,6 @@ struct Calculation {
                                             const NoticeRequest& request);
   /// False only if the current version is sure to give a period, last billed under this one, the same lines.
   bool (*may_differ_now)(const std::vector<Run>& runs, Period period, const Reference& reference);
-  /// Whether its runs' workbooks have the bytes that zlib gives, and not those of a faster packer.
-  bool packs_with_zlib = false;
 };
 
 /// Refuses a version that this program does not have.

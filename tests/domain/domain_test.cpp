@@ -147,5 +147,13 @@ TEST(Text, ShowsControlCharactersAndStrayBytesHarmlessly) {
   EXPECT_FALSE(is_storable_text(std::string("a\0b", 3)));
 }
 
+TEST(Message, KeepsWhatItPointsToInPlaceAmongAnyText) {
+  const Message message = compose("{}{}{} of {:03}, or {}", "01", input("day"), Message("10"), 1, advice(Op::runs));
+  const auto bracketed = [](const Message::Piece& piece, bool /*alone*/) {
+    return piece.operation ? "[step]" : "[field]";
+  };
+  EXPECT_EQ(message.text(bracketed), "01[field]10 of 001, or [step]");
+}
+
 }  // namespace
 }  // namespace tuos::testing

@@ -15,7 +15,7 @@ std::string plain_words(const Message::Piece& piece) {
     if (!piece.operation) words.push_back(input.name);
     if (!input.value.empty() && !input.is_placeholder) words.push_back(input.value);
   }
-  return "'" + joined(words, " ") + "'";
+  return fmt::format("'{}'", joined(words, " "));
 }
 
 }  // namespace

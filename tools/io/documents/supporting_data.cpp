@@ -8,7 +8,7 @@ constexpr std::size_t date_length = 10;
 std::string substitute(const Rule& rule, const std::function<std::string(std::size_t figure)>& text_of) {
   std::string formula(rule.formula);
   for (std::size_t i = 0; i < rule.figures.size(); ++i) {
-    const std::string name = "{" + std::string(rule.figures[i]) + "}";
+    const std::string name = fmt::format("{{{}}}", rule.figures[i]);
     for (auto at = formula.find(name); at != std::string::npos; at = formula.find(name)) {
       formula.replace(at, name.size(), text_of(i));
     }

@@ -1,5 +1,6 @@
 #include "events/postgres/postgres_log.hpp"
 
+#include <deque>
 #include <set>
 
 #include "events/bytes.hpp"
@@ -97,6 +98,18 @@ bool is_as_hashed(const StoredEvent& stored, const Selection& selection) {
 
 [[noreturn]] void refuse_changed(Position position) {
   throw Discrepancy("event {} does not match its hash, so the log was changed; run {}", position, advice(Op::verify));
+}
+
+/// An event is costly to move, so each is moved once.
+std::vector<Event> in_order_of_position(std::deque<Event>& events) {
+  std::vector<std::pair<Position, Event*>> places;
+  places.reserve(events.size());
+  for (Event& event : events) places.emplace_back(event.position, &event);
+  std::ranges::stable_sort(places, {}, &std::pair<Position, Event*>::first);
+  std::vector<Event> sorted;
+  sorted.reserve(places.size());
+  for (const auto& place : places) sorted.push_back(std::move(*place.second));
+  return sorted;
 }
 
 /// A standby cancels a query that holds up its recovery. Ours give the same rows whenever they are asked.
@@ -242,7 +255,7 @@ std::map<Date, Position> PostgresLog::trading_days(Position up_to) const {
 std::vector<Event> PostgresLog::read(const Selection& selection) const {
   // A server asks these for every request, and planning would take longer than answering.
   const bool often = is_lookup(selection) || (selection.undated && selection.up_to - selection.after < 100);
-  std::vector<Event> events;
+  std::deque<Event> events;
   std::set<Position> changed;
   // Rows are checked while the server sends more.
   const auto take = [&](StoredEvent stored) {
@@ -263,8 +276,7 @@ std::vector<Event> PostgresLog::read(const Selection& selection) const {
   });
   if (!changed.empty()) refuse_changed(*changed.begin());
   // They come in any order, because ORDER BY would tempt the planner to walk the whole primary key.
-  if (!std::ranges::is_sorted(events, {}, &Event::position)) std::ranges::stable_sort(events, {}, &Event::position);
-  return events;
+  return in_order_of_position(events);
 }
 
 void PostgresLog::scan_some(const Selection& selection, const std::function<void(Event&)>& visit, std::int64_t limit,

@@ -65,7 +65,9 @@ TEST_F(Operations, TheHelpBeginsWithTheMonthAndLeavesOutFormerNames) {
   for (const char* former : {"dispatch", "clearing", "receipt", "payment list", "member revoke", "member received"})
     EXPECT_THAT(all, Not(::testing::ContainsRegex(fmt::format("(\n  |tuos ){}[ ']", former))));
   EXPECT_EQ(ok("dispatch 2026-06"), ok("meters compare 2026-06"));
-  ok("payout 2026-06-F --at 2026-07-14");
+  write("payments.csv", "payment,member,amount,received\nB-1,HABAGAT,1000,2026-07-14\n");
+  ok("import payments.csv --at 2026-07-14");
+  ok("payout 2026-06-F --at 2026-07-15");
   EXPECT_EQ(ok("payment list 2026-06-F"), ok("payout list 2026-06-F"));
   EXPECT_THAT(ok("clearing --help"), HasSubstr("schedules day-ahead"));
   EXPECT_THAT(ok("help member revoke"), HasSubstr("tuos member reinstate"));

@@ -194,9 +194,19 @@ HeadStart LogView::head_start() const {
   return {snapshot.position, undated_->later_records(), snapshot.checkpoint, snapshot.billed};
 }
 
-const RunHeader& LogView::within(const RunHeader& header) const {
-  if (header.last_position() <= position_) return header;
-  throw Discrepancy("{} lies beyond position {}", header.run.order.id.text(), position_);
+Run LogView::run(const RunHeader& header) const {
+  require_within(header);
+  return undated_->run(header);
+}
+
+RunBills LogView::bills(const RunHeader& header) const {
+  require_within(header);
+  return undated_->bills(header);
+}
+
+void LogView::require_within(const RunHeader& header) const {
+  if (header.last_position() > position_)
+    throw Discrepancy("{} lies beyond position {}", header.run.order.id.text(), position_);
 }
 
 const RunHeader& LogView::run_header(const RunId& id) const {

@@ -95,8 +95,8 @@ class LogView {
   /// In force or voided. Refuses a run that was not issued.
   const RunHeader& run_header(const RunId& id) const;
   /// These two throw Discrepancy for a run that ends beyond the view.
-  Run run(const RunHeader& header) const { return undated_->run(within(header)); }
-  RunBills bills(const RunHeader& header) const { return undated_->bills(within(header)); }
+  Run run(const RunHeader& header) const;
+  RunBills bills(const RunHeader& header) const;
   /// Those in force.
   std::vector<Run> runs(Cycle cycle) const;
   std::vector<Run> runs(Period period) const { return runs(Cycle{period, market_}); }
@@ -141,7 +141,7 @@ class LogView {
   LogView folding(std::shared_ptr<const UndatedLog> undated, Position position) const;
   void move_to(Position position);
   Lazy<Grid> lazy_grid() const;
-  const RunHeader& within(const RunHeader& header) const;
+  void require_within(const RunHeader& header) const;
 
   const EventSource* source_;
   Position position_;

@@ -38,8 +38,8 @@ Report list_certificates(const LogView& view, std::optional<Period> only, const 
                  (amount - open).text(), open.text()});
       missing += std::max(open, Money{});
       if (open.negative())
-        report.warnings.push_back(fmt::format("the certificates of {} to {} for {} pass what is now withheld",
-                                              pair.first, pair.second, cycle.text()));
+        report.warnings.emplace_back(fmt::format("the certificates of {} to {} for {} pass what is now withheld",
+                                                 pair.first, pair.second, cycle.text()));
     }
   }
   report.add(std::move(table));

@@ -75,7 +75,7 @@ const Statement& statement_of(const Run& run, const Party& wanted) {
 
 void note_voiding(const LogView& view, const RunId& id, Report& report) {
   if (view.is_voided(view.run_header(id).position))
-    report.warnings.push_back(id.text() + " was withdrawn, and nothing is payable on it");
+    report.warnings.emplace_back(id.text() + " was withdrawn, and nothing is payable on it");
 }
 
 Report statement_allocation(const LogView& view, const RunId& id, const Party& wanted) {

@@ -71,8 +71,8 @@ Report ledger_balances(const LogView& view, const LedgerTime& time) {
   }
   if (!report.warnings.empty()) report.say("Running interest is counted only up to " + at.text() + ".");
   if (std::ranges::any_of(table.rows(), [](const auto& row) { return row[2].empty(); }))
-    report.warnings.push_back("running interest is blank, because the parameter interest_rate has no value on " +
-                              at.date().text() + " or on an earlier day that it needs");
+    report.warnings.emplace_back("running interest is blank, because the parameter interest_rate has no value on " +
+                                 at.date().text() + " or on an earlier day that it needs");
   return listing(std::move(table), "Nobody owes or is owed anything.", report);
 }
 

@@ -24,7 +24,7 @@ void warn_of_violations(const std::vector<Cleared>& intervals, Report& report) {
     }
   }
   for (const auto& [kind, each] : found) {
-    report.warnings.push_back(
+    report.warnings.emplace_back(
         fmt::format("violation: {} in {} from {}, at most {} MW at {}; the prices are those of the automatic re-run "
                     "(WESM Rules 3.6.7)",
                     name_of(kind), counted(each.first.size(), "interval"), each.first.begin()->text(),

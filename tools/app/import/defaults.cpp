@@ -35,8 +35,8 @@ void load_missing_defaults(const Session& session) {
   transaction.commit();
 }
 
-Session open_with_defaults(Settings settings, Access access) {
-  Session session(std::move(settings), access);
+Session open_with_defaults(const Settings& settings, Access access) {
+  Session session(settings, access);
   if (access == Access::write || access == Access::create) load_missing_defaults(session);
   return session;
 }

@@ -13,6 +13,6 @@ std::vector<EmbeddedFile> default_files();
 void load_missing_defaults(const Session& session);
 
 /// Opens the database, and does that first if it is to be written.
-Session open_with_defaults(Settings settings, Access access);
+Session open_with_defaults(const Settings& settings, Access access);
 
 }  // namespace tuos

@@ -45,10 +45,10 @@ ComparedPeriod::ComparedPeriod(const LogView& view, const ReconcileRequest& requ
   }
   compare_unstated_accounts();
   if (!others_.empty())
-    warnings.push_back("not compared, as they are not among the accounts asked about: " + some_of(others_));
+    warnings.emplace_back("not compared, as they are not among the accounts asked about: " + some_of(others_));
   std::set<std::string> names;
   for (const Charge charge : unstated_charges_) names.insert(name_of(charge));
-  if (!names.empty()) warnings.push_back("not compared, as the stated figures never name them: " + joined(names));
+  if (!names.empty()) warnings.emplace_back("not compared, as the stated figures never name them: " + joined(names));
 }
 
 void ComparedPeriod::settle_ours() {
@@ -134,8 +134,8 @@ void ComparedPeriod::caution_layout(const StatedFigures& stated) {
     }
   }
   if (!mixed.empty())
-    warnings.push_back("rows with a time and rows with none were added up, so a subtotal counts twice: " +
-                       some_of(mixed));
+    warnings.emplace_back("rows with a time and rows with none were added up, so a subtotal counts twice: " +
+                          some_of(mixed));
   if (!days.empty() && days.size() < days_.size())
     warnings.push_back(compose("the stated rows cover {} of our {}; to compare one day, add {}", days.size(),
                                counted(days_.size(), "day"), input("day")));
@@ -190,7 +190,7 @@ void ComparedPeriod::compare_unstated_accounts() {
   }
   if (unstated.empty()) return;
   if (unstated.size() >= stated_accounts_.size() || (exported && exported->first.kind == RunKind::adjustment)) {
-    warnings.push_back("not compared, as nothing is stated for them: " + some_of(unstated));
+    warnings.emplace_back("not compared, as nothing is stated for them: " + some_of(unstated));
     return;
   }
   StatedFigures nothing;

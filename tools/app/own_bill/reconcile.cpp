@@ -131,7 +131,7 @@ void write_statement_files(const ComparedPeriod& compared, const ReconcileReques
     const std::string stem = fmt::format("{}/notice-of-error-{}-{}", request.folder, scope, safe_file_name(account));
     if (!differing.contains(account)) {
       if (path_exists(stem + ".txt"))
-        report.warnings.push_back(printable(stem) + ".txt is from an earlier comparison; do not send it");
+        report.warnings.emplace_back(printable(stem) + ".txt is from an earlier comparison; do not send it");
       continue;
     }
     const auto registered = now.reference().parties.account(account, period.last_day());

@@ -12,7 +12,7 @@ namespace {
 void require_prices(const PriceBoard& prices, const PriceBoard& published, Date day, Report& report) {
   if (prices.curves().empty()) throw Refusal("no prices are loaded for {}; import that day's price files", day.text());
   if (published.provisional_count() > 0) {
-    report.warnings.push_back(counted(published.provisional_count(), "price") + " still provisional");
+    report.warnings.emplace_back(counted(published.provisional_count(), "price") + " still provisional");
   }
 }
 
@@ -53,8 +53,8 @@ Report average_prices(const LogView& view, Average average, Date day) {
     unloaded += areas.back().second[slot] ? 0 : 1;
   }
   if (unloaded > 0)
-    report.warnings.push_back(counted(unloaded, "interval") + " with no priced " + (by_load ? "load" : "generation") +
-                              " left out");
+    report.warnings.emplace_back(counted(unloaded, "interval") + " with no priced " +
+                                 (by_load ? "load" : "generation") + " left out");
   report.draw(price_chart(areas, std::string(by_load ? "Load" : "Generator") + "-weighted prices, in pesos per MWh"));
   report.add(std::move(table));
   return report;

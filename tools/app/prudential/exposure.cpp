@@ -161,8 +161,9 @@ Report exposure_report(const LogView& view, const std::string& member, Moment at
       "The estimate covers {} of trading that no run has billed, with tax. It is no ground for a margin call.",
       counted(unbilled.running.size(), "day")));
   if (!unbilled.left_out.empty()) {
-    report.warnings.push_back(fmt::format("the estimate leaves out {} with gaps in the data, from {}",
-                                          counted(unbilled.left_out.size(), "day"), unbilled.left_out.front().text()));
+    report.warnings.emplace_back(fmt::format("the estimate leaves out {} with gaps in the data, from {}",
+                                             counted(unbilled.left_out.size(), "day"),
+                                             unbilled.left_out.front().text()));
   }
   return report;
 }

@@ -53,6 +53,16 @@ TEST_F(Api, LongListsComeInPagesThatHoldTheirPosition) {
   EXPECT_EQ(site.get(token, "/api/log?limit=1001").status, 400);
 }
 
+TEST_F(Api, OpeningLinesCanBeUploaded) {
+  import_one_day();
+  const std::string staff = make_token(*this, "operator");
+  const Served site(*this, "--at 2026-06-26");
+  const std::string file =
+      "opening_period,account,charge,amount\n2026-04,AGILA,energy,750\n2026-04,CAMIA,energy,-750\n";
+  EXPECT_EQ(site.post(staff, "/api/uploads?name=april.csv", file).rows().at(0).at("new"), "2");
+  EXPECT_EQ(lines("statement lines 2026-04-F"), (Centavos{{"AGILA energy", 75'000}, {"CAMIA energy", -75'000}}));
+}
+
 TEST_F(Api, AnUploadGetsAReceiptThatCanBeProvedAndNamesItsSender) {
   import_one_day();
   const std::string seller = make_token(*this, "member", "AGILA");

@@ -17,7 +17,8 @@ std::map<std::optional<Date>, std::optional<std::string>> places_of(const Parsed
     for (const Fact& fact : file->facts) {
       std::optional<std::string>& subject =
           places.try_emplace(fact.event.trading_day, fact.event.subject).first->second;
-      if (subject != fact.event.subject || type_of(fact.event) != EventType::offer) subject.reset();
+      // One that is yet to be completed has no type.
+      if (subject != fact.event.subject || fact.event.type != name_of(EventType::offer)) subject.reset();
     }
   }
   return places;

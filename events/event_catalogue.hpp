@@ -118,15 +118,15 @@ struct Row {
   Persons persons;
   Reach reach;
   Shown shown;
+  Volume volume;
+  Form form;
   Limit limit;
-  Volume volume = Volume::sparse;
-  Form form = Form::body;
 };
 
 /// A fact that one person enters or voids, on which nothing rests, and that gives no rows in the SQL views.
 consteval Row plain_fact(EventType type, std::string_view name, int version, Family in, Audience seen_by, Reach goes) {
-  return {type,          name,           version,      in,   Nature::fact, seen_by,
-          Voidable::yes, Bears::nothing, Persons::one, goes, Shown::no,    Limit::none};
+  return {type,           name,         version, in,        Nature::fact,   seen_by,    Voidable::yes,
+          Bears::nothing, Persons::one, goes,    Shown::no, Volume::sparse, Form::body, Limit::none};
 }
 
 /// Market data is such a fact, in the family `day` or `aside`.
@@ -178,7 +178,7 @@ struct Catalogue {
       plain_fact(capacity_list, "capacity-list", 2, Family::roster, Audience::everyone, Reach::from_its_day),
 
       {parameter, "parameter", 1, Family::reference, Nature::fact, Audience::everyone, Voidable::yes, Bears::nothing,
-       Persons::two_if_weaker, Reach::rules, Shown::no, Limit::none},
+       Persons::two_if_weaker, Reach::rules, Shown::no, Volume::sparse, Form::body, Limit::none},
       plain_fact(holiday, "holiday", 1, Family::reference, Audience::everyone, Reach::calendar),
       plain_fact(link, "link", 2, Family::reference, Audience::everyone, Reach::from_its_day),
       plain_fact(island_node, "island-node", 2, Family::reference, Audience::everyone, Reach::from_its_day),
@@ -190,61 +190,64 @@ struct Catalogue {
       plain_fact(pricing_error_end, "pricing-error-end", 1, Family::reference, Audience::everyone, Reach::nothing),
       plain_fact(substitution, "substitution", 1, Family::reference, Audience::everyone, Reach::its_intervals),
       {other_charge, "other-charge", 1, Family::reference, Nature::fact, Audience::staff, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::its_day, Shown::no, Limit::none, Volume::bulk},
+       Persons::one, Reach::its_day, Shown::no, Volume::bulk, Form::body, Limit::none},
       {claim_step, "claim-step", 2, Family::reference, Nature::act, Audience::staff, Voidable::yes, Bears::claim_steps,
-       Persons::one, Reach::its_claim, Shown::no, Limit::none},
+       Persons::one, Reach::its_claim, Shown::no, Volume::sparse, Form::body, Limit::none},
       {regulator_order, "regulator-order", 1, Family::reference, Nature::fact, Audience::staff, Voidable::yes,
-       Bears::releases, Persons::one, Reach::from_first_interval, Shown::no, Limit::none},
+       Bears::releases, Persons::one, Reach::from_first_interval, Shown::no, Volume::sparse, Form::body, Limit::none},
       plain_fact(release, "release", 1, Family::reference, Audience::staff, Reach::from_its_period),
       plain_fact(certificate, "certificate", 1, Family::reference, Audience::staff, Reach::nothing),
       plain_fact(details, "details", 1, Family::reference, Audience::member, Reach::nothing),
 
       {run, "run", 1, Family::billing, Nature::act, Audience::staff, Voidable::yes, Bears::run_acts,
-       Persons::two_if_binding, Reach::later_books, Shown::runs, Limit::none},
+       Persons::two_if_binding, Reach::later_books, Shown::runs, Volume::sparse, Form::body, Limit::none},
       {statement, "statement", 1, Family::billing, Nature::fact, Audience::member_in_body, Voidable::with_its_run,
-       Bears::nothing, Persons::one, Reach::nothing, Shown::lines, Limit::none},
+       Bears::nothing, Persons::one, Reach::nothing, Shown::lines, Volume::sparse, Form::body, Limit::none},
       {opening_lines, "opening-lines", 1, Family::billing, Nature::act, Audience::staff, Voidable::yes,
-       Bears::opening_acts, Persons::two_for_opening, Reach::all_books, Shown::openings, Limit::none},
+       Bears::opening_acts, Persons::two_for_opening, Reach::all_books, Shown::openings, Volume::sparse, Form::body,
+       Limit::none},
       {dispute_step, "dispute-step", 2, Family::billing, Nature::act, Audience::disputant, Voidable::yes,
-       Bears::dispute_outcomes, Persons::one, Reach::nothing, Shown::disputes, Limit::none},
+       Bears::dispute_outcomes, Persons::one, Reach::nothing, Shown::disputes, Volume::sparse, Form::body, Limit::none},
 
       {opening_balances, "opening-balances", 1, Family::cash, Nature::act, Audience::staff, Voidable::yes,
-       Bears::nothing, Persons::two_for_opening, Reach::all_books, Shown::openings, Limit::none},
+       Bears::nothing, Persons::two_for_opening, Reach::all_books, Shown::openings, Volume::sparse, Form::body,
+       Limit::none},
       {payment, "payment", 1, Family::cash, Nature::fact, Audience::member, Voidable::yes, Bears::reversals,
-       Persons::one, Reach::later_books, Shown::cash, Limit::none, Volume::bulk},
+       Persons::one, Reach::later_books, Shown::cash, Volume::bulk, Form::body, Limit::none},
       {reversal, "reversal", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::reversals,
-       Persons::one, Reach::all_books, Shown::cash, Limit::own},
+       Persons::one, Reach::all_books, Shown::cash, Volume::sparse, Form::body, Limit::own},
       {funds, "funds", 2, Family::cash, Nature::act, Audience::staff, Voidable::yes, Bears::nothing, Persons::one,
-       Reach::later_books, Shown::cash, Limit::amount_on_run},
+       Reach::later_books, Shown::cash, Volume::sparse, Form::body, Limit::amount_on_run},
       {payout, "payout", 2, Family::cash, Nature::act, Audience::member_in_body, Voidable::yes, Bears::returns,
-       Persons::two_by_cycle, Reach::later_books, Shown::cash, Limit::none, Volume::bulk},
+       Persons::two_by_cycle, Reach::later_books, Shown::cash, Volume::bulk, Form::body, Limit::none},
       {payout_return, "payout-return", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::later_books, Shown::cash_and_acts, Limit::own},
+       Persons::one, Reach::later_books, Shown::cash_and_acts, Volume::sparse, Form::body, Limit::own},
       {refund, "refund", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
-       Persons::two_by_reference, Reach::later_books, Shown::cash_and_acts, Limit::amount},
+       Persons::two_by_reference, Reach::later_books, Shown::cash_and_acts, Volume::sparse, Form::body, Limit::amount},
       {deferral, "deferral", 2, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::later_books, Shown::acts, Limit::own},
+       Persons::one, Reach::later_books, Shown::acts, Volume::sparse, Form::body, Limit::own},
       {hold, "hold", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing, Persons::one,
-       Reach::later_books, Shown::acts, Limit::own},
+       Reach::later_books, Shown::acts, Volume::sparse, Form::body, Limit::own},
       {waiver, "waiver", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing, Persons::one,
-       Reach::later_books, Shown::acts, Limit::amount_on_run},
+       Reach::later_books, Shown::acts, Volume::sparse, Form::body, Limit::amount_on_run},
       {write_off, "write-off", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
-       Persons::two_by_reference, Reach::later_books, Shown::acts, Limit::amount_on_run},
+       Persons::two_by_reference, Reach::later_books, Shown::acts, Volume::sparse, Form::body, Limit::amount_on_run},
       {security, "security", 1, Family::cash, Nature::fact, Audience::member_in_body, Voidable::yes, Bears::moves,
-       Persons::one, Reach::all_books, Shown::no, Limit::none},
+       Persons::one, Reach::all_books, Shown::no, Volume::sparse, Form::body, Limit::none},
       {security_move, "security-move", 2, Family::cash, Nature::act, Audience::member_in_body, Voidable::yes,
-       Bears::later_moves, Persons::two_if_refund, Reach::later_books, Shown::cash_and_acts, Limit::own},
+       Bears::later_moves, Persons::two_if_refund, Reach::later_books, Shown::cash_and_acts, Volume::sparse, Form::body,
+       Limit::own},
       {member_ruling, "member-ruling", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::later_books, Shown::no, Limit::none},
+       Persons::one, Reach::later_books, Shown::no, Volume::sparse, Form::body, Limit::none},
       plain_fact(force_majeure, "force-majeure", 1, Family::cash, Audience::member_in_body, Reach::later_books),
       {notice, "notice", 2, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::later_notices,
-       Persons::one, Reach::later_books, Shown::notices, Limit::none},
+       Persons::one, Reach::later_books, Shown::notices, Volume::sparse, Form::body, Limit::none},
       {late_receipt, "late-receipt", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::later_books, Shown::no, Limit::none},
+       Persons::one, Reach::later_books, Shown::no, Volume::sparse, Form::body, Limit::none},
       {extension, "extension", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::later_books, Shown::acts, Limit::own},
+       Persons::one, Reach::later_books, Shown::acts, Volume::sparse, Form::body, Limit::own},
       {membership, "membership", 1, Family::cash, Nature::act, Audience::member, Voidable::yes, Bears::nothing,
-       Persons::one, Reach::later_books, Shown::acts, Limit::own},
+       Persons::one, Reach::later_books, Shown::acts, Volume::sparse, Form::body, Limit::own},
 
       plain_fact(bus, "bus", 1, Family::network, Audience::staff, Reach::nothing),
       plain_fact(line, "line", 1, Family::network, Audience::staff, Reach::nothing),
@@ -253,20 +256,20 @@ struct Catalogue {
       plain_fact(overriding_constraint, "overriding-constraint", 1, Family::network, Audience::staff, Reach::nothing),
 
       {token, "token", 2, Family::control, Nature::fact, Audience::staff, Voidable::by_revocation, Bears::nothing,
-       Persons::two_if_operator, Reach::nothing, Shown::no, Limit::none},
+       Persons::two_if_operator, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
       {token_revocation, "token-revocation", 1, Family::control, Nature::fact, Audience::staff, Voidable::by_revocation,
-       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
       {proposal, "proposal", 1, Family::control, Nature::fact, Audience::staff, Voidable::until_executed,
-       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
       {approval, "approval", 1, Family::control, Nature::fact, Audience::staff, Voidable::until_executed,
-       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
       {execution, "execution", 1, Family::control, Nature::fact, Audience::staff, Voidable::with_its_batch,
-       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
       {override, "override", 1, Family::control, Nature::fact, Audience::staff, Voidable::with_its_batch,
-       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Limit::none},
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
 
       {voiding, "withdrawal", 1, Family::voiding, Nature::fact, Audience::staff, Voidable::by_entering, Bears::nothing,
-       Persons::two_if_act, Reach::all_books, Shown::voidings, Limit::none},
+       Persons::two_if_act, Reach::all_books, Shown::voidings, Volume::sparse, Form::body, Limit::none},
   }};
 };
 static_assert(std::ranges::count(Catalogue::rows, Limit{}, &Row::limit) == 0, "a row lacks its last columns");

@@ -49,6 +49,8 @@ CheckedValue check_value(Parameter parameter, std::string_view text) {
     case Parameter::controls: return one_of<Controls>(text);
     case Parameter::approvers: return number_between(text, 0, 1, 2);
     case Parameter::review_least_mwh: return number_between(text, 3, 0, 1'000'000);
+    case Parameter::least_notice_amount:
+    case Parameter::least_bill:
     case Parameter::registration_fee:
     case Parameter::metering_fee_per_day:
     case Parameter::billing_fee_per_day:
@@ -125,6 +127,8 @@ const std::string* built_in_value(Parameter parameter, Date day) {
                                          {reserve_fee_per_mwh, "0"},
                                          {reserve_providers, "any"},
                                          {reserve_recovery_zones, "market"},
+                                         {least_notice_amount, "0"},
+                                         {least_bill, "0"},
                                          {registration_fee, "0"},
                                          {metering_fee_per_day, "0"},
                                          {billing_fee_per_day, "0"},

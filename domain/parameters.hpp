@@ -109,6 +109,8 @@ enum class Parameter : std::uint8_t {
   payout_set_off,
   exposure_notice_days,
   return_months,
+  least_notice_amount,
+  least_bill,
   violation_reserve,
   violation_non_scheduled,
   violation_priority,
@@ -141,8 +143,8 @@ constexpr auto names_of(Parameter /*tag*/) {
       "reserve_providers", "reserve_recovery_zones", "registration_fee", "metering_fee_per_day", "billing_fee_per_day",
       "administration_fee_per_mwh", "governance_fee_per_mwh", "line_rental_memo", "declaration_agreement",
       "late_corrections", "receipt_order", "vat_in_default", "payout_set_off", "exposure_notice_days", "return_months",
-      "violation_reserve", "violation_non_scheduled", "violation_priority", "violation_must_dispatch", "violation_load",
-      "violation_ramp", "violation_constraint", "violation_line");
+      "least_notice_amount", "least_bill", "violation_reserve", "violation_non_scheduled", "violation_priority",
+      "violation_must_dispatch", "violation_load", "violation_ramp", "violation_constraint", "violation_line");
 }
 
 enum class SurplusMethod : std::uint8_t { components, withdrawal, retain };

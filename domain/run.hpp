@@ -33,7 +33,7 @@ struct RunId {
 
 /// The version of the formulas by which new runs, payouts, notices and other acts are decided. docs/architecture.md
 /// says how to raise it.
-constexpr int current_calculation = 2;
+constexpr int current_calculation = 3;
 
 /// What was decided when a run was issued. With the log up to `position` it determines the whole run.
 struct RunOrder {

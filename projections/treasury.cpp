@@ -26,7 +26,9 @@ std::map<Period, std::vector<Market>> unbilled_periods(const LogView& view, Date
 
 Books books_of(const LogView& view) {
   const HeadStart start = view.head_start();
-  Books books{view.reference(), view.cash(), view.disputes(), {}, start.checkpoint, start.billed};
+  const Calculation& formulas = view.formulas();
+  Books books{formulas.ledger,  formulas.security, view.reference(), view.cash(), view.disputes(), {},
+              start.checkpoint, start.billed};
   for (const RunHeader& header : view.run_headers()) books.runs.push_back(view.bills(header));
   std::map<Cycle, Moment> next_issued;
   std::vector<const RunBills*> unread;

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "billing/cash/debt.hpp"
+#include "billing/cash/ledger_formulas.hpp"
 #include "billing/statements/dispute.hpp"
 #include "billing/statements/timetable.hpp"
 #include "domain/cash_records.hpp"
@@ -49,9 +50,12 @@ struct BilledMembers {
 };
 
 struct LedgerCheckpoint;
+struct SecurityFormulas;
 
 /// All that the ledger and the prudential rules read.
 struct Books {
+  const LedgerFormulas& ledger_formulas;
+  const SecurityFormulas& security_formulas;
   const Reference& reference;
   const CashRecords& cash;
   const ByName<Dispute>& disputes;
@@ -61,7 +65,9 @@ struct Books {
   std::shared_ptr<const BilledMembers> billed;
 
   /// The same with other cash records.
-  Books with(const CashRecords& other) const { return {reference, other, disputes, runs, checkpoint, billed}; }
+  Books with(const CashRecords& other) const {
+    return {ledger_formulas, security_formulas, reference, other, disputes, runs, checkpoint, billed};
+  }
   /// The later of a time, and that of any run or cash record entered before a position.
   Moment known_until(Moment at, Position before = INT64_MAX) const;
   /// On the calendar as now known.

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "billing/cash/superseded/ledger_formulas_2.hpp"
 #include "billing/cash/superseded/payout_1.hpp"
 #include "billing/prudential/superseded/notices_1.hpp"
+#include "billing/prudential/superseded/security_formulas_2.hpp"
 #include "billing/statements/superseded/bill_formulas_1.hpp"
 #include "domain/errors.hpp"
 #include "events/cash_events.hpp"
@@ -40,6 +42,18 @@ std::vector<Timed<Notice>> notices_1(const Books& books, std::span<const Event> 
   return due;
 }
 
+std::vector<PlannedPayout> payout_from_books(const Books& books, std::span<const Event> /*log*/, const RunId& run,
+                                             Moment at) {
+  return plan_payout(books, run, at);
+}
+
+std::vector<Timed<Notice>> notices_from_books(const Books& books, std::span<const Event> /*log*/,
+                                              const NoticeRequest& request) {
+  return notices_due(books, request);
+}
+
+bool untouched(const std::vector<Run>& /*runs*/, Period /*period*/, const Reference& /*reference*/) { return false; }
+
 }  // namespace
 
 const Calculation& calculation(int version) {
@@ -47,18 +61,27 @@ const Calculation& calculation(int version) {
       {.version = 1,
        .day = day_formulas_1,
        .bill = bill_formulas_1,
+       .ledger = ledger_formulas_2,
+       .security = security_formulas_2,
        .plan_payout = payout_1,
        .notices_due = notices_1,
        .may_differ_now = touched_since_1},
+      {.version = 2,
+       .day = current_day_formulas,
+       .bill = current_bill_formulas,
+       .ledger = ledger_formulas_2,
+       .security = security_formulas_2,
+       .plan_payout = payout_from_books,
+       .notices_due = notices_from_books,
+       .may_differ_now = untouched},
       {.version = current_calculation,
        .day = current_day_formulas,
        .bill = current_bill_formulas,
-       .plan_payout = [](const Books& books, std::span<const Event> /*log*/, const RunId& run,
-                         Moment at) { return plan_payout(books, run, at); },
-       .notices_due = [](const Books& books, std::span<const Event> /*log*/,
-                         const NoticeRequest& request) { return notices_due(books, request); },
-       .may_differ_now = [](const std::vector<Run>& /*runs*/, Period /*period*/,
-                            const Reference& /*reference*/) { return false; }},
+       .ledger = current_ledger_formulas,
+       .security = current_security_formulas,
+       .plan_payout = payout_from_books,
+       .notices_due = notices_from_books,
+       .may_differ_now = untouched},
   }};
   if (version < 1 || version > current_calculation)
     throw Refusal("the log uses calculation version {}, which this program does not have; upgrade Tuos", version);

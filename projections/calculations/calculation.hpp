@@ -4,6 +4,7 @@
 
 #include "billing/cash/payout.hpp"
 #include "billing/prudential/notices.hpp"
+#include "billing/prudential/security_formulas.hpp"
 #include "billing/statements/bill.hpp"
 #include "events/event.hpp"
 #include "settlement/day_formulas.hpp"
@@ -16,6 +17,8 @@ struct Calculation {
   int version = 0;
   const DayFormulas& day;
   const BillFormulas& bill;
+  const LedgerFormulas& ledger;
+  const SecurityFormulas& security;
   /// `log` is the undated events that the books were folded from.
   std::vector<PlannedPayout> (*plan_payout)(const Books& books, std::span<const Event> log, const RunId& run,
                                             Moment at);

@@ -23,7 +23,7 @@ class SpanClearing {
     const bool ramped = inspect();
     const std::size_t asked = intervals_.size();
     const ByName<Power> starts = ramped ? lead_in() : ByName<Power>();
-    // Stretches have a fixed length, so that each interval starts from the same basis on any number of threads.
+    // Stretches have a fixed length, so that not even a last decimal depends on the number of threads.
     const std::size_t stretch = ramped ? intervals_.size() : 36;
     std::vector<Cleared> all(intervals_.size());
     const auto clear_stretch = [&](std::size_t number) {

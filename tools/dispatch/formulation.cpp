@@ -23,6 +23,7 @@ Formulation::Formulation(const IntervalMarket& given, Limits limits) : market(gi
     program.put(row, add_soft(RunItem::reserve_short, requirement_rows.size(), market.coefficients.reserve, mw), 1);
     requirement_rows.emplace_back(reserve, row);
   }
+  first_limit_row = program.rows.size();
   for (std::size_t i = 0; i < market.units.size(); ++i) add_unit(i);
   imposed_rows.assign(market.imposed.size(), -1);
   for (std::size_t i = 0; i < market.imposed.size(); ++i) {

@@ -59,6 +59,7 @@ class Formulation {
   std::vector<OfUnit> units;
   std::vector<std::pair<ReserveMarket, int>> requirement_rows;  ///< Those above zero.
   std::vector<int> imposed_rows;                                ///< Negative for one that is left out.
+  std::size_t first_limit_row = 0;  ///< From here on, the rows are capacities, ramps and overriding constraints.
   std::vector<Soft> softs;
   std::vector<Share> shares;
 

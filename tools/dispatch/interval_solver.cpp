@@ -8,10 +8,18 @@ std::optional<Cleared> IntervalSolver::cleared_under(const IntervalMarket& marke
   Formulation model(market, limits);
   LinearProgram& program = model.program;
   LinearProgram::Basis& last = bases_[limits];
-  if (last.columns.size() == program.columns.size() && last.rows.size() == program.rows.size()) program.basis = last;
+  const LinearProgram::Basis fresh = program.basis;
+  const bool warm = last.columns.size() == program.columns.size() && last.rows.size() == program.rows.size();
+  if (warm) program.basis = last;
   Solution best = solve(program);
+  TrueLosses losses(model);
+  // The search for true losses ends near where it begins, so it must not begin from another interval.
+  if (warm && losses.any_tempted(best.duals)) {
+    program.basis = fresh;
+    best = solve(program);
+  }
   last = program.basis;
-  for (TrueLosses losses(model);; best = losses.solve_again()) {
+  for (;; best = losses.solve_again()) {
     const auto is_dear = [&](const auto& path) {
       return std::abs(best.reduced_costs[path.flow]) >= market.coefficients.line - negligible;
     };

@@ -5,7 +5,8 @@
 
 namespace tuos {
 
-/// Solves intervals one after another, each from the basis of the last, which only saves time.
+/// Solves intervals one after another, each from the basis of the last, which only saves time: a result depends
+/// on its own market alone.
 class IntervalSolver {
  public:
   Cleared clear(const IntervalMarket& market);
@@ -32,6 +33,10 @@ std::vector<double> share_ties(const Formulation& model, const Solution& best);
 /// which only the limits that the dispatch touches count. The step then has no size that could be too large or too
 /// small.
 Solution pricing_run(const Formulation& model, const Solution& best, const std::vector<double>& dispatch);
+
+/// Of all the duals that are feasible in a programme of steps, those in which the highest price is as low as it can be,
+/// then the next highest, and so on. Limits get the least shadow prices that explain those prices.
+Solution choose_prices(const Formulation& model, LinearProgram steps);
 
 /// Reads the schedules from a dispatch and the prices from its pricing run, and rounds them.
 Cleared outcome_of(const Formulation& model, const std::vector<double>& dispatch, const Solution& pricing);

@@ -47,6 +47,25 @@ bool is_optimal(const ClpModel& model) {
   return Clp_status(model.get()) == 0 && (caution == 0 || caution == empty_problem);
 }
 
+bool touches(double value, double end) { return std::abs(value - end) <= negligible; }
+
+bool any_degenerate(const std::vector<Range>& ranges, const std::vector<std::uint8_t>& status,
+                    const std::vector<double>& values) {
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    if (status[i] == LinearProgram::basic &&
+        (touches(values[i], ranges[i].least) || touches(values[i], ranges[i].most)))
+      return true;
+  }
+  return false;
+}
+
+void make_steps(std::vector<Range>& ranges, const std::vector<double>& values, const std::vector<double>& costs) {
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    ranges[i] = {touches(values[i], ranges[i].least) || costs[i] > negligible ? 0 : -unbounded,
+                 touches(values[i], ranges[i].most) || costs[i] < -negligible ? 0 : unbounded};
+  }
+}
+
 }  // namespace
 
 int LinearProgram::add_column(Range range, double cost, Status status) {
@@ -66,6 +85,15 @@ std::vector<double> LinearProgram::sums(const std::vector<double>& values) const
   std::vector<double> all(rows.size());
   for (const Entry& entry : entries) all[entry.row] += entry.value * values[entry.column];
   return all;
+}
+
+bool LinearProgram::is_degenerate(const Solution& best) const {
+  return any_degenerate(columns, basis.columns, best.values) || any_degenerate(rows, basis.rows, best.sums);
+}
+
+void LinearProgram::step_from(const std::vector<double>& values, const Solution& best) {
+  make_steps(columns, values, best.reduced_costs);
+  make_steps(rows, sums(values), best.duals);
 }
 
 Solution solve(LinearProgram& program) {

@@ -5,26 +5,6 @@
 namespace tuos {
 namespace {
 
-bool touches(double value, double end) { return std::abs(value - end) <= negligible; }
-
-bool any_degenerate(const std::vector<Range>& ranges, const std::vector<std::uint8_t>& status,
-                    const std::vector<double>& values) {
-  for (std::size_t i = 0; i < ranges.size(); ++i) {
-    if (status[i] == LinearProgram::basic &&
-        (touches(values[i], ranges[i].least) || touches(values[i], ranges[i].most)))
-      return true;
-  }
-  return false;
-}
-
-/// Turns ranges of values into ranges of steps.
-void step_from(std::vector<Range>& ranges, const std::vector<double>& values, const std::vector<double>& costs) {
-  for (std::size_t i = 0; i < ranges.size(); ++i) {
-    ranges[i] = {touches(values[i], ranges[i].least) || costs[i] > negligible ? 0 : -unbounded,
-                 touches(values[i], ranges[i].most) || costs[i] < -negligible ? 0 : unbounded};
-  }
-}
-
 /// A connected system's balances, or one reserve's requirement. Its demand takes a step up or down. What no offer can
 /// answer is met at the cap, or taken at the floor.
 struct Demand {
@@ -36,7 +16,9 @@ struct Demand {
   enum class Stage : std::uint8_t { next, last, stuck };
 
   void add(int row, Range prices, LinearProgram& program) {
-    rows.push_back({row, program.add_column({}, prices.most), program.add_column({}, -prices.least)});
+    // An offer at the very cap or floor goes first, by a margin that rounding removes.
+    constexpr double margin = 2e-5;
+    rows.push_back({row, program.add_column({}, prices.most + margin), program.add_column({}, margin - prices.least)});
     program.put(row, rows.back().source, 1);
     program.put(row, rows.back().sink, -1);
   }
@@ -75,17 +57,13 @@ struct Demand {
 Solution pricing_run(const Formulation& model, const Solution& best, const std::vector<double>& dispatch) {
   const auto is_violated = [&](const Formulation::Soft& soft) { return dispatch[soft.column] > negligible; };
   const LinearProgram& given = model.program;
-  if (std::ranges::none_of(model.softs, is_violated) &&
-      !any_degenerate(given.columns, given.basis.columns, best.values) &&
-      !any_degenerate(given.rows, given.basis.rows, best.sums))
-    return best;
+  if (std::ranges::none_of(model.softs, is_violated) && !given.is_degenerate(best)) return best;
   const IntervalMarket& market = model.market;
   const std::vector<std::size_t>& system = market.network->system;
   // A relaxation must outweigh the steps of all the demands together.
   const double relaxation = 10 * static_cast<double>(system.size() + model.requirement_rows.size());
   LinearProgram program = given;
-  step_from(program.columns, dispatch, best.reduced_costs);
-  step_from(program.rows, given.sums(dispatch), best.duals);
+  program.step_from(dispatch, best);
   std::map<std::size_t, Demand> demands;
   for (std::size_t bus = 0; bus < system.size(); ++bus)
     demands[system[bus]].add(static_cast<int>(bus), market.coefficients.offers, program);
@@ -110,7 +88,10 @@ Solution pricing_run(const Formulation& model, const Solution& best, const std::
     Solution step = solve(program);
     bool again = false;
     for (auto& entry : demands) again = entry.second.advance(step.values) || again;
-    if (!again) return step;
+    if (again) continue;
+    if (!program.is_degenerate(step)) return step;
+    program.step_from(step.values, step);
+    return choose_prices(model, std::move(program));
   }
 }
 

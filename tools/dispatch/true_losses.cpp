@@ -5,8 +5,19 @@
 #include "domain/errors.hpp"
 
 namespace tuos {
+namespace {
 
 constexpr int free_rounds = 8;
+
+bool is_tempted(const Path& path, const std::vector<double>& prices) {
+  return path.resistance > 0 && prices[path.from] + prices[path.to] <= negligible;
+}
+
+}  // namespace
+
+bool TrueLosses::any_tempted(const std::vector<double>& prices) const {
+  return std::ranges::any_of(model_.market.network->paths, [&](const Path& path) { return is_tempted(path, prices); });
+}
 
 bool TrueLosses::is_true(std::size_t path, const std::vector<double>& values) const {
   const Path& line = model_.market.network->paths[path];
@@ -50,8 +61,7 @@ bool TrueLosses::accept(const std::vector<double>& values, const std::vector<dou
   for (const Path& path : paths) most_rounds += 2 * path.pieces();
   if (++rounds_ > most_rounds) throw Refusal("the losses did not settle");
   for (std::size_t i = 0; i < paths.size(); ++i) {
-    const bool tempted = paths[i].resistance > 0 && prices[paths[i].from] + prices[paths[i].to] <= negligible;
-    if (untrue[i] || (tempted && !held_.contains(i))) hold(i, model_.flow(i, values));
+    if (untrue[i] || (is_tempted(paths[i], prices) && !held_.contains(i))) hold(i, model_.flow(i, values));
   }
   return false;
 }

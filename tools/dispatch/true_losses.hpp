@@ -10,6 +10,8 @@ class TrueLosses {
  public:
   explicit TrueLosses(Formulation& model) : model_(model) {}
 
+  /// Whether some line would waste power at these prices.
+  bool any_tempted(const std::vector<double>& prices) const;
   /// Returns whether every loss is true already. If not, it changes the programme, which must be solved again.
   bool accept(const std::vector<double>& values, const std::vector<double>& prices);
   Solution solve_again();

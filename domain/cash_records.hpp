@@ -174,7 +174,7 @@ struct EnteredReceipt : Timed<Receipt> {
 
 /// The records that are in force. Lists are in the order of the log.
 struct CashRecords {
-  std::map<std::optional<Period>, Timed<OpeningBalances>> openings;
+  std::map<std::optional<Cycle>, Timed<OpeningBalances>> openings;
   std::vector<EnteredReceipt> receipts;
   std::unordered_map<std::string, std::size_t> latest_receipts;  ///< Indexes, by reference.
   std::vector<Timed<Funding>> fundings;

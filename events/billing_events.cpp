@@ -103,7 +103,10 @@ Event opening_event(const Run& given) {
                                   {"payout", to_json(given.payout)},
                                   {"calculation", given.order.calculation},
                                   {"statements", statements}});
-  return {.type = name_of(EventType::opening_lines), .subject = given.order.id.period.text(), .body = body.compact()};
+  return {.type = name_of(EventType::opening_lines),
+          .version = latest_version(EventType::opening_lines),
+          .subject = given.order.id.cycle().text(),
+          .body = body.compact()};
 }
 
 Run read_opening(const Event& event, bool with_statements) {
@@ -120,7 +123,8 @@ Run read_opening(const Event& event, bool with_statements) {
   if (!with_statements) return run;
   for (const Json& each : body["statements"].items()) {
     Statement& statement = run.statements.emplace_back(
-        Statement{.number = fmt::format("OPENING-{}-{:07}", run.order.id.period.number(), run.statements.size() + 1),
+        Statement{.number = fmt::format("OPENING-{}{}-{:07}", run.order.id.period.number(),
+                                        run.order.id.market == Market::reserve ? "R" : "", run.statements.size() + 1),
                   .account = each["account"].text(),
                   .name = each["name"].text(),
                   .member = each["member"].text()});

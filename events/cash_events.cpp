@@ -107,12 +107,14 @@ void fields(auto& field, OpeningItem& item) {
   field("amount", item.amount);
   field("due", item.due);
   field("interest_to", item.interest_to);
+  field.added("seller", item.seller);
 }
 
 void fields(auto& field, OpeningBalances& balances) {
   field("period", balances.period);
   field("as_of", balances.as_of);
   field("items", balances.items);
+  field.added("market", balances.market);
 }
 
 void fields(auto& field, Extension& extension) {
@@ -209,7 +211,7 @@ void add_notice(const Event& event, CashRecords& records) {
 
 void add_balances(const Event& event, CashRecords& records) {
   const auto balances = timed<OpeningBalances>(event);
-  records.openings[balances.period] = balances;
+  records.openings[balances.cycle()] = balances;
 }
 
 void add_force_majeure(const Event& event, CashRecords& records) {
@@ -259,7 +261,7 @@ Event to_event(const MemberRuling& ruling) {
 }
 Event to_event(const ForceMajeure& event) { return event_of(EventType::force_majeure, event.id, to_json(event)); }
 Event to_event(const OpeningBalances& balances) {
-  return event_of(EventType::opening_balances, balances.period ? balances.period->text() : "prepayments",
+  return event_of(EventType::opening_balances, balances.period ? balances.cycle()->text() : "prepayments",
                   to_json(balances));
 }
 Event to_event(const Extension& extension) {

@@ -74,10 +74,11 @@ class DependentSearch {
   }
 
   void on_opening(const RunId& id) {
-    if (!std::ranges::all_of(now_.openings_of(id.period), [&](Position each) { return going_.contains(each); })) return;
+    if (!std::ranges::all_of(now_.openings_of(id.cycle()), [&](Position each) { return going_.contains(each); }))
+      return;
     on_run(id);
     for (const Event& event : now_.undated_events()) {
-      if (event.type == name_of(EventType::opening_balances) && event.subject == id.period.text() &&
+      if (event.type == name_of(EventType::opening_balances) && event.subject == id.cycle().text() &&
           !now_.is_voided(event.position))
         add(event.position, "the opening balances of " + event.subject,
             "the opening stands: import its right lines in their place");

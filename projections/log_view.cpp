@@ -67,7 +67,7 @@ LogView::Folded::Folded(const std::shared_ptr<const UndatedLog>& undated, Positi
     } else if (type == EventType::opening_lines) {
       const RunHeader header{.run = read_opening(event, false), .position = event.position};
       const auto earlier = std::ranges::find_if(runs, [&](const RunHeader& each) {
-        return each.run.order.given && each.run.order.id.period == header.run.order.id.period;
+        return each.run.order.given && each.run.order.id.cycle() == header.run.order.id.cycle();
       });
       (earlier == runs.end() ? runs.emplace_back() : *earlier) = header;
     } else if (type == EventType::dispute_step) {
@@ -227,10 +227,10 @@ std::vector<Run> LogView::runs(Cycle cycle) const {
   return found;
 }
 
-std::vector<Position> LogView::openings_of(Period period) const {
+std::vector<Position> LogView::openings_of(Cycle cycle) const {
   std::vector<Position> found;
   for (const Event& event : sparse_events()) {
-    if (event.type == name_of(EventType::opening_lines) && event.subject == period.text() && !is_voided(event.position))
+    if (event.type == name_of(EventType::opening_lines) && event.subject == cycle.text() && !is_voided(event.position))
       found.push_back(event.position);
   }
   return found;

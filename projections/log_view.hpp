@@ -100,8 +100,8 @@ class LogView {
   /// Those in force.
   std::vector<Run> runs(Cycle cycle) const;
   std::vector<Run> runs(Period period) const { return runs(Cycle{period, market_}); }
-  /// The events that gave a period's opening lines and are not voided. The last one counts.
-  std::vector<Position> openings_of(Period period) const;
+  /// The events that gave a cycle's opening lines and are not voided. The last one counts.
+  std::vector<Position> openings_of(Cycle cycle) const;
   /// The id of the period's next run of a kind. Refuses one that cannot follow `earlier`, its runs, at that time.
   RunId next_run(Period period, RunKind kind, Moment at, const std::vector<Run>& earlier) const;
 

@@ -46,10 +46,11 @@ void add_line_rows(const Event& event, Json& rows) {
 }
 
 void add_opening_rows(const Event& event, Json& rows) {
+  const bool has_period = Period::parse(event.subject.substr(0, 7)).has_value();
   const auto add = [&](const Party& party, const std::string& item, const std::string& mwh, Money amount, bool memo) {
     rows.push(Json::object({{"position", event.position},
                             {"type", event.type},
-                            {"period", to_json(Period::parse(event.subject))},
+                            {"period", has_period ? Json(event.subject) : Json()},
                             {"account", or_null(party.account)},
                             {"member", or_null(party.member)},
                             {"item", item},
@@ -65,7 +66,8 @@ void add_opening_rows(const Event& event, Json& rows) {
   CashRecords records;
   apply_cash_event(event, records);
   for (const OpeningItem& item : records.openings.begin()->second.items)
-    add({"", item.member}, name_of(item.kind), "", item.amount, false);
+    add({"", item.member}, name_of(item.kind) + (item.seller.empty() ? "" : " from " + item.seller), "", item.amount,
+        false);
 }
 
 Json step_row(const Event& event) {

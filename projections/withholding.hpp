@@ -5,7 +5,7 @@
 
 namespace tuos {
 
-/// By members, on a period's final and adjustments. Nothing, if Tuos has computed neither.
-std::map<BuyerAndSeller, Money> withheld_in(const LogView& view, Cycle cycle);
+/// By members, on a period's final and adjustments. Nothing, if it has no final.
+Withheld withheld_in(const LogView& view, Cycle cycle);
 
 }  // namespace tuos

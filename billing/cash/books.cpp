@@ -56,9 +56,9 @@ const RunBills& Books::run(const RunId& id) const {
   return *found;
 }
 
-const RunBills* Books::opening(Period period) const {
+const RunBills* Books::opening(Cycle cycle) const {
   const auto found =
-      std::ranges::find_if(runs, [&](const RunBills& each) { return each.given && each.id.period == period; });
+      std::ranges::find_if(runs, [&](const RunBills& each) { return each.given && each.id.cycle() == cycle; });
   return found == runs.end() ? nullptr : &*found;
 }
 

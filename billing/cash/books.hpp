@@ -78,8 +78,8 @@ struct Books {
   std::vector<const RunBills*> preliminaries(Moment until) const;
   /// Needs a run that is in force.
   const RunBills& run(const RunId& id) const;
-  /// The period's final, if that is given; or null.
-  const RunBills* opening(Period period) const;
+  /// The cycle's final, if that is given; or null.
+  const RunBills* opening(Cycle cycle) const;
   BilledMembers billed_members() const;
   /// Everyone who is registered on the day or was ever billed, but the operator.
   std::set<std::string> members(Date day) const;

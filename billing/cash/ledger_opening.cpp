@@ -22,12 +22,12 @@ void Ledger::take_over(const OpeningBalances& balances) {
       receive(item.member, "Opening prepayment, not computed here", item.amount);
     return;
   }
-  const RunBills* run = books_.opening(*balances.period);
-  if (run == nullptr) throw Discrepancy("the opening balances of {} have no opening lines", balances.period->text());
+  const RunBills* run = books_.opening(*balances.cycle());
+  if (run == nullptr) throw Discrepancy("the opening balances of {} have no opening lines", balances.cycle()->text());
   pools_[run->id.cycle()].final_run = run->id;
   std::vector<Movement> movements;
   for (const OpeningItem& item : balances.items) take_over_item(item, *run, movements);
-  write("Opening balances of " + run->id.period.text() + ", not computed here", std::move(movements));
+  write("Opening balances of " + run->id.cycle().text() + ", not computed here", std::move(movements));
   for (const OpeningItem& item : balances.items) {
     if (!item.member.empty()) set_off(item.member, run->id.cycle());
   }
@@ -61,7 +61,7 @@ void Ledger::take_over_item(const OpeningItem& item, const RunBills& run, std::v
   } else if (item.kind == Opened::cash) {
     pool.cash += item.amount;
     movements.push_back({Book::bank, "", item.amount});
-  } else {
+  } else if (item.kind == Opened::funds) {
     pool.funds += item.amount;
     movements.push_back({Book::other_funds, run.id.text(), -item.amount});
   }

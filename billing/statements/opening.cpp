@@ -25,6 +25,22 @@ Lines unbilled_lines(const Lines& afresh, const std::vector<Run>& runs, const Bi
   return std::ranges::any_of(change, moves_money) ? change : Lines{};
 }
 
+std::string caution_market(const Run& opening, const Rulebook& rules) {
+  const RunId& id = opening.order.id;
+  const bool all_apart = std::ranges::all_of(
+      id.period.days(), [&](Date day) { return rules.is(Parameter::reserve_billing, ReserveBilling::separate, day); });
+  for (const auto& [key, line] : opening.lines()) {
+    const charge_trait::Measure measure = traits_of(key.charge).measure;
+    const bool misplaced = id.market == Market::energy ? all_apart && measure == charge_trait::Measure::reserve
+                                                       : measure == charge_trait::Measure::spot_mwh;
+    if (misplaced && !line.amount.zero()) {
+      return fmt::format("the opening lines of {} have the charge {}, which is billed in the other market", id.text(),
+                         name_of(key.charge));
+    }
+  }
+  return "";
+}
+
 std::vector<std::string> caution_opening(const Run& adjustment, const std::vector<Run>& earlier,
                                          const PeriodResult& settled) {
   if (earlier.empty() || !earlier.back().order.given) return {};

@@ -13,6 +13,9 @@ void require_computed(const RunOrder& order);
 /// changed, and neither is anything else unless an amount has.
 Lines unbilled_lines(const Lines& afresh, const std::vector<Run>& runs, const Billing& billing);
 
+/// Says so if an opening has the charges of the other market, which would then be billed twice. Otherwise empty.
+std::string caution_market(const Run& opening, const Rulebook& rules);
+
 /// Cautions for the first adjustment of an opening: signs that the two do not cover the same charges, accounts or days.
 std::vector<std::string> caution_opening(const Run& adjustment, const std::vector<Run>& earlier,
                                          const PeriodResult& settled);

@@ -3,17 +3,36 @@
 #include <map>
 #include <string>
 
+#include "domain/opening.hpp"
 #include "domain/tax_records.hpp"
 
 namespace tuos {
 
 using BuyerAndSeller = std::pair<std::string, std::string>;
 
+/// The tax that members withheld in one cycle.
+struct Withheld {
+  std::map<BuyerAndSeller, Money> pairs;
+  /// In place of the pairs, where an opening does not tell them.
+  ByName<Money> by_buyer;
+  ByName<Money> by_seller;
+};
+
+/// What each member's lines withheld as a buyer, less what was withheld from it as a seller. Zeros are left out.
+ByName<Money> net_withheld(const Lines& lines);
+/// The same from opening balances.
+ByName<Money> net_withheld(const OpeningBalances& balances);
+
+/// The pairs are known if the balances, which may be null, list them, or if there is only one buyer or one seller.
+Withheld withheld_in_opening(const Lines& lines, const OpeningBalances* balances);
+
 std::map<BuyerAndSeller, Money> certified_in(const TaxRecords& recorded, Cycle cycle);
+
+/// The certificates' total for each buyer, and for each seller.
+std::pair<ByName<Money>, ByName<Money>> totals_by_side(const std::map<BuyerAndSeller, Money>& certified);
 
 /// A buyer cannot certify more than it withheld from a seller. Why this certificate does, or nothing. It must be among
 /// those recorded, and `withheld` is that of its cycle.
-std::string fault_in_certificate(const Certificate& certificate, const TaxRecords& recorded,
-                                 const std::map<BuyerAndSeller, Money>& withheld);
+std::string fault_in_certificate(const Certificate& certificate, const TaxRecords& recorded, const Withheld& withheld);
 
 }  // namespace tuos

@@ -4,6 +4,21 @@
 #include "tools/app/gate/recording.hpp"
 
 namespace tuos {
+namespace {
+
+/// Where only totals are known, a certificate tells its own pair, and the rest has no named counterparty. The sellers'
+/// rests are the buyers' over again, so only that of the member who is asked about is listed.
+std::map<BuyerAndSeller, Money> listed_pairs(const Withheld& withheld, std::map<BuyerAndSeller, Money> certified,
+                                             const std::string& member) {
+  if (withheld.by_buyer.empty()) return withheld.pairs;
+  const auto [given, received] = totals_by_side(certified);
+  for (const auto& entry : given) certified[{entry.first, opening_counterparty}] -= entry.second;
+  for (const auto& [buyer, total] : withheld.by_buyer) certified[{buyer, opening_counterparty}] += total;
+  certified[{opening_counterparty, member}] = value_in(withheld.by_seller, member) - value_in(received, member);
+  return certified;
+}
+
+}  // namespace
 
 Report list_certificates(const LogView& view, std::optional<Period> only, const std::string& member,
                          bool only_missing) {
@@ -27,7 +42,7 @@ Report list_certificates(const LogView& view, std::optional<Period> only, const 
   Money missing;
   for (const Cycle cycle : cycles) {
     const auto certified = certified_in(recorded, cycle);
-    auto withheld = withheld_in(view, cycle);
+    auto withheld = listed_pairs(withheld_in(view, cycle), certified, member);
     for (const auto& entry : certified) withheld.try_emplace(entry.first);
     for (const auto& [pair, amount] : withheld) {
       const Money open = amount - value_in(certified, pair);

@@ -29,7 +29,7 @@ std::vector<Event> find_targets(const Log& log, const LogView& now, const Voidin
   std::set named(request.events.begin(), request.events.end());
   for (const RunId& run : request.runs) {
     const RunHeader& header = now.run_header(run);
-    for (const Position each : header.run.order.given ? now.openings_of(run.period) : std::vector{header.position})
+    for (const Position each : header.run.order.given ? now.openings_of(run.cycle()) : std::vector{header.position})
       named.insert(each);
   }
   for (const Position position : named) targets.push_back(log.at(position));

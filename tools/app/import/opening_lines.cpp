@@ -3,7 +3,9 @@
 #include <memory>
 
 #include "billing/statements/bill.hpp"
+#include "billing/statements/opening.hpp"
 #include "domain/apportion.hpp"
+#include "tools/app/import/planned_opening.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
 namespace tuos {
@@ -20,7 +22,7 @@ struct GivenPeriod {
 
 Run given_run(const GivenPeriod& given, const Reference& reference) {
   const Period period = given.run.period;
-  const Timetable dates = timetable(period, reference.rules);
+  const Timetable dates = timetable(period, reference.rules, given.run.market);
   Run run{.order = {.id = given.run,
                     .calculation = current_calculation,
                     .issued = given.issued.value_or(Moment::of(dates.final)),
@@ -39,7 +41,7 @@ Run given_run(const GivenPeriod& given, const Reference& reference) {
   return run;
 }
 
-std::optional<Fault> check_lines_balance(const Lines& lines, Period period) {
+std::optional<Fault> check_lines_balance(const Lines& lines, Cycle cycle) {
   std::map<Charge, Money> sums;
   for (const auto& [key, line] : lines) {
     if (!is_memo(key.charge)) sums[key.charge] += line.amount;
@@ -52,21 +54,27 @@ std::optional<Fault> check_lines_balance(const Lines& lines, Period period) {
   return Fault{"amount",
                fmt::format("the lines of {} do not balance: they add up to {}, not zero ({}). Give all of a period's "
                            "lines in one file, those of OPERATOR too",
-                           period.text(), pesos(total_of(sums)), joined(parts))};
+                           cycle.text(), pesos(total_of(sums)), joined(parts))};
 }
 
 std::optional<Fault> check_given_run(const Run& run, const ImportContext& context) {
   const RunId& id = run.order.id;
   if (id.period.last_day() >= std::min(context.at, run.order.issued).date())
     return Fault{"opening_period", id.period.text() + " had not ended when it was issued or is imported"};
+  if (id.market == Market::reserve && !context.reference.rules.bills_reserve_apart(id.period.range())) {
+    return Fault{"opening_period",
+                 fmt::format("reserve is not billed apart in {}; set the parameter reserve_billing to "
+                             "separate, or give these lines with the energy market's",
+                             id.period.text())};
+  }
   for (const RunHeader& header : context.before.run_headers()) {
     const RunOrder& held = header.run.order;
     if (held.id.cycle() != id.cycle() || held.id.kind == RunKind::adjustment || (held.given && held.id == id)) continue;
-    return Fault{"opening_period", compose("{} already has the run {}; {} if that was an error", id.period.text(),
+    return Fault{"opening_period", compose("{} already has the run {}; {} if that was an error", id.cycle().text(),
                                            held.id.text(), advice(Op::withdraw, {{"run", held.id.text()}}))};
   }
-  const RunId next = context.before.next_run(id.period, RunKind::final, never, {});
-  if (id != next && context.before.openings_of(id.period).empty())
+  const RunId next = context.before.in(id.market).next_run(id.period, RunKind::final, never, {});
+  if (id != next && context.before.openings_of(id.cycle()).empty())
     return Fault{"opening_period", "write it as " + next.text() + ", the next name for a final of that period"};
   for (const Statement& each : run.statements) {
     if (each.account == operator_account) continue;
@@ -74,11 +82,11 @@ std::optional<Fault> check_given_run(const Run& run, const ImportContext& contex
       return Fault{"account", "unknown account " + in_quotes(each.account) + "; register it in an Accounts file"};
     if (auto fault = check_member(each.member, "member", context)) return fault;
   }
-  return check_lines_balance(run.lines(), id.period);
+  return check_lines_balance(run.lines(), id.cycle());
 }
 
 Tally compare_lines(const Run& run, const LogView& before) {
-  const std::vector<Run> runs = before.runs(run.order.id.period);
+  const std::vector<Run> runs = before.runs(run.order.id.cycle());
   const Run* held = final_of(runs);
   const Lines lines = run.lines();
   if (held == nullptr || !held->order.given) return {.added = std::max<std::size_t>(lines.size(), 1)};
@@ -90,24 +98,22 @@ Tally compare_lines(const Run& run, const LogView& before) {
 Fact lines_fact(const GivenPeriod& given, const Reference& reference) {
   const auto run = std::make_shared<const Run>(given_run(given, reference));
   const auto replacing = [run](const ImportContext& context) -> std::string {
-    const std::vector<Position> held = context.before.openings_of(run->order.id.period);
+    const std::vector<Position> held = context.before.openings_of(run->order.id.cycle());
     if (held.empty()) return "";
-    return fmt::format("this replaces all the opening lines of {} (event {})", run->order.id.period.text(),
+    return fmt::format("this replaces all the opening lines of {} (event {})", run->order.id.cycle().text(),
                        held.back());
   };
   return {.line = given.first_line,
           .event = opening_event(*run),
           .compare = [run](const LogView& before) { return compare_lines(*run, before); },
           .check = [run](const ImportContext& context) { return check_given_run(*run, context); },
-          .cautions = {replacing}};
+          .cautions = {replacing,
+                       [run](const ImportContext& context) { return caution_market(*run, context.reference.rules); }}};
 }
 
-void read_given_line(Row& row, std::map<Period, GivenPeriod>& periods) {
+void read_given_line(Row& row, std::map<Cycle, GivenPeriod>& periods) {
   if (same_letters(row.cell("charge"), "total")) return;
-  const auto named_run = RunId::parse(row.cell("opening_period"));
-  const RunId run = named_run && named_run->kind == RunKind::final && named_run->market == Market::energy
-                        ? *named_run
-                        : RunId{period_cell(row, "opening_period"), RunKind::final};
+  const RunId run = final_cell(row, "opening_period");
   LineKey key{{std::string(row.id("account")), std::string(row.optional_id("member"))}, row.choice<Charge>("charge")};
   if (key.charge == Charge::line_rental && same_letters(row.cell("note"), "memo"))
     key.charge = Charge::line_rental_memo;
@@ -119,7 +125,7 @@ void read_given_line(Row& row, std::map<Period, GivenPeriod>& periods) {
   const auto issued = row.cell("issued").empty() ? std::nullopt : std::optional(row.moment("issued"));
   const auto due = optional_due(row);
   if (!row.ok()) return;
-  GivenPeriod& given = periods.try_emplace(run.period, GivenPeriod{run, issued, due, {}, row.line()}).first->second;
+  GivenPeriod& given = periods.try_emplace(run.cycle(), GivenPeriod{run, issued, due, {}, row.line()}).first->second;
   if (given.run != run || given.issued != issued || given.due != due)
     return row.fail("opening_period",
                     fmt::format("line {} gives this period another name, issue or due time", given.first_line));
@@ -132,7 +138,7 @@ void read_given_line(Row& row, std::map<Period, GivenPeriod>& periods) {
 }
 
 RowReader open_opening_lines(ParsedFile& file) {
-  const auto periods = std::make_shared<std::map<Period, GivenPeriod>>();
+  const auto periods = std::make_shared<std::map<Cycle, GivenPeriod>>();
   const auto read = [periods, &file](Row& row) {
     file.count_fact();
     read_given_line(row, *periods);
@@ -151,10 +157,11 @@ RowReader open_opening_lines(ParsedFile& file) {
 }  // namespace
 
 std::vector<FileKind> opening_line_kinds() {
-  return {{.name = "opening-lines",
-           .columns = {"opening_period", "account", "charge", "amount", "mwh", "member", "issued", "due", "note"},
-           .required = 4,
-           .open = open_opening_lines}};
+  return {
+      {.name = "opening-lines",
+       .columns = {"opening_period", "account", "charge", "amount", "mwh", "member", "issued", "due", "note", "market"},
+       .required = 4,
+       .open = open_opening_lines}};
 }
 
 }  // namespace tuos

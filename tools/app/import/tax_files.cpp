@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "projections/withholding.hpp"
+#include "tools/app/import/planned_opening.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
 namespace tuos {
@@ -24,19 +25,27 @@ Fact rates_fact(Row& row) {
 }
 
 /// Worked out once for a file, however many certificates it has.
-using Withheld = std::map<Cycle, std::map<BuyerAndSeller, Money>>;
+using WithheldByCycle = std::map<Cycle, Withheld>;
 
-std::optional<Fault> check_certificate(const Certificate& certificate, Withheld& known, const ImportContext& context) {
+Withheld withheld_after_import(Cycle cycle, const ImportContext& context) {
+  const std::optional<Run> opening = opening_lines_of(cycle, context);
+  if (!opening || context.before.runs(cycle).size() > 1) return withheld_in(context.before, cycle);
+  const std::optional<OpeningBalances> balances = opening_balances_of(cycle, context);
+  return withheld_in_opening(opening->lines(), balances ? &*balances : nullptr);
+}
+
+std::optional<Fault> check_certificate(const Certificate& certificate, WithheldByCycle& known,
+                                       const ImportContext& context) {
   if (auto fault = check_member_or_operator(certificate.buyer, "buyer", context)) return fault;
   if (auto fault = check_member_or_operator(certificate.seller, "seller", context)) return fault;
   const auto [found, first] = known.try_emplace(certificate.cycle);
-  if (first) found->second = withheld_in(context.before, certificate.cycle);
+  if (first) found->second = withheld_after_import(certificate.cycle, context);
   const std::string fault = fault_in_certificate(certificate, context.reference.tax, found->second);
   return fault.empty() ? std::nullopt : std::optional(Fault{"amount", fault});
 }
 
 RowReader open_certificates(ParsedFile& file) {
-  return {[&file, known = std::make_shared<Withheld>()](Row& row) {
+  return {[&file, known = std::make_shared<WithheldByCycle>()](Row& row) {
     file.count_fact();
     const Certificate certificate{std::string(row.id("certificate")),
                                   {period_cell(row, "period"), market_cell(row)},

@@ -236,6 +236,12 @@ class PeriodSurvey {
     status.items.push_back({StatusTopic::opening, runs_.back().order.id.text(), "",
                             whole ? "given, not computed here"
                                   : "given, not computed here; it can be adjusted once its inputs are loaded"});
+    const std::string mixed =
+        rules_.bills_reserve_apart(period_.range()) ? caution_market(whole_runs_->back(), rules_) : "";
+    if (!mixed.empty()) {
+      status.items.push_back({StatusTopic::caution, runs_.back().order.id.text(), "", mixed});
+      return next(advice(Op::import, {{"path"}}), "give each market its own opening lines");
+    }
     if (!whole || !report_changes({}, settled, "")) return;
     next(advice(Op::diff, {{"from", runs_.back().order.id.text()}}), "its inputs settle otherwise than it was billed");
     next(on_cycle(Op::issue_adjustment, Input("reason")), "bill the difference");

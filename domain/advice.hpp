@@ -37,6 +37,7 @@ enum class Op : std::uint8_t {
   log_show,
   member_deregister,
   member_hold,
+  member_project,
   member_reinstate,
   member_release,
   meters_check,
@@ -44,6 +45,7 @@ enum class Op : std::uint8_t {
   must_run_contest,
   must_run_list,
   notices,
+  notices_forgone,
   orders,
   pack_check,
   pack_create,
@@ -63,6 +65,7 @@ enum class Op : std::uint8_t {
   register_transfer,
   replay,
   runs,
+  security_draw,
   security_list,
   security_restore,
   settle,
@@ -81,13 +84,13 @@ constexpr auto names_of(Op /*tag*/) {
                    "dispute decide", "dispute list", "dispute show", "funds", "import", "init", "issue adjustment",
                    "issue final", "issue preliminary", "keygen", "ledger ageing", "ledger balances", "ledger history",
                    "log export", "log head", "log list", "log restore", "log show", "member deregister", "member hold",
-                   "member reinstate", "member release", "meters check", "meters substitute", "must-run contest",
-                   "must-run list", "notices", "orders", "pack check", "pack create", "payment reverse", "payout",
-                   "payout list", "payout returned", "pricing-error end", "proof check", "proposals", "prudential",
-                   "rebuild", "reconcile", "register accounts", "register nodes", "register parameters",
-                   "register transfer", "replay", "runs", "security list", "security restore", "settle",
-                   "statement allocation", "statement export", "statement lines", "status", "token create",
-                   "token list", "token revoke", "verify", "withdraw");
+                   "member project", "member reinstate", "member release", "meters check", "meters substitute",
+                   "must-run contest", "must-run list", "notices", "notices forgone", "orders", "pack check",
+                   "pack create", "payment reverse", "payout", "payout list", "payout returned", "pricing-error end",
+                   "proof check", "proposals", "prudential", "rebuild", "reconcile", "register accounts",
+                   "register nodes", "register parameters", "register transfer", "replay", "runs", "security draw",
+                   "security list", "security restore", "settle", "statement allocation", "statement export",
+                   "statement lines", "status", "token create", "token list", "token revoke", "verify", "withdraw");
 }
 
 /// A next step, which a terminal prints as a command and a page as a link. An input with no value is a flag that is

@@ -192,8 +192,9 @@ struct CashRecords {
   ByName<ForceMajeure> force_majeure;
   ByName<std::vector<Timed<Notice>>> notices;  ///< By member, with any late receipt applied.
   std::vector<Timed<Extension>> extensions;
-  ByName<std::vector<Timed<Membership>>> memberships;  ///< By member.
-  std::map<Position, Date> received_late;              ///< By notice.
+  ByName<std::vector<Timed<Forbearance>>> forbearances;  ///< By member.
+  ByName<std::vector<Timed<Membership>>> memberships;    ///< By member.
+  std::map<Position, Date> received_late;                ///< By notice.
   /// From each position on, the latest time at which that record or any before it was entered.
   std::map<Position, Moment> entered;
 

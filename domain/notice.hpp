@@ -120,6 +120,17 @@ struct Notice {
   bool operator==(const Notice&) const = default;
 };
 
+/// The operator's decision not to issue a notice that is due. It covers only this cause, and no larger lack.
+struct Forbearance {
+  std::string member;
+  NoticeKind kind = NoticeKind::margin_call;
+  std::string about;
+  Money amount;  ///< All that was lacking, without the interest that runs on it.
+  Cause cause;
+
+  bool operator==(const Forbearance&) const = default;
+};
+
 /// A record that a notice reached its member only at this event's time, which moves its deadline.
 struct LateReceipt {
   Position notice = 0;

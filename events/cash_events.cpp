@@ -209,6 +209,11 @@ void add_notice(const Event& event, CashRecords& records) {
       {read_notice(event), event.position, event.batch, event.business_time, event.reason, calculation_of(event)});
 }
 
+void add_forbearance(const Event& event, CashRecords& records) {
+  records.forbearances[event.subject].push_back(
+      {read_forbearance(event), event.position, event.batch, event.business_time, event.reason, calculation_of(event)});
+}
+
 void add_balances(const Event& event, CashRecords& records) {
   const auto balances = timed<OpeningBalances>(event);
   records.openings[balances.cycle()] = balances;
@@ -275,6 +280,9 @@ Event to_event(const Notice& notice) { return act_of(EventType::notice, notice.m
 Event to_event(const LateReceipt& receipt) {
   return event_of(EventType::late_receipt, receipt.member, to_json(receipt), std::to_string(receipt.notice));
 }
+Event to_event(const Forbearance& decision) {
+  return act_of(EventType::forbearance, decision.member, forbearance_body(decision));
+}
 
 int calculation_of(const Event& event) { return calculation_in(Json::parse(event.body)); }
 
@@ -313,6 +321,7 @@ void apply_cash_event(const Event& event, CashRecords& records) {
       {force_majeure, add_force_majeure},
       {notice, add_notice},
       {late_receipt, add_late_receipt},
+      {forbearance, add_forbearance},
       {extension, add_to<&CashRecords::extensions>},
       {membership, [](const Event& each, CashRecords& all) { append_timed(each, all.memberships[each.subject]); }}};
   records.note_entry(event.position, event.business_time);

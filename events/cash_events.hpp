@@ -27,6 +27,7 @@ Event to_event(const Extension& extension);
 Event to_event(const Membership& membership);
 Event to_event(const Notice& notice);
 Event to_event(const LateReceipt& receipt);
+Event to_event(const Forbearance& decision);
 
 /// The calculation version that an act was decided under. One that names none is version 1.
 int calculation_of(const Event& event);
@@ -39,6 +40,10 @@ Json notice_body(const Notice& notice);
 
 /// As it was issued. One of version 1 gets its cause from its text.
 Notice read_notice(const Event& event);
+
+/// A forbearance's body, but for its calculation.
+Json forbearance_body(const Forbearance& decision);
+Forbearance read_forbearance(const Event& event);
 
 /// The cause that version 1 wrote only in words, in `about`.
 Cause cause_in_words(const Notice& notice);

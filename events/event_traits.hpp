@@ -72,6 +72,7 @@ enum class Persons : std::uint8_t {
   one,
   two_by_reference,  ///< Always, as a step that is named after its reference.
   two_by_cycle,      ///< Always, as a step that is named after its run's period and market.
+  two_by_subject,    ///< Always, as a step that is named after its subject.
   two_for_opening,   ///< Always, as the one step of entering opening history.
   two_if_binding,    ///< For a final or an adjustment.
   two_if_refund,     ///< For a refund of security.

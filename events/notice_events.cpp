@@ -15,6 +15,13 @@ void fields(auto& field, Notice& notice) {
   field("discretionary", notice.discretionary);
 }
 
+void fields(auto& field, Forbearance& decision) {
+  field("member", decision.member);
+  field("kind", decision.kind);
+  field("about", decision.about);
+  field("amount", decision.amount);
+}
+
 void fields(auto& field, Cure& cure) {
   field("day", cure.day);
   field("amount", cure.amount);
@@ -58,6 +65,12 @@ Cause read_cause(const Json& json) {
   }
 }
 
+Json cause_body(const Cause& cause) {
+  Json body = std::visit([](const auto& each) { return to_json(each); }, cause);
+  body.set("type", std::string(cause_names.at(cause.index())));
+  return body;
+}
+
 template <class Number>
 Number number_in(std::string_view word) {
   Number number = 0;
@@ -68,9 +81,18 @@ Number number_in(std::string_view word) {
 }  // namespace
 
 Json notice_body(const Notice& notice) {
-  Json cause = std::visit([](const auto& each) { return to_json(each); }, notice.cause);
-  cause.set("type", std::string(cause_names.at(notice.cause.index())));
-  return to_json(notice).set("cause", std::move(cause)).set("cures", to_json(notice.cures));
+  return to_json(notice).set("cause", cause_body(notice.cause)).set("cures", to_json(notice.cures));
+}
+
+Json forbearance_body(const Forbearance& decision) {
+  return to_json(decision).set("cause", cause_body(decision.cause));
+}
+
+Forbearance read_forbearance(const Event& event) {
+  const Json body = Json::parse(event.body);
+  auto decision = from_json<Forbearance>(body);
+  decision.cause = read_cause(body["cause"]);
+  return decision;
 }
 
 Notice read_notice(const Event& event) {

@@ -15,6 +15,7 @@ std::string step_needing_approval(const Event& event) {
     case two_if_weaker: break;
     case two_by_reference: return event.type + " " + text("reference");
     case two_by_cycle: return event.type + " " + from_json<RunId>(text("run")).cycle().text();
+    case two_by_subject: return event.type + " " + event.subject;
     case two_for_opening: return "opening history";
     case two_if_binding: {
       const auto id = from_json<RunId>(text("run"));

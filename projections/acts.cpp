@@ -2,6 +2,7 @@
 
 #include "billing/cash/act_rules.hpp"
 #include "billing/prudential/membership.hpp"
+#include "billing/prudential/notices.hpp"
 #include "billing/prudential/security_rules.hpp"
 #include "domain/errors.hpp"
 #include "events/cash_events.hpp"
@@ -29,6 +30,8 @@ constexpr PerType<has_trait<&trait::Row::limit, trait::Limit::own>, void(const T
     {EventType::deferral, [](auto& act) { require_deferrable(act.before, act.after.deferrals.back(), act.at); }},
     {EventType::hold, require_change_of_hold},
     {EventType::security_move, [](auto& act) { require_allowed(act.before, act.after, act.after.moves.back()); }},
+    {EventType::forbearance,
+     [](auto& act) { require_allowed(act.before, act.after.forbearances.at(act.subject).back()); }},
     {EventType::extension, [](auto& act) { require_allowed(act.before, act.after.extensions.back()); }},
     {EventType::membership,
      [](auto& act) { require_allowed(act.before, act.after.memberships.at(act.subject).back()); }}};

@@ -22,6 +22,39 @@ std::map<Period, std::vector<Market>> unbilled_periods(const LogView& view, Date
   return periods;
 }
 
+/// The days with a node in those periods after the last billed one that have no data. Before any run, the first period
+/// with data begins the market.
+std::vector<Date> days_with_no_data(const LogView& view, const std::map<Period, std::vector<Market>>& with_data,
+                                    Date today) {
+  std::optional<Period> last;
+  for (const RunHeader& header : view.run_headers()) last = std::max(last, std::optional(header.run.order.id.period));
+  if (!last && !with_data.empty()) last = with_data.begin()->first;
+  std::vector<Date> days;
+  for (Date day = last ? last->last_day() + 1 : today; day < today; ++day) {
+    if (!with_data.contains(Period::containing(day)) && !view.reference().parties.nodes(day).empty())
+      days.push_back(day);
+  }
+  return days;
+}
+
+ByName<Money> payable_on(const Bill& bill) {
+  ByName<Money> payable;
+  for (const auto& [key, line] : bill.lines) {
+    if (!is_memo(key.charge)) payable[key.member] -= line.amount;
+  }
+  return payable;
+}
+
+ByName<Money> totals_over(const std::vector<ByName<Money>>& cycles, const SecurityFormulas& formulas) {
+  ByName<std::vector<Money>> amounts;
+  for (const ByName<Money>& cycle : cycles) {
+    for (const auto& [member, amount] : cycle) amounts[member].push_back(amount);
+  }
+  ByName<Money> totals;
+  for (const auto& [member, own] : amounts) totals[member] = formulas.unbilled_total(own);
+  return totals;
+}
+
 }  // namespace
 
 Books books_of(const LogView& view) {
@@ -50,39 +83,50 @@ Books books_with_journal(const LogView& view) {
 }
 
 Unbilled::Unbilled(const LogView& view, Date today) {
-  ByName<Money> earlier;
-  for (const auto& [period, markets] : unbilled_periods(view, today)) {
+  const std::map<Period, std::vector<Market>> periods = unbilled_periods(view, today);
+  std::vector<ByName<Money>> cycles;
+  for (const auto& [period, markets] : periods) {
     std::vector<Date> days = period.days();
     std::erase_if(days, [&](Date day) { return day >= today; });
     std::vector<PeriodResult> settled;
     for (const Market market : markets) settled.push_back(view.in(market).settle(days));
     std::vector<PeriodResult> so_far(markets.size());
+    const std::size_t first = cycles.size();
+    cycles.resize(first + markets.size());
     for (std::size_t day = 0; day < days.size(); ++day) {
       if (std::ranges::any_of(settled, [&](const PeriodResult& each) { return !each.days[day].settled(); }))
         left_out.push_back(days[day]);
       if (std::ranges::all_of(settled, [&](const PeriodResult& each) { return each.days[day].amounts.empty(); }))
         continue;
-      ByName<Money>& totals = running[days[day]] = earlier;
       for (std::size_t i = 0; i < markets.size(); ++i) {
         if (!settled[i].days[day].amounts.empty()) so_far[i].days.push_back(settled[i].days[day]);
         Billing billing = view.billing(period);
         billing.market = markets[i];
-        for (const auto& [key, line] : billing.bill_of(so_far[i]).lines) {
-          if (!is_memo(key.charge)) totals[key.member] -= line.amount;
-        }
+        cycles[first + i] = payable_on(billing.bill_of(so_far[i]));
       }
+      running[days[day]] = totals_over(cycles, view.formulas().security);
     }
-    if (!running.empty()) earlier = running.rbegin()->second;
   }
+  std::ranges::copy(days_with_no_data(view, periods, today), std::back_inserter(left_out));
+  std::ranges::sort(left_out);
+}
+
+Money Unbilled::estimate(const std::string& member) const {
+  return running.empty() ? Money{} : value_in(running.rbegin()->second, member);
+}
+
+UnbilledTrading Unbilled::of(const std::string& member, const Register& parties) const {
+  UnbilledTrading trading{.estimate = estimate(member)};
+  std::ranges::copy_if(left_out, std::back_inserter(trading.left_out), [&](Date day) {
+    return std::ranges::any_of(parties.nodes(day),
+                               [&](const Node& node) { return parties.holder(node.account, day).member == member; });
+  });
+  return trading;
 }
 
 NoticeRequest notice_request(const LogView& view, Moment at, Delivery delivery) {
-  const auto estimate = std::make_shared<std::optional<Unbilled>>();
-  return {at, delivery, [&view, estimate, at](const std::string& member) {
-            if (!*estimate) estimate->emplace(view, at.date());
-            const auto& running = (*estimate)->running;
-            return running.empty() ? Money{} : value_in(running.rbegin()->second, member);
-          }};
+  const Lazy<Unbilled> unbilled([&view, at] { return Unbilled(view, at.date()); });
+  return {at, delivery, [unbilled](const std::string& member) { return unbilled->estimate(member); }};
 }
 
 std::vector<Timed<Notice>> notices_at(const LogView& view, Moment at, Delivery delivery) {

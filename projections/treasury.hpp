@@ -4,6 +4,7 @@
 
 #include "billing/cash/books.hpp"
 #include "billing/prudential/notices.hpp"
+#include "billing/prudential/obligations.hpp"
 #include "projections/log_view.hpp"
 
 namespace tuos {
@@ -16,8 +17,11 @@ Books books_with_journal(const LogView& view);
 /// What each member is estimated to owe, tax included, for trading that no run has billed yet.
 struct Unbilled {
   /// Settles the days before `today` in the periods that have data and no run. A day that cannot be settled is left
-  /// out.
+  /// out, and so is a day with nodes in a later period that has no data at all.
   Unbilled(const LogView& view, Date today);
+
+  Money estimate(const std::string& member) const;
+  UnbilledTrading of(const std::string& member, const Register& parties) const;
 
   /// By day: each member's total up to and with that day.
   std::map<Date, ByName<Money>> running;

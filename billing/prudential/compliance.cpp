@@ -7,19 +7,11 @@
 #include "billing/prudential/standing.hpp"
 
 namespace tuos {
-namespace {
-
-bool owes_on(const Ledger& ledger, const std::string& member, const cause::Debt& id, Moment due_before) {
-  return std::ranges::any_of(ledger.debts(member), [&](const Debt& debt) {
-    return debt.id == id && debt.unpaid().positive() && debt.due < due_before;
-  });
-}
-
-}  // namespace
 
 Compliance::Compliance(const Books& books, const Ledger& ledger, const std::string& member, Moment at)
     : books_(books), ledger_(ledger), member_(member), at_(at) {
-  follow_margin_calls();
+  margin_calls = demands_of(NoticeKind::margin_call);
+  uncalled_margin = follow(margin_calls, margin_answers(margin_calls), at_, ledger_.horizon());
   follow_replacements();
   top_ups = demands_of(NoticeKind::top_up);
   unasked_security = follow(top_ups, top_up_answers(), at_, ledger_.horizon());
@@ -73,37 +65,45 @@ Answers Compliance::answers_by_security(const std::function<bool(const Security&
   return answers;
 }
 
-void Compliance::follow_margin_calls() {
-  margin_calls = demands_of(NoticeKind::margin_call);
+Answers Compliance::margin_answers(const std::vector<Demand>& calls) const {
   Answers answers = answers_by_security([](const Security& held) { return held.form != SecurityForm::other; });
   std::vector<const EnteredReceipt*> bounced;
   for (const EnteredReceipt& each :
-       margin_calls.empty() ? std::span<const EnteredReceipt>() : std::span(books_.cash.receipts)) {
+       calls.empty() ? std::span<const EnteredReceipt>() : std::span(books_.cash.receipts)) {
     if (each.member != member_) continue;
-    const auto call =
-        std::ranges::find_if(margin_calls, [&](const Demand& one) { return each.received <= one.deadline; });
-    if (each.reversal && (call == margin_calls.end() || each.reversal->at <= call->deadline)) {
+    const auto call = std::ranges::find_if(calls, [&](const Demand& one) { return each.received <= one.deadline; });
+    if (each.reversal && (call == calls.end() || each.reversal->at <= call->deadline)) {
       bounced.push_back(&each);
     } else {
       answers.provided.emplace(each.received, each.amount);
     }
   }
-  if (!margin_calls.empty())
+  if (!calls.empty())
     std::ranges::copy(ledger_.changes(member_), std::inserter(answers.changes, answers.changes.end()));
-  answers.lack = [&](Moment at, Moment until) {
+  answers.lack = [this, bounced](Moment at, Moment until) {
     Standing standing(books_, ledger_, member_, at, until);
     for (const EnteredReceipt* each : bounced) {
       if (each->received <= until && until < each->reversal->at) standing.prepaid -= each->amount;
     }
     return standing.shortfall();
   };
-  uncalled_margin = follow(margin_calls, std::move(answers), at_, ledger_.horizon());
+  return answers;
+}
+
+/// The decision is followed as a demand with no deadline, so that its amount falls whenever the lack does.
+bool Compliance::is_same_lack(const Timed<Forbearance>& decision) const {
+  std::vector<Demand> alone{
+      {.dated = decision.at, .opened = books_.known_until(decision.at, decision.event), .rest = decision.amount}};
+  Answers answers = decision.kind == NoticeKind::margin_call ? margin_answers(alone) : top_up_answers();
+  return follow(alone, std::move(answers), std::max(at_, decision.at), ledger_.horizon()).zero() &&
+         alone.front().open();
 }
 
 /// A run can change what is lacking, which matters only while something is demanded.
 Money Compliance::follow(std::vector<Demand>& demands, Answers answers, Moment at, Moment horizon) const {
   for (const RunBills& run : demands.empty() ? std::span<const RunBills>() : std::span(books_.runs))
     answers.changes.insert(run.issued);
+  answers.least = [this](Moment time) { return least_for_notice(books_, time); };
   return follow_demands(demands, answers, at, horizon);
 }
 
@@ -151,11 +151,20 @@ Money Compliance::drawn_lack(Position before, Moment at) const {
   return total;
 }
 
+/// Whether enough is unpaid for a notice, by the least amount of the time `judged`.
+bool Compliance::owes_on(const Ledger& ledger, const cause::Debt& id, Moment due_before, Moment judged) const {
+  Money unpaid;
+  for (const Debt& debt : ledger.debts(member_)) {
+    if (debt.id == id && debt.due < due_before) unpaid += debt.unpaid();
+  }
+  return unpaid.positive() && unpaid >= least_for_notice(books_, judged);
+}
+
 bool Compliance::was_paid_until_reversed(const Demand& demand, const cause::Debt& debt) const {
   return std::ranges::any_of(books_.cash.receipts, [&](const EnteredReceipt& each) {
     if (each.member != member_ || !each.reversal) return false;
     if (each.reversal->event < demand.notice->event || each.reversal->at <= demand.deadline) return false;
-    return !owes_on(Ledger(books_, {{each.reversal->at.microseconds - 1}}), member_, debt, never);
+    return !owes_on(Ledger(books_, {{each.reversal->at.microseconds - 1}}), debt, never, demand.dated);
   });
 }
 
@@ -167,8 +176,9 @@ void Compliance::follow_default(Demand& demand) const {
   }
   const auto* debt = std::get_if<cause::Debt>(&demand.notice->cause);
   if (debt == nullptr) return;
-  if (owes_on(ledger_, member_, *debt, demand.dated)) {
-    if (!was_paid_until_reversed(demand, *debt)) demand.met.reset();
+  if (owes_on(ledger_, *debt, demand.dated, demand.dated)) {
+    if (was_paid_until_reversed(demand, *debt)) return;
+    demand.met = owes_on(ledger_, *debt, demand.dated, at_) ? std::nullopt : std::optional(at_);
   } else if (const Moment* last = find_in(ledger_.arrears(member_), *debt)) {
     demand.met = *last;
   }
@@ -186,7 +196,7 @@ std::optional<Date> Compliance::recent_default() const {
   const auto note = [&](Moment time) { latest = std::max(latest, std::optional(time)); };
   for (const auto& [debt, time] : ledger_.arrears(member_)) note(time);
   for (const Debt& debt : ledger_.debts(member_)) {
-    if (debt.due < at_) note(at_);
+    if (debt.due < at_ && debt.unpaid() >= least_for_notice(books_, at_)) note(at_);
   }
   for (const Timed<Notice>& each : value_in(books_.cash.notices, member_)) {
     const bool serious = each.kind == NoticeKind::default_notice || each.kind == NoticeKind::suspension;

@@ -30,17 +30,20 @@ class Compliance {
   std::optional<Date> recent_default() const;
   /// The latest demand for security that it missed within those periods, or null.
   const Demand* recently_missed() const;
+  /// Whether the lack that a margin call or a top-up was forgone for has lasted ever since, and has never grown.
+  bool is_same_lack(const Timed<Forbearance>& decision) const;
 
  private:
   Date first_clean_day() const;
   std::vector<Demand> demands_of(NoticeKind kind) const;
   const Demand* demand_made_by(Position notice) const;
   Answers answers_by_security(const std::function<bool(const Security&)>& counts) const;
+  Answers margin_answers(const std::vector<Demand>& calls) const;
   Answers top_up_answers() const;
   Money follow(std::vector<Demand>& demands, Answers answers, Moment at, Moment horizon) const;
-  void follow_margin_calls();
   void follow_replacements();
   void follow_default(Demand& demand) const;
+  bool owes_on(const Ledger& ledger, const cause::Debt& id, Moment due_before, Moment judged) const;
   bool was_paid_until_reversed(const Demand& demand, const cause::Debt& debt) const;
 
   const Books& books_;

@@ -7,6 +7,8 @@ namespace {
 
 class OpenDemands {
  public:
+  explicit OpenDemands(const Answers& answers) : answers_(answers) {}
+
   bool any() const { return !open_.empty(); }
 
   Money asked() const {
@@ -20,6 +22,7 @@ class OpenDemands {
       const Money part = std::clamp(amount, Money{}, each->rest);
       amount -= part;
       each->rest -= part;
+      if (each->rest < answers_.least(at)) each->rest = {};
       if (each->rest.zero()) each->met = at;
     }
     std::erase_if(open_, [](const Demand* each) { return !each->open(); });
@@ -35,6 +38,7 @@ class OpenDemands {
   }
 
  private:
+  const Answers& answers_;
   std::vector<Demand*> open_;
 };
 
@@ -47,7 +51,7 @@ Money follow_demands(std::vector<Demand>& demands, const Answers& answers, Momen
   std::set<Moment> times = changes;
   for (Demand& demand : demands) times.insert(made.emplace(demand.opened, &demand)->first);
 
-  OpenDemands open;
+  OpenDemands open(answers);
   for (const Moment time : times) {
     if (time > horizon) break;
     for (auto [each, end] = answers.provided.equal_range(time); each != end; ++each) open.meet(each->second, time);
@@ -57,7 +61,8 @@ Money follow_demands(std::vector<Demand>& demands, const Answers& answers, Momen
   }
   const Money lack = answers.lack(at, horizon);
   open.limit_to(lack, at);
-  return lack - open.asked();
+  const Money unasked = lack - open.asked();
+  return unasked < answers.least(at) ? Money{} : unasked;
 }
 
 }  // namespace tuos

@@ -28,6 +28,8 @@ struct Answers {
   std::set<Moment> changes;  ///< Other times at which the lack may have fallen.
   /// What is lacking at `at`, leaving out what happened after `until`.
   std::function<Money(Moment at, Moment until)> lack;
+  /// A rest below this counts as met, and a lack below it is not asked for.
+  std::function<Money(Moment at)> least;
 };
 
 /// Follows demands through time, up to a horizon. Each peso that is provided meets one of them, the oldest first

@@ -1,6 +1,7 @@
 #include "billing/prudential/maximum_exposure.hpp"
 
 #include "billing/prudential/notice_terms.hpp"
+#include "billing/prudential/security_formulas.hpp"
 
 namespace tuos {
 namespace {
@@ -47,25 +48,30 @@ class Assessor {
   }
 
  private:
-  /// Empty if no final of the period bills the member.
+  /// Empty if the period does not bill the member.
   std::optional<Money> payable(Period period) const {
-    std::optional<Money> total;
+    PayableByMarket amounts;
     for (const RunBills& run : books_.runs) {
-      if (run.id.period == period) add_bill(run, total);
+      if (run.id.period == period) add_bill(run, amounts);
     }
-    return total;
+    return together(amounts);
   }
 
-  void add_bill(const RunBills& run, std::optional<Money>& total) const {
-    if (run.issued > until_ || run.id.kind == RunKind::preliminary || (run.id.kind == RunKind::adjustment && !total))
-      return;
+  void add_bill(const RunBills& run, PayableByMarket& amounts) const {
+    if (run.issued > until_ || run.id.kind == RunKind::preliminary) return;
     if (const MemberBill* bill = find_in(run.members(), member_))
-      total = total.value_or(Money{}) - bill->net() + bill->part(Component::interest);
+      books_.security_formulas.count_bill(run.id, *bill, amounts);
+  }
+
+  static std::optional<Money> together(const PayableByMarket& amounts) {
+    const auto& [energy, reserve] = amounts;
+    if (!energy && !reserve) return std::nullopt;
+    return without_netting(std::array{energy.value_or(Money{}), reserve.value_or(Money{})});
   }
 
   /// The periods that could replace another, the latest first. A net seller has none, however long its history.
   std::vector<Period> payable_periods(Period before) const {
-    std::vector<std::optional<Money>> totals;
+    std::vector<PayableByMarket> totals;
     for (const RunBills& run : books_.runs) {
       if (run.id.period >= before) continue;
       const auto back = static_cast<std::size_t>(before.number() - run.id.period.number());
@@ -74,7 +80,7 @@ class Assessor {
     }
     std::vector<Period> periods;
     for (int back = 1; back < std::ssize(totals); ++back) {
-      if (!totals[back].value_or(Money{-1}).negative()) periods.push_back(before.plus(-back));
+      if (!together(totals[back]).value_or(Money{-1}).negative()) periods.push_back(before.plus(-back));
     }
     return periods;
   }
@@ -170,7 +176,6 @@ MaximumExposure maximum_exposure(const Books& books, const std::string& member, 
     if (MaximumExposure negative = assessor.from_negative_amounts(each.at.date()); !negative.periods.empty())
       found = std::move(negative);
   }
-  if (found.basis.empty()) found.basis = "not assessed";
   return found;
 }
 

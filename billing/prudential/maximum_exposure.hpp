@@ -10,7 +10,7 @@ namespace tuos {
 /// The security that a member must keep up, with how it was found.
 struct MaximumExposure {
   Money amount;
-  std::string basis;
+  std::string basis;  ///< Empty if there is nothing to assess it on.
   struct Counted {
     Period period;
     Money payable;
@@ -21,10 +21,10 @@ struct MaximumExposure {
 };
 
 /// For a calendar year: the mean amount payable over April to September of the year before, times 35/30 (Rules,
-/// glossary; 3.15.4.1). A period that is disputed, in the member's favour or half under force majeure is replaced by
-/// the latest earlier one with as many days. A projection stands in for a new member and overrides in its own year. A
-/// member whose exemption was cancelled is assessed on its last negative amounts. What happened after `until` is left
-/// out.
+/// glossary; 3.15.4.1). The two markets are not netted. A period that is disputed, in the member's favour or half under
+/// force majeure is replaced by the latest earlier one with as many days. A projection stands in for a new member and
+/// overrides in its own year. A member whose exemption was cancelled is assessed on its last negative amounts. What
+/// happened after `until` is left out.
 MaximumExposure maximum_exposure(const Books& books, const std::string& member, int year, Moment until = never);
 
 /// Whether the last of the periods that the year is assessed on has its final.

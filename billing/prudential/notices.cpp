@@ -20,7 +20,8 @@ struct Desk {
         request(asked),
         at(asked.at),
         compliance(all, known, whom, at),
-        standing(all.cash.standing(whom, never)) {}
+        standing(all.cash.standing(whom, never)),
+        least(least_for_notice(all, at)) {}
 
   bool suspended() const { return standing != nullptr && standing->kind == NoticeKind::suspension; }
 
@@ -41,18 +42,31 @@ struct Desk {
     return found.emplace_back(Timed<Notice>{notice, 0, 0, at});
   }
 
+  /// Whether a notice for a lack is due: it is unless the operator has decided against one for this same matter.
+  bool is_due(NoticeKind kind, const Cause& cause, const std::string& about, Money lack) {
+    for (const Timed<Forbearance>& each : value_in(books.cash.forbearances, member)) {
+      if (each.kind != kind || each.cause != cause) continue;
+      const bool comes_and_goes = kind == NoticeKind::margin_call || kind == NoticeKind::top_up;
+      if (comes_and_goes ? !compliance.is_same_lack(each) : lack > each.amount) continue;
+      matters.forgone.push_back(&each);
+      return false;
+    }
+    matters.due.push_back({.member = member, .kind = kind, .about = about, .amount = lack, .cause = cause});
+    return true;
+  }
+
   /// If its time is up, that is grounds for suspension unless said otherwise.
-  void list_unmet(const Demand& demand, bool suspends = true) {
+  void list_unmet(const Demand& demand, bool suspends = true, std::optional<Money> lack = std::nullopt) {
     Timed<Notice>& listed = found.emplace_back(*demand.notice);
     if (listed.due) listed.due = to_the_minute(demand.deadline);
-    if (suspends && at > demand.deadline && grounds == nullptr) grounds = demand.notice;
+    if (suspends && at > demand.deadline) missed.emplace_back(demand.notice, lack.value_or(demand.rest));
   }
 
   /// Lists the open demands with this cause, and says whether there is one.
-  bool list_unmet(const std::vector<Demand>& demands, const Cause& cause) {
+  bool list_unmet(const std::vector<Demand>& demands, const Cause& cause, std::optional<Money> lack = std::nullopt) {
     const std::size_t before = found.size();
     for (const Demand& each : demands) {
-      if (each.open() && each.notice->cause == cause) list_unmet(each);
+      if (each.open() && each.notice->cause == cause) list_unmet(each, true, lack);
     }
     return found.size() > before;
   }
@@ -65,12 +79,20 @@ struct Desk {
   Moment at;
   Compliance compliance;
   const Timed<Notice>* standing;
-  const Timed<Notice>* grounds = nullptr;
+  Money least;
+  std::vector<std::pair<const Timed<Notice>*, Money>> missed;  ///< The grounds for suspension, and what each lacks.
   std::vector<Timed<Notice>> found;
+  Matters matters;
 };
 
 std::string notice_name(const Timed<Notice>& notice) {
   return fmt::format("{} {}", name_of(notice.kind), notice.event);
+}
+
+/// All that is lacking: what the open demands ask, and the rest.
+Money whole_lack(const std::vector<Demand>& demands, Money unasked) {
+  for (const Demand& each : demands) unasked += each.open() ? each.rest : Money{};
+  return unasked;
 }
 
 /// Rules 3.15.6.1.
@@ -104,7 +126,9 @@ void confirm_assessments(Desk& desk) {
 /// Rules 3.15.11.
 void call_margin(Desk& desk) {
   desk.list_unmet(desk.compliance.margin_calls, cause::Shortfall{});
-  if (const Money uncalled = desk.compliance.uncalled_margin; uncalled.positive())
+  const Money uncalled = desk.compliance.uncalled_margin;
+  if (uncalled.positive() &&
+      desk.is_due(NoticeKind::margin_call, cause::Shortfall{}, "", whole_lack(desk.compliance.margin_calls, uncalled)))
     desk.raise(NoticeKind::margin_call, cause::Shortfall{}, "", uncalled);
 }
 
@@ -130,10 +154,18 @@ void chase_debts(Desk& desk) {
   }
   for (const auto& [key, debts] : overdue) {
     const auto& [due, id] = key;
-    if (desk.list_unmet(desk.compliance.defaults, id) || desk.suspended()) continue;
     Money unpaid;
-    for (const Debt& debt : debts) unpaid += debt.unpaid();
-    Notice& notice = desk.raise(NoticeKind::default_notice, id, id.run.text() + " due " + due.text(), unpaid);
+    Money principal;
+    for (const Debt& debt : debts) {
+      unpaid += debt.unpaid();
+      principal += debt.principal;
+    }
+    // The interest that runs on a debt does not make it a larger matter.
+    const Money lack = principal.positive() ? principal : unpaid;
+    if (desk.list_unmet(desk.compliance.defaults, id, lack) || desk.suspended() || unpaid < desk.least) continue;
+    const std::string about = id.run.text() + " due " + due.text();
+    if (!desk.is_due(NoticeKind::default_notice, id, about, lack)) continue;
+    Notice& notice = desk.raise(NoticeKind::default_notice, id, about, unpaid);
     notice.cures = cures_of(debts, desk.at, notice.due.value(), desk.rules);
     if (!notice.cures.empty()) notice.amount = notice.cures.front().amount;
   }
@@ -149,8 +181,11 @@ bool ask_for_replacements(Desk& desk) {
     const Date last_day =
         desk.rules.calendar.subtract_working_days(end, desk.rules.whole(Parameter::replacement_working_days, end));
     if (desk.at.date() <= last_day || desk.at.date() > end) continue;
-    if (const Money lack = desk.compliance.lack_after(end, desk.at, never); lack.positive())
-      desk.raise(NoticeKind::replacement, cause::Expiry{id, end}, id + " expiring " + end.text(), lack);
+    const Money lack = desk.compliance.lack_after(end, desk.at, never);
+    const std::string about = id + " expiring " + end.text();
+    if (lack.positive() && lack >= desk.least &&
+        desk.is_due(NoticeKind::replacement, cause::Expiry{id, end}, about, lack))
+      desk.raise(NoticeKind::replacement, cause::Expiry{id, end}, about, lack);
   }
   return desk.found.size() > before;
 }
@@ -166,7 +201,8 @@ void chase_top_ups(Desk& desk) {
     desk.list_unmet(each, drawn);
     if (drawn || desk.at <= each.deadline) continue;
     const cause::EarlierNotice missed{notice.event};
-    if (!desk.list_unmet(desk.compliance.defaults, missed) && !desk.suspended())
+    if (!desk.list_unmet(desk.compliance.defaults, missed, each.rest) && !desk.suspended() &&
+        desk.is_due(NoticeKind::default_notice, missed, notice_name(notice), each.rest))
       desk.raise(NoticeKind::default_notice, missed, notice_name(notice), each.rest);
   }
 }
@@ -174,10 +210,13 @@ void chase_top_ups(Desk& desk) {
 /// Rules 3.15.4.3, 3.15.6.2.
 void ask_for_top_ups(Desk& desk) {
   const Money lack = desk.compliance.unasked_security;
-  if (lack.zero()) return;
+  if (lack.zero() || !desk.is_due(NoticeKind::top_up, cause::LowSecurity{}, "maximum exposure",
+                                  whole_lack(desk.compliance.top_ups, lack)))
+    return;
   const Money drawn = std::min(lack, desk.compliance.drawn_lack(INT64_MAX, desk.at));
   if (drawn.positive()) desk.raise(NoticeKind::top_up, cause::LowSecurity{.drawn = true}, "drawdown", drawn);
-  if (drawn < lack) desk.raise(NoticeKind::top_up, cause::LowSecurity{}, "maximum exposure", lack - drawn);
+  if (drawn < lack && lack - drawn >= desk.least)
+    desk.raise(NoticeKind::top_up, cause::LowSecurity{}, "maximum exposure", lack - drawn);
 }
 
 void make_demands(Desk& desk) {
@@ -195,11 +234,11 @@ void make_demands(Desk& desk) {
 Suspended review_suspension(const Desk& desk) {
   const bool founded = desk.compliance.is_founded(*desk.standing);
   const bool overdue = std::ranges::any_of(desk.ledger.debts(desk.member), [&](const Debt& debt) {
-    return (founded ? debt.due_now() : debt.due) < desk.at;
+    return (founded ? debt.due_now() : debt.due) < desk.at && debt.unpaid() >= desk.least;
   });
   const bool demanding = founded
                              ? std::ranges::any_of(desk.found, [](const Notice& each) { return each.due.has_value(); })
-                             : desk.grounds != nullptr;
+                             : !desk.missed.empty();
   return {
       .notice = desk.standing, .founded = founded, .remedied = !overdue && !demanding && !desk.standing->discretionary};
 }
@@ -210,12 +249,25 @@ void decide_standing(Desk& desk) {
     if (review_suspension(desk).remedied && desk.at.date() <= last_revocation_day(desk.standing->at, desk.rules))
       desk.raise(NoticeKind::revocation, cause::EarlierNotice{desk.standing->event}, notice_name(*desk.standing),
                  std::nullopt);
-  } else if (desk.grounds != nullptr) {
-    const Money exposure = Standing(desk.books, desk.ledger, desk.member, desk.at).exposure();
-    Notice notice = suspension_of(desk.member, notice_name(*desk.grounds), exposure, desk.request);
-    notice.cause = cause::EarlierNotice{desk.grounds->event};
-    desk.found.push_back({notice, 0, 0, desk.at});
+    return;
   }
+  const Timed<Notice>* grounds = nullptr;
+  for (const auto& [missed, lack] : desk.missed) {
+    const bool due =
+        desk.is_due(NoticeKind::suspension, cause::EarlierNotice{missed->event}, notice_name(*missed), lack);
+    if (due && grounds == nullptr) grounds = missed;
+  }
+  if (grounds == nullptr) return;
+  const Money exposure = Standing(desk.books, desk.ledger, desk.member, desk.at).exposure();
+  Notice notice = suspension_of(desk.member, notice_name(*grounds), exposure, desk.request);
+  notice.cause = cause::EarlierNotice{grounds->event};
+  desk.found.push_back({notice, 0, 0, desk.at});
+}
+
+void work_through(Desk& desk) {
+  if (desk.standing != nullptr && desk.standing->kind == NoticeKind::deregistration) return;
+  make_demands(desk);
+  decide_standing(desk);
 }
 
 }  // namespace
@@ -225,12 +277,23 @@ std::vector<Timed<Notice>> notices_due(const Books& books, const NoticeRequest& 
   std::vector<Timed<Notice>> all;
   for (const std::string& member : books.members(request.at.date())) {
     Desk desk(books, ledger, member, request);
-    if (desk.standing != nullptr && desk.standing->kind == NoticeKind::deregistration) continue;
-    make_demands(desk);
-    decide_standing(desk);
+    work_through(desk);
     all.insert(all.end(), desk.found.begin(), desk.found.end());
   }
   return all;
+}
+
+Matters matters_of(const Books& books, const Ledger& ledger, const std::string& member, Moment at) {
+  const NoticeRequest request{.at = at, .unbilled = [](const std::string& /*member*/) { return Money{}; }};
+  Desk desk(books, ledger, member, request);
+  work_through(desk);
+  return desk.matters;
+}
+
+void require_allowed(const Books& before, const Timed<Forbearance>& decision) {
+  const Matters matters = matters_of(before, Ledger::as_known(before, decision.at), decision.member, decision.at);
+  if (std::ranges::count(matters.due, static_cast<const Forbearance&>(decision)) == 0)
+    throw Refusal("no such {} notice to {} is due at {}", name_of(decision.kind), decision.member, decision.at.text());
 }
 
 std::vector<Suspended> suspended_members(const Books& books, const Ledger& ledger, Moment at) {

@@ -9,6 +9,19 @@ namespace tuos {
 /// In order of member. docs/security.md gives each kind's cause, deadline and consequence (Rules 3.14.11, 3.15).
 std::vector<Timed<Notice>> notices_due(const Books& books, const NoticeRequest& request);
 
+/// What the operator may decide not to give notice of: a lack of money or security, or a demand that was missed
+/// (Rules 3.14.11.2, 3.14.11.3).
+struct Matters {
+  std::vector<Forbearance> due;                    ///< Each as the decision that would forgo its notice.
+  std::vector<const Timed<Forbearance>*> forgone;  ///< The decisions that keep a notice from being due.
+};
+
+/// Needs a ledger as known at `at`.
+Matters matters_of(const Books& books, const Ledger& ledger, const std::string& member, Moment at);
+
+/// Only a notice that is due can be forgone.
+void require_allowed(const Books& before, const Timed<Forbearance>& decision);
+
 struct Suspended {
   const Timed<Notice>* notice = nullptr;
   bool founded = true;    ///< Whether the facts now known show its grounds.

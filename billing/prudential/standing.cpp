@@ -19,6 +19,10 @@ Standing::Standing(const Books& books, const Ledger& ledger, const std::string& 
     preliminary += std::max(-value_in(run->members(), member).net(), Money{});
 }
 
+Money least_for_notice(const Books& books, Moment at) {
+  return books.reference.rules.number<Money>(Parameter::least_notice_amount, at.date());
+}
+
 Money security_on(const CashRecords& cash, const std::string& member, Date day, Moment until) {
   Money total;
   for (const auto& [id, held] : cash.securities) {

@@ -22,6 +22,9 @@ struct Standing {
   Money shortfall() const { return exempt ? Money{} : std::max(exposure() - trading_limit, Money{}); }
 };
 
+/// A debt or a lack below this makes no notice due and spoils no record.
+Money least_for_notice(const Books& books, Moment at);
+
 /// Security of all forms that is valid on a day, at the value that it had at `until`.
 Money security_on(const CashRecords& cash, const std::string& member, Date day, Moment until);
 

@@ -4,6 +4,7 @@
 
 #include "events/access_events.hpp"
 #include "events/bytes.hpp"
+#include "projections/outflows.hpp"
 #include "projections/proposals.hpp"
 #include "projections/view_rows.hpp"
 
@@ -86,6 +87,7 @@ std::string UnitOfWork::require_person() {
 void UnitOfWork::raise_cautions() {
   const bool enforced = before.reference().rules.enforced();
   if (appended()) caution(dating_cautions(stamp.business_time));
+  caution(outflow_cautions(before, projected_, stamp.business_time));
   if (const std::string weaker = enforced ? weakening_by(before, watched_.value()) : ""; !weaker.empty())
     caution("this weakens " + weaker);
   if (cautions_.empty()) return;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "billing/prudential/initial_assessment.hpp"
 #include "events/access_events.hpp"
 #include "events/json.hpp"
 #include "events/reference_events.hpp"
+#include "projections/treasury.hpp"
 
 namespace tuos {
 namespace {
@@ -70,6 +72,17 @@ FactCaution caution_if_clearing(const Row& row, const NodeEntry& entry) {
                               : compose("; {} changes only the owner", advice(Op::register_transfer)));
     }
     return "";
+  };
+}
+
+FactCaution caution_if_unassessed(const NodeEntry& entry) {
+  return [entry](const ImportContext& context) -> Message {
+    const Date day = std::max(entry.days.from, context.at.date());
+    if (entry.node.kind == NodeKind::retired || day > entry.days.to || context.before.run_headers().empty()) return "";
+    const auto account = context.reference.parties.account(entry.node.account, day);
+    const auto held = context.before.reference().parties.node(entry.node.id, day);
+    if (!account || (held && held->account == account->id)) return "";
+    return caution_first_trading(books_of(context.before), *account, context.at);
   };
 }
 

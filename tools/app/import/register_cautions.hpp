@@ -19,6 +19,9 @@ FactCaution caution_if_moving(const OtherCharge& charge);
 /// A control has no dates, and two approvers need two persons.
 FactCaution caution_about_control(const Setting& setting, Date from);
 
+/// A node with which a new buyer begins to trade before it is assessed.
+FactCaution caution_if_unassessed(const NodeEntry& entry);
+
 /// A node at a bus that is not known.
 FactCaution caution_if_bus_unknown(const Node& node);
 

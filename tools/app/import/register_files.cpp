@@ -71,11 +71,12 @@ Fact node_fact(Row& row) {
   const auto check = [node = entry.node](const ImportContext& context) {
     return check_entry(node, context.reference.parties);
   };
-  return {.event = to_event(entry),
-          .extent = {entry.days.from.days, entry.days.to.days},
-          .compare = compare,
-          .check = check,
-          .cautions = {caution_if_clearing(row, entry), caution_if_bus_unknown(entry.node)}};
+  return {
+      .event = to_event(entry),
+      .extent = {entry.days.from.days, entry.days.to.days},
+      .compare = compare,
+      .check = check,
+      .cautions = {caution_if_clearing(row, entry), caution_if_bus_unknown(entry.node), caution_if_unassessed(entry)}};
 }
 
 Fact parameter_fact(Row& row) {

@@ -2,6 +2,7 @@
 #include "events/cash_events.hpp"
 #include "tools/app/operations/subjects.hpp"
 #include "tools/app/prudential/exposure.hpp"
+#include "tools/app/prudential/forbearances.hpp"
 #include "tools/app/prudential/notice_issuing.hpp"
 #include "tools/app/prudential/securities.hpp"
 #include "tools/io/documents/letter.hpp"
@@ -47,6 +48,13 @@ Reply do_late_receipt(const Call& call) {
   return record_late_receipt(call.session(), *call.whole("notice"), call.text("reason"));
 }
 
+Reply do_forgo(const Call& call) {
+  return forgo_notices(call.session(), call.text("member"), *call.choice<NoticeKind>("kind"), call.run(),
+                       call.text("reason"));
+}
+
+Reply do_forgone(const Call& call) { return list_forbearances(call.view(), call.text("member"), call.at()); }
+
 Reply do_security_list(const Call& call) { return list_securities(call.view(), call.at().date()); }
 
 template <Move move>
@@ -84,6 +92,14 @@ std::vector<Operation> security_operations() {
       step("notices received", "Record that a notice reached its member only now, or at the business time",
            R"(1502 --at 2026-07-06 --reason "Courier's slip")", {notice, usual::reason}, do_late_receipt)
           .formerly("member received"),
+      step("notices forgo", "Record a decision not to issue a notice that is due (Rules 3.14.11.2, 3.14.11.3)",
+           R"(AMIHAN --kind default --reason "It will pay with its next bill")",
+           {usual::member, one_of<NoticeKind>("kind", "The kind of notice").called("KIND").required(),
+            option("run", Takes::payable_run, "Only the default notice for this run's debt"), usual::reason},
+           do_forgo),
+      question("notices forgone", "The decisions not to issue a notice, and whether each still stands", "",
+               {usual::only_member}, do_forgone)
+          .titled("Notices forgone"),
       page("issued notices", "The margin calls and other notices that were issued", {usual::any_member},
            do_notices_page)
           .at("/notices")

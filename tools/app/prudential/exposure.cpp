@@ -1,5 +1,6 @@
 #include "tools/app/prudential/exposure.hpp"
 
+#include "billing/prudential/initial_assessment.hpp"
 #include "billing/prudential/maximum_exposure.hpp"
 #include "billing/prudential/standing.hpp"
 #include "domain/platform/threads.hpp"
@@ -11,6 +12,11 @@ namespace tuos {
 namespace {
 
 std::string limit_text(const Standing& standing) { return standing.exempt ? "" : standing.trading_limit.text(); }
+
+std::string basis_text(const MaximumExposure& maximum, bool awaited) {
+  if (!maximum.basis.empty()) return maximum.basis;
+  return awaited ? "assessment due" : "not assessed";
+}
 
 std::string state_of(const CashRecords& cash, const std::string& member, const Standing& standing, Moment at) {
   if (const Timed<Notice>* notice = cash.standing(member, at);
@@ -27,9 +33,9 @@ struct DayExposure {
   int days = 0;
   Date last_day;
 
-  Money total() const {
-    return std::max(standing.unpaid + standing.preliminary - standing.prepaid + estimate, Money{});
-  }
+  /// What it will be paid for unbilled trading pays none of its bills.
+  Money net() const { return standing.unpaid + standing.preliminary - standing.prepaid + std::max(estimate, Money{}); }
+  Money total() const { return std::max(net(), Money{}); }
 
   std::string warning(int percent) const {
     if (standing.exempt || total().zero()) return "";
@@ -40,7 +46,7 @@ struct DayExposure {
   }
 
   std::string limit_reached() const {
-    const Money room = standing.trading_limit - (standing.unpaid + standing.preliminary - standing.prepaid + estimate);
+    const Money room = standing.trading_limit - net();
     if (standing.exempt || !estimate.positive() || !room.positive()) return "";
     const Wide more_days = (Wide{room.units} * days + estimate.units - 1) / estimate.units;
     return more_days > 3660 ? "" : (last_day + static_cast<int>(more_days)).text();
@@ -61,6 +67,7 @@ Report prudential_report(const LogView& view, Moment at) {
               {"state"}};
   const std::set<std::string> all = books.members(at.date());
   const std::vector<std::string> members(all.begin(), all.end());
+  const std::set<std::string> awaited = buyers_to_assess(books, at);
   const auto row_of = [&](std::size_t i) -> std::vector<std::string> {
     const std::string& member = members[i];
     const Standing standing(books, ledger, member, at);
@@ -71,12 +78,13 @@ Report prudential_report(const LogView& view, Moment at) {
             limit_text(standing),
             standing.exposure().text(),
             standing.shortfall().text(),
-            maximum.basis,
+            standing.exempt ? "" : basis_text(maximum, awaited.contains(member)),
             state_of(books.cash, member, standing, at)};
   };
   for (auto& row : parallel_map(members.size(), view.threads(), row_of)) table.add(std::move(row));
   Report report = answer_on(books, at);
   report.add(std::move(table));
+  if (!awaited.empty()) report.advise(advice(Op::member_project) + " records an assessment that is due.");
   report.advise(advice(Op::prudential, {{"member"}}) + " explains a member's figures.");
   return report;
 }
@@ -88,13 +96,14 @@ Report explain_prudential(const LogView& view, const std::string& member, Moment
   const Standing standing(books, ledger, member, at);
   Table table{{"figure"}, {"item"}, {"amount", Cells::decimal}, {"note"}, {"event", Cells::count}};
   const int year = at.date().year();
+  const bool awaited = buyers_to_assess(books, at).contains(member);
   for (int each = year; each <= year + (can_assess(books, year + 1) ? 1 : 0) && !standing.exempt; ++each) {
     const std::string figure = fmt::format("maximum exposure {}", each);
     const MaximumExposure maximum = maximum_exposure(books, member, each);
     for (const auto& counted : maximum.periods)
       table.add({figure, counted.period.text(), counted.payable.text(), counted.note, ""});
-    table.add(
-        {figure, "result", maximum.amount.text(), maximum.basis + maximum.working + " (WESM Rules 3.15.4.1)", ""});
+    table.add({figure, "result", maximum.amount.text(),
+               basis_text(maximum, awaited) + maximum.working + " (WESM Rules 3.15.4.1)", ""});
   }
   for (const auto& [id, held] : books.cash.securities) {
     if (held.member != member) continue;
@@ -160,6 +169,11 @@ Report exposure_report(const LogView& view, const std::string& member, Moment at
   report.say(fmt::format(
       "The estimate covers {} of trading that no run has billed, with tax. It is no ground for a margin call.",
       counted(unbilled.running.size(), "day")));
+  if (!member.empty()) {
+    const Obligations owes(books, Ledger::as_known(books, at), member, at, {.estimate = unbilled.estimate(member)});
+    if (owes.total().positive())
+      report.say(fmt::format("In all {} owes {}: {}.", member, pesos(owes.total()), owes.parts()));
+  }
   if (!unbilled.left_out.empty()) {
     report.warnings.emplace_back(fmt::format("the estimate leaves out {} with gaps in the data, from {}",
                                              counted(unbilled.left_out.size(), "day"),

@@ -85,6 +85,9 @@ Report list_notices(const Session& session, const NoticeChoice& choice, bool all
   if (due > 0)
     report.say(compose("{} not yet issued; {} records them, each with its letter.", counted(due, "notice"),
                        advice(Op::notices, {{"issue"}})));
+  const auto& forborne = now.cash().forbearances;
+  if (!all && (choice.member.empty() ? !forborne.empty() : forborne.contains(choice.member)))
+    report.advise(advice(Op::notices_forgone) + " lists the notices that you decided not to issue.");
   if (notices.empty()) report.say(all ? "No notice has been issued." : "No notice is due or unmet.");
   return report;
 }

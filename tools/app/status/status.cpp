@@ -2,8 +2,10 @@
 
 #include <set>
 
+#include "billing/prudential/initial_assessment.hpp"
 #include "domain/platform/threads.hpp"
 #include "projections/proposals.hpp"
+#include "projections/treasury.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/status/status_item.hpp"
 
@@ -34,10 +36,25 @@ std::vector<StatusItem> open_proposals(const LogView& now) {
   return items;
 }
 
+std::vector<StatusItem> assessments_due(const LogView& now, Moment at) {
+  const std::set<std::string> buyers = buyers_to_assess(books_of(now), at);
+  if (buyers.empty()) return {};
+  const std::string why = "no assessment of security, which a buyer needs before it trades (WESM Rules 3.15.2.1)";
+  if (buyers.size() > 1)
+    return {
+        {.state = compose("{} have {}; {} names them", counted(buyers.size(), "member"), why, advice(Op::prudential)),
+         .step = advice(Op::member_project)}};
+  return {
+      {.state = *buyers.begin() + " has " + why, .step = advice(Op::member_project, {{"member", *buyers.begin()}})}};
+}
+
 /// All that the status finds, before it is presented.
 struct MarketStatus {
   MarketStatus(const LogView& now, Moment at, std::optional<Period> only) {
-    const BackgroundWork books(now.threads() > 1, [&] { cash = cash_status(now, at, only); });
+    const BackgroundWork books(now.threads() > 1, [&] {
+      cash = cash_status(now, at, only);
+      if (!only) security = assessments_due(now, at);
+    });
     const UnchangedPeriods unchanged(now);
     const std::set<Period> all = only ? std::set{*only} : known_periods(now, unchanged, at.date());
     for (const Period period : all) {
@@ -56,6 +73,7 @@ struct MarketStatus {
   std::vector<PeriodStatus> periods;  ///< Those that need work, and the latest.
   std::size_t quiet = 0;              ///< How many others there are.
   std::vector<StatusItem> cash;
+  std::vector<StatusItem> security;
   std::vector<StatusItem> proposals;
   std::set<std::string> warnings;
 };
@@ -120,6 +138,7 @@ Report status_report(const Session& session, std::optional<Period> only) {
     report.say(compose("No market data is loaded yet. Start with {}.", advice(Op::import, {{"path"}})));
   if (status.quiet > 0) report.say(fmt::format("Nothing needs billing in {}.", counted(status.quiet, "other period")));
   add_section("Cash", only ? only->text() : "", status.cash, report);
+  add_section("Security", "", status.security, report);
   add_section("Proposals", "", status.proposals, report);
   report.warn(status.warnings);
   return report;
@@ -139,6 +158,7 @@ Report what_needs_doing(const Session& session) {
   }
   for (const PeriodStatus& each : status.periods) add_work(each.cycle.text(), each.items, report.data);
   add_work("", status.cash, report.data);
+  add_work("", status.security, report.data);
   add_work("", status.proposals, report.data);
   if (report.data.empty()) report.say("Nothing needs doing.");
   report.show(report.data.view({"action", "what", "period", "due"}));

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "billing/prudential/initial_assessment.hpp"
 #include "events/reference_events.hpp"
 #include "events/series_events.hpp"
 #include "projections/series_fold.hpp"
+#include "projections/treasury.hpp"
 #include "tools/app/gate/recording.hpp"
 
 namespace tuos {
@@ -62,6 +64,9 @@ Report transfer_node(const Session& session, const std::string& node, const std:
         "the declarations at {} for {} from {} stay with the old owner, until they are imported again or nullified",
         node, counted(stale.size(), "day"), stale.front().text()));
   }
+  const Message unassessed =
+      caution_first_trading(books_of(work.before), parties.account(account, days.from).value(), session.settings.at);
+  if (!table.empty() && !unassessed.empty()) work.caution(unassessed);
   work.commit();
   Report report;
   if (table.empty())

@@ -45,8 +45,9 @@ namespace charge_trait {
 
 /// Trading lines sum to zero over the market. A memo is for information and stands outside every sum (Rules 3.13.7.2).
 enum class Section : std::uint8_t { trading, fee, interest, tax, memo };
-/// Tax is allocated over the whole market, or worked out for the charge's own two parties, or is VAT on the fee.
-enum class Taxed : std::uint8_t { no, pooled, as_pair, as_fee };
+/// Tax is allocated over the whole market, or worked out for the charge's own two parties, or is VAT on the fee,
+/// or follows the terms that were held.
+enum class Taxed : std::uint8_t { no, pooled, as_pair, as_fee, as_held };
 /// Whether a change in it bears interest on an adjustment (Rules 3.14.9.1).
 enum class Interest : std::uint8_t { none, borne };
 /// What its quantity is. `spot_mwh` is energy at the price of a node, and `reserve` is MW, which no line shows.
@@ -97,9 +98,9 @@ struct Catalogue {
        Taxed::pooled, Interest::borne, Component::energy, Measure::none, Holding::possible, Data::market},
       {exemption, "exemption", "Exemption from a re-price", Section::trading, Taxed::pooled, Interest::borne,
        Component::energy, Measure::none, Holding::never, Data::market},
-      {held, "held", "Held by order of the regulator", Section::trading, Taxed::pooled, Interest::borne,
+      {held, "held", "Held by order of the regulator", Section::trading, Taxed::as_held, Interest::none,
        Component::energy, Measure::none, Holding::moves, Data::market},
-      {released, "released", "Released from a hold", Section::trading, Taxed::pooled, Interest::borne,
+      {released, "released", "Released from a hold", Section::trading, Taxed::as_held, Interest::none,
        Component::energy, Measure::none, Holding::moves, Data::market},
       {other, "other", "Other charges", Section::trading, Taxed::as_pair, Interest::borne, Component::energy,
        Measure::none, Holding::possible, Data::own},
@@ -162,6 +163,7 @@ constexpr bool is_trading(Charge charge) { return traits_of(charge).section == c
 constexpr bool is_tax(Charge charge) { return traits_of(charge).section == charge_trait::Section::tax; }
 constexpr bool is_memo(Charge charge) { return traits_of(charge).section == charge_trait::Section::memo; }
 constexpr bool is_pooled(Charge charge) { return traits_of(charge).taxed == charge_trait::Taxed::pooled; }
+constexpr bool is_paired(Charge charge) { return traits_of(charge).taxed == charge_trait::Taxed::as_pair; }
 constexpr bool bears_fee_vat(Charge charge) { return traits_of(charge).taxed == charge_trait::Taxed::as_fee; }
 constexpr bool bears_interest(Charge charge) { return traits_of(charge).interest == charge_trait::Interest::borne; }
 constexpr bool is_of_reserve(Charge charge) { return traits_of(charge).measure == charge_trait::Measure::reserve; }

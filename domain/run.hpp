@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "domain/charge.hpp"
+#include "domain/holds.hpp"
 #include "domain/moment.hpp"
 #include "domain/period.hpp"
 #include "domain/provenance.hpp"
@@ -65,8 +66,12 @@ struct Statement {
   std::string name;
   std::string member;
   std::map<Charge, Line> lines;
-  Money sales;  ///< The part of its trading lines that the allocation takes as sales; on an adjustment, the change.
+  Money sales;  ///< The part of its pooled lines that the allocation takes as sales; on an adjustment, the change.
   bool in_mindanao = false;  ///< Whether all its nodes lie in a separately settled Mindanao (Rules 10.5.3).
+  /// What makes up its line `held`, by order. On an adjustment, this and the next two are the change.
+  ByName<OnHold> holds;
+  Money held_tax;      ///< The part of its VAT and withholding tax that is due to holds.
+  Money released_tax;  ///< The part that is due to releases.
 
   Party party() const { return {account, member}; }
   Money total() const;

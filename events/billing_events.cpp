@@ -58,6 +58,36 @@ void read_lines(const Json& lines, Statement& statement) {
   }
 }
 
+/// Adds only the members that say something.
+Json with_holds(Json body, const Statement& statement) {
+  Json holds = Json::array();
+  for (const auto& [order, held] : statement.holds) {
+    Json charged = Json::array();
+    for (const auto& [payer, amount] : held.charged)
+      charged.push(Json::object({{"account", payer.account}, {"member", payer.member}, {"amount", amount.text()}}));
+    holds.push(Json::object(
+        {{"order", order}, {"amount", held.amount.text()}, {"sales", held.sales.text()}, {"charged", charged}}));
+  }
+  if (!statement.holds.empty()) body.set("holds", holds);
+  if (!statement.held_tax.zero()) body.set("held_tax", statement.held_tax.text());
+  if (!statement.released_tax.zero()) body.set("released_tax", statement.released_tax.text());
+  return body;
+}
+
+void read_holds(const Json& body, Statement& statement) {
+  const codec::FieldReader field{body};
+  field.added("held_tax", statement.held_tax);
+  field.added("released_tax", statement.released_tax);
+  if (body.find("holds") == nullptr) return;
+  for (const Json& each : body["holds"].items()) {
+    OnHold& held = statement.holds[each["order"].text()];
+    held.amount = from_json<Money>(each["amount"]);
+    held.sales = from_json<Money>(each["sales"]);
+    for (const Json& payer : each["charged"].items())
+      held.charged[{payer["account"].text(), payer["member"].text()}] = from_json<Money>(payer["amount"]);
+  }
+}
+
 Event statement_event(const RunId& run, const Statement& statement) {
   const Json body = Json::object({{"run", run.text()},
                                   {"statement", statement.number},
@@ -68,7 +98,11 @@ Event statement_event(const RunId& run, const Statement& statement) {
                                   {"sales", statement.sales.text()},
                                   {"in_mindanao", statement.in_mindanao},
                                   {"total", statement.total().text()}});
-  return {.type = name_of(EventType::statement), .subject = statement.account, .body = body.compact()};
+  const Json whole = with_holds(body, statement);
+  return {.type = name_of(EventType::statement),
+          .version = whole.names() == body.names() ? 1 : latest_version(EventType::statement),
+          .subject = statement.account,
+          .body = whole.compact()};
 }
 
 }  // namespace
@@ -94,8 +128,10 @@ RunHeader read_run_header(const Event& event) {
 Event opening_event(const Run& given) {
   Json statements = Json::array();
   for (const Statement& each : given.statements) {
-    statements.push(Json::object(
-        {{"account", each.account}, {"name", each.name}, {"member", each.member}, {"lines", lines_of(each)}}));
+    statements.push(with_holds(
+        Json::object(
+            {{"account", each.account}, {"name", each.name}, {"member", each.member}, {"lines", lines_of(each)}}),
+        each));
   }
   const Json body = Json::object({{"run", given.order.id.text()},
                                   {"issued", to_json(given.order.issued)},
@@ -129,6 +165,7 @@ Run read_opening(const Event& event, bool with_statements) {
                   .name = each["name"].text(),
                   .member = each["member"].text()});
     read_lines(each["lines"], statement);
+    read_holds(each, statement);
   }
   return run;
 }
@@ -142,6 +179,7 @@ IssuedStatement read_statement(const Event& event) {
                       .sales = from_json<Money>(body["sales"]),
                       .in_mindanao = body["in_mindanao"].boolean()};
   read_lines(body["lines"], statement);
+  read_holds(body, statement);
   if (statement.total() != from_json<Money>(body["total"])) {
     throw Discrepancy("the lines of {} do not add up to its total", statement.number);
   }

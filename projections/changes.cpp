@@ -1,6 +1,7 @@
 #include "projections/changes.hpp"
 
 #include "events/reference_events.hpp"
+#include "projections/holdings.hpp"
 #include "settlement/dependence.hpp"
 
 namespace tuos {
@@ -25,22 +26,24 @@ std::vector<Event> candidates_since(const LogView& now, Period period, Position 
       if (may_change_amounts(event)) changes.push_back(std::move(event));
     }
   }
+  std::ranges::move(holding_runs_since(now, {period, now.market()}, since), std::back_inserter(changes));
   std::sort(changes.begin(), changes.end(), [](const Event& a, const Event& b) { return a.position < b.position; });
   return changes;
 }
 
 std::vector<Event> changes_since(const LogView& now, Period period, Position since) {
   std::vector<Event> changes = candidates_since(now, period, since);
+  const auto of_reference = [](const Event& event) { return !event.trading_day && may_change_amounts(event); };
   std::map<Position, Position> batch_ends;
   for (const Event& event : changes) {
-    if (!event.trading_day) batch_ends[event.batch] = event.position;
+    if (of_reference(event)) batch_ends[event.batch] = event.position;
   }
   // Most often none of them touches the period, which one comparison shows.
   const bool any = !batch_ends.empty() && settles_differently(now.at(since).reference(), now.reference(), period);
   std::erase_if(batch_ends, [&](const auto& batch) {
     return !any || !settles_differently(now.at(batch.first - 1).reference(), now.at(batch.second).reference(), period);
   });
-  std::erase_if(changes, [&](const Event& event) { return !event.trading_day && !batch_ends.contains(event.batch); });
+  std::erase_if(changes, [&](const Event& event) { return of_reference(event) && !batch_ends.contains(event.batch); });
   return changes;
 }
 

@@ -10,7 +10,8 @@ namespace tuos {
 bool may_change_amounts(const Event& event);
 
 /// The events after `since` that may change the period's amounts, in order and without their blocks: those of its
-/// trading days and of the days it looks back at, and those of the register, the rulebook and the orders.
+/// trading days and of the days it looks back at, those of the register, the rulebook and the orders, and the runs
+/// whose holds it releases.
 std::vector<Event> candidates_since(const LogView& now, Period period, Position since);
 
 /// The same, without the batches of undated events that left the period's register and parameters as they were.

@@ -6,6 +6,7 @@
 #include "events/in_force.hpp"
 #include "events/reference_events.hpp"
 #include "projections/day_fold.hpp"
+#include "projections/holdings.hpp"
 
 namespace tuos {
 namespace {
@@ -255,7 +256,17 @@ DayInputs LogView::day_inputs(Date day) const {
 }
 
 Setup LogView::setup(Quantities quantities) const {
-  return {*reference_, calculation_->day, quantities, [this](Date day) { return day_inputs(day); }, nullptr, market_};
+  return {.reference = *reference_,
+          .formulas = calculation_->day,
+          .quantities = quantities,
+          .inputs_of = [this](Date day) { return day_inputs(day); },
+          .market = market_,
+          .held_in = [this](Cycle cycle) { return held_in(*this, cycle); }};
+}
+
+Billing LogView::billing(Period period) const {
+  return {calculation_->bill, period, *reference_, market_,
+          [view = *this](Cycle cycle) { return held_in(view, cycle); }};
 }
 
 std::unique_ptr<const SettledDay> LogView::settle_day(Date day, Quantities quantities) const {
@@ -264,7 +275,8 @@ std::unique_ptr<const SettledDay> LogView::settle_day(Date day, Quantities quant
 
 std::span<const Posting> LogView::postings(const SettledDay& day, const Party& party) const {
   const Date date = day.market().day;
-  if (billing(Period::containing(date)).addressee(reference_->parties.holder(party.account, date)) != party) return {};
+  if (billing(Period::containing(date)).addressee(reference_->parties.holder(party.account, date)) != party)
+    return day.postings_of_former(party);
   return day.postings(party.account);
 }
 

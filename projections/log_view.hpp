@@ -64,7 +64,7 @@ class LogView {
   /// It ends at the position, and lives as long as this copy of the view.
   const EventSource& source() const { return within_; }
   const Calculation& formulas() const { return *calculation_; }
-  Billing billing(Period period) const { return {calculation_->bill, period, *reference_, market_}; }
+  Billing billing(Period period) const;
   const Reference& reference() const { return *reference_; }
   const ByName<Dispute>& disputes() const { return folded_->disputes; }
   const CashRecords& cash() const { return *folded_->cash; }
@@ -111,7 +111,7 @@ class LogView {
 
   Setup setup(Quantities quantities = Quantities::metered) const;
   std::unique_ptr<const SettledDay> settle_day(Date day, Quantities quantities = Quantities::metered) const;
-  /// What a day posts to a party: none of its account's amounts, if that day is billed to another member.
+  /// What a day posts to a party: only what is released to it, if that day is billed to another member.
   std::span<const Posting> postings(const SettledDay& day, const Party& party) const;
   /// Settles the days in parallel. `inspect` sees each with its workings, on any thread and in any order.
   PeriodResult settle(const std::vector<Date>& days, Quantities quantities = Quantities::metered,

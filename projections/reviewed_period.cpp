@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "projections/holdings.hpp"
+
 namespace tuos {
 
 ReviewedPeriod::ReviewedPeriod(const LogView& now, Period period, const std::vector<Date>& days,
@@ -10,7 +12,8 @@ ReviewedPeriod::ReviewedPeriod(const LogView& now, Period period, const std::vec
   settled = now.settle(days, Quantities::metered, [&](const SettledDay& day) {
     reviewed[std::ranges::lower_bound(days, day.market().day) - days.begin()].emplace(day);
   });
-  // The review is of energy.
+  findings = unheld_releases(now, period);
+  // The rest of the review is of energy.
   if (!settled.traded() || now.market() == Market::reserve) return;
   std::vector<DayReview> reviews;
   for (std::optional<DayReview>& each : reviewed) reviews.push_back(std::move(each.value()));
@@ -18,7 +21,8 @@ ReviewedPeriod::ReviewedPeriod(const LogView& now, Period period, const std::vec
   const Period last = period.plus(-1);
   Yardsticks yardsticks{.last_period = now.billing(last).billed_by(now.runs(last)).lines};
   if (final_of(runs) == nullptr) yardsticks.preliminary = billing.billed_by(runs).lines;
-  findings = review_period(settled, reviews, yardsticks, billing);
+  std::ranges::move(review_period(settled, reviews, yardsticks, billing), std::back_inserter(findings));
+  std::ranges::stable_sort(findings, std::greater(), &ReviewFinding::at_stake);
 }
 
 Message FindingTexts::detail(const ReviewFinding& finding) {

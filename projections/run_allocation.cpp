@@ -35,6 +35,12 @@ RunAllocation::RunAllocation(const LogView& view, const RunId& id) : period_(id.
   std::ranges::reverse(stages_);
 }
 
+DateRange RunAllocation::days() const {
+  DateRange all = period_.range();
+  for (const Stage& stage : stages_) all.from = std::min(all.from, stage.allocation.days().from);
+  return all;
+}
+
 ByParty<Trades> RunAllocation::trades_of(const Party& party) const {
   TradesByMember allocated;
   if (!opening_.empty()) allocated[party][{opening_counterparty, ""}] = as_one_trade(opening_, party);

@@ -15,6 +15,8 @@ class RunAllocation {
   ByParty<Trades> trades_of(const Party& party) const;
   /// On the whole period as the run left it, by the buyer's member and the seller's.
   std::map<std::pair<std::string, std::string>, Money> withheld() const { return stages_.back().allocation.withheld(); }
+  /// The days in which its counterparties traded, those of the periods that it releases included.
+  DateRange days() const;
 
  private:
   /// The period as one run left it.

@@ -5,6 +5,7 @@
 #include "events/fields.hpp"
 #include "events/reference_events.hpp"
 #include "projections/changes.hpp"
+#include "projections/holdings.hpp"
 #include "settlement/dependence.hpp"
 
 namespace tuos {
@@ -85,9 +86,13 @@ void UnchangedPeriods::note_charges(const std::map<Position, Position>& voidings
 }
 
 bool UnchangedPeriods::operator()(Period period, Position since) const {
-  std::set<Date> days = Dependence(period, now_.reference()).consulted_days;
+  const auto held_anew = [&](Market market) { return !holding_runs_since(now_, {period, market}, since).empty(); };
+  if (std::ranges::any_of(both_markets, held_anew)) return false;
+  Dependence dependence(period, now_.reference());
+  std::set<Date>& days = dependence.consulted_days;
   for (const Date day : period.days()) days.insert(day);
-  const DateRange all{*days.begin(), *days.rbegin()};
+  DateRange all{*days.begin(), *days.rbegin()};
+  if (!dependence.taxed_days.empty()) all.from = std::min(all.from, *dependence.taxed_days.begin());
   return std::ranges::none_of(days, [&](Date day) { return value_in(days_, day) > since; }) &&
          std::ranges::none_of(reaches_,
                               [&](const auto& each) { return each.first > since && each.second.overlaps(all); });

@@ -4,6 +4,7 @@
 
 #include "domain/apportion.hpp"
 #include "settlement/claim_dates.hpp"
+#include "settlement/day_formulas.hpp"
 #include "settlement/rules.hpp"
 
 namespace tuos {
@@ -116,6 +117,7 @@ Compensation::Compensation(const Claim& claim, const Setup& setup)
       continue;
     }
     if (account.empty()) account = claimant->node.account;
+    earned += setup.formulas.exempted(then, *claimant, slots, gaps);
     for_each_slot(slots, [&](int slot) {
       earned += claimant->prices->price[slot] * claimant->quantity[slot];
       net_injection += std::max(claimant->quantity[slot] - sold_from(then, *claimant, slot), Energy{});

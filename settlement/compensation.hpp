@@ -15,7 +15,7 @@ struct Compensation {
   Money amount(const ClaimDecision& decision) const;
 
   std::string account;         ///< The node's owner on the first day.
-  Money paid;                  ///< What those intervals already earned at the node.
+  Money paid;                  ///< What those intervals already earned at the node, with any exemption.
   Energy net_injection;        ///< Beyond its contracts.
   ByName<Energy> withdrawals;  ///< Of customers in those intervals, by account (APDM 4.2.3.6).
   Gaps gaps;

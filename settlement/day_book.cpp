@@ -22,6 +22,15 @@ std::string Posting::label(std::string_view name) const {
   return found == rule->labels.end() ? "" : working(first_slot(slots)).values.at(found - rule->labels.begin());
 }
 
+HeldTerms& HeldTerms::operator+=(const HeldTerms& other) {
+  amount += other.amount;
+  sold += other.sold;
+  bought += other.bought;
+  timeless += other.timeless;
+  for (const auto& [payer, part] : other.charged) charged[payer] += part;
+  return *this;
+}
+
 DayBook::Sums DayBook::Sums::operator-() const {
   Sums opposite{-mwh};
   std::ranges::transform(hours, opposite.hours.begin(), std::negate());
@@ -33,7 +42,7 @@ void DayBook::add(AccountIndex account, const Sums& sums, Posting posting) {
   if (account >= accounts_.size()) accounts_.resize(account + 1);
   AccountBook& book = accounts_[account];
   const Rule& rule = *posting.rule;
-  const unsigned weight = is_pooled(rule.charge) ? divisor_of(Charge::reserve) / divisor_of(rule.charge) : 0;
+  const unsigned weight = is_netted(rule.charge) ? divisor_of(Charge::reserve) / divisor_of(rule.charge) : 0;
   Exact sum;
   for (int hour = 0; hour < hours_per_day; ++hour) {
     sum.units += hours[hour];
@@ -57,6 +66,18 @@ ByParty<HourlyNets> DayBook::nets(const ByParty<AccountIndex>& parties) const {
     HourlyNets& net = entry_in(all, party);
     net.timeless = accounts_[account].timeless_twelfths;
     for (const Wide hour : accounts_[account].twelfths) net.positive_hours += {std::max<Wide>(hour, 0)};
+  }
+  return all;
+}
+
+ByName<ByParty<HeldTerms>> DayBook::held(const MarketDay& market) const {
+  ByName<ByParty<HeldTerms>> all;
+  for (const auto& [order, taken] : holds) {
+    for (const auto& [account, hold] : taken) {
+      HeldTerms& terms = all[order][market.party(account)] = hold.terms;
+      for (int hour = 0; hour < hours_per_day && account < accounts_.size(); ++hour)
+        (accounts_[account].twelfths[hour] > 0 ? terms.sold : terms.bought) += hold.hours[hour];
+    }
   }
   return all;
 }

@@ -76,6 +76,17 @@ struct HourlyNets {
   }
 };
 
+/// What a hold takes from a party, with the signs of the line `held`.
+struct HeldTerms {
+  Money amount;            ///< With its rounding, and its share of the balance.
+  Exact sold;              ///< Its terms in the hours that were settled in the party's favour.
+  Exact bought;            ///< Those in the other hours.
+  Exact timeless;          ///< Those with no hour.
+  ByParty<Exact> charged;  ///< Those of other charges that are paid to it, by payer.
+
+  HeldTerms& operator+=(const HeldTerms& other);
+};
+
 /// Where rules post a day's amounts. The function that is summed for a statement is the one that is kept for its
 /// supporting data, so the two cannot drift apart. Postings point into the market day, which must outlive them.
 class DayBook {
@@ -110,13 +121,23 @@ class DayBook {
   ByParty<AccountIndex> parties(const MarketDay& market) const;
   Amounts amounts(const ByParty<AccountIndex>& parties) const;
   ByParty<HourlyNets> nets(const ByParty<AccountIndex>& parties) const;
+  /// By order.
+  ByName<ByParty<HeldTerms>> held(const MarketDay& market) const;
 
+  bool (*is_netted)(Charge charge) = is_pooled;
   /// Optional. What fails this is not posted.
   std::function<bool(const Rule&, AccountIndex)> only;
   /// By settlement region: amounts beside those of nodes and contracts that the surplus is the remainder of.
   std::array<Curve<Exact>, 2> beside_energy{};
-  /// By order and account: the day's line `held`.
-  ByName<ByName<Money>> held;
+  /// The side of an hour is known only when all is posted.
+  struct Hold {
+    HeldTerms terms;
+    std::array<Exact, hours_per_day> hours{};
+  };
+  /// By order.
+  ByName<std::map<AccountIndex, Hold>> holds;
+  std::vector<ReleasedPart> released;
+  std::vector<std::string> empty_releases;  ///< In words.
   /// The day's surplus, once a rule has shared it.
   ByPart<Exact> surplus;
 

@@ -13,6 +13,12 @@ struct DayFormulas {
   SlotSet (*paying_slots)(const NodeDay& at);
   /// The rules of a rulebook, in the order in which they apply.
   std::vector<PostRule> (*rules_of)(RulebookName name);
+  /// The charges that are netted hour by hour into sales and purchases.
+  bool (*is_netted)(Charge charge);
+  /// Posts a period's releases and cancellations, on its first day.
+  PostRule release;
+  /// What a claim counts as paid to a node beside its price.
+  Exact (*exempted)(const MarketDay& market, const NodeDay& at, const SlotSet& slots, Gaps& gaps);
 };
 
 extern const DayFormulas current_day_formulas;

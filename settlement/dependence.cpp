@@ -3,6 +3,7 @@
 #include "settlement/claim_dates.hpp"
 #include "settlement/day_steps.hpp"
 #include "settlement/intervened.hpp"
+#include "settlement/releases.hpp"
 
 namespace tuos {
 namespace {
@@ -121,17 +122,21 @@ Dependence::Dependence(Period period, const Reference& reference) {
     }
   };
   for (const Claim* claim : claims_billed_in(period, reference)) bill_from(claim->terms().intervals.days());
-  for (const Release& release : releases_up_to(period, reference.orders)) {
-    const Recorded<RegulatorOrder>* order = find_in(reference.orders.regulator_orders, release.order);
-    if (order != nullptr && release.falls_in(period)) bill_from(order->value.intervals.days());
+  for (const Market market : both_markets) {
+    for (const ReleaseFrom& due : releases_due({period, market}, reference.orders)) {
+      bill_from(due.order->value.intervals.days());
+      for (const Date day : due.held.days()) taxed_days.insert(day);
+    }
   }
 }
 
 bool settles_differently(const Reference& before, const Reference& after, Period period) {
-  std::set<Date> days = Dependence(period, after).consulted_days;
+  Dependence dependence(period, after);
+  std::set<Date>& days = dependence.consulted_days;
   if (days != Dependence(period, before).consulted_days || claims_in(period, before) != claims_in(period, after) ||
       releases_up_to(period, before.orders) != releases_up_to(period, after.orders))
     return true;
+  days.merge(dependence.taxed_days);
   for (const Date day : period.days()) days.insert(day);
   return !std::all_of(days.begin(), days.end(), [&](Date day) { return same_on(before, after, day); });
 }

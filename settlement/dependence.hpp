@@ -7,12 +7,13 @@
 
 namespace tuos {
 
-/// How a period's amounts can depend on days other than their own, through administered prices and claims.
+/// How a period's amounts can depend on days other than their own, through administered prices, claims and releases.
 struct Dependence {
   Dependence(Period period, const Reference& reference);
 
   std::set<Date> dependent_days;  ///< Of the period.
   std::set<Date> consulted_days;  ///< Every day that those may look back at.
+  std::set<Date> taxed_days;      ///< Those of held periods, whose tags and rates its releases are taxed by.
 };
 
 /// Whether the period could be settled differently under the two references.

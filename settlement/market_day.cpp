@@ -46,6 +46,20 @@ AccountIndex MarketDay::index_of(const std::string& account, bool must_be_regist
   return entry->second;
 }
 
+AccountIndex MarketDay::index_of_party(const Party& owner) {
+  if (setup.reference.parties.holder(owner.account, day) == owner) return index_of(owner.account, false);
+  const auto [entry, first] = former_holders.try_emplace(owner, accounts.size());
+  if (first) accounts.push_back(owner.account);
+  return entry->second;
+}
+
+Party MarketDay::party(AccountIndex account) const {
+  for (const auto& [former, index] : former_holders) {
+    if (index == account) return former;
+  }
+  return setup.reference.parties.holder(accounts[account], day);
+}
+
 const NodeDay* MarketDay::node(std::string_view id) const {
   const auto found =
       std::partition_point(nodes.begin(), nodes.end(), [&](const NodeDay& at) { return at.node.id < id; });

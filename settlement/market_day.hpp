@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "domain/day_inputs.hpp"
+#include "domain/holds.hpp"
 #include "domain/reference.hpp"
 #include "settlement/gap.hpp"
 #include "settlement/price_board.hpp"
@@ -21,6 +22,9 @@ constexpr auto names_of(Quantities /*tag*/) { return name_list("metered", "sched
 
 struct DayFormulas;
 
+/// What the statements in force hold in a period.
+using HeldIn = std::function<HeldPeriod(Cycle)>;
+
 /// What settling any day needs beside that day's inputs.
 struct Setup {
   const Reference& reference;
@@ -32,6 +36,7 @@ struct Setup {
   const std::set<std::string>* own = nullptr;
   Market market = Market::energy;
   bool releases = true;  ///< False in a look back at what was held, which must not look further back.
+  HeldIn held_in;
 };
 
 /// An account's index in `MarketDay::accounts`.
@@ -104,8 +109,10 @@ class MarketDay {
 
   /// Adds the account if it is new, and notes a gap if it is not registered that day.
   AccountIndex index_of(const std::string& account, bool must_be_registered = true);
-  /// The account with the member that holds it that day.
-  Party party(AccountIndex account) const { return setup.reference.parties.holder(accounts[account], day); }
+  /// The same for money of an earlier day. Under a member that no longer holds it, an account gets a further index.
+  AccountIndex index_of_party(const Party& owner);
+  /// The account with the member that holds it that day, or with that former member.
+  Party party(AccountIndex account) const;
   /// Null for a node that is not settled that day.
   const NodeDay* node(std::string_view id) const;
   /// The node's prices, with a gap noted for any of the slots that they lack.
@@ -129,6 +136,7 @@ class MarketDay {
   const PriceBoard published;
   PriceBoard prices;  ///< What settlement uses.
   std::deque<std::string> accounts;
+  ByParty<AccountIndex> former_holders;
   AccountIndex operator_index = 0;
   std::vector<NodeDay> nodes;  ///< In order of name.
   std::vector<ContractDay> contracts;

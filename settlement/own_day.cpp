@@ -24,7 +24,11 @@ Wide size_of(const Curve<Number>& curve) {
 
 }  // namespace
 
-const DayFormulas own_day_formulas{.paying_slots = withdrawing_slots, .rules_of = own_rules_of};
+const DayFormulas own_day_formulas{.paying_slots = withdrawing_slots,
+                                   .rules_of = own_rules_of,
+                                   .is_netted = is_pooled,
+                                   .release = release_what_was_billed,
+                                   .exempted = exemption_of};
 
 bool has_whole_schedules(const MarketDay& market) {
   Curve<Power> generation;

@@ -40,6 +40,19 @@ const Rule& exemption_balance_rule = declare_rule({.charge = Charge::exemption,
 
 constexpr Wide twelfths = divisor_of(Charge::reserve);
 
+/// A node's prices as they were before any order. A retail customer with none of its own has its off-take point's.
+const Series<Price>& spared_prices(const MarketDay& market, const std::string& node) {
+  const NodeDay* at = market.node(node);
+  const bool follows = at != nullptr && !market.unordered_prices.contains(node);
+  return value_in(market.unordered_prices, follows ? at->node.offtake : node);
+}
+
+SlotSet ordered_among(const SlotSet& slots, const PriceCurve& prices) {
+  SlotSet ordered;
+  for_each_slot(slots, [&](int slot) { ordered[slot] = prices.flag[slot] == PriceFlag::ordered; });
+  return ordered;
+}
+
 /// One order on one day.
 class OrderedDay {
  public:
@@ -96,26 +109,43 @@ class OrderedDay {
     }
   }
 
-  /// `summand` is still to be divided by `divisor`.
-  void hold(AccountIndex account, const SlotSet& slots, const std::string& item, const std::string& charge,
-            const std::function<Exact(int)>& summand, int divisor, bool timeless) {
+  DayBook::Hold& hold_on(AccountIndex account) { return book_.holds[order_.id][account]; }
+
+  /// `summand` is still to be divided by `divisor`. Returns the sum of its terms.
+  Exact hold(AccountIndex account, const SlotSet& slots, const std::string& item, const std::string& charge,
+             const std::function<Exact(int)>& summand, int divisor, bool timeless) {
     const auto term = [summand, divisor, percent = order_.percent](int slot) {
       return Billed<Exact>{
           {}, {-scale_half_even(summand(slot).units, percent.units, Wide{hundred_percent.units} * divisor)}};
     };
     Taken& taken = taken_[account];
+    DayBook::Hold& own = hold_on(account);
+    Exact sum;
     for_each_slot(slots, [&](int slot) {
+      const Exact amount = term(slot).amount;
       taken.exact -= summand(slot).units * (twelfths / divisor);
-      taken.posted += term(slot).amount;
-      if (timeless) post_part(account, term(slot).amount, order_.percent.text() + "% of " + charge + " " + item);
+      sum += amount;
+      if (!timeless) own.hours[slot / slots_per_hour] += amount;
+      if (timeless) post_part(account, amount, order_.percent.text() + "% of " + charge + " " + item);
     });
-    if (timeless) return;
+    taken.posted += sum;
+    if (timeless) return sum;
     book_.post(held_rule, account, slots, term,
                [&order = order_, event = event_, summand, divisor, charge, item](int slot) {
                  return Working{{order.id, charge, item, Exact{divide_half_even(summand(slot).units, divisor)}.text(),
                                  order.percent.text()},
                                 {event}};
                });
+    return sum;
+  }
+
+  /// A charge between two parties is noted once, with the one that is paid, whichever side of it is held.
+  void note_pair(AccountIndex account, AccountIndex other, Exact held) {
+    if (held.negative()) {
+      hold_on(account).terms.charged[market_.party(other)] += held;
+    } else if (!covers(other)) {
+      hold_on(other).terms.charged[market_.party(account)] -= held;
+    }
   }
 
   void hold_charges() {
@@ -127,10 +157,15 @@ class OrderedDay {
         const std::string node = posting.node() + posting.label("provider");
         const std::string region = posting.label("region");
         if (!market_.lies_in(node, order_.area) && region != order_.area) continue;
-        hold(
+        const Exact held = hold(
             account, posting.slots & slots_, node.empty() ? region : node, name_of(rule.charge),
             [summand = posting.summand](int slot) { return summand(slot).amount; }, divisor_of(rule.charge),
             rule.timeless);
+        if (is_paired(rule.charge)) {
+          note_pair(account, market_.index_of(posting.label("counterparty")), held);
+        } else if (rule.timeless) {
+          hold_on(account).terms.timeless += held;
+        }
       }
     }
   }
@@ -144,11 +179,8 @@ class OrderedDay {
   }
 
   void spare(const Trade& trade) {
-    SlotSet slots;
-    for_each_slot(trade.slots, [&](int slot) { slots[slot] = trade.prices->flag[slot] == PriceFlag::ordered; });
-    const NodeDay* at = market_.node(trade.node);
-    const bool follows = at != nullptr && !market_.unordered_prices.contains(trade.node);
-    const Series<Price>& spared = value_in(market_.unordered_prices, follows ? at->node.offtake : trade.node);
+    const SlotSet slots = ordered_among(trade.slots, *trade.prices);
+    const Series<Price>& spared = spared_prices(market_, trade.node);
     market_.note(Missing::price, trade.node, slots & ~spared.slots);
     const auto term = [&spared, trade](int slot) {
       return Billed<Exact>{{}, (spared.value[slot] - trade.prices->price[slot]) * trade.quantity(slot)};
@@ -212,7 +244,8 @@ class OrderedDay {
       post_part(market_.index_of(account), exactly(share), "its share of the balance");
       lines[account] += share;
     }
-    if (order_.action == OrderAction::hold) book_.held[order_.id] = std::move(lines);
+    if (order_.action != OrderAction::hold) return;
+    for (const auto& [account, amount] : lines) hold_on(market_.index_of(account)).terms.amount = amount;
   }
 
   const RegulatorOrder& order_;
@@ -225,6 +258,22 @@ class OrderedDay {
 };
 
 }  // namespace
+
+Exact exemption_of(const MarketDay& market, const NodeDay& at, const SlotSet& slots, Gaps& gaps) {
+  Exact paid;
+  for (const auto& [id, recorded] : market.setup.reference.orders.regulator_orders) {
+    const RegulatorOrder& order = recorded.value;
+    if (order.action != OrderAction::exempt || order.account != at.node.account ||
+        !order.intervals.days().contains(market.day) || !market.lies_in(at.node.id, order.area))
+      continue;
+    const SlotSet ordered = ordered_among(slots & order.intervals.slots_on(market.day), *at.prices);
+    const Series<Price>& spared = spared_prices(market, at.node.id);
+    gaps.note(Missing::price, at.node.id, market.day, ordered & ~spared.slots);
+    for_each_slot(ordered & spared.slots,
+                  [&](int slot) { paid += (spared.value[slot] - at.prices->price[slot]) * at.quantity[slot]; });
+  }
+  return paid;
+}
 
 void post_orders(MarketDay& market, DayBook& book) {
   for (const auto& [id, order] : market.setup.reference.orders.regulator_orders) {

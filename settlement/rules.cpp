@@ -36,7 +36,11 @@ std::vector<PostRule> rules_of(RulebookName name) {
           post_releases};
 }
 
-const DayFormulas current_day_formulas{.paying_slots = withdrawing_slots, .rules_of = rules_of};
+const DayFormulas current_day_formulas{.paying_slots = withdrawing_slots,
+                                       .rules_of = rules_of,
+                                       .is_netted = is_pooled,
+                                       .release = release_what_was_billed,
+                                       .exempted = exemption_of};
 
 std::vector<PostRule> rules_for(const MarketDay& market) {
   const Rulebook& rulebook = market.setup.reference.rules;

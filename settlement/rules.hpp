@@ -40,6 +40,10 @@ void post_other_fees(MarketDay& market, DayBook& book);
 void post_orders(MarketDay& market, DayBook& book);
 /// What is released or cancelled in the period, on its first day.
 void post_releases(MarketDay& market, DayBook& book);
+/// How it does so: a part of what the statements in force hold, to the members from which they hold it.
+void release_what_was_billed(MarketDay& market, DayBook& book);
+/// What exemptions pay for a node's quantity in some intervals.
+Exact exemption_of(const MarketDay& market, const NodeDay& at, const SlotSet& slots, Gaps& gaps);
 
 /// Energy net of contracts at hourly prices, line rental, and the surplus that they leave (DC2016-10-0014).
 void post_hourly_energy(MarketDay& market, DayBook& book);

@@ -15,6 +15,7 @@ SettledDay::SettledDay(Date day, const Setup& setup) : market_(setup.inputs_of(d
       return market_.concerns(market_.accounts[account]) && (rule.estimate || !needs_whole_market(rule.charge));
     };
   }
+  book_.is_netted = setup.formulas.is_netted;
   for (const PostRule post : rules_for(market_)) post(market_, book_);
   if (market_.gaps.stop_any_run()) book_ = {};
 }
@@ -22,6 +23,12 @@ SettledDay::SettledDay(Date day, const Setup& setup) : market_(setup.inputs_of(d
 const std::vector<Posting>& SettledDay::postings(std::string_view account) const {
   return book_.postings(std::find(market_.accounts.begin(), market_.accounts.end(), account) -
                         market_.accounts.begin());
+}
+
+std::span<const Posting> SettledDay::postings_of_former(const Party& party) const {
+  const AccountIndex* account = find_in(market_.former_holders, party);
+  if (account == nullptr) return {};
+  return book_.postings(*account);
 }
 
 DayResult SettledDay::result() const {
@@ -48,7 +55,9 @@ DayResult SettledDay::result() const {
                    .unregistered_reserves = market_.unregistered_reserves,
                    .partial = market_.setup.own == nullptr && seems_partial(market_),
                    .traded = market_.accounts.size() > 1,
-                   .held = book_.held};
+                   .held = book_.held(market_),
+                   .released = book_.released,
+                   .empty_releases = book_.empty_releases};
   if (market_.setup.market == Market::reserve) {
     result.unregistered = result.injecting_customers = {};
     result.provisional_prices = 0;

@@ -19,9 +19,11 @@ struct DayResult {
   std::size_t published_reserves = 0;  ///< Reserve schedules that were taken from the published results.
   std::size_t unsettled_reserves = 0;
   std::size_t unregistered_reserves = 0;
-  bool partial = false;        ///< Whether it seems to hold only some members' data.
-  bool traded = false;         ///< Whether any account took part.
-  ByName<ByName<Money>> held;  ///< By order and account.
+  bool partial = false;             ///< Whether it seems to hold only some members' data.
+  bool traded = false;              ///< Whether any account took part.
+  ByName<ByParty<HeldTerms>> held;  ///< By order.
+  std::vector<ReleasedPart> released;
+  std::vector<std::string> empty_releases;  ///< In words.
 
   /// Whether no gap stops it from being settled with estimates.
   bool settled() const { return std::ranges::none_of(gaps, stops_any_run, &Gap::what); }
@@ -35,6 +37,8 @@ class SettledDay {
   const MarketDay& market() const { return market_; }
   /// Empty for an account that took no part.
   const std::vector<Posting>& postings(std::string_view account) const;
+  /// What is released to a member that no longer holds the account.
+  std::span<const Posting> postings_of_former(const Party& party) const;
   DayResult result() const;
 
  private:

@@ -7,8 +7,10 @@ BilledAmounts BilledAmounts::of(const Run& run) {
   for (const Statement& statement : run.statements) {
     MemberBill& bill = all.members[statement.member];
     bill.in_mindanao = bill.in_mindanao && statement.in_mindanao;
+    bill.held += value_in(statement.lines, Charge::held).amount + statement.held_tax;
+    bill.released += value_in(statement.lines, Charge::released).amount + statement.released_tax;
     for (const auto& [charge, line] : statement.lines) {
-      if (moves_hold(charge)) all.put_on_hold[statement.account] -= line.amount;
+      if (moves_hold(charge)) all.put_on_hold[statement.party()] -= line.amount;
       if (const auto part = traits_of(charge).component)
         bill.components.at(static_cast<std::size_t>(*part)) += line.amount;
     }

@@ -15,9 +15,14 @@ namespace tuos {
 struct MemberBill {
   std::array<Money, 4> components{};
   bool in_mindanao = true;  ///< Whether all its accounts lie in a separately settled Mindanao.
+  /// The parts of the net that are due to holds and to releases, with their tax where the statements give it.
+  Money held;
+  Money released;
 
   Money part(Component component) const { return components.at(static_cast<std::size_t>(component)); }
   Money net() const { return components[0] + components[1] + components[2] + components[3]; }
+  /// What it would have been with no hold.
+  Money settled() const { return net() - held - released; }
 };
 
 /// What a run's statements come to.
@@ -25,7 +30,7 @@ struct BilledAmounts {
   static BilledAmounts of(const Run& run);
 
   ByName<MemberBill> members;
-  ByName<Money> put_on_hold;  ///< By account, with the sign that it will be billed with.
+  ByParty<Money> put_on_hold;  ///< Before tax, with the sign that it will be billed with.
 };
 
 /// An issued run as collection sees it: payment and security are by member. Its statements are read when needed.

@@ -53,7 +53,7 @@ class Ledger {
   ByName<Money> debtors(Cycle cycle) const;
   const std::map<Cycle, Pool>& pools() const { return pools_; }
   /// What orders hold, by account and market, with the sign that it will be billed with.
-  const std::map<std::pair<std::string, Market>, Money>& on_hold() const { return on_hold_; }
+  const std::map<std::pair<Party, Market>, Money>& on_hold() const { return on_hold_; }
   /// Needs books with no checkpoint.
   const std::vector<JournalEntry>& journal() const;
   /// By event.
@@ -164,7 +164,7 @@ class Ledger {
   Money prepayments_;
   ByName<MemberLedger> members_;
   std::map<Cycle, Pool> pools_;
-  std::map<std::pair<std::string, Market>, Money> on_hold_;
+  std::map<std::pair<Party, Market>, Money> on_hold_;
   std::map<Position, Payout> paid_as_;  ///< What each payout sent, split as the facts now known have it.
   std::vector<JournalEntry> journal_;
   std::map<Position, LimitedAct> limited_;

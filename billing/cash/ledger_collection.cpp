@@ -26,8 +26,9 @@ void Ledger::open_run(const RunBills& run) {
 
 void Ledger::put_on_hold(const RunBills& run) {
   std::vector<Movement> movements;
-  for (const auto& [account, amount] : run.amounts->put_on_hold) {
-    Money& balance = on_hold_[{account, run.id.market}];
+  for (const auto& [party, amount] : run.amounts->put_on_hold) {
+    const std::string& account = party.account;
+    Money& balance = on_hold_[{party, run.id.market}];
     const Money was = std::exchange(balance, balance + amount);
     movements.push_back({Book::to_collect_on_hold, account, std::min(was, Money{}) - std::min(balance, Money{})});
     movements.push_back({Book::to_pay_on_hold, account, std::max(was, Money{}) - std::max(balance, Money{})});

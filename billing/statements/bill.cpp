@@ -3,19 +3,33 @@
 #include <algorithm>
 #include <utility>
 
+#include "billing/statements/hold_tax.hpp"
+#include "settlement/releases.hpp"
+
 namespace tuos {
 namespace {
-
-/// Each day is billed to the member that held the account on that day (Rules 2.4).
-Party the_holder(const Party& held, Period /*period*/, const Register& /*parties*/) { return held; }
 
 ByParty<Money> pooled_sales(const PeriodResult& settled, const Lines& lines) {
   return sales_from(settled.nets(), totals_of(lines, is_pooled));
 }
 
 Trading pool_and_pairs(const Bill& bill, const std::vector<Date>& days, const Billing& billing) {
+  const HeldPeriod held{billing.period, bill.sales, totals_of(bill.lines, is_pooled), bill.holds};
+  return with_other_charges(billed_trading(held), days, billing);
+}
+
+ByName<ByParty<Money>> amounts_by_order(const HeldByOrder& holds) {
+  ByName<ByParty<Money>> all;
+  for (const auto& [order, parties] : holds) all[order] = amounts_held(parties);
+  return all;
+}
+
+}  // namespace
+
+Party the_holder(const Party& held, Period /*period*/, const Register& /*parties*/) { return held; }
+
+Trading with_other_charges(Trading trading, const std::vector<Date>& days, const Billing& billing) {
   const Reference& reference = billing.reference;
-  Trading trading = pooled_trading(bill.sales, totals_of(bill.lines, is_pooled));
   if (billing.market != Market::energy || days.empty()) return trading;
   for (const auto* recorded : reference.orders.other_charges.on({days.front(), days.back()})) {
     const OtherCharge& charge = recorded->value;
@@ -29,10 +43,19 @@ Trading pool_and_pairs(const Bill& bill, const std::vector<Date>& days, const Bi
   return trading;
 }
 
-}  // namespace
+const BillFormulas current_bill_formulas{.addressee = the_holder,
+                                         .sales = pooled_sales,
+                                         .trading = pool_and_pairs,
+                                         .final_payment = payment_as_now_known,
+                                         .in_interest_base = bears_interest,
+                                         .remembers_holds = true};
 
-const BillFormulas current_bill_formulas{
-    .addressee = the_holder, .sales = pooled_sales, .trading = pool_and_pairs, .final_payment = payment_as_now_known};
+void Bill::deduct_beside_lines(const Bill& other) {
+  for (const auto part : {&Bill::sales, &Bill::held_tax, &Bill::released_tax}) {
+    for (const auto& [party, amount] : other.*part) (this->*part)[party] -= amount;
+  }
+  add_holds(holds, other.holds, -1);
+}
 
 Lines fee_vat(const Lines& lines, Percent rate) {
   Lines taxes;
@@ -77,8 +100,20 @@ Lines Billing::addressed(const Lines& lines) const {
 Bill Billing::bill_of(const PeriodResult& settled) const {
   Bill bill{.lines = close_lines(settled.amounts(), market)};
   bill.sales = formulas.sales(settled, bill.lines);
+  if (formulas.remembers_holds) {
+    HeldPeriod held = held_period_of(settled, bill.lines, bill.sales, period);
+    bill.held_tax = tax_on_holds(held, reference);
+    bill.holds = std::move(held.holds);
+  }
   std::vector<Date> days;
-  for (const DayResult& day : settled.days) days.push_back(day.day);
+  for (const DayResult& day : settled.days) {
+    days.push_back(day.day);
+    for (const ReleasedPart& part : day.released) {
+      const Lines taxes = allocation_of(part, reference).tax_lines();
+      for (const auto& [key, line] : taxes) bill.released_tax[key] += line.amount;
+      add_lines(bill.lines, taxes);
+    }
+  }
   add_lines(bill.lines, Allocation(formulas.trading(bill, days, *this), period, reference).tax_lines());
   add_lines(bill.lines, fee_vat(bill.lines, reference.rules.number<Percent>(Parameter::vat_rate, period.last_day())));
   return bill;
@@ -89,14 +124,31 @@ Bill Billing::billed_by(const std::vector<Run>& runs) const {
   for (const Run& run : runs) {
     if (run.order.id.kind != RunKind::adjustment) billed = {};
     add_lines(billed.lines, addressed(run.lines()));
-    for (const Statement& statement : run.statements) billed.sales[addressee(statement.party())] += statement.sales;
+    for (const Statement& statement : run.statements) {
+      const Party party = addressee(statement.party());
+      billed.sales[party] += statement.sales;
+      if (!statement.held_tax.zero()) billed.held_tax[party] += statement.held_tax;
+      if (!statement.released_tax.zero()) billed.released_tax[party] += statement.released_tax;
+      for (const auto& [order, held] : statement.holds) add_hold(billed.holds, order, party, held);
+    }
   }
   std::erase_if(billed.lines, [](const auto& line) { return line.first.charge == Charge::interest; });
   return billed;
 }
 
+bool Billing::holds_otherwise(const Bill& afresh, const std::vector<Run>& runs) const {
+  if (!formulas.remembers_holds || final_of(runs) == nullptr) return false;
+  const HeldPeriod billed = held_in({period, market});
+  if (runs.back().order.given) return amounts_by_order(billed.holds) != amounts_by_order(afresh.holds);
+  return billed.holds != afresh.holds || (!afresh.holds.empty() && billed.sales != afresh.sales);
+}
+
 Allocation Billing::allocation(const Bill& bill) const {
-  return {formulas.trading(bill, period.days(), *this), period, reference};
+  Allocation whole(formulas.trading(bill, period.days(), *this), period, reference);
+  if (!formulas.remembers_holds) return whole;
+  for (const ReleasedPart& part : parts_released_in({period, market}, reference.orders, held_in))
+    whole.add(allocation_of(part, reference));
+  return whole;
 }
 
 const Run* final_of(const std::vector<Run>& runs) {

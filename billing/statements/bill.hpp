@@ -14,6 +14,13 @@ struct Bill {
   Lines lines;
   /// Each party's sales: its hours that net positive, rounded once. The rest of its pooled lines are purchases.
   ByParty<Money> sales;
+  HeldByOrder holds;
+  /// The parts of each party's VAT and withholding tax that are due to holds, and to releases.
+  ByParty<Money> held_tax;
+  ByParty<Money> released_tax;
+
+  /// Takes off all that another has beside its lines.
+  void deduct_beside_lines(const Bill& other);
 };
 
 struct Billing;
@@ -27,6 +34,10 @@ struct BillFormulas {
   Trading (*trading)(const Bill& bill, const std::vector<Date>& days, const Billing& billing);
   /// When a final with these dates is to be paid.
   PaymentDates (*final_payment)(const RunId& run, Moment issued, const PaymentDates& printed, const Rulebook& rules);
+  /// The charges on whose change a dispute's adjustment bears interest.
+  bool (*in_interest_base)(Charge charge);
+  /// Whether statements say what they hold, so that a release is taxed in the period that was held.
+  bool remembers_holds;
 };
 
 extern const BillFormulas current_bill_formulas;
@@ -37,6 +48,7 @@ struct Billing {
   Period period;
   const Reference& reference;
   Market market = Market::energy;
+  HeldIn held_in;
 
   Party addressee(const Party& held) const { return formulas.addressee(held, period, reference.parties); }
   DayResult addressed(DayResult day) const;
@@ -47,9 +59,16 @@ struct Billing {
   /// What the final and the adjustments among the period's runs have billed together; with no final, the last
   /// preliminary.
   Bill billed_by(const std::vector<Run>& runs) const;
-  /// Of the whole period.
+  /// Whether the period afresh has other holds than its final and adjustments remember, even if no line shows it.
+  bool holds_otherwise(const Bill& afresh, const std::vector<Run>& runs) const;
+  /// Of the whole period, with its releases.
   Allocation allocation(const Bill& bill) const;
 };
+
+/// Each day is billed to the member that held the account on that day (Rules 2.4).
+Party the_holder(const Party& held, Period period, const Register& parties);
+/// With a pair for each other charge of these days.
+Trading with_other_charges(Trading trading, const std::vector<Date>& days, const Billing& billing);
 
 /// The VAT on each member's fee, and the operator's side of it.
 Lines fee_vat(const Lines& lines, Percent rate);

@@ -14,8 +14,9 @@ std::string statement_number(const RunId& run, std::size_t serial) {
                      series.at(static_cast<std::size_t>(run.kind)), run.period.number(), run.suffix(), serial);
 }
 
-Statement blank_statement(const Party& party, const RunId& run, std::size_t serial, const Register& parties) {
-  const auto account = parties.account_of(party, run.period.range());
+Statement blank_statement(const Party& party, const RunId& run, std::size_t serial, DateRange days,
+                          const Register& parties) {
+  const auto account = parties.account_of(party, days);
   const std::string fallback = party.account == operator_account ? "Market Operator" : party.account;
   return {.number = statement_number(run, serial),
           .account = party.account,
@@ -35,15 +36,32 @@ std::vector<Statement> statements_of(const Bill& bill, const RunId& run, const P
   ByParty<std::map<Charge, Line>> lines;
   for (const auto& [key, line] : bill.lines) lines[key][key.charge] = line;
   // Others' corrections can move an account's hours between sales and purchases and leave its lines as they were.
-  for (const auto& [party, sales] : bill.sales) {
-    if (!sales.zero() && !bill.lines.empty()) lines[party];
+  for (const ByParty<Money>* part : {&bill.sales, &bill.held_tax, &bill.released_tax}) {
+    for (const auto& [party, amount] : *part) {
+      if (!amount.zero()) lines[party];
+    }
+  }
+  ByParty<ByName<OnHold>> holds;
+  for (const auto& [order, held] : bill.holds) {
+    for (const auto& [party, each] : held) {
+      holds[party][order] = each;
+      lines[party];
+    }
+  }
+  // A release can bill a member that last held its account in the period of the hold.
+  DateRange days = run.period.range();
+  for (const DayResult& day : settled.days) {
+    for (const ReleasedPart& part : day.released) days.from = std::min(days.from, part.before.period.first_day());
   }
   std::vector<Statement> statements;
   for (auto& [party, own] : lines) {
-    Statement& statement = statements.emplace_back(blank_statement(party, run, statements.size() + 1, parties));
+    Statement& statement = statements.emplace_back(blank_statement(party, run, statements.size() + 1, days, parties));
     statement.lines = std::move(own);
     statement.sales = value_in(bill.sales, party);
     statement.in_mindanao = in_mindanao(party.account, settled);
+    statement.holds = value_in(holds, party);
+    statement.held_tax = value_in(bill.held_tax, party);
+    statement.released_tax = value_in(bill.released_tax, party);
   }
   return statements;
 }
@@ -129,13 +147,14 @@ Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vecto
       throw Refusal("{} is opening history, and none of its inputs is loaded; import them before adjusting it",
                     id.period.text());
     lines = unbilled_lines(lines, earlier, billing);
-    for (const auto& [party, sales] : billing.billed_by(earlier).sales) bill.sales[party] -= sales;
+    if (lines.empty() && !billing.holds_otherwise(bill, earlier)) return run;
+    bill.deduct_beside_lines(billing.billed_by(earlier));
     if (order.bears_interest && !lines.empty()) {
       run.interest = interest_terms(run, *final, billing);
-      add_lines(lines, interest_lines(lines, *run.interest));
+      add_lines(lines, interest_lines(lines, *run.interest, billing.formulas.in_interest_base));
     }
   }
-  run.statements = statements_of(bill, id, settled, reference.parties);
+  if (adjusting || !lines.empty()) run.statements = statements_of(bill, id, settled, reference.parties);
   return run;
 }
 

@@ -77,6 +77,16 @@ ByParty<HourlyNets> PeriodResult::nets() const {
   return all;
 }
 
+ByName<ByParty<HeldTerms>> PeriodResult::held() const {
+  ByName<ByParty<HeldTerms>> all;
+  for (const DayResult& day : days) {
+    for (const auto& [order, parties] : day.held) {
+      for (const auto& [party, terms] : parties) all[order][party] += terms;
+    }
+  }
+  return all;
+}
+
 std::vector<std::string> PeriodResult::cautions() const {
   std::size_t estimated = 0;
   std::size_t provisional = 0;
@@ -102,6 +112,7 @@ std::vector<std::string> PeriodResult::cautions() const {
     injecting.insert(day.injecting_customers.begin(), day.injecting_customers.end());
   }
   std::vector<std::string> result;
+  for (const DayResult& day : days) result.insert(result.end(), day.empty_releases.begin(), day.empty_releases.end());
   if (estimated > 0) result.push_back(counted(estimated, "missing reading") + " estimated from the schedule");
   if (awaiting > 0) result.push_back(counted(awaiting, "interval") + " still awaiting a pricing re-run");
   if (link_estimates > 0) result.push_back(counted(link_estimates, "link flow") + " estimated from the HVDC schedule");

@@ -25,6 +25,8 @@ struct PeriodResult {
   /// The exact sums.
   Amounts amounts() const;
   ByParty<HourlyNets> nets() const;
+  /// By order.
+  ByName<ByParty<HeldTerms>> held() const;
   /// What a reader of the lines should know: estimates, provisional prices, nodes and days left out.
   std::vector<std::string> cautions() const;
   /// The caution for days that mostly seem to hold only some members' data, or nothing.

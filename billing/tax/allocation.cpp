@@ -22,7 +22,8 @@ Trades total_of(const ByParty<Trades>& trades) {
 }
 
 Allocation::Allocation(const Trading& trading, Period period, const Reference& reference)
-    : vat_rate_(reference.rules.number<Percent>(Parameter::vat_rate, period.last_day())),
+    : period_(period),
+      vat_rate_(reference.rules.number<Percent>(Parameter::vat_rate, period.last_day())),
       withholding_rate_(reference.rules.number<Percent>(Parameter::withholding_rate, period.last_day())),
       class_of_non_vatable_(trading.class_of_non_vatable) {
   const auto taxed = [&](const Party& party) {
@@ -44,6 +45,17 @@ Allocation::Allocation(const Trading& trading, Period period, const Reference& r
   cells_ = round_table(list(trading.purchases, buyers_), list(trading.sales, sellers_));
   for (const Trading::Pair& pair : trading.pairs)
     pairs_.push_back({taxed(pair.buyer), taxed(pair.seller), pair.amount});
+}
+
+void Allocation::add(Allocation other, int sign) {
+  other.sign_ = sign;
+  added_.push_back(std::move(other));
+}
+
+DateRange Allocation::days() const {
+  DateRange all = period_.range();
+  for (const Allocation& other : added_) all.from = std::min(all.from, other.days().from);
+  return all;
 }
 
 Trade Allocation::trade(const Taxed& buyer, const Taxed& seller, Money amount) const {
@@ -68,7 +80,7 @@ Trade Allocation::pooled_trade(std::size_t buyer, std::size_t seller) const {
 
 Lines Allocation::tax_lines() const {
   Lines lines;
-  const auto add = [&](const Taxed& taxed, const Trade& sales, int sign) {
+  const auto take = [&](const Taxed& taxed, const Trade& sales, int sign) {
     Trade own;
     own.add(sales, sign);
     add_line(lines, {taxed.party, Charge::vat}, {{}, own.vat});
@@ -82,13 +94,15 @@ Lines Allocation::tax_lines() const {
       sold[seller].add(pair, 1);
       bought.add(pair, 1);
     }
-    add(buyers_[buyer], bought, -1);
+    take(buyers_[buyer], bought, -1);
   }
-  for (std::size_t seller = 0; seller < sellers_.size(); ++seller) add(sellers_[seller], sold[seller], 1);
+  for (std::size_t seller = 0; seller < sellers_.size(); ++seller) take(sellers_[seller], sold[seller], 1);
   for (const auto& [buyer, seller, amount] : pairs_) {
-    add(seller, trade(buyer, seller, amount), 1);
-    add(buyer, trade(buyer, seller, amount), -1);
+    take(seller, trade(buyer, seller, amount), 1);
+    take(buyer, trade(buyer, seller, amount), -1);
   }
+  for (const Allocation& other : added_)
+    add_lines(lines, other.sign_ < 0 ? difference({}, other.tax_lines()) : other.tax_lines());
   return lines;
 }
 
@@ -113,19 +127,28 @@ ByParty<ByParty<Trades>> Allocation::trades_of(const std::string& account) const
     if (seller.party.account == account) all[seller.party][buyer.party].sales.add(trade(buyer, seller, amount), 1);
     if (buyer.party.account == account) all[buyer.party][seller.party].purchases.add(trade(buyer, seller, amount), -1);
   }
+  for (const Allocation& other : added_) {
+    for (const auto& [own, trades] : other.trades_of(account)) {
+      for (const auto& [counterparty, each] : trades) all[own][counterparty].add(each, other.sign_);
+    }
+  }
   return all;
 }
 
 std::map<std::pair<std::string, std::string>, Money> Allocation::withheld() const {
   std::map<std::pair<std::string, std::string>, Money> all;
-  const auto add = [&](const Taxed& buyer, const Taxed& seller, const Trade& sale) {
+  const auto take = [&](const Taxed& buyer, const Taxed& seller, const Trade& sale) {
     if (!sale.withholding_tax.zero()) all[{buyer.party.member, seller.party.member}] -= sale.withholding_tax;
   };
   for (std::size_t buyer = 0; buyer < buyers_.size(); ++buyer) {
     for (std::size_t seller = 0; seller < sellers_.size(); ++seller)
-      add(buyers_[buyer], sellers_[seller], pooled_trade(buyer, seller));
+      take(buyers_[buyer], sellers_[seller], pooled_trade(buyer, seller));
   }
-  for (const auto& [buyer, seller, amount] : pairs_) add(buyer, seller, trade(buyer, seller, amount));
+  for (const auto& [buyer, seller, amount] : pairs_) take(buyer, seller, trade(buyer, seller, amount));
+  for (const Allocation& other : added_) {
+    for (const auto& [members, tax] : other.withheld()) all[members] += other.sign_ < 0 ? -tax : tax;
+  }
+  std::erase_if(all, [](const auto& entry) { return entry.second.zero(); });
   return all;
 }
 

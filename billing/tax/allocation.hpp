@@ -33,12 +33,12 @@ Trades total_of(const ByParty<Trades>& trades);
 /// In an adjustment of a period that another system billed, the counterparty of all that was billed there.
 constexpr const char* opening_counterparty = "(opening history)";
 
-/// What is to be allocated. All amounts are positive, and the sales add up to the purchases.
+/// What is to be allocated. The sales and purchases are positive, and have the same sum.
 struct Trading {
   ByParty<Money> sales;
   ByParty<Money> purchases;
 
-  /// A charge between two parties, outside the pool.
+  /// A charge between two parties, outside the pool. What is held of one is negative.
   struct Pair {
     Party buyer;
     Party seller;
@@ -59,6 +59,11 @@ class Allocation {
   /// Rates are those of the period's last day, and tags those of the member's last day with the account.
   Allocation(const Trading& trading, Period period, const Reference& reference);
 
+  /// Takes in the pairs of another, or with a negative sign their opposites. They keep their own tags and rates.
+  void add(Allocation other, int sign = 1);
+
+  /// From the first day of the earliest period that it allocates.
+  DateRange days() const;
   /// Each party's `vat` and `withholding-tax`: the sums of its rounded pairs.
   Lines tax_lines() const;
   /// For each member of the account, by counterparty.
@@ -82,6 +87,7 @@ class Allocation {
   Trade trade(const Taxed& buyer, const Taxed& seller, Money amount) const;
   Trade pooled_trade(std::size_t buyer, std::size_t seller) const;
 
+  Period period_;
   Percent vat_rate_;
   Percent withholding_rate_;
   Money Trade::* class_of_non_vatable_;
@@ -89,6 +95,8 @@ class Allocation {
   std::vector<Taxed> sellers_;
   std::vector<Money> cells_;
   std::vector<OwnPair> pairs_;
+  std::vector<Allocation> added_;
+  int sign_ = 1;  ///< With which it was added to another.
 };
 
 }  // namespace tuos

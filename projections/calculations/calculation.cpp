@@ -7,11 +7,13 @@
 #include "billing/prudential/superseded/notices_1.hpp"
 #include "billing/prudential/superseded/security_formulas_2.hpp"
 #include "billing/statements/superseded/bill_formulas_1.hpp"
+#include "billing/statements/superseded/bill_formulas_2.hpp"
 #include "domain/errors.hpp"
 #include "events/cash_events.hpp"
 #include "events/in_force.hpp"
 #include "events/reference_events.hpp"
 #include "settlement/superseded/day_formulas_1.hpp"
+#include "settlement/superseded/day_formulas_2.hpp"
 
 namespace tuos {
 namespace {
@@ -67,13 +69,13 @@ const Calculation& calculation(int version) {
        .notices_due = notices_1,
        .may_differ_now = touched_since_1},
       {.version = 2,
-       .day = current_day_formulas,
-       .bill = current_bill_formulas,
+       .day = day_formulas_2,
+       .bill = bill_formulas_2,
        .ledger = ledger_formulas_2,
        .security = security_formulas_2,
        .plan_payout = payout_from_books,
        .notices_due = notices_from_books,
-       .may_differ_now = untouched},
+       .may_differ_now = touched_since_2},
       {.version = current_calculation,
        .day = current_day_formulas,
        .bill = current_bill_formulas,

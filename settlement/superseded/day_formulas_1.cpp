@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "settlement/rules.hpp"
+#include "settlement/superseded/day_formulas_2.hpp"
 
 namespace tuos {
 namespace {
@@ -17,6 +18,10 @@ std::vector<PostRule> rules_1(RulebookName name) {
 
 }  // namespace
 
-const DayFormulas day_formulas_1{.paying_slots = paying_slots_1, .rules_of = rules_1};
+const DayFormulas day_formulas_1{.paying_slots = paying_slots_1,
+                                 .rules_of = rules_1,
+                                 .is_netted = is_netted_2,
+                                 .release = post_releases_2,
+                                 .exempted = no_exemption_2};
 
 }  // namespace tuos

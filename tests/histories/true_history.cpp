@@ -68,7 +68,7 @@ void check_books(const Books& books, Moment at) {
   EXPECT_EQ(balances[Book::bank][""].units, bank_by_records(books.cash, ledger.horizon()).units);
   EXPECT_EQ(balances[Book::bank][""].units, held.units);
   ByName<Money> on_hold;
-  for (const auto& [key, amount] : ledger.on_hold()) on_hold[key.first] += amount;
+  for (const auto& [key, amount] : ledger.on_hold()) on_hold[key.first.account] += amount;
   for (const auto& [account, amount] : on_hold)
     EXPECT_EQ(-(balances[Book::to_collect_on_hold][account] + balances[Book::to_pay_on_hold][account]).units,
               amount.units)

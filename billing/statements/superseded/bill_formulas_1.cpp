@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "billing/statements/superseded/bill_formulas_2.hpp"
 #include "settlement/dependence.hpp"
 
 namespace tuos {
@@ -32,11 +33,15 @@ PaymentDates payment_1(const RunId& /*run*/, Moment /*issued*/, const PaymentDat
 
 }  // namespace
 
-const BillFormulas bill_formulas_1{
-    .addressee = addressee_1, .sales = sales_1, .trading = trading_1, .final_payment = payment_1};
+const BillFormulas bill_formulas_1{.addressee = addressee_1,
+                                   .sales = sales_1,
+                                   .trading = trading_1,
+                                   .final_payment = payment_1,
+                                   .in_interest_base = bears_interest_2,
+                                   .remembers_holds = false};
 
 bool touched_since_1(const std::vector<Run>& runs, Period period, const Reference& reference) {
-  if (!Dependence(period, reference).dependent_days.empty()) return true;
+  if (touched_since_2(runs, period, reference) || !Dependence(period, reference).dependent_days.empty()) return true;
   if (!reference.orders.other_charges.on(period.range()).empty()) return true;
   return std::ranges::any_of(period.days(), [&](Date day) {
     if (reference.rules.choice<RulebookName>(Parameter::rulebook, day) == RulebookName::hourly_2016) return true;

@@ -1,5 +1,6 @@
 #include "tools/app/billing/checking.hpp"
 
+#include "projections/holdings.hpp"
 #include "tools/app/gate/answers.hpp"
 
 namespace tuos {
@@ -7,8 +8,10 @@ namespace tuos {
 Report check_period(const LogView& now, Period period, Date today) {
   std::vector<Date> days = period.days();
   std::erase_if(days, [&](Date day) { return day >= today; });
-  const ReviewedPeriod reviewed(now, period, days, now.runs(period));
-  if (!reviewed.settled.traded())
+  ReviewedPeriod reviewed(now, period, days, now.runs(period));
+  std::ranges::move(unheld_releases(now.in(Market::reserve), period), std::back_inserter(reviewed.findings));
+  std::ranges::stable_sort(reviewed.findings, std::greater(), &ReviewFinding::at_stake);
+  if (!reviewed.settled.traded() && reviewed.findings.empty())
     throw Refusal("there is nothing to check in {} before {}; import its nodes, prices and readings", period.text(),
                   today.text());
   Report report = answer_at(today.text());

@@ -209,7 +209,9 @@ Message tax_working(Charge charge, const RecomputedRun& run, const Party& party)
                 ? "each member's fee"
                 : value_in(run.basis.closed, LineKey{party, Charge::market_fee}).amount.text()) +
            ", rounded";
-  return (charge == Charge::vat ? "" : "-") + rate + "each taxed pair, rounded and summed; " +
+  const bool releases = !run.settled.days.front().released.empty();
+  return (charge == Charge::vat ? "" : "-") + rate + "each taxed pair, rounded and summed" +
+         (releases ? ", with what is released at the rates of the period that held it; " : "; ") +
          advice(Op::statement_allocation) + " lists the pairs";
 }
 
@@ -237,7 +239,8 @@ Table explain_statement(const LogView& view, const LogView& then, const ExplainR
     const InterestTerms& terms = run.issued.interest.value();
     explanation.add_line(Charge::interest,
                          fmt::format("{} x {}% x {} / {} days, by largest remainder (WESM Rules 3.14.9.1(b))",
-                                     interest_base(statement).text(), terms.rate.text(), terms.days, terms.year_days),
+                                     interest_base(statement, run.then.formulas().bill.in_interest_base).text(),
+                                     terms.rate.text(), terms.days, terms.year_days),
                          *interest);
   }
   for (const DayResult& day : run.settled.days) explanation.add_day(day);

@@ -6,6 +6,7 @@
 #include "billing/statements/run_cautions.hpp"
 #include "events/bytes.hpp"
 #include "projections/changes.hpp"
+#include "projections/holdings.hpp"
 #include "tools/app/billing/checking.hpp"
 #include "tools/app/billing/previews.hpp"
 #include "tools/app/billing/runs.hpp"
@@ -86,7 +87,14 @@ Report issue_run(const Session& session, const IssueRequest& request) {
   const PeriodResult& settled = reviewed.settled;
   Run run = draw_up(order, settled, earlier, now.billing(request.period));
   if (run.statements.empty()) {
-    if (grounds) return nothing_issued("Nothing to adjust: " + request.period.text() + " is billed as it now settles.");
+    const std::vector<Message> unheld = finding_cautions(now, request.period, unheld_releases(now, request.period));
+    if (grounds) {
+      Report report = nothing_issued("Nothing to adjust: " + request.period.text() + " is billed as it now settles.");
+      report.warn(unheld);
+      return report;
+    }
+    if (!unheld.empty())
+      throw Refusal("there is nothing to bill in {}. The {}.", request.period.text(), unheld.front());
     require_market(now, request.period);
     throw Refusal("there is nothing to bill in {}; import its nodes, prices and readings", request.period.text());
   }

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <set>
 
+#include "billing/statements/interest.hpp"
 #include "domain/platform/threads.hpp"
 #include "tools/io/documents/letterhead.hpp"
 #include "tools/io/documents/statement_document.hpp"
@@ -15,7 +16,7 @@ namespace tuos {
 RunDocuments::RunDocuments(const LogView& view, const RunId& id)
     : recomputed_(view, id),
       allocation_(view, id),
-      counterparties_(recomputed_.issued, recomputed_.then.reference().parties),
+      counterparties_(recomputed_.issued, recomputed_.then.reference().parties, allocation_.days()),
       packers_(recomputed_.then.formulas().version) {
   recomputed_.require_same();
 }
@@ -72,7 +73,9 @@ void RunDocuments::write_supporting_workbooks(const Statements& statements, cons
 void RunDocuments::write_documents(const Statement& statement, const Sink& sink) const {
   const std::vector<Reconciled> lines = recomputed_.basis.reconcile(statement);
   sink("reconciliation.csv", reconciliation_table(lines).csv());
-  if (const Table interest = interest_table(run(), statement); !interest.empty()) sink("interest.csv", interest.csv());
+  const Money base = interest_base(statement, recomputed_.then.formulas().bill.in_interest_base);
+  if (const Table interest = interest_table(run(), statement, base); !interest.empty())
+    sink("interest.csv", interest.csv());
 
   const ByParty<Trades> trades = allocation_.trades_of(statement.party());
   const Trades total = total_of(trades);
@@ -86,10 +89,10 @@ void RunDocuments::write_documents(const Statement& statement, const Sink& sink)
   sink("allocation.xlsx", book.bytes(packers_.workbook));
 
   const Letterhead head(recomputed_.then.reference().tax, statement.member, statement.total().negative());
-  Document document = statement_document(run(), statement, lines, total, recomputed_.settled.days);
+  Document document = statement_document(run(), statement, lines, total, recomputed_.settled.days, base);
   head.add_to(document);
   sink("statement.csv", line_table({statement}).csv());
-  sink("statement.txt", statement_text(run(), statement, lines) + head.text());
+  sink("statement.txt", statement_text(run(), statement, lines, allocation_.days()) + head.text());
   sink("statement.html", html_of(document));
   sink("statement.pdf", pdf_of(document));
 }

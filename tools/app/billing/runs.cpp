@@ -84,8 +84,9 @@ Report statement_allocation(const LogView& view, const RunId& id, const Party& w
   Report report;
   note_voiding(view, id, report);
   const LogView then = view.at(run.order.position);
+  const RunAllocation allocation(view, id);
   report.data =
-      Counterparties(run, then.reference().parties).allocation_table(RunAllocation(view, id).trades_of(party));
+      Counterparties(run, then.reference().parties, allocation.days()).allocation_table(allocation.trades_of(party));
   report.show(report.data.view({"account", "vatable_sales", "zero_rated_sales", "zero_rated_ecozone_sales",
                                 "vat_on_sales", "withholding_tax_on_sales"}),
               "Sales");

@@ -139,13 +139,13 @@ Report who_owes(const LogView& view, const std::string& member, const LedgerTime
 
 Report ledger_held(const LogView& view, const LedgerTime& time) {
   auto [books, ledger, report] = AskedLedger(books_of(view), time);
-  Table table{{"account"}, {"market"}, {"held", Cells::decimal}};
+  Table table{{"account"}, {"market"}, {"held", Cells::decimal}, {"member"}};
   for (const auto& [key, amount] : ledger.on_hold()) {
-    if (!amount.zero()) table.add({key.first, name_of(key.second), amount.text()});
+    if (!amount.zero()) table.add({key.first.account, name_of(key.second), amount.text(), key.first.member});
   }
   const bool any = !table.empty();
   report.add(std::move(table));
-  report.say(any ? "On finals and adjustments, before tax. A positive amount is in the account's favour."
+  report.say(any ? "On finals and adjustments, before tax. A positive amount is in the member's favour."
                  : "No final or adjustment has left anything on hold.");
   return report;
 }

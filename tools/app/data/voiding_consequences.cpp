@@ -4,6 +4,7 @@
 
 #include "billing/cash/payout.hpp"
 #include "events/cash_events.hpp"
+#include "projections/holdings.hpp"
 #include "projections/treasury.hpp"
 
 namespace tuos {
@@ -72,7 +73,7 @@ std::vector<Message> consequences_of_voiding(const LogView& before, const LogVie
   const auto of_the_books = [](const Event& each) {
     return type_of(each) == EventType::run || is_cash_event(type_of(each));
   };
-  std::vector<Message> found;
+  std::vector<Message> found = releases_left_standing(before, after, voided);
   if (std::ranges::none_of(voided, of_the_books)) return found;
   try {
     const Books was = books_of(before);

@@ -3,6 +3,7 @@
 #include "billing/statements/interest.hpp"
 #include "billing/tax/allocation.hpp"
 #include "domain/platform/threads.hpp"
+#include "projections/calculations/calculation.hpp"
 #include "tools/io/stated/exported_statement.hpp"
 #include "tools/io/stated/formula.hpp"
 #include "tools/io/stated/table_file.hpp"
@@ -43,7 +44,7 @@ class StatementCheck {
 
   bool adjusts() const { return statement_.run.kind == RunKind::adjustment; }
   Money amount_of(Charge charge) const { return value_in(statement_.lines, charge).amount; }
-  Money trading() const { return interest_base({.lines = statement_.lines}); }
+  Money sum_of(bool (*counts)(Charge)) const { return interest_base({.lines = statement_.lines}, counts); }
 
   /// A share of an interval is kept to a billionth of a peso, and one of a claim goes by largest remainder.
   void check_terms(const Rule& rule) {
@@ -80,8 +81,11 @@ class StatementCheck {
     if (largest == pairs.end() || magnitude(largest->base.units) < least_telling.units) return std::nullopt;
     const Wide hundredths = scale_half_even(largest->tax.units, 10'000, largest->base.units);
     const Percent rate{narrow(hundredths * Percent::one / 100)};
+    // A release adds the pairs of another period, at that period's rates.
+    if (statement_.has_releases) return rate;
     rates.insert(fmt::format("{} {}%", name_of(charge), format_decimal(magnitude(hundredths), 2)));
-    const Wide allowed = centavo * (terms_[Charge::other] + (adjusts() ? 1 + terms_[Charge::other] : 0));
+    const int own_pairs = terms_[Charge::other] * (terms_[Charge::held] > 0 ? 2 : 1);
+    const Wide allowed = centavo * (own_pairs + (adjusts() ? 1 + own_pairs : 0));
     for (const TaxedPair& each : pairs) {
       // Members can have their own rates of withholding, which are taken to be whole twentieths of a percent.
       const Wide twentieths = each.base.zero() ? 0 : scale_half_even(each.tax.units, 2'000, each.base.units);
@@ -120,7 +124,7 @@ class StatementCheck {
           pairs[Charge::withholding_tax].push_back({row.line(), party, whole, money(4)});
       }
     });
-    compare("allocation.csv", "sales and purchases against the trading lines", traded, trading());
+    compare("allocation.csv", "sales and purchases against the trading lines", traded, sum_of(is_trading));
     vat_rate_ = check_rate(Charge::vat, pairs[Charge::vat]);
     check_rate(Charge::withholding_tax, pairs[Charge::withholding_tax]);
   }
@@ -132,7 +136,8 @@ class StatementCheck {
     read_columns(
         statement_.file("interest.csv"), {"base", "rate_percent", "days", "year_days"}, problems_, [&](Row& row) {
           ++rows;
-          compare("interest.csv", row.line(), "base", row.exact("base"), exactly(trading()));
+          compare("interest.csv", row.line(), "base", row.exact("base"),
+                  exactly(sum_of(calculation(statement_.calculation).bill.in_interest_base)));
           computed += evaluate("{base} x {rate_percent} / 100 x {days} / {year_days}", [&](std::string_view name) {
                         return row.exact(std::string(name).c_str());
                       }).value_or(Exact{});

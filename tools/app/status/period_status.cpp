@@ -5,6 +5,7 @@
 #include "billing/statements/run_cautions.hpp"
 #include "projections/changes.hpp"
 #include "projections/declarations.hpp"
+#include "projections/holdings.hpp"
 #include "projections/reviewed_period.hpp"
 #include "settlement/claim_dates.hpp"
 #include "tools/app/billing/issuing.hpp"
@@ -39,6 +40,7 @@ class PeriodSurvey {
     if (!runs_.empty() && runs_.back().order.given) {
       check_opening();
     } else if (final_of(runs_) != nullptr) {
+      check_releases();
       check_billed();
     } else {
       check_unbilled();
@@ -174,12 +176,13 @@ class PeriodSurvey {
     const Run& last = runs_.back();
     const bool can_settle = settled.settled();
     const Billing billing = now_.billing(period_);
-    const std::size_t lines =
-        can_settle ? unbilled_lines(billing.bill_of(settled).lines, *whole_runs_, billing).size() : 0;
-    const bool matters = lines > 0 || !can_settle;
-    const std::string effect = !can_settle  ? "cannot be settled"
-                               : lines == 0 ? "no amount changes"
-                                            : counted(lines, "line") + " would change";
+    const Bill bill = can_settle ? billing.bill_of(settled) : Bill{};
+    const std::size_t lines = can_settle ? unbilled_lines(bill.lines, *whole_runs_, billing).size() : 0;
+    const bool matters = lines > 0 || !can_settle || billing.holds_otherwise(bill, *whole_runs_);
+    const std::string effect = !can_settle ? "cannot be settled"
+                               : lines > 0 ? counted(lines, "line") + " would change"
+                               : matters   ? "what is on hold would change"
+                                           : "no amount changes";
     if (changes.empty()) return matters;
     status.items.push_back({StatusTopic::changed,
                             fmt::format("{} since {}", counted(changes.size(), "event"), last.order.id.text()),
@@ -208,6 +211,13 @@ class PeriodSurvey {
   std::vector<Event> changes_since_last_run() const {
     const Position since = runs_.back().order.position;
     return unchanged_(period_, since) ? std::vector<Event>() : changes_since(now_, period_, since);
+  }
+
+  void check_releases() {
+    for (const ReviewFinding& each : unheld_releases(now_, period_, &unchanged_)) {
+      status.items.push_back({StatusTopic::caution, "release " + each.subject, "", each.detail});
+      next(advice(Op::check, {{"period", period_.text()}}), "a release rests on a hold that is not billed");
+    }
   }
 
   void check_billed() {

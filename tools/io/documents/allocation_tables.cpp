@@ -21,13 +21,13 @@ std::array<Money, 10> amounts_in(const Trades& trades) {
 
 }  // namespace
 
-Counterparties::Counterparties(const Run& run, const Register& parties)
-    : parties_(parties), period_(run.order.id.period) {
+Counterparties::Counterparties(const Run& run, const Register& parties, DateRange days)
+    : parties_(parties), days_(days) {
   for (const Statement& statement : run.statements) billed_[statement.party()] = cells_of(statement.party());
 }
 
 std::vector<std::string> Counterparties::cells_of(const Party& party) const {
-  const auto found = parties_.account_of(party, period_.range());
+  const auto found = parties_.account_of(party, days_);
   const Account account = found.value_or(Account{});
   const std::string unregistered = party.account == opening_counterparty ? "" : "market-operator";
   return {party.member,

@@ -10,7 +10,7 @@ namespace tuos {
 /// The names of a run's parties, and the tags that they were taxed by. The register must outlive it.
 class Counterparties {
  public:
-  Counterparties(const Run& run, const Register& parties);
+  Counterparties(const Run& run, const Register& parties, DateRange days);
 
   /// A row for each counterparty.
   Table allocation_table(const ByParty<Trades>& trades) const;
@@ -19,7 +19,7 @@ class Counterparties {
   std::vector<std::string> cells_of(const Party& party) const;
 
   const Register& parties_;
-  Period period_;
+  DateRange days_;
   ByParty<std::vector<std::string>> billed_;  ///< Those with a statement, who are in nearly every table.
 };
 

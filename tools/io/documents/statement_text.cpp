@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "billing/statements/interest.hpp"
 #include "tools/io/documents/statement_document.hpp"
 
 namespace tuos {
@@ -60,7 +59,7 @@ Table reconciliation_table(const std::vector<Reconciled>& lines) {
   return table;
 }
 
-Table interest_table(const Run& run, const Statement& statement) {
+Table interest_table(const Run& run, const Statement& statement, Money base) {
   Table table{{"base", Cells::decimal},
               {"rate_percent", Cells::decimal},
               {"days", Cells::count},
@@ -68,13 +67,14 @@ Table interest_table(const Run& run, const Statement& statement) {
               {"amount", Cells::decimal}};
   if (const Line* line = find_in(statement.lines, Charge::interest)) {
     const InterestTerms& terms = run.interest.value();
-    table.add({interest_base(statement).text(), terms.rate.text(), std::to_string(terms.days),
-               std::to_string(terms.year_days), line->amount.text()});
+    table.add({base.text(), terms.rate.text(), std::to_string(terms.days), std::to_string(terms.year_days),
+               line->amount.text()});
   }
   return table;
 }
 
-std::string statement_text(const Run& run, const Statement& statement, const std::vector<Reconciled>& lines) {
+std::string statement_text(const Run& run, const Statement& statement, const std::vector<Reconciled>& lines,
+                           DateRange allocated) {
   const RunOrder& order = run.order;
   const Period period = order.id.period;
   std::string page = "Wholesale Electricity Spot Market\n" + title(order.id.kind) + "\n\n";
@@ -95,6 +95,7 @@ std::string statement_text(const Run& run, const Statement& statement, const std
   page += "\n" + table.aligned() + "\n" + bottom_line(run, statement) + "\n";
   page += "Amounts are in pesos; a positive amount is paid to you. Times are Philippine Standard Time.\n\n";
   field("Rulebook", fmt::format("{}, calculation version {}", run.rulebook, order.calculation));
+  if (allocated.from < period.first_day()) field("Releases", "Taxed by the allocation of the period that was held");
   field("Log position", std::to_string(order.position));
   field("Log root", order.root);
   return page;

@@ -17,9 +17,10 @@ Table line_table(const std::vector<Statement>& statements);
 Table reconciliation_table(const std::vector<Reconciled>& lines);
 
 /// The figures behind a statement's interest.
-Table interest_table(const Run& run, const Statement& statement);
+Table interest_table(const Run& run, const Statement& statement, Money base);
 
-/// The statement as a page of plain text.
-std::string statement_text(const Run& run, const Statement& statement, const std::vector<Reconciled>& lines);
+/// The statement as a page of plain text. `allocated` are the days whose trade it taxes.
+std::string statement_text(const Run& run, const Statement& statement, const std::vector<Reconciled>& lines,
+                           DateRange allocated);
 
 }  // namespace tuos

@@ -87,6 +87,11 @@ ExportedStatement read_folder(const std::string& folder, Problems& problems) {
   if (!run || !issued) problems.add({path, 0, "", "it is missing, or does not name its run and when that was issued"});
   statement.run = run.value_or(RunId{});
   statement.issued = issued.value_or(Moment{});
+  statement.has_releases = !printed_field(page, "Releases").empty();
+  for (int version = 1; version < current_calculation; ++version) {
+    if (printed_field(page, "Rulebook").ends_with(" version " + std::to_string(version)))
+      statement.calculation = version;
+  }
   return statement;
 }
 

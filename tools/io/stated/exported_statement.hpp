@@ -15,6 +15,8 @@ struct ExportedStatement {
   std::string account;
   RunId run;
   Moment issued;
+  int calculation = current_calculation;
+  bool has_releases = false;  ///< Whether its allocation includes trade of earlier periods.
   std::map<Charge, Line> lines;
   Money total;
   std::map<Charge, Reconciled> reconciliation;  ///< Each `line` holds the amount that this file gives.

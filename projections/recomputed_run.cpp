@@ -51,6 +51,8 @@ RecomputedRun::RecomputedRun(const LogView& now, const RunId& id, const std::fun
   }
   basis.exact = settled.amounts();
   if (id.kind == RunKind::adjustment) basis.billed_before = billing.billed_by(earlier).lines;
+  basis.in_interest_base = billing.formulas.in_interest_base;
+  basis.interest_corrections = interest_corrections(earlier, basis.in_interest_base);
 }
 
 void RecomputedRun::require_same() const {

@@ -52,7 +52,7 @@ class Ledger {
   /// What each member still owes of a period's principal.
   ByName<Money> debtors(Cycle cycle) const;
   const std::map<Cycle, Pool>& pools() const { return pools_; }
-  /// What orders hold, by account and market, with the sign that it will be billed with.
+  /// What orders hold, by party and market, with the sign that it will be billed with.
   const std::map<std::pair<Party, Market>, Money>& on_hold() const { return on_hold_; }
   /// Needs books with no checkpoint.
   const std::vector<JournalEntry>& journal() const;

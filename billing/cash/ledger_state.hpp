@@ -41,9 +41,9 @@ struct MemberLedger {
 
 /// All that a ledger carries from one record to the next: the bank, prepayments, members, pools, amounts on hold,
 /// payouts as they were split, and limited acts.
-using LedgerState = std::tuple<Money, Money, ByName<MemberLedger>, std::map<Cycle, Pool>,
-                               std::map<std::pair<std::string, Market>, Money>, std::map<Position, Payout>,
-                               std::map<Position, LimitedAct>>;
+using LedgerState =
+    std::tuple<Money, Money, ByName<MemberLedger>, std::map<Cycle, Pool>, std::map<std::pair<Party, Market>, Money>,
+               std::map<Position, Payout>, std::map<Position, LimitedAct>>;
 
 /// A digest of every record and rule that the ledger's state at some time rests on.
 using InputDigest = std::array<std::uint64_t, 2>;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "billing/statements/hold_tax.hpp"
+#include "billing/statements/interest.hpp"
 #include "settlement/releases.hpp"
 
 namespace tuos {
@@ -134,6 +135,10 @@ Bill Billing::billed_by(const std::vector<Run>& runs) const {
   }
   std::erase_if(billed.lines, [](const auto& line) { return line.first.charge == Charge::interest; });
   return billed;
+}
+
+Lines Billing::interest_put_right(const std::vector<Run>& runs) const {
+  return correction_lines(interest_corrections(runs, formulas.in_interest_base));
 }
 
 bool Billing::holds_otherwise(const Bill& afresh, const std::vector<Run>& runs) const {

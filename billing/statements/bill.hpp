@@ -59,6 +59,8 @@ struct Billing {
   /// What the final and the adjustments among the period's runs have billed together; with no final, the last
   /// preliminary.
   Bill billed_by(const std::vector<Run>& runs) const;
+  /// What takes back interest that the period's adjustments should not have charged.
+  Lines interest_put_right(const std::vector<Run>& runs) const;
   /// Whether the period afresh has other holds than its final and adjustments remember, even if no line shows it.
   bool holds_otherwise(const Bill& afresh, const std::vector<Run>& runs) const;
   /// Of the whole period, with its releases.

@@ -147,12 +147,14 @@ Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vecto
       throw Refusal("{} is opening history, and none of its inputs is loaded; import them before adjusting it",
                     id.period.text());
     lines = unbilled_lines(lines, earlier, billing);
-    if (lines.empty() && !billing.holds_otherwise(bill, earlier)) return run;
+    const Lines put_right = billing.interest_put_right(earlier);
+    if (lines.empty() && put_right.empty() && !billing.holds_otherwise(bill, earlier)) return run;
     bill.deduct_beside_lines(billing.billed_by(earlier));
     if (order.bears_interest && !lines.empty()) {
       run.interest = interest_terms(run, *final, billing);
       add_lines(lines, interest_lines(lines, *run.interest, billing.formulas.in_interest_base));
     }
+    add_lines(lines, put_right);
   }
   if (adjusting || !lines.empty()) run.statements = statements_of(bill, id, settled, reference.parties);
   return run;

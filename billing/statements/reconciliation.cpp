@@ -18,4 +18,8 @@ std::vector<Reconciled> RunBasis::reconcile(const Statement& statement) const {
   return all;
 }
 
+InterestWorkings RunBasis::interest_on(const Statement& statement) const {
+  return {interest_base(statement, in_interest_base), value_in(interest_corrections, statement.party())};
+}
+
 }  // namespace tuos

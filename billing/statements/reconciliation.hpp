@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "domain/run.hpp"
+#include "billing/statements/interest.hpp"
 
 namespace tuos {
 
@@ -24,9 +24,12 @@ struct RunBasis {
   Amounts exact;
   Lines closed;
   Lines billed_before;  ///< Empty but for an adjustment.
+  InterestCorrections interest_corrections;
+  bool (*in_interest_base)(Charge) = bears_interest;
 
   /// Every charge that the account has now or was billed before. Interest has no terms and is left out.
   std::vector<Reconciled> reconcile(const Statement& statement) const;
+  InterestWorkings interest_on(const Statement& statement) const;
 };
 
 }  // namespace tuos

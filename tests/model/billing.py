@@ -65,6 +65,7 @@ def record(market: Market, name: str, bill: Bill, lines: Lines, due: datetime, a
     assert total(totals.values()) == 0, "a run's lines must sum to zero"
     run = Run(at, name, lines, dict(totals), due, working_days_after(due.date(), 1, market.holidays))
     market.withheld[name] = withheld_by_pair(market, bill, run.period) if market.taxed else [{}]
+    market.holdings[name] = bill.holding(run.period)
     market.log.append(run)
 
 
@@ -91,7 +92,8 @@ def adjust(market: Market, period: str, which: str, dispute: str, at: datetime) 
     change = combine(
         statement_lines(market, bill, period),
         {(party, charge): -amount for (party, charge), amount in billed.items() if charge != "interest"})
-    if change:
+    billed_holds, holds = market.holdings[earlier[-1].subject], bill.holding(period)
+    if change or billed_holds.held != holds.held or holds.held and billed_holds.sales != holds.sales:
         due = payment_time(at.date() + 10 * DAY, market.holidays)
         days = (due - payment_time(earlier[0].due.date(), market.holidays)).days
         extra = interest(market, change, days, at.date()) if dispute else {}
@@ -103,7 +105,7 @@ def interest(market: Market, change: Lines, days: int, at: date) -> Lines:
     factor = market.percent("interest_rate", at) * max(days, 0) / 360
     base: dict[Party, Fraction] = defaultdict(Fraction)
     for (party, charge), amount in change.items():
-        if charge not in ("market-fee", *MEMOS, *TAXES):
+        if charge not in ("market-fee", "held", "released", *MEMOS, *TAXES):
             base[party] += amount
     whole = round(total(amount for amount in base.values() if amount > 0) * factor, MONEY)
     received = largest_remainder(whole, base, MONEY)

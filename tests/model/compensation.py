@@ -1,15 +1,16 @@
 """What decided claims bill, and from whom it is recovered (APDM 4.2.3.2, 4.2.3.6)."""
 
 from collections import defaultdict
-from datetime import date
+from datetime import date, datetime
 from fractions import Fraction
 
 from .claims import Decision, claims, decisions
-from .clock import next_period, period_of
+from .clock import next_period, period_of, trading_day
 from .exact import MONEY, MWH, ZERO, largest_remainder, pro_rata, split_evenly, total
 from .intervals import snapshots
 from .ledger import Ledger, Site
 from .market import Market
+from .orders import in_area, orders
 from .records import OPERATOR, Claim
 from .snapshot import Snapshot
 
@@ -24,20 +25,30 @@ def add_compensation(ledger: Ledger, market: Market, period: str, at: date) -> N
                 periods.append(next_period(periods[-1]))
             if period in periods:
                 claimed = [next(s for s in snapshots(market, end) if claim.node in s.nodes) for end in claim.ends]
-                change = awarded(decision, claimed) - (awarded(earlier, claimed) if earlier else ZERO)
+                change = awarded(market, decision, claimed) - (awarded(market, earlier, claimed) if earlier else ZERO)
                 add_instalment(ledger, claim, claimed, split_evenly(change, len(periods), MONEY)[periods.index(period)])
 
 
-def awarded(decision: Decision, claimed: list[Snapshot]) -> Fraction:
+def awarded(market: Market, decision: Decision, claimed: list[Snapshot]) -> Fraction:
     claim = decision.claim
     if claim.rejected:
         return ZERO
     if decision.rate is None:
-        paid = total(snapshot.price(claim.node) * snapshot.quantities[claim.node] for snapshot in claimed)
+        paid = total(price_paid(market, snapshot, claim.node, end) * snapshot.quantities[claim.node]
+                     for end, snapshot in zip(claim.ends, claimed))
         amount = max(claim.cost - round(paid, MONEY), ZERO)
     else:
         amount = round(decision.rate * total(uncontracted(snapshot, claim.node) for snapshot in claimed), MONEY)
     return amount if claim.limit is None else min(claim.limit, amount)
+
+
+def price_paid(market: Market, snapshot: Snapshot, node: str, end: datetime) -> Fraction:
+    """An exempt account was paid the price without the order."""
+    price = snapshot.prices[node]
+    exempt = any(order.account == snapshot.nodes[node].account and order.covers(end)
+                 and in_area(market, order, Site(node, price.region), trading_day(end))
+                 for order in orders(market, "exempt"))
+    return price.without_order if exempt and price.without_order is not None else snapshot.price(node)
 
 
 def uncontracted(snapshot: Snapshot, name: str) -> Fraction:

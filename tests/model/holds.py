@@ -1,6 +1,7 @@
 """What a hold or an exemption adds to one day, and who bears its balance."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date, datetime
 from fractions import Fraction
 
@@ -16,11 +17,8 @@ from .records import OPERATOR, NotModelled
 def order_ledger(market: Market, order: Order, day: date, terms: list[Term]) -> Ledger:
     """Each term keeps its hour. The rounding of the day's sums, and what others bear, have none."""
     ledger, charge = Ledger(), "held" if order.action == "hold" else "exemption"
-    for term in terms:
-        if order.account in ("", term.account) and in_area(market, order, term.site, day):
-            for end in covered(order, term, day):
-                amount = -order.share * taken(order, term) if order.action == "hold" else spared(market, term, day)
-                ledger.add(term.account, charge, amount, end)
+    for term, end, amount in ordered_terms(market, order, day, terms):
+        ledger.add(term.account, charge, amount, end)
     for (account, _), exact in list(ledger.trading.items()):
         ledger.add(account, charge, round(exact, MONEY) - exact)
     miss = -ledger.balance()
@@ -28,6 +26,16 @@ def order_ledger(market: Market, order: Order, day: date, terms: list[Term]) -> 
         shares = largest_remainder(miss, bearers(market, order, day, terms), MONEY) or {OPERATOR: miss}
         ledger.add_all(charge, shares.items())
     return ledger
+
+
+def ordered_terms(market: Market, order: Order, day: date,
+                  terms: list[Term]) -> Iterator[tuple[Term, datetime | None, Fraction]]:
+    """What the order adds for each term, in each interval that it covers."""
+    for term in terms:
+        if order.account in ("", term.account) and in_area(market, order, term.site, day):
+            for end in covered(order, term, day):
+                amount = -order.share * taken(order, term) if order.action == "hold" else spared(market, term, day)
+                yield term, end, amount
 
 
 def covered(order: Order, term: Term, day: date) -> list[datetime | None]:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .clock import trading_day
+from .holdings import Holding
 from .log import Log
 from .records import OPERATOR, Holiday, Parameter, Party, Refused, Run
 
@@ -159,6 +160,8 @@ class Market:
     withholding_rates: dict[str, dict[date, tuple[str, str]]] = field(default_factory=lambda: defaultdict(dict))
     # run -> what each pair of members withheld in the whole period, under each rounding of the pairs
     withheld: dict[str, list[dict[Pair, Fraction]]] = field(default_factory=dict)
+    # run -> what the whole period then held
+    holdings: dict[str, Holding] = field(default_factory=dict)
 
     @property
     def holidays(self) -> frozenset[date]:

@@ -11,7 +11,7 @@ from .reports import HEADERS as CASH_HEADERS
 from .tables import Row, read_table
 
 HOLIDAYS = Path(__file__).resolve().parents[2] / "tools" / "app" / "defaults" / "holidays.csv"
-HEADERS = {**CASH_HEADERS, "held": "account,market,held"}
+HEADERS = {**CASH_HEADERS, "held": "account,market,held,member"}
 
 
 class Disagreement(Exception):

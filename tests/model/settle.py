@@ -1,6 +1,5 @@
 """Settles one market's billing period, day by day, under each day's rulebook."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime
 from fractions import Fraction
@@ -9,17 +8,18 @@ from itertools import groupby
 from operator import itemgetter
 
 from .bill import Bill
-from .clock import interval_ends, period_days, period_of
+from .clock import hour_of, interval_ends, period_days, period_of
 from .compensation import add_compensation
 from .fees import add_daily_fees, add_energy_fees
 from .five_minute import settle_interval
-from .holds import order_ledger
+from .holdings import Part
+from .holds import order_ledger, ordered_terms
 from .hourly import hourly_price, settle_hour, settle_hour_of_reserve
 from .intervals import snapshots, used_prices
 from .ledger import Ledger, Term
 from .market import Market
 from .orders import Order, orders
-from .releases import Amounts, add_releases
+from .releases import add_releases
 from .reserves import add_reserves, market_of_reserve
 from .snapshot import Snapshot
 
@@ -40,20 +40,28 @@ class Settlement:
             party, ledger = partial(self.market.party, day=day), self.day(day)
             for order in ordered:
                 if order.market == self.which and day in order.days:
-                    bill.add(order_ledger(self.market, order, day, ledger.terms), party)
+                    self.add_order(bill, order, day, ledger)
             if holds and day == days[0]:
-                add_releases(ledger, self.market, period, self.which, self.withheld)
+                add_releases(bill, self.market, period, self.which)
             bill.add(ledger, party)
             for account, counterparty, amount in self.other_charges(day):
                 bill.add_other_charge(party(account), party(counterparty), amount)
         return bill
 
-    def withheld(self, order: Order) -> Amounts:
-        sums: Amounts = defaultdict(Fraction)
-        for day in order.days:
-            for (account, _), amount in order_ledger(self.market, order, day, self.day(day).terms).trading.items():
-                sums[account] -= amount
-        return sums
+    def add_order(self, bill: Bill, order: Order, day: date, settled: Ledger) -> None:
+        party, ledger = partial(self.market.party, day=day), order_ledger(self.market, order, day, settled.terms)
+        if order.action != "hold":
+            bill.add(ledger, party)
+            return
+        bill.add_hold(order.subject, ledger, party)
+        for term, end, amount in ordered_terms(self.market, order, day, settled.terms):
+            if term.charge != "other":
+                bill.held_hours[order.subject, party(term.account)][hour_of(end) if end else None] += amount
+        if order.takes("other") and order.area == "SYSTEM" and order.covers(interval_ends(day)[0]):
+            for account, counterparty, amount in self.other_charges(day):
+                paid, payer = (account, counterparty) if amount > 0 else (counterparty, account)
+                if order.account in ("", paid, payer):
+                    bill.held[Part(order.subject, party(paid), "charged", party(payer))] -= order.share * abs(amount)
 
     def other_charges(self, day: date) -> list[tuple[str, str, Fraction]]:
         return [each[1:] for each in self.market.other_charges.values() if each[0] == day and self.which == "energy"]

@@ -4,41 +4,47 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
+from itertools import product
 
-from .apportion import Cells, spreads
+from .apportion import spreads
 from .bill import THE_OPERATOR, Bill
 from .clock import period_days, period_end
 from .exact import MONEY, total
+from .holdings import Held, Holding, sides
 from .market import Market, Pair
 from .records import Lines, NotModelled, Party
 
 TAGS = ("withholding_agent", "tax_holiday", "non_vatable", "zero_rated")
 TAXES = ("vat", "withholding-tax", "market-fee-vat")
+Pairs = list[tuple[Party, Party, Fraction]]  # seller, buyer and amount
 
 
 def tax_lines(market: Market, bill: Bill, period: str) -> Lines:
     """The rules leave open which cells are rounded up, so the lines must be the same whichever are."""
-    first, *others = [pair_taxes(market, cells, bill, period) for cells in spreads(*sides(bill))]
-    if any(lines != first for lines in others):
-        raise NotModelled(f"the tax of {period} depends on which cells are rounded up; change a reading")
-    return first | fee_taxes(market, bill, period_end(period))
+    lines: Lines = defaultdict(Fraction)
+    for taxed, sign, ways in allocations(bill, period):
+        first, *others = [pair_taxes(market, pairs, taxed) for pairs in ways]
+        if any(each != first for each in others):
+            raise NotModelled(f"the tax of {period} depends on which cells are rounded up; change a reading")
+        for key, tax in first.items():
+            lines[key] += sign * tax
+    return lines | fee_taxes(market, bill, period_end(period))
 
 
-def sides(bill: Bill) -> tuple[dict[Party, Fraction], dict[Party, Fraction]]:
-    """The size of each party's sales, and of its purchases. Other charges are in neither."""
-    net: dict[Party, Fraction] = defaultdict(Fraction)
-    for (party, charge), amount in bill.trading_lines().items():
-        if charge != "other":
-            net[party] += amount
-    sales, purchases = {}, {}
-    for party, amount in sorted(net.items()):
-        sold = round(total(hour for hour in bill.hours[party].values() if hour > 0), MONEY)
-        sold = max(sold, amount)  # a stray positive centavo is no purchase
-        if sold:
-            sales[party] = sold
-        if sold != amount:
-            purchases[party] = sold - amount
-    return sales, purchases
+def allocations(bill: Bill, period: str) -> Iterator[tuple[str, int, list[Pairs]]]:
+    """The period's own, and for a release the held period's after it less that before it. Each comes with the period
+    whose tags and rates apply, and with every way to round its cells."""
+    own = bill.holding(period)
+    yield period, 1, [[*pairs, *bill.other_charges] for pairs in billed_pairs(own, own.held)]
+    for holding, before, after in bill.released:
+        yield holding.period, 1, billed_pairs(holding, after)
+        yield holding.period, -1, billed_pairs(holding, before)
+
+
+def billed_pairs(holding: Holding, unbilled: Held) -> list[Pairs]:
+    charged = [(part.party, part.payer, amount) for part, amount in unbilled.items() if part.payer]
+    return [[*((*pair, amount) for pair, amount in cells.items()), *charged]
+            for cells in spreads(*sides(holding, unbilled))]
 
 
 def tags(market: Market, party: Party, period: str) -> frozenset[str]:
@@ -47,10 +53,10 @@ def tags(market: Market, party: Party, period: str) -> frozenset[str]:
     return market.account(party.account, next(day for day in days if market.party(party.account, day) == party)).tags
 
 
-def taxed_pairs(market: Market, cells: Cells, bill: Bill, period: str) -> Iterator[tuple[Party, Party, str, Fraction]]:
+def taxed_pairs(market: Market, pairs: Pairs, period: str) -> Iterator[tuple[Party, Party, str, Fraction]]:
     """Seller, buyer, charge and the seller's amount. Each other charge is a pair in which the payer is the buyer."""
     day = period_end(period)
-    for seller, buyer, amount in [*((*pair, amount) for pair, amount in cells.items()), *bill.other_charges]:
+    for seller, buyer, amount in pairs:
         if THE_OPERATOR in (seller, buyer):
             continue
         of_seller, of_buyer = tags(market, seller, period), tags(market, buyer, period)
@@ -71,9 +77,9 @@ def own_rates(market: Market, member: str, day: date) -> tuple[str, str]:
     return market.withholding_rates[member][max(starts)] if starts else ("", "")
 
 
-def pair_taxes(market: Market, cells: Cells, bill: Bill, period: str) -> Lines:
+def pair_taxes(market: Market, pairs: Pairs, period: str) -> Lines:
     lines: Lines = defaultdict(Fraction)
-    for seller, buyer, charge, tax in taxed_pairs(market, cells, bill, period):
+    for seller, buyer, charge, tax in taxed_pairs(market, pairs, period):
         lines[seller, charge] += tax
         lines[buyer, charge] -= tax
     return lines
@@ -82,11 +88,13 @@ def pair_taxes(market: Market, cells: Cells, bill: Bill, period: str) -> Lines:
 def withheld_by_pair(market: Market, bill: Bill, period: str) -> list[dict[Pair, Fraction]]:
     """By members, for each way to round the cells."""
     found = []
-    for cells in spreads(*sides(bill)):
+    options = [[(taxed, sign, pairs) for pairs in ways] for taxed, sign, ways in allocations(bill, period)]
+    for choice in product(*options):
         sums: dict[Pair, Fraction] = defaultdict(Fraction)
-        for seller, buyer, charge, tax in taxed_pairs(market, cells, bill, period):
-            if charge == "withholding-tax":
-                sums[seller.member, buyer.member] -= tax
+        for taxed, sign, pairs in choice:
+            for seller, buyer, charge, tax in taxed_pairs(market, pairs, taxed):
+                if charge == "withholding-tax":
+                    sums[seller.member, buyer.member] -= sign * tax
         found.append(sums)
     return found
 

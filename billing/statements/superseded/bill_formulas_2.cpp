@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "billing/statements/interest.hpp"
 #include "settlement/claim_dates.hpp"
 
 namespace tuos {
@@ -30,7 +31,7 @@ const BillFormulas bill_formulas_2{.addressee = the_holder,
                                    .in_interest_base = bears_interest_2,
                                    .remembers_holds = false};
 
-bool touched_since_2(const std::vector<Run>& /*runs*/, Period period, const Reference& reference) {
+bool touched_since_2(const std::vector<Run>& runs, Period period, const Reference& reference) {
   const Orders& orders = reference.orders;
   const auto bears_on_it = [&](const auto& entry) {
     const RegulatorOrder& order = entry.second.value;
@@ -38,6 +39,7 @@ bool touched_since_2(const std::vector<Run>& /*runs*/, Period period, const Refe
     return order.action == OrderAction::exempt && !claims_billed_in(period, reference).empty();
   };
   return std::ranges::any_of(orders.regulator_orders, bears_on_it) ||
+         !correction_lines(interest_corrections(runs, bears_interest)).empty() ||
          std::ranges::any_of(orders.releases, [&](const auto& entry) { return entry.second.value.falls_in(period); });
 }
 

@@ -226,6 +226,17 @@ Message line_working(const Reconciled& line, const RecomputedRun& run, const Par
   return working;
 }
 
+std::string interest_working(const Run& run, const InterestWorkings& workings) {
+  const auto product = [](Money base, const InterestTerms& terms) {
+    return fmt::format("{} x {}% x {} / {} days", base.text(), terms.rate.text(), terms.days, terms.year_days);
+  };
+  std::vector<std::string> parts;
+  if (run.interest) parts.push_back(product(workings.base, *run.interest));
+  for (const InterestCorrection& each : workings.corrections)
+    parts.push_back(product(each.base, each.terms) + " for the held money of " + each.run.text());
+  return joined(parts, " + ") + ", by largest remainder (WESM Rules 3.14.9.1(b))";
+}
+
 Table explain_statement(const LogView& view, const LogView& then, const ExplainRequest& request) {
   Examples examples;
   const RecomputedRun run(view, request.run,
@@ -235,14 +246,8 @@ Table explain_statement(const LogView& view, const LogView& then, const ExplainR
   Explanation explanation(request, run.then);
   for (const Reconciled& line : run.basis.reconcile(statement))
     explanation.add_line(line.charge, line_working(line, run, request.party), line.line);
-  if (const Line* interest = find_in(statement.lines, Charge::interest)) {
-    const InterestTerms& terms = run.issued.interest.value();
-    explanation.add_line(Charge::interest,
-                         fmt::format("{} x {}% x {} / {} days, by largest remainder (WESM Rules 3.14.9.1(b))",
-                                     interest_base(statement, run.then.formulas().bill.in_interest_base).text(),
-                                     terms.rate.text(), terms.days, terms.year_days),
-                         *interest);
-  }
+  if (const Line* interest = find_in(statement.lines, Charge::interest))
+    explanation.add_line(Charge::interest, interest_working(run.issued, run.basis.interest_on(statement)), *interest);
   for (const DayResult& day : run.settled.days) explanation.add_day(day);
   for (const auto& [key, term] : examples.terms) explanation.add_term(term);
   return explanation.finish();

@@ -3,7 +3,6 @@
 #include <atomic>
 #include <set>
 
-#include "billing/statements/interest.hpp"
 #include "domain/platform/threads.hpp"
 #include "tools/io/documents/letterhead.hpp"
 #include "tools/io/documents/statement_document.hpp"
@@ -73,9 +72,9 @@ void RunDocuments::write_supporting_workbooks(const Statements& statements, cons
 void RunDocuments::write_documents(const Statement& statement, const Sink& sink) const {
   const std::vector<Reconciled> lines = recomputed_.basis.reconcile(statement);
   sink("reconciliation.csv", reconciliation_table(lines).csv());
-  const Money base = interest_base(statement, recomputed_.then.formulas().bill.in_interest_base);
-  if (const Table interest = interest_table(run(), statement, base); !interest.empty())
-    sink("interest.csv", interest.csv());
+  const InterestWorkings interest = recomputed_.basis.interest_on(statement);
+  if (const Table own = interest_table(run(), statement, interest); !own.empty()) sink("interest.csv", own.csv());
+  if (!interest.corrections.empty()) sink("interest-corrected.csv", correction_table(interest).csv());
 
   const ByParty<Trades> trades = allocation_.trades_of(statement.party());
   const Trades total = total_of(trades);
@@ -89,7 +88,7 @@ void RunDocuments::write_documents(const Statement& statement, const Sink& sink)
   sink("allocation.xlsx", book.bytes(packers_.workbook));
 
   const Letterhead head(recomputed_.then.reference().tax, statement.member, statement.total().negative());
-  Document document = statement_document(run(), statement, lines, total, recomputed_.settled.days, base);
+  Document document = statement_document(run(), statement, lines, total, recomputed_.settled.days, interest);
   head.add_to(document);
   sink("statement.csv", line_table({statement}).csv());
   sink("statement.txt", statement_text(run(), statement, lines, allocation_.days()) + head.text());

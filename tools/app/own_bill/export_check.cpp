@@ -133,16 +133,22 @@ class StatementCheck {
   void check_interest() {
     if (!statement_.lines.contains(Charge::interest)) return;
     Exact computed;
-    read_columns(
-        statement_.file("interest.csv"), {"base", "rate_percent", "days", "year_days"}, problems_, [&](Row& row) {
-          ++rows;
-          compare("interest.csv", row.line(), "base", row.exact("base"),
-                  exactly(sum_of(calculation(statement_.calculation).bill.in_interest_base)));
-          computed += evaluate("{base} x {rate_percent} / 100 x {days} / {year_days}", [&](std::string_view name) {
-                        return row.exact(std::string(name).c_str());
-                      }).value_or(Exact{});
-        });
-    compare("statement.csv", "interest", amount_of(Charge::interest), round_to_centavo(computed), 1);
+    int centavos = 0;
+    const auto read = [&](const char* file, bool is_own) {
+      read_columns(statement_.file(file), {"base", "rate_percent", "days", "year_days"}, problems_, [&](Row& row) {
+        ++rows;
+        centavos += is_own ? 1 : 2;
+        const Money base = sum_of(calculation(statement_.calculation).bill.in_interest_base);
+        if (is_own) compare(file, row.line(), "base", row.exact("base"), exactly(base));
+        computed += evaluate("{base} x {rate_percent} / 100 x {days} / {year_days}", [&](std::string_view name) {
+                      return row.exact(std::string(name).c_str());
+                    }).value_or(Exact{});
+      });
+    };
+    const bool corrects = path_exists(statement_.file("interest-corrected.csv"));
+    if (corrects) read("interest-corrected.csv", false);
+    if (!corrects || path_exists(statement_.file("interest.csv"))) read("interest.csv", true);
+    compare("statement.csv", "interest", amount_of(Charge::interest), round_to_centavo(computed), centavos);
   }
 
   void check_line(Charge charge) {

@@ -177,7 +177,9 @@ class PeriodSurvey {
     const bool can_settle = settled.settled();
     const Billing billing = now_.billing(period_);
     const Bill bill = can_settle ? billing.bill_of(settled) : Bill{};
-    const std::size_t lines = can_settle ? unbilled_lines(bill.lines, *whole_runs_, billing).size() : 0;
+    const std::size_t lines = can_settle ? unbilled_lines(bill.lines, *whole_runs_, billing).size() +
+                                               billing.interest_put_right(*whole_runs_).size()
+                                         : 0;
     const bool matters = lines > 0 || !can_settle || billing.holds_otherwise(bill, *whole_runs_);
     const std::string effect = !can_settle ? "cannot be settled"
                                : lines > 0 ? counted(lines, "line") + " would change"
@@ -199,7 +201,8 @@ class PeriodSurvey {
     const LogView then = now_.at(last.position);
     const Billing billing = then.billing(period_);
     const PeriodResult settled = then.settle(period_.days());
-    const std::size_t lines = difference(billing.bill_of(settled).lines, billing.billed_by(*whole_runs_).lines).size();
+    const std::size_t lines = difference(billing.bill_of(settled).lines, billing.billed_by(*whole_runs_).lines).size() +
+                              billing.interest_put_right(*whole_runs_).size();
     if (lines == 0) return false;
     status.items.push_back({StatusTopic::changed,
                             fmt::format("calculation {} since {}", current_calculation, last.id.text()), due.text(),

@@ -112,7 +112,8 @@ Document::Headline amount_due(const Run& run, const Statement& statement) {
 }
 
 Document statement_document(const Run& run, const Statement& statement, const std::vector<Reconciled>& lines,
-                            const Trades& traded, const std::vector<DayResult>& days, Money interest_base) {
+                            const Trades& traded, const std::vector<DayResult>& days,
+                            const InterestWorkings& interest) {
   constexpr std::array titles{"Preliminary statement", "Final statement", "Adjustment to the final statement"};
   constexpr std::array clauses{"WESM Rules 3.14.4", "WESM Rules 3.14.5", "WESM Rules 3.14.9"};
   const RunOrder& order = run.order;
@@ -140,8 +141,12 @@ Document statement_document(const Run& run, const Statement& statement, const st
   body.show(adjusts ? adjusted_charges(statement, lines) : charges(statement), "Charges");
   if (run.interest && statement.lines.contains(Charge::interest)) {
     body.say(fmt::format("Interest is on {} at {}% a year for {} days of {} (WESM Rules 3.14.9.1(b)).",
-                         pesos(interest_base), without_trailing_zeros(run.interest->rate.text()), run.interest->days,
+                         pesos(interest.base), without_trailing_zeros(run.interest->rate.text()), run.interest->days,
                          run.interest->year_days));
+  }
+  for (const InterestCorrection& each : interest.corrections) {
+    body.say(fmt::format("Interest includes {}, which takes back what {} charged on held money.", pesos(each.amount),
+                         each.run.text()));
   }
   body.show(tax_bases(traded), adjusts ? "Change in the tax on trading" : "Tax on trading");
   Chart chart = daily_amounts(statement.party(), days);

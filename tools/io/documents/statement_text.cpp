@@ -59,16 +59,30 @@ Table reconciliation_table(const std::vector<Reconciled>& lines) {
   return table;
 }
 
-Table interest_table(const Run& run, const Statement& statement, Money base) {
+Table interest_table(const Run& run, const Statement& statement, const InterestWorkings& workings) {
   Table table{{"base", Cells::decimal},
               {"rate_percent", Cells::decimal},
               {"days", Cells::count},
               {"year_days", Cells::count},
               {"amount", Cells::decimal}};
-  if (const Line* line = find_in(statement.lines, Charge::interest)) {
-    const InterestTerms& terms = run.interest.value();
-    table.add({base.text(), terms.rate.text(), std::to_string(terms.days), std::to_string(terms.year_days),
-               line->amount.text()});
+  if (const Line* line = find_in(statement.lines, Charge::interest); line != nullptr && run.interest) {
+    const InterestTerms& terms = *run.interest;
+    table.add({workings.base.text(), terms.rate.text(), std::to_string(terms.days), std::to_string(terms.year_days),
+               (line->amount - workings.corrected()).text()});
+  }
+  return table;
+}
+
+Table correction_table(const InterestWorkings& workings) {
+  Table table{{"run"},
+              {"base", Cells::decimal},
+              {"rate_percent", Cells::decimal},
+              {"days", Cells::count},
+              {"year_days", Cells::count},
+              {"amount", Cells::decimal}};
+  for (const auto& [run, base, terms, amount] : workings.corrections) {
+    table.add({run.text(), base.text(), terms.rate.text(), std::to_string(terms.days), std::to_string(terms.year_days),
+               amount.text()});
   }
   return table;
 }

@@ -17,7 +17,9 @@ Table line_table(const std::vector<Statement>& statements);
 Table reconciliation_table(const std::vector<Reconciled>& lines);
 
 /// The figures behind a statement's interest.
-Table interest_table(const Run& run, const Statement& statement, Money base);
+Table interest_table(const Run& run, const Statement& statement, const InterestWorkings& workings);
+/// Those behind the interest of earlier adjustments that it takes back.
+Table correction_table(const InterestWorkings& workings);
 
 /// The statement as a page of plain text. `allocated` are the days whose trade it taxes.
 std::string statement_text(const Run& run, const Statement& statement, const std::vector<Reconciled>& lines,

@@ -90,9 +90,11 @@ std::optional<ReviewFinding> check_release(const LogView& now, const ReleaseFrom
   ByParty<Money> unbilled = settled.value_or(ByParty<Money>());
   for (const auto& [party, amount] : stated) unbilled[party] -= amount;
   if (settled && size_of(unbilled).zero()) return std::nullopt;
+  std::vector<Input> adjusting = inputs_of(cycle);
+  adjusting.emplace_back("reason");
   return finding(compose("those of {} hold {}; first {}", cycle.text(),
                          stated.empty() ? "nothing under it" : "other amounts than it now settles to",
-                         advice(Op::issue_adjustment, inputs_of(cycle))),
+                         advice(Op::issue_adjustment, adjusting)),
                  size_of(unbilled));
 }
 

@@ -57,10 +57,10 @@ TEST_F(PriceTies, EqualInputsGiveEqualResultsWhateverCameBefore) {
   const auto below = [&](unsigned count) { return static_cast<int>(seeded() % count); };
   for (int market = 0; market < 6; ++market) {
     make_ring(20 + 10 * below(3), market % 3 == 2 ? "0.01" : "0");
-    std::string offers = "CHEAP,Fr,30,0\nTHIRD,Fr,30,100\n";
+    std::string offers = "CHEAP,Fr,20,0\nTHIRD,Fr,10,0\nTHIRD,Fr,30,100\n";
     for (const char* plant : {"CHEAP", "DEAR", "THIRD"}) {
       const int price = 1000 * below(5) - (market >= 3 ? 2000 : 0);
-      offers += fmt::format("{0},energy,{1},{2}\n{0},energy,120,{3}\n", plant, 30 + 30 * below(2), price, price + 3000);
+      offers += fmt::format("{0},energy,{1},{2}\n{0},energy,200,{3}\n", plant, 30 + 30 * below(2), price, price + 3000);
     }
     offer(offers);
     std::string forecasts = "node,interval_end,forecast_mw\n";

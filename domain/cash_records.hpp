@@ -85,6 +85,14 @@ struct Refund {
   Money amount;
 };
 
+/// The bank has sent back a refund, of a prepayment or of cash security. The money is then a prepayment.
+struct RefundReturn {
+  Position refund = 0;
+  std::string reference;
+  std::string member;
+  Money amount;
+};
+
 /// Whether payouts pass a member over from now on.
 struct Hold {
   std::string member;
@@ -182,6 +190,7 @@ struct CashRecords {
   std::vector<Timed<PayoutReturn>> returns;
   std::vector<Timed<Deferral>> deferrals;
   std::vector<Timed<Refund>> refunds;
+  std::vector<Timed<RefundReturn>> refund_returns;
   std::vector<Timed<Hold>> holds;
   std::vector<Timed<Relief>> waivers;
   std::vector<Timed<Relief>> write_offs;

@@ -101,6 +101,13 @@ void fields(auto& field, Refund& refund) {
   field("amount", refund.amount);
 }
 
+void fields(auto& field, RefundReturn& returned) {
+  field("refund", returned.refund);
+  field("reference", returned.reference);
+  field("member", returned.member);
+  field("amount", returned.amount);
+}
+
 void fields(auto& field, OpeningItem& item) {
   field("kind", item.kind);
   field("member", item.member);
@@ -249,6 +256,9 @@ Event to_event(const PayoutReturn& returned) {
 Event to_event(const Refund& refund) {
   return act_of(EventType::refund, refund.member, to_json(refund), refund.reference);
 }
+Event to_event(const RefundReturn& returned) {
+  return act_of(EventType::refund_return, returned.member, to_json(returned), std::to_string(returned.refund));
+}
 Event to_event(const Hold& hold) { return act_of(EventType::hold, hold.member, to_json(hold)); }
 Event to_event(const Relief& relief, EventType type) {
   return act_of(type, relief.member, to_json(relief), relief.reference);
@@ -311,6 +321,7 @@ void apply_cash_event(const Event& event, CashRecords& records) {
       {payout, [](const Event& each, CashRecords& all) { all.add(read_payout(each)); }},
       {payout_return, add_to<&CashRecords::returns>},
       {refund, add_to<&CashRecords::refunds>},
+      {refund_return, add_to<&CashRecords::refund_returns>},
       {deferral, add_deferral},
       {hold, add_to<&CashRecords::holds>},
       {waiver, add_to<&CashRecords::waivers>},

@@ -14,6 +14,7 @@ Event to_event(const Funding& funding);
 Event to_event(const Payout& payout);
 Event to_event(const PayoutReturn& returned);
 Event to_event(const Refund& refund);
+Event to_event(const RefundReturn& returned);
 Event to_event(const Hold& hold);
 /// `type` is that of a waiver or a write-off.
 Event to_event(const Relief& relief, EventType type);

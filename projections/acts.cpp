@@ -27,6 +27,8 @@ void require_change_of_hold(const Trial& act) {
 constexpr PerType<has_trait<&trait::Row::limit, trait::Limit::own>, void(const Trial&)> own_limits{
     {EventType::reversal, [](auto& act) { require_still_covered(act.before, act.after, act.at); }},
     {EventType::payout_return, [](auto& act) { require_returnable(act.before, act.after.returns.back(), act.at); }},
+    {EventType::refund_return,
+     [](auto& act) { require_returnable(act.before, act.after.refund_returns.back(), act.at); }},
     {EventType::deferral, [](auto& act) { require_deferrable(act.before, act.after.deferrals.back(), act.at); }},
     {EventType::hold, require_change_of_hold},
     {EventType::security_move, [](auto& act) { require_allowed(act.before, act.after, act.after.moves.back()); }},

@@ -25,9 +25,10 @@ class DependentSearch {
       case run_acts: return on_run(read_run_header(target).run.order.id);
       case opening_acts: return on_opening(read_opening(target, false).order.id);
       case reversals: return on_receipt();
-      case returns: return on_payout();
+      case returns: return on_money_sent();
       case moves: return on_security(target.subject);
       case later_moves:
+        on_money_sent();
         return on_security(std::ranges::find(cash_.moves, target_, &Timed<SecurityMove>::event)->security);
       case later_notices: return on_notice(target);
       case dispute_outcomes: return on_dispute_step(read_dispute_step(target).dispute);
@@ -99,10 +100,14 @@ class DependentSearch {
     }
   }
 
-  void on_payout() {
+  void on_money_sent() {
     for (const Timed<PayoutReturn>& each : cash_.returns) {
       if (each.payout == target_)
         add(each.event, "the return of that payout", "the payout stands, and is already owed again");
+    }
+    for (const Timed<RefundReturn>& each : cash_.refund_returns) {
+      if (each.refund == target_)
+        add(each.event, "the return of that refund", "the refund stands, and its money is already back");
     }
   }
 

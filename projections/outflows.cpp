@@ -59,6 +59,7 @@ constexpr PerType<is_cash_event, Found(const Event&, const LogView&)> outflows_b
     {EventType::reversal, no_outflow},
     {EventType::funds, no_outflow},
     {EventType::payout_return, no_outflow},
+    {EventType::refund_return, no_outflow},
     {EventType::hold, no_outflow},
     {EventType::member_ruling, no_outflow},
     {EventType::force_majeure, no_outflow},

@@ -19,6 +19,28 @@ Money excess_of(const Ledger& ledger, const LimitedAct& like) {
   return total;
 }
 
+/// What refunds and restorations took beyond the members' prepayments.
+Money given_back_in_excess(const Ledger& ledger) {
+  Money total;
+  for (const auto& [event, act] : ledger.limited_acts()) {
+    if (act.kind == Kind::refund || act.kind == Kind::restoration) total += act.excess();
+  }
+  return total;
+}
+
+/// The refunds that went through the bank, each with its time.
+std::vector<std::pair<RefundReturn, Moment>> refunds_sent(const CashRecords& cash) {
+  std::vector<std::pair<RefundReturn, Moment>> all;
+  all.reserve(cash.refunds.size());
+  for (const Timed<Refund>& each : cash.refunds)
+    all.emplace_back(RefundReturn{each.event, each.reference, each.member, each.amount}, each.at);
+  for (const Timed<SecurityMove>& each : cash.moves) {
+    if (each.move == Move::refund && value_in(cash.securities, each.security).form == SecurityForm::cash)
+      all.emplace_back(RefundReturn{each.event, each.reference, each.member, each.amount}, each.at);
+  }
+  return all;
+}
+
 Message limit_text(const LimitedAct& act, Money room) {
   const std::string at = act.at.text();
   switch (act.kind) {
@@ -76,9 +98,12 @@ Money most_relief(const Books& books, Kind kind, const RunId& run, const std::st
 void require_still_covered(const Books& before, const CashRecords& after, Moment at) {
   const Books with_it = before.with(after);
   const Ledger is = Ledger::as_known(with_it, at);
-  const std::map<Cycle, Money> was = overdrawn_pools(Ledger::as_known(before, at));
+  const Ledger was = Ledger::as_known(before, at);
+  const std::map<Cycle, Money> lacked = overdrawn_pools(was);
+  Money given_back = std::max(given_back_in_excess(is) - given_back_in_excess(was), Money{});
   for (const auto& [cycle, lacking] : overdrawn_pools(is)) {
-    if (lacking <= value_in(was, cycle)) continue;
+    given_back -= std::max(lacking - value_in(lacked, cycle), Money{});
+    if (!given_back.negative()) continue;
     const std::string run = is.pools().at(cycle).final_run.text();
     throw Refusal(
         "{} has paid that money out and would be short by PHP {}. Cover it first with {}, or record "
@@ -111,6 +136,23 @@ void require_returnable(const Books& before, const PayoutReturn& returned, Momen
   if (made->sent().zero()) throw Refusal("all of that payout paid the member's own debts, and nothing was sent");
   if (at < made->at)
     throw Refusal("that payout was made {}, after {}; check {}", made->at.text(), at.text(), input("at"));
+}
+
+std::optional<RefundReturn> return_of_refund(const CashRecords& cash, const std::string& reference) {
+  for (const auto& sent : refunds_sent(cash)) {
+    if (sent.first.reference == reference) return sent.first;
+  }
+  return std::nullopt;
+}
+
+void require_returnable(const Books& before, const RefundReturn& returned, Moment at) {
+  for (const auto& [refund, made] : refunds_sent(before.cash)) {
+    if (refund.refund != returned.refund || refund.member != returned.member || refund.amount != returned.amount)
+      continue;
+    if (at < made) throw Refusal("that refund was made {}, after {}; check {}", made.text(), at.text(), input("at"));
+    return;
+  }
+  throw Refusal("event {} is not such a refund", returned.refund);
 }
 
 }  // namespace tuos

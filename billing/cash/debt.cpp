@@ -36,6 +36,7 @@ Debt Debt::first(Money part) const {
   return {.id = id,
           .due = due,
           .instalment = instalment,
+          .carried = carried,
           .principal = part,
           .vat = std::max(vat_left() - later, Money{}),
           .beyond_fees = std::max(principal - fees_left() - later, Money{}),

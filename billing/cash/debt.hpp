@@ -23,8 +23,9 @@ struct Accrual {
 /// What a member owes on one run with one due time.
 struct Debt {
   cause::Debt id;
-  Moment due = never;  ///< On the calendar as now known. What is owed back has none.
+  Moment due = never;  ///< On the calendar as now known. What is owed back or carried has none.
   bool instalment = false;
+  bool carried = false;  ///< It is so small that it waits for the member's next final.
   Money principal;
   Money interest;               ///< Default interest that is charged and unpaid. It bears none itself.
   std::vector<Accrual> run_up;  ///< Not yet charged, on principal that is no longer owed.
@@ -42,8 +43,10 @@ struct Debt {
   Money bearing() const { return spares_vat ? principal - vat_left() : principal; }
   /// The first part of its principal, as a debt with no interest.
   Debt first(Money part) const;
-  bool owed_back() const { return due == never; }
+  bool owed_back() const { return due == never && !carried; }
   Moment due_now() const { return std::min(due, called.value_or(due)); }
+  /// Empty if it has no due time.
+  std::string due_text() const { return due_now() == never ? "" : due_now().text(); }
   Money unpaid() const { return principal + interest; }
   bool closed() const { return unpaid().zero() && run_up.empty(); }
 

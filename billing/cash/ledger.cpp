@@ -69,16 +69,15 @@ std::vector<Ledger::Step> Ledger::list_steps() {
     Step& step = steps.emplace_back(Step{batch.front().at, batch.front().event, [this, batch] { pay_batch(batch); }});
     for (const Timed<Payout>& each : batch) step.detail += each.event;
   }
-  for (const Timed<Deferral>& each : cash.deferrals) {
-    for (const Moment due : each.dues) {
-      steps.push_back({on_a_working_day(due, rules_), each.event, [this, &each] { apply_prepayment(each.member); },
-                       Step::Turn::instalment});
-    }
-  }
+  list_due_times(steps);
   for (const Timed<Refund>& each : cash.refunds) {
     steps.push_back({each.at, each.event, [this, &each] {
                        give_back(LimitedAct::Kind::refund, each.member, "Refund " + each.reference, each.amount);
                      }});
+  }
+  for (const Timed<RefundReturn>& each : cash.refund_returns) {
+    steps.push_back(
+        {each.at, each.event, [this, &each] { receive(each.member, "Refund " + each.reference + " returned", each.amount); }});
   }
   add(cash.fundings, &Ledger::fund);
   add(cash.moves, &Ledger::move_security);
@@ -104,6 +103,31 @@ void Ledger::list_deposits(std::vector<Step>& steps) {
                                   each.member);
                        },
                        Step::Turn::entered, change.units});
+    }
+  }
+}
+
+/// Money that waits for a debt to fall due pays it then.
+void Ledger::list_due_times(std::vector<Step>& steps) {
+  for (const Timed<Deferral>& each : books_.cash.deferrals) {
+    for (const Moment due : each.dues) {
+      steps.push_back({on_a_working_day(due, rules_), each.event, [this, &each] { apply_prepayment(each.member); },
+                       Step::Turn::due});
+    }
+  }
+  const auto use_drawn_money = [this] {
+    for (const auto& [member, ledger] : members_) {
+      if (ledger.needless.positive()) apply_prepayment(member);
+    }
+  };
+  for (const RunBills& run : books_.runs) {
+    if (run.id.kind != RunKind::preliminary)
+      steps.push_back({books_.payment(run).due, run.event, use_drawn_money, Step::Turn::due});
+  }
+  for (const auto& entry : books_.cash.openings) {
+    for (const OpeningItem& item : entry.second.items) {
+      if (item.due)
+        steps.push_back({on_a_working_day(*item.due, rules_), entry.second.event, use_drawn_money, Step::Turn::due});
     }
   }
 }
@@ -170,6 +194,12 @@ ByName<Money> Ledger::owed() const {
     }
   }
   return all;
+}
+
+Money Ledger::written_off(const std::string& member) const {
+  Money total;
+  for (const auto& entry : dormant(member)) total += entry.second.total();
+  return total;
 }
 
 std::vector<Moment> Ledger::changes(const std::string& member) const {

@@ -49,6 +49,12 @@ class Ledger {
     return value_in(members_, member).arrears;
   }
 
+  /// Its debts that are written off and not recovered.
+  const std::map<Cycle, DormantDebt>& dormant(const std::string& member) const {
+    return value_in(members_, member).dormant;
+  }
+  Money written_off(const std::string& member) const;
+
   /// What each member still owes of a period's principal.
   ByName<Money> debtors(Cycle cycle) const;
   const std::map<Cycle, Pool>& pools() const { return pools_; }
@@ -68,8 +74,8 @@ class Ledger {
     Moment at;
     Position event = 0;
     std::function<void()> apply;
-    /// The order at one instant: receipts, instalments that fall due, the rest as entered, and a look back.
-    enum class Turn : std::uint8_t { receipt, instalment, entered, last } turn = Turn::entered;
+    /// The order at one instant: receipts, debts that fall due, the rest as entered, and a look back.
+    enum class Turn : std::uint8_t { receipt, due, entered, last } turn = Turn::entered;
     std::int64_t detail = 0;  ///< Whatever other events have done to change its effect.
   };
 
@@ -90,6 +96,7 @@ class Ledger {
   void apply_records(Hindsight& hindsight);
   std::vector<Step> list_steps();
   void list_deposits(std::vector<Step>& steps);
+  void list_due_times(std::vector<Step>& steps);
   std::vector<std::span<const Timed<Payout>>> payout_batches() const;
   BalanceChange balance_at(const std::string& member, Moment until) const;
   void write(std::string description, std::vector<Movement> movements);
@@ -99,18 +106,23 @@ class Ledger {
   // ledger_checkpoint.cpp
   auto state() { return std::tie(bank_, prepayments_, members_, pools_, on_hold_, paid_as_, limited_); }
   InputDigest input_digest(const std::vector<Step>& steps, Moment until) const;
+  void digest_grounds(const Timed<Notice>& suspension, InputDigest& all) const;
   void resume(std::vector<Step>& steps);
 
   // ledger_collection.cpp
   void open_run(const RunBills& run);
+  void open_debt(const RunBills& run, const std::string& member, Moment due);
   void put_on_hold(const RunBills& run);
   void set_off(const std::string& member, Cycle cycle);
+  void set_off_open_debts(const std::string& member, Cycle cycle);
   void defer(const Deferral& deferral);
 
   // ledger_receipts.cpp
   enum class Source : std::uint8_t { paid, drawn };
   void receive(const std::string& member, const std::string& description, Money amount, Source source = Source::paid);
   void apply_prepayment(const std::string& member, Source source = Source::paid);
+  void take_over_payments(const std::string& member);
+  void pay_by_age(const std::string& member, Source source, std::map<Cycle, Money>& recovered);
   void pay_by_kind(const std::string& member, Source source);
   void charge_interest(const std::string& member, Debt& debt);
   void pay(const std::string& member, Debt& debt, Money interest, Money principal);
@@ -122,7 +134,7 @@ class Ledger {
   void move_security(const SecurityMove& move);
   Money drawable(const std::string& member, bool contingent) const;
   std::size_t billed_cycles() const;
-  void change_standing(const Notice& notice);
+  void change_standing(const Timed<Notice>& notice);
 
   // ledger_opening.cpp
   void open_given_run(const RunBills& run);
@@ -147,10 +159,23 @@ class Ledger {
   void hold(const Hold& hold);
   void give_back(LimitedAct::Kind kind, const std::string& member, const std::string& description, Money amount);
 
-  // ledger_relief.cpp
+  // ledger_waivers.cpp
   void waive(const Relief& waiver);
-  void write_off(const Relief& relief);
   Money give_up_interest(const std::string& member, Cycle cycle, Money most, const std::string& description);
+
+  // ledger_write_offs.cpp
+  /// A change in what a period has written off that its creditors have yet to bear, with its side of the entry.
+  struct Loss {
+    Cycle cycle;
+    std::string debtor;
+    Money amount;
+    std::vector<Movement> movements;
+  };
+  void write_off(const Relief& relief);
+  void recover(const std::string& member, Cycle cycle, Money amount);
+  void revise_loss(const RunBills& run);
+  Money wake(const std::string& member, Money amount, Loss& loss);
+  void share_loss(Loss loss, const std::string& description);
   std::vector<Movement> spread_loss(Pool& pool, const std::string& debtor, Money loss);
 
   const Books& books_;

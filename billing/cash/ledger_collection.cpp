@@ -17,11 +17,29 @@ void Ledger::open_run(const RunBills& run) {
     movements.push_back({net.positive() ? Book::payable : Book::receivable, member, -net});
     if (bill.in_mindanao) pool.in_mindanao.insert(member);
     if (net.positive()) pool.creditors[member].credits.push_back({.run = run.id, .billed = net, .unpaid = net});
-    if (net.negative()) members_[member].debts.emplace_back(books_.debt(run, member)).due = due;
+    open_debt(run, member, due);
   }
   write("Statements " + run.id.text(), std::move(movements));
   put_on_hold(run);
+  revise_loss(run);
   for (const auto& entry : run.members()) set_off(entry.first, run.id.cycle());
+}
+
+/// A final also brings due the small debts that were waiting for it.
+void Ledger::open_debt(const RunBills& run, const std::string& member, Moment due) {
+  MemberLedger& ledger = members_[member];
+  for (std::vector<Debt>* debts : {&ledger.debts, &ledger.paid_ahead, &ledger.set_off}) {
+    for (Debt& debt : *debts) {
+      if (debt.carried && run.id.kind == RunKind::final) {
+        debt.carried = false;
+        debt.due = due;
+      }
+    }
+  }
+  if (!run.members().at(member).net().negative()) return;
+  Debt& debt = ledger.debts.emplace_back(books_.debt(run, member));
+  debt.carried = debt.principal < rules_.number<Money>(Parameter::least_bill, run.issued.date());
+  debt.due = debt.carried ? never : due;
 }
 
 void Ledger::put_on_hold(const RunBills& run) {
@@ -38,19 +56,20 @@ void Ledger::put_on_hold(const RunBills& run) {
 
 /// Leaves the member a debtor of the period or a creditor, not both.
 void Ledger::set_off(const std::string& member, Cycle cycle) {
+  set_off_open_debts(member, cycle);
+  if (dormant(member).contains(cycle) && value_in(pools_[cycle].creditors, member).unpaid().positive())
+    share_loss({cycle, member}, "Set off against what was written off on " + cycle.text());
+  apply_prepayment(member);
+}
+
+void Ledger::set_off_open_debts(const std::string& member, Cycle cycle) {
   MemberLedger& ledger = members_[member];
   Pool& pool = pools_[cycle];
   std::ranges::stable_sort(ledger.debts, {}, &Debt::due);
   const auto take_credit = [&](Money most) {
     const auto creditor = pool.creditors.find(member);
     if (creditor == pool.creditors.end()) return Money{};
-    Money taken;
-    for (Credit& credit : creditor->second.credits) {
-      const Money part = std::min(most - taken, credit.unpaid);
-      credit.unpaid -= part;
-      credit.billed -= std::min(part, credit.billed);
-      taken += part;
-    }
+    const Money taken = creditor->second.set_off(most);
     transfer("Set-off on " + cycle.text(), {Book::payable, member, taken}, Book::receivable, member);
     return taken;
   };
@@ -71,7 +90,6 @@ void Ledger::set_off(const std::string& member, Cycle cycle) {
     pool.unshared_interest[debt.id.run] += part;
     ledger.interest_paid[debt.id.run] += part;
   }
-  apply_prepayment(member);
 }
 
 void Ledger::defer(const Deferral& deferral) {

@@ -30,7 +30,8 @@ void Ledger::share_interest(Pool& pool) {
   const RunId& run = pool.final_run;
   const ByName<Money> owing = debtors(run.cycle());
   for (auto& [member, creditor] : pool.creditors) {
-    const Money moved = std::min(creditor.interest, value_in(owing, member));
+    const Money moved =
+        std::min(creditor.interest, value_in(owing, member) + value_in(dormant(member), run.cycle()).total());
     if (moved.zero()) continue;
     creditor.interest -= moved;
     pool.cash += moved;
@@ -109,9 +110,7 @@ void Ledger::owe_back(const std::string& member, const RunId& run, Money amount)
 }
 
 void Ledger::owe_again(const std::string& member, const RunId& run, Money amount) {
-  std::vector<Credit>& credits = pools_[run.cycle()].creditors[member].credits;
-  const auto own = std::ranges::find(credits, run, &Credit::run);
-  (own == credits.end() ? credits.emplace_back(Credit{.run = run}) : *own).unpaid += amount;
+  pools_[run.cycle()].creditors[member].owe(run, amount);
   set_off(member, run.cycle());
 }
 
@@ -148,6 +147,7 @@ void Ledger::give_back(LimitedAct::Kind kind, const std::string& member, const s
   note_limit(kind, member, amount, ledger.prepaid + std::min(bank_ - prepayments_, Money{}));
   const Money prepaid = std::min(amount, ledger.prepaid);
   ledger.prepaid -= prepaid;
+  ledger.needless -= std::min(prepaid, ledger.needless);
   write(description,
         {{Book::prepaid, member, prepaid}, {Book::receivable, member, amount - prepaid}, {Book::bank, "", -amount}});
   if (prepaid == amount) return;

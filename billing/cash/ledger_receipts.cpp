@@ -1,6 +1,7 @@
 // How a member's money pays its debts.
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "billing/cash/ledger.hpp"
@@ -17,23 +18,75 @@ void Ledger::receive(const std::string& member, const std::string& description, 
 
 void Ledger::apply_prepayment(const std::string& member, Source source) {
   MemberLedger& ledger = members_[member];
+  take_over_payments(member);
   std::ranges::stable_sort(ledger.debts, {}, &Debt::due);
-  if (ledger.prepaid.positive() && rules_.is(Parameter::receipt_order, ReceiptOrder::kind, now_.date()))
-    pay_by_kind(member, source);
+  std::map<Cycle, Money> recovered;
+  if (ledger.prepaid.positive()) {
+    if (rules_.is(Parameter::receipt_order, ReceiptOrder::kind, now_.date())) pay_by_kind(member, source);
+    pay_by_age(member, source, recovered);
+  }
+  ledger.needless = std::min(ledger.needless, ledger.prepaid);
+  std::erase_if(ledger.debts, [](const Debt& debt) { return debt.closed(); });
+  for (const auto& [cycle, amount] : recovered) recover(member, cycle, amount);
+}
+
+/// Debts that lack money take what was paid on those that fall due after them, from the latest first.
+void Ledger::take_over_payments(const std::string& member) {
+  MemberLedger& ledger = members_[member];
+  std::erase_if(ledger.paid_ahead, [&](const Debt& paid) { return paid.due <= now_ || paid.principal.zero(); });
+  std::ranges::stable_sort(ledger.paid_ahead, {}, &Debt::due);
+  for (Debt& paid : std::views::reverse(ledger.paid_ahead)) {
+    Money lack = ledger.needless - ledger.prepaid;
+    for (const Debt& debt : ledger.debts) lack += debt.due < paid.due ? debt.unpaid() : Money{};
+    const Money part = std::min(lack, paid.principal);
+    if (!part.positive()) return;
+    paid.principal -= part;
+    if (const auto open = std::ranges::find(ledger.debts, paid.id, &Debt::id); open != ledger.debts.end()) {
+      open->principal += part;
+    } else {
+      ledger.debts.emplace_back(paid).principal = part;
+    }
+    ledger.prepaid += part;
+    pools_[paid.cycle()].cash -= part;
+    transfer("Taken from " + paid.id.run.text() + " for an earlier debt", {Book::receivable, member, part},
+             Book::prepaid, member);
+    set_off_open_debts(member, paid.cycle());
+  }
+}
+
+/// Needs the debts in order. What goes to dormant debts is taken off the prepayment, and left for the caller to share.
+void Ledger::pay_by_age(const std::string& member, Source source, std::map<Cycle, Money>& recovered) {
+  MemberLedger& ledger = members_[member];
   Money kept;
+  const auto pay_dormant = [&](const Debt* before) {
+    for (const auto& [cycle, dormant] : ledger.dormant) {
+      const Money part = std::min(ledger.prepaid - kept, dormant.total());
+      if (part.positive() && (before == nullptr || dormant.due < before->due) && recovered.emplace(cycle, part).second)
+        ledger.prepaid -= part;
+    }
+  };
   for (Debt& debt : ledger.debts) {
-    const Money free = ledger.prepaid - kept;
-    if (!free.positive()) break;
+    pay_dormant(&debt);
+    const bool early = now_ < debt.due_now();
+    const Money free = ledger.prepaid - kept - (early ? ledger.needless : Money{});
+    if (!free.positive() || !debt.unpaid().positive()) continue;
     // An instalment is paid only when it falls due (Rules 3.15.11.2(b)), but later debts do not take its money.
-    if (debt.instalment && now_ < debt.due_now()) {
+    if (debt.instalment && early) {
       kept += debt.unpaid();
-    } else if (debt.unpaid().positive()) {
-      charge_interest(member, debt);
-      const Money interest = std::min(free, debt.interest);
-      pay(member, debt, interest, std::min(free - interest, source == Source::drawn ? debt.bearing() : debt.principal));
+      continue;
+    }
+    charge_interest(member, debt);
+    const Money interest = std::min(free, debt.interest);
+    const Money principal = std::min(free - interest, source == Source::drawn ? debt.bearing() : debt.principal);
+    pay(member, debt, interest, principal);
+    if (early && source == Source::paid && !debt.owed_back() && books_.ledger_formulas.binds_when_due) {
+      Debt& paid = ledger.paid_ahead.emplace_back(debt);
+      paid.principal = principal;
+      paid.interest = {};
+      paid.run_up.clear();
     }
   }
-  std::erase_if(ledger.debts, [](const Debt& debt) { return debt.closed(); });
+  pay_dormant(nullptr);
 }
 
 void Ledger::pay_by_kind(const std::string& member, Source source) {

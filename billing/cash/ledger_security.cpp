@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include <utility>
 
 #include "billing/cash/ledger.hpp"
 
@@ -14,12 +15,13 @@ void Ledger::move_security(const SecurityMove& move) {
   if (move.move == Move::restoration) give_back(LimitedAct::Kind::restoration, move.member, description, move.amount);
   if (move.move != Move::drawdown) return;
   note_limit(LimitedAct::Kind::drawdown, move.member, move.amount, drawable(move.member, move.contingent));
+  if (books_.ledger_formulas.binds_when_due) members_[move.member].needless += limited_.at(event_).excess();
   receive(move.member, description, move.amount, Source::drawn);
 }
 
 Money Ledger::drawable(const std::string& member, bool contingent) const {
   const MemberLedger& ledger = value_in(members_, member);
-  Money due;
+  Money due = written_off(member);
   Money later;
   bool in_default = ledger.unbilled.has_value();
   for (const Debt& debt : ledger.debts) {
@@ -37,11 +39,15 @@ Money Ledger::drawable(const std::string& member, bool contingent) const {
 
 std::size_t Ledger::billed_cycles() const { return pools_.size() + books_.preliminaries(now_).size(); }
 
-void Ledger::change_standing(const Notice& notice) {
+void Ledger::change_standing(const Timed<Notice>& notice) {
   if (notice.kind != NoticeKind::suspension && notice.kind != NoticeKind::revocation) return;
   MemberLedger& ledger = members_[notice.member];
+  const Moment horizon = std::exchange(horizon_, now_);
+  const bool calls = notice.kind == NoticeKind::suspension && books_.ledger_formulas.calls_debts(books_, *this, notice);
+  horizon_ = horizon;
   ledger.unbilled.reset();
-  if (notice.kind == NoticeKind::suspension) {
+  if (calls) {
+    ledger.paid_ahead.clear();
     Money exposure = owes(notice.member) - prepaid(notice.member);
     for (const RunBills* run : books_.preliminaries(now_)) exposure += books_.debt(*run, notice.member).principal;
     ledger.unbilled.emplace(std::max(notice.amount.value_or(Money{}) - std::max(exposure, Money{}), Money{}),

@@ -27,9 +27,22 @@ struct BalanceChange {
   Money prepaid;
 };
 
+/// What is written off of a member's debts on one period, and not yet recovered.
+struct DormantDebt {
+  RunId run;
+  Moment due = never;  ///< Its place among the debts that a receipt pays.
+  Money principal;
+  Money interest;
+
+  Money total() const { return principal + interest; }
+};
+
 struct MemberLedger {
   std::vector<Debt> debts;
-  Money prepaid;  ///< What can pay debts. A receipt that is later reversed never can.
+  std::map<Cycle, DormantDebt> dormant;
+  std::vector<Debt> paid_ahead;  ///< The parts of its debts that are paid and not yet due.
+  Money prepaid;                 ///< What can pay debts. A receipt that is later reversed never can.
+  Money needless;                ///< The part of the prepayment that was drawn from security with no need.
   bool held = false;
   /// While it is suspended: the trading that the notice estimated, and how many periods had been billed by then.
   std::optional<std::pair<Money, std::size_t>> unbilled;

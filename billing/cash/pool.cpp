@@ -55,6 +55,22 @@ Money Creditor::take(Money most) {
   return taken;
 }
 
+Money Creditor::set_off(Money most) {
+  Money taken;
+  for (Credit& credit : credits) {
+    const Money part = std::min(most - taken, credit.unpaid);
+    credit.unpaid -= part;
+    credit.billed -= std::min(part, credit.billed);
+    taken += part;
+  }
+  return taken;
+}
+
+void Creditor::owe(const RunId& run, Money amount) {
+  const auto own = std::ranges::find(credits, run, &Credit::run);
+  (own == credits.end() ? credits.emplace_back(Credit{.run = run}) : *own).unpaid += amount;
+}
+
 Money Pool::unpaid() const {
   Money total;
   for (const auto& entry : creditors) total += entry.second.unpaid();

@@ -18,12 +18,16 @@ struct Creditor {
   std::vector<Credit> credits;  ///< The oldest first.
   Money interest;               ///< Default interest that is shared to it and not yet paid out.
   Money kept;                   ///< Its share of an earlier payout, which did not reach it.
+  Money borne;                  ///< Its share of what is written off, which it is owed again on a recovery.
 
   Money unpaid() const;
   /// What it waits for the debtors to pay.
   Money awaited() const { return std::max(unpaid() - kept, Money{}); }
   /// Takes up to this much off what is unpaid, the oldest first, and returns how much that was.
   Money take(Money most);
+  /// The same for a set-off, after which that part earns no share of default interest.
+  Money set_off(Money most);
+  void owe(const RunId& run, Money amount);
 };
 
 struct PlannedPayout {
@@ -33,7 +37,8 @@ struct PlannedPayout {
 };
 
 /// One billing period's money in one market, over its final and adjustments (Rules 3.14.7). At all times
-/// creditors' unpaid principal + funds = cash + debtors' unpaid principal.
+/// creditors' unpaid principal + funds = cash + debtors' unpaid principal, and
+/// what creditors have borne + lost funds = the principal that is written off.
 struct Pool {
   RunId final_run;
   ByName<Creditor> creditors;
@@ -42,6 +47,7 @@ struct Pool {
   Money funds;  ///< Advanced and not yet repaid.
   std::map<RunId, Money> unshared_interest;  ///< Collected, by the run on which it was paid.
   Money paid_out;                            ///< The principal that creditors have been paid.
+  Money lost_funds;                          ///< What the funds have borne of write-offs.
 
   Money unpaid() const;
   /// Principal and interest.

@@ -162,7 +162,7 @@ bool Compliance::owes_on(const Ledger& ledger, const cause::Debt& id, Moment due
 
 bool Compliance::was_paid_until_reversed(const Demand& demand, const cause::Debt& debt) const {
   return std::ranges::any_of(books_.cash.receipts, [&](const EnteredReceipt& each) {
-    if (each.member != member_ || !each.reversal) return false;
+    if (each.member != member_ || !each.reversal || each.reversal->at > ledger_.horizon()) return false;
     if (each.reversal->event < demand.notice->event || each.reversal->at <= demand.deadline) return false;
     return !owes_on(Ledger(books_, {{each.reversal->at.microseconds - 1}}), debt, never, demand.dated);
   });

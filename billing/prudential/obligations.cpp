@@ -10,7 +10,11 @@ Obligations::Obligations(const Books& books, const Ledger& ledger, const std::st
                          const UnbilledTrading& trading)
     : standing(books, ledger, member, at),
       unbilled(std::max(trading.estimate, Money{})),
+      written_off(ledger.written_off(member)),
       owed_to_it(ledger.owed(member)) {
+  for (const auto& [key, amount] : ledger.on_hold()) {
+    if (key.first.member == member) on_hold += std::max(-amount, Money{});
+  }
   for (const Debt& debt : ledger.debts(member)) {
     const Money running = debt.running_interest(at, books.reference.rules).value_or(Money{});
     interest += running;

@@ -19,7 +19,7 @@ struct Obligations {
   Standing standing;
   Money interest;     ///< Default interest that has run and is not yet charged.
   Money unbilled;     ///< Never negative.
-  Money on_hold;      ///< What a release will have it pay.
+  Money on_hold;      ///< What a release will have it pay, before tax.
   Money written_off;  ///< And not recovered.
   Money overdue;      ///< The part of its unpaid bills and their interest that is past its time or owed back.
   Money owed_to_it;   ///< In either market, and not yet paid out.

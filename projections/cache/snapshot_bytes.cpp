@@ -36,13 +36,14 @@ TUOS_MEMBERS(MemberBill, components, in_mindanao, held, released)
 TUOS_MEMBERS(BilledAmounts, members, put_on_hold)
 TUOS_MEMBERS(BilledMembers, runs, members)
 TUOS_MEMBERS(Accrual, principal, days, last_day)
-TUOS_MEMBERS(Debt, id, due, instalment, principal, interest, run_up, charged_through, called, vat, beyond_fees,
+TUOS_MEMBERS(Debt, id, due, instalment, carried, principal, interest, run_up, charged_through, called, vat, beyond_fees,
              spares_vat)
 TUOS_MEMBERS(BalanceChange, at, owes, prepaid)
-TUOS_MEMBERS(MemberLedger, debts, prepaid, held, unbilled, set_off, interest_paid, arrears, changes)
+TUOS_MEMBERS(DormantDebt, run, due, principal, interest)
+TUOS_MEMBERS(MemberLedger, debts, dormant, paid_ahead, prepaid, needless, held, unbilled, set_off, interest_paid, arrears, changes)
 TUOS_MEMBERS(Credit, run, billed, unpaid)
-TUOS_MEMBERS(Creditor, credits, interest, kept)
-TUOS_MEMBERS(Pool, final_run, creditors, in_mindanao, cash, funds, unshared_interest, paid_out)
+TUOS_MEMBERS(Creditor, credits, interest, kept, borne)
+TUOS_MEMBERS(Pool, final_run, creditors, in_mindanao, cash, funds, unshared_interest, paid_out, lost_funds)
 TUOS_MEMBERS(LimitedAct, kind, subject, at, amount, room)
 namespace cause {
 TUOS_MEMBERS(Debt, run, stated_due)

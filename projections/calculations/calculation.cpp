@@ -4,6 +4,7 @@
 
 #include "billing/cash/superseded/ledger_formulas_2.hpp"
 #include "billing/cash/superseded/payout_1.hpp"
+#include "billing/prudential/compliance.hpp"
 #include "billing/prudential/superseded/notices_1.hpp"
 #include "billing/prudential/superseded/security_formulas_2.hpp"
 #include "billing/statements/superseded/bill_formulas_1.hpp"
@@ -53,6 +54,13 @@ std::vector<Timed<Notice>> notices_from_books(const Books& books, std::span<cons
                                               const NoticeRequest& request) {
   return notices_due(books, request);
 }
+
+bool has_grounds(const Books& books, const Ledger& ledger, const Timed<Notice>& suspension) {
+  return suspension.discretionary || Compliance(books, ledger, suspension.member, suspension.at).is_founded(suspension);
+}
+
+constexpr LedgerFormulas current_ledger_formulas{
+    .since = 3, .keeps_written_off = true, .binds_when_due = true, .calls_debts = has_grounds};
 
 bool untouched(const std::vector<Run>& /*runs*/, Period /*period*/, const Reference& /*reference*/) { return false; }
 

@@ -4,7 +4,8 @@
 
 namespace tuos {
 
-/// Calculation 2, frozen.
-extern const LedgerFormulas ledger_formulas_2;
+/// A write-off ended a debt, money stayed with the first debt that it met, and every suspension called the debts.
+inline constexpr LedgerFormulas ledger_formulas_2{
+    .since = 2, .calls_debts = [](const Books&, const Ledger&, const Timed<Notice>&) { return true; }};
 
 }  // namespace tuos

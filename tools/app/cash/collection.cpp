@@ -20,6 +20,11 @@ namespace {
                   advice(Op::payout_returned, {{"reference", reference}}),
                   advice(Op::withdraw, {{"event", payout->event}}));
   }
+  if (const auto refund = return_of_refund(now.cash(), reference)) {
+    throw Refusal("{} is a refund. If the bank sent it back, {}; if it never left, {}.", reference,
+                  advice(Op::payout_returned, {{"reference", reference}}),
+                  advice(Op::withdraw, {{"event", refund->refund}}));
+  }
   if (const Event* funds = now.holder_of(to_event(Funding{.reference = reference}).key))
     throw Refusal("{} is other funds, not a payment. If they were entered in error, {}.", reference,
                   advice(Op::withdraw, {{"event", funds->position}}));

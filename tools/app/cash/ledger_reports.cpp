@@ -47,6 +47,7 @@ std::string running_interest(const std::vector<Debt>& debts, Moment at, const Ru
 
 std::string age_of(const Debt& debt, Moment at) {
   if (debt.owed_back()) return "owed back";
+  if (debt.due_now() == never) return "with the next final";
   if (at <= debt.due_now()) return "not due";
   const int days = at.date() - debt.due_now().date();
   return days <= 30 ? "0-30 days" : days <= 60 ? "31-60 days" : days <= 90 ? "61-90 days" : "over 90 days";
@@ -98,7 +99,7 @@ Report ledger_ageing(const LogView& view, const LedgerTime& time) {
       if (!debt.owed_back())
         left =
             components_left(value_in(books.run(run).members(), member), debt.principal, later[run] -= debt.principal);
-      table.add({member, run.text(), debt.owed_back() ? "" : debt.due_now().text(), age_of(debt, at),
+      table.add({member, run.text(), debt.due_text(), age_of(debt, at),
                  debt.interest.text(), left[0].text(), left[1].text(), left[2].text(), left[3].text(),
                  debt.unpaid().text()});
     }
@@ -148,6 +149,24 @@ Report ledger_held(const LogView& view, const LedgerTime& time) {
   report.say(any ? "On finals and adjustments, before tax. A positive amount is in the member's favour."
                  : "No final or adjustment has left anything on hold.");
   return report;
+}
+
+Report ledger_written_off(const LogView& view, const LedgerTime& time) {
+  auto [books, ledger, report] = AskedLedger(books_of(view), time);
+  std::map<std::pair<Cycle, std::string>, std::array<Money, 3>> rows;
+  for (const std::string& member : with_operator(books)) {
+    for (const auto& [cycle, debt] : ledger.dormant(member)) rows[{cycle, member}] = {debt.principal, debt.interest};
+  }
+  for (const auto& [cycle, pool] : ledger.pools()) {
+    for (const auto& [member, creditor] : pool.creditors) {
+      if (creditor.borne.positive()) rows[{cycle, member}][2] += creditor.borne;
+    }
+    if (pool.lost_funds.positive()) rows[{cycle, operator_account}][2] += pool.lost_funds;
+  }
+  Table table{{"period"}, {"member"}, {"principal", Cells::decimal}, {"interest", Cells::decimal}, {"borne", Cells::decimal}};
+  for (const auto& [key, amounts] : rows)
+    table.add({key.first.text(), key.second, amounts[0].text(), amounts[1].text(), amounts[2].text()});
+  return listing(std::move(table), "Nothing is written off.", report);
 }
 
 Report ledger_journal(const LogView& view, const LedgerTime& time) {

@@ -32,4 +32,7 @@ Report trial_balance(const LogView& view, const LedgerTime& time);
 /// What the regulator's orders hold, by account and market.
 Report ledger_held(const LogView& view, const LedgerTime& time);
 
+/// By period: the debts that are written off and not recovered, and what each creditor bears of them.
+Report ledger_written_off(const LogView& view, const LedgerTime& time);
+
 }  // namespace tuos

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "billing/cash/act_rules.hpp"
 #include "events/cash_events.hpp"
 #include "projections/treasury.hpp"
 #include "tools/app/gate/answers.hpp"
@@ -81,6 +82,21 @@ Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, 
       report.announce(compose("The payouts of {} are held, and its share is kept; {} ends that.", plan.payout.member,
                               advice(Op::member_release)));
   }
+  return report;
+}
+
+Report return_refund(UnitOfWork& work, const std::string& reference) {
+  const std::optional<RefundReturn> returned = return_of_refund(work.before.cash(), reference);
+  if (!returned) {
+    throw Refusal(
+        "no payout in force has the reference {}, and no refund has it. A payment list gives them, like "
+        "2026-06-F-1502. For a member's receipt, see {}.",
+        printable(reference), advice(Op::payment_reverse));
+  }
+  Report report = record_act(work, to_event(*returned),
+                             fmt::format("the return of a refund of {} to {}", pesos(returned->amount), returned->member));
+  report.advise(compose("It counts as a payment from {}. {} sends again what is then prepaid.", returned->member,
+                        advice(Op::payment_refund, {{"member", returned->member}})));
   return report;
 }
 
@@ -169,12 +185,7 @@ Report reprint_payment_list(const LogView& now, const RunId& run, std::optional<
 Report return_payout(const Session& session, const std::string& reference, const std::string& reason) {
   UnitOfWork work(session, reason);
   const Timed<Payout>* made = listed_payout(work.before.cash(), reference);
-  if (made == nullptr) {
-    throw Refusal(
-        "no payout in force has the reference {}. A payment list gives them, like 2026-06-F-1502. For a member's "
-        "receipt, see {}.",
-        printable(reference), advice(Op::payment_reverse));
-  }
+  if (made == nullptr) return return_refund(work, reference);
   const PayoutReturn returned{.payout = made->event, .run = made->run, .member = made->member, .amount = made->sent()};
   Report report = record_act(work, to_event(returned),
                              fmt::format("the return of {} from {}", pesos(returned.amount), returned.member));

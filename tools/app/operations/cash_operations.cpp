@@ -78,9 +78,9 @@ std::vector<Operation> cash_operations() {
           .titled("Payment lists")
           .formerly("payment list"),
       step(
-          "payout returned", "Record that the bank sent a payout back, so that it is owed again",
+          "payout returned", "Record that the bank sent back a payout or a refund",
           R"(2026-06-F-1502 --reason "Account closed")",
-          {argument("reference", Takes::id, "Its reference in the payment list").like("2026-06-F-1502"), usual::reason},
+          {argument("reference", Takes::id, "The reference in the payment list, or the refund's").like("2026-06-F-1502"), usual::reason},
           do_take_back<return_payout>)
           .formerly("payment returned"),
       group("payment", "Record what became of a member's payment"),
@@ -104,7 +104,7 @@ std::vector<Operation> cash_operations() {
       step("waive", "Waive a member's default interest on a run's period",
            R"(2026-06-F --member BANAAG --reference W-1 --reason "The bank's outage")", relieving,
            do_relieve<EventType::waiver>),
-      step("write-off", "Write off a member's debt on a run's period, at its creditors' cost",
+      step("write-off", "Write off a member's debt on a run's period; its creditors bear it until it is recovered",
            R"(2026-06-F --member TALA --reference W-2 --reason "Wound up")", relieving,
            do_relieve<EventType::write_off>),
   };

@@ -42,6 +42,8 @@ std::vector<Operation> ledger_operations() {
       question("ledger debtors", "Who still owes each seller what", "AMIHAN", {usual::any_member, on},
                do_member_ledger<who_owes>),
       question("ledger held", "What the regulator's orders hold, by account", "", {on}, do_ledger<ledger_held>),
+      question("ledger written-off", "The debts that lie dormant, and who bears them", "", {on},
+               do_ledger<ledger_written_off>),
       question("ledger trial", "The balance of each of the operator's accounts", "", {on}, do_ledger<trial_balance>),
       question("ledger journal", "The double entries, as a journal for hledger", "> market.journal", {on},
                do_ledger<ledger_journal>)

@@ -14,6 +14,7 @@ void Ledger::open_given_run(const RunBills& run) {
   for (const auto& [member, bill] : run.members()) {
     if (bill.net().positive()) pool.creditors[member].credits.push_back({.run = run.id, .billed = bill.net()});
   }
+  put_on_hold(run);
 }
 
 void Ledger::take_over(const OpeningBalances& balances) {

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "billing/statements/bill.hpp"
+#include "billing/statements/hold_tax.hpp"
 #include "billing/statements/opening.hpp"
 #include "domain/apportion.hpp"
 #include "tools/app/import/planned_opening.hpp"
@@ -11,14 +12,32 @@
 namespace tuos {
 namespace {
 
+struct GivenLine {
+  Line line;
+  Money tax;  ///< On a release.
+  long row = 0;
+};
+
 /// One period's rows of a file. A member may be blank.
 struct GivenPeriod {
   RunId run;
   std::optional<Moment> issued;
   std::optional<Moment> due;
-  std::map<LineKey, std::pair<Line, long>> lines;
+  std::map<std::pair<LineKey, std::string>, GivenLine> lines;  ///< With the order, if it is a hold.
   long first_line = 0;
 };
+
+/// One whose held amounts do not add up to zero, with their sum.
+std::optional<std::pair<std::string, Money>> order_out_of_balance(const Run& run) {
+  ByName<Money> sums;
+  for (const Statement& statement : run.statements) {
+    for (const auto& [order, held] : statement.holds) sums[order] += held.amount;
+  }
+  for (const auto& [order, sum] : sums) {
+    if (!sum.zero()) return std::pair(order, sum);
+  }
+  return std::nullopt;
+}
 
 Run given_run(const GivenPeriod& given, const Reference& reference) {
   const Period period = given.run.period;
@@ -30,14 +49,21 @@ Run given_run(const GivenPeriod& given, const Reference& reference) {
           .due = given.due.value_or(dates.payment.due),
           .payout = given.due ? given.due->date() + 1 : dates.payment.payout};
   ByParty<Statement> statements;
-  for (const auto& [key, entry] : given.lines) {
+  for (const auto& [name, entry] : given.lines) {
+    const auto& [key, order] = name;
     const Party party = key.member.empty() ? reference.parties.holder(key.account, period.last_day()) : key.party();
     const auto account = reference.parties.account_of(party, period.range());
     const Statement blank{
         .account = party.account, .name = account ? account->name : party.account, .member = party.member};
-    statements.try_emplace(party, blank).first->second.lines[key.charge] += entry.first;
+    Statement& statement = statements.try_emplace(party, blank).first->second;
+    statement.lines[key.charge] += entry.line;
+    statement.released_tax += entry.tax;
+    if (key.charge == Charge::held) statement.holds[order].amount += entry.line.amount;
   }
   for (auto& entry : statements) run.statements.push_back(std::move(entry.second));
+  if (order_out_of_balance(run)) return run;
+  const ByParty<Money> held_tax = tax_on_holds(held_period_of({run}, period), reference);
+  for (Statement& each : run.statements) each.held_tax = value_in(held_tax, each.party());
   return run;
 }
 
@@ -82,6 +108,10 @@ std::optional<Fault> check_given_run(const Run& run, const ImportContext& contex
       return Fault{"account", "unknown account " + in_quotes(each.account) + "; register it in an Accounts file"};
     if (auto fault = check_member(each.member, "member", context)) return fault;
   }
+  if (const auto odd = order_out_of_balance(run)) {
+    return Fault{"order", fmt::format("what {} holds in {} adds up to {}, not zero; give those who bear it too",
+                                      odd->first, id.cycle().text(), pesos(odd->second))};
+  }
   return check_lines_balance(run.lines(), id.cycle());
 }
 
@@ -91,7 +121,11 @@ Tally compare_lines(const Run& run, const LogView& before) {
   const Lines lines = run.lines();
   if (held == nullptr || !held->order.given) return {.added = std::max<std::size_t>(lines.size(), 1)};
   const bool redated = held->order.id != run.order.id || held->order.issued != run.order.issued || held->due != run.due;
-  const std::size_t changed = redated ? lines.size() : difference(lines, held->lines()).size();
+  const auto hold_alike = [](const Statement& a, const Statement& b) {
+    return a.holds == b.holds && a.released_tax == b.released_tax;
+  };
+  std::size_t changed = redated ? lines.size() : difference(lines, held->lines()).size();
+  if (changed == 0 && !std::ranges::equal(run.statements, held->statements, hold_alike)) changed = 1;
   return {.unchanged = lines.size() - std::min(changed, lines.size()), .corrected = changed};
 }
 
@@ -117,9 +151,11 @@ void read_given_line(Row& row, std::map<Cycle, GivenPeriod>& periods) {
   LineKey key{{std::string(row.id("account")), std::string(row.optional_id("member"))}, row.choice<Charge>("charge")};
   if (key.charge == Charge::line_rental && same_letters(row.cell("note"), "memo"))
     key.charge = Charge::line_rental_memo;
-  if (moves_hold(key.charge))
-    row.fail("charge",
-             "an opening cannot carry a hold; give each charge as it was billed, net of what was held or released");
+  const std::string order(key.charge == Charge::held ? row.optional_id("order") : "");
+  if (key.charge == Charge::held && order.empty()) row.fail("order", "a held amount needs the id of its order");
+  if (key.charge == Charge::released && row.cell("tax").empty())
+    row.fail("tax", "a released amount needs the part of the tax lines that is due to it, or 0");
+  const Money tax = key.charge == Charge::released && row.ok() ? row.number("tax", largest_amount) : Money{};
   const bool has_mwh = has_quantity(key.charge) && !row.cell("mwh").empty();
   const Line line{has_mwh ? row.number("mwh", Energy{INT64_MAX / 1000}) : Energy{}, centavos_cell(row, true)};
   const auto issued = row.cell("issued").empty() ? std::nullopt : std::optional(row.moment("issued"));
@@ -129,11 +165,11 @@ void read_given_line(Row& row, std::map<Cycle, GivenPeriod>& periods) {
   if (given.run != run || given.issued != issued || given.due != due)
     return row.fail("opening_period",
                     fmt::format("line {} gives this period another name, issue or due time", given.first_line));
-  if (const auto [held, first] = given.lines.try_emplace(key, line, row.line()); !first) {
+  if (const auto [held, first] = given.lines.try_emplace({key, order}, GivenLine{line, tax, row.line()}); !first) {
     row.fail("charge",
              fmt::format("line {} has this account and charge too; give one row with the sum of the final and "
                          "its adjustments",
-                         held->second.second));
+                         held->second.row));
   }
 }
 
@@ -159,7 +195,7 @@ RowReader open_opening_lines(ParsedFile& file) {
 std::vector<FileKind> opening_line_kinds() {
   return {
       {.name = "opening-lines",
-       .columns = {"opening_period", "account", "charge", "amount", "mwh", "member", "issued", "due", "note", "market"},
+       .columns = {"opening_period", "account", "charge", "amount", "mwh", "member", "issued", "due", "note", "market", "order", "tax"},
        .required = 4,
        .open = open_opening_lines}};
 }

@@ -7,14 +7,14 @@
 
 namespace tuos {
 
-enum class Opened : std::uint8_t { debt, interest, credit, cash, funds, prepayment, withheld };
+enum class Opened : std::uint8_t { debt, interest, credit, cash, funds, prepayment, withheld, owed_back, shortage };
 constexpr auto names_of(Opened /*tag*/) {
-  return name_list("debt", "interest", "credit", "cash", "funds", "prepayment", "withheld");
+  return name_list("debt", "interest", "credit", "cash", "funds", "prepayment", "withheld", "owed-back", "short");
 }
 
 struct OpeningItem {
   Opened kind = Opened::debt;
-  std::string member;  ///< Empty for cash and funds.
+  std::string member;  ///< Empty for cash, funds and a shortage.
   Money amount;
   std::optional<Moment> due;        ///< Of a debt, if it is not the period's.
   std::optional<Date> interest_to;  ///< The last day for which default interest on a debt has been charged.

@@ -108,7 +108,7 @@ void require_still_covered(const Books& before, const CashRecords& after, Moment
     throw Refusal(
         "{} has paid that money out and would be short by PHP {}. Cover it first with {}, or record "
         "the member's new payment. A receipt that was entered in error is taken out with {}.",
-        run, lacking.text(), advice(Op::funds, {{"run", run}}), advice(Op::withdraw));
+        run, lacking.text(), advice(Op::funds, {{"run", run}, {"amount", lacking.text()}}), advice(Op::withdraw));
   }
 }
 

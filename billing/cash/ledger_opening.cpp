@@ -46,25 +46,31 @@ void Ledger::take_over_item(const OpeningItem& item, const RunBills& run, std::v
     opened.principal = {};
     return opened;
   };
-  if (item.kind == Opened::debt) {
-    debt().principal += item.amount;
-    debt().charged_through = item.interest_to.value_or(dawn);
-    movements.push_back({Book::receivable, item.member, item.amount});
-  } else if (item.kind == Opened::interest) {
-    debt().interest += item.amount;
-    movements.push_back({Book::receivable, item.member, item.amount});
-    movements.push_back({Book::default_interest, run.id.text(), -item.amount});
-  } else if (item.kind == Opened::credit) {
-    std::vector<Credit>& credits = pool.creditors[item.member].credits;
-    if (credits.empty()) credits.push_back({.run = run.id, .billed = item.amount});
-    credits.front().unpaid += item.amount;
-    movements.push_back({Book::payable, item.member, -item.amount});
-  } else if (item.kind == Opened::cash) {
-    pool.cash += item.amount;
-    movements.push_back({Book::bank, "", item.amount});
-  } else if (item.kind == Opened::funds) {
-    pool.funds += item.amount;
-    movements.push_back({Book::other_funds, run.id.text(), -item.amount});
+  switch (item.kind) {
+    case Opened::debt:
+      debt().principal += item.amount;
+      debt().charged_through = item.interest_to.value_or(dawn);
+      return movements.push_back({Book::receivable, item.member, item.amount});
+    case Opened::owed_back:
+      members_[item.member].debts.push_back({.id = {run.id, never}, .principal = item.amount});
+      return movements.push_back({Book::receivable, item.member, item.amount});
+    case Opened::interest:
+      debt().interest += item.amount;
+      movements.push_back({Book::receivable, item.member, item.amount});
+      return movements.push_back({Book::default_interest, run.id.text(), -item.amount});
+    case Opened::credit: {
+      std::vector<Credit>& credits = pool.creditors[item.member].credits;
+      if (credits.empty()) credits.push_back({.run = run.id, .billed = item.amount});
+      credits.front().unpaid += item.amount;
+      return movements.push_back({Book::payable, item.member, -item.amount});
+    }
+    case Opened::cash: pool.cash += item.amount; return movements.push_back({Book::bank, "", item.amount});
+    case Opened::shortage: pool.cash -= item.amount; return movements.push_back({Book::bank, "", -item.amount});
+    case Opened::funds:
+      pool.funds += item.amount;
+      return movements.push_back({Book::other_funds, run.id.text(), -item.amount});
+    case Opened::prepayment:
+    case Opened::withheld: return;
   }
 }
 

@@ -8,7 +8,7 @@ namespace {
 void count_as_settled(const RunId& run, const MemberBill& bill, PayableByMarket& payable) {
   const Money amount = bill.part(Component::interest) - bill.settled();
   const bool adjusts = run.kind == RunKind::adjustment;
-  if (amount.zero() && adjusts) return;
+  if (amount.zero() && (adjusts || !bill.released.zero())) return;
   std::optional<Money>& total = payable.at(static_cast<std::size_t>(run.market));
   total = total.value_or(Money{}) + amount;
   if (adjusts && total == Money{}) total.reset();

@@ -52,7 +52,8 @@ std::optional<Fault> check_balances(const OpeningBalances& balances, const Impor
                                       "opening lines a column `issued`",
                                       name, lines->order.issued.date().text())};
   }
-  const Money assets = balances.total(Opened::debt) + balances.total(Opened::cash);
+  const Money assets = balances.total(Opened::debt) + balances.total(Opened::owed_back) + balances.total(Opened::cash) -
+                       balances.total(Opened::shortage);
   const Money liabilities = balances.total(Opened::credit) + balances.total(Opened::funds);
   if (assets == liabilities) return check_withheld(balances, *lines);
   return Fault{"amount",
@@ -100,7 +101,7 @@ Fact balances_fact(const std::optional<Cycle>& cycle, const GivenBalances& given
 void read_balance(Row& row, BalancesByCycle& all) {
   OpeningItem item{.kind = row.choice<Opened>("opening_balance"), .amount = centavos_cell(row, false)};
   if (!row.ok()) return;
-  if (item.kind != Opened::cash && item.kind != Opened::funds) item.member = row.id("member");
+  if (item.kind != Opened::cash && item.kind != Opened::funds && item.kind != Opened::shortage) item.member = row.id("member");
   if (item.kind <= Opened::interest) item.due = optional_due(row);
   if (item.kind == Opened::debt && !row.cell("interest_to").empty()) item.interest_to = row.day("interest_to");
   if (item.kind == Opened::withheld) item.seller = row.id("seller");

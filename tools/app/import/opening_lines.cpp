@@ -14,7 +14,7 @@ namespace {
 
 struct GivenLine {
   Line line;
-  Money tax;  ///< On a release.
+  std::optional<Money> tax;  ///< The part of the tax lines that is due to a hold or a release.
   long row = 0;
 };
 
@@ -49,6 +49,7 @@ Run given_run(const GivenPeriod& given, const Reference& reference) {
           .due = given.due.value_or(dates.payment.due),
           .payout = given.due ? given.due->date() + 1 : dates.payment.payout};
   ByParty<Statement> statements;
+  bool gives_held_tax = false;
   for (const auto& [name, entry] : given.lines) {
     const auto& [key, order] = name;
     const Party party = key.member.empty() ? reference.parties.holder(key.account, period.last_day()) : key.party();
@@ -57,11 +58,13 @@ Run given_run(const GivenPeriod& given, const Reference& reference) {
         .account = party.account, .name = account ? account->name : party.account, .member = party.member};
     Statement& statement = statements.try_emplace(party, blank).first->second;
     statement.lines[key.charge] += entry.line;
-    statement.released_tax += entry.tax;
-    if (key.charge == Charge::held) statement.holds[order].amount += entry.line.amount;
+    (key.charge == Charge::held ? statement.held_tax : statement.released_tax) += entry.tax.value_or(Money{});
+    if (key.charge != Charge::held) continue;
+    statement.holds[order].amount += entry.line.amount;
+    gives_held_tax |= entry.tax.has_value();
   }
   for (auto& entry : statements) run.statements.push_back(std::move(entry.second));
-  if (order_out_of_balance(run)) return run;
+  if (gives_held_tax || order_out_of_balance(run)) return run;
   const ByParty<Money> held_tax = tax_on_holds(held_period_of({run}, period), reference);
   for (Statement& each : run.statements) each.held_tax = value_in(held_tax, each.party());
   return run;
@@ -122,7 +125,7 @@ Tally compare_lines(const Run& run, const LogView& before) {
   if (held == nullptr || !held->order.given) return {.added = std::max<std::size_t>(lines.size(), 1)};
   const bool redated = held->order.id != run.order.id || held->order.issued != run.order.issued || held->due != run.due;
   const auto hold_alike = [](const Statement& a, const Statement& b) {
-    return a.holds == b.holds && a.released_tax == b.released_tax;
+    return a.holds == b.holds && a.held_tax == b.held_tax && a.released_tax == b.released_tax;
   };
   std::size_t changed = redated ? lines.size() : difference(lines, held->lines()).size();
   if (changed == 0 && !std::ranges::equal(run.statements, held->statements, hold_alike)) changed = 1;
@@ -155,7 +158,8 @@ void read_given_line(Row& row, std::map<Cycle, GivenPeriod>& periods) {
   if (key.charge == Charge::held && order.empty()) row.fail("order", "a held amount needs the id of its order");
   if (key.charge == Charge::released && row.cell("tax").empty())
     row.fail("tax", "a released amount needs the part of the tax lines that is due to it, or 0");
-  const Money tax = key.charge == Charge::released && row.ok() ? row.number("tax", largest_amount) : Money{};
+  const bool has_tax = moves_hold(key.charge) && !is_memo(key.charge) && !row.cell("tax").empty();
+  const auto tax = has_tax ? std::optional(row.number("tax", largest_amount)) : std::nullopt;
   const bool has_mwh = has_quantity(key.charge) && !row.cell("mwh").empty();
   const Line line{has_mwh ? row.number("mwh", Energy{INT64_MAX / 1000}) : Energy{}, centavos_cell(row, true)};
   const auto issued = row.cell("issued").empty() ? std::nullopt : std::optional(row.moment("issued"));

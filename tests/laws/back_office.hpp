@@ -1,0 +1,50 @@
+#pragma once
+
+#include "projections/treasury.hpp"
+#include "tools/app/operations/operation.hpp"
+
+namespace tuos::testing {
+
+/// One use of an operation of the table, as the operator would make it on the site.
+struct Command {
+  std::string operation;
+  std::vector<Input> inputs;
+  Moment at;
+  std::string file;  ///< What an import uploads.
+
+  std::string input(std::string_view name) const;
+  std::string text() const;
+};
+
+Command upload(std::string csv, Moment at);
+
+struct Answer {
+  bool recorded = false;
+  std::optional<Message> refusal;
+  std::vector<Message> cautions;
+  Table rows;
+};
+
+/// A store in memory that is used through the table of operations alone. It begins with the default rulebook.
+class BackOffice {
+ public:
+  BackOffice();
+
+  Answer run(const Command& command);
+  /// A refusal fails the test.
+  Answer must(const Command& command);
+
+  const LogView& now() const { return *now_; }
+  /// With a journal.
+  const Books& books() const;
+  /// What it has recorded, to show how a law came to be broken.
+  const std::vector<Command>& recorded() const { return recorded_; }
+
+ private:
+  Session session_;
+  std::unique_ptr<const LogView> now_;
+  mutable std::unique_ptr<const Books> books_;
+  std::vector<Command> recorded_;
+};
+
+}  // namespace tuos::testing

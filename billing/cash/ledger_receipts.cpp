@@ -150,7 +150,8 @@ void Ledger::charge_run_up(const std::string& member, Debt& debt) {
 }
 
 void Ledger::note_arrears(const std::string& member, const Debt& debt) {
-  if (debt.due < now_) members_[member].arrears[debt.id] = now_;
+  if (debt.due < now_ && debt.unpaid() >= rules_.number<Money>(Parameter::least_notice_amount, now_.date()))
+    members_[member].arrears[debt.id] = now_;
 }
 
 Money Ledger::overdue(const std::string& member) const {

@@ -43,7 +43,7 @@ TEST_F(Upgraded, StatusReportsAMendedFormulaAndAnAdjustmentCarriesItsDifference)
   restore_history("trading");
   EXPECT_THAT(ok("status 2026-04 --at 2026-09-01"), HasSubstr("a formula was mended"));
   EXPECT_THAT(ok("diff 2026-04-F --format csv"),
-              HasSubstr("ILAW,transmission-rights,0.000000000,79200.00,,calculation 2 in place of 1"));
+              HasSubstr("ILAW,transmission-rights,0.000000000,79200.00,,calculation 3 in place of 1"));
   ok("issue adjustment 2026-04 --reason Mended --at 2026-09-01");
   // 24 MWh x (6,100 - 2,500), where 7,200.00 was billed.
   EXPECT_EQ(lines("statement lines 2026-04-A1").at("ILAW transmission-rights"), 8'640'000 - 720'000);

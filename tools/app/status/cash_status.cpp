@@ -157,6 +157,7 @@ std::vector<StatusItem> cash_status(const LogView& now, Moment at, std::optional
   try {
     const Books books = books_of(now);
     const CashStatus listed(books, at, only, items);
+    if (!only) std::ranges::copy(mended_books(now, at), std::back_inserter(items));
   } catch (const Refusal& refusal) {
     items.push_back({StatusTopic::cash, "ledger", "", refusal.message()});
   }

@@ -50,4 +50,7 @@ std::vector<PeriodStatus> period_status(const LogView& now, const UnchangedPerio
 /// held or suspended.
 std::vector<StatusItem> cash_status(const LogView& now, Moment at, std::optional<Period> only);
 
+/// The members whose balances or maximum exposure an upgrade has changed, until the next final is issued.
+std::vector<StatusItem> mended_books(const LogView& now, Moment at);
+
 }  // namespace tuos

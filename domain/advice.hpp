@@ -82,17 +82,17 @@ enum class Op : std::uint8_t {
   withdraw,
 };
 constexpr auto names_of(Op /*tag*/) {
-  return name_list("approve", "check", "claim list", "claim reopen", "clear", "declaration list", "diff",
-                   "dispute decide", "dispute list", "dispute show", "funds", "import", "init", "issue adjustment",
-                   "issue final", "issue preliminary", "keygen", "ledger ageing", "ledger balances", "ledger history",
-                   "ledger written-off", "log export", "log head", "log list", "log restore", "log show", "member deregister", "member hold",
-                   "member project", "member reinstate", "member release", "meters check", "meters substitute",
-                   "must-run contest", "must-run list", "notices", "notices forgone", "orders", "pack check",
-                   "pack create", "payment refund", "payment reverse", "payout", "payout list", "payout returned", "pricing-error end",
-                   "proof check", "proposals", "prudential", "rebuild", "reconcile", "register accounts",
-                   "register nodes", "register parameters", "register transfer", "replay", "runs", "security draw",
-                   "security list", "security restore", "settle", "statement allocation", "statement export",
-                   "statement lines", "status", "token create", "token list", "token revoke", "verify", "withdraw");
+  return name_list(
+      "approve", "check", "claim list", "claim reopen", "clear", "declaration list", "diff", "dispute decide",
+      "dispute list", "dispute show", "funds", "import", "init", "issue adjustment", "issue final", "issue preliminary",
+      "keygen", "ledger ageing", "ledger balances", "ledger history", "ledger written-off", "log export", "log head",
+      "log list", "log restore", "log show", "member deregister", "member hold", "member project", "member reinstate",
+      "member release", "meters check", "meters substitute", "must-run contest", "must-run list", "notices",
+      "notices forgone", "orders", "pack check", "pack create", "payment refund", "payment reverse", "payout",
+      "payout list", "payout returned", "pricing-error end", "proof check", "proposals", "prudential", "rebuild",
+      "reconcile", "register accounts", "register nodes", "register parameters", "register transfer", "replay", "runs",
+      "security draw", "security list", "security restore", "settle", "statement allocation", "statement export",
+      "statement lines", "status", "token create", "token list", "token revoke", "verify", "withdraw");
 }
 
 /// A next step, which a terminal prints as a command and a page as a link. An input with no value is a flag that is

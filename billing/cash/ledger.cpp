@@ -76,8 +76,8 @@ std::vector<Ledger::Step> Ledger::list_steps() {
                      }});
   }
   for (const Timed<RefundReturn>& each : cash.refund_returns) {
-    steps.push_back(
-        {each.at, each.event, [this, &each] { receive(each.member, "Refund " + each.reference + " returned", each.amount); }});
+    steps.push_back({each.at, each.event,
+                     [this, &each] { receive(each.member, "Refund " + each.reference + " returned", each.amount); }});
   }
   add(cash.fundings, &Ledger::fund);
   add(cash.moves, &Ledger::move_security);

@@ -14,7 +14,9 @@ void ground(InputDigest& input_digest, std::initializer_list<std::int64_t> numbe
   input_digest[1] += hash.high64;
 }
 
-std::int64_t digest_of(std::string_view text) { return static_cast<std::int64_t>(XXH3_64bits(text.data(), text.size())); }
+std::int64_t digest_of(std::string_view text) {
+  return static_cast<std::int64_t>(XXH3_64bits(text.data(), text.size()));
+}
 
 }  // namespace
 

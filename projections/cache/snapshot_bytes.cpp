@@ -40,7 +40,8 @@ TUOS_MEMBERS(Debt, id, due, instalment, carried, principal, interest, run_up, ch
              spares_vat)
 TUOS_MEMBERS(BalanceChange, at, owes, prepaid)
 TUOS_MEMBERS(DormantDebt, run, due, principal, interest)
-TUOS_MEMBERS(MemberLedger, debts, dormant, paid_ahead, prepaid, needless, held, unbilled, set_off, interest_paid, arrears, changes)
+TUOS_MEMBERS(MemberLedger, debts, dormant, paid_ahead, prepaid, needless, held, unbilled, set_off, interest_paid,
+             arrears, changes)
 TUOS_MEMBERS(Credit, run, billed, unpaid)
 TUOS_MEMBERS(Creditor, credits, interest, kept, borne)
 TUOS_MEMBERS(Pool, final_run, creditors, in_mindanao, cash, funds, unshared_interest, paid_out, lost_funds)

@@ -23,7 +23,8 @@ class PaidInTime : public FlatMarket {
   }
   std::string balance(const std::string& at) const {
     for (const Record& row : csv("ledger balances --at " + at)) {
-      if (row.at("member") == "CAPIZ") return row.at("owes") + " " + row.at("running_interest") + " " + row.at("prepaid");
+      if (row.at("member") == "CAPIZ")
+        return row.at("owes") + " " + row.at("running_interest") + " " + row.at("prepaid");
     }
     return "";
   }

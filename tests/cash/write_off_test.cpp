@@ -20,7 +20,9 @@ class WriteOffs : public FlatMarket {
   std::string dormant() const {
     return cells("ledger written-off --at 2026-12-01", {"member", "principal", "interest", "borne"});
   }
-  std::string balances() const { return cells("ledger balances --at 2026-12-01", {"member", "owes", "prepaid", "owed"}); }
+  std::string balances() const {
+    return cells("ledger balances --at 2026-12-01", {"member", "owes", "prepaid", "owed"});
+  }
   void adjust(const std::string& readings) const {
     ok(importing("node,interval_end,mwh\n" + readings, "2026-09-10") + " --reason Test");
     ok("issue adjustment 2026-06 --reason Test --at 2026-09-10");

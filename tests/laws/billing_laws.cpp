@@ -31,7 +31,8 @@ Money claimed_in(BackOffice& office, Moment at) {
 Money exposure_by_bills(const Books& books, const std::string& member) {
   const CashRecords no_rulings;
   const ByName<Dispute> no_disputes;
-  const Books bills{books.ledger_formulas, books.security_formulas, books.reference, no_rulings, no_disputes, books.runs};
+  const Books bills{
+      books.ledger_formulas, books.security_formulas, books.reference, no_rulings, no_disputes, books.runs};
   return maximum_exposure(bills, member, 2027).amount;
 }
 
@@ -55,7 +56,8 @@ void check_that_holds_only_delay(const MarketHistory& history, Shown& shown) {
     EXPECT_LE(std::abs((exposure_by_bills(books, member) - exposure_by_bills(plain.books(), member)).units), 5)
         << "the maximum exposure of " << member;
   }
-  for (const auto& [whose, amount] : Ledger(books, {history.now}).on_hold())
+  const Ledger ledger(books, {history.now});
+  for (const auto& [whose, amount] : ledger.on_hold())
     EXPECT_EQ(amount.units, 0) << whose.first.account << " still has money on hold";
   shown["1: a hold that was released"] += history.features.has(Feature::hold) ? 1 : 0;
   shown["5: a bill that moved to its member"] += corrected ? 1 : 0;
@@ -68,7 +70,8 @@ void check_that_nobody_is_paid_twice(MarketHistory& history, Shown& shown) {
     return;
   BackOffice plain;
   for (const auto& [command, kind] : history.billing) {
-    if (kind != BillingStep::Kind::exemption && kind != BillingStep::Kind::hold && !command.operation.starts_with("issue"))
+    if (kind != BillingStep::Kind::exemption && kind != BillingStep::Kind::hold &&
+        !command.operation.starts_with("issue"))
       plain.run(command);
   }
   Money exempted;

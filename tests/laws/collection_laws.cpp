@@ -108,7 +108,8 @@ void CollectionWatch::check_outflow(const Command& command, const Ledger& ledger
     const Cycle cycle = RunId::parse(command.input("run")).value().cycle();
     Money left;
     for (const Debt& debt : ledger.debts(member)) {
-      if (debt.cycle() == cycle) left += debt.unpaid() + debt.running_interest(history_.now, books.reference.rules).value();
+      if (debt.cycle() == cycle)
+        left += debt.unpaid() + debt.running_interest(history_.now, books.reference.rules).value();
     }
     EXPECT_LE(security_on(books.cash, member, history_.now.date(), never).units, left.units);
     ++shown_["5: a write-off with no caution"];

@@ -51,8 +51,8 @@ class FieldFiller {
     if (field.name == "reason") return "Decided";
     if (field.name == "event") return any_event();
     if (field.name == "notice") return any_notice();
-    if (field.name == "issue" || (field.takes == Takes::flag && field.name != "dry_run" && field.name != "all" &&
-                                  random_.one_in(3)))
+    if (field.name == "issue" ||
+        (field.takes == Takes::flag && field.name != "dry_run" && field.name != "all" && random_.one_in(3)))
       return "true";
     if (!needed && (field.takes != Takes::payment || random_.one_in(2)) && field.name != "market") return std::nullopt;
     return needed_value(field);
@@ -118,7 +118,8 @@ class FieldFiller {
     if (name_ == "payment refund") most = ledger_.prepaid(member_);
     if (name_ == "security restore") most = std::min(ledger_.prepaid(member_), Money{random_.between(1, 1'000'000)});
     if (name_ == "funds") most = value_in(ledger_.pools(), run_.cycle()).shortfall();
-    return most.positive() && random_.one_in(2) ? most : Money{random_.between(1, std::max<std::int64_t>(most.units, 1))};
+    return most.positive() && random_.one_in(2) ? most
+                                                : Money{random_.between(1, std::max<std::int64_t>(most.units, 1))};
   }
 
   std::string any_id(const Field& field) {

@@ -32,8 +32,8 @@ void try_laws(int seed, Coverage& coverage) {
   const MarketHistory::Watcher watcher = std::bind_front(&CollectionWatch::see, &watch);
   const auto stages = std::to_array<std::function<void()>>(
       {[&] { history.run_until(Moment::of(MarketHistory::start().date() + 1 + seed % 100), watcher); },
-       [&] { check_that_moving_in_loses_nothing(history, coverage.shown); },
-       [&] { history.run_until(never, watcher); }, [&] { check_that_holds_only_delay(history, coverage.shown); },
+       [&] { check_that_moving_in_loses_nothing(history, coverage.shown); }, [&] { history.run_until(never, watcher); },
+       [&] { check_that_holds_only_delay(history, coverage.shown); },
        [&] { check_that_nobody_is_paid_twice(history, coverage.shown); }, [&] { history.settle_everything(); },
        [&] { watch.check_that_nothing_is_left(); }});
   for (const auto& stage : stages) {
@@ -51,10 +51,12 @@ void expect_whole(const Coverage& coverage) {
   std::multimap<int, std::string> pairs;
   for (std::size_t one = 0; one < feature_count; ++one) {
     for (std::size_t other = 0; other < one; ++other)
-      pairs.emplace(coverage.met.at(one).at(other), fmt::format("{} and {}", all_names<Feature>.at(one), all_names<Feature>.at(other)));
+      pairs.emplace(coverage.met.at(one).at(other),
+                    fmt::format("{} and {}", all_names<Feature>.at(one), all_names<Feature>.at(other)));
   }
   for (auto [each, end] = pairs.equal_range(0); each != end; ++each) ADD_FAILURE() << each->second << " never met";
-  std::cout << "Of " << pairs.size() << " pairs, " << pairs.begin()->second << " met least: " << pairs.begin()->first << " times\n";
+  std::cout << "Of " << pairs.size() << " pairs, " << pairs.begin()->second << " met least: " << pairs.begin()->first
+            << " times\n";
   EXPECT_EQ(coverage.shown.size(), 17U);
   for (const auto& [what, count] : coverage.shown) {
     EXPECT_GT(count, 0) << "law " << what;

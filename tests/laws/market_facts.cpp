@@ -91,9 +91,8 @@ std::vector<std::string> MarketFacts::trading(Period period) const {
     const auto price = by_hour(3'000'000, 3'600'000, 3'000'000);
     const auto mwh = is_seller(each) ? by_hour(2500, 3500) : by_hour(-2500, -1500);
     const std::string node = "N-" + each;
-    prices += day_rows(day, [&](auto& end, auto hour) {
-      return end + ",LUZON," + node + "," + price[hour] + "," + mwh[hour] + "\n";
-    });
+    prices += day_rows(
+        day, [&](auto& end, auto hour) { return end + ",LUZON," + node + "," + price[hour] + "," + mwh[hour] + "\n"; });
     readings += day_rows(day, [&](auto& end, auto hour) { return node + "," + end + "," + mwh[hour] + "\n"; });
   }
   // The contract can pass G1's output in its hour, which then counts as purchases.

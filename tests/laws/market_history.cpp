@@ -33,7 +33,8 @@ std::string receipt_file(int number, const std::string& member, Money amount, Mo
 Moment MarketHistory::start() { return moment("2026-07-14 09:00"); }
 Moment MarketHistory::end() { return moment("2026-11-02 09:00"); }
 
-MarketHistory::MarketHistory(std::uint64_t seed) : random{seed}, features(drawn_features(random)), facts(random, features) {
+MarketHistory::MarketHistory(std::uint64_t seed)
+    : random{seed}, features(drawn_features(random)), facts(random, features) {
   plan_register();
   for (const Period period : traded_periods) plan_period(period);
   plan_corrections();
@@ -102,9 +103,8 @@ void MarketHistory::plan_period(Period period) {
   for (const Market market : both_markets) {
     if (market == Market::reserve && !features.has(Feature::reserve_market)) continue;
     const auto issue = [=, this](const char* operation, int days) {
-      plan(morning_of(period.last_day() + days), [=, this] {
-        take_billing({operation, {{"period", period.text()}, {"market", name_of(market)}}, now});
-      });
+      plan(morning_of(period.last_day() + days),
+           [=, this] { take_billing({operation, {{"period", period.text()}, {"market", name_of(market)}}, now}); });
     };
     if (random.one_in(2)) issue("issue preliminary", 6);
     issue("issue final", market == Market::reserve ? 14 : 18);
@@ -148,15 +148,18 @@ void MarketHistory::plan_corrections() {
 void MarketHistory::adjust(Period period, const std::string& dispute) {
   for (const Market market : both_markets) {
     if (market == Market::reserve && !features.has(Feature::reserve_market)) continue;
-    const Input grounds = dispute.empty() || market == Market::reserve ? Input("reason", "Decided") : Input("dispute", dispute);
-    take_billing(
-        {"issue adjustment", {{"period", period.text()}, {"market", name_of(market)}, grounds, {"override", "Late"}}, now});
+    const Input grounds =
+        dispute.empty() || market == Market::reserve ? Input("reason", "Decided") : Input("dispute", dispute);
+    take_billing({"issue adjustment",
+                  {{"period", period.text()}, {"market", name_of(market)}, grounds, {"override", "Late"}},
+                  now});
   }
 }
 
 void MarketHistory::draw_step(const std::string& name) {
   const std::vector<const Operation*>& all = money_operations();
-  const Operation& operation = name.empty() ? *all.at(random.between(0, std::ssize(all) - 1)) : *operations().find(name);
+  const Operation& operation =
+      name.empty() ? *all.at(random.between(0, std::ssize(all) - 1)) : *operations().find(name);
   if (operation.name == "import") return pay_carelessly();
   const Command command = drawn_step(operation, office, random, now);
   if (is_of_billing(command)) return take_billing(command);
@@ -206,7 +209,11 @@ void MarketHistory::pay_in_time(Money total) {
     plan(Moment::of(now.date() + days, 16 * 3600), [this] {
       if (random.one_in(3)) {
         const Money amount{random.between(1, 20'000'000)};
-        take({"security draw", {{"id", "S-P"}, {"amount", amount.text()}, {"reference", "DRAW-" + std::to_string(office.now().position())}}, now});
+        take({"security draw",
+              {{"id", "S-P"},
+               {"amount", amount.text()},
+               {"reference", "DRAW-" + std::to_string(office.now().position())}},
+              now});
       } else {
         take({"notices", {{"issue", "true"}, {"member", paying_member}}, now});
       }

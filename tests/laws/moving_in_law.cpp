@@ -62,7 +62,7 @@ std::string opening_balances(const Books& books, const Ledger& ledger, const std
   }
   std::string rows;
   for (const auto& [what, amount] : sums) {
-    if (amount.positive()) rows += fmt::format("{},{},{}\n", what, amount.text(), at.text());
+    if (amount.positive()) rows += fmt::format("{},{},{},\n", what, amount.text(), at.text());
   }
   return rows;
 }
@@ -76,28 +76,43 @@ Money net_debt(const Books& books, const Ledger& ledger, const std::string& memb
 
 /// An opening debt has a due time and nothing else: it is no instalment, was not called, and has no VAT apart.
 bool has_plain_debts(const Ledger& ledger, const std::string& member) {
-  return ledger.prepaid(member).zero() && std::ranges::none_of(ledger.debts(member), [](const Debt& debt) {
-           return debt.called || debt.spares_vat;
-         });
+  return ledger.prepaid(member).zero() &&
+         std::ranges::none_of(ledger.debts(member), [](const Debt& debt) { return debt.called || debt.spares_vat; });
 }
 
-ByName<Money> held_on(const Ledger& ledger) {
-  ByName<Money> held;
+Centavos held_on(const Ledger& ledger) {
+  Centavos held;
   for (const auto& [key, amount] : ledger.on_hold()) {
-    if (!amount.zero()) held[key.first.account + " " + key.first.member + " " + name_of(key.second)] = amount;
+    if (!amount.zero()) held[key.first.account + " " + key.first.member + " " + name_of(key.second)] = amount.units;
   }
   return held;
 }
 
-/// By market. Where pairs are unknown, a member that both withheld and was withheld from has only its net tax.
-ByName<Money> net_withheld_in(BackOffice& office, Moment at) {
-  ByName<Money> open;
-  for (const Record& row : parse_csv(office.must({"tax certificates", {}, at}).rows.csv())) {
-    open[row.at("market") + " " + row.at("buyer")] += Money{centavos(row.at("open"))};
-    open[row.at("market") + " " + row.at("seller")] -= Money{centavos(row.at("open"))};
+Records open_tax(BackOffice& office, Moment at) {
+  Records rows = parse_csv(office.must({"tax certificates", {}, at}).rows.csv());
+  std::erase_if(rows, [](const Record& row) { return centavos(row.at("open")) == 0; });
+  return rows;
+}
+
+/// Where pairs are unknown, only what each member withheld beyond what was withheld from it can be certified.
+Centavos net_of_buyers(const Records& rows) {
+  Centavos open;
+  for (const Record& row : rows) {
+    const std::string cycle = row.at("period") + " " + row.at("market") + " ";
+    open[cycle + row.at("buyer")] += centavos(row.at("open"));
+    open[cycle + row.at("seller")] -= centavos(row.at("open"));
   }
-  std::erase_if(open, [](const auto& entry) { return entry.second.zero() || entry.first.ends_with("history)"); });
+  std::erase_if(open, [](const auto& entry) { return entry.second <= 0; });
   return open;
+}
+
+std::string pairs_as_balances(const Records& rows, Moment at) {
+  std::string text;
+  for (const Record& row : rows) {
+    text += fmt::format("withheld,{}-{}F,{},,,{},{},{}\n", row.at("period"), row.at("market") == "reserve" ? "R" : "",
+                        row.at("buyer"), row.at("open"), at.text(), row.at("seller"));
+  }
+  return text;
 }
 
 }  // namespace
@@ -116,8 +131,13 @@ void check_that_moving_in_loses_nothing(MarketHistory& history, Shown& shown) {
     if (kind == BillingStep::Kind::setting || kind == BillingStep::Kind::accounts) moved.must(command);
   }
   moved.must(upload(lines, at));
-  const std::string balances = opening_balances(books, ledger, members);
-  if (!balances.empty()) moved.must(upload("opening_balance,period,member,due,interest_to,amount,as_of\n" + balances, at));
+  const Records withheld = open_tax(history.office, at);
+  const auto is_taken_back = [](const Record& row) { return centavos(row.at("open")) < 0; };
+  const bool with_pairs = history.random.one_in(2) && std::ranges::none_of(withheld, is_taken_back);
+  const std::string balances =
+      opening_balances(books, ledger, members) + (with_pairs ? pairs_as_balances(withheld, at) : "");
+  if (!balances.empty())
+    moved.must(upload("opening_balance,period,member,due,interest_to,amount,as_of,seller\n" + balances, at));
   const Ledger opened(moved.books(), {at});
 
   const Moment later = Moment::of(at.date() + 60);
@@ -133,8 +153,11 @@ void check_that_moving_in_loses_nothing(MarketHistory& history, Shown& shown) {
     shown["4: a reserve pool"] += cycle.market == Market::reserve ? 1 : 0;
   }
   EXPECT_EQ(held_on(ledger), held_on(opened));
-  const ByName<Money> withheld = net_withheld_in(history.office, at);
-  EXPECT_EQ(withheld, net_withheld_in(moved, at));
+  if (with_pairs) {
+    EXPECT_EQ(withheld, open_tax(moved, at));
+  } else {
+    EXPECT_EQ(net_of_buyers(withheld), net_of_buyers(open_tax(moved, at)));
+  }
   shown["4: money on hold"] += held_on(ledger).empty() ? 0 : 1;
   shown["4: withheld tax"] += withheld.empty() ? 0 : 1;
 }

@@ -42,7 +42,8 @@ TEST_F(OpeningHolds, AreReleasedWithTheirTax) {
 TEST_F(OpeningHolds, UnderAnotherOrderAreReportedAndCanBePutRight) {
   ok(importing(june("H-7"), "2026-08-01"));
   order_its_release();
-  EXPECT_THAT(run("check 2026-07 --at 2026-08-02").out, HasSubstr("the opening lines of 2026-06 hold nothing under it"));
+  EXPECT_THAT(run("check 2026-07 --at 2026-08-02").out,
+              HasSubstr("the opening lines of 2026-06 hold nothing under it"));
   ok(importing(june(), "2026-08-02"));
   EXPECT_EQ(lines("settle 2026-07").at("ALON released"), 60'000'00);
 }
@@ -56,9 +57,10 @@ TEST_F(OpeningHolds, NeedTheirOrderTheirOtherSideAndTheTaxOfARelease) {
 
 TEST_F(OpeningHolds, WhatIsOwedBackBearsNoInterest) {
   ok(importing(june(), "2026-08-01"));
-  ok(importing("opening_balance,period,member,amount,as_of\nowed-back,2026-06,ALON,700,2026-08-01\n"
-               "short,2026-06,,700,2026-08-01\n",
-               "2026-08-01"));
+  ok(
+      importing("opening_balance,period,member,amount,as_of\nowed-back,2026-06,ALON,700,2026-08-01\n"
+                "short,2026-06,,700,2026-08-01\n",
+                "2026-08-01"));
   EXPECT_EQ(cells("ledger ageing --at 2026-10-01", {"member", "age", "unpaid"}), "ALON owed back 700.00");
   pay("B-1", "ALON", "700", "2026-10-01 10:00");
   EXPECT_THAT(cells("ledger trial --at 2026-10-02", {"account"}), Not(HasSubstr("bank")));

@@ -67,7 +67,8 @@ TEST_F(Owing, ABuyerWithNoHistoryIsAssessedBeforeItTrades) {
   EXPECT_THAT(ok("status --at 2026-07-15"), HasSubstr("tuos member project ILOG"));
   EXPECT_THAT(ok("prudential ILOG --at 2026-07-15"), HasSubstr("assessment due"));
   enforce();
-  const std::string node = importing("node,account,kind,region,from\nL-ILOG,ILOG,customer,LUZON,2026-07-26\n", "2026-07-15");
+  const std::string node =
+      importing("node,account,kind,region,from\nL-ILOG,ILOG,customer,LUZON,2026-07-26\n", "2026-07-15");
   EXPECT_THAT(fails(node), HasSubstr("ILOG would begin to buy with no assessment"));
   ok("member project ILOG --amount 60000 --reason First --at 2026-07-15");
   ok(node);

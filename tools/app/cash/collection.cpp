@@ -118,10 +118,11 @@ Report relieve(const Session& session, EventType type, Relief relief, const std:
                   relief.run.period.text(), at.text(), advice(Op::ledger_history));
   }
   Report report = record_act(work, to_event(relief, type),
-                    fmt::format("a {} of {} for {} on {}", name_of(type), pesos(relief.amount), relief.member,
-                                relief.run.period.text()));
+                             fmt::format("a {} of {} for {} on {}", name_of(type), pesos(relief.amount), relief.member,
+                                         relief.run.period.text()));
   if (!waiving)
-    report.advise(compose("The debt lies dormant until it is recovered. {} shows who bears it.", advice(Op::ledger_written_off)));
+    report.advise(
+        compose("The debt lies dormant until it is recovered. {} shows who bears it.", advice(Op::ledger_written_off)));
   return report;
 }
 

@@ -99,9 +99,8 @@ Report ledger_ageing(const LogView& view, const LedgerTime& time) {
       if (!debt.owed_back())
         left =
             components_left(value_in(books.run(run).members(), member), debt.principal, later[run] -= debt.principal);
-      table.add({member, run.text(), debt.due_text(), age_of(debt, at),
-                 debt.interest.text(), left[0].text(), left[1].text(), left[2].text(), left[3].text(),
-                 debt.unpaid().text()});
+      table.add({member, run.text(), debt.due_text(), age_of(debt, at), debt.interest.text(), left[0].text(),
+                 left[1].text(), left[2].text(), left[3].text(), debt.unpaid().text()});
     }
   }
   if (!report.warnings.empty()) report.say("Ages are counted only up to " + at.text() + ".");
@@ -163,7 +162,8 @@ Report ledger_written_off(const LogView& view, const LedgerTime& time) {
     }
     if (pool.lost_funds.positive()) rows[{cycle, operator_account}][2] += pool.lost_funds;
   }
-  Table table{{"period"}, {"member"}, {"principal", Cells::decimal}, {"interest", Cells::decimal}, {"borne", Cells::decimal}};
+  Table table{
+      {"period"}, {"member"}, {"principal", Cells::decimal}, {"interest", Cells::decimal}, {"borne", Cells::decimal}};
   for (const auto& [key, amounts] : rows)
     table.add({key.first.text(), key.second, amounts[0].text(), amounts[1].text(), amounts[2].text()});
   return listing(std::move(table), "Nothing is written off.", report);

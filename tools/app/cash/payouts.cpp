@@ -93,8 +93,9 @@ Report return_refund(UnitOfWork& work, const std::string& reference) {
         "2026-06-F-1502. For a member's receipt, see {}.",
         printable(reference), advice(Op::payment_reverse));
   }
-  Report report = record_act(work, to_event(*returned),
-                             fmt::format("the return of a refund of {} to {}", pesos(returned->amount), returned->member));
+  Report report =
+      record_act(work, to_event(*returned),
+                 fmt::format("the return of a refund of {} to {}", pesos(returned->amount), returned->member));
   report.advise(compose("It counts as a payment from {}. {} sends again what is then prepaid.", returned->member,
                         advice(Op::payment_refund, {{"member", returned->member}})));
   return report;

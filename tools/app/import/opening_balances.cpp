@@ -101,7 +101,8 @@ Fact balances_fact(const std::optional<Cycle>& cycle, const GivenBalances& given
 void read_balance(Row& row, BalancesByCycle& all) {
   OpeningItem item{.kind = row.choice<Opened>("opening_balance"), .amount = centavos_cell(row, false)};
   if (!row.ok()) return;
-  if (item.kind != Opened::cash && item.kind != Opened::funds && item.kind != Opened::shortage) item.member = row.id("member");
+  if (item.kind != Opened::cash && item.kind != Opened::funds && item.kind != Opened::shortage)
+    item.member = row.id("member");
   if (item.kind <= Opened::interest) item.due = optional_due(row);
   if (item.kind == Opened::debt && !row.cell("interest_to").empty()) item.interest_to = row.day("interest_to");
   if (item.kind == Opened::withheld) item.seller = row.id("seller");

@@ -197,11 +197,11 @@ RowReader open_opening_lines(ParsedFile& file) {
 }  // namespace
 
 std::vector<FileKind> opening_line_kinds() {
-  return {
-      {.name = "opening-lines",
-       .columns = {"opening_period", "account", "charge", "amount", "mwh", "member", "issued", "due", "note", "market", "order", "tax"},
-       .required = 4,
-       .open = open_opening_lines}};
+  return {{.name = "opening-lines",
+           .columns = {"opening_period", "account", "charge", "amount", "mwh", "member", "issued", "due", "note",
+                       "market", "order", "tax"},
+           .required = 4,
+           .open = open_opening_lines}};
 }
 
 }  // namespace tuos

@@ -77,11 +77,12 @@ std::vector<Operation> cash_operations() {
                do_payout_list)
           .titled("Payment lists")
           .formerly("payment list"),
-      step(
-          "payout returned", "Record that the bank sent back a payout or a refund",
-          R"(2026-06-F-1502 --reason "Account closed")",
-          {argument("reference", Takes::id, "The reference in the payment list, or the refund's").like("2026-06-F-1502"), usual::reason},
-          do_take_back<return_payout>)
+      step("payout returned", "Record that the bank sent back a payout or a refund",
+           R"(2026-06-F-1502 --reason "Account closed")",
+           {argument("reference", Takes::id, "The reference in the payment list, or the refund's")
+                .like("2026-06-F-1502"),
+            usual::reason},
+           do_take_back<return_payout>)
           .formerly("payment returned"),
       group("payment", "Record what became of a member's payment"),
       step("payment reverse", "Record that the bank took back a member's payment",

@@ -117,7 +117,8 @@ Report explain_prudential(const LogView& view, const std::string& member, Moment
              standing.exempt ? "exempt (WESM Rules 3.15.9.2)" : "WESM Rules 3.15.9.3", ""});
   for (const Debt& debt : ledger.debts(member)) {
     table.add({"actual exposure", debt.id.run.text(), debt.unpaid().text(),
-               debt.owed_back() ? "owed back" : "unpaid, due " + (debt.due_now() == never ? "with the next final" : debt.due_text()),
+               debt.owed_back() ? "owed back"
+                                : "unpaid, due " + (debt.due_now() == never ? "with the next final" : debt.due_text()),
                debt.owed_back() ? "" : std::to_string(books.run(debt.id.run).event)});
   }
   table.add(

@@ -33,8 +33,8 @@ MemberPosition::MemberPosition(const LogView& view, const std::string& member, M
   Moment first_due = never;
   for (const Debt& debt : ledger.debts(member)) {
     first_due = std::min(first_due, debt.due_now());
-    table.add({debt.due_now() < at ? "overdue" : "to pay", debt.id.run.text(),
-               debt.due_text(), debt.unpaid().text(), ""});
+    table.add(
+        {debt.due_now() < at ? "overdue" : "to pay", debt.id.run.text(), debt.due_text(), debt.unpaid().text(), ""});
     if (const auto running = debt.running_interest(at, books.reference.rules); running && running->positive())
       table.add({"interest so far", debt.id.run.text(), "", running->text(), ""});
   }

@@ -36,13 +36,13 @@ Position end_of_earlier_books(const LogView& now) {
 
 std::vector<std::pair<std::string, Money>> figures_of(const Books& books, const Ledger& ledger,
                                                       const std::string& member, int year) {
-  std::vector<std::pair<std::string, Money>> figures{
-      {"what it owes", ledger.owes(member)},
-      {"its prepayment", ledger.prepaid(member)},
-      {"what it is owed", ledger.owed(member)}};
+  std::vector<std::pair<std::string, Money>> figures{{"what it owes", ledger.owes(member)},
+                                                     {"its prepayment", ledger.prepaid(member)},
+                                                     {"what it is owed", ledger.owed(member)}};
   for (const int each : {year, year + 1}) {
     if (each == year || can_assess(books, each))
-      figures.emplace_back(fmt::format("its maximum exposure for {}", each), maximum_exposure(books, member, each).amount);
+      figures.emplace_back(fmt::format("its maximum exposure for {}", each),
+                           maximum_exposure(books, member, each).amount);
   }
   return figures;
 }

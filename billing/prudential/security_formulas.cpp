@@ -6,12 +6,9 @@ namespace {
 /// The period counts as if its final had been right and no order had held any of it. So a bill that an adjustment
 /// takes back whole was never the member's, and one that only releases money is none.
 void count_as_settled(const RunId& run, const MemberBill& bill, PayableByMarket& payable) {
-  const Money amount = bill.part(Component::interest) - bill.settled();
-  const bool adjusts = run.kind == RunKind::adjustment;
-  if (amount.zero() && (adjusts || !bill.released.zero())) return;
   std::optional<Money>& total = payable.at(static_cast<std::size_t>(run.market));
-  total = total.value_or(Money{}) + amount;
-  if (adjusts && total == Money{}) total.reset();
+  total = total.value_or(Money{}) + bill.part(Component::interest) - bill.settled();
+  if (total == Money{}) total.reset();
 }
 
 }  // namespace

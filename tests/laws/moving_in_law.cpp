@@ -44,13 +44,13 @@ std::string opening_balances(const Books& books, const Ledger& ledger, const std
     add("prepayment", "", member, ledger.prepaid(member));
     for (const Debt& debt : ledger.debts(member)) {
       const std::string final = ledger.pools().at(debt.cycle()).final_run.text();
-      if (debt.due == never) {
+      if (debt.due_now() == never) {
         add("owed-back", final, member, debt.principal);
         continue;
       }
-      add("debt", final, member, debt.principal, debt.due.text() + "," + (debt.due < at ? at.date().text() : ""));
+      add("debt", final, member, debt.principal, debt.due_text() + "," + (debt.due_now() < at ? at.date().text() : ""));
       add("interest", final, member, debt.interest + debt.running_interest(at, books.reference.rules).value(),
-          debt.due.text() + ",");
+          debt.due_text() + ",");
     }
   }
   for (const auto& [cycle, pool] : ledger.pools()) {

@@ -53,6 +53,11 @@ AccountIndex MarketDay::index_of_party(const Party& owner) {
   return entry->second;
 }
 
+std::optional<AccountIndex> MarketDay::find_holder(std::string_view account) const {
+  const AccountIndex* index = find_in(indexes_, std::string(account));
+  return index == nullptr ? std::nullopt : std::optional(*index);
+}
+
 Party MarketDay::party(AccountIndex account) const {
   for (const auto& [former, index] : former_holders) {
     if (index == account) return former;

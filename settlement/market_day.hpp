@@ -111,6 +111,8 @@ class MarketDay {
   AccountIndex index_of(const std::string& account, bool must_be_registered = true);
   /// The same for money of an earlier day. Under a member that no longer holds it, an account gets a further index.
   AccountIndex index_of_party(const Party& owner);
+  /// Of the account as it is held on this day, if anything has asked for that.
+  std::optional<AccountIndex> find_holder(std::string_view account) const;
   /// The account with the member that holds it that day, or with that former member.
   Party party(AccountIndex account) const;
   /// Null for a node that is not settled that day.

@@ -21,8 +21,7 @@ SettledDay::SettledDay(Date day, const Setup& setup) : market_(setup.inputs_of(d
 }
 
 const std::vector<Posting>& SettledDay::postings(std::string_view account) const {
-  return book_.postings(std::find(market_.accounts.begin(), market_.accounts.end(), account) -
-                        market_.accounts.begin());
+  return book_.postings(market_.find_holder(account).value_or(market_.accounts.size()));
 }
 
 std::span<const Posting> SettledDay::postings_of_former(const Party& party) const {

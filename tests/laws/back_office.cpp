@@ -4,6 +4,7 @@
 
 #include "events/memory_log.hpp"
 #include "tools/app/import/defaults.hpp"
+#include "tools/app/import/import.hpp"
 
 namespace tuos::testing {
 
@@ -23,6 +24,8 @@ Command upload(std::string csv, Moment at) {
 }
 
 BackOffice::BackOffice() : session_({.keep_after = 0}, std::make_shared<MemoryLog>()) {
+  // Every step folds the holidays again. A log that has one gets none of the default ones.
+  import_upload(session_, {}, {.name = "holidays.csv", .bytes = "holiday,name\n2026-08-31,National Heroes Day\n"});
   load_missing_defaults(session_);
   now_ = std::make_unique<const LogView>(session_.view());
 }

@@ -25,7 +25,7 @@ struct Answer {
   Table rows;
 };
 
-/// A store in memory that is used through the table of operations alone. It begins with the default rulebook.
+/// A store in memory that is used through the table of operations alone. It begins with the default parameters.
 class BackOffice {
  public:
   BackOffice();

@@ -69,7 +69,6 @@ void CollectionWatch::check_write_offs(const Ledger& ledger, const LogView& befo
     EXPECT_LE(ledger.written_off(member).units, amount.units) << "a dormant debt has grown";
     shown_["2: a recovery"] += ledger.written_off(member) < amount ? 1 : 0;
   }
-  // Funds that bear a loss cannot be repaid, and what was paid for them is then the operator's.
   if (!history_.features.has(Feature::no_interest)) return;
   CashRecords without = books.cash;
   without.write_offs.clear();

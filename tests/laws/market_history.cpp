@@ -191,7 +191,8 @@ void MarketHistory::plan_own_payments() {
     return total;
   };
   if (random.one_in(2)) plan(any_time(now, 3), [=, this] { pay_in_time(billed_by_then(true)); });
-  plan(due, [=, this] { pay_in_time(billed_by_then(false)); });
+  // Before any other step of that instant, after which it would seem not to have paid.
+  planned_.emplace_hint(planned_.lower_bound(due), due, [=, this] { pay_in_time(billed_by_then(false)); });
 }
 
 void MarketHistory::pay_in_time(Money total) {

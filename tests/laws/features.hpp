@@ -45,6 +45,9 @@ constexpr auto names_of(Feature /*tag*/) {
 }
 constexpr std::size_t feature_count = all_names<Feature>.size();
 
+/// Where no interest runs, there is none to waive. Needs the later feature first.
+constexpr bool can_meet(Feature one, Feature other) { return one != Feature::waiver || other != Feature::no_interest; }
+
 class Features {
  public:
   bool has(Feature feature) const { return set_[static_cast<std::size_t>(feature)]; }

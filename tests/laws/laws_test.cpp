@@ -50,14 +50,16 @@ void expect_whole(const Coverage& coverage) {
     EXPECT_TRUE(coverage.accepted.contains(std::string(each->name))) << "no history accepted " << each->name;
   std::multimap<int, std::string> pairs;
   for (std::size_t one = 0; one < feature_count; ++one) {
-    for (std::size_t other = 0; other < one; ++other)
+    for (std::size_t other = 0; other < one; ++other) {
+      if (!can_meet(static_cast<Feature>(one), static_cast<Feature>(other))) continue;
       pairs.emplace(coverage.met.at(one).at(other),
                     fmt::format("{} and {}", all_names<Feature>.at(one), all_names<Feature>.at(other)));
+    }
   }
   for (auto [each, end] = pairs.equal_range(0); each != end; ++each) ADD_FAILURE() << each->second << " never met";
   std::cout << "Of " << pairs.size() << " pairs, " << pairs.begin()->second << " met least: " << pairs.begin()->first
             << " times\n";
-  EXPECT_EQ(coverage.shown.size(), 17U);
+  EXPECT_EQ(coverage.shown.size(), 16U);
   for (const auto& [what, count] : coverage.shown) {
     EXPECT_GT(count, 0) << "law " << what;
     std::cout << "Law " << what << ": " << count << '\n';

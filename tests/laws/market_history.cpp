@@ -3,6 +3,7 @@
 #include <ranges>
 
 #include "billing/cash/ledger.hpp"
+#include "billing/prudential/standing.hpp"
 #include "tests/support/office.hpp"
 
 namespace tuos::testing {
@@ -205,6 +206,7 @@ void MarketHistory::pay_in_time(Money total) {
   plan(entered, [this, csv] {
     --unentered_;
     take(upload(csv, now));
+    if (random.one_in(2)) plan(any_time(now, 20), [this] { restore_needless_drawdown(); });
   });
   for (int days = 1; overlooked && days < entered.date() - now.date(); days += 3) {
     plan(Moment::of(now.date() + days, 16 * 3600), [this] {
@@ -220,6 +222,19 @@ void MarketHistory::pay_in_time(Money total) {
       }
     });
   }
+}
+
+void MarketHistory::restore_needless_drawdown() {
+  const Money drawn = needlessly_drawn(Ledger(office.books(), {now}), paying_member);
+  if (drawn.zero()) return;
+  const Command restore{"security restore",
+                        {{"id", "S-P"},
+                         {"amount", drawn.text()},
+                         {"reference", "BACK-" + std::to_string(office.now().position())},
+                         {"reason", "Decided"}},
+                        now};
+  const Answer answer = take(restore);
+  EXPECT_TRUE(answer.recorded) << restore.text() << "\n" << answer.refusal.value_or("").text();
 }
 
 void MarketHistory::settle_everything() {

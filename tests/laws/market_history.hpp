@@ -52,6 +52,7 @@ class MarketHistory {
   void pay_carelessly();
   void plan_own_payments();
   void pay_in_time(Money total);
+  void restore_needless_drawdown();
 
   std::multimap<Moment, std::function<void()>> planned_;
   const Watcher* watcher_ = nullptr;

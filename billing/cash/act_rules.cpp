@@ -19,13 +19,8 @@ Money excess_of(const Ledger& ledger, const LimitedAct& like) {
   return total;
 }
 
-/// What refunds and restorations took beyond the members' prepayments.
-Money given_back_in_excess(const Ledger& ledger) {
-  Money total;
-  for (const auto& [event, act] : ledger.limited_acts()) {
-    if (act.kind == Kind::refund || act.kind == Kind::restoration) total += act.excess();
-  }
-  return total;
+Message cover_for(const Pool& pool, Money lacking) {
+  return advice(Op::funds, {{"run", pool.final_run.text()}, {"amount", lacking.text()}});
 }
 
 /// The refunds that went through the bank, each with its time.
@@ -80,8 +75,19 @@ void require_within_limit(const Books& before, const CashRecords& after, Positio
   const Ledger is = Ledger::as_known(with_it, at);
   const LimitedAct* act = find_in(is.limited_acts(), event);
   if (act == nullptr) return;
-  const Money more = std::max(act->excess(), excess_of(is, *act) - excess_of(Ledger::as_known(before, at), *act));
+  const Ledger was = Ledger::as_known(before, at);
+  const Money more = std::max(act->excess(), excess_of(is, *act) - excess_of(was, *act));
   if (!more.positive()) return;
+  if ((act->kind == Kind::refund || act->kind == Kind::restoration) && was.prepaid(act->subject) >= act->amount) {
+    if (const auto overdrawn = overdrawn_pools(was); !overdrawn.empty()) {
+      const auto& [cycle, lacking] = *overdrawn.begin();
+      throw Refusal(
+          "the bank holds only {} of prepayment for {}, because {} has paid out {} more than it holds. Cover that "
+          "first with {}.",
+          pesos(std::max(act->amount - more, Money{})), act->subject, cycle.text(), pesos(lacking),
+          cover_for(was.pools().at(cycle), lacking));
+    }
+  }
   throw Refusal("{}{}", limit_text(*act, std::max(act->amount - more, Money{})),
                 more > act->excess() ? ". That allows for what is recorded with a later date." : "");
 }
@@ -100,15 +106,16 @@ void require_still_covered(const Books& before, const CashRecords& after, Moment
   const Ledger is = Ledger::as_known(with_it, at);
   const Ledger was = Ledger::as_known(before, at);
   const std::map<Cycle, Money> lacked = overdrawn_pools(was);
-  Money given_back = std::max(given_back_in_excess(is) - given_back_in_excess(was), Money{});
   for (const auto& [cycle, lacking] : overdrawn_pools(is)) {
-    given_back -= std::max(lacking - value_in(lacked, cycle), Money{});
-    if (!given_back.negative()) continue;
-    const std::string run = is.pools().at(cycle).final_run.text();
+    const Pool& pool = is.pools().at(cycle);
+    // A refund that the member now owes back does not stand in the way.
+    const Money given_back = std::max(pool.given_back - value_in(was.pools(), cycle).given_back, Money{});
+    if (lacking - given_back <= value_in(lacked, cycle)) continue;
     throw Refusal(
         "{} has paid that money out and would be short by PHP {}. Cover it first with {}, or record "
         "the member's new payment. A receipt that was entered in error is taken out with {}.",
-        run, lacking.text(), advice(Op::funds, {{"run", run}, {"amount", lacking.text()}}), advice(Op::withdraw));
+        pool.final_run.text(), (lacking - given_back).text(), cover_for(pool, lacking - given_back),
+        advice(Op::withdraw));
   }
 }
 

@@ -155,6 +155,7 @@ void Ledger::give_back(LimitedAct::Kind kind, const std::string& member, const s
     pools_[{period}].final_run = {period, RunKind::final};
   Pool& pool = pools_.rbegin()->second;
   pool.cash -= amount - prepaid;
+  pool.given_back += amount - prepaid;
   ledger.debts.push_back({.id = {pool.final_run, never}, .principal = amount - prepaid});
   set_off(member, pool.final_run.cycle());
 }

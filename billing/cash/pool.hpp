@@ -48,6 +48,7 @@ struct Pool {
   std::map<RunId, Money> unshared_interest;  ///< Collected, by the run on which it was paid.
   Money paid_out;                            ///< The principal that creditors have been paid.
   Money lost_funds;                          ///< What the funds have borne of write-offs.
+  Money given_back;  ///< What refunds and restorations took from it, beyond the members' prepayments.
 
   Money unpaid() const;
   /// Principal and interest.

@@ -44,7 +44,7 @@ TUOS_MEMBERS(MemberLedger, debts, dormant, paid_ahead, prepaid, needless, held, 
              arrears, changes)
 TUOS_MEMBERS(Credit, run, billed, unpaid)
 TUOS_MEMBERS(Creditor, credits, interest, kept, borne)
-TUOS_MEMBERS(Pool, final_run, creditors, in_mindanao, cash, funds, unshared_interest, paid_out, lost_funds)
+TUOS_MEMBERS(Pool, final_run, creditors, in_mindanao, cash, funds, unshared_interest, paid_out, lost_funds, given_back)
 TUOS_MEMBERS(LimitedAct, kind, subject, at, amount, room)
 namespace cause {
 TUOS_MEMBERS(Debt, run, stated_due)

@@ -25,7 +25,8 @@ Money claim_of(const Ledger& ledger, const std::string& member) {
 
 void CollectionWatch::see(const Command& command, const Answer& answer, const LogView& before) {
   const bool from_the_bank = command.operation == "payment reverse" || command.operation == "payout returned";
-  if (from_the_bank && answer.refusal && command.input("reference") != "None")
+  const bool undoes_needless_draw = command.operation == "security restore" && command.input("id") == "S-P";
+  if (answer.refusal && (undoes_needless_draw || (from_the_bank && command.input("reference") != "None")))
     check_that_it_can_be_recorded(command, *answer.refusal);
   shown_["6: what the bank did"] += from_the_bank && answer.recorded ? 1 : 0;
   if (!answer.recorded || history_.office.books().runs.empty()) return;

@@ -34,6 +34,10 @@ struct Date {
 constexpr Date dawn{-100'000};
 constexpr Date eternity{1'000'000};
 
+/// The first and the last year of the calendar are what programs write for no date, and their periods have no
+/// neighbours. Nothing is traded or done in them.
+inline bool is_plausible(Date day) { return day.year() > 1900 && day.year() < 2999; }
+
 /// Days from `from` to `to`, both included.
 struct DateRange {
   Date from = dawn;

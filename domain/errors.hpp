@@ -15,6 +15,7 @@ enum class Failure : std::uint8_t {
   discrepancy,        ///< Stored data is not what it should be.
   unavailable,        ///< The database cannot be used.
   awaiting_approval,  ///< The step was proposed, and not taken.
+  unfinished,         ///< The step was recorded, and then something else failed, such as writing its file.
   forbidden,          ///< The caller may not do this.
   not_found,          ///< There is no such thing, or it is not the caller's to see.
 };
@@ -44,6 +45,7 @@ using Refusal = ErrorOfKind<Failure::refused>;
 using UsageError = ErrorOfKind<Failure::usage>;
 using Discrepancy = ErrorOfKind<Failure::discrepancy>;
 using Unavailable = ErrorOfKind<Failure::unavailable>;
+using Unfinished = ErrorOfKind<Failure::unfinished>;
 using Forbidden = ErrorOfKind<Failure::forbidden>;
 using NotFound = ErrorOfKind<Failure::not_found>;
 

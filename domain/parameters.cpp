@@ -47,6 +47,7 @@ CheckedValue check_value(Parameter parameter, std::string_view text) {
     case Parameter::rulebook: return one_of<RulebookName>(text);
     case Parameter::mindanao_settlement: return one_of<Mindanao>(text);
     case Parameter::controls: return one_of<Controls>(text);
+    case Parameter::approval_scope: return one_of<ApprovalScope>(text);
     case Parameter::approvers: return number_between(text, 0, 1, 2);
     case Parameter::review_least_mwh: return number_between(text, 3, 0, 1'000'000);
     case Parameter::least_notice_amount:
@@ -110,6 +111,7 @@ const std::string* built_in_value(Parameter parameter, Date day) {
   static const std::map<Parameter, std::string> values = [] {
     std::map<Parameter, std::string> all{{controls, "advisory"},
                                          {approvers, "1"},
+                                         {approval_scope, "outflows"},
                                          {review_loss_percent, "6"},
                                          {review_gain_percent, "1"},
                                          {review_region_percent, "5"},

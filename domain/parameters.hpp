@@ -74,6 +74,7 @@ enum class Parameter : std::uint8_t {
   mail_days,
   controls,
   approvers,
+  approval_scope,
   review_loss_percent,
   review_gain_percent,
   review_region_percent,
@@ -135,7 +136,7 @@ constexpr auto names_of(Parameter /*tag*/) {
       "replacement_working_days", "revocation_months", "clean_periods", "exposure_first_month", "exposure_last_month",
       "exposure_days", "exposure_month_days", "force_majeure_percent", "defaulter_periods",
       "defaulter_look_back_periods", "exposure_warning_percent", "email_closing_hour", "mail_cbd_days", "mail_days",
-      "controls", "approvers", "review_loss_percent", "review_gain_percent", "review_region_percent",
+      "controls", "approvers", "approval_scope", "review_loss_percent", "review_gain_percent", "review_region_percent",
       "review_meter_percent", "review_surplus_percent", "review_contract_percent", "review_cover_percent",
       "review_last_period_percent", "review_preliminary_percent", "review_least_mwh", "review_least_pesos",
       "secondary_cap", "secondary_cap_method", "secondary_cap_threshold", "secondary_cap_hours", "reserve_billing",
@@ -161,6 +162,10 @@ constexpr auto names_of(Mindanao /*tag*/) { return name_list("joined", "separate
 enum class Controls : std::uint8_t { advisory, enforced };
 constexpr auto names_of(Controls /*tag*/) { return name_list("advisory", "enforced"); }
 
+/// Which steps need a second person, where two are required.
+enum class ApprovalScope : std::uint8_t { outflows, all };
+constexpr auto names_of(ApprovalScope /*tag*/) { return name_list("outflows", "all"); }
+
 // The market's options since 2024. The first value of each is the default.
 enum class CapMethod : std::uint8_t { published, computed };
 constexpr auto names_of(CapMethod /*tag*/) { return name_list("published", "computed"); }
@@ -185,7 +190,8 @@ constexpr auto names_of(PayoutSetOff /*tag*/) { return name_list("period", "all"
 
 /// These have no dates. Each holds from its place in the log, so that no backdated step can pass under it.
 constexpr bool is_control(Parameter parameter) {
-  return parameter == Parameter::controls || parameter == Parameter::approvers;
+  return parameter == Parameter::controls || parameter == Parameter::approvers ||
+         parameter == Parameter::approval_scope;
 }
 
 /// A parameter's value, from one day until the day of its next setting.

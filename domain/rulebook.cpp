@@ -33,6 +33,7 @@ std::string Rulebook::weakening_from(const Rulebook& earlier) const {
   std::vector<std::string> weaker;
   if (earlier.enforced() && !enforced()) weaker.emplace_back("controls from enforced to advisory");
   if (earlier.needs_two_persons() && !needs_two_persons()) weaker.emplace_back("approvers from 2 to 1");
+  if (earlier.approves_all() && !approves_all()) weaker.emplace_back("approval_scope from all to outflows");
   return joined(weaker, " and ");
 }
 

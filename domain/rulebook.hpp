@@ -48,6 +48,7 @@ class Rulebook {
 
   bool enforced() const { return choice<Controls>(Parameter::controls, dawn) == Controls::enforced; }
   bool needs_two_persons() const { return whole(Parameter::approvers, dawn) > 1; }
+  bool approves_all() const { return is(Parameter::approval_scope, ApprovalScope::all, dawn); }
   /// How these controls are weaker than earlier ones, as "approvers from 2 to 1"; or nothing.
   std::string weakening_from(const Rulebook& earlier) const;
 

@@ -1,7 +1,5 @@
 #include "events/event_source.hpp"
 
-#include <set>
-
 namespace tuos {
 
 bool Selection::matches(const Event& event) const {
@@ -11,6 +9,9 @@ bool Selection::matches(const Event& event) const {
   if (undated && (event.trading_day || event.type == name_of(EventType::statement))) return false;
   if (lists(skipped_types) || (!types.empty() && !lists(types))) return false;
   if (!keys.empty() && std::find(keys.begin(), keys.end(), event.key) == keys.end()) return false;
+  if (!actors.empty() && std::ranges::count(actors, event.actor) == 0) return false;
+  if (event.recorded_time < recorded_from || event.recorded_time >= recorded_before.value_or(never)) return false;
+  if (backdated && event.business_time.date() >= event.recorded_time.date()) return false;
   if (source && event.source.sha256 != *source) return false;
   return (!subject || event.subject == *subject) && (!batch || event.batch == *batch);
 }
@@ -22,10 +23,37 @@ std::map<Date, Position> EventSource::trading_days(Position up_to) const {
   return found;
 }
 
-std::vector<Period> EventSource::periods(Position up_to) const {
-  std::set<Period> found;
-  for (const auto& day : trading_days(up_to)) found.insert(Period::containing(day.first));
-  return {found.begin(), found.end()};
+std::vector<Period> EventSource::periods(Position up_to, const std::map<Date, Position>& days) const {
+  const auto voidings_in = [this](Selection selection) {
+    selection.without_blocks = true;
+    const std::vector<Event> events = read(selection);
+    return std::pair(std::ranges::count(events, name_of(EventType::voiding), &Event::type), std::ssize(events));
+  };
+  std::vector<Period> found;
+  for (const auto& [day, last] : days) {
+    if (!is_plausible(day) || (!found.empty() && found.back() == Period::containing(day))) continue;
+    // A voiding comes after its target and has its day, so any other event that is the day's last is in force.
+    if (voidings_in({.after = last - 1, .up_to = last}).first > 0) {
+      const auto [voidings, all] = voidings_in({.up_to = up_to, .days = DateRange{day, day}});
+      if (2 * voidings == all) continue;
+    }
+    found.push_back(Period::containing(day));
+  }
+  return found;
+}
+
+std::vector<Event> EventsWith::read(const Selection& selection) const {
+  std::vector<Event> found = earlier_.read(selection);
+  std::ranges::copy_if(pending_, std::back_inserter(found), [&](const Event& each) { return selection.matches(each); });
+  return found;
+}
+
+std::map<Date, Position> EventsWith::trading_days(Position up_to) const {
+  std::map<Date, Position> found = earlier_.trading_days(up_to);
+  for (const Event& event : pending_) {
+    if (event.trading_day && event.position <= up_to) found[*event.trading_day] = event.position;
+  }
+  return found;
 }
 
 std::vector<Event> EventsUpTo::read(const Selection& selection) const {

@@ -23,6 +23,11 @@ struct Selection {
   std::optional<Position> batch;
   std::optional<Hash> source;  ///< The SHA-256 of the file that gave them.
   std::vector<std::string> keys;
+  std::vector<std::string> actors;
+  std::optional<Moment> recorded_from;
+  std::optional<Moment> recorded_before;
+  /// Events whose business time lies on an earlier day than they were recorded.
+  bool backdated = false;
   /// Leaves blocks out, for a quick look at envelopes and bodies. Hashes cannot be checked then.
   bool without_blocks = false;
 
@@ -37,8 +42,10 @@ class EventSource {
   virtual std::vector<Event> read(const Selection& selection) const = 0;
   /// The position of each trading day's last event.
   virtual std::map<Date, Position> trading_days(Position up_to) const;
-  /// The periods with any event of a trading day, in order.
-  std::vector<Period> periods(Position up_to) const;
+  /// The periods in which some event of a trading day is in force, in order. Days that are not plausible do not count.
+  std::vector<Period> periods(Position up_to) const { return periods(up_to, trading_days(up_to)); }
+  /// The same for a caller that has the trading days at hand.
+  std::vector<Period> periods(Position up_to, const std::map<Date, Position>& days) const;
 };
 
 /// Another source up to a position. Whatever is asked for, nothing later can be read through it.
@@ -51,6 +58,20 @@ class EventsUpTo : public EventSource {
  private:
   const EventSource* whole_;
   Position end_;
+};
+
+/// Another source, and then some events that are not in it yet.
+class EventsWith : public EventSource {
+ public:
+  /// Needs them in order of position, after all of the other's.
+  EventsWith(const EventSource& earlier, std::vector<Event> pending)
+      : earlier_(earlier), pending_(std::move(pending)) {}
+  std::vector<Event> read(const Selection& selection) const override;
+  std::map<Date, Position> trading_days(Position up_to) const override;
+
+ private:
+  const EventSource& earlier_;
+  std::vector<Event> pending_;
 };
 
 /// Events held in memory, such as those of an audit pack.

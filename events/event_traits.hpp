@@ -15,7 +15,7 @@ enum class Family : std::uint8_t {
   billing,    ///< Runs and their disputes.
   cash,       ///< The records of cash, security and notices.
   network,    ///< The market network model, which only the dispatch reads.
-  control,    ///< Tokens, and who proposed, approved and overrode.
+  control,    ///< Tokens, who proposed, approved and overrode, and which lists went to the bank.
   voiding,
 };
 
@@ -49,6 +49,7 @@ enum class Voidable : std::uint8_t {
   with_its_run,
   with_its_batch,
   by_revocation,  ///< Never: a token is revoked, and another is made.
+  by_proposing,   ///< Never: the step that it ended is proposed again.
   by_entering,    ///< Never: what it voided is entered again.
 };
 
@@ -69,7 +70,8 @@ enum class Bears : std::uint8_t {
 
 /// Whether a second person must approve it, where two are required.
 enum class Persons : std::uint8_t {
-  one,
+  one,               ///< Not by its type. Its effect may still call for two.
+  one_for_the_bank,  ///< Never, whatever its effect: it says what the bank's statement shows.
   two_by_reference,  ///< Always, as a step that is named after its reference.
   two_by_cycle,      ///< Always, as a step that is named after its run's period and market.
   two_by_subject,    ///< Always, as a step that is named after its subject.

@@ -52,7 +52,8 @@ class WritersTurn {
   /// `discard` drops all that was put. It needs a `mark` made before any of that.
   virtual void mark() = 0;
   virtual void discard() = 0;
-  /// The login that the store has checked, or nothing if it is a shared one such as the owner's.
+  /// The login that the store has checked, or nothing for a shared one: a superuser's, or an owner's of the
+  /// database or the log.
   virtual std::string login() = 0;
   /// `head` is that of the log with all that was put. The turn cannot be used afterwards.
   virtual void commit(const Head& head) = 0;

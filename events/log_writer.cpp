@@ -13,11 +13,11 @@ Moment clock_now() {
   return {now.tv_sec * 1'000'000 + now.tv_nsec / 1000};
 }
 
-LogWriter::LogWriter(const Log& log, Stamp stamp) : stamp_(std::move(stamp)) {
+LogWriter::LogWriter(std::unique_ptr<WritersTurn> turn, Stamp stamp)
+    : stamp_(std::move(stamp)), turn_(std::move(turn)) {
   for (const std::string* text : {&stamp_.actor, &stamp_.reason}) {
     if (!is_storable_text(*text)) throw Refusal("'{}' is not UTF-8 text", printable(*text));
   }
-  turn_ = log.take_turn();
   recorded_time_ = clock_now();
   frontier_ = turn_->base();
   base_ = head();

@@ -22,7 +22,8 @@ struct Stamp {
 /// never called, nothing was written and no position was used.
 class LogWriter {
  public:
-  LogWriter(const Log& log, Stamp stamp);
+  LogWriter(const Log& log, Stamp stamp) : LogWriter(log.take_turn(), std::move(stamp)) {}
+  LogWriter(std::unique_ptr<WritersTurn> turn, Stamp stamp);
 
   /// The head before this batch.
   const Head& base() const { return base_; }
@@ -40,8 +41,6 @@ class LogWriter {
   void mark() { turn_->mark(); }
   /// Takes back all that was appended, and keeps the lock. Needs a mark made before any of it.
   void discard();
-  /// The login that the store has checked, or nothing if it is a shared one.
-  std::string login() { return turn_->login(); }
   /// Throws unless the batch is there. Afterwards only `base` and `head` can be used.
   void commit();
 

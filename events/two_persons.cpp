@@ -12,6 +12,7 @@ std::string step_needing_approval(const Event& event) {
   const auto text = [&](const char* field) { return std::string(Json::parse(event.body)[field].text()); };
   switch (traits_of(type_of(event)).persons) {
     case one:
+    case one_for_the_bank:
     case two_if_weaker: break;
     case two_by_reference: return event.type + " " + text("reference");
     case two_by_cycle: return event.type + " " + from_json<RunId>(text("run")).cycle().text();

@@ -62,13 +62,13 @@ bool settle_again(const LogView& at, const std::vector<Date>& days, PeriodResult
 
 }  // namespace
 
-std::vector<Effect> attribute_changes(const LogView& now, Period period, Position since) {
+std::vector<Attributed> attribute_changes(const LogView& now, Period period, Position since) {
   const std::vector<Event> events = candidates_since(now, period, since);
   if (events.empty()) return {};
   const LogView start = now.at(since);
   PeriodResult state = start.settle(period.days());
   Lines lines = now.billing(period).addressed(start.billing(period).bill_of(state).lines);
-  std::vector<Effect> effects;
+  std::vector<Attributed> effects;
   std::vector<Event> pending;
   for (const Group group : affordable_groups(events, period, Dependence(period, now.reference()).dependent_days)) {
     pending.insert(pending.end(), group.begin(), group.end());
@@ -77,7 +77,7 @@ std::vector<Effect> attribute_changes(const LogView& now, Period period, Positio
     if (!settle_again(at, days_touched(pending, period, Dependence(period, at.reference()).dependent_days), state))
       continue;
     Lines after = now.billing(period).addressed(at.billing(period).bill_of(state).lines);
-    Effect effect{std::exchange(pending, {}), difference(after, lines)};
+    Attributed effect{std::exchange(pending, {}), difference(after, lines)};
     for (const auto& [key, line] : effect.change) {
       if (key.charge == Charge::surplus) effect.surplus_change += line.amount;
     }

@@ -7,7 +7,7 @@
 namespace tuos {
 
 /// What some events, next to each other in the log, did to a period's lines.
-struct Effect {
+struct Attributed {
   std::vector<Event> events;  ///< Without their blocks.
   Lines change;
   Money surplus_change;  ///< Of the whole market's surplus.
@@ -20,6 +20,6 @@ struct Effect {
 /// the parts add up to the whole exactly, and where two events act together the later one carries the joint effect.
 /// Events go together where the period cannot be settled between them, and by file or batch where there are too many
 /// to settle one by one. Events with no effect are left out.
-std::vector<Effect> attribute_changes(const LogView& now, Period period, Position since);
+std::vector<Attributed> attribute_changes(const LogView& now, Period period, Position since);
 
 }  // namespace tuos

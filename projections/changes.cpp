@@ -33,6 +33,13 @@ std::vector<Event> candidates_since(const LogView& now, Period period, Position 
 
 std::vector<Event> changes_since(const LogView& now, Period period, Position since) {
   std::vector<Event> changes = candidates_since(now, period, since);
+  // An event that came and was voided in that time is as if it had never been entered.
+  std::set<Position> undone;
+  for (const Event& event : changes) {
+    if (type_of(event) == EventType::voiding && voided_position(event) > since)
+      undone.insert({event.position, voided_position(event)});
+  }
+  std::erase_if(changes, [&](const Event& event) { return undone.contains(event.position); });
   const auto of_reference = [](const Event& event) { return !event.trading_day && may_change_amounts(event); };
   std::map<Position, Position> batch_ends;
   for (const Event& event : changes) {

@@ -14,7 +14,8 @@ bool may_change_amounts(const Event& event);
 /// whose holds it releases.
 std::vector<Event> candidates_since(const LogView& now, Period period, Position since);
 
-/// The same, without the batches of undated events that left the period's register and parameters as they were.
+/// The same, without those that were voided again, and the batches of undated events that left the period's register
+/// and parameters as they were.
 std::vector<Event> changes_since(const LogView& now, Period period, Position since);
 
 }  // namespace tuos

@@ -55,6 +55,10 @@ class LogView {
   LogView in(Market market) const;
   /// The same with further undated events that are not yet committed.
   LogView with(const std::vector<Event>& pending) const;
+  /// The same log with any further events, from a source that has them all and outlives the view.
+  LogView over(const EventSource& longer, Position position) const {
+    return {longer, position, threads_, {undated_, &undated_->snapshot()}};
+  }
   /// The same with some parameters set otherwise on all days, for a what-if.
   LogView supposing(const std::vector<Setting>& settings) const;
 

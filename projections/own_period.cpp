@@ -10,7 +10,18 @@
 namespace tuos {
 namespace {
 
-/// The accounts with readings. Failing those, the one that is party to every contract.
+/// "2026-06-01 to 2026-06-03, 2026-06-09"
+std::string day_spans(const std::vector<Date>& days) {
+  std::vector<std::string> spans;
+  for (std::size_t first = 0, last = 0; first < days.size(); first = ++last) {
+    while (last + 1 < days.size() && days[last + 1] == days[last] + 1) ++last;
+    spans.push_back(days[first].text() + (last > first ? " to " + days[last].text() : ""));
+  }
+  return joined(spans);
+}
+
+}  // namespace
+
 std::set<std::string> accounts_with_data(const LogView& now, Period period) {
   using enum EventType;
   const Register& parties = now.reference().parties;
@@ -36,18 +47,6 @@ std::set<std::string> accounts_with_data(const LogView& now, Period period) {
   std::erase_if(contracted, [&](const auto& entry) { return entry.second < contracts; });
   return metered.empty() && contracted.size() == 1 ? std::set{contracted.begin()->first} : metered;
 }
-
-/// "2026-06-01 to 2026-06-03, 2026-06-09"
-std::string day_spans(const std::vector<Date>& days) {
-  std::vector<std::string> spans;
-  for (std::size_t first = 0, last = 0; first < days.size(); first = ++last) {
-    while (last + 1 < days.size() && days[last + 1] == days[last] + 1) ++last;
-    spans.push_back(days[first].text() + (last > first ? " to " + days[last].text() : ""));
-  }
-  return joined(spans);
-}
-
-}  // namespace
 
 struct OwnPeriod::OwnDay {
   OwnDay() = default;

@@ -14,6 +14,9 @@ struct OwnRequest {
   Date today;
 };
 
+/// The accounts with readings. Failing those, the one that is party to every contract.
+std::set<std::string> accounts_with_data(const LogView& now, Period period);
+
 /// A period as some accounts can settle it from the public prices and their own data. Nothing in it is worked out from
 /// a partial market. Days with nothing loaded, and last days that are not yet whole, are left out and named. Any other
 /// gap is refused, as by `settle`.

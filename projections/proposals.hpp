@@ -1,31 +1,36 @@
 #pragma once
 
+#include <functional>
+
 #include "events/control_events.hpp"
 #include "projections/log_view.hpp"
 
 namespace tuos {
 
-enum class ProposalState : std::uint8_t { waiting, approved, done, lapsed, voided };
+enum class ProposalState : std::uint8_t { waiting, approved, done, lapsed, voided, rejected };
 constexpr auto names_of(ProposalState /*tag*/) {
-  return name_list("waiting", "approved", "done", "lapsed", "withdrawn");
+  return name_list("waiting", "approved", "done", "lapsed", "withdrawn", "rejected");
 }
 
 struct HeldProposal : Proposal {
   Position event = 0;
   Moment recorded;
+  Moment at;  ///< The step's business time.
+  std::string reason;
   ProposalState state = ProposalState::waiting;
   Position approval = 0;
   std::string approver;
   std::string executor;
+  std::string rejecter;
+  Message ended;  ///< Why it has lapsed or was rejected.
+
+  bool is_open() const { return state <= ProposalState::approved; }
 };
 
-/// Every proposal, in order. Only the latest of a step can be waiting or approved.
-std::vector<HeldProposal> proposals_in(const LogView& now);
+/// Says why an open proposal could not be carried out now, or nothing.
+using Obstacle = std::function<Message(const HeldProposal&)>;
 
-/// What these pending events would weaken, as "approvers from 2 to 1"; or nothing.
-std::string weakening_by(const LogView& before, const std::vector<Event>& pending);
-
-/// The proposal that these pending events need where two persons are required, with no person yet; or nothing.
-std::optional<Proposal> proposal_for(const LogView& before, const std::vector<Event>& pending);
+/// Every proposal, in order. Only the latest of a step can be open, and not one for which there is an obstacle.
+std::vector<HeldProposal> proposals_in(const LogView& now, const Obstacle& obstacle = nullptr);
 
 }  // namespace tuos

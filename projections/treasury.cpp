@@ -2,8 +2,8 @@
 
 #include <ranges>
 
-#include "billing/statements/bill.hpp"
 #include "domain/platform/threads.hpp"
+#include "projections/own_period.hpp"
 
 namespace tuos {
 namespace {
@@ -37,14 +37,6 @@ std::vector<Date> days_with_no_data(const LogView& view, const std::map<Period, 
   return days;
 }
 
-ByName<Money> payable_on(const Bill& bill) {
-  ByName<Money> payable;
-  for (const auto& [key, line] : bill.lines) {
-    if (!is_memo(key.charge)) payable[key.member] -= line.amount;
-  }
-  return payable;
-}
-
 ByName<Money> totals_over(const std::vector<ByName<Money>>& cycles, const SecurityFormulas& formulas) {
   ByName<std::vector<Money>> amounts;
   for (const ByName<Money>& cycle : cycles) {
@@ -56,6 +48,14 @@ ByName<Money> totals_over(const std::vector<ByName<Money>>& cycles, const Securi
 }
 
 }  // namespace
+
+ByName<Money> payable_on(const Bill& bill) {
+  ByName<Money> payable;
+  for (const auto& [key, line] : bill.lines) {
+    if (!is_memo(key.charge)) payable[key.member] -= line.amount;
+  }
+  return payable;
+}
 
 Books books_of(const LogView& view) {
   const HeadStart start = view.head_start();
@@ -82,6 +82,32 @@ Books books_with_journal(const LogView& view) {
   return books;
 }
 
+bool holds_own_data(const LogView& view, const PeriodResult& settled) {
+  const auto is_computed = [](const RunHeader& each) { return !each.run.order.given; };
+  if (std::ranges::none_of(settled.days, &DayResult::partial) || std::ranges::any_of(view.run_headers(), is_computed))
+    return false;
+  const Period period = Period::containing(settled.days.front().day);
+  std::set<std::string> members;
+  for (const std::string& each : accounts_with_data(view, period))
+    members.insert(view.reference().parties.holder(each, period.last_day()).member);
+  return members.size() == 1;
+}
+
+std::map<Date, ByName<Money>> own_payable(const LogView& view, Period period, Date today) {
+  const OwnPeriod own(view, {.period = period, .today = today});
+  std::map<Date, ByName<Money>> running;
+  ByName<Exact> sums;
+  for (const DayResult& day : own.settled.days) {
+    for (const auto& [key, sum] : day.amounts) {
+      if (!is_memo(key.charge) && own.lines.contains({{key.account, ""}, key.charge}))
+        sums[view.reference().parties.holder(key.account, day.day).member] -= sum.amount;
+    }
+    ByName<Money>& payable = running[day.day];
+    for (const auto& [member, sum] : sums) payable[member] = round_to_centavo(sum);
+  }
+  return running;
+}
+
 Unbilled::Unbilled(const LogView& view, Date today) {
   const std::map<Period, std::vector<Market>> periods = unbilled_periods(view, today);
   std::vector<ByName<Money>> cycles;
@@ -90,6 +116,20 @@ Unbilled::Unbilled(const LogView& view, Date today) {
     std::erase_if(days, [&](Date day) { return day >= today; });
     std::vector<PeriodResult> settled;
     for (const Market market : markets) settled.push_back(view.in(market).settle(days));
+    if (holds_own_data(view, settled.front())) {
+      is_own = true;
+      // The log has no payments, so a bill whose time has passed is taken as paid.
+      if (timetable(period, view.reference().rules).payment.due.date() < today) continue;
+      for (const Market market : markets) {
+        cycles.emplace_back();
+        for (const auto& [day, payable] : own_payable(view.in(market), period, today)) {
+          cycles.back() = payable;
+          if (day < today) running[day] = totals_over(cycles, view.formulas().security);
+        }
+      }
+      continue;
+    }
+    std::ranges::copy(settled.front().whole_market_cautions(), std::back_inserter(cautions));
     std::vector<PeriodResult> so_far(markets.size());
     const std::size_t first = cycles.size();
     cycles.resize(first + markets.size());

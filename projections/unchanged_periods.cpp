@@ -47,7 +47,7 @@ Bearing bearing_of(const Event& event, const Orders& orders) {
 }  // namespace
 
 UnchangedPeriods::UnchangedPeriods(const LogView& now) : now_(now), days_(now.source().trading_days(now.position())) {
-  for (const auto& day : days_) traded_.insert(Period::containing(day.first));
+  for (const Period period : now.source().periods(now.position(), days_)) traded_.insert(period);
   std::map<Position, Position> voidings;
   for (const Event& event : now.sparse_events()) {
     if (type_of(event) == EventType::voiding) voidings[voided_position(event)] = event.position;

@@ -11,7 +11,7 @@ class UnchangedPeriods {
   explicit UnchangedPeriods(const LogView& now);
 
   bool operator()(Period period, Position since) const;
-  /// Those with any event of a trading day.
+  /// Those in which some event of a trading day is in force.
   const std::set<Period>& traded_periods() const { return traded_; }
 
  private:

@@ -273,7 +273,10 @@ void work_through(Desk& desk) {
 }  // namespace
 
 std::vector<Timed<Notice>> notices_due(const Books& books, const NoticeRequest& request) {
-  const Ledger ledger = Ledger::as_known(books, request.at);
+  return notices_due(books, Ledger::as_known(books, request.at), request);
+}
+
+std::vector<Timed<Notice>> notices_due(const Books& books, const Ledger& ledger, const NoticeRequest& request) {
   std::vector<Timed<Notice>> all;
   for (const std::string& member : books.members(request.at.date())) {
     Desk desk(books, ledger, member, request);

@@ -8,6 +8,8 @@ namespace tuos {
 /// The notices that are due and not yet issued, which have no event, and the issued ones that are still unmet.
 /// In order of member. docs/security.md gives each kind's cause, deadline and consequence (Rules 3.14.11, 3.15).
 std::vector<Timed<Notice>> notices_due(const Books& books, const NoticeRequest& request);
+/// The same for a caller that has the ledger as known at the request's time.
+std::vector<Timed<Notice>> notices_due(const Books& books, const Ledger& ledger, const NoticeRequest& request);
 
 /// What the operator may decide not to give notice of: a lack of money or security, or a demand that was missed
 /// (Rules 3.14.11.2, 3.14.11.3).

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "billing/review/reviewer.hpp"
+#include "domain/apportion.hpp"
 
 namespace tuos {
 namespace {
@@ -69,6 +70,45 @@ void check_contract_days(Reviewer& reviewer) {
     }
   }
   odd.report(reviewer, "contract", "day", "its quantity is far from its other days' on {}");
+}
+
+/// A missing contract file is no gap, so this is all that finds it: a day with none where most have some, or without a
+/// pair that trades on nearly every day.
+void check_days_without_contracts(Reviewer& reviewer) {
+  std::map<ContractParties, std::map<Date, Energy>> pairs;
+  std::vector<const DayReview*> metered;
+  Energy total;
+  std::int64_t days_with_some = 0;
+  for (const DayReview& day : reviewer.days) {
+    if (!day.meters.empty()) metered.push_back(&day);
+    days_with_some += day.contracts.empty() ? 0 : 1;
+    for (const DayReview::Contract& each : day.contracts) {
+      pairs[each.parties][day.day] += each.mwh;
+      total += each.mwh;
+    }
+  }
+  if (days_with_some < 2) return;
+  const auto is_missed = [&](Energy usual) { return reviewer.passes(usual, {}, Parameter::review_contract_percent); };
+  BySubject missing;
+  for (const DayReview* day : metered) {
+    if (const Energy usual{total.units / days_with_some}; day->contracts.empty()) {
+      if (2 * days_with_some > std::ssize(metered) && is_missed(usual))
+        reviewer.add({"contract", day->day.text(), worth_on(*day, usual),
+                      fmt::format("it has no contracts at all, where {} is usual; its file may not be loaded",
+                                  megawatt_hours(usual))});
+      continue;
+    }
+    for (const auto& [parties, traded] : pairs) {
+      if (traded.contains(day->day) || 10 * std::ssize(traded) < 9 * days_with_some ||
+          day->day < traded.begin()->first || day->day > traded.rbegin()->first)
+        continue;
+      if (const Energy usual{total_of(traded).units / std::ssize(traded)}; is_missed(usual))
+        missing.add(pair_name(parties),
+                    {fmt::format("none on {}, where {} is usual", day->day.text(), megawatt_hours(usual)),
+                     worth_on(*day, usual), day->day});
+    }
+  }
+  missing.report(reviewer, "contract", "day", "it is missing on {}");
 }
 
 /// One contract over the period against all that its buyer withdrew. This finds one that is far too large on every day.
@@ -163,6 +203,7 @@ void check_contracts(Reviewer& reviewer) {
                   "the seller does not own its node on {}; import it again for the owner, or nullify it");
   twins.report(reviewer, "contract", "day", "the same quantities stand twice on {}");
   check_contract_days(reviewer);
+  check_days_without_contracts(reviewer);
   check_cover(reviewer);
 }
 

@@ -31,7 +31,7 @@ std::string type_list(const std::vector<std::string>& types) {
 
 /// Whether its conditions hold nothing but numbers, days and types, which can stand in the query's text.
 bool needs_no_parameters(const Selection& selection) {
-  return selection.keys.empty() && !selection.subject && !selection.source;
+  return selection.keys.empty() && selection.actors.empty() && !selection.subject && !selection.source;
 }
 
 /// Without `parameters`, the selection must need none.
@@ -58,6 +58,15 @@ std::string where_clause(const Selection& selection, Parameters* parameters) {
   if (!selection.keys.empty())
     require("key <> '' AND key = ANY ((SELECT ", array_parameter({selection.keys.begin(), selection.keys.end()}),
             "::text[])::text[])");
+  if (!selection.actors.empty())
+    require("actor = ANY (", array_parameter({selection.actors.begin(), selection.actors.end()}), "::text[])");
+  if (selection.recorded_from) require("recorded_time >= ", selection.recorded_from->precise_text());
+  if (selection.recorded_before) require("recorded_time < ", selection.recorded_before->precise_text());
+  if (selection.backdated) {
+    conditions.emplace_back(
+        "(business_time AT TIME ZONE INTERVAL '8 hours')::date < (recorded_time AT TIME ZONE INTERVAL '8 "
+        "hours')::date");
+  }
   if (selection.subject) require("subject = ", *selection.subject);
   if (selection.source) require("source_sha256 = ", "\\x" + to_hex(*selection.source));
   if (selection.batch) require("batch = ", std::to_string(*selection.batch));

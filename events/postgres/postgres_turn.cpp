@@ -59,9 +59,10 @@ void PostgresTurn::mark() { connection().execute("SAVEPOINT marked"); }
 void PostgresTurn::discard() { connection().execute("ROLLBACK TO SAVEPOINT marked"); }
 
 std::string PostgresTurn::login() {
-  const Rows rows = connection().query(
-      "SELECT rolname::text FROM pg_roles r, pg_database d WHERE rolname = session_user AND datname = "
-      "current_database() AND NOT rolsuper AND datdba <> r.oid");
+  const Rows rows = connection().query_often(
+      "SELECT rolname::text FROM pg_roles r WHERE rolname = session_user AND NOT rolsuper AND r.oid <> (SELECT datdba "
+      "FROM pg_database WHERE datname = current_database()) AND r.oid <> (SELECT relowner FROM pg_class WHERE oid = "
+      "'tuos.events'::regclass)");
   return rows.size() == 0 ? "" : std::string(rows.bytes(0, 0));
 }
 

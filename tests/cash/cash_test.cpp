@@ -50,7 +50,7 @@ TEST_F(Cash, StatusShowsWhatIsOverdueAndWhatWaitsToBePaidOut) {
   EXPECT_THAT(status("2026-07-28"), HasSubstr("tuos payout 2026-06-F PHP 806,400.00 is collected"));
   EXPECT_THAT(ok("status 2026-05 --at 2026-07-28"), Not(HasSubstr("Cash")));
   paid_out("--at 2026-07-28");
-  EXPECT_THAT(status("2026-07-29"), Not(HasSubstr("tuos payout")));
+  EXPECT_THAT(status("2026-07-29"), Not(HasSubstr("tuos payout 2026-06-F")));
   pay("B-2", "DAGAT", "485049.60", "2026-08-05 10:00");
   EXPECT_THAT(status("2026-08-06"), HasSubstr("tuos payout 2026-06-F PHP 485,049.60 is collected"));
   paid_out("--at 2026-08-06");

@@ -1,43 +1,10 @@
-#include "tests/support/flat_market.hpp"
+#include "tests/controls/two_persons.hpp"
 #include "tests/support/served.hpp"
 
 namespace tuos::testing {
 namespace {
 
-class Approval : public FlatMarket {
- public:
-  Approval() {
-    trade("2026-06-25");
-    for (const char* name : {"ana", "ben"})
-      tokens[name] = csv(fmt::format("token create {} --role operator", name)).at(0).at("token");
-    ok(importing("parameter,value,from\napprovers,2,2025-01-01\n", "2026-06-26"));
-    setting = head();
-  }
-
-  void be(const char* name) { environment = {"TUOS_DB=" + url(), "TUOS_TOKEN=" + tokens[name]}; }
-
-  /// The command must record its proposal and nothing else. Returns the proposal's number.
-  std::string propose(const std::string& command) const {
-    const std::int64_t before = head();
-    const Outcome outcome = run(command);
-    EXPECT_EQ(outcome.status, 5) << command << "\n" << outcome.err;
-    EXPECT_EQ(head(), before + 1) << command;
-    return std::to_string(head());
-  }
-
-  void by_both(const std::string& command) {
-    be("ana");
-    const std::string proposal = propose(command);
-    be("ben");
-    ok("approve " + proposal);
-    be("ana");
-    ok(command);
-  }
-
-  const std::string issue = "issue final 2026-06 --at 2026-07-13";
-  std::map<std::string, std::string> tokens;
-  std::int64_t setting = 0;
-};
+class Approval : public TwoPersons {};
 
 TEST_F(Approval, AFinalNeedsAnotherAuthenticatedPerson) {
   ok("issue preliminary 2026-06 --at 2026-07-02");
@@ -46,7 +13,8 @@ TEST_F(Approval, AFinalNeedsAnotherAuthenticatedPerson) {
   const std::string proposal = propose(issue);
   EXPECT_THAT(fails(issue, 5), HasSubstr("still waits"));
   EXPECT_THAT(ok("status --at 2026-07-13"), HasSubstr("tuos proposals " + proposal));
-  EXPECT_THAT(ok("proposals " + proposal), HasSubstr("-806400.00"));
+  EXPECT_THAT(ok("proposals " + proposal), HasSubstr("806,400.00"));
+  EXPECT_THAT(ok("proposals --format csv " + proposal), HasSubstr("-806400.00"));
   EXPECT_THAT(fails("approve " + proposal + " --actor ben"), HasSubstr("another person must approve"));
   tokens["member"] = make_token(*this, "member", "ALON");
   tokens["guess"] = "tuos_0000";
@@ -78,7 +46,7 @@ TEST_F(Approval, LapsesWhenTheFiguresChangeAndNotOtherwise) {
   EXPECT_EQ(lapsed.status, 5);
   EXPECT_THAT(lapsed.err, HasSubstr("proposal " + first + ", which has lapsed"));
   const std::string second = std::to_string(head());
-  EXPECT_THAT(fails("approve " + first), HasSubstr("is lapsed"));
+  EXPECT_THAT(fails("approve " + first), HasSubstr("has lapsed"));
   be("ana");
   ok("approve " + second);
   trade("2026-06-26");
@@ -120,11 +88,11 @@ TEST_F(Approval, CanBeGivenOnTheSite) {
   const std::string query = "?proposal=" + propose(issue);
   const Served site(*this, "");
   EXPECT_THAT(site.get(tokens["ben"], "/proposals").body, HasSubstr("/proposals" + query));
-  EXPECT_THAT(site.get(tokens["ben"], "/proposals" + query).body, HasSubstr("-806400.00"));
+  EXPECT_THAT(site.get(tokens["ben"], "/proposals" + query).body, HasSubstr("806,400.00"));
   EXPECT_EQ(site.post(tokens["ana"], "/api/proposals/approve" + query).status, 422);
   EXPECT_EQ(site.post(tokens["ben"], "/api/proposals/approve" + query).status, 200);
-  ok(issue);
-  EXPECT_EQ(cells("proposals", {"approved_by"}), "token ben");
+  EXPECT_EQ(site.post(tokens["ana"], "/api/proposals/carry-out" + query).rows().at(0).at("run"), "2026-06-F");
+  EXPECT_EQ(cells("proposals", {"approved_by", "done_by"}), "token ben token ana");
 }
 
 TEST_F(Approval, AnApprovalIsSpentOnce) {

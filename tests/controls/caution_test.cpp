@@ -147,15 +147,14 @@ TEST_F(Caution, ADeclarationLeftWithTheOldOwnerIsFoundAndCountsOnceWhenLoadedAga
   ok("check 2026-06");
 }
 
-TEST_F(Caution, AReusedIdWouldMoveABilledCharge) {
+TEST_F(Caution, AReusedIdWouldMoveACharge) {
   const auto charging = [&](const char* id, const char* date) {
     return importing(fmt::format("charge,account,day,amount,reason\n{},CAPIZ,{},-500,Metering\n", id, date), date);
   };
   ok(charging("FEE", "2026-05-25"));
   enforce();
-  ok(charging("FEE", "2026-06-25"));
-  bill_june();
-  EXPECT_THAT(fails(charging("FEE", "2026-07-25")), HasSubstr("'FEE' was billed to CAPIZ in 2026-06-F"));
+  ok(charging("FEE", "2026-05-24"));
+  EXPECT_THAT(fails(charging("FEE", "2026-07-25")), HasSubstr("moves 'FEE' from period 2026-05 to 2026-07"));
   ok(charging("FEE-JULY", "2026-07-25"));
 }
 

@@ -85,7 +85,7 @@ void perform(const Session& session, const Entry& entry, Bills bills) {
     case release: hold_payouts(session, {member, kind == hold}, stated_reason); break;
     case waiver: relieve(session, EventType::waiver, {reference, id, member, amount}, stated_reason); break;
     case write_off: relieve(session, EventType::write_off, {reference, id, member, amount}, stated_reason); break;
-    case payout: pay_out(session, id, false, ""); break;
+    case payout: pay_out(session, id, ""); break;
     case payout_return: return_payout(session, reference, stated_reason); break;
     case suspension: decide_standing(session, {member, NoticeKind::suspension}, stated_reason); break;
     case revocation: decide_standing(session, {member, NoticeKind::revocation}, stated_reason); break;

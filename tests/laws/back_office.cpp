@@ -3,8 +3,10 @@
 #include <gtest/gtest.h>
 
 #include "events/memory_log.hpp"
+#include "tools/app/gate/unit_of_work.hpp"
 #include "tools/app/import/defaults.hpp"
 #include "tools/app/import/import.hpp"
+#include "tools/app/operations/performing.hpp"
 
 namespace tuos::testing {
 
@@ -30,28 +32,48 @@ BackOffice::BackOffice() : session_({.keep_after = 0}, std::make_shared<MemoryLo
   now_ = std::make_unique<const LogView>(session_.view());
 }
 
-Answer BackOffice::run(const Command& command) {
+Answer BackOffice::answer_to(const Command& command, const std::string& person, const LogView& view) {
   Answer answer;
-  session_.settings.at = command.at;
-  session_.settings.caller.warn = [&](const Message& caution) { answer.cautions.push_back(caution); };
+  Session session = session_;
+  session.settings.at = command.at;
+  session.settings.as_of = view.position();
+  session.settings.caller = {.person = "token " + person,
+                             .warn = [&](const Message& caution) { answer.cautions.push_back(caution); }};
+  session.settings.actor = session.settings.caller.person;
+  if (&view == &now()) session.settings.as_of.reset();
   const Operation& operation = *operations().find(command.operation);
-  const Token token{.name = "operator", .role = Role::market_operator};
-  const Viewer viewer(token, now());
+  const Token token{.name = person, .role = Role::market_operator};
+  const Viewer viewer(token, view);
   const Visitor visitor{.token = token, .viewer = viewer, .file = command.file};
-  Call call(Arguments(operation.fields_at(Reach::site), command.inputs, Reach::site), session_, now());
+  Call call(Arguments(operation.fields_at(Reach::site), command.inputs, Reach::site), session, view);
   call.visitor = &visitor;
   try {
-    answer.rows = operation.perform(call).report.data;
+    answer.report = perform(operation, call).report;
+  } catch (const AwaitingApproval& waiting) {
+    answer.proposal = waiting.proposal;
   } catch (const Error& error) {
     if (error.kind() != Failure::refused && error.kind() != Failure::not_found) throw;
     answer.refusal = error.message();
   }
-  answer.recorded = session_.position() != now().position();
-  EXPECT_FALSE(answer.recorded && answer.refusal) << command.text();
-  if (!answer.recorded) return answer;
+  return answer;
+}
+
+Answer BackOffice::run(const Command& command, const std::string& person) {
+  Answer answer = answer_to(command, person, now());
+  if (session_.position() == now().position()) return answer;
+  answer.recorded = answer.proposal == 0;
+  EXPECT_FALSE(answer.refusal) << command.text();
   recorded_.push_back(command);
   books_.reset();
   now_ = std::make_unique<const LogView>(now().advanced(session_.position()));
+  return answer;
+}
+
+Answer BackOffice::ask(Command command, const LogView& then) {
+  if (find_field(operations().find(command.operation)->fields, "dry_run") != nullptr)
+    command.inputs.emplace_back("dry_run", "true");
+  Answer answer = answer_to(command, "ana", then);
+  EXPECT_EQ(session_.position(), now().position()) << command.text();
   return answer;
 }
 

@@ -19,10 +19,11 @@ struct Command {
 Command upload(std::string csv, Moment at);
 
 struct Answer {
-  bool recorded = false;
+  bool recorded = false;  ///< A proposal does not count.
   std::optional<Message> refusal;
   std::vector<Message> cautions;
-  Table rows;
+  Report report;
+  Position proposal = 0;  ///< If the step was only proposed, or waits for approval.
 };
 
 /// A store in memory that is used through the table of operations alone. It begins with the default parameters.
@@ -30,7 +31,9 @@ class BackOffice {
  public:
   BackOffice();
 
-  Answer run(const Command& command);
+  Answer run(const Command& command, const std::string& person = "ana");
+  /// Asks a question, or tries a step as a dry run, on the log as it was.
+  Answer ask(Command command, const LogView& then);
   /// A refusal fails the test.
   Answer must(const Command& command);
 
@@ -41,6 +44,8 @@ class BackOffice {
   const std::vector<Command>& recorded() const { return recorded_; }
 
  private:
+  Answer answer_to(const Command& command, const std::string& person, const LogView& view);
+
   Session session_;
   std::unique_ptr<const LogView> now_;
   mutable std::unique_ptr<const Books> books_;

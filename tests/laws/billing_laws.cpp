@@ -22,7 +22,7 @@ ByName<Money> billed_in(const Books& books, bool with_interest) {
 }
 
 Money claimed_in(BackOffice& office, Moment at) {
-  const Table claims = office.must({"claim list", {}, at}).rows;
+  const Table claims = office.must({"claim list", {}, at}).report.data;
   return {centavos(claims.rows().at(0).at(claims.index_of("amount")))};
 }
 

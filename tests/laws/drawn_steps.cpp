@@ -7,7 +7,8 @@ namespace tuos::testing {
 namespace {
 
 const std::set<std::string_view> moving_no_money{
-    "init", "log restore", "rebuild", "approve", "token create", "token revoke",
+    "init", "log restore", "rebuild", "approve", "reject", "proposals carry-out", "payout sent", "token create",
+    "token revoke",
     // These change a day's inputs, which the histories do by importing a reading.
     "meters substitute", "declaration confirm", "declaration nullify", "pricing-error end", "must-run contest",
     "must-run uphold", "clear"};

@@ -1,9 +1,7 @@
 // The laws of the books, over seeded histories that go through the table of operations.
 
-#include <cstdlib>
-#include <iostream>
-
 #include "tests/laws/laws.hpp"
+#include "tests/laws/seeds.hpp"
 #include "tests/support/office.hpp"
 
 namespace tuos::testing {
@@ -38,9 +36,7 @@ void try_laws(int seed, Coverage& coverage) {
        [&] { watch.check_that_nothing_is_left(); }});
   for (const auto& stage : stages) {
     EXPECT_NO_THROW(stage());
-    if (!::testing::Test::HasFailure()) continue;
-    for (const Command& each : history.office.recorded()) std::cout << each.text() << '\n';
-    FAIL() << "seed " << seed << ", at " << history.now.text();
+    if (tell_failure(history.office, seed)) return;
   }
   coverage.add(history);
 }
@@ -66,17 +62,12 @@ void expect_whole(const Coverage& coverage) {
   }
 }
 
-/// TUOS_HISTORIES sets how many are tried in all, and TUOS_SEED tries one alone.
 class Laws : public ::testing::TestWithParam<int> {};
 constexpr int law_parts = 2;
 
 TEST_P(Laws, HoldInEveryHistory) {
   Coverage coverage;
-  if (const char* seed = std::getenv("TUOS_SEED")) return try_laws(std::stoi(seed), coverage);
-  const char* asked = std::getenv("TUOS_HISTORIES");
-  const int histories = asked == nullptr ? 300 : std::stoi(asked);
-  for (int seed = GetParam(); seed < histories && !HasFailure(); seed += law_parts) try_laws(seed, coverage);
-  if (!HasFailure()) expect_whole(coverage);
+  if (try_seeds(300, GetParam(), law_parts, [&](int seed) { try_laws(seed, coverage); })) expect_whole(coverage);
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Laws, ::testing::Range(0, law_parts));

@@ -89,7 +89,7 @@ Centavos held_on(const Ledger& ledger) {
 }
 
 Records open_tax(BackOffice& office, Moment at) {
-  Records rows = parse_csv(office.must({"tax certificates", {}, at}).rows.csv());
+  Records rows = parse_csv(office.must({"tax certificates", {}, at}).report.data.csv());
   std::erase_if(rows, [](const Record& row) { return centavos(row.at("open")) == 0; });
   return rows;
 }

@@ -62,7 +62,7 @@ TEST_F(Opening, GivesAMaximumExposureAtOnce) {
   // 806,400 x 35 / 30.
   EXPECT_THAT(cells("prudential --at 2026-01-06", {"member", "maximum_exposure"}), HasSubstr("CAPIZ 940800.00"));
   EXPECT_THAT(csv("ledger balances --at 2026-01-06"), ::testing::IsEmpty());
-  EXPECT_THAT(cells("status --at 2026-01-06", {"topic"}), Not(HasSubstr("next")));
+  EXPECT_THAT(cells("todo --at 2026-01-06", {"kind", "subject"}), "notice CAPIZ; notice DAGAT");
 }
 
 TEST_F(Opening, CanBeAdjustedOnceItsInputsAreLoaded) {

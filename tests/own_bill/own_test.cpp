@@ -107,5 +107,19 @@ TEST(OwnSettlement, OfEveryGeneratedAccountEqualsItsLinesInTheFullRun) {
   }
 }
 
+/// The day comes to 2,304,000 less 1,555,200. With no other load in the prices, no surplus is estimated.
+TEST_F(Cooperative, StatusAndExposureSpeakToTheMember) {
+  load("2026-06-25", slots_per_day, false);
+  const std::string status = ok("status --at 2026-07-14");
+  for (const char* of_the_operator : {"overdue", "tuos issue", "member project"})
+    EXPECT_THAT(status, Not(HasSubstr(of_the_operator)));
+  EXPECT_THAT(status, HasSubstr("tuos reconcile 2026-06 FILE --own"));
+  const Record payment = csv("todo --member COOP --at 2026-07-14").front();
+  EXPECT_EQ(payment.at("kind") + " " + payment.at("amount") + " " + payment.at("due"),
+            "payment 748800.00 2026-07-27 15:00");
+  EXPECT_EQ(csv("exposure COOP --at 2026-07-14").back().at("exposure"), "748800.00");
+  EXPECT_THAT(run("exposure COOP --at 2026-07-14").err, HasSubstr("only one member's data"));
+}
+
 }  // namespace
 }  // namespace tuos::testing

@@ -68,15 +68,14 @@ TEST_F(Cooperative, ReconcilesTotalsInAnotherLayoutAndKeepsTheMapping) {
   write("bill.csv",
         "Statement for June\nBilling ID;Item;MWh;Amount due\nCOOP;Spot "
         "energy;600;2.460.000,00\nCOOP;BCQ;-432;-1.555.200,00\n"
-        "COOP;NSS;;-150.000,00\nCOOP;Subtotal;;754.800,00\n");
+        "COOP;NSS;;-150.000,00\nCOOP;Balance;;754.800,00\nCOOP;Sub-total;;754.800,00\n");
   EXPECT_THAT(fails("reconcile 2026-06 bill.csv --own"), HasSubstr("say so with --map"));
   std::string map =
       R"(bill.csv --own --mapping m.csv --map "account=Billing ID" --map charge=Item --map mwh=-MWh --map "amount=-Amount due" --map "energy=Spot energy" --map contracts=BCQ --map surplus=NSS)";
-  EXPECT_THAT(fails("reconcile 2026-06 " + map),
-              HasSubstr("bill.csv, line 6, column Item: 'Subtotal' is not a charge"));
+  EXPECT_THAT(fails("reconcile 2026-06 " + map), HasSubstr("bill.csv, line 6, column Item: 'Balance' is not a charge"));
   EXPECT_FALSE(path_exists(path("m.csv")));
   const std::string expected = "COOP energy quantity 98400.00; COOP energy price 57600.00";
-  EXPECT_EQ(causes_found(*this, map + " --map ignore=Subtotal"), expected);
+  EXPECT_EQ(causes_found(*this, map + " --map ignore=Balance"), expected);
   EXPECT_EQ(causes_found(*this, "bill.csv --own --mapping m.csv"), expected);
   EXPECT_THAT(fails("reconcile 2026-06 bill.csv --own --mapping m.csv", 3), HasSubstr("150,000.00    188,928.00"));
   EXPECT_THAT(fails("reconcile 2026-06 bill.csv --own --mapping bill.csv --map charge=Item"),

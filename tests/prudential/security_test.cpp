@@ -119,7 +119,7 @@ TEST_F(Prudence, ADefaultIsDrawnToppedUpAndOtherwiseSuspends) {
   EXPECT_THAT(fails(posting("S-2,CAPIZ,surety-bond,806803.20,2026-08-03,", "2026-08-03")), HasSubstr("3.15.3"));
   ok(posting("S-2,CAPIZ,cash,806803.20,2026-08-03,", "2026-08-03"));
   EXPECT_THAT(cells("status --at 2026-08-04", {"item", "state"}),
-              HasSubstr("tuos notices --issue --member CAPIZ its suspension is due for revocation"));
+              HasSubstr("tuos notices --issue --member CAPIZ CAPIZ: its suspension is due for revocation"));
   EXPECT_EQ(notices("2026-08-04", "--issue"), "revocation - -");
   EXPECT_THAT(fails("security refund S-2 --amount 1 --reference R-1 --at 2026-08-05"), HasSubstr("too recently"));
 }

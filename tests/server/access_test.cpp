@@ -23,6 +23,7 @@ struct Expectation {
 /// Every route that a member or a metering provider may use must be here, and so is tried for leaks.
 const std::vector<Expectation> access_matrix{
     {"/home", "", "OAM"},
+    {"/todo", "", "OAM"},
     {"/check", "period=2026-06", "OA"},
     {"/issue/preview", "period=2026-06&kind=adjustment&reason=None", "OA"},
     {"/issue", "period=2026-06&kind=adjustment&reason=None", "O"},

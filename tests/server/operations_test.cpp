@@ -174,7 +174,7 @@ TEST_F(Operations, AdviceIsACommandARequestOrAButtonAndUsersWordsStayTheirs) {
             200);
   for (const char* address : {"/home", "/api/home", "/disputes"})
     EXPECT_THAT(site.get(token, address).body, HasSubstr(words)) << address;
-  EXPECT_THAT(site.get(token, "/home").body, Not(HasSubstr("href=\"/payout?")));
+  EXPECT_THAT(site.get(token, "/home").body, HasSubstr("CAMIA: " + words + "<"));
 }
 
 }  // namespace

@@ -168,11 +168,13 @@ TEST_F(Pages, AMonthIsBilledApprovedByASecondPersonAndPaidOut) {
     take(link, button);
     expect_page({"Another person must approve"});
     as(ben);
-    browser.follow(fmt::format("Proposals {}", head()));
-    browser.follow("Approve these figures");
+    const std::int64_t proposal = head();
+    browser.follow(fmt::format("Proposals {}", proposal));
+    expect_page({"The change for each member"});
+    browser.follow(fmt::format("Approve a proposal {}", proposal));
     browser.follow("Approve a proposal");
     as(ana);
-    take(link, button);
+    take(fmt::format("Carry out a proposal {}", proposal), "Carry out a proposal");
   };
   sign_in(*site, ana);
   browser.follow("Issue the preliminary 2026-06");

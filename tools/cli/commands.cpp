@@ -115,16 +115,17 @@ std::vector<Operation> invented_markets() {
 
 std::vector<Operation> program_commands() {
   return {
-      step("serve", "Serve the JSON API and the pages", "--port 8470",
-           {option("host", Takes::text, "Where to listen (127.0.0.1)").called("ADDRESS"),
-            option("port", Takes::number, "0 takes any that is free (8470)").from(0).up_to(65'535),
-            option("tls_cert", Takes::file, "A PEM certificate chain, which turns TLS on").with("tls_key"),
-            option("tls_key", Takes::file, "Its private key").with("tls_cert"),
-            flag("behind_proxy", "Allow plain HTTP beyond loopback, because a proxy provides TLS"),
-            flag("read_only", "Take no steps or uploads, so that a standby or a read-only role will do"),
-            option("receipt_key", Takes::file, "Sign the receipts of uploads with this private key"),
-            option("rate", Takes::number, "Requests a minute for each token (600)").up_to(10'000'000)},
-           do_serve)
+      question("serve", "Serve the JSON API and the pages", "--port 8470",
+               {option("host", Takes::text, "Where to listen (127.0.0.1)").called("ADDRESS"),
+                option("port", Takes::number, "0 takes any that is free (8470)").from(0).up_to(65'535),
+                option("tls_cert", Takes::file, "A PEM certificate chain, which turns TLS on").with("tls_key"),
+                option("tls_key", Takes::file, "Its private key").with("tls_cert"),
+                flag("behind_proxy", "Allow plain HTTP beyond loopback, because a proxy provides TLS"),
+                flag("read_only", "Take no steps or uploads, so that a standby or a read-only role will do"),
+                option("receipt_key", Takes::file, "Sign the receipts of uploads with this private key"),
+                option("rate", Takes::number, "Requests a minute for each token (600)").up_to(10'000'000)},
+               do_serve)
+          .opening(Access::write)
           .varied({"read_only"}),
       question("with-db", "Run a PostgreSQL client while the private cluster is up",
                "-- psql -c 'TABLE tuos_views.runs'",

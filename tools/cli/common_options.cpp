@@ -28,7 +28,9 @@ std::span<const Field> common_options() {
       option("at", Takes::time, "The business time of the action or question, in Philippine time (now)"),
       option("as_of", Takes::position, "For questions: read the log only up to there").from(0),
       one_of<Format>("format", "How to write the result (table)"),
-      option("actor", Takes::text, "Who is recorded as acting (TUOS_ACTOR; your login name)").called("NAME"),
+      option("actor", Takes::text,
+             "Who is recorded as acting, if no token or login is checked (TUOS_ACTOR; your login name)")
+          .called("NAME"),
       flag("yes", "Go on in spite of cautions, without being asked"),
       option("override", Takes::text, "Go on in spite of cautions and record why, as enforced controls require")
           .called("REASON"),
@@ -54,6 +56,30 @@ std::vector<Input> options_from_environment() {
   return found;
 }
 
+std::vector<Message> idle_options(const Operation& command, const std::vector<Input>& typed, const Call& call,
+                                  const Report& report) {
+  std::vector<Message> warnings;
+  const auto warn_if = [&](bool idle, const char* name, const Message& why) {
+    if (idle && std::ranges::count(typed, name, &Input::name) > 0)
+      warnings.push_back(compose("{} does nothing here, since {}", input(name), why));
+  };
+  const bool is_question = command.access_when(command.variant && call.has(command.variant->flag)) <= Access::read &&
+                           !call.has("dry_run") && command.name != "serve";
+  const bool has_store = call.has_opened_store() || command.name == "demo" || command.name == "with-db";
+  const bool filters_by_person = find_field(command.fields, "person") != nullptr;
+  warn_if(is_question, "actor",
+          filters_by_person ? "the filter is " + input("person") : "this command records nothing");
+  for (const char* name : {"yes", "override", "wait"}) warn_if(is_question, name, "this command records nothing");
+  warn_if(is_question && !call.has_asked_time() && !report.depends_on_time, "at",
+          "the answer does not depend on the time");
+  for (const char* name : {"db", "as_of", "keep_after"})
+    warn_if(!has_store && !call.has("dry_run"), name, "this command uses no database");
+  const auto format = call.choice<Format>("format");
+  warn_if(report.document && format != Format::table && (format != Format::json || command.gives != Gives::json),
+          "format", "the answer has only one form");
+  return warnings;
+}
+
 Settings settings_from(const Arguments& given) {
   const Moment now = clock_now();
   const bool at_terminal = isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0;
@@ -67,7 +93,9 @@ Settings settings_from(const Arguments& given) {
                      .override_reason = given.text("override"),
                      .secret = variable("TUOS_TOKEN")},
           .wait_seconds = static_cast<int>(given.whole("wait").value_or(Settings{}.wait_seconds)),
-          .keep_after = static_cast<std::size_t>(given.whole("keep_after").value_or(Settings{}.keep_after))};
+          .keep_after = static_cast<std::size_t>(given.whole("keep_after").value_or(Settings{}.keep_after)),
+          .actor_is_given = given.has("actor"),
+          .request = {.dated = given.has("at")}};
 }
 
 }  // namespace tuos

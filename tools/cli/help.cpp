@@ -8,7 +8,7 @@ namespace tuos {
 namespace {
 
 constexpr auto ordinary_month =
-    name_list("import", "status", "check", "issue preliminary", "issue final", "statement export", "explain",
+    name_list("import", "todo", "check", "issue preliminary", "issue final", "statement export", "explain",
               "issue adjustment", "ledger balances", "payout", "prudential", "notices");
 
 std::string help_row(std::string_view term, std::string_view meaning) {

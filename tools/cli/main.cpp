@@ -5,6 +5,7 @@
 
 #include "tools/app/gate/unit_of_work.hpp"
 #include "tools/app/operations/command_words.hpp"
+#include "tools/app/operations/performing.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/common_options.hpp"
@@ -27,35 +28,40 @@ int exit_status(Failure kind) {
     case Failure::discrepancy: return found_a_difference;
     case Failure::unavailable: return 4;
     case Failure::awaiting_approval: return 5;
+    case Failure::unfinished: return 6;
   }
   return 1;
 }
 
 void tell(const std::string& text) { std::fputs((text + "\n").c_str(), stderr); }
 
-void write_out(const std::string& text) {
+void write_out(const std::string& text, const Message& recorded = {}) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
-  if (errno != EPIPE)
-    throw Refusal("the command was carried out, but its result could not be written: {}", last_error());
+  if (errno == EPIPE) return;
+  if (recorded.empty()) throw Refusal("the result could not be written: {}", last_error());
+  throw Unfinished("the result could not be written: {}. {}", last_error(), recorded);
 }
 
-Report perform(const Operation& command, const Arguments& given, const Settings& settings, Format format) {
+Reply perform_once(const Operation& command, const std::vector<Input>& typed, const Arguments& given,
+                   const Settings& settings) {
   ProgressLine line;
-  Call call(given, settings, command.access_when(command.variant && given.has(command.variant->flag)));
-  call.for_people = format == Format::table;
+  Call call(given, settings, command.access_for(given));
+  call.for_people = given.choice<Format>("format").value_or(Format::table) == Format::table;
   call.progress = std::bind_front(&ProgressLine::show, &line);
-  return command.perform(call).report;
+  Reply reply = perform(command, call);
+  reply.report.warn(idle_options(command, typed, call, reply.report));
+  return reply;
 }
 
 /// A person at a terminal is shown any cautions and asked. The command then runs again, so that it holds no lock
 /// meanwhile.
-Report perform_with_consent(const Operation& command, const Arguments& given, Format format) {
+Reply perform_with_consent(const Operation& command, const std::vector<Input>& typed, const Arguments& given) {
   const Message::Spelling spelling = as_commands(&command);
   Settings settings = settings_from(given);
   settings.caller.warn = [&](const Message& caution) { tell("warning: " + caution.text(spelling)); };
   while (true) {
     try {
-      return perform(command, given, settings, format);
+      return perform_once(command, typed, given, settings);
     } catch (const NeedsYes& cautions) {
       std::fputs(fmt::format("{}\nGo on anyway? [y/N] ", cautions.message().text(spelling)).c_str(), stderr);
       std::string answer;
@@ -67,16 +73,17 @@ Report perform_with_consent(const Operation& command, const Arguments& given, Fo
   }
 }
 
-int carry_out(const Operation& command, const std::vector<Input>& typed) {
+int answer(const Operation& command, const std::vector<Input>& typed) {
   std::vector<Field> fields = command.fields_at(Reach::terminal);
   fields.insert(fields.end(), common_options().begin(), common_options().end());
   std::vector<Input> inputs = options_from_environment();
   inputs.insert(inputs.end(), typed.begin(), typed.end());
   const Arguments given(fields, inputs, Reach::terminal);
   const Format format = given.choice<Format>("format").value_or(Format::table);
-  const Report report = perform_with_consent(command, given, format);
+  const Reply reply = perform_with_consent(command, typed, given);
+  const Report& report = reply.report;
   const Message::Spelling spelling = as_commands(&command);
-  write_out(report.text(format, spelling));
+  write_out(report.text(format, spelling), reply.recorded);
   for (const Message& warning : report.warnings) tell("warning: " + printable(warning.text(spelling)));
   if (!report.notice.empty() && format != Format::table) tell(printable(report.notice.text(spelling)));
   return report.found_difference ? found_a_difference : 0;
@@ -91,11 +98,11 @@ int run(std::vector<std::string> typed) {
       write_out(line.wants == CommandLine::Wants::help ? help_for(line.words) : "tuos " TUOS_VERSION "\n");
       return 0;
     }
-    if (command != nullptr && command->perform != nullptr) return carry_out(*command, line.inputs);
+    if (command != nullptr && command->perform != nullptr) return answer(*command, line.inputs);
     tell(help_for(line.words));
     throw UsageError("name one of the commands above");
   } catch (const Error& error) {
-    tell("error: " + error.message().text(as_commands(command)));
+    tell((error.kind() == Failure::awaiting_approval ? "" : "error: ") + error.message().text(as_commands(command)));
     return exit_status(error.kind());
   }
 }

@@ -82,11 +82,11 @@ HttpResponse written_reply(Reply reply, const Call& call, const Visit& visit, co
   return response;
 }
 
-/// A page is for reading and a file for keeping, so they hold more than the API gives unasked. A step cannot be asked
-/// for its next page.
+/// A page is for reading, so it holds more than the API gives unasked, and a file that is saved from it holds all. A
+/// step cannot be asked for its next page.
 std::size_t rows_wanted(const Route& route, const Arguments& given, bool as_page) {
   if (route.writes) return INT32_MAX;
-  const std::int64_t usual = !as_page ? usual_page : given.has("format") ? largest_page : 3 * usual_page;
+  const std::int64_t usual = !as_page ? usual_page : given.has("format") ? INT32_MAX : 3 * usual_page;
   return static_cast<std::size_t>(given.whole("limit").value_or(usual));
 }
 

@@ -13,7 +13,7 @@ namespace {
 
 std::string menu_of(const Visit& visit) {
   static const std::vector<std::pair<std::string, std::vector<std::string>>> menu{
-      {"Billing", {"/status", "/runs", "/statements", "/disputes", "/surplus"}},
+      {"Billing", {"/todo", "/status", "/runs", "/statements", "/disputes", "/surplus"}},
       {"Trading", {"/prices", "/declarations", "/offers", "/meters", "/uploads"}},
       {"Money", {"/ledger", "/prudential", "/exposure", "/notices"}},
       {"Audit", {"/log", "/diff", "/proposals"}}};
@@ -107,12 +107,11 @@ std::string awaiting_page(const Visit& visit, const AwaitingApproval& waiting) {
       anchor(fmt::format("proposal {}", waiting.proposal), address_of("/proposals", {{"proposal", waiting.proposal}}));
   return site_page(
       visit, "Waiting for a second person",
-      fmt::format(
-          "<p>Nothing is carried out yet. Another person must approve {}; it is on their home page. Then take "
-          "this step again.</p>\n{}",
-          proposal,
-          boxed(visit, "warning",
-                waiting.earlier_lapsed ? "The figures have changed, so the earlier proposal has lapsed." : "")));
+      fmt::format("<p>Nothing is carried out yet. Another person must approve {}; it is on their home page. It is then "
+                  "carried out from that proposal's page.</p>\n{}",
+                  proposal,
+                  boxed(visit, "warning",
+                        waiting.earlier_lapsed ? "The step has changed, so the earlier proposal has lapsed." : "")));
 }
 
 std::string reply_page(const Visit& visit, const Reply& reply, const std::string& next) {

@@ -3,6 +3,7 @@
 #include "events/bytes.hpp"
 #include "events/json.hpp"
 #include "events/merkle.hpp"
+#include "tools/app/operations/performing.hpp"
 #include "tools/io/readers/limits.hpp"
 
 namespace tuos {
@@ -36,12 +37,12 @@ std::size_t bytes_held_by(const Report& report) {
 
 }  // namespace
 
-Reply ReplyMemory::answer(const Visit& visit, const Call& call, const LogView& now) {
+Reply ReplyMemory::answer(const Visit& visit, Call& call, const LogView& now) {
   const Operation& operation = visit.route->operation;
-  if (!operation.is_about_a_run || call.settings().keep_after == 0) return operation.perform(call);
+  if (!operation.is_about_a_run || call.settings().keep_after == 0) return perform(operation, call);
   std::string key = key_of(visit, call, now);
   if (const auto known = find(key)) return *known;
-  const auto reply = std::make_shared<const Reply>(operation.perform(call));
+  const auto reply = std::make_shared<const Reply>(perform(operation, call));
   add({std::move(key), reply, bytes_held_by(reply->report)});
   return *reply;
 }

@@ -13,7 +13,7 @@ namespace tuos {
 class ReplyMemory {
  public:
   /// `now` is the log's head, by which rights are judged.
-  Reply answer(const Visit& visit, const Call& call, const LogView& now);
+  Reply answer(const Visit& visit, Call& call, const LogView& now);
 
  private:
   struct Entry {

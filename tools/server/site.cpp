@@ -57,6 +57,7 @@ int http_status(Failure kind) {
     case Failure::discrepancy:
     case Failure::awaiting_approval: return 409;
     case Failure::refused: return 422;
+    case Failure::unfinished: return 500;
     case Failure::unavailable: break;
   }
   return 503;

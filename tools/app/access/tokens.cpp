@@ -52,6 +52,7 @@ Report create_token(const Session& session, Token token) {
   const std::string secret = new_secret();
   token.sha256 = to_hex(sha256({secret}));
   work.append(to_event(token));
+  work.reprint = "Its secret cannot be shown again, so end it with " + advice(Op::token_revoke, {{"name", token.name}});
   work.commit();
   Table table{{"name"}, {"role"}, {"members"}, {"token"}};
   table.add({token.name, name_of(token.role), joined(token.members), secret});
@@ -78,8 +79,9 @@ Report list_tokens(const Session& session) {
     table.add({name, name_of(held.token.role), joined(held.token.members), held.created, held.revoked,
                held.token.expires ? held.token.expires->text() : ""});
   }
-  return listing(std::move(table), compose("There is no token. Make one with {}.", advice(Op::token_create)),
-                 answer_at(fmt::format("log position {}", view.position())));
+  Report report;
+  report.say(stands_at(fmt::format("log position {}", view.position())));
+  return listing(std::move(table), compose("There is no token. Make one with {}.", advice(Op::token_create)), report);
 }
 
 }  // namespace tuos

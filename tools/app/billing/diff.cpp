@@ -35,7 +35,7 @@ Side present(const LogView& view, Period period, Report& report) {
 }
 
 /// What the later side's formulas make of the earlier side's inputs, if they are other formulas.
-std::vector<Effect> mended_formulas(const Side& earlier, const Side& later) {
+std::vector<Attributed> mended_formulas(const Side& earlier, const Side& later) {
   const int was = earlier.then.formulas().version;
   const int is = later.then.formulas().version;
   if (was == is) return {};
@@ -44,17 +44,17 @@ std::vector<Effect> mended_formulas(const Side& earlier, const Side& later) {
   return {{.change = difference(lines, earlier.lines), .cause = fmt::format("calculation {} in place of {}", is, was)}};
 }
 
-std::vector<Effect> effects_between(const Side& from, const Side& to, bool backwards) {
+std::vector<Attributed> effects_between(const Side& from, const Side& to, bool backwards) {
   if (from.period != to.period) return {{.change = difference(to.lines, from.lines), .cause = "another period"}};
   if (from.given || to.given)
     return {{.change = difference(to.lines, from.lines), .cause = "opening history, which was not computed here"}};
   const Side& earlier = backwards ? to : from;
   const Side& later = backwards ? from : to;
-  std::vector<Effect> effects = mended_formulas(earlier, later);
-  for (Effect& each : attribute_changes(later.then, from.period, earlier.then.position()))
+  std::vector<Attributed> effects = mended_formulas(earlier, later);
+  for (Attributed& each : attribute_changes(later.then, from.period, earlier.then.position()))
     effects.push_back(std::move(each));
   Lines unexplained = difference(to.lines, from.lines);
-  for (Effect& effect : effects) {
+  for (Attributed& effect : effects) {
     if (backwards) effect = {effect.events, difference({}, effect.change), -effect.surplus_change, effect.cause};
     unexplained = difference(unexplained, effect.change);
   }
@@ -75,7 +75,7 @@ std::string member_if_several(const LineKey& key, const Side& from, const Side& 
 }
 
 /// The columns events, cause, source and reason.
-std::vector<std::string> describe(const Effect& effect) {
+std::vector<std::string> describe(const Attributed& effect) {
   const std::vector<Event>& events = effect.events;
   if (events.empty()) return {"", effect.cause, "", ""};
   std::set<std::string> types;
@@ -97,7 +97,7 @@ std::vector<std::string> describe(const Effect& effect) {
 }
 
 /// Says why an account whose own trading did not change has another share of the surplus.
-std::string how(const LineKey& key, const Effect& effect) {
+std::string how(const LineKey& key, const Attributed& effect) {
   if (is_tax(key.charge) && !effect.events.empty()) return "the tax was worked out again";
   if (key.charge != Charge::surplus || effect.events.empty()) return "";
   const bool party = std::any_of(effect.change.begin(), effect.change.end(), [&](const auto& line) {
@@ -193,7 +193,7 @@ Report diff_report(const LogView& view, const DiffRequest& request) {
   report.data = Table{
       {"account"}, {"charge"}, {"mwh", Cells::decimal}, {"amount", Cells::decimal}, {"events"}, {"cause"}, {"source"},
       {"reason"},  {"how"}};
-  for (const Effect& effect : effects_between(from, to, backwards)) {
+  for (const Attributed& effect : effects_between(from, to, backwards)) {
     const std::vector<std::string> cause = describe(effect);
     for (const auto& [key, line] : effect.change) {
       if (!account.empty() && key.account != account) continue;

@@ -11,7 +11,6 @@
 #include "tools/app/billing/previews.hpp"
 #include "tools/app/billing/runs.hpp"
 #include "tools/app/disputes/disputes.hpp"
-#include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/unit_of_work.hpp"
 
 namespace tuos {
@@ -32,22 +31,48 @@ Report nothing_issued(const std::string& why) {
   return report;
 }
 
-Report run_report(const Run& run, bool dry_run) {
-  const RunOrder& order = run.order;
-  const std::string name = order.id.text();
-  Report report = dry_run ? answer_at(order.issued.text()) : Report();
+std::string payment_sentence(const Run& run) {
+  return fmt::format("{} due {}, and members are paid on {}.",
+                     run.order.id.kind == RunKind::preliminary ? "Payment on the final will be" : "Payment is",
+                     run.due.text(), run.payout.text());
+}
+
+std::string totals_sentence(const char* opening, const Run& run) {
+  return fmt::format("{} {}: {}, with {} payable by members.", opening, run.order.id.text(),
+                     counted(run.statements.size(), "statement"), pesos(payable_on(run)));
+}
+
+Report run_report(const Run& run) {
+  const std::string name = run.order.id.text();
+  Report report;
   report.data = run_table({run});
-  report.say(fmt::format("{} {}: {}, with {} payable by members.", dry_run ? "This would issue" : "Issued", name,
-                         counted(run.statements.size(), "statement"), pesos(payable_on(run))));
-  report.say(fmt::format("{} due {}, and members are paid on {}.",
-                         order.id.kind == RunKind::preliminary ? "Payment on the final will be" : "Payment is",
-                         run.due.text(), run.payout.text()));
-  if (!dry_run) {
-    report.say(fmt::format("It rests on the log up to position {}, with root {}.", order.position, order.root));
-    report.say(compose("Next: {} or {}.", advice(Op::statement_lines, {{"run", name}}),
-                       advice(Op::statement_export, {{"run", name}, {"out"}})));
-    return report;
+  report.say(totals_sentence("Issued", run));
+  report.say(payment_sentence(run));
+  report.say(fmt::format("It rests on the log up to position {}, with root {}.", run.order.position, run.order.root));
+  report.say(compose("Next: {} or {}.", advice(Op::statement_lines, {{"run", name}}),
+                     advice(Op::statement_export, {{"run", name}, {"out"}})));
+  return report;
+}
+
+std::vector<std::string> run_notes(const Run& run, const LogView& now) {
+  std::vector notes{totals_sentence("This would issue", run), payment_sentence(run)};
+  if (const Dispute* dispute = find_in(now.disputes(), run.order.dispute)) {
+    const DisputeStep& latest = dispute->latest();
+    notes.push_back(fmt::format("It follows dispute {} of {} ({}), which was {} on {} ({}).", latest.dispute,
+                                latest.account, dispute->notice().reason, name_of(latest.step), latest.at.date().text(),
+                                latest.reason));
   }
+  if (run.order.id.kind == RunKind::adjustment)
+    notes.emplace_back(run.order.bears_interest ? "It bears interest." : "It bears no interest.");
+  if (!run.order.override_reason.empty())
+    notes.push_back("It is issued after its window: " + run.order.override_reason);
+  return notes;
+}
+
+Report run_preview(const Run& run, const std::vector<std::string>& notes) {
+  Report report;
+  report.data = run_table({run});
+  for (const std::string& each : notes) report.say(each);
   std::map<Charge, std::array<Money, 2>> totals;
   for (const auto& [key, line] : run.lines()) {
     if (!is_memo(key.charge)) totals[key.charge].at(line.amount.negative() ? 0 : 1) += line.amount;
@@ -67,14 +92,13 @@ Date learned_on(const std::vector<Event>& changes, Date otherwise) {
 Report issue_run(const Session& session, const IssueRequest& request) {
   const bool from_dispute = !request.dispute.empty();
   const std::string reason = request.reason.empty() && from_dispute ? "Dispute " + request.dispute : request.reason;
-  std::optional<UnitOfWork> work;
-  if (!request.dry_run) work.emplace(session, reason, UnitOfWork::Basis::events_alone);
-  const LogView now = (work ? work->before : session.view()).in(request.market);
+  UnitOfWork work(session, reason, UnitOfWork::Basis::events_alone);
+  const LogView now = work.before.in(request.market);
   const Moment at = session.settings.at;
   const std::vector<Run> earlier = now.runs(request.period);
   RunOrder order{.id = now.next_run(request.period, request.kind, at, earlier),
                  .position = now.position(),
-                 .root = to_hex(work ? work->base().root : session.log().head(now.position()).root),
+                 .root = to_hex(work.base().root),
                  .calculation = current_calculation,
                  .issued = at,
                  .dispute = request.dispute,
@@ -112,18 +136,18 @@ Report issue_run(const Session& session, const IssueRequest& request) {
   std::ranges::copy(settled.whole_market_cautions(), std::back_inserter(cautions));
   std::ranges::copy(caution_opening(run, earlier, settled), std::back_inserter(cautions));
   std::ranges::copy(finding_cautions(now, request.period, reviewed.findings), std::back_inserter(cautions));
-  Report report = run_report(run, request.dry_run);
-  if (work) {
-    for (Event& event : to_events(run)) work->append(event);
-    work->caution(cautions);
-    work->commit();
-  } else {
-    std::ranges::copy(dating_cautions(at), std::back_inserter(cautions));
-    for (const Message& each : cautions) report.announce("Caution: " + each + ".");
-    report.announce(fmt::format("Dry run, with {}: nothing was recorded.", counted(cautions.size(), "caution")));
-  }
+  Report report = run_report(run);
   report.warn(settled.cautions());
   report.warn(timing_warnings(run, earlier, now.reference().rules));
+  if (work.is_shown()) {
+    work.notes = run_notes(run, now);
+    work.preview = run_preview(run, work.notes);
+    work.preview.warn(report.warnings);
+  }
+  for (Event& event : to_events(run)) work.append(event);
+  work.caution(cautions);
+  work.reprint = advice(Op::runs) + " lists it";
+  work.commit();
   return report;
 }
 

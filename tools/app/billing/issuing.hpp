@@ -15,8 +15,7 @@ struct IssueRequest {
   std::string reason;
   std::optional<Date> learned;
   std::string override_reason;
-  bool dry_run = false;  ///< For any kind.
-  Market market = Market::energy;
+  Market market = Market::energy;  ///< For any kind.
 };
 
 /// Issues a run. It is computed while holding the writer's lock, so no event can land between the position it is

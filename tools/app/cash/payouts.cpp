@@ -5,6 +5,7 @@
 #include "billing/cash/act_rules.hpp"
 #include "events/cash_events.hpp"
 #include "projections/treasury.hpp"
+#include "projections/unsent_lists.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 #include "tools/io/system/files.hpp"
@@ -58,6 +59,11 @@ Table payment_list(const CashRecords& cash, Position batch) {
   return table;
 }
 
+[[noreturn]] void refuse_unknown_payout(const RunId& run, Position batch) {
+  throw Refusal("{} has no payout {}; {} gives their numbers", run.text(), batch,
+                advice(Op::payout_list, {{"run", run.text()}}));
+}
+
 Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, Moment at, bool dry_run,
                      const Rulebook& rules) {
   Money paid;
@@ -66,13 +72,13 @@ Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, 
     paid += payout.total();
     short_by += unpaid - payout.principal;
   }
-  Report report = dry_run ? answer_at(at.text()) : Report();
+  Report report = dry_run && paid.zero() ? answer_at(at.text()) : Report();
   report.add(payout_table(plans, rules.is(Parameter::payout_set_off, PayoutSetOff::all, at.date())));
   const std::string rest =
       short_by.zero() ? "Nothing more is owed." : pesos(short_by) + " is still owed; pay out again as it is collected.";
-  if (dry_run || paid.positive()) {
-    report.say(fmt::format("{} {} on {}. {}", dry_run ? "Dry run: this would pay out" : "Paid out", pesos(paid),
-                           run.text(), rest));
+  if (paid.positive()) {
+    report.say(
+        fmt::format("{} {} on {}. {}", dry_run ? "This would pay out" : "Paid out", pesos(paid), run.text(), rest));
   } else {
     report.announce(fmt::format("There is nothing to pay out on {} at {}, so nothing was recorded. {}", run.text(),
                                 at.text(), rest));
@@ -108,13 +114,12 @@ const Timed<Payout>* listed_payout(const CashRecords& cash, const std::string& r
   return found == cash.payouts.end() ? nullptr : &*found;
 }
 
-Report pay_out(const Session& session, const RunId& run, bool dry_run, const std::string& list_path) {
+Report pay_out(const Session& session, const RunId& run, const std::string& list_path) {
   const Moment at = session.settings.at;
   std::optional<NewFile> list;
   if (!list_path.empty()) list.emplace(list_path);
-  std::optional<UnitOfWork> work;
-  if (!dry_run) work.emplace(session, "");
-  LogView now = work ? work->before : session.view();
+  UnitOfWork work(session, "");
+  LogView now = work.before;
   // A seal shows damage to the kept state, but not the work of one who can write to the database.
   if (now.reference().rules.enforced()) now = session.from_events_alone(now.position());
   const Books books = books_of(now);
@@ -132,23 +137,44 @@ Report pay_out(const Session& session, const RunId& run, bool dry_run, const std
                 "{} reprints a list without paying.",
                 list_path, earlier.rbegin()->second.front()->at.date().text(), advice(Op::payout_list)));
   }
-  Report report = payout_report(plans, run, at, dry_run, books.reference.rules);
-  if (!work) {
-    report.warn(cautions);
-    return report;
-  }
+  Report report = payout_report(plans, run, at, work.is_dry_run(), books.reference.rules);
   for (const PlannedPayout& each : plans) {
-    if (each.payout.total().positive()) work->append(to_event(each.payout));
+    if (each.payout.total().positive()) work.append(to_event(each.payout));
   }
-  work->caution(cautions);
-  work->commit();
+  const std::vector<Input> which{{"run", run.text()}, {"payout", listed}};
+  work.preview = report;
+  work.reprint = advice(Op::payout_list, which) + " gives the list for the bank";
+  work.caution(cautions);
+  work.commit();
   if (list) {
-    list->file().write(payment_list(work->after().cash(), listed).csv());
+    list->file().write(payment_list(work.after().cash(), listed).csv());
     list->keep();
   } else if (pays) {
-    report.advise(advice(Op::payout_list, {{"run", run.text()}, {"payout", listed}}) + " gives the list for the bank.");
+    report.advise(work.reprint + ".");
   }
+  if (pays) report.advise(compose("Once the bank has the list, record that with {}.", advice(Op::payout_sent, which)));
   return report;
+}
+
+Report record_lists_sent(const Session& session, const RunId& run, std::optional<Position> payout) {
+  UnitOfWork work(session, "");
+  work.before.run_header(run);
+  const auto all = payouts_of(work.before.cash(), run);
+  if (all.empty()) throw Refusal("nothing has been paid out on {}", run.text());
+  if (payout && !all.contains(*payout)) refuse_unknown_payout(run, *payout);
+  std::vector<std::string> sent;
+  for (const UnsentList& each : unsent_lists(work.before)) {
+    if (each.run != run || each.batch != payout.value_or(each.batch)) continue;
+    if (session.settings.at < each.at)
+      throw Refusal("payout {} was made {}, after {}; check {}", each.batch, each.at.text(), session.settings.at.text(),
+                    input("at"));
+    work.append(to_event(ListSent{each.batch}, run.text()));
+    sent.push_back(std::to_string(each.batch));
+  }
+  work.commit();
+  if (sent.empty()) return recorded(LogWriter::Outcome::repeated, work, "that the bank has the lists of " + run.text());
+  return recorded(LogWriter::Outcome::added, work,
+                  fmt::format("that the bank has the list of payout {} on {}", joined(sent), run.text()));
 }
 
 Report reprint_payment_list(const LogView& now, const RunId& run, std::optional<Position> payout,
@@ -174,9 +200,7 @@ Report reprint_payment_list(const LogView& now, const RunId& run, std::optional<
     return report;
   }
   const Position batch = payout.value_or(all.begin()->first);
-  if (!all.contains(batch))
-    throw Refusal("{} has no payout {}; {} gives their numbers", run.text(), batch,
-                  advice(Op::payout_list, {{"run", run.text()}}));
+  if (!all.contains(batch)) refuse_unknown_payout(run, batch);
   report.add(payment_list(now.cash(), batch));
   if (!path.empty()) save_file(path, report.data.csv());
   report.announce("This is a copy of a list that was made before. Nothing was paid or recorded.");

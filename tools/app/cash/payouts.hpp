@@ -10,7 +10,10 @@ namespace tuos {
 
 /// Pays out what the run's period has collected by the session's time. With `list_path` it also writes the payment list
 /// for the bank, of this payout or, if there is nothing new to pay, with a caution, of the run's latest.
-Report pay_out(const Session& session, const RunId& run, bool dry_run, const std::string& list_path);
+Report pay_out(const Session& session, const RunId& run, const std::string& list_path);
+
+/// Records that the bank has the payment list of one payout of a run, or of all so far.
+Report record_lists_sent(const Session& session, const RunId& run, std::optional<Position> payout);
 
 /// Lists the run's payouts, or gives the payment list of one, and with `path` writes that. It appends nothing.
 Report reprint_payment_list(const LogView& now, const RunId& run, std::optional<Position> payout,

@@ -2,17 +2,28 @@
 
 #include "events/bytes.hpp"
 #include "events/readable.hpp"
+#include "tools/app/gate/identity.hpp"
 
 namespace tuos {
 
 Table event_table(const std::vector<Event>& events) {
-  Table table{{"position", Cells::count}, {"batch", Cells::count}, {"type"},  {"subject"}, {"trading_day"},
-              {"business_time"},          {"recorded_time"},       {"actor"}, {"reason"},  {"source"},
-              {"source_sha256"}};
+  Table table{{"position", Cells::count},
+              {"batch", Cells::count},
+              {"type"},
+              {"subject"},
+              {"trading_day"},
+              {"business_time"},
+              {"recorded_time"},
+              {"actor"},
+              {"reason"},
+              {"source"},
+              {"source_sha256"},
+              {"person"}};
   for (const Event& event : events) {
     table.add({std::to_string(event.position), std::to_string(event.batch), event.type, event.subject,
                event.trading_day ? event.trading_day->text() : "", event.business_time.text(),
-               event.recorded_time.text(), event.actor, event.reason, event.source.name, to_hex(event.source.sha256)});
+               event.recorded_time.text(), event.actor, event.reason, event.source.name, to_hex(event.source.sha256),
+               person_in(event.actor)});
   }
   return table;
 }
@@ -34,8 +45,11 @@ Report list_events(const Log& log, Selection selection, std::int64_t limit, bool
                             input("after", std::to_string(events.back().position)), input("limit"));
   }
   report.data = event_table(events);
-  report.show(
-      report.data.view({"position", "batch", "type", "subject", "trading_day", "business_time", "actor", "source"}));
+  std::vector<std::string_view> shown{"position",    "batch",         "type",  "subject",
+                                      "trading_day", "business_time", "actor", "source"};
+  if (selection.backdated || selection.recorded_from || selection.recorded_before)
+    shown.insert(shown.end() - 2, "recorded_time");
+  report.show(report.data.view(shown));
   if (events.empty()) report.say("No event matches.");
   if (!report.notice.empty()) report.advise(report.notice);
   return report;

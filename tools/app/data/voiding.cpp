@@ -13,6 +13,8 @@
 namespace tuos {
 namespace {
 
+constexpr std::size_t most_named = 20;
+
 /// A zip's name stands for all its members, and a path for its last part.
 bool comes_from(const Event& event, const std::string& file) {
   const std::string name = "/" + event.source.name + "/";
@@ -72,6 +74,7 @@ void require_voidable(const LogView& now, const Event& target, Date today) {
       return refuse(" alone; see " + advice(Op::withdraw, {{"run", read_statement(target).run.text()}}));
     case with_its_batch: return refuse("; it only says who did the rest of its batch");
     case by_revocation: return refuse(compose("; see {} and {}", advice(Op::token_revoke), advice(Op::token_create)));
+    case by_proposing: return refuse("; take the step again, which makes a new proposal");
     case by_entering:
       return refuse(compose(". What it took out comes back by entering it again, with its own {}; see {}.", input("at"),
                             advice(Op::log_show, {{"position", voided_position(target)}})));
@@ -84,7 +87,6 @@ void require_voidable(const LogView& now, const Event& target, Date today) {
 }
 
 void require_no_dependents(const LogView& now, const std::vector<Event>& targets) {
-  constexpr std::size_t most_named = 20;
   const std::vector<Dependent> dependents = dependents_of(now, targets);
   if (dependents.empty()) return;
   std::string list;
@@ -105,6 +107,17 @@ void require_no_dependents(const LogView& now, const std::vector<Event>& targets
       list, options, instead);
 }
 
+std::vector<std::string> voiding_notes(const std::vector<Event>& targets) {
+  std::vector<std::string> notes;
+  for (const Event& each : std::span(targets).first(std::min(most_named, targets.size()))) {
+    notes.push_back(fmt::format("It withdraws event {}: {} {}, dated {}, by {}{}.", each.position, each.type,
+                                each.subject, each.business_time.text(), each.actor,
+                                each.reason.empty() ? "" : " (" + each.reason + ")"));
+  }
+  if (targets.size() > most_named) notes.push_back(fmt::format("It withdraws {} more.", targets.size() - most_named));
+  return notes;
+}
+
 }  // namespace
 
 Report void_events(const Session& session, const VoidingRequest& request) {
@@ -121,13 +134,12 @@ Report void_events(const Session& session, const VoidingRequest& request) {
   const auto left =
       added > 0 ? consequences_of_voiding(now, work.after(), targets, session.settings.at) : std::vector<Message>{};
   work.caution(left);
-  if (request.dry_run || targets.size() <= 20)
-    report.show(report.data.view({"position", "type", "subject", "trading_day", "source"}));
-  if (request.dry_run) {
-    report.warn(left);
-    report.say(fmt::format("Dry run: nothing was recorded. This would withdraw {}.", counted(added, "event")));
-    return report;
-  }
+  const Table listed = report.data.view({"position", "type", "subject", "trading_day", "source"});
+  work.preview.data = report.data;
+  work.preview.show(listed, "This would withdraw");
+  work.notes = voiding_notes(targets);
+  report.show(listed.slice(0, most_named),
+              targets.size() > most_named ? fmt::format("The first {} of {}", most_named, targets.size()) : "");
   work.commit();
   if (added == 0) {
     report.announce(

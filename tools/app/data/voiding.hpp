@@ -15,7 +15,6 @@ struct VoidingRequest {
   std::optional<Position> batch;
   std::string file;
   std::string reason;
-  bool dry_run = false;
 };
 
 /// Takes facts or acts out of force, all or none, as if they had never been entered. They stay in the log, and what was

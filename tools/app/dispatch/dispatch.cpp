@@ -65,7 +65,8 @@ Report clear_market(const Session& session, const ClearRequest& request) {
                            request.interval.value_or(Interval{request.day, slots_per_day - 1})};
   const Clearing clearing = clear_span(view, {.intervals = span, .with_unconstrained = wants_summary(request.output)});
   Report report = clearing_report(clearing, request.output);
-  if (!request.output.folder.empty()) report.announce(file_clearing(view, clearing.intervals, request.output.folder));
+  if (!request.output.folder.empty() && !session.settings.dry_run)
+    report.announce(file_clearing(view, clearing.intervals, request.output.folder));
   if (work) {
     if (later(span.last, -1).end() > session.settings.at)
       work->caution(fmt::format("the interval ending {} has not begun, so this would put a projection into settlement",

@@ -5,6 +5,7 @@ namespace tuos {
 Report answer_at(const std::string& when) {
   Report report;
   report.say(stands_at(when));
+  report.depends_on_time = true;
   return report;
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "events/control_events.hpp"
 #include "events/log_writer.hpp"
 #include "projections/cache/snapshot_store.hpp"
 #include "tools/io/cluster/private_cluster.hpp"
@@ -17,8 +18,10 @@ struct Caller {
   bool yes = false;           ///< To any caution.
   std::string yes_to;         ///< The digest of the cautions that were shown and accepted.
   std::string override_reason;
-  std::string secret;  ///< A token's, not yet checked.
-  std::string person;  ///< If already authenticated.
+  std::vector<std::string> accepted;  ///< Cautions that a proposal showed, and so are not asked about again.
+  std::string accepted_for;           ///< The proposal's reason for overriding them.
+  std::string secret;                 ///< A token's, not yet checked.
+  std::string person;                 ///< If already authenticated.
   std::function<void(const Message&)> warn;
 };
 
@@ -28,10 +31,15 @@ struct Settings {
   Moment at;
   std::optional<Position> as_of;
   unsigned threads = 1;
-  std::string actor;
+  std::string actor;  ///< In the caller's own word.
   Caller caller;
   int wait_seconds = LockWait{}.seconds;  ///< For the writer's turn.
   std::size_t keep_after = 2000;  ///< How many records may gather before the snapshot is renewed; zero keeps none.
+  bool actor_is_given = false;
+  Request request;
+  bool dry_run = false;
+  std::optional<Position> carrying_out;  ///< The proposal that the step must answer to.
+  std::shared_ptr<Message> landed;       ///< If it is set, it is told what a step has recorded.
 };
 
 enum class Access : std::uint8_t {

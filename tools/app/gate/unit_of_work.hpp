@@ -2,7 +2,9 @@
 
 #include "domain/errors.hpp"
 #include "domain/text.hpp"
-#include "tools/app/gate/session.hpp"
+#include "projections/pending_step.hpp"
+#include "tools/app/gate/identity.hpp"
+#include "tools/io/documents/report.hpp"
 
 namespace tuos {
 
@@ -27,12 +29,27 @@ class AwaitingApproval : public Error {
   bool earlier_lapsed;  ///< It takes the place of one whose figures no longer hold.
 };
 
+/// Ends a dry run where its step would have been committed.
+struct DryRun : std::exception {
+  Moment at;
+  Report preview;              ///< The use case's own.
+  ByName<std::size_t> events;  ///< How many of each type.
+  std::vector<Change> changes;
+  std::vector<Message> cautions;
+  bool needs_override = false;
+  std::optional<Proposal> proposal;
+};
+
 /// A write under way, and the one gate that every command's events pass. It holds the writer's lock, so `before` is the
-/// whole log until it commits. If it never does, nothing was written.
+/// whole log until it commits. If it never does, nothing was written. A dry run takes no lock, and ends in `commit`.
 class UnitOfWork {
  public:
   enum class Basis : std::uint8_t { snapshot, events_alone };
   UnitOfWork(const Session& session, const std::string& reason, Basis basis = Basis::snapshot);
+
+  bool is_dry_run() const { return settings_.dry_run; }
+  /// Whether its preview and notes can be wanted. A use case need not work out costly ones otherwise.
+  bool is_shown() const { return is_dry_run() || before.reference().rules.needs_two_persons(); }
 
   /// Fills in the event as `LogWriter::append` does.
   LogWriter::Outcome append(Event& event);
@@ -54,18 +71,33 @@ class UnitOfWork {
     for (const Text& each : all) caution(each);
   }
 
-  /// The authenticated person, or empty for one who only has a login that is shared: the owner's or a superuser's.
-  /// Refuses a token that is not an operator's.
-  std::string person();
-  /// The same, but it also refuses a shared login.
-  std::string require_person();
+  /// Refuses a login that is shared.
+  std::string require_person() const;
 
   /// Raises the cautions, and then commits. A script is warned; a person who has not said yes gets NeedsYes; and under
   /// enforced controls it refuses without an override, which it records. A step that needs a second person and has no
-  /// approval of exactly these events is replaced by its proposal, which is committed before AwaitingApproval is
-  /// thrown.
+  /// approval of exactly these events and this effect is replaced by its proposal, which is committed before
+  /// AwaitingApproval is thrown. A dry run that has appended anything throws DryRun.
   void commit();
 
+  // A use case may fill these in before it commits.
+
+  /// What a dry run shows before the effect. Its `data` is what scripts get in place of the effect.
+  Report preview;
+  /// Sentences for the person who is to approve it.
+  std::vector<std::string> notes;
+  /// The files that it read, so that a proposal can be carried out without them. It gives none if they are too large.
+  std::function<std::vector<Attachment>()> attachments;
+  /// How to get again what the step writes or prints after its commit.
+  Message reprint;
+
+ private:
+  UnitOfWork(const Session& session, const std::string& reason, Basis basis, std::unique_ptr<WritersTurn> turn);
+
+  const Settings& settings_;
+  Identity identity_;
+
+ public:
   const Stamp stamp;
 
  private:
@@ -75,20 +107,21 @@ class UnitOfWork {
   const LogView before;
 
  private:
-  void raise_cautions();
+  void warn(const Message& message) const;
+  void check_identity() const;
+  void add_general_cautions();
+  void end_dry_run();
+  void answer_cautions();
   void require_approval();
+  [[noreturn]] void propose(Proposal wanted, Position lapsed);
 
-  const Caller& caller_;
   SnapshotStore& snapshots_;
   Backlog backlog_;
-  std::vector<Event> projected_;  ///< Those of runs, disputes and cash, and voidings.
-  /// All that was appended, with a hash in place of each block. It is held only where controls need it.
-  std::optional<std::vector<Event>> watched_;
+  std::vector<Event> projected_;        ///< Those of runs, disputes and cash, and voidings.
+  std::optional<PendingStep> pending_;  ///< Held only where the controls or a dry run need it.
   Position last_;
   std::vector<Message> cautions_;
+  std::string override_reason_;
 };
-
-/// The caution for a step with this business time, or nothing.
-std::vector<Message> dating_cautions(Moment at);
 
 }  // namespace tuos

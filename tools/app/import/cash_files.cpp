@@ -59,11 +59,20 @@ Fact payment_fact(Row& row) {
     }
     return "";
   };
+  const bool is_timed =
+      receipt.received.second_of_day() != 0 || row.cell("received").find(':') != std::string_view::npos;
+  const auto untimed = [receipt, is_timed](const ImportContext& context) -> std::string {
+    if (is_timed || !context.due_days->contains({receipt.received.date(), receipt.member})) return "";
+    return fmt::format(
+        "{} has no time of day, and counts as on time on its due day; give the time if it came late (WESM Rules "
+        "3.14.6)",
+        in_quotes(receipt.reference));
+  };
   return {.event = to_event(receipt),
           .identity = receipt.reference,
           .compare = compare,
           .check = check,
-          .cautions = {postdated, before_opening},
+          .cautions = {postdated, before_opening, untimed},
           .spent = spent};
 }
 
@@ -109,32 +118,29 @@ std::optional<Fault> check_security(const Security& security, const ImportContex
 Fact security_fact(Row& row) {
   const Security security{std::string(row.id("security")), std::string(row.id("member")),
                           row.choice<SecurityForm>("form"), cash_cell(row), row.days()};
-  return {.event = to_event(security),
-          .compare =
-              [security](const LogView& before) {
-                return compare_with<Security>(find_in(before.cash().securities, security.id), security);
-              },
-          .check = [security](const ImportContext& context) { return check_security(security, context); },
-          .cautions = {[security](const ImportContext& context) {
-                         return context.has_reason ? objection_to_release(security, context) : "";
-                       },
-                       [security](const ImportContext& context) {
-                         return needs_clean_record(context.before.cash(), security)
-                                    ? caution_record(books_of(context.before), security.member, context.at)
-                                    : "";
-                       }}};
+  Fact fact = record_fact(security,
+                          [id = security.id](const LogView& before) { return find_in(before.cash().securities, id); });
+  fact.check = [security](const ImportContext& context) { return check_security(security, context); };
+  fact.cautions = {[security](const ImportContext& context) {
+                     return context.has_reason ? objection_to_release(security, context) : "";
+                   },
+                   [security](const ImportContext& context) {
+                     return needs_clean_record(context.before.cash(), security)
+                                ? caution_record(books_of(context.before), security.member, context.at)
+                                : "";
+                   }};
+  return fact;
 }
 
 Fact force_majeure_fact(Row& row) {
   const ForceMajeure event{std::string(row.id("force_majeure")), std::string(row.optional_id("member")),
                            intervals_cells(row)};
-  const auto compare = [event](const LogView& before) {
-    return compare_with(find_in(before.cash().force_majeure, event.id), event);
-  };
-  const auto check = [member = event.member](const ImportContext& context) {
+  Fact fact =
+      record_fact(event, [id = event.id](const LogView& before) { return find_in(before.cash().force_majeure, id); });
+  fact.check = [member = event.member](const ImportContext& context) {
     return member.empty() ? std::nullopt : check_member(member, "member", context);
   };
-  return {.event = to_event(event), .compare = compare, .check = check};
+  return fact;
 }
 
 }  // namespace

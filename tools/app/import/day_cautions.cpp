@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "billing/prudential/trading_bar.hpp"
 #include "domain/text.hpp"
 #include "events/in_force.hpp"
 #include "events/reference_events.hpp"
@@ -9,7 +10,7 @@
 namespace tuos {
 namespace {
 
-enum DayCaution : std::uint8_t { undoing, estimating, erasing, doubling };
+enum DayCaution : std::uint8_t { undoing, estimating, erasing, doubling, misdated, barred };
 constexpr std::size_t seller_node_label = 3;
 
 const ParsedFile& giver_of(const DaySeries& series, const MergedSeries& given, int slot) {
@@ -24,6 +25,47 @@ void add_caution(const DaySeries& series, const MergedSeries& given, int slot, D
 
 std::string series_name(const SeriesShape& shape, const Labels& labels) {
   return shape.type == EventType::prices ? labels.back() : joined(shape.group_of(labels), " to ");
+}
+
+/// Whether the import keeps every other row that is in force in that row's group, as when two plants come together.
+bool only_adds_to_group(const DaySeries& series, const Labels& labels) {
+  return series.shape.replaces_group &&
+         std::ranges::all_of(group_in(series.held, series.shape.group_of(labels)), [&](auto each) {
+           return each->second.slots.none() || series.given.contains(each->first);
+         });
+}
+
+std::string fault_in_day(EventType type, Date day, Date today) {
+  constexpr int most_days_ahead = 366;
+  const bool is_measured = type == EventType::readings || type == EventType::shared_meter ||
+                           type == EventType::telemetry || type == EventType::link_readings;
+  if (is_measured && day > today) return "has not yet come, so nothing can have been metered";
+  if (day > today + most_days_ahead) return "is more than a year ahead";
+  return Period::containing(day).number() < 1 ? "is before the market opened" : "";
+}
+
+void caution_if_barred(const DaySeries& series, Plan& plan) {
+  const LogView& before = series.context.before;
+  const auto may_bar = [](const Event& each) {
+    return type_of(each) == EventType::membership || type_of(each) == EventType::notice;
+  };
+  if (std::ranges::none_of(before.sparse_events(), may_bar)) return;
+  for (const auto& [labels, given] : series.given) {
+    SlotSet traded;
+    for_each_slot(given.slots, [&, &values = given](int slot) { traded[slot] = values.value(0, slot) != 0; });
+    if (traded.none()) continue;
+    const int slot = first_slot(traded);
+    for (const std::string& id : series.shape.group_of(labels)) {
+      const auto account = series.context.reference.parties.account(id, series.day);
+      const auto bar =
+          account ? bar_to_trading(before.cash(), *account, Interval{series.day, slot}.end()) : std::nullopt;
+      if (!bar) continue;
+      add_caution(series, given, slot, barred,
+                  fmt::format("{} {} by {}, and may not trade ({})", bar->member,
+                              bar->has_left ? "has left the market" : "is suspended", series.day.text(), bar->clause()),
+                  plan);
+    }
+  }
 }
 
 void caution_if_undoing(const DaySeries& series, std::map<Labels, SlotSet> corrected, Plan& plan) {
@@ -43,6 +85,7 @@ void caution_if_undoing(const DaySeries& series, std::map<Labels, SlotSet> corre
         });
       }
       same &= ~as_held;
+      if (only_adds_to_group(series, row.labels())) same &= held == nullptr ? SlotSet() : held->slots;
       if (same.none()) continue;
       const int slot = first_slot(same);
       add_caution(series, given, slot, undoing,
@@ -125,6 +168,17 @@ Rerun rerun_in(const DaySeries& series, const std::vector<Node>& nodes, int slot
 }
 
 }  // namespace
+
+void caution_about_day(const DaySeries& series, Plan& plan) {
+  const EventType type = series.shape.type;
+  if (const std::string fault = fault_in_day(type, series.day, series.context.at.date()); !fault.empty()) {
+    const MergedSeries& first = series.given.begin()->second;
+    if (first.slots.any())
+      add_caution(series, first, first_slot(first.slots), misdated, series.day.text() + " " + fault, plan);
+  }
+  // A declaration of such a member is refused.
+  if (type == EventType::contract || type == EventType::transmission_right) caution_if_barred(series, plan);
+}
 
 void caution_about_corrections(const DaySeries& series, const std::map<Labels, SlotSet>& corrected, Plan& plan) {
   if (corrected.empty()) return;

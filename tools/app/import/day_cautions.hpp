@@ -19,6 +19,9 @@ struct DaySeries {
   std::span<const Event> events;  ///< The day's, already in the log.
 };
 
+/// Cautions against a day that cannot be meant, and against trading by a member that may not trade on it.
+void caution_about_day(const DaySeries& series, Plan& plan);
+
 /// Cautions against values that undo a later correction, an estimate over an actual reading, and a declaration that
 /// erases another plant's. `corrected` is where each series changes what was held.
 void caution_about_corrections(const DaySeries& series, const std::map<Labels, SlotSet>& corrected, Plan& plan);

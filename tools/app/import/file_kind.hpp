@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <functional>
 #include <optional>
 #include <string>
@@ -55,6 +56,9 @@ struct ImportContext {
   const UploadRights* rights = nullptr;
   std::span<const Event> planned;  ///< While facts are checked: those that this import would record.
   Lazy<Grid> grid;                 ///< While facts are checked: the network with those.
+  /// While facts are checked: the members that have something to pay by a time on each day.
+  Lazy<std::set<std::pair<Date, std::string>>> due_days;
+  bool summarises = false;  ///< Whether each file's totals and what it replaces are wanted.
 };
 
 /// Gives a caution, or nothing.
@@ -68,6 +72,9 @@ struct Fact {
   std::string identity;        ///< Empty for the event's subject.
   std::pair<int, int> extent;  ///< The first and the last of its days or slots.
   std::function<Tally(const LogView& before)> compare;
+  /// Optional. The records in force whose place it takes, as events.
+  std::function<std::vector<Event>(const LogView& before)> replaced;
+  std::bitset<64> blank;  ///< The kind's columns in which its row has no value.
   /// Optional. It is asked only of a fact that changes something.
   std::function<std::optional<Fault>(const ImportContext& context)> check;
   /// They are asked only of a fact that changes something.
@@ -76,6 +83,8 @@ struct Fact {
   std::function<Message(const LogView& before)> spent;
   /// Optional, for a fact with defaults. Makes the real one from the register and rules as earlier kinds leave them.
   std::function<Fact(const Reference& reference)> complete;
+
+  bool is_dated() const { return extent != std::pair(0, 0); }
 };
 
 struct FileKind;
@@ -92,6 +101,7 @@ struct ParsedFile {
   std::vector<Fact> facts;
   StagedRows rows;
   std::size_t rounded = 0;
+  long doubtful_midnight = 0;  ///< As `Row` has it.
   Problems problems;
   std::vector<Message> warnings;
   std::vector<Message> notes;  ///< How it was taken, for the receipt.

@@ -5,83 +5,13 @@
 #include "events/bytes.hpp"
 #include "projections/treasury.hpp"
 #include "tools/app/gate/unit_of_work.hpp"
-#include "tools/app/import/plan.hpp"
+#include "tools/app/import/import_summary.hpp"
 #include "tools/app/import/resend.hpp"
 
 namespace tuos {
 namespace {
 
 constexpr const char* no_rows = "There are no rows to import; nothing was recorded.";
-
-/// Files of which the same is said are named together.
-using PathsByRemark = std::map<Message, std::set<std::string>>;
-
-std::string first_few(const std::set<std::string>& paths, std::size_t most) {
-  std::vector<std::string> shown;
-  for (auto at = paths.begin(); at != paths.end() && shown.size() < most; ++at) shown.push_back(printable(*at));
-  if (shown.size() == paths.size()) return joined(shown);
-  return joined(shown) + " and " + counted(paths.size() - shown.size(), "other file");
-}
-
-/// A warning for each sort of file that is skipped. Refuses if there is nothing else in the import.
-std::vector<Message> skipped_files(const ParsedFiles& files) {
-  PathsByRemark skipped;
-  bool has_others = false;
-  for (const auto& file : files) {
-    if (!file->skipped_as.empty()) skipped[file->skipped_as].insert(file->path);
-    has_others = has_others || file->kind != nullptr || file->problems.count() > 0;
-  }
-  std::vector<Message> warnings;
-  Message list;
-  for (const auto& [what, paths] : skipped) {
-    warnings.push_back(
-        compose("{}: skipped, as {} is {}", first_few(paths, 3), paths.size() == 1 ? "it" : "each", what));
-    list += "\n  " + warnings.back();
-  }
-  if (!warnings.empty() && !has_others) {
-    throw Refusal("nothing was imported, because no file is of a kind that Tuos records:{}", list);
-  }
-  return warnings;
-}
-
-/// Sentences for the receipt on how files were taken, such as prices as final.
-std::vector<Message> notes_on(const ParsedFiles& files) {
-  PathsByRemark noted;
-  for (const auto& file : files) {
-    for (const Message& note : file->notes) noted[note].insert(file->path);
-  }
-  std::vector<Message> sentences;
-  for (const auto& [note, paths] : noted) sentences.push_back(compose("{}: {}.", first_few(paths, 1), note));
-  return sentences;
-}
-
-Table receipt_table(const ParsedFiles& files, std::map<const FileKind*, Plan::Count>& counts) {
-  Table table{{"kind"},
-              {"files", Cells::count},
-              {"rows", Cells::count},
-              {"new", Cells::count},
-              {"unchanged", Cells::count},
-              {"corrected", Cells::count},
-              {"rounded", Cells::count},
-              {"events", Cells::count}};
-  for (const FileKind& kind : file_kinds()) {
-    std::size_t file_count = 0;
-    std::size_t rounded = 0;
-    for (const auto& file : files) {
-      file_count += file->kind == &kind ? 1 : 0;
-      rounded += file->kind == &kind ? file->rounded : 0;
-    }
-    if (file_count == 0) continue;
-    const auto& [rows, events] = counts[&kind];
-    std::vector<std::string> cells{std::string(kind.name)};
-    for (const std::size_t count :
-         {file_count, rows.rows(), rows.added, rows.unchanged, rows.corrected, rounded, events}) {
-      cells.push_back(std::to_string(count));
-    }
-    table.add(cells);
-  }
-  return table;
-}
 
 struct Imported {
   Report receipt;
@@ -99,7 +29,8 @@ const UploadRights* rights_of(const Upload* upload) {
 Imported repeated_upload(Plan& whole, const Event& first, bool outdated, const std::string& actor, const Head& head) {
   if (first.actor != actor) whole.problems.refuse_if_any();
   Imported done{.head = head};
-  for (const auto& [kind, count] : whole.counts) done.rows.unchanged += count.rows.rows();
+  for (const auto& [file, count] : whole.counts) done.rows.unchanged += count.rows.rows();
+  done.receipt.say("This same file was recorded before, so nothing is recorded now.");
   if (outdated) {
     done.receipt.warnings.push_back(
         compose("this same file was recorded as batch {}, and has been corrected since. The corrections stand. To "
@@ -109,20 +40,33 @@ Imported repeated_upload(Plan& whole, const Event& first, bool outdated, const s
   return done;
 }
 
-Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files, const Upload* upload) {
+std::vector<Message> midnight_cautions(const ParsedFiles& files) {
+  std::vector<RowCaution> cautions;
+  for (const auto& file : files) {
+    if (file->doubtful_midnight == 0) continue;
+    cautions.push_back(
+        {file.get(), file->doubtful_midnight, 0,
+         "00:00 follows the late evening of the same date, and is taken as the end of the day before; for that "
+         "day's own end, write 24:00 or the next date"});
+  }
+  return cautions_from(cautions);
+}
+
+Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files, const Upload* upload,
+                       Report receipt = {}) {
   sort_files(files);
   const std::vector<Date> days = days_in(files, request.options.limits);
-  Report receipt;
   receipt.warn(skipped_files(files));
+  receipt.warn(idle_read_options(files, request.options));
   Plan whole;
   for (const auto& file : files) {
     whole.problems.add(file->problems);
     for (const Message& warning : file->warnings) receipt.warnings.push_back(printable(file->path) + ": " + warning);
   }
 
-  const auto work = request.dry_run ? nullptr : std::make_unique<UnitOfWork>(session, request.reason);
-  const LogView before = work ? work->before : session.view();
-  const bool may_be_resent = work && upload != nullptr && session.settings.caller.override_reason.empty();
+  UnitOfWork work(session, request.reason);
+  const LogView& before = work.before;
+  const bool may_be_resent = upload != nullptr && session.settings.caller.override_reason.empty();
   const std::optional<Event> resent = may_be_resent ? sent_before(before, files) : std::nullopt;
   std::size_t events = 0;
   std::vector<Event> facts;
@@ -130,14 +74,11 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     whole.problems.add(plan.problems);
     whole.warnings.insert(whole.warnings.end(), plan.warnings.begin(), plan.warnings.end());
     whole.cautions.insert(whole.cautions.end(), plan.cautions.begin(), plan.cautions.end());
-    for (const auto& [kind, count] : plan.counts) {
-      whole.counts[kind].rows += count.rows;
-      whole.counts[kind].events += count.events;
-    }
+    for (const auto& [file, count] : plan.counts) whole.counts[file] += count;
     events += plan.events.size();
-    if (!work || resent || whole.problems.count() > 0) return;
+    if (resent || whole.problems.count() > 0) return;
     for (Event& event : plan.events) {
-      work->append(event);
+      work.append(event);
       if (!event.trading_day && !is_beside_settlement(type_of(event))) facts.push_back(std::move(event));
     }
   };
@@ -145,44 +86,49 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   // A copy of a large register costs more than all the rest of a small import.
   const bool changes = may_change_reference(files);
   Reference reference = changes ? before.reference() : Reference();
-  const ImportContext context{before, changes ? reference : before.reference(), session.settings.at,
-                              !request.reason.empty(), rights_of(upload)};
+  ImportContext context{before, changes ? reference : before.reference(), session.settings.at, !request.reason.empty(),
+                        rights_of(upload)};
+  context.summarises = work.is_shown();
   plan_files(files, days, reference, context, session.settings.threads, [&](Plan plan, std::size_t days_done) {
     accept(std::move(plan));
-    if (request.progress && days_done > 0) request.progress("Recording", days_done, days.size());
+    if (request.progress && days_done > 0)
+      request.progress(work.is_dry_run() ? "Checking" : "Recording", days_done, days.size());
   });
-  if (resent) return repeated_upload(whole, *resent, events > 0, session.settings.actor, work->head());
+  if (resent) return repeated_upload(whole, *resent, events > 0, session.settings.actor, work.head());
   whole.problems.refuse_if_any();
-  if (!work) receipt.warn(cautions_from(whole.cautions));
-  if (work) {
-    // A late payment needs the day's lending rate. Without one this refuses, so the ledger can always be drawn up.
-    if (work->touches_books()) {
-      const LogView after = before.with(facts);
-      const Books books = books_of(after);
-      [[maybe_unused]] const Ledger ledger(books, {never});
-    }
-    work->caution(cautions_from(whole.cautions));
-    work->commit();
+  // A late payment needs the day's lending rate. Without one this refuses, so the ledger can always be drawn up.
+  if (work.touches_books()) {
+    const LogView after = before.with(facts);
+    const Books books = books_of(after);
+    [[maybe_unused]] const Ledger ledger(books, {never});
   }
+  work.caution(cautions_from(whole.cautions));
+  if (events > 0) work.caution(midnight_cautions(files));
 
   receipt.warn(whole.warnings);
-  receipt.add(receipt_table(files, whole.counts));
+  receipt.data = receipt_table(files, whole);
+  receipt.show(work.is_dry_run() ? file_table(files, whole) : receipt.data);
   for (const Message& note : notes_on(files)) receipt.announce(note);
+  if (work.is_shown()) work.notes = file_sentences(files, whole);
+  work.preview = receipt;
+  work.attachments = [&] {
+    return upload == nullptr ? attachments_of(request)
+                             : std::vector<Attachment>{{upload->name, std::string(upload->bytes)}};
+  };
+  work.commit();
+
   Tally rows;
-  for (const auto& [kind, count] : whole.counts) rows += count.rows;
-  const Position first = before.position() + 1;
-  if (request.dry_run) {
-    receipt.say(fmt::format("Dry run: nothing was recorded. The import would add {}.", counted(events, "event")));
-  } else if (rows.rows() == 0) {
+  for (const auto& [file, count] : whole.counts) rows += count.rows;
+  if (rows.rows() == 0) {
     receipt.announce(no_rows);
   } else if (events == 0) {
     receipt.announce(whole.warnings.empty() ? "All of it was already in force; nothing was recorded."
                                             : "All of it had been entered before; nothing was recorded.");
   } else {
     receipt.say(fmt::format("Recorded {} as batch {}. The log now ends at position {}.", counted(events, "event"),
-                            first, work->head().position));
+                            before.position() + 1, work.head().position));
   }
-  return {std::move(receipt), rows, events, work ? work->head() : Head()};
+  return {std::move(receipt), rows, events, work.head()};
 }
 
 }  // namespace
@@ -191,13 +137,10 @@ Report import_files(const Session& session, const ImportRequest& request) {
   Spool spool(request.memory_budget);
   Report listing;
   ParsedFiles files = read_files(request, session.settings.threads, spool, listing);
-  Report receipt = import_parsed(session, request, std::move(files), nullptr).receipt;
-  receipt.warn(listing.warnings);
-  return receipt;
+  return import_parsed(session, request, std::move(files), nullptr, listing).receipt;
 }
 
 Report import_upload(const Session& session, const ImportRequest& request, const Upload& upload) {
-  if (request.dry_run) throw UsageError("an upload cannot be a dry run, since its receipt gives the log's head");
   Spool spool(request.memory_budget);
   ParsedFiles files = parse_stream(stream_of(upload.bytes), upload.name, request.options, spool);
   const UploadRights* rights = rights_of(&upload);
@@ -208,6 +151,7 @@ Report import_upload(const Session& session, const ImportRequest& request, const
   }
   const std::vector<Message> notes = notes_on(files);
   const Imported done = import_parsed(session, request, std::move(files), &upload);
+  if (session.settings.dry_run) return done.receipt;
   Report receipt;
   receipt.data = Table{{"file"},
                        {"sha256"},

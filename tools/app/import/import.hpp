@@ -12,8 +12,8 @@ namespace tuos {
 
 struct ImportRequest {
   std::vector<std::string> paths;
+  std::vector<Attachment> attachments;  ///< Files that are at hand, in place of the paths.
   std::string reason;
-  bool dry_run = false;
   ReadOptions options;
   Progress progress;                                   ///< Optional.
   std::size_t memory_budget = std::size_t{256} << 20;  ///< For parsed rows; more go to a scratch file.

@@ -38,6 +38,11 @@ Fact layered_fact(const Entry& entry, Layered<Entry> Grid::* kept) {
   return {.event = to_event(entry),
           .extent = {entry.days.from.days, entry.days.to.days},
           .compare = compare,
+          .replaced =
+              [entry, kept](const LogView& before) {
+                const Entry* held = (before.grid().*kept).on(entry.id, entry.days.from);
+                return held == nullptr ? std::vector<Event>() : std::vector{to_event(*held)};
+              },
           .cautions = {undoing}};
 }
 
@@ -94,17 +99,8 @@ std::optional<Fault> check_path(const std::string& id, const ImportContext& cont
 /// For a record that a later one with its id replaces.
 template <class Record>
 Fact timed_fact(const Record& record, ByName<Record> Grid::* kept) {
-  const auto moving = [record, kept](const ImportContext& context) -> std::string {
-    const Record* held = find_in(context.before.grid().*kept, record.id);
-    if (held == nullptr || held->intervals.days().overlaps(record.intervals.days())) return "";
-    return fmt::format("this takes away {} of {}; a new one needs a new id", in_quotes(record.id),
-                       held->intervals.text());
-  };
-  return {
-      .event = to_event(record),
-      .compare = [record, kept](
-                     const LogView& before) { return compare_with(find_in(before.grid().*kept, record.id), record); },
-      .cautions = {moving}};
+  return record_fact(record,
+                     [id = record.id, kept](const LogView& before) { return find_in(before.grid().*kept, id); });
 }
 
 Fact outage_fact(Row& row) {

@@ -1,7 +1,6 @@
 // Our own files of what the operator and the regulator declare.
 
 #include "events/reference_events.hpp"
-#include "tools/app/import/register_cautions.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
 namespace tuos {
@@ -33,11 +32,10 @@ Fact other_charge_fact(Row& row) {
                            row.number("amount", largest_amount),
                            row.text("reason")};
   if (charge.account == charge.counterparty) row.fail("counterparty", "it is the account itself");
-  Fact fact{.event = to_event(charge), .compare = [charge](const LogView& before) {
-              const auto* held = before.reference().orders.other_charges.find(charge.id);
-              return compare_with(held == nullptr ? nullptr : &held->value, charge);
-            }};
-  fact.cautions = {caution_if_moving(charge)};
+  Fact fact = record_fact(charge, [id = charge.id](const LogView& before) {
+    const auto* held = before.reference().orders.other_charges.find(id);
+    return held == nullptr ? nullptr : &held->value;
+  });
   fact.check = [charge](const ImportContext& context) -> std::optional<Fault> {
     for (const auto& [column, account] :
          {std::pair("account", charge.account), {"counterparty", charge.counterparty}}) {

@@ -114,7 +114,27 @@ ParsedFiles parse_stream(const ByteStream& stream, const std::string& path, cons
   return files;
 }
 
+std::vector<Attachment> attachments_of(const ImportRequest& request) {
+  constexpr std::size_t most_bytes = 16 * mebibyte;
+  if (!request.attachments.empty()) return request.attachments;
+  Report unused;
+  std::vector<Attachment> files;
+  std::size_t total = 0;
+  for (const std::string& path : list_files(request.paths, unused)) {
+    if (!fs::is_regular_file(path)) return {};
+    total += fs::file_size(path);
+    if (total > most_bytes) return {};
+    files.push_back({path, read_file(path)});
+  }
+  return files;
+}
+
 ParsedFiles read_files(const ImportRequest& request, unsigned threads, Spool& spool, Report& receipt) {
+  ParsedFiles files;
+  for (const Attachment& each : request.attachments)
+    std::ranges::move(parse_stream(stream_of(each.bytes), each.name, request.options, spool),
+                      std::back_inserter(files));
+  if (!request.attachments.empty()) return files;
   const std::vector<std::string> paths = list_files(request.paths, receipt);
   std::vector<std::pair<std::size_t, std::size_t>> by_size;
   std::size_t total = 0;
@@ -134,7 +154,6 @@ ParsedFiles read_files(const ImportRequest& request, unsigned threads, Spool& sp
     parsed[i] = parse_file(paths[i], request.options, spool, progress);
   };
   in_order(paths.size(), threads, parse_next, nullptr);
-  ParsedFiles files;
   for (ParsedFiles& some : parsed) std::ranges::move(some, std::back_inserter(files));
   return files;
 }

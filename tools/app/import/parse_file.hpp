@@ -18,4 +18,7 @@ ParsedFiles parse_stream(const ByteStream& stream, const std::string& path, cons
 /// of any that it skips. The spool must outlive them.
 ParsedFiles read_files(const ImportRequest& request, unsigned threads, Spool& spool, Report& receipt);
 
+/// Those same files, for a proposal to hold. There are none if they are too large for that, or cannot be read twice.
+std::vector<Attachment> attachments_of(const ImportRequest& request);
+
 }  // namespace tuos

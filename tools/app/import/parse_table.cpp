@@ -48,6 +48,12 @@ struct OtherRows {
   std::size_t rows = 0;
 };
 
+void note_blanks(const Row& row, const FileKind& kind, std::span<Fact> facts) {
+  for (std::size_t column = 0; column < kind.columns.size(); ++column) {
+    for (Fact& fact : facts) fact.blank[column] = row.cell(static_cast<int>(column)).empty();
+  }
+}
+
 void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file) {
   const FileKind& kind = *header.kind;
   const RowReader reader = kind.open(file);
@@ -78,7 +84,9 @@ void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file)
     if (!csv.terminated()) file.warnings.emplace_back("the last row has no line end; check that the file is whole");
     watch.see(csv.cells()[header.least_width - 1]);
     has_rows = true;
+    const std::size_t facts = file.facts.size();
     reader.read(row);
+    if (file.facts.size() > facts) note_blanks(row, kind, std::span(file.facts).subspan(facts));
   }
   if (!has_rows && !others.empty()) {
     file.kind = nullptr;
@@ -114,6 +122,7 @@ void parse_table(CsvReader& csv, const ReadOptions& options, ParsedFile& file) {
   read_rows(csv, header, row, file);
   row.finish();
   file.rounded = row.rounded();
+  file.doubtful_midnight = row.doubtful_midnight();
   file.rows.finish();
 }
 

@@ -6,6 +6,15 @@
 
 namespace tuos {
 
+Plan::Count& Plan::Count::operator+=(const Count& more) {
+  rows += more.rows;
+  events += more.events;
+  if (more.centavos) centavos = centavos.value_or(0) + *more.centavos;
+  energy = {energy[0] + more.energy[0], energy[1] + more.energy[1]};
+  replaced.insert(more.replaced.begin(), more.replaced.end());
+  return *this;
+}
+
 void sort_files(ParsedFiles& files) {
   std::stable_sort(files.begin(), files.end(), [](const auto& a, const auto& b) {
     return std::tie(a->kind, a->source) < std::tie(b->kind, b->source);

@@ -25,8 +25,14 @@ struct Plan {
   struct Count {
     Tally rows;
     std::size_t events = 0;
+    // The rest is worked out only if the context summarises.
+    std::optional<Wide> centavos;
+    std::array<Wide, 2> energy{};  ///< In the units of Energy: what is injected or contracted, and what is withdrawn.
+    std::map<Position, std::string> replaced;  ///< The names of the earlier files, by batch.
+
+    Count& operator+=(const Count& more);
   };
-  std::map<const FileKind*, Count> counts;
+  std::map<const ParsedFile*, Count> counts;
   Problems problems;
   std::vector<Message> warnings;
   std::vector<RowCaution> cautions;

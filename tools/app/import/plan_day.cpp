@@ -2,6 +2,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "events/in_force.hpp"
 #include "projections/series_fold.hpp"
 #include "tools/app/import/day_cautions.hpp"
 #include "tools/app/import/day_merge.hpp"
@@ -60,7 +61,7 @@ class DayPlanner {
                                  context_.rights, context_.before};
 
     const auto merge = [&](std::size_t file, DayRoom& room, std::map<EventType, MergedSet>& into) {
-      plan_.counts[files_[file]->kind].rows.unchanged +=
+      plan_.counts[files_[file].get()].rows.unchanged +=
           merge_rows(files_, file, day_context, room, into, plan_.problems);
     };
     const std::set<std::size_t> apart = meter_files_apart();
@@ -145,6 +146,22 @@ class DayPlanner {
     }
   }
 
+  void summarise(const SeriesShape& shape, const MergedSeries& series, std::size_t file, const PlainSeries* held,
+                 const SlotSet& corrected) {
+    Plan::Count& count = plan_.counts[files_[file].get()];
+    if (shape.columns[0].name.ends_with("mwh")) {
+      for_each_slot(series.by_file.at(file), [&](int slot) {
+        const std::int64_t value = series.value(0, slot);
+        count.energy.at(value < 0 ? 1 : 0) += std::abs(value);
+      });
+    }
+    if (held == nullptr) return;
+    for_each_slot(corrected & held->slots, [&](int slot) {
+      const Event& earlier = up_to(events_, held->events.at(slot)).back();
+      count.replaced.try_emplace(earlier.batch, earlier.source.name);
+    });
+  }
+
   /// One event for each file and subject, holding the whole of what the file says of every series that changes.
   void plan_events(const SeriesShape& shape, const MergedSet& merged) {
     if (merged.empty()) return;
@@ -165,8 +182,9 @@ class DayPlanner {
       for (const auto& [index, slots] : series.by_file) {
         const SlotSet corrected = slots & compared.known & ~compared.same;
         if (corrected.any()) corrections[labels] |= corrected;
-        plan_.counts[files_[index]->kind].rows +=
+        plan_.counts[files_[index].get()].rows +=
             Tally{(slots & ~compared.known).count(), (slots & compared.same).count(), corrected.count()};
+        if (context_.summarises) summarise(shape, series, index, find_in(in_force, labels), corrected);
         check(*files_[index], series, {day_, labels, given, slots & ~compared.known, corrected, events_});
         if (slots.none() || (!group_changes && (slots & ~compared.same).none())) continue;
         const SeriesRow row{&labels, slots, series.columns()};
@@ -177,9 +195,10 @@ class DayPlanner {
       const ParsedFile& file = *files_[std::get<0>(key)];
       plan_.events.push_back(series_event(shape, day_, rows));
       plan_.events.back().source = file.source;
-      ++plan_.counts[file.kind].events;
+      ++plan_.counts[&file].events;
     }
     const DaySeries series{files_, context_, day_, shape, merged, in_force, events_};
+    if (!submissions.empty()) caution_about_day(series, plan_);
     caution_about_corrections(series, corrections, plan_);
     if (shape.type == EventType::declaration) replace_disowned_declarations(series, plan_);
     if (shape.type == EventType::prices) end_pricing_errors(series, plan_);

@@ -2,8 +2,11 @@
 #include <set>
 #include <tuple>
 
+#include "events/fields.hpp"
 #include "events/reference_events.hpp"
+#include "projections/treasury.hpp"
 #include "tools/app/import/plan.hpp"
+#include "tools/app/import/replacement.hpp"
 
 namespace tuos {
 namespace {
@@ -76,6 +79,66 @@ Message undoing_by(const Fact& fact, const LogView& before, const Lazy<EarlierBo
                      in_quotes(fact.event.subject));
 }
 
+std::optional<Money> amount_in(const Event& event) {
+  const Json body = Json::parse(event.body);
+  const Json* amount = body.find("amount");
+  return amount == nullptr || amount->null() ? std::nullopt : std::optional(from_json<Money>(*amount));
+}
+
+/// The latest event in force of each type and subject.
+using LatestEvents = std::map<std::pair<std::string_view, std::string_view>, const Event*>;
+
+LatestEvents latest_events(const LogView& before) {
+  LatestEvents latest;
+  for (const Event* event : before.sparse_and_roster_events()) {
+    if (!before.is_voided(event->position)) latest[{event->type, event->subject}] = event;
+  }
+  return latest;
+}
+
+void summarise(const Event& event, bool corrects, const Lazy<LatestEvents>& latest, Plan::Count& count) {
+  if (const auto amount = amount_in(event)) count.centavos = count.centavos.value_or(0) + amount->units;
+  if (const Event* earlier = corrects ? value_in(*latest, LatestEvents::key_type{event.type, event.subject}) : nullptr)
+    count.replaced.try_emplace(earlier->batch, earlier->source.name);
+}
+
+std::set<std::pair<Date, std::string>> due_days_in(const LogView& before, Moment at) {
+  const Books books = books_of(before);
+  const Ledger ledger = Ledger::as_known(books, at);
+  std::set<std::pair<Date, std::string>> days;
+  for (const std::string& member : books.members(eternity)) {
+    for (const Debt& debt : ledger.debts(member)) {
+      if (debt.due != never) days.emplace(debt.due.date(), member);
+    }
+  }
+  return days;
+}
+
+/// The kinds of caution that any file can raise. Those of a fact's own follow them.
+enum GeneralCaution : std::uint8_t { twin_rows, puts_back, clears, moves, own_cautions };
+
+void add_cautions(const Placed& row, const ImportContext& context, const Lazy<EarlierBodies>& earlier, Plan& plan) {
+  const auto add = [&](int kind, Message text) {
+    if (!text.empty()) plan.cautions.push_back({row.file, row.fact->line, kind, std::move(text)});
+  };
+  const Replacement replacement(*row.file->kind, *row.fact, context.before);
+  if (!replacement.only_fills_in()) add(puts_back, undoing_by(*row.fact, context.before, earlier));
+  add(clears, replacement.caution_if_clearing());
+  add(moves, replacement.caution_if_moving());
+  int kind = own_cautions;
+  for (const FactCaution& each : row.fact->cautions) add(kind++, each(context));
+}
+
+/// Money that stands twice in one file may be two sums, of which one would be lost.
+void caution_if_twin(const Placed& row, const Placed& earlier, Plan& plan) {
+  if (row.file != earlier.file || !amount_in(row.fact->event)) return;
+  plan.cautions.push_back(
+      {row.file, row.fact->line, twin_rows,
+       fmt::format(
+           "it is the same as line {}, and counts once; if they are two sums, give each its own value in the column {}",
+           earlier.fact->line, row.file->kind->columns.front())});
+}
+
 }  // namespace
 
 std::vector<Message> cautions_from(std::vector<RowCaution> cautions) {
@@ -118,9 +181,10 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
   std::vector<Placed> all = sorted_facts(files);
   std::erase_if(all, [&](const Placed& row) {
     if (!row.fact->spent || !warn(row, row.fact->spent(context.before))) return false;
-    ++plan.counts[row.file->kind].rows.unchanged;
+    ++plan.counts[row.file].rows.unchanged;
     return true;
   });
+  const Lazy<LatestEvents> latest([&] { return latest_events(context.before); });
   std::deque<Fact> completed;
   std::size_t applied = 0;
   const auto apply_planned = [&] {
@@ -136,17 +200,21 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
       problems.insert(fault->at(file->path, fact->line));
       continue;
     }
-    Plan::Count& count = plan.counts[file->kind];
+    Plan::Count& count = plan.counts[file];
     const Tally tally = fact->compare(context.before);
     if (const Placed* earlier = overlapped_by(all, i)) {
       count.rows.unchanged += tally.rows();
-      if (earlier->fact->event.body == fact->event.body) continue;
+      if (earlier->fact->event.body == fact->event.body) {
+        if (tally.unchanged < tally.rows()) caution_if_twin(all[i], *earlier, plan);
+        continue;
+      }
       problems.insert({file->path, fact->line, std::string(file->kind->columns.front()),
                        fmt::format("conflicting duplicate: {}, line {} gives {} differently for the same time",
                                    in_quotes(earlier->file->path), earlier->fact->line, in_quotes(all[i].identity()))});
       continue;
     }
     count.rows += tally;
+    if (context.summarises) summarise(fact->event, tally.corrected > 0, latest, count);
     if (tally.unchanged == tally.rows()) continue;
     ++count.events;
     changing.push_back(all[i]);
@@ -163,12 +231,10 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
     grid.add(plan.events);
     return grid;
   });
+  checking.due_days = decltype(checking.due_days)([&] { return due_days_in(context.before, context.at); });
   const Lazy<EarlierBodies> earlier_bodies([&] { return bodies_in(context.before); });
   for (const auto& [file, fact] : changing) {
-    for (std::size_t i = 0; i <= fact->cautions.size(); ++i) {
-      Message text = i == 0 ? undoing_by(*fact, context.before, earlier_bodies) : fact->cautions[i - 1](checking);
-      if (!text.empty()) plan.cautions.push_back({file, fact->line, static_cast<int>(i), std::move(text)});
-    }
+    add_cautions({file, fact}, checking, earlier_bodies, plan);
     const auto fault = fact->check ? fact->check(checking) : std::nullopt;
     if (fault) problems.insert(fault->at(file->path, fact->line));
   }

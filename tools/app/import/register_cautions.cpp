@@ -4,33 +4,10 @@
 
 #include "billing/prudential/initial_assessment.hpp"
 #include "events/access_events.hpp"
-#include "events/json.hpp"
-#include "events/reference_events.hpp"
 #include "projections/treasury.hpp"
 
 namespace tuos {
 namespace {
-
-std::vector<const char*> blank_among(const Row& row, std::vector<const char*> columns) {
-  std::erase_if(columns, [&](const char* column) { return !row.cell(column).empty(); });
-  return columns;
-}
-
-/// A body's fields are named after the file's columns.
-std::string cleared_columns(const Event& held, const Event& given, const std::vector<const char*>& blank) {
-  const Json was = Json::parse(held.body);
-  const Json is = Json::parse(given.body);
-  std::vector<std::string> cleared;
-  for (const char* column : blank) {
-    if (was.find(column) == nullptr || (is.find(column) != nullptr && was[column].compact() == is[column].compact()))
-      continue;
-    cleared.push_back(
-        fmt::format("{} (it was {})", column, was[column].kind() == Json::Kind::text ? was[column].text() : "yes"));
-  }
-  if (cleared.empty()) return "";
-  return fmt::format("this row clears {} of {}, because it gives no value there", joined(cleared),
-                     in_quotes(given.subject));
-}
 
 bool differs_in_case(const std::string& a, const std::string& b) { return a != b && same_letters(a, b); }
 
@@ -50,30 +27,6 @@ std::string resemblance_of(const std::string& member, const std::vector<Account>
 }
 
 }  // namespace
-
-FactCaution caution_if_clearing(const Row& row, const Account& account) {
-  return [account, blank = blank_among(row, {"member", "indirect_member", "withholding_agent", "tax_holiday",
-                                             "non_vatable", "zero_rated"})](const ImportContext& context) {
-    const auto held = context.before.reference().parties.account(account.id, account.from);
-    return held ? cleared_columns(to_event(*held), to_event(account), blank) : "";
-  };
-}
-
-FactCaution caution_if_clearing(const Row& row, const NodeEntry& entry) {
-  return [entry, blank = blank_among(row, {"region", "embedded_generation", "zone", "meter", "host", "offtake",
-                                           "unmetered", "meter_reversed", "capacity_mw", "bus", "price_taker"})](
-             const ImportContext& context) -> Message {
-    if (entry.node.kind == NodeKind::retired) return "";
-    for (const NodeEntry& held : context.before.reference().parties.stretches(entry.node.id, entry.days)) {
-      const std::string cleared = cleared_columns(to_event(held), to_event(entry), blank);
-      if (!cleared.empty())
-        return cleared + (held.node.account == entry.node.account
-                              ? ""
-                              : compose("; {} changes only the owner", advice(Op::register_transfer)));
-    }
-    return "";
-  };
-}
 
 FactCaution caution_if_unassessed(const NodeEntry& entry) {
   return [entry](const ImportContext& context) -> Message {
@@ -107,26 +60,6 @@ FactCaution caution_if_new_member(const Account& account) {
     return !alike.empty() ? alike
                           : fmt::format("this makes a new member {}, for the account {}", in_quotes(member),
                                         in_quotes(account.id));
-  };
-}
-
-FactCaution caution_if_moving(const OtherCharge& charge) {
-  return [charge](const ImportContext& context) -> Message {
-    const auto* held = context.before.reference().orders.other_charges.find(charge.id);
-    if (held == nullptr) return "";
-    const OtherCharge& was = held->value;
-    const Period period = Period::containing(was.day);
-    if (period == Period::containing(charge.day) && was.account == charge.account &&
-        was.counterparty == charge.counterparty)
-      return "";
-    for (const RunHeader& header : context.before.run_headers()) {
-      const RunId& run = header.run.order.id;
-      if (run.period != period || header.position < held->event) continue;
-      return fmt::format(
-          "the charge {} was billed to {} in {}, and this row takes that back; a new charge needs a new id",
-          in_quotes(charge.id), was.account, run.text());
-    }
-    return "";
   };
 }
 

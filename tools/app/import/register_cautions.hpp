@@ -4,17 +4,10 @@
 
 namespace tuos {
 
-// What looks like a slip in a row of the register or the orders. Each gives a caution, or nothing.
-
-/// A row replaces all of its entry, so a column that it lacks or leaves blank loses the value that it had.
-FactCaution caution_if_clearing(const Row& row, const Account& account);
-FactCaution caution_if_clearing(const Row& row, const NodeEntry& entry);
+// What looks like a slip in a row of the register. Each gives a caution, or nothing.
 
 /// Any name in the column `member` becomes a member, and any in `account` an account.
 FactCaution caution_if_new_member(const Account& account);
-
-/// A charge replaces the one with its id, even one that was billed in another period or to another account.
-FactCaution caution_if_moving(const OtherCharge& charge);
 
 /// A control has no dates, and two approvers need two persons.
 FactCaution caution_about_control(const Setting& setting, Date from);

@@ -29,7 +29,12 @@ Fact account_fact(Row& row) {
               [account](const LogView& before) {
                 return compare_with(before.reference().parties.account_entry(account.id, account.from), account);
               },
-          .cautions = {caution_if_clearing(row, account), caution_if_new_member(account)}};
+          .replaced =
+              [account](const LogView& before) {
+                const auto held = before.reference().parties.account(account.id, account.from);
+                return held ? std::vector{to_event(*held)} : std::vector<Event>();
+              },
+          .cautions = {caution_if_new_member(account)}};
 }
 
 std::optional<Fault> check_entry(const Node& node, const Register& parties) {
@@ -68,15 +73,22 @@ Fact node_fact(Row& row) {
     if (std::any_of(held.begin(), held.end(), differs)) return Tally{.corrected = 1};
     return Tally::of(std::find(held.begin(), held.end(), nullptr) == held.end(), true);
   };
+  const auto replaced = [entry](const LogView& before) {
+    std::vector<Event> held;
+    if (entry.node.kind == NodeKind::retired) return held;
+    for (const NodeEntry& each : before.reference().parties.stretches(entry.node.id, entry.days))
+      held.push_back(to_event(each));
+    return held;
+  };
   const auto check = [node = entry.node](const ImportContext& context) {
     return check_entry(node, context.reference.parties);
   };
-  return {
-      .event = to_event(entry),
-      .extent = {entry.days.from.days, entry.days.to.days},
-      .compare = compare,
-      .check = check,
-      .cautions = {caution_if_clearing(row, entry), caution_if_bus_unknown(entry.node), caution_if_unassessed(entry)}};
+  return {.event = to_event(entry),
+          .extent = {entry.days.from.days, entry.days.to.days},
+          .compare = compare,
+          .replaced = replaced,
+          .check = check,
+          .cautions = {caution_if_bus_unknown(entry.node), caution_if_unassessed(entry)}};
 }
 
 Fact parameter_fact(Row& row) {
@@ -107,10 +119,11 @@ Fact holiday_fact(Row& row) {
 
 template <class Key, class Entry>
 Fact dated_fact(const Entry& entry, const Key& key, DatedEntries<Key, Entry> Register::* kept) {
-  const auto compare = [entry, key, kept](const LogView& before) {
-    return compare_with((before.reference().parties.*kept).starting(key, entry.days.from), entry);
-  };
-  return {.event = to_event(entry), .extent = {entry.days.from.days, entry.days.to.days}, .compare = compare};
+  Fact fact = record_fact(entry, [key, kept, from = entry.days.from](const LogView& before) {
+    return (before.reference().parties.*kept).starting(key, from);
+  });
+  fact.extent = {entry.days.from.days, entry.days.to.days};
+  return fact;
 }
 
 Fact link_fact(Row& row) {

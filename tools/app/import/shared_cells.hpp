@@ -1,5 +1,6 @@
 #pragma once
 
+#include "events/cash_events.hpp"
 #include "events/reference_events.hpp"
 #include "tools/app/import/file_kind.hpp"
 
@@ -92,13 +93,25 @@ Tally compare_with(const T* held, const T& value) {
   return Tally::of(held != nullptr, held != nullptr && *held == value);
 }
 
+/// For a record that replaces the one that `find(before)` points to, if any.
+template <class Record, class Find>
+Fact record_fact(const Record& record, const Find& find) {
+  return {.event = to_event(record),
+          .compare = [record, find](const LogView& before) { return compare_with<Record>(find(before), record); },
+          .replaced =
+              [find](const LogView& before) {
+                const Record* held = find(before);
+                return held == nullptr ? std::vector<Event>() : std::vector{to_event(*held)};
+              }};
+}
+
 /// For a record that a later one with its id replaces.
 template <class Order, class Part>
 Fact order_fact(const Order& order, ByName<Recorded<Order>> Part::* kept, Part Reference::* part = &Reference::orders) {
-  return {.event = to_event(order), .compare = [order, kept, part](const LogView& before) {
-            const Recorded<Order>* held = find_in(before.reference().*part.*kept, order.id);
-            return compare_with(held == nullptr ? nullptr : &held->value, order);
-          }};
+  return record_fact(order, [id = order.id, kept, part](const LogView& before) {
+    const Recorded<Order>* held = find_in(before.reference().*part.*kept, id);
+    return held == nullptr ? nullptr : &held->value;
+  });
 }
 
 /// The optional columns `from` and `to`.

@@ -15,13 +15,14 @@ Fact rates_fact(Row& row) {
   };
   const WithholdingRates rates{std::string(row.id("withholding_member")), rate("withholds_percent"),
                                rate("withheld_percent"), row.day_or("from", dawn)};
-  const auto compare = [rates](const LogView& before) {
-    return compare_with(find_in(value_in(before.reference().parties.withholding, rates.member), rates.from), rates);
+  Fact fact = record_fact(rates, [member = rates.member, from = rates.from](const LogView& before) {
+    return find_in(value_in(before.reference().parties.withholding, member), from);
+  });
+  fact.extent = {rates.from.days, rates.from.days};
+  fact.check = [member = rates.member](const ImportContext& context) {
+    return check_member_or_operator(member, "withholding_member", context);
   };
-  const auto check = [rates](const ImportContext& context) {
-    return check_member_or_operator(rates.member, "withholding_member", context);
-  };
-  return {.event = to_event(rates), .extent = {rates.from.days, rates.from.days}, .compare = compare, .check = check};
+  return fact;
 }
 
 /// Worked out once for a file, however many certificates it has.

@@ -2,6 +2,7 @@
 #include "tools/app/access/approvals.hpp"
 #include "tools/app/access/tokens.hpp"
 #include "tools/app/audit/doctor.hpp"
+#include "tools/app/operations/performing.hpp"
 #include "tools/app/operations/routes.hpp"
 #include "tools/app/operations/subjects.hpp"
 
@@ -52,13 +53,28 @@ Reply do_routes(const Call& call) {
 
 Reply do_proposals(const Call& call) {
   const auto one = call.whole("proposal");
-  if (!one) return list_proposals(call.view());
-  Reply reply = show_proposal(call.view(), *one);
-  reply.links = {{"Approve these figures", "/proposals/approve", {{"proposal", *one}}}};
-  return reply;
+  if (!one) return list_proposals(call.view(), obstacles_for(call));
+  return proposal_summary(find_proposal(call.view(), *one, obstacles_for(call)));
 }
 
-Reply do_approve(const Call& call) { return approve_proposal(call.session(), *call.whole("proposal")); }
+Reply do_approve(const Call& call) {
+  return approve_proposal(call.session(), *call.whole("proposal"), obstacles_for(call));
+}
+
+Reply do_reject(const Call& call) {
+  return reject_proposal(call.session(), *call.whole("proposal"), call.text("reason"));
+}
+
+Reply do_carry_out(const Call& call) {
+  const HeldProposal held = find_proposal(call.view(), *call.whole("proposal"));
+  if (held.state != ProposalState::done) {
+    require_open(held);
+    return carry_out(held, call);
+  }
+  Report report = proposal_summary(held);
+  report.announce("It was carried out before; nothing was recorded now.");
+  return report;
+}
 
 Reply do_doctor(const Call& call) { return examine_server(call.session()); }
 
@@ -81,12 +97,22 @@ std::vector<Operation> access_operations() {
       question("routes", "List the site's routes, and the roles that may use each", "", {}, do_routes)
           .titled("All pages")
           .open_to(OpenTo::members_and_providers),
-      question("proposals", "Who proposed, approved and overrode what, or the figures of one proposal", "1502",
-               {proposal.optional()}, do_proposals),
+      question("proposals", "Who proposed, approved and overrode what, or the summary of one proposal", "1502",
+               {proposal.optional()}, do_proposals)
+          .slow(),
       step("approve", "Approve another person's proposal, under your own token or database login", "1502", {proposal},
            do_approve)
           .at("/proposals/approve")
           .titled("Approve a proposal"),
+      step("reject", "End a proposal, or take back your own", R"(1502 --reason "The account is not confirmed")",
+           {proposal, usual::reason}, do_reject)
+          .at("/proposals/reject")
+          .titled("Reject a proposal"),
+      step("proposals carry-out", "Take an approved step, as it was proposed", "1502",
+           {proposal, option("out", Takes::file, "Where the step writes its payment list or its letters")},
+           do_carry_out)
+          .slow()
+          .titled("Carry out a proposal"),
       question("doctor", "Check the server's settings, roles, standbys and schema", "", {}, do_doctor)
           .opening(Access::inspect)
           .open_to(OpenTo::operator_alone),

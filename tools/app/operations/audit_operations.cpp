@@ -6,6 +6,7 @@
 #include "tools/app/audit/signature.hpp"
 #include "tools/app/audit/verify.hpp"
 #include "tools/app/data/log_listing.hpp"
+#include "tools/app/gate/identity.hpp"
 #include "tools/app/operations/subjects.hpp"
 
 namespace tuos {
@@ -30,6 +31,13 @@ Reply do_log_list(const Call& call) {
   if (const auto day = call.date("day")) selection.days = {*day, *day};
   if (call.has("type")) selection.types = {call.text("type")};
   if (call.has("subject")) selection.subject = call.text("subject");
+  if (call.has("person")) selection.actors = actors_named(call.text("person"));
+  selection.recorded_from = call.moment("recorded_from");
+  if (const auto last = call.moment("recorded_to", last_minute))
+    selection.recorded_before = Moment::of(last->date(), last->second_of_day() / 60 * 60 + 60);
+  if (selection.recorded_before && selection.recorded_from >= selection.recorded_before)
+    throw UsageError("{} is before {}", input("recorded_to"), input("recorded_from"));
+  selection.backdated = call.has("backdated");
   if (call.visitor == nullptr) return list_events(call.log(), selection, call.whole("limit").value_or(100));
   if (call.visitor->offset > 0) throw UsageError("the log is paged with {}, not {}", input("after"), input("offset"));
   const bool newest_first = call.has("before") || (call.for_people && !call.has("after"));
@@ -56,7 +64,13 @@ Reply do_log_show(const Call& call) {
 Reply do_log_export(const Call& call) { return export_log(call.log(), log_size(call), call.text("out")); }
 
 Reply do_log_restore(const Call& call) {
-  check_log_file(call.text("file"));
+  const Head head = check_log_file(call.text("file"));
+  if (call.has("dry_run")) {
+    Report report;
+    report.announce(fmt::format("Dry run: nothing was recorded. The file is whole, and holds {}.",
+                                counted(head.position, "event")));
+    return report;
+  }
   return restore_log(call.session(), call.text("file"));
 }
 
@@ -68,7 +82,15 @@ Reply do_replay(const Call& call) {
   return replay_runs(call.session(), call.run(), share);
 }
 
-Reply do_rebuild(const Call& call) { return rebuild_projections(call.session()); }
+Reply do_rebuild(const Call& call) {
+  if (!call.has("dry_run")) return rebuild_projections(call.session());
+  Report report;
+  report.warn(call.log().view_differences(log_size(call), call.settings().threads));
+  report.announce(
+      fmt::format("Dry run: nothing was rebuilt. The views {}.",
+                  report.warnings.empty() ? "agree with the log" : "differ from the log, and would be mended"));
+  return report;
+}
 
 Reply do_keygen(const Call& call) {
   const std::string path = call.text("out");
@@ -121,6 +143,10 @@ std::vector<Operation> log_operations() {
                {one_of<EventType>("type", "Only this type").called("NAME").like("readings"),
                 option("subject", Takes::text, "Only this subject").like("01ALON_G01"), usual::only_day,
                 option("batch", Takes::position, "Only the batch that began there"),
+                option("person", Takes::text, "Only what this person or actor recorded").called("NAME").like("ana"),
+                option("recorded_from", Takes::time, "Only what was recorded then or later"),
+                option("recorded_to", Takes::time, "Only what was recorded up to that minute, or that day's end"),
+                flag("backdated", "Only what is dated on an earlier day than it was recorded"),
                 option("after", Takes::position, "Only later events").from(0),
                 option("before", Takes::position, "Only earlier events, the newest first").only_at(Reach::site),
                 option("limit", Takes::number, "At most this many (100)").only_at(Reach::terminal)},

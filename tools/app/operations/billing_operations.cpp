@@ -4,16 +4,23 @@
 #include "tools/app/billing/previews.hpp"
 #include "tools/app/billing/runs.hpp"
 #include "tools/app/billing/surplus_report.hpp"
+#include "tools/app/operations/performing.hpp"
 #include "tools/app/operations/routes.hpp"
 #include "tools/app/operations/subjects.hpp"
 #include "tools/app/own_bill/own_bill.hpp"
 #include "tools/app/status/member_position.hpp"
 #include "tools/app/status/status.hpp"
+#include "tools/app/status/worklist.hpp"
 
 namespace tuos {
 namespace {
 
-Reply do_status(const Call& call) { return status_report(call.session(), call.period()); }
+Reply do_status(const Call& call) { return status_report(call.view(), call.at(), call.period(), obstacles_for(call)); }
+
+Reply do_todo(const Call& call) {
+  return worklist_report(call.view(), call.at(), call.member(), obstacles_for(call),
+                         call.visitor == nullptr || call.visitor->viewer.is_staff());
+}
 
 /// The API's reader gets the address of each step's page.
 Table with_addresses(const Table& work) {
@@ -31,7 +38,7 @@ Table with_addresses(const Table& work) {
 
 Reply do_home(const Call& call) {
   if (call.visitor->viewer.is_staff()) {
-    Reply reply = what_needs_doing(call.session());
+    Reply reply = what_needs_doing(call.view(), call.at(), obstacles_for(call));
     reply.report.data = with_addresses(reply.report.data);
     reply.title = "What needs doing";
     reply.links = {
@@ -40,6 +47,7 @@ Reply do_home(const Call& call) {
   }
   MemberPosition position(call.view(), call.member(), call.at());
   Reply reply = std::move(position.report);
+  show_work(member_work(call.view(), call.at(), call.member()), reply.report);
   reply.title = call.member();
   reply.headline = position.headline;
   reply.links = {{"Your statements", "/statements"}, {"Your account", "/ledger"}};
@@ -101,10 +109,9 @@ Reply do_what_if(const Call& call) {
 }
 
 Reply issue_as_asked(const Call& call, RunKind kind) {
-  const IssueRequest request{*call.period(),       kind,
-                             call.text("dispute"), call.text("reason"),
-                             call.date("learned"), call.text("override"),
-                             call.has("dry_run"),  call.market()};
+  const IssueRequest request{
+      *call.period(),        kind,         call.text("dispute"), call.text("reason"), call.date("learned"),
+      call.text("override"), call.market()};
   if ((kind == RunKind::adjustment) == (request.dispute.empty() && request.reason.empty())) {
     throw UsageError("an adjustment needs {} or {}, and no other run takes either", input_for("dispute", "ID"),
                      input_for("reason", "TEXT"));
@@ -122,19 +129,18 @@ Reply do_issue_any(const Call& call) { return issue_as_asked(call, *call.choice<
 Reply do_runs(const Call& call) { return list_runs(call.view(), call.period(), call.has("withdrawn")); }
 
 std::vector<Operation> issuing_operations() {
-  constexpr Field dry_run = flag("dry_run", "Only show its totals and cautions");
   constexpr Field dispute = option("dispute", Takes::dispute, "The dispute that an adjustment follows");
   constexpr Field reason =
       usual::reason.optional().saying("The error that an adjustment revises; printed on every statement");
   return {
       group("issue", "Issue a run of statements"),
       step("issue preliminary", "Issue preliminary statements; schedules stand in for missing readings", "2026-06",
-           {usual::period, usual::market, dry_run}, do_issue<RunKind::preliminary>)
+           {usual::period, usual::market}, do_issue<RunKind::preliminary>)
           .slow()
           .titled("Issue the preliminary")
           .previewed("Preview of the preliminary"),
       step("issue final", "Issue the final statements; refused while the data has gaps", "2026-06",
-           {usual::period, usual::market, dry_run}, do_issue<RunKind::final>)
+           {usual::period, usual::market}, do_issue<RunKind::final>)
           .slow()
           .titled("Issue the final")
           .previewed("Preview of the final"),
@@ -145,14 +151,14 @@ std::vector<Operation> issuing_operations() {
                 .without("dispute"),
             option("override", Takes::text, "Why it is issued after its window has closed, or in spite of cautions")
                 .called("REASON"),
-            usual::market, dry_run},
+            usual::market},
            do_issue<RunKind::adjustment>)
           .slow()
           .titled("Issue an adjustment")
           .previewed("Preview of an adjustment"),
       step("issue any", "Issue a run of the kind that is named", "",
            {usual::period, one_of<RunKind>("kind", "Which run").like("final").required(), usual::market, dispute,
-            reason, dry_run},
+            reason},
            do_issue_any)
           .only_at(Reach::site)
           .slow()
@@ -173,6 +179,11 @@ std::vector<Operation> billing_operations() {
   std::vector<Operation> all{
       page("home", "What needs doing, or for a member what it owes and is owed", {}, do_home)
           .slow()
+          .open_to(OpenTo::members),
+      question("todo", "List all that needs doing, the most urgent first", "--member BANAAG",
+               {usual::only_member.saying("What this member has to do, and not the operator")}, do_todo)
+          .slow()
+          .titled("To do")
           .open_to(OpenTo::members),
       question("status", "Show gaps, deadlines, changes since billing and what to do next", "2026-06",
                {usual::any_period}, do_status)

@@ -12,9 +12,14 @@ Call::Call(Arguments given, const Session& session, std::optional<LogView> view)
 
 const Session& Call::session() const {
   if (session_) return *session_;
-  if (access_ != Access::read && settings_.as_of)
+  if (access_ != Access::read && settings_.as_of && !settings_.dry_run)
     throw UsageError("{} is for questions; this command writes at the end of the log", input("as_of"));
   return session_.emplace(open_with_defaults(settings_, access_));
+}
+
+void Call::change_settings(const std::function<void(Settings&)>& change) {
+  change(settings_);
+  if (session_) change(session_->settings);
 }
 
 const LogView& Call::view() const { return view_ ? *view_ : view_.emplace(session().view()); }
@@ -49,7 +54,7 @@ std::vector<Date> Call::days() const {
   const std::optional<Date> day = date("day");
   // A form keeps the period that was last chosen, so there the day decides.
   if (day && visitor != nullptr) return {*day};
-  return days_of(period().value_or(Period::containing(day.value_or(at().date() - 1))), day);
+  return days_of(period() ? *period() : Period::containing(day ? *day : at().date() - 1), day);
 }
 
 std::string Call::letter_folder() const { return has("out") || visitor != nullptr ? text("out") : "notices"; }

@@ -34,9 +34,16 @@ class Call : public Arguments {
   const Visitor* visitor = nullptr;  ///< Null at a terminal, whose user may see everything.
   bool for_people = false;           ///< The answer will be read, and not parsed.
   Progress progress;
+  std::vector<Attachment> attachments;  ///< The files of a proposal, in place of any paths.
 
   const Settings& settings() const { return settings_; }
-  Moment at() const { return settings_.at; }
+  void change_settings(const std::function<void(Settings&)>& change);
+  Moment at() const {
+    asked_time_ = true;
+    return settings_.at;
+  }
+  bool has_asked_time() const { return asked_time_; }
+  bool has_opened_store() const { return session_.has_value(); }
   const Session& session() const;
   const Log& log() const { return session().log(); }
   /// The log up to the position that was asked for, or else as the call found it.
@@ -59,6 +66,7 @@ class Call : public Arguments {
   Access access_ = Access::read;
   mutable std::optional<Session> session_;
   mutable std::optional<LogView> view_;
+  mutable bool asked_time_ = false;
 };
 
 /// What an operation answers. A terminal prints the report, and the rest is for the site.
@@ -81,6 +89,7 @@ struct Reply {
   std::optional<Document::Headline> headline;
   std::vector<Link> links;
   bool is_signed = false;  ///< Its holder is to keep the rows exactly as they are.
+  Message recorded;        ///< For a step that has recorded something: what to say if its answer cannot be given.
 };
 
 }  // namespace tuos

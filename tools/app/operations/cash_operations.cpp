@@ -8,7 +8,7 @@ namespace {
 
 Reply do_payout(const Call& call) {
   const RunId run = *call.run();
-  Reply reply = pay_out(call.session(), run, call.has("dry_run"), call.text("out"));
+  Reply reply = pay_out(call.session(), run, call.text("out"));
   if (call.visitor == nullptr) return reply;
   const LogView after = call.session().view();
   for (const Timed<Payout>& each : after.cash().payouts) {
@@ -21,6 +21,8 @@ Reply do_payout(const Call& call) {
 Reply do_payout_list(const Call& call) {
   return reprint_payment_list(call.view(), *call.run(), call.whole("payout"), call.text("out"));
 }
+
+Reply do_payout_sent(const Call& call) { return record_lists_sent(call.session(), *call.run(), call.whole("payout")); }
 
 template <Report (*undo)(const Session&, const std::string&, const std::string&)>
 Reply do_take_back(const Call& call) {
@@ -65,8 +67,7 @@ std::vector<Operation> cash_operations() {
                           usual::reason};
   return {
       step("payout", "Pay out what a run's period has collected, sharing any shortfall", "2026-06-F --out bank.csv",
-           {usual::payable_run, option("out", Takes::file, "Write the payment list for the bank").without("dry_run"),
-            flag("dry_run", "Only show what would be paid")},
+           {usual::payable_run, option("out", Takes::file, "Write the payment list for the bank").without("dry_run")},
            do_payout)
           .titled("Pay out")
           .previewed("Preview of a payout"),
@@ -77,6 +78,9 @@ std::vector<Operation> cash_operations() {
                do_payout_list)
           .titled("Payment lists")
           .formerly("payment list"),
+      step("payout sent", "Record that the bank has a payout's payment list", "2026-06-F --payout 1502",
+           {usual::payable_run, option("payout", Takes::number, "Which (all of the run's so far)").like("1502")},
+           do_payout_sent),
       step("payout returned", "Record that the bank sent back a payout or a refund",
            R"(2026-06-F-1502 --reason "Account closed")",
            {argument("reference", Takes::id, "The reference in the payment list, or the refund's")

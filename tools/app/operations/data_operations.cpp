@@ -4,6 +4,7 @@
 #include "tools/app/data/voiding.hpp"
 #include "tools/app/import/import.hpp"
 #include "tools/app/operations/subjects.hpp"
+#include "tools/io/system/files.hpp"
 
 namespace tuos {
 namespace {
@@ -17,7 +18,25 @@ constexpr Limits upload_limits{.file = 16 * mebibyte,
                                .facts = 20'000,
                                .days = 100};
 
+Report init_preview(const Call& call) {
+  Report report;
+  const std::string& database = call.settings().database;
+  if (!is_connection_string(database) && !path_exists(database)) {
+    report.say("This would make a private cluster in " + printable(database) +
+               ", with the default rulebook and holidays.");
+  } else {
+    const std::vector<HealthCheck> checks = call.log().examine();
+    const auto schema = std::ranges::find(checks, "schema", &HealthCheck::name);
+    if (schema != checks.end() && !schema->fine)
+      report.say(fmt::format("The schema has {} migrations, and this would apply the rest.", schema->found));
+    report.say("This would add any default parameter that the log lacks.");
+  }
+  report.announce("Dry run: nothing was recorded.");
+  return report;
+}
+
 Reply do_init(const Call& call) {
+  if (call.has("dry_run")) return init_preview(call);
   LogWriter(call.log(), call.session().stamp("")).commit();
   Report report = log_head(call.log(), call.session().position());
   report.say(compose("The database is ready. Load data with {}.", advice(Op::import, {{"path"}})));
@@ -35,6 +54,7 @@ Reply take_upload(const Call& call, ImportRequest request) {
   if (sender.token.role == Role::metering) upload.rights = {{"meter-uploads", "readings"}, sender.token.members};
   request.options.limits = upload_limits;
   Reply reply = import_upload(call.session(), request, upload);
+  if (call.has("dry_run")) return reply;
   reply.title = "Receipt";
   reply.is_signed = !sender.receipt_key.empty();
   if (reply.is_signed) reply.report.data = signed_receipt(reply.report.data, sender.receipt_key);
@@ -43,15 +63,16 @@ Reply take_upload(const Call& call, ImportRequest request) {
 
 Reply do_import(const Call& call) {
   const ImportRequest request{.paths = call.list("path"),
+                              .attachments = call.attachments,
                               .reason = call.text("reason"),
-                              .dry_run = call.has("dry_run"),
                               .options = {.encoding = call.text("encoding"),
                                           .date_order = call.choice<DateOrder>("date_order"),
                                           .decimal_mark = call.choice<DecimalMark>("decimal"),
                                           .publication = call.choice<Publication>("publication"),
                                           .meter_interval = call.choice<MeterInterval>("meter_interval")},
                               .progress = call.progress};
-  return call.visitor != nullptr ? take_upload(call, request) : import_files(call.session(), request);
+  return call.visitor != nullptr && call.attachments.empty() ? take_upload(call, request)
+                                                             : import_files(call.session(), request);
 }
 
 std::string import_example() {
@@ -66,10 +87,7 @@ Reply do_upload_check(const Call& call) {
 }
 
 Reply do_withdraw(const Call& call) {
-  VoidingRequest request{.batch = call.whole("batch"),
-                         .file = call.text("file"),
-                         .reason = call.text("reason"),
-                         .dry_run = call.has("dry_run")};
+  VoidingRequest request{.batch = call.whole("batch"), .file = call.text("file"), .reason = call.text("reason")};
   for (const Arguments& one : call.each("event")) request.events.push_back(*one.whole("event"));
   for (const Arguments& one : call.each("run")) request.runs.push_back(*one.run());
   if ((request.events.empty() && request.runs.empty()) == (!request.batch && request.file.empty())) {
@@ -83,7 +101,6 @@ Reply do_withdraw(const Call& call) {
 
 std::vector<Operation> data_operations() {
   static const std::string importing = import_example();
-  constexpr Field dry_run = flag("dry_run", "Check and count, but record nothing");
   return {
       step("init", "Create or migrate the database, with the default rulebook and holidays",
            "--db postgresql:///billing", {}, do_init)
@@ -94,7 +111,7 @@ std::vector<Operation> data_operations() {
                 .like("offers.csv")
                 .only_at(Reach::site),
             usual::reason.optional().for_staff().saying("Why; recorded with every event, and needed after a deadline"),
-            dry_run.only_at(Reach::terminal), usual::encoding, usual::date_order, usual::decimal,
+            usual::encoding, usual::date_order, usual::decimal,
             one_of<Publication>("publication", "What the price files are, whatever their names say"),
             one_of<MeterInterval>("meter_interval",
                                   "The minutes in a row of a meter upload, where the file does not show it")},
@@ -116,7 +133,7 @@ std::vector<Operation> data_operations() {
            R"(--file readings.csv --reason "Test data")",
            {option("event", Takes::position, "This event").repeated(), option("run", Takes::run, "This run").repeated(),
             option("batch", Takes::position, "All events of the import or command that began at this position"),
-            option("file", Takes::file_name, "All events from the file with this name"), usual::reason, dry_run},
+            option("file", Takes::file_name, "All events from the file with this name"), usual::reason},
            do_withdraw),
   };
 }

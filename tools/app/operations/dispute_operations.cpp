@@ -120,8 +120,9 @@ std::vector<Operation> dispute_operations() {
            R"(D-1 --period 2026-06 --account BANAAG --reason "Meter fault")",
            {argument("dispute", Takes::id, "Your name for the dispute").called("ID").like("D-1"),
             option("period", Takes::period, "The period of the statement").required(),
-            option("account", Takes::account, "The account of the statement").required(), usual::whose, usual::market,
-            option("run", Takes::run, "The adjustment that it is about (the final)"), reason, late},
+            option("account", Takes::account, "The account of the statement").required(), usual::whose,
+            usual::market.unused_with("run"), option("run", Takes::run, "The adjustment that it is about (the final)"),
+            reason, late},
            do_dispute<Step::noticed>),
       step("notice of error", "Open a dispute about a statement, within its window (Rules 3.14.5.3)", "",
            {usual::run, usual::account, usual::statement, usual::reason.saying("What is wrong")}, do_notice_of_error)
@@ -149,17 +150,18 @@ std::vector<Operation> dispute_operations() {
           .titled("Disputes")
           .open_to(OpenTo::members),
       question("dispute show", "One dispute's steps and deadlines", "D-1", {id}, do_dispute_show),
-      question(
-          "explain", "Follow a statement down to clauses, intervals, events and files",
-          R"(2026-06-F BANAAG --interval "2026-06-10 18:05")",
-          {argument("run", Takes::text, "The run, or for an own settlement the billing period")
-               .only_at(Reach::terminal),
-           usual::run.only_at(Reach::site), usual::account, usual::market.only_at(Reach::terminal),
-           flag("own", "Explain an own settlement").only_at(Reach::terminal), usual::whose.only_at(Reach::terminal),
-           usual::statement, one_of<Charge>("charge", "Only this line").called("NAME"),
-           option("day", Takes::date, "Every term of this day"),
-           option("interval", Takes::interval, "Every term of the interval that ends then")},
-          do_explain)
+      question("explain", "Follow a statement down to clauses, intervals, events and files",
+               R"(2026-06-F BANAAG --interval "2026-06-10 18:05")",
+               {argument("run", Takes::text, "The run, or for an own settlement the billing period")
+                    .only_at(Reach::terminal),
+                usual::run.only_at(Reach::site), usual::account,
+                usual::market.only_at(Reach::terminal).unused_without("own"),
+                flag("own", "Explain an own settlement").only_at(Reach::terminal),
+                usual::whose.only_at(Reach::terminal).unused_with("own"), usual::statement,
+                one_of<Charge>("charge", "Only this line").called("NAME"),
+                option("day", Takes::date, "Every term of this day"),
+                option("interval", Takes::interval, "Every term of the interval that ends then")},
+               do_explain)
           .slow()
           .about_a_run()
           .titled("Explanation")

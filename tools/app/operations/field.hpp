@@ -51,8 +51,10 @@ struct Field {
   std::span<const std::string_view> choices;
   std::int64_t least = 1;
   std::int64_t most = INT64_MAX - 1;
-  std::string_view needed;    ///< A field that must be given with it.
-  std::string_view excluded;  ///< One that must not.
+  std::string_view needed;        ///< A field that must be given with it.
+  std::string_view excluded;      ///< One that must not.
+  std::string_view idle_with;     ///< A field beside which it does nothing. That is allowed, with a warning.
+  std::string_view idle_without;  ///< One without which it does nothing.
   Reach offered = Reach::everywhere;
   Reach required_at = Reach::nowhere;
   bool is_argument = false;  ///< At the terminal it is known by its place.
@@ -75,6 +77,8 @@ struct Field {
   constexpr Field like(std::string_view text) const { return changed(&Field::sample, text); }
   constexpr Field with(std::string_view other) const { return changed(&Field::needed, other); }
   constexpr Field without(std::string_view other) const { return changed(&Field::excluded, other); }
+  constexpr Field unused_with(std::string_view other) const { return changed(&Field::idle_with, other); }
+  constexpr Field unused_without(std::string_view other) const { return changed(&Field::idle_without, other); }
   constexpr Field from(std::int64_t bound) const { return changed(&Field::least, bound); }
   constexpr Field up_to(std::int64_t bound) const { return changed(&Field::most, bound); }
 

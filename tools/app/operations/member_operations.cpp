@@ -43,7 +43,7 @@ Reply do_extend(const Call& call) {
 std::vector<Operation> member_operations() {
   const auto deciding = {usual::member, usual::reason};
   const auto notifying = {
-      usual::member, usual::reason, usual::letters,
+      usual::member, usual::reason, usual::letters.unused_with("indirect"),
       option("indirect", Takes::text, "Only this indirect member of it (Rules 2.7.2)").called("NAME")};
   return {
       group("member", "The operator's decisions about a member"),

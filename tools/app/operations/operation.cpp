@@ -16,6 +16,13 @@ Access Operation::access_when(bool is_varied) const {
   return access == Access::read ? Access::write : Access::read;
 }
 
+Access Operation::access_for(const Arguments& given) const {
+  const Access usual = access_when(variant && given.has(variant->flag));
+  // A dry run of an import still needs the default rulebook, and so a database.
+  if (!given.has("dry_run") || takes_upload) return usual;
+  return usual > Access::write ? Access::inspect : Access::read;
+}
+
 std::vector<Field> Operation::fields_at(Reach where) const {
   std::vector<Field> offered = fields;
   std::erase_if(offered, [&](const Field& field) { return !field.is_offered(where); });
@@ -29,7 +36,9 @@ Operation question(std::string_view name, std::string_view summary, std::string_
 
 Operation step(std::string_view name, std::string_view summary, std::string_view example,
                std::initializer_list<Field> fields, Operation::Perform perform) {
-  return {name, summary, example, fields, perform, Access::write};
+  Operation made{name, summary, example, fields, perform, Access::write};
+  made.fields.push_back(usual::dry_run);
+  return made;
 }
 
 Operation page(std::string_view name, std::string_view summary, std::initializer_list<Field> fields,

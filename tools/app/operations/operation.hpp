@@ -62,6 +62,7 @@ struct Operation {
   bool has_route() const;
   /// With or without the variant's flag.
   Access access_when(bool is_varied) const;
+  Access access_for(const Arguments& given) const;
   std::vector<Field> fields_at(Reach where) const;
 
  private:
@@ -75,7 +76,7 @@ struct Operation {
 /// It records nothing.
 Operation question(std::string_view name, std::string_view summary, std::string_view example,
                    std::initializer_list<Field> fields, Operation::Perform perform);
-/// It appends to the log.
+/// It appends to the log, and takes `dry_run`.
 Operation step(std::string_view name, std::string_view summary, std::string_view example,
                std::initializer_list<Field> fields, Operation::Perform perform);
 /// A question that only the site asks, since at a terminal other commands serve better.

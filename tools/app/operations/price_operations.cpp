@@ -115,15 +115,15 @@ std::vector<Operation> price_operations() {
       step("pricing-error end", "Decide that a notice ends with the prices as they are",
            R"(PEN-1 --reason "The re-run changed nothing")",
            {argument("id", Takes::id, "The notice").like("PEN-1"), usual::reason}, do_end_pricing_error),
-      question(
-          "clear", "Dispatch and prices from the offers in force", R"(2026-06-25 --interval "2026-06-25 14:00")",
-          {usual::date,
-           option("interval", Takes::text, "Only the interval that ends then, such as 14:05")
-               .called("TIME")
-               .like("14:05"),
-           flag("record", "Append the result as final prices and schedules"), usual::reason.optional().with("record"),
-           show, option("out", Takes::folder, "Draw the merit order and the congested lines there, as PDF and HTML")},
-          do_clear)
+      question("clear", "Dispatch and prices from the offers in force", R"(2026-06-25 --interval "2026-06-25 14:00")",
+               {usual::date,
+                option("interval", Takes::text, "Only the interval that ends then, such as 14:05")
+                    .called("TIME")
+                    .like("14:05"),
+                flag("record", "Append the result as final prices and schedules"),
+                usual::reason.optional().with("record"), usual::dry_run.with("record"), show,
+                option("out", Takes::folder, "Draw the merit order and the congested lines there, as PDF and HTML")},
+               do_clear)
           .slow()
           .varied({"record", "record", "Record the dispatch"}),
       group("schedules", "Check the dispatch schedules, or project them"),

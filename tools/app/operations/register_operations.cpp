@@ -9,7 +9,7 @@ namespace {
 
 template <Report (*list)(const Reference&, Date)>
 Reply do_register(const Call& call) {
-  return list(call.view().reference(), call.date("day").value_or(call.at().date()));
+  return list(call.view().reference(), call.has("day") ? *call.date("day") : call.at().date());
 }
 
 Reply do_network(const Call& call) { return list_network(call.view(), *call.date("day")); }

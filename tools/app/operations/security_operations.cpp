@@ -84,7 +84,8 @@ std::vector<Operation> security_operations() {
           {flag("issue", "Record each once, and write its letter"),
            flag("all", "List every notice ever issued").without("issue"), usual::only_member,
            one_of<NoticeKind>("kind", "Only this kind").called("KIND"),
-           one_of<Delivery>("delivery", "How it is sent, which decides the day of receipt (hand)"), usual::letters},
+           one_of<Delivery>("delivery", "How it is sent, which decides the day of receipt (hand)").unused_with("all"),
+           usual::letters, usual::dry_run.with("issue")},
           do_notices)
           .at("/notices/due")
           .titled("Notices due")

@@ -39,6 +39,7 @@ constexpr Field amount = option("amount", Takes::payment, "The amount").required
 constexpr Field reference =
     option("reference", Takes::reference, "The bank's reference; one that is seen twice counts once").required();
 constexpr Field letters = option("out", Takes::folder, "Where letters go (notices)");
+constexpr Field dry_run = flag("dry_run", "Show its effect and cautions, and record nothing");
 
 constexpr Field encoding =
     option("encoding", Takes::text, "For text that is neither UTF-8 nor UTF-16, such as windows-1252")

@@ -95,7 +95,7 @@ Document error_notice(const Comparison& comparison, const std::string& account, 
             "The lines that differ, in pesos; a positive amount is paid to us");
   const Table worst = worst_table(comparison, account)
                           .view({"charge", "when", "our_mwh", "their_mwh", "our_price", "their_price", "difference"});
-  if (!worst.empty()) body.show(worst.slice(0, 10), "Where they differ most");
+  if (!worst.empty()) body.show(worst.slice(0, 10), "Where they differ most, up to ten rows");
   body.say(terms.deadline(today));
   body.say("Name, position, signature and date:");
   return document;

@@ -164,7 +164,8 @@ Report reconcile(const LogView& view, const ReconcileRequest& request) {
     report.found_difference = true;
     report.draw(difference_chart(comparison, period));
     report.show(difference_table(comparison), "The lines that differ");
-    if (!comparison.worst.empty()) report.show(worst_table(comparison).slice(0, 10).filled(), "The worst intervals");
+    if (!comparison.worst.empty())
+      report.show(worst_table(comparison).slice(0, 10).filled(), "The worst intervals, up to ten");
   }
   if (!compared.set_aside.empty()) {
     report.show(compared.set_aside, "Not compared");

@@ -168,8 +168,12 @@ Report exposure_report(const LogView& view, const std::string& member, Moment at
         chart_of(table, "Exposure by day, in pesos", "day", {"exposure", "billed", "trading_limit"}, Money::decimals));
   report.add(std::move(table));
   report.say(fmt::format(
-      "The estimate covers {} of trading that no run has billed, with tax. It is no ground for a margin call.",
-      counted(unbilled.running.size(), "day")));
+      "The estimate covers {} of trading that no run has billed, {} tax. It is no ground for a margin call.",
+      counted(unbilled.running.size(), "day"), unbilled.is_own ? "before" : "with"));
+  report.warn(unbilled.cautions);
+  if (unbilled.is_own)
+    report.warnings.emplace_back(
+        "the log holds only one member's data, so the estimate is of its own bills that are not yet due, before tax");
   if (!member.empty()) {
     const Obligations owes(books, Ledger::as_known(books, at), member, at, {.estimate = unbilled.estimate(member)});
     if (owes.total().positive())

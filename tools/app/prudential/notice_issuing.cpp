@@ -41,12 +41,13 @@ Table notice_table(const Session& session, const LogView& now, const std::vector
 
 Report record_notices(const Session& session, UnitOfWork& work, std::vector<Timed<Notice>> notices,
                       const std::string& folder) {
-  if (!notices.empty() && !folder.empty()) make_folder(folder);
+  if (!notices.empty() && !folder.empty() && !work.is_dry_run()) make_folder(folder);
   for (Timed<Notice>& each : notices) {
     work.append(to_event(each));
     each.event = work.last();
     each.batch = work.before.position() + 1;
   }
+  work.reprint = advice(Op::notices, {{"all"}, {"out"}}) + " writes the letters";
   work.commit();
   Report report(notice_table(session, work.before, notices, folder));
   if (!notices.empty()) report.say("Issued " + counted(notices.size(), "notice") + ".");

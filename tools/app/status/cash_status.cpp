@@ -2,11 +2,9 @@
 
 #include <algorithm>
 
-#include "billing/cash/payout.hpp"
-#include "billing/prudential/standing.hpp"
+#include "billing/prudential/notices.hpp"
 #include "domain/apportion.hpp"
 #include "domain/text.hpp"
-#include "projections/treasury.hpp"
 
 namespace tuos {
 namespace {
@@ -18,8 +16,9 @@ std::string whom(const ByName<Money>& amounts) {
 
 class CashStatus {
  public:
-  CashStatus(const Books& books, Moment at, std::optional<Period> only, std::vector<StatusItem>& items)
-      : books_(books), at_(at), only_(only), items_(items), ledger_(books, {at}) {
+  CashStatus(const Books& books, const Ledger& ledger, Moment at, std::optional<Period> only,
+             std::vector<StatusItem>& items)
+      : books_(books), at_(at), only_(only), items_(items), ledger_(ledger) {
     list_debts();
     list_operators_debts();
     list_members();
@@ -30,10 +29,6 @@ class CashStatus {
 
  private:
   bool asked(Cycle cycle) const { return !only_ || cycle.period == *only_; }
-
-  void next(const Message& step, const Message& why, const std::string& due = "") {
-    items_.push_back({.due = due, .state = why, .step = step});
-  }
 
   void list_debts() {
     ByName<Money> overdue;
@@ -48,8 +43,6 @@ class CashStatus {
     if (!overdue.empty()) {
       items_.push_back({StatusTopic::cash, "overdue", "",
                         fmt::format("{} from {}", pesos(total_of(overdue)), counted(overdue.size(), "member"))});
-      next(advice(Op::ledger_ageing), "see who owes what, and import any payments");
-      next(advice(Op::notices), "see which notices are due");
     }
     if (!owed_back.empty())
       items_.push_back({StatusTopic::cash, "owed back", "",
@@ -67,9 +60,6 @@ class CashStatus {
 
   void list_members() {
     for (const std::string& member : books_.members(eternity)) {
-      if (const Money drawn = needlessly_drawn(ledger_, member); drawn.positive())
-        next(advice(Op::security_restore),
-             fmt::format("{} was drawn on {} for a debt that the facts no longer show", pesos(drawn), member));
       if (const Timed<Hold>* hold = books_.cash.hold_on(member, at_))
         items_.push_back({StatusTopic::cash, "held", "",
                           fmt::format("the payouts of {} since {}: {}", member, hold->at.date().text(), hold->reason)});
@@ -82,19 +72,11 @@ class CashStatus {
   void list_suspension(const Suspended& suspended) {
     const Timed<Notice>& notice = *suspended.notice;
     const Date last_day = last_revocation_day(notice.at, books_.reference.rules);
-    const Input member("member", notice.member);
     const char* state = !suspended.founded   ? "the facts no longer show its grounds"
                         : suspended.remedied ? "remedied"
                                              : "not remedied";
     items_.push_back({StatusTopic::suspension, notice.member, last_day.text(),
                       fmt::format("since {}, by notice {}: {}", notice.at.date().text(), notice.event, state)});
-    if (at_.date() > last_day) {
-      next(advice(suspended.remedied ? Op::member_reinstate : Op::member_deregister, {member}),
-           suspended.remedied ? "its revocation is overdue, and can only be dated up to " + last_day.text()
-                              : "only if you determine that it cannot rectify the default");
-    } else if (suspended.remedied) {
-      next(advice(Op::notices, {{"issue"}, member}), "its suspension is due for revocation", last_day.text());
-    }
   }
 
   void list_pool(const Pool& pool) {
@@ -117,30 +99,15 @@ class CashStatus {
         if (!since) since = day;
       }
     }
-    // With nothing else unpaid, interest and funds are due as soon as they come in.
-    if (!since && pool.unpaid().positive()) return;
+    if (!since) return;
     Money ready;
     for (const PlannedPayout& plan :
          pool.holds().positive() ? ledger_.prepare_payout(pool.final_run) : std::vector<PlannedPayout>{})
       ready += plan.held ? Money{} : plan.payout.total();
-    if (since && ready < total_of(waiting))
+    if (ready < total_of(waiting))
       items_.push_back(
           {StatusTopic::cash, "owed to members", since->text(),
            fmt::format("{} to {} on {}", pesos(total_of(waiting)), whom(waiting), pool.final_run.cycle().text())});
-    if (ready.positive())
-      next(advice(Op::payout, {{"run", latest_due(pool).text()}}), pesos(ready) + " is collected and not paid out",
-           books_.payment(books_.run(latest_due(pool))).payout.text());
-  }
-
-  /// The period's latest run whose payout day has come, or else its final.
-  RunId latest_due(const Pool& pool) const {
-    RunId latest = pool.final_run;
-    for (const RunBills& run : books_.runs) {
-      if (run.id.cycle() == latest.cycle() && run.id.kind == RunKind::adjustment &&
-          books_.payment(run).payout <= at_.date())
-        latest = run.id;
-    }
-    return latest;
   }
 
   const Books& books_;
@@ -152,15 +119,9 @@ class CashStatus {
 
 }  // namespace
 
-std::vector<StatusItem> cash_status(const LogView& now, Moment at, std::optional<Period> only) {
+std::vector<StatusItem> cash_status(const Books& books, const Ledger& ledger, Moment at, std::optional<Period> only) {
   std::vector<StatusItem> items;
-  try {
-    const Books books = books_of(now);
-    const CashStatus listed(books, at, only, items);
-    if (!only) std::ranges::copy(mended_books(now, at), std::back_inserter(items));
-  } catch (const Refusal& refusal) {
-    items.push_back({StatusTopic::cash, "ledger", "", refusal.message()});
-  }
+  const CashStatus listed(books, ledger, at, only, items);
   return items;
 }
 

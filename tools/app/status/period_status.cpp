@@ -3,24 +3,18 @@
 #include "billing/statements/bill.hpp"
 #include "billing/statements/opening.hpp"
 #include "billing/statements/run_cautions.hpp"
+#include "domain/apportion.hpp"
 #include "projections/changes.hpp"
 #include "projections/declarations.hpp"
 #include "projections/holdings.hpp"
 #include "projections/reviewed_period.hpp"
+#include "projections/treasury.hpp"
 #include "settlement/claim_dates.hpp"
 #include "tools/app/billing/issuing.hpp"
+#include "tools/app/status/work_sources.hpp"
 
 namespace tuos {
 namespace {
-
-/// The period's runs without their statements.
-std::vector<Run> headers_of(const LogView& now, Period period) {
-  std::vector<Run> runs;
-  for (const RunHeader& header : now.run_headers()) {
-    if (header.run.order.id.cycle() == Cycle{period, now.market()}) runs.push_back(header.run);
-  }
-  return runs;
-}
 
 class PeriodSurvey {
  public:
@@ -31,7 +25,7 @@ class PeriodSurvey {
         rules_(now.reference().rules),
         period_(period),
         today_(today),
-        runs_(headers_of(now, period)),
+        runs_(headers_of(now, status.cycle)),
         whole_runs_([this] { return now_.runs(period_); }),
         dates_(timetable(period, rules_, now.market())) {
     check_timetable();
@@ -67,17 +61,22 @@ class PeriodSurvey {
     status.items.push_back({StatusTopic::timetable, item, due, state});
   }
 
-  void next(const Message& answer, const Message& why, const std::string& timetabled = "") {
-    status.items.push_back({.state = why, .step = answer, .timetabled = timetabled});
+  void hint(const Message& answer, const Message& why) { status.items.push_back({.state = why, .step = answer}); }
+
+  WorkItem& next(WorkKind kind, const Message& answer, const Message& why, std::optional<Date> last_day = {}) {
     status.needs_work = true;
+    return status.work.emplace_back(WorkItem{.kind = kind,
+                                             .subject = status.cycle.text(),
+                                             .due = last_day ? end_of(*last_day) : never,
+                                             .what = why,
+                                             .step = answer,
+                                             .cycle = status.cycle});
   }
 
-  /// An operation on this period in this market.
-  Message on_cycle(Op operation, const std::optional<Input>& more = {}) const {
-    std::vector<Input> inputs{{"period", period_.text()}};
-    if (now_.market() != Market::energy) inputs.emplace_back("market", name_of(now_.market()));
-    if (more) inputs.push_back(*more);
-    return advice(operation, inputs);
+  void next_adjustment(std::optional<Date> last_day) {
+    const Input grounds = awaited_ ? Input("dispute", awaited_->second) : Input("reason");
+    next(WorkKind::adjustment, advice_on(status.cycle, Op::issue_adjustment, {grounds}), "bill the difference",
+         awaited_ ? awaited_->first : last_day);
   }
 
   PaymentDates payment_of(const Run& run) const {
@@ -121,7 +120,8 @@ class PeriodSurvey {
       }
       if (windows.empty()) status.items.push_back({StatusTopic::dispute, item, "", "no deadline is running"});
       status.needs_work |= latest == Step::noticed || latest == Step::lodged;
-      if (!windows.empty() && grounds_for_adjustment(dispute, rules_)) awaiting_adjustment_ = id;
+      const auto window = awaited_adjustment(dispute, runs_, rules_);
+      if (window && (!awaited_ || window->last_day < awaited_->first)) awaited_.emplace(window->last_day, id);
     }
   }
 
@@ -161,13 +161,14 @@ class PeriodSurvey {
   }
 
   /// Gaps have rows of their own. Returns whether there is any other finding.
-  bool point_to_findings(const ReviewedPeriod& reviewed) {
+  bool point_to_findings(const ReviewedPeriod& reviewed, Date last_day) {
     const auto is_new = [](const ReviewFinding& each) { return each.check != "missing"; };
     const auto largest = std::ranges::find_if(reviewed.findings, is_new);
     if (largest == reviewed.findings.end()) return false;
-    next(advice(Op::check, {{"period", period_.text()}}),
+    next(WorkKind::review, advice(Op::check, {{"period", period_.text()}}),
          fmt::format("{}; the largest is {}, {}", counted(std::ranges::count_if(reviewed.findings, is_new), "finding"),
-                     largest->check, largest->subject));
+                     largest->check, largest->subject),
+         last_day);
     return true;
   }
 
@@ -219,7 +220,8 @@ class PeriodSurvey {
   void check_releases() {
     for (const ReviewFinding& each : unheld_releases(now_, period_, &unchanged_)) {
       status.items.push_back({StatusTopic::caution, "release " + each.subject, "", each.detail});
-      next(advice(Op::check, {{"period", period_.text()}}), "a release rests on a hold that is not billed");
+      next(WorkKind::review, advice(Op::check, {{"period", period_.text()}}),
+           "a release rests on a hold that is not billed");
     }
   }
 
@@ -231,13 +233,13 @@ class PeriodSurvey {
     const ReviewedPeriod reviewed(now_, period_, period_.days(), *whole_runs_);
     const PeriodResult& settled = reviewed.settled;
     const bool matters = report_changes(changes, settled, due.text());
-    if (matters) point_to_findings(reviewed);
+    if (matters) point_to_findings(reviewed, awaited_ ? awaited_->first : due);
     if (list_gaps(settled)) {
-      next(advice(Op::import, {{"path"}}), "an adjustment needs the gaps filled");
+      next(WorkKind::data, advice(Op::import, {{"path"}}), "an adjustment needs the gaps filled",
+           awaited_ ? awaited_->first : due);
     } else if (matters) {
-      next(advice(Op::diff, {{"from", last.order.id.text()}}), "see what changed, and why");
-      const Input grounds(awaiting_adjustment_.empty() ? "reason" : "dispute", awaiting_adjustment_);
-      next(on_cycle(Op::issue_adjustment, grounds), "bill the difference");
+      hint(advice(Op::diff, {{"from", last.order.id.text()}}), "see what changed, and why");
+      next_adjustment(due);
     }
   }
 
@@ -253,11 +255,12 @@ class PeriodSurvey {
         rules_.bills_reserve_apart(period_.range()) ? caution_market(whole_runs_->back(), rules_) : "";
     if (!mixed.empty()) {
       status.items.push_back({StatusTopic::caution, runs_.back().order.id.text(), "", mixed});
-      return next(advice(Op::import, {{"path"}}), "give each market its own opening lines");
+      next(WorkKind::data, advice(Op::import, {{"path"}}), "give each market its own opening lines");
+      return;
     }
     if (!whole || !report_changes({}, settled, "")) return;
-    next(advice(Op::diff, {{"from", runs_.back().order.id.text()}}), "its inputs settle otherwise than it was billed");
-    next(on_cycle(Op::issue_adjustment, Input("reason")), "bill the difference");
+    hint(advice(Op::diff, {{"from", runs_.back().order.id.text()}}), "its inputs settle otherwise than it was billed");
+    next_adjustment(std::nullopt);
   }
 
   void check_unbilled() {
@@ -267,32 +270,70 @@ class PeriodSurvey {
     std::erase_if(days, [&](Date day) { return day >= today_; });
     const ReviewedPeriod reviewed(now_, period_, days, *whole_runs_);
     const PeriodResult& settled = reviewed.settled;
+    if (holds_own_data(now_, settled)) return check_own();
     const bool has_gaps = list_gaps(settled);
-    const char* ready = point_to_findings(reviewed) ? "once those findings are explained" : "the data is complete";
+    const Date last_day = runs_.empty() ? dates_.preliminary : dates_.final;
+    const char* ready =
+        point_to_findings(reviewed, last_day) ? "once those findings are explained" : "the data is complete";
     for (const auto& caution : settled.cautions()) status.items.push_back({StatusTopic::caution, "data", "", caution});
-    if (const auto cautions = settled.whole_market_cautions(); !cautions.empty()) {
-      status.items.push_back({StatusTopic::caution, "data", "", cautions.front()});
-      next(advice(Op::settle, {{"period", period_.text()}, {"own"}}), "if the log is to hold only your own data");
-    }
+    for (const auto& caution : settled.whole_market_cautions())
+      status.items.push_back({StatusTopic::caution, "data", "", caution});
     if (!runs_.empty()) {
       const std::vector<Event> changes = changes_since_last_run();
       if (!changes.empty()) report_changes(changes, settled, "");
     }
-    if (has_gaps || !settled.traded())
-      next(advice(Op::import, {{"path"}}), has_gaps ? "fill the gaps" : "there is nothing to settle yet");
+    // Schedules stand in for readings until the final.
+    if (has_gaps)
+      next(WorkKind::data, advice(Op::import, {{"path"}}), "fill the gaps",
+           settled.settled() ? dates_.final : last_day);
+    if (!has_gaps && !settled.traded())
+      next(WorkKind::data, advice(Op::import, {{"path"}}), "there is nothing to settle yet", last_day);
     if (settled.traded() && of_energy)
-      next(advice(Op::meters_check, {{"period", period_.text()}}), "look for suspect readings");
+      hint(advice(Op::meters_check, {{"period", period_.text()}}), "look for suspect readings");
     if (today_ <= period_.last_day()) {
-      next(on_cycle(Op::settle, Input("day")), "preview a day; the period has not ended");
+      hint(advice_on(status.cycle, Op::settle, {{"day"}}), "preview a day; the period has not ended");
+      next(WorkKind::run, advice_on(status.cycle, Op::issue_preliminary), "once the period has ended", last_day).from =
+          period_.last_day() + 1;
     } else if (runs_.empty() && settled.settled() && settled.traded()) {
-      next(on_cycle(Op::issue_preliminary), has_gaps ? "schedules will stand in for missing readings" : ready,
-           dates_.preliminary.text());
+      next(WorkKind::run, advice_on(status.cycle, Op::issue_preliminary),
+           has_gaps ? "schedules will stand in for missing readings" : ready, last_day);
     } else if (!has_gaps && settled.traded()) {
-      const bool overdue = today_ > dates_.payment.due.date();
-      next(on_cycle(Op::issue_final),
-           overdue ? compose("its due date has passed; to bill a past month as it was, add {}", input("at"))
-                   : Message(ready),
-           dates_.final.text());
+      const Message why = today_ > dates_.payment.due.date()
+                              ? compose("its due date has passed; to bill a past month as it was, add {}", input("at"))
+                              : Message(ready);
+      // Members have until then to have the preliminary corrected.
+      next(WorkKind::run, advice_on(status.cycle, Op::issue_final), why, last_day).from =
+          std::min(std::max(dates_.corrections, dates_.preliminary_disputes) + 1, dates_.final);
+    }
+  }
+
+  /// The runs are the operator's to issue, and the member's to check and pay.
+  void check_own() {
+    status.is_own = true;
+    std::erase_if(status.items, [](const StatusItem& each) { return each.topic == StatusTopic::timetable; });
+    step("last trading day", period_.last_day().text(), time_left(period_.last_day(), "past"));
+    step("the operator's preliminary", dates_.preliminary.text(), time_left(dates_.preliminary, "past"));
+    step("your corrections", dates_.corrections.text(), time_left(dates_.corrections, "past"));
+    step("the operator's final", dates_.final.text(), time_left(dates_.final, "past"));
+    step("members pay", dates_.payment.due.text(), time_left(dates_.payment.due.date(), "past"));
+    const Message own_bill = advice_on(status.cycle, Op::settle, {{"own"}});
+    hint(own_bill, "the log holds only one member's data, so this is how to work out its bill");
+    if (today_ > dates_.payment.due.date()) return;
+    const bool is_early = today_ <= dates_.corrections;
+    next(WorkKind::statement, advice_on(status.cycle, Op::reconcile, {{"file"}, {"own"}}),
+         is_early ? "check the operator's preliminary against your own figures"
+                  : "check the operator's final before you pay",
+         is_early ? dates_.corrections : dates_.payment.due.date())
+        .from = period_.last_day() + 1;
+    try {
+      const Money payable = total_of(own_payable(now_, period_, today_).rbegin()->second);
+      if (!payable.positive()) return;
+      WorkItem& payment =
+          next(WorkKind::payment, own_bill, "pay the final; the amount is your own estimate, before tax");
+      payment.amount = payable;
+      payment.due = dates_.payment.due;
+    } catch (const Refusal& refusal) {
+      next(WorkKind::data, advice(Op::import, {{"path"}}), refusal.message(), dates_.payment.due.date());
     }
   }
 
@@ -304,7 +345,7 @@ class PeriodSurvey {
   std::vector<Run> runs_;  ///< Without statements.
   Lazy<std::vector<Run>> whole_runs_;
   Timetable dates_;
-  std::string awaiting_adjustment_;
+  std::optional<std::pair<Date, std::string>> awaited_;  ///< The dispute whose adjustment is due first.
 };
 
 }  // namespace
@@ -313,7 +354,7 @@ std::vector<PeriodStatus> period_status(const LogView& now, const UnchangedPerio
                                         Date today) {
   std::vector markets{PeriodSurvey(now, unchanged, period, today).status};
   const LogView reserve = now.in(Market::reserve);
-  if (now.reference().rules.bills_reserve_apart(period.range()) || !headers_of(reserve, period).empty())
+  if (now.reference().rules.bills_reserve_apart(period.range()) || !headers_of(now, {period, Market::reserve}).empty())
     markets.push_back(PeriodSurvey(reserve, unchanged, period, today).status);
   return markets;
 }

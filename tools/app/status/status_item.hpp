@@ -1,8 +1,8 @@
 #pragma once
 
-#include "domain/advice.hpp"
-#include "projections/log_view.hpp"
+#include "billing/cash/ledger.hpp"
 #include "projections/unchanged_periods.hpp"
+#include "tools/app/status/work_item.hpp"
 
 namespace tuos {
 
@@ -25,21 +25,23 @@ constexpr auto names_of(StatusTopic /*tag*/) {
                    "suspension", "proposal", "next");
 }
 
+/// How something stands. What has to be done about it is a `WorkItem`.
 struct StatusItem {
   StatusTopic topic = StatusTopic::next;
-  std::string subject;  ///< A next step has none.
+  std::string subject;  ///< A hint has none.
   std::string due;
   Message state;
-  Message step;            ///< The advice that answers it, if any does.
-  std::string timetabled;  ///< The step's last day, where an item of the timetable already gives that.
+  Message step;  ///< For a hint: what may be worth a look.
 };
 
 /// Where the billing of one period stands in one market.
 struct PeriodStatus {
   Cycle cycle;
   std::vector<StatusItem> items;
+  Work work;
   std::vector<std::string> warnings;
   bool needs_work = false;
+  bool is_own = false;  ///< The log holds only one member's data of it, so the work is that member's.
 };
 
 /// For energy, and then for reserve if the period bills that apart.
@@ -48,7 +50,7 @@ std::vector<PeriodStatus> period_status(const LogView& now, const UnchangedPerio
 
 /// The money that is overdue, owed back or waiting to be paid out, for one period or for all, and the members that are
 /// held or suspended.
-std::vector<StatusItem> cash_status(const LogView& now, Moment at, std::optional<Period> only);
+std::vector<StatusItem> cash_status(const Books& books, const Ledger& ledger, Moment at, std::optional<Period> only);
 
 /// The members whose balances or maximum exposure an upgrade has changed, until the next final is issued.
 std::vector<StatusItem> mended_books(const LogView& now, Moment at);

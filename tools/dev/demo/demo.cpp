@@ -130,7 +130,7 @@ class Story {
         payments += fmt::format("BANK-{},{},{},{}\n", each.number, each.member, (-each.total()).text(), received);
     }
     load(received, "payments_" + id.text() + ".csv", payments);
-    pay_out(at(paid), id, false, folder_ + "/bank_list_" + id.text() + ".csv");
+    pay_out(at(paid), id, folder_ + "/bank_list_" + id.text() + ".csv");
   }
 
   std::string corrected_readings() const {

@@ -30,6 +30,7 @@ struct Report {
   std::vector<Message> warnings;
   /// The work was a check, and something failed it.
   bool found_difference = false;
+  bool depends_on_time = false;
 
   /// A table for scripts and people alike.
   void add(Table table) {
@@ -40,6 +41,7 @@ struct Report {
   /// Shown on document and on pages, and left out in a terminal.
   void draw(Chart chart) { parts_.push_back({chart.title, std::nullopt, false, std::move(chart)}); }
   void say(const Message& sentence) { parts_.push_back({sentence}); }
+  void open_with(const Message& sentence) { parts_.insert(parts_.begin(), {sentence}); }
   /// A sentence that scripts must hear too, such as that nothing was recorded.
   void announce(const Message& sentence) {
     say(sentence);

@@ -138,9 +138,19 @@ Moment Row::moment_in(std::string_view value, Field field) {
   return meant.value_or(Moment{});
 }
 
-Date Row::day(Field field) {
+void Row::require_plausible(Date day, std::string_view value, Field field) {
+  if (!is_plausible(day)) fail(field, in_quotes(value) + " is not in the years 1901 to 2998, so it cannot be meant");
+}
+
+Moment Row::moment(Field field) {
+  const Moment time = moment_in(cell(field), field);
+  require_plausible(time.date(), cell(field), field);
+  return time;
+}
+
+Date Row::day_in(Field field, bool is_bounded) {
   const bool was_ok = std::exchange(ok_, true);
-  const Moment start = moment(field);
+  const Moment start = is_bounded ? moment(field) : moment_in(cell(field), field);
   if (ok_ && start.second_of_day() != 0) fail(field, in_quotes(cell(field)) + " has a time of day, but must be a day");
   ok_ &= was_ok;
   return start.date();
@@ -163,7 +173,13 @@ Interval Row::interval_in(std::string_view value, Field field) {
   const bool was_ok = std::exchange(ok_, true);
   const auto ending = Interval::ending(moment_in(value, field));
   if (ok_ && !ending) fail(field, in_quotes(value) + " is off the five-minute grid");
+  if (ok_) require_plausible(ending->day, value, field);
   if (ok_) {
+    const Interval previous = known_times_[last_slot_].second;
+    if (doubtful_midnight_ == 0 && ending->slot == slots_per_day - 1 && known_times_.back().first != value &&
+        previous.day == ending->day + 1 && previous.slot >= slots_per_day - 1 - slots_per_hour &&
+        previous.slot < ending->slot)
+      doubtful_midnight_ = line();
     last_slot_ = ending->slot;
     known_times_[last_slot_].first = value;
     known_times_[last_slot_].second = *ending;

@@ -68,6 +68,8 @@ class Row {
   long line() const { return csv_.line(); }
   std::size_t rounded() const { return rounded_; }
   void note_rounded() { ++rounded_; }
+  /// The first line whose 00:00 follows the late evening of the same date, and so may mean that day's end; or zero.
+  long doubtful_midnight() const { return doubtful_midnight_; }
   void fail(Field field, const Message& cause, Finder finder = Finder::current());
   /// Adds the problems that only the whole file shows.
   void finish();
@@ -97,9 +99,11 @@ class Row {
   std::string text(Field field);
   /// Blank is no.
   [[gnu::always_inline]] bool yes(Field field) { return !cell(field).empty() && says_yes(field); }
-  Moment moment(Field field) { return moment_in(cell(field), field); }
-  Date day(Field field);
-  Date day_or(Field field, Date blank) { return cell(field).empty() ? blank : day(field); }
+  /// These two, and the intervals, must be plausible.
+  Moment moment(Field field);
+  Date day(Field field) { return day_in(field, true); }
+  /// For the end of a range, where 1900 or 2999 may well stand for none.
+  Date day_or(Field field, Date blank) { return cell(field).empty() ? blank : day_in(field, false); }
   /// The columns `from` and `to`.
   DateRange days();
   [[gnu::always_inline]] Interval interval(Field field) {
@@ -163,6 +167,8 @@ class Row {
   std::string_view checked_id(Field field);
   bool says_yes(Field field);
   void refuse_negative(Field field);
+  void require_plausible(Date day, std::string_view value, Field field);
+  Date day_in(Field field, bool is_bounded);
   Moment moment_in(std::string_view value, Field field);
   Interval interval_in(std::string_view value, Field field);
   std::int64_t units(Field field, int decimals, std::int64_t largest);
@@ -182,6 +188,7 @@ class Row {
   bool quick_numbers_ = false;
   bool ok_ = true;
   std::size_t rounded_ = 0;
+  long doubtful_midnight_ = 0;
   std::forward_list<std::string> normal_ids_;
   std::vector<std::pair<std::string, Interval>> known_times_{slots_per_day};  ///< The last that was read of each slot.
   int last_slot_ = 0;

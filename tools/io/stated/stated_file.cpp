@@ -9,6 +9,11 @@ namespace {
 constexpr int stated_fields = names_of(StatedField{}).size();
 constexpr Energy largest_total{INT64_MAX / 1000};
 
+bool is_sum(std::string_view cell) {
+  constexpr auto words = name_list("total", "totals", "subtotal", "subtotals", "grandtotal");
+  return cell.size() < 16 && std::ranges::count(words, plain_heading(cell)) > 0;
+}
+
 /// One table of stated figures. Its columns are our own fields, and then one for each entry of the mapping.
 class StatedTable {
  public:
@@ -59,7 +64,7 @@ class StatedTable {
 
   bool is_passed_over(const CsvReader& csv) const {
     return std::ranges::any_of(csv.cells(), [&](std::string_view cell) {
-      return same_letters(cell, "total") || std::ranges::any_of(mapping_.entries, [&](const Mapping::Entry& entry) {
+      return is_sum(cell) || std::ranges::any_of(mapping_.entries, [&](const Mapping::Entry& entry) {
                return !entry.charge && !entry.field && same_letters(cell, entry.theirs);
              });
     });

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "billing/cash/ledger.hpp"
+#include "tools/app/status/work_item.hpp"
+
+// Each adds the work of one subject, for the operator or for a member. That of billing comes with `period_status`.
+
+namespace tuos {
+
+/// Disputes, claims and declarations, and for a member the preliminaries that it can still have corrected.
+void add_case_work(const WorkScope& scope, Work& work);
+
+/// Payments that fall due or are overdue, drawdowns, payouts and their lists. Needs a ledger as known at the
+/// scope's time, as the next does.
+void add_cash_work(const WorkScope& scope, const Books& books, const Ledger& ledger, Work& work);
+
+/// Notices, expiring security, suspensions, and what joiners and leavers have left to do.
+void add_security_work(const WorkScope& scope, const Books& books, const Ledger& ledger, Work& work);
+
+/// The window of an adjustment that the dispute calls for and has not had; or nothing.
+std::optional<Window> awaited_adjustment(const Dispute& dispute, const std::vector<Run>& runs, const Rulebook& rules);
+
+/// The cycle's runs without their statements.
+std::vector<Run> headers_of(const LogView& now, Cycle cycle);
+
+}  // namespace tuos

@@ -168,7 +168,7 @@ class ControlWatch {
     Random& random = history_.random;
     const Moment at = history_.now;
     const std::string near = (at.date() + static_cast<int>(random.between(-30, 30))).text();
-    const std::string member = careless_members.at(random.between(0, 3));
+    const std::string& member = careless_members.at(random.between(0, 3));
     const auto& runs = office_.books().runs;
     switch (random.between(0, 6)) {
       case 0:

@@ -61,7 +61,7 @@ class FieldFiller {
 
  private:
   template <class Item>
-  Item any_of(const std::vector<Item>& some, Item otherwise = {}) {
+  Item any_of(const std::vector<Item>& some, const Item& otherwise = {}) {
     return some.empty() ? otherwise : some.at(random_.between(0, std::ssize(some) - 1));
   }
 

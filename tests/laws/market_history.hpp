@@ -47,7 +47,7 @@ class MarketHistory {
   void plan_register();
   void plan_period(Period period);
   void plan_corrections();
-  void draw_step(const std::string& first_words);
+  void draw_step(const std::string& name);
   void adjust(Period period, const std::string& dispute = "");
   void pay_carelessly();
   void plan_own_payments();

@@ -25,14 +25,14 @@ void Ledger::open_run(const RunBills& run) {
   for (const auto& entry : run.members()) set_off(entry.first, run.id.cycle());
 }
 
-/// A final also brings due the small debts that were waiting for it.
+/// A final also brings due the small debts that were waiting for it, though never before their own runs are due.
 void Ledger::open_debt(const RunBills& run, const std::string& member, Moment due) {
   MemberLedger& ledger = members_[member];
   for (std::vector<Debt>* debts : {&ledger.debts, &ledger.paid_ahead, &ledger.set_off}) {
     for (Debt& debt : *debts) {
       if (debt.carried && run.id.kind == RunKind::final) {
         debt.carried = false;
-        debt.due = due;
+        debt.due = std::max(due, books_.payment(books_.run(debt.id.run)).due);
       }
     }
   }

@@ -100,6 +100,14 @@ class OutflowCheck {
   /// The creditors lose only what cannot be had from the debtor.
   void check_recourse(const std::string& member, Cycle cycle) {
     const Money left = owes_on(*is_, member, cycle);
+    const auto is_billed = [&](const Debt& debt) { return debt.cycle() == cycle && !debt.owed_back(); };
+    if (left.positive() && left == owes_on(*was_, member, cycle) &&
+        std::ranges::none_of(was_->debts(member), is_billed)) {
+      cautions.push_back(
+          compose("{} would still owe {} back, since no other creditor of {} can bear it; {} covers the period instead",
+                  member, pesos(left), cycle.text(),
+                  advice(Op::funds, {{"run", was_->pools().at(cycle).final_run.text()}, {"amount", left.text()}})));
+    }
     const Obligations owes(before_, *was_, member, at_);
     const Standing& standing = owes.standing;
     const Money within_reach =

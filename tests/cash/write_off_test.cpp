@@ -91,5 +91,23 @@ TEST_F(WriteOffs, UndrawnSecurityRaisesACautionAndCanStillBeDrawn) {
   ok("replay");
 }
 
+class SoleSeller : public FlatMarket {};
+
+TEST_F(SoleSeller, CannotPassOnWhatItOwesBackByAWriteOff) {
+  trade("2026-06-25");
+  std::string readings = "node,interval_end,mwh\n";
+  for (int slot = 0; slot < slots_per_day; ++slot)
+    readings += fmt::format("G-ALON,{0},4\nG-BAYO,{0},0\n", Interval{day("2026-06-25"), slot}.text());
+  ok(importing(readings, "2026-06-28") + " --reason Test");
+  ok("issue final 2026-06 --at 2026-07-13");
+  pay("B-1", "DAGAT", "483840", "2026-07-27 10:00");
+  // Two days' interest at 201.60 a day.
+  pay("B-2", "CAPIZ", "806803.20", "2026-07-28 10:00");
+  ok("payout 2026-06-F --at 2026-07-29");
+  ok("waive 2026-06-F --member CAPIZ --reference W-1 --reason Test --at 2026-07-30");
+  EXPECT_THAT(run("write-off 2026-06-F --member ALON --reference W-2 --reason Test --dry-run --at 2026-07-31").err,
+              HasSubstr("ALON would still owe PHP 403.20 back, since no other creditor of 2026-06 can bear it"));
+}
+
 }  // namespace
 }  // namespace tuos::testing

@@ -52,6 +52,19 @@ TEST_F(SmallAmounts, BelowTheLeastBillFallDueWithTheNextFinal) {
   ok("replay");
 }
 
+TEST_F(SmallAmounts, ThatAreCarriedNeverFallDueBeforeTheirOwnRuns) {
+  set("least_bill", 500);
+  pay("B-1", "CAPIZ", "806400", "2026-07-27 10:00");
+  trade("2026-07-25");
+  ok(importing("node,interval_end,mwh\nG-ALON,2026-06-25 12:00,3.25\nL-CAPIZ,2026-06-25 12:00,-2.75\n", "2026-08-26") +
+     " --reason Test");
+  ok("issue adjustment 2026-06 --reason Test --at 2026-08-26");
+  // July's final is issued late, and is due before the adjustment is.
+  ok("issue final 2026-07 --at 2026-08-27");
+  EXPECT_EQ(debts("2026-08-28"),
+            "CAPIZ 2026-07-F 2026-08-28 15:00 not due 806400.00; CAPIZ 2026-06-A1 2026-09-07 15:00 not due 280.00");
+}
+
 TEST_F(SmallAmounts, ANoticeThatIsForgoneIsDueAgainForALargerLack) {
   const std::string forgo = "notices forgo CAPIZ --kind default --reason \"It will pay\" --at ";
   pay("B-1", "CAPIZ", "800000", "2026-07-27 09:00");

@@ -151,12 +151,13 @@ class ControlWatch {
     for (const auto& [name, amount] : figures_at(office_, view, at)) {
       const std::string member = name.substr(0, name.find(' '));
       if (name.ends_with(" owes") || name.ends_with(" interest")) claims[member + " debt"] += amount;
+      if (name.ends_with(" interest")) claims[member + " due"] += amount;
       if (name.ends_with(" prepaid")) claims[member + " debt"] -= amount;
       if (name.ends_with(" paid_out")) claims[member + " money kept"] -= amount;
     }
     for (const Record& row : answer_rows(office_, {"ledger ageing", {}, at}, view)) {
       if (Moment::parse(row.at("due")).value_or(never) <= at)
-        claims[row.at("member") + " due"] += centavos(row.at("unpaid")) - centavos(row.at("default_interest"));
+        claims[row.at("member") + " due"] += centavos(row.at("unpaid"));
     }
     for (const auto& [id, held] : view.cash().securities)
       claims[id] = held.valid.contains(at.date()) ? view.cash().value_of(held).units : 0;

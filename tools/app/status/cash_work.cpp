@@ -52,6 +52,7 @@ class CashWork {
                        advice(Op::import, {{"path"}}), run.cycle()});
     }
     for (const Debt& debt : ledger_.debts(operator_account)) {
+      if (debt.carried) continue;
       work_.push_back({WorkKind::payment, debt.id.run.text(), debt.unpaid(), debt.due,
                        "the operator's own debt; import a payment from OPERATOR", advice(Op::import, {{"path"}}),
                        debt.cycle()});

@@ -25,7 +25,6 @@ enum class Op : std::uint8_t {
   dispute_lodge,
   dispute_resolve,
   dispute_show,
-  exposure,
   funds,
   import,
   init,
@@ -51,7 +50,6 @@ enum class Op : std::uint8_t {
   meters_substitute,
   must_run_contest,
   must_run_list,
-  must_run_uphold,
   notices,
   notices_forgone,
   orders,
@@ -94,20 +92,19 @@ enum class Op : std::uint8_t {
   withdraw,
 };
 constexpr auto names_of(Op /*tag*/) {
-  return name_list("approve", "check", "claim approve", "claim complete", "claim list", "claim reopen", "clear",
-                   "declaration confirm", "declaration list", "diff", "dispute decide", "dispute list", "dispute lodge",
-                   "dispute resolve", "dispute show", "exposure", "funds", "import", "init", "issue adjustment",
-                   "issue final", "issue preliminary", "keygen", "ledger ageing", "ledger balances", "ledger history",
-                   "ledger written-off", "log export", "log head", "log list", "log restore", "log show",
-                   "member deregister", "member hold", "member project", "member reinstate", "member release",
-                   "meters check", "meters substitute", "must-run contest", "must-run list", "must-run uphold",
-                   "notices", "notices forgone", "orders", "pack check", "pack create", "payment refund",
-                   "payment reverse", "payout", "payout list", "payout returned", "payout sent", "pricing-error end",
-                   "proof check", "proposals", "proposals carry-out", "prudential", "rebuild", "reconcile",
-                   "register accounts", "register nodes", "register parameters", "register transfer", "reject",
-                   "replay", "runs", "security draw", "security list", "security refund", "security restore", "settle",
-                   "statement allocation", "statement export", "statement lines", "status", "todo", "token create",
-                   "token list", "token revoke", "verify", "withdraw");
+  return name_list(
+      "approve", "check", "claim approve", "claim complete", "claim list", "claim reopen", "clear",
+      "declaration confirm", "declaration list", "diff", "dispute decide", "dispute list", "dispute lodge",
+      "dispute resolve", "dispute show", "funds", "import", "init", "issue adjustment", "issue final",
+      "issue preliminary", "keygen", "ledger ageing", "ledger balances", "ledger history", "ledger written-off",
+      "log export", "log head", "log list", "log restore", "log show", "member deregister", "member hold",
+      "member project", "member reinstate", "member release", "meters check", "meters substitute", "must-run contest",
+      "must-run list", "notices", "notices forgone", "orders", "pack check", "pack create", "payment refund",
+      "payment reverse", "payout", "payout list", "payout returned", "payout sent", "pricing-error end", "proof check",
+      "proposals", "proposals carry-out", "prudential", "rebuild", "reconcile", "register accounts", "register nodes",
+      "register parameters", "register transfer", "reject", "replay", "runs", "security draw", "security list",
+      "security refund", "security restore", "settle", "statement allocation", "statement export", "statement lines",
+      "status", "todo", "token create", "token list", "token revoke", "verify", "withdraw");
 }
 
 /// A next step, which a terminal prints as a command and a page as a link. An input with no value is a flag that is

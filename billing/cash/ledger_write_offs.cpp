@@ -124,8 +124,10 @@ void Ledger::share_loss(Loss loss, const std::string& description) {
                                                               : spread_loss(pool, loss.debtor, loss.amount);
   loss.movements.insert(loss.movements.begin(), shares.begin(), shares.end());
   write(description, loss.movements);
-  for (const Movement& share : books_.ledger_formulas.keeps_written_off ? shares : std::vector<Movement>())
-    (share.book == Book::other_funds ? pool.lost_funds : pool.creditors[share.party].borne) += share.amount;
+  if (books_.ledger_formulas.keeps_written_off) {
+    for (const Movement& share : shares)
+      (share.book == Book::other_funds ? pool.lost_funds : pool.creditors[share.party].borne) += share.amount;
+  }
   for (const Movement& share : shares) {
     if (share.book == Book::receivable && share.amount.positive()) owe_back(share.party, pool.final_run, share.amount);
     if (share.book == Book::payable && share.amount.negative()) set_off(share.party, loss.cycle);

@@ -15,6 +15,11 @@ struct NoticeRequest {
   Delivery delivery = Delivery::hand;
   /// What a member is estimated to owe for trading that no run has billed yet. Asked only for a suspension.
   std::function<Money(const std::string& member)> unbilled;
+
+  /// For one who asks only which notices are due, and not what a suspension would ask for.
+  static NoticeRequest without_estimate(Moment at) {
+    return {.at = at, .unbilled = [](const std::string& /*member*/) { return Money{}; }};
+  }
 };
 
 /// Rules 9.6.2. Every day is a business day.

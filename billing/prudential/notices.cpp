@@ -287,7 +287,7 @@ std::vector<Timed<Notice>> notices_due(const Books& books, const Ledger& ledger,
 }
 
 Matters matters_of(const Books& books, const Ledger& ledger, const std::string& member, Moment at) {
-  const NoticeRequest request{.at = at, .unbilled = [](const std::string& /*member*/) { return Money{}; }};
+  const NoticeRequest request = NoticeRequest::without_estimate(at);
   Desk desk(books, ledger, member, request);
   work_through(desk);
   return desk.matters;

@@ -99,10 +99,10 @@ class OutflowCheck {
 
   /// The creditors lose only what cannot be had from the debtor.
   void check_recourse(const std::string& member, Cycle cycle) {
+    const Money owed = owes_on(*was_, member, cycle);
     const Money left = owes_on(*is_, member, cycle);
     const auto is_billed = [&](const Debt& debt) { return debt.cycle() == cycle && !debt.owed_back(); };
-    if (left.positive() && left == owes_on(*was_, member, cycle) &&
-        std::ranges::none_of(was_->debts(member), is_billed)) {
+    if (left.positive() && left == owed && std::ranges::none_of(was_->debts(member), is_billed)) {
       cautions.push_back(
           compose("{} would still owe {} back, since no other creditor of {} can bear it; {} covers the period instead",
                   member, pesos(left), cycle.text(),
@@ -110,8 +110,7 @@ class OutflowCheck {
     }
     const Obligations owes(before_, *was_, member, at_);
     const Standing& standing = owes.standing;
-    const Money within_reach =
-        std::min(standing.security + standing.prepaid + owes.owed_to_it, owes_on(*was_, member, cycle));
+    const Money within_reach = std::min(standing.security + standing.prepaid + owes.owed_to_it, owed);
     if (within_reach <= left) return;
     Message text = fmt::format(
         "{} of what this gives up could still be collected: {} has {} in undrawn security and {} prepaid, and is owed "

@@ -50,8 +50,7 @@ void list_money(const Books& before, const Books& after, Position since, Moment 
 
 void list_notices_void(const Books& before, const Books& after, Moment at, std::vector<Message>& found) {
   if (after.cash.notices.empty()) return;
-  const NoticeRequest request{.at = after.known_until(at),
-                              .unbilled = [](const std::string& /*member*/) { return Money{}; }};
+  const NoticeRequest request = NoticeRequest::without_estimate(after.known_until(at));
   const std::vector<Timed<Notice>> open = notices_due(after, request);
   for (const Timed<Notice>& each : notices_due(before, request)) {
     const auto among = [&](const auto& notices) {

@@ -1,4 +1,5 @@
 #include "tools/app/status/status_item.hpp"
+#include "tools/app/status/work_sources.hpp"
 
 #include <algorithm>
 
@@ -81,8 +82,7 @@ class CashStatus {
 
   void list_pool(const Pool& pool) {
     const std::string name = pool.final_run.text();
-    // A refund in excess can leave a period short before it is billed, and is then listed as owed back.
-    if (pool.holds().negative() && std::ranges::count(books_.runs, pool.final_run, &RunBills::id) > 0)
+    if (is_short(books_, pool))
       items_.push_back({StatusTopic::cash, "short", "",
                         compose("{} has paid out {} more than it holds; collect it, or cover it with {}", name,
                                 pesos(-pool.holds()), advice(Op::funds))});

@@ -61,8 +61,7 @@ class CashWork {
 
   void add_payouts() {
     for (const auto& [cycle, pool] : ledger_.pools()) {
-      // A refund in excess can leave a period short before it is billed, and is then listed as owed back.
-      if (pool.holds().negative() && std::ranges::count(books_.runs, pool.final_run, &RunBills::id) > 0) {
+      if (is_short(books_, pool)) {
         const std::string run = pool.final_run.text();
         work_.push_back(
             {WorkKind::funds, run, -pool.holds(), never,
@@ -155,6 +154,10 @@ class CashWork {
 };
 
 }  // namespace
+
+bool is_short(const Books& books, const Pool& pool) {
+  return pool.holds().negative() && std::ranges::count(books.runs, pool.final_run, &RunBills::id) > 0;
+}
 
 void add_cash_work(const WorkScope& scope, const Books& books, const Ledger& ledger, Work& work) {
   CashWork cash(scope, books, ledger, work);

@@ -17,7 +17,7 @@ class SecurityWork {
 
   /// A revocation is listed with its suspension.
   void add_notices() {
-    const NoticeRequest request{.at = scope_.at, .unbilled = [](const std::string& /*member*/) { return Money{}; }};
+    const NoticeRequest request = NoticeRequest::without_estimate(scope_.at);
     for (const Timed<Notice>& each : notices_due(books_, ledger_, request)) {
       if (each.event != 0 || each.kind == NoticeKind::revocation) continue;
       const std::string kind = name_of(each.kind);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "billing/statements/draw_up.hpp"
 #include "domain/advice.hpp"
 #include "projections/log_view.hpp"
 
@@ -68,10 +69,10 @@ struct WorkScope {
 };
 
 /// An operation on a period in a market.
-inline Message advice_on(Cycle cycle, Op operation, std::vector<Input> more = {}) {
-  if (cycle.market != Market::energy) more.insert(more.begin(), {"market", name_of(cycle.market)});
-  more.insert(more.begin(), {"period", cycle.period.text()});
-  return advice(operation, std::move(more));
+inline Message advice_on(Cycle cycle, Op operation, const std::vector<Input>& more = {}) {
+  std::vector<Input> inputs = inputs_of(cycle);
+  inputs.insert(inputs.end(), more.begin(), more.end());
+  return advice(operation, std::move(inputs));
 }
 
 }  // namespace tuos

@@ -17,6 +17,10 @@ void add_cash_work(const WorkScope& scope, const Books& books, const Ledger& led
 /// Notices, expiring security, suspensions, and what joiners and leavers have left to do.
 void add_security_work(const WorkScope& scope, const Books& books, const Ledger& ledger, Work& work);
 
+/// Whether a billed period has paid out more than it holds. A refund in excess can leave one short before it is billed,
+/// and is then listed as owed back.
+bool is_short(const Books& books, const Pool& pool);
+
 /// The window of an adjustment that the dispute calls for and has not had; or nothing.
 std::optional<Window> awaited_adjustment(const Dispute& dispute, const std::vector<Run>& runs, const Rulebook& rules);
 

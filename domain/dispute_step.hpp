@@ -24,6 +24,8 @@ struct DisputeStep {
   Moment at;
   std::string reason;
   std::string override_reason;  ///< Why the step was taken outside its window, or empty.
+  Position event = 0;
+  std::optional<Date> received;  ///< For a decision: when the member got it, if that is known and was looked up.
 };
 
 }  // namespace tuos

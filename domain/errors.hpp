@@ -18,6 +18,7 @@ enum class Failure : std::uint8_t {
   unfinished,         ///< The step was recorded, and then something else failed, such as writing its file.
   forbidden,          ///< The caller may not do this.
   not_found,          ///< There is no such thing, or it is not the caller's to see.
+  too_large,          ///< What was sent passes a stated limit.
 };
 
 /// A failure that users are meant to read. Its message says what is wrong, where, and what to do next.
@@ -48,5 +49,6 @@ using Unavailable = ErrorOfKind<Failure::unavailable>;
 using Unfinished = ErrorOfKind<Failure::unfinished>;
 using Forbidden = ErrorOfKind<Failure::forbidden>;
 using NotFound = ErrorOfKind<Failure::not_found>;
+using TooLarge = ErrorOfKind<Failure::too_large>;
 
 }  // namespace tuos

@@ -1,5 +1,6 @@
 #include "domain/message.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "domain/advice.hpp"
@@ -16,6 +17,33 @@ std::string plain_words(const Message::Piece& piece) {
     if (!input.value.empty() && !input.is_placeholder) words.push_back(input.value);
   }
   return fmt::format("'{}'", joined(words, " "));
+}
+
+/// Up to and with the mark that ends it.
+struct Clause {
+  Message words;
+  std::string ending;
+};
+
+std::vector<Clause> clauses_of(const Message& message) {
+  std::vector<Clause> all(1);
+  for (const Message::Piece& piece : message.pieces()) {
+    if (!piece.is_text()) all.back().words += Message(piece);
+    const std::string& text = piece.text;
+    const bool is_last = &piece == &message.pieces().back();
+    std::size_t start = 0;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+      const bool stops =
+          (text[at] == ';' || text[at] == '.') && (at + 1 == text.size() ? is_last : text[at + 1] == ' ');
+      if (!stops && text[at] != '\n') continue;
+      all.back().words += text.substr(start, at - start);
+      all.back().ending = text.substr(at, stops ? 2 : 1);
+      start = std::min(at + all.back().ending.size(), text.size());
+      all.emplace_back();
+    }
+    all.back().words += text.substr(start);
+  }
+  return all;
 }
 
 }  // namespace
@@ -61,6 +89,27 @@ std::string Message::text(const Spelling& spelling) const {
     out += piece.is_text() ? piece.text : spelling ? spelling(piece, alone) : plain_words(piece);
   }
   return out;
+}
+
+Message Message::within_reach(const std::function<bool(const Piece&)>& can_use, const std::string& instead) const {
+  const auto fits = [&](const Piece& piece) { return piece.is_text() || can_use(piece); };
+  if (std::ranges::all_of(pieces_, fits)) return *this;
+  std::vector<Clause> kept;
+  std::string spare = instead;
+  for (Clause& clause : clauses_of(*this)) {
+    const bool goes_on = !kept.empty() && kept.back().ending == "; ";
+    if (std::ranges::all_of(clause.words.pieces(), fits)) {
+      kept.push_back(std::move(clause));
+    } else if (!spare.empty()) {
+      if (!goes_on && !kept.empty()) spare[0] = ascii_upper(spare[0]);
+      kept.push_back({std::exchange(spare, ""), clause.ending});
+    } else if (goes_on) {
+      kept.back().ending = clause.ending;
+    }
+  }
+  Message whole;
+  for (const Clause& clause : kept) whole += clause.words + clause.ending;
+  return whole;
 }
 
 Message Message::printable() const {

@@ -55,6 +55,8 @@ class Message {
 
   /// With no spelling it is in words that suit any reader, as for the log or a document.
   std::string text(const Spelling& spelling = nullptr) const;
+  /// Without each clause that points to something that its reader cannot use. `instead` stands for the first of them.
+  Message within_reach(const std::function<bool(const Piece&)>& can_use, const std::string& instead = "") const;
   /// With control characters and stray bytes made visible.
   Message printable() const;
 

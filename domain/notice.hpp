@@ -136,6 +136,7 @@ struct LateReceipt {
   Position notice = 0;
   std::string member;
   Moment due;
+  std::optional<Date> day;  ///< Of the receipt, if that is not the event's own.
 };
 
 }  // namespace tuos

@@ -193,4 +193,14 @@ bool Register::knows_island(const std::string& name) const {
   return std::ranges::any_of(island_nodes.all, [&](const auto& entry) { return entry.first.first == name; });
 }
 
+ByName<std::string> Register::member_names() const {
+  ByName<std::string> names;
+  for (const auto& [id, entries] : roster().accounts) {
+    for (const auto& [from, account] : entries) {
+      if (account.member == id || !names.contains(account.member)) names[account.member] = account.name;
+    }
+  }
+  return names;
+}
+
 }  // namespace tuos

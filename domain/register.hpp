@@ -7,11 +7,13 @@
 #include <string>
 #include <vector>
 
+#include "domain/contact.hpp"
 #include "domain/date.hpp"
 #include "domain/lazy.hpp"
 #include "domain/names.hpp"
 #include "domain/offer.hpp"
 #include "domain/party.hpp"
+#include "domain/provenance.hpp"
 #include "domain/tax_records.hpp"
 #include "domain/units.hpp"
 
@@ -248,6 +250,8 @@ class Register {
   /// The node on the days given, in order: an entry for each stretch of them in which it is registered and the same.
   std::vector<NodeEntry> stretches(std::string_view id, DateRange days) const;
 
+  /// What a member is called: the name of the account with its id, or else of its first. By member.
+  ByName<std::string> member_names() const;
   /// Each island's nodes on a day.
   ByName<std::set<std::string>> islands(Date day) const;
   bool knows_island(const std::string& name) const;
@@ -256,6 +260,7 @@ class Register {
   DatedEntries<std::pair<std::string, std::string>, IslandNode> island_nodes;
   DatedEntries<std::pair<std::string, ReserveCategory>, Provider> providers;
   ByName<std::map<Date, WithholdingRates>> withholding;  ///< By member.
+  ByName<Recorded<Contact>> contacts;
 
  private:
   Lazy<Roster> given_roster_;

@@ -200,6 +200,7 @@ std::string notice_id(const Statement& statement, const std::string& reason) {
 
 DisputeStep read_dispute_step(const Event& event) {
   auto step = from_body<DisputeStep>(event.body);
+  step.event = event.position;
   step.at = event.business_time;
   step.reason = event.reason;
   return step;

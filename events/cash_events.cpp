@@ -86,6 +86,7 @@ void fields(auto& field, LateReceipt& receipt) {
   field("notice", receipt.notice);
   field("member", receipt.member);
   field("due", receipt.due);
+  field.added("day", receipt.day);
 }
 
 void fields(auto& field, PayoutReturn& returned) {
@@ -232,7 +233,7 @@ void add_force_majeure(const Event& event, CashRecords& records) {
 
 void add_late_receipt(const Event& event, CashRecords& records) {
   const auto receipt = timed<LateReceipt>(event);
-  records.received_late[receipt.notice] = receipt.at.date();
+  records.received_late[receipt.notice] = receipt.day.value_or(receipt.at.date());
   for (Timed<Notice>& notice : records.notices[receipt.member]) {
     if (notice.event == receipt.notice && notice.due) notice.due = receipt.due;
   }

@@ -20,7 +20,7 @@ struct Request {
   bool operator==(const Request&) const = default;
 };
 
-/// A file that a proposed step reads.
+/// A file that a step reads or keeps.
 struct Attachment {
   std::string name;
   std::string bytes;

@@ -103,6 +103,10 @@ enum class EventType : std::uint8_t {
   forecast,
   reserve_requirement,
   clearing,
+  contact,
+  attachment,
+  mail_setting,
+  mailing,
   end_of_types,  ///< No type: it counts them.
 };
 constexpr auto event_type_count = static_cast<std::size_t>(EventType::end_of_types);
@@ -202,6 +206,7 @@ struct Catalogue {
       plain_fact(release, "release", 1, Family::reference, Audience::staff, Reach::from_its_period),
       plain_fact(certificate, "certificate", 1, Family::reference, Audience::staff, Reach::nothing),
       plain_fact(details, "details", 1, Family::reference, Audience::member, Reach::nothing),
+      plain_fact(contact, "contact", 1, Family::reference, Audience::member, Reach::nothing),
 
       {run, "run", 1, Family::billing, Nature::act, Audience::staff, Voidable::yes, Bears::run_acts,
        Persons::two_if_binding, Reach::later_books, Shown::runs, Volume::sparse, Form::body, Limit::none},
@@ -278,9 +283,15 @@ struct Catalogue {
       {override, "override", 1, Family::control, Nature::fact, Audience::staff, Voidable::with_its_batch,
        Bears::nothing, Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
       plain_fact(list_sent, "list-sent", 1, Family::control, Audience::staff, Reach::nothing),
+      {attachment, "attachment", 1, Family::control, Nature::fact, Audience::member_in_body, Voidable::with_its_batch,
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
+      {mail_setting, "mail-setting", 1, Family::control, Nature::fact, Audience::staff, Voidable::never, Bears::nothing,
+       Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
+      {mailing, "mailing", 1, Family::control, Nature::fact, Audience::staff, Voidable::never, Bears::nothing,
+       Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
 
-      {voiding, "withdrawal", 1, Family::voiding, Nature::fact, Audience::staff, Voidable::by_entering, Bears::nothing,
-       Persons::two_if_act, Reach::all_books, Shown::voidings, Volume::sparse, Form::body, Limit::none},
+      {voiding, "withdrawal", 1, Family::voiding, Nature::fact, Audience::its_target, Voidable::by_entering,
+       Bears::nothing, Persons::two_if_act, Reach::all_books, Shown::voidings, Volume::sparse, Form::body, Limit::none},
   }};
 };
 static_assert(std::ranges::count(Catalogue::rows, Limit{}, &Row::limit) == 0, "a row lacks its last columns");

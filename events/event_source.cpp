@@ -12,6 +12,7 @@ bool Selection::matches(const Event& event) const {
   if (!actors.empty() && std::ranges::count(actors, event.actor) == 0) return false;
   if (event.recorded_time < recorded_from || event.recorded_time >= recorded_before.value_or(never)) return false;
   if (backdated && event.business_time.date() >= event.recorded_time.date()) return false;
+  if (import_starts && (event.position != event.batch || event.source.name.empty())) return false;
   if (source && event.source.sha256 != *source) return false;
   return (!subject || event.subject == *subject) && (!batch || event.batch == *batch);
 }

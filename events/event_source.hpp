@@ -28,6 +28,8 @@ struct Selection {
   std::optional<Moment> recorded_before;
   /// Events whose business time lies on an earlier day than they were recorded.
   bool backdated = false;
+  /// The first event of each batch that came from files.
+  bool import_starts = false;
   /// Leaves blocks out, for a quick look at envelopes and bodies. Hashes cannot be checked then.
   bool without_blocks = false;
 

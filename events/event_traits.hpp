@@ -15,7 +15,7 @@ enum class Family : std::uint8_t {
   billing,    ///< Runs and their disputes.
   cash,       ///< The records of cash, security and notices.
   network,    ///< The market network model, which only the dispatch reads.
-  control,    ///< Tokens, who proposed, approved and overrode, and which lists went to the bank.
+  control,    ///< Tokens, who proposed, approved and overrode, and what was sent to whom.
   voiding,
 };
 
@@ -40,6 +40,7 @@ enum class Audience : std::uint8_t {
   member,          ///< The member that is its subject.
   member_in_body,  ///< The member that its body names.
   disputant,       ///< The member whose statement is disputed.
+  its_target,      ///< Whoever sees what it voids. For a run, that is every member.
 };
 
 enum class Voidable : std::uint8_t {
@@ -51,6 +52,7 @@ enum class Voidable : std::uint8_t {
   by_revocation,  ///< Never: a token is revoked, and another is made.
   by_proposing,   ///< Never: the step that it ended is proposed again.
   by_entering,    ///< Never: what it voided is entered again.
+  never,          ///< What was sent cannot be called back.
 };
 
 /// What can rest on it, and must be voided first or with it.

@@ -117,6 +117,11 @@ class Log : public EventSource {
 
   // The rest is for a store with SQL views and a server. Any other has no rows, and nothing to find.
 
+  /// The same for a database and its standbys, and another for any copy that was restored elsewhere.
+  virtual std::string identity() const { return "memory"; }
+  /// While it is held, no other process gets the same task. Null if one has it. It keeps no writer waiting.
+  virtual std::shared_ptr<void> sole_use(const std::string& /*task*/) const { return std::make_shared<bool>(); }
+
   struct RebuiltViews {
     Position position = 0;
     std::size_t rows = 0;

@@ -44,7 +44,7 @@ Json readable_block(const SeriesShape& shape, const Event& event) {
 
 }  // namespace
 
-Json readable(const Event& event) {
+Json readable(const Event& event, bool with_block) {
   Json json = Json::object({{"position", event.position},
                             {"batch", event.batch},
                             {"type", event.type},
@@ -60,7 +60,7 @@ Json readable(const Event& event) {
                             {"source_sha256", to_hex(event.source.sha256)},
                             {"leaf_hash", to_hex(leaf_hash(event))},
                             {"body", Json::parse(event.body)}});
-  if (event.block.empty()) return json;
+  if (event.block.empty() || !with_block) return json;
   const SeriesShape* shape = series_shape(type_of(event));
   json.set("block", shape != nullptr ? readable_block(*shape, event) : to_hex(event.block));
   return json;

@@ -170,6 +170,13 @@ void fields(auto& field, Details& details) {
   field("how_to_pay", details.how_to_pay);
 }
 
+void fields(auto& field, Contact& contact) {
+  field("contact_of", contact.member);
+  field("email", contact.email);
+  field("name", contact.name);
+  field("active", contact.active);
+}
+
 namespace {
 
 template <class Record, auto Part, auto ById>
@@ -255,6 +262,7 @@ Event to_event(const Certificate& certificate) {
   return event_for(EventType::certificate, certificate.id, certificate);
 }
 Event to_event(const Details& details) { return event_for(EventType::details, details.id, details); }
+Event to_event(const Contact& contact) { return event_for(EventType::contact, contact.member, contact); }
 
 Event to_event(const ClaimStep& step, std::size_t number) {
   Event event = event_for(EventType::claim_step, step.terms.node, step);
@@ -306,7 +314,11 @@ bool apply_reference_event(const Event& event, Reference& reference) {
       {regulator_order, record_in<RegulatorOrder, &Reference::orders, &Orders::regulator_orders>},
       {release, record_in<Release, &Reference::orders, &Orders::releases>},
       {certificate, record_in<Certificate, &Reference::tax, &TaxRecords::certificates>},
-      {details, record_in<Details, &Reference::tax, &TaxRecords::details>}};
+      {details, record_in<Details, &Reference::tax, &TaxRecords::details>},
+      {contact, [](const Event& each, Reference& all) {
+         const auto given = from_body<Contact>(each.body);
+         all.parties.contacts[given.id()] = {given, each.position};
+       }}};
   const EventType type = type_of(event);
   if (is_in<trait::Family::roster>(type)) {
     apply_roster_event(event, reference.parties.changing_roster());

@@ -33,6 +33,7 @@ Event to_event(const Substitution& substitution);
 Event to_event(const WithholdingRates& rates);
 Event to_event(const Certificate& certificate);
 Event to_event(const Details& details);
+Event to_event(const Contact& contact);
 /// `number` counts the claim's steps from 1.
 Event to_event(const ClaimStep& step, std::size_t number);
 

@@ -13,7 +13,7 @@ namespace tuos {
 namespace {
 
 /// The body without what must differ between a proposal and its carrying out: the place in the log, and a new secret.
-std::string figures_in(const Event& event, std::initializer_list<std::string_view> also_left_out = {}) {
+std::string figures_in(const Event& event, const std::vector<std::string_view>& also_left_out = {}) {
   const Json body = Json::parse(event.body);
   const EventType type = type_of(event);
   std::vector<std::string> parts;
@@ -24,9 +24,19 @@ std::string figures_in(const Event& event, std::initializer_list<std::string_vie
     const Json& value = body[name];
     if (std::ranges::count(also_left_out, name) == 0)
       parts.push_back(name + " " +
-                      (value.kind() == Json::Kind::text && also_left_out.size() > 0 ? value.text() : value.compact()));
+                      (value.kind() == Json::Kind::text && !also_left_out.empty() ? value.text() : value.compact()));
   }
   return event.type + ": " + joined(parts);
+}
+
+/// Those that follow from the minute in which a step is taken.
+std::vector<std::string_view> timed_fields(const Event& event) {
+  switch (type_of(event)) {
+    case EventType::notice:
+    case EventType::late_receipt: return {"due"};
+    case EventType::membership: return {"from"};
+    default: return {};
+  }
 }
 
 std::string in_words(const LogView& before, const Event& event) {
@@ -60,9 +70,22 @@ void PendingStep::add(const Event& event) {
   ++counts_[event.type];
   dated_ += event.trading_day ? 1 : 0;
   if (!event.trading_day || Effect::bears_on(before_, event)) events_.push_back(event);
+  if (is_confirmed_) {
+    gist_ = sha256({gist_, sha256({event.subject}), event.trading_day.value_or(dawn).text(), sha256({event.block}),
+                    figures_in(event, timed_fields(event))});
+  }
   if (!before_.reference().rules.needs_two_persons()) return;
   digest_ = sha256({digest_, sha256({event.subject}), event.trading_day.value_or(dawn).text(), sha256({event.block}),
                     figures_in(event)});
+}
+
+Hash PendingStep::gist() const {
+  Hash whole = gist_;
+  for (const Change& each : effect_.on_books()) {
+    if (each.is_amount())
+      whole = sha256({whole, fmt::format("{} {} {}", each.member, name_of(each.aspect), each.amount.text())});
+  }
+  return whole;
 }
 
 std::string PendingStep::weakening() const {

@@ -17,6 +17,7 @@ struct Declaration {
   Position batch = 0;
   Moment submitted;
   Agreement agreement = Agreement::by_silence;
+  Position event = 0;  ///< Its first, by which it is known.
 
   /// A declaration counts once the buyer agrees (Rules 3.13.1.1(c)).
   bool counts() const { return agreement == Agreement::by_silence || agreement == Agreement::confirmed; }

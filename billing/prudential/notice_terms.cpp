@@ -34,6 +34,16 @@ std::optional<LateReceipt> late_receipt(const Timed<Notice>& notice, Moment at, 
   return LateReceipt{notice.event, notice.member, due};
 }
 
+std::optional<LateReceipt> receipt_by_email(const Timed<Notice>& notice, Moment at, const Rulebook& rules) {
+  const Date day = day_received(at, Delivery::email, rules);
+  if (day <= day_received(notice.at, notice.delivery, rules)) return std::nullopt;
+  if (notice.kind == NoticeKind::assessment && rules.whole(Parameter::exposure_notice_days, day) > 0)
+    return LateReceipt{notice.event, notice.member, to_the_minute(at), day};
+  if (!runs_in_working_days(notice.kind)) return std::nullopt;
+  const Moment due = working_day_deadline(notice.kind, day, rules);
+  return due > notice.due.value() ? std::optional(LateReceipt{notice.event, notice.member, due, day}) : std::nullopt;
+}
+
 Date day_received(const Timed<Notice>& notice, const Books& books) {
   const Date* late = find_in(books.cash.received_late, notice.event);
   return late != nullptr ? *late : day_received(notice.at, notice.delivery, books.reference.rules);

@@ -36,6 +36,9 @@ Moment working_day_deadline(NoticeKind kind, Date received, const Rulebook& rule
 /// changes nothing.
 std::optional<LateReceipt> late_receipt(const Timed<Notice>& notice, Moment at, const Rulebook& rules);
 
+/// The same for a notice that was emailed at `at`. It is empty if that is no later than was assumed.
+std::optional<LateReceipt> receipt_by_email(const Timed<Notice>& notice, Moment at, const Rulebook& rules);
+
 /// Any late receipt that is recorded decides.
 Date day_received(const Timed<Notice>& notice, const Books& books);
 

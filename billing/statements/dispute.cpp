@@ -14,17 +14,9 @@ Window months_from(Date day, Parameter months, const Rulebook& rules, std::strin
 bool is_decision(Step step) { return step == Step::upheld || step == Step::rejected; }
 bool is_ending(Step step) { return step == Step::resolved || step == Step::court_ordered; }
 
-bool may_follow(Step latest, Step next) {
-  if (latest == Step::withdrawn || latest == Step::court_ordered) return false;
-  if (latest == Step::resolved) return next == Step::court_ordered;
-  if (is_decision(next)) return latest == Step::noticed;
-  if (next == Step::lodged) return is_decision(latest);
-  return next != Step::noticed;
-}
-
 Window lodging_window(const Dispute& dispute, const Rulebook& rules) {
-  return months_from(dispute.latest().at.date(), Parameter::dispute_months, rules, "disputing the decision",
-                     "3.14.5.4");
+  return months_from(dispute.latest().received.value_or(dispute.latest().at.date()), Parameter::dispute_months, rules,
+                     "disputing the decision", "3.14.5.4");
 }
 
 /// It applies until the final is issued. From then on the dispute goes on against the final.
@@ -55,13 +47,21 @@ std::string last_holder(const std::vector<std::string>& members, const DisputeSt
 
 }  // namespace
 
-Window notice_window(const Run& run, const Rulebook& rules) {
-  return months_from(run.order.issued.date(), Parameter::notice_months, rules,
+bool may_follow(Step latest, Step next) {
+  if (latest == Step::withdrawn || latest == Step::court_ordered) return false;
+  if (latest == Step::resolved) return next == Step::court_ordered;
+  if (is_decision(next)) return latest == Step::noticed;
+  if (next == Step::lodged) return is_decision(latest);
+  return next != Step::noticed;
+}
+
+Window notice_window(const Run& run, const Rulebook& rules, std::optional<Date> received) {
+  return months_from(received.value_or(run.order.issued.date()), Parameter::notice_months, rules,
                      "a notice of error in " + run.order.id.text(), "3.14.5.3");
 }
 
 DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const Reference& reference,
-                         std::vector<Message>& cautions) {
+                         const DayReceived& day_received, std::vector<Message>& cautions) {
   const bool named = notice.run.kind == RunKind::adjustment;
   const auto rank = [&](const Run& run) {
     const RunId& id = run.order.id;
@@ -86,7 +86,9 @@ DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const
   }
   const bool binding = notice.run.kind != RunKind::preliminary;
   notice.override_reason =
-      binding ? enforce(notice_window(*received, reference.rules), notice.at, notice.override_reason) : "";
+      binding ? enforce(notice_window(*received, reference.rules, day_received(notice.run, notice.member)), notice.at,
+                        notice.override_reason)
+              : "";
   return notice;
 }
 

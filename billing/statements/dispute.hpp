@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -20,14 +21,20 @@ struct Dispute {
 };
 
 /// The time for a notice of error in a final or an adjustment (Rules 3.14.5.3).
-Window notice_window(const Run& run, const Rulebook& rules);
+/// It runs from the statement's receipt, or if that is not known from its issue.
+Window notice_window(const Run& run, const Rulebook& rules, std::optional<Date> received = {});
+
+/// When a member got its statement of a run, if that is known.
+using DayReceived = std::function<std::optional<Date>(const RunId& run, const std::string& member)>;
+
+bool may_follow(Step latest, Step next);
 
 /// Completes a notice of error. It is about the adjustment that it names, or else the account's final, or failing that
-/// its latest statement. It must come within its window, and a statement is taken as received when it is issued.
+/// its latest statement. It must come within its window.
 /// If it names a member, only that member's statements count. If it names none and the run bills several for the
 /// account, it is taken to be from the account's member on the period's last day, and a caution says so.
 DisputeStep open_dispute(DisputeStep notice, const std::vector<Run>& runs, const Reference& reference,
-                         std::vector<Message>& cautions);
+                         const DayReceived& day_received, std::vector<Message>& cautions);
 
 /// Completes a later step. Refuses one that cannot follow the latest, or that is outside its window.
 DisputeStep continue_dispute(DisputeStep step, const Dispute& dispute, const std::vector<Run>& runs,

@@ -67,6 +67,7 @@ std::string where_clause(const Selection& selection, Parameters* parameters) {
         "(business_time AT TIME ZONE INTERVAL '8 hours')::date < (recorded_time AT TIME ZONE INTERVAL '8 "
         "hours')::date");
   }
+  if (selection.import_starts) conditions.emplace_back("position = batch AND source_name <> ''");
   if (selection.subject) require("subject = ", *selection.subject);
   if (selection.source) require("source_sha256 = ", "\\x" + to_hex(*selection.source));
   if (selection.batch) require("batch = ", std::to_string(*selection.batch));
@@ -216,6 +217,22 @@ Position PostgresLog::size() const {
 }
 
 Head PostgresLog::head(Position position) const { return {position, read_frontier(*connect(), position).root()}; }
+
+std::string PostgresLog::identity() const {
+  const Rows rows = connect()->query(
+      "SELECT system_identifier || '/' || oid FROM pg_control_system(), pg_database WHERE datname = "
+      "current_database()");
+  return std::string(rows.bytes(0, 0));
+}
+
+// A lock that lasts for a transaction works behind a pooler too.
+std::shared_ptr<void> PostgresLog::sole_use(const std::string& task) const {
+  const auto connection = std::make_shared<Connection>(reconnect());
+  connection->begin("SET LOCAL idle_in_transaction_session_timeout = 0");
+  const Rows rows =
+      connection->query("SELECT pg_try_advisory_xact_lock(1953853300, hashtext($1))::int::bigint", {task});
+  return rows.integer(0, 0) == 1 ? connection : nullptr;
+}
 
 Log::Stretch PostgresLog::stretch(Position first, Position last) const {
   const Rows rows = connect()->query_often(

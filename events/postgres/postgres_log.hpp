@@ -31,6 +31,8 @@ class PostgresLog : public Log {
   std::optional<SealedSnapshot> snapshot(const std::string& build) const override;
   void replace_snapshot(const std::string& build, const SealedSnapshot& snapshot) const override;
   void drop_snapshot() const override;
+  std::string identity() const override;
+  std::shared_ptr<void> sole_use(const std::string& task) const override;
 
   const LockWait lock_wait;
 

@@ -108,18 +108,12 @@ TEST_F(Asking, APageNeedsAYes) {
   browser.type("token", token);
   browser.follow("Sign in");
   browser.follow("Upload");
-  const auto send = [&] {
-    browser.type("file", path("estimate.csv"));
-    browser.evaluate("document.querySelector('main button').textContent = 'Send'");
-    browser.follow("Send");
-    return browser.text();
-  };
-  for (int tries = 0; tries < 2; ++tries) {
-    EXPECT_THAT(send(), HasSubstr("an estimate replaces the actual reading"));
-    EXPECT_EQ(energy(), -720'000'00);
-  }
-  browser.evaluate("document.querySelector('[name=yes]').checked = true");
-  EXPECT_THAT(send(), HasSubstr("Received, and recorded"));
+  browser.type("file", path("estimate.csv"));
+  browser.follow("Review");
+  EXPECT_THAT(browser.text(), HasSubstr("an estimate replaces the actual reading"));
+  EXPECT_EQ(energy(), -720'000'00);
+  browser.follow(browser.evaluate("document.querySelector('form.confirm button').textContent"));
+  EXPECT_THAT(browser.text(), HasSubstr("Received, and recorded"));
   EXPECT_EQ(energy(), -720'500'00);
 }
 

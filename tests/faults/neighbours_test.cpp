@@ -75,7 +75,7 @@ TEST_F(Neighbours, TheDoctorSeesWhetherTheViewsAreWhole) {
 }
 
 TEST_F(Neighbours, TheDoctorFindsWhatWasWeakened) {
-  EXPECT_EQ(diagnosis("schema"), "warning: 0 of 3");
+  EXPECT_EQ(diagnosis("schema"), "warning: 0 of 4");
   ok("init");
   ok("doctor");
   sql("ALTER TABLE tuos.events DISABLE TRIGGER gapless; DROP INDEX tuos.events_by_key; GRANT INSERT ON tuos.events TO "

@@ -55,7 +55,7 @@ void send_notices(const Session& session, const std::string& member) {
 }  // namespace
 
 void import_text(const Session& session, const std::string& csv) {
-  import_upload(session, {.reason = stated_reason}, {.name = "entry.csv", .bytes = csv});
+  import_upload(session, {.reason = stated_reason}, {.files = {{"entry.csv", csv}}});
 }
 
 void perform(const Session& session, const Entry& entry, Bills bills) {

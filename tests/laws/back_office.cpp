@@ -27,7 +27,7 @@ Command upload(std::string csv, Moment at) {
 
 BackOffice::BackOffice() : session_({.keep_after = 0}, std::make_shared<MemoryLog>()) {
   // Every step folds the holidays again. A log that has one gets none of the default ones.
-  import_upload(session_, {}, {.name = "holidays.csv", .bytes = "holiday,name\n2026-08-31,National Heroes Day\n"});
+  import_upload(session_, {}, {.files = {{"holidays.csv", "holiday,name\n2026-08-31,National Heroes Day\n"}}});
   load_missing_defaults(session_);
   now_ = std::make_unique<const LogView>(session_.view());
 }
@@ -44,7 +44,8 @@ Answer BackOffice::answer_to(const Command& command, const std::string& person, 
   const Operation& operation = *operations().find(command.operation);
   const Token token{.name = person, .role = Role::market_operator};
   const Viewer viewer(token, view);
-  const Visitor visitor{.token = token, .viewer = viewer, .file = command.file};
+  Visitor visitor{.token = token, .viewer = viewer};
+  if (operation.takes_upload) visitor.files = {{"", command.file}};
   Call call(Arguments(operation.fields_at(Reach::site), command.inputs, Reach::site), session, view);
   call.visitor = &visitor;
   try {

@@ -8,10 +8,10 @@ namespace {
 
 const std::set<std::string_view> moving_no_money{
     "init", "log restore", "rebuild", "approve", "reject", "proposals carry-out", "payout sent", "token create",
-    "token revoke",
+    "token revoke", "member contact", "mail start", "mail stop", "mail send", "mail dismiss",
     // These change a day's inputs, which the histories do by importing a reading.
-    "meters substitute", "declaration confirm", "declaration nullify", "pricing-error end", "must-run contest",
-    "must-run uphold", "clear"};
+    "meters substitute", "declaration confirm", "declaration nullify", "declaration reply", "pricing-error end",
+    "must-run contest", "must-run uphold", "clear"};
 
 /// By the first words of an operation's name. The first that fits counts.
 const std::vector<std::pair<std::string_view, Feature>> features_by_name{{"issue adjustment", Feature::adjustment},

@@ -30,7 +30,7 @@ const std::vector<Expectation> access_matrix{
     {"/payout/preview", "run=2026-06-F", "OA"},
     {"/payout", "run=2026-06-F", "O"},
     {"/payout/list", "run=2026-06-F", "OA"},
-    {"/disputes/decide", "dispute=SECRET-1&decision=reject&reason=No", "O"},
+    {"/disputes/decide", "dispute=OTHER-1&decision=reject&reason=No", "O"},
     {"/status", "", "OA"},
     {"/runs", "", "OA"},
     {"/statements", "", "OAM", "account=HABAGAT"},
@@ -67,6 +67,32 @@ const std::vector<Expectation> access_matrix{
     {"/verify", "", "OA"},
     {"/proposals", "", "OA"},
     {"/proposals/approve", "proposal=PROPOSAL", "O"},
+    {"/periods", "", "OAM"},
+    {"/period", "period=2026-06", "OAM"},
+    {"/member", "", "OAM", "member=HABAGAT", 403},
+    {"/statement/lines", "run=2026-06-F", "OAM", "run=2026-06-F&member=HABAGAT", 403},
+    {"/statement/changes", "run=2026-06-A1&account=CAMIA", "OAM", "run=2026-06-A1&account=HABAGAT", 404},
+    {"/tax/certificates", "", "OAM", "member=HABAGAT", 403},
+    {"/ledger/history", "member=CAMIA", "OAM", "member=HABAGAT", 403},
+    {"/ledger/payments", "", "OAM", "member=HABAGAT", 403},
+    {"/notice", "notice=OWN_NOTICE", "OAM", "notice=OTHER_NOTICE", 404},
+    {"/letters", "", "OAM", "member=HABAGAT", 403},
+    {"/letter", "letter=OWN_NOTICE", "OAM", "letter=OTHER_NOTICE", 404},
+    {"/dispute/show", "dispute=OWN-1", "OAM", "dispute=OTHER-1", 404},
+    {"/dispute/attachment", "dispute=OWN-1&sha256=OWN_FILE", "OAM", "dispute=OTHER-1&sha256=OTHER_FILE", 404},
+    {"/dispute/lodge", "dispute=OWN-1&reason=Wrong", "OM", "dispute=OTHER-1&reason=Wrong", 404},
+    {"/dispute/withdraw", "dispute=OWN-1&reason=Right", "OM", "dispute=OTHER-1&reason=Right", 404},
+    {"/readings", "", "OAMP", "node=06HABAGAT_T1L1&day=2026-06-25"},
+    {"/contracts", "", "OAM", "seller=DALOY&buyer=HABAGAT&day=2026-06-25"},
+    {"/offers/day", "day=2026-06-27", "OAM", "day=2026-06-27&node=05DALOY_G01"},
+    {"/declaration", "declaration=OWN_DECLARATION", "OAM", "declaration=OTHER_DECLARATION", 404},
+    {"/declarations/reply", "declaration=OWN_DECLARATION&reply=nullify", "OM",
+     "declaration=OTHER_DECLARATION&reply=nullify", 404},
+    {"/uploads/kinds", "", "OAMP"},
+    {"/uploads/template", "kind=readings", "OAMP"},
+    {"/uploads/past", "", "OAMP"},
+    {"/upload", "upload=OWN_UPLOAD", "OAMP", "upload=OTHER_UPLOAD", 404},
+    {"/feed", "limit=1000&values=true", "OAMP"},
     {"/me", "", "OAMP"},
     {"/routes", "", "OAMP"},
 };
@@ -77,7 +103,8 @@ class SiteAccess : public ::testing::Test, public Office {
     import_one_day();
     write("more/readings.csv", "node,interval_end,mwh\n06HABAGAT_T1L1,2026-06-25 00:05,-7.654321\n");
     write("more/nodes.csv",
-          "node,account,kind,capacity_mw,from,to\n05DALOY_G01,DALOY,generator,50,2026-06-27,2026-06-27\n");
+          "node,account,kind,capacity_mw,from,to\n05DALOY_G01,DALOY,generator,50,2026-06-27,2026-06-27\n"
+          "02CAMIA_T1L1,CAMIA,customer,,2026-07-14,2026-07-20\n");
     write("more/to_camia.csv", hourly_declaration("01AGILA_G01", "CAMIA", "12"));
     write("more/SECRET.csv", hourly_declaration("05DALOY_G01", "HABAGAT", "0.4"));
     write("more/offers.csv",
@@ -93,9 +120,22 @@ class SiteAccess : public ::testing::Test, public Office {
     // The node of 27 June has no readings, but that day is in the next period.
     ok("issue preliminary 2026-06 --at 2026-07-02");
     for (const Record& notice : csv("notices --issue --at 2026-07-03"))
-      notices[notice.at("member")] = notice.at("notice");
+      marks[notice.at("member") == "CAMIA"     ? "OWN_NOTICE"
+            : notice.at("member") == "HABAGAT" ? "OTHER_NOTICE"
+                                               : "UNUSED"] = notice.at("notice");
     ok("issue final 2026-06 --at 2026-07-13");
-    ok("dispute open SECRET-1 --period 2026-06 --account HABAGAT --reason SECRET --at 2026-07-14");
+    ok("dispute open OTHER-1 --period 2026-06 --account HABAGAT --reason SECRET --attach more/SECRET.csv --at "
+       "2026-07-14");
+    ok("dispute open OWN-1 --period 2026-06 --account CAMIA --reason High --attach more/to_camia.csv --at 2026-07-14");
+    ok("dispute decide OWN-1 --reject --reason No --at 2026-07-14");
+    correct_camia("-3", "2026-07-14");
+    ok("issue adjustment 2026-06 --reason Meter --at 2026-07-14");
+    for (const Record& each : all) {
+      const std::string whose = each.at("subject") == "AGILA CAMIA" ? "OWN_" : "OTHER_";
+      marks[whose + "DECLARATION"] = each.at("position");
+      marks[whose + "FILE"] = each.at("source_sha256");
+    }
+    marks["OTHER_UPLOAD"] = all.front().at("batch");
     ok("payout 2026-06-F --at 2026-07-14");
     tokens = {{'O', make_token(*this, "operator")},
               {'A', make_token(*this, "auditor")},
@@ -109,6 +149,10 @@ class SiteAccess : public ::testing::Test, public Office {
     proposal = std::to_string(head());
     site.emplace(*this, "--at 2026-07-15 --rate 100000");
     secrets = others_secrets;
+    uploads['O'] = uploads['A'] = marks["OTHER_UPLOAD"];
+    for (const auto& [role, file] : {std::pair('M', "node,interval_end,forecast_mw\n02CAMIA_T1L1,2026-07-20 10:00,5\n"),
+                                     {'P', "node,interval_end,mwh\n02CAMIA_T1L1,2026-07-14 10:00,-1\n"}})
+      uploads[role] = site->post(tokens[role], "/api/uploads?name=own.csv", file).rows().at(0).at("position");
     for (const Record& line : csv("statement lines 2026-06-F --account HABAGAT")) {
       if (line.at("charge") == "energy" || line.at("charge") == "total")
         secrets.insert(secrets.end(), {line.at("amount").substr(1), group_thousands(line.at("amount").substr(1))});
@@ -120,10 +164,10 @@ class SiteAccess : public ::testing::Test, public Office {
   }
 
   WebAnswer ask(char role, const std::string& address, std::string query, bool writes) const {
-    for (const auto& [mark, member] :
-         {std::pair<std::string, const char*>{"OWN_NOTICE", "CAMIA"}, {"OTHER_NOTICE", "HABAGAT"}}) {
-      if (const auto at = query.find(mark); at != std::string::npos) query.replace(at, mark.size(), notices.at(member));
+    for (const auto& [mark, value] : marks) {
+      if (const auto at = query.find(mark); at != std::string::npos) query.replace(at, mark.size(), value);
     }
+    if (query == "upload=OWN_UPLOAD") query = "upload=" + value_in(uploads, role);
     if (query == "proposal=PROPOSAL") query = "proposal=" + proposal;
     const std::string token = value_in(tokens, role);
     const char* file = role == 'P' ? "node,interval_end,mwh\n" : "node,product,weekday,mw,price\n";
@@ -131,7 +175,8 @@ class SiteAccess : public ::testing::Test, public Office {
     return site->post(token, address + "?" + query, address.ends_with("/uploads") ? file : "");
   }
 
-  std::map<std::string, std::string> notices;
+  std::map<std::string, std::string> marks;  ///< What stands for each in a query.
+  std::map<char, std::string> uploads;
   std::string proposal;
   std::map<char, std::string> tokens;
   std::vector<std::string> secrets;
@@ -244,7 +289,8 @@ TEST_F(SiteAccess, OfAllEventsAMemberSeesThePublicOnesAndItsOwn) {
     }
   }
   EXPECT_EQ(seen['M'], (std::set<std::string>{"readings 02CAMIA_T1L1", "contract AGILA CAMIA",
-                                              "declaration AGILA CAMIA", "statement CAMIA", "notice CAMIA"}));
+                                              "declaration AGILA CAMIA", "statement CAMIA", "notice CAMIA",
+                                              "dispute-step CAMIA", "attachment OWN-1", "forecast 02CAMIA_T1L1"}));
   EXPECT_EQ(seen['P'], std::set<std::string>{"readings 02CAMIA_T1L1"});
   for (const std::string& secret : others_secrets)
     EXPECT_TRUE(secret == "8,765,432.10" || everything.find(secret) != std::string::npos) << secret;

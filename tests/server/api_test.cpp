@@ -139,7 +139,7 @@ TEST_F(Api, LimitsSizeAndRate) {
     headers[name] = value;
     return fetch(site.origin, "POST", "/api/uploads?name=a.csv", headers, body).status;
   };
-  EXPECT_EQ(with("Content-Length", "16777217", "x"), 413);
+  EXPECT_EQ(with("Content-Length", "268435457", "x"), 413);
   EXPECT_EQ(with("Content-Encoding", "gzip", "x"), 415);
   EXPECT_EQ(site.post(token, "/api/disputes/open", std::string(20'000, 'x')).status, 413);
   Headers many = bearer;
@@ -160,7 +160,13 @@ TEST_F(Api, ACookieCountsOnlyForPagesAndOnlyFromThem) {
   const Served site(*this, "--at 2026-07-20");
   EXPECT_EQ(fetch(site.origin, "POST", "/sign-in", {{"Origin", "null"}}, "token=" + token).status, 403);
   WebAnswer signed_in = fetch(site.origin, "POST", "/sign-in", {{"Origin", site.origin}}, "token=" + token);
-  EXPECT_EQ(signed_in.headers["Set-Cookie"], "tuos=" + token + "; Path=/; HttpOnly; SameSite=Strict");
+  EXPECT_EQ(signed_in.headers["Set-Cookie"], "tuos=" + token + "; Path=/; HttpOnly; SameSite=Lax");
+  for (const auto& [next, reached] : {std::pair("/ledger%3Fmember%3DCAMIA", "/ledger?member=CAMIA"),
+                                      {"//elsewhere.example", "/home"},
+                                      {"/%5Celsewhere.example", "/home"}})
+    EXPECT_EQ(fetch(site.origin, "POST", "/sign-in", {{"Origin", site.origin}}, "token=" + token + "&next=" + next)
+                  .headers["Location"],
+              reached);
   Headers cookie{{"Cookie", "a=1; tuos=" + token + "; b=2"}};
   EXPECT_EQ(fetch(site.origin, "GET", "/statements", cookie).status, 200);
   EXPECT_EQ(fetch(site.origin, "GET", "/api/statements", cookie).status, 401);

@@ -57,8 +57,7 @@ void Browser::open(const std::string& url) const { command("/url", Json::object(
 
 void Browser::follow(const std::string& text) const {
   evaluate("window.earlier = true");
-  command(element("(//main//button | //main//a | //nav//a | //nav//button)[. = '" + text + "']") + "/click",
-          Json::object());
+  command(element("(//button | //a)[. = \"" + text + "\"]") + "/click", Json::object());
   for (int tries = 0; tries < 3000; ++tries) {
     try {
       if (evaluate("!window.earlier && document.readyState") == "complete") return;
@@ -71,11 +70,30 @@ void Browser::follow(const std::string& text) const {
 }
 
 void Browser::type(const std::string& name, const std::string& text) const {
-  command(element("//input[@name = '" + name + "']") + "/value", Json::object({{"text", text}}));
+  command(element("(//input[not(@type = 'hidden')] | //textarea)[@name = '" + name + "']") + "/value",
+          Json::object({{"text", text}}));
 }
 
 void Browser::choose(const std::string& name, const std::string& value) const {
   command(element("//select[@name = '" + name + "']/option[@value = '" + value + "']") + "/click", Json::object());
+}
+
+void Browser::set(const std::string& name, const std::string& value) const {
+  evaluate(
+      fmt::format("document.querySelector('[name={}]:not([type=hidden])').value = {}", name, Json(value).compact()));
+}
+
+void Browser::set_width(int width) const {
+  const Json metrics = Json::object({{"width", width}, {"height", 800}, {"deviceScaleFactor", 1}, {"mobile", false}});
+  command("/goog/cdp/execute", Json::object({{"cmd", "Emulation.setDeviceMetricsOverride"}, {"params", metrics}}));
+}
+
+std::string Browser::barriers() const {
+  static const std::string script = read_file(source_path("build/axe/node_modules/axe-core/axe.min.js")) + R"(;
+    return axe.run({resultTypes: ['violations']}).then(found => found.violations
+        .filter(each => ['serious', 'critical'].includes(each.impact))
+        .map(each => each.id + ': ' + each.nodes[0].html).join('\n')))";
+  return command("/execute/sync", Json::object({{"script", script}, {"args", Json::array()}})).text();
 }
 
 std::string Browser::evaluate(const std::string& expression) const {

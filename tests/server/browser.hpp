@@ -17,10 +17,16 @@ class Browser {
   void follow(const std::string& text) const;
   /// Into the input with this name. For a file input, give a path.
   void type(const std::string& name, const std::string& text) const;
+  /// Puts a value in place of what the input has.
+  void set(const std::string& name, const std::string& value) const;
   /// From the list with this name.
   void choose(const std::string& name, const std::string& value) const;
   /// The value of a JavaScript expression, as text.
   std::string evaluate(const std::string& expression) const;
+  /// In CSS pixels.
+  void set_width(int width) const;
+  /// What axe-core finds on the page that is serious or critical, a line for each rule.
+  std::string barriers() const;
   std::string text() const { return evaluate("document.querySelector('main').innerText"); }
 
  private:

@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 #include <sys/resource.h>
+#include <csignal>
 
 #include "events/access_events.hpp"
 #include "events/bytes.hpp"
@@ -62,6 +63,65 @@ TEST_F(Http, TakesWhatTheStandardsAllowAndRefusesTheRestInJson) {
   std::string ranges = "bytes=0-1";
   while (ranges.size() < 30'000) ranges += ",0-1";
   EXPECT_EQ(fetch(site.origin, "GET", "/style.css", {{"Range", ranges}}).status, 200);
+}
+
+TEST_F(Http, ARefusedUploadHearsWhyAndAWrongMethodWhichIsRight) {
+  import_one_day();
+  const std::string staff = make_token(*this, "operator");
+  const std::string member = make_token(*this, "member", "CAMIA");
+  const Served site(*this, "");
+  const std::string large(17'000'000, 'a');  // NOLINT(bugprone-string-constructor): it is meant to be large.
+  EXPECT_THAT(site.post(member, "/api/uploads?name=a.csv", large).body, HasSubstr("larger than the limit of 16 MiB"));
+  EXPECT_EQ(site.post("revoked", "/api/uploads?name=a.csv", large).status, 401);
+  EXPECT_EQ(site.post(staff, "/api/uploads?name=a.csv", large).status, 413);
+  EXPECT_EQ(site.get(staff, "/api/payout").headers["Allow"], "POST");
+  EXPECT_EQ(site.post(staff, "/api/runs").headers["Allow"], "GET, HEAD");
+  const Json paths = Json::parse(site.get("", "/api/openapi.json").body)["paths"];
+  EXPECT_EQ(paths["/api/uploads"]["post"]["requestBody"]["content"]["multipart/form-data"]["schema"]["properties"]
+                 ["file"]["format"]
+                     .text(),
+            "binary");
+  EXPECT_EQ(
+      paths["/api/statement/file"]["get"]["responses"]["200"]["content"]["application/pdf"]["schema"]["format"].text(),
+      "binary");
+}
+
+TEST_F(Http, TheOperatorUploadsANationalDayAtOnceAndEveryTemplateIsItsKind) {
+  ok("generate --out day --size national --day 2026-06-25");
+  ok("init");
+  const std::string token = make_token(*this, "operator");
+  const Served site(*this, "--at 2026-06-26");
+  std::string form;
+  const auto files = files_below(path("day"));
+  for (const auto& [name, bytes] : files)
+    form += fmt::format("--b\r\nContent-Disposition: form-data; name=file; filename=\"{}\"\r\n\r\n{}\r\n", name, bytes);
+  ASSERT_GT(form.size(), 29'000'000U);
+  const Headers headers{{"Authorization", "Bearer " + token}, {"Content-Type", "multipart/form-data; boundary=b"}};
+  EXPECT_EQ(fetch(site.origin, "POST", "/api/uploads", headers, form + "--b--").rows().size(), files.size());
+  EXPECT_THAT(ok("import day --at 2026-06-26"), HasSubstr("All of it was already in force"));
+
+  for (const Record& kind : site.get(token, "/api/uploads/kinds").rows()) {
+    write("template.csv", site.get(token, "/api/uploads/template?kind=" + kind.at("kind")).body);
+    // These two have the same header, and only their rows tell them apart.
+    EXPECT_EQ(csv("import template.csv").at(0).at("kind"),
+              kind.at("kind") == "re-dispatch" ? "must-run" : kind.at("kind"));
+  }
+}
+
+TEST_F(Http, TheLinkThatOpensTheSiteWorksOnce) {
+  ok("init");
+  write("token", make_token(*this, "operator") + "\n");
+  write("wrong", "tuos_0\n");
+  fails("serve --port 0 --open wrong");
+  const Running serving = start("serve --port 0 --open token");
+  const std::string link = await_line(serving.output + ".out", "once: ");
+  const std::string origin = link.substr(0, link.find("/sign-in"));
+  EXPECT_EQ(fetch(origin, "GET", "/sign-in?code=0").status, 401);
+  EXPECT_THAT(fetch(origin, "GET", link.substr(origin.size())).headers["Set-Cookie"],
+              HasSubstr(read("token").substr(0, 69)));
+  EXPECT_EQ(fetch(origin, "GET", link.substr(origin.size())).status, 401);
+  kill(serving.process, SIGTERM);
+  EXPECT_EQ(finish(serving).status, 0);
 }
 
 TEST_F(Http, SlowClientsCannotHoldEveryConnection) {

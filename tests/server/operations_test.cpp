@@ -41,7 +41,7 @@ TEST_F(Operations, EveryCommandThatNeedsNoLocalPathHasARoute) {
   EXPECT_THAT(others,
               UnorderedElementsAre("upload check", "statement export", "statement check", "reconcile", "log export",
                                    "log restore", "keygen", "checkpoint", "proof check", "pack create", "pack check",
-                                   "demo", "generate", "serve", "with-db", "manual", "completion"));
+                                   "mail send", "demo", "generate", "serve", "with-db", "manual", "completion"));
 }
 
 TEST_F(Operations, EveryRoutesExampleIsRightUsage) {
@@ -142,7 +142,9 @@ TEST_F(Operations, WrongUsageIsTheSameEverywhereInEachOnesWords) {
   for (const char* address : {"/api/issue/adjustment?period=2026-06", "/api/issue?period=2026-06&kind=adjustment"})
     EXPECT_THAT(error(address), HasSubstr("needs dispute=ID or reason=TEXT"));
   EXPECT_EQ(error("/api/payout?run=2026-06-F&out=bank.csv"), "there is no parameter out here");
-  EXPECT_EQ(error("/api/member/hold?member=CAMIA&reason=R&at=2026-01-01"), "there is no parameter at here");
+  EXPECT_EQ(error("/api/uploads?name=a.csv&at=2026-01-01"), "there is no parameter at here");
+  EXPECT_EQ(site.post(token, "/api/member/hold?member=CAMIA&reason=R&at=2026-07-01").status, 200);
+  EXPECT_EQ(csv("log list --type hold").at(0).at("business_time"), "2026-07-01 00:00");
   EXPECT_EQ(error("/api/withdraw?event=1&reason=R&dry_run=maybe"), "dry_run must be true or false, not 'maybe'");
 }
 
@@ -153,7 +155,9 @@ TEST_F(Operations, OnlyTheOperatorTakesANoticeOfErrorAfterItsWindow) {
   const Served site(*this, "--at 2026-12-20");
   const std::string notice = "run=2026-06-F&account=CAMIA&reason=High";
   EXPECT_THAT(site.post(token, "/api/disputes/open", notice).body, HasSubstr("override=REASON"));
-  EXPECT_EQ(site.post(member, "/api/disputes/open", notice + "&override=Late").status, 422);
+  EXPECT_THAT(site.post(member, "/api/disputes/open", notice + "&override=Late").body,
+              HasSubstr("(WESM Rules 3.14.5.3). Only the market operator can take it later."));
+  EXPECT_EQ(site.post(member, "/api/disputes/open", notice + "&at=2026-07-20").status, 403);
   EXPECT_EQ(site.post(token, "/api/disputes/open", notice + "&override=Late").status, 200);
   EXPECT_EQ(csv("dispute list").size(), 1U);
 }

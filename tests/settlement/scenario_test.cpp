@@ -6,52 +6,10 @@
 
 #include "settlement/day_book.hpp"
 #include "tests/support/office.hpp"
+#include "tests/support/scenario_files.hpp"
 
 namespace tuos::testing {
 namespace {
-
-std::vector<std::string> split(const std::string& text, char separator) {
-  std::vector<std::string> parts;
-  std::istringstream in(text + separator);
-  for (std::string part; std::getline(in, part, separator);) parts.push_back(part);
-  return parts;
-}
-
-/// Writes out a row for each interval of a range. A later row replaces an earlier one with the same time and key.
-std::string expand_ranges(const std::string& text) {
-  if (text.find("..20") == std::string::npos) return text;
-  const std::set<std::string> key_headings{"node",           "RESOURCE_NAME",  "REGION_NAME",      "COMMODITY_TYPE",
-                                           "HVDC_NAME",      "link",           "reserve",          "holder",
-                                           "sending_node",   "receiving_node", "seller",           "buyer",
-                                           "reference_node", "Seller MTN",     "Buyer Billing ID", "Reference MTN"};
-  const std::set<std::string> time_headings{"interval_end", "TIME_INTERVAL", "Date"};
-  std::string top;
-  std::vector<std::string> headings;
-  auto time = headings.end();
-  std::map<std::string, std::string> rows;
-  for (const std::string& line : split(text, '\n')) {
-    if (time == headings.end()) {
-      top += line + "\n";
-      headings = split(line, ',');
-      time = std::find_first_of(headings.begin(), headings.end(), time_headings.begin(), time_headings.end());
-      continue;
-    }
-    if (line.empty()) continue;
-    std::vector<std::string> cells = split(line, ',');
-    std::string key;
-    for (std::size_t i = 0; i < std::min(cells.size(), headings.size()); ++i)
-      key += key_headings.contains(headings[i]) ? cells[i] + "," : "";
-    std::string& cell = cells.at(time - headings.begin());
-    const Moment last = moment(cell.substr(cell.size() > 16 ? 18 : 0, 16).c_str());
-    const std::int64_t step = (cell.ends_with("/60") ? 60 : 5) * 60'000'000LL;
-    for (Moment end = moment(cell.substr(0, 16).c_str()); end <= last; end.microseconds += step) {
-      cell = end.text();
-      rows[key + cell] = joined(cells, ",") + "\n";
-    }
-  }
-  for (const auto& row : rows) top += row.second;
-  return top;
-}
 
 std::vector<std::string> scenario_names() {
   std::set<std::string> names;
@@ -191,9 +149,7 @@ class Scenario : public ::testing::TestWithParam<std::string>, public Office {
 };
 
 TEST_P(Scenario, GivesItsExpectedFiguresAndEveryAmountCanBeTraced) {
-  for (const auto& [name, text] : files_below(source_path("tests/scenarios/" + GetParam()))) {
-    write(name, name.find('/') == std::string::npos ? text : expand_ranges(text));
-  }
+  copy_scenario(*this, GetParam());
   ok("init");
   std::string settled;
   for (const std::string& step : split(read("steps.txt"), '\n')) {

@@ -1,13 +1,16 @@
 #include "tools/cli/commands.hpp"
 
 #include <arpa/inet.h>
+#include <unistd.h>
 
+#include "tools/app/access/tokens.hpp"
 #include "tools/app/operations/subjects.hpp"
 #include "tools/cli/manual.hpp"
 #include "tools/dev/demo/demo.hpp"
 #include "tools/dev/generator/generate.hpp"
 #include "tools/dev/generator/office_history.hpp"
 #include "tools/io/cluster/private_cluster.hpp"
+#include "tools/io/system/files.hpp"
 #include "tools/server/site.hpp"
 
 namespace tuos {
@@ -63,6 +66,13 @@ bool is_loopback(const std::string& host) {
   return host == "::1" || host == "localhost";
 }
 
+/// Only on a desktop.
+void open_in_browser(const std::string& url) {
+  const bool has_display = std::getenv("DISPLAY") != nullptr || std::getenv("WAYLAND_DISPLAY") != nullptr;
+  if (has_display && isatty(STDOUT_FILENO) == 1 && path_exists("/usr/bin/xdg-open"))
+    start_process({.command = {"/usr/bin/xdg-open", url}});
+}
+
 Reply do_serve(const Call& call) {
   SiteOptions options{
       .fixed_time = call.moment("at"), .read_only = call.has("read_only"), .receipt_key = call.text("receipt_key")};
@@ -73,9 +83,20 @@ Reply do_serve(const Call& call) {
   if (call.has("as_of")) throw UsageError("serve takes no --as-of; a request can give as_of");
   if (!is_loopback(where.host) && where.key.empty() && !call.has("behind_proxy"))
     throw UsageError("tokens would cross the network in the clear; add --tls-cert and --tls-key, or --behind-proxy");
-  run_site(call.session(), options, [](const std::string& url) {
-    fmt::print("Serving {}\nSign in with a token from `tuos token create`. Ctrl-C stops the server.\n", url);
+  if (call.has("smtp")) options.smtp = smtp_server_of(call);
+  if (call.has("open")) {
+    const std::string text = read_file(call.text("open"));
+    options.opening = {random_text(), text.substr(0, text.find_first_of("\r\n"))};
+    if (!find_token(call.log(), options.opening->secret))
+      throw Refusal("{} does not hold a token that is in force", call.text("open"));
+  }
+  run_site(call.session(), options, [&](const std::string& url) {
+    const std::string link = options.opening ? url + "/sign-in?code=" + options.opening->code : "";
+    fmt::print(
+        "Serving {}\n{}\nCtrl-C stops the server.\n", url,
+        link.empty() ? "Sign in with a token from `tuos token create`." : "This link signs you in, once: " + link);
     std::fflush(stdout);
+    if (!link.empty()) open_in_browser(link);
   });
   return printed("");
 }
@@ -122,7 +143,9 @@ std::vector<Operation> program_commands() {
                 option("tls_key", Takes::file, "Its private key").with("tls_cert"),
                 flag("behind_proxy", "Allow plain HTTP beyond loopback, because a proxy provides TLS"),
                 flag("read_only", "Take no steps or uploads, so that a standby or a read-only role will do"),
-                option("receipt_key", Takes::file, "Sign the receipts of uploads with this private key"),
+                option("receipt_key", Takes::file, "Sign the receipts of uploads and replies with this private key"),
+                usual::smtp.without("read_only"), usual::smtp_ca, usual::smtp_timeout,
+                option("open", Takes::file, "Open the site in a browser, signed in with the token in this file"),
                 option("rate", Takes::number, "Requests a minute for each token (600)").up_to(10'000'000)},
                do_serve)
           .opening(Access::write)

@@ -1,4 +1,6 @@
 // Runs the command that was typed, writes its report, and turns a failure into an exit status.
+#include <poll.h>
+#include <unistd.h>
 #include <csignal>
 #include <cstdio>
 #include <iostream>
@@ -23,6 +25,7 @@ int exit_status(Failure kind) {
   switch (kind) {
     case Failure::refused:
     case Failure::forbidden:
+    case Failure::too_large:
     case Failure::not_found: break;
     case Failure::usage: return 2;
     case Failure::discrepancy: return found_a_difference;
@@ -48,6 +51,11 @@ Reply perform_once(const Operation& command, const std::vector<Input>& typed, co
   Call call(given, settings, command.access_for(given));
   call.for_people = given.choice<Format>("format").value_or(Format::table) == Format::table;
   call.progress = std::bind_front(&ProgressLine::show, &line);
+  call.emit = [](const std::string& text) {
+    write_out(text);
+    pollfd out{STDOUT_FILENO};
+    return poll(&out, 1, 0) == 0;
+  };
   Reply reply = perform(command, call);
   reply.report.warn(idle_options(command, typed, call, reply.report));
   return reply;

@@ -1,18 +1,39 @@
 #pragma once
 
-#include "tools/server/http.hpp"
+#include "tools/server/form_memory.hpp"
+#include "tools/server/pages/visit.hpp"
 #include "tools/server/reply_memory.hpp"
-#include "tools/server/visit.hpp"
 
 namespace tuos {
 
-/// Performs a route's operation for a token that may use it, and writes the reply as a page or for the API. Throws as
-/// the operation does.
-HttpResponse answer_request(Session session, ReplyMemory& memory, Visit& visit, const HttpRequest& request,
-                            bool as_page, const std::string& receipt_key);
+/// One request of a token that may use its route, with its body read.
+class Asking {
+ public:
+  /// The session has the request's time. All that it is given must outlive it.
+  Asking(Session session, ReplyMemory& memory, Visit& visit, bool as_page, std::string receipt_key);
+
+  /// Performs the operation, and writes its reply as a page, a file or JSON. Throws as the operation does.
+  HttpResponse answer(const std::vector<SentFile>& files);
+  /// Only tries a step, and gives what it would do.
+  Reply review(const std::vector<SentFile>& files);
+  /// Puts the page of the thing that the step is about into the visit, if the inputs name one that is there to see.
+  void find_context();
+
+ private:
+  Reply perform_for(const Visit& visit, const std::vector<SentFile>& files, bool only_review,
+                    const std::function<void(Reply&, const Call&)>& then = nullptr);
+
+  Session session_;
+  ReplyMemory& memory_;
+  Visit& visit_;
+  bool as_page_;
+  std::string receipt_key_;
+  Position size_;
+  LogView now_;  ///< Rights are judged by the head, so that an earlier position brings back none.
+};
 
 /// An error as the API gives it, with each request that it points to.
-std::string error_document(const Message& message);
+std::string error_document(const Visit& visit, const Message& message);
 
 constexpr const char* html_type = "text/html; charset=utf-8";
 constexpr const char* json_type = "application/json";

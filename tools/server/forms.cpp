@@ -4,6 +4,8 @@
 #include <charconv>
 #include <utility>
 
+#include "domain/text.hpp"
+
 namespace tuos {
 namespace {
 
@@ -69,32 +71,38 @@ void parse_form(std::string_view text, std::vector<Input>& fields) {
   }
 }
 
+bool is_multipart(const HttpRequest& request) {
+  return lowered(request.header("content-type")).starts_with("multipart/form-data");
+}
+
 // The HTTP library's own reader refuses unquoted names, and a boundary that is not the last parameter.
-bool parse_multipart(HttpRequest& request) {
-  const std::string type = request.header("content-type");
-  if (!lowered(type).starts_with("multipart/form-data")) return false;
-  const std::string boundary = header_parameters(type)["boundary"];
+SentFiles parse_multipart(HttpRequest& request) {
+  constexpr std::size_t most_parts = 2000;
+  constexpr std::size_t none = std::string_view::npos;
+  const std::string boundary = header_parameters(request.header("content-type"))["boundary"];
   const std::string delimiter = "\r\n--" + boundary;
-  const std::string whole = "\r\n" + std::exchange(request.body, "");
-  bool has_file = false;
-  for (std::size_t at = whole.find(delimiter); !boundary.empty() && at != std::string::npos;) {
-    at += delimiter.size();
-    if (whole.compare(at, 2, "--") == 0) return true;
+  const std::string_view whole = request.body->bytes();
+  SentFiles sent{request.body};
+  const std::size_t first = whole.starts_with(delimiter.substr(2)) ? 0 : whole.find(delimiter);
+  std::size_t at = first == 0 && whole.starts_with("--") ? delimiter.size() - 2 : first + delimiter.size();
+  for (std::size_t parts = 0; !boundary.empty() && first != none; ++parts) {
+    if (whole.substr(at).starts_with("--")) return sent;
+    if (parts == most_parts) throw HttpFault{413, fmt::format("a form may have up to {} parts", most_parts)};
     const std::size_t headers_end = whole.find("\r\n\r\n", at);
-    const std::size_t end = headers_end == std::string::npos ? headers_end : whole.find(delimiter, headers_end + 2);
-    if (end == std::string::npos) break;
-    Fields about = disposition_in(std::string_view(whole).substr(at, headers_end - at));
+    const std::size_t end = headers_end == none ? none : whole.find(delimiter, headers_end + 2);
+    if (end == none) break;
+    Fields about = disposition_in(whole.substr(at, std::min(headers_end - at, 16 * kibibyte)));
     const std::size_t start = std::min(headers_end + 4, end);
+    const std::string_view content = whole.substr(start, end - start);
+    const std::string& extended = about["filename*"];
+    const std::string name =
+        extended.empty() ? about["filename"] : url_decoded(extended.substr(extended.rfind('\'') + 1));
     if (about["name"] != "file") {
-      request.fields.emplace_back(about["name"], whole.substr(start, end - start));
-    } else if (std::exchange(has_file, true)) {
-      throw HttpFault{400, "send one file at a time, or several in a zip"};
-    } else {
-      request.body = whole.substr(start, end - start);
-      const std::string& extended = about["filename*"];
-      request.file_name = extended.empty() ? about["filename"] : url_decoded(extended.substr(extended.rfind('\'') + 1));
+      request.fields.emplace_back(about["name"], std::string(content.substr(0, 16 * kibibyte)));
+    } else if (!name.empty() || !content.empty()) {  // A browser sends an empty part if no file was chosen.
+      sent.files.push_back({printable(last_part_of(name)), content});
     }
-    at = end;
+    at = end + delimiter.size();
   }
   throw HttpFault{400, "the request's body is cut off or malformed"};
 }

@@ -12,6 +12,7 @@
 #include <utility>
 
 #include <microhttpd.h>
+#include <poll.h>
 
 #include "domain/errors.hpp"
 #include "domain/text.hpp"
@@ -25,10 +26,9 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::size_t most_header_bytes = 32 * kibibyte;
-/// A refused body up to this size is read to its end, because closing on unread bytes can lose the answer.
-constexpr std::size_t most_discarded = 16 * mebibyte;
 constexpr auto time_for_headers = 10s;
 constexpr auto time_for_body = 120s;
+constexpr std::size_t least_bytes_a_second = 64 * kibibyte;
 
 int socket_of(MHD_Connection* connection) {
   return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
@@ -95,20 +95,35 @@ class Arrival {
       fault_ = {415, "send the body as it is, or as a zip file"};
     note_size(declared);
     const bool wanted = limit_ && !fault_;
-    connections_.allow(socket_of(connection_), wanted ? time_for_body : time_for_headers, wanted);
-    return !wanted && (declared > most_discarded || request_.headers.contains("expect")) ? answer() : MHD_YES;
+    if (wanted)
+      connections_.allow(socket_of(connection_), time_for_body + std::chrono::seconds(declared / least_bytes_a_second),
+                         true);
+    has_unread_body_ = !wanted && (declared > 0 || request_.headers.contains("transfer-encoding"));
+    return has_unread_body_ ? answer() : MHD_YES;
   }
 
   void take(std::string_view bytes) {
-    note_size(request_.body.size() + bytes.size());
-    if (limit_ && !fault_) request_.body += bytes;
+    note_size(request_.body->size() + bytes.size());
+    if (limit_ && !fault_) request_.body->append(bytes);
+  }
+
+  /// Closing on unread bytes resets the connection, and a client that is still sending would lose its answer (RFC 9112,
+  /// 9.6). So they are read and dropped, until the client closes or its time is up.
+  void linger() const {
+    if (!has_unread_body_) return;
+    const int socket = socket_of(connection_);
+    connections_.allow(socket, time_for_body, false);
+    std::vector<char> dropped(least_bytes_a_second);
+    for (pollfd readable{socket, POLLIN};
+         poll(&readable, 1, -1) > 0 && read(socket, dropped.data(), dropped.size()) > 0;)
+      continue;
   }
 
   MHD_Result answer() {
     connections_.allow(socket_of(connection_), 24h, true);
     response_ = exchange_->finish(fault_);
     exchange_.reset();
-    connections_.allow(socket_of(connection_), 60s + std::chrono::seconds(response_.body.size() / (64 * kibibyte)),
+    connections_.allow(socket_of(connection_), 60s + std::chrono::seconds(response_.body.size() / least_bytes_a_second),
                        true);
     const std::unique_ptr<MHD_Response, void (*)(MHD_Response*)> out(
         MHD_create_response_from_buffer(response_.body.size(), response_.body.data(), MHD_RESPMEM_PERSISTENT),
@@ -133,6 +148,7 @@ class Arrival {
   std::optional<std::size_t> limit_;
   std::optional<HttpFault> fault_;
   HttpResponse response_;
+  bool has_unread_body_ = false;
 };
 
 MHD_Result on_request(void* serving, MHD_Connection* connection, const char* path, const char* method,
@@ -152,8 +168,9 @@ MHD_Result on_request(void* serving, MHD_Connection* connection, const char* pat
   }
 }
 
-void on_completion(void* /*serving*/, MHD_Connection* /*connection*/, void** kept, MHD_RequestTerminationCode /*why*/) {
+void on_completion(void* /*serving*/, MHD_Connection* /*connection*/, void** kept, MHD_RequestTerminationCode why) {
   const std::unique_ptr<Arrival> done(static_cast<Arrival*>(std::exchange(*kept, nullptr)));
+  if (done && why == MHD_REQUEST_TERMINATED_COMPLETED_OK) done->linger();
 }
 
 void on_connection(void* serving, MHD_Connection* connection, void** /*kept*/, MHD_ConnectionNotificationCode what) {

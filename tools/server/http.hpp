@@ -9,6 +9,7 @@
 
 #include "domain/message.hpp"
 #include "domain/names.hpp"
+#include "tools/server/body.hpp"
 
 namespace tuos {
 
@@ -20,8 +21,7 @@ struct HttpRequest {
   std::string peer;
   Fields headers;             ///< By their names in lower case.
   std::vector<Input> fields;  ///< From the query and, once the body is read, from a form.
-  std::string body;           ///< Or the file in a multipart form.
-  std::string file_name;      ///< Of that file.
+  std::shared_ptr<Body> body = std::make_shared<Body>();
 
   std::string header(const std::string& name) const { return value_in(headers, name); }
 };
@@ -37,6 +37,7 @@ struct HttpResponse {
 struct HttpFault {
   int status = 400;
   std::string text;
+  std::string allowed;  ///< For 405: the methods that would do.
 };
 
 /// One request on its way. It is asked twice, so that a body is kept only once it is known who sends it.
@@ -47,7 +48,7 @@ class HttpExchange {
   HttpExchange& operator=(const HttpExchange&) = delete;
   virtual ~HttpExchange() = default;
 
-  /// After the headers: how many bytes of body it takes. With none, any body is discarded.
+  /// After the headers: how many bytes of body it takes. With none, it is answered at once.
   virtual std::optional<std::size_t> begin() = 0;
   /// After the body, unless there is a fault in the request.
   virtual HttpResponse finish(const std::optional<HttpFault>& fault) = 0;

@@ -29,9 +29,9 @@ Json api_content(const char* type, Json schema) {
   return Json::object({{type, Json::object({{"schema", std::move(schema)}})}});
 }
 
-Json api_bytes() {
-  return api_content("application/octet-stream", Json::object({{"type", "string"}, {"format", "binary"}}));
-}
+Json api_binary() { return Json::object({{"type", "string"}, {"format", "binary"}}); }
+
+Json api_bytes() { return api_content("application/octet-stream", api_binary()); }
 
 Json api_response(const std::string& description, Json content) {
   return Json::object({{"description", description}, {"content", std::move(content)}});
@@ -55,7 +55,7 @@ Json api_responses(const Route& route) {
                  : gives == Gives::text ? Json::object({{"text/plain", api_text()}})
                                         : api_content("application/json", schema);
   if (gives == Gives::rows || gives == Gives::file) content.set("text/csv", api_text());
-  if (gives == Gives::file) content.set("application/pdf", api_text());
+  if (gives == Gives::file) content.set("application/pdf", Json::object({{"schema", api_binary()}}));
   Json conflict = api_content(
       "application/json", Json::object({{"oneOf", Json::array().push(api_schema("Error")).push(api_schema("Rows"))}}));
   conflict.set("text/csv", api_text());
@@ -103,9 +103,13 @@ Json api_operation(const Route& route) {
                                  {"parameters", parameters},
                                  {"responses", api_responses(route)}});
   const bool uploads = route.operation.takes_upload;
-  Json body =
-      uploads ? api_bytes() : api_content("application/x-www-form-urlencoded", Json::object({{"type", "object"}}));
-  body.set("multipart/form-data", Json::object({{"schema", Json::object({{"type", "object"}})}}));
+  Json properties = Json::object();
+  for (const Field& field : route.fields) properties.set(field.name, api_parameter(field)["schema"]);
+  const auto form = [&] { return Json::object({{"type", "object"}, {"properties", properties}}); };
+  Json body = uploads ? api_bytes() : api_content("application/x-www-form-urlencoded", form());
+  if (uploads || route.operation.takes_attachments)
+    properties.set("file", api_binary().set("description", "The part may be repeated"));
+  body.set("multipart/form-data", Json::object({{"schema", form()}}));
   if (route.writes) operation.set("requestBody", Json::object({{"required", uploads}, {"content", body}}));
   return operation;
 }

@@ -3,7 +3,7 @@
 #include <list>
 #include <mutex>
 
-#include "tools/server/visit.hpp"
+#include "tools/server/pages/visit.hpp"
 
 namespace tuos {
 

@@ -2,52 +2,31 @@
 
 #include "tools/server/site.hpp"
 
+#include <atomic>
+#include <thread>
+
 #include "events/json.hpp"
 #include "tools/app/access/tokens.hpp"
 #include "tools/app/audit/signature.hpp"
+#include "tools/app/mail/courier.hpp"
 #include "tools/io/readers/limits.hpp"
 #include "tools/server/answer.hpp"
-#include "tools/server/choices.hpp"
 #include "tools/server/forms.hpp"
 #include "tools/server/metrics.hpp"
 #include "tools/server/openapi.hpp"
-#include "tools/server/pages.hpp"
+#include "tools/server/pages/menu.hpp"
+#include "tools/server/pages/pages.hpp"
+#include "tools/server/pages/templates.hpp"
+#include "tools/server/sign_in.hpp"
+#include "tools/server/steps.hpp"
 #include "tools/server/throttle.hpp"
 
 namespace tuos {
 namespace {
 
 constexpr std::size_t largest_form = 16 * kibibyte;
-constexpr std::size_t largest_upload = 16 * mebibyte;
+constexpr std::size_t largest_attachments = 16 * mebibyte;
 constexpr std::string_view api_prefix = "/api";
-
-std::string presented_secret(const HttpRequest& request, bool as_page) {
-  constexpr std::string_view bearer = "Bearer ";
-  constexpr std::string_view cookie = "; tuos=";
-  const std::string authorization = request.header("authorization");
-  if (same_letters(authorization.substr(0, bearer.size()), bearer)) return authorization.substr(bearer.size());
-  const std::string cookies = "; " + request.header("cookie");
-  const std::size_t start = cookies.find(cookie);
-  if (!as_page || start == std::string::npos) return "";
-  return cookies.substr(start + cookie.size(), cookies.find(';', start + 1) - start - cookie.size());
-}
-
-/// A browser sends its cookie with any form, so a form counts only if it came from one of our own pages.
-void require_own_origin(const HttpRequest& request) {
-  const std::string origin = request.header("origin");
-  if (origin == "http://" + request.header("host") || origin == "https://" + request.header("host")) return;
-  throw HttpFault{403, "this form did not come from this site"};
-}
-
-HttpResponse redirect(const std::string& path) { return {303, "", "", {{"Location", path}}}; }
-
-HttpResponse with_cookie(HttpResponse response, const HttpRequest& request, const std::string& secret) {
-  response.headers.emplace_back("Set-Cookie",
-                                fmt::format("tuos={}; Path=/; HttpOnly; SameSite=Strict{}{}", secret,
-                                            request.header("origin").starts_with("https:") ? "; Secure" : "",
-                                            secret.empty() ? "; Max-Age=0" : ""));
-  return response;
-}
 
 int http_status(Failure kind) {
   switch (kind) {
@@ -56,11 +35,16 @@ int http_status(Failure kind) {
     case Failure::not_found: return 404;
     case Failure::discrepancy:
     case Failure::awaiting_approval: return 409;
+    case Failure::too_large: return 413;
     case Failure::refused: return 422;
     case Failure::unfinished: return 500;
     case Failure::unavailable: break;
   }
   return 503;
+}
+
+std::string methods_at(const Route* route, bool as_page) {
+  return route == nullptr || !route->writes ? "GET, HEAD" : as_page ? "GET, HEAD, POST" : "POST";
 }
 
 /// One request on its way through the site.
@@ -73,25 +57,62 @@ struct Passage {
   std::string withheld;  ///< What went wrong, where the caller is not told.
   Ticket allowance;
 
-  /// Blank fields count as not given.
-  void read_fields(bool takes_file) {
-    if (request.method == "POST" && !parse_multipart(request) && !takes_file) parse_form(request.body, request.fields);
-    visit.inputs = request.fields;
-    std::erase_if(visit.inputs,
-                  [](const Input& each) { return each.value.find_first_not_of(" \t\r\n") == std::string::npos; });
+  /// Blank fields count as not given. Returns the files that came with them.
+  SentFiles read_fields() {
+    const Operation* operation = visit.route == nullptr ? nullptr : &visit.route->operation;
+    SentFiles sent;
+    if (request.method == "POST" && is_multipart(request)) {
+      sent = parse_multipart(request);
+    } else if (request.method == "POST" && operation != nullptr && operation->takes_upload && !is_confirmation()) {
+      sent = {request.body, {{"", request.body->bytes()}}};
+    } else if (request.method == "POST") {
+      parse_form(request.body->bytes(), request.fields);
+    }
+    if (!sent.files.empty() && (operation == nullptr || !(operation->takes_upload || operation->takes_attachments)))
+      throw HttpFault{400, "no file is taken here"};
+    for (Input each : request.fields) {
+      if (each.value.find_first_not_of(" \t\r\n") == std::string::npos) continue;
+      if (as_page) std::ranges::replace_if(each.value, [](char c) { return c == '\r' || c == '\n'; }, ' ');
+      if (as_page && each.name.starts_with('_')) {
+        visit.controls[each.name] = each.value;
+      } else {
+        visit.inputs.push_back(std::move(each));
+      }
+    }
+    return sent;
+  }
+
+  /// Of an upload whose files the server has kept.
+  bool is_confirmation() const {
+    return as_page && request.header("content-type").starts_with("application/x-www-form-urlencoded") &&
+           request.body->size() <= largest_form && request.body->bytes().find("_seen=") != std::string_view::npos;
+  }
+
+  std::size_t largest_body() const {
+    if (visit.route == nullptr || !token) return largest_form;
+    const Operation& operation = visit.route->operation;
+    if (operation.takes_upload) return largest_upload(*token);
+    return operation.takes_attachments && is_multipart(request) ? largest_attachments + 4 * largest_form : largest_form;
   }
 
   HttpResponse complaint(int status, const Message& text) const {
-    if (as_page) return {status, html_type, status == 401 ? sign_in_page(text) : form_page(visit, text)};
-    return {status, json_type, error_document(text)};
+    if (!as_page) return {status, json_type, error_document(visit, text)};
+    if (status != 401) return {status, html_type, form_page(visit, text)};
+    const std::string next =
+        request.path == "/sign-in" ? visit.value("next") : address_of(request.path, request.fields);
+    return {status, html_type, sign_in_page(text, own_address(next))};
+  }
+
+  HttpResponse complaint(const HttpFault& fault) const {
+    HttpResponse response = complaint(fault.status, fault.text);
+    if (!fault.allowed.empty()) response.headers.emplace_back("Allow", fault.allowed);
+    return response;
   }
 
   /// A question that settles the market can fail on anybody's data, so only staff hear why. What is wrong with a
   /// submission concerns its sender.
   HttpResponse failure(const Error& error) {
     const int status = http_status(error.kind());
-    const auto* waiting = dynamic_cast<const AwaitingApproval*>(&error);
-    if (waiting != nullptr && as_page) return {status, html_type, awaiting_page(visit, *waiting)};
     if (error.kind() == Failure::unavailable) {
       withheld = error.what();
       return complaint(status, dynamic_cast<const Unconfirmed*>(&error) != nullptr
@@ -118,7 +139,10 @@ class Site {
     const bool posted = request.method == "POST";
     const std::string path =
         request.path.substr(request.path.starts_with(std::string(api_prefix) + "/") ? api_prefix.size() : 0);
-    if (!posted && request.method != "GET") throw HttpFault{405, "only GET and POST are used here"};
+    if (!posted && request.method != "GET")
+      throw HttpFault{405, "only GET and POST are used here", methods_at(route_at(path), passage.as_page)};
+    if (!posted && request.path == "/sign-in" && !request.fields.empty() && is_opening(request.fields.front().value))
+      return with_cookie(redirect("/"), request, options_.opening.value().secret);
     if (!posted && request.path == "/style.css") return HttpResponse{200, "text/css", style_};
     if (!posted && request.path == "/api/openapi.json") return HttpResponse{200, json_type, description_};
     if (!posted && path == "/health")
@@ -142,7 +166,7 @@ class Site {
     if (!route->allows(token.role)) throw HttpFault(closed);
     if (route->writes && options_.read_only) throw HttpFault{403, "this server only answers questions"};
     if (posted != route->writes && (posted || !passage.as_page))
-      throw HttpFault{405, posted ? "use GET here" : "use POST here"};
+      throw HttpFault{405, posted ? "use GET here" : "use POST here", methods_at(route, passage.as_page)};
     if (posted && request.header("authorization").empty()) require_own_origin(request);
     return std::nullopt;
   }
@@ -151,7 +175,7 @@ class Site {
   HttpResponse answer(Passage& passage) {
     Visit& visit = passage.visit;
     const Route* route = visit.route;
-    passage.read_fields(route != nullptr && route->operation.takes_upload);
+    SentFiles sent = passage.read_fields();
     if (route == nullptr) return sign_in(passage);
     // A submission is timed by its arrival, however long it then waits for its turn.
     Session session = session_;
@@ -159,14 +183,15 @@ class Site {
     const auto lacking = [&](const Field& field) {
       return includes(field.required_at, Reach::site) && visit.value(field.name).empty();
     };
-    const bool only_form = passage.as_page && passage.request.method == "GET" &&
-                           (route->writes || std::ranges::any_of(route->own_fields, lacking));
-    Lane& lane = only_form ? quick_ : route->writes ? writing_ : route->operation.is_slow ? slow_ : quick_;
-    const Ticket turn = lane.enter();
-    if (!only_form)
-      return answer_request(session, memory_, visit, passage.request, passage.as_page, options_.receipt_key);
-    list_choices(session.view(), visit);
-    return {200, html_type, form_page(visit, "")};
+    const bool posted = passage.request.method == "POST";
+    const bool is_step_page = passage.as_page && route->writes;
+    const bool appends = route->writes && !(is_step_page && only_looks(visit, posted));
+    const Ticket turn = (appends ? writing_ : route->operation.is_slow || !sent.files.empty() ? slow_ : quick_).enter();
+    Asking asking(session, memory_, visit, passage.as_page, options_.receipt_key);
+    if (is_step_page) return answer_step(asking, forms_, visit, posted, std::move(sent));
+    if (passage.as_page && std::ranges::any_of(route->own_fields, lacking))
+      return {200, html_type, form_page(visit, "")};
+    return asking.answer(sent.files);
   }
 
   /// Adds the headers that every answer has, and logs it.
@@ -213,7 +238,12 @@ class Site {
     std::string secret = passage.visit.value("token");
     std::erase(secret, ' ');
     identify(passage, secret);
-    return with_cookie(redirect(home_of(passage.token.value().role)), passage.request, secret);
+    const std::string next = own_address(passage.visit.value("next"));
+    return with_cookie(redirect(next.empty() ? home_of(passage.token.value().role) : next), passage.request, secret);
+  }
+
+  bool is_opening(const std::string& code) {
+    return options_.opening && sha256({code}) == sha256({options_.opening->code}) && !was_opened_.exchange(true);
   }
 
   const Session& session_;
@@ -223,6 +253,8 @@ class Site {
   RateLimit rate_;
   Metrics metrics_;
   ReplyMemory memory_;
+  FormMemory forms_;
+  std::atomic<bool> was_opened_ = false;
   Lane identifying_{4};
   /// Quick questions never wait behind a settlement, or for the writer's lock.
   Lane quick_{6};
@@ -237,13 +269,11 @@ class SiteExchange : public HttpExchange {
   std::optional<std::size_t> begin() override {
     attempt([&] { return site_.admit(passage_); });
     if (response_) return std::nullopt;
-    return passage_.visit.route != nullptr && passage_.visit.route->operation.takes_upload ? largest_upload
-                                                                                           : largest_form;
+    return passage_.largest_body();
   }
 
   HttpResponse finish(const std::optional<HttpFault>& fault) override {
-    if (!response_)
-      attempt([&] { return fault ? passage_.complaint(fault->status, fault->text) : site_.answer(passage_); });
+    if (!response_) attempt([&] { return fault ? passage_.complaint(*fault) : site_.answer(passage_); });
     return site_.send(passage_, std::move(response_.value()), std::chrono::steady_clock::now() - arrived_);
   }
 
@@ -252,7 +282,7 @@ class SiteExchange : public HttpExchange {
     try {
       response_ = step();
     } catch (const HttpFault& fault) {
-      response_ = passage_.complaint(fault.status, fault.text);
+      response_ = passage_.complaint(fault);
     } catch (const Error& error) {
       response_ = passage_.failure(error);
     } catch (const std::exception& error) {
@@ -274,8 +304,21 @@ void run_site(const Session& session, const SiteOptions& options,
   // A key that cannot sign is refused now, and not after an upload has landed.
   if (!options.receipt_key.empty()) sign("", options.receipt_key);
   Site site(session, options);
+  std::jthread courier;
+  const auto send_mail = [&](const std::stop_token& stop) {
+    Courier(
+        session, options.smtp.value(), [&] { return options.fixed_time.value_or(clock_now()); }, stop)
+        .keep_sending([](const std::string& text) {
+          std::fputs((printable(fmt::format("{} mail: {}", clock_now().precise_text(), text)) + "\n").c_str(), stderr);
+        });
+  };
   serve_http(
-      options.listening, [&](HttpRequest& request) { return std::make_unique<SiteExchange>(site, request); }, ready);
+      options.listening, [&](HttpRequest& request) { return std::make_unique<SiteExchange>(site, request); },
+      [&](const std::string& url) {
+        // It starts only now, so that it leaves the signals to this thread.
+        if (options.smtp) courier = std::jthread(send_mail);
+        ready(url);
+      });
 }
 
 }  // namespace tuos

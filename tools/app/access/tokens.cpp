@@ -29,15 +29,22 @@ ByName<HeldToken> tokens_in(const LogView& view) {
   return all;
 }
 
-std::string new_secret() {
+}  // namespace
+
+std::string random_text() {
   std::string bytes(32, '\0');
-  if (RAND_bytes(reinterpret_cast<unsigned char*>(bytes.data()), static_cast<int>(bytes.size())) != 1) {
-    throw Refusal("the system gave no random bytes, so no token was made");
-  }
-  return "tuos_" + to_hex(bytes);
+  if (RAND_bytes(reinterpret_cast<unsigned char*>(bytes.data()), static_cast<int>(bytes.size())) != 1)
+    throw Refusal("the system gave no random bytes, so nothing was done");
+  return to_hex(bytes);
 }
 
-}  // namespace
+std::vector<std::string> actors_like(const LogView& view, const Token& token) {
+  std::vector<std::string> actors;
+  for (const auto& [name, held] : tokens_in(view)) {
+    if (held.token.role == token.role && held.token.members == token.members) actors.push_back("token " + name);
+  }
+  return actors;
+}
 
 Report create_token(const Session& session, Token token) {
   if (const std::string fault = fault_in_id(token.name); !fault.empty()) throw Refusal("the token's name {}", fault);
@@ -49,7 +56,7 @@ Report create_token(const Session& session, Token token) {
   if (tokens_in(work.before).contains(token.name)) {
     throw Refusal("a token was already named {}, and a name is never used again; choose another", token.name);
   }
-  const std::string secret = new_secret();
+  const std::string secret = "tuos_" + random_text();
   token.sha256 = to_hex(sha256({secret}));
   work.append(to_event(token));
   work.reprint = "Its secret cannot be shown again, so end it with " + advice(Op::token_revoke, {{"name", token.name}});

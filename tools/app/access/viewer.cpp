@@ -1,9 +1,21 @@
 #include "tools/app/access/viewer.hpp"
 
 #include "events/json.hpp"
+#include "events/reference_events.hpp"
 #include "projections/disputant.hpp"
 
 namespace tuos {
+
+namespace {
+
+const Token& token_of_terminal() {
+  static const Token token{.role = Role::market_operator};
+  return token;
+}
+
+}  // namespace
+
+Viewer::Viewer(const LogView& now) : Viewer(token_of_terminal(), now) {}
 
 bool Viewer::sees_member(std::string_view member) const {
   return is_staff() || std::find(token_.members.begin(), token_.members.end(), member) != token_.members.end();
@@ -20,6 +32,7 @@ bool Viewer::sees_node(std::string_view node, Date day) const {
 }
 
 bool Viewer::sees_meter(const std::string& meter, Date day) const {
+  if (is_staff()) return true;
   const std::vector<Node> nodes = parties_.nodes_on_meter(meter, day);
   return !nodes.empty() &&
          std::ranges::all_of(nodes, [&](const Node& node) { return sees_account(node.account, day); });
@@ -50,6 +63,11 @@ bool Viewer::sees(const Event& event) const {
     case member: return is_member(event.subject);
     case member_in_body: return is_member(in_body("member"));
     case disputant: return is_member(disputant_of(now_, event));
+    case its_target: {
+      if (voided_type(event) == EventType::run) return trades;
+      const Position target = voided_position(event);
+      return sees(now_.source().read({.after = target - 1, .up_to = target, .without_blocks = true}).at(0));
+    }
   }
   return false;
 }

@@ -4,6 +4,7 @@
 
 #include "billing/statements/bill.hpp"
 #include "projections/attribution.hpp"
+#include "tools/app/billing/changed_terms.hpp"
 #include "tools/io/documents/supporting_data.hpp"
 
 namespace tuos {
@@ -107,49 +108,14 @@ std::string how(const LineKey& key, const Attributed& effect) {
                      party ? "" : "bystander: ", pesos(effect.surplus_change));
 }
 
-struct ShownTerm {
-  std::string working;
-  Exact amount;
-};
-using DayTerms = std::map<std::tuple<int, Charge, std::string>, ShownTerm>;
-
-DayTerms terms_of(const LogView& at, Date date, const std::string& account) {
-  DayTerms terms;
-  const auto day = at.settle_day(date);
-  for (const Posting& posting : day->postings(account)) {
-    for_each_slot(posting.slots, [&](int slot) {
-      const Working working = posting.working(slot);
-      const Rule& rule = *posting.rule;
-      ShownTerm& term = terms[{slot, rule.charge, rule.labels.empty() ? "" : working.values.front()}];
-      term.working += (term.working.empty() ? "" : " + ") + worked_formula(rule, working);
-      term.amount += posting.term(slot).amount;
-    });
-  }
-  return terms;
-}
-
 /// The account's terms that changed most, with their real numbers before and after.
 void show_changed_terms(const Side& from, const Side& to, const std::string& account, Report& report) {
   constexpr std::size_t most_shown = 12;
-  std::multimap<Wide, std::vector<std::string>, std::greater<>> largest;
-  std::size_t count = 0;
-  for (const Date date : from.period.days()) {
-    DayTerms old_terms = terms_of(from.then, date, account);
-    DayTerms new_terms = terms_of(to.then, date, account);
-    for (const auto& entry : old_terms) new_terms[entry.first];
-    for (const auto& [key, term] : new_terms) {
-      const ShownTerm& was = old_terms[key];
-      const Exact change = term.amount - was.amount;
-      if (change.zero()) continue;
-      ++count;
-      const auto& [slot, charge, item] = key;
-      largest.emplace(magnitude(change.units), std::vector{Interval{date, slot}.text(), name_of(charge), item,
-                                                           was.working, term.working, round_to_centavo(change).text()});
-      if (largest.size() > most_shown) largest.erase(std::prev(largest.end()));
-    }
-  }
-  Table table{{"interval_end"}, {"charge"}, {"item"}, {"before"}, {"after"}, {"change", Cells::decimal}};
-  for (const auto& entry : largest) table.add(entry.second);
+  std::vector<ChangedTerm> terms = changed_terms(from.then, to.then, from.period, {account});
+  const std::size_t count = terms.size();
+  std::ranges::stable_sort(terms, std::greater(), [](const ChangedTerm& each) { return magnitude(each.change.units); });
+  terms.resize(std::min(count, most_shown));
+  Table table = term_table(terms);
   report.show(std::move(table), fmt::format("The largest of {} that changed (a surplus term is the market's part x the "
                                             "account's basis / the market's basis)",
                                             counted(count, "term")));

@@ -69,6 +69,29 @@ void RunDocuments::write_supporting_workbooks(const Statements& statements, cons
   }
 }
 
+Letterhead RunDocuments::letterhead_of(const Statement& statement) const {
+  return {recomputed_.then.reference().tax, statement.member, statement.total().negative()};
+}
+
+Document RunDocuments::document_of(const Statement& statement, const std::vector<Reconciled>& lines,
+                                   const Trades& traded, const InterestWorkings& interest) const {
+  Document document = statement_document(run(), statement, lines, traded, recomputed_.settled.days, interest);
+  letterhead_of(statement).add_to(document);
+  return document;
+}
+
+Document RunDocuments::document_of(const Statement& statement, bool withdrawn) const {
+  Document document =
+      document_of(statement, recomputed_.basis.reconcile(statement), total_of(allocation_.trades_of(statement.party())),
+                  recomputed_.basis.interest_on(statement));
+  if (!withdrawn) return document;
+  document.title = "WITHDRAWN: " + document.title;
+  document.reference = "WITHDRAWN " + document.reference;
+  document.headline = {"This statement was withdrawn", "Nothing is payable on it",
+                       "It was for " + pesos(statement.total())};
+  return document;
+}
+
 void RunDocuments::write_documents(const Statement& statement, const Sink& sink) const {
   const std::vector<Reconciled> lines = recomputed_.basis.reconcile(statement);
   sink("reconciliation.csv", reconciliation_table(lines).csv());
@@ -87,9 +110,8 @@ void RunDocuments::write_documents(const Statement& statement, const Sink& sink)
   sink("allocation-summary.csv", summary.csv());
   sink("allocation.xlsx", book.bytes(packers_.workbook));
 
-  const Letterhead head(recomputed_.then.reference().tax, statement.member, statement.total().negative());
-  Document document = statement_document(run(), statement, lines, total, recomputed_.settled.days, interest);
-  head.add_to(document);
+  const Letterhead head = letterhead_of(statement);
+  const Document document = document_of(statement, lines, total, interest);
   sink("statement.csv", line_table({statement}).csv());
   sink("statement.txt", statement_text(run(), statement, lines, allocation_.days()) + head.text());
   sink("statement.html", html_of(document));

@@ -6,6 +6,8 @@
 #include "projections/recomputed_run.hpp"
 #include "projections/run_allocation.hpp"
 #include "tools/io/documents/allocation_tables.hpp"
+#include "tools/io/documents/document.hpp"
+#include "tools/io/documents/letterhead.hpp"
 #include "tools/io/documents/run_packers.hpp"
 
 namespace tuos {
@@ -30,10 +32,16 @@ class RunDocuments {
                                   const Progress& progress = nullptr) const;
   /// The reconciliation, the allocation, and last the statement itself.
   void write_documents(const Statement& statement, const Sink& sink) const;
+  /// The statement alone. That of a run that was `withdrawn` says so, in place of what is to be paid.
+  Document document_of(const Statement& statement, bool withdrawn = false) const;
+
   /// A zip of a statement's files, which `list` adds in order of name.
   std::string zip(const ListMembers& list) const { return packers_.statement_files(list); }
 
  private:
+  Letterhead letterhead_of(const Statement& statement) const;
+  Document document_of(const Statement& statement, const std::vector<Reconciled>& lines, const Trades& traded,
+                       const InterestWorkings& interest) const;
   void for_each_day(std::size_t statements,
                     const std::function<void(const SettledDay&, const Curve<std::string>&, std::size_t)>& visit) const;
 

@@ -3,6 +3,7 @@
 #include "billing/cash/arrears.hpp"
 #include "domain/apportion.hpp"
 #include "projections/treasury.hpp"
+#include "tools/app/cash/payouts.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 
@@ -199,6 +200,40 @@ Report trial_balance(const LogView& view, const LedgerTime& time) {
   report.add(std::move(table));
   report.say(fmt::format("Debits are positive. They add up to {}.", pesos(total_of(balances))));
   return report;
+}
+
+Report list_payments(const LogView& view, const std::string& member) {
+  if (!member.empty()) require_member(view, member);
+  const CashRecords& cash = view.cash();
+  std::map<std::pair<Moment, Position>, std::vector<std::string>, std::greater<>> rows;
+  const auto add = [&](Moment at, Position event, const std::string& whose, const char* kind,
+                       const std::string& reference, Money amount, const char* state) {
+    if (member.empty() || whose == member)
+      rows[{at, event}] = {at.text(), whose, kind, reference, amount.text(), state, std::to_string(event)};
+  };
+  std::set<Position> returned;
+  for (const PayoutReturn& each : cash.returns) returned.insert(each.payout);
+  for (const RefundReturn& each : cash.refund_returns) returned.insert(each.refund);
+  const auto state_of = [&](Position event) { return returned.contains(event) ? "returned by the bank" : ""; };
+  for (const EnteredReceipt& each : cash.receipts)
+    add(each.received, each.event, each.member, "paid in", each.reference, each.amount,
+        each.reversal ? "reversed by the bank" : "");
+  for (const Timed<Payout>& each : cash.payouts) {
+    if (each.sent().positive())
+      add(each.at, each.event, each.member, "paid out", bank_reference(each), each.sent(), state_of(each.event));
+  }
+  for (const Timed<Refund>& each : cash.refunds)
+    add(each.at, each.event, each.member, "refunded", each.reference, each.amount, state_of(each.event));
+  for (const Timed<SecurityMove>& each : cash.moves) {
+    if (each.move == Move::drawdown)
+      add(each.at, each.event, each.member, "drawn from security", each.reference, each.amount, "");
+    if (each.move == Move::refund)
+      add(each.at, each.event, each.member, "security given back", each.reference, each.amount, state_of(each.event));
+  }
+  Table table{
+      {"at"}, {"member"}, {"kind"}, {"reference"}, {"amount", Cells::decimal}, {"state"}, {"event", Cells::count}};
+  for (auto& entry : rows) table.add(std::move(entry.second));
+  return listing(std::move(table), "No payment is recorded.");
 }
 
 }  // namespace tuos

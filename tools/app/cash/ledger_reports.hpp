@@ -35,4 +35,7 @@ Report ledger_held(const LogView& view, const LedgerTime& time);
 /// By period: the debts that are written off and not recovered, and what each creditor bears of them.
 Report ledger_written_off(const LogView& view, const LedgerTime& time);
 
+/// The money that passed between the operator and one member, or all, the latest first.
+Report list_payments(const LogView& view, const std::string& member);
+
 }  // namespace tuos

@@ -4,6 +4,7 @@
 
 #include "billing/cash/act_rules.hpp"
 #include "events/cash_events.hpp"
+#include "events/fields.hpp"
 #include "projections/treasury.hpp"
 #include "projections/unsent_lists.hpp"
 #include "tools/app/gate/answers.hpp"
@@ -32,11 +33,6 @@ Table payout_table(const std::vector<PlannedPayout>& plans, bool applies) {
     table.add(row);
   }
   return table;
-}
-
-/// The run and the event, so that the bank can tell a repeated list from a new one.
-std::string bank_reference(const Timed<Payout>& payout) {
-  return fmt::format("{}-{}", payout.run.text(), payout.event);
 }
 
 /// Of the run's payouts in force, by the position of each one's first event.
@@ -108,6 +104,10 @@ Report return_refund(UnitOfWork& work, const std::string& reference) {
 }
 
 }  // namespace
+
+std::string bank_reference(const Timed<Payout>& payout) {
+  return fmt::format("{}-{}", payout.run.text(), payout.event);
+}
 
 const Timed<Payout>* listed_payout(const CashRecords& cash, const std::string& reference) {
   const auto found = std::ranges::find(cash.payouts, reference, bank_reference);
@@ -203,7 +203,13 @@ Report reprint_payment_list(const LogView& now, const RunId& run, std::optional<
   if (!all.contains(batch)) refuse_unknown_payout(run, batch);
   report.add(payment_list(now.cash(), batch));
   if (!path.empty()) save_file(path, report.data.csv());
-  report.announce("This is a copy of a list that was made before. Nothing was paid or recorded.");
+  Money total;
+  for (const auto& row : report.data.rows()) total += from_json<Money>(row[2]);
+  report.say(fmt::format("It pays {} to {}.", pesos(total), counted(report.data.rows().size(), "payee")));
+  report.announce(
+      std::ranges::count(unsent_lists(now), batch, &UnsentList::batch) > 0
+          ? "The bank is not yet recorded as having this list; send it only once. Nothing was paid or recorded now."
+          : "This is a copy of a list that the bank already has. Nothing was paid or recorded.");
   return report;
 }
 

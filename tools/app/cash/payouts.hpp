@@ -26,6 +26,9 @@ Report hold_payouts(const Session& session, const Hold& hold, const std::string&
 
 Report record_funds(const Session& session, const Funding& funding, const std::string& reason);
 
+/// The run and the event, so that the bank can tell a repeated list from a new one.
+std::string bank_reference(const Timed<Payout>& payout);
+
 /// The payout in force that a payment list gave this reference, or null.
 const Timed<Payout>* listed_payout(const CashRecords& cash, const std::string& reference);
 

@@ -72,9 +72,10 @@ void require_voidable(const LogView& now, const Event& target, Date today) {
     case until_final: return require_open_list(now, target, today);
     case with_its_run:
       return refuse(" alone; see " + advice(Op::withdraw, {{"run", read_statement(target).run.text()}}));
-    case with_its_batch: return refuse("; it only says who did the rest of its batch");
+    case with_its_batch: return refuse(" alone; it stands or falls with the rest of its batch");
     case by_revocation: return refuse(compose("; see {} and {}", advice(Op::token_revoke), advice(Op::token_create)));
     case by_proposing: return refuse("; take the step again, which makes a new proposal");
+    case never: return refuse(compose("; {} shows where the mail stands", advice(Op::mail_list)));
     case by_entering:
       return refuse(compose(". What it took out comes back by entering it again, with its own {}; see {}.", input("at"),
                             advice(Op::log_show, {{"position", voided_position(target)}})));

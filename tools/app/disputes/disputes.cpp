@@ -1,6 +1,8 @@
 #include "tools/app/disputes/disputes.hpp"
 
+#include "events/bytes.hpp"
 #include "projections/disputant.hpp"
+#include "projections/outbox.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 
@@ -36,6 +38,26 @@ void say_what_follows(const Dispute& dispute, const std::vector<Run>& runs, cons
   }
 }
 
+void say_what_interest_follows(const Dispute& dispute, const Rulebook& rules, Report& report) {
+  const auto grounds = grounds_for_adjustment(dispute, rules);
+  if (!grounds) return;
+  report.say(grounds->bears_interest ? "An adjustment that follows it bears interest (WESM Rules 3.14.9.1)."
+                                     : "An adjustment that follows it bears no interest, unless the dispute is first "
+                                       "resolved (WESM Rules 3.14.9.2).");
+}
+
+void require_attachable(const std::vector<Attachment>& files) {
+  constexpr std::size_t most_files = 10;
+  constexpr std::size_t most_mebibytes = 16;
+  std::size_t bytes = 0;
+  for (const Attachment& each : files) {
+    if (each.bytes.empty()) throw Refusal("nothing was recorded, because {} is empty", printable(each.name));
+    bytes += each.bytes.size();
+  }
+  if (files.size() > most_files || bytes > most_mebibytes << 20)
+    throw TooLarge("a step takes up to {} files, of {} MiB together", most_files, most_mebibytes);
+}
+
 }  // namespace
 
 const Dispute& find_dispute(const LogView& view, const std::string& id) {
@@ -45,26 +67,63 @@ const Dispute& find_dispute(const LogView& view, const std::string& id) {
   return *dispute;
 }
 
-Report take_dispute_step(const Session& session, DisputeStep step) {
+std::vector<Recorded<AttachedFile>> attachments_to(const LogView& view, const Dispute& dispute) {
+  std::vector<Recorded<AttachedFile>> files;
+  const Selection selection{.after = dispute.notice().event,
+                            .undated = true,
+                            .types = {name_of(EventType::attachment)},
+                            .subject = dispute.notice().dispute,
+                            .without_blocks = true};
+  for (const Event& event : view.source().read(selection)) {
+    if (std::ranges::count(dispute.steps, event.batch, &DisputeStep::event) > 0)
+      files.push_back({read_attached_file(event), event.position});
+  }
+  return files;
+}
+
+Window notice_window_of(const LogView& view, const RunHeader& header, const std::string& member) {
+  return notice_window(header.run, view.reference().rules, day_delivered(view, header.position, member));
+}
+
+Report take_dispute_step(const Session& session, DisputeStep step, const std::vector<Attachment>& files) {
   if (const std::string fault = fault_in_id(step.dispute); !fault.empty()) throw Refusal("the dispute's id {}", fault);
+  require_attachable(files);
   UnitOfWork work(session, step.reason);
   const LogView& now = work.before;
   const Rulebook& rules = now.reference().rules;
   const bool opening = step.step == Step::noticed && !now.disputes().contains(step.dispute);
-  Dispute dispute = opening ? Dispute{} : find_dispute(now, step.dispute);
+  Dispute dispute = opening ? Dispute{} : as_delivered(now, find_dispute(now, step.dispute));
   Report report;
   report.data = step_table();
   if (!opening && repeats(now, step, dispute)) {
     report.announce(fmt::format("Dispute {} was already {}; nothing was recorded.", step.dispute, name_of(step.step)));
+    const std::vector<Recorded<AttachedFile>> kept = attachments_to(now, dispute);
+    for (const Attachment& file : files) {
+      if (std::ranges::count(kept, to_hex(sha256({file.bytes})), [](const auto& each) { return each.value.sha256; }) ==
+          0)
+        report.warnings.emplace_back(printable(file.name) +
+                                     " was not attached, since a file goes only with a new step");
+    }
     return report;
   }
   step.at = session.settings.at;
   const std::vector<Run> runs = now.runs(opening ? step.run.cycle() : dispute.cycle());
   std::vector<Message> cautions;
-  step = opening ? open_dispute(step, runs, now.reference(), cautions) : continue_dispute(step, dispute, runs, rules);
+  const DayReceived received = [&](const RunId& run, const std::string& member) {
+    return day_delivered(now, now.run_header(run).position, member);
+  };
+  step = opening ? open_dispute(step, runs, now.reference(), received, cautions)
+                 : continue_dispute(step, dispute, runs, rules);
   work.caution(cautions);
   dispute.steps.push_back(step);
   append_anew(work, to_event(step, dispute.steps.size()));
+  for (const Attachment& file : files)
+    work.append(attachment_event(step.dispute, disputant_of(now, dispute.notice()), file));
+  if (!files.empty()) work.attachments = [&] { return files; };
+  work.preview.say(fmt::format("The dispute of {}'s statement in {} would be {}{}.", step.account, step.run.text(),
+                               name_of(step.step), files.empty() ? "" : ", with " + counted(files.size(), "file")));
+  say_what_follows(dispute, runs, rules, work.preview);
+  say_what_interest_follows(dispute, rules, work.preview);
   work.commit();
 
   add_steps(report.data, now, dispute, {&step, 1});
@@ -81,11 +140,15 @@ Report list_disputes(const LogView& view) {
 }
 
 Report show_dispute(const LogView& view, const std::string& id) {
-  const Dispute& dispute = find_dispute(view, id);
+  const Dispute dispute = as_delivered(view, find_dispute(view, id));
   Table table = step_table();
   add_steps(table, view, dispute, dispute.steps);
   Report report(std::move(table));
   say_what_follows(dispute, view.runs(dispute.cycle()), view.reference().rules, report);
+  Table files{{"file"}, {"bytes", Cells::count}, {"sha256"}};
+  for (const auto& each : attachments_to(view, dispute))
+    files.add({each.value.name, std::to_string(each.value.size), each.value.sha256});
+  report.show(std::move(files), "Attached");
   return report;
 }
 

@@ -35,4 +35,8 @@ Report listing(Table table, const Message& if_empty, Report report) {
   return report;
 }
 
+std::string days_text(const std::vector<Date>& days) {
+  return days.front().text() + (days.size() > 1 ? " to " + days.back().text() : "");
+}
+
 }  // namespace tuos

@@ -23,6 +23,9 @@ std::vector<Message> later_records(const Books& books, Moment asked, const Messa
 /// Refuses a position that the view does not reach.
 Event event_in(const LogView& view, Position position);
 
+/// "2026-06-25", or "2026-05-26 to 2026-06-25". Needs them in order.
+std::string days_text(const std::vector<Date>& days);
+
 /// Ends an answer with its table, or with a sentence if that has no rows.
 Report listing(Table table, const Message& if_empty, Report report = {});
 

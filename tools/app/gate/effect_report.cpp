@@ -91,4 +91,12 @@ Report dry_run_report(DryRun ended) {
   return report;
 }
 
+Reply review_of(DryRun ended) {
+  Reply reply = std::move(ended.preview);
+  if (!ended.changes.empty() || reply.report.parts().empty()) show_changes(ended.changes, reply.report);
+  if (ended.proposal) reply.report.say("It needs a second person, because " + ended.proposal->grounds + ".");
+  reply.review = {ended.digest, ended.cautions, ended.needs_override, ended.proposal.has_value()};
+  return reply;
+}
+
 }  // namespace tuos

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tools/app/gate/reply.hpp"
 #include "tools/app/gate/unit_of_work.hpp"
 
 namespace tuos {
@@ -14,5 +15,8 @@ Table change_table(const std::vector<Change>& changes);
 void show_changes(const std::vector<Change>& changes, Report& report, std::size_t most = SIZE_MAX);
 
 Report dry_run_report(DryRun ended);
+
+/// The same for a person who is to confirm the step.
+Reply review_of(DryRun ended);
 
 }  // namespace tuos

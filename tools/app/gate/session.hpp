@@ -17,6 +17,8 @@ struct Caller {
   bool can_be_asked = false;  ///< A person at a terminal or a page, and not a script.
   bool yes = false;           ///< To any caution.
   std::string yes_to;         ///< The digest of the cautions that were shown and accepted.
+  bool will_confirm = false;  ///< It looks at a dry run, and then takes the step with that run's digest as `seen`.
+  std::string seen;  ///< The step is taken only if it still does what was shown, and its cautions are accepted.
   std::string override_reason;
   std::vector<std::string> accepted;  ///< Cautions that a proposal showed, and so are not asked about again.
   std::string accepted_for;           ///< The proposal's reason for overriding them.

@@ -61,7 +61,8 @@ UnitOfWork::UnitOfWork(const Session& session, const std::string& reason, Basis 
   const Rulebook& rules = before.reference().rules;
   if (identity_.has_bad_token && (rules.enforced() || rules.needs_two_persons()))
     throw Refusal("TUOS_TOKEN is not an operator's token that is in force");
-  if (is_shown() || rules.enforced()) pending_.emplace(before, stamp.business_time);
+  const bool is_confirmed = settings_.caller.will_confirm || !settings_.caller.seen.empty();
+  if (is_shown() || is_confirmed || rules.enforced()) pending_.emplace(before, stamp.business_time, is_confirmed);
   if (rules.needs_two_persons()) writer_.mark();
 }
 
@@ -106,6 +107,10 @@ void UnitOfWork::add_general_cautions() {
     caution("this weakens " + weaker);
 }
 
+std::string UnitOfWork::digest_of_step() const {
+  return to_hex(sha256({pending_.value().gist(), caution_list(cautions_).text()})).substr(0, 32);
+}
+
 void UnitOfWork::end_dry_run() {
   if (!appended()) {
     for (const Message& each : cautions_) warn(each);
@@ -120,6 +125,7 @@ void UnitOfWork::end_dry_run() {
   ended.cautions = cautions_;
   ended.needs_override = before.reference().rules.enforced() && !cautions_.empty() && override_reason_.empty();
   ended.proposal = step.proposal(stamp.reason, notes);
+  if (settings_.caller.will_confirm) ended.digest = digest_of_step();
   throw ended;  // NOLINT(misc-throw-by-value-catch-by-reference): it has too many parts for a constructor.
 }
 
@@ -136,7 +142,7 @@ void UnitOfWork::answer_cautions() {
         "{}.",
         caution_list(cautions_), input_for("override", "REASON"));
   }
-  if (caller.can_be_asked && !overridden && !caller.yes && !accepted) {
+  if (caller.can_be_asked && !overridden && !caller.yes && !accepted && caller.seen.empty()) {
     if (NeedsYes(cautions_).digest() == caller.yes_to) return;
     throw NeedsYes(cautions_);
   }
@@ -189,6 +195,7 @@ void UnitOfWork::propose(Proposal wanted, Position lapsed) {
 void UnitOfWork::commit() {
   add_general_cautions();
   if (is_dry_run()) return end_dry_run();
+  if (appended() && !settings_.caller.seen.empty() && settings_.caller.seen != digest_of_step()) throw Outdated();
   answer_cautions();
   if (appended()) {
     check_identity();

@@ -38,6 +38,13 @@ struct DryRun : std::exception {
   std::vector<Message> cautions;
   bool needs_override = false;
   std::optional<Proposal> proposal;
+  std::string digest;  ///< For a caller that will confirm it.
+};
+
+/// The step would no longer do what its caller was shown. Nothing was written.
+class Outdated : public Refusal {
+ public:
+  Outdated() : Refusal("nothing was recorded, because this step has changed since it was shown") {}
 };
 
 /// A write under way, and the one gate that every command's events pass. It holds the writer's lock, so `before` is the
@@ -110,6 +117,7 @@ class UnitOfWork {
   void warn(const Message& message) const;
   void check_identity() const;
   void add_general_cautions();
+  std::string digest_of_step() const;
   void end_dry_run();
   void answer_cautions();
   void require_approval();

@@ -11,14 +11,22 @@
 namespace tuos {
 namespace {
 
-constexpr const char* no_rows = "There are no rows to import; nothing was recorded.";
-
 struct Imported {
   Report receipt;
-  Tally rows;
-  std::size_t events = 0;
+  std::map<Hash, Plan::Count> counts;  ///< By the hash of the file that was given.
+  Message outcome;
   Head head;  ///< After it.
 };
+
+std::map<Hash, Plan::Count> counts_by_source(const Plan& whole) {
+  std::map<Hash, Plan::Count> counts;
+  for (const auto& [file, count] : whole.counts) counts[file->source.sha256] += count;
+  return counts;
+}
+
+Message corrected_since(const Event& first) {
+  return fmt::format("this same file was recorded as batch {}, and has been corrected since", first.batch);
+}
 
 const UploadRights* rights_of(const Upload* upload) {
   return upload != nullptr && upload->rights ? &*upload->rights : nullptr;
@@ -28,14 +36,19 @@ const UploadRights* rights_of(const Upload* upload) {
 /// passed since; anybody else must be allowed to send them.
 Imported repeated_upload(Plan& whole, const Event& first, bool outdated, const std::string& actor, const Head& head) {
   if (first.actor != actor) whole.problems.refuse_if_any();
-  Imported done{.head = head};
-  for (const auto& [file, count] : whole.counts) done.rows.unchanged += count.rows.rows();
-  done.receipt.say("This same file was recorded before, so nothing is recorded now.");
+  Imported done{.counts = counts_by_source(whole), .head = head};
+  std::size_t replaced = 0;
+  for (auto& [source, count] : done.counts) {
+    replaced += count.rows.added + count.rows.corrected;
+    count = {.rows = {.unchanged = count.rows.unchanged}};
+  }
+  done.outcome = !outdated ? "All of it was already in force at this position; nothing was recorded."
+                           : fmt::format("Nothing was recorded, and later figures stand in place of {}.",
+                                         counted(replaced, "row"));
+  done.receipt.say(done.outcome);
   if (outdated) {
-    done.receipt.warnings.push_back(
-        compose("this same file was recorded as batch {}, and has been corrected since. The corrections stand. To "
-                "undo them, send it with an {} that says why",
-                first.batch, input("override")));
+    done.receipt.warnings.push_back(compose("{}. The corrections stand. To undo them, send it with an {} that says why",
+                                            corrected_since(first), input("override")));
   }
   return done;
 }
@@ -68,6 +81,8 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   const LogView& before = work.before;
   const bool may_be_resent = upload != nullptr && session.settings.caller.override_reason.empty();
   const std::optional<Event> resent = may_be_resent ? sent_before(before, files) : std::nullopt;
+  // A person is asked whether to undo the corrections. A program may only be trying again, and undoes none.
+  const bool is_ignored = resent && !session.settings.caller.can_be_asked;
   std::size_t events = 0;
   std::vector<Event> facts;
   const auto accept = [&](Plan plan) {
@@ -76,7 +91,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     whole.cautions.insert(whole.cautions.end(), plan.cautions.begin(), plan.cautions.end());
     for (const auto& [file, count] : plan.counts) whole.counts[file] += count;
     events += plan.events.size();
-    if (resent || whole.problems.count() > 0) return;
+    if (is_ignored || whole.problems.count() > 0) return;
     for (Event& event : plan.events) {
       work.append(event);
       if (!event.trading_day && !is_beside_settlement(type_of(event))) facts.push_back(std::move(event));
@@ -94,8 +109,10 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     if (request.progress && days_done > 0)
       request.progress(work.is_dry_run() ? "Checking" : "Recording", days_done, days.size());
   });
-  if (resent) return repeated_upload(whole, *resent, events > 0, session.settings.actor, work.head());
+  if (resent && (is_ignored || events == 0))
+    return repeated_upload(whole, *resent, events > 0, session.settings.actor, work.head());
   whole.problems.refuse_if_any();
+  if (resent) work.caution(corrected_since(*resent) + "; going on restores it, and undoes those corrections");
   // A late payment needs the day's lending rate. Without one this refuses, so the ledger can always be drawn up.
   if (work.touches_books()) {
     const LogView after = before.with(facts);
@@ -111,24 +128,34 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   for (const Message& note : notes_on(files)) receipt.announce(note);
   if (work.is_shown()) work.notes = file_sentences(files, whole);
   work.preview = receipt;
-  work.attachments = [&] {
-    return upload == nullptr ? attachments_of(request)
-                             : std::vector<Attachment>{{upload->name, std::string(upload->bytes)}};
-  };
+  work.attachments = [&] { return upload == nullptr ? attachments_of(request) : attachments_of(*upload); };
   work.commit();
 
   Tally rows;
   for (const auto& [file, count] : whole.counts) rows += count.rows;
-  if (rows.rows() == 0) {
-    receipt.announce(no_rows);
-  } else if (events == 0) {
-    receipt.announce(whole.warnings.empty() ? "All of it was already in force; nothing was recorded."
-                                            : "All of it had been entered before; nothing was recorded.");
+  Message outcome = fmt::format("Received, and recorded as the {} up to this position.", counted(events, "event"));
+  if (events == 0) {
+    outcome = rows.rows() == 0         ? "There are no rows to import; nothing was recorded."
+              : whole.warnings.empty() ? "All of it was already in force; nothing was recorded."
+                                       : "All of it had been entered before; nothing was recorded.";
+    receipt.announce(outcome);
   } else {
     receipt.say(fmt::format("Recorded {} as batch {}. The log now ends at position {}.", counted(events, "event"),
                             before.position() + 1, work.head().position));
   }
-  return {std::move(receipt), rows, events, work.head()};
+  return {std::move(receipt), counts_by_source(whole), outcome, work.head()};
+}
+
+/// A large upload that passes a limit is too large, whichever limit that is.
+void refuse_if_too_large(const Upload& upload, const ParsedFiles& files) {
+  Problems problems;
+  for (const auto& file : files) problems.add(file->problems);
+  if (!problems.has_one_of_size() || upload.bytes() <= 16 * mebibyte) return;
+  try {
+    problems.refuse_if_any();
+  } catch (const Refusal& refusal) {
+    throw TooLarge("{}", refusal.message());
+  }
 }
 
 }  // namespace
@@ -140,9 +167,26 @@ Report import_files(const Session& session, const ImportRequest& request) {
   return import_parsed(session, request, std::move(files), nullptr, listing).receipt;
 }
 
+Table upload_receipt() {
+  return {{"file"},
+          {"sha256"},
+          {"received"},
+          {"actor"},
+          {"new", Cells::count},
+          {"unchanged", Cells::count},
+          {"corrected", Cells::count},
+          {"events", Cells::count},
+          {"position", Cells::count},
+          {"root"}};
+}
+
 Report import_upload(const Session& session, const ImportRequest& request, const Upload& upload) {
   Spool spool(request.memory_budget);
-  ParsedFiles files = parse_stream(stream_of(upload.bytes), upload.name, request.options, spool);
+  ParsedFiles files;
+  for (const SentFile& each : upload.files)
+    std::ranges::move(parse_stream(stream_of(each.bytes), each.name, request.options, spool),
+                      std::back_inserter(files));
+  refuse_if_too_large(upload, files);
   const UploadRights* rights = rights_of(&upload);
   for (const auto& file : files) {
     if (rights == nullptr || file->kind == nullptr || std::ranges::count(rights->kinds, file->kind->name) > 0) continue;
@@ -153,26 +197,18 @@ Report import_upload(const Session& session, const ImportRequest& request, const
   const Imported done = import_parsed(session, request, std::move(files), &upload);
   if (session.settings.dry_run) return done.receipt;
   Report receipt;
-  receipt.data = Table{{"file"},
-                       {"sha256"},
-                       {"received"},
-                       {"actor"},
-                       {"new", Cells::count},
-                       {"unchanged", Cells::count},
-                       {"corrected", Cells::count},
-                       {"events", Cells::count},
-                       {"position", Cells::count},
-                       {"root"}};
-  receipt.data.add({upload.name, to_hex(sha256({upload.bytes})), session.settings.at.precise_text(),
-                    session.settings.actor, std::to_string(done.rows.added), std::to_string(done.rows.unchanged),
-                    std::to_string(done.rows.corrected), std::to_string(done.events),
-                    std::to_string(done.head.position), to_hex(done.head.root)});
+  receipt.data = upload_receipt();
+  for (const SentFile& each : upload.files) {
+    const Hash hash = sha256({each.bytes});
+    const Plan::Count& count = value_in(done.counts, hash);
+    receipt.data.add({each.name, to_hex(hash), session.settings.at.precise_text(), session.settings.actor,
+                      std::to_string(count.rows.added), std::to_string(count.rows.unchanged),
+                      std::to_string(count.rows.corrected), std::to_string(count.events),
+                      std::to_string(done.head.position), to_hex(done.head.root)});
+  }
   for (const Message& note : notes) receipt.say(note);
-  receipt.say(done.rows.rows() == 0 ? no_rows
-              : done.events == 0    ? "All of it was already in force at this position; nothing was recorded."
-                                    : fmt::format("Received, and recorded as the {} up to this position.",
-                                                  counted(done.events, "event")));
-  receipt.show(receipt.data.transposed());
+  receipt.announce(done.outcome);
+  receipt.show(upload.files.size() == 1 ? receipt.data.transposed() : receipt.data);
   receipt.warn(done.receipt.warnings);
   return receipt;
 }

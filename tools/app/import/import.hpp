@@ -22,15 +22,28 @@ struct ImportRequest {
 /// Loads files, folders and zips as one batch, or refuses with every problem found. Returns the receipt.
 Report import_files(const Session& session, const ImportRequest& request);
 
-/// One file that came over the network.
-struct Upload {
+/// A file that came over the network.
+struct SentFile {
   std::string name;
   std::string_view bytes;
-  std::optional<UploadRights> rights;  ///< Empty for the operator's own.
 };
 
-/// Imports it under the request's options, which name no path. The receipt is one row with the time, the file's hash,
-/// the positions and the log's root, so that its holder can later prove what was received (Rules 5.2.2.3).
+struct Upload {
+  std::vector<SentFile> files;
+  std::optional<UploadRights> rights;  ///< Empty for the operator's own.
+
+  std::size_t bytes() const {
+    std::size_t total = 0;
+    for (const SentFile& each : files) total += each.bytes.size();
+    return total;
+  }
+};
+
+/// Imports them under the request's options, which name no path. The receipt has a row for each with the time, its
+/// hash, and the log's position and root, so that its holder can later prove what was received (Rules 5.2.2.3).
 Report import_upload(const Session& session, const ImportRequest& request, const Upload& upload);
+
+/// The columns of such a receipt.
+Table upload_receipt();
 
 }  // namespace tuos

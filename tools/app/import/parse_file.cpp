@@ -16,9 +16,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::size_t most_proposed = 16 * mebibyte;
+
 ParsedFiles refused_file(const std::string& path, const PastLimit& limit, Spool& spool) {
   ParsedFiles files;
-  files.emplace_back(std::make_unique<ParsedFile>(spool))->problems.add({path, 0, "", limit.cause});
+  Problem problem{path, 0, "", limit.cause};
+  problem.is_of_size = true;
+  files.emplace_back(std::make_unique<ParsedFile>(spool))->problems.add(problem);
   return files;
 }
 
@@ -115,7 +119,6 @@ ParsedFiles parse_stream(const ByteStream& stream, const std::string& path, cons
 }
 
 std::vector<Attachment> attachments_of(const ImportRequest& request) {
-  constexpr std::size_t most_bytes = 16 * mebibyte;
   if (!request.attachments.empty()) return request.attachments;
   Report unused;
   std::vector<Attachment> files;
@@ -123,9 +126,16 @@ std::vector<Attachment> attachments_of(const ImportRequest& request) {
   for (const std::string& path : list_files(request.paths, unused)) {
     if (!fs::is_regular_file(path)) return {};
     total += fs::file_size(path);
-    if (total > most_bytes) return {};
+    if (total > most_proposed) return {};
     files.push_back({path, read_file(path)});
   }
+  return files;
+}
+
+std::vector<Attachment> attachments_of(const Upload& upload) {
+  std::vector<Attachment> files;
+  if (upload.bytes() > most_proposed) return files;
+  for (const SentFile& each : upload.files) files.push_back({each.name, std::string(each.bytes)});
   return files;
 }
 

@@ -20,5 +20,6 @@ ParsedFiles read_files(const ImportRequest& request, unsigned threads, Spool& sp
 
 /// Those same files, for a proposal to hold. There are none if they are too large for that, or cannot be read twice.
 std::vector<Attachment> attachments_of(const ImportRequest& request);
+std::vector<Attachment> attachments_of(const Upload& upload);
 
 }  // namespace tuos

@@ -10,9 +10,10 @@ namespace {
 
 /// The trading days of the files' events, with none for undated ones. If a day's are all offers of one node, it has
 /// that node.
-std::map<std::optional<Date>, std::optional<std::string>> places_of(const ParsedFiles& files) {
+std::map<std::optional<Date>, std::optional<std::string>> places_of(const ParsedFiles& files, const Hash& source) {
   std::map<std::optional<Date>, std::optional<std::string>> places;
   for (const auto& file : files) {
+    if (file->source.sha256 != source) continue;
     for (const Date day : file->rows.days()) places[day].reset();
     for (const Fact& fact : file->facts) {
       std::optional<std::string>& subject =
@@ -24,13 +25,10 @@ std::map<std::optional<Date>, std::optional<std::string>> places_of(const Parsed
   return places;
 }
 
-}  // namespace
-
-std::optional<Event> sent_before(const LogView& before, const ParsedFiles& files) {
+std::optional<Event> last_given_by(const Hash& source, const LogView& before, const ParsedFiles& files) {
   std::vector<Event> same;
   std::set<Position> undone;
-  for (const auto& [day, node] : places_of(files)) {
-    const Hash& source = files.front()->source.sha256;
+  for (const auto& [day, node] : places_of(files, source)) {
     Selection selection{
         .up_to = before.position(), .undated = !day, .subject = node, .source = source, .without_blocks = true};
     if (day) selection.days = DateRange{*day, *day};
@@ -53,6 +51,20 @@ std::optional<Event> sent_before(const LogView& before, const ParsedFiles& files
     return each.batch == latest.batch && undone.contains(each.position);
   };
   return std::ranges::any_of(same, is_undone) ? std::nullopt : std::optional(latest);
+}
+
+}  // namespace
+
+std::optional<Event> sent_before(const LogView& before, const ParsedFiles& files) {
+  std::set<Hash> sources;
+  for (const auto& file : files) sources.insert(file->source.sha256);
+  std::optional<Event> last;
+  for (const Hash& source : sources) {
+    const std::optional<Event> given = last_given_by(source, before, files);
+    if (!given) return std::nullopt;
+    if (!last || given->position > last->position) last = given;
+  }
+  return last;
 }
 
 }  // namespace tuos

@@ -77,6 +77,23 @@ Fact details_fact(Row& row) {
   return fact;
 }
 
+Fact contact_fact(Row& row) {
+  const Contact contact{std::string(row.id("contact_of")), row.text("email"),
+                        row.cell("name").empty() ? "" : row.text("name"),
+                        row.cell("active").empty() || row.yes("active")};
+  if (row.ok() && !is_email_address(contact.email))
+    row.fail("email", in_quotes(contact.email) + " is not one address like billing@example.com");
+  Fact fact = record_fact(contact, [id = contact.id()](const LogView& before) {
+    const Recorded<Contact>* held = find_in(before.reference().parties.contacts, id);
+    return held == nullptr ? nullptr : &held->value;
+  });
+  fact.identity = contact.id();
+  fact.check = [member = contact.member](const ImportContext& context) {
+    return check_member(member, "contact_of", context);
+  };
+  return fact;
+}
+
 }  // namespace
 
 std::vector<FileKind> tax_file_kinds() {
@@ -91,7 +108,11 @@ std::vector<FileKind> tax_file_kinds() {
           {.name = "details",
            .columns = {"details_of", "name", "address", "tax_number", "signatory", "how_to_pay"},
            .required = 2,
-           .open = fact_per_row<details_fact>}};
+           .open = fact_per_row<details_fact>},
+          {.name = "contacts",
+           .columns = {"contact_of", "email", "name", "active"},
+           .required = 2,
+           .open = fact_per_row<contact_fact>}};
 }
 
 }  // namespace tuos

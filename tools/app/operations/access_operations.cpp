@@ -37,13 +37,14 @@ Reply do_routes(const Call& call) {
   std::vector<TableColumn> columns{{"method"}, {"route"}, {"command"}};
   for (const std::string_view role : all_names<Role>) columns.push_back({std::string(role)});
   Table matrix(columns);
-  Table pages{{"route"}, {"what"}};
+  Table pages{{"route"}, {"what"}, {"for"}};
   for (const Route& route : routes()) {
     const Operation& served = route.operation;
     std::vector<std::string> row{route.method(), route.path, std::string(served.has_command() ? served.name : "")};
     for (const std::string_view role : all_names<Role>) row.push_back(yes_no(route.allows(*named<Role>(role))));
     matrix.add(std::move(row));
-    if (call.visitor != nullptr && route.allows(call.visitor->token.role)) pages.add({route.path, route.summary()});
+    if (call.visitor != nullptr && route.allows(call.visitor->token.role))
+      pages.add({route.path, route.summary(), std::string(served.job)});
   }
   Report report;
   report.show(call.visitor == nullptr ? matrix : pages);
@@ -54,7 +55,8 @@ Reply do_routes(const Call& call) {
 Reply do_proposals(const Call& call) {
   const auto one = call.whole("proposal");
   if (!one) return list_proposals(call.view(), obstacles_for(call));
-  return proposal_summary(find_proposal(call.view(), *one, obstacles_for(call)));
+  const HeldProposal held = find_proposal(call.view(), *one, obstacles_for(call));
+  return call.is_on_page() ? proposal_page(call.look(), held) : proposal_summary(held);
 }
 
 Reply do_approve(const Call& call) {
@@ -90,9 +92,11 @@ std::vector<Operation> access_operations() {
            {name, one_of<Role>("role", "What it may do").required(),
             option("member", Takes::member, "The member, or each whose meters the provider reads").repeated(),
             option("expires", Takes::date, "The last day on which it works (none)").like("2030-12-31")},
-           do_token_create),
-      step("token revoke", "End a token at once", "banaag-treasury", {name, usual::reason.optional()}, do_token_revoke),
-      question("token list", "List the tokens, without their secrets", "", {}, do_token_list),
+           do_token_create)
+          .titled("Make a token"),
+      step("token revoke", "End a token at once", "banaag-treasury", {name, usual::reason.optional()}, do_token_revoke)
+          .titled("Revoke a token"),
+      question("token list", "List the tokens, without their secrets", "", {}, do_token_list).titled("Tokens"),
       page("me", "Whose token this is", {}, do_me).titled("Your token").open_to(OpenTo::members_and_providers),
       question("routes", "List the site's routes, and the roles that may use each", "", {}, do_routes)
           .titled("All pages")
@@ -103,16 +107,19 @@ std::vector<Operation> access_operations() {
       step("approve", "Approve another person's proposal, under your own token or database login", "1502", {proposal},
            do_approve)
           .at("/proposals/approve")
-          .titled("Approve a proposal"),
+          .titled("Approve a proposal")
+          .beside("/proposals"),
       step("reject", "End a proposal, or take back your own", R"(1502 --reason "The account is not confirmed")",
            {proposal, usual::reason}, do_reject)
           .at("/proposals/reject")
-          .titled("Reject a proposal"),
+          .titled("Reject a proposal")
+          .beside("/proposals"),
       step("proposals carry-out", "Take an approved step, as it was proposed", "1502",
            {proposal, option("out", Takes::file, "Where the step writes its payment list or its letters")},
            do_carry_out)
           .slow()
-          .titled("Carry out a proposal"),
+          .titled("Carry out a proposal")
+          .beside("/proposals"),
       question("doctor", "Check the server's settings, roles, standbys and schema", "", {}, do_doctor)
           .opening(Access::inspect)
           .open_to(OpenTo::operator_alone),

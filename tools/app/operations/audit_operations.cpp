@@ -1,4 +1,7 @@
 // Reading, checking and copying the log.
+#include <thread>
+
+#include "tools/app/access/feed.hpp"
 #include "tools/app/audit/audit_pack.hpp"
 #include "tools/app/audit/log_file.hpp"
 #include "tools/app/audit/proofs.hpp"
@@ -49,6 +52,7 @@ Reply do_log_list(const Call& call) {
   reply.links = {{"Size and root", "/log/head"},
                  {"Proposals and overrides", "/proposals"},
                  {"Verify every hash", "/verify"},
+                 {"Replay a run", "/replay"},
                  {"Prove consistency", "/proof/consistency"}};
   return reply;
 }
@@ -59,6 +63,29 @@ Reply do_log_show(const Call& call) {
   reply.title = fmt::format("Event {}", position);
   reply.links = {{"Prove that it is in the log", "/proof/inclusion", {{"position", position}}}};
   return reply;
+}
+
+Reply do_log_follow(const Call& call) {
+  FeedRequest request{call.whole("after").value_or(0), call.list("type"),
+                      static_cast<std::size_t>(call.whole("limit").value_or(100)), call.has("values")};
+  Reply reply;
+  if (call.visitor != nullptr) {
+    const FeedPage page = read_feed(call.log(), log_size(call), call.viewer(), request);
+    Json events = Json::array();
+    for (const Json& each : page.events) events.push(each);
+    reply.report.document =
+        Json::object({{"position", log_size(call)}, {"read_to", page.read_to}, {"events", events}}).compact() + "\n";
+    return reply;
+  }
+  reply.report.document = "";
+  for (Position end = log_size(call);; end = log_size(call)) {
+    const FeedPage page = read_feed(call.log(), end, call.viewer(), request);
+    std::string lines;
+    for (const Json& each : page.events) lines += each.compact() + "\n";
+    request.after = page.read_to;
+    if (!call.emit(lines) || (page.read_to == end && (call.has("once") || call.has("as_of")))) return reply;
+    if (page.read_to == end) std::this_thread::sleep_for(std::chrono::milliseconds(250));
+  }
 }
 
 Reply do_log_export(const Call& call) { return export_log(call.log(), log_size(call), call.text("out")); }
@@ -84,12 +111,14 @@ Reply do_replay(const Call& call) {
 
 Reply do_rebuild(const Call& call) {
   if (!call.has("dry_run")) return rebuild_projections(call.session());
-  Report report;
+  Reply reply;
+  reply.review = Reply::Review{};
+  Report& report = reply.report;
   report.warn(call.log().view_differences(log_size(call), call.settings().threads));
   report.announce(
       fmt::format("Dry run: nothing was rebuilt. The views {}.",
                   report.warnings.empty() ? "agree with the log" : "differ from the log, and would be mended"));
-  return report;
+  return reply;
 }
 
 Reply do_keygen(const Call& call) {
@@ -157,6 +186,18 @@ std::vector<Operation> log_operations() {
           .giving(Gives::json)
           .at("/event")
           .titled("Event")
+          .open_to(OpenTo::members_and_providers),
+      question("log follow", "Give each later event as a line of JSON, in order and with no gap, and wait for more",
+               "--after 1500 --once",
+               {option("after", Takes::position, "The last position that you have dealt with (0)").from(0),
+                one_of<EventType>("type", "Only this type").called("NAME").like("payment").repeated(),
+                flag("values", "With each event's interval values"),
+                flag("once", "End at the end of the log, and do not wait").only_at(Reach::terminal),
+                option("limit", Takes::number, "At most this many events (100)").up_to(1000).only_at(Reach::site)},
+               do_log_follow)
+          .giving(Gives::json)
+          .at("/feed")
+          .titled("Feed")
           .open_to(OpenTo::members_and_providers),
       question("log export", "Write the whole log to a file", "--out market.tuoslog", {out_file}, do_log_export),
       step("log restore", "Load an exported log into a new database", "market.tuoslog --db copy", {in_file},

@@ -8,7 +8,6 @@
 #include "tools/app/operations/routes.hpp"
 #include "tools/app/operations/subjects.hpp"
 #include "tools/app/own_bill/own_bill.hpp"
-#include "tools/app/status/member_position.hpp"
 #include "tools/app/status/status.hpp"
 #include "tools/app/status/worklist.hpp"
 
@@ -41,18 +40,16 @@ Reply do_home(const Call& call) {
     Reply reply = what_needs_doing(call.view(), call.at(), obstacles_for(call));
     reply.report.data = with_addresses(reply.report.data);
     reply.title = "What needs doing";
-    reply.links = {
-        {"Upload a file", "/uploads"}, {"The whole timetable", "/status"}, {"Payment lists", "/payout/list"}};
+    reply.links = {{"Upload a file", "/uploads"}, {"The whole timetable", "/status"}};
     return reply;
   }
-  MemberPosition position(call.view(), call.member(), call.at());
-  Reply reply = std::move(position.report);
-  show_work(member_work(call.view(), call.at(), call.member()), reply.report);
-  reply.title = call.member();
-  reply.headline = position.headline;
-  reply.links = {{"Your statements", "/statements"}, {"Your account", "/ledger"}};
+  Reply reply = member_home(call.look(), call.member());
+  reply.links = {{"Your statements", "/statements"}, {"Your payments", "/ledger/payments"}};
   return reply;
 }
+
+Reply do_periods(const Call& call) { return period_list(call.look()); }
+Reply do_period(const Call& call) { return period_page(call.look(), *call.period(), obstacles_for(call)); }
 
 Reply do_check(const Call& call) {
   Report report = check_period(call.view(), *call.period(), call.at().date());
@@ -116,7 +113,10 @@ Reply issue_as_asked(const Call& call, RunKind kind) {
     throw UsageError("an adjustment needs {} or {}, and no other run takes either", input_for("dispute", "ID"),
                      input_for("reason", "TEXT"));
   }
-  return issue_run(call.session(), request);
+  Reply reply = issue_run(call.session(), request);
+  for (const auto& row : reply.report.data.rows())
+    reply.links.push_back({"The statements of " + row.front(), "/statements", {{"run", row.front()}}});
+  return reply;
 }
 
 template <RunKind kind>
@@ -155,6 +155,7 @@ std::vector<Operation> issuing_operations() {
            do_issue<RunKind::adjustment>)
           .slow()
           .titled("Issue an adjustment")
+          .beside("/dispute/show")
           .previewed("Preview of an adjustment"),
       step("issue any", "Issue a run of the kind that is named", "",
            {usual::period, one_of<RunKind>("kind", "Which run").like("final").required(), usual::market, dispute,
@@ -180,6 +181,12 @@ std::vector<Operation> billing_operations() {
       page("home", "What needs doing, or for a member what it owes and is owed", {}, do_home)
           .slow()
           .open_to(OpenTo::members),
+      page("periods", "Each billing period, and how far its billing has come", {}, do_periods)
+          .totalled("to_collect to_pay_out")
+          .open_to(OpenTo::members),
+      page("period", "Where a period stands, from its data to its payout", {usual::period}, do_period)
+          .slow()
+          .open_to(OpenTo::members),
       question("todo", "List all that needs doing, the most urgent first", "--member BANAAG",
                {usual::only_member.saying("What this member has to do, and not the operator")}, do_todo)
           .slow()
@@ -198,6 +205,7 @@ std::vector<Operation> billing_operations() {
                 one_of<Grain>("by", "Own quantities, amounts and prices for each").with("own"),
                 option("out", Takes::file, "Write all of an own settlement as a workbook").with("own")},
                do_settle)
+          .titled("Preview of the lines")
           .slow(),
       question("surplus", "Show the net settlement surplus by day and part, and who receives it", "2026-06",
                {usual::period, usual::only_day, usual::quantities, rules, set,

@@ -1,6 +1,7 @@
 #include "tools/app/operations/call.hpp"
 
 #include "tools/app/import/defaults.hpp"
+#include "tools/io/system/files.hpp"
 
 namespace tuos {
 
@@ -23,6 +24,22 @@ void Call::change_settings(const std::function<void(Settings&)>& change) {
 }
 
 const LogView& Call::view() const { return view_ ? *view_ : view_.emplace(session().view()); }
+
+const Viewer& Call::viewer() const {
+  if (visitor != nullptr) return visitor->viewer;
+  if (!own_viewer_) own_viewer_ = std::make_shared<const Viewer>(view());
+  return *own_viewer_;
+}
+
+std::vector<Attachment> Call::attached() const {
+  if (is_proposed) return attachments;
+  std::vector<Attachment> files;
+  for (const std::string& path : list("attach"))
+    files.push_back({printable(path.substr(path.rfind('/') + 1)), read_file(path)});
+  if (visitor == nullptr) return files;
+  for (const SentFile& each : visitor->files) files.push_back({each.name, std::string(each.bytes)});
+  return files;
+}
 
 std::string Call::member() const {
   if (visitor == nullptr || visitor->viewer.is_staff()) return text("member");

@@ -6,8 +6,11 @@
 
 #include "domain/progress.hpp"
 #include "tools/app/access/viewer.hpp"
+#include "tools/app/gate/reply.hpp"
 #include "tools/app/gate/session.hpp"
+#include "tools/app/import/import.hpp"
 #include "tools/app/operations/arguments.hpp"
+#include "tools/app/overview/overview.hpp"
 #include "tools/io/documents/document.hpp"
 
 namespace tuos {
@@ -18,9 +21,9 @@ struct Visitor {
   const Viewer& viewer;
   std::size_t offset = 0;
   std::size_t limit = 0;
-  std::string_view file;  ///< The bytes that were uploaded.
-  std::string file_name;
+  std::vector<SentFile> files;
   std::string receipt_key;
+  bool is_on_page = false;  ///< It asks for a page, or for a file that is saved from one.
 };
 
 /// One use of an operation: its arguments, who gave them, and the store that it works on.
@@ -34,6 +37,9 @@ class Call : public Arguments {
   const Visitor* visitor = nullptr;  ///< Null at a terminal, whose user may see everything.
   bool for_people = false;           ///< The answer will be read, and not parsed.
   Progress progress;
+  /// At a terminal: writes part of an answer at once. Returns false once nobody reads any more.
+  std::function<bool(const std::string&)> emit;
+  bool is_proposed = false;
   std::vector<Attachment> attachments;  ///< The files of a proposal, in place of any paths.
 
   const Settings& settings() const { return settings_; }
@@ -49,6 +55,12 @@ class Call : public Arguments {
   /// The log up to the position that was asked for, or else as the call found it.
   const LogView& view() const;
 
+  const Viewer& viewer() const;
+  Look look() const { return {view(), viewer(), at()}; }
+  bool is_on_page() const { return visitor != nullptr && visitor->is_on_page; }
+
+  /// The files that were sent with it, or that its field `attach` names.
+  std::vector<Attachment> attached() const;
   /// The member asked about, which for a member's token is always itself. Empty for all.
   std::string member() const;
   /// The statement that `run`, `account` and any `statement` name, for a visitor. Another's is refused in the same
@@ -66,30 +78,8 @@ class Call : public Arguments {
   Access access_ = Access::read;
   mutable std::optional<Session> session_;
   mutable std::optional<LogView> view_;
+  mutable std::shared_ptr<const Viewer> own_viewer_;
   mutable bool asked_time_ = false;
-};
-
-/// What an operation answers. A terminal prints the report, and the rest is for the site.
-struct Reply {
-  Reply(Report answer = {}) : report(std::move(answer)) {}
-
-  /// To the page of a route. It is left out for a role that may not go there.
-  struct Link {
-    std::string text;
-    std::string path;
-    std::vector<Input> inputs;
-  };
-
-  /// Rows in `data`, or a `document`, which with `file_name` is that file's bytes.
-  Report report;
-  std::string file_name;
-  /// Set by an operation that pages by itself: what to change for the next page, or nothing on the last.
-  std::optional<std::vector<Input>> next;
-  std::string title;
-  std::optional<Document::Headline> headline;
-  std::vector<Link> links;
-  bool is_signed = false;  ///< Its holder is to keep the rows exactly as they are.
-  Message recorded;        ///< For a step that has recorded something: what to say if its answer cannot be given.
 };
 
 }  // namespace tuos

@@ -11,6 +11,7 @@ Reply do_payout(const Call& call) {
   Reply reply = pay_out(call.session(), run, call.text("out"));
   if (call.visitor == nullptr) return reply;
   const LogView after = call.session().view();
+  reply.links = {{"All payouts and their lists", "/payouts"}};
   for (const Timed<Payout>& each : after.cash().payouts) {
     if (each.batch > call.view().position() && each.run == run)
       reply.links = {{"The payment list for the bank", "/payout/list", {{"run", run.text()}, {"payout", each.batch}}}};
@@ -19,8 +20,11 @@ Reply do_payout(const Call& call) {
 }
 
 Reply do_payout_list(const Call& call) {
+  if (call.is_on_page() && call.has("payout")) return payout_page(call.look(), *call.run(), *call.whole("payout"));
   return reprint_payment_list(call.view(), *call.run(), call.whole("payout"), call.text("out"));
 }
+
+Reply do_payouts(const Call& call) { return payout_list(call.look()); }
 
 Reply do_payout_sent(const Call& call) { return record_lists_sent(call.session(), *call.run(), call.whole("payout")); }
 
@@ -77,28 +81,35 @@ std::vector<Operation> cash_operations() {
                 option("out", Takes::file, "Write the list")},
                do_payout_list)
           .titled("Payment lists")
+          .totalled("amount")
           .formerly("payment list"),
+      page("payouts", "Every payout, and whether the bank has its list", {}, do_payouts).totalled("amount"),
       step("payout sent", "Record that the bank has a payout's payment list", "2026-06-F --payout 1502",
            {usual::payable_run, option("payout", Takes::number, "Which (all of the run's so far)").like("1502")},
-           do_payout_sent),
+           do_payout_sent)
+          .titled("Record a list as sent"),
       step("payout returned", "Record that the bank sent back a payout or a refund",
            R"(2026-06-F-1502 --reason "Account closed")",
            {argument("reference", Takes::id, "The reference in the payment list, or the refund's")
                 .like("2026-06-F-1502"),
             usual::reason},
            do_take_back<return_payout>)
+          .titled("Record a returned payout")
           .formerly("payment returned"),
       group("payment", "Record what became of a member's payment"),
       step("payment reverse", "Record that the bank took back a member's payment",
            R"(BANK-17 --reason "Cheque returned")",
            {argument("reference", Takes::id, "The payment's bank reference").like("BANK-17"), usual::reason},
-           do_take_back<reverse_payment>),
+           do_take_back<reverse_payment>)
+          .titled("Record a reversed payment"),
       step("payment refund", "Record that a prepayment was given back",
            R"(BANAAG --amount 9000 --reference OUT-4 --reason "Paid twice")",
-           {usual::member, usual::amount, usual::reference, usual::reason}, do_refund),
+           {usual::member, usual::amount, usual::reference, usual::reason}, do_refund)
+          .titled("Refund a prepayment"),
       step("funds", "Record other funds for a run's shortfall (Rules 3.14.7(c))",
            R"(2026-06-F --amount 500000 --reference F-1 --reason "Board resolution")",
-           {usual::payable_run, usual::amount, usual::reference, usual::reason}, do_funds),
+           {usual::payable_run, usual::amount, usual::reference, usual::reason}, do_funds)
+          .titled("Record other funds"),
       step("defer", "Defer or spread members' debts, as the regulator orders",
            R"(2026-06-F --member BANAAG --first-due 2026-08-25 --instalments 3 --reason "ERC order")",
            {usual::payable_run, member.saying("A member").repeated(),

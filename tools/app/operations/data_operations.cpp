@@ -3,6 +3,8 @@
 #include "tools/app/data/log_listing.hpp"
 #include "tools/app/data/voiding.hpp"
 #include "tools/app/import/import.hpp"
+#include "tools/app/import/past_uploads.hpp"
+#include "tools/app/operations/routes.hpp"
 #include "tools/app/operations/subjects.hpp"
 #include "tools/io/system/files.hpp"
 
@@ -17,6 +19,13 @@ constexpr Limits upload_limits{.file = 16 * mebibyte,
                                .unpacked = 64 * mebibyte,
                                .facts = 20'000,
                                .days = 100};
+/// The operator's takes a national day as it is published, and a good deal more.
+constexpr Limits operators_limits{.file = 256 * mebibyte,
+                                  .archive = 256 * mebibyte,
+                                  .members = 2'000,
+                                  .unpacked = 2 * gibibyte,
+                                  .facts = 200'000,
+                                  .days = 400};
 
 Report init_preview(const Call& call) {
   Report report;
@@ -36,7 +45,11 @@ Report init_preview(const Call& call) {
 }
 
 Reply do_init(const Call& call) {
-  if (call.has("dry_run")) return init_preview(call);
+  if (call.has("dry_run")) {
+    Reply reply = init_preview(call);
+    reply.review = Reply::Review{};
+    return reply;
+  }
   LogWriter(call.log(), call.session().stamp("")).commit();
   Report report = log_head(call.log(), call.session().position());
   report.say(compose("The database is ready. Load data with {}.", advice(Op::import, {{"path"}})));
@@ -45,19 +58,44 @@ Reply do_init(const Call& call) {
 
 Reply take_upload(const Call& call, ImportRequest request) {
   const Visitor& sender = *call.visitor;
-  const std::string named_as = call.has("name") ? call.text("name") : sender.file_name;
-  Upload upload{printable(named_as.substr(named_as.find_last_of("/\\") + 1)), sender.file};
-  if (upload.name.empty() || upload.name.size() > 200)
+  Upload upload{sender.files, upload_rights_of(sender.token)};
+  if (call.has("name") && upload.files.size() == 1) upload.files[0].name = printable(last_part_of(call.text("name")));
+  const auto is_ill_named = [](const SentFile& each) { return each.name.empty() || each.name.size() > 200; };
+  if (upload.files.empty() || std::ranges::any_of(upload.files, is_ill_named))
     throw UsageError("send a file, and give it a name of up to 200 bytes");
-  if (sender.token.role == Role::member)
-    upload.rights = {{"standing-offers", "offers", "declarations", "forecasts"}, sender.token.members};
-  if (sender.token.role == Role::metering) upload.rights = {{"meter-uploads", "readings"}, sender.token.members};
-  request.options.limits = upload_limits;
+  request.options.limits = upload.rights ? upload_limits : operators_limits;
   Reply reply = import_upload(call.session(), request, upload);
   if (call.has("dry_run")) return reply;
-  reply.title = "Receipt";
-  reply.is_signed = !sender.receipt_key.empty();
-  if (reply.is_signed) reply.report.data = signed_receipt(reply.report.data, sender.receipt_key);
+  reply.links = {{"Past uploads", "/uploads/past"}};
+  return as_receipt(call, std::move(reply));
+}
+
+Reply do_upload_kinds(const Call& call) {
+  Reply reply = list_uploadable(call.visitor->token);
+  reply.title = "What can be uploaded";
+  reply.report.open_with(
+      fmt::format("One upload can have several files, of up to {} together. It is taken whole or not at all.",
+                  size_text(largest_upload(call.visitor->token))));
+  return reply;
+}
+
+Reply do_template(const Call& call) { return file_template(call.text("kind")); }
+
+Reply do_past_uploads(const Call& call) {
+  constexpr std::size_t most_shown = 2000;
+  const std::size_t most = call.for_people ? most_shown : call.visitor->offset + call.visitor->limit + 1;
+  Reply reply = list_uploads(call.log(), call.view(), call.viewer(), most);
+  if (call.for_people && reply.report.data.rows().size() == most)
+    reply.report.open_with("These are only the latest. The download has all.");
+  reply.links = {{"Upload a file", "/uploads"}};
+  return reply;
+}
+
+Reply do_past_upload(const Call& call) {
+  Reply reply = show_upload(call.log(), call.view(), call.viewer(), *call.whole("upload"));
+  const std::string title = reply.title;
+  reply = as_receipt(call, std::move(reply));
+  reply.title = title;
   return reply;
 }
 
@@ -71,8 +109,8 @@ Reply do_import(const Call& call) {
                                           .publication = call.choice<Publication>("publication"),
                                           .meter_interval = call.choice<MeterInterval>("meter_interval")},
                               .progress = call.progress};
-  return call.visitor != nullptr && call.attachments.empty() ? take_upload(call, request)
-                                                             : import_files(call.session(), request);
+  return call.visitor != nullptr && !call.is_proposed ? take_upload(call, request)
+                                                      : import_files(call.session(), request);
 }
 
 std::string import_example() {
@@ -99,6 +137,17 @@ Reply do_withdraw(const Call& call) {
 
 }  // namespace
 
+std::size_t largest_upload(const Token& token) {
+  return (upload_rights_of(token) ? upload_limits : operators_limits).file;
+}
+
+Reply as_receipt(const Call& call, Reply reply) {
+  reply.title = "Receipt";
+  reply.is_signed = call.visitor != nullptr && !call.visitor->receipt_key.empty();
+  if (reply.is_signed) reply.report.data = signed_receipt(reply.report.data, call.visitor->receipt_key);
+  return reply;
+}
+
 std::vector<Operation> data_operations() {
   static const std::string importing = import_example();
   return {
@@ -118,11 +167,30 @@ std::vector<Operation> data_operations() {
            do_import)
           .opening(Access::create)
           .uploaded()
+          .receipted()
+          .beside("/uploads/kinds")
           .at("/uploads")
           .titled("Upload")
           .open_to(OpenTo::members_and_providers),
+      page("upload kinds", "The kinds of file that you may upload, with their columns", {}, do_upload_kinds)
+          .at("/uploads/kinds")
+          .titled("Kinds of file")
+          .open_to(OpenTo::members_and_providers),
+      page("upload template", "A file of one kind, with its headings and no rows",
+           {option("kind", Takes::id, "The kind").like("readings").required()}, do_template)
+          .giving(Gives::file)
+          .at("/uploads/template")
+          .titled("Template")
+          .open_to(OpenTo::members_and_providers),
+      page("past uploads", "The uploads and imports that recorded something, the latest first", {}, do_past_uploads)
+          .at("/uploads/past")
+          .open_to(OpenTo::members_and_providers),
+      page("past upload", "One upload, what became of it, and its receipt",
+           {argument("upload", Takes::position, "Its number, which is its batch")}, do_past_upload)
+          .at("/upload")
+          .open_to(OpenTo::members_and_providers),
       group("upload", "The receipts of uploads"),
-      question("upload check", "Check an upload's signed receipt, with no database",
+      question("upload check", "Check the signed receipt of an upload or a reply, with no database",
                "receipt.json --public-key site.key.pub",
                {argument("receipt", Takes::file, "The site's answer, in JSON").called("FILE"),
                 option("public_key", Takes::file, "The operator's public key").required(),

@@ -1,10 +1,12 @@
 // Disputing a statement, and seeing why it is what it is.
 #include "events/billing_events.hpp"
+#include "tools/app/billing/changed_terms.hpp"
 #include "tools/app/billing/diff.hpp"
 #include "tools/app/billing/explain.hpp"
 #include "tools/app/disputes/disputes.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/operations/subjects.hpp"
+#include "tools/io/system/files.hpp"
 
 namespace tuos {
 namespace {
@@ -19,7 +21,23 @@ RunId disputed_run(const Call& call) {
   return run.value_or(RunId{.period = period, .market = call.market()});
 }
 
+/// Only the operator may pass over a window, so no other is told how to.
+Reply take_step(const Call& call, DisputeStep step) {
+  const bool is_member = call.visitor != nullptr && !call.viewer().is_staff();
+  if (is_member) step.override_reason.clear();
+  try {
+    Reply reply = take_dispute_step(call.session(), step, call.attached());
+    reply.links = {{"Dispute " + step.dispute, "/dispute/show", {{"dispute", step.dispute}}}};
+    return reply;
+  } catch (const Refusal& refusal) {
+    if (!is_member || !refusal.message().names_field("override")) throw;
+    throw Refusal("{}", refusal.message().within_reach([](const Message::Piece& /*piece*/) { return false; },
+                                                       "only the market operator can take it later"));
+  }
+}
+
 Reply take_as_asked(const Call& call, Step kind) {
+  if (call.visitor != nullptr && kind != Step::noticed) visible_dispute(call.look(), call.text("dispute"));
   const DisputeStep taken{.dispute = call.text("dispute"),
                           .step = kind,
                           .run = disputed_run(call),
@@ -27,7 +45,7 @@ Reply take_as_asked(const Call& call, Step kind) {
                           .member = call.text("member"),
                           .reason = call.text("reason"),
                           .override_reason = call.text("override")};
-  return take_dispute_step(call.session(), taken);
+  return take_step(call, taken);
 }
 
 template <Step kind>
@@ -51,28 +69,47 @@ Reply do_notice_of_error(const Call& call) {
   const auto [run, statement] = call.statement();
   const std::string id = notice_id(statement, call.text("reason"));
   const RunId& of = run.order.id;
-  Report report = take_dispute_step(
-      call.session(), {.dispute = id,
+  Reply reply =
+      take_step(call, {.dispute = id,
                        .run = of.kind == RunKind::adjustment ? of : RunId{.period = of.period, .market = of.market},
                        .account = statement.account,
                        .member = statement.member,
                        .reason = call.text("reason"),
-                       .override_reason = call.visitor->viewer.is_staff() ? call.text("override") : ""});
-  if (report.data.empty()) report.data = show_dispute(call.session().view(), id).data.slice(0, 1);
-  return report;
+                       .override_reason = call.text("override")});
+  if (reply.report.data.empty()) reply.report.data = show_dispute(call.session().view(), id).data.slice(0, 1);
+  return reply;
 }
 
 Reply do_dispute_list(const Call& call) {
-  Report report = list_disputes(call.view());
-  if (call.visitor == nullptr) return report;
-  Table& table = report.data;
-  table.drop_rows([&](const auto& row) {
-    return !call.visitor->viewer.sees(call.view().disputes().at(row[table.index_of("dispute")]));
-  });
-  return listing(table, "There are no disputes. A notice of error is filed from the statement's page.");
+  return call.visitor == nullptr ? list_disputes(call.view()) : dispute_list(call.look());
 }
 
-Reply do_dispute_show(const Call& call) { return show_dispute(call.view(), call.text("dispute")); }
+Reply do_dispute_show(const Call& call) {
+  return call.visitor == nullptr ? show_dispute(call.view(), call.text("dispute"))
+                                 : dispute_page(call.look(), call.text("dispute"));
+}
+
+Reply do_attachment(const Call& call) {
+  for (const auto& each : attachments_to(call.view(), visible_dispute(call.look(), call.text("dispute")))) {
+    if (each.value.sha256 != call.text("sha256")) continue;
+    Reply reply;
+    const std::string bytes = call.log().at(each.event).block;
+    if (call.visitor == nullptr) {
+      save_file(call.text("out"), bytes);
+      reply.report.announce(fmt::format("Wrote {}, which came as {}.", printable(call.text("out")), each.value.name));
+    } else {
+      reply.report.document = bytes;
+      reply.file_name = each.value.name;
+    }
+    return reply;
+  }
+  throw NotFound("the dispute has no file with that hash; {} lists its files",
+                 advice(Op::dispute_show, {{"dispute", call.text("dispute")}}));
+}
+
+Reply do_changes(const Call& call) {
+  return adjusted_intervals(call.view(), *call.run(), call.party(), call.date("day"));
+}
 
 Reply explain_to_visitor(const Call& call, ExplainRequest request, std::optional<Date> day) {
   if (day && !request.run.period.range().contains(*day))
@@ -112,7 +149,8 @@ std::vector<Operation> dispute_operations() {
   constexpr Field id = argument("dispute", Takes::dispute, "The dispute").called("ID");
   constexpr Field reason = usual::reason.saying("What is claimed or was decided");
   constexpr Field late =
-      option("override", Takes::text, "Why the step is taken after its window has closed").called("REASON");
+      option("override", Takes::text, "Why the step is taken after its window has closed").called("REASON").for_staff();
+  constexpr Field attach = option("attach", Takes::file, "Keep this file with the step").repeated();
   constexpr Field decision{.name = "decision", .takes = Takes::choice, .help = "The decision", .choices = decisions};
   return {
       group("dispute", "Record and follow disputes"),
@@ -122,34 +160,61 @@ std::vector<Operation> dispute_operations() {
             option("period", Takes::period, "The period of the statement").required(),
             option("account", Takes::account, "The account of the statement").required(), usual::whose,
             usual::market.unused_with("run"), option("run", Takes::run, "The adjustment that it is about (the final)"),
-            reason, late},
-           do_dispute<Step::noticed>),
+            reason, late, attach},
+           do_dispute<Step::noticed>)
+          .with_attachments()
+          .titled("Record a notice of error"),
       step("notice of error", "Open a dispute about a statement, within its window (Rules 3.14.5.3)", "",
            {usual::run, usual::account, usual::statement, usual::reason.saying("What is wrong")}, do_notice_of_error)
           .only_at(Reach::site)
           .at("/disputes/open")
           .titled("File a notice of error")
+          .with_attachments()
+          .beside("/statement")
           .open_to(OpenTo::members),
-      step(
-          "dispute decide", "Record the operator's decision on a notice of error (Rules 3.14.5.4)",
-          R"(D-1 --reject --reason "The meter passed its test")",
-          {id, flag("uphold", "There was an error").only_at(Reach::terminal),
-           flag("reject", "There was none").only_at(Reach::terminal), decision.only_at(Reach::site).required(), reason},
-          do_decide)
+      step("dispute decide", "Record the operator's decision on a notice of error (Rules 3.14.5.4)",
+           R"(D-1 --reject --reason "The meter passed its test")",
+           {id, flag("uphold", "There was an error").only_at(Reach::terminal),
+            flag("reject", "There was none").only_at(Reach::terminal), decision.only_at(Reach::site).required(),
+            reason.saying("The grounds of the decision"), attach},
+           do_decide)
           .at("/disputes/decide")
-          .titled("Decide"),
+          .titled("Decide")
+          .with_attachments()
+          .beside("/dispute/show"),
       step("dispute lodge", "Record that the member disputes the decision (Rules 3.14.5.4)",
-           R"(D-1 --reason "The test was flawed")", {id, reason, late}, do_dispute<Step::lodged>),
+           R"(D-1 --reason "The test was flawed")", {id, reason.saying("Why the decision is wrong"), late, attach},
+           do_dispute<Step::lodged>)
+          .titled("Dispute the decision")
+          .with_attachments()
+          .beside("/dispute/show")
+          .open_to(OpenTo::members),
       step("dispute resolve", "Record the resolution or court order (Rules 3.14.9.1)",
            R"(D-1 --reason "Readings to be replaced")",
-           {id, reason, flag("court_order", "It is a court's final order"), late}, do_resolve),
+           {id, reason, flag("court_order", "It is a court's final order"), late, attach}, do_resolve)
+          .titled("Record the resolution")
+          .with_attachments()
+          .beside("/dispute/show"),
       step("dispute withdraw", "Record that the member withdraws a dispute", R"(D-1 --reason "Our mistake")",
-           {id, reason}, do_dispute<Step::withdrawn>),
+           {id, usual::reason}, do_dispute<Step::withdrawn>)
+          .titled("Withdraw the dispute")
+          .beside("/dispute/show")
+          .open_to(OpenTo::members),
       question("dispute list", "Every dispute with its latest step", "", {}, do_dispute_list)
           .at("/disputes")
           .titled("Disputes")
           .open_to(OpenTo::members),
-      question("dispute show", "One dispute's steps and deadlines", "D-1", {id}, do_dispute_show),
+      question("dispute show", "One dispute's steps and deadlines", "D-1", {id}, do_dispute_show)
+          .titled("Dispute")
+          .open_to(OpenTo::members),
+      question(
+          "dispute attachment", "A file that came with a step, by its hash",
+          "D-1 --sha256 9f86d081 --out test-report.pdf",
+          {id, option("sha256", Takes::id, "The file's SHA-256, in full").called("HASH").like("9f86d081").required(),
+           option("out", Takes::file, "Where to write").required(Reach::terminal)},
+          do_attachment)
+          .giving(Gives::file)
+          .open_to(OpenTo::members),
       question("explain", "Follow a statement down to clauses, intervals, events and files",
                R"(2026-06-F BANAAG --interval "2026-06-10 18:05")",
                {argument("run", Takes::text, "The run, or for an own settlement the billing period")
@@ -165,6 +230,15 @@ std::vector<Operation> dispute_operations() {
           .slow()
           .about_a_run()
           .titled("Explanation")
+          .open_to(OpenTo::members),
+      question("statement changes", "The intervals that an adjustment changed for an account, before and after",
+               "2026-06-A1 BANAAG",
+               {usual::run.saying("An adjustment").like("2026-06-A1"), usual::account,
+                usual::whose.only_at(Reach::terminal), usual::statement, usual::only_day},
+               do_changes)
+          .slow()
+          .about_a_run()
+          .titled("What an adjustment changed")
           .open_to(OpenTo::members),
       question("diff", "Show what changed between two runs, and which events caused it",
                "2026-06-F 2026-06-A1 --account TALA",

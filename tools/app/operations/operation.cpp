@@ -71,6 +71,7 @@ const OperationTable& operations() {
     for (const auto subject : {dispute_operations, own_bill_operations}) all.add("Explaining and disputing", subject());
     for (const auto subject : {cash_operations, ledger_operations}) all.add("Collecting and paying", subject());
     for (const auto subject : {security_operations, member_operations}) all.add("Security and members", subject());
+    all.add("Letters and mail", mail_operations());
     all.add("Auditing", audit_operations());
     all.add(jobs::running, access_operations());
     return all;

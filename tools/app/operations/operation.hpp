@@ -42,6 +42,10 @@ struct Operation {
   bool is_slow = false;  ///< It settles a period or reads the whole log, so quick questions are queued apart from it.
   bool is_about_a_run = false;  ///< Its reply depends on no later trading day's event, cash record or clock.
   bool takes_upload = false;
+  bool takes_attachments = false;
+  bool gives_receipt = false;  ///< That says when it arrived, so the site never dates it otherwise.
+  std::string_view context;    ///< The route whose page stands beside its form.
+  std::string_view totals;     ///< The columns that a page adds up, with spaces between.
 
   Operation&& open_to(OpenTo whom) && { return changed(audience, whom); }
   Operation&& only_at(Reach where) && { return changed(reach, where); }
@@ -55,6 +59,10 @@ struct Operation {
   Operation&& previewed(std::string_view text) && { return std::move(*this).varied({"dry_run", "preview", text}); }
   Operation&& slow() && { return changed(is_slow, true); }
   Operation&& about_a_run() && { return changed(is_about_a_run, true); }
+  Operation&& with_attachments() && { return changed(takes_attachments, true); }
+  Operation&& receipted() && { return changed(gives_receipt, true); }
+  Operation&& beside(std::string_view route) && { return changed(context, route); }
+  Operation&& totalled(std::string_view columns) && { return changed(totals, columns); }
   Operation&& uploaded() && { return changed(takes_upload, true); }
 
   bool has_command() const { return includes(reach, Reach::terminal); }

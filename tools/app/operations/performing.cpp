@@ -47,7 +47,7 @@ Reply reply_to(const Operation& operation, const Call& call) {
       std::erase_if(ended.changes,
                     [&](const Change& each) { return !is_member || !call.visitor->viewer.sees_member(each.member); });
     }
-    return dry_run_report(std::move(ended));
+    return call.settings().caller.will_confirm ? review_of(std::move(ended)) : dry_run_report(std::move(ended));
   }
 }
 
@@ -65,6 +65,7 @@ Call call_in(const HeldProposal& held, const Operation& operation, const Call& o
   settings.caller.accepted = held.cautions;
   settings.caller.accepted_for = held.override_reason;
   Call call({fields, more, Reach::terminal}, session, outer.view());
+  call.is_proposed = true;
   call.attachments = read_attachments(event_in(outer.view(), held.event));
   return call;
 }

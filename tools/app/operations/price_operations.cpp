@@ -44,6 +44,7 @@ Reply do_prices_page(const Call& call) {
   Reply reply =
       node.empty() ? average_prices(call.view(), Average::lwap, day) : settlement_prices(call.view(), day, node);
   reply.title = "Prices on " + day.text();
+  reply.assumed = {{"day", day.text()}};
   reply.links = {{"The day before", "/prices", {{"day", (day - 1).text()}, {"node", node}}},
                  {"The day after", "/prices", {{"day", (day + 1).text()}, {"node", node}}}};
   return reply;

@@ -9,6 +9,7 @@ constexpr std::array fields_of_steps{
     option("override", Takes::text, "Why it is to be recorded in spite of cautions").like("The first file was right"),
     option("yes", Takes::text, "For pages: accepts the cautions that were shown").like("3f9a0c1d5e7b2468")};
 
+constexpr Field time_of_step = option("at", Takes::time, "When it really happened, if that is not now").for_staff();
 constexpr std::array fields_of_questions{
     option("as_of", Takes::position, "Read the log only up to this position").from(0).like("1500"),
     option("at", Takes::time, "The business time of the question (now)").for_staff()};
@@ -54,18 +55,22 @@ Route::Route(const Operation& served, bool varied)
     }
   };
   add(writes ? fields_of_steps : fields_of_questions);
+  if (writes && !served.gives_receipt) add({&time_of_step, 1});
   if (!writes && served.gives == Gives::rows) add(fields_of_lists);
   add({&format_of_reply, 1});
 }
 
 std::string Route::summary() const { return is_variant ? title : std::string(operation.summary); }
 
-Arguments Route::arguments(std::vector<Input> sent) const {
-  if (!is_variant) return {fields, sent, Reach::site};
-  std::vector<Field> with_flag = fields;
-  with_flag.push_back(flag(operation.variant->flag, ""));
-  sent.emplace_back(std::string(operation.variant->flag), "true");
-  return {with_flag, sent, Reach::site};
+Arguments Route::arguments(std::vector<Input> sent, bool as_dry_run) const {
+  std::vector<Field> all = fields;
+  const auto set = [&](std::string_view name) {
+    if (find_field(all, name) == nullptr) all.push_back(flag(name, ""));
+    sent.emplace_back(std::string(name), "true");
+  };
+  if (is_variant) set(operation.variant->flag);
+  if (as_dry_run) set("dry_run");
+  return {all, sent, Reach::site};
 }
 
 bool Route::allows(Role role) const {
@@ -88,7 +93,7 @@ const Route* Route::counterpart() const {
 std::string Route::address(const std::vector<Input>& inputs) const {
   std::vector<Input> known;
   for (const Input& each : inputs) {
-    const Field* field = find_field(own_fields, each.name);
+    const Field* field = find_field(each.name == "at" ? fields : own_fields, each.name);
     if (field == nullptr || each.is_placeholder) continue;
     known.emplace_back(each.name, field->takes == Takes::flag && each.value.empty() ? "true" : each.value);
   }
@@ -120,26 +125,6 @@ const Route* route_for(const Message::Piece& advised) {
   const bool is_varied =
       operation.variant && std::ranges::count(advised.inputs, operation.variant->flag, &Input::name) > 0;
   return route_at(path_of(operation, is_varied));
-}
-
-std::string url_encoded(std::string_view text) {
-  std::string out;
-  for (const char c : text) {
-    const bool plain =
-        (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z') || (c >= '0' && c <= '9') || c == '-' || c == '_' || c == '.';
-    out += plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
-  }
-  return out;
-}
-
-std::string address_of(const std::string& path, std::vector<Input> inputs) {
-  std::ranges::stable_sort(inputs, {}, &Input::name);
-  std::string query;
-  for (const Input& each : inputs) {
-    if (!each.value.empty())
-      query += (query.empty() ? "?" : "&") + url_encoded(each.name) + "=" + url_encoded(each.value);
-  }
-  return path + query;
 }
 
 }  // namespace tuos

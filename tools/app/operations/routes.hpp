@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tools/app/operations/operation.hpp"
+#include "tools/io/documents/address.hpp"
 
 namespace tuos {
 
@@ -22,7 +23,7 @@ struct Route {
   const char* method() const { return writes ? "POST" : "GET"; }
   std::string summary() const;
   /// Checks what was sent, and adds the variant's flag.
-  Arguments arguments(std::vector<Input> sent) const;
+  Arguments arguments(std::vector<Input> sent, bool as_dry_run = false) const;
   bool allows(Role role) const;
   /// The step that a preview is of, or the preview of a step. Null if there is none.
   const Route* counterpart() const;
@@ -31,13 +32,11 @@ struct Route {
 };
 
 const std::vector<Route>& routes();
+/// The most bytes that a token may upload at once.
+std::size_t largest_upload(const Token& token);
 /// Null if there is none.
 const Route* route_at(std::string_view path);
 /// The route that takes a piece of advice, or null if it needs a terminal or is no operation.
 const Route* route_for(const Message::Piece& advised);
-
-/// The path with its query, in order of name. Blank inputs are left out.
-std::string address_of(const std::string& path, std::vector<Input> inputs);
-std::string url_encoded(std::string_view text);
 
 }  // namespace tuos

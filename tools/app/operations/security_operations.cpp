@@ -4,6 +4,7 @@
 #include "tools/app/prudential/exposure.hpp"
 #include "tools/app/prudential/forbearances.hpp"
 #include "tools/app/prudential/notice_issuing.hpp"
+#include "tools/app/prudential/notice_letters.hpp"
 #include "tools/app/prudential/securities.hpp"
 #include "tools/io/documents/letter.hpp"
 
@@ -26,17 +27,16 @@ Reply do_notices(const Call& call) {
   return issuing ? issue_notices(call.session(), choice) : list_notices(call.session(), choice, call.has("all"));
 }
 
-Reply do_notices_page(const Call& call) { return list_notices(call.session(), {.member = call.member()}, true); }
+Reply do_notices_page(const Call& call) { return notice_list(call.look(), call.member()); }
+Reply do_notice_page(const Call& call) { return notice_page(call.look(), call.log(), *call.whole("notice")); }
 
 Reply do_letter(const Call& call) {
   const Position position = *call.whole("notice");
   for (const auto& [member, notices] : call.view().cash().notices) {
-    for (Timed<Notice> notice : notices) {
+    for (const Timed<Notice>& notice : notices) {
       if (notice.event != position || !call.visitor->viewer.sees_member(member)) continue;
-      notice.due = read_notice(call.log().at(position)).due;
       Reply reply;
-      reply.report.document =
-          pdf_of(notice_document(notice, call.log().head(notice.batch - 1), letterhead_of(call.view(), notice)));
+      reply.report.document = pdf_of(NoticeLetters(call.log(), call.view()).document(notice));
       reply.file_name = fmt::format("{}-{}.pdf", name_of(notice.kind), position);
       return reply;
     }
@@ -74,6 +74,7 @@ std::vector<Operation> security_operations() {
       question("prudential", "Every member's position against its security, or one explained", "--at 2026-07-03",
                {usual::any_member}, do_prudential)
           .titled("Security")
+          .totalled("maximum_exposure trading_limit actual_exposure shortfall")
           .open_to(OpenTo::members),
       question("exposure", "Exposure by day, with trading that is not yet billed", "BANAAG", {usual::any_member},
                do_exposure)
@@ -92,12 +93,15 @@ std::vector<Operation> security_operations() {
           .varied({"issue", "issue", "Issue the notices"}),
       step("notices received", "Record that a notice reached its member only now, or at the business time",
            R"(1502 --at 2026-07-06 --reason "Courier's slip")", {notice, usual::reason}, do_late_receipt)
+          .titled("Record a later receipt")
+          .beside("/notice")
           .formerly("member received"),
       step("notices forgo", "Record a decision not to issue a notice that is due (Rules 3.14.11.2, 3.14.11.3)",
            R"(AMIHAN --kind default --reason "It will pay with its next bill")",
            {usual::member, one_of<NoticeKind>("kind", "The kind of notice").called("KIND").required(),
             option("run", Takes::payable_run, "Only the default notice for this run's debt"), usual::reason},
-           do_forgo),
+           do_forgo)
+          .titled("Forgo a notice"),
       question("notices forgone", "The decisions not to issue a notice, and whether each still stands", "",
                {usual::only_member}, do_forgone)
           .titled("Notices forgone"),
@@ -105,20 +109,28 @@ std::vector<Operation> security_operations() {
            do_notices_page)
           .at("/notices")
           .titled("Notices")
+          .totalled("still_asked")
+          .open_to(OpenTo::members),
+      page("one notice", "A notice, and whether it was met", {notice}, do_notice_page)
+          .at("/notice")
+          .titled("Notice")
           .open_to(OpenTo::members),
       page("notices letter", "A notice as a PDF", {notice}, do_letter)
           .giving(Gives::file)
           .titled("Letter")
           .open_to(OpenTo::members),
       group("security", "Securities that members have posted"),
-      question("security list", "Each security with its value and state", "", {}, do_security_list),
+      question("security list", "Each security with its value and state", "", {}, do_security_list)
+          .titled("Securities")
+          .totalled("posted value"),
       step("security interest", "Add the interest that a security has earned", "S-1 --amount 1520.40 --reference INT-7",
            moving, do_move_security<Move::interest>),
       step("security draw", "Draw on a security for what is overdue (Rules 3.15.6)",
            "S-1 --amount 250000 --reference DRAW-1",
            {id, usual::amount, usual::reference, usual::reason.optional(),
             flag("contingent", "Also for what a member in default owes and is not yet due")},
-           do_move_security<Move::drawdown>),
+           do_move_security<Move::drawdown>)
+          .titled("Draw on a security"),
       step("security restore", "Put a prepayment back into what was drawn",
            R"(S-1 --amount 250000 --reference BACK-1 --reason "It had paid")",
            {id, usual::amount, usual::reference, usual::reason}, do_move_security<Move::restoration>),

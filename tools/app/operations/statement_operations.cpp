@@ -5,7 +5,6 @@
 #include "tools/app/billing/runs.hpp"
 #include "tools/app/billing/statement_export.hpp"
 #include "tools/app/operations/subjects.hpp"
-#include "tools/app/status/member_position.hpp"
 #include "tools/io/documents/statement_text.hpp"
 #include "tools/io/system/zip_writer.hpp"
 
@@ -16,7 +15,7 @@ constexpr auto statement_files = name_list("statement.pdf", "statement.html", "s
                                            "allocation.csv", "supporting-data.xlsx", "all.zip");
 
 Reply do_statement_lines(const Call& call) {
-  return statement_lines(call.view(), *call.run(), {call.text("account"), call.text("member")});
+  return statement_lines(call.view(), *call.run(), {call.text("account"), call.member()});
 }
 
 Reply do_allocation(const Call& call) { return statement_allocation(call.view(), *call.run(), call.party()); }
@@ -33,53 +32,23 @@ Reply do_export(const Call& call) {
 
 Reply do_statements_page(const Call& call) {
   const Visitor& visitor = *call.visitor;
-  const auto only = call.run();
-  Table table{{"run"}, {"statement"}, {"account"}, {"name"}, {"issued"}, {"due"}, {"total", Cells::decimal}};
-  const std::vector<RunHeader>& headers = call.view().run_headers();
-  for (auto each = headers.rbegin(); each != headers.rend() && table.rows().size() <= visitor.offset + visitor.limit;
-       ++each) {
-    if (only && each->run.order.id != *only) continue;
-    const Run run = call.view().run(*each);
-    for (const Statement& statement : run.statements) {
-      if (!visitor.viewer.sees(statement) || (call.has("account") && statement.account != call.text("account")))
-        continue;
-      table.add({run.order.id.text(), statement.number, statement.account, statement.name, run.order.issued.text(),
-                 run.due.text(), statement.total().text()});
-    }
-  }
-  Report report;
-  report.say(table.empty() ? "There is no statement." : "The latest first. A positive total is paid to the member.");
-  report.add(std::move(table));
-  return report;
+  StatementChoice choice{.run = call.run(),
+                         .account = call.text("account"),
+                         .member = call.member(),
+                         .with_withdrawn = visitor.is_on_page};
+  if (!visitor.is_on_page) choice.most = visitor.offset + visitor.limit;
+  // Years of every member's statements are no use on a page.
+  const bool is_narrowed = call.for_people && !choice.run && choice.account.empty() && choice.member.empty() &&
+                           !call.view().run_headers().empty();
+  if (is_narrowed) choice.run = call.view().run_headers().back().run.order.id;
+  Reply reply = statement_list(call.look(), choice);
+  if (is_narrowed) reply.assumed = {{"run", choice.run.value().text()}};
+  return reply;
 }
 
 Reply do_statement_page(const Call& call) {
   const auto [run, statement] = call.statement();
-  Reply reply;
-  reply.title = statement.name + ", " + run.order.id.text();
-  reply.report.data = line_table({statement});
-  reply.report.show(reply.report.data.view({"charge", "mwh", "amount", "note"}));
-  if (run.order.given) {
-    reply.report.say("This is opening history: it was billed elsewhere, and not computed here.");
-    return reply;
-  }
-  if (call.for_people) reply.headline = amount_still_due(call.view(), run, statement, call.at());
-  reply.report.say(fmt::format("{} was issued {} at log position {}, root {}.", statement.number,
-                               run.order.issued.text(), run.order.position, run.order.root));
-  note_voiding(call.view(), run.order.id, reply.report);
-  const std::vector<Input> same{
-      {"run", run.order.id.text()}, {"account", statement.account}, {"statement", call.text("statement")}};
-  reply.links = {{"Explain", "/explain", same},
-                 {"Tax by counterparty", "/allocation", same},
-                 {"File a notice of error", "/disputes/open", same}};
-  for (const auto& [text, name] : {std::pair("PDF", "statement.pdf"),
-                                   {"Tax workbook", "allocation.xlsx"},
-                                   {"Supporting data", "supporting-data.xlsx"},
-                                   {"All files", "all.zip"}}) {
-    reply.links.push_back({text, "/statement/file", same});
-    reply.links.back().inputs.emplace_back("name", name);
-  }
-  return reply;
+  return statement_page(call.look(), run, statement);
 }
 
 Reply do_statement_file(const Call& call) {
@@ -90,6 +59,13 @@ Reply do_statement_file(const Call& call) {
   ByName<std::string> files;
   const RunDocuments::Sink keep = [&](const std::string& file, std::string_view bytes) { files[file] += bytes; };
   documents.write_documents(statement, keep);
+  const bool is_withdrawn = call.view().is_voided(call.view().run_header(found.first.order.id).position);
+  if (is_withdrawn) {
+    const Document marked = documents.document_of(statement, true);
+    files["statement.pdf"] = pdf_of(marked);
+    files["statement.html"] = html_of(marked);
+    files["statement.txt"].insert(0, "WITHDRAWN: nothing is payable on this statement.\n\n");
+  }
   if (name == "supporting-data.xlsx") documents.write_supporting_workbooks({&statement}, {keep});
   std::string packed;
   if (name == "all.zip") {
@@ -100,14 +76,14 @@ Reply do_statement_file(const Call& call) {
   }
   Reply reply;
   reply.report.document = std::move(name == "all.zip" ? packed : files.at(name));
-  reply.file_name = statement.number + "-" + name;
+  reply.file_name = (is_withdrawn ? "WITHDRAWN-" : "") + statement.number + "-" + name;
   return reply;
 }
 
 Reply do_orders(const Call& call) { return list_orders(call.view().reference().orders); }
 
 Reply do_certificates(const Call& call) {
-  return list_certificates(call.view(), call.period(), call.text("member"), call.has("missing"));
+  return list_certificates(call.view(), call.period(), call.member(), call.has("missing"));
 }
 
 }  // namespace
@@ -118,7 +94,8 @@ std::vector<Operation> statement_operations() {
   return {
       group("statement", "Show, export or check a run's statements"),
       question("statement lines", "Every line of every statement", "2026-06-F --format csv",
-               {usual::run, usual::only_account, whose}, do_statement_lines),
+               {usual::run, usual::only_account, whose}, do_statement_lines)
+          .open_to(OpenTo::members),
       question("statement allocation", "An account's sales and purchases by counterparty, with their tax",
                "2026-06-F BANAAG",
                {usual::run, usual::account, usual::whose.only_at(Reach::terminal), usual::statement}, do_allocation)
@@ -134,7 +111,8 @@ std::vector<Operation> statement_operations() {
                 flag("zip", "Put a zip of its files into each folder, to send to the member")},
                do_export),
       page("statements", "Statements with their totals, the latest first",
-           {usual::run.optional().saying("Only this run"), usual::only_account}, do_statements_page)
+           {usual::run.optional().saying("Only this run"), usual::only_account, usual::only_member}, do_statements_page)
+          .totalled("total")
           .open_to(OpenTo::members),
       page("one statement", "One statement's lines", {usual::run, usual::account, usual::statement}, do_statement_page)
           .at("/statement")
@@ -153,6 +131,9 @@ std::vector<Operation> statement_operations() {
                {usual::any_period, usual::only_member.saying("Only where this member buys or sells"),
                 flag("missing", "Only the pairs that are open")},
                do_certificates)
+          .titled("Withholding certificates")
+          .totalled("withheld certified open")
+          .open_to(OpenTo::members)
           .slow(),
   };
 }

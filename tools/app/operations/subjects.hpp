@@ -2,6 +2,7 @@
 
 #include "tools/app/operations/operation.hpp"
 #include "tools/app/operations/usual_fields.hpp"
+#include "tools/io/mail/smtp.hpp"
 
 // The parts of the table of operations. Each is in the file of its name.
 namespace tuos {
@@ -19,6 +20,7 @@ std::vector<Operation> cash_operations();
 std::vector<Operation> ledger_operations();
 std::vector<Operation> security_operations();
 std::vector<Operation> member_operations();
+std::vector<Operation> mail_operations();
 std::vector<Operation> audit_operations();
 std::vector<Operation> access_operations();
 
@@ -26,6 +28,12 @@ std::vector<Operation> access_operations();
 OwnRequest own_request(const Call& call);
 /// From `from` and `to`.
 std::optional<IntervalRange> intervals_of(const Call& call);
+
+/// From `smtp`, `smtp_ca` and `smtp_timeout`, and the password in TUOS_SMTP_PASSWORD.
+SmtpServer smtp_server_of(const Call& call);
+
+/// Signs the rows, if the site has a key for that.
+Reply as_receipt(const Call& call, Reply reply);
 
 /// The headings of the help to which the program adds commands of its own.
 namespace jobs {

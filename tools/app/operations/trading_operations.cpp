@@ -1,10 +1,13 @@
 // Readings, declarations and offers.
+#include <ranges>
+
 #include "projections/declarations.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/operations/subjects.hpp"
 #include "tools/app/trading/declaration_replies.hpp"
 #include "tools/app/trading/metering.hpp"
 #include "tools/app/trading/offers.hpp"
+#include "tools/app/trading/quantities.hpp"
 
 namespace tuos {
 namespace {
@@ -19,7 +22,39 @@ Reply do_meters_check(const Call& call) {
     const Moment end = Moment::parse(row[table.index_of("first_interval_end")]).value();
     return !call.visitor->viewer.sees_node(row[table.index_of("node")], Interval::ending(end).value().day);
   });
-  return listing(table, "The readings pass every check.");
+  Reply reply = listing(table, "The readings for " + days_text(call.days()) + " pass every check.");
+  reply.assumed = {{"period", Period::containing(call.days().front()).text()}};
+  return reply;
+}
+
+/// Those asked for, or else the days of the latest period that has any such events.
+std::vector<Date> days_with(const Call& call, const std::vector<EventType>& types) {
+  if (call.has("day") || call.has("period")) return call.days();
+  const std::vector<Period> periods = call.view().source().periods(call.view().position());
+  for (const Period period : std::views::reverse(periods)) {
+    bool found = false;
+    call.log().scan(
+        {.up_to = call.view().position(), .days = period.range(), .types = type_names(types), .without_blocks = true},
+        [&](const Event&) { found = true; }, 1);
+    if (found) return period.days();
+  }
+  return call.days();
+}
+
+Reply about_days(Report report, const std::vector<Date>& days) {
+  Reply reply = std::move(report);
+  reply.assumed = {{"period", Period::containing(days.front()).text()}};
+  return reply;
+}
+
+Reply do_readings(const Call& call) {
+  const std::vector<Date> days = days_with(call, {EventType::readings, EventType::shared_meter});
+  return about_days(show_readings(call.view(), call.viewer(), days, call.text("node")), days);
+}
+
+Reply do_contracts(const Call& call) {
+  const std::vector<Date> days = days_with(call, {EventType::contract, EventType::declaration});
+  return about_days(show_contracts(call.view(), call.viewer(), days, {call.text("seller"), call.text("buyer")}), days);
 }
 
 Reply do_meters_compare(const Call& call) { return dispatch_report(call.view(), node_scope(call)); }
@@ -34,43 +69,59 @@ Reply do_substitute(const Call& call) {
   return substitute_readings(call.session(), request);
 }
 
-/// The visitor's own declarations, each with the replies that are open to it.
-Report declarations_for(const Visitor& visitor, Table table) {
-  const Viewer& viewer = visitor.viewer;
-  table.drop_rows([&](const auto& row) {
-    const Date day = Date::parse(row[table.index_of("day")]).value();
-    return !viewer.sees_account(row[table.index_of("seller")], day) &&
-           !viewer.sees_account(row[table.index_of("buyer")], day);
-  });
-  Table shown{{"day"}, {"seller"}, {"buyer"}, {"submitted"}, {"state"}, {"confirm"}, {"nullify"}};
-  const Table listed = table.view({"day", "seller", "buyer", "submitted", "state"});
-  for (std::vector<std::string> row : listed.rows()) {
-    const std::string state = row[4];
-    const bool open = visitor.token.role != Role::auditor && viewer.sees_account(row[2], Date::parse(row[0]).value()) &&
-                      state != "replaced" && state != name_of(Agreement::nullified);
-    row.insert(row.end(), {open && state != name_of(Agreement::confirmed) ? "confirm" : "", open ? "nullify" : ""});
-    shown.add(std::move(row));
-  }
-  Report report;
-  if (table.empty()) report.say("Nothing was declared for those days.");
-  report.show(std::move(shown));
-  report.data = std::move(table);
-  return report;
+/// A page that is asked about no days has this period's, and every other day that can still be answered.
+std::vector<Date> days_of_declarations(const Call& call) {
+  std::vector<Date> days = call.days();
+  if (!call.is_on_page() || call.has("day") || call.has("period")) return days;
+  const Date today = call.at().date();
+  std::set<Date> all(days.begin(), days.end());
+  for (Date day = today; last_reply_day(day, call.view().reference().rules) >= today; day = day - 1) all.insert(day);
+  for (const Submission& each : awaiting_reply(call.view(), today)) all.insert(each.day);
+  return {all.begin(), all.end()};
 }
 
 Reply do_declaration_list(const Call& call) {
-  const std::vector<Date> days = call.days();
-  Report report = list_declarations(call.view(), days);
-  return call.visitor == nullptr ? report : declarations_for(*call.visitor, report.data);
+  const std::vector<Date> days = days_of_declarations(call);
+  return list_declarations(call.view(), call.viewer(), days,
+                           call.visitor == nullptr ? call.settings().at.date() : call.at().date());
+}
+
+Reply do_declaration(const Call& call) {
+  return show_declaration(call.view(), call.viewer(), *call.whole("declaration"), call.at().date());
+}
+
+Reply reply_as_buyer(const Call& call, EventType kind, const std::vector<DeclarationId>& declarations) {
+  for (const DeclarationId& each : declarations) {
+    if (call.visitor != nullptr && !call.viewer().sees_account(each.parties.buyer, each.day))
+      throw Forbidden("only the buyer may reply to a declaration");
+  }
+  Reply reply = reply_to_declarations(call.session(), kind, declarations, call.text("reason"));
+  reply.links = {{"Declarations", "/declarations"}};
+  return call.settings().dry_run ? reply : as_receipt(call, std::move(reply));
 }
 
 template <EventType kind>
 Reply do_declaration_reply(const Call& call) {
-  const Date day = *call.date("day");
-  const ContractParties parties{call.text("seller"), call.text("buyer")};
-  if (call.visitor != nullptr && !call.visitor->viewer.sees_account(parties.buyer, day))
-    throw Forbidden("only the buyer may reply to a declaration");
-  return reply_to_declaration(call.session(), kind, parties, day, call.text("reason"));
+  return reply_as_buyer(call, kind, {{{call.text("seller"), call.text("buyer")}, *call.date("day")}});
+}
+
+Reply do_replies(const Call& call) {
+  std::set<Position> numbers;
+  for (const Arguments& one : call.each("declaration")) numbers.insert(*one.whole("declaration"));
+  std::vector<DeclarationId> declarations;
+  for (const Position each : numbers) declarations.push_back(declaration_numbered(call.view(), call.viewer(), each));
+  return reply_as_buyer(call, call.text("reply") == "confirm" ? EventType::confirmation : EventType::nullification,
+                        declarations);
+}
+
+Reply do_offers_of_day(const Call& call) {
+  const Date day = call.has("day") ? *call.date("day") : call.at().date();
+  Reply reply = offers_of_day(call.view(), call.viewer(), day, call.text("node"));
+  reply.title = "Offers on " + day.text();
+  reply.assumed = {{"day", day.text()}};
+  for (const auto& [text, other] : {std::pair("The day before", day - 1), {"The day after", day + 1}})
+    reply.links.push_back({text, "/offers/day", {{"day", other.text()}, {"node", call.text("node")}}});
+  return reply;
 }
 
 Reply do_offers_show(const Call& call) {
@@ -100,6 +151,9 @@ std::optional<IntervalRange> intervals_of(const Call& call) {
 std::vector<Operation> trading_operations() {
   constexpr Field period = usual::period.required(Reach::terminal);
   constexpr Field time = argument("interval", Takes::interval, "The end of an interval").called("TIME");
+  static constexpr auto replies = name_list("confirm", "nullify");
+  constexpr Field declaration =
+      argument("declaration", Takes::position, "A declaration, by its number in the list").like("1502");
   constexpr std::string_view reply_example = "--seller AMIHAN --buyer BANAAG --day 2026-06-25";
   const auto replying = {option("seller", Takes::id, "The seller's account").like("AMIHAN").required(),
                          option("buyer", Takes::account, "The buyer's account").required(),
@@ -111,7 +165,14 @@ std::vector<Operation> trading_operations() {
                {period, usual::only_day, usual::only_node}, do_meters_check)
           .slow()
           .at("/meters")
-          .titled("Meters")
+          .titled("Meter checks")
+          .open_to(OpenTo::members_and_providers),
+      question("meters show", "The readings in force: by node, or for one node by day or by interval",
+               "2026-06 --node 01TALA_L01", {period, usual::only_day, usual::only_node}, do_readings)
+          .slow()
+          .at("/readings")
+          .titled("Readings")
+          .totalled("mwh")
           .open_to(OpenTo::members_and_providers),
       question("meters compare", "Metered output against schedules and instructions", "2026-06 --day 2026-06-25",
                {usual::period, usual::only_day, usual::only_node}, do_meters_compare)
@@ -130,20 +191,50 @@ std::vector<Operation> trading_operations() {
           .at("/declarations")
           .titled("Declarations")
           .open_to(OpenTo::members),
+      question("declaration show", "One submission's figures, state and history", "1502", {declaration}, do_declaration)
+          .at("/declaration")
+          .titled("Declaration")
+          .open_to(OpenTo::members),
+      question("declaration totals",
+               "The contract quantities that count: by pair, or for one pair by day or by interval", "2026-06",
+               {period, usual::only_day, option("seller", Takes::id, "Only this seller").like("AMIHAN"),
+                option("buyer", Takes::id, "Only this buyer").like("BANAAG")},
+               do_contracts)
+          .slow()
+          .at("/contracts")
+          .titled("Contracts")
+          .totalled("mwh")
+          .open_to(OpenTo::members),
+      step("declaration reply", "Confirm or nullify exactly these submissions; refused if one was replaced",
+           "1502 1503 --reply confirm",
+           {declaration.repeated(),
+            Field{.name = "reply", .takes = Takes::choice, .help = "The reply", .choices = replies}.required(),
+            usual::reason.optional().for_staff().saying("Why; needed for a late reply")},
+           do_replies)
+          .receipted()
+          .at("/declarations/reply")
+          .titled("Reply to declarations")
+          .open_to(OpenTo::members),
       step("declaration confirm", "Confirm the seller's latest declaration for a day", reply_example, replying,
            do_declaration_reply<EventType::confirmation>)
           .at("/declarations/confirm")
           .titled("Confirm a declaration")
+          .receipted()
           .open_to(OpenTo::members),
       step("declaration nullify", "Reject all that the seller declared for a day", reply_example, replying,
            do_declaration_reply<EventType::nullification>)
           .at("/declarations/nullify")
           .titled("Nullify a declaration")
+          .receipted()
           .open_to(OpenTo::members),
       group("offers", "Offers and bids in force"),
       question("offers show", "The offers and bids in force in an interval",
                R"("2026-06-25 18:05" --node 01AMIHAN_G01)", {time, usual::only_node}, do_offers_show)
           .at("/offers")
+          .titled("Offers in an interval")
+          .open_to(OpenTo::members),
+      question("offers day", "The offers and bids in force through a day", "2026-06-25",
+               {usual::date.optional().saying("A trading day (today)"), usual::only_node}, do_offers_of_day)
           .titled("Offers")
           .open_to(OpenTo::members),
       question("offers merit", "The merit order of an interval", R"("2026-06-25 18:05")",

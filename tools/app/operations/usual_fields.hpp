@@ -45,6 +45,13 @@ constexpr Field encoding =
     option("encoding", Takes::text, "For text that is neither UTF-8 nor UTF-16, such as windows-1252")
         .called("NAME")
         .like("windows-1252");
+constexpr Field smtp =
+    option("smtp", Takes::text,
+           "The mail server, such as smtp://billing@mail.example.com:587; any password goes in TUOS_SMTP_PASSWORD")
+        .called("URL");
+constexpr Field smtp_ca = option("smtp_ca", Takes::file, "Certificates that vouch for it (the system's)").with("smtp");
+constexpr Field smtp_timeout =
+    option("smtp_timeout", Takes::number, "How long one mail may take (60)").called("SECONDS").up_to(3600).with("smtp");
 constexpr Field date_order = one_of<DateOrder>("date_order", "For dates like 3/4/2026");
 constexpr Field decimal = one_of<DecimalMark>("decimal", "For numbers like 1,234");
 

@@ -18,14 +18,6 @@ std::string basis_text(const MaximumExposure& maximum, bool awaited) {
   return awaited ? "assessment due" : "not assessed";
 }
 
-std::string state_of(const CashRecords& cash, const std::string& member, const Standing& standing, Moment at) {
-  if (const Timed<Notice>* notice = cash.standing(member, at);
-      notice != nullptr && notice->kind != NoticeKind::revocation)
-    return notice->kind == NoticeKind::suspension ? "suspended" : "deregistered";
-  if (cash.has_left(member, at)) return "left";
-  return standing.exempt ? "exempt" : "";
-}
-
 /// One member on one day. `days` of trading make up the estimate, the last of them `last_day`.
 struct DayExposure {
   Standing standing;
@@ -54,6 +46,14 @@ struct DayExposure {
 };
 
 }  // namespace
+
+std::string state_of(const CashRecords& cash, const std::string& member, const Standing& standing, Moment at) {
+  if (const Timed<Notice>* notice = cash.standing(member, at);
+      notice != nullptr && notice->kind != NoticeKind::revocation)
+    return notice->kind == NoticeKind::suspension ? "suspended" : "deregistered";
+  if (cash.has_left(member, at)) return "left";
+  return standing.exempt ? "exempt" : "";
+}
 
 Report prudential_report(const LogView& view, Moment at) {
   const Books books = books_of(view);
@@ -89,14 +89,10 @@ Report prudential_report(const LogView& view, Moment at) {
   return report;
 }
 
-Report explain_prudential(const LogView& view, const std::string& member, Moment at) {
-  require_member(view, member);
-  const Books books = books_of(view);
-  const Ledger ledger = Ledger::as_known(books, at);
+Table prudential_figures(const Books& books, const Ledger& ledger, const std::string& member, Moment at, bool awaited) {
   const Standing standing(books, ledger, member, at);
   Table table{{"figure"}, {"item"}, {"amount", Cells::decimal}, {"note"}, {"event", Cells::count}};
   const int year = at.date().year();
-  const bool awaited = buyers_to_assess(books, at).contains(member);
   for (int each = year; each <= year + (can_assess(books, year + 1) ? 1 : 0) && !standing.exempt; ++each) {
     const std::string figure = fmt::format("maximum exposure {}", each);
     const MaximumExposure maximum = maximum_exposure(books, member, each);
@@ -127,6 +123,14 @@ Report explain_prudential(const LogView& view, const std::string& member, Moment
   table.add({"actual exposure", "result", standing.exposure().text(), "WESM Rules 3.15.10.2", ""});
   table.add({"shortfall", "result", standing.shortfall().text(),
              "exposure less limit, not below zero (WESM Rules 3.15.11)", ""});
+  return table;
+}
+
+Report explain_prudential(const LogView& view, const std::string& member, Moment at) {
+  require_member(view, member);
+  const Books books = books_of(view);
+  Table table =
+      prudential_figures(books, Ledger::as_known(books, at), member, at, buyers_to_assess(books, at).contains(member));
   Report report = answer_on(books, at);
   report.add(std::move(table));
   return report;

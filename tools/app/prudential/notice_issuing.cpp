@@ -6,20 +6,18 @@
 #include "projections/treasury.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
+#include "tools/app/prudential/notice_letters.hpp"
 #include "tools/io/documents/letter.hpp"
 
 namespace tuos {
 namespace {
 
-/// From the notice as it was issued, so the letter is the same whenever it is written. Returns the path of its text.
-std::string write_letter(const Session& session, const LogView& now, Timed<Notice> notice, const std::string& folder) {
-  if (notice.event <= now.position()) notice.due = read_notice(event_in(now, notice.event)).due;
-  const Head basis = session.log().head(notice.batch - 1);
+/// Returns the path of its text.
+std::string write_letter(NoticeLetters& letters, const Timed<Notice>& notice, const std::string& folder) {
   const std::string stem =
       fmt::format("{}/{}-{}-{}", folder, safe_file_name(notice.member), name_of(notice.kind), notice.event);
-  const Letterhead head = letterhead_of(now, notice);
-  const Document document = notice_document(notice, basis, head);
-  write_file(stem + ".txt", notice_letter(notice, basis, head));
+  const Document document = letters.document(notice);
+  write_file(stem + ".txt", letters.text(notice));
   write_file(stem + ".html", html_of(document));
   write_file(stem + ".pdf", pdf_of(document));
   return stem + ".txt";
@@ -30,11 +28,12 @@ Table notice_table(const Session& session, const LogView& now, const std::vector
                    const std::string& folder) {
   Table table{{"member"}, {"kind"},   {"amount", Cells::decimal}, {"due"},
               {"about"},  {"issued"}, {"notice", Cells::count},   {"letter"}};
+  NoticeLetters letters(session.log(), now);
   for (const Timed<Notice>& each : notices) {
     const bool issued = each.event != 0;
     table.add({each.member, name_of(each.kind), each.amount ? each.amount->text() : "", each.due_text(), each.about,
                issued ? each.at.text() : "", issued ? std::to_string(each.event) : "",
-               issued && !folder.empty() ? write_letter(session, now, each, folder) : ""});
+               issued && !folder.empty() ? write_letter(letters, each, folder) : ""});
   }
   return table;
 }
@@ -46,7 +45,10 @@ Report record_notices(const Session& session, UnitOfWork& work, std::vector<Time
     work.append(to_event(each));
     each.event = work.last();
     each.batch = work.before.position() + 1;
+    each.calculation = current_calculation;
   }
+  work.preview.show(notice_table(session, work.before, notices, "").view({"member", "kind", "amount", "due", "about"}),
+                    "This would issue");
   work.reprint = advice(Op::notices, {{"all"}, {"out"}}) + " writes the letters";
   work.commit();
   Report report(notice_table(session, work.before, notices, folder));
@@ -61,12 +63,6 @@ Report record_notices(const Session& session, UnitOfWork& work, std::vector<Time
 }
 
 }  // namespace
-
-Letterhead letterhead_of(const LogView& now, const Timed<Notice>& notice) {
-  const bool any = std::ranges::any_of(now.sparse_events(),
-                                       [](const Event& each) { return each.type == name_of(EventType::details); });
-  return any ? Letterhead(now.at(notice.batch - 1).reference().tax, notice.member, true) : Letterhead();
-}
 
 Report list_notices(const Session& session, const NoticeChoice& choice, bool all) {
   const LogView now = session.view();

@@ -20,9 +20,6 @@ struct NoticeChoice {
   }
 };
 
-/// With the details that were recorded when it was issued.
-Letterhead letterhead_of(const LogView& now, const Timed<Notice>& notice);
-
 /// The notices that are due or unmet, or with `all` every one ever issued. With a folder, also writes the letters of
 /// those that were issued.
 Report list_notices(const Session& session, const NoticeChoice& choice, bool all);

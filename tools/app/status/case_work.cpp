@@ -4,6 +4,7 @@
 #include "billing/statements/timetable.hpp"
 #include "projections/declarations.hpp"
 #include "projections/disputant.hpp"
+#include "projections/outbox.hpp"
 #include "settlement/claim_dates.hpp"
 #include "tools/app/status/work_sources.hpp"
 
@@ -71,29 +72,18 @@ void add_claim(const WorkScope& scope, const std::string& id, const Claim& claim
 /// The operator hears only of those that will not count without a reply.
 void add_declarations(const WorkScope& scope, Work& work) {
   const Reference& reference = scope.now.reference();
-  const Date today = scope.today();
-  const DateRange open{today - (last_reply_day(today, reference.rules) - today), today + 366};
-  std::set<Date> days;
-  for (const Event& event :
-       scope.now.source().read({.days = open, .types = {name_of(EventType::declaration)}, .without_blocks = true}))
-    days.insert(event.trading_day.value());
-  for (const Date day : days) {
-    const Date last_day = last_reply_day(day, reference.rules);
-    for (const auto& [pair, submitted] : declarations_on(scope.now, day)) {
-      const Agreement state = submitted.back().agreement;
-      const bool awaited = state == Agreement::awaiting_confirmation;
-      if (today > last_day || !scope.concerns(reference.parties.holder(pair.buyer, day).member) ||
-          (!awaited && (scope.is_operators() || state != Agreement::by_silence)))
-        continue;
-      work.push_back(
-          {.kind = WorkKind::declaration,
-           .subject = fmt::format("{} to {} for {}", pair.seller, pair.buyer, day.text()),
-           .due = end_of(last_day),
-           .what = awaited ? "it counts only if the buyer confirms it" : "confirm or nullify it; silence is agreement",
-           .step =
-               advice(Op::declaration_confirm, {{"seller", pair.seller}, {"buyer", pair.buyer}, {"day", day.text()}}),
-           .cycle = Cycle{Period::containing(day)}});
-    }
+  for (const Submission& each : awaiting_reply(scope.now, scope.today())) {
+    const auto& [seller, buyer] = each.parties;
+    const bool awaited = each.agreement == Agreement::awaiting_confirmation;
+    if (!scope.concerns(reference.parties.holder(buyer, each.day).member) || (!awaited && scope.is_operators()))
+      continue;
+    work.push_back(
+        {.kind = WorkKind::declaration,
+         .subject = fmt::format("{} to {} for {}", seller, buyer, each.day.text()),
+         .due = end_of(last_reply_day(each.day, reference.rules)),
+         .what = awaited ? "it counts only if the buyer confirms it" : "confirm or nullify it; silence is agreement",
+         .step = advice(Op::declaration_confirm, {{"seller", seller}, {"buyer", buyer}, {"day", each.day.text()}}),
+         .cycle = Cycle{Period::containing(each.day)}});
   }
 }
 
@@ -141,7 +131,7 @@ std::optional<Window> awaited_adjustment(const Dispute& dispute, const std::vect
 void add_case_work(const WorkScope& scope, Work& work) {
   for (const auto& [id, dispute] : scope.now.disputes()) {
     if (scope.is_operators() || disputant_of(scope.now, dispute.notice()) == scope.member)
-      add_dispute(scope, id, dispute, work);
+      add_dispute(scope, id, as_delivered(scope.now, dispute), work);
   }
   for (const auto& [id, claim] : scope.now.reference().orders.claims) add_claim(scope, id, claim, work);
   add_declarations(scope, work);

@@ -7,6 +7,7 @@
 #include "projections/changes.hpp"
 #include "projections/declarations.hpp"
 #include "projections/holdings.hpp"
+#include "projections/outbox.hpp"
 #include "projections/reviewed_period.hpp"
 #include "projections/treasury.hpp"
 #include "settlement/claim_dates.hpp"
@@ -112,7 +113,7 @@ class PeriodSurvey {
       if (dispute.cycle() != status.cycle) continue;
       const Step latest = dispute.latest().step;
       const std::string item = fmt::format("{} ({}), {}", id, dispute.notice().account, name_of(latest));
-      const std::vector<Window> windows = pending_windows(dispute, runs_, rules_);
+      const std::vector<Window> windows = pending_windows(as_delivered(now_, dispute), runs_, rules_);
       for (const Window& window : windows) {
         status.items.push_back({StatusTopic::dispute, item, window.last_day.text(),
                                 window.step + ": " + time_left(window.last_day, "past")});

@@ -122,6 +122,7 @@ Survey::Survey(const LogView& now, Moment at, std::optional<Period> only, const 
   if (all.empty()) work.push_back({.what = "no market data is loaded yet", .step = advice(Op::import, {{"path"}})});
   if (!all.empty() && !only && !is_own) add_missing_period(now, all, at.date(), work);
   add_case_work(scope, work);
+  add_mail_work(scope, work);
   surveying.finish();
   if (!is_own) work.insert(work.end(), of_books.begin(), of_books.end());
   if (only) std::erase_if(work, [&](const WorkItem& each) { return !each.cycle || each.cycle->period != *only; });
@@ -136,7 +137,7 @@ Work member_work(const LogView& now, Moment at, const std::string& member) {
   add_case_work(scope, work);
   add_work_of_books(scope, books, Ledger::as_known(books, at), work);
   for (WorkItem& each : work) {
-    constexpr std::array through_operator{WorkKind::dispute, WorkKind::claim, WorkKind::joining, WorkKind::leaving};
+    constexpr std::array through_operator{WorkKind::claim, WorkKind::joining, WorkKind::leaving};
     if (std::ranges::count(through_operator, each.kind) > 0) each.what += "; the operator records it";
   }
   sort_by_urgency(work);

@@ -28,12 +28,13 @@ enum class WorkKind : std::uint8_t {
   suspension,
   joining,
   leaving,
+  mail,
   proposal
 };
 constexpr auto names_of(WorkKind /*tag*/) {
   return name_list("data", "review", "dispute", "run", "adjustment", "statement", "claim", "declaration", "payment",
                    "overdue", "drawdown", "payout", "bank-list", "funds", "notice", "demand", "security", "suspension",
-                   "joining", "leaving", "proposal");
+                   "joining", "leaving", "mail", "proposal");
 }
 
 /// A deadline that is the end of a day.

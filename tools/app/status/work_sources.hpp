@@ -17,6 +17,9 @@ void add_cash_work(const WorkScope& scope, const Books& books, const Ledger& led
 /// Notices, expiring security, suspensions, and what joiners and leavers have left to do.
 void add_security_work(const WorkScope& scope, const Books& books, const Ledger& ledger, Work& work);
 
+/// For the operator: letters that have failed or wait too long, and members that no mail can reach.
+void add_mail_work(const WorkScope& scope, Work& work);
+
 /// Whether a billed period has paid out more than it holds. A refund in excess can leave one short before it is billed,
 /// and is then listed as owed back.
 bool is_short(const Books& books, const Pool& pool);

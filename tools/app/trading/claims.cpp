@@ -20,6 +20,8 @@ SlotSet claimed_without_grounds(const LogView& now, const ClaimTerms& terms, Dat
                           .constrained_on = value_in(public_lists_on(now, day).constrained_on, terms.node).slots});
 }
 
+}  // namespace
+
 Table claim_table(const LogView& view, const std::vector<Claim>& claims, Date today) {
   const Rulebook& rules = view.reference().rules;
   Table table{{"claim"},    {"node"}, {"kind"}, {"intervals"}, {"state"}, {"decide_by"}, {"amount", Cells::decimal},
@@ -41,8 +43,6 @@ Table claim_table(const LogView& view, const std::vector<Claim>& claims, Date to
   }
   return table;
 }
-
-}  // namespace
 
 Report take_claim_step(const Session& session, ClaimStep step) {
   if (const std::string fault = fault_in_id(step.claim); !fault.empty()) throw Refusal("the claim's id {}", fault);

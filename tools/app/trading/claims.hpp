@@ -12,4 +12,7 @@ Report take_claim_step(const Session& session, ClaimStep step);
 /// Every claim with its state today, its deadline, what it comes to and when it is billed.
 Report list_claims(const LogView& view, Date today);
 
+/// A row for each, with its state and what it comes to.
+Table claim_table(const LogView& view, const std::vector<Claim>& claims, Date today);
+
 }  // namespace tuos

@@ -12,14 +12,21 @@ struct Block {
   OfferBlock block;
 };
 
-std::vector<Block> blocks_in_force(const LogView& view, Interval interval, const std::string& node) {
+bool counts_in(const LogView& view, const std::string& node, Interval interval) {
   const Register& parties = view.reference().parties;
+  const auto at = parties.node(node, interval.day);
+  const auto account = at ? parties.account(at->account, interval.day) : std::nullopt;
+  return account && view.cash().may_trade(account->member, interval.end(), account->indirect_member);
+}
+
+OfferBook book_of(const LogView& view, Date day, const std::string& node) {
+  return {view, day, node.empty() ? std::nullopt : std::optional(node)};
+}
+
+std::vector<Block> blocks_in_force(const LogView& view, Interval interval, const std::string& node) {
   std::vector<Block> blocks;
-  const OfferBook book(view, interval.day, node.empty() ? std::nullopt : std::optional(node));
-  for (const auto& [key, held] : book.in_force(interval.slot)) {
-    const auto at = parties.node(key.first, interval.day);
-    const auto account = at ? parties.account(at->account, interval.day) : std::nullopt;
-    if (!account || !view.cash().may_trade(account->member, interval.end(), account->indirect_member)) continue;
+  for (const auto& [key, held] : book_of(view, interval.day, node).in_force(interval.slot)) {
+    if (!counts_in(view, key.first, interval)) continue;
     Power from = held.offer.curve.start;
     for (const OfferBlock& block : held.offer.curve.blocks)
       blocks.push_back({held, std::exchange(from, block.up_to), block});
@@ -66,6 +73,45 @@ Report merit_order(const LogView& view, Interval interval, Product product) {
     table.add({held.offer.node, block.price.text(), (block.up_to - from).text(), total.text()});
   }
   return report_of(std::move(table), interval);
+}
+
+Report offers_of_day(const LogView& view, const Viewer& viewer, Date day, const std::string& node) {
+  struct Stretch {
+    OfferInForce held;
+    int first = 0;
+    int last = 0;
+  };
+  std::map<std::pair<std::string, Product>, std::vector<Stretch>> all;
+  const OfferBook book = book_of(view, day, node);
+  for (int slot = 0; slot < slots_per_day; ++slot) {
+    for (const auto& [key, held] : book.in_force(slot)) {
+      if (!viewer.sees_node(key.first, day) || !counts_in(view, key.first, {day, slot})) continue;
+      std::vector<Stretch>& stretches = all[key];
+      if (stretches.empty() || stretches.back().last != slot - 1 || stretches.back().held.event != held.event)
+        stretches.push_back({held, slot});
+      stretches.back().last = slot;
+    }
+  }
+  Table table{{"node"},
+              {"product"},
+              {"first_interval_end"},
+              {"last_interval_end"},
+              {"from_mw", Cells::decimal},
+              {"to_mw", Cells::decimal},
+              {"price", Cells::decimal},
+              {"basis"},
+              {"event", Cells::count}};
+  for (const auto& entry : all) {
+    for (const auto& [held, first, last] : entry.second) {
+      Power from = held.offer.curve.start;
+      for (const OfferBlock& block : held.offer.curve.blocks) {
+        table.add({held.offer.node, name_of(held.offer.product), Interval{day, first}.text(),
+                   Interval{day, last}.text(), std::exchange(from, block.up_to).text(), block.up_to.text(),
+                   block.price.text(), held.offer.day ? "revision" : "standing", std::to_string(held.event)});
+      }
+    }
+  }
+  return listing(std::move(table), "No offer is in force on " + day.text() + ".");
 }
 
 }  // namespace tuos

@@ -1,5 +1,6 @@
 #include "tools/dev/demo/demo.hpp"
 
+#include "tools/app/access/tokens.hpp"
 #include "tools/app/audit/replay.hpp"
 #include "tools/app/audit/verify.hpp"
 #include "tools/app/billing/issuing.hpp"
@@ -25,6 +26,7 @@ constexpr RunId adjustment{june, RunKind::adjustment};
 constexpr RunId repricing{june, RunKind::adjustment, 2};
 constexpr const char* rerun_interval = "2026-06-18 14:00";
 constexpr const char* mistyped_line = "LUZ-L1";
+constexpr const char* last_day = "2026-09-22";
 constexpr const char* demo_actor = "demo";
 constexpr const char* customer = "BANAAG";
 constexpr const char* short_of_security = "TALA";
@@ -37,6 +39,8 @@ class Story {
   void bill_the_month() {
     generate_market({.folder = folder_ + "/input", .period = june, .threads = session_.settings.threads});
     import_files(at("2026-06-29 09:00"), {.paths = {folder_ + "/input"}});
+    load("2026-06-29 09:30", "details.csv",
+         "details_of,name,how_to_pay\nOPERATOR,The Market Operator,\"Example Bank, account 0000-1111-22\"\n");
     price_on_a_wrong_limit();
     issue_run(at("2026-07-02 10:00"), {june, RunKind::preliminary});
     call_for_margin();
@@ -131,6 +135,7 @@ class Story {
     }
     load(received, "payments_" + id.text() + ".csv", payments);
     pay_out(at(paid), id, folder_ + "/bank_list_" + id.text() + ".csv");
+    record_lists_sent(at(paid), id, std::nullopt);
   }
 
   std::string corrected_readings() const {
@@ -165,6 +170,16 @@ bool already_told(const Session& session, const std::string& where) {
         where, input("db"), input("out"));
   }
   return told;
+}
+
+/// A secret is shown only once, so a file that was lost gets a new token.
+void keep_token(Session session, const std::string& path, Token token) {
+  if (path_exists(path) && find_token(session.log(), read_file(path))) return;
+  token.name = fmt::format("demo-{}-{}", token.name, session.position());
+  session.settings.at = Moment::parse(last_day).value();
+  NewFile file(path, 0600);
+  file.file().write(create_token(session, token).data.view({"token"}).rows().at(0).at(0));
+  file.keep();
 }
 
 void narrate(const Session& session, const std::string& folder, Report& report) {
@@ -217,6 +232,8 @@ Report run_demo(Settings settings, const std::string& folder) {
     story.settle_a_dispute();
     story.rerun_an_interval();
   }
+  keep_token(session, folder + "/banaag.token", {"banaag", Role::member, {customer}});
+  keep_token(session, folder + "/operator.token", {"operator", Role::market_operator});
   Report report;
   narrate(session, folder, report);
   const std::string tuos = fmt::format("  {} --db {} ", shell_word(program_invocation_name), where);
@@ -231,10 +248,12 @@ Report run_demo(Settings settings, const std::string& folder) {
                                 "diff 2026-06-F 2026-06-A1 --account TALA",
                                 "prudential TALA --at 2026-07-03 --as-of " +
                                     std::to_string(session.view().cash().notices.at(short_of_security).front().event),
-                                "explain 2026-06-F BANAAG --interval \"2026-06-18 14:00\"", "ledger history BANAAG",
-                                "token create me --role operator", "serve"}) {
+                                "explain 2026-06-F BANAAG --interval \"2026-06-18 14:00\"", "ledger history BANAAG"}) {
     report.say(tuos + command);
   }
+  report.say("");
+  report.say("This opens the site as the operator. With banaag.token, it opens as a member:");
+  report.say(fmt::format("{}serve --at {} --open {}", tuos, last_day, shell_word(folder + "/operator.token")));
   return report;
 }
 

@@ -17,7 +17,7 @@ install(FILES ${made}/tuos DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 # The notices of the libraries that are compiled in, where Debian keeps them.
-foreach(package libcereal-dev libcli11-dev libfmt-dev libhowardhinnant-date-dev rapidjson-dev)
+foreach(package libcereal-dev libcli11-dev libfmt-dev libhowardhinnant-date-dev libkainjow-mustache-dev rapidjson-dev)
   install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices RENAME ${package} OPTIONAL)
 endforeach()
 

@@ -10,53 +10,15 @@ std::vector<EmbeddedFile> document_styles();
 
 namespace {
 
-std::string linked(const TableCell& cell, const std::string& shown, const Presentation& how) {
-  const std::string address = how.link && !cell.value.empty() ? how.link(cell) : "";
-  return address.empty() ? escaped(shown) : fmt::format(R"(<a href="{}">{}</a>)", escaped(address), escaped(shown));
+std::string html_cell(const TableColumn& column, const std::string& value) {
+  const bool is_text = column.cells == Cells::text;
+  const char* kind = !is_text                                        ? R"( class="n")"
+                     : value.size() <= 24 && column.name != "events" ? R"( class="short")"
+                                                                     : "";
+  return fmt::format("<td{}>{}</td>", kind, escaped(shown_cell(value, column.cells)));
 }
 
-std::string html_cell(const Table& table, std::size_t number, std::size_t index, const Presentation& how) {
-  const std::vector<std::string>& row = table.rows()[number];
-  const auto& [name, cells] = table.columns()[index];
-  const std::string& value = row[index];
-  if (name != "events" || cells != Cells::text) {
-    const char* kind = cells != Cells::text ? R"( class="n")" : value.size() <= 24 ? R"( class="short")" : "";
-    const std::string own = how.cell ? how.cell({table, row, name, value, table.message_at(number, index)}) : "";
-    return fmt::format("<td{}>{}</td>", kind,
-                       !own.empty() ? own : linked({table, row, name, value}, shown_cell(value, cells), how));
-  }
-  std::vector<std::string> positions;
-  for (std::size_t at = 0; at < value.size();) {
-    const std::string word = value.substr(at, value.find(' ', at) - at);
-    positions.push_back(linked({table, row, name, word}, word, how));
-    at += word.size() + 1;
-  }
-  return "<td>" + joined(positions, " ") + "</td>";
-}
-
-std::string svg_of(const Chart& chart) {
-  constexpr std::array anchors{"start", "middle", "end"};
-  const Drawing drawing(chart);
-  std::string out = fmt::format(R"(<svg viewBox="0 0 {} {}" role="img" aria-label="{}" font-size="{}">)",
-                                Drawing::width, Drawing::height, escaped(chart.title), Drawing::text_size);
-  for (const Drawing::Path& path : drawing.paths) {
-    out += fmt::format("\n<polyline fill=\"none\" stroke=\"#{:06x}\" stroke-width=\"{}\" points=\"", path.colour,
-                       path.thickness);
-    for (const auto& [x, y] : path.points) out += fmt::format("{},{} ", x, y);
-    out += "\"/>";
-  }
-  for (const auto& [corner, size, colour, tip] : drawing.boxes) {
-    out += fmt::format("\n<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" fill=\"#{:06x}\"><title>{}</title></rect>",
-                       corner.x, corner.y, size.x, size.y, colour, escaped(tip));
-  }
-  for (const auto& [at, anchor, text, colour] : drawing.labels) {
-    out += fmt::format("\n<text x=\"{}\" y=\"{}\" text-anchor=\"{}\" fill=\"#{:06x}\">{}</text>", at.x, at.y,
-                       anchors.at(static_cast<std::size_t>(anchor)), colour, escaped(text));
-  }
-  return out + "\n</svg>\n";
-}
-
-std::string html_table(const Table& table, const Presentation& how) {
+std::string html_table(const Table& table) {
   std::string out = "<div class=\"scroll\"><table>\n<thead><tr>";
   for (const auto& [name, cells] : table.columns()) {
     out += fmt::format("<th{}>{}</th>", cells == Cells::text ? "" : R"( class="n")", escaped(heading_for(name)));
@@ -64,46 +26,21 @@ std::string html_table(const Table& table, const Presentation& how) {
   out += "</tr></thead>\n<tbody>\n";
   for (std::size_t row = 0; row < table.rows().size(); ++row) {
     out += table.is_total(table.rows()[row]) ? R"(<tr class="total">)" : "<tr>";
-    for (std::size_t i = 0; i < table.columns().size(); ++i) out += html_cell(table, row, i, how);
+    for (std::size_t i = 0; i < table.columns().size(); ++i) out += html_cell(table.columns()[i], table.rows()[row][i]);
     out += "</tr>\n";
   }
   return out + "</tbody>\n</table></div>\n";
 }
 
-}  // namespace
-
-std::string escaped(std::string_view text) {
-  std::string out;
-  for (const char c : text) {
-    switch (c) {
-      case '&': out += "&amp;"; break;
-      case '<': out += "&lt;"; break;
-      case '>': out += "&gt;"; break;
-      case '"': out += "&quot;"; break;
-      case '\'': out += "&#39;"; break;
-      default: out += c;
-    }
-  }
-  return out;
-}
-
-std::string TableCell::beside(std::string_view other) const {
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    if (table.columns()[i].name == other) return row[i];
-  }
-  return "";
-}
-
-std::string html_parts(const Report& report, const Presentation& how) {
+std::string html_parts(const Report& report) {
   std::string out;
   for (const Report::Part& part : report.parts()) {
     const Table* table = report.table_of(part);
-    if ((how.shows ? !how.shows(part) : part.is_advice) || (table != nullptr && table->empty())) continue;
+    if (part.is_advice || (table != nullptr && table->empty())) continue;
     const bool titles = table != nullptr || part.chart;
     if (!part.text.empty())
-      out += fmt::format("<{0}>{1}</{0}>\n", titles ? "h2" : "p",
-                         how.words ? how.words(part.text.printable()) : escaped(printable(part.text.text())));
-    if (table != nullptr) out += html_table(table->filled(), how);
+      out += fmt::format("<{0}>{1}</{0}>\n", titles ? "h2" : "p", escaped(printable(part.text.text())));
+    if (table != nullptr) out += html_table(table->filled());
     if (part.chart) out += svg_of(*part.chart);
   }
   return out;
@@ -128,6 +65,45 @@ std::string html_page(std::string_view title, std::string_view head, std::string
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{}</title>\n{}</head>\n"
       "<body>\n{}</body>\n</html>\n",
       escaped(printable(title)), head, body);
+}
+
+}  // namespace
+
+std::string escaped(std::string_view text) {
+  std::string out;
+  for (const char c : text) {
+    switch (c) {
+      case '&': out += "&amp;"; break;
+      case '<': out += "&lt;"; break;
+      case '>': out += "&gt;"; break;
+      case '"': out += "&quot;"; break;
+      case '\'': out += "&#39;"; break;
+      default: out += c;
+    }
+  }
+  return out;
+}
+
+std::string svg_of(const Chart& chart) {
+  constexpr std::array anchors{"start", "middle", "end"};
+  const Drawing drawing(chart);
+  std::string out = fmt::format(R"(<svg viewBox="0 0 {} {}" role="img" aria-label="{}" font-size="{}">)",
+                                Drawing::width, Drawing::height, escaped(chart.title), Drawing::text_size);
+  for (const Drawing::Path& path : drawing.paths) {
+    out += fmt::format("\n<polyline fill=\"none\" stroke=\"#{:06x}\" stroke-width=\"{}\" points=\"", path.colour,
+                       path.thickness);
+    for (const auto& [x, y] : path.points) out += fmt::format("{},{} ", x, y);
+    out += "\"/>";
+  }
+  for (const auto& [corner, size, colour, tip] : drawing.boxes) {
+    out += fmt::format("\n<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" fill=\"#{:06x}\"><title>{}</title></rect>",
+                       corner.x, corner.y, size.x, size.y, colour, escaped(tip));
+  }
+  for (const auto& [at, anchor, text, colour] : drawing.labels) {
+    out += fmt::format("\n<text x=\"{}\" y=\"{}\" text-anchor=\"{}\" fill=\"#{:06x}\">{}</text>", at.x, at.y,
+                       anchors.at(static_cast<std::size_t>(anchor)), colour, escaped(text));
+  }
+  return out + "\n</svg>\n";
 }
 
 std::string_view style_sheet() { return document_styles().front().text; }

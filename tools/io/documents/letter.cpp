@@ -7,6 +7,8 @@
 namespace tuos {
 namespace {
 
+constexpr const char* figures_heading = "The figures behind it";
+
 struct Wording {
   std::string_view title;
   std::string_view text;  ///< {0} is the amount, {1} the deadline and {2} the cause.
@@ -59,7 +61,13 @@ std::string letter_text(const Notice& notice) {
 
 }  // namespace
 
-Document notice_document(const Timed<Notice>& notice, const Head& basis, const Letterhead& head) {
+void close_letter(Document& letter, const Table& figures) {
+  if (!figures.empty()) letter.body.show(figures, figures_heading);
+  letter.body.say("The Market Operator");
+  letter.body.say("Times are Philippine Standard Time.");
+}
+
+Document notice_document(const Timed<Notice>& notice, const Head& basis, const Letterhead& head, const Table& figures) {
   const std::string_view title = wording_of(notice).title;
   const std::size_t bracket = title.find(" (");
   Document document{
@@ -73,17 +81,20 @@ Document notice_document(const Timed<Notice>& notice, const Head& basis, const L
     document.headline = {"Amount", pesos(*notice.amount), notice.due ? "due " + notice.due_text() : ""};
   if (!notice.cures.empty())
     document.headline = {"Amount", pesos(notice.cures.front().amount), "if paid on " + notice.cures.front().day.text()};
-  std::istringstream text(letter_text(notice) + "\nThe Market Operator\nTimes are Philippine Standard Time.");
+  std::istringstream text(letter_text(notice));
   for (std::string line; std::getline(text, line);) document.body.say(line);
+  close_letter(document, figures);
   return document;
 }
 
-std::string notice_letter(const Timed<Notice>& notice, const Head& basis, const Letterhead& head) {
+std::string notice_letter(const Timed<Notice>& notice, const Head& basis, const Letterhead& head,
+                          const Table& figures) {
   return fmt::format(
       "Wholesale Electricity Spot Market\n{}\n\nTo      {}\nNotice  {}\nIssued  {}\n{}\n{}\n\nThe Market Operator\n\n"
       "Times are Philippine Standard Time.\nDecided on the log up to position {}, root {}\n",
       wording_of(notice).title, printable(notice.member), notice.event, notice.at.text(), head.text(),
-      letter_text(notice), basis.position, to_hex(basis.root));
+      letter_text(notice) + (figures.empty() ? "" : "\n\n" + std::string(figures_heading) + "\n" + figures.aligned()),
+      basis.position, to_hex(basis.root));
 }
 
 }  // namespace tuos

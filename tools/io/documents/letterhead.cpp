@@ -22,6 +22,12 @@ Letterhead::Letterhead(const TaxRecords& recorded, const std::string& member, bo
   std::erase_if(fields, [](const auto& field) { return field.second.empty(); });
 }
 
+Letterhead& Letterhead::naming(const std::string& name) {
+  if (!name.empty() && (fields.empty() || fields.front().first != "Member"))
+    fields.emplace(fields.begin(), "Member", name);
+  return *this;
+}
+
 void Letterhead::add_to(Document& document) const {
   for (const auto& [name, value] : fields) document.fields.emplace_back(name, value);
 }

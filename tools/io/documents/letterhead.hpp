@@ -11,6 +11,8 @@ struct Letterhead {
   /// `pays` says whether the member is to pay, or to be paid.
   Letterhead(const TaxRecords& recorded, const std::string& member, bool pays);
 
+  /// Names the member, unless its details do.
+  Letterhead& naming(const std::string& name);
   void add_to(Document& document) const;
   /// A paragraph, or nothing.
   std::string text() const;

@@ -2,20 +2,6 @@
 
 namespace tuos {
 
-bool Report::keep_page(std::size_t offset, std::size_t count) {
-  const auto cut = [&](Table& table) {
-    const bool longer = table.rows().size() > offset + count;
-    table = table.slice(offset, count);
-    return longer;
-  };
-  bool more = false;
-  for (Part& part : parts_) {
-    if (part.is_data) more |= cut(data);
-    if (part.table) more |= cut(*part.table);
-  }
-  return more;
-}
-
 std::vector<std::string> Report::warning_texts() const {
   std::vector<std::string> texts;
   for (const Message& warning : warnings) texts.push_back(warning.text());

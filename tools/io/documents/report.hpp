@@ -49,6 +49,10 @@ struct Report {
   }
   /// Advice on the next step, which documents leave out.
   void advise(const Message& sentence) { parts_.push_back({.text = sentence, .is_advice = true}); }
+  void drop_advice() {
+    std::erase_if(parts_, [](const Part& part) { return part.is_advice; });
+  }
+
   template <class Messages>
   void warn(const Messages& more) {
     warnings.insert(warnings.end(), more.begin(), more.end());
@@ -69,8 +73,6 @@ struct Report {
   const std::vector<Part>& parts() const { return parts_; }
   /// Null for a sentence or a chart.
   const Table* table_of(const Part& part) const { return part.is_data ? &data : part.table ? &*part.table : nullptr; }
-  /// Cuts every table to `count` rows from `offset`. Returns whether any had more.
-  bool keep_page(std::size_t offset, std::size_t count);
 
  private:
   std::vector<Part> parts_;

@@ -129,6 +129,16 @@ Table Table::slice(std::size_t offset, std::size_t count) const {
   return selected([&](std::size_t row) { return row >= offset && row - offset < count; }, all_columns());
 }
 
+Table Table::picked(const std::vector<std::size_t>& rows) const {
+  Table part(columns_);
+  for (const std::size_t row : rows) {
+    for (auto each = messages_.lower_bound({row, 0}); each != messages_.end() && each->first.first == row; ++each)
+      part.messages_[{part.rows_.size(), each->first.second}] = each->second;
+    part.rows_.push_back(rows_.at(row));
+  }
+  return part;
+}
+
 Table Table::filled() const {
   std::vector<std::size_t> columns = all_columns();
   std::erase_if(columns, [&](std::size_t i) {

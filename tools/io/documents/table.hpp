@@ -50,6 +50,8 @@ class Table {
   void drop_rows(const std::function<bool(const std::vector<std::string>&)>& unwanted);
   /// At most `count` rows, from the row at `offset`.
   Table slice(std::size_t offset, std::size_t count) const;
+  /// These rows, in this order.
+  Table picked(const std::vector<std::size_t>& rows) const;
   /// Without the columns that are blank in every row.
   Table filled() const;
 

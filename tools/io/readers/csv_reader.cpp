@@ -127,8 +127,10 @@ std::string_view trim(std::string_view cell) {
 }
 
 [[noreturn]] void refuse_long_row(long line) {
-  throw Unreadable{line,
+  Unreadable fault{line,
                    "the row is longer than " + size_text(longest_row) + "; look for a quote that is never closed"};
+  fault.is_of_size = true;
+  throw Unreadable(fault);
 }
 
 }  // namespace

@@ -43,6 +43,7 @@ Problems::Sort* Problems::sort_of(const Likeness& likeness) {
 
 void Problems::add(Problem problem) {
   ++count_;
+  has_one_of_size_ |= problem.is_of_size;
   Sort* sort = sort_of({problem.column, problem.finder.file_name(), problem.finder.line()});
   if (sort == nullptr) return;
   ++sort->count;
@@ -51,6 +52,7 @@ void Problems::add(Problem problem) {
 
 void Problems::add(const Problems& more) {
   count_ += more.count_;
+  has_one_of_size_ |= more.has_one_of_size_;
   for (const auto& [likeness, theirs] : more.sorts_) {
     Sort* sort = sort_of(likeness);
     if (sort == nullptr) continue;

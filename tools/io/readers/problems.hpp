@@ -24,6 +24,7 @@ struct Problem {
   std::string column;
   Message cause;
   Finder finder;
+  bool is_of_size = false;  ///< Something is larger than its stated limit.
 
   bool operator<(const Problem& other) const {
     return std::tie(file, line, column, cause) < std::tie(other.file, other.line, other.column, other.cause);
@@ -37,6 +38,7 @@ class Problems {
   void add(Problem problem);
   void add(const Problems& more);
   std::size_t count() const { return count_; }
+  bool has_one_of_size() const { return has_one_of_size_; }
   /// The refusal begins with `outcome`, and ends with what to do once they are put right.
   void refuse_if_any(std::string_view outcome = "nothing was imported",
                      const Message& then = "import all the files again") const;
@@ -56,6 +58,7 @@ class Problems {
 
   std::map<Likeness, Sort> sorts_;
   std::size_t count_ = 0;
+  bool has_one_of_size_ = false;
 };
 
 /// Ends the reading of one file, because nothing after this point can be trusted.
@@ -63,11 +66,16 @@ struct Unreadable {
   Unreadable(long at_line, Message why, Finder found = Finder::current())
       : line(at_line), cause(std::move(why)), finder(found) {}
 
-  Problem in(const std::string& file) const { return {file, line, "", cause, finder}; }
+  Problem in(const std::string& file) const {
+    Problem problem{file, line, "", cause, finder};
+    problem.is_of_size = is_of_size;
+    return problem;
+  }
 
   long line;
   Message cause;
   Finder finder;
+  bool is_of_size = false;
 };
 
 /// A user's text, in quotes and cut to a length that suits a message.

@@ -59,6 +59,9 @@ bool path_exists(const std::string& path);
 /// A file with no name in the folder for temporary files.
 File scratch_file();
 
+/// What follows the last slash or backslash.
+inline std::string last_part_of(const std::string& path) { return path.substr(path.find_last_of("/\\") + 1); }
+
 /// A name that stays one harmless file name on any system: all but letters, digits, `_`, `-` and inner dots become %XX.
 std::string safe_file_name(std::string_view text);
 

@@ -1,0 +1,77 @@
+#include "tools/server/pages/menu.hpp"
+
+namespace tuos {
+namespace {
+
+struct MenuGroup {
+  const char* heading;
+  std::vector<std::pair<const char*, const char*>> links;
+};
+
+const std::vector<MenuGroup>& groups_for(bool is_staff) {
+  static const MenuGroup trading{"Trading",
+                                 {{"Prices", "/prices"},
+                                  {"Readings", "/readings"},
+                                  {"Meter checks", "/meters"},
+                                  {"Contracts", "/contracts"},
+                                  {"Declarations", "/declarations"},
+                                  {"Offers", "/offers/day"},
+                                  {"Upload", "/uploads"},
+                                  {"Past uploads", "/uploads/past"}}};
+  static const std::vector<MenuGroup> staff{
+      {"Billing",
+       {{"To do", "/home"},
+        {"Periods", "/periods"},
+        {"Statements", "/statements"},
+        {"Disputes", "/disputes"},
+        {"Claims", "/claim/list"},
+        {"Proposals", "/proposals"}}},
+      {"Money",
+       {{"Members", "/members"},
+        {"Ledger", "/ledger"},
+        {"Payouts", "/payouts"},
+        {"Security", "/prudential"},
+        {"Notices", "/notices"},
+        {"Outbox", "/mail/list"}}},
+      trading,
+      {"Audit",
+       {{"Log", "/log"}, {"Runs", "/runs"}, {"Diff", "/diff"}, {"Replay", "/replay"}, {"All pages", "/routes"}}}};
+  static const std::vector<MenuGroup> members{{"Billing",
+                                               {{"Home", "/home"},
+                                                {"Statements", "/statements"},
+                                                {"Periods", "/periods"},
+                                                {"Disputes", "/disputes"},
+                                                {"Letters", "/letters"}}},
+                                              {"Money",
+                                               {{"Account", "/ledger"},
+                                                {"Payments", "/ledger/payments"},
+                                                {"Certificates", "/tax/certificates"},
+                                                {"Security", "/prudential"},
+                                                {"Exposure", "/exposure"},
+                                                {"Notices", "/notices"}}},
+                                              trading,
+                                              {"More", {{"Your details", "/member"}, {"All pages", "/routes"}}}};
+  return is_staff ? staff : members;
+}
+
+}  // namespace
+
+Json menu_of(const Visit& visit) {
+  Json groups = Json::array();
+  for (const MenuGroup& group : groups_for(visit.is_staff())) {
+    Json links = Json::array();
+    for (const auto& [text, path] : group.links) {
+      const Route* route = route_at(path);
+      if (visit.may_use(route))
+        links.push(Json::object({{"text", text}, {"href", path}, {"current", route == visit.route}}));
+    }
+    if (!links.items().empty()) groups.push(Json::object({{"heading", group.heading}, {"links", links}}));
+  }
+  return groups;
+}
+
+std::string home_of(Role role) {
+  return role == Role::auditor ? "/log" : role == Role::metering ? "/uploads" : "/home";
+}
+
+}  // namespace tuos

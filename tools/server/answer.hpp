@@ -33,7 +33,7 @@ class Asking {
 };
 
 /// An error as the API gives it, with each request that it points to.
-std::string error_document(const Visit& visit, const Message& message);
+std::string error_document(const Visit& visit, const Message& given);
 
 constexpr const char* html_type = "text/html; charset=utf-8";
 constexpr const char* json_type = "application/json";

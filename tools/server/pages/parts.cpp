@@ -9,6 +9,18 @@
 namespace tuos {
 namespace {
 
+/// A number needs its whole width. Text wraps, but not prose in a narrow column.
+bool is_too_wide_for_a_phone(const Table& table) {
+  std::size_t width = 0;
+  for (std::size_t i = 0; i < table.columns().size(); ++i) {
+    const Cells cells = table.columns()[i].cells;
+    std::size_t widest = std::min<std::size_t>(table.columns()[i].name.size(), 10);
+    for (const auto& row : table.rows()) widest = std::max(widest, shown_cell(row[i], cells).size());
+    width += 2 + (cells == Cells::text && widest < 48 ? std::min<std::size_t>(widest, 11) : widest);
+  }
+  return table.columns().size() > 4 || width > 52;
+}
+
 /// Energy to the kWh and all else to two decimals; and the exact value, if that is another.
 std::pair<std::string, std::string> rounded_for_reading(std::string_view column, const std::string& value) {
   const std::size_t point = value.find('.');
@@ -64,11 +76,10 @@ class TableView {
     }
     if (const Json totals = totals_of(listing ? listing->matches() : table); !totals.null())
       rows.push(Json::object({{"cells", totals}, {"total", true}}));
-    const bool is_wordy = std::ranges::any_of(table.rows(), [](const auto& row) { return joined(row).size() > 48; });
     return Json::object({{"name", title.empty() ? "Table" : title},
                          {"heads", heads},
                          {"rows", rows},
-                         {"wide", table.columns().size() > 4 || is_wordy},
+                         {"wide", is_too_wide_for_a_phone(table)},
                          {"listing", listing ? listing->controls() : Json()},
                          {"pages", listing ? listing->page_links() : Json()}});
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "domain/office_records.hpp"
 #include "domain/orders.hpp"
 #include "domain/register.hpp"
 #include "domain/rulebook.hpp"
@@ -13,6 +14,7 @@ struct Reference {
   Rulebook rules;
   Orders orders;
   TaxRecords tax;
+  OfficeRecords office;
 };
 
 }  // namespace tuos

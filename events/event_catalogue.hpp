@@ -107,6 +107,14 @@ enum class EventType : std::uint8_t {
   attachment,
   mail_setting,
   mailing,
+  bank_account,
+  bank_layout,
+  account_code,
+  bank_statement,
+  bank_entry,
+  bank_match,
+  month_close,
+  closed_journal,
   end_of_types,  ///< No type: it counts them.
 };
 constexpr auto event_type_count = static_cast<std::size_t>(EventType::end_of_types);
@@ -290,6 +298,19 @@ struct Catalogue {
       {mailing, "mailing", 1, Family::control, Nature::fact, Audience::staff, Voidable::never, Bears::nothing,
        Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
 
+      plain_fact(bank_account, "bank-account", 1, Family::reference, Audience::member, Reach::nothing),
+      plain_fact(bank_layout, "bank-layout", 1, Family::reference, Audience::staff, Reach::nothing),
+      plain_fact(account_code, "account-code", 1, Family::reference, Audience::staff, Reach::nothing),
+      {bank_statement, "bank-statement", 1, Family::bank, Nature::fact, Audience::staff, Voidable::yes, Bears::matches,
+       Persons::one_for_the_bank, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
+      {bank_entry, "bank-entry", 1, Family::bank, Nature::fact, Audience::staff, Voidable::yes, Bears::matches,
+       Persons::one_for_the_bank, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
+      {bank_match, "bank-match", 1, Family::bank, Nature::fact, Audience::staff, Voidable::yes, Bears::its_record,
+       Persons::one_for_the_bank, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
+      {month_close, "month-close", 1, Family::reference, Nature::act, Audience::staff, Voidable::yes,
+       Bears::later_closes, Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
+      {closed_journal, "closed-journal", 1, Family::bank, Nature::fact, Audience::staff, Voidable::with_its_batch,
+       Bears::nothing, Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
       {voiding, "withdrawal", 1, Family::voiding, Nature::fact, Audience::its_target, Voidable::by_entering,
        Bears::nothing, Persons::two_if_act, Reach::all_books, Shown::voidings, Volume::sparse, Form::body, Limit::none},
   }};
@@ -319,7 +340,8 @@ constexpr auto is_in = has_trait<&trait::Row::family, Families...>;
 
 constexpr auto is_cash_event = is_in<trait::Family::cash>;
 /// No amount depends on these, so settlement does not read them.
-constexpr auto is_beside_settlement = is_in<trait::Family::aside, trait::Family::network, trait::Family::control>;
+constexpr auto is_beside_settlement =
+    is_in<trait::Family::aside, trait::Family::network, trait::Family::control, trait::Family::bank>;
 constexpr auto is_series = has_trait<&trait::Row::form, trait::Form::series>;
 constexpr auto is_bulk = has_trait<&trait::Row::volume, trait::Volume::bulk>;
 

@@ -16,6 +16,7 @@ enum class Family : std::uint8_t {
   cash,       ///< The records of cash, security and notices.
   network,    ///< The market network model, which only the dispatch reads.
   control,    ///< Tokens, who proposed, approved and overrode, and what was sent to whom.
+  bank,       ///< The bank's statements, their matches, and the journals of closed months. The ledger reads none.
   voiding,
 };
 
@@ -68,6 +69,9 @@ enum class Bears : std::uint8_t {
   dispute_outcomes,  ///< The dispute's later steps and adjustments.
   releases,
   claim_steps,
+  matches,     ///< Those of a bank's entry, or of the balance that a statement brings forward.
+  its_record,  ///< What a match made from its entry.
+  later_closes,
 };
 
 /// Whether a second person must approve it, where two are required.

@@ -34,11 +34,11 @@ bool LogWriter::repeats_earlier(const Event& event) {
                 advice(Op::log_show, {{"position", earlier->position}}));
 }
 
-LogWriter::Outcome LogWriter::append(Event& event) {
+LogWriter::Outcome LogWriter::append(Event& event, std::optional<Moment> dated) {
   if (!event.key.empty() && repeats_earlier(event)) return Outcome::repeated;
   event.position = static_cast<Position>(frontier_.size()) + 1;
   event.batch = base_.position + 1;
-  event.business_time = stamp_.business_time;
+  event.business_time = dated.value_or(stamp_.business_time);
   event.recorded_time = recorded_time_;
   event.actor = stamp_.actor;
   event.reason = stamp_.reason;

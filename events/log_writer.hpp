@@ -32,7 +32,7 @@ class LogWriter {
   enum class Outcome : std::uint8_t { added, repeated };
   /// Fills in the event's position and stamp. If its key is in the log already, the event is a repeat when it says
   /// the same, and is refused when it does not.
-  Outcome append(Event& event);
+  Outcome append(Event& event, std::optional<Moment> dated = {});
   Outcome append(Event&& event) { return append(event); }
   /// Appends an event of another copy of the log exactly as it is. Its position must be the next.
   void restore(const Event& event);

@@ -1,5 +1,6 @@
 #include "events/reference_events.hpp"
 
+#include "events/bank_events.hpp"
 #include "events/fields.hpp"
 
 namespace tuos {
@@ -315,6 +316,10 @@ bool apply_reference_event(const Event& event, Reference& reference) {
       {release, record_in<Release, &Reference::orders, &Orders::releases>},
       {certificate, record_in<Certificate, &Reference::tax, &TaxRecords::certificates>},
       {details, record_in<Details, &Reference::tax, &TaxRecords::details>},
+      {bank_account, apply_office_event},
+      {bank_layout, apply_office_event},
+      {account_code, apply_office_event},
+      {month_close, apply_office_event},
       {contact, [](const Event& each, Reference& all) {
          const auto given = from_body<Contact>(each.body);
          all.parties.contacts[given.id()] = {given, each.position};

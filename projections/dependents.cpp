@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "billing/statements/draw_up.hpp"
+#include "events/bank_events.hpp"
 #include "events/cash_events.hpp"
 #include "events/in_force.hpp"
 #include "events/json.hpp"
+#include "projections/bank.hpp"
 
 namespace tuos {
 namespace {
@@ -34,6 +36,9 @@ class DependentSearch {
       case dispute_outcomes: return on_dispute_step(read_dispute_step(target).dispute);
       case releases: return on_order(target.subject);
       case claim_steps: return on_claim_step();
+      case matches: return on_bank_line(target);
+      case its_record: return on_match(read_bank_match(target));
+      case later_closes: return on_close();
     }
   }
 
@@ -187,7 +192,33 @@ class DependentSearch {
     }
   }
 
+  void on_bank_line(const Event& target) {
+    const bool is_entry = type_of(target) == EventType::bank_entry;
+    const std::string key = is_entry ? Json::parse(target.body)["entry"].text() : brought_forward_key(target_);
+    for (const Position each : value_in(*matches_, key))
+      add(each, "its match",
+          compose("the entry stands; {} undoes a wrong match", advice(Op::bank_unmatch, {{"entry", target_}})));
+  }
+
+  void on_match(const BankMatch& match) {
+    if (match.made_it && !now_.is_voided(match.record))
+      add(match.record, "what the match recorded", compose("{} withdraws both", advice(Op::bank_unmatch)));
+  }
+
+  void on_close() {
+    for (const auto& [month, close] : now_.reference().office.closes) {
+      if (close.event > target_)
+        add(close.event, "the close of " + month.text(),
+            "the month stays closed, and its corrections are posted later");
+    }
+  }
+
   const LogView& now_;
+  Lazy<ByName<std::vector<Position>>> matches_{[this] {
+    ByName<std::vector<Position>> by_entry;
+    for (const Timed<BankMatch>& each : bank_records(now_).matches) by_entry[each.entry].push_back(each.event);
+    return by_entry;
+  }};
   const CashRecords& cash_;
   std::set<Position> going_;
   Position target_ = 0;

@@ -9,12 +9,35 @@
 namespace tuos {
 namespace {
 
-void compare_payees(const TaxRecords& before, const TaxRecords& after, std::vector<Change>& changes) {
+/// The accounts come first, since a payment file follows them.
+ByName<std::string> how_each_is_paid(const Reference& reference) {
+  ByName<std::vector<std::string>> said;
+  for (const auto& [key, each] : reference.office.bank_accounts) {
+    const auto& [number, holder, bank, name, use, days] = each.value;
+    said[holder].push_back(fmt::format("{} account {} at {}, of {}{}{}", name_of(use), number, bank, name,
+                                       days.from == dawn ? "" : ", from " + days.from.text(),
+                                       days.to == eternity ? "" : ", to " + days.to.text()));
+  }
+  for (const auto& [id, details] : reference.tax.details) {
+    if (!details.value.how_to_pay.empty()) said[id].push_back(details.value.how_to_pay);
+  }
+  ByName<std::string> all;
+  for (const auto& [id, parts] : said) all[id] = joined(parts, "; ");
+  return all;
+}
+
+void compare_payees(const Reference& before, const Reference& after, std::vector<Change>& changes) {
   ByName<std::pair<std::string, std::string>> payees;
-  for (const auto& [id, details] : before.details) payees[id].first = details.value.how_to_pay;
-  for (const auto& [id, details] : after.details) payees[id].second = details.value.how_to_pay;
+  for (const auto& [id, told] : how_each_is_paid(before)) payees[id].first = told;
+  for (const auto& [id, told] : how_each_is_paid(after)) payees[id].second = told;
   for (const auto& [id, told] : payees) {
     if (told.first != told.second) changes.push_back({id, Aspect::payee, "", {}, told.first, told.second});
+  }
+  // Entering an account again can make it the latest of several, and changes nothing else.
+  const auto paid = before.office.in_use(BankUse::main, eternity);
+  for (const auto& [id, now] : after.office.in_use(BankUse::main, eternity)) {
+    if (payees[id].first == payees[id].second && value_in(paid, id) != now)
+      changes.push_back({id, Aspect::payee, "", {}, value_in(paid, id).number, now.number});
   }
 }
 
@@ -47,7 +70,7 @@ std::vector<Change> Effect::books_since(const LogView& earlier) const {
   const auto is_undated = [](const Event& each) { return !each.trading_day && !is_beside_settlement(type_of(each)); };
   if (std::ranges::none_of(pending_, is_undated)) return {};
   std::vector<Change> changes = difference_of(books_of(earlier), books_of(after()), at_);
-  compare_payees(earlier.reference().tax, after().reference().tax, changes);
+  compare_payees(earlier.reference(), after().reference(), changes);
   return changes;
 }
 
@@ -55,6 +78,7 @@ std::vector<Change> Effect::beyond_the_bank() const {
   std::vector<Event> facts;
   std::ranges::copy_if(pending_, std::back_inserter(facts), is_bank_fact);
   if (facts.size() == pending_.size()) return {};
+  std::erase_if(facts, [](const Event& each) { return is_beside_settlement(type_of(each)); });
   return facts.empty() ? on_books() : books_since(before_.with(facts));
 }
 

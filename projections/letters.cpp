@@ -53,6 +53,11 @@ class LetterSearch {
     }
   }
 
+  void add_remittances() {
+    for (const Timed<Payout>& each : now_.cash().payouts)
+      add({each.event, each.member, LetterKind::remittance, each.at, each.run.text()});
+  }
+
   void add_declarations(Date today) {
     for (const Submission& each : awaiting_reply(now_, today)) {
       add({each.batch, now_.reference().parties.holder(each.parties.buyer, each.day).member, LetterKind::declaration,
@@ -93,6 +98,7 @@ std::vector<Letter> letters_after(const LogView& now, Position after, Date today
   LetterSearch search(now, after, member);
   search.add_runs();
   search.add_decisions();
+  search.add_remittances();
   search.add_declarations(today);
   std::vector<Letter> all;
   for (auto& entry : search.found) all.push_back(std::move(entry.second));

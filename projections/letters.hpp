@@ -4,9 +4,18 @@
 
 namespace tuos {
 
-enum class LetterKind : std::uint8_t { statement, withdrawal, notice, decision, claim, exemption, declaration };
+enum class LetterKind : std::uint8_t {
+  statement,
+  withdrawal,
+  notice,
+  decision,
+  claim,
+  exemption,
+  declaration,
+  remittance
+};
 constexpr auto names_of(LetterKind /*tag*/) {
-  return name_list("statement", "withdrawal", "notice", "decision", "claim", "exemption", "declaration");
+  return name_list("statement", "withdrawal", "notice", "decision", "claim", "exemption", "declaration", "remittance");
 }
 
 /// Something that the operator has to tell one member in writing. It is known by its event and its member.

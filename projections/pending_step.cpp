@@ -119,8 +119,13 @@ std::optional<Proposal> PendingStep::need_of_approval() const {
 }
 
 std::vector<std::string> PendingStep::payees(const std::vector<Change>& changes) const {
-  const auto how_to_pay = [this](const std::string& id) {
-    return value_in(effect_.after().reference().tax.details, id).value.how_to_pay;
+  const Reference& reference = effect_.after().reference();
+  const auto accounts = reference.office.payees(events_.empty() ? dawn : events_.front().business_time.date());
+  const auto how_to_pay = [&](const std::string& id) {
+    const BankAccount* account =
+        accounts && !counts_.contains(name_of(EventType::run)) ? find_in(*accounts, id) : nullptr;
+    return account == nullptr ? value_in(reference.tax.details, id).value.how_to_pay
+                              : fmt::format("account {} at {}, of {}", account->number, account->bank, account->name);
   };
   std::vector<std::string> said;
   if (counts_.contains(name_of(EventType::run))) {

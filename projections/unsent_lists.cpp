@@ -1,6 +1,7 @@
 #include "projections/unsent_lists.hpp"
 
 #include "events/control_events.hpp"
+#include "projections/bank.hpp"
 
 namespace tuos {
 
@@ -20,6 +21,12 @@ std::vector<UnsentList> unsent_lists(const LogView& now) {
   if (lists.empty()) return lists;
   for (const Event& event : now.source().read({.undated = true, .types = {name_of(EventType::list_sent)}})) {
     if (!now.is_voided(event.position)) sent.insert(read_list_sent(event).payout);
+  }
+  if (!now.reference().office.bank_accounts.empty()) {
+    for (const BankMatch& each : bank_records(now).matches) {
+      const auto paid = std::ranges::lower_bound(cash.payouts, each.record, {}, &Timed<Payout>::event);
+      if (paid != cash.payouts.end() && paid->event == each.record) sent.insert(paid->batch);
+    }
   }
   std::erase_if(lists, [&](const UnsentList& each) { return sent.contains(each.batch); });
   return lists;

@@ -13,7 +13,7 @@ struct UnsentList {
 };
 
 /// In order. The calculations that had no such record are taken to have sent theirs, and so is a list of which the bank
-/// has returned a line.
+/// has paid or returned a line.
 std::vector<UnsentList> unsent_lists(const LogView& now);
 
 }  // namespace tuos

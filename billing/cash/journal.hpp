@@ -22,12 +22,23 @@ enum class Book : std::uint8_t {
   other_funds,
   security,
   to_collect_on_hold,  ///< Settled, and not billed by order of the regulator.
-  to_pay_on_hold
+  to_pay_on_hold,
+  // The members' ledger posts to none of the rest.
+  suspense,
+  bank_charges,
+  bank_interest,
+  own_funds,
+  in_transit,
+  operator_fees,  ///< What the market has paid the operator, or owes it, for its fees.
+  fee_income,
+  vat_payable
 };
 constexpr auto names_of(Book /*tag*/) {
   return name_list("assets:bank", "assets:security-deposits", "assets:receivable", "liabilities:prepaid",
                    "liabilities:payable", "liabilities:payable-held", "liabilities:default-interest",
-                   "liabilities:other-funds", "liabilities:security", "assets:on-hold", "liabilities:on-hold");
+                   "liabilities:other-funds", "liabilities:security", "assets:on-hold", "liabilities:on-hold",
+                   "liabilities:suspense", "expenses:bank-charges", "income:bank-interest", "equity:own-funds",
+                   "assets:in-transit", "assets:operator-fees", "income:market-fees", "liabilities:vat-payable");
 }
 
 /// A debit is positive.

@@ -47,8 +47,10 @@ std::vector<PlannedPayout> Ledger::prepare_payout(const RunId& run, Money most) 
   share_interest(pool);
   std::vector<PlannedPayout> plans = pool.share(run, debtors(run.cycle()), std::min(most, bank_ - prepayments_));
   const bool applies = rules_.is(Parameter::payout_set_off, PayoutSetOff::all, now_.date());
-  for (auto& [payout, unpaid, held] : plans) {
-    held = value_in(members_, payout.member).held;
+  const auto payees = books_.reference.office.payees(now_.date());
+  for (auto& [payout, unpaid, held, lacks_account] : plans) {
+    lacks_account = payees && !payees->contains(payout.member);
+    held = lacks_account || value_in(members_, payout.member).held;
     if (applies) payout.applied = std::min(payout.principal + payout.interest, overdue(payout.member));
   }
   return plans;

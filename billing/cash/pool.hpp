@@ -32,8 +32,9 @@ struct Creditor {
 
 struct PlannedPayout {
   Payout payout;
-  Money unpaid;       ///< The principal that the member was still owed before it.
-  bool held = false;  ///< Its share stays in the pool.
+  Money unpaid;                ///< The principal that the member was still owed before it.
+  bool held = false;           ///< Its share stays in the pool.
+  bool lacks_account = false;  ///< That is why it is held.
 };
 
 /// One billing period's money in one market, over its final and adjustments (Rules 3.14.7). At all times

@@ -8,12 +8,6 @@
 namespace tuos {
 namespace {
 
-std::string statement_number(const RunId& run, std::size_t serial) {
-  constexpr std::array series{"P", "F", "AD"};
-  return fmt::format("TS-{}{}-{}{}-{:07}", run.market == Market::reserve ? 'R' : 'W',
-                     series.at(static_cast<std::size_t>(run.kind)), run.period.number(), run.suffix(), serial);
-}
-
 Statement blank_statement(const Party& party, const RunId& run, std::size_t serial, DateRange days,
                           const Register& parties) {
   const auto account = parties.account_of(party, days);
@@ -88,6 +82,12 @@ InterestTerms interest_terms(const Run& adjustment, const Run& final, const Bill
 }
 
 }  // namespace
+
+std::string statement_number(const RunId& run, std::size_t serial) {
+  constexpr std::array series{"P", "F", "AD"};
+  return fmt::format("TS-{}{}-{}{}-{:07}", run.market == Market::reserve ? 'R' : 'W',
+                     series.at(static_cast<std::size_t>(run.kind)), run.period.number(), run.suffix(), serial);
+}
 
 std::vector<Input> inputs_of(Cycle cycle) {
   std::vector<Input> inputs{{"period", cycle.period.text()}};

@@ -18,6 +18,9 @@ RunId next_run(Cycle cycle, RunKind kind, Moment at, const std::vector<Run>& ear
 Run draw_up(const RunOrder& order, const PeriodResult& settled, const std::vector<Run>& earlier, const Billing& billing,
             Lines* closed = nullptr);
 
+/// Such as TS-WF-240F-0000003. The serial is the statement's place in its run, from 1.
+std::string statement_number(const RunId& run, std::size_t serial);
+
 /// A period and its market, as advice names them.
 std::vector<Input> inputs_of(Cycle cycle);
 

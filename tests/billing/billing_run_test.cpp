@@ -241,6 +241,8 @@ TEST_F(BillingRun, TheDemoTellsItsStoryOnceAndKeepsOutOfRealData) {
   const std::string told = ok("demo");
   EXPECT_THAT(told, HasSubstr("replays exactly"));
   EXPECT_TRUE(path_exists(path("tuos-demo/statements/2026-06-F/BANAAG/statement.txt")));
+  EXPECT_THAT(csv("bank entries --unmatched"), ::testing::IsEmpty());
+  EXPECT_THAT(ok("bank reconcile --on 2026-09-21"), HasSubstr("Every centavo"));
   const std::int64_t size = head();
   EXPECT_EQ(ok("demo"), told);
   EXPECT_EQ(head(), size);

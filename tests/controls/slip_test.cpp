@@ -169,7 +169,6 @@ TEST_F(Slip, AnOptionThatDoesNothingSaysSo) {
                                                         {"runs", "--override Why"},
                                                         {"runs", "--yes"},
                                                         {"routes", "--as-of 3"},
-                                                        {"ledger journal", "--format csv"},
                                                         {"notices --all", "--delivery mail"},
                                                         {"explain 2026-06-F ALON", "--market reserve"},
                                                         {"import rate.csv", "--publication final"},

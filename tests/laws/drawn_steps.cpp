@@ -8,7 +8,9 @@ namespace {
 
 const std::set<std::string_view> moving_no_money{
     "init", "log restore", "rebuild", "approve", "reject", "proposals carry-out", "payout sent", "token create",
-    "token revoke", "member contact", "mail start", "mail stop", "mail send", "mail dismiss",
+    "token revoke", "member contact", "mail start", "mail stop", "mail send", "mail dismiss", "close", "close reopen",
+    // These record receipts, reversals and returns, which the histories enter directly. tests/bank has their own.
+    "bank match", "bank unmatch", "bank rematch",
     // These change a day's inputs, which the histories do by importing a reading.
     "meters substitute", "declaration confirm", "declaration nullify", "declaration reply", "pricing-error end",
     "must-run contest", "must-run uphold", "clear"};

@@ -34,7 +34,8 @@ class Upgraded : public ::testing::Test, public Office {
 TEST_F(Upgraded, AnOrderlyHistoryStillEndsWithNothingOwedAndNothingToDo) {
   restore_history("orderly");
   EXPECT_THAT(csv("ledger balances --at 2026-12-01"), ::testing::IsEmpty());
-  for (const Record& row : csv("ledger trial --at 2026-12-01")) EXPECT_THAT(row.at("account"), HasSubstr(":security"));
+  for (const Record& row : csv("ledger trial --at 2026-12-01"))
+    EXPECT_THAT(row.at("account"), ::testing::ContainsRegex(":security|-fees$|:vat-payable"));
   EXPECT_THAT(csv("notices --kind default --at 2026-12-01"), ::testing::IsEmpty());
   for (const Record& row : csv("status --at 2026-12-01")) EXPECT_EQ(row.at("topic"), "timetable") << row.at("state");
 }

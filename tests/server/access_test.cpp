@@ -32,6 +32,10 @@ const std::vector<Expectation> access_matrix{
     {"/payout/list", "run=2026-06-F", "OA"},
     {"/disputes/decide", "dispute=OTHER-1&decision=reject&reason=No", "O"},
     {"/status", "", "OA"},
+    {"/bank/accounts", "", "OAM", "member=HABAGAT", 403},
+    {"/ledger/statement", "member=CAMIA", "OAM", "member=HABAGAT", 403},
+    {"/ledger/statement/pdf", "member=CAMIA", "OAM", "member=HABAGAT", 403},
+    {"/tax/papers", "when=2026-Q3&paper=purchases", "OAM", "when=2026-Q3&member=HABAGAT", 403},
     {"/runs", "", "OA"},
     {"/statements", "", "OAM", "account=HABAGAT"},
     {"/statement", "run=2026-06-F&account=CAMIA", "OAM", "run=2026-06-F&account=HABAGAT", 404},
@@ -113,6 +117,7 @@ class SiteAccess : public ::testing::Test, public Office {
     write("more/securities.csv",
           "security,member,form,amount,from\nSECRET-BOND,ESTERO,surety-bond,8765432.10,2026-01-01\n");
     write("more/payments.csv", "payment,member,amount,received\nSECRET-PAYMENT,HABAGAT,10,2026-06-26\n");
+    write("more/bank.csv", "bank_account,holder,bank,name\n12345678,HABAGAT,EXBKPHMM,SECRET\n");
     write("more/parameters.csv", "parameter,value,from\ndeclaration_reply_days,30,2026-01-01\n");
     ok("import more --at 2026-06-26");
     const Records all = csv("log list --limit 999 --type declaration");

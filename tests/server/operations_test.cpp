@@ -38,10 +38,10 @@ TEST_F(Operations, EveryCommandThatNeedsNoLocalPathHasARoute) {
   for (const Operation& each : commands().all()) {
     if (each.perform != nullptr && !routed.contains(std::string(each.name))) others.emplace_back(each.name);
   }
-  EXPECT_THAT(others,
-              UnorderedElementsAre("upload check", "statement export", "statement check", "reconcile", "log export",
-                                   "log restore", "keygen", "checkpoint", "proof check", "pack create", "pack check",
-                                   "mail send", "demo", "generate", "serve", "with-db", "manual", "completion"));
+  EXPECT_THAT(others, UnorderedElementsAre("upload check", "statement export", "statement check", "reconcile",
+                                           "log export", "log restore", "keygen", "checkpoint", "proof check",
+                                           "pack create", "pack year", "bank show", "pack check", "mail send", "demo",
+                                           "generate", "serve", "with-db", "manual", "completion"));
 }
 
 TEST_F(Operations, EveryRoutesExampleIsRightUsage) {

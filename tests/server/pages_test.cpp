@@ -282,6 +282,35 @@ TEST_F(Pages, AProviderUploadsSeveralFilesAndSeesOnlyItsMeters) {
   expect_page({"ask the market operator"}, {"Reason", "command line"});
 }
 
+TEST_F(Pages, ABanksStatementIsUploadedMatchedAndItsMonthClosed) {
+  bill_one_day();
+  write("bank.csv", "bank_account,holder,bank,name\n00112233,OPERATOR,EXBKPHMM,Market\n");
+  write("july.csv",
+        "statement_of,booked,amount,balance,text\n00112233,2026-07-24 "
+        "10:00,5000,5000,<b>Camia</b>\n00112233,2026-07-31,,5000,\n");
+  const std::string token = make_token(*this, "operator");
+  serve("--at 2026-08-03");
+  as(token);
+  upload({"bank.csv", "july.csv"});
+  expect_page({"1 waits in suspense"});
+  confirm();
+  browser.follow("Bank");
+  browser.follow("In suspense");
+  expect_page({"<b>Camia</b>", "it seems to name CAMIA"});
+  browser.follow(fmt::format("Match an entry {} CAMIA", csv("bank entries").at(0).at("entry")));
+  confirm();
+  expect_page({"PHP 5,000.00 as the receipt"});
+  browser.follow("Reconciliation");
+  expect_page({"Every centavo"});
+  browser.follow("To do");
+  browser.follow("Close a month 2026-07");
+  confirm();
+  expect_page({"closed to 2026-07-31"}, {"failed"});
+  as(make_token(*this, "member", "CAMIA"));
+  browser.follow("Statement of account");
+  expect_page({"You are to pay", "overdue since 2026-07-27 15:00"});
+}
+
 TEST_F(Pages, TheAuditorReviewsReplaysAndComparesButTakesNoStep) {
   bill_one_day();
   correct_camia("-50", "2026-07-20");

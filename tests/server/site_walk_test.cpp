@@ -64,6 +64,13 @@ class SiteWalk : public OnPages {
     ok("issue adjustment 2026-06 --dispute D-1 --at 2026-07-17");
     ok("payout 2026-06-F --at 2026-07-28");
     ok("notices --issue --at 2026-07-28");
+    write("bank/accounts.csv",
+          "bank_account,holder,bank,name\n00112233,OPERATOR,EXBKPHMM,Market\n44556677,CAMIA,EXBKPHMM,Camia\n");
+    write("bank/july.csv",
+          "statement_of,booked,amount,balance,text\n00112233,2026-07-14,100000,100000,B-1\n00112233,2026-07-15,70,"
+          "100070,Camia\n");
+    ok("import bank --at 2026-07-28");
+    ok("close 2026-06 --at 2026-07-28");
   }
 
   static void expect_every_route(const std::set<std::string>& seen, Role role) {

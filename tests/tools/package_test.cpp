@@ -53,7 +53,15 @@ TEST_F(Package, TheDebRunsTheDemoAndTheGuidesAsWritten) {
   EXPECT_THAT(guide("settle-a-dispute.md"), HasSubstr("bystander"));
   EXPECT_THAT(read("adjustments/BANAAG/statement.txt"), HasSubstr("You are paid"));
   const std::string statement = read("statements/BANAAG/statement.txt");
-  EXPECT_THAT(guide("audit-a-statement.md"), HasSubstr(statement.substr(statement.size() - 65, 64)));
+  EXPECT_THAT(guide("audit-a-statement.md"),
+              HasSubstr(statement.substr(statement.find("\n\nYour net position") - 64, 64)));
+
+  const std::string closed = shell("mkdir treasury; cd treasury\n" +
+                                   commands_in(read("installed/usr/share/doc/tuos/docs/guides/close-a-month.md")));
+  EXPECT_THAT(closed, ::testing::AllOf(HasSubstr("Every centavo"), HasSubstr("closed to 2026-07-31"),
+                                       Not(HasSubstr("failed"))));
+  EXPECT_THAT(read("treasury/july.csv"), HasSubstr("expenses:bank-charges,6100,150.00"));
+  EXPECT_THAT(read("treasury/payout.xml"), HasSubstr("<CtrlSum>1680000.00</CtrlSum>"));
 
   const std::string mended = shell(
       "mkdir slips; cd slips\n" + commands_in(read("installed/usr/share/doc/tuos/docs/guides/put-a-mistake-right.md")));

@@ -53,6 +53,8 @@ class Terminal:
         variables = dict(word.split("=", 1) for word in words[:words.index("tuos")])
         words = words[len(variables) + 1:]
         as_given = not words or bool({"--format", "--help", "help", "--version", "--"} & set(words))
+        # The release ignored this command's --format, which docs/upgrade.md lists as a corrected result.
+        as_given = as_given or words[:2] == ["ledger", "journal"]
         head, files = office.head(), office.files()
         done = office.run(words if as_given else [*words, "--format", "csv"], **variables)
         office.show(done.stdout, done.stderr)

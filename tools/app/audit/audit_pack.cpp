@@ -1,93 +1,21 @@
 #include "tools/app/audit/audit_pack.hpp"
 
-#include "events/bytes.hpp"
 #include "events/fields.hpp"
 #include "projections/recomputed_run.hpp"
 #include "tools/app/audit/audit_json.hpp"
+#include "tools/app/audit/pack_parts.hpp"
+#include "tools/app/audit/year_pack.hpp"
 #include "tools/io/documents/statement_text.hpp"
 #include "tools/io/readers/problems.hpp"
-#include "tools/io/readers/zip_reader.hpp"
 #include "tools/io/system/zip_writer.hpp"
 
 namespace tuos {
 namespace {
 
-constexpr std::size_t largest_member = std::size_t{1} << 30;
-
 constexpr std::string_view limits =
     "A pack proves that each of its events is in the log with the root above, and that the run follows from them.\n"
     "It cannot prove that no event was left out of it, that the inputs were true, or that this root is the one that\n"
     "others were shown. For those, compare the root with your own checkpoint and replay the whole log.\n";
-
-/// Passes reads through and keeps what they return, so that a pack holds whatever the computation needed.
-class RecordingSource : public EventSource {
- public:
-  explicit RecordingSource(const EventSource& source) : source_(source) {}
-
-  std::vector<Event> read(const Selection& selection) const override {
-    std::vector<Event> found = source_.read(selection);
-    const std::lock_guard lock(mutex_);
-    for (const Event& event : found) events.try_emplace(event.position, event);
-    return found;
-  }
-
-  mutable std::map<Position, Event> events;  ///< Guarded by `mutex_` while reads are under way.
-
- private:
-  const EventSource& source_;
-  mutable std::mutex mutex_;
-};
-
-void add_events(const std::map<Position, Event>& events, Position size, const WholeTree& tree, const AddMember& add) {
-  constexpr std::size_t member_size = std::size_t{32} << 20;
-  std::string bytes;
-  int members = 0;
-  for (const auto& [position, event] : events) {
-    put_sized(bytes, encode_leaf(event));
-    put_sized(bytes, joined(prove_inclusion(position - 1, size, tree.subtrees()), ""));
-    if (bytes.size() < member_size && position != events.rbegin()->first) continue;
-    add(fmt::format("events/{:04}.bin", ++members), bytes);
-    bytes.clear();
-  }
-}
-
-ByName<std::string> unpack(const std::string& path) {
-  ByName<std::string> members;
-  try {
-    const std::string zip = read_file(path);
-    const Limits sizes;
-    UnpackBudget budget(sizes, zip.size());
-    for_each_zip_member(zip, budget, [&](const std::string& name, const ByteStream& content) {
-      if (!members.emplace(name, read_all(content, largest_member)).second)
-        throw Unreadable{0, name + " is in it twice"};
-    });
-  } catch (const Unreadable& fault) {
-    throw Discrepancy("{} is not a whole audit pack: {}", path, fault.cause);
-  } catch (const PastLimit& limit) {
-    throw Refusal("{} is not read, because {}", path, limit.cause);
-  }
-  if (!members.contains("manifest.json")) throw Refusal("{} is not an audit pack: it has no manifest.json", path);
-  return members;
-}
-
-std::vector<Event> proven_events(ByName<std::string>& members, const Head& head) {
-  std::vector<Event> events;
-  for (auto& [name, bytes] : members) {
-    if (!name.starts_with("events/")) continue;
-    for (ByteReader in(bytes); !in.done();) {
-      Event event = decode_leaf(in.sized());
-      Proof proof;
-      for (ByteReader hashes(in.sized()); !hashes.done();) proof.emplace_back(hashes.take(hash_size));
-      const bool in_order = event.position > (events.empty() ? 0 : events.back().position);
-      if (!in_order || !verify_inclusion(event.position - 1, head.position, leaf_hash(event), proof, head.root)) {
-        throw Discrepancy("event {} of the pack is not in the log that the pack names", event.position);
-      }
-      events.push_back(std::move(event));
-    }
-    std::string().swap(bytes);
-  }
-  return events;
-}
 
 Table pack_table(const RunId& id, std::size_t events, const Head& head) {
   Table table{{"run"}, {"events", Cells::count}, {"position", Cells::count}, {"root"}};
@@ -104,9 +32,7 @@ Report create_pack(const Session& session, const RunId& id, const std::string& p
   const Position end = session.view().run_header(id).last_position();
   const Position size = checkpoint ? checkpoint->head.position : session.position();
   if (size < end) throw Refusal("the checkpoint is older than {}; use one of position {} or later", id.text(), end);
-  if (checkpoint && (size > log.size() || log.head(size) != checkpoint->head)) {
-    throw Discrepancy("the log does not extend the checkpoint; run {}", advice(Op::verify, {{"checkpoint"}}));
-  }
+  require_extended(log, checkpoint);
   const RecordingSource recorded(log);
   const RecomputedRun run(LogView(recorded, end, session.settings.threads), id);
   run.require_same();
@@ -138,9 +64,9 @@ Report check_pack(const std::string& path, const CheckpointSource& source, unsig
   const std::optional<Checkpoint> checkpoint = load_checkpoint(source, report);
   ByName<std::string> members = unpack(path);
   const Json manifest = Json::parse(members["manifest.json"]);
-  if (manifest["format"].text() != "tuos-pack-1")
+  const bool is_year = manifest["format"].text() == year_pack_format;
+  if (!is_year && manifest["format"].text() != "tuos-pack-1")
     throw Refusal("{} is in a format that this program does not know; upgrade Tuos", path);
-  const auto id = from_json<RunId>(manifest["run"]);
   const Head head = head_from(manifest["head"]);
   if (checkpoint && checkpoint->head != head) {
     throw Discrepancy(
@@ -154,6 +80,8 @@ Report check_pack(const std::string& path, const CheckpointSource& source, unsig
     throw Discrepancy("the pack lacks events that its manifest counts");
 
   const EventList list(std::move(events));
+  if (is_year) return check_year_pack(manifest, members, LogView(list, head.position, threads), std::move(report));
+  const auto id = from_json<RunId>(manifest["run"]);
   const RecomputedRun run(LogView(list, head.position, threads), id);
   run.require_same();
   const RunOrder& order = run.issued.order;

@@ -7,6 +7,7 @@
 #include "events/bytes.hpp"
 #include "events/cash_events.hpp"
 #include "events/fields.hpp"
+#include "events/two_persons.hpp"
 #include "projections/acts.hpp"
 #include "projections/cache/snapshot_taking.hpp"
 #include "projections/recomputed_run.hpp"
@@ -129,7 +130,15 @@ std::vector<Message> replay_acts(const LogView& now, const Acts& acts, RunningBo
       running.list_members(books);
       return replay_notices(then, books, acts);
     }
-    for (const Event* event : acts.events) require_allowed(books, *event);
+    for (const Event* event : acts.events) {
+      // A bank's statement can bring a receipt and its reversal in one batch.
+      if (is_bank_fact(*event) && event->position > event->batch) {
+        const LogView within = now.at(event->position - 1).under(calculation_of(*event));
+        require_allowed(running.of(within, event->business_time), *event);
+      } else {
+        require_allowed(books, *event);
+      }
+    }
     return {};
   } catch (const Refusal& refusal) {
     return {compose("the events do not allow it: {}", refusal.message())};

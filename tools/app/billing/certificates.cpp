@@ -45,12 +45,14 @@ Report list_certificates(const LogView& view, std::optional<Period> only, const 
     auto withheld = listed_pairs(withheld_in(view, cycle), certified, member);
     for (const auto& entry : certified) withheld.try_emplace(entry.first);
     for (const auto& [pair, amount] : withheld) {
-      const Money open = amount - value_in(certified, pair);
+      // A member needs no certificate from itself.
+      const Money open =
+          std::min(amount - value_in(certified, pair), pair.first == pair.second ? Money{} : largest_amount);
       if ((!member.empty() && member != pair.first && member != pair.second) ||
           (open.zero() && (only_missing || amount.zero())))
         continue;
       table.add({cycle.period.text(), name_of(cycle.market), pair.first, pair.second, amount.text(),
-                 (amount - open).text(), open.text()});
+                 value_in(certified, pair).text(), open.text()});
       missing += std::max(open, Money{});
       if (open.negative())
         report.warnings.emplace_back(fmt::format("the certificates of {} to {} for {} pass what is now withheld",

@@ -12,11 +12,45 @@
 
 namespace tuos {
 
+namespace {
+
+constexpr const char* position_heading = "Your net position at issue";
+
+Table position_table(const NetPosition& position) {
+  Table table{{"item"}, {"amount", Cells::decimal}};
+  table.add({"All your statements of this run", position.run.text()});
+  if (!position.owes.zero()) table.add({"Unpaid on earlier runs, with interest", position.owes.text()});
+  if (!position.prepaid.zero()) table.add({"Prepaid", position.prepaid.text()});
+  if (!position.owed.zero()) table.add({"Owed to you on earlier runs", position.owed.text()});
+  table.add({"Net position", position.net().text()});
+  return table;
+}
+
+/// A statement's own total is not what is to be paid, if other statements or a prepayment meet some of it.
+void say_what_is_left(const Run& run, const Statement& statement, const NetPosition& position, Document& document) {
+  const Money total = statement.total();
+  const Money left = position.run.negative() ? -position.to_pay : position.run;
+  if (left == total) return;
+  const Document::Headline net = amount_due(run, {.lines = {{Charge::energy, {.amount = left}}}});
+  document.headline = {
+      net.label, net.figure,
+      fmt::format("{}{}once for all your statements of this run{}. This statement's own total is {}", net.remark,
+                  net.remark.empty() ? "" : ", ",
+                  left == position.run ? "" : ", after what you have prepaid or are owed", pesos(total))};
+}
+
+}  // namespace
+
 RunDocuments::RunDocuments(const LogView& view, const RunId& id)
     : recomputed_(view, id),
       allocation_(view, id),
       counterparties_(recomputed_.issued, recomputed_.then.reference().parties, allocation_.days()),
-      packers_(recomputed_.then.formulas().version) {
+      packers_(recomputed_.then.formulas().version),
+      positions_([this] {
+        constexpr int first_calculation = 3;
+        return run().order.calculation < first_calculation ? ByName<NetPosition>()
+                                                           : net_positions(recomputed_.then, run());
+      }) {
   recomputed_.require_same();
 }
 
@@ -77,6 +111,10 @@ Document RunDocuments::document_of(const Statement& statement, const std::vector
                                    const Trades& traded, const InterestWorkings& interest) const {
   Document document = statement_document(run(), statement, lines, traded, recomputed_.settled.days, interest);
   letterhead_of(statement).add_to(document);
+  if (const NetPosition* position = find_in(*positions_, statement.member)) {
+    say_what_is_left(run(), statement, *position, document);
+    document.body.show(position_table(*position), position_heading);
+  }
   return document;
 }
 
@@ -112,8 +150,13 @@ void RunDocuments::write_documents(const Statement& statement, const Sink& sink)
 
   const Letterhead head = letterhead_of(statement);
   const Document document = document_of(statement, lines, total, interest);
+  std::string standing;
+  if (const NetPosition* position = find_in(*positions_, statement.member)) {
+    standing = fmt::format("\n{}\n{}Left to pay on this run: {}\n", position_heading,
+                           position_table(*position).aligned(), pesos(position->to_pay));
+  }
   sink("statement.csv", line_table({statement}).csv());
-  sink("statement.txt", statement_text(run(), statement, lines, allocation_.days()) + head.text());
+  sink("statement.txt", statement_text(run(), statement, lines, allocation_.days()) + standing + head.text());
   sink("statement.html", html_of(document));
   sink("statement.pdf", pdf_of(document));
 }

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "domain/progress.hpp"
+#include "projections/net_position.hpp"
 #include "projections/recomputed_run.hpp"
 #include "projections/run_allocation.hpp"
 #include "tools/io/documents/allocation_tables.hpp"
@@ -17,6 +18,9 @@ class RunDocuments {
  public:
   /// Recomputes the run, and throws Discrepancy unless it comes out as issued.
   RunDocuments(const LogView& view, const RunId& id);
+
+  RunDocuments(const RunDocuments&) = delete;
+  RunDocuments& operator=(const RunDocuments&) = delete;
 
   const Run& run() const { return recomputed_.issued; }
 
@@ -49,6 +53,7 @@ class RunDocuments {
   RunAllocation allocation_;
   Counterparties counterparties_;
   RunPackers packers_;
+  Lazy<ByName<NetPosition>> positions_;  ///< Empty for the calculations whose statements print none.
 };
 
 }  // namespace tuos

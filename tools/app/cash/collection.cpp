@@ -57,10 +57,12 @@ Report reverse_payment(const Session& session, const std::string& reference, con
   return recorded(LogWriter::Outcome::added, work, what);
 }
 
-Report refund_prepayment(const Session& session, const Refund& refund, const std::string& reason) {
+Report refund_prepayment(const Session& session, const Refund& refund, const std::string& reason,
+                         const std::string& file_path) {
   UnitOfWork work(session, reason);
   require_member(work.before, refund.member);
-  return record_act(work, to_event(refund), fmt::format("a refund of {} to {}", pesos(refund.amount), refund.member));
+  return record_refund(work, to_event(refund), fmt::format("a refund of {} to {}", pesos(refund.amount), refund.member),
+                       file_path);
 }
 
 Report defer_payment(const Session& session, const DeferralRequest& request) {

@@ -11,7 +11,8 @@ namespace tuos {
 /// Refuses if that would leave a period having paid out more than it holds.
 Report reverse_payment(const Session& session, const std::string& reference, const std::string& reason);
 
-Report refund_prepayment(const Session& session, const Refund& refund, const std::string& reason);
+Report refund_prepayment(const Session& session, const Refund& refund, const std::string& reason,
+                         const std::string& file_path = "");
 
 struct DeferralRequest {
   RunId run;

@@ -3,6 +3,7 @@
 #include "billing/cash/arrears.hpp"
 #include "domain/apportion.hpp"
 #include "projections/treasury.hpp"
+#include "tools/app/cash/asked_ledger.hpp"
 #include "tools/app/cash/payouts.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
@@ -15,25 +16,6 @@ std::set<std::string> with_operator(const Books& books) {
   members.insert(operator_account);
   return members;
 }
-
-/// Escaped, since spaces, colons and semicolons mean something to hledger.
-std::string account_name(const Movement& movement) {
-  return name_of(movement.book) + (movement.party.empty() ? "" : ":" + safe_file_name(movement.party));
-}
-
-/// The ledger for a question, and the start of its answer.
-struct AskedLedger {
-  AskedLedger(Books all, const LedgerTime& time)
-      : books(std::move(all)),
-        ledger(books, {time.as_it_stood ? time.at : books.known_until(time.at)}),
-        report(answer_at(ledger.horizon().text())) {
-    if (!time.as_it_stood) report.warn(later_records(books, time.at, input("on", time.at.text())));
-  }
-
-  Books books;
-  Ledger ledger;
-  Report report;
-};
 
 /// Blank if a day has no lending rate.
 std::string running_interest(const std::vector<Debt>& debts, Moment at, const Rulebook& rules) {
@@ -168,38 +150,6 @@ Report ledger_written_off(const LogView& view, const LedgerTime& time) {
   for (const auto& [key, amounts] : rows)
     table.add({key.first.text(), key.second, amounts[0].text(), amounts[1].text(), amounts[2].text()});
   return listing(std::move(table), "Nothing is written off.", report);
-}
-
-Report ledger_journal(const LogView& view, const LedgerTime& time) {
-  auto [books, ledger, report] = AskedLedger(books_with_journal(view), time);
-  std::string text = fmt::format(
-      "; The market operator's ledger, from the log up to position {}.\ncommodity PHP 1000.00\n", view.position());
-  for (const JournalEntry& entry : ledger.journal()) {
-    std::string description = printable(entry.description);
-    std::replace_if(description.begin(), description.end(), [](char c) { return c == ';' || c == '|'; }, ',');
-    text += fmt::format("\n{} ({}) {}\n", entry.at.date().text(), entry.event, description);
-    for (const Movement& each : entry.movements)
-      text += fmt::format("    {:<48}  PHP {}\n", account_name(each), each.amount.text());
-  }
-  report.document = std::move(text);
-  // The same books give the same journal, so its time is said beside it.
-  report.notice = stands_at(ledger.horizon().text());
-  return report;
-}
-
-Report trial_balance(const LogView& view, const LedgerTime& time) {
-  auto [books, ledger, report] = AskedLedger(books_with_journal(view), time);
-  ByName<Money> balances;
-  for (const JournalEntry& entry : ledger.journal()) {
-    for (const Movement& each : entry.movements) balances[account_name(each)] += each.amount;
-  }
-  Table table{{"account"}, {"balance", Cells::decimal}};
-  for (const auto& [account, balance] : balances) {
-    if (!balance.zero()) table.add({account, balance.text()});
-  }
-  report.add(std::move(table));
-  report.say(fmt::format("Debits are positive. They add up to {}.", pesos(total_of(balances))));
-  return report;
 }
 
 Report list_payments(const LogView& view, const std::string& member) {

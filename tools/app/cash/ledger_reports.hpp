@@ -23,12 +23,6 @@ Report member_history(const LogView& view, const std::string& member, const Ledg
 /// For a member that is not paid in full, or for all: who still owes it what.
 Report who_owes(const LogView& view, const std::string& member, const LedgerTime& time);
 
-/// The double entries in hledger's journal format.
-Report ledger_journal(const LogView& view, const LedgerTime& time);
-
-/// The balance of each of the operator's accounts, named as in the journal.
-Report trial_balance(const LogView& view, const LedgerTime& time);
-
 /// What the regulator's orders hold, by account and market.
 Report ledger_held(const LogView& view, const LedgerTime& time);
 

@@ -7,6 +7,7 @@
 #include "events/fields.hpp"
 #include "projections/treasury.hpp"
 #include "projections/unsent_lists.hpp"
+#include "tools/app/cash/payment_files.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 #include "tools/io/system/files.hpp"
@@ -24,7 +25,7 @@ Table payout_table(const std::vector<PlannedPayout>& plans, bool applies) {
                                    {"applied", Cells::decimal}};
   if (!applies) columns.pop_back();
   Table table(columns);
-  for (const auto& [payout, unpaid, held] : plans) {
+  for (const auto& [payout, unpaid, held, lacks_account] : plans) {
     std::vector row{payout.member,         (unpaid + payout.interest + payout.funds).text(),
                     payout.total().text(), payout.interest.text(),
                     payout.funds.text(),   (unpaid - payout.principal).text(),
@@ -44,17 +45,6 @@ std::map<Position, std::vector<const Timed<Payout>*>> payouts_of(const CashRecor
   return batches;
 }
 
-/// A line that the bank returned is left out.
-Table payment_list(const CashRecords& cash, Position batch) {
-  Table table{{"reference"}, {"member"}, {"amount", Cells::decimal}, {"value_date"}};
-  for (const Timed<Payout>& each : cash.payouts) {
-    if (each.batch == batch && each.sent().positive() &&
-        std::ranges::count(cash.returns, each.event, &PayoutReturn::payout) == 0)
-      table.add({bank_reference(each), each.member, each.sent().text(), each.at.date().text()});
-  }
-  return table;
-}
-
 [[noreturn]] void refuse_unknown_payout(const RunId& run, Position batch) {
   throw Refusal("{} has no payout {}; {} gives their numbers", run.text(), batch,
                 advice(Op::payout_list, {{"run", run.text()}}));
@@ -64,7 +54,7 @@ Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, 
                      const Rulebook& rules) {
   Money paid;
   Money short_by;
-  for (const auto& [payout, unpaid, held] : plans) {
+  for (const auto& [payout, unpaid, held, lacks_account] : plans) {
     paid += payout.total();
     short_by += unpaid - payout.principal;
   }
@@ -80,9 +70,15 @@ Report payout_report(const std::vector<PlannedPayout>& plans, const RunId& run, 
                                 at.text(), rest));
   }
   for (const PlannedPayout& plan : plans) {
-    if (plan.held)
+    if (plan.lacks_account) {
+      report.announce(
+          fmt::format("{} has no bank account to be paid into, so its share is kept back. Register one in a Bank "
+                      "accounts file{}, and pay out again.",
+                      plan.payout.member, plan.payout.member == operator_account ? ", with the use fees" : ""));
+    } else if (plan.held) {
       report.announce(compose("The payouts of {} are held, and its share is kept; {} ends that.", plan.payout.member,
                               advice(Op::member_release)));
+    }
   }
   return report;
 }
@@ -104,10 +100,6 @@ Report return_refund(UnitOfWork& work, const std::string& reference) {
 }
 
 }  // namespace
-
-std::string bank_reference(const Timed<Payout>& payout) {
-  return fmt::format("{}-{}", payout.run.text(), payout.event);
-}
 
 const Timed<Payout>* listed_payout(const CashRecords& cash, const std::string& reference) {
   const auto found = std::ranges::find(cash.payouts, reference, bank_reference);
@@ -138,16 +130,20 @@ Report pay_out(const Session& session, const RunId& run, const std::string& list
                 list_path, earlier.rbegin()->second.front()->at.date().text(), advice(Op::payout_list)));
   }
   Report report = payout_report(plans, run, at, work.is_dry_run(), books.reference.rules);
+  std::set<std::string> payees;
   for (const PlannedPayout& each : plans) {
     if (each.payout.total().positive()) work.append(to_event(each.payout));
+    if (each.payout.sent().positive()) payees.insert(each.payout.member);
   }
+  work.caution(changed_account_cautions(now, payees, at.date()));
+  const std::string bytes = list ? payment_file_bytes(work.after(), listed, list_path) : "";
   const std::vector<Input> which{{"run", run.text()}, {"payout", listed}};
   work.preview = report;
   work.reprint = advice(Op::payout_list, which) + " gives the list for the bank";
   work.caution(cautions);
   work.commit();
   if (list) {
-    list->file().write(payment_list(work.after().cash(), listed).csv());
+    list->file().write(bytes);
     list->keep();
   } else if (pays) {
     report.advise(work.reprint + ".");
@@ -201,8 +197,8 @@ Report reprint_payment_list(const LogView& now, const RunId& run, std::optional<
   }
   const Position batch = payout.value_or(all.begin()->first);
   if (!all.contains(batch)) refuse_unknown_payout(run, batch);
-  report.add(payment_list(now.cash(), batch));
-  if (!path.empty()) save_file(path, report.data.csv());
+  report.add(payment_list(now, batch));
+  if (!path.empty()) save_file(path, payment_file_bytes(now, batch, path));
   Money total;
   for (const auto& row : report.data.rows()) total += from_json<Money>(row[2]);
   report.say(fmt::format("It pays {} to {}.", pesos(total), counted(report.data.rows().size(), "payee")));
@@ -244,6 +240,26 @@ Report record_funds(const Session& session, const Funding& funding, const std::s
                              pesos(shortfall)));
   return record_act(work, to_event(funding),
                     fmt::format("{} of other funds for {}", pesos(funding.amount), funding.run.text()));
+}
+
+Report record_refund(UnitOfWork& work, const Event& refund, const std::string& what, const std::string& file_path) {
+  const Event* earlier = work.before.holder_of(refund.key);
+  if (earlier == nullptr)
+    work.caution(changed_account_cautions(work.before, {refund.subject}, work.stamp.business_time.date()));
+  if (file_path.empty()) return record_act(work, refund, what);
+  NewFile file(file_path);
+  Event tried = refund;
+  tried.position = tried.batch = work.before.position() + 1;
+  tried.business_time = work.stamp.business_time;
+  const std::string bytes = earlier == nullptr ? payment_file_bytes(work.before.with({tried}), tried.batch, file_path)
+                                               : payment_file_bytes(work.before, earlier->batch, file_path);
+  if (earlier != nullptr)
+    work.caution(file_path +
+                 " is a COPY of the file of a refund that is already recorded. The bank must not pay it twice.");
+  Report report = record_act(work, refund, what);
+  file.file().write(bytes);
+  file.keep();
+  return report;
 }
 
 }  // namespace tuos

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "billing/bank/cash_items.hpp"
 #include "tools/app/gate/session.hpp"
+#include "tools/app/gate/unit_of_work.hpp"
 #include "tools/io/documents/report.hpp"
 
 namespace tuos {
@@ -26,8 +28,9 @@ Report hold_payouts(const Session& session, const Hold& hold, const std::string&
 
 Report record_funds(const Session& session, const Funding& funding, const std::string& reason);
 
-/// The run and the event, so that the bank can tell a repeated list from a new one.
-std::string bank_reference(const Timed<Payout>& payout);
+/// Records a refund of a prepayment or of security, as `record_act` does. With `file_path` it also writes the file for
+/// the bank.
+Report record_refund(UnitOfWork& work, const Event& refund, const std::string& what, const std::string& file_path);
 
 /// The payout in force that a payment list gave this reference, or null.
 const Timed<Payout>* listed_payout(const CashRecords& cash, const std::string& reference);

@@ -4,6 +4,7 @@
 
 #include "events/bytes.hpp"
 #include "events/dry_turn.hpp"
+#include "projections/closed_months.hpp"
 #include "projections/outflows.hpp"
 #include "projections/proposals.hpp"
 #include "projections/view_rows.hpp"
@@ -66,8 +67,8 @@ UnitOfWork::UnitOfWork(const Session& session, const std::string& reason, Basis 
   if (rules.needs_two_persons()) writer_.mark();
 }
 
-LogWriter::Outcome UnitOfWork::append(Event& event) {
-  const LogWriter::Outcome outcome = writer_.append(event);
+LogWriter::Outcome UnitOfWork::append(Event& event, std::optional<Moment> dated) {
+  const LogWriter::Outcome outcome = writer_.append(event, dated);
   if (outcome == LogWriter::Outcome::repeated) return outcome;
   last_ = event.position;
   backlog_.note(event);
@@ -101,6 +102,7 @@ void UnitOfWork::add_general_cautions() {
   const Date day = stamp.business_time.date();
   if (const Date today = clock_now().date(); appended() && day > today)
     caution(compose("this is dated {}, and today is only {}; check {}", day.text(), today.text(), input("at")));
+  caution(closed_month_cautions(before, projected_));
   caution(outflow_cautions(before, projected_, stamp.business_time));
   if (const std::string weaker = before.reference().rules.enforced() ? pending_.value().weakening() : "";
       !weaker.empty())

@@ -58,8 +58,8 @@ class UnitOfWork {
   /// Whether its preview and notes can be wanted. A use case need not work out costly ones otherwise.
   bool is_shown() const { return is_dry_run() || before.reference().rules.needs_two_persons(); }
 
-  /// Fills in the event as `LogWriter::append` does.
-  LogWriter::Outcome append(Event& event);
+  /// Fills in the event as `LogWriter::append` does. One that tells what the bank did is `dated` at the bank's time.
+  LogWriter::Outcome append(Event& event, std::optional<Moment> dated = {});
   LogWriter::Outcome append(Event&& event) { return append(event); }
   /// The position of the last event appended, or of the log's end if none was.
   Position last() const { return last_; }

@@ -1,9 +1,11 @@
 // Our own files of payments, securities and force majeure.
 
+#include "billing/bank/reconciliation.hpp"
 #include "billing/prudential/security_forms.hpp"
 #include "billing/prudential/security_rules.hpp"
 #include "events/cash_events.hpp"
 #include "events/log_writer.hpp"
+#include "projections/bank.hpp"
 #include "projections/treasury.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
@@ -19,6 +21,30 @@ Money cash_cell(Row& row) {
 const EnteredReceipt* standing_receipt(const LogView& before, const Receipt& like) {
   const EnteredReceipt* held = before.cash().receipt(like.reference);
   return held != nullptr && !held->reversal ? held : nullptr;
+}
+
+/// The receipts that a bank's entries have shown, by member and amount.
+using ShownReceipts = std::multimap<std::pair<std::string, Money>, const EnteredReceipt*>;
+
+ShownReceipts shown_by_the_bank(const LogView& before) {
+  ShownReceipts shown;
+  if (before.reference().office.bank_accounts.empty()) return shown;
+  std::set<Position> matched;
+  for (const BankMatch& each : bank_records(before).matches) matched.insert(each.record);
+  for (const EnteredReceipt& each : before.cash().receipts) {
+    if (matched.contains(each.event) && !each.reversal) shown.emplace(std::pair(each.member, each.amount), &each);
+  }
+  return shown;
+}
+
+std::string caution_if_shown(const Receipt& receipt, const ShownReceipts& shown) {
+  for (auto [each, end] = shown.equal_range({receipt.member, receipt.amount}); each != end; ++each) {
+    if (std::abs(each->second->received.date() - receipt.received.date()) <= days_to_clear)
+      return fmt::format("{} may be the receipt {} of {}, which the bank's statement already gave",
+                         in_quotes(receipt.reference), in_quotes(each->second->reference),
+                         each->second->received.date().text());
+  }
+  return "";
 }
 
 Fact payment_fact(Row& row) {
@@ -74,6 +100,18 @@ Fact payment_fact(Row& row) {
           .check = check,
           .cautions = {postdated, before_opening, untimed},
           .spent = spent};
+}
+
+RowReader open_payments(ParsedFile& file) {
+  return {[&file, read = fact_per_row<payment_fact>(file).read,
+           shown = std::make_shared<std::optional<ShownReceipts>>()](Row& row) {
+    read(row);
+    if (!row.ok()) return;
+    file.facts.back().cautions.emplace_back([event = file.facts.back().event, shown](const ImportContext& context) {
+      if (!*shown) *shown = shown_by_the_bank(context.before);
+      return (*shown)->empty() ? "" : caution_if_shown(read_receipt(event), **shown);
+    });
+  }};
 }
 
 /// Why the import's securities, taken together, release more of this member's than the rules allow; or nothing.
@@ -146,16 +184,15 @@ Fact force_majeure_fact(Row& row) {
 }  // namespace
 
 std::vector<FileKind> cash_file_kinds() {
-  return {
-      {.name = "payments", .columns = {"payment", "member", "amount", "received"}, .open = fact_per_row<payment_fact>},
-      {.name = "securities",
-       .columns = {"security", "member", "form", "amount", "from", "to"},
-       .required = 5,
-       .open = fact_per_row<security_fact>},
-      {.name = "force-majeure",
-       .columns = {"force_majeure", "first_interval_end", "last_interval_end", "member"},
-       .required = 3,
-       .open = fact_per_row<force_majeure_fact>}};
+  return {{.name = "payments", .columns = {"payment", "member", "amount", "received"}, .open = open_payments},
+          {.name = "securities",
+           .columns = {"security", "member", "form", "amount", "from", "to"},
+           .required = 5,
+           .open = fact_per_row<security_fact>},
+          {.name = "force-majeure",
+           .columns = {"force_majeure", "first_interval_end", "last_interval_end", "member"},
+           .required = 3,
+           .open = fact_per_row<force_majeure_fact>}};
 }
 
 }  // namespace tuos

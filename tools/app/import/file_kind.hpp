@@ -8,6 +8,7 @@
 
 #include "projections/log_view.hpp"
 #include "tools/app/import/staged_rows.hpp"
+#include "tools/io/bank/read_statement.hpp"
 #include "tools/io/readers/row.hpp"
 
 namespace tuos {
@@ -100,6 +101,7 @@ struct ParsedFile {
   std::string preamble;  ///< What a line above the header says of the rows.
   std::vector<Fact> facts;
   StagedRows rows;
+  std::vector<ReadStatement> statements;  ///< A bank's.
   std::size_t rounded = 0;
   long doubtful_midnight = 0;  ///< As `Row` has it.
   Problems problems;
@@ -197,6 +199,8 @@ std::vector<FileKind> offer_file_kinds();
 std::vector<FileKind> opening_line_kinds();
 std::vector<FileKind> opening_balance_kinds();
 std::vector<FileKind> cash_file_kinds();
+std::vector<FileKind> bank_file_kinds();
+std::vector<FileKind> bank_statement_kinds();
 
 std::optional<Fault> check_account(const std::string& account, const char* column, Date day, const Register& parties);
 std::optional<Fault> check_node(const std::string& node, const char* column, Date day, const Register& parties);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "domain/text.hpp"
+#include "tools/app/import/bank_statements.hpp"
 #include "tools/io/readers/table_reader.hpp"
 
 namespace tuos {
@@ -114,6 +115,7 @@ std::optional<Header> positional_header(const FileKind& kind, CsvReader& csv, Pa
 Header find_header(CsvReader& csv, ParsedFile& file) {
   Match best;
   std::optional<Header> positional;
+  std::string titles;
   const bool found = seek_header(csv, [&] {
     const std::vector<std::string> cells = plain_cells(csv);
     for (const FileKind& kind : file_kinds()) {
@@ -124,7 +126,10 @@ Header find_header(CsvReader& csv, ParsedFile& file) {
     for (const FileKind& kind : unused_kinds()) {
       if (Match other = match(kind, csv, cells); other.complete() && other.better_than(best)) best = std::move(other);
     }
-    return best.complete();
+    if (best.complete()) return true;
+    positional = bank_layout_header(csv, titles, file);
+    if (csv.delimiter() == ',') titles += joined(csv.cells());
+    return positional.has_value();
   });
   if (positional) return *positional;
   if (found) {
@@ -137,7 +142,9 @@ Header find_header(CsvReader& csv, ParsedFile& file) {
                                         "file, {} lists the headers",
                                         best.header.kind->name, joined(best.missing), help)};
   }
-  throw Unreadable{1, compose("the header is not that of any kind of file that Tuos reads; {} lists them", help)};
+  throw Unreadable{1, compose("the header is not that of any kind of file that Tuos reads; {} lists them, and a bank's "
+                              "own table needs a Bank layouts file first",
+                              help)};
 }
 
 }  // namespace tuos

@@ -4,6 +4,7 @@
 #include "domain/text.hpp"
 #include "events/bytes.hpp"
 #include "projections/treasury.hpp"
+#include "tools/app/bank/matching.hpp"
 #include "tools/app/gate/unit_of_work.hpp"
 #include "tools/app/import/import_summary.hpp"
 #include "tools/app/import/resend.hpp"
@@ -85,6 +86,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   const bool is_ignored = resent && !session.settings.caller.can_be_asked;
   std::size_t events = 0;
   std::vector<Event> facts;
+  std::vector<Event> of_bank;
   const auto accept = [&](Plan plan) {
     whole.problems.add(plan.problems);
     whole.warnings.insert(whole.warnings.end(), plan.warnings.begin(), plan.warnings.end());
@@ -94,7 +96,12 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     if (is_ignored || whole.problems.count() > 0) return;
     for (Event& event : plan.events) {
       work.append(event);
-      if (!event.trading_day && !is_beside_settlement(type_of(event))) facts.push_back(std::move(event));
+      if (event.trading_day) continue;
+      if (is_in<trait::Family::bank>(type_of(event))) {
+        of_bank.push_back(std::move(event));
+      } else if (!is_beside_settlement(type_of(event))) {
+        facts.push_back(std::move(event));
+      }
     }
   };
 
@@ -119,6 +126,11 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     const Books books = books_of(after);
     [[maybe_unused]] const Ledger ledger(books, {never});
   }
+  Message matched;
+  if (!of_bank.empty()) {
+    matched = match_what_is_certain(work, before.with(facts), of_bank, whole.warnings);
+    events = static_cast<std::size_t>(work.last() - before.position());
+  }
   work.caution(cautions_from(whole.cautions));
   if (events > 0) work.caution(midnight_cautions(files));
 
@@ -126,6 +138,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   receipt.data = receipt_table(files, whole);
   receipt.show(work.is_dry_run() ? file_table(files, whole) : receipt.data);
   for (const Message& note : notes_on(files)) receipt.announce(note);
+  if (!matched.empty()) receipt.announce(matched);
   if (work.is_shown()) work.notes = file_sentences(files, whole);
   work.preview = receipt;
   work.attachments = [&] { return upload == nullptr ? attachments_of(request) : attachments_of(*upload); };
@@ -143,7 +156,8 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     receipt.say(fmt::format("Recorded {} as batch {}. The log now ends at position {}.", counted(events, "event"),
                             before.position() + 1, work.head().position));
   }
-  return {std::move(receipt), counts_by_source(whole), outcome, work.head()};
+  return {std::move(receipt), counts_by_source(whole), matched.empty() ? outcome : outcome + " " + matched,
+          work.head()};
 }
 
 /// A large upload that passes a limit is too large, whichever limit that is.

@@ -8,6 +8,7 @@
 
 #include "domain/platform/threads.hpp"
 #include "domain/text.hpp"
+#include "tools/app/import/bank_statements.hpp"
 #include "tools/app/import/parse_table.hpp"
 #include "tools/io/readers/table_reader.hpp"
 
@@ -98,6 +99,10 @@ ParsedFiles parse_stream(const ByteStream& stream, const std::string& path, cons
             ParsedFile& file = file_at(within);
             file.problems.add(fault.in(file.path));
             file.rows.finish();
+          },
+      .take_text =
+          [&](const std::string& within, std::string_view start, const ByteStream& text) {
+            return take_bank_text(start, text, [&]() -> ParsedFile& { return add_file(within); });
           }};
   Sha256 hasher;
   const auto hashed = [&](char* buffer, std::size_t size) {

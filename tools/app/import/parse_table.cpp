@@ -110,14 +110,14 @@ void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file)
 }  // namespace
 
 void parse_table(CsvReader& csv, const ReadOptions& options, ParsedFile& file) {
+  file.options = options;
   const Header header = find_header(csv, file);
   if (header.kind->open == nullptr) {
     file.skipped_as = fmt::format("{}, which Tuos does not use", header.kind->name);
     return;
   }
   file.kind = header.kind;
-  file.options = options;
-  Row row(csv, header.headings, file.path, options, file.problems);
+  Row row(csv, header.headings, file.path, file.options, file.problems);
   if (header.kind->published) row.use_clues({file.source.name, header.ends_in_delimiter});
   read_rows(csv, header, row, file);
   row.finish();

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "domain/platform/threads.hpp"
+#include "tools/app/import/bank_statements.hpp"
 
 namespace tuos {
 
@@ -39,6 +40,7 @@ void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Referen
   constexpr std::size_t worth_a_thread = 1000;
   std::vector<Plan> plans(days.size() + 1);
   plans[0] = plan_facts(files, reference, context);
+  Plan bank = plan_bank_statements(files, context);
   const bool shared = threads > 1 && (days.size() > 1 || plans[0].events.size() > worth_a_thread);
   // The days can use the memory of a large register's rows.
   for (const auto& file : files) file->facts = std::vector<Fact>();
@@ -49,6 +51,7 @@ void plan_files(const ParsedFiles& files, const std::vector<Date>& days, Referen
         if (i > 0) plans[i] = plan_day(files, days[i - 1], context);
       },
       [&](std::size_t i) { accept(std::move(plans[i]), i); });
+  accept(std::move(bank), 0);
 }
 
 }  // namespace tuos

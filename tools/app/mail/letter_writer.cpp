@@ -2,6 +2,7 @@
 
 #include <ranges>
 
+#include "billing/bank/cash_items.hpp"
 #include "projections/declarations.hpp"
 #include "projections/outbox.hpp"
 #include "tools/app/billing/runs.hpp"
@@ -142,6 +143,29 @@ Document LetterWriter::on_declarations(const Letter& letter, Date today) const {
   return document;
 }
 
+Document LetterWriter::on_payout(const Letter& letter) {
+  const Timed<Payout>& payout = *std::ranges::lower_bound(now_.cash().payouts, letter.event, {}, &Timed<Payout>::event);
+  if (payees_.first != payout.batch)
+    payees_ = {payout.batch,
+               now_.at(payout.batch - 1).reference().office.payees(payout.at.date()).value_or(ByName<BankAccount>())};
+  Document document = addressed(letter, "Remittance advice for " + letter.about, "WESM Rules 3.14.7");
+  document.headline = {"We pay you", pesos(payout.sent()), "on " + payout.at.date().text()};
+  document.fields.emplace_back("Our reference", bank_reference(payout));
+  if (const BankAccount* account = find_in(payees_.second, letter.member)) {
+    std::erase_if(document.fields, [](const auto& each) { return each.first == "Paid to"; });
+    document.fields.emplace_back("Paid to",
+                                 fmt::format("{}, account {} at {}", account->name, account->number, account->bank));
+  }
+  document.body.say(fmt::format("This is your share of what has been collected for {}.", payout.run.cycle().text()));
+  Table figures{{"item"}, {"amount", Cells::decimal}};
+  figures.add({"Paid on your statements", payout.principal.text()});
+  if (!payout.interest.zero()) figures.add({"Your share of default interest", payout.interest.text()});
+  if (!payout.applied.zero()) figures.add({"Kept for your overdue debts", (-payout.applied).text()});
+  figures.add({"Sent to your bank", payout.sent().text()});
+  close_letter(document, figures);
+  return document;
+}
+
 Document LetterWriter::document(const Letter& letter, Date today) {
   switch (letter.kind) {
     case LetterKind::statement: return on_statements(letter);
@@ -150,6 +174,7 @@ Document LetterWriter::document(const Letter& letter, Date today) {
     case LetterKind::decision: return on_decision(letter);
     case LetterKind::claim: return on_claim(letter);
     case LetterKind::exemption: return notices_.end_of_exemption(record_at(now_.cash().rulings, letter));
+    case LetterKind::remittance: return on_payout(letter);
     case LetterKind::declaration: break;
   }
   return on_declarations(letter, today);
@@ -174,6 +199,7 @@ std::pair<std::string, std::vector<Input>> LetterWriter::page_of(const Letter& l
     case LetterKind::notice: return {"/notice", {{"notice", letter.event}}};
     case LetterKind::decision: return {"/dispute/show", {{"dispute", letter.about}}};
     case LetterKind::declaration: return {"/declarations", {}};
+    case LetterKind::remittance: return {"/ledger/payments", {}};
     case LetterKind::claim:
     case LetterKind::exemption: break;
   }

@@ -25,12 +25,14 @@ class LetterWriter {
   Document on_withdrawal(const Letter& letter);
   Document on_decision(const Letter& letter) const;
   Document on_claim(const Letter& letter) const;
+  Document on_payout(const Letter& letter);
   Document on_declarations(const Letter& letter, Date today) const;
 
   const LogView& now_;
   NoticeLetters notices_;
   Lazy<ByName<std::string>> names_{[this] { return now_.reference().parties.member_names(); }};
   std::optional<Run> run_;
+  std::pair<Position, ByName<BankAccount>> payees_;  ///< As they were at one payout.
   std::unique_ptr<const RunDocuments> statements_;
 };
 

@@ -8,6 +8,7 @@
 #include "tools/app/audit/replay.hpp"
 #include "tools/app/audit/signature.hpp"
 #include "tools/app/audit/verify.hpp"
+#include "tools/app/audit/year_pack.hpp"
 #include "tools/app/data/log_listing.hpp"
 #include "tools/app/gate/identity.hpp"
 #include "tools/app/operations/subjects.hpp"
@@ -154,6 +155,14 @@ Reply do_pack_create(const Call& call) {
   return create_pack(call.session(), *call.run(), call.text("out"), checkpoint_of(call));
 }
 
+Reply do_pack_year(const Call& call) {
+  const Period last{static_cast<int>(*call.whole("year")), static_cast<int>(call.whole("last_month").value_or(12))};
+  YearRequest request{.days = {calendar_days(last.plus(-11)).from, calendar_days(last).to}, .seed = call.text("seed")};
+  request.sample = call.whole("sample").value_or(request.sample);
+  request.runs = call.whole("runs").value_or(request.runs);
+  return create_year_pack(call.session(), request, call.text("out"), checkpoint_of(call));
+}
+
 Reply do_pack_check(const Call& call) {
   return check_pack(call.text("file"), checkpoint_of(call), call.settings().threads);
 }
@@ -226,32 +235,48 @@ std::vector<Operation> audit_operations() {
   constexpr Field signer = option("public_key", Takes::file, "The key that must have signed the checkpoint");
   const auto proving = {log_position, out_file.optional().saying("Where to write (standard output)")};
   std::vector<Operation> all = log_operations();
-  all.insert(all.end(), {question("keygen", "Make an Ed25519 key pair for signing checkpoints", "--out operator.key",
-                                  {out_file}, do_keygen),
-                         question("checkpoint", "Save the log's size and root", "--out july.json --key operator.key",
-                                  {out_file, option("key", Takes::file, "Sign with this private key")}, do_checkpoint),
-                         question("verify", "Check every event against its hash, and the log against a checkpoint",
-                                  "--checkpoint july.json --public-key operator.key.pub", {against, signer}, do_verify)
-                             .slow()
-                             .titled("Verification"),
-                         group("proof", "Make and check proofs about the log"),
-                         question("proof inclusion", "Prove that an event is in the log", "200 --out proof.json",
-                                  proving, do_inclusion)
-                             .giving(Gives::json)
-                             .titled("Inclusion proof")
-                             .open_to(OpenTo::members_and_providers),
-                         question("proof consistency", "Prove that the log extends what it was at a position",
-                                  "200 --out proof.json", proving, do_consistency)
-                             .giving(Gives::json)
-                             .titled("Consistency proof")
-                             .open_to(OpenTo::members_and_providers),
-                         question("proof check", "Check a proof, with no database", "proof.json --checkpoint july.json",
-                                  {in_file, against, signer}, do_proof_check),
-                         group("pack", "Make and check audit packs"),
-                         question("pack create", "Write a run, the events behind it and their proofs to one zip",
-                                  "2026-06-F --out june.zip", {usual::run, out_file, against, signer}, do_pack_create),
-                         question("pack check", "Check a pack's proofs and recompute its run, with no database",
-                                  "june.zip --checkpoint july.json", {in_file, against, signer}, do_pack_check)});
+  all.insert(
+      all.end(),
+      {question("keygen", "Make an Ed25519 key pair for signing checkpoints", "--out operator.key", {out_file},
+                do_keygen),
+       question("checkpoint", "Save the log's size and root", "--out july.json --key operator.key",
+                {out_file, option("key", Takes::file, "Sign with this private key")}, do_checkpoint),
+       question("verify", "Check every event against its hash, and the log against a checkpoint",
+                "--checkpoint july.json --public-key operator.key.pub", {against, signer}, do_verify)
+           .slow()
+           .titled("Verification"),
+       group("proof", "Make and check proofs about the log"),
+       question("proof inclusion", "Prove that an event is in the log", "200 --out proof.json", proving, do_inclusion)
+           .giving(Gives::json)
+           .titled("Inclusion proof")
+           .open_to(OpenTo::members_and_providers),
+       question("proof consistency", "Prove that the log extends what it was at a position", "200 --out proof.json",
+                proving, do_consistency)
+           .giving(Gives::json)
+           .titled("Consistency proof")
+           .open_to(OpenTo::members_and_providers),
+       question("proof check", "Check a proof, with no database", "proof.json --checkpoint july.json",
+                {in_file, against, signer}, do_proof_check),
+       group("pack", "Make and check audit packs"),
+       question("pack create", "Write a run, the events behind it and their proofs to one zip",
+                "2026-06-F --out june.zip", {usual::run, out_file, against, signer}, do_pack_create),
+       question("pack year", "Write a year's runs, cash, security and approvals, with a sample and proofs, to one zip",
+                "2026 --out 2026.zip --seed auditor",
+                {argument("year", Takes::number, "The year in which it ends")
+                     .called("YEAR")
+                     .like("2026")
+                     .from(2006)
+                     .up_to(2900),
+                 option("last_month", Takes::number, "The month in which it ends (12)").up_to(12),
+                 option("seed", Takes::id, "Any word of the auditor's, which draws the sample (the log's root)")
+                     .called("WORD"),
+                 option("sample", Takes::number, "How many lines, and how many receipts (25)").up_to(100'000),
+                 option("runs", Takes::number, "From how many runs the lines are drawn; each brings all its inputs (1)")
+                     .up_to(1000),
+                 out_file, against, signer},
+                do_pack_year),
+       question("pack check", "Check a pack's proofs and work its figures out again, with no database",
+                "june.zip --checkpoint july.json", {in_file, against, signer}, do_pack_check)});
   return all;
 }
 

@@ -1,5 +1,6 @@
 // Collecting and paying out.
 #include "tools/app/cash/collection.hpp"
+#include "tools/app/cash/payment_files.hpp"
 #include "tools/app/cash/payouts.hpp"
 #include "tools/app/operations/subjects.hpp"
 
@@ -26,6 +27,14 @@ Reply do_payout_list(const Call& call) {
 
 Reply do_payouts(const Call& call) { return payout_list(call.look()); }
 
+Reply do_payment_file(const Call& call) {
+  const Position batch = *call.whole("batch");
+  Reply reply;
+  reply.file_name = payment_file_id(batch) + ".xml";
+  reply.report.document = payment_file_bytes(call.view(), batch, reply.file_name);
+  return reply;
+}
+
 Reply do_payout_sent(const Call& call) { return record_lists_sent(call.session(), *call.run(), call.whole("payout")); }
 
 template <Report (*undo)(const Session&, const std::string&, const std::string&)>
@@ -36,7 +45,9 @@ Reply do_take_back(const Call& call) {
 Reply do_refund(const Call& call) {
   const Refund refund{
       .reference = call.text("reference"), .member = call.text("member"), .amount = *call.money("amount")};
-  return refund_prepayment(call.session(), refund, call.text("reason"));
+  Reply reply = refund_prepayment(call.session(), refund, call.text("reason"), call.text("out"));
+  reply.links = {{"All payouts and refunds, with their files", "/payouts"}};
+  return reply;
 }
 
 Reply do_funds(const Call& call) {
@@ -71,19 +82,23 @@ std::vector<Operation> cash_operations() {
                           usual::reason};
   return {
       step("payout", "Pay out what a run's period has collected, sharing any shortfall", "2026-06-F --out bank.csv",
-           {usual::payable_run, option("out", Takes::file, "Write the payment list for the bank").without("dry_run")},
-           do_payout)
+           {usual::payable_run, usual::bank_file}, do_payout)
           .titled("Pay out")
           .previewed("Preview of a payout"),
       question("payout list", "List a run's payouts, or reprint the payment list of one; pays nothing",
                "2026-06-F --payout 1502 --out copy.csv",
                {usual::payable_run, option("payout", Takes::number, "Which, if it has several").like("1502"),
-                option("out", Takes::file, "Write the list")},
+                option("out", Takes::file, "Write the list: pain.001 if the name ends in .xml, or else CSV")},
                do_payout_list)
           .titled("Payment lists")
           .totalled("amount")
           .formerly("payment list"),
       page("payouts", "Every payout, and whether the bank has its list", {}, do_payouts).totalled("amount"),
+      page("payout file", "A payout or a refund as a pain.001 file for the bank",
+           {argument("batch", Takes::position, "The payout's number, or the refund's batch").like("1502")},
+           do_payment_file)
+          .giving(Gives::file)
+          .titled("Payment file"),
       step("payout sent", "Record that the bank has a payout's payment list", "2026-06-F --payout 1502",
            {usual::payable_run, option("payout", Takes::number, "Which (all of the run's so far)").like("1502")},
            do_payout_sent)
@@ -104,7 +119,7 @@ std::vector<Operation> cash_operations() {
           .titled("Record a reversed payment"),
       step("payment refund", "Record that a prepayment was given back",
            R"(BANAAG --amount 9000 --reference OUT-4 --reason "Paid twice")",
-           {usual::member, usual::amount, usual::reference, usual::reason}, do_refund)
+           {usual::member, usual::amount, usual::reference, usual::reason, usual::bank_file}, do_refund)
           .titled("Refund a prepayment"),
       step("funds", "Record other funds for a run's shortfall (Rules 3.14.7(c))",
            R"(2026-06-F --amount 500000 --reference F-1 --reason "Board resolution")",

@@ -100,6 +100,8 @@ Reply do_past_upload(const Call& call) {
 }
 
 Reply do_import(const Call& call) {
+  const Session& session = call.session();
+  const Lazy<ByName<Recorded<BankLayout>>> layouts([&] { return session.view().reference().office.layouts; });
   const ImportRequest request{.paths = call.list("path"),
                               .attachments = call.attachments,
                               .reason = call.text("reason"),
@@ -107,7 +109,8 @@ Reply do_import(const Call& call) {
                                           .date_order = call.choice<DateOrder>("date_order"),
                                           .decimal_mark = call.choice<DecimalMark>("decimal"),
                                           .publication = call.choice<Publication>("publication"),
-                                          .meter_interval = call.choice<MeterInterval>("meter_interval")},
+                                          .meter_interval = call.choice<MeterInterval>("meter_interval"),
+                                          .bank_layouts = [layouts]() -> const auto& { return *layouts; }},
                               .progress = call.progress};
   return call.visitor != nullptr && !call.is_proposed ? take_upload(call, request)
                                                       : import_files(call.session(), request);

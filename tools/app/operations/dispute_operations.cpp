@@ -215,6 +215,11 @@ std::vector<Operation> dispute_operations() {
           do_attachment)
           .giving(Gives::file)
           .open_to(OpenTo::members),
+  };
+}
+
+std::vector<Operation> explaining_operations() {
+  return {
       question("explain", "Follow a statement down to clauses, intervals, events and files",
                R"(2026-06-F BANAAG --interval "2026-06-10 18:05")",
                {argument("run", Takes::text, "The run, or for an own settlement the billing period")

@@ -65,11 +65,14 @@ const OperationTable& operations() {
   static const OperationTable table = [] {
     OperationTable all;
     all.add(jobs::loading, data_operations());
-    for (const auto subject : {register_operations, trading_operations, claim_operations, price_operations})
+    for (const auto subject :
+         {register_operations, trading_operations, offer_operations, claim_operations, price_operations})
       all.add("Before billing", subject());
     for (const auto subject : {billing_operations, statement_operations}) all.add("Billing", subject());
-    for (const auto subject : {dispute_operations, own_bill_operations}) all.add("Explaining and disputing", subject());
-    for (const auto subject : {cash_operations, ledger_operations}) all.add("Collecting and paying", subject());
+    for (const auto subject : {dispute_operations, explaining_operations, own_bill_operations})
+      all.add("Explaining and disputing", subject());
+    for (const auto subject : {bank_operations, cash_operations, ledger_operations, closing_operations})
+      all.add("Collecting and paying", subject());
     for (const auto subject : {security_operations, member_operations}) all.add("Security and members", subject());
     all.add("Letters and mail", mail_operations());
     all.add("Auditing", audit_operations());

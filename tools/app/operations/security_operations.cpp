@@ -61,7 +61,7 @@ template <Move move>
 Reply do_move_security(const Call& call) {
   const SecurityMove moved{call.text("reference"), call.text("id"),       "", move,
                            *call.money("amount"),  call.has("contingent")};
-  return move_security(call.session(), moved, call.text("reason"));
+  return move_security(call.session(), moved, call.text("reason"), call.text("out"));
 }
 
 }  // namespace
@@ -135,7 +135,8 @@ std::vector<Operation> security_operations() {
            R"(S-1 --amount 250000 --reference BACK-1 --reason "It had paid")",
            {id, usual::amount, usual::reference, usual::reason}, do_move_security<Move::restoration>),
       step("security refund", "Give some of a security back (Rules 3.15.7)", "S-1 --amount 100000 --reference REF-1",
-           moving, do_move_security<Move::refund>),
+           {id, usual::amount, usual::reference, usual::reason.optional(), usual::bank_file},
+           do_move_security<Move::refund>),
   };
 }
 

@@ -1,4 +1,6 @@
 // What was issued: statements, their files, and the orders and tax behind them.
+#include "domain/advice.hpp"
+#include "tools/app/accounts/tax_papers.hpp"
 #include "tools/app/billing/certificates.hpp"
 #include "tools/app/billing/order_listing.hpp"
 #include "tools/app/billing/run_documents.hpp"
@@ -82,6 +84,17 @@ Reply do_statement_file(const Call& call) {
 
 Reply do_orders(const Call& call) { return list_orders(call.view().reference().orders); }
 
+Reply do_tax_papers(const Call& call) {
+  const std::string when = call.has("when") ? call.text("when") : calendar_month(call.at().date()).plus(-1).text();
+  const std::optional<DateRange> days = tax_days(when);
+  if (!days)
+    throw UsageError("{} is a month like 2026-07 or a quarter like 2026-Q3, not '{}'", input("when"), printable(when));
+  Reply reply = tax_papers(
+      call.view(), {*days, call.member(), call.choice<TaxPaper>("paper").value_or(TaxPaper::vat), call.text("out")});
+  reply.assumed = {{"when", when}};
+  return reply;
+}
+
 Reply do_certificates(const Call& call) {
   return list_certificates(call.view(), call.period(), call.member(), call.has("missing"));
 }
@@ -125,7 +138,19 @@ std::vector<Operation> statement_operations() {
           .giving(Gives::file)
           .open_to(OpenTo::members),
       question("orders", "The regulator's orders, and how much of each hold is released", "", {}, do_orders),
-      group("tax", "Tax that was withheld"),
+      group("tax", "Working papers for tax, and certificates of what was withheld"),
+      question("tax papers", "VAT by class, sales, purchases, withholding and Form 2307, for a month or a quarter",
+               "2026-Q3 --member BANAAG --out tax",
+               {argument("when", Takes::id, "A calendar month, or a quarter such as 2026-Q3 (last month)")
+                    .called("WHEN")
+                    .like("2026-Q3")
+                    .optional(),
+                usual::only_member.saying("Only this member's, or OPERATOR's"),
+                one_of<TaxPaper>("paper", "Which to show (vat)"),
+                option("out", Takes::folder, "Write them all there as CSV")},
+               do_tax_papers)
+          .open_to(OpenTo::members)
+          .slow(),
       question("tax certificates", "What each buyer withheld from each seller, against its certificates",
                "2026-06 --missing",
                {usual::any_period, usual::only_member.saying("Only where this member buys or sells"),

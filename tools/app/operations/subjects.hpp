@@ -4,20 +4,24 @@
 #include "tools/app/operations/usual_fields.hpp"
 #include "tools/io/mail/smtp.hpp"
 
-// The parts of the table of operations. Each is in the file of its name.
+// The parts of the table of operations. Each is in the file of its name, or of the part before it.
 namespace tuos {
 
 std::vector<Operation> data_operations();
 std::vector<Operation> register_operations();
 std::vector<Operation> trading_operations();
+std::vector<Operation> offer_operations();
 std::vector<Operation> claim_operations();
 std::vector<Operation> price_operations();
 std::vector<Operation> billing_operations();
 std::vector<Operation> statement_operations();
 std::vector<Operation> dispute_operations();
+std::vector<Operation> explaining_operations();
 std::vector<Operation> own_bill_operations();
 std::vector<Operation> cash_operations();
 std::vector<Operation> ledger_operations();
+std::vector<Operation> bank_operations();
+std::vector<Operation> closing_operations();
 std::vector<Operation> security_operations();
 std::vector<Operation> member_operations();
 std::vector<Operation> mail_operations();

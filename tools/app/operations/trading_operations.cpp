@@ -150,7 +150,6 @@ std::optional<IntervalRange> intervals_of(const Call& call) {
 
 std::vector<Operation> trading_operations() {
   constexpr Field period = usual::period.required(Reach::terminal);
-  constexpr Field time = argument("interval", Takes::interval, "The end of an interval").called("TIME");
   static constexpr auto replies = name_list("confirm", "nullify");
   constexpr Field declaration =
       argument("declaration", Takes::position, "A declaration, by its number in the list").like("1502");
@@ -227,6 +226,12 @@ std::vector<Operation> trading_operations() {
           .titled("Nullify a declaration")
           .receipted()
           .open_to(OpenTo::members),
+  };
+}
+
+std::vector<Operation> offer_operations() {
+  constexpr Field time = argument("interval", Takes::interval, "The end of an interval").called("TIME");
+  return {
       group("offers", "Offers and bids in force"),
       question("offers show", "The offers and bids in force in an interval",
                R"("2026-06-25 18:05" --node 01AMIHAN_G01)", {time, usual::only_node}, do_offers_show)

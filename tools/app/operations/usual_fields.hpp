@@ -39,6 +39,9 @@ constexpr Field amount = option("amount", Takes::payment, "The amount").required
 constexpr Field reference =
     option("reference", Takes::reference, "The bank's reference; one that is seen twice counts once").required();
 constexpr Field letters = option("out", Takes::folder, "Where letters go (notices)");
+constexpr Field bank_file =
+    option("out", Takes::file, "Write the file for the bank: pain.001 if its name ends in .xml, or else CSV")
+        .without("dry_run");
 constexpr Field dry_run = flag("dry_run", "Show its effect and cautions, and record nothing");
 
 constexpr Field encoding =

@@ -1,3 +1,4 @@
+#include "billing/bank/cash_items.hpp"
 #include "billing/prudential/standing.hpp"
 #include "events/in_force.hpp"
 #include "events/json.hpp"
@@ -64,7 +65,7 @@ std::string entry_text(const Event& event) {
   std::string text = heading_for(event.type);
   std::ranges::replace(text, '-', ' ');
   if (const Json* held = body.find("held")) return held->boolean() ? "Payouts held" : "Payouts released";
-  for (const char* name : {"kind", "ruling", "change", "move", "email", "run", "reference"}) {
+  for (const char* name : {"kind", "ruling", "change", "move", "email", "bank_account", "run", "reference"}) {
     if (const Json* value = body.find(name); value != nullptr && value->kind() == Json::Kind::text)
       text += ", " + value->text();
   }
@@ -159,7 +160,7 @@ Reply member_home(const Look& look, const std::string& member) {
   const std::string name = value_in(reference.parties.member_names(), member);
   reply.title = name.empty() || name == member ? member : fmt::format("{} ({})", name, member);
   reply.headline = position.headline;
-  if (is_own) reply.facts = {{"How to pay", how_to_pay(reference)}};
+  if (is_own) reply.facts = {{"How to pay", how_to_pay(reference, member, look.today())}};
   return reply;
 }
 
@@ -175,7 +176,9 @@ Reply member_page(const Look& look, const std::string& member) {
   History history;
   for (const Event& event : look.now.sparse_events()) {
     const EventType type = type_of(event);
-    if (event.subject != member || !(is_cash_event(type) || type == EventType::contact || type == EventType::details) ||
+    if (event.subject != member ||
+        (!is_cash_event(type) && type != EventType::contact && type != EventType::details &&
+         type != EventType::bank_account) ||
         !look.viewer.sees(event))
       continue;
     history.add(event, entry_text(event) + (look.now.is_voided(event.position) ? " (withdrawn)" : ""));
@@ -186,10 +189,14 @@ Reply member_page(const Look& look, const std::string& member) {
   return reply;
 }
 
-std::string how_to_pay(const Reference& reference) {
-  const std::string& told = value_in(reference.tax.details, operator_account).value.how_to_pay;
-  return told.empty() ? "The market operator has recorded no account to pay into; ask it."
-                      : told + ". Give the statement's number as the reference.";
+std::string how_to_pay(const Reference& reference, const std::string& member, Date today) {
+  std::string told = value_in(reference.tax.details, operator_account).value.how_to_pay;
+  const BankAccount account = value_in(reference.office.in_use(BankUse::main, today), operator_account);
+  if (told.empty() && !account.number.empty())
+    told = fmt::format("{}, account {} at {}", account.name, account.number, account.bank);
+  return told.empty()
+             ? "The market operator has recorded no account to pay into; ask it."
+             : fmt::format("{}. Give the statement's number as the reference, or {}.", told, payment_reference(member));
 }
 
 }  // namespace tuos

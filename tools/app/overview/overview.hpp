@@ -29,7 +29,7 @@ Reply member_page(const Look& look, const std::string& member);
 Reply member_home(const Look& look, const std::string& member);
 
 /// In a sentence or two.
-std::string how_to_pay(const Reference& reference);
+std::string how_to_pay(const Reference& reference, const std::string& member, Date today);
 
 struct StatementChoice {
   std::optional<RunId> run;

@@ -1,5 +1,7 @@
 #include "events/control_events.hpp"
+#include "projections/treasury.hpp"
 #include "projections/unsent_lists.hpp"
+#include "tools/app/cash/payment_files.hpp"
 #include "tools/app/cash/payouts.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/history.hpp"
@@ -29,6 +31,15 @@ Reply payout_list(const Look& look) {
                                                                          : "with the bank"});
   }
   Reply reply = listing(std::move(table), "Nothing has been paid out.");
+  Table refunds{{"payment_file", Cells::count}, {"reference"}, {"member"}, {"value_date"}, {"amount", Cells::decimal}};
+  if (look.now.reference().office.payees(look.today())) {
+    for (const CashItem& each : cash_items(books_of(look.now))) {
+      if (each.kind == ItemKind::refund)
+        refunds.add(
+            {std::to_string(each.batch), each.reference, each.member, each.at.date().text(), (-each.amount).text()});
+    }
+  }
+  if (!refunds.empty()) reply.report.show(std::move(refunds), "Refunds");
   reply.links = {{"Pay out", "/payout"}, {"All payments", "/ledger/payments"}};
   return reply;
 }
@@ -41,6 +52,7 @@ Reply payout_page(const Look& look, const RunId& run, Position batch) {
   reply.report.notice = list.notice;
   History history;
   history.add(event_in(look.now, batch), "Paid out");
+  const std::optional<PaymentFile> file = payment_file_of(look.now, batch);
   Money total;
   for (const Timed<Payout>& each : cash.payouts) {
     if (each.batch != batch) continue;
@@ -49,8 +61,8 @@ Reply payout_page(const Look& look, const RunId& run, Position batch) {
       total += each.sent();
     } else {
       history.add(event_in(look.now, returned->event),
-                  fmt::format("The bank returned {} for {}, which is left out of the list", pesos(returned->amount),
-                              each.member));
+                  fmt::format("The bank returned {} for {}{}", pesos(returned->amount), each.member,
+                              file ? "" : ", which is left out of the list"));
     }
   }
   for (const Event& event :
@@ -62,10 +74,14 @@ Reply payout_page(const Look& look, const RunId& run, Position batch) {
   const std::vector<Input> which{{"run", run.text()}, {"payout", batch}};
   reply.title = fmt::format("Payout {} on {}", batch, run.text());
   reply.headline = {
-      is_unsent ? "To be sent to the bank" : "The bank has this list", pesos(total),
+      is_unsent ? "To be sent to the bank" : "The bank has this list", pesos(file ? file->control_total() : total),
       "to " + counted(reply.report.data.rows().size(), "payee") + (is_unsent ? "" : "; a download is only a copy")};
-  reply.report.show(reply.report.data, "The payment list");
+  if (file) reply.facts = {{"File", file->id}, {"Paid from", file->from.number}};
+  reply.report.show(file ? reply.report.data.view({"reference", "member", "amount", "payee", "bank", "bank_account"})
+                         : reply.report.data,
+                    "The payment list");
   history.show_in(reply.report);
+  if (file) reply.links.push_back({"Download as pain.001", "/payout/file", {{"batch", batch}}});
   if (is_unsent) reply.links.push_back({"Record that the bank has it", "/payout/sent", which});
   reply.links.push_back({"Record a return", "/payout/returned"});
   reply.links.push_back({"Withdraw it", "/withdraw", {{"batch", batch}}});

@@ -144,7 +144,7 @@ Reply statement_page(const Look& look, const Run& run, const Statement& statemen
                                          "and together they come to {}.",
                                          pesos(statement.total()), pesos(standing.billed))
                            : ""},
-      {"How to pay", standing.open.negative() ? how_to_pay(look.now.reference()) : ""}};
+      {"How to pay", standing.open.negative() ? how_to_pay(look.now.reference(), statement.member, look.today()) : ""}};
   reply.links = {{"Period " + id.period.text(), "/period", {{"period", id.period.text()}}},
                  {"Member " + statement.member, "/member", {{"member", statement.member}}}};
   if (run.order.given) {

@@ -3,6 +3,7 @@
 #include "billing/prudential/security_rules.hpp"
 #include "events/cash_events.hpp"
 #include "projections/treasury.hpp"
+#include "tools/app/cash/payouts.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/recording.hpp"
 
@@ -24,7 +25,8 @@ Report list_securities(const LogView& view, Date today) {
   return listing(std::move(table), "No security is held. Import a Securities file.", answer_at(today.text()));
 }
 
-Report move_security(const Session& session, SecurityMove move, const std::string& reason) {
+Report move_security(const Session& session, SecurityMove move, const std::string& reason,
+                     const std::string& file_path) {
   UnitOfWork work(session, reason);
   const CashRecords& cash = work.before.cash();
   const Security* security = find_in(cash.securities, move.security);
@@ -36,8 +38,12 @@ Report move_security(const Session& session, SecurityMove move, const std::strin
         !caution.empty())
       work.caution(caution);
   }
-  return record_act(work, to_event(move),
-                    fmt::format("{} of {} on {}", name_of(move.move), pesos(move.amount), move.security));
+  const std::string what = fmt::format("{} of {} on {}", name_of(move.move), pesos(move.amount), move.security);
+  if (move.move == Move::refund && security->form == SecurityForm::cash)
+    return record_refund(work, to_event(move), what, file_path);
+  if (!file_path.empty())
+    throw Refusal("{} is not cash, so the bank has nothing to pay; leave out {}", move.security, input("out"));
+  return record_act(work, to_event(move), what);
 }
 
 Report rule_on_member(const Session& session, const MemberRuling& ruling, const std::string& reason) {

@@ -21,6 +21,8 @@ enum class WorkKind : std::uint8_t {
   drawdown,
   payout,
   bank_list,
+  bank,
+  close,
   funds,
   notice,
   demand,
@@ -33,8 +35,8 @@ enum class WorkKind : std::uint8_t {
 };
 constexpr auto names_of(WorkKind /*tag*/) {
   return name_list("data", "review", "dispute", "run", "adjustment", "statement", "claim", "declaration", "payment",
-                   "overdue", "drawdown", "payout", "bank-list", "funds", "notice", "demand", "security", "suspension",
-                   "joining", "leaving", "mail", "proposal");
+                   "overdue", "drawdown", "payout", "bank-list", "bank", "close", "funds", "notice", "demand",
+                   "security", "suspension", "joining", "leaving", "mail", "proposal");
 }
 
 /// A deadline that is the end of a day.

@@ -6,6 +6,7 @@ from functools import partial
 
 from . import clients, peers
 from .arrival import by_commands, by_uploads, correction
+from .bank import bank
 from .bench import JUNE, MEGABYTE, Bench, load, load_afresh
 from .decade import decade
 from .dispatch import dispatch
@@ -190,5 +191,5 @@ def site(bench: Bench) -> None:
         bench.results.ratio(f"Their {name} wait, to that on an idle server", ours, idle, unit="ms")
 
 
-PARTS = {part.__name__: part for part in (duckdb, postgres, billing, papers, arrival, offers, dispatch, year, decade,
-                                          tenfold, retail, site)}
+PARTS = {part.__name__: part for part in (duckdb, postgres, billing, papers, arrival, offers, bank, dispatch, year,
+                                          decade, tenfold, retail, site)}

@@ -1,11 +1,13 @@
 #include "tools/dev/demo/demo.hpp"
 
 #include "tools/app/access/tokens.hpp"
+#include "tools/app/accounts/closing.hpp"
 #include "tools/app/audit/replay.hpp"
 #include "tools/app/audit/verify.hpp"
 #include "tools/app/billing/issuing.hpp"
 #include "tools/app/billing/runs.hpp"
 #include "tools/app/billing/statement_export.hpp"
+#include "tools/app/cash/payment_files.hpp"
 #include "tools/app/cash/payouts.hpp"
 #include "tools/app/dispatch/dispatch.hpp"
 #include "tools/app/disputes/disputes.hpp"
@@ -28,6 +30,7 @@ constexpr const char* rerun_interval = "2026-06-18 14:00";
 constexpr const char* mistyped_line = "LUZ-L1";
 constexpr const char* last_day = "2026-09-22";
 constexpr const char* demo_actor = "demo";
+constexpr const char* settlement_account = "0000-1111-22";
 constexpr const char* customer = "BANAAG";
 constexpr const char* short_of_security = "TALA";
 
@@ -41,11 +44,14 @@ class Story {
     import_files(at("2026-06-29 09:00"), {.paths = {folder_ + "/input"}});
     load("2026-06-29 09:30", "details.csv",
          "details_of,name,how_to_pay\nOPERATOR,The Market Operator,\"Example Bank, account 0000-1111-22\"\n");
+    open_bank_accounts();
     price_on_a_wrong_limit();
     issue_run(at("2026-07-02 10:00"), {june, RunKind::preliminary});
     call_for_margin();
     issue_run(at("2026-07-13 10:00"), {june, RunKind::final});
     collect_and_pay(final_run, "2026-07-27 11:00", "2026-07-28 10:00");
+    import_statement("2026-07-31 18:00");
+    close_month(at("2026-08-03 09:00"), {2026, 7});
   }
 
   void settle_a_dispute() {
@@ -57,6 +63,8 @@ class Story {
     load("2026-08-21 09:00", "corrected_readings.csv", corrected_readings(), "Meter test for dispute D-1");
     issue_run(at("2026-08-24 10:00"), {june, RunKind::adjustment, "D-1"});
     collect_and_pay(adjustment, "2026-09-03 11:00", "2026-09-04 10:00");
+    import_statement("2026-09-04 18:00");
+    close_month(at("2026-09-04 18:30"), {2026, 8});
   }
 
   void rerun_an_interval() {
@@ -68,6 +76,7 @@ class Story {
     record_prices("2026-09-07 10:30", why, folder_ + "/dispatch/after");
     issue_run(at("2026-09-08 10:00"), {.period = june, .kind = RunKind::adjustment, .reason = why});
     collect_and_pay(repricing, "2026-09-18 11:00", "2026-09-21 10:00");
+    import_statement("2026-09-21 18:00");
   }
 
  private:
@@ -123,19 +132,43 @@ class Story {
     const std::string asked = calls.data.view({"amount"}).rows().at(0).at(0);
     load("2026-07-06 14:00", "more_security.csv",
          fmt::format("{0}C-{1},{1},cash,{2},2026-07-06\n", header, short_of_security, asked));
+    book("2026-07-06 13:00", {parse_decimal(asked, Money::decimals).units},
+         fmt::format("Security C-{}", short_of_security));
+  }
+
+  void open_bank_accounts() {
+    std::string accounts = fmt::format(
+        "bank_account,holder,bank,name,use\n{},OPERATOR,EXBKPHMM,The Market Operator,main\n"
+        "0000-1111-33,OPERATOR,EXBKPHMM,The Market Operator,fees\n",
+        settlement_account);
+    int number = 0;
+    for (const auto& [member, name] : session_.view().reference().parties.member_names())
+      accounts += fmt::format("5000-0000-{:02},{},EXBKPHMM,\"{}\",main\n", ++number, member, name);
+    load("2026-06-29 09:45", "bank_accounts.csv", accounts);
+  }
+
+  void book(const char* time, Money amount, const std::string& text) {
+    booked_ += fmt::format("{},{},{},{},FT{:05},{}\n", settlement_account, time, amount.text(),
+                           (balance_ += amount).text(), ++entries_, text);
+  }
+
+  void import_statement(const char* time) {
+    book(time, {}, "Closing balance");
+    load(time, "bank_statement_" + std::string(time, 10) + ".csv",
+         "statement_of,booked,amount,balance,reference,text\n" + std::exchange(booked_, ""));
   }
 
   void collect_and_pay(const RunId& id, const char* received, const char* paid) {
-    std::string payments = "payment,member,amount,received\n";
     const LogView now = session_.view();
     const Run run = now.run(now.run_header(id));
     for (const Statement& each : run.statements) {
-      if (each.total().negative())
-        payments += fmt::format("BANK-{},{},{},{}\n", each.number, each.member, (-each.total()).text(), received);
+      if (each.total().negative()) book(received, -each.total(), "Payment of " + each.number);
     }
-    load(received, "payments_" + id.text() + ".csv", payments);
-    pay_out(at(paid), id, folder_ + "/bank_list_" + id.text() + ".csv");
-    record_lists_sent(at(paid), id, std::nullopt);
+    import_statement(received);
+    const Position batch = session_.position() + 1;
+    pay_out(at(paid), id, folder_ + "/bank_list_" + id.text() + ".xml");
+    const PaymentFile file = payment_file_of(session_.view(), batch).value();
+    book(paid, -file.control_total(), "Bulk payment " + file.id);
   }
 
   std::string corrected_readings() const {
@@ -152,6 +185,9 @@ class Story {
 
   Session& session_;
   std::string folder_;
+  std::string booked_;  ///< The rows of the bank's next statement.
+  Money balance_;
+  int entries_ = 0;
   InventedMarket market_{MarketSize::small, 1, GenerateRequest().seed};
 };
 
@@ -198,7 +234,8 @@ void narrate(const Session& session, const std::string& folder, Report& report) 
   report.show(lines_of(final_run),
               "3. The final statement of Banaag Electric, a customer (a negative amount is paid by it):");
   report.show(lines_of(adjustment),
-              "4. Everyone paid and was paid. Then Banaag disputed a day's readings and won. The adjustment gives it "
+              "4. The bank's statements showed that everyone paid and was paid. Then Banaag disputed a day's readings "
+              "and won. The adjustment gives it "
               "back the difference, with interest:");
   // A story that an earlier release told has no such step.
   const bool rerun =
@@ -248,7 +285,8 @@ Report run_demo(Settings settings, const std::string& folder) {
                                 "diff 2026-06-F 2026-06-A1 --account TALA",
                                 "prudential TALA --at 2026-07-03 --as-of " +
                                     std::to_string(session.view().cash().notices.at(short_of_security).front().event),
-                                "explain 2026-06-F BANAAG --interval \"2026-06-18 14:00\"", "ledger history BANAAG"}) {
+                                "explain 2026-06-F BANAAG --interval \"2026-06-18 14:00\"", "ledger history BANAAG",
+                                "bank reconcile --on 2026-07-31"}) {
     report.say(tuos + command);
   }
   report.say("");

@@ -7,6 +7,7 @@
 
 #include "domain/day_inputs.hpp"
 #include "domain/interval.hpp"
+#include "domain/office_records.hpp"
 #include "domain/units.hpp"
 #include "tools/io/readers/convention.hpp"
 #include "tools/io/readers/csv_reader.hpp"
@@ -30,6 +31,7 @@ struct ReadOptions {
   Limits limits;
   std::optional<Publication> publication;       ///< Of prices, in place of what their files' names say.
   std::optional<MeterInterval> meter_interval;  ///< For the meters whose rows do not show it.
+  std::function<const ByName<Recorded<BankLayout>>&()> bank_layouts;  ///< Optional. Any thread may ask for them.
 };
 
 /// Where a file has one of the columns that its kind knows.

@@ -16,7 +16,11 @@ class Unpacker {
         throw Unreadable{0, "this is an .xls workbook, or one with a password; save it as plain .xlsx or as CSV"};
       if (start == "%PDF") throw Unreadable{0, "this is a PDF; save its table as plain .xlsx or as CSV"};
       if (starts_like_zip(start)) return read_archive(stream, within, depth);
-      CsvReader csv(as_utf8(std::move(stream), options_.encoding));
+      ByteStream text = as_utf8(std::move(stream), options_.encoding);
+      const std::string head = peek(text, 2 * kibibyte);
+      if (visitor_.take_text && visitor_.take_text(within, head, text)) return;
+      if (starts_like_xml(head)) throw Unreadable{0, "this is XML, not a table; save its figures as .xlsx or as CSV"};
+      CsvReader csv(std::move(text));
       if (!csv.next()) throw Unreadable{0, "the file is empty"};
       if (csv.cells().front().starts_with('<'))
         throw Unreadable{0, "this is a web page, not data; the download probably failed, so fetch it again"};
@@ -104,9 +108,17 @@ void require_file_size(std::size_t bytes, const Limits& limits) {
   if (bytes > limits.file) throw PastLimit{"it is larger than the limit of " + size_text(limits.file)};
 }
 
+bool starts_like_xml(std::string_view start) {
+  start.remove_prefix(std::min(start.find_first_not_of(" \t\r\n"), start.size()));
+  const auto holds = [&](std::string_view part) { return start.find(part) != std::string_view::npos; };
+  return (start.starts_with("<?xml") || (start.starts_with('<') && holds("xmlns"))) && !holds("<html") &&
+         !holds("<HTML");
+}
+
 bool looks_like_input(std::string_view name) {
   const std::string_view ending = name.substr(std::min(name.rfind('.'), name.size()));
-  constexpr auto endings = name_list(".csv", ".tsv", ".zip", ".xlsx", ".xlsm", ".xls");
+  constexpr auto endings =
+      name_list(".csv", ".tsv", ".zip", ".xlsx", ".xlsm", ".xls", ".xml", ".sta", ".940", ".mt940");
   return std::any_of(endings.begin(), endings.end(), [&](auto known) { return same_letters(ending, known); });
 }
 

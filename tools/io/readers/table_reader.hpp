@@ -18,6 +18,8 @@ struct TableVisitor {
   std::function<void(const std::string& within, const Unreadable& fault)> fail;
   /// If not, a zip that is no workbook fails.
   bool opens_zips = true;
+  /// Optional. Sees the start of each text before it is taken for a table, and returns whether it has read it.
+  std::function<bool(const std::string& within, std::string_view start, const ByteStream& text)> take_text;
 };
 
 /// Visits a CSV file, each visible sheet of a workbook that is filled in, or all of these in a zip. Throws PastLimit.
@@ -28,6 +30,9 @@ bool seek_header(CsvReader& csv, const std::function<bool()>& is_header);
 
 /// Throws PastLimit if a file may not have so many bytes.
 void require_file_size(std::size_t bytes, const Limits& limits);
+
+/// Whether a text begins as XML does, and is no web page.
+bool starts_like_xml(std::string_view start);
 
 /// Whether a file that was found in a folder or a zip, rather than named by the user, is meant to be read.
 bool looks_like_input(std::string_view name);

@@ -37,16 +37,17 @@ void XmlReader::guarded(void* reader, const Step& step) {
   }
 }
 
-XmlReader::XmlReader(ByteStream stream, Start start, End end)
-    : stream_(std::move(stream)),
+XmlReader::XmlReader(ByteStream stream, Start start, End end, Origin origin)
+    : origin_(origin),
+      stream_(std::move(stream)),
       start_(std::move(start)),
       end_(std::move(end)),
-      parser_(XML_ParserCreate(nullptr), XML_ParserFree) {
+      parser_(XML_ParserCreate(origin == Origin::file ? "UTF-8" : nullptr), XML_ParserFree) {
   if (!parser_) throw std::bad_alloc();
   XML_SetUserData(parser_.get(), this);
   XML_SetStartElementHandler(parser_.get(), [](void* reader, const char* name, const char** attributes) {
     guarded(reader, [&](XmlReader& self) {
-      if (++self.depth_ > deepest_element) throw Unreadable{0, "the workbook is damaged (its XML is nested too deep)"};
+      if (++self.depth_ > deepest_element) self.refuse("is damaged (its XML is nested too deep)");
       self.text_.clear();
       self.bytes_since_tag_ = 0;
       if (self.start_) self.start_({local_name(name), attributes});
@@ -63,7 +64,7 @@ XmlReader::XmlReader(ByteStream stream, Start start, End end)
     guarded(reader, [&](XmlReader& self) { self.text_.append(text, size); });
   });
   XML_SetStartDoctypeDeclHandler(parser_.get(), [](void* reader, const char*, const char*, const char*, int) {
-    guarded(reader, [](XmlReader&) { throw Unreadable{0, "the workbook declares a document type, which none may"}; });
+    guarded(reader, [](XmlReader& self) { self.refuse("declares a document type, which none may"); });
   });
 }
 
@@ -73,14 +74,21 @@ bool XmlReader::advance() {
   const std::size_t got = stream_(chunk.data(), chunk.size());
   ended_ = got == 0;
   bytes_since_tag_ += got;
-  if (bytes_since_tag_ > mebibyte) throw Unreadable{0, "the workbook has an element of more than 1 MiB"};
+  if (bytes_since_tag_ > mebibyte) refuse("has an element of more than 1 MiB");
   const XML_Status status = XML_Parse(parser_.get(), chunk.data(), static_cast<int>(got), ended_ ? 1 : 0);
   if (failure_) std::rethrow_exception(failure_);
   if (status != XML_STATUS_OK) {
-    throw Unreadable{0, fmt::format("the workbook is damaged ({}); save it again",
-                                    XML_ErrorString(XML_GetErrorCode(parser_.get())))};
+    refuse(fmt::format("is damaged ({}); {} it again", XML_ErrorString(XML_GetErrorCode(parser_.get())),
+                       origin_ == Origin::file ? "fetch" : "save"));
   }
   return true;
+}
+
+long XmlReader::line() const { return static_cast<long>(XML_GetCurrentLineNumber(parser_.get())); }
+
+void XmlReader::refuse(const std::string& fault) const {
+  if (origin_ == Origin::file) throw Unreadable{line(), "the file " + fault};
+  throw Unreadable{0, "the workbook " + fault};
 }
 
 }  // namespace tuos

@@ -28,18 +28,24 @@ class XmlReader {
   /// `text` is what the element holds after its last child.
   using End = std::function<void(std::string_view name, std::string_view text)>;
 
-  XmlReader(ByteStream stream, Start start, End end);
+  /// A part of a workbook, or a file of its own whose text is already UTF-8, whatever it declares.
+  enum class Origin : std::uint8_t { workbook, file };
+  XmlReader(ByteStream stream, Start start, End end, Origin origin = Origin::workbook);
   XmlReader(const XmlReader&) = delete;
   XmlReader& operator=(const XmlReader&) = delete;
 
   /// Parses some more. False once the document has ended.
   bool advance();
+  long line() const;
 
  private:
   /// Exceptions cannot pass through the parser, so they wait until it returns.
   template <class Step>
   static void guarded(void* reader, const Step& step);
 
+  [[noreturn]] void refuse(const std::string& fault) const;
+
+  Origin origin_;
   ByteStream stream_;
   Start start_;
   End end_;

@@ -88,6 +88,8 @@ Reply::Link target_of(const Visit& visit, const TableCell& cell) {
   if (is_event && value.find_first_not_of("0123456789") == std::string::npos)
     return to("/event", {{"position", value}});
   if (here == "/statement" || here == "/explain") return drill_down(visit, cell);
+  if (column == "entry" && here.starts_with("/bank/")) return to("/bank/entry", {{column, value}});
+  if (column == "payment_file") return to("/payout/file", {{"batch", value}});
   if (column == "route") return to(value, {});
   if (column == "template") return to("/uploads/template", {beside("kind")});
   if (column == "attachment") return to("/dispute/attachment", {beside("dispute"), beside("sha256")});

@@ -29,7 +29,9 @@ const std::vector<MenuGroup>& groups_for(bool is_staff) {
       {"Money",
        {{"Members", "/members"},
         {"Ledger", "/ledger"},
+        {"Bank", "/bank/entries"},
         {"Payouts", "/payouts"},
+        {"Month's close", "/close/list"},
         {"Security", "/prudential"},
         {"Notices", "/notices"},
         {"Outbox", "/mail/list"}}},
@@ -45,6 +47,8 @@ const std::vector<MenuGroup>& groups_for(bool is_staff) {
                                               {"Money",
                                                {{"Account", "/ledger"},
                                                 {"Payments", "/ledger/payments"},
+                                                {"Statement of account", "/ledger/statement"},
+                                                {"Tax papers", "/tax/papers"},
                                                 {"Certificates", "/tax/certificates"},
                                                 {"Security", "/prudential"},
                                                 {"Exposure", "/exposure"},
@@ -62,8 +66,13 @@ Json menu_of(const Visit& visit) {
     Json links = Json::array();
     for (const auto& [text, path] : group.links) {
       const Route* route = route_at(path);
-      if (visit.may_use(route))
-        links.push(Json::object({{"text", text}, {"href", path}, {"current", route == visit.route}}));
+      if (!visit.may_use(route)) continue;
+      const Field* whose = find_field(route->own_fields, "member");
+      const bool names_itself = !visit.is_staff() && whose != nullptr && whose->required_at == Reach::everywhere;
+      links.push(
+          Json::object({{"text", text},
+                        {"href", names_itself ? route->address({{"member", visit.token->members.front()}}) : path},
+                        {"current", route == visit.route}}));
     }
     if (!links.items().empty()) groups.push(Json::object({{"heading", group.heading}, {"links", links}}));
   }

@@ -153,6 +153,18 @@ TEST_F(Mail, AMembersTextStaysTextAndEachDecisionHasItsLetter) {
   EXPECT_EQ(files_below(path("letters")).size(), 2U);
 }
 
+TEST_F(Mail, AStatementsLetterAsksOnlyForWhatIsNotPrepaid) {
+  start_server();
+  open_office();
+  write("paid.csv", "payment,member,amount,received\nP-1,CAMIA,1000,2026-07-01 10:00\n");
+  ok("import paid.csv --at 2026-07-01");
+  ok("issue final 2026-06 --at 2026-07-13");
+  const std::int64_t total = centavos(csv("statement lines 2026-06-F --account CAMIA").back().at("amount"));
+  EXPECT_THAT(
+      send("2026-07-13 11:00").at(0).at("text"),
+      ::testing::AllOf(HasSubstr("You pay " + pesos(Money{-total - 1'000'00})), HasSubstr("has met PHP 1,000.00")));
+}
+
 TEST_F(Mail, ADecisionOnAClaimHasItsFigures) {
   copy_scenario(*this, "claim-amounts");
   ok("import given --at 2026-05-26");

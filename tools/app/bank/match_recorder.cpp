@@ -34,6 +34,7 @@ MatchRecorder::Made MatchRecorder::undoing(const BankEntry& entry, const Allotme
 }
 
 void MatchRecorder::require_undoable(const BankEntry& entry, const std::vector<Allotment>& parts) const {
+  if (std::ranges::count(parts, Allotment::Does::undo, &Allotment::does) == 0) return;
   std::vector<Event> tried = appended_;
   for (const Allotment& part : parts) {
     if (part.does != Allotment::Does::undo) continue;

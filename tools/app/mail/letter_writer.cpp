@@ -60,8 +60,13 @@ Document LetterWriter::on_statements(const Letter& letter) {
                                 : kind == RunKind::final     ? "WESM Rules 3.14.5"
                                                              : "WESM Rules 3.14.9",
                                 net.total().negative());
+  if (positions_.first != letter.event) positions_ = {letter.event, net_positions(now_.as_for(run.order), run)};
+  const Money met = net.total().negative() ? -net.total() - positions_.second.at(letter.member).to_pay : Money{};
+  net.lines[Charge::energy].amount += met;
   document.headline = amount_due(run, net);
-  document.body.say("A positive total is paid to you. The amount is before anything that you have prepaid.");
+  document.body.say("A positive total is paid to you.");
+  if (met.positive())
+    document.body.say(fmt::format("What you have prepaid or are owed has met {} of this run.", pesos(met)));
   close_letter(document, table);
   return document;
 }

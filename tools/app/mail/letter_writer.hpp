@@ -32,7 +32,8 @@ class LetterWriter {
   NoticeLetters notices_;
   Lazy<ByName<std::string>> names_{[this] { return now_.reference().parties.member_names(); }};
   std::optional<Run> run_;
-  std::pair<Position, ByName<BankAccount>> payees_;  ///< As they were at one payout.
+  std::pair<Position, ByName<NetPosition>> positions_;  ///< At the issue of one run.
+  std::pair<Position, ByName<BankAccount>> payees_;     ///< As they were at one payout.
   std::unique_ptr<const RunDocuments> statements_;
 };
 

@@ -23,6 +23,7 @@ class ClosedBooks : public ::testing::Test, public BankedOffice {
 TEST_F(ClosedBooks, WhatIsLearnedLaterIsACorrectionInTheOpenMonth) {
   load("ledger_account,code\nassets,1000\nassets:receivable,1200\nliabilities,2000\n", "2026-08-01");
   EXPECT_THAT(fails("close 2026-07 --at 2026-07-31"), HasSubstr("has not ended"));
+  EXPECT_THAT(run("close 2025-07 --dry-run").err, HasSubstr("nothing is posted"));
   EXPECT_THAT(ok("todo --at 2026-08-03"), HasSubstr("tuos close 2026-07"));
   EXPECT_THAT(run("close 2026-07 --at 2026-08-03").err,
               HasSubstr("'No money waits in suspense' fails: PHP 560,000.00"));

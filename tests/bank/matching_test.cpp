@@ -44,6 +44,8 @@ TEST_F(Matching, OnlyWhatIsCertainIsAutomaticAndAReceiptCountsFromTheBanksTime) 
   EXPECT_EQ(reconciled("2026-07-31"),
             (ByName<std::int64_t>{{"books", 1'120'000'00}, {"in suspense", 560'007'00}, {"bank", 1'680'007'00}}));
   EXPECT_THAT(ok("ledger trial --at 2026-08-01 --format csv"), HasSubstr("liabilities:suspense,-560007.00"));
+  EXPECT_THAT(run("notices --issue --kind default --dry-run --at 2026-07-28").err,
+              HasSubstr("so the member may have paid"));
   ok(match("T4", "--member DANAO"));
   const std::int64_t end = head();
   EXPECT_THAT(ok(match("T4", "--member DANAO")), HasSubstr("Already recorded"));

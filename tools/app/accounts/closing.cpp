@@ -95,6 +95,9 @@ Report close_month(const Session& session, Period month) {
                   advice(Op::close, {{"month", calendar_month(closed_to + 1).text()}}));
   JournalRows rows = posted_rows(now, rows_as_now_known(now, last_second_of(days.to)));
   std::erase_if(rows, [&](const JournalRow& each) { return each.posted <= closed_to; });
+  if (closed_to == dawn && rows.empty())
+    work.caution(fmt::format("nothing is posted up to {}, and every later month must then be closed in its turn",
+                             days.to.text()));
   Table checks{{"check"}, {"result"}, {"detail"}};
   for (const auto& [check, fault] : checks_for(now, month, rows)) {
     checks.add_messages({check, fault.empty() ? "passed" : "failed", fault});

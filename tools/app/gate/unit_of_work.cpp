@@ -4,7 +4,7 @@
 
 #include "events/bytes.hpp"
 #include "events/dry_turn.hpp"
-#include "projections/closed_months.hpp"
+#include "projections/book_cautions.hpp"
 #include "projections/outflows.hpp"
 #include "projections/proposals.hpp"
 #include "projections/view_rows.hpp"
@@ -103,6 +103,7 @@ void UnitOfWork::add_general_cautions() {
   if (const Date today = clock_now().date(); appended() && day > today)
     caution(compose("this is dated {}, and today is only {}; check {}", day.text(), today.text(), input("at")));
   caution(closed_month_cautions(before, projected_));
+  caution(suspense_cautions(before, projected_));
   caution(outflow_cautions(before, projected_, stamp.business_time));
   if (const std::string weaker = before.reference().rules.enforced() ? pending_.value().weakening() : "";
       !weaker.empty())

@@ -25,7 +25,8 @@ void for_each_phrase(std::string_view text, const std::function<void(const std::
   for (std::size_t first = 0; first < words.size(); ++first) {
     std::string phrase;
     for (std::size_t next = first; next < std::min(words.size(), first + most_words); ++next) {
-      if ((phrase += words[next]).size() > longest_phrase) break;
+      phrase += words[next];
+      if (phrase.size() > longest_phrase) break;
       visit(phrase);
     }
   }

@@ -66,6 +66,22 @@ std::vector<Message> midnight_cautions(const ParsedFiles& files) {
   return cautions_from(cautions);
 }
 
+/// Says in the report what was recorded, and returns the same for an upload's receipt.
+Message tell_outcome(const Plan& whole, std::size_t events, const UnitOfWork& work, Report& receipt) {
+  if (events > 0) {
+    receipt.say(fmt::format("Recorded {} as batch {}. The log now ends at position {}.", counted(events, "event"),
+                            work.before.position() + 1, work.head().position));
+    return fmt::format("Received, and recorded as the {} up to this position.", counted(events, "event"));
+  }
+  Tally rows;
+  for (const auto& [file, count] : whole.counts) rows += count.rows;
+  Message outcome = rows.rows() == 0         ? "There are no rows to import; nothing was recorded."
+                    : whole.warnings.empty() ? "All of it was already in force; nothing was recorded."
+                                             : "All of it had been entered before; nothing was recorded.";
+  receipt.announce(outcome);
+  return outcome;
+}
+
 Imported import_parsed(const Session& session, const ImportRequest& request, ParsedFiles files, const Upload* upload,
                        Report receipt = {}) {
   sort_files(files);
@@ -144,18 +160,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
   work.attachments = [&] { return upload == nullptr ? attachments_of(request) : attachments_of(*upload); };
   work.commit();
 
-  Tally rows;
-  for (const auto& [file, count] : whole.counts) rows += count.rows;
-  Message outcome = fmt::format("Received, and recorded as the {} up to this position.", counted(events, "event"));
-  if (events == 0) {
-    outcome = rows.rows() == 0         ? "There are no rows to import; nothing was recorded."
-              : whole.warnings.empty() ? "All of it was already in force; nothing was recorded."
-                                       : "All of it had been entered before; nothing was recorded.";
-    receipt.announce(outcome);
-  } else {
-    receipt.say(fmt::format("Recorded {} as batch {}. The log now ends at position {}.", counted(events, "event"),
-                            before.position() + 1, work.head().position));
-  }
+  const Message outcome = tell_outcome(whole, events, work, receipt);
   return {std::move(receipt), counts_by_source(whole), matched.empty() ? outcome : outcome + " " + matched,
           work.head()};
 }

@@ -15,6 +15,8 @@ Money sum_of(const std::vector<Allotment>& parts) {
 
 bool is_sent(const CashItem& item) { return item.kind == ItemKind::payout || item.kind == ItemKind::refund; }
 
+bool speaks_of_security(const Clues& clues) { return clues.says({"SECURITY", "MARGIN", "PRUDENTIAL"}); }
+
 }  // namespace
 
 Matcher::Matcher(const Books& books, const BankBook& book, ClueFinder::ReadRun read_run)
@@ -114,8 +116,7 @@ std::optional<Allotment> Matcher::from_member(const BankEntry& entry, const std:
     may_be_keyed |= each->left == amount || !each->is_brought_forward;
   }
   const bool may_be_returned = entry.is_reversal || (clues.only_by_account && sent_.contains({member, amount}));
-  if (may_be_keyed || may_be_returned || member == operator_account || clues.says({"SECURITY", "MARGIN", "PRUDENTIAL"}))
-    return std::nullopt;
+  if (may_be_keyed || may_be_returned || member == operator_account || speaks_of_security(clues)) return std::nullopt;
   return Allotment{Allotment::Does::receive, amount, 0, member, grounds};
 }
 
@@ -167,7 +168,7 @@ Message Matcher::suggestion(const BankBook::Line& line) const {
     const std::string& member = *members.begin();
     if (const auto keyed = waiting(member, line.entry); !keyed.empty() && !keyed.front()->is_brought_forward)
       return step("it may be part of the " + keyed.front()->text(), {{"record", keyed.front()->event}});
-    if (clues.says({"SECURITY", "MARGIN", "PRUDENTIAL"}))
+    if (speaks_of_security(clues))
       return step("it reads like a deposit of " + member, {{"member", member}, {"security"}});
     return step("it seems to name " + member, {{"member", member}});
   }

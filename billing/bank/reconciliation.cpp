@@ -23,9 +23,9 @@ void add_timing(const BankBook& book, Date day, std::vector<ReconcilingItem>& it
 }  // namespace
 
 bool is_overdue_at_bank(const BankBook& book, const BankBook::Item& item) {
-  return !item.left.zero() && !item.is_brought_forward && !book.reach.empty() &&
-         std::ranges::any_of(book.reach,
-                             [&](const auto& each) { return each.second - item.at.date() > days_to_clear; });
+  return !item.left.zero() && !item.is_brought_forward && std::ranges::any_of(book.reach, [&](const auto& each) {
+    return each.second - item.at.date() > days_to_clear;
+  });
 }
 
 BankReconciliation::BankReconciliation(const BankBook& book, const std::vector<JournalEntry>& journal, Date day) {

@@ -193,9 +193,9 @@ Report match_entry(const Session& session, const MatchRequest& request) {
 
 Report unmatch_entry(const Session& session, Position entry, const std::string& reason) {
   const LogView now = session.view();
-  const Reconciler bank(now);
+  const BankBook book(bank_records(now), cash_items(books_of(now)));
   VoidingRequest request{.reason = reason};
-  for (const Timed<BankMatch>& each : line_numbered(bank.book, entry).matches) {
+  for (const Timed<BankMatch>& each : line_numbered(book, entry).matches) {
     request.events.push_back(each.event);
     if (each.made_it) request.events.push_back(each.record);
   }

@@ -66,10 +66,10 @@ void add_closing_work(const WorkScope& scope, Date start, Work& work) {
 
 }  // namespace
 
-void add_bank_work(const WorkScope& scope, const Ledger& ledger, Work& work) {
+void add_bank_work(const WorkScope& scope, const Books& books, const Ledger& ledger, Work& work) {
   const OfficeRecords& office = scope.now.reference().office;
   if (office.bank_accounts.empty()) return add_closing_work(scope, eternity, work);
-  const BankBook book(bank_records(scope.now), cash_items(books_of(scope.now)));
+  const BankBook book(bank_records(scope.now), cash_items(books));
   add_statement_work(scope, book, work);
   add_matching_work(scope, book, work);
   add_closing_work(scope, book.start, work);

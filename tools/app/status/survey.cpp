@@ -79,7 +79,7 @@ void add_proposals(const LogView& now, Date today, const Obstacle& obstacle, Wor
 void add_work_of_books(const WorkScope& scope, const Books& books, const Ledger& ledger, Work& work) {
   add_cash_work(scope, books, ledger, work);
   add_security_work(scope, books, ledger, work);
-  if (scope.is_operators()) add_bank_work(scope, ledger, work);
+  if (scope.is_operators()) add_bank_work(scope, books, ledger, work);
 }
 
 void sort_by_urgency(Work& work) {

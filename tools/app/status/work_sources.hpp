@@ -19,7 +19,7 @@ void add_security_work(const WorkScope& scope, const Books& books, const Ledger&
 
 /// For an operator that has registered its bank account: statements that are missing or late, entries in suspense,
 /// records that the bank has not shown, payees with no account, and the month that is to be closed.
-void add_bank_work(const WorkScope& scope, const Ledger& ledger, Work& work);
+void add_bank_work(const WorkScope& scope, const Books& books, const Ledger& ledger, Work& work);
 
 /// For the operator: letters that have failed or wait too long, and members that no mail can reach.
 void add_mail_work(const WorkScope& scope, Work& work);

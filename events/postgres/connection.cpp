@@ -51,7 +51,8 @@ bool receive_more(pg_conn* connection, int earlier_waits) {
 
 /// Every query of ours has an index made for it, so a table scan would only be a misjudged estimate. A role's time
 /// limits would end an import, and its choice of messages could hide a warning.
-std::string connection_settings(bool for_transaction) {
+std::string connection_settings(const pg_conn* connection, bool for_transaction) {
+  constexpr int first_with_transaction_timeout = 170'000;
   std::string sql;
   for (const auto& [name, value] : {std::pair("search_path", "pg_catalog"),
                                     {"jit", "off"},
@@ -62,6 +63,8 @@ std::string connection_settings(bool for_transaction) {
                                     {"client_min_messages", "warning"}})
     sql += fmt::format("{} pg_catalog.set_config('{}', '{}', {})", sql.empty() ? "SELECT" : ",", name, value,
                        for_transaction);
+  if (PQserverVersion(connection) >= first_with_transaction_timeout)
+    sql += fmt::format(", pg_catalog.set_config('transaction_timeout', '0', {})", for_transaction);
   return sql;
 }
 
@@ -90,16 +93,17 @@ Connection::Connection(const std::string& target, Server server) : connection_(c
   }
   PQsetNoticeReceiver(connection_.get(), keep_warning, warning_.get());
   // A pooler makes up the process number that it reports.
-  pooled_ = checked(PQexec(connection_.get(), fmt::format("{} WHERE pg_catalog.pg_backend_pid() = {}",
-                                                          connection_settings(false), PQbackendPID(connection_.get()))
-                                                  .c_str()))
+  pooled_ = checked(PQexec(connection_.get(),
+                           fmt::format("{} WHERE pg_catalog.pg_backend_pid() = {}",
+                                       connection_settings(connection_.get(), false), PQbackendPID(connection_.get()))
+                               .c_str()))
                 .size() == 0;
 }
 
 void Connection::begin(const std::string& first_statements) {
   // READ COMMITTED, so that what is read after a wait includes the work of the one that was waited for.
-  execute("BEGIN ISOLATION LEVEL READ COMMITTED; " + (pooled_ ? connection_settings(true) + "; " : "") +
-          first_statements);
+  execute("BEGIN ISOLATION LEVEL READ COMMITTED; " +
+          (pooled_ ? connection_settings(connection_.get(), true) + "; " : "") + first_statements);
 }
 
 bool Connection::attempt(const std::function<void()>& work) {
@@ -122,9 +126,30 @@ bool Connection::begin_if_pooled() {
   return true;
 }
 
-std::string Connection::commit(const std::string& sql) {
+void Connection::start(const std::string& sql) {
   warning_->clear();
-  execute(sql);
+  if (PQsendQuery(connection_.get(), sql.c_str()) != 1) checked(nullptr);
+}
+
+bool Connection::ends_within(std::chrono::milliseconds time) {
+  using std::chrono::steady_clock;
+  const auto end = steady_clock::now() + time;
+  while (PQconsumeInput(connection_.get()) == 1 && !take_results(false)) {
+    if (steady_clock::now() >= end) return false;
+    pollfd socket{.fd = PQsocket(connection_.get()), .events = POLLIN};
+    poll(&socket, 1, 50);
+  }
+  return true;
+}
+
+void Connection::cancel() const {
+  const std::unique_ptr<PGcancel, void (*)(PGcancel*)> request(PQgetCancel(connection_.get()), PQfreeCancel);
+  std::array<char, 256> unused{};
+  PQcancel(request.get(), unused.data(), unused.size());
+}
+
+std::string Connection::finish() {
+  last_result();
   return *warning_;
 }
 
@@ -135,20 +160,26 @@ Rows Connection::checked(pg_result* result) {
   const char* state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
   const char* message = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
   const std::string code = state != nullptr ? state : "";
+  if (message != nullptr && std::string_view(message) == "query_wait_timeout")
+    throw DatabaseError(code, compose("the pooler had no connection to spare. {}", least_pool_advice));
   throw DatabaseError(
       code, "the database failed: " + trimmed(message != nullptr ? message : PQerrorMessage(connection_.get())) +
                 (code == disk_full ? "\nFree some space on the database's disk, and repeat the command." : ""));
 }
 
-Rows Connection::last_result() {
-  Rows last(nullptr);
-  while (pg_result* next = PQgetResult(connection_.get())) {
-    const bool keep_failure = last.result_ && PQresultStatus(last.result_.get()) == PGRES_FATAL_ERROR;
-    Rows rows(next);
-    if (!keep_failure) last = std::move(rows);
-    if (PQstatus(connection_.get()) != CONNECTION_OK) break;
+bool Connection::take_results(bool may_block) {
+  while (may_block || PQisBusy(connection_.get()) == 0) {
+    Rows next(PQgetResult(connection_.get()));
+    if (!next.result_) return true;
+    if (!result_.result_ || PQresultStatus(result_.result_.get()) != PGRES_FATAL_ERROR) result_ = std::move(next);
+    if (PQstatus(connection_.get()) != CONNECTION_OK) return true;
   }
-  return checked(last.result_.release());
+  return false;
+}
+
+Rows Connection::last_result() {
+  take_results(true);
+  return checked(result_.result_.release());
 }
 
 void Connection::execute(const std::string& sql) { checked(PQexec(connection_.get(), sql.c_str())); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -49,6 +50,9 @@ constexpr std::string_view copy_trailer("\377\377");
 /// Parameters travel as text, apart from the SQL. An empty optional is NULL.
 using Parameters = std::vector<std::optional<std::string>>;
 
+constexpr std::string_view least_pool_advice =
+    "A writer needs two at once, and three if it sends mail: raise the pool's size.";
+
 /// Which of a multi-host target's servers will do, unless the target itself says.
 enum class Server : std::uint8_t { any, primary };
 
@@ -83,13 +87,29 @@ class Connection {
 
   /// Begins a transaction that has our settings.
   void begin(const std::string& first_statements = "");
-  /// Runs statements that end a transaction, and returns the warning that the server gave for them, if any.
-  std::string commit(const std::string& sql = "COMMIT");
+  void commit() { execute("COMMIT"); }
+
+  /// Sends statements that take no parameters, and does not wait for them. `finish` must follow.
+  void start(const std::string& sql);
+  /// Whether they have ended, or the connection has.
+  bool ends_within(std::chrono::milliseconds time);
+  /// Asks the server to give them up.
+  void cancel() const;
+  /// Waits for their end, and returns the warning that the server gave for them, if any.
+  std::string finish();
 
   /// Whether it is outside any statement or transaction, and the server has not hung up.
   bool idle() const;
   /// Whether a pooler stands before the server. Nothing is then set beyond the end of a transaction.
   bool pooled() const { return pooled_; }
+
+  /// One of the servers that a target names.
+  struct Host {
+    std::string name;
+    std::string target;  ///< With all other settings as they were.
+  };
+  /// All that this connection could have gone to, whether its target, the environment or a service file named them.
+  std::vector<Host> hosts() const;
 
  private:
   struct Prepared {
@@ -103,10 +123,13 @@ class Connection {
   void send(const std::string& sql, const Parameters& parameters, bool is_name = false);
   Rows checked(pg_result* result);
   Rows last_result();
+  /// Takes the results that have come whole. Returns whether those were all.
+  bool take_results(bool may_block);
 
   std::unique_ptr<std::string> warning_ = std::make_unique<std::string>();
   std::unique_ptr<pg_conn, void (*)(pg_conn*)> connection_;
   bool pooled_ = false;
+  Rows result_{nullptr};                      ///< Of the statements under way: the first failure, or else the latest.
   std::map<std::string, Prepared> prepared_;  ///< By text.
 };
 

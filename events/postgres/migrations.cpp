@@ -1,6 +1,7 @@
 #include "events/postgres/migrations.hpp"
 
 #include "events/bytes.hpp"
+#include "events/postgres/ownership.hpp"
 #include "events/sha256.hpp"
 
 namespace tuos {
@@ -47,11 +48,18 @@ std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& mig
   if (encoding.bytes(0, 0) != "UTF8" && encoding.bytes(0, 0) != "SQL_ASCII") {
     throw Unavailable("the database's encoding is {}; create it with ENCODING 'UTF8'", encoding.bytes(0, 0));
   }
+  const auto refuse_wait = [&] {
+    const std::string writer = turn_holders(connection, true);
+    throw Unavailable("the schema was not upgraded: {} held {} for {} s. Repeat the command.",
+                      writer.empty() ? "another session" : writer, writer.empty() ? "a lock" : "the writer's lock",
+                      lock_wait.seconds);
+  };
+  // Until there is a table to lock, it is the advisory lock that the first release takes.
+  if (!begin_with_lock(connection, found < 2 ? advisory_turn_lock : turn_lock, std::chrono::seconds(lock_wait.seconds)))
+    refuse_wait();
   std::size_t applied = 0;
   try {
-    // Until there is a table to lock, it is the advisory lock that the first release takes.
-    connection.begin(fmt::format("SET LOCAL lock_timeout = '{}s'; {}", lock_wait.seconds,
-                                 found < 2 ? advisory_turn_lock : turn_lock));
+    connection.execute(fmt::format("SET LOCAL lock_timeout = '{}s'", lock_wait.seconds));
     connection.execute(
         "CREATE SCHEMA IF NOT EXISTS tuos; CREATE TABLE IF NOT EXISTS tuos.migrations (number integer PRIMARY KEY, "
         "name text NOT NULL, sha256 text NOT NULL, applied timestamptz NOT NULL DEFAULT now())");
@@ -61,12 +69,12 @@ std::size_t migrate(Connection& connection, const std::vector<EmbeddedFile>& mig
       connection.query("INSERT INTO tuos.migrations (number, name, sha256) VALUES ($1, $2, $3)",
                        {std::to_string(done + 1), std::string(migrations[done].name), checksum(migrations[done])});
     }
-    connection.commit();
+    (applied == done ? hand_new_log_to_shared_role : hand_to_shared_role)(connection);
+    commit_durably(connection, lock_wait, applied > 0);
   } catch (const DatabaseError& error) {
     if (error.sql_state() != lock_not_available) throw;
     connection.execute("ROLLBACK");
-    throw Unavailable("the schema was not upgraded: {} held the writer's lock for {} s. Repeat the command.",
-                      turn_holders(connection, true), lock_wait.seconds);
+    refuse_wait();
   }
   // Another program may have got there first.
   applied_migrations(connection, migrations);

@@ -6,6 +6,7 @@
 #include "events/bytes.hpp"
 #include "events/postgres/event_rows.hpp"
 #include "events/postgres/postgres_turn.hpp"
+#include "events/postgres/writers_lock.hpp"
 
 namespace tuos {
 namespace {
@@ -164,6 +165,8 @@ Frontier read_last_frontier(Connection& connection) {
 std::shared_ptr<Connection> PostgresLog::connect() const {
   std::shared_ptr<Pooled> pooled;
   std::unique_lock lock(mutex_);
+  constexpr std::size_t most_spare = 256;
+  spare_.reserve(most_spare);
   const Position needed = largest_size_;
   for (; !pooled && !spare_.empty(); spare_.pop_back()) {
     if (spare_.back()->connection.idle()) pooled = spare_.back();
@@ -183,7 +186,8 @@ std::shared_ptr<Connection> PostgresLog::connect() const {
   }
   return {&pooled->connection, [this, pooled](Connection* used) {
             const std::lock_guard returning(mutex_);
-            if (used->idle()) spare_.push_back(pooled);
+            // It must not allocate, since it also runs when memory has run out.
+            if (used->idle() && spare_.size() < spare_.capacity()) spare_.push_back(pooled);
           }};
 }
 
@@ -228,10 +232,20 @@ std::string PostgresLog::identity() const {
 // A lock that lasts for a transaction works behind a pooler too.
 std::shared_ptr<void> PostgresLog::sole_use(const std::string& task) const {
   const auto connection = std::make_shared<Connection>(reconnect());
-  connection->begin("SET LOCAL idle_in_transaction_session_timeout = 0");
+  const auto writer = connection->pooled() ? connect() : nullptr;
+  const auto reader = connection->pooled() ? connect() : nullptr;
+  connection->begin();
   const Rows rows =
       connection->query("SELECT pg_try_advisory_xact_lock(1953853300, hashtext($1))::int::bigint", {task});
-  return rows.integer(0, 0) == 1 ? connection : nullptr;
+  if (rows.integer(0, 0) != 1) return nullptr;
+  // The task must not begin unless the pool can also serve the writer that records it.
+  if (connection->pooled()) {
+    require_further_connection(*writer, lock_wait);
+    writer->begin();
+    require_further_connection(*reader, lock_wait);
+    writer->commit();
+  }
+  return connection;
 }
 
 Log::Stretch PostgresLog::stretch(Position first, Position last) const {
@@ -310,11 +324,17 @@ void PostgresLog::scan_some(const Selection& selection, const std::function<void
   Parameters parameters;
   const std::string sql = query_for(selection, &parameters) + " ORDER BY position" + (newest_first ? " DESC" : "") +
                           (limit < INT64_MAX ? fmt::format(" LIMIT {}", limit) : "");
-  connect()->stream(sql, parameters, [&](const Rows& row) {
-    StoredEvent stored = read_event_row(row, 0);
-    if (!is_as_hashed(stored, selection)) refuse_changed(stored.event.position);
-    visit(stored.event);
-  });
+  const auto take = [&](const Rows& rows) {
+    for (int row = 0; row < rows.size(); ++row) {
+      StoredEvent stored = read_event_row(rows, row);
+      if (!is_as_hashed(stored, selection)) refuse_changed(stored.event.position);
+      visit(stored.event);
+    }
+  };
+  const auto connection = connect();
+  // `visit` may read too, and a pooler may have no further connection for that.
+  if (connection->pooled()) return take(connection->query(sql, parameters));
+  connection->stream(sql, parameters, take);
 }
 
 void PostgresLog::scan_stored(Position up_to, const std::function<void(StoredEvent&)>& visit) const {

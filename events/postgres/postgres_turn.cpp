@@ -8,7 +8,9 @@
 namespace tuos {
 
 PostgresTurn::PostgresTurn(const PostgresLog& log) : log_(log), connection_(log.connect()) {
+  const auto reader = connection_->pooled() ? log.connect() : nullptr;
   begin_as_only_writer(*connection_, log.lock_wait);
+  if (reader) require_further_connection(*reader, log.lock_wait);
   base_ = read_last_frontier(*connection_);
 }
 
@@ -71,7 +73,7 @@ bool PostgresTurn::has_landed(const Head& head) const {
   Connection again = log_.reconnect();
   begin_as_only_writer(again, log_.lock_wait);
   if (log_size(again) < head.position || read_frontier(again, head.position).root() != head.root) return false;
-  commit_durably(again);
+  commit_durably(again, log_.lock_wait);
   return true;
 }
 
@@ -79,7 +81,7 @@ void PostgresTurn::commit(const Head& head) {
   Connection& transaction = connection();
   const bool appended = head.position > static_cast<Position>(base_.size());
   try {
-    commit_durably(transaction, appended);
+    commit_durably(transaction, log_.lock_wait, appended);
   } catch (const DatabaseError& error) {
     connection_.reset();
     try {

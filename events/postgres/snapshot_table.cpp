@@ -1,37 +1,34 @@
 // The snapshot as the one row of the table tuos_views.kept.
 
 #include "events/bytes.hpp"
+#include "events/postgres/ownership.hpp"
 #include "events/postgres/postgres_log.hpp"
 
 namespace tuos {
 namespace {
 
-/// Its bytes are packed already, and it belongs to whoever owns the log.
+/// Its bytes are packed already.
 constexpr const char* create_snapshot_table = R"(
+CREATE TABLE tuos_views.kept (position bigint NOT NULL, build text NOT NULL, seal bytea NOT NULL, state bytea NOT NULL);
+ALTER TABLE tuos_views.kept ALTER COLUMN state SET STORAGE EXTERNAL;
 DO $$
 BEGIN
-    IF to_regclass('tuos_views.kept') IS NOT NULL THEN
-        RETURN;
-    END IF;
-    CREATE TABLE tuos_views.kept (position bigint NOT NULL, build text NOT NULL, seal bytea NOT NULL, state bytea NOT NULL);
-    ALTER TABLE tuos_views.kept ALTER COLUMN state SET STORAGE EXTERNAL;
     IF to_regrole('tuos_auditor') IS NOT NULL THEN
         GRANT SELECT ON tuos_views.kept TO tuos_auditor;
     END IF;
-    EXECUTE format('ALTER TABLE tuos_views.kept OWNER TO %s',
-                   (SELECT relowner::regrole FROM pg_class WHERE oid = 'tuos.events'::regclass));
 END $$)";
-
-void begin_replacing(Connection& connection) {
-  connection.begin();
-  connection.execute(fmt::format(
-      "SET LOCAL synchronous_commit = local; SET LOCAL lock_timeout = '2s'; {}; LOCK TABLE tuos_views.kept IN SHARE "
-      "UPDATE EXCLUSIVE MODE; DELETE FROM tuos_views.kept",
-      create_snapshot_table));
-}
 
 bool has_snapshot_table(Connection& connection) {
   return connection.query("SELECT to_regclass('tuos_views.kept') IS NOT NULL").integer(0, 0) != 0;
+}
+
+void begin_replacing(Connection& connection) {
+  connection.begin("SET LOCAL synchronous_commit = local; SET LOCAL lock_timeout = '2s'");
+  if (!has_snapshot_table(connection)) {
+    connection.execute(create_snapshot_table);
+    hand_to_shared_role(connection);
+  }
+  connection.execute("LOCK TABLE tuos_views.kept IN SHARE UPDATE EXCLUSIVE MODE; DELETE FROM tuos_views.kept");
 }
 
 }  // namespace

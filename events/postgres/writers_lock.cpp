@@ -8,6 +8,8 @@
 namespace tuos {
 namespace {
 
+using namespace std::chrono_literals;
+
 std::string holders(Connection& connection, const std::string& condition, const Parameters& parameters) {
   const Rows rows = connection.query(
       "SELECT DISTINCT format('process %s of %s%s%s', l.pid, a.usename, ' (' || nullif(a.application_name, '') || ')', "
@@ -28,13 +30,13 @@ std::string other_writer(Connection& connection) {
   return found.empty() ? "another writer" : found;
 }
 
-bool lock_within(Connection& connection, int milliseconds) {
+bool lock_within(Connection& connection, const char* lock, std::chrono::milliseconds time) {
   try {
     // Any lesser setting acknowledges what a standby does not have on its disk.
     connection.begin(
         fmt::format("SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') "
                     "<> 'remote_apply'; SET LOCAL lock_timeout = {}; {}",
-                    milliseconds, turn_lock));
+                    time.count(), lock));
   } catch (const DatabaseError& error) {
     if (error.sql_state() != lock_not_available) throw;
     connection.execute("ROLLBACK");
@@ -43,17 +45,24 @@ bool lock_within(Connection& connection, int milliseconds) {
   return true;
 }
 
-/// Behind a pooler, writers that wait on the server could fill its pool and leave the one at work no connection to read
-/// with. So they wait here.
-bool wait_for_turn(Connection& connection, int milliseconds) {
-  using namespace std::chrono_literals;
-  if (!connection.pooled()) return lock_within(connection, milliseconds);
-  const auto end = std::chrono::steady_clock::now() + std::chrono::milliseconds(milliseconds);
-  for (auto pause = 5ms; !lock_within(connection, 5); pause = std::min(2 * pause, 200ms)) {
-    if (std::chrono::steady_clock::now() >= end) return false;
-    std::this_thread::sleep_for(pause);
+/// Tries for a few seconds in silence, and then says what it waits for. Returns false once the time is up.
+bool wait_aloud(const LockWait& lock_wait, const std::function<bool(std::chrono::seconds)>& succeeds_within,
+                const std::function<std::string()>& awaited) {
+  const std::chrono::seconds all(lock_wait.seconds);
+  const std::chrono::seconds silent = std::min(all, 5s);
+  if (succeeds_within(silent)) return true;
+  if (all == silent) return false;
+  if (lock_wait.tell) lock_wait.tell(fmt::format("waiting up to {} s for {}", lock_wait.seconds, awaited()));
+  return succeeds_within(all - silent);
+}
+
+/// A request to cancel can come before the statement does, and is then lost.
+bool cancel_commit(Connection& connection) {
+  for (int tries = 0; tries < 5; ++tries) {
+    connection.cancel();
+    if (connection.ends_within(1s)) return true;
   }
-  return true;
+  return false;
 }
 
 }  // namespace
@@ -70,30 +79,54 @@ std::string users_of(Connection& connection, const std::string& schema) {
                  {schema});
 }
 
-void begin_as_only_writer(Connection& connection, const LockWait& lock_wait) {
-  constexpr int silent_seconds = 5;
-  const int first = std::min(lock_wait.seconds, silent_seconds);
-  if (wait_for_turn(connection, first * 1000)) return;
-  if (lock_wait.seconds > first) {
-    if (lock_wait.tell)
-      lock_wait.tell(
-          fmt::format("waiting up to {} s for {} to finish writing", lock_wait.seconds, other_writer(connection)));
-    if (wait_for_turn(connection, (lock_wait.seconds - first) * 1000)) return;
+/// Behind a pooler, writers that wait on the server could fill its pool and leave the one at work no connection to read
+/// with. So they wait here.
+bool begin_with_lock(Connection& connection, const char* lock, std::chrono::milliseconds time) {
+  if (!connection.pooled()) return lock_within(connection, lock, time);
+  const auto end = std::chrono::steady_clock::now() + time;
+  for (auto pause = 5ms; !lock_within(connection, lock, 5ms); pause = std::min(2 * pause, 200ms)) {
+    if (std::chrono::steady_clock::now() >= end) return false;
+    std::this_thread::sleep_for(pause);
   }
-  lock_wait.give_up(other_writer(connection));
+  return true;
 }
 
-void commit_durably(Connection& connection, bool has_written) {
-  const std::string warning = connection.commit(has_written ? "COMMIT"
-                                                            : "SELECT pg_logical_emit_message(true, 'tuos', '') WHERE "
-                                                              "current_setting('synchronous_standby_names') <> ''; "
-                                                              "COMMIT");
-  if (warning.empty()) return;
+void begin_as_only_writer(Connection& connection, const LockWait& lock_wait) {
+  if (!wait_aloud(
+          lock_wait, [&](auto time) { return begin_with_lock(connection, turn_lock, time); },
+          [&] { return other_writer(connection) + " to finish writing"; }))
+    lock_wait.give_up(other_writer(connection));
+}
+
+void require_further_connection(Connection& reader, const LockWait& lock_wait) {
+  reader.start("SELECT");
+  if (!wait_aloud(
+          lock_wait, [&](auto time) { return reader.ends_within(time); },
+          [] { return "the pooler to spare a further connection"; }))
+    throw Unavailable("the pooler spared no further connection in {} s. {}", lock_wait.seconds, least_pool_advice);
+  reader.finish();
+}
+
+void commit_durably(Connection& connection, const LockWait& lock_wait, bool has_written) {
+  if (connection.query_often("SELECT current_setting('synchronous_standby_names') = ''").integer(0, 0) != 0) {
+    connection.start("COMMIT");
+  } else {
+    connection.start(has_written ? "COMMIT" : "SELECT pg_logical_emit_message(true, 'tuos', ''); COMMIT");
+    const bool ended = wait_aloud(
+        lock_wait, [&](auto time) { return connection.ends_within(time); },
+        [] { return "a synchronous standby to confirm the write"; });
+    if (!ended && !cancel_commit(connection)) {
+      throw Unconfirmed(
+          "this is NOT acknowledged: the primary has not answered in {} s. The work is either wholly recorded or not "
+          "at "
+          "all. Repeat the command: it will not be doubled.",
+          lock_wait.seconds);
+    }
+  }
+  if (connection.finish().empty()) return;
   throw Unconfirmed(
-      "this is NOT acknowledged: the primary has it, but no standby has confirmed it ({}). A failover now could lose "
-      "it. "
-      "Repeat the command once a standby is back: it will not be doubled.",
-      warning);
+      "this is NOT acknowledged: the primary has it, but no standby has confirmed it. A failover now could lose it. "
+      "Repeat the command once a standby is back: it will not be doubled.");
 }
 
 }  // namespace tuos

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "domain/names.hpp"
+#include "events/postgres/ownership.hpp"
 #include "events/postgres/writers_lock.hpp"
 #include "projections/sql/views.hpp"
 
@@ -73,6 +74,7 @@ void mend_view_schema(Connection& transaction, const std::string& script) {
   try {
     // All other writers wait while this one does.
     transaction.execute("SAVEPOINT mending; SET LOCAL lock_timeout = '2s'; " + mending);
+    hand_to_shared_role(transaction);
   } catch (const DatabaseError& error) {
     if (error.sql_state() == "2BP01")
       throw Refusal(

@@ -8,6 +8,7 @@
 #include "domain/platform/threads.hpp"
 #include "tools/app/billing/run_documents.hpp"
 #include "tools/app/billing/runs.hpp"
+#include "tools/io/documents/filing.hpp"
 #include "tools/io/system/files.hpp"
 
 namespace tuos {
@@ -18,6 +19,11 @@ namespace fs = std::filesystem;
 /// Lists the files of an export, so that the next one into the same folder can remove those and no others.
 constexpr const char* contents_file = "contents.txt";
 
+/// What a file is called, or would have been if it is a draft, NAME.PROCESS.part, that was cut short.
+std::string intended_name(const fs::path& file) {
+  return file.extension() == ".part" ? file.stem().stem() : file.filename();
+}
+
 class AccountFolder {
  public:
   AccountFolder(const std::string& parent, const std::string& name) : path(parent + "/" + name) {
@@ -25,7 +31,7 @@ class AccountFolder {
     if (!path_exists(file(contents_file))) return;
     const std::string earlier = "\n" + read_file(file(contents_file));
     for (const fs::path& each : std::set<fs::path>(fs::directory_iterator(path), {})) {
-      if (earlier.find("\n" + each.filename().string() + "\n") != std::string::npos) fs::remove(each);
+      if (earlier.find("\n" + intended_name(each) + "\n") != std::string::npos) fs::remove(each);
     }
     fs::remove(file(contents_file));
   }
@@ -55,7 +61,7 @@ class AccountFolder {
 
 std::string folder_name(const Run& run, const Statement& statement) {
   const bool shared = run.statements_of(statement.account).size() > 1;
-  return safe_file_name(statement.account) + (shared ? "@" + safe_file_name(statement.member) : "");
+  return fitted_file_name(safe_file_name(statement.account) + (shared ? "@" + safe_file_name(statement.member) : ""));
 }
 
 }  // namespace

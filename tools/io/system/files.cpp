@@ -23,6 +23,16 @@ bool is_special(const std::string& path) {
   return stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
 }
 
+std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
+
+/// It is short enough for a file name, however long the file's own is.
+std::string draft_beside(const std::string& path) {
+  constexpr std::size_t most_kept = 200;
+  return fmt::format("{}.{}.part", path.substr(0, folder_of(path).size() + most_kept), getpid());
+}
+
+std::string link_to(const File& file) { return fmt::format("/proc/self/fd/{}", file.descriptor()); }
+
 }  // namespace
 
 std::string last_error() { return std::generic_category().message(errno); }
@@ -69,12 +79,21 @@ void File::write(std::string_view bytes) {
   }
 }
 
+// Where the file system allows it, the file has no name until it is kept, so not even a kill leaves a part of it
+// behind.
 NewFile::NewFile(std::string path, unsigned mode) : path_(std::move(path)) {
-  if (!is_special(path_)) draft_ = fmt::format("{}.{}.part", path_, getpid());
-  const int descriptor =
-      open((draft_.empty() ? path_ : draft_).c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, mode);
-  if (descriptor < 0) throw Refusal("cannot write {}: {}", path_, last_error());
-  file_ = File(descriptor, path_);
+  const auto opens = [&](const std::string& name, int flags) {
+    file_ = File(open(name.c_str(), flags | O_WRONLY | O_CLOEXEC, mode), path_);
+    return file_.descriptor() >= 0;
+  };
+  if (is_special(path_)) {
+    if (opens(path_, O_TRUNC)) return;
+  } else if (path_exists(path_) || errno != ENAMETOOLONG) {
+    if (opens(folder_of(path_) + ".", O_TMPFILE) && path_exists(link_to(file_))) return;
+    draft_ = draft_beside(path_);
+    if (opens(draft_, O_CREAT | O_TRUNC)) return;
+  }
+  throw Refusal("cannot write {}: {}", path_, last_error());
 }
 
 NewFile::~NewFile() {
@@ -82,10 +101,22 @@ NewFile::~NewFile() {
 }
 
 void NewFile::keep() {
-  if (draft_.empty()) return;
-  if (fsync(file_.descriptor()) != 0 || rename(draft_.c_str(), path_.c_str()) != 0) {
-    throw Refusal("cannot write {}: {}", path_, last_error());
+  if (struct stat status{}; fstat(file_.descriptor(), &status) == 0 && !S_ISREG(status.st_mode)) return;
+  const auto require = [&](bool succeeded) {
+    if (!succeeded) throw Refusal("cannot write {}: {}", path_, last_error());
+  };
+  const auto names = [&](const std::string& name) {
+    return linkat(AT_FDCWD, link_to(file_).c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
+  };
+  require(fsync(file_.descriptor()) == 0);
+  if (draft_.empty()) {
+    if (names(path_)) return;
+    // Only a rename replaces a file in one step.
+    draft_ = draft_beside(path_);
+    unlink(draft_.c_str());
+    require(names(draft_));
   }
+  require(rename(draft_.c_str(), path_.c_str()) == 0);
   draft_.clear();
 }
 

@@ -87,5 +87,15 @@ TEST_F(DryRuns, NeedOnlyReadAndShowAMemberOnlyItsOwn) {
   EXPECT_THAT(effect("member hold ALON --reason Court --at 2026-07-20"), HasSubstr("payouts held"));
 }
 
+TEST(DryImport, MakesNoDatabaseAndNoSchema) {
+  const Office office;
+  office.write("holiday.csv", "holiday,name\n2030-01-01,New Year\n");
+  for (const char* database : {"", " --db new"})
+    EXPECT_THAT(office.ok(std::string("import holiday.csv --dry-run") + database), HasSubstr("nothing was recorded"));
+  EXPECT_FALSE(path_exists(office.path("new")));
+  EXPECT_EQ(office.value("SELECT count(*)::text FROM pg_namespace WHERE nspname ~ '^tuos'"), "0");
+  EXPECT_EQ(office.run("bank show missing.xml").err, "error: missing.xml does not exist\n");
+}
+
 }  // namespace
 }  // namespace tuos::testing

@@ -1,5 +1,8 @@
 #include "tools/app/gate/session.hpp"
 
+#include <filesystem>
+
+#include "events/memory_log.hpp"
 #include "events/postgres/migrations.hpp"
 #include "projections/sql/views.hpp"
 #include "tools/io/cluster/private_cluster.hpp"
@@ -28,14 +31,20 @@ std::shared_ptr<const Log> open_store(const Settings& settings, Access access) {
     std::optional<LogWithViews> log;
   };
   const auto opened = std::make_shared<Opened>();
+  // A dry run makes no database, so one in memory stands in for the new one.
+  const bool only_imagines = settings.dry_run && access == Access::create;
   std::string target = settings.database;
   if (!is_connection_string(target)) {
     if (target.find("://") != std::string::npos)
       throw UsageError("{} takes a postgresql:// URL or a folder", input("db"));
+    std::error_code unreadable;
+    if (only_imagines && (!path_exists(target) || std::filesystem::is_empty(target, unreadable)))
+      return std::make_shared<MemoryLog>();
     target = opened->cluster.emplace(target, may_create(access)).connection_string();
   }
   const LogWithViews& log = opened->log.emplace(target, access <= Access::read ? Server::any : Server::primary,
                                                 LockWait{settings.wait_seconds, settings.caller.warn});
+  if (only_imagines && applied_migrations(*log.connect(), migration_files()) == 0) return std::make_shared<MemoryLog>();
   if (access != Access::inspect) require_schema(log, access);
   return {opened, &log};
 }

@@ -7,6 +7,7 @@
 #include "projections/bank.hpp"
 #include "tools/app/import/parse_file.hpp"
 #include "tools/app/import/shared_cells.hpp"
+#include "tools/io/system/files.hpp"
 
 namespace tuos {
 namespace {
@@ -103,6 +104,7 @@ Report show_bank_file(const std::string& path, const std::string& layouts, ReadO
   Spool spool(64 * mebibyte);
   Report report;
   const auto read = [&](const std::string& named, std::string_view kind) {
+    if (!path_exists(named)) throw Refusal("{} does not exist", printable(named));
     ParsedFiles files = read_files({.paths = {named}, .options = options}, 1, spool, report);
     Problems problems;
     for (const auto& file : files) {

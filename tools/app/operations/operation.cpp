@@ -18,7 +18,7 @@ Access Operation::access_when(bool is_varied) const {
 
 Access Operation::access_for(const Arguments& given) const {
   const Access usual = access_when(variant && given.has(variant->flag));
-  // A dry run of an import still needs the default rulebook, and so a database.
+  // A dry run of an import still needs the default rulebook.
   if (!given.has("dry_run") || takes_upload) return usual;
   return usual > Access::write ? Access::inspect : Access::read;
 }

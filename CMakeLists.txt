@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(tuos VERSION 0.1.0 LANGUAGES CXX)
+project(tuos VERSION 0.3.0 LANGUAGES CXX)
 
 option(TUOS_TESTS "Build the tests" ON)
 option(TUOS_WERROR "Treat warnings as errors, as CI does" OFF)
@@ -81,7 +81,7 @@ tuos_folder(tools/app/operations USES tools/app/audit tools/app/dispatch tools/a
 tuos_folder(tools/dev/generator HOT USES tools/dispatch tools/app/import)
 tuos_folder(tools/dev/demo USES tools/app/operations tools/dev/generator)
 tuos_folder(tools/server/pages USES tools/app/operations)
-tuos_folder(tools/server USES tools/server/pages LINKS microhttpd)
+tuos_folder(tools/server USES tools/server/pages LINKS gnutls microhttpd)
 tuos_folder(tools/cli USES tools/dev/demo tools/server)
 
 tuos_embed(events/postgres migration_files migrations/*.sql)

@@ -11,6 +11,18 @@
 namespace tuos {
 namespace {
 
+/// RapidJSON never looks at what its allocator returns.
+struct ThrowingAllocator : rapidjson::CrtAllocator {
+  void* Malloc(std::size_t size) { return Realloc(nullptr, 0, size); }
+  void* Realloc(void* memory, std::size_t old_size, std::size_t size) {
+    void* const moved = CrtAllocator::Realloc(memory, old_size, size);
+    if (moved == nullptr && size > 0) throw std::bad_alloc();
+    return moved;
+  }
+};
+
+using JsonBuffer = rapidjson::GenericStringBuffer<rapidjson::UTF8<>, ThrowingAllocator>;
+
 template <class Writer>
 void write(const Json& value, Writer& writer) {
   const auto write_text = [&](const std::string& text) {
@@ -172,15 +184,15 @@ const Json& Json::operator[](std::string_view name) const {
 }
 
 std::string Json::compact() const {
-  rapidjson::StringBuffer buffer;
-  rapidjson::Writer<rapidjson::StringBuffer> writer(buffer);
+  JsonBuffer buffer;
+  rapidjson::Writer<JsonBuffer, rapidjson::UTF8<>, rapidjson::UTF8<>, ThrowingAllocator> writer(buffer);
   write(*this, writer);
   return {buffer.GetString(), buffer.GetSize()};
 }
 
 std::string Json::pretty() const {
-  rapidjson::StringBuffer buffer;
-  rapidjson::PrettyWriter<rapidjson::StringBuffer> writer(buffer);
+  JsonBuffer buffer;
+  rapidjson::PrettyWriter<JsonBuffer, rapidjson::UTF8<>, rapidjson::UTF8<>, ThrowingAllocator> writer(buffer);
   writer.SetIndent(' ', 2);
   write(*this, writer);
   return {buffer.GetString(), buffer.GetSize()};

@@ -79,8 +79,11 @@ void in_order(std::size_t count, unsigned threads, const Task& produce, const Ta
   Pipeline pipeline(count, std::size_t{2} * std::max(threads, 1U), produce, consume);
   {
     std::vector<std::jthread> others;
-    for (std::size_t i = 1; i < std::min<std::size_t>(threads, count); ++i)
-      others.emplace_back([&] { pipeline.work(); });
+    try {
+      for (std::size_t i = 1; i < std::min<std::size_t>(threads, count); ++i)
+        others.emplace_back([&] { pipeline.work(); });
+    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): those that could start do all the work.
+    }
     pipeline.work();
   }
   pipeline.rethrow_failure();
@@ -90,9 +93,11 @@ struct BackgroundWork::State {
   std::shared_future<void> done;
 };
 
+// If no thread can start, `finish` does the work. It is copied, since libstdc++ would move from it for each try.
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
 BackgroundWork::BackgroundWork(bool own_thread, std::function<void()> work)
     : state_(std::make_unique<State>(
-          State{std::async(own_thread ? std::launch::async : std::launch::deferred, std::move(work))})) {}
+          State{std::async(own_thread ? std::launch::async | std::launch::deferred : std::launch::deferred, work)})) {}
 
 BackgroundWork::~BackgroundWork() = default;
 

@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 #include <unistd.h>
+#include <filesystem>
 
 #include "tools/app/access/tokens.hpp"
 #include "tools/app/operations/subjects.hpp"
@@ -9,6 +10,7 @@
 #include "tools/dev/demo/demo.hpp"
 #include "tools/dev/generator/generate.hpp"
 #include "tools/dev/generator/office_history.hpp"
+#include "tools/io/cluster/postgres_programs.hpp"
 #include "tools/io/cluster/private_cluster.hpp"
 #include "tools/io/system/files.hpp"
 #include "tools/server/site.hpp"
@@ -53,9 +55,13 @@ Reply do_with_db(const Call& call) {
   if (is_connection_string(call.settings().database))
     throw UsageError("with-db is for a private cluster; give other programs the URL itself");
   const PrivateCluster cluster(call.settings().database, false);
+  // A client such as pg_dump refuses a server that is newer than itself.
+  const std::string programs = std::filesystem::path(postgres_for_cluster(call.settings().database)).parent_path();
+  const char* search_path = std::getenv("PATH");
   const int status = wait_for_process(start_process(
       {.command = call.list("command"),
-       .environment = {"PGHOST=" + cluster.host(), "PGHOSTADDR=", "PGPORT=5432", "PGDATABASE=tuos", "PGUSER=tuos"}}));
+       .environment = {"PGHOST=" + cluster.host(), "PGHOSTADDR=", "PGPORT=5432", "PGDATABASE=tuos", "PGUSER=tuos",
+                       fmt::format("PATH={}:{}", programs, search_path != nullptr ? search_path : "/usr/bin:/bin")}}));
   if (status != 0) throw ProgramFailed{status};
   return printed("");
 }

@@ -2,8 +2,11 @@
 
 #include <pwd.h>
 #include <unistd.h>
+#include <cctype>
+#include <cstring>
 
 #include "domain/platform/threads.hpp"
+#include "domain/text.hpp"
 
 namespace tuos {
 namespace {
@@ -16,6 +19,20 @@ std::string login_name() {
 std::string variable(const char* name) {
   const char* value = std::getenv(name);
   return value == nullptr ? "" : value;
+}
+
+/// A variable that only looks like one of them is a typing error, which must not leave a server without its TLS.
+void add_serve_variables(std::span<const Field> fields, ByName<std::string>& options) {
+  for (const Field& field : fields) {
+    std::string name(serve_variable_prefix);
+    for (const char c : field.name) name += static_cast<char>(std::toupper(c));
+    options[name] = field.name;
+  }
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string name(*entry, std::strcspn(*entry, "="));
+    if (name.starts_with(serve_variable_prefix) && !options.contains(name))
+      throw UsageError("{} stands for no option of serve; add --help to see them", printable(name));
+  }
 }
 
 }  // namespace
@@ -46,14 +63,29 @@ std::span<const Field> common_options() {
   return all;
 }
 
-std::vector<Input> options_from_environment() {
-  std::vector<Input> found{{"db", variable("TUOS_DB")},
-                           {"actor", variable("TUOS_ACTOR")},
-                           {"threads", variable("TUOS_THREADS")},
-                           {"wait", variable("TUOS_WAIT")},
-                           {"keep_after", variable("TUOS_KEEP_AFTER")}};
-  std::erase_if(found, [](const Input& each) { return each.value.empty(); });
-  return found;
+Arguments arguments_for(const Operation& command, const std::vector<Input>& typed) {
+  std::vector<Field> fields = command.fields_at(Reach::terminal);
+  ByName<std::string> options{{"TUOS_DB", "db"},
+                              {"TUOS_ACTOR", "actor"},
+                              {"TUOS_THREADS", "threads"},
+                              {"TUOS_WAIT", "wait"},
+                              {"TUOS_KEEP_AFTER", "keep_after"}};
+  if (command.name == "serve") add_serve_variables(fields, options);
+  fields.insert(fields.end(), common_options().begin(), common_options().end());
+  std::vector<Input> inputs;
+  for (const auto& [name, option] : options) {
+    const std::string value = variable(name.c_str());
+    if (value.empty() || std::ranges::count(typed, option, &Input::name) > 0) continue;
+    inputs.emplace_back(option, value);
+    const Field alone = find_field(fields, option)->with("").without("");
+    try {
+      [[maybe_unused]] const Arguments checked({&alone, 1}, {inputs.back()}, Reach::terminal);
+    } catch (const UsageError& error) {
+      throw UsageError("{}; it is set by {}", error.message(), name);
+    }
+  }
+  inputs.insert(inputs.end(), typed.begin(), typed.end());
+  return {fields, inputs, Reach::terminal};
 }
 
 std::vector<Message> idle_options(const Operation& command, const std::vector<Input>& typed, const Call& call,

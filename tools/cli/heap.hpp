@@ -2,8 +2,10 @@
 
 namespace tuos {
 
-/// Has the allocator ask for huge pages, which saves about a tenth of a large settlement. A server must not call it,
-/// since the thread of each connection would take huge pages of its own and keep them.
+/// Has the allocator ask for huge pages, which saves about a tenth of a large settlement.
 void tune_heap();
+
+/// `refused` is called whenever the allocator has no memory to give, to C++ or to a C library. It must not allocate.
+void watch_heap(void (*refused)());
 
 }  // namespace tuos

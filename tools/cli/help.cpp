@@ -36,7 +36,15 @@ std::string program_help() {
   return help + fmt::format(
                     "\nOptions of every command:\n{}{}\nBegin with `tuos demo`. `tuos COMMAND --help` shows an "
                     "example.\nExit status: {}\n",
-                    help_rows(common_options()), help_row("--version", "Print the version"), exit_statuses);
+                    help_rows(common_options()),
+                    help_row("--version", "Print the versions of the program, its schema and its calculation"),
+                    exit_statuses);
+}
+
+std::string variables_of(const Operation& command) {
+  if (command.name != "serve") return "";
+  return fmt::format("Each can also be given as a variable, such as {0}TLS_CERT=FILE or {0}READ_ONLY=true.\n\n",
+                     serve_variable_prefix);
 }
 
 std::string usage_of(const Operation& command) {
@@ -46,7 +54,7 @@ std::string usage_of(const Operation& command) {
     const bool needed = includes(field.required_at, Reach::terminal);
     if (needed || field.is_argument) line += needed ? " " + typed_usage(field) : " [" + typed_usage(field) + "]";
   }
-  return line + " [OPTION]...\n" + help_rows(fields) + "\n";
+  return line + " [OPTION]...\n" + help_rows(fields) + "\n" + variables_of(command);
 }
 
 }  // namespace

@@ -5,7 +5,9 @@
 #include <cstdio>
 #include <iostream>
 
+#include "domain/platform/memory.hpp"
 #include "tools/app/gate/unit_of_work.hpp"
+#include "tools/app/gate/versions.hpp"
 #include "tools/app/operations/command_words.hpp"
 #include "tools/app/operations/performing.hpp"
 #include "tools/cli/command_line.hpp"
@@ -82,16 +84,17 @@ Reply perform_with_consent(const Operation& command, const std::vector<Input>& t
 }
 
 int answer(const Operation& command, const std::vector<Input>& typed) {
-  std::vector<Field> fields = command.fields_at(Reach::terminal);
-  fields.insert(fields.end(), common_options().begin(), common_options().end());
-  std::vector<Input> inputs = options_from_environment();
-  inputs.insert(inputs.end(), typed.begin(), typed.end());
-  const Arguments given(fields, inputs, Reach::terminal);
+  const Arguments given = arguments_for(command, typed);
   const Format format = given.choice<Format>("format").value_or(Format::table);
   const Reply reply = perform_with_consent(command, typed, given);
   const Report& report = reply.report;
   const Message::Spelling spelling = as_commands(&command);
-  write_out(report.text(format, spelling), reply.recorded);
+  try {
+    write_out(report.text(format, spelling), reply.recorded);
+  } catch (const std::bad_alloc&) {
+    if (reply.recorded.empty()) throw;
+    throw Unfinished("there is not enough memory to show the result. {}", reply.recorded);
+  }
   for (const Message& warning : report.warnings) tell("warning: " + printable(warning.text(spelling)));
   if (!report.notice.empty() && format != Format::table) tell(printable(report.notice.text(spelling)));
   return report.found_difference ? found_a_difference : 0;
@@ -103,7 +106,8 @@ int run(std::vector<std::string> typed) {
     const CommandLine line(std::move(typed));
     command = commands().find(line.words);
     if (line.wants != CommandLine::Wants::work) {
-      write_out(line.wants == CommandLine::Wants::help ? help_for(line.words) : "tuos " TUOS_VERSION "\n");
+      write_out(line.wants == CommandLine::Wants::help ? help_for(line.words)
+                                                       : "tuos " TUOS_VERSION "\n" + stored_versions());
       return 0;
     }
     if (command != nullptr && command->perform != nullptr) return answer(*command, line.inputs);
@@ -115,16 +119,31 @@ int run(std::vector<std::string> typed) {
   }
 }
 
+/// It allocates nothing.
+int report_lack_of_memory() {
+  std::fputs("error: there is not enough memory. Allow more, or use fewer --threads, and repeat the command.\n",
+             stderr);
+  return 1;
+}
+
 }  // namespace
 }  // namespace tuos
 
 int main(int argc, char** argv) {
   tuos::tune_heap();
+  tuos::watch_heap(tuos::note_failed_allocation);
+  // Memory can also run out where nothing may be thrown.
+  static const std::terminate_handler otherwise = std::set_terminate([] {
+    if (tuos::failed_allocations() > 0) _exit(tuos::report_lack_of_memory());
+    otherwise();
+  });
   std::signal(SIGPIPE, SIG_IGN);
   try {
     return tuos::run({argv + 1, argv + argc});
   } catch (const tuos::ProgramFailed& failed) {
     return failed.status;
+  } catch (const std::bad_alloc&) {
+    return tuos::report_lack_of_memory();
   } catch (const std::exception& error) {
     std::fprintf(stderr, "error: %s\n", error.what());
     return 1;

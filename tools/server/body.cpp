@@ -1,6 +1,7 @@
 #include "tools/server/body.hpp"
 
 #include <sys/mman.h>
+#include <cerrno>
 #include <stdexcept>
 #include <utility>
 
@@ -26,6 +27,7 @@ std::string_view Body::bytes() {
   if (mapped_ == nullptr) {
     spilled_.write(std::exchange(held_, ""));
     void* const place = mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, spilled_.descriptor(), 0);
+    if (place == MAP_FAILED && errno == ENOMEM) throw std::bad_alloc();
     if (place == MAP_FAILED) throw std::runtime_error("an upload cannot be read back: " + last_error());
     mapped_ = place;
   }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "domain/text.hpp"
+#include "tools/server/pages/letter_case.hpp"
 
 namespace tuos {
 namespace {
@@ -22,12 +23,11 @@ std::string url_decoded(std::string_view text) {
   return out;
 }
 
-std::string lowered(std::string_view text) {
-  std::string out;
-  for (const char c : text) {
-    if (c != ' ' && c != '\t') out += ascii_lower(c);
-  }
-  return out;
+/// In lower case, and without blanks.
+std::string header_word(std::string_view text) {
+  std::string word = in_lower_case(std::string(text));
+  std::erase_if(word, [](char c) { return c == ' ' || c == '\t'; });
+  return word;
 }
 
 /// Of `value; a=1; b="2"`: the parameters by their names in lower case.
@@ -36,7 +36,7 @@ Fields header_parameters(std::string_view header) {
   for (std::size_t at = header.find(';'); at != std::string_view::npos; at = header.find(';', at)) {
     const std::size_t equals = header.find_first_of("=;", at + 1);
     if (equals == std::string_view::npos) break;
-    std::string& value = found[lowered(header.substr(at + 1, equals - at - 1))];
+    std::string& value = found[header_word(header.substr(at + 1, equals - at - 1))];
     at = header[equals] == ';' ? equals : std::min(header.find_first_not_of(" \t", equals + 1), header.size());
     const bool quoted = at < header.size() && header[at] == '"';
     for (at += quoted ? 1 : 0;
@@ -52,7 +52,7 @@ Fields header_parameters(std::string_view header) {
 Fields disposition_in(std::string_view headers) {
   for (std::size_t at = 0; at < headers.size();) {
     const std::string_view line = headers.substr(at, headers.find("\r\n", at) - at);
-    if (lowered(line).starts_with("content-disposition:")) return header_parameters(line);
+    if (header_word(line).starts_with("content-disposition:")) return header_parameters(line);
     at += line.size() + 2;
   }
   return {};
@@ -72,7 +72,7 @@ void parse_form(std::string_view text, std::vector<Input>& fields) {
 }
 
 bool is_multipart(const HttpRequest& request) {
-  return lowered(request.header("content-type")).starts_with("multipart/form-data");
+  return header_word(request.header("content-type")).starts_with("multipart/form-data");
 }
 
 // The HTTP library's own reader refuses unquoted names, and a boundary that is not the last parameter.

@@ -7,18 +7,22 @@
 #include <unistd.h>
 
 #include <array>
-#include <csignal>
 #include <cstdarg>
 #include <utility>
 
 #include <microhttpd.h>
 #include <poll.h>
+#include <cstring>
+#include <thread>
 
 #include "domain/errors.hpp"
 #include "domain/text.hpp"
 #include "tools/io/readers/limits.hpp"
 #include "tools/io/system/files.hpp"
 #include "tools/server/connections.hpp"
+#include "tools/server/pages/letter_case.hpp"
+#include "tools/server/signals.hpp"
+#include "tools/server/tls_certificate.hpp"
 
 namespace tuos {
 namespace {
@@ -49,10 +53,7 @@ std::vector<Input> values_of(MHD_Connection* connection, MHD_ValueKind kind) {
 
 Fields headers_of(MHD_Connection* connection) {
   Fields headers;
-  for (Input& each : values_of(connection, MHD_HEADER_KIND)) {
-    std::ranges::transform(each.name, each.name.begin(), ascii_lower);
-    headers[each.name] = each.value;
-  }
+  for (const Input& each : values_of(connection, MHD_HEADER_KIND)) headers[in_lower_case(each.name)] = each.value;
   return headers;
 }
 
@@ -64,9 +65,22 @@ std::string peer_of(MHD_Connection* connection) {
   return name.data();
 }
 
+using OwnedResponse = std::unique_ptr<MHD_Response, void (*)(MHD_Response*)>;
+
+/// Made beforehand, for a request that has no memory even to be refused in the usual way.
+OwnedResponse last_resort() {
+  static std::string body = fmt::format("{{\"error\":\"{}\",\"advice\":[]}}\n", lack_of_memory);
+  OwnedResponse response(MHD_create_response_from_buffer(body.size(), body.data(), MHD_RESPMEM_PERSISTENT),
+                         MHD_destroy_response);
+  MHD_add_response_header(response.get(), "Content-Type", "application/json");
+  MHD_add_response_header(response.get(), "Connection", "close");
+  return response;
+}
+
 struct Serving {
   const HttpHandler& handler;
   Connections connections;
+  OwnedResponse out_of_memory = last_resort();
 };
 
 /// One request, from its headers to its answer.
@@ -113,7 +127,7 @@ class Arrival {
     if (!has_unread_body_) return;
     const int socket = socket_of(connection_);
     connections_.allow(socket, time_for_body, false);
-    std::vector<char> dropped(least_bytes_a_second);
+    std::array<char, least_bytes_a_second> dropped;
     for (pollfd readable{socket, POLLIN};
          poll(&readable, 1, -1) > 0 && read(socket, dropped.data(), dropped.size()) > 0;)
       continue;
@@ -125,9 +139,10 @@ class Arrival {
     exchange_.reset();
     connections_.allow(socket_of(connection_), 60s + std::chrono::seconds(response_.body.size() / least_bytes_a_second),
                        true);
-    const std::unique_ptr<MHD_Response, void (*)(MHD_Response*)> out(
+    const OwnedResponse out(
         MHD_create_response_from_buffer(response_.body.size(), response_.body.data(), MHD_RESPMEM_PERSISTENT),
         MHD_destroy_response);
+    if (!out) throw std::bad_alloc();
     if (!response_.type.empty()) response_.headers.emplace_back("Content-Type", response_.type);
     response_.headers.emplace_back("Connection", "close");
     for (const auto& [name, value] : response_.headers) MHD_add_response_header(out.get(), name.c_str(), value.c_str());
@@ -162,6 +177,9 @@ MHD_Result on_request(void* serving, MHD_Connection* connection, const char* pat
     if (*size == 0 && !arrival.answered()) return arrival.answer();
     arrival.take({bytes, std::exchange(*size, 0)});
     return MHD_YES;
+  } catch (const std::bad_alloc&) {
+    std::fputs("http: out of memory\n", stderr);
+    return MHD_queue_response(connection, 503, static_cast<Serving*>(serving)->out_of_memory.get());
   } catch (const std::exception& error) {
     std::fprintf(stderr, "http: %s\n", error.what());
     return MHD_NO;
@@ -175,19 +193,48 @@ void on_completion(void* /*serving*/, MHD_Connection* /*connection*/, void** kep
 
 void on_connection(void* serving, MHD_Connection* connection, void** /*kept*/, MHD_ConnectionNotificationCode what) {
   Connections& connections = static_cast<Serving*>(serving)->connections;
-  if (what == MHD_CONNECTION_NOTIFY_STARTED) return connections.opened(socket_of(connection), time_for_headers);
-  connections.closed(socket_of(connection));
+  if (what != MHD_CONNECTION_NOTIFY_STARTED) return connections.closed(socket_of(connection));
+  try {
+    connections.opened(socket_of(connection), time_for_headers);
+  } catch (const std::bad_alloc&) {
+    shutdown(socket_of(connection), SHUT_RDWR);
+  }
 }
 
 /// What is not HTTP never reaches a handler, and is logged here.
 __attribute__((format(printf, 2, 0))) void on_complaint(void* /*unused*/, const char* format, va_list values) {
   std::array<char, 200> text{};
   std::vsnprintf(text.data(), text.size(), format, values);
-  const std::string_view line(text.data());
-  std::fprintf(stderr, "http: %s\n", printable(line.substr(0, line.find('\n'))).c_str());
+  // It allocates nothing, since the complaint may be that memory has run out.
+  text[std::strcspn(text.data(), "\n")] = '\0';
+  std::ranges::replace_if(text, [](char c) { return c != '\0' && (c < ' ' || c > '~'); }, '?');
+  std::fprintf(stderr, "http: %s\n", text.data());
 }
 
-/// The daemon closes it.
+/// The library passes no pointer of ours to `on_handshake`.
+TlsCertificate* presented = nullptr;
+
+int on_handshake(gnutls_session_t /*session*/, const gnutls_datum_t* /*authorities*/, int /*count*/,
+                 const gnutls_pk_algorithm_t* /*algorithms*/, int /*count*/, gnutls_pcert_st** chain, unsigned* length,
+                 gnutls_privkey_t* key) {
+  TlsCertificate::Loaded& loaded = presented->current();
+  *chain = loaded.chain.data();
+  *length = static_cast<unsigned>(loaded.chain.size());
+  *key = loaded.key;
+  return 0;
+}
+
+void reload_certificate(std::optional<TlsCertificate>& certificate) {
+  try {
+    if (certificate) certificate->reload();
+    std::fputs(certificate ? "tls: the certificate was read again\n" : "tls: there is no certificate to read again\n",
+               stderr);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "tls: the old certificate stays in use: %s\n", error.what());
+  }
+}
+
+/// The daemon closes it, unless it has given it back.
 int listen_on(const Listening& where) {
   const addrinfo hints{.ai_flags = AI_PASSIVE, .ai_socktype = SOCK_STREAM};
   addrinfo* found = nullptr;
@@ -231,8 +278,8 @@ unsigned most_connections() {
 void serve_http(const Listening& where, const HttpHandler& handler,
                 const std::function<void(const std::string& url)>& ready) {
   const bool tls = !where.certificate.empty();
-  std::string certificate = tls ? read_file(where.certificate) : "";
-  std::string key = tls ? read_file(where.key) : "";
+  std::optional<TlsCertificate> certificate;
+  if (tls) presented = &certificate.emplace(where.certificate, where.key);
   std::string protocols = "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1";
   const int listener = listen_on(where);
   const unsigned most = most_connections();
@@ -243,17 +290,13 @@ void serve_http(const Listening& where, const HttpHandler& handler,
                                       {MHD_OPTION_CONNECTION_MEMORY_LIMIT, 8 * most_header_bytes},
                                       {MHD_OPTION_THREAD_STACK_SIZE, 8 * mebibyte}};
   if (tls) {
-    options.insert(options.end(), {{MHD_OPTION_HTTPS_MEM_CERT, 0, certificate.data()},
-                                   {MHD_OPTION_HTTPS_MEM_KEY, 0, key.data()},
+    options.insert(options.end(), {{MHD_OPTION_HTTPS_CERT_CALLBACK, 0, reinterpret_cast<void*>(on_handshake)},
                                    {MHD_OPTION_HTTPS_PRIORITIES, 0, protocols.data()}});
   }
   options.push_back({MHD_OPTION_END});
 
-  sigset_t endings;
-  sigemptyset(&endings);
-  sigaddset(&endings, SIGINT);
-  sigaddset(&endings, SIGTERM);
-  pthread_sigmask(SIG_BLOCK, &endings, nullptr);
+  const Signals signals;
+  File given_back;
   const unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC |
                          MHD_USE_ERROR_LOG | (tls ? MHD_USE_TLS : 0);
   const std::unique_ptr<MHD_Daemon, void (*)(MHD_Daemon*)> daemon(
@@ -261,18 +304,21 @@ void serve_http(const Listening& where, const HttpHandler& handler,
                        nullptr, MHD_OPTION_NOTIFY_COMPLETED, on_completion, &serving, MHD_OPTION_NOTIFY_CONNECTION,
                        on_connection, &serving, MHD_OPTION_ARRAY, options.data(), MHD_OPTION_END),
       MHD_stop_daemon);
-  if (!daemon && tls)
-    throw Refusal("cannot use {} and {} as a PEM certificate and its key", where.certificate, where.key);
   if (!daemon) throw Refusal("the server could not start");
   const bool ipv6 = where.host.find(':') != std::string::npos;
   ready(
       fmt::format("{}://{}:{}", tls ? "https" : "http", ipv6 ? "[" + where.host + "]" : where.host, port_of(listener)));
 
-  timespec a_while{0, 200'000'000};
-  while (sigtimedwait(&endings, nullptr, &a_while) < 0) serving.connections.hang_up_on_the_late();
-  MHD_quiesce_daemon(daemon.get());
-  a_while.tv_nsec = 10'000'000;
-  while (serving.connections.hang_up_on_the_late()) nanosleep(&a_while, nullptr);
+  for (Signals::Asked asked{}; asked != Signals::Asked::stop; asked = signals.wait()) {
+    if (asked == Signals::Asked::reload) reload_certificate(certificate);
+    serving.connections.hang_up_on_the_late();
+  }
+  Signals::obey_the_next();
+  // It may be closed only once the daemon has stopped. Shut down, it refuses new clients, and frees the port.
+  given_back = File(MHD_quiesce_daemon(daemon.get()), "the socket");
+  shutdown(given_back.descriptor(), SHUT_RDWR);
+  std::fputs("stopping once the requests under way are answered; a second signal stops at once\n", stderr);
+  while (serving.connections.hang_up_on_the_late()) std::this_thread::sleep_for(10ms);
 }
 
 }  // namespace tuos

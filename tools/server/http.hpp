@@ -40,6 +40,8 @@ struct HttpFault {
   std::string allowed;  ///< For 405: the methods that would do.
 };
 
+constexpr const char* lack_of_memory = "the server has not enough memory for this now; try again shortly";
+
 /// One request on its way. It is asked twice, so that a body is kept only once it is known who sends it.
 class HttpExchange {
  public:
@@ -64,8 +66,9 @@ struct Listening {
   std::string key;
 };
 
-/// Answers one request on each connection until SIGINT or SIGTERM, then finishes those under way. `ready` hears the
-/// address once connections are accepted. Refuses an address or a certificate that it cannot use.
+/// Answers one request on each connection until SIGINT or SIGTERM, then refuses new ones and finishes those under way.
+/// A second such signal ends the process, and SIGHUP reads the certificate again. `ready` hears the address once
+/// connections are accepted. Refuses an address or a certificate that it cannot use.
 void serve_http(const Listening& where, const HttpHandler& handler,
                 const std::function<void(const std::string& url)>& ready);
 

@@ -20,6 +20,7 @@
 #include "tools/server/sign_in.hpp"
 #include "tools/server/steps.hpp"
 #include "tools/server/throttle.hpp"
+#include "tools/server/work_gauges.hpp"
 
 namespace tuos {
 namespace {
@@ -159,7 +160,9 @@ class Site {
     if (request.path == "/" || request.path == "/sign-in") return redirect(home_of(token.role));
     if (!posted && path == "/metrics") {
       if (!passage.visit.is_staff()) throw HttpFault(closed);
-      return HttpResponse{200, "text/plain; version=0.0.4", metrics_.text(log_position())};
+      return HttpResponse{
+          200, "text/plain; version=0.0.4",
+          metrics_.text(log_position()) + gauges_.text(session_, options_.fixed_time.value_or(clock_now()))};
     }
     const Route* route = passage.visit.route = route_at(path);
     if (route == nullptr) throw HttpFault{404, "there is nothing at this address"};
@@ -252,6 +255,7 @@ class Site {
   const std::string description_ = openapi_document();
   RateLimit rate_;
   Metrics metrics_;
+  WorkGauges gauges_;
   ReplyMemory memory_;
   FormMemory forms_;
   std::atomic<bool> was_opened_ = false;
@@ -285,6 +289,9 @@ class SiteExchange : public HttpExchange {
       response_ = passage_.complaint(fault);
     } catch (const Error& error) {
       response_ = passage_.failure(error);
+    } catch (const std::bad_alloc&) {
+      passage_.withheld = "out of memory";
+      response_ = passage_.complaint(503, lack_of_memory);
     } catch (const std::exception& error) {
       passage_.withheld = error.what();
       response_ = passage_.complaint(500, "the server failed; its log says why");
@@ -309,7 +316,12 @@ void run_site(const Session& session, const SiteOptions& options,
     Courier(
         session, options.smtp.value(), [&] { return options.fixed_time.value_or(clock_now()); }, stop)
         .keep_sending([](const std::string& text) {
-          std::fputs((printable(fmt::format("{} mail: {}", clock_now().precise_text(), text)) + "\n").c_str(), stderr);
+          try {
+            std::fputs((printable(fmt::format("{} mail: {}", clock_now().precise_text(), text)) + "\n").c_str(),
+                       stderr);
+          } catch (const std::bad_alloc&) {
+            std::fputs("mail: out of memory\n", stderr);
+          }
         });
   };
   serve_http(

@@ -23,7 +23,7 @@ class RateLimit {
   Ticket admit(const std::string& caller) {
     constexpr int most_at_once = 8;
     const auto now = std::chrono::steady_clock::now();
-    const std::lock_guard lock(mutex_);
+    std::unique_lock lock(mutex_);
     if (now >= minute_end_) {
       minute_end_ = now + std::chrono::minutes(1);
       made_.clear();
@@ -31,11 +31,14 @@ class RateLimit {
     if (++made_[caller] > per_minute_ || value_in(under_way_, caller) == most_at_once) {
       throw HttpFault{429, "too many requests; try again in a minute"};
     }
+    auto leave = [this, counted = under_way_.try_emplace(caller).first](void*) {
+      const std::lock_guard leaving(mutex_);
+      if (--counted->second == 0) under_way_.erase(counted);
+    };
     ++under_way_[caller];
-    return {nullptr, [this, caller](void*) {
-              const std::lock_guard leaving(mutex_);
-              if (--under_way_[caller] == 0) under_way_.erase(caller);
-            }};
+    // A ticket that cannot be made is given back at once.
+    lock.unlock();
+    return {nullptr, leave};
   }
 
  private:
@@ -58,6 +61,7 @@ class Lane {
       throw HttpFault{503, "the server is busy; try again shortly"};
     }
     --free_;
+    lock.unlock();
     return {nullptr, [this](void*) {
               const std::lock_guard leaving(mutex_);
               ++free_;

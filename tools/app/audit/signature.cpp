@@ -54,6 +54,7 @@ void make_key_pair(const std::string& private_path, const std::string& public_pa
 std::string sign(std::string_view message, const std::string& private_path) {
   const Key key = read_key(private_path, true);
   const Context context(EVP_MD_CTX_new(), EVP_MD_CTX_free);
+  if (!context) throw std::bad_alloc();
   std::string signature(64, '\0');
   std::size_t size = signature.size();
   if (EVP_DigestSignInit(context.get(), nullptr, nullptr, nullptr, key.get()) != 1 ||
@@ -67,6 +68,7 @@ std::string sign(std::string_view message, const std::string& private_path) {
 bool signature_holds(std::string_view message, std::string_view signature, const std::string& public_path) {
   const Key key = read_key(public_path, false);
   const Context context(EVP_MD_CTX_new(), EVP_MD_CTX_free);
+  if (!context) throw std::bad_alloc();
   return EVP_DigestVerifyInit(context.get(), nullptr, nullptr, nullptr, key.get()) == 1 &&
          EVP_DigestVerify(context.get(), bytes_of(signature), signature.size(), bytes_of(message), message.size()) == 1;
 }

@@ -1,5 +1,6 @@
 #include "tools/app/operations/performing.hpp"
 
+#include "domain/platform/memory.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/gate/effect_report.hpp"
 
@@ -49,6 +50,12 @@ Reply reply_to(const Operation& operation, const Call& call) {
     }
     return call.settings().caller.will_confirm ? review_of(std::move(ended)) : dry_run_report(std::move(ended));
   }
+}
+
+/// Whether the failure itself tells of something that was written, or may have been.
+bool tells_of_a_write(const Error& error) {
+  return error.kind() == Failure::awaiting_approval || error.kind() == Failure::unfinished ||
+         dynamic_cast<const Unconfirmed*>(&error) != nullptr;
 }
 
 /// The call that a proposal holds, with `more` inputs if its operation has such fields.
@@ -101,15 +108,22 @@ Reply perform(const Operation& operation, Call& call) {
     settings.dry_run = call.has("dry_run");
     settings.landed = landed;
   });
+  const auto lacked_memory = [before = failed_allocations()] { return failed_allocations() != before; };
   try {
     Reply reply = reply_to(operation, call);
+    if (reply.report.found_difference && lacked_memory()) throw std::bad_alloc();
     reply.report.warn(idle_fields(operation, call));
     if (!landed->empty()) reply.recorded = *landed;
     return reply;
   } catch (const std::exception& failure) {
-    if (landed->empty()) throw;
     const auto* error = dynamic_cast<const Error*>(&failure);
-    throw Unfinished("{}. {}", error != nullptr ? error->message() : Message(failure.what()), *landed);
+    const bool is_for_memory = lacked_memory() && (error == nullptr || !tells_of_a_write(*error));
+    if (landed->empty() && is_for_memory) throw std::bad_alloc();
+    if (landed->empty()) throw;
+    const Message cause = is_for_memory      ? Message("there is not enough memory")
+                          : error != nullptr ? error->message()
+                                             : Message(failure.what());
+    throw Unfinished("{}. {}", cause, *landed);
   }
 }
 

@@ -21,6 +21,15 @@ foreach(package libcereal-dev libcli11-dev libfmt-dev libhowardhinnant-date-dev 
   install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices RENAME ${package} OPTIONAL)
 endforeach()
 
+# Only the package has the service, since it alone makes the user, and its prefix is /usr.
+set(here ${CMAKE_CURRENT_LIST_DIR})
+install(FILES ${here}/tuos.service DESTINATION lib/systemd/system COMPONENT service EXCLUDE_FROM_ALL)
+install(FILES ${here}/tuos.conf DESTINATION ../etc/tuos PERMISSIONS OWNER_READ OWNER_WRITE
+  COMPONENT service EXCLUDE_FROM_ALL)
+set(CPACK_INSTALL_CMAKE_PROJECTS ${PROJECT_BINARY_DIR} tuos ALL / ${PROJECT_BINARY_DIR} tuos service /)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${here}/conffiles ${here}/postinst ${here}/prerm ${here}/postrm)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The Tuos project")
@@ -29,5 +38,6 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Exact, reproducible statements from an app
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION database)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "postgresql (>= 15)")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "adduser, procps")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "postgresql (>= 15)")
 include(CPack)

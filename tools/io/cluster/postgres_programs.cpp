@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <filesystem>
 #include <sstream>
 #include <vector>
 
@@ -28,7 +29,12 @@ bool is_of_version(const std::string& program, const std::string& version) {
 
 std::string postgres_program(const std::string& name, const std::string& version) {
   std::vector<std::string> folders;
-  if (const char* chosen = std::getenv("TUOS_PG_BIN")) folders.emplace_back(chosen);
+  if (const char* chosen = std::getenv("TUOS_PG_BIN"); chosen != nullptr && *chosen != '\0') {
+    folders.push_back(std::filesystem::absolute(chosen));
+    if (version.empty() && !path_exists(folders.back() + "/" + name))
+      throw Unavailable("TUOS_PG_BIN names {}, which does not hold PostgreSQL's {}. Correct it, or unset it.", chosen,
+                        name);
+  }
   for (int major = 40; major >= 13; --major) {
     if (version.empty() || version == std::to_string(major))
       folders.push_back(fmt::format("/usr/lib/postgresql/{}/bin", major));
@@ -48,9 +54,16 @@ std::string postgres_program(const std::string& name, const std::string& version
         version, advice(Op::log_export, {{"out"}}), advice(Op::log_restore, {{"file"}, {"db", "NEW_FOLDER"}}));
   }
   throw Unavailable(
-      "cannot find PostgreSQL's {}. Install the postgresql package, set TUOS_PG_BIN to its folder, or "
+      "a private cluster needs PostgreSQL on this machine, and its {} was not found. Install the postgresql package, "
+      "set TUOS_PG_BIN to its folder, or "
       "give a server's URL with {}.",
       name, input("db"));
+}
+
+std::string postgres_for_cluster(const std::string& folder) {
+  std::string version = read_file(folder + "/data/PG_VERSION");
+  version.erase(version.find_last_not_of('\n') + 1);
+  return postgres_program("postgres", version);
 }
 
 }  // namespace tuos

@@ -83,6 +83,8 @@ void PrivateCluster::prepare_folder(bool may_create) const {
       throw Unavailable("there is no database in {}. Make one with {}, or name another with {}.", folder_,
                         advice(Op::init), input("db"));
     }
+    // Without it, no folder is left behind.
+    postgres_program("initdb");
     make_folder(folder_);
   }
   if (chmod(folder_.c_str(), 0700) != 0) throw Unavailable("cannot close {} to other users: {}", folder_, last_error());
@@ -152,9 +154,7 @@ void PrivateCluster::ensure_running() {
       fs::remove(path("data/postmaster.pid"));
       fs::remove(path("data/.s.PGSQL.5432.lock"));
       if (owner_of(data_).uid == 0) throw Unavailable("{} belongs to root; chown -R it to postgres", path("data"));
-      std::string version = read_file(path("data/PG_VERSION"));
-      version.erase(version.find_last_not_of('\n') + 1);
-      std::vector<std::string> command{postgres_program("postgres", version), "-D", data_path, "-k", data_path};
+      std::vector<std::string> command{postgres_for_cluster(folder_), "-D", data_path, "-k", data_path};
       for (const std::string_view setting : server_settings)
         command.insert(command.end(), {"-c", std::string(setting)});
       const File output(path("server.log"), O_WRONLY | O_CREAT | O_TRUNC | O_APPEND, 0600);

@@ -64,6 +64,7 @@ void UnpackBudget::count_bytes(std::size_t more) {
 void for_each_zip_member(std::string_view zip, UnpackBudget& budget,
                          const std::function<void(const std::string& name, ByteStream)>& visit) {
   const std::unique_ptr<archive, int (*)(archive*)> reader(archive_read_new(), archive_read_free);
+  if (!reader) throw std::bad_alloc();
   // Only the seeking reader insists on the directory at the end, and so notices a zip cut between two members.
   archive_read_support_format_zip_seekable(reader.get());
   if (archive_read_open_memory(reader.get(), zip.data(), zip.size()) != ARCHIVE_OK) refuse_damaged(reader.get());

@@ -4,14 +4,10 @@
 #include <numeric>
 
 #include "domain/text.hpp"
+#include "tools/server/pages/letter_case.hpp"
 
 namespace tuos {
 namespace {
-
-std::string in_lower_case(std::string text) {
-  std::ranges::transform(text, text.begin(), ascii_lower);
-  return text;
-}
 
 int decimals_in(const Table& table, std::size_t column) {
   std::size_t most = 0;

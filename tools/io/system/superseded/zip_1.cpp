@@ -10,6 +10,7 @@ namespace tuos::calculation_1 {
 std::string zip_of(const ListMembers& list) {
   std::string bytes;
   const std::unique_ptr<archive, int (*)(archive*)> zip(archive_write_new(), archive_write_free);
+  if (!zip) throw std::bad_alloc();
   const auto check = [&](long status) {
     if (status >= ARCHIVE_OK) return;
     const char* cause = archive_error_string(zip.get());

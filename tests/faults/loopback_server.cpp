@@ -65,15 +65,15 @@ void LoopbackServer::start() {
   wait_until([&] { return server_answers(url("postgres", "postgres")); });
 }
 
-std::string LoopbackServer::start_pooler() {
+std::string LoopbackServer::start_pooler(int pool_size) {
   const std::string port = free_port();
   write_file(folder_ + "/users", "\"tuos\" \"\"\n");
   write_file(
       folder_ + "/pooler.ini",
       fmt::format(
           "[databases]\ntuos = host=127.0.0.1 port={}\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {}\n"
-          "unix_socket_dir =\nauth_type = trust\nauth_file = users\npool_mode = transaction\ndefault_pool_size = 4\n",
-          port_, port));
+          "unix_socket_dir =\nauth_type = trust\nauth_file = users\npool_mode = transaction\ndefault_pool_size = {}\n",
+          port_, port, pool_size));
   pooler_ = launch({"/usr/sbin/pgbouncer", "pooler.ini"});
   std::string target = "postgresql://tuos@127.0.0.1:" + port + "/tuos";
   wait_until([&] { return server_answers(target); });

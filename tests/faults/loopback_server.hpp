@@ -28,7 +28,9 @@ class LoopbackServer {
   /// Runs one of PostgreSQL's programs, in the server's folder, and expects it to succeed.
   void run(std::vector<std::string> command) const;
   /// Starts pgbouncer before it, in transaction mode. Returns a URL.
-  std::string start_pooler();
+  std::string start_pooler(int pool_size);
+  /// Holds its data folder, `data`.
+  const std::string& folder() const { return folder_; }
 
  private:
   pid_t launch(std::vector<std::string> command) const;

@@ -1,5 +1,8 @@
 // Living with other users, a pooler and restarts on one PostgreSQL server.
 
+#include "events/postgres/migrations.hpp"
+#include "events/postgres/postgres_log.hpp"
+#include "tests/faults/diagnosis.hpp"
 #include "tests/faults/loopback_server.hpp"
 #include "tests/support/served.hpp"
 
@@ -12,12 +15,7 @@ class Neighbours : public ::testing::Test, public Office {
     write("holiday.csv", fmt::format("holiday,name\n2030-01-{:02},Proclaimed\n", day));
     return "import holiday.csv";
   }
-  std::string diagnosis(const std::string& check) const {
-    for (const Record& row : parse_csv(run("doctor --format csv").out)) {
-      if (row.at("check") == check) return row.at("result") + ": " + row.at("found");
-    }
-    return "";
-  }
+  std::string diagnosis(const std::string& check) const { return diagnosis_of(*this, check); }
 };
 
 TEST_F(Neighbours, AReaderStopsNoWriterAndKeepsWhatItBuilt) {
@@ -88,23 +86,47 @@ TEST_F(Neighbours, TheDoctorFindsWhatWasWeakened) {
 
 TEST_F(Neighbours, MoreWritersThanAPoolerHasConnectionsAllGetTheirTurn) {
   LoopbackServer server;
-  environment = {"TUOS_DB=" + server.start_pooler()};
-  ok("init");
+  const std::string pooler = server.start_pooler(2);
+  environment = {"TUOS_DB=" + pooler};
+  // They also wait while one of them makes the schema.
+  Connection first(server.url());
+  first.execute(std::string("BEGIN; ") + advisory_turn_lock);
+  const std::vector<Running> makers{start("init"), start("init"), start("init")};
+  for (int each = 0; each < 5; ++each) EXPECT_EQ(diagnosis("schema"), "warning: 0 of 4");
+  first.commit();
+  for (const Running& each : makers) EXPECT_EQ(finish(each).status, 0);
+  import_one_day();
   server.sql(
-      "CREATE FUNCTION public.slow() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(0.2); RETURN NULL; "
+      "CREATE FUNCTION public.slow() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(0.05); RETURN NULL; "
       "END'; CREATE TRIGGER slow BEFORE INSERT ON tuos.events EXECUTE FUNCTION public.slow()");
   std::vector<Running> writers(10);
-  int number = 0;
-  for (Running& each : writers) each = start(fmt::format("token create t{} --role auditor --wait 60", ++number));
+  for (Running& each : writers) each = start("issue preliminary 2026-06 --at 2026-07-02 --threads 2 --wait 60");
   for (const Running& each : writers) EXPECT_EQ(finish(each).status, 0);
-  EXPECT_EQ(server.value("SELECT count(*)::text FROM tuos.events WHERE type = 'token'"), "10");
+  // Each has settled the day in its turn, and all but the first found that the run was issued.
+  EXPECT_EQ(server.value("SELECT count(*)::text FROM tuos.events WHERE type = 'run'"), "1");
+  // Mail that could not be recorded is not begun.
+  EXPECT_THROW(PostgresLog(pooler, Server::primary, {1}).sole_use("mail"), Unavailable);
+}
+
+TEST_F(Neighbours, APoolOfOneIsNamedAsTheCause) {
+  LoopbackServer server;
+  environment = {"TUOS_DB=" + server.url()};
+  bill_one_day();
+  environment = {"TUOS_DB=" + server.start_pooler(1)};
+  const Outcome outcome = run(holiday(1) + " --wait 1");
+  EXPECT_EQ(outcome.status, 4);
+  EXPECT_THAT(outcome.err, HasSubstr("raise the pool's size"));
+  EXPECT_THAT(finding(*this, "connection").at("advice"), HasSubstr("raise the pool's size"));
+  ok("replay");
 }
 
 TEST_F(Neighbours, APoolerARestartAndARolesTimeLimitChangeNothing) {
   LoopbackServer server;
   server.sql(
       "ALTER ROLE tuos SET statement_timeout = 100; ALTER ROLE tuos SET idle_in_transaction_session_timeout = 100");
-  const std::string pooler = server.start_pooler();
+  if (std::stoi(server.value("SHOW server_version_num")) >= 170'000)
+    server.sql("ALTER ROLE tuos SET transaction_timeout = 100");
+  const std::string pooler = server.start_pooler(3);
   environment = {"TUOS_DB=" + pooler};
   ok("init");
   server.sql(
@@ -114,6 +136,12 @@ TEST_F(Neighbours, APoolerARestartAndARolesTimeLimitChangeNothing) {
   bill_one_day();
   ok("replay");
   EXPECT_EQ(diagnosis("connection"), "ok: through a pooler");
+  {
+    const PostgresLog log(pooler);
+    const auto mail = log.sole_use("mail");
+    ASSERT_NE(mail, nullptr);
+    ok(holiday(1));
+  }
   server.run(
       {"psql", "-XAt", "-c",
        "SELECT 1 / (current_setting('enable_seqscan') = 'on' AND current_setting('statement_timeout') = '100ms')::int",
@@ -139,6 +167,20 @@ TEST_F(Neighbours, APrivateClusterIgnoresStraySettingsAndNamesItsVersion) {
   const Outcome outcome = run("log head");
   EXPECT_EQ(outcome.status, 4);
   EXPECT_THAT(outcome.err, HasSubstr("Install the package postgresql-12"));
+}
+
+TEST_F(Neighbours, APrivateClusterAndItsClientsComeFromTheChosenPostgres) {
+  make_folder(path("empty"));
+  environment = {"TUOS_DB=" + path("data"), "TUOS_PG_BIN=empty"};
+  const Outcome outcome = run("init");
+  EXPECT_EQ(outcome.status, 4);
+  EXPECT_THAT(outcome.err, HasSubstr("does not hold PostgreSQL's initdb"));
+  EXPECT_FALSE(path_exists(path("data")));
+  environment.pop_back();
+  ok("init");
+  const std::string version = read("data/data/PG_VERSION");
+  EXPECT_THAT(ok("with-db -- pg_dump --schema-only"), HasSubstr("Dumped by pg_dump version " + version.substr(0, 2)));
+  EXPECT_EQ(version.substr(0, 2), value("SHOW server_version").substr(0, 2));
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "events/log_writer.hpp"
 #include "events/postgres/postgres_log.hpp"
+#include "tests/faults/diagnosis.hpp"
 #include "tests/faults/loopback_server.hpp"
 
 namespace tuos::testing {
@@ -117,6 +118,42 @@ TEST_F(Replication, NothingIsAcknowledgedThatTheStandbyLacks) {
   primary.crash();
   standby.sql("SELECT pg_promote()");
   EXPECT_EQ(standby.value("SELECT count(*)::text FROM tuos.events WHERE type = 'payment'"), "2");
+}
+
+TEST_F(Replication, AWriterSaysThatItWaitsForTheStandbyAndGivesUpInTime) {
+  ok("init");
+  standby.crash();
+  write("holiday.csv", "holiday,name\n2030-01-01,New Year\n");
+  const Outcome outcome = run("import holiday.csv --wait 6");
+  EXPECT_EQ(outcome.status, 4);
+  EXPECT_THAT(outcome.err, HasSubstr("warning: waiting up to 6 s for a synchronous standby"));
+  EXPECT_THAT(outcome.err, HasSubstr("the primary has it, but no standby has confirmed it"));
+  EXPECT_EQ(diagnosis_of(*this, "writing now"), "ok: nobody");
+  standby.start();
+  EXPECT_THAT(ok("import holiday.csv"), HasSubstr("already in force"));
+}
+
+TEST_F(Replication, TheDoctorExaminesEveryServerThatIsNamed) {
+  ok("init");
+  const std::string there = " on " + standby.address();
+  use(standby.address() + "," + primary.address());
+  ok("doctor");
+  EXPECT_EQ(diagnosis_of(*this, "host"), "ok: " + primary.address());
+  EXPECT_EQ(diagnosis_of(*this, "server" + there), "ok: standby");
+  for (const auto& [server, check] : {std::pair(&primary, std::string("fsync")), {&standby, "fsync" + there}}) {
+    server->sql("ALTER SYSTEM SET fsync = off");
+    server->sql("SELECT pg_reload_conf()");
+    wait_until([&] { return diagnosis_of(*this, check) == "fault: off"; });
+  }
+  const auto port_of = [](const LoopbackServer& server) {
+    return server.address().substr(server.address().find(':') + 1);
+  };
+  environment = {"TUOS_DB=dbname=tuos user=tuos", "PGHOST=127.0.0.1,127.0.0.1",
+                 fmt::format("PGPORT={},{}", port_of(standby), port_of(primary))};
+  standby.sql("SELECT pg_promote()");
+  EXPECT_EQ(diagnosis_of(*this, "server on " + primary.address()), "fault: a second primary");
+  primary.crash();
+  EXPECT_THAT(diagnosis_of(*this, "server on " + primary.address()), HasSubstr("fault: cannot reach"));
 }
 
 TEST_F(Replication, AScanOfTheLogOutlivesAConflictWithRecovery) {

@@ -1,6 +1,5 @@
 // The site against real clients: odd but legal requests, crowds, receipts and tokens.
 
-#include <arpa/inet.h>
 #include <sys/resource.h>
 #include <csignal>
 
@@ -16,11 +15,7 @@ namespace {
 class Http : public ::testing::Test, public Office {};
 
 File idle_client(const std::string& origin) {
-  File client(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0), "a socket");
-  const sockaddr_in address{.sin_family = AF_INET,
-                            .sin_port = htons(std::stoi(origin.substr(origin.rfind(':') + 1))),
-                            .sin_addr = {htonl(INADDR_LOOPBACK)}};
-  EXPECT_EQ(connect(client.descriptor(), reinterpret_cast<const sockaddr*>(&address), sizeof address), 0);
+  File client = connect_to(origin);
   client.write("GET /api/me HTTP/1.1\r\nHost: x\r\nX-Slow: ");
   return client;
 }

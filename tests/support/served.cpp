@@ -1,5 +1,6 @@
 #include "tests/support/served.hpp"
 
+#include <arpa/inet.h>
 #include <csignal>
 #include <thread>
 
@@ -39,6 +40,15 @@ WebAnswer fetch(const std::string& origin, const std::string& method, const std:
   return {result->status, result->body, {result->headers.begin(), result->headers.end()}};
 }
 
+File connect_to(const std::string& origin) {
+  File client(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0), "a socket");
+  const sockaddr_in address{.sin_family = AF_INET,
+                            .sin_port = htons(std::stoi(origin.substr(origin.rfind(':') + 1))),
+                            .sin_addr = {htonl(INADDR_LOOPBACK)}};
+  if (connect(client.descriptor(), reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) return {};
+  return client;
+}
+
 std::string await_line(const std::string& path, const std::string& mark) {
   for (int tries = 0; tries < 6000; ++tries) {
     const std::string text = read_file(path);
@@ -53,9 +63,11 @@ std::string await_line(const std::string& path, const std::string& mark) {
 Served::Served(const Office& office, const std::string& options)
     : running_(office.start("serve --port 0 " + options)), origin(await_line(running_.output + ".out", "Serving ")) {}
 
+int Served::wait() { return wait_for_process(std::exchange(running_.process, 0)); }
+
 void Served::crash() {
   kill(running_.process, SIGKILL);
-  wait_for_process(std::exchange(running_.process, 0));
+  wait();
 }
 
 Served::~Served() {

@@ -20,6 +20,9 @@ struct WebAnswer {
 WebAnswer fetch(const std::string& origin, const std::string& method, const std::string& address,
                 const Headers& headers = {}, const std::string& body = "", const std::string& certificate = "");
 
+/// A TCP connection to a server on loopback. Its descriptor is negative if it was refused.
+File connect_to(const std::string& origin);
+
 /// Waits for a process to write a line that holds `mark`, and returns the rest of that line.
 std::string await_line(const std::string& path, const std::string& mark);
 
@@ -33,6 +36,9 @@ class Served {
 
   WebAnswer get(const std::string& token, const std::string& address) const;
   WebAnswer post(const std::string& token, const std::string& address, const std::string& body = "") const;
+  pid_t process() const { return running_.process; }
+  /// Waits for its end, and returns its status.
+  int wait();
   /// With SIGKILL.
   void crash();
   /// What it has written to standard error.

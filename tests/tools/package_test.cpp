@@ -1,11 +1,13 @@
 // The program as a newcomer gets it: installed, with its help, its manual page, its completion and the guides.
 
 #include <filesystem>
-#include <sstream>
 
+#include "tests/faults/loopback_server.hpp"
+#include "tests/support/manual_pages.hpp"
 #include "tests/support/office.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/help.hpp"
+#include "tools/io/cluster/postgres_programs.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -23,15 +25,52 @@ class Package : public ::testing::Test, public Office {
     return outcome.out;
   }
 
-  static std::string commands_in(const std::string& page) {
-    std::istringstream lines(page);
-    std::string script;
-    bool inside = false;
-    for (std::string line; std::getline(lines, line);) {
-      if (inside && line != "```") script += line + "\n";
-      if (line.starts_with("```")) inside = line == "```sh";
+  /// The service's files, and the guide that sets it up. service_stand_ins.sh does what only root and systemd could.
+  void expect_a_running_market() {
+    EXPECT_EQ(
+        shell("dpkg-deb -e packed/tuos_*.deb control; cat control/conffiles; stat -c %a installed/etc/tuos/tuos.conf"),
+        "/etc/tuos/tuos.conf\n600\n");
+    EXPECT_EQ(shell(R"(mkdir -p fakes root/run/systemd/system
+      for each in adduser systemctl; do printf '#!/bin/sh\necho %s "$@"\n' $each >fakes/$each; chmod +x fakes/$each; done
+      ln -s /bin/false fakes/getent
+      export PATH=$PWD/fakes DPKG_ROOT=$PWD/root
+      control/postinst configure; control/prerm upgrade; control/postrm upgrade; control/prerm remove; control/postrm remove)"),
+              "adduser --system --group --quiet --home /var/lib/tuos --no-create-home tuos\nsystemctl daemon-reload\n"
+              "systemctl try-restart tuos.service\nsystemctl disable --now tuos.service\nsystemctl daemon-reload\n");
+    EXPECT_EQ(
+        shell(R"(sed "s|/usr/bin/tuos|$PWD/installed&|" installed/usr/lib/systemd/system/tuos.service >tuos.service
+      systemd-analyze verify --man=no --recursive-errors=no ./tuos.service 2>&1)"),
+        "");
+
+    const LoopbackServer primary;
+    primary.sql("DROP DATABASE tuos", "postgres");
+    primary.sql("DROP ROLE tuos; CREATE ROLE admin LOGIN SUPERUSER; CREATE ROLE standby LOGIN REPLICATION", "postgres");
+    const std::string rules = primary.folder() + "/data/pg_hba.conf";
+    write_file(rules, "host all tuos 127.0.0.1/32 scram-sha-256\n" + read_file(rules));
+    primary.sql("SELECT pg_reload_conf()", "postgres");
+    std::string script = code_in(read("installed/usr/share/doc/tuos/docs/guides/run-a-market.md"));
+    const std::string standby = "127.0.0.1:" + free_port();
+    const std::string port = free_port();
+    for (const auto& [theirs, ours] :
+         {std::pair<std::string, std::string>("db1.market.example:5432", primary.address()),
+          {"db2.market.example:5432", standby},
+          {"billing.market.example", "127.0.0.1"},
+          {"0.0.0.0", "127.0.0.1"},
+          {"=443", "=" + port},
+          {"/etc/tuos", path("installed/etc/tuos")},
+          {"/var/lib/postgresql/15", primary.folder() + "/second"}}) {
+      EXPECT_THAT(script, HasSubstr(theirs));
+      for (auto at = script.find(theirs); at != std::string::npos; at = script.find(theirs, at + ours.size()))
+        script.replace(at, theirs.size(), ours);
     }
-    return script;
+    environment = {"TUOS_DB=", "FIRST=" + primary.folder(), "SECOND=" + standby,
+                   "PROGRAMS=" + std::filesystem::path(postgres_program("pg_ctl")).parent_path().string()};
+    const std::string said =
+        shell(fmt::format("source '{}'\n{}", source_path("tests/tools/service_stand_ins.sh"), script));
+    for (const char* expected : {"No fault was found", "server on 127.0.0.1", "tuos_worklist_up 1", "ana"})
+      EXPECT_THAT(said, HasSubstr(expected));
+    EXPECT_THAT(read("service/journal"), ::testing::AllOf(HasSubstr("read again"), HasSubstr("stopping")));
+    EXPECT_EQ(primary.value("SHOW synchronous_standby_names", "postgres"), "*");
   }
 };
 
@@ -39,11 +78,14 @@ TEST_F(Package, TheDebRunsTheDemoAndTheGuidesAsWritten) {
   environment = {"TUOS_DB="};
   const std::string depends = shell(
       R"(cpack --config "$BUILD/CPackConfig.cmake" -B packed >&2; dpkg-deb -x packed/tuos_*.deb installed; dpkg-deb -f packed/tuos_*.deb Depends)");
-  for (const char* needed : {"postgresql (>= 15)", "libpq5", "libhpdf", "libmicrohttpd", "libzip", "libdeflate"})
+  for (const char* needed : {"adduser", "libpq5", "libhpdf", "libmicrohttpd", "libzip", "libdeflate"})
     EXPECT_THAT(depends, HasSubstr(needed));
+  EXPECT_THAT(depends, Not(HasSubstr("postgresql")));
+  EXPECT_EQ(shell("dpkg-deb -f packed/tuos_*.deb Recommends; tuos --version"),
+            "postgresql (>= 15)\ntuos 0.3.0\nschema 4\ncalculation 3\n");
   EXPECT_THAT(shell("tuos demo"), HasSubstr("replays exactly"));
   const auto guide = [&](const std::string& name) {
-    return shell(commands_in(read("installed/usr/share/doc/tuos/docs/guides/" + name)));
+    return shell(code_in(read("installed/usr/share/doc/tuos/docs/guides/" + name)));
   };
   const std::string billed = guide("bill-a-month.md");
   EXPECT_THAT(billed, HasSubstr("default"));
@@ -57,28 +99,30 @@ TEST_F(Package, TheDebRunsTheDemoAndTheGuidesAsWritten) {
               HasSubstr(statement.substr(statement.find("\n\nYour net position") - 64, 64)));
 
   const std::string closed = shell("mkdir treasury; cd treasury\n" +
-                                   commands_in(read("installed/usr/share/doc/tuos/docs/guides/close-a-month.md")));
+                                   code_in(read("installed/usr/share/doc/tuos/docs/guides/close-a-month.md")));
   EXPECT_THAT(closed, ::testing::AllOf(HasSubstr("Every centavo"), HasSubstr("closed to 2026-07-31"),
                                        Not(HasSubstr("failed"))));
   EXPECT_THAT(read("treasury/july.csv"), HasSubstr("expenses:bank-charges,6100,150.00"));
   EXPECT_THAT(read("treasury/payout.xml"), HasSubstr("<CtrlSum>1680000.00</CtrlSum>"));
 
-  const std::string mended = shell(
-      "mkdir slips; cd slips\n" + commands_in(read("installed/usr/share/doc/tuos/docs/guides/put-a-mistake-right.md")));
+  const std::string mended = shell("mkdir slips; cd slips\n" +
+                                   code_in(read("installed/usr/share/doc/tuos/docs/guides/put-a-mistake-right.md")));
   EXPECT_THAT(mended, HasSubstr("BANAAG stands at PHP 0.00"));
   const Records again = parse_csv(read("slips/again.csv"));
   ASSERT_EQ(again.size(), 1U);
   EXPECT_EQ(again[0].at("amount"), parse_csv(read("slips/bank.csv")).at(0).at("amount"));
 
-  const std::string checking = commands_in(read("installed/usr/share/doc/tuos/docs/guides/check-your-bill.md"));
+  const std::string checking = code_in(read("installed/usr/share/doc/tuos/docs/guides/check-your-bill.md"));
   EXPECT_THAT(shell("mkdir member; cd member\n" + checking), HasSubstr("It differs."));
   const Records causes = parse_csv(read("member/report/reconciliation-2026-06.csv"));
   EXPECT_EQ(causes.at(0).at("cause") + " " + causes.at(0).at("amount").substr(0, 5), "quantity 50658");
   EXPECT_THAT(read("member/report/notice-of-error-2026-06-BANAAG.txt"), HasSubstr("Send by    2026-12-14"));
+  expect_a_running_market();
 }
 
 TEST_F(Package, InstallsAManualPageAndCompletionThatKnowEveryCommand) {
   shell(R"(cmake --install "$BUILD" --prefix "$PWD/installed/usr")");
+  EXPECT_FALSE(path_exists(path("installed/etc")));
   const std::string manual = shell(R"(zcat installed/usr/share/man/man1/tuos.1.gz | sed 's/\\&//g; s/\\-/-/g')");
   for (const Operation& command : commands().all()) {
     const std::string words(command.name);

@@ -26,7 +26,7 @@ tuos_folder(settlement/superseded USES settlement)
 tuos_folder(billing/tax HOT USES domain)
 tuos_folder(billing/statements HOT USES settlement billing/tax)
 tuos_folder(billing/statements/superseded USES billing/statements)
-tuos_folder(billing/review USES billing/statements)
+tuos_folder(billing/review HOT USES billing/statements)
 tuos_folder(billing/comparison USES billing/statements)
 tuos_folder(billing/cash HOT USES billing/statements LINKS xxhash)
 tuos_folder(billing/cash/superseded USES billing/cash)
@@ -79,10 +79,11 @@ tuos_folder(tools/app/operations USES tools/app/audit tools/app/dispatch tools/a
 
 # The ways in
 tuos_folder(tools/dev/generator HOT USES tools/dispatch tools/app/import)
+tuos_folder(tools/dev/history USES tools/app/billing tools/app/cash tools/dev/generator)
 tuos_folder(tools/dev/demo USES tools/app/operations tools/dev/generator)
 tuos_folder(tools/server/pages USES tools/app/operations)
 tuos_folder(tools/server USES tools/server/pages LINKS gnutls microhttpd)
-tuos_folder(tools/cli USES tools/dev/demo tools/server)
+tuos_folder(tools/cli USES tools/dev/demo tools/dev/history tools/server)
 
 tuos_embed(events/postgres migration_files migrations/*.sql)
 tuos_embed(projections/sql view_files projections/sql/*.sql)

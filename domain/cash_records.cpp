@@ -14,6 +14,7 @@ void CashRecords::add(const Timed<Receipt>& receipt) {
   const auto [latest, first] = latest_receipts.try_emplace(receipt.reference, index);
   receipts.push_back({receipt, nullptr, first ? std::nullopt : std::optional(latest->second)});
   latest->second = index;
+  receipts_by_member[receipt.member].push_back(index);
 }
 
 void CashRecords::add(const Timed<Payout>& payout) {
@@ -32,6 +33,21 @@ std::vector<const EnteredReceipt*> CashRecords::receipts_under(std::string_view 
        each = each->previous ? &receipts[*each->previous] : nullptr)
     all.push_back(each);
   return all;
+}
+
+std::vector<const EnteredReceipt*> CashRecords::receipts_of(const std::string& member) const {
+  std::vector<const EnteredReceipt*> own;
+  for (const std::size_t index : value_in(receipts_by_member, member)) own.push_back(&receipts[index]);
+  return own;
+}
+
+std::vector<const Timed<Security>*> CashRecords::securities_of(const std::string& member) const {
+  std::vector<const Timed<Security>*> own;
+  for (const std::string& id : value_in(securities_by_member, member)) {
+    if (const Timed<Security>* held = find_in(securities, id); held != nullptr && held->member == member)
+      own.push_back(held);
+  }
+  return own;
 }
 
 const Timed<Notice>* CashRecords::standing(const std::string& member, Moment at) const {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -184,7 +185,8 @@ struct EnteredReceipt : Timed<Receipt> {
 struct CashRecords {
   std::map<std::optional<Cycle>, Timed<OpeningBalances>> openings;
   std::vector<EnteredReceipt> receipts;
-  std::unordered_map<std::string, std::size_t> latest_receipts;  ///< Indexes, by reference.
+  std::unordered_map<std::string, std::size_t> latest_receipts;                  ///< Indexes, by reference.
+  std::unordered_map<std::string, std::vector<std::size_t>> receipts_by_member;  ///< Indexes.
   std::vector<Timed<Funding>> fundings;
   std::vector<Timed<Payout>> payouts;
   std::vector<Timed<PayoutReturn>> returns;
@@ -196,6 +198,7 @@ struct CashRecords {
   std::vector<Timed<Relief>> write_offs;
   ByName<Timed<Security>> securities;                     ///< As they now are, with the event that first posted each.
   ByName<std::vector<Timed<Security>>> security_entries;  ///< As each event gave them.
+  ByName<std::set<std::string>> securities_by_member;     ///< Ids.
   std::vector<Timed<SecurityMove>> moves;
   ByName<std::vector<Timed<MemberRuling>>> rulings;  ///< By member, in order of time.
   ByName<ForceMajeure> force_majeure;
@@ -216,6 +219,10 @@ struct CashRecords {
   const EnteredReceipt* receipt(std::string_view reference) const;
   /// All with this reference, the latest first.
   std::vector<const EnteredReceipt*> receipts_under(std::string_view reference) const;
+  /// A member's receipts in the order of the log, and its securities in order of id.
+  std::vector<const EnteredReceipt*> receipts_of(const std::string& member) const;
+  std::vector<const Timed<Security>*> securities_of(const std::string& member) const;
+
   /// The latest suspension, revocation or deregistration up to a time; or null, also if the member has returned.
   const Timed<Notice>* standing(const std::string& member, Moment at) const;
   /// Rules 3.15.8.4.

@@ -5,6 +5,8 @@
 #include <optional>
 
 #include <fmt/core.h>
+#include <bit>
+#include <cstring>
 
 namespace tuos {
 namespace {
@@ -81,6 +83,17 @@ ParsedDecimal parse_unsigned(std::string_view text, int decimals) {
   return {static_cast<std::int64_t>(units) * powers[decimals - places], Outcome::exact};
 }
 
+/// Writes a number below 10^8 as eight digits. Each step halves the parts that lie side by side in one word.
+void put_eight_digits(char* out, std::uint64_t number) {
+  std::uint64_t parts = number / 10'000 | number % 10'000 << 32;
+  const std::uint64_t hundreds = parts * 10'486 >> 20 & 0x7F'0000'007F;
+  parts = hundreds | (parts - hundreds * 100) << 16;
+  const std::uint64_t tens = parts * 103 >> 10 & 0xF'000F'000F'000F;
+  parts = (tens | (parts - tens * 10) << 8) + 0x3030'3030'3030'3030;
+  static_assert(std::endian::native == std::endian::little);
+  std::memcpy(out, &parts, sizeof parts);
+}
+
 }  // namespace
 
 ParsedDecimal parse_decimal(std::string_view text, int decimals) {
@@ -90,25 +103,37 @@ ParsedDecimal parse_decimal(std::string_view text, int decimals) {
   return result;
 }
 
+char* put_decimal(char* out, Wide units, int decimals) {
+  constexpr std::size_t longest = 40;
+  constexpr std::uint64_t eight_digits = 100'000'000;
+  // The digits end in the middle, so that every copy can be of one size.
+  std::array<char, 2 * longest> digits;
+  digits.fill('0');
+  char* const end = digits.data() + longest;
+  char* first = end;
+  auto wide = static_cast<UnsignedWide>(magnitude(units));
+  for (; wide >> 64 != 0; wide /= eight_digits)
+    put_eight_digits(first -= 8, static_cast<std::uint64_t>(wide % eight_digits));
+  auto rest = static_cast<std::uint64_t>(wide);
+  for (; rest >= eight_digits; rest /= eight_digits) put_eight_digits(first -= 8, rest % eight_digits);
+  put_eight_digits(first -= 8, rest);
+  std::uint64_t leading = 0;
+  std::memcpy(&leading, first, sizeof leading);
+  char* const fraction = end - decimals;
+  first = std::min(first + std::countr_zero(leading ^ 0x3030'3030'3030'3030) / 8, fraction - 1);
+  *out = '-';
+  out += units < 0 ? 1 : 0;
+  std::memcpy(out, first, longest);
+  out += fraction - first;
+  if (decimals == 0) return out;
+  *out++ = '.';
+  std::memcpy(out, fraction, longest);
+  return out + decimals;
+}
+
 std::string format_decimal(Wide units, int decimals) {
-  const Wide size = magnitude(units);
-  const auto places = static_cast<std::size_t>(decimals);
-  if (size == static_cast<std::int64_t>(size) && places <= most_digits) {
-    std::array<char, 24> digits{};
-    std::size_t first = digits.size();
-    auto rest = static_cast<std::uint64_t>(size);
-    for (std::size_t written = 0; rest > 0 || written <= places; ++written, rest /= 10) {
-      if (written == places && places > 0) digits[--first] = '.';
-      digits[--first] = static_cast<char>('0' + rest % 10);
-    }
-    if (units < 0) digits[--first] = '-';
-    return {digits.data() + first, digits.size() - first};
-  }
-  std::string text = fmt::format("{}", size);
-  if (text.size() <= places) text.insert(0, places + 1 - text.size(), '0');
-  if (places > 0) text.insert(text.size() - places, 1, '.');
-  if (units < 0) text.insert(0, 1, '-');
-  return text;
+  std::array<char, decimal_room> text;
+  return {text.data(), put_decimal(text.data(), units, decimals)};
 }
 
 std::string group_thousands(std::string_view plain) {

@@ -22,6 +22,10 @@ ParsedDecimal parse_decimal(std::string_view text, int decimals);
 /// Writes `units` with exactly `decimals` places and no grouping.
 std::string format_decimal(Wide units, int decimals);
 
+/// The same into a buffer, which it may overwrite for `decimal_room` bytes. Returns the end of the number.
+char* put_decimal(char* out, Wide units, int decimals);
+constexpr std::size_t decimal_room = 96;
+
 /// Puts commas between the thousands of a plain decimal, for people to read.
 std::string group_thousands(std::string_view plain);
 

@@ -21,6 +21,19 @@ const Recorded<OtherCharge>* OtherCharges::find(const std::string& id) const {
   return last;
 }
 
+std::vector<ChargeHistory::Entry> OtherCharges::entries(std::string_view id) const {
+  std::vector<ChargeHistory::Entry> found;
+  for (auto [at, end] = (*history_)->by_id.equal_range(id); at != end; ++at) {
+    if (at->second->event <= up_to_) found.push_back(at->second);
+  }
+  return found;
+}
+
+std::span<const ChargeHistory::Entry> OtherCharges::entries(Date day) const {
+  const std::vector<ChargeHistory::Entry>& all = value_in((*history_)->by_day, day);
+  return {all.begin(), std::ranges::upper_bound(all, up_to_, {}, &Recorded<OtherCharge>::event)};
+}
+
 std::vector<const Recorded<OtherCharge>*> OtherCharges::on(DateRange days) const {
   std::vector<const Recorded<OtherCharge>*> found;
   const auto& by_day = (*history_)->by_day;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <unordered_map>
 
@@ -71,6 +72,9 @@ class OtherCharges {
   void add(const Recorded<OtherCharge>& charge) { added_[charge.value.id] = charge; }
   /// Null if there is none.
   const Recorded<OtherCharge>* find(const std::string& id) const;
+  /// Each entry of the history with an id, or on a day, whether it is in force or not.
+  std::vector<ChargeHistory::Entry> entries(std::string_view id) const;
+  std::span<const ChargeHistory::Entry> entries(Date day) const;
   /// In order of id.
   std::vector<const Recorded<OtherCharge>*> on(DateRange days) const;
 

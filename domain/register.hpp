@@ -77,6 +77,8 @@ struct Node {
 struct NodeEntry {
   Node node;
   DateRange days;
+
+  bool operator==(const NodeEntry&) const = default;
 };
 
 /// A generating resource in the operator's capacity list of one day.
@@ -171,6 +173,7 @@ struct Roster {
     const Node* entry_on(Date day) const;
     /// Capacity lists from before `lists_from` register nothing.
     std::optional<Node> on(Date day, Date lists_from) const;
+    bool operator==(const NodeHistory&) const = default;
   };
 
   void add(const Account& account);

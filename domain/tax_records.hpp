@@ -44,7 +44,6 @@ struct Details {
 
 /// What is on file for tax documents, by id. A later record replaces one with the same id. No amount depends on them.
 struct TaxRecords {
-  ByName<Recorded<Certificate>> certificates;
   ByName<Recorded<Details>> details;
 };
 

@@ -204,6 +204,7 @@ void add_security(const Event& event, CashRecords& records) {
   const auto security = timed<Security>(event);
   static_cast<Security&>(records.securities.try_emplace(security.id, security).first->second) = security;
   records.security_entries[security.id].push_back(security);
+  records.securities_by_member[security.member].insert(security.id);
 }
 
 void add_ruling(const Event& event, CashRecords& records) {

@@ -212,7 +212,7 @@ struct Catalogue {
       {regulator_order, "regulator-order", 1, Family::reference, Nature::fact, Audience::staff, Voidable::yes,
        Bears::releases, Persons::one, Reach::from_first_interval, Shown::no, Volume::sparse, Form::body, Limit::none},
       plain_fact(release, "release", 1, Family::reference, Audience::staff, Reach::from_its_period),
-      plain_fact(certificate, "certificate", 1, Family::reference, Audience::staff, Reach::nothing),
+      plain_fact(certificate, "certificate", 1, Family::tax, Audience::staff, Reach::nothing),
       plain_fact(details, "details", 1, Family::reference, Audience::member, Reach::nothing),
       plain_fact(contact, "contact", 1, Family::reference, Audience::member, Reach::nothing),
 
@@ -340,8 +340,8 @@ constexpr auto is_in = has_trait<&trait::Row::family, Families...>;
 
 constexpr auto is_cash_event = is_in<trait::Family::cash>;
 /// No amount depends on these, so settlement does not read them.
-constexpr auto is_beside_settlement =
-    is_in<trait::Family::aside, trait::Family::network, trait::Family::control, trait::Family::bank>;
+constexpr auto is_beside_settlement = is_in<trait::Family::aside, trait::Family::network, trait::Family::control,
+                                            trait::Family::bank, trait::Family::tax>;
 constexpr auto is_series = has_trait<&trait::Row::form, trait::Form::series>;
 constexpr auto is_bulk = has_trait<&trait::Row::volume, trait::Volume::bulk>;
 

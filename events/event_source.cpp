@@ -9,6 +9,9 @@ bool Selection::matches(const Event& event) const {
   if (undated && (event.trading_day || event.type == name_of(EventType::statement))) return false;
   if (lists(skipped_types) || (!types.empty() && !lists(types))) return false;
   if (!keys.empty() && std::find(keys.begin(), keys.end(), event.key) == keys.end()) return false;
+  if (!subjects.empty() && std::ranges::find(subjects, event.subject) == subjects.end()) return false;
+  if (period && event.body.find(R"("period":")" + period->text()) == std::string::npos) return false;
+  if (event.body.find(mentioning) == std::string::npos) return false;
   if (!actors.empty() && std::ranges::count(actors, event.actor) == 0) return false;
   if (event.recorded_time < recorded_from || event.recorded_time >= recorded_before.value_or(never)) return false;
   if (backdated && event.business_time.date() >= event.recorded_time.date()) return false;

@@ -20,6 +20,9 @@ struct Selection {
   std::vector<std::string> types;
   std::vector<std::string> skipped_types;
   std::optional<std::string> subject;
+  std::vector<std::string> subjects;  ///< Any of them.
+  std::optional<Period> period;       ///< That which the body gives as its `period`.
+  std::string mentioning;             ///< Some text of the body, as it is stored.
   std::optional<Position> batch;
   std::optional<Hash> source;  ///< The SHA-256 of the file that gave them.
   std::vector<std::string> keys;

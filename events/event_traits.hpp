@@ -11,12 +11,13 @@ enum class Family : std::uint8_t {
   day,        ///< A trading day's inputs to settlement.
   aside,      ///< Market data that no amount depends on.
   roster,     ///< Accounts and nodes, which are read only when they are asked for.
-  reference,  ///< The rest of the register, the rulebook, the orders and the tax records.
+  reference,  ///< The rest of the register, the rulebook, the orders and what documents print.
   billing,    ///< Runs and their disputes.
   cash,       ///< The records of cash, security and notices.
   network,    ///< The market network model, which only the dispatch reads.
   control,    ///< Tokens, who proposed, approved and overrode, and what was sent to whom.
   bank,       ///< The bank's statements, their matches, and the journals of closed months. The ledger reads none.
+  tax,        ///< Withholding certificates, which are read by period or by number.
   voiding,
 };
 

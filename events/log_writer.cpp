@@ -35,7 +35,7 @@ bool LogWriter::repeats_earlier(const Event& event) {
 }
 
 LogWriter::Outcome LogWriter::append(Event& event, std::optional<Moment> dated) {
-  if (!event.key.empty() && repeats_earlier(event)) return Outcome::repeated;
+  if (!event.key.empty() && unused_keys_.erase(event.key) == 0 && repeats_earlier(event)) return Outcome::repeated;
   event.position = static_cast<Position>(frontier_.size()) + 1;
   event.batch = base_.position + 1;
   event.business_time = dated.value_or(stamp_.business_time);

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <unordered_set>
 
 #include "events/log.hpp"
 
@@ -34,6 +35,9 @@ class LogWriter {
   /// the same, and is refused when it does not.
   Outcome append(Event& event, std::optional<Moment> dated = {});
   Outcome append(Event&& event) { return append(event); }
+  /// Saves `append` from asking the store about a key that the log lacks.
+  void note_unused(std::string key) { unused_keys_.insert(std::move(key)); }
+
   /// Appends an event of another copy of the log exactly as it is. Its position must be the next.
   void restore(const Event& event);
 
@@ -52,6 +56,7 @@ class LogWriter {
   Moment recorded_time_;
   Frontier frontier_;
   Head base_;
+  std::unordered_set<std::string> unused_keys_;
 };
 
 /// The real time, from this machine's clock. It stamps events and stands in for a missing --at, and does nothing else.

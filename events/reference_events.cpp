@@ -284,6 +284,8 @@ Event to_event(const CapacityList& list) {
       .body = Json::object({{"from", day}, {"resources", resources}, {"inactive", to_json(list.inactive)}}).compact()};
 }
 
+Certificate read_certificate(const Event& event) { return from_body<Certificate>(event.body); }
+
 Recorded<OtherCharge> read_other_charge(const Event& event) {
   return {from_body<OtherCharge>(event.body), event.position, event.version};
 }
@@ -314,7 +316,6 @@ bool apply_reference_event(const Event& event, Reference& reference) {
       {claim_step, add_claim_step},
       {regulator_order, record_in<RegulatorOrder, &Reference::orders, &Orders::regulator_orders>},
       {release, record_in<Release, &Reference::orders, &Orders::releases>},
-      {certificate, record_in<Certificate, &Reference::tax, &TaxRecords::certificates>},
       {details, record_in<Details, &Reference::tax, &TaxRecords::details>},
       {bank_account, apply_office_event},
       {bank_layout, apply_office_event},

@@ -32,6 +32,7 @@ Event to_event(const Release& release);
 Event to_event(const Substitution& substitution);
 Event to_event(const WithholdingRates& rates);
 Event to_event(const Certificate& certificate);
+Certificate read_certificate(const Event& event);
 Event to_event(const Details& details);
 Event to_event(const Contact& contact);
 /// `number` counts the claim's steps from 1.

@@ -7,6 +7,27 @@
 namespace tuos {
 namespace {
 
+std::vector<Event> bank_events(const LogView& view, Position after = 0) {
+  constexpr std::array types{EventType::bank_statement, EventType::bank_entry, EventType::bank_match};
+  return view.source().read({.after = after, .undated = true, .types = type_names(types)});
+}
+
+/// The snapshot's, with the records since. Nothing if a later event may have changed what it was made from.
+std::optional<BankStanding> standing_from_snapshot(const LogView& view, const Books& books) {
+  const HeadStart start = view.head_start();
+  if (!start.bank) return std::nullopt;
+  const std::span<const Event> sparse = view.sparse_events();
+  const auto reaches_back = [](const Event& each) { return traits_of(type_of(each)).reach == trait::Reach::all_books; };
+  if (std::ranges::any_of(sparse.subspan(up_to(sparse, start.position).size()), reaches_back) ||
+      !bank_events(view, start.position).empty())
+    return std::nullopt;
+  BankStanding standing = *start.bank;
+  for (const CashItem& each : cash_items(books, start.position)) {
+    if (!standing.add(each)) return std::nullopt;
+  }
+  return standing;
+}
+
 void add_fees(const LogView& view, Moment until, std::vector<JournalEntry>& journal) {
   const Selection own{.types = {name_of(EventType::statement)}, .subject = operator_account};
   for (const Event& event : view.source().read(own)) {
@@ -29,15 +50,19 @@ void add_fees(const LogView& view, Moment until, std::vector<JournalEntry>& jour
 }  // namespace
 
 BankRecords bank_records(const LogView& view, std::span<const Event> pending) {
-  constexpr std::array types{EventType::bank_statement, EventType::bank_entry, EventType::bank_match};
   BankRecords records;
   const auto add = [&](const Event& event) {
     if (!view.is_voided(event.position)) return read_in(event, [&] { apply_bank_event(event, records); });
     if (type_of(event) == EventType::bank_match) records.withdrawn[event.subject] = event.position;
   };
-  for (const Event& event : view.source().read({.undated = true, .types = type_names(types)})) add(event);
+  for (const Event& event : bank_events(view)) add(event);
   for (const Event& event : pending) add(event);
   return records;
+}
+
+BankStanding bank_standing(const LogView& view, const Books& books) {
+  if (std::optional<BankStanding> known = standing_from_snapshot(view, books)) return std::move(*known);
+  return BankStanding::of(BankBook(bank_records(view), cash_items(books)));
 }
 
 Reconciler::Reconciler(const LogView& view, BankRecords records)

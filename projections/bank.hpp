@@ -1,5 +1,6 @@
 #pragma once
 
+#include "billing/bank/bank_standing.hpp"
 #include "billing/bank/matcher.hpp"
 #include "billing/cash/ledger.hpp"
 #include "projections/treasury.hpp"
@@ -8,6 +9,9 @@ namespace tuos {
 
 /// The bank's statements and their matches, with any that are not yet committed.
 BankRecords bank_records(const LogView& view, std::span<const Event> pending = {});
+
+/// It reads the bank's events only if the snapshot does not stand for them. The books must be the view's.
+BankStanding bank_standing(const LogView& view, const Books& books);
 
 /// The books, the bank's side of them, and what decides between the two. The view must outlive it.
 struct Reconciler {

@@ -48,9 +48,8 @@ std::vector<Message> closed_month_cautions(const LogView& before, const std::vec
 
 std::vector<Message> suspense_cautions(const LogView& before, const std::vector<Event>& pending) {
   if (before.reference().office.bank_accounts.empty() || std::ranges::none_of(pending, acts_on_a_default)) return {};
-  const BankBook book(bank_records(before), cash_items(books_of(before)));
   Money waiting;
-  for (const BankBook::Line& each : book.lines)
+  for (const BankStanding::Suspense& each : bank_standing(before, books_of(before)).suspense)
     waiting += each.is_brought_forward ? Money{} : std::max(each.left, Money{});
   if (waiting.zero()) return {};
   return {compose("{} has come in and waits in suspense, so the member may have paid; see {}", pesos(waiting),

@@ -14,8 +14,13 @@ bool may_change_amounts(const Event& event);
 /// whose holds it releases.
 std::vector<Event> candidates_since(const LogView& now, Period period, Position since);
 
-/// The same, without those that were voided again, and the batches of undated events that left the period's register
-/// and parameters as they were.
+/// Those of them that bear on the period, without any that were voided again, and the batches of undated events that
+/// left its register and parameters as they were.
 std::vector<Event> changes_since(const LogView& now, Period period, Position since);
+
+class UnchangedPeriods;
+
+/// The same for a caller that asks about many periods of one view.
+std::vector<Event> changes_since(const LogView& now, Period period, Position since, const UnchangedPeriods& unchanged);
 
 }  // namespace tuos

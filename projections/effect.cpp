@@ -88,8 +88,8 @@ std::vector<Change> Effect::settle_again() const {
   const UnchangedPeriods unchanged(after());
   for (const RunHeader& header : before_.run_headers()) {
     const Cycle cycle = header.run.order.id.cycle();
-    if (header.run.order.id.kind != RunKind::final || unchanged(cycle.period, before_.position()) ||
-        changes_since(after().in(cycle.market), cycle.period, before_.position()).empty())
+    if (header.run.order.id.kind != RunKind::final ||
+        changes_since(after().in(cycle.market), cycle.period, before_.position(), unchanged).empty())
       continue;
     const auto was = payable_in(before_, cycle);
     auto is = payable_in(after(), cycle);

@@ -192,7 +192,9 @@ std::vector<const Event*> LogView::sparse_and_roster_events() const {
 
 HeadStart LogView::head_start() const {
   const Snapshot& snapshot = undated_->snapshot();
-  return {snapshot.position, undated_->later_records(), snapshot.checkpoint, snapshot.billed};
+  const bool has_all = std::min(position_, undated_->snapshot_to()) == snapshot.position;
+  return {snapshot.position, undated_->later_records(), snapshot.checkpoint, snapshot.billed,
+          has_all ? snapshot.bank : nullptr};
 }
 
 Run LogView::run(const RunHeader& header) const {

@@ -23,6 +23,7 @@ struct HeadStart {
   std::size_t later_records = 0;  ///< Of the bulk types, which were read from events.
   std::shared_ptr<const LedgerCheckpoint> checkpoint;
   std::shared_ptr<const BilledMembers> billed;
+  std::shared_ptr<const BankStanding> bank;  ///< Null unless the view has all the events that it was made from.
 };
 
 /// The log up to one position. Every answer that Tuos gives is a pure function of a view. It reads the undated

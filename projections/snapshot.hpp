@@ -8,6 +8,8 @@
 
 namespace tuos {
 
+struct BankStanding;
+
 /// The undated events that come by the hundred each month.
 inline constexpr auto bulk_types = types_where<is_bulk>;
 
@@ -23,6 +25,7 @@ struct Snapshot {
   std::map<Position, Lazy<BilledAmounts>> amounts;  ///< Of finals and adjustments, by their headers.
   std::shared_ptr<const BilledMembers> billed;
   std::shared_ptr<const LedgerCheckpoint> checkpoint;  ///< May be null.
+  std::shared_ptr<const BankStanding> bank;            ///< Null with no bank account.
 };
 
 }  // namespace tuos

@@ -24,6 +24,8 @@ class UndatedLog {
   static Selection selection(Position after, Position up_to);
 
   const Snapshot& snapshot() const { return *snapshot_; }
+  /// How far its events are those of the snapshot.
+  Position snapshot_to() const { return snapshot_to_; }
   /// Those that are neither of the bulk types nor the roster's.
   std::span<const Event> sparse() const { return sparse_; }
   /// The roster's, in order, up to a position. They are read when first asked for, since much work needs none.

@@ -22,12 +22,7 @@ std::vector<UnsentList> unsent_lists(const LogView& now) {
   for (const Event& event : now.source().read({.undated = true, .types = {name_of(EventType::list_sent)}})) {
     if (!now.is_voided(event.position)) sent.insert(read_list_sent(event).payout);
   }
-  if (!now.reference().office.bank_accounts.empty()) {
-    for (const BankMatch& each : bank_records(now).matches) {
-      const auto paid = std::ranges::lower_bound(cash.payouts, each.record, {}, &Timed<Payout>::event);
-      if (paid != cash.payouts.end() && paid->event == each.record) sent.insert(paid->batch);
-    }
-  }
+  if (!now.reference().office.bank_accounts.empty()) sent.merge(bank_standing(now, books_of(now)).paid_lists);
   std::erase_if(lists, [&](const UnsentList& each) { return sent.contains(each.batch); });
   return lists;
 }

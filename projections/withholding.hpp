@@ -5,7 +5,14 @@
 
 namespace tuos {
 
-/// By members, on a period's final and adjustments. Nothing, if it has no final.
-Withheld withheld_in(const LogView& view, Cycle cycle);
+/// By members, on a period's final and adjustments. Nothing, if it has no final. With a member, the pairs of others
+/// may be left out.
+Withheld withheld_in(const LogView& view, Cycle cycle, const std::string& member = "");
+
+/// The events in force that gave certificates with these numbers, in order. A later one replaces an earlier.
+std::vector<Event> certificate_events(const LogView& view, std::vector<std::string> numbers);
+
+/// The certificates in force, by number: all, or those of a period, and of a member as buyer or seller.
+ByName<Certificate> certificates_in(const LogView& view, std::optional<Period> period, const std::string& member = "");
 
 }  // namespace tuos

@@ -17,6 +17,18 @@ const Rule& declare_rule(Rule rule) {
 
 const Rule* rule_named(std::string_view name) { return find_in(declared_rules(), name); }
 
+Working Posting::working(int slot) const {
+  struct Gathering : WorkingSink {
+    void text(std::string_view value) override { all.values.emplace_back(value); }
+    void number(Wide units, int decimals) override { all.values.push_back(format_decimal(units, decimals)); }
+    void event(Position position) override { all.events.push_back(position); }
+    Working all;
+  } gathering;
+  gathering.all.values.reserve(rule->labels.size() + rule->figures.size());
+  describe(slot, gathering);
+  return std::move(gathering.all);
+}
+
 std::string Posting::label(std::string_view name) const {
   const auto found = std::ranges::find(rule->labels, name);
   return found == rule->labels.end() ? "" : working(first_slot(slots)).values.at(found - rule->labels.begin());

@@ -33,12 +33,45 @@ struct Working {
   std::vector<Position> events;     ///< Where they came from; zeros are ignored.
 };
 
+/// Takes a term's working piece by piece: the labels, then the figures, then the events. A month has tens of millions
+/// of terms, and an export makes no text of them but its own.
+class WorkingSink {
+ public:
+  virtual ~WorkingSink() = default;
+  virtual void text(std::string_view value) = 0;
+  virtual void number(Wide units, int decimals) = 0;
+  virtual void event(Position position) = 0;
+
+  template <class... Number>
+  void figures(Number... each) {
+    (number(each.units, Number::decimals), ...);
+  }
+};
+
+using Describer = std::function<void(int slot, WorkingSink& out)>;
+
+/// A rule with few terms may simply return a `Working` for a slot.
+template <class Describe>
+Describer describer(Describe describe) {
+  if constexpr (std::invocable<Describe, int>) {
+    return [describe = std::move(describe)](int slot, WorkingSink& out) {
+      const Working working = describe(slot);
+      for (const std::string& each : working.values) out.text(each);
+      for (const Position each : working.events) out.event(each);
+    };
+  } else {
+    return describe;
+  }
+}
+
 /// The terms that one rule gives one account for one node, contract or share over a day.
 struct Posting {
   const Rule* rule = nullptr;
   SlotSet slots;
   std::function<Billed<Exact>(int slot)> summand;  ///< Before the charge's divisor is applied.
-  std::function<Working(int slot)> working;
+  Describer describe;
+
+  Working working(int slot) const;
 
   /// One of its rule's labels, as its first term has it; or empty.
   std::string label(std::string_view name) const;
@@ -95,7 +128,7 @@ class DayBook {
   void post(const Rule& rule, AccountIndex account, const SlotSet& slots, Term term, Describe describe) {
     if (!takes(rule, account, slots)) return;
     const Sums sums = sums_of(slots, term);
-    add(account, sums, {&rule, slots, std::move(term), std::move(describe)});
+    add(account, sums, {&rule, slots, std::move(term), describer(std::move(describe))});
   }
 
   /// Posts terms to one account and their opposites to another, at the cost of one sum. `describe(is_opposite)` gives
@@ -107,8 +140,9 @@ class DayBook {
     const bool takes_own = takes(rule, account, slots);
     if (!takes_opposite && !takes_own) return;
     const Sums sums = sums_of(slots, term);
-    if (takes_opposite) add(opposite, -sums, {&rule, slots, [term](int slot) { return -term(slot); }, describe(true)});
-    if (takes_own) add(account, sums, {&rule, slots, term, describe(false)});
+    if (takes_opposite)
+      add(opposite, -sums, {&rule, slots, [term](int slot) { return -term(slot); }, describer(describe(true))});
+    if (takes_own) add(account, sums, {&rule, slots, term, describer(describe(false))});
   }
 
   /// Posts an amount that belongs to the day as a whole.

@@ -34,24 +34,68 @@ std::vector<Order> orders_on(const ByName<Recorded<Order>>& all, Date day) {
   return found;
 }
 
-/// All that amounts depend on in each account: its category, its member and its tax tags.
-auto billing_terms(const Register& parties, Date day) {
-  std::vector<std::tuple<std::string, Category, std::string, std::array<bool, 4>>> all;
-  for (const Account& each : parties.accounts(day)) {
-    all.emplace_back(each.id, each.category, each.member,
-                     std::array{each.withholding_agent, each.tax_holiday, each.non_vatable, each.zero_rated});
-  }
-  return all;
+/// All that amounts depend on in an account: its category, its member and its tax tags.
+auto billing_terms(const Account& account) {
+  return std::tie(account.category, account.member, account.withholding_agent, account.tax_holiday, account.non_vatable,
+                  account.zero_rated);
 }
 
-std::vector<Node> settled_nodes(const Register& parties, Date day) {
-  std::vector<Node> nodes = parties.nodes(day);
-  for (Node& each : nodes) {
-    each.bus.clear();
-    each.price_taker.reset();
-  }
-  return nodes;
+/// Without what only the dispatch, the checks and the readers of files use.
+std::optional<Node> as_settled(std::optional<Node> node) {
+  if (!node) return node;
+  node->bus.clear();
+  node->price_taker.reset();
+  node->capacity.reset();
+  node->meter_reversed = false;
+  return node;
 }
+
+/// The accounts and nodes whose entries are not the same in two registers. No other can differ on any day.
+class RosterChanges {
+ public:
+  RosterChanges(const Register& before, const Register& after) : before_(before), after_(after) {
+    const Roster& was = before.roster();
+    const Roster& is = after.roster();
+    add_differing(was.accounts, is.accounts, accounts_);
+    add_differing(was.listed_accounts, is.listed_accounts, accounts_);
+    add_differing(was.nodes, is.nodes, nodes_);
+    if (was.whole_lists == is.whole_lists) return;
+    for (const auto& [id, history] : was.nodes) {
+      if (!history.capacities.empty()) nodes_.insert(id);
+    }
+  }
+
+  /// A new account changes nothing by itself.
+  bool are_idle_on(Date day) const {
+    const auto same_account = [&](std::string_view id) {
+      const std::optional<Account> was = before_.account(id, day);
+      const std::optional<Account> is = after_.account(id, day);
+      return !was || (is && billing_terms(*was) == billing_terms(*is));
+    };
+    const auto same_node = [&](std::string_view id) {
+      return as_settled(before_.node(id, day)) == as_settled(after_.node(id, day));
+    };
+    return std::ranges::all_of(accounts_, same_account) && std::ranges::all_of(nodes_, same_node);
+  }
+
+ private:
+  template <class Entries>
+  static void add_differing(const ByName<Entries>& was, const ByName<Entries>& is, std::set<std::string_view>& ids) {
+    auto other = is.begin();
+    for (const auto& [id, entries] : was) {
+      for (; other != is.end() && other->first < id; ++other) ids.insert(other->first);
+      const bool is_in_both = other != is.end() && other->first == id;
+      if (!is_in_both || other->second != entries) ids.insert(id);
+      if (is_in_both) ++other;
+    }
+    for (; other != is.end(); ++other) ids.insert(other->first);
+  }
+
+  const Register& before_;
+  const Register& after_;
+  std::set<std::string_view> accounts_;
+  std::set<std::string_view> nodes_;
+};
 
 std::vector<WithholdingRates> rates_on(const Register& parties, Date day) {
   std::vector<WithholdingRates> all;
@@ -84,12 +128,7 @@ bool same_on(const Reference& before, const Reference& after, Date day) {
       orders_on(was.regulator_orders, day) != orders_on(is.regulator_orders, day) ||
       orders_on(was.substitutions, day) != orders_on(is.substitutions, day))
     return false;
-  // A new account changes nothing by itself.
-  const auto old_accounts = billing_terms(before.parties, day);
-  const auto new_accounts = billing_terms(after.parties, day);
-  return std::includes(new_accounts.begin(), new_accounts.end(), old_accounts.begin(), old_accounts.end()) &&
-         settled_nodes(before.parties, day) == settled_nodes(after.parties, day) &&
-         before.parties.same_terms(after.parties, day) && same_parameters(before.rules, after.rules, day) &&
+  return before.parties.same_terms(after.parties, day) && same_parameters(before.rules, after.rules, day) &&
          orders_on(was.interventions, day) == orders_on(is.interventions, day) &&
          orders_on(was.pricing_errors, day) == orders_on(is.pricing_errors, day) &&
          orders_on(was.other_charges, day) == orders_on(is.other_charges, day);
@@ -130,6 +169,22 @@ Dependence::Dependence(Period period, const Reference& reference) {
   }
 }
 
+bool settles_alike(const Roster& before, const Roster& after) {
+  std::set<Date> days;
+  for (const auto& [id, entries] : after.accounts) {
+    for (const auto& entry : entries) days.insert(entry.first);
+  }
+  for (const auto& [id, history] : after.nodes) {
+    for (const NodeEntry& entry : history.entries) days.insert({entry.days.from, entry.days.to + 1});
+  }
+  const Register was(Lazy<Roster>::of(before));
+  const Register is(Lazy<Roster>::of(after));
+  // Each way, since an account that begins earlier than it did can close a gap.
+  const RosterChanges forth(was, is);
+  const RosterChanges back(is, was);
+  return std::ranges::all_of(days, [&](Date day) { return forth.are_idle_on(day) && back.are_idle_on(day); });
+}
+
 bool settles_differently(const Reference& before, const Reference& after, Period period) {
   Dependence dependence(period, after);
   std::set<Date>& days = dependence.consulted_days;
@@ -138,7 +193,8 @@ bool settles_differently(const Reference& before, const Reference& after, Period
     return true;
   days.merge(dependence.taxed_days);
   for (const Date day : period.days()) days.insert(day);
-  return !std::all_of(days.begin(), days.end(), [&](Date day) { return same_on(before, after, day); });
+  const RosterChanges roster(before.parties, after.parties);
+  return !std::ranges::all_of(days, [&](Date day) { return roster.are_idle_on(day) && same_on(before, after, day); });
 }
 
 }  // namespace tuos

@@ -16,6 +16,10 @@ struct Dependence {
   std::set<Date> taxed_days;      ///< Those of held periods, whose tags and rates its releases are taxed by.
 };
 
+/// Whether the entries of accounts and nodes in two rosters give the same amounts on every day. Needs all of the
+/// first's entries in the second.
+bool settles_alike(const Roster& before, const Roster& after);
+
 /// Whether the period could be settled differently under the two references.
 bool settles_differently(const Reference& before, const Reference& after, Period period);
 

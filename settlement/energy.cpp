@@ -33,22 +33,27 @@ std::string flow_origin(const NodeDay& at, int slot) {
   return at.netted.empty() ? origin : origin + " net-of-" + counted(at.netted.size(), "node");
 }
 
-Working priced(Working working, const PriceCurve& prices, int slot) {
-  for (const auto* curve : {&prices.price, &prices.marginal.values(), &prices.loss, &prices.congestion.values()}) {
-    working.values.push_back((*curve)[slot].text());
-  }
-  working.events.push_back(prices.events.at(slot));
-  return working;
+void put_prices(const PriceCurve& prices, int slot, WorkingSink& out) {
+  out.figures(prices.price[slot], prices.marginal[slot], prices.loss[slot], prices.congestion[slot]);
 }
 
-Working energy_working(const NodeDay& at, int slot) {
+std::string_view flag_at(const PriceCurve& prices, int slot) {
+  return all_names<PriceFlag>.at(static_cast<std::size_t>(prices.flag[slot]));
+}
+
+void describe_energy(const NodeDay& at, int slot, WorkingSink& out) {
   const Derivation* derived = at.prices->flag[slot] == PriceFlag::ordered ? nullptr : find_in(at.derivations, slot);
-  Working working{{at.node.id, flow_origin(at, slot), name_of(at.prices->flag[slot]),
-                   derived != nullptr ? derived->text : "", at.flow(slot).text(), at.quantity[slot].text()},
-                  {at.reading->events.at(slot)}};
-  for (const NodeDay* behind : at.netted) working.events.push_back(behind->reading->events.at(slot));
-  if (derived != nullptr) working.events.insert(working.events.end(), derived->events.begin(), derived->events.end());
-  return priced(std::move(working), *at.prices, slot);
+  out.text(at.node.id);
+  out.text(flow_origin(at, slot));
+  out.text(flag_at(*at.prices, slot));
+  out.text(derived != nullptr ? std::string_view(derived->text) : "");
+  out.figures(at.flow(slot), at.quantity[slot]);
+  put_prices(*at.prices, slot, out);
+  out.event(at.reading->events.at(slot));
+  for (const NodeDay* behind : at.netted) out.event(behind->reading->events.at(slot));
+  for (const Position each : derived != nullptr ? std::span(derived->events) : std::span<const Position>())
+    out.event(each);
+  out.event(at.prices->events.at(slot));
 }
 
 void post_contract(const MarketDay& market, const ContractDay& contract, DayBook& book) {
@@ -57,12 +62,16 @@ void post_contract(const MarketDay& market, const ContractDay& contract, DayBook
     return Billed<Exact>{quantity, contract.prices->price[slot] * quantity};
   };
   const auto describe = [&](bool selling) {
-    return [&contract, &counterparty = market.accounts[selling ? contract.buyer : contract.seller], selling](int slot) {
+    return [&contract, &counterparty = market.accounts[selling ? contract.buyer : contract.seller], selling](
+               int slot, WorkingSink& out) {
       const Energy declared = contract.declared->value[slot];
-      return priced({{counterparty, contract.nodes->reference, name_of(contract.prices->flag[slot]),
-                      (selling ? -declared : declared).text()},
-                     {contract.declared->events.at(slot)}},
-                    *contract.prices, slot);
+      out.text(counterparty);
+      out.text(contract.nodes->reference);
+      out.text(flag_at(*contract.prices, slot));
+      out.figures(selling ? -declared : declared);
+      put_prices(*contract.prices, slot, out);
+      out.event(contract.declared->events.at(slot));
+      out.event(contract.prices->events.at(slot));
     };
   };
   book.post_between(contracts_rule, contract.seller, contract.buyer, contract.declared->slots, bought, describe);
@@ -89,7 +98,7 @@ void post_energy(MarketDay& market, DayBook& book) {
     book.post(
         energy_rule, at.account, all_slots(),
         [&at](int slot) { return Billed<Exact>{at.quantity[slot], at.prices->price[slot] * at.quantity[slot]}; },
-        [&at](int slot) { return energy_working(at, slot); });
+        [&at](int slot, WorkingSink& out) { describe_energy(at, slot, out); });
   });
 }
 

@@ -21,8 +21,10 @@ void post_market_fee(MarketDay& market, DayBook& book) {
       const Energy injection = std::max(at.quantity[slot], Energy{});
       return Billed<Exact>{injection, charged * injection};
     };
-    book.post(fee_rule, at.account, all_slots(), term, [&at, term, rate](int slot) {
-      return Working{{at.node.id, term(slot).mwh.text(), rate.text()}, {at.reading->events.at(slot)}};
+    book.post(fee_rule, at.account, all_slots(), term, [&at, term, rate](int slot, WorkingSink& out) {
+      out.text(at.node.id);
+      out.figures(term(slot).mwh, rate);
+      out.event(at.reading->events.at(slot));
     });
   }
 }

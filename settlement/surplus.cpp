@@ -65,14 +65,17 @@ class Pool {
     };
   }
 
-  Working working(AccountIndex account, int slot) const {
+  void describe(AccountIndex account, int slot, WorkingSink& out) const {
     const SharedBy key = key_[slot];
     const int decimals = key == SharedBy::payment      ? Exact::decimals
                          : key == SharedBy::withdrawal ? Energy::decimals
                                                        : 0;
-    return {{name_of(part_), name_of(key), format_decimal(amount_[slot], share_decimals),
-             format_decimal(basis(account, slot), decimals), format_decimal(market_basis_[slot], decimals),
-             key == SharedBy::payment ? bases_->lowest[part_][slot].text() : ""}};
+    out.text(all_names<Part>.at(static_cast<std::size_t>(part_)));
+    out.text(all_names<SharedBy>.at(static_cast<std::size_t>(key)));
+    out.number(amount_[slot], share_decimals);
+    out.number(basis(account, slot), decimals);
+    out.number(market_basis_[slot], decimals);
+    key == SharedBy::payment ? out.figures(bases_->lowest[part_][slot]) : out.text("");
   }
 
  private:
@@ -109,7 +112,7 @@ void post_region(const Rule& rule, const MarketDay& market, SettlementRegion reg
     for (AccountIndex account = 0; account < market.accounts.size(); ++account) {
       if (!market.concerns(market.accounts[account])) continue;
       book.post(rule, account, pool->slots_of(account), pool->shares_of(account),
-                [pool, account](int slot) { return pool->working(account, slot); });
+                [pool, account](int slot, WorkingSink& out) { pool->describe(account, slot, out); });
     }
   }
 }

@@ -30,7 +30,6 @@ void add_security_items(const CashRecords& cash, std::vector<CashItem>& items) {
 
 /// Only the ledger knows what cash an opening brings.
 void add_opening_items(const Books& given, std::vector<CashItem>& items) {
-  if (given.cash.openings.empty()) return;
   std::map<Position, CashItem> openings;
   Moment last = Moment::of(dawn);
   for (const auto& [cycle, each] : given.cash.openings) {
@@ -54,7 +53,7 @@ std::string CashItem::text() const {
   return name_of(kind) + (reference.empty() ? "" : " " + reference) + (member.empty() ? "" : " of " + member);
 }
 
-std::vector<CashItem> cash_items(const Books& books) {
+std::vector<CashItem> cash_items(const Books& books, Position after) {
   const CashRecords& cash = books.cash;
   std::vector<CashItem> items;
   const auto add = [&](const auto& record, ItemKind kind, const std::string& member, const std::string& reference,
@@ -63,19 +62,23 @@ std::vector<CashItem> cash_items(const Books& books) {
   };
   for (const EnteredReceipt& each : cash.receipts) {
     if (each.reversal && each.reversal->at < each.received) continue;
-    items.push_back(
-        {each.event, each.batch, each.received, ItemKind::receipt, each.member, each.reference, each.amount});
+    if (each.event > after)
+      items.push_back(
+          {each.event, each.batch, each.received, ItemKind::receipt, each.member, each.reference, each.amount});
     if (each.reversal) add(*each.reversal, ItemKind::reversal, each.member, each.reference, -each.amount);
   }
-  for (const auto& each : cash.payouts) add(each, ItemKind::payout, each.member, bank_reference(each), -each.sent());
+  for (const auto& each : cash.payouts) {
+    if (each.event > after) add(each, ItemKind::payout, each.member, bank_reference(each), -each.sent());
+  }
   for (const auto& each : cash.returns)
     add(each, ItemKind::returned, each.member, bank_reference({{.run = each.run}, each.payout}), each.amount);
   for (const auto& each : cash.refunds) add(each, ItemKind::refund, each.member, each.reference, -each.amount);
   for (const auto& each : cash.refund_returns) add(each, ItemKind::returned, each.member, each.reference, each.amount);
   for (const auto& each : cash.fundings) add(each, ItemKind::funds, "", each.reference, each.amount);
   add_security_items(cash, items);
-  add_opening_items(books, items);
-  std::erase_if(items, [](const CashItem& each) { return each.amount.zero(); });
+  if (std::ranges::any_of(cash.openings, [&](const auto& each) { return each.second.event > after; }))
+    add_opening_items(books, items);
+  std::erase_if(items, [&](const CashItem& each) { return each.amount.zero() || each.event <= after; });
   std::ranges::sort(items, {}, &CashItem::event);
   return items;
 }

@@ -24,7 +24,8 @@ struct CashItem {
 };
 
 /// In the order of the log. A move between the bank account and the deposits is none, since the operator holds both.
-std::vector<CashItem> cash_items(const Books& books);
+/// With `after`, only those of later events.
+std::vector<CashItem> cash_items(const Books& books, Position after = 0);
 
 /// The run and the event, so that the bank can tell a repeated list from a new one.
 std::string bank_reference(const Timed<Payout>& payout);

@@ -41,6 +41,10 @@ ClueFinder::ClueFinder(const Books& books, const BankBook& book, ReadRun read_ru
     if (each.kind == ItemKind::payout || each.kind == ItemKind::refund)
       lists_[squeezed(payment_file_id(each.batch))] = each.batch;
   }
+  Position batch = 0;
+  for (const Timed<Payout>& each : books.cash.payouts) {
+    if (std::exchange(batch, each.batch) != each.batch) payouts_[squeezed(each.run.text())].insert(each.batch);
+  }
   for (const BankBook::Line& line : book.lines) {
     for (const BankMatch& each : line.matches) {
       if (each.as == MatchedAs::record) note(line.entry.reference, each.record);
@@ -66,6 +70,7 @@ void ClueFinder::look_up(const std::string& phrase, Clues& clues,
                          std::set<std::pair<std::string, RunId>>& named) const {
   if (const auto* found = find_in(records_, phrase)) std::ranges::copy(*found, std::back_inserter(clues.records));
   if (const auto* found = find_in(lists_, phrase)) clues.lists.push_back(*found);
+  if (const auto* found = find_in(payouts_, phrase)) std::ranges::copy(*found, std::back_inserter(clues.payouts));
   if (const auto* found = find_in(payment_references_, phrase)) {
     clues.members[*found] = "its payment reference";
     clues.only_by_account = false;
@@ -101,7 +106,7 @@ Clues ClueFinder::in(const BankEntry& entry) const {
     if (payer != nullptr && payer->days.contains(entry.booked.date()))
       clues.members.try_emplace(payer->holder, "its account " + payer->number);
   }
-  for (std::vector<Position>* found : {&clues.records, &clues.lists}) {
+  for (std::vector<Position>* found : {&clues.records, &clues.lists, &clues.payouts}) {
     std::ranges::sort(*found);
     found->erase(std::ranges::unique(*found).begin(), found->end());
   }

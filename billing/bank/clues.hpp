@@ -8,6 +8,7 @@ namespace tuos {
 struct Clues {
   std::vector<Position> records;  ///< Those whose reference it has, or that are matched to an entry whose it has.
   std::vector<Position> lists;    ///< The batches whose payment files it names.
+  std::vector<Position> payouts;  ///< The batches that paid out the runs which it names.
   ByName<std::string> members;    ///< Each with what points to it for certain.
   ByName<Money> billed;           ///< What those members were to pay on the runs whose statements it names.
   std::set<std::string> alike;    ///< The members that it seems to name.
@@ -40,6 +41,7 @@ class ClueFinder {
   ReadRun read_run_;
   std::unordered_map<std::string, std::vector<Position>> records_;
   std::unordered_map<std::string, Position> lists_;
+  std::unordered_map<std::string, std::set<Position>> payouts_;  ///< By run.
   std::unordered_map<std::string, std::string> payment_references_;
   std::unordered_map<std::string, std::string> names_;
   std::unordered_map<std::string, RunId> series_;  ///< By the start of their statements' numbers.

@@ -102,6 +102,11 @@ std::vector<Allotment> Matcher::by_reference(const BankBook::Line& line, const C
     parts = answers(lines_of(batch), "the payment file " + payment_file_id(batch));
     if (sum_of(parts) == line.left) return parts;
   }
+  // Money in names the run that it pays, so only money out can be a payout of it.
+  for (const Position batch : line.left.negative() ? clues.payouts : std::vector<Position>()) {
+    parts = answers(lines_of(batch), fmt::format("the run and the total of payout {}", batch));
+    if (sum_of(parts) == line.left) return parts;
+  }
   return {};
 }
 

@@ -22,10 +22,8 @@ void add_timing(const BankBook& book, Date day, std::vector<ReconcilingItem>& it
 
 }  // namespace
 
-bool is_overdue_at_bank(const BankBook& book, const BankBook::Item& item) {
-  return !item.left.zero() && !item.is_brought_forward && std::ranges::any_of(book.reach, [&](const auto& each) {
-    return each.second - item.at.date() > days_to_clear;
-  });
+bool is_overdue_at_bank(const ByName<Date>& reach, Date day) {
+  return std::ranges::any_of(reach, [&](const auto& each) { return each.second - day > days_to_clear; });
 }
 
 BankReconciliation::BankReconciliation(const BankBook& book, const std::vector<JournalEntry>& journal, Date day) {
@@ -52,7 +50,8 @@ BankReconciliation::BankReconciliation(const BankBook& book, const std::vector<J
   for (const auto& [event, each] : book.items) {
     if (each.left.zero() || each.is_brought_forward == (each.at.date() <= day)) continue;
     items.push_back({each.is_brought_forward ? "recorded later" : "not at the bank", each.at.date(), each.text(),
-                     each.is_brought_forward ? each.left : -each.left, event, !is_overdue_at_bank(book, each)});
+                     each.is_brought_forward ? each.left : -each.left, event,
+                     each.is_brought_forward || !is_overdue_at_bank(book.reach, each.at.date())});
   }
   for (const StatementGap& each : book.gaps) {
     if (each.amount.zero() || each.before->days.from > day) continue;

@@ -27,7 +27,7 @@ struct BankReconciliation {
   Money bank;
 };
 
-/// Whether the bank should have shown a record by the last day that all its statements reach.
-bool is_overdue_at_bank(const BankBook& book, const BankBook::Item& item);
+/// Whether the bank should have shown a record of a day by the last day that all its statements reach.
+bool is_overdue_at_bank(const ByName<Date>& reach, Date day);
 
 }  // namespace tuos

@@ -64,8 +64,8 @@ void Ledger::digest_grounds(const Timed<Notice>& suspension, InputDigest& all) c
   note_own(cash.extensions);
   note_own(value_in(cash.rulings, member));
   note_own(value_in(cash.memberships, member));
-  for (const EnteredReceipt& each : cash.receipts) {
-    if (each.member == member && each.reversal) note(each.reversal->event);
+  for (const EnteredReceipt* each : cash.receipts_of(member)) {
+    if (each->reversal) note(each->reversal->event);
   }
   for (const Timed<Notice>& each : cash.notices.at(member)) {
     if (each.at > suspension.at) continue;

@@ -57,8 +57,8 @@ std::set<Moment> Ledger::uncleared_times(const EnteredReceipt& receipt) const {
 }
 
 const Ledger::Payable& Ledger::shown_to(const std::string& member, Hindsight& hindsight) const {
-  const bool has_own = std::ranges::any_of(books_.cash.receipts, [&](const EnteredReceipt& each) {
-    return each.reversal && each.received <= now_ && now_ <= each.reversal->at && each.member == member;
+  const bool has_own = std::ranges::any_of(books_.cash.receipts_of(member), [&](const EnteredReceipt* each) {
+    return each->reversal && each->received <= now_ && now_ <= each->reversal->at;
   });
   const std::pair key{now_, has_own ? member : ""};
   if (const auto known = hindsight.shown.find(key); known != hindsight.shown.end()) return known->second;

@@ -45,14 +45,14 @@ const Demand* Compliance::demand_made_by(Position notice) const {
 /// that is entered on its first day counts from then, and so answers a demand made earlier that day.
 Answers Compliance::answers_by_security(const std::function<bool(const Security&)>& counts) const {
   Answers answers;
-  for (const auto& [id, held] : books_.cash.securities) {
-    if (held.member != member_ || !counts(held)) continue;
-    const Moment start = Moment::of(held.valid.from);
+  for (const Timed<Security>* held : books_.cash.securities_of(member_)) {
+    if (!counts(*held)) continue;
+    const Moment start = Moment::of(held->valid.from);
     Money before;
-    for (const Timed<Security>& each : books_.cash.security_entries.at(id)) {
+    for (const Timed<Security>& each : books_.cash.security_entries.at(held->id)) {
       const Moment time =
-          each.event == held.event && each.at.date() != held.valid.from ? start : std::max(start, each.at);
-      if (each.amount > before && held.valid.contains(time.date()))
+          each.event == held->event && each.at.date() != held->valid.from ? start : std::max(start, each.at);
+      if (each.amount > before && held->valid.contains(time.date()))
         answers.provided.emplace(time, each.amount - before);
       before = std::max(before, each.amount);
       answers.changes.insert(each.at);
@@ -68,14 +68,12 @@ Answers Compliance::answers_by_security(const std::function<bool(const Security&
 Answers Compliance::margin_answers(const std::vector<Demand>& calls) const {
   Answers answers = answers_by_security([](const Security& held) { return held.form != SecurityForm::other; });
   std::vector<const EnteredReceipt*> bounced;
-  for (const EnteredReceipt& each :
-       calls.empty() ? std::span<const EnteredReceipt>() : std::span(books_.cash.receipts)) {
-    if (each.member != member_) continue;
-    const auto call = std::ranges::find_if(calls, [&](const Demand& one) { return each.received <= one.deadline; });
-    if (each.reversal && (call == calls.end() || each.reversal->at <= call->deadline)) {
-      bounced.push_back(&each);
+  for (const EnteredReceipt* each : calls.empty() ? decltype(bounced)() : books_.cash.receipts_of(member_)) {
+    const auto call = std::ranges::find_if(calls, [&](const Demand& one) { return each->received <= one.deadline; });
+    if (each->reversal && (call == calls.end() || each->reversal->at <= call->deadline)) {
+      bounced.push_back(each);
     } else {
-      answers.provided.emplace(each.received, each.amount);
+      answers.provided.emplace(each->received, each->amount);
     }
   }
   if (!calls.empty())
@@ -161,10 +159,11 @@ bool Compliance::owes_on(const Ledger& ledger, const cause::Debt& id, Moment due
 }
 
 bool Compliance::was_paid_until_reversed(const Demand& demand, const cause::Debt& debt) const {
-  return std::ranges::any_of(books_.cash.receipts, [&](const EnteredReceipt& each) {
-    if (each.member != member_ || !each.reversal || each.reversal->at > ledger_.horizon()) return false;
-    if (each.reversal->event < demand.notice->event || each.reversal->at <= demand.deadline) return false;
-    return !owes_on(Ledger(books_, {{each.reversal->at.microseconds - 1}}), debt, never, demand.dated);
+  return std::ranges::any_of(books_.cash.receipts_of(member_), [&](const EnteredReceipt* each) {
+    const Timed<Reversal>* reversal = each->reversal.get();
+    if (reversal == nullptr || reversal->at > ledger_.horizon()) return false;
+    if (reversal->event < demand.notice->event || reversal->at <= demand.deadline) return false;
+    return !owes_on(Ledger(books_, {{reversal->at.microseconds - 1}}), debt, never, demand.dated);
   });
 }
 

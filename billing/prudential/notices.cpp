@@ -174,18 +174,18 @@ void chase_debts(Desk& desk) {
 /// Rules 3.15.5. Returns whether any replacement is wanted.
 bool ask_for_replacements(Desk& desk) {
   const std::size_t before = desk.found.size();
-  for (const auto& [id, held] : desk.books.cash.securities) {
-    const Date end = held.valid.to;
-    if (held.member != desk.member || end == eternity) continue;
-    if (desk.list_unmet(desk.compliance.replacements, cause::Expiry{id, end})) continue;
+  for (const Timed<Security>* held : desk.books.cash.securities_of(desk.member)) {
+    const Date end = held->valid.to;
+    if (end == eternity) continue;
+    if (desk.list_unmet(desk.compliance.replacements, cause::Expiry{held->id, end})) continue;
     const Date last_day =
         desk.rules.calendar.subtract_working_days(end, desk.rules.whole(Parameter::replacement_working_days, end));
     if (desk.at.date() <= last_day || desk.at.date() > end) continue;
     const Money lack = desk.compliance.lack_after(end, desk.at, never);
-    const std::string about = id + " expiring " + end.text();
+    const std::string about = held->id + " expiring " + end.text();
     if (lack.positive() && lack >= desk.least &&
-        desk.is_due(NoticeKind::replacement, cause::Expiry{id, end}, about, lack))
-      desk.raise(NoticeKind::replacement, cause::Expiry{id, end}, about, lack);
+        desk.is_due(NoticeKind::replacement, cause::Expiry{held->id, end}, about, lack))
+      desk.raise(NoticeKind::replacement, cause::Expiry{held->id, end}, about, lack);
   }
   return desk.found.size() > before;
 }

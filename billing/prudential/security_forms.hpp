@@ -9,7 +9,7 @@ namespace tuos {
 /// Only a member with a clean record may post a new security that is not cash.
 bool needs_clean_record(const CashRecords& before, const Security& security);
 
-/// Why the member cannot post such a security, or nothing.
-std::string fault_in_form(const Books& before, const Security& security, Moment at);
+/// By id: why a member cannot post such a security. The ledger is drawn up once for each day on which any begins.
+ByName<std::string> faults_in_form(const Books& before, std::vector<Security> securities, Moment at);
 
 }  // namespace tuos

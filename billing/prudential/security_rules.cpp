@@ -11,8 +11,8 @@
 namespace tuos {
 namespace {
 
-void require_clean_record(const Books& books, const std::string& member, Moment at, const char* clause) {
-  if (const auto defaulted = recent_default(books, member, at, books.known_until(at)))
+void require_clean_record(const Ledgers& ledgers, const std::string& member, Moment at, const char* clause) {
+  if (const auto defaulted = recent_default(ledgers, member, at, ledgers.books.known_until(at)))
     throw Refusal("{} was in default on {}, too recently for this (WESM Rules {})", member, defaulted->text(), clause);
 }
 
@@ -30,15 +30,13 @@ Money restorable(const CashRecords& cash, const std::string& security, Moment at
 
 }  // namespace
 
-std::optional<Date> recent_default(const Books& books, const std::string& member, Moment at, Moment until) {
-  const Ledger ledger(books, {until});
-  return Compliance(books, ledger, member, at).recent_default();
+std::optional<Date> recent_default(const Ledgers& ledgers, const std::string& member, Moment at, Moment until) {
+  return Compliance(ledgers.books, ledgers.until(until), member, at).recent_default();
 }
 
-std::string caution_record(const Books& books, const std::string& member, Moment at) {
-  if (!books.cash.notices.contains(member)) return "";
-  const Ledger ledger = Ledger::as_known(books, at);
-  const Compliance compliance(books, ledger, member, at);
+std::string caution_record(const Ledgers& ledgers, const std::string& member, Moment at) {
+  if (!ledgers.books.cash.notices.contains(member)) return "";
+  const Compliance compliance(ledgers.books, ledgers.as_known(at), member, at);
   const Demand* missed = compliance.recently_missed();
   if (missed == nullptr) return "";
   return fmt::format("{} missed {} {}, due by {}, so its record is not clean (WESM Rules 3.15.2.5, 3.15.3, 3.15.7)",
@@ -60,14 +58,15 @@ std::string caution_renewal(const Books& books, const std::string& member, Momen
       member, cancelled->text(), periods, last_day.text());
 }
 
-void require_releasable(const Books& before, const CashRecords& after, const std::string& member, Moment at) {
-  const Ledger ledger = Ledger::as_known(before, at);
+void require_releasable(const Ledgers& ledgers, const CashRecords& after, const std::string& member, Moment at) {
+  const Books& before = ledgers.books;
+  const Ledger& ledger = ledgers.as_known(at);
   const Standing was(before, ledger, member, at);
   const Standing is(before.with(after), ledger, member, at);
   const Money released = was.security - is.security;
   const Money from_limit = was.trading_limit - is.trading_limit;
   if (!released.positive() && !from_limit.positive()) return;
-  require_clean_record(before, member, at, "3.15.7");
+  require_clean_record(ledgers, member, at, "3.15.7");
   if (was.exempt) return;
   const Money required = required_security(before, member, at);
   const Money above_required = was.security - required;
@@ -97,8 +96,9 @@ void require_allowed(const Books& before, const CashRecords& after, const Timed<
       move.move == Move::restoration && move.amount > drawn)
     throw Refusal("only {} is drawn on {} at {}", pesos(drawn), security->id, move.at.text());
   if (move.move == Move::refund) {
-    require_clean_record(before, move.member, move.at, "3.15.7");
-    require_releasable(before, after, move.member, move.at);
+    const Ledgers ledgers(before);
+    require_clean_record(ledgers, move.member, move.at, "3.15.7");
+    require_releasable(ledgers, after, move.member, move.at);
   } else if (move.move != Move::interest) {
     require_within_limit(before, after, move.event, move.at);
   }

@@ -9,11 +9,11 @@ Standing::Standing(const Books& books, const Ledger& ledger, const std::string& 
       unpaid(ledger.owes(member, until)),
       prepaid(ledger.prepaid(member, until)) {
   until = std::min(until, ledger.horizon());
-  for (const auto& [id, held] : books.cash.securities) {
-    if (held.member != member || !held.valid.contains(at.date())) continue;
-    const Money value = books.cash.value_at(id, until);
+  for (const Timed<Security>* held : books.cash.securities_of(member)) {
+    if (!held->valid.contains(at.date())) continue;
+    const Money value = books.cash.value_at(held->id, until);
     security += value;
-    if (held.form != SecurityForm::other) trading_limit += value;
+    if (held->form != SecurityForm::other) trading_limit += value;
   }
   for (const RunBills* run : books.preliminaries(until))
     preliminary += std::max(-value_in(run->members(), member).net(), Money{});
@@ -25,8 +25,8 @@ Money least_for_notice(const Books& books, Moment at) {
 
 Money security_on(const CashRecords& cash, const std::string& member, Date day, Moment until) {
   Money total;
-  for (const auto& [id, held] : cash.securities) {
-    if (held.member == member && held.valid.contains(day)) total += cash.value_at(id, until);
+  for (const Timed<Security>* held : cash.securities_of(member)) {
+    if (held->valid.contains(day)) total += cash.value_at(held->id, until);
   }
   return total;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include <unordered_set>
 
 #include "billing/review/reviewer.hpp"
 #include "domain/apportion.hpp"
@@ -157,22 +158,33 @@ void check_repeated_days(Reviewer& reviewer) {
     Date day;
     Position event = 0;
   };
+  // A retail month has millions of curves, and hardly any shape twice.
+  std::vector<std::uint64_t> shapes;
+  for (const DayReview& day : reviewer.days) {
+    std::ranges::transform(day.meters, std::back_inserter(shapes), &DayReview::Meter::shape);
+    std::ranges::transform(day.prices, std::back_inserter(shapes), &DayReview::Priced::shape);
+  }
+  std::ranges::sort(shapes);
+  std::unordered_set<std::uint64_t> repeated;
+  for (std::size_t i = 1; i < shapes.size(); ++i) {
+    if (shapes[i] != 0 && shapes[i] == shapes[i - 1]) repeated.insert(shapes[i]);
+  }
   std::map<std::pair<std::string_view, std::uint64_t>, Seen> first;
   BySubject copies;
   for (const DayReview& day : reviewer.days) {
-    const auto look = [&](const char* what, const std::string& node, std::uint64_t shape, Position event, Money size) {
-      if (shape == 0) return;
+    const auto look = [&](const char* what, const std::string& node, std::uint64_t shape, Position event, Energy size) {
+      if (!repeated.contains(shape)) return;
       const auto [earlier, is_new] = first.try_emplace({node, shape}, Seen{day.day, event});
       if (is_new) return;
       // Of the two, the one that was loaded later is the likelier slip.
       const Seen later = event > earlier->second.event ? Seen{day.day, event} : earlier->second;
       copies.add(earlier->second.day.text() + " and " + day.day.text(),
-                 {fmt::format("the {} of {}", what, node), size, later.day, later.event});
+                 {fmt::format("the {} of {}", what, node), worth_on(day, size), later.day, later.event});
     };
     for (const DayReview::Meter& each : day.meters)
-      look("readings", each.node, each.shape, each.event, worth_on(day, each.injected + each.withdrawn));
+      look("readings", each.node, each.shape, each.event, each.injected + each.withdrawn);
     for (const DayReview::Priced& each : day.prices)
-      look("prices", each.node, each.shape, each.event, worth_on(day, {narrow(Energy::one)}));
+      look("prices", each.node, each.shape, each.event, {narrow(Energy::one)});
   }
   copies.report(reviewer, "repeated-day", "curve", "one seems to be loaded under the other's date: they agree in {}");
 }

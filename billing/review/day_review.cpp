@@ -89,6 +89,7 @@ DayReview::Priced review_prices(const MarketDay& market, const std::string& node
 DayReview::DayReview(const SettledDay& settled) : day(settled.market().day) {
   const MarketDay& market = settled.market();
   std::vector<Price> evening_prices;
+  meters.reserve(market.nodes.size());
   for (const NodeDay& at : market.nodes) {
     withdrawals[at.node.account] += meters.emplace_back(review_meter(at)).withdrawn;
     has_schedules = has_schedules || !meters.back().schedule_size.zero();

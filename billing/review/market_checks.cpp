@@ -46,29 +46,53 @@ void check_region(Reviewer& reviewer, const DayReview& day, Region region) {
 }
 
 /// The days and meters or contracts that make up most of an account's line.
-std::vector<Culprit> behind_line(const Reviewer& reviewer, const LineKey& key) {
-  std::vector<Culprit> culprits;
-  for (const DayReview& day : reviewer.days) {
-    for (const DayReview::Contract& each : day.contracts) {
-      if (key.charge == Charge::contracts && (each.parties.seller == key.account || each.parties.buyer == key.account))
-        culprits.push_back({fmt::format("{} to {} on {}: {}", each.parties.seller, each.parties.buyer, day.day.text(),
-                                        megawatt_hours(each.mwh)),
-                            worth_on(day, each.mwh), day.day, each.event});
+class LineCulprits {
+ public:
+  explicit LineCulprits(const Reviewer& reviewer) : reviewer_(reviewer) {}
+
+  std::vector<Culprit> behind(const LineKey& key) const {
+    const Holdings& own = value_in(*by_account_, key.account);
+    std::vector<Culprit> culprits;
+    if (key.charge == Charge::contracts) {
+      for (const auto& [day, each] : own.contracts)
+        culprits.push_back({fmt::format("{} to {} on {}: {}", each->parties.seller, each->parties.buyer,
+                                        day->day.text(), megawatt_hours(each->mwh)),
+                            worth_on(*day, each->mwh), day->day, each->event});
+      return culprits;
     }
-    for (const DayReview::Meter& each : day.meters) {
-      if (key.charge == Charge::contracts || each.account != key.account) continue;
-      culprits.push_back(
-          {fmt::format("{} on {}: {} for {}", each.node, day.day.text(), megawatt_hours(each.injected - each.withdrawn),
-                       pesos(round_to_centavo(each.amount))),
-           worth_on(day, each.off_schedule) + Money{unsigned_size(round_to_centavo(each.amount)).units / 100}, day.day,
-           each.event});
+    for (const auto& [day, each] : own.meters) {
+      const Money amount = round_to_centavo(each->amount);
+      culprits.push_back({fmt::format("{} on {}: {} for {}", each->node, day->day.text(),
+                                      megawatt_hours(each->injected - each->withdrawn), pesos(amount)),
+                          worth_on(*day, each->off_schedule) + Money{unsigned_size(amount).units / 100}, day->day,
+                          each->event});
     }
+    return culprits;
   }
-  return culprits;
-}
+
+ private:
+  struct Holdings {
+    std::vector<std::pair<const DayReview*, const DayReview::Contract*>> contracts;
+    std::vector<std::pair<const DayReview*, const DayReview::Meter*>> meters;
+  };
+
+  const Reviewer& reviewer_;
+  Lazy<ByName<Holdings>> by_account_{[this] {
+    ByName<Holdings> all;
+    for (const DayReview& day : reviewer_.days) {
+      for (const DayReview::Contract& each : day.contracts) {
+        for (const std::string& account : std::set{each.parties.seller, each.parties.buyer})
+          all[account].contracts.emplace_back(&day, &each);
+      }
+      for (const DayReview::Meter& each : day.meters) all[each.account].meters.emplace_back(&day, &each);
+    }
+    return all;
+  }};
+};
 
 /// Scaled to this period's days. Prices swing more than quantities, so an amount is allowed twice the limit.
-void check_against_last_period(Reviewer& reviewer, const LineKey& key, const Line& now, Line then) {
+void check_against_last_period(Reviewer& reviewer, const LineKey& key, const Line& now, Line then,
+                               const LineCulprits& culprits) {
   const Period last = reviewer.billing.period.plus(-1);
   const auto scaled = [&](std::int64_t units) {
     return narrow(scale_half_even(units, std::ssize(reviewer.days), std::ssize(last.days())));
@@ -84,7 +108,7 @@ void check_against_last_period(Reviewer& reviewer, const LineKey& key, const Lin
                 fmt::format("its {} come to {} and {}; over as many days {} gave {} and {}",
                             key.charge == Charge::energy ? "meters" : "contracts", megawatt_hours(now.mwh),
                             pesos(now.amount), last.text(), megawatt_hours(then.mwh), pesos(then.amount)),
-                behind_line(reviewer, key)});
+                culprits.behind(key)});
 }
 
 }  // namespace
@@ -124,6 +148,7 @@ void check_accounts(Reviewer& reviewer, const Yardsticks& yardsticks) {
   const Lines now = by_account(close_lines(reviewer.settled.amounts()));
   const Lines last = by_account(yardsticks.last_period);
   const Lines preliminary = by_account(yardsticks.preliminary);
+  const LineCulprits culprits(reviewer);
   std::set<LineKey> keys;
   for (const Lines* lines : {&now, &last, &preliminary}) {
     for (const auto& [key, line] : *lines) {
@@ -133,7 +158,7 @@ void check_accounts(Reviewer& reviewer, const Yardsticks& yardsticks) {
   for (const LineKey& key : keys) {
     const Line& line = value_in(now, key);
     if (!last.empty() && is_spot_energy(key.charge))
-      check_against_last_period(reviewer, key, line, value_in(last, key));
+      check_against_last_period(reviewer, key, line, value_in(last, key), culprits);
     const Money stated = value_in(preliminary, key).amount;
     const Money moved = unsigned_size(line.amount - stated);
     if (preliminary.empty() || !reviewer.passes(moved, unsigned_size(stated), Parameter::review_preliminary_percent))
@@ -141,7 +166,7 @@ void check_accounts(Reviewer& reviewer, const Yardsticks& yardsticks) {
     reviewer.add({"preliminary", key.account, moved,
                   compose("its {} is {}, and was {} on the preliminary; {} gives the events", name_of(key.charge),
                           pesos(line.amount), pesos(stated), advice(Op::diff)),
-                  is_spot_energy(key.charge) ? behind_line(reviewer, key) : std::vector<Culprit>{}});
+                  is_spot_energy(key.charge) ? culprits.behind(key) : std::vector<Culprit>{}});
   }
 }
 

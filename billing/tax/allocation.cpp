@@ -1,5 +1,7 @@
 #include "billing/tax/allocation.hpp"
 
+#include <numeric>
+
 #include "billing/tax/controlled_rounding.hpp"
 
 namespace tuos {
@@ -135,18 +137,25 @@ ByParty<ByParty<Trades>> Allocation::trades_of(const std::string& account) const
   return all;
 }
 
-std::map<std::pair<std::string, std::string>, Money> Allocation::withheld() const {
+std::map<std::pair<std::string, std::string>, Money> Allocation::withheld(const std::string& member) const {
   std::map<std::pair<std::string, std::string>, Money> all;
+  const auto is_asked = [&](const Taxed& each) { return member.empty() || each.party.member == member; };
   const auto take = [&](const Taxed& buyer, const Taxed& seller, const Trade& sale) {
-    if (!sale.withholding_tax.zero()) all[{buyer.party.member, seller.party.member}] -= sale.withholding_tax;
+    if (!sale.withholding_tax.zero()) entry_in(all, {buyer.party.member, seller.party.member}) -= sale.withholding_tax;
   };
+  std::vector<std::size_t> every_seller(sellers_.size());
+  std::iota(every_seller.begin(), every_seller.end(), 0);
+  std::vector<std::size_t> asked_sellers = every_seller;
+  std::erase_if(asked_sellers, [&](std::size_t seller) { return !is_asked(sellers_[seller]); });
   for (std::size_t buyer = 0; buyer < buyers_.size(); ++buyer) {
-    for (std::size_t seller = 0; seller < sellers_.size(); ++seller)
+    for (const std::size_t seller : is_asked(buyers_[buyer]) ? every_seller : asked_sellers)
       take(buyers_[buyer], sellers_[seller], pooled_trade(buyer, seller));
   }
-  for (const auto& [buyer, seller, amount] : pairs_) take(buyer, seller, trade(buyer, seller, amount));
+  for (const auto& [buyer, seller, amount] : pairs_) {
+    if (is_asked(buyer) || is_asked(seller)) take(buyer, seller, trade(buyer, seller, amount));
+  }
   for (const Allocation& other : added_) {
-    for (const auto& [members, tax] : other.withheld()) all[members] += other.sign_ < 0 ? -tax : tax;
+    for (const auto& [members, tax] : other.withheld(member)) all[members] += other.sign_ < 0 ? -tax : tax;
   }
   std::erase_if(all, [](const auto& entry) { return entry.second.zero(); });
   return all;

@@ -68,8 +68,8 @@ class Allocation {
   Lines tax_lines() const;
   /// For each member of the account, by counterparty.
   ByParty<ByParty<Trades>> trades_of(const std::string& account) const;
-  /// What was withheld, as a positive amount, by the buyer's member and the seller's.
-  std::map<std::pair<std::string, std::string>, Money> withheld() const;
+  /// What was withheld, as a positive amount, by the buyer's member and the seller's. With a member, only its pairs.
+  std::map<std::pair<std::string, std::string>, Money> withheld(const std::string& member = "") const;
 
  private:
   struct Taxed {

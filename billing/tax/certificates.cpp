@@ -51,37 +51,25 @@ Withheld withheld_in_opening(const Lines& lines, const OpeningBalances* balances
   return known;
 }
 
-std::map<BuyerAndSeller, Money> certified_in(const TaxRecords& recorded, Cycle cycle) {
-  std::map<BuyerAndSeller, Money> sums;
-  for (const auto& [id, each] : recorded.certificates) {
-    if (each.value.cycle == cycle) sums[{each.value.buyer, each.value.seller}] += each.value.amount;
-  }
-  return sums;
+void Certified::add(const Certificate& certificate) {
+  pairs[{certificate.buyer, certificate.seller}] += certificate.amount;
+  by_buyer[certificate.buyer] += certificate.amount;
+  by_seller[certificate.seller] += certificate.amount;
 }
 
-std::pair<ByName<Money>, ByName<Money>> totals_by_side(const std::map<BuyerAndSeller, Money>& certified) {
-  std::pair<ByName<Money>, ByName<Money>> totals;
-  for (const auto& [pair, amount] : certified) {
-    totals.first[pair.first] += amount;
-    totals.second[pair.second] += amount;
-  }
-  return totals;
-}
-
-std::string fault_in_certificate(const Certificate& certificate, const TaxRecords& recorded, const Withheld& withheld) {
+std::string fault_in_certificate(const Certificate& certificate, const Certified& certified, const Withheld& withheld) {
   const std::string& buyer = certificate.buyer;
   const std::string& seller = certificate.seller;
   const std::string cycle = certificate.cycle.text();
-  const std::map<BuyerAndSeller, Money> certified = certified_in(recorded, certificate.cycle);
+  const auto& [pairs, given, received] = certified;
   if (withheld.by_buyer.empty()) {
     const Money limit = value_in(withheld.pairs, BuyerAndSeller{buyer, seller});
-    const Money sum = certified.at({buyer, seller});
+    const Money sum = pairs.at({buyer, seller});
     if (sum <= limit) return "";
     return fmt::format(
         "{} withheld {} from {} on the final and adjustments of {}, but its certificates would come to {}", buyer,
         limit.text(), seller, cycle, sum.text());
   }
-  const auto [given, received] = totals_by_side(certified);
   if (const Money limit = value_in(withheld.by_buyer, buyer); given.at(buyer) > limit) {
     return fmt::format("{} withheld {} in all in the opening lines of {}, but its certificates would come to {}", buyer,
                        limit.text(), cycle, given.at(buyer).text());

@@ -26,13 +26,17 @@ ByName<Money> net_withheld(const OpeningBalances& balances);
 /// The pairs are known if the balances, which may be null, list them, or if there is only one buyer or one seller.
 Withheld withheld_in_opening(const Lines& lines, const OpeningBalances* balances);
 
-std::map<BuyerAndSeller, Money> certified_in(const TaxRecords& recorded, Cycle cycle);
+/// What one cycle's certificates come to.
+struct Certified {
+  void add(const Certificate& certificate);
 
-/// The certificates' total for each buyer, and for each seller.
-std::pair<ByName<Money>, ByName<Money>> totals_by_side(const std::map<BuyerAndSeller, Money>& certified);
+  std::map<BuyerAndSeller, Money> pairs;
+  ByName<Money> by_buyer;
+  ByName<Money> by_seller;
+};
 
-/// A buyer cannot certify more than it withheld from a seller. Why this certificate does, or nothing. It must be among
-/// those recorded, and `withheld` is that of its cycle.
-std::string fault_in_certificate(const Certificate& certificate, const TaxRecords& recorded, const Withheld& withheld);
+/// A buyer cannot certify more than it withheld from a seller. Why this certificate does, or nothing. The other two
+/// are those of its cycle, and it must be among the certified.
+std::string fault_in_certificate(const Certificate& certificate, const Certified& certified, const Withheld& withheld);
 
 }  // namespace tuos

@@ -17,7 +17,7 @@ namespace {
 
 /// A few events, which an index finds by something other than their position.
 bool is_lookup(const Selection& selection) {
-  return !selection.keys.empty() || (selection.subject && !selection.types.empty());
+  return !selection.keys.empty() || ((selection.subject || !selection.subjects.empty()) && !selection.types.empty());
 }
 
 /// Types stand in the query's text, so that a plan that is kept can use a partial index.
@@ -32,7 +32,8 @@ std::string type_list(const std::vector<std::string>& types) {
 
 /// Whether its conditions hold nothing but numbers, days and types, which can stand in the query's text.
 bool needs_no_parameters(const Selection& selection) {
-  return selection.keys.empty() && selection.actors.empty() && !selection.subject && !selection.source;
+  return selection.keys.empty() && selection.actors.empty() && !selection.subject && selection.subjects.empty() &&
+         selection.mentioning.empty() && !selection.source;
 }
 
 /// Without `parameters`, the selection must need none.
@@ -43,7 +44,7 @@ std::string where_clause(const Selection& selection, Parameters* parameters) {
     const std::string given = parameters != nullptr ? fmt::format("${}", parameters->size()) : "'" + value + "'";
     conditions.push_back(fmt::format("{}{}{}", before, given, after));
   };
-  const std::string position = is_lookup(selection) ? "position + 0" : "position";
+  const std::string position = is_lookup(selection) || selection.period ? "position + 0" : "position";
   require(position + " > ", std::to_string(selection.after));
   require(position + " <= ", std::to_string(selection.up_to));
   if (selection.days && selection.days->from == selection.days->to) {
@@ -70,6 +71,11 @@ std::string where_clause(const Selection& selection, Parameters* parameters) {
   }
   if (selection.import_starts) conditions.emplace_back("position = batch AND source_name <> ''");
   if (selection.subject) require("subject = ", *selection.subject);
+  if (!selection.subjects.empty())
+    require("subject = ANY ((SELECT ", array_parameter({selection.subjects.begin(), selection.subjects.end()}),
+            "::text[])::text[])");
+  if (selection.period) require(R"(left(split_part(body, '"period":"', 2), 7) = )", selection.period->text());
+  if (!selection.mentioning.empty()) require("strpos(body, ", selection.mentioning, ") > 0");
   if (selection.source) require("source_sha256 = ", "\\x" + to_hex(*selection.source));
   if (selection.batch) require("batch = ", std::to_string(*selection.batch));
   return joined(conditions, " AND ");

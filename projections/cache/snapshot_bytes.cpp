@@ -8,6 +8,7 @@
 #include <cereal/types/utility.hpp>
 #include <cereal/types/vector.hpp>
 
+#include "billing/bank/bank_standing.hpp"
 #include "projections/cache/compact_archive.hpp"
 
 // If a member is added to a record, its line here fails to compile.
@@ -45,6 +46,9 @@ TUOS_MEMBERS(MemberLedger, debts, dormant, paid_ahead, prepaid, needless, held, 
 TUOS_MEMBERS(Credit, run, billed, unpaid)
 TUOS_MEMBERS(Creditor, credits, interest, kept, borne)
 TUOS_MEMBERS(Pool, final_run, creditors, in_mindanao, cash, funds, unshared_interest, paid_out, lost_funds, given_back)
+TUOS_MEMBERS(BankStanding::Suspense, entry, booked, entered, left, is_brought_forward)
+TUOS_MEMBERS(BankStanding::Gap, account, amount, text)
+TUOS_MEMBERS(BankStanding, suspense, gaps, start, reach, unshown, paid_lists)
 TUOS_MEMBERS(LimitedAct, kind, subject, at, amount, room)
 namespace cause {
 TUOS_MEMBERS(Debt, run, stated_due)
@@ -60,7 +64,7 @@ namespace {
 /// The large parts are packed apart, and so need not be unpacked.
 template <class Part>
 using PackedSnapshot = std::tuple<Position, Part, Part, Part, std::map<Position, Part>, BilledMembers,
-                                  std::optional<std::tuple<Moment, InputDigest, Part>>>;
+                                  std::optional<std::tuple<Moment, InputDigest, Part>>, std::optional<BankStanding>>;
 
 template <class T>
 std::string archived(const T& value) {
@@ -95,18 +99,20 @@ std::string packed(const Snapshot& snapshot) {
   if (const auto& from = snapshot.checkpoint) ledger.emplace(from->at, from->input_digest, packed(from->state()));
   return archived(PackedSnapshot<std::string>(snapshot.position, archived(*snapshot.charges),
                                               archived(*snapshot.receipts), archived(*snapshot.payouts),
-                                              std::move(runs), *snapshot.billed, std::move(ledger)));
+                                              std::move(runs), *snapshot.billed, std::move(ledger),
+                                              snapshot.bank ? std::optional(*snapshot.bank) : std::nullopt));
 }
 
 Snapshot unpacked_snapshot(std::string bytes) {
   const auto whole = std::make_shared<const std::string>(std::move(bytes));
-  auto [position, charges, receipts, payouts, runs, members, ledger] =
+  auto [position, charges, receipts, payouts, runs, members, ledger, bank] =
       unarchived<PackedSnapshot<std::string_view>>(*whole);
   Snapshot snapshot{.position = position, .billed = std::make_shared<const BilledMembers>(std::move(members))};
   unpack_later(whole, charges, snapshot.charges);
   unpack_later(whole, receipts, snapshot.receipts);
   unpack_later(whole, payouts, snapshot.payouts);
   for (const auto& [header, part] : runs) unpack_later(whole, part, snapshot.amounts[header]);
+  if (bank) snapshot.bank = std::make_shared<const BankStanding>(std::move(*bank));
   if (!ledger) return snapshot;
   const auto state = [whole, part = std::get<std::string_view>(*ledger)] { return unarchived<LedgerState>(part); };
   snapshot.checkpoint = std::make_shared<const LedgerCheckpoint>(

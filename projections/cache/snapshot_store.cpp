@@ -39,8 +39,9 @@ void Backlog::note(const Event& event) {
   const EventType type = type_of(event);
   records += std::ranges::count(bulk_types, type);
   statements += type == statement ? 1 : 0;
-  if (std::ranges::count(std::array{parameter, holiday, voiding, reversal, security, opening_lines, opening_balances},
-                         type) > 0)
+  // The snapshot also holds what is open at the bank.
+  if (traits_of(type).reach == trait::Reach::all_books || type == parameter || type == holiday ||
+      is_in<trait::Family::bank>(type))
     reaches_back = Moment::of(dawn);
   if (is_cash_event(type) || type == run)
     reaches_back = std::min(reaches_back, type == payment ? read_receipt(event).received : event.business_time);

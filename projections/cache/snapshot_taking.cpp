@@ -1,6 +1,7 @@
 #include "projections/cache/snapshot_taking.hpp"
 
 #include "billing/cash/ledger.hpp"
+#include "projections/bank.hpp"
 #include "projections/treasury.hpp"
 
 namespace tuos {
@@ -12,6 +13,15 @@ Lazy<std::vector<Record>> copies_of(const std::vector<const Record*>& records) {
   copies.reserve(records.size());
   for (const Record* each : records) copies.push_back(*each);
   return Lazy<std::vector<Record>>::of(std::move(copies));
+}
+
+/// Null if the ledger of an opening cannot be drawn up.
+std::shared_ptr<const BankStanding> standing_to_keep(const LogView& view, const Books& books) {
+  try {
+    return std::make_shared<const BankStanding>(bank_standing(view, books));
+  } catch (const Refusal&) {
+    return nullptr;
+  }
 }
 
 }  // namespace
@@ -46,6 +56,7 @@ Snapshot snapshot_of(const LogView& view, std::optional<Moment> ledger_time) {
     if (run.id.kind != RunKind::preliminary) snapshot.amounts.emplace(run.event, run.amounts);
   }
   snapshot.billed = std::make_shared<const BilledMembers>(books.billed_members());
+  if (!view.reference().office.bank_accounts.empty()) snapshot.bank = standing_to_keep(view, books);
   if (ledger_time) snapshot.checkpoint = checkpoint_of(books, *ledger_time);
   return snapshot;
 }

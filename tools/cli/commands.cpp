@@ -9,7 +9,7 @@
 #include "tools/cli/manual.hpp"
 #include "tools/dev/demo/demo.hpp"
 #include "tools/dev/generator/generate.hpp"
-#include "tools/dev/generator/office_history.hpp"
+#include "tools/dev/history/office_history.hpp"
 #include "tools/io/cluster/postgres_programs.hpp"
 #include "tools/io/cluster/private_cluster.hpp"
 #include "tools/io/system/files.hpp"
@@ -33,8 +33,8 @@ Reply do_demo(const Call& call) {
 }
 
 Reply do_generate(const Call& call) {
-  for (const char* other : {"day", "own", "scale", "network"}) call.refuse_together("history", other);
-  call.refuse_together("network", "meters");
+  for (const char* other : {"day", "own", "scale", "network", "noisy"}) call.refuse_together("history", other);
+  for (const char* other : {"meters", "noisy"}) call.refuse_together("network", other);
   const std::optional<Date> day = call.date("day");
   const GenerateRequest request{
       .folder = call.text("out"),
@@ -46,6 +46,7 @@ Reply do_generate(const Call& call) {
       .own = call.text("own"),
       .day = day,
       .meters = static_cast<std::size_t>(call.whole("meters").value_or(0)),
+      .noisy = call.has("noisy"),
       .network = call.has("network")};
   const auto months = call.whole("history");
   return months ? generate_history(request, static_cast<int>(*months)) : generate_market(request);
@@ -130,8 +131,9 @@ std::vector<Operation> invented_markets() {
                         .without("own"),
                     flag("network", "With a network, offers and forecasts, and the prices that `clear` gives them")
                         .without("own"),
+                    flag("noisy", "Separate noise in every schedule and contract, which packs less well"),
                     option("history", Takes::number,
-                           "Instead of trading: so many months of charges, receipts and commands, up to the period")
+                           "Instead of trading: so many months of an office's files and commands, up to the period")
                         .called("MONTHS")
                         .up_to(240),
                     option("own", Takes::account,

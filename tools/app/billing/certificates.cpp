@@ -8,14 +8,13 @@ namespace {
 
 /// Where only totals are known, a certificate tells its own pair, and the rest has no named counterparty. The sellers'
 /// rests are the buyers' over again, so only that of the member who is asked about is listed.
-std::map<BuyerAndSeller, Money> listed_pairs(const Withheld& withheld, std::map<BuyerAndSeller, Money> certified,
-                                             const std::string& member) {
-  if (withheld.by_buyer.empty()) return withheld.pairs;
-  const auto [given, received] = totals_by_side(certified);
-  for (const auto& entry : given) certified[{entry.first, opening_counterparty}] -= entry.second;
-  for (const auto& [buyer, total] : withheld.by_buyer) certified[{buyer, opening_counterparty}] += total;
-  certified[{opening_counterparty, member}] = value_in(withheld.by_seller, member) - value_in(received, member);
-  return certified;
+std::map<BuyerAndSeller, Money> listed_pairs(Withheld withheld, const Certified& certified, const std::string& member) {
+  if (withheld.by_buyer.empty()) return std::move(withheld.pairs);
+  std::map<BuyerAndSeller, Money> pairs = certified.pairs;
+  for (const auto& [buyer, given] : certified.by_buyer) pairs[{buyer, opening_counterparty}] -= given;
+  for (const auto& [buyer, total] : withheld.by_buyer) pairs[{buyer, opening_counterparty}] += total;
+  pairs[{opening_counterparty, member}] = value_in(withheld.by_seller, member) - value_in(certified.by_seller, member);
+  return pairs;
 }
 
 }  // namespace
@@ -23,13 +22,12 @@ std::map<BuyerAndSeller, Money> listed_pairs(const Withheld& withheld, std::map<
 Report list_certificates(const LogView& view, std::optional<Period> only, const std::string& member,
                          bool only_missing) {
   if (!member.empty()) require_member(view, member);
-  const TaxRecords& recorded = view.reference().tax;
-  std::set<Cycle> cycles;
+  std::map<Cycle, Certified> cycles;
   for (const RunHeader& header : view.run_headers()) {
-    if (header.run.order.id.kind != RunKind::preliminary) cycles.insert(header.run.order.id.cycle());
+    if (header.run.order.id.kind != RunKind::preliminary) cycles.try_emplace(header.run.order.id.cycle());
   }
-  for (const auto& entry : recorded.certificates) cycles.insert(entry.second.value.cycle);
-  std::erase_if(cycles, [&](Cycle cycle) { return only && cycle.period != *only; });
+  for (const auto& [number, each] : certificates_in(view, only, member)) cycles[each.cycle].add(each);
+  std::erase_if(cycles, [&](const auto& each) { return only && each.first.period != *only; });
   if (only && cycles.empty()) throw Refusal("{} has no final, so nothing has been withheld", only->text());
   Table table{{"period"},
               {"market"},
@@ -40,9 +38,9 @@ Report list_certificates(const LogView& view, std::optional<Period> only, const 
               {"open", Cells::decimal}};
   Report report;
   Money missing;
-  for (const Cycle cycle : cycles) {
-    const auto certified = certified_in(recorded, cycle);
-    auto withheld = listed_pairs(withheld_in(view, cycle), certified, member);
+  for (const auto& [cycle, sums] : cycles) {
+    const auto& certified = sums.pairs;
+    auto withheld = listed_pairs(withheld_in(view, cycle, member), sums, member);
     for (const auto& entry : certified) withheld.try_emplace(entry.first);
     for (const auto& [pair, amount] : withheld) {
       // A member needs no certificate from itself.

@@ -71,13 +71,17 @@ void RunDocuments::write_supporting_data(const Statements& statements, const std
   std::atomic<std::size_t> done = 0;
   std::vector<std::set<std::string>> begun(statements.size());
   for_each_day(statements.size(), [&](const SettledDay& day, const Curve<std::string>& interval_ends, std::size_t i) {
-    ByName<std::string> texts;
+    // Kept from one statement to the next, since growing them anew costs as much as filling them.
+    thread_local ByName<std::string> texts;
+    for (auto& entry : texts) entry.second.clear();
     for (const Posting& posting : recomputed_.then.postings(day, statements[i]->party())) {
       const std::string name = std::string(posting.rule->name) + ".csv";
-      if (begun[i].insert(name).second) texts[name] = supporting_columns(*posting.rule).csv();
+      if (begun[i].insert(name).second) texts[name] += supporting_columns(*posting.rule).csv();
       put_supporting_rows(texts[name], posting, interval_ends);
     }
-    for (const auto& [name, text] : texts) sinks[i](name, text);
+    for (const auto& [name, text] : texts) {
+      if (!text.empty()) sinks[i](name, text);
+    }
     if (progress) progress("Intervals", ++done, total);
   });
 }

@@ -9,7 +9,7 @@ namespace tuos {
 namespace {
 
 std::vector<CashItem> sent_in(const LogView& now, Position batch) {
-  std::vector<CashItem> items = cash_items(books_of(now));
+  std::vector<CashItem> items = cash_items(books_of(now), batch - 1);
   std::erase_if(items, [&](const CashItem& each) {
     return each.batch != batch || (each.kind != ItemKind::payout && each.kind != ItemKind::refund);
   });

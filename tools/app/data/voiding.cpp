@@ -129,7 +129,10 @@ Report void_events(const Session& session, const VoidingRequest& request) {
   require_no_dependents(now, targets);
 
   std::size_t added = 0;
-  for (const Event& target : targets) added += work.append(voiding_of(target)) == LogWriter::Outcome::added ? 1 : 0;
+  std::vector<Event> voidings;
+  std::ranges::transform(targets, std::back_inserter(voidings), voiding_of);
+  work.look_up_keys(voidings);
+  for (Event& each : voidings) added += work.append(each) == LogWriter::Outcome::added ? 1 : 0;
   Report report;
   report.data = event_table(targets);
   const auto left =

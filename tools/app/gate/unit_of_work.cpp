@@ -77,6 +77,16 @@ LogWriter::Outcome UnitOfWork::append(Event& event, std::optional<Moment> dated)
   return outcome;
 }
 
+void UnitOfWork::look_up_keys(std::span<const Event> events) {
+  std::set<std::string> keys;
+  for (const Event& each : events) keys.insert(each.key);
+  keys.erase("");
+  if (appended() || keys.size() < 2) return;
+  for (const Event& held : before.source().read({.keys = {keys.begin(), keys.end()}, .without_blocks = true}))
+    keys.erase(held.key);
+  for (const std::string& key : keys) writer_.note_unused(key);
+}
+
 std::string UnitOfWork::require_person() const {
   if (!identity_.person.empty() || is_dry_run()) return identity_.person;
   throw Refusal(

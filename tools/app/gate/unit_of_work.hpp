@@ -61,6 +61,10 @@ class UnitOfWork {
   /// Fills in the event as `LogWriter::append` does. One that tells what the bank did is `dated` at the bank's time.
   LogWriter::Outcome append(Event& event, std::optional<Moment> dated = {});
   LogWriter::Outcome append(Event&& event) { return append(event); }
+  /// Asks the store at once about the keys of many events that are to be appended, where `append` asks about each.
+  /// It does nothing once an event has been appended.
+  void look_up_keys(std::span<const Event> events);
+
   /// The position of the last event appended, or of the log's end if none was.
   Position last() const { return last_; }
   bool appended() const { return last_ > before.position(); }

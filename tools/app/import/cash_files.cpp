@@ -23,31 +23,41 @@ const EnteredReceipt* standing_receipt(const LogView& before, const Receipt& lik
   return held != nullptr && !held->reversal ? held : nullptr;
 }
 
-/// The receipts that a bank's entries have shown, by member and amount.
-using ShownReceipts = std::multimap<std::pair<std::string, Money>, const EnteredReceipt*>;
-
-ShownReceipts shown_by_the_bank(const LogView& before) {
-  ShownReceipts shown;
-  if (before.reference().office.bank_accounts.empty()) return shown;
-  std::set<Position> matched;
-  for (const BankMatch& each : bank_records(before).matches) matched.insert(each.record);
-  for (const EnteredReceipt& each : before.cash().receipts) {
-    if (matched.contains(each.event) && !each.reversal) shown.emplace(std::pair(each.member, each.amount), &each);
+/// Finds the receipt that a row of one file may repeat, because the bank's statement has already given it.
+class ShownReceipts {
+ public:
+  std::string caution(const Receipt& receipt, const LogView& before) {
+    if (before.reference().office.bank_accounts.empty()) return "";
+    const auto [own, first] = by_member_.try_emplace(receipt.member);
+    if (first) {
+      for (const EnteredReceipt* each : before.cash().receipts_of(receipt.member))
+        own->second.emplace(std::pair(each->amount, each->received.date()), each);
+    }
+    const Date day = receipt.received.date();
+    const auto end = own->second.upper_bound({receipt.amount, day + days_to_clear});
+    for (auto each = own->second.lower_bound({receipt.amount, day - days_to_clear}); each != end; ++each) {
+      const EnteredReceipt& held = *each->second;
+      if (!held.reversal && is_matched(held.event, before))
+        return fmt::format("{} may be the receipt {} of {}, which the bank's statement already gave",
+                           in_quotes(receipt.reference), in_quotes(held.reference), held.received.date().text());
+    }
+    return "";
   }
-  return shown;
-}
 
-std::string caution_if_shown(const Receipt& receipt, const ShownReceipts& shown) {
-  for (auto [each, end] = shown.equal_range({receipt.member, receipt.amount}); each != end; ++each) {
-    if (std::abs(each->second->received.date() - receipt.received.date()) <= days_to_clear)
-      return fmt::format("{} may be the receipt {} of {}, which the bank's statement already gave",
-                         in_quotes(receipt.reference), in_quotes(each->second->reference),
-                         each->second->received.date().text());
+ private:
+  bool is_matched(Position record, const LogView& before) {
+    if (!matched_) {
+      std::set<Position>& all = matched_.emplace();
+      for (const BankMatch& each : bank_records(before).matches) all.insert(each.record);
+    }
+    return matched_.value().contains(record);
   }
-  return "";
-}
 
-Fact payment_fact(Row& row) {
+  ByName<std::multimap<std::pair<Money, Date>, const EnteredReceipt*>> by_member_;
+  std::optional<std::set<Position>> matched_;
+};
+
+Fact payment_fact(Row& row, const std::shared_ptr<ShownReceipts>& shown) {
   const Receipt receipt{std::string(row.id("payment")), std::string(row.id("member")), cash_cell(row),
                         row.moment("received")};
   const auto spent = [receipt](const LogView& before) -> Message {
@@ -94,46 +104,68 @@ Fact payment_fact(Row& row) {
         "3.14.6)",
         in_quotes(receipt.reference));
   };
-  return {.event = to_event(receipt),
-          .identity = receipt.reference,
-          .compare = compare,
-          .check = check,
-          .cautions = {postdated, before_opening, untimed},
-          .spent = spent};
+  return {
+      .event = to_event(receipt),
+      .identity = receipt.reference,
+      .compare = compare,
+      .check = check,
+      .cautions = {postdated, before_opening, untimed,
+                   [receipt, shown](const ImportContext& context) { return shown->caution(receipt, context.before); }},
+      .spent = spent};
 }
 
-RowReader open_payments(ParsedFile& file) {
-  return {[&file, read = fact_per_row<payment_fact>(file).read,
-           shown = std::make_shared<std::optional<ShownReceipts>>()](Row& row) {
-    read(row);
-    if (!row.ok()) return;
-    file.facts.back().cautions.emplace_back([event = file.facts.back().event, shown](const ImportContext& context) {
-      if (!*shown) *shown = shown_by_the_bank(context.before);
-      return (*shown)->empty() ? "" : caution_if_shown(read_receipt(event), **shown);
-    });
-  }};
-}
-
-/// Why the import's securities, taken together, release more of this member's than the rules allow; or nothing.
-Message objection_to_release(const Security& security, const ImportContext& context) {
-  const Security* held = find_in(context.before.cash().securities, security.id);
-  if (held == nullptr || (security.amount >= held->amount && security.valid.contains(context.at.date()))) return "";
-  CashRecords after = context.before.cash();
-  Position position = context.before.position();
-  for (Event event : context.planned) {
-    event.position = ++position;
-    event.business_time = context.at;
-    if (type_of(event) == EventType::security) apply_cash_event(event, after);
+/// What the securities of one file are held against. Each part is worked out once, however many they are.
+class SecurityChecks {
+ public:
+  /// Why the import's securities, taken together, release more of this member's than the rules allow; or nothing.
+  Message objection_to_release(const Security& security, const ImportContext& context) {
+    const Security* held = find_in(context.before.cash().securities, security.id);
+    if (held == nullptr || (security.amount >= held->amount && security.valid.contains(context.at.date()))) return "";
+    try {
+      require_releasable(known(context).ledgers, known(context).after, security.member, context.at);
+      return "";
+    } catch (const Refusal& refusal) {
+      return refusal.message();
+    }
   }
-  try {
-    require_releasable(books_of(context.before), after, security.member, context.at);
-    return "";
-  } catch (const Refusal& refusal) {
-    return refusal.message();
-  }
-}
 
-std::optional<Fault> check_security(const Security& security, const ImportContext& context) {
+  const std::string& fault_in_form(const Security& security, const ImportContext& context) {
+    if (!faults_) {
+      std::vector<Security> posted;
+      for (const auto& entry : known(context).after.securities) posted.push_back(entry.second);
+      faults_ = faults_in_form(known(context).books, std::move(posted), context.at);
+    }
+    return value_in(*faults_, security.id);
+  }
+
+  std::string caution_about_record(const Security& security, const ImportContext& context) {
+    if (!needs_clean_record(context.before.cash(), security)) return "";
+    return caution_record(known(context).ledgers, security.member, context.at);
+  }
+
+ private:
+  struct Known {
+    explicit Known(const ImportContext& context) : books(books_of(context.before)), after(context.before.cash()) {
+      Position position = context.before.position();
+      for (Event event : context.planned) {
+        event.position = ++position;
+        event.business_time = context.at;
+        if (type_of(event) == EventType::security) apply_cash_event(event, after);
+      }
+    }
+
+    Books books;
+    Ledgers ledgers{books};
+    CashRecords after;
+  };
+
+  const Known& known(const ImportContext& context) { return known_ ? *known_ : known_.emplace(context); }
+
+  std::optional<Known> known_;
+  std::optional<ByName<std::string>> faults_;
+};
+
+std::optional<Fault> check_security(const Security& security, const ImportContext& context, SecurityChecks& checks) {
   const CashRecords& cash = context.before.cash();
   if (const Timed<Security>* held = find_in(cash.securities, security.id)) {
     if (held->member != security.member || held->form != security.form) {
@@ -142,31 +174,28 @@ std::optional<Fault> check_security(const Security& security, const ImportContex
                                        advice(Op::withdraw, {{"event", held->event}}))};
     }
     if (cash.value_of(security).negative()) return Fault{"amount", "more than this has already been drawn or refunded"};
-    const Message objection = context.has_reason ? "" : objection_to_release(security, context);
+    const Message objection = context.has_reason ? "" : checks.objection_to_release(security, context);
     if (objection.empty()) return std::nullopt;
     return Fault{"amount", objection + "; if the earlier entry was mistyped, say so with " + input("reason")};
   }
   if (auto fault = check_member(security.member, "member", context)) return fault;
   if (context.has_reason || !needs_clean_record(cash, security)) return std::nullopt;
-  const std::string fault = fault_in_form(books_of(context.before), security, context.at);
+  const std::string& fault = checks.fault_in_form(security, context);
   if (fault.empty()) return std::nullopt;
   return Fault{"form", fault + "; to accept this anyway, say why with " + input("reason")};
 }
 
-Fact security_fact(Row& row) {
+Fact security_fact(Row& row, const std::shared_ptr<SecurityChecks>& checks) {
   const Security security{std::string(row.id("security")), std::string(row.id("member")),
                           row.choice<SecurityForm>("form"), cash_cell(row), row.days()};
   Fact fact = record_fact(security,
                           [id = security.id](const LogView& before) { return find_in(before.cash().securities, id); });
-  fact.check = [security](const ImportContext& context) { return check_security(security, context); };
-  fact.cautions = {[security](const ImportContext& context) {
-                     return context.has_reason ? objection_to_release(security, context) : "";
-                   },
-                   [security](const ImportContext& context) {
-                     return needs_clean_record(context.before.cash(), security)
-                                ? caution_record(books_of(context.before), security.member, context.at)
-                                : "";
-                   }};
+  fact.check = [security, checks](const ImportContext& context) { return check_security(security, context, *checks); };
+  fact.cautions = {
+      [security, checks](const ImportContext& context) {
+        return context.has_reason ? checks->objection_to_release(security, context) : "";
+      },
+      [security, checks](const ImportContext& context) { return checks->caution_about_record(security, context); }};
   return fact;
 }
 
@@ -184,11 +213,13 @@ Fact force_majeure_fact(Row& row) {
 }  // namespace
 
 std::vector<FileKind> cash_file_kinds() {
-  return {{.name = "payments", .columns = {"payment", "member", "amount", "received"}, .open = open_payments},
+  return {{.name = "payments",
+           .columns = {"payment", "member", "amount", "received"},
+           .open = fact_per_row_with<ShownReceipts, payment_fact>},
           {.name = "securities",
            .columns = {"security", "member", "form", "amount", "from", "to"},
            .required = 5,
-           .open = fact_per_row<security_fact>},
+           .open = fact_per_row_with<SecurityChecks, security_fact>},
           {.name = "force-majeure",
            .columns = {"force_majeure", "first_interval_end", "last_interval_end", "member"},
            .required = 3,

@@ -33,6 +33,11 @@ std::optional<Fault> UploadRights::check(EventType type, const std::string& subj
       "", fmt::format("{} is not registered to {} on {}", in_quotes(subject), joined(members, " or "), day.text())};
 }
 
+void ParsedFile::refuse_for_its_rows() const {
+  throw PastLimit{fmt::format("it has more rows than the limit for its kind, which is {}; split it",
+                              group_thousands(std::to_string(options.limits.facts)))};
+}
+
 const std::vector<FileKind>& file_kinds() {
   static const std::vector<FileKind> all = [] {
     std::vector<FileKind> kinds;

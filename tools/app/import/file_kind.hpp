@@ -113,8 +113,9 @@ struct ParsedFile {
 
   /// Throws PastLimit if there is no room for another row that is not an interval's values.
   void count_fact() const {
-    if (facts_left != nullptr && (*facts_left)-- == 0) throw PastLimit{"it has more rows than the limit for its kind"};
+    if (facts_left != nullptr && (*facts_left)-- == 0) refuse_for_its_rows();
   }
+  [[noreturn]] void refuse_for_its_rows() const;
 };
 
 /// Turns the rows of one file into facts or staged rows.

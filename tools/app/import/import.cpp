@@ -110,6 +110,7 @@ Imported import_parsed(const Session& session, const ImportRequest& request, Par
     for (const auto& [file, count] : plan.counts) whole.counts[file] += count;
     events += plan.events.size();
     if (is_ignored || whole.problems.count() > 0) return;
+    work.look_up_keys(plan.events);
     for (Event& event : plan.events) {
       work.append(event);
       if (event.trading_day) continue;

@@ -86,6 +86,7 @@ ParsedFiles parse_stream(const ByteStream& stream, const std::string& path, cons
     file.path = path + within;
     file.source.name = printable(path.substr(path.rfind('/') + 1)) + within;
     file.facts_left = &facts_left;
+    file.options = options;
     return file;
   };
   const auto file_at = [&](const std::string& within) -> ParsedFile& {
@@ -157,8 +158,11 @@ ParsedFiles read_files(const ImportRequest& request, unsigned threads, Spool& sp
     by_size.emplace_back(fs::is_regular_file(path) ? fs::file_size(path) : 0, by_size.size());
     total += by_size.back().first;
   }
-  // The small files first: a register is slow for its size, and at the end it would keep the other threads waiting.
+  // What comes last keeps the other threads waiting. So the small files go first, since a register is slow for its
+  // size, and then the others from the largest down.
   std::ranges::sort(by_size);
+  std::ranges::reverse(std::ranges::lower_bound(by_size, 16 * mebibyte, {}, &decltype(by_size)::value_type::first),
+                       by_size.end());
   std::atomic<std::size_t> done = 0;
   const auto progress = [&](std::size_t bytes) {
     if (request.progress) request.progress("Reading", done += bytes, total);

@@ -54,10 +54,41 @@ void note_blanks(const Row& row, const FileKind& kind, std::span<Fact> facts) {
   }
 }
 
+/// Ends the reading of a long table that is going to pass a limit, before its rows have taken much time and memory.
+class LimitWatch {
+ public:
+  LimitWatch(CsvReader& csv, const ParsedFile& file) : csv_(csv), file_(file) {}
+
+  void see_row() {
+    if (++rows_ % rows_between_looks == 0) [[unlikely]]
+      look();
+  }
+
+ private:
+  static constexpr std::size_t rows_between_looks = 16'384;
+
+  void look() {
+    const Limits& limits = file_.options.limits;
+    if (file_.rows.day_count() > limits.days)
+      throw PastLimit{fmt::format("it covers more trading days than the limit, which is {}", limits.days)};
+    const bool each_row_counts =
+        rows_ == rows_between_looks && file_.facts_left != nullptr && facts_at_first_ - *file_.facts_left >= rows_;
+    // The operator's files end with a line that is no row.
+    if (each_row_counts && csv_.has_more_than(*file_.facts_left + (file_.kind->published ? 1 : 0)))
+      file_.refuse_for_its_rows();
+  }
+
+  CsvReader& csv_;
+  const ParsedFile& file_;
+  std::size_t facts_at_first_ = file_.facts_left == nullptr ? 0 : *file_.facts_left;
+  std::size_t rows_ = 0;
+};
+
 void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file) {
   const FileKind& kind = *header.kind;
   const RowReader reader = kind.open(file);
   CutOffWatch watch;
+  LimitWatch limits(csv, file);
   std::vector<OtherRows> others;
   bool ended = false;
   bool has_rows = false;
@@ -87,6 +118,7 @@ void read_rows(CsvReader& csv, const Header& header, Row& row, ParsedFile& file)
     const std::size_t facts = file.facts.size();
     reader.read(row);
     if (file.facts.size() > facts) note_blanks(row, kind, std::span(file.facts).subspan(facts));
+    limits.see_row();
   }
   if (!has_rows && !others.empty()) {
     file.kind = nullptr;

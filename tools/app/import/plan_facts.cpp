@@ -5,6 +5,7 @@
 #include "events/fields.hpp"
 #include "events/reference_events.hpp"
 #include "projections/treasury.hpp"
+#include "projections/withholding.hpp"
 #include "tools/app/import/plan.hpp"
 #include "tools/app/import/replacement.hpp"
 
@@ -31,13 +32,21 @@ std::vector<Placed> sorted_facts(const ParsedFiles& files) {
   return all;
 }
 
-/// An earlier fact that says something of the same subject and days, or null.
-const Placed* overlapped_by(const std::vector<Placed>& all, std::size_t index) {
-  for (std::size_t i = index; i > 0 && all[i - 1].same_subject(all[index]); --i) {
-    if (all[i - 1].fact->extent.second >= all[index].fact->extent.first) return &all[i - 1];
+/// Follows sorted facts, to find those that say something of the same subject and days.
+class Overlaps {
+ public:
+  void pass(const Placed& row) {
+    if (!open_.empty() && !open_.back()->same_subject(row)) open_.clear();
+    while (!open_.empty() && open_.back()->fact->extent.second < row.fact->extent.first) open_.pop_back();
+    open_.push_back(&row);
   }
-  return nullptr;
-}
+
+  /// The latest that overlaps the last one passed, or null.
+  const Placed* earlier() const { return open_.size() < 2 ? nullptr : open_[open_.size() - 2]; }
+
+ private:
+  std::vector<const Placed*> open_;
+};
 
 std::optional<Fault> outside_rights(const Event& event, const ImportContext& context) {
   if (context.rights == nullptr) return std::nullopt;
@@ -45,38 +54,72 @@ std::optional<Fault> outside_rights(const Event& event, const ImportContext& con
                                context.reference.parties);
 }
 
-/// The positions of the imported facts in force, by their bodies.
-using EarlierBodies = std::map<std::string_view, Position>;
+/// The events in force that an import's facts may replace.
+class EarlierEvents {
+ public:
+  EarlierEvents(const LogView& before, const std::vector<Placed>& rows) : before_(before), rows_(rows) {}
 
-EarlierBodies bodies_in(const LogView& before) {
-  EarlierBodies bodies;
-  for (const Event* event : before.sparse_and_roster_events()) {
-    if (!event->source.name.empty() && !before.is_voided(event->position)) bodies[event->body] = event->position;
+  /// The latest of the same type and subject, or null.
+  const Event* latest(const Event& event) const {
+    const std::vector<const Event*>& all = like(event);
+    return all.empty() ? nullptr : all.back();
   }
-  return bodies;
-}
 
-/// The last event in force that said the same of an other charge, or null.
-const Position* same_charge(const Event& event, const LogView& before) {
-  if (before.reference().orders.other_charges.find(event.subject) == nullptr) return nullptr;
-  const OtherCharge charge = read_other_charge(event).value;
-  const Position* same = nullptr;
-  for (const auto* each : before.charges()) {
-    if (each->value == charge && !before.is_voided(each->event)) same = &each->event;
+  /// The last that was imported with the same body, or zero.
+  Position same(const Event& event) const {
+    if (type_of(event) == EventType::other_charge) return same_charge(read_other_charge(event).value);
+    const std::vector<const Event*>& all = like(event);
+    const auto found = std::ranges::find_if(
+        all.rbegin(), all.rend(), [&](auto each) { return each->body == event.body && !each->source.name.empty(); });
+    return found == all.rend() ? 0 : (*found)->position;
   }
-  return same;
-}
+
+ private:
+  using BySubject = std::map<std::pair<std::string_view, std::string_view>, std::vector<const Event*>>;
+
+  const std::vector<const Event*>& like(const Event& event) const {
+    return value_in(type_of(event) == EventType::certificate ? *certificates_by_number_ : *others_,
+                    BySubject::key_type{event.type, event.subject});
+  }
+
+  Position same_charge(const OtherCharge& charge) const {
+    Position same = 0;
+    for (const auto* each : before_.reference().orders.other_charges.entries(charge.id)) {
+      if (each->value == charge && !before_.is_voided(each->event)) same = std::max(same, each->event);
+    }
+    return same;
+  }
+
+  const LogView& before_;
+  const std::vector<Placed>& rows_;
+  Lazy<BySubject> others_{[this] {
+    BySubject all;
+    for (const Event* each : before_.sparse_and_roster_events()) {
+      if (!before_.is_voided(each->position)) all[{each->type, each->subject}].push_back(each);
+    }
+    return all;
+  }};
+  Lazy<std::vector<Event>> certificates_{[this] {
+    std::vector<std::string> numbers;
+    for (const Placed& row : rows_) {
+      if (row.fact->event.type == name_of(EventType::certificate)) numbers.push_back(row.fact->event.subject);
+    }
+    return certificate_events(before_, std::move(numbers));
+  }};
+  Lazy<BySubject> certificates_by_number_{[this] {
+    BySubject all;
+    for (const Event& each : *certificates_) all[{each.type, each.subject}].push_back(&each);
+    return all;
+  }};
+};
 
 /// A fact that was entered before can only change something if a later one had replaced it.
-Message undoing_by(const Fact& fact, const LogView& before, const Lazy<EarlierBodies>& earlier) {
-  if (fact.event.trading_day || is_beside_settlement(type_of(fact.event))) return "";
-  const Position* same = type_of(fact.event) == EventType::other_charge ? same_charge(fact.event, before)
-                                                                        : find_in(*earlier, fact.event.body);
-  const auto parameter =
-      type_of(fact.event) == EventType::parameter ? named<Parameter>(fact.event.subject) : std::nullopt;
-  if (same == nullptr || (parameter && is_control(*parameter))) return "";
-  return fmt::format("this puts back what event {} said of {}, and so undoes a later correction", *same,
-                     in_quotes(fact.event.subject));
+Message undoing_by(const Event& event, const EarlierEvents& earlier) {
+  const auto parameter = type_of(event) == EventType::parameter ? named<Parameter>(event.subject) : std::nullopt;
+  const Position same = event.trading_day || (parameter && is_control(*parameter)) ? 0 : earlier.same(event);
+  if (same == 0) return "";
+  return fmt::format("this puts back what event {} said of {}, and so undoes a later correction", same,
+                     in_quotes(event.subject));
 }
 
 std::optional<Money> amount_in(const Event& event) {
@@ -85,21 +128,10 @@ std::optional<Money> amount_in(const Event& event) {
   return amount == nullptr || amount->null() ? std::nullopt : std::optional(from_json<Money>(*amount));
 }
 
-/// The latest event in force of each type and subject.
-using LatestEvents = std::map<std::pair<std::string_view, std::string_view>, const Event*>;
-
-LatestEvents latest_events(const LogView& before) {
-  LatestEvents latest;
-  for (const Event* event : before.sparse_and_roster_events()) {
-    if (!before.is_voided(event->position)) latest[{event->type, event->subject}] = event;
-  }
-  return latest;
-}
-
-void summarise(const Event& event, bool corrects, const Lazy<LatestEvents>& latest, Plan::Count& count) {
+void summarise(const Event& event, bool corrects, const EarlierEvents& earlier, Plan::Count& count) {
   if (const auto amount = amount_in(event)) count.centavos = count.centavos.value_or(0) + amount->units;
-  if (const Event* earlier = corrects ? value_in(*latest, LatestEvents::key_type{event.type, event.subject}) : nullptr)
-    count.replaced.try_emplace(earlier->batch, earlier->source.name);
+  if (const Event* latest = corrects ? earlier.latest(event) : nullptr)
+    count.replaced.try_emplace(latest->batch, latest->source.name);
 }
 
 std::set<std::pair<Date, std::string>> due_days_in(const LogView& before, Moment at) {
@@ -117,12 +149,13 @@ std::set<std::pair<Date, std::string>> due_days_in(const LogView& before, Moment
 /// The kinds of caution that any file can raise. Those of a fact's own follow them.
 enum GeneralCaution : std::uint8_t { twin_rows, puts_back, clears, moves, own_cautions };
 
-void add_cautions(const Placed& row, const ImportContext& context, const Lazy<EarlierBodies>& earlier, Plan& plan) {
+void add_cautions(const Placed& row, const ImportContext& context, const EarlierEvents& earlier, Plan& plan) {
   const auto add = [&](int kind, Message text) {
     if (!text.empty()) plan.cautions.push_back({row.file, row.fact->line, kind, std::move(text)});
   };
   const Replacement replacement(*row.file->kind, *row.fact, context.before);
-  if (!replacement.only_fills_in()) add(puts_back, undoing_by(*row.fact, context.before, earlier));
+  const bool may_undo = !is_beside_settlement(type_of(row.fact->event)) || replacement.replaces();
+  if (may_undo && !replacement.only_fills_in()) add(puts_back, undoing_by(row.fact->event, earlier));
   add(clears, replacement.caution_if_clearing());
   add(moves, replacement.caution_if_moving());
   int kind = own_cautions;
@@ -184,7 +217,8 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
     ++plan.counts[row.file].rows.unchanged;
     return true;
   });
-  const Lazy<LatestEvents> latest([&] { return latest_events(context.before); });
+  const EarlierEvents held(context.before, all);
+  Overlaps overlaps;
   std::deque<Fact> completed;
   std::size_t applied = 0;
   const auto apply_planned = [&] {
@@ -196,13 +230,14 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
       all[i].fact = &completed.emplace_back(all[i].fact->complete(context.reference));
     }
     const auto& [file, fact] = all[i];
+    overlaps.pass(all[i]);
     if (const auto fault = outside_rights(fact->event, context)) {
       problems.insert(fault->at(file->path, fact->line));
       continue;
     }
     Plan::Count& count = plan.counts[file];
     const Tally tally = fact->compare(context.before);
-    if (const Placed* earlier = overlapped_by(all, i)) {
+    if (const Placed* earlier = overlaps.earlier()) {
       count.rows.unchanged += tally.rows();
       if (earlier->fact->event.body == fact->event.body) {
         if (tally.unchanged < tally.rows()) caution_if_twin(all[i], *earlier, plan);
@@ -214,7 +249,7 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
       continue;
     }
     count.rows += tally;
-    if (context.summarises) summarise(fact->event, tally.corrected > 0, latest, count);
+    if (context.summarises) summarise(fact->event, tally.corrected > 0, held, count);
     if (tally.unchanged == tally.rows()) continue;
     ++count.events;
     changing.push_back(all[i]);
@@ -232,9 +267,8 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
     return grid;
   });
   checking.due_days = decltype(checking.due_days)([&] { return due_days_in(context.before, context.at); });
-  const Lazy<EarlierBodies> earlier_bodies([&] { return bodies_in(context.before); });
   for (const auto& [file, fact] : changing) {
-    add_cautions({file, fact}, checking, earlier_bodies, plan);
+    add_cautions({file, fact}, checking, held, plan);
     const auto fault = fact->check ? fact->check(checking) : std::nullopt;
     if (fault) problems.insert(fault->at(file->path, fact->line));
   }

@@ -14,6 +14,7 @@ class Replacement {
   Message caution_if_clearing() const;
   /// A record that is known by its id alone is lost if the id is used again for somebody else, or for another time.
   Message caution_if_moving() const;
+  bool replaces() const { return !held_.empty(); }
   /// Whether it only gives back values that had been cleared.
   bool only_fills_in() const;
 

@@ -141,14 +141,24 @@ inline Period period_cell(Row& row, const char* column) {
   return {};
 }
 
-template <Fact (*make)(Row&)>
-RowReader fact_per_row(ParsedFile& file) {
-  return {[&file](Row& row) {
+inline RowReader facts_by(ParsedFile& file, std::function<Fact(Row&)> make) {
+  return {[&file, make = std::move(make)](Row& row) {
     file.count_fact();
     Fact fact = make(row);
     fact.line = row.line();
     if (row.ok()) file.facts.push_back(std::move(fact));
   }};
+}
+
+template <Fact (*make)(Row&)>
+RowReader fact_per_row(ParsedFile& file) {
+  return facts_by(file, make);
+}
+
+/// The same for rows whose checks share some work, so that it is done once for the file and not once for each.
+template <class Shared, Fact (*make)(Row&, const std::shared_ptr<Shared>&)>
+RowReader fact_per_row_with(ParsedFile& file) {
+  return facts_by(file, [shared = std::make_shared<Shared>()](Row& row) { return make(row, shared); });
 }
 
 template <void (*stage)(Row&, StagedRows&)>

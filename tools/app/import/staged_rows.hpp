@@ -41,6 +41,7 @@ class StagedRows {
   void finish();
 
   std::vector<Date> days() const;
+  std::size_t day_count() const { return days_.size(); }
   bool has(Date day) const { return days_.contains(day); }
   const std::vector<Labels>& series() const { return series_; }
 

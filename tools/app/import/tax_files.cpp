@@ -1,6 +1,7 @@
 // Our own files of what tax returns and documents need.
 
 #include <memory>
+#include <unordered_set>
 
 #include "projections/withholding.hpp"
 #include "tools/app/import/planned_opening.hpp"
@@ -25,9 +26,6 @@ Fact rates_fact(Row& row) {
   return fact;
 }
 
-/// Worked out once for a file, however many certificates it has.
-using WithheldByCycle = std::map<Cycle, Withheld>;
-
 Withheld withheld_after_import(Cycle cycle, const ImportContext& context) {
   const std::optional<Run> opening = opening_lines_of(cycle, context);
   if (!opening || context.before.runs(cycle).size() > 1) return withheld_in(context.before, cycle);
@@ -35,31 +33,64 @@ Withheld withheld_after_import(Cycle cycle, const ImportContext& context) {
   return withheld_in_opening(opening->lines(), balances ? &*balances : nullptr);
 }
 
-std::optional<Fault> check_certificate(const Certificate& certificate, WithheldByCycle& known,
-                                       const ImportContext& context) {
-  if (auto fault = check_member_or_operator(certificate.buyer, "buyer", context)) return fault;
-  if (auto fault = check_member_or_operator(certificate.seller, "seller", context)) return fault;
-  const auto [found, first] = known.try_emplace(certificate.cycle);
-  if (first) found->second = withheld_after_import(certificate.cycle, context);
-  const std::string fault = fault_in_certificate(certificate, context.reference.tax, found->second);
-  return fault.empty() ? std::nullopt : std::optional(Fault{"amount", fault});
-}
+/// What the certificates of one file are held against. Each part is read once, however many they are.
+class CertificateFile {
+ public:
+  void add(const Certificate& certificate) { numbers_.push_back(certificate.id); }
 
-RowReader open_certificates(ParsedFile& file) {
-  return {[&file, known = std::make_shared<WithheldByCycle>()](Row& row) {
-    file.count_fact();
-    const Certificate certificate{std::string(row.id("certificate")),
-                                  {period_cell(row, "period"), market_cell(row)},
-                                  std::string(row.id("buyer")),
-                                  std::string(row.id("seller")),
-                                  centavos_cell(row, false)};
-    Fact fact = order_fact(certificate, &TaxRecords::certificates, &Reference::tax);
-    fact.line = row.line();
-    fact.check = [certificate, known](const ImportContext& context) {
-      return check_certificate(certificate, *known, context);
-    };
-    if (row.ok()) file.facts.push_back(std::move(fact));
-  }};
+  /// The certificate in force with one of the file's numbers, or null.
+  const Certificate* held(const std::string& number, const LogView& before) {
+    for (const Event& each : certificate_events(before, std::exchange(numbers_, {})))
+      entry_in(held_, each.subject) = read_certificate(each);
+    return find_in(held_, number);
+  }
+
+  std::optional<Fault> check(const Certificate& certificate, const ImportContext& context) {
+    if (auto fault = check_member_or_operator(certificate.buyer, "buyer", context)) return fault;
+    if (auto fault = check_member_or_operator(certificate.seller, "seller", context)) return fault;
+    if (certified_.empty()) add_up(context);
+    const auto [withheld, first] = withheld_.try_emplace(certificate.cycle);
+    if (first) withheld->second = withheld_after_import(certificate.cycle, context);
+    const std::string fault = fault_in_certificate(certificate, certified_.at(certificate.cycle), withheld->second);
+    return fault.empty() ? std::nullopt : std::optional(Fault{"amount", fault});
+  }
+
+ private:
+  /// The import's own certificates, and those of the same periods that they leave in force.
+  void add_up(const ImportContext& context) {
+    std::unordered_set<std::string_view> planned;
+    std::set<Period> periods;
+    for (const Event& event : context.planned) {
+      if (type_of(event) != EventType::certificate) continue;
+      const Certificate certificate = read_certificate(event);
+      certified_[certificate.cycle].add(certificate);
+      planned.insert(event.subject);
+      periods.insert(certificate.cycle.period);
+    }
+    for (const Period period : periods) {
+      for (const auto& [number, each] : certificates_in(context.before, period)) {
+        if (!planned.contains(number)) certified_[each.cycle].add(each);
+      }
+    }
+  }
+
+  std::vector<std::string> numbers_;  ///< Until they are looked up.
+  ByName<Certificate> held_;
+  std::map<Cycle, Certified> certified_;
+  std::map<Cycle, Withheld> withheld_;
+};
+
+Fact certificate_fact(Row& row, const std::shared_ptr<CertificateFile>& all) {
+  const Certificate certificate{std::string(row.id("certificate")),
+                                {period_cell(row, "period"), market_cell(row)},
+                                std::string(row.id("buyer")),
+                                std::string(row.id("seller")),
+                                centavos_cell(row, false)};
+  if (row.ok()) all->add(certificate);
+  Fact fact =
+      record_fact(certificate, [all, id = certificate.id](const LogView& before) { return all->held(id, before); });
+  fact.check = [certificate, all](const ImportContext& context) { return all->check(certificate, context); };
+  return fact;
 }
 
 Fact details_fact(Row& row) {
@@ -104,7 +135,7 @@ std::vector<FileKind> tax_file_kinds() {
           {.name = "certificates",
            .columns = {"certificate", "period", "buyer", "seller", "amount", "market"},
            .required = 5,
-           .open = open_certificates},
+           .open = fact_per_row_with<CertificateFile, certificate_fact>},
           {.name = "details",
            .columns = {"details_of", "name", "address", "tax_number", "signatory", "how_to_pay"},
            .required = 2,

@@ -8,13 +8,13 @@
 namespace tuos {
 namespace {
 
-void add_statement_work(const WorkScope& scope, const BankBook& book, Work& work) {
+void add_statement_work(const WorkScope& scope, const BankStanding& bank, Work& work) {
   const Message import = advice(Op::import, {{"path"}});
-  for (const StatementGap& each : book.gaps) {
+  for (const BankStanding::Gap& each : bank.gaps) {
     if (!each.amount.zero())
-      work.push_back({WorkKind::bank, each.account, each.amount, end_of(scope.today()), each.text(), import});
+      work.push_back({WorkKind::bank, each.account, each.amount, end_of(scope.today()), each.text, import});
   }
-  for (const auto& [account, last] : book.reach) {
+  for (const auto& [account, last] : bank.reach) {
     const BankAccount* held = scope.now.reference().office.account(account);
     if (scope.today() - last > days_to_clear && held != nullptr && last < held->days.to)
       work.push_back({WorkKind::bank,
@@ -26,21 +26,18 @@ void add_statement_work(const WorkScope& scope, const BankBook& book, Work& work
   }
 }
 
-void add_matching_work(const WorkScope& scope, const BankBook& book, Work& work) {
-  for (const BankBook::Line& line : book.lines) {
-    const Timed<BankEntry>& entry = line.entry;
-    if (line.left.zero() || entry.booked > end_of(scope.today())) continue;
+void add_matching_work(const WorkScope& scope, const BankStanding& bank, Work& work) {
+  for (const BankStanding::Suspense& line : bank.suspense) {
+    if (line.booked > end_of(scope.today())) continue;
     work.push_back(
-        {WorkKind::bank, fmt::format("entry {}", entry.event), line.left,
-         end_of(std::max(entry.at, entry.booked).date()),
+        {WorkKind::bank, fmt::format("entry {}", line.entry), line.left,
+         end_of(std::max(line.entered, line.booked).date()),
          compose("money {} on {} is in suspense; {} suggests what it is", line.left.positive() ? "in" : "out",
-                 entry.booked.date().text(), advice(Op::bank_entries, {{"unmatched"}})),
+                 line.booked.date().text(), advice(Op::bank_entries, {{"unmatched"}})),
          advice(Op::bank_match,
-                {{"entry", entry.event}, {line.left.positive() && !line.is_brought_forward ? "member" : "as"}})});
+                {{"entry", line.entry}, {line.left.positive() && !line.is_brought_forward ? "member" : "as"}})});
   }
-  const auto overdue =
-      std::ranges::count_if(book.items, [&](const auto& each) { return is_overdue_at_bank(book, each.second); });
-  if (overdue > 0)
+  if (const std::size_t overdue = bank.overdue(); overdue > 0)
     work.push_back({WorkKind::bank,
                     counted(overdue, "record"),
                     {},
@@ -69,10 +66,10 @@ void add_closing_work(const WorkScope& scope, Date start, Work& work) {
 void add_bank_work(const WorkScope& scope, const Books& books, const Ledger& ledger, Work& work) {
   const OfficeRecords& office = scope.now.reference().office;
   if (office.bank_accounts.empty()) return add_closing_work(scope, eternity, work);
-  const BankBook book(bank_records(scope.now), cash_items(books));
-  add_statement_work(scope, book, work);
-  add_matching_work(scope, book, work);
-  add_closing_work(scope, book.start, work);
+  const BankStanding bank = bank_standing(scope.now, books);
+  add_statement_work(scope, bank, work);
+  add_matching_work(scope, bank, work);
+  add_closing_work(scope, bank.start, work);
   const auto payees = office.payees(scope.today());
   for (const auto& [member, owed] : ledger.owed()) {
     if (payees && !payees->contains(member))

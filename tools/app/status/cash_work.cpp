@@ -91,14 +91,14 @@ class CashWork {
       if (oldest == nullptr) oldest = &debt;
     }
     if (oldest == nullptr || overdue < least_for_notice(books_, scope_.at)) return;
-    for (const auto& [id, held] : books_.cash.securities) {
-      if (held.member != member || !held.valid.contains(scope_.today())) continue;
-      const Money drawn = std::min(overdue, books_.cash.value_of(held));
+    for (const Timed<Security>* held : books_.cash.securities_of(member)) {
+      if (!held->valid.contains(scope_.today())) continue;
+      const Money drawn = std::min(overdue, books_.cash.value_of(*held));
       if (!drawn.positive()) continue;
       overdue -= drawn;
       work_.push_back({WorkKind::drawdown, member, drawn, end_of(scope_.today()),
-                       "if it has not paid, draw on its security " + id + " (WESM Rules 3.15.6)",
-                       advice(Op::security_draw, {{"id", id}, {"amount", drawn.text()}, {"reference"}}),
+                       "if it has not paid, draw on its security " + held->id + " (WESM Rules 3.15.6)",
+                       advice(Op::security_draw, {{"id", held->id}, {"amount", drawn.text()}, {"reference"}}),
                        oldest->cycle()});
     }
   }

@@ -214,8 +214,7 @@ class PeriodSurvey {
   }
 
   std::vector<Event> changes_since_last_run() const {
-    const Position since = runs_.back().order.position;
-    return unchanged_(period_, since) ? std::vector<Event>() : changes_since(now_, period_, since);
+    return changes_since(now_, period_, runs_.back().order.position, unchanged_);
   }
 
   void check_releases() {

@@ -18,10 +18,11 @@ NOW = ("--at", "2026-07-31")
 
 
 def enter(office: Office, history: Path) -> None:
-    """All but the last payout."""
+    """Up to the first payout of the last period."""
+    steps = [shlex.split(step)[1:] for step in (history / "steps.sh").read_text().splitlines()]
     with chdir(history):
-        for step in (history / "steps.sh").read_text().splitlines()[:-1]:
-            office.tuos(*shlex.split(step)[1:])
+        for step in itertools.takewhile(lambda words: words[:2] != ["payout", f"{JUNE}-F"], steps):
+            office.tuos(*step)
     office.rest()
 
 
@@ -73,7 +74,13 @@ def decade(bench: Bench) -> None:
 
         compare("`replay`", asking("replay"), bench.few_times)
         shared_replay(bench, ten)
-        for question in ("status", "prudential", "notices", "ledger balances"):
+        for question in ("todo", "status", "prudential", "notices", "ledger balances"):
             compare(f"`{question}`", asking(*question.split()))
         compare("a payment", payment)
         compare("a payout", payout)
+        for office in (ten, one):
+            renamed = bench.work / "renamed.csv"
+            header, first = (bench.work / "history-12" / "accounts.csv").read_text().splitlines()[:2]
+            renamed.write_text(f"{header}\n{first.replace(',', ',New ', 1)}\n")
+            office.tuos("import", renamed, *NOW)
+        compare("`status` after one more name is corrected", asking("status"))

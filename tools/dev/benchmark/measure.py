@@ -22,8 +22,8 @@ class Timing:
         return list(csv.DictReader(io.StringIO(self.output)))
 
 
-def run(command: Sequence[object]) -> Timing:
-    """Runs a new process, which must succeed."""
+def run(command: Sequence[object], also_fine: int = 0) -> Timing:
+    """Runs a new process, which must succeed or end with that status."""
     words = [str(word) for word in command]
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
@@ -33,7 +33,7 @@ def run(command: Sequence[object]) -> Timing:
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         errors.seek(0)
-        if process.returncode != 0:
+        if process.returncode not in (0, also_fine):
             sys.exit(f"{' '.join(words)} ended with {process.returncode}:\n{errors.read()}")
         return Timing(seconds, usage.ru_maxrss / 1024, output.read())
 

@@ -17,8 +17,8 @@ class Office:
     folder: Path
     program: Path = PROGRAM
 
-    def tuos(self, *words: object) -> Timing:
-        return run([self.program, "--db", self.folder, "--format", "csv", *words])
+    def tuos(self, *words: object, also_fine: int = 0) -> Timing:
+        return run([self.program, "--db", self.folder, "--format", "csv", *words], also_fine)
 
     def sql(self, *statements: str) -> Timing:
         commands = [word for statement in statements for word in ("-c", statement)]

@@ -3,37 +3,59 @@
 import shutil
 import sys
 from functools import partial
+from pathlib import Path
 
 from . import clients, peers
 from .arrival import by_commands, by_uploads, correction
 from .bank import bank
 from .bench import JUNE, MEGABYTE, Bench, load, load_afresh
+from .certificates import certificates
 from .decade import decade
 from .dispatch import dispatch
 from .duckdb import DuckDb
-from .measure import Timing, in_turns, median
+from .measure import Timing, in_turns, median, run
 from .offers import offers
 from .office import Office, generate, new_office
+from .retail import retail
+from .sweep import sweep
 
 
 def stored_megabytes(office: Office) -> float:
     return int(office.sql("SELECT pg_total_relation_size('tuos.events')").output) / MEGABYTE
 
 
+def in_three_files(market: Path) -> Path:
+    for kind in ("prices", "readings", "contracts"):
+        days = sorted((market / kind).iterdir())
+        with (market / kind / "month.csv").open("wb") as whole:
+            for day in days:
+                header, rows = day.read_bytes().split(b"\n", 1)
+                whole.write(header + b"\n" if day == days[0] else b"")
+                whole.write(rows if day == days[-1] else rows.removesuffix(b"EOF\r\n"))
+                day.unlink()
+    run(["sync"])
+    return market
+
+
 def duckdb(bench: Bench) -> None:
     peer, file = DuckDb(bench.work / "npm"), bench.work / "month.duckdb"
+    market = in_three_files(generate(bench.work / "noisy", bench.size, "--noisy"))
 
     def their_load() -> Timing:
         file.unlink(missing_ok=True)
-        return peer.sql(file, *peers.duckdb_load(bench.market))
+        return peer.sql(file, *peers.duckdb_load(market))
 
-    imported, loaded = in_turns(bench.few_times, bench.import_afresh, their_load)
-    settled, joined = in_turns(bench.times, bench.settle, lambda: peer.sql(file, *peers.JOINS))
+    imported, loaded = in_turns(bench.few_times, partial(load_afresh, bench.work, market), their_load)
+    with new_office(bench.work / "beside") as office:
+        load(office, market)
+        shutil.rmtree(market)
+        settled, joined = in_turns(bench.times, partial(office.tuos, "settle", JUNE),
+                                   lambda: peer.sql(file, *peers.JOINS))
+        size = stored_megabytes(office)
     lines = peers.require_same_sums("DuckDB", joined, settled)
     bench.results.ratio(f"`settle`, to DuckDB's joins ({lines:,} sums equal)", settled.seconds, joined.seconds)
     bench.results.ratio("`import`, to DuckDB's load", imported.seconds, loaded.seconds)
-    theirs = file.stat().st_size / MEGABYTE
-    bench.results.ratio("Size, to DuckDB's file", stored_megabytes(bench.month), theirs, "MB")
+    bench.results.ratio("Size, to DuckDB's file", size, file.stat().st_size / MEGABYTE, "MB")
     bench.results.figure("Peak memory of `import`", f"{imported.megabytes:,.0f} MB")
     bench.results.figure("Peak memory of `settle`", f"{settled.megabytes:,.0f} MB")
 
@@ -75,14 +97,14 @@ def billing(bench: Bench) -> None:
 
 
 def papers(bench: Bench) -> None:
-    out, run = bench.work / "export", f"{JUNE}-F"
+    out, final = bench.work / "export", f"{JUNE}-F"
     with new_office(bench.work / "papers") as office:
         load(office, bench.market)
         office.tuos("issue", "final", JUNE, "--at", "2026-07-13")
 
         def export(*options: str) -> Timing:
             shutil.rmtree(out, ignore_errors=True)
-            return office.tuos("statement", "export", run, "--out", out, *options)
+            return office.tuos("statement", "export", final, "--out", out, *options)
 
         light, settled = in_turns(bench.times, partial(export, "--no-supporting-data"), bench.settle)
         bench.results.ratio("Export of all statements without supporting data, to `settle`", light.seconds,
@@ -92,16 +114,25 @@ def papers(bench: Bench) -> None:
         shutil.rmtree(out)
         bench.results.ratio(f"The same with it ({written:,.0f} MB), to `settle`", whole.seconds, settled.seconds)
 
-        client, = clients.sign_up(office, run, "", 1)
-        own = client.addresses[1].split("?")[1]
+        members = clients.sign_up(office, final, "", bench.times)
         with clients.serving(office) as port:
-            for name, address in (("`explain` of a whole statement", f"/explain?{own}"),
-                                  ("One member's export", f"/statement/file?{own}&name=all.zip")):
-                first, second = (clients.ask(port, client.token, address) for _ in range(2))
-                if first.status != 200 or second.status != 200:
-                    sys.exit(f"{address} was answered with {first.status} and {second.status}")
-                bench.results.ratio(f"{name} from a server, to `settle`", first.seconds, settled.seconds)
-                bench.results.ratio("Asked a second time, to `settle`", second.seconds, settled.seconds)
+
+            def ask(member: clients.Client, address: str) -> Timing:
+                answer = clients.ask(port, member.token, address.format(member.addresses[1].split("?")[1]))
+                if answer.status != 200:
+                    sys.exit(f"{address} was answered with {answer.status}")
+                return Timing(answer.seconds)
+
+            for name, address in (("statement page", "/statement?{}"),
+                                  ("explanation of one day", "/explain?{}&day=2026-06-10"),
+                                  ("whole explanation", "/explain?{}"),
+                                  ("zip of all files", "/statement/file?{}&name=all.zip")):
+                turns = [in_turns(1, partial(ask, each, address), bench.settle) for each in members]
+                first, settled = (median(column) for column in zip(*turns))
+                bench.results.ratio(f"A member's first request for its {name}, to `settle`", first.seconds,
+                                    settled.seconds)
+            bench.results.ratio("That zip a second time, to `settle`", ask(members[-1], address).seconds,
+                                settled.seconds)
 
 
 def arrival(bench: Bench) -> None:
@@ -152,24 +183,6 @@ def tenfold(bench: Bench) -> None:
         bench.results.figure("Ten times: peak memory", f"{peak:,.0f} MB")
 
 
-def retail(bench: Bench) -> None:
-    meters, day = 120_000 if bench.size == "national" else 1200, "2026-06-25"
-    market = generate(bench.work / "retail", bench.size, "--day", day, "--meters", meters)
-    nodes, contracts = (1200, 1200) if bench.size == "national" else (24, 12)
-    month_rows = (2 * nodes + contracts) * 31
-    scale = month_rows / (2 * nodes + contracts + meters)
-    imported, usual = in_turns(bench.few_times, partial(load_afresh, bench.work, market), bench.import_afresh)
-    with new_office(bench.work / "retailed") as office:
-        load(office, market)
-        shutil.rmtree(market)
-        ours, settled = in_turns(bench.few_times, partial(office.tuos, "settle", JUNE, "--day", day), bench.settle)
-    bench.results.ratio(f"A day of {meters:,} retail meters: `import` and `settle`, to the month's, for as many rows",
-                        scale * (imported.seconds + ours.seconds), usual.seconds + settled.seconds)
-    bench.results.ratio("Its `import` alone", scale * imported.seconds, usual.seconds)
-    bench.results.ratio("Its `settle` alone", scale * ours.seconds, settled.seconds)
-    bench.results.figure("Its peak memory", f"{max(imported.megabytes, ours.megabytes):,.0f} MB")
-
-
 def site(bench: Bench) -> None:
     july = generate(bench.work / "july", bench.size, "--period", "2026-07")
     with new_office(bench.work / "served") as office:
@@ -192,4 +205,4 @@ def site(bench: Bench) -> None:
 
 
 PARTS = {part.__name__: part for part in (duckdb, postgres, billing, papers, arrival, offers, bank, dispatch, year,
-                                          decade, tenfold, retail, site)}
+                                          decade, certificates, sweep, tenfold, retail, site)}

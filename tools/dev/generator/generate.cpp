@@ -175,9 +175,12 @@ Report generate_market(const GenerateRequest& request) {
     write_with_network(market, days, request);
   } else {
     write_files(register_files(market, request), request.folder);
-    in_order(
-        days.size(), request.threads,
-        [&](std::size_t i) { write_day(market, days[i], InventedDay(market, days[i]), request); }, nullptr);
+    const auto write_one = [&](std::size_t i) {
+      InventedDay day(market, days[i]);
+      if (request.noisy) day.add_noise(market, days[i]);
+      write_day(market, days[i], day, request);
+    };
+    in_order(days.size(), request.threads, write_one, nullptr);
   }
 
   Table table{{"period"},

@@ -16,6 +16,7 @@ struct GenerateRequest {
   std::string own;  ///< An account, to write only the nodes, readings and contracts that it would have; or empty.
   std::optional<Date> day;  ///< Only this day of the period.
   std::size_t meters = 0;   ///< Retail meters behind the customers' nodes. Needs `day`.
+  bool noisy = false;       ///< No schedule or contract follows from another.
   bool network = false;     ///< With a network, offers and forecasts, from which its prices follow.
 };
 

@@ -118,4 +118,15 @@ InventedDay::InventedDay(const InventedMarket& market, Date day)
   }
 }
 
+void InventedDay::add_noise(const InventedMarket& market, Date day) {
+  Random random{market.seed, static_cast<std::uint64_t>(day.days), 0, 0};
+  const auto moved = [&](Wide units) { return units * random.between(990'000, 1'010'000) / 1'000'000; };
+  for (PriceCurve& curve : prices) {
+    for (Power& each : curve.schedule) each = {narrow(moved(each.units))};
+  }
+  for (Curve<Energy>& curve : contracts) {
+    for (Energy& each : curve) each = to_watt_hours(moved(each.units));
+  }
+}
+
 }  // namespace tuos

@@ -13,6 +13,9 @@ namespace tuos {
 struct InventedDay {
   InventedDay(const InventedMarket& market, Date day);
 
+  /// Moves each schedule and each contract quantity by up to a hundredth of its own, so that none follows from another.
+  void add_noise(const InventedMarket& market, Date day);
+
   std::vector<PriceCurve> prices;
   std::vector<Curve<Energy>> readings;
   std::vector<Curve<Energy>> contracts;

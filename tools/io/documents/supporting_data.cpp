@@ -16,6 +16,65 @@ std::string substitute(const Rule& rule, const std::function<std::string(std::si
   return formula;
 }
 
+/// Writes the terms of one posting as CSV.
+class TermRows final : public WorkingSink {
+ public:
+  TermRows(std::string& out, const Posting& posting)
+      : out_(out), used_(out.size()), posting_(posting), labels_(posting.rule->labels.size()) {}
+  TermRows(const TermRows&) = delete;
+  TermRows& operator=(const TermRows&) = delete;
+  ~TermRows() override { out_.resize(used_); }
+
+  void add(int slot, std::string_view when) {
+    put(when);
+    column_ = 0;
+    events_.clear();
+    posting_.describe(slot, *this);
+    figures(posting_.term(slot).amount);
+    // Most terms rest on the events of the one before.
+    if (events_ != listed_) list_ = "," + event_list(listed_ = events_) + "\n";
+    put(list_);
+  }
+
+  void text(std::string_view value) override {
+    if (column_ >= labels_.size()) return put("," + std::string(value));
+    Label& label = labels_[column_++];
+    if (label.given != value) put_csv_text(label.written = ",", label.given = value);
+    put(label.written);
+  }
+
+  void number(Wide units, int decimals) override {
+    char* const at = room_for(1 + decimal_room);
+    *at = ',';
+    used_ += put_decimal(at + 1, units, decimals) - at;
+  }
+
+  void event(Position position) override { events_.push_back(position); }
+
+ private:
+  struct Label {
+    std::string given;
+    std::string written = ",";
+  };
+
+  char* room_for(std::size_t size) {
+    constexpr std::size_t spare = 4096;
+    if (used_ + size > out_.size()) out_.resize(used_ + size + spare);
+    return &out_[used_];
+  }
+
+  void put(std::string_view bytes) { used_ += bytes.copy(room_for(bytes.size()), bytes.size()); }
+
+  std::string& out_;
+  std::size_t used_;
+  const Posting& posting_;
+  std::vector<Label> labels_;  ///< As the last term had them.
+  std::size_t column_ = 0;
+  std::vector<Position> events_;
+  std::vector<Position> listed_;
+  std::string list_ = ",\n";
+};
+
 }  // namespace
 
 Table supporting_columns(const Rule& rule) {
@@ -38,23 +97,10 @@ Table supporting_table(const Posting& posting, const Curve<std::string>& interva
 }
 
 void put_supporting_rows(std::string& out, const Posting& posting, const Curve<std::string>& interval_ends) {
-  for_each_slot(posting.slots, [&](int slot) {
-    const Working working = posting.working(slot);
-    out.append(interval_ends[slot], 0, posting.rule->timeless ? date_length : std::string::npos);
-    for (std::size_t i = 0; i < working.values.size(); ++i) {
-      out += ',';
-      if (i < posting.rule->labels.size()) {
-        put_csv_text(out, working.values[i]);
-      } else {
-        out += working.values[i];
-      }
-    }
-    out.append(",")
-        .append(posting.term(slot).amount.text())
-        .append(",")
-        .append(event_list(working.events))
-        .append("\n");
-  });
+  TermRows rows(out, posting);
+  const std::size_t length = posting.rule->timeless ? date_length : std::string::npos;
+  for_each_slot(posting.slots,
+                [&](int slot) { rows.add(slot, std::string_view(interval_ends[slot]).substr(0, length)); });
 }
 
 std::string worked_formula(const Rule& rule, const Working& working) {

@@ -242,6 +242,27 @@ bool CsvReader::split() {
 
 bool CsvReader::is_blank_record() const { return std::ranges::all_of(cells_, &std::string_view::empty); }
 
+bool CsvReader::has_more_than(std::size_t records) {
+  constexpr std::size_t most_held = 256 * mebibyte;
+  std::deque<std::string> held;
+  std::size_t size_held = 0;
+  ByteStream rest = std::move(stream_);
+  stream_ = [&](char* buffer, std::size_t size) {
+    const std::size_t got = rest(buffer, size);
+    if (got > 0) size_held += held.emplace_back(buffer, got).size();
+    return got;
+  };
+  std::size_t count = 0;
+  for (CsvReader ahead = *this; count <= records && size_held < most_held && ahead.next();) ++count;
+  stream_ = [held = std::move(held), rest = std::move(rest)](char* buffer, std::size_t size) mutable {
+    if (held.empty()) return rest(buffer, size);
+    const std::size_t given = held.front().copy(buffer, size);
+    if (held.front().erase(0, given).empty()) held.pop_front();
+    return given;
+  };
+  return count > records;
+}
+
 void CsvReader::use_delimiter(char delimiter) {
   if (from_workbook()) return;
   delimiter_ = delimiter;

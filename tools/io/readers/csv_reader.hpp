@@ -52,6 +52,10 @@ class CsvReader {
     } while (cells_.front().empty() && is_blank_record());
     return true;
   }
+  /// Whether more records than this are to come. It reads ahead and holds what it read, and so gives up, with false,
+  /// after 256 MiB.
+  bool has_more_than(std::size_t records);
+
   /// Splits the current record again, and all later ones, at another delimiter.
   void use_delimiter(char delimiter);
 

@@ -70,10 +70,11 @@ std::vector<Attributed> attribute_changes(const LogView& now, Period period, Pos
   Lines lines = now.billing(period).addressed(start.billing(period).bill_of(state).lines);
   std::vector<Attributed> effects;
   std::vector<Event> pending;
+  LogView at = start;
   for (const Group group : affordable_groups(events, period, Dependence(period, now.reference()).dependent_days)) {
     pending.insert(pending.end(), group.begin(), group.end());
     const Event& last = group.back();
-    const LogView at = now.at(type_of(last) == EventType::run ? read_run_header(last).last_position() : last.position);
+    at = at.advanced(type_of(last) == EventType::run ? read_run_header(last).last_position() : last.position);
     if (!settle_again(at, days_touched(pending, period, Dependence(period, at.reference()).dependent_days), state))
       continue;
     Lines after = now.billing(period).addressed(at.billing(period).bill_of(state).lines);

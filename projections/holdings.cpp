@@ -115,11 +115,20 @@ std::vector<Event> holding_runs_since(const LogView& now, Cycle cycle, Position 
   const std::set<Period> held = periods_released_in(cycle, now.reference().orders);
   if (held.empty()) return {};
   std::set<Position> runs;
+  const auto note = [&](Cycle billed, Position position) {
+    if (billed.market == cycle.market && held.contains(billed.period)) runs.insert(position);
+  };
+  for (const auto* headers : {&now.run_headers(), &now.voided_runs()}) {
+    for (const RunHeader& each : *headers) {
+      if (each.run.order.id.kind != RunKind::preliminary) note(each.run.order.id.cycle(), each.position);
+    }
+  }
   std::vector<Event> found;
+  const std::string opening = name_of(EventType::opening_lines);
+  const std::string voiding = name_of(EventType::voiding);
   for (const Event& event : now.sparse_events()) {
-    const std::optional<Cycle> billed = cycle_billed_by(event);
-    if (billed && billed->market == cycle.market && held.contains(billed->period)) runs.insert(event.position);
-    const Position about = event.type == name_of(EventType::voiding) ? voided_position(event) : event.position;
+    if (event.type == opening) note(read_opening(event, false).order.id.cycle(), event.position);
+    const Position about = event.position > since && event.type == voiding ? voided_position(event) : event.position;
     if (event.position > since && runs.contains(about)) found.push_back(event);
   }
   return found;

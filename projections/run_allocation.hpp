@@ -13,8 +13,9 @@ class RunAllocation {
 
   /// By counterparty, leaving out those with nothing.
   ByParty<Trades> trades_of(const Party& party) const;
-  /// On the whole period as the run left it, by the buyer's member and the seller's: all, or one member's.
-  auto withheld(const std::string& member) const { return stages_.back().allocation.withheld(member); }
+  /// That of the whole period, as the run left it.
+  const Allocation& whole() const { return stages_.back().allocation; }
+
   /// The days in which its counterparties traded, those of the periods that it releases included.
   DateRange days() const;
 

@@ -18,12 +18,16 @@ std::vector<Event> certificates_where(const LogView& view, Selection selection) 
 
 }  // namespace
 
-Withheld withheld_in(const LogView& view, Cycle cycle, const std::string& member) {
+Withheld withheld_in(const LogView& view, Cycle cycle,
+                     const std::variant<std::string, std::set<BuyerAndSeller>>& asked) {
   const std::vector<Run> runs = view.runs(cycle);
   if (runs.empty() || runs.back().order.id.kind == RunKind::preliminary) return {};
   if (runs.back().order.given)
     return withheld_in_opening(runs.back().lines(), find_in(view.cash().openings, std::optional(cycle)));
-  return {.pairs = RunAllocation(view, runs.back().order.id).withheld(member)};
+  const RunAllocation allocation(view, runs.back().order.id);
+  const Allocation& whole = allocation.whole();
+  const auto* member = std::get_if<std::string>(&asked);
+  return {.pairs = member != nullptr ? whole.withheld(whole.pairs_of(*member)) : whole.withheld(std::get<1>(asked))};
 }
 
 std::vector<Event> certificate_events(const LogView& view, std::vector<std::string> numbers) {

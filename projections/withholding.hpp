@@ -1,13 +1,16 @@
 #pragma once
 
+#include <variant>
+
 #include "billing/tax/certificates.hpp"
 #include "projections/log_view.hpp"
 
 namespace tuos {
 
-/// By members, on a period's final and adjustments. Nothing, if it has no final. With a member, the pairs of others
-/// may be left out.
-Withheld withheld_in(const LogView& view, Cycle cycle, const std::string& member = "");
+/// By members, on a period's final and adjustments. Nothing, if it has no final. Where the pairs are many, only those
+/// that are asked for are worked out: these, or a member's, or with no member all.
+Withheld withheld_in(const LogView& view, Cycle cycle,
+                     const std::variant<std::string, std::set<BuyerAndSeller>>& asked = "");
 
 /// The events in force that gave certificates with these numbers, in order. A later one replaces an earlier.
 std::vector<Event> certificate_events(const LogView& view, std::vector<std::string> numbers);

@@ -12,18 +12,30 @@ Curve<std::optional<Price>> average_price(Average average, const PriceBoard& pri
 
 Curve<std::optional<Price>> average_price_over(Average average, const PriceBoard& prices,
                                                const std::set<Region>& regions) {
+  // A region's generators have a price of their own only where some price is substituted.
+  SlotSet substituted;
+  for (const auto& entry : prices.curves()) {
+    const PriceCurve& at = *entry.second;
+    for_each_slot(average == Average::gwap ? at.slots : SlotSet(), [&](int slot) {
+      if (at.flag[slot] == PriceFlag::substituted) substituted.set(slot);
+    });
+  }
+  Curve<std::map<Region, Price>> substitutes;
+  for_each_slot(substituted, [&](int slot) { substitutes[slot] = PricedInterval(prices, slot).substitute_prices(); });
+  Curve<WeightedPrice> sums;
+  for (const auto& entry : prices.curves()) {
+    const PriceCurve& at = *entry.second;
+    for_each_slot(regions.contains(at.region) ? at.slots : SlotSet(), [&](int slot) {
+      const Power weight = average == Average::gwap ? at.schedule[slot] : -at.schedule[slot];
+      if (!weight.positive()) return;
+      const Price* substitute =
+          at.flag[slot] == PriceFlag::substituted ? find_in(substitutes[slot], at.region) : nullptr;
+      sums[slot].add(substitute != nullptr ? *substitute : at.price[slot], weight.units);
+    });
+  }
   Curve<std::optional<Price>> curve;
   for (int slot = 0; slot < slots_per_day; ++slot) {
-    const PricedInterval interval(prices, slot);
-    const auto substitutes = average == Average::gwap ? interval.substitute_prices() : std::map<Region, Price>();
-    WeightedPrice sum;
-    for (const PricedNode& at : interval.nodes) {
-      const Power weight = average == Average::gwap ? at.schedule : -at.schedule;
-      if (!regions.contains(at.region) || !weight.positive()) continue;
-      const Price* substitute = at.flag == PriceFlag::substituted ? find_in(substitutes, at.region) : nullptr;
-      sum.add(substitute != nullptr ? *substitute : at.price, weight.units);
-    }
-    if (sum.has_weight()) curve[slot] = sum.value();
+    if (sums[slot].has_weight()) curve[slot] = sums[slot].value();
   }
   return curve;
 }

@@ -77,18 +77,32 @@ void post_contract(const MarketDay& market, const ContractDay& contract, DayBook
   book.post_between(contracts_rule, contract.seller, contract.buyer, contract.declared->slots, bought, describe);
 }
 
-/// For a contract that names no node of the buyer's: their prices, weighted by withdrawal. Null if it has none.
-const PriceCurve* price_of_buyer(MarketDay& market, AccountIndex buyer) {
-  Curve<WeightedPrice> means;
-  for (const NodeDay& at : market.nodes) {
-    for (int slot = 0; slot < slots_per_day && at.account == buyer; ++slot)
-      means[slot].add(at.prices->price[slot], -std::min(at.quantity[slot], Energy{}).units);
+/// For a contract that names no node of the buyer's: their prices, weighted by withdrawal. Null for one with none.
+class BuyersPrices {
+ public:
+  explicit BuyersPrices(MarketDay& market) : market_(market) {}
+
+  const PriceCurve* of(AccountIndex buyer) {
+    if (nodes_.empty()) {
+      for (const NodeDay& at : market_.nodes) nodes_[at.account].push_back(&at);
+    }
+    const auto [known, first] = prices_.try_emplace(buyer);
+    if (!first || !nodes_.contains(buyer)) return known->second;
+    Curve<WeightedPrice> means;
+    for (const NodeDay* at : nodes_.at(buyer)) {
+      for (int slot = 0; slot < slots_per_day; ++slot)
+        means[slot].add(at->prices->price[slot], -std::min(at->quantity[slot], Energy{}).units);
+    }
+    PriceCurve& curve = market_.blended_prices.emplace_back();
+    for (int slot = 0; slot < slots_per_day; ++slot) curve.price[slot] = means[slot].value();
+    return known->second = &curve;
   }
-  if (means.front().count() == 0) return nullptr;
-  PriceCurve& curve = market.blended_prices.emplace_back();
-  for (int slot = 0; slot < slots_per_day; ++slot) curve.price[slot] = means[slot].value();
-  return &curve;
-}
+
+ private:
+  MarketDay& market_;
+  std::map<AccountIndex, std::vector<const NodeDay*>> nodes_;
+  std::map<AccountIndex, const PriceCurve*> prices_;
+};
 
 }  // namespace
 
@@ -110,14 +124,14 @@ void post_contracts(MarketDay& market, DayBook& book) {
 void post_line_rental_memo(MarketDay& market, DayBook& book) {
   const bool always = market.setup.own != nullptr ||
                       market.setup.reference.rules.is(Parameter::line_rental_memo, RentalMemo::always, market.day);
+  BuyersPrices buyers_prices(market);
   for (const ContractDay& contract : market.contracts) {
     static const std::string all_nodes = "(all)";
     const bool is_named = !contract.nodes->buyer.empty();
     if (!is_named && !always) continue;
     const std::string& node = is_named ? contract.nodes->buyer : all_nodes;
     const ContractCurve& declared = *contract.declared;
-    const PriceCurve* paid =
-        is_named ? &market.prices_for(node, declared.slots) : price_of_buyer(market, contract.buyer);
+    const PriceCurve* paid = is_named ? &market.prices_for(node, declared.slots) : buyers_prices.of(contract.buyer);
     if (paid == nullptr) continue;
     const PriceCurve& buyer = *paid;
     const PriceCurve& reference = *contract.prices;

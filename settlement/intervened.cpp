@@ -3,6 +3,7 @@
 namespace tuos {
 
 Intervened::Intervened(const Reference& reference, Date day) {
+  const Lazy<ByName<std::set<std::string>>> islands([&] { return reference.parties.islands(day); });
   for (const auto& [id, declared] : reference.orders.interventions) {
     const SlotSet slots = declared.value.intervals.slots_on(day);
     if (slots.none()) continue;
@@ -12,9 +13,7 @@ Intervened::Intervened(const Reference& reference, Date day) {
     for (std::size_t i = 0; i < regions_.size(); ++i) {
       if (area == whole_system || area == names_of(Region{})[i]) regions_[i] |= slots;
     }
-    if (const auto islands = reference.parties.islands(day); islands.contains(area)) {
-      islands_.try_emplace(area, Island{islands.at(area)}).first->second.slots |= slots;
-    }
+    if (islands->contains(area)) islands_.try_emplace(area, Island{islands->at(area)}).first->second.slots |= slots;
   }
 }
 

@@ -86,10 +86,18 @@ std::optional<Region> MarketDay::region_of(std::string_view id) const {
 bool MarketDay::lies_in(std::string_view id, const std::string& area) const {
   if (area == whole_system) return true;
   if (const auto region = named<Region>(area)) return region_of(id) == region;
-  const auto islands = setup.reference.parties.islands(day);
-  const std::set<std::string>& island = value_in(islands, area);
+  const std::set<std::string>& island = value_in(*islands_, area);
   const NodeDay* at = node(id);
   return island.contains(std::string(id)) || (at != nullptr && island.contains(at->node.offtake));
+}
+
+std::vector<std::string> MarketDay::list_system_operators() const {
+  std::vector<std::string> found;
+  for (const auto& [id, entries] : setup.reference.parties.roster().accounts) {
+    const Account* entry = in_force_on(entries, day);
+    if (entry != nullptr && entry->category == Category::system_operator) found.push_back(id);
+  }
+  return found;
 }
 
 void MarketDay::list_nodes() {
@@ -179,10 +187,8 @@ void MarketDay::list_contracts() {
 void MarketDay::check_pricing_errors() {
   for (const auto& [id, notice] : setup.reference.orders.pricing_errors) {
     SlotSet awaiting = setup.reference.orders.unended(notice, day);
-    for (const NodeDay& at : nodes) {
-      if (notice.version == 1 && awaiting.any())
-        awaiting &= ~published.at(at.node.id).events.written_after(notice.event);
-    }
+    for (auto at = nodes.begin(); at != nodes.end() && notice.version == 1 && awaiting.any(); ++at)
+      awaiting &= ~published.at(at->node.id).events.written_after(notice.event);
     note(Missing::rerun, "pricing error " + id, awaiting);
   }
 }

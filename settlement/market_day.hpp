@@ -136,6 +136,7 @@ class MarketDay {
   const Setup setup;
   const bool separate_mindanao;
   const PriceBoard published;
+  const Lazy<std::vector<std::string>> system_operators{[this] { return list_system_operators(); }};
   PriceBoard prices;  ///< What settlement uses.
   std::deque<std::string> accounts;
   ByParty<AccountIndex> former_holders;
@@ -158,6 +159,7 @@ class MarketDay {
   std::vector<std::string> unregistered;
 
  private:
+  std::vector<std::string> list_system_operators() const;
   void list_nodes();
   void mark_stand_ins();
   void list_contracts();
@@ -165,6 +167,7 @@ class MarketDay {
   void check_pricing_errors();
 
   std::unordered_map<std::string, AccountIndex> indexes_;
+  Lazy<ByName<std::set<std::string>>> islands_{[this] { return setup.reference.parties.islands(day); }};
 };
 
 }  // namespace tuos

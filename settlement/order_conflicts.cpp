@@ -67,6 +67,7 @@ std::string conflict_with_others(const RegulatorOrder& order, const Reference& r
     const RegulatorOrder& other = each.value;
     if (other.action != order.action || other.market != order.market || !other.intervals.overlaps(order.intervals))
       continue;
+    if (!order.account.empty() && !other.account.empty() && other.account != order.account) continue;
     alike.push_back(&other);
     starts.insert(std::max(other.intervals.first, order.intervals.first));
     accounts.insert(order.account.empty() ? other.account : order.account);

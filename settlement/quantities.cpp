@@ -41,11 +41,11 @@ void split_meter(MarketDay& market, const ReadingCurve& meter, const std::vector
 }
 
 void split_shared_meters(MarketDay& market) {
+  if (market.inputs.shared_meters.empty()) return;
+  ByName<std::vector<NodeDay*>> by_meter;
+  for (NodeDay& at : market.nodes) by_meter[at.node.meter].push_back(&at);
   for (const auto& [name, meter] : market.inputs.shared_meters) {
-    std::vector<NodeDay*> units;
-    for (NodeDay& at : market.nodes) {
-      if (at.node.meter == name) units.push_back(&at);
-    }
+    const std::vector<NodeDay*>& units = value_in(by_meter, name);
     if (units.empty()) market.note(Missing::owner, "meter " + name, meter.slots);
     if (!units.empty()) split_meter(market, meter, units);
   }

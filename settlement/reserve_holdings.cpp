@@ -12,7 +12,7 @@ Schedules with_published(MarketDay& market) {
   Schedules all;
   for (const auto& [key, schedule] : market.inputs.reserve_schedules) all[key] = &schedule;
   if (market.inputs.published_reserves.empty()) return all;
-  const bool borne = market.setup.own != nullptr || !system_operators(market).empty();
+  const bool borne = market.setup.own != nullptr || !market.system_operators->empty();
   for (const auto& [key, published] : market.inputs.published_reserves) {
     const NodeDay* at = market.node(key.first);
     const ReserveSchedule& own = value_in(market.inputs.reserve_schedules, key);

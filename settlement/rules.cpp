@@ -57,15 +57,9 @@ std::vector<PostRule> rules_for(const MarketDay& market) {
   return rules;
 }
 
-std::vector<Account> system_operators(const MarketDay& market) {
-  std::vector<Account> found = market.setup.reference.parties.accounts(market.day);
-  std::erase_if(found, [](const Account& account) { return account.category != Category::system_operator; });
-  return found;
-}
-
 AccountIndex system_operator_of(MarketDay& market, const SlotSet& slots) {
-  const std::vector<Account> found = system_operators(market);
-  if (found.size() == 1) return market.index_of(found.front().id);
+  const std::vector<std::string>& found = *market.system_operators;
+  if (found.size() == 1) return market.index_of(found.front());
   if (market.setup.own == nullptr) market.note(Missing::system_operator, "system-operator", slots);
   return market.operator_index;
 }

@@ -58,7 +58,6 @@ std::vector<PostRule> rules_of(RulebookName name);
 /// Those of a day's rulebook that belong to the market that is being settled.
 std::vector<PostRule> rules_for(const MarketDay& market);
 
-std::vector<Account> system_operators(const MarketDay& market);
 /// The account that bears reserves and transmission rights. Notes a gap in these slots unless there is exactly one.
 AccountIndex system_operator_of(MarketDay& market, const SlotSet& slots);
 

@@ -27,9 +27,10 @@ std::array<Money, 4> components_left(const MemberBill& bill, Money principal, Mo
   return left;
 }
 
-std::vector<Arrear> arrears_by_creditor(const Ledger& ledger) {
+std::vector<Arrear> arrears_by_creditor(const Ledger& ledger, const std::string& member) {
   std::vector<Arrear> arrears;
   for (const auto& [cycle, pool] : ledger.pools()) {
+    if (pool.unpaid().zero()) continue;
     std::vector<std::pair<std::string, RunId>> rows;
     std::vector<Money> unpaid;
     for (const auto& [name, creditor] : pool.creditors) {
@@ -43,11 +44,14 @@ std::vector<Arrear> arrears_by_creditor(const Ledger& ledger) {
     sources["(collected, awaiting payout)"] = held;
     std::vector<Money> amounts;
     for (const auto& source : sources) amounts.push_back(source.second);
-    const std::vector<Money> cells = round_table(unpaid, amounts);
-    auto cell = cells.begin();
-    for (const auto& [name, run] : rows) {
+    const RoundedTable cells(unpaid, amounts);
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      const auto& [name, run] = rows[row];
+      if (!member.empty() && name != member) continue;
+      std::size_t column = 0;
       for (const auto& source : sources) {
-        if (const Money amount = *cell++; amount.positive()) arrears.push_back({name, run, source.first, amount});
+        if (const Money amount = cells.at(row, column++); amount.positive())
+          arrears.push_back({name, run, source.first, amount});
       }
     }
   }

@@ -15,7 +15,8 @@ struct Arrear {
   Money amount;
 };
 
-/// A period's money is pooled, so each debtor's arrears fall on its creditors in proportion.
-std::vector<Arrear> arrears_by_creditor(const Ledger& ledger);
+/// A period's money is pooled, so each debtor's arrears fall on its creditors in proportion. With a member, only its
+/// own.
+std::vector<Arrear> arrears_by_creditor(const Ledger& ledger, const std::string& member);
 
 }  // namespace tuos

@@ -155,6 +155,7 @@ class Ledger {
   void pay_out(const Timed<Payout>& payout);
   void owe_back(const std::string& member, const RunId& run, Money amount);
   void owe_again(const std::string& member, const RunId& run, Money amount);
+  Payout as_paid(Position event) const;
   void take_return(const PayoutReturn& returned);
   void hold(const Hold& hold);
   void give_back(LimitedAct::Kind kind, const std::string& member, const std::string& description, Money amount);
@@ -190,7 +191,7 @@ class Ledger {
   ByName<MemberLedger> members_;
   std::map<Cycle, Pool> pools_;
   std::map<std::pair<Party, Market>, Money> on_hold_;
-  std::map<Position, Payout> paid_as_;  ///< What each payout sent, split as the facts now known have it.
+  std::map<Position, Payout> paid_as_;  ///< The payouts that the facts now known split otherwise than recorded.
   std::vector<JournalEntry> journal_;
   std::map<Position, LimitedAct> limited_;
 };

@@ -68,11 +68,12 @@ void Ledger::pay_out(const Timed<Payout>& payout) {
   event_ = payout.event;
   Pool& pool = pools_[payout.run.cycle()];
   Creditor& creditor = pool.creditors[payout.member];
-  Payout& as = paid_as_[payout.event] = {.run = payout.run, .member = payout.member};
+  Payout as = payout;
   as.funds = std::min(payout.funds, pool.funds);
   const Money rest = payout.total() - as.funds;
   as.interest = std::min(creditor.interest, std::max(payout.interest, rest - creditor.unpaid()));
   as.principal = rest - as.interest;
+  if (as != payout) paid_as_[payout.event] = as;
   const Money due = creditor.take(as.principal);
   creditor.kept -= std::min(creditor.kept, as.principal);
   creditor.interest -= as.interest;
@@ -116,8 +117,16 @@ void Ledger::owe_again(const std::string& member, const RunId& run, Money amount
   set_off(member, run.cycle());
 }
 
+/// All zeros if it has not been made.
+Payout Ledger::as_paid(Position event) const {
+  if (const Payout* split = find_in(paid_as_, event)) return *split;
+  const std::vector<Timed<Payout>>& all = books_.cash.payouts;
+  const auto made = std::ranges::lower_bound(all, event, {}, &Timed<Payout>::event);
+  return made != all.end() && made->event == event && made->at <= now_ ? Payout(*made) : Payout();
+}
+
 void Ledger::take_return(const PayoutReturn& returned) {
-  const Payout& as = value_in(paid_as_, returned.payout);
+  const Payout as = as_paid(returned.payout);
   Pool& pool = pools_[returned.run.cycle()];
   Creditor& creditor = pool.creditors[returned.member];
   pool.funds += as.funds;

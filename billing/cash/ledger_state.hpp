@@ -53,7 +53,7 @@ struct MemberLedger {
 };
 
 /// All that a ledger carries from one record to the next: the bank, prepayments, members, pools, amounts on hold,
-/// payouts as they were split, and limited acts.
+/// payouts that are now split otherwise, and limited acts.
 using LedgerState =
     std::tuple<Money, Money, ByName<MemberLedger>, std::map<Cycle, Pool>, std::map<std::pair<Party, Market>, Money>,
                std::map<Position, Payout>, std::map<Position, LimitedAct>>;

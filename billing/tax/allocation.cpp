@@ -1,8 +1,6 @@
 #include "billing/tax/allocation.hpp"
 
-#include <numeric>
-
-#include "billing/tax/controlled_rounding.hpp"
+#include <unordered_map>
 
 namespace tuos {
 
@@ -44,7 +42,7 @@ Allocation::Allocation(const Trading& trading, Period period, const Reference& r
     }
     return totals;
   };
-  cells_ = round_table(list(trading.purchases, buyers_), list(trading.sales, sellers_));
+  cells_ = {list(trading.purchases, buyers_), list(trading.sales, sellers_)};
   for (const Trading::Pair& pair : trading.pairs)
     pairs_.push_back({taxed(pair.buyer), taxed(pair.seller), pair.amount});
 }
@@ -77,7 +75,7 @@ Trade Allocation::trade(const Taxed& buyer, const Taxed& seller, Money amount) c
 }
 
 Trade Allocation::pooled_trade(std::size_t buyer, std::size_t seller) const {
-  return trade(buyers_[buyer], sellers_[seller], cells_[buyer * sellers_.size() + seller]);
+  return trade(buyers_[buyer], sellers_[seller], cells_.at(buyer, seller));
 }
 
 Lines Allocation::tax_lines() const {
@@ -137,25 +135,44 @@ ByParty<ByParty<Trades>> Allocation::trades_of(const std::string& account) const
   return all;
 }
 
-std::map<std::pair<std::string, std::string>, Money> Allocation::withheld(const std::string& member) const {
-  std::map<std::pair<std::string, std::string>, Money> all;
+std::set<BuyerAndSeller> Allocation::pairs_of(const std::string& member) const {
+  std::set<BuyerAndSeller> all;
   const auto is_asked = [&](const Taxed& each) { return member.empty() || each.party.member == member; };
-  const auto take = [&](const Taxed& buyer, const Taxed& seller, const Trade& sale) {
-    if (!sale.withholding_tax.zero()) entry_in(all, {buyer.party.member, seller.party.member}) -= sale.withholding_tax;
-  };
-  std::vector<std::size_t> every_seller(sellers_.size());
-  std::iota(every_seller.begin(), every_seller.end(), 0);
-  std::vector<std::size_t> asked_sellers = every_seller;
-  std::erase_if(asked_sellers, [&](std::size_t seller) { return !is_asked(sellers_[seller]); });
-  for (std::size_t buyer = 0; buyer < buyers_.size(); ++buyer) {
-    for (const std::size_t seller : is_asked(buyers_[buyer]) ? every_seller : asked_sellers)
-      take(buyers_[buyer], sellers_[seller], pooled_trade(buyer, seller));
+  std::vector<Taxed> asked_sellers;
+  std::ranges::copy_if(sellers_, std::back_inserter(asked_sellers), is_asked);
+  for (const Taxed& buyer : buyers_) {
+    for (const Taxed& seller : is_asked(buyer) ? sellers_ : asked_sellers)
+      all.emplace_hint(all.end(), buyer.party.member, seller.party.member);
   }
   for (const auto& [buyer, seller, amount] : pairs_) {
-    if (is_asked(buyer) || is_asked(seller)) take(buyer, seller, trade(buyer, seller, amount));
+    if (is_asked(buyer) || is_asked(seller)) all.emplace(buyer.party.member, seller.party.member);
+  }
+  for (const Allocation& other : added_) all.merge(other.pairs_of(member));
+  return all;
+}
+
+std::map<BuyerAndSeller, Money> Allocation::withheld(const std::set<BuyerAndSeller>& asked) const {
+  const auto by_member = [](const std::vector<Taxed>& parties) {
+    std::unordered_map<std::string, std::vector<std::size_t>> indexes;
+    for (std::size_t i = 0; i < parties.size(); ++i) indexes[parties[i].party.member].push_back(i);
+    return indexes;
+  };
+  const auto buying = by_member(buyers_);
+  const auto selling = by_member(sellers_);
+  std::map<BuyerAndSeller, Money> all;
+  for (const BuyerAndSeller& members : asked) {
+    Money& sum = entry_in(all, members);
+    for (const std::size_t buyer : value_in(buying, members.first)) {
+      for (const std::size_t seller : value_in(selling, members.second))
+        sum -= pooled_trade(buyer, seller).withholding_tax;
+    }
+  }
+  for (const auto& [buyer, seller, amount] : pairs_) {
+    if (const auto found = all.find({buyer.party.member, seller.party.member}); found != all.end())
+      found->second -= trade(buyer, seller, amount).withholding_tax;
   }
   for (const Allocation& other : added_) {
-    for (const auto& [members, tax] : other.withheld(member)) all[members] += other.sign_ < 0 ? -tax : tax;
+    for (const auto& [members, tax] : other.withheld(asked)) all[members] += other.sign_ < 0 ? -tax : tax;
   }
   std::erase_if(all, [](const auto& entry) { return entry.second.zero(); });
   return all;

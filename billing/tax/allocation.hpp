@@ -1,7 +1,9 @@
 #pragma once
 
+#include <set>
 #include <vector>
 
+#include "billing/tax/controlled_rounding.hpp"
 #include "domain/reference.hpp"
 #include "domain/run.hpp"
 
@@ -32,6 +34,8 @@ Trades total_of(const ByParty<Trades>& trades);
 
 /// In an adjustment of a period that another system billed, the counterparty of all that was billed there.
 constexpr const char* opening_counterparty = "(opening history)";
+
+using BuyerAndSeller = std::pair<std::string, std::string>;
 
 /// What is to be allocated. The sales and purchases are positive, and have the same sum.
 struct Trading {
@@ -68,8 +72,10 @@ class Allocation {
   Lines tax_lines() const;
   /// For each member of the account, by counterparty.
   ByParty<ByParty<Trades>> trades_of(const std::string& account) const;
-  /// What was withheld, as a positive amount, by the buyer's member and the seller's. With a member, only its pairs.
-  std::map<std::pair<std::string, std::string>, Money> withheld(const std::string& member = "") const;
+  /// What was withheld between these members, as a positive amount. Pairs with nothing are left out.
+  std::map<BuyerAndSeller, Money> withheld(const std::set<BuyerAndSeller>& asked) const;
+  /// The pairs of members that it has: all, or those of one member.
+  std::set<BuyerAndSeller> pairs_of(const std::string& member) const;
 
  private:
   struct Taxed {
@@ -93,7 +99,7 @@ class Allocation {
   Money Trade::* class_of_non_vatable_;
   std::vector<Taxed> buyers_;
   std::vector<Taxed> sellers_;
-  std::vector<Money> cells_;
+  RoundedTable cells_;
   std::vector<OwnPair> pairs_;
   std::vector<Allocation> added_;
   int sign_ = 1;  ///< With which it was added to another.

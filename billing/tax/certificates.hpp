@@ -3,12 +3,11 @@
 #include <map>
 #include <string>
 
+#include "billing/tax/allocation.hpp"
 #include "domain/opening.hpp"
 #include "domain/tax_records.hpp"
 
 namespace tuos {
-
-using BuyerAndSeller = std::pair<std::string, std::string>;
 
 /// The tax that members withheld in one cycle.
 struct Withheld {

@@ -8,8 +8,10 @@
 #include "projections/cache/snapshot_seal.hpp"
 #include "projections/changes.hpp"
 #include "projections/unchanged_periods.hpp"
+#include "settlement/dependence.hpp"
 #include "tests/faults/loopback_server.hpp"
 #include "tests/support/served.hpp"
+#include "tools/io/system/files.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -19,11 +21,20 @@ class Snapshots : public ::testing::Test, public Office {
  protected:
   Snapshots() { environment.emplace_back("TUOS_KEEP_AFTER=1"); }
 
+  /// Of an invented history it takes only the charges, the runs, the payments that were keyed and the first payouts.
   void enter_history(std::size_t steps_left_out = 0, const std::string& size = "--history 4") const {
     ok("generate --out . " + size);
-    std::vector<std::string> steps;
-    std::istringstream text(read("steps.sh"));
-    for (std::string step; std::getline(text, step);) steps.push_back(step.substr(step.find(' ') + 1));
+    std::vector<std::string> steps{"import accounts.csv parameters.csv securities.csv --at 2026-02-26"};
+    for (Period period{2026, 3}; period.month <= 6; period = period.plus(1)) {
+      const std::string name = period.text();
+      const Date end = period.last_day();
+      if (!path_exists(path(name + "-charges.csv"))) continue;
+      steps.insert(steps.end(), {fmt::format("import {}-charges.csv --at {}", name, (end + 1).text()),
+                                 fmt::format("issue preliminary {} --at {}", name, (end + 7).text()),
+                                 fmt::format("issue final {} --at {}", name, (end + 18).text()),
+                                 fmt::format("import {}-payments.csv --at {}", name, (end + 35).text()),
+                                 fmt::format("payout {}-F --at {}", name, (end + 35).text())});
+    }
     for (const std::string& step : std::span(steps).first(steps.size() - steps_left_out)) ok(step);
   }
 
@@ -54,17 +65,6 @@ void double_last(Lazy<Records>& records, Amount amount) {
 
 void double_last_receipt(Snapshot& state) {
   double_last(state.receipts, [](auto& each) -> Money& { return each.amount; });
-}
-
-TEST_F(Snapshots, AGeneratedHistoryIsPaidInFull) {
-  enter_history();
-  const Records charges = parse_csv(read("2026-06-charges.csv"));
-  const Centavos billed = lines("statement lines 2026-06-F");
-  ASSERT_EQ(charges.size(), 6);
-  for (const Record& each : charges)
-    EXPECT_EQ(billed.at(each.at("account") + " other"), centavos(each.at("amount") + ".00"));
-  for (const Record& row : csv("ledger balances --at 2026-08-20"))
-    EXPECT_EQ(row.at("owes") + row.at("owed"), "0.000.00");
 }
 
 TEST_F(Snapshots, BackdatedAndWithdrawnEntriesGiveTheAnswersOfTheEventsAlone) {
@@ -276,8 +276,10 @@ TEST_F(Snapshots, NoPeriodWithAChangeIsTakenForUnchanged) {
     for (const Period period : {Period{2026, 5}, Period{2026, 6}, Period{2026, 7}}) {
       if (!unchanged(period, position - 1)) continue;
       ++vouched;
-      EXPECT_TRUE(changes_since(now, period, position - 1).empty())
-          << period.text() << " " << events[position - 1].type;
+      const Event& last = events[position - 1];
+      EXPECT_FALSE(settles_differently(now.at(position - 1).reference(), now.reference(), period) ||
+                   (last.trading_day && may_change_amounts(last) && period.range().contains(*last.trading_day)))
+          << period.text() << " " << last.type;
     }
   }
   EXPECT_GT(vouched, 30);

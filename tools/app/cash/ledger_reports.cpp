@@ -113,10 +113,8 @@ Report who_owes(const LogView& view, const std::string& member, const LedgerTime
   if (!member.empty()) require_member(view, member);
   auto [books, ledger, report] = AskedLedger(books_of(view), time);
   Table table{{"member"}, {"run"}, {"debtor"}, {"amount", Cells::decimal}};
-  for (const Arrear& each : arrears_by_creditor(ledger)) {
-    if (member.empty() || member == each.creditor)
-      table.add({each.creditor, each.run.text(), each.debtor, each.amount.text()});
-  }
+  for (const Arrear& each : arrears_by_creditor(ledger, member))
+    table.add({each.creditor, each.run.text(), each.debtor, each.amount.text()});
   return listing(std::move(table), "Nothing is owed.", report);
 }
 

@@ -151,7 +151,8 @@ struct SeriesChange {
   SlotSet given;  ///< By all its files, for the whole group if events replace groups.
   SlotSet added;
   SlotSet corrected;
-  std::span<const Event> events;  ///< Those of the day that are already in the log.
+  /// Those of the day with its subject that are already in the log.
+  std::function<std::vector<Event>()> events;
 };
 
 /// A kind of input file, known by its header. To add one, write its reader and list it in `file_kinds`.

@@ -39,7 +39,7 @@ void stage_must_run(Row& row, StagedRows& rows) {
 
 std::optional<Fault> object_to_final_list(const SeriesChange& change, const ImportContext& context) {
   if (change.labels.size() == 1) return std::nullopt;  // A re-dispatch, which has no category.
-  const auto reviews = fold_must_run_reviews(change.events, context.reference.rules);
+  const auto reviews = fold_must_run_reviews(change.events(), context.reference.rules);
   const MustRunReview* review = find_in(reviews, change.labels[0]);
   if (review == nullptr || !review->final_on(context.at.date())) return std::nullopt;
   return Fault{"", fmt::format("the must-run list of {} for {} is final and cannot change (WESM Rules 3.5.13.1, "

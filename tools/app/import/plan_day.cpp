@@ -126,6 +126,15 @@ class DayPlanner {
     return false;
   }
 
+  std::vector<Event> events_about(const std::string& subject) {
+    if (by_subject_.empty()) {
+      for (const Event& each : events_) by_subject_[each.subject].push_back(&each);
+    }
+    std::vector<Event> found;
+    for (const Event* each : value_in(by_subject_, std::string_view(subject))) found.push_back(*each);
+    return found;
+  }
+
   void check(const ParsedFile& file, const MergedSeries& series, const SeriesChange& change) {
     const SlotSet changed = change.added | change.corrected;
     if (changed.none() || file.kind->object == nullptr) return;
@@ -185,7 +194,8 @@ class DayPlanner {
         plan_.counts[files_[index].get()].rows +=
             Tally{(slots & ~compared.known).count(), (slots & compared.same).count(), corrected.count()};
         if (context_.summarises) summarise(shape, series, index, find_in(in_force, labels), corrected);
-        check(*files_[index], series, {day_, labels, given, slots & ~compared.known, corrected, events_});
+        const auto earlier = [&] { return events_about(joined(group, " ")); };
+        check(*files_[index], series, {day_, labels, given, slots & ~compared.known, corrected, earlier});
         if (slots.none() || (!group_changes && (slots & ~compared.same).none())) continue;
         const SeriesRow row{&labels, slots, series.columns()};
         submissions[{index, group, subject_of(shape, row)}].push_back(row);
@@ -208,6 +218,7 @@ class DayPlanner {
   Date day_;
   const ImportContext& context_;
   std::vector<Event> events_;
+  std::unordered_map<std::string_view, std::vector<const Event*>> by_subject_;
   std::optional<SeriesSet> held_prices_;
   DayRoom room_{files_, day_};
   std::map<EventType, MergedSet> merged_;

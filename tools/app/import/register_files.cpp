@@ -9,7 +9,7 @@
 namespace tuos {
 namespace {
 
-Fact account_fact(Row& row) {
+Fact account_fact(Row& row, const std::shared_ptr<RegisterCautions>& cautions) {
   const std::string id(account_cell(row, "account"));
   Account account{.id = id,
                   .name = row.text("name"),
@@ -34,7 +34,9 @@ Fact account_fact(Row& row) {
                 const auto held = before.reference().parties.account(account.id, account.from);
                 return held ? std::vector{to_event(*held)} : std::vector<Event>();
               },
-          .cautions = {caution_if_new_member(account)}};
+          .cautions = {[account, cautions](const ImportContext& context) {
+            return cautions->if_new_member(account, context);
+          }}};
 }
 
 std::optional<Fault> check_entry(const Node& node, const Register& parties) {
@@ -47,7 +49,7 @@ std::optional<Fault> check_entry(const Node& node, const Register& parties) {
   return check_account(node.account, "account", eternity, parties);
 }
 
-Fact node_fact(Row& row) {
+Fact node_fact(Row& row, const std::shared_ptr<RegisterCautions>& cautions) {
   const NodeEntry entry{
       .node = {.id = std::string(row.id("node")),
                .account = std::string(row.id("account")),
@@ -88,7 +90,9 @@ Fact node_fact(Row& row) {
           .compare = compare,
           .replaced = replaced,
           .check = check,
-          .cautions = {caution_if_bus_unknown(entry.node), caution_if_unassessed(entry)}};
+          .cautions = {caution_if_bus_unknown(entry.node), [entry, cautions](const ImportContext& context) {
+                         return cautions->if_unassessed(entry, context);
+                       }}};
 }
 
 Fact parameter_fact(Row& row) {
@@ -185,12 +189,12 @@ std::vector<FileKind> register_file_kinds() {
            .columns = {"account", "name", "category", "member", "withholding_agent", "tax_holiday", "non_vatable",
                        "zero_rated", "from", "indirect_member"},
            .required = 3,
-           .open = fact_per_row<account_fact>},
+           .open = fact_per_row_with<RegisterCautions, account_fact>},
           {.name = "nodes",
            .columns = {"node", "account", "kind", "region", "embedded_generation", "zone", "meter", "from", "to",
                        "host", "offtake", "unmetered", "meter_reversed", "capacity_mw", "bus", "price_taker"},
            .required = 3,
-           .open = fact_per_row<node_fact>},
+           .open = fact_per_row_with<RegisterCautions, node_fact>},
           {.name = "links",
            .columns = {"link", "from_region", "to_region", "from_node", "to_node", "from", "to"},
            .required = 5,

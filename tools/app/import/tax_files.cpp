@@ -26,9 +26,13 @@ Fact rates_fact(Row& row) {
   return fact;
 }
 
-Withheld withheld_after_import(Cycle cycle, const ImportContext& context) {
+Withheld withheld_after_import(Cycle cycle, const Certified& certified, const ImportContext& context) {
   const std::optional<Run> opening = opening_lines_of(cycle, context);
-  if (!opening || context.before.runs(cycle).size() > 1) return withheld_in(context.before, cycle);
+  if (!opening || context.before.runs(cycle).size() > 1) {
+    std::set<BuyerAndSeller> pairs;
+    for (const auto& entry : certified.pairs) pairs.insert(pairs.end(), entry.first);
+    return withheld_in(context.before, cycle, std::move(pairs));
+  }
   const std::optional<OpeningBalances> balances = opening_balances_of(cycle, context);
   return withheld_in_opening(opening->lines(), balances ? &*balances : nullptr);
 }
@@ -49,9 +53,10 @@ class CertificateFile {
     if (auto fault = check_member_or_operator(certificate.buyer, "buyer", context)) return fault;
     if (auto fault = check_member_or_operator(certificate.seller, "seller", context)) return fault;
     if (certified_.empty()) add_up(context);
+    const Certified& certified = certified_.at(certificate.cycle);
     const auto [withheld, first] = withheld_.try_emplace(certificate.cycle);
-    if (first) withheld->second = withheld_after_import(certificate.cycle, context);
-    const std::string fault = fault_in_certificate(certificate, certified_.at(certificate.cycle), withheld->second);
+    if (first) withheld->second = withheld_after_import(certificate.cycle, certified, context);
+    const std::string fault = fault_in_certificate(certificate, certified, withheld->second);
     return fault.empty() ? std::nullopt : std::optional(Fault{"amount", fault});
   }
 

@@ -17,9 +17,14 @@ std::string whom(const ByName<Money>& amounts) {
 
 class CashStatus {
  public:
-  CashStatus(const Books& books, const Ledger& ledger, Moment at, std::optional<Period> only,
+  CashStatus(const Books& books, const Ledger& known, Moment at, std::optional<Period> only,
              std::vector<StatusItem>& items)
-      : books_(books), at_(at), only_(only), items_(items), ledger_(ledger) {
+      : books_(books),
+        at_(at),
+        only_(only),
+        items_(items),
+        known_(known),
+        ledger_(known.horizon() == at ? known : earlier_.emplace(books, Horizon{at})) {
     list_debts();
     list_operators_debts();
     list_members();
@@ -66,7 +71,7 @@ class CashStatus {
                           fmt::format("the payouts of {} since {}: {}", member, hold->at.date().text(), hold->reason)});
     }
     if (books_.cash.notices.empty()) return;
-    for (const Suspended& each : suspended_members(books_, Ledger::as_known(books_, at_), at_)) list_suspension(each);
+    for (const Suspended& each : suspended_members(books_, known_, at_)) list_suspension(each);
   }
 
   /// Rules 3.15.8.2.
@@ -102,7 +107,7 @@ class CashStatus {
     if (!since) return;
     Money ready;
     for (const PlannedPayout& plan :
-         pool.holds().positive() ? ledger_.prepare_payout(pool.final_run) : std::vector<PlannedPayout>{})
+         pool.holds().positive() ? planning().prepare_payout(pool.final_run) : std::vector<PlannedPayout>{})
       ready += plan.held ? Money{} : plan.payout.total();
     if (ready < total_of(waiting))
       items_.push_back(
@@ -110,18 +115,24 @@ class CashStatus {
            fmt::format("{} to {} on {}", pesos(total_of(waiting)), whom(waiting), pool.final_run.cycle().text())});
   }
 
+  /// A copy, since planning a payout shares its interest.
+  Ledger& planning() { return planning_ ? *planning_ : planning_.emplace(ledger_); }
+
   const Books& books_;
   Moment at_;
   std::optional<Period> only_;
   std::vector<StatusItem>& items_;
-  Ledger ledger_;
+  const Ledger& known_;
+  std::optional<Ledger> earlier_;
+  const Ledger& ledger_;  ///< Up to the time asked about.
+  std::optional<Ledger> planning_;
 };
 
 }  // namespace
 
-std::vector<StatusItem> cash_status(const Books& books, const Ledger& ledger, Moment at, std::optional<Period> only) {
+std::vector<StatusItem> cash_status(const Books& books, const Ledger& known, Moment at, std::optional<Period> only) {
   std::vector<StatusItem> items;
-  const CashStatus listed(books, ledger, at, only, items);
+  const CashStatus listed(books, known, at, only, items);
   return items;
 }
 

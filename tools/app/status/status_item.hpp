@@ -49,8 +49,8 @@ std::vector<PeriodStatus> period_status(const LogView& now, const UnchangedPerio
                                         Date today);
 
 /// The money that is overdue, owed back or waiting to be paid out, for one period or for all, and the members that are
-/// held or suspended.
-std::vector<StatusItem> cash_status(const Books& books, const Ledger& ledger, Moment at, std::optional<Period> only);
+/// held or suspended. It takes the ledger as known at that time.
+std::vector<StatusItem> cash_status(const Books& books, const Ledger& known, Moment at, std::optional<Period> only);
 
 /// The members whose balances or maximum exposure an upgrade has changed, until the next final is issued.
 std::vector<StatusItem> mended_books(const LogView& now, Moment at);

@@ -95,7 +95,7 @@ Survey::Survey(const LogView& now, Moment at, std::optional<Period> only, const 
     try {
       const Books books = books_of(now);
       const Ledger ledger = Ledger::as_known(books, at);
-      cash = cash_status(books, ledger.horizon() == at ? ledger : Ledger(books, {at}), at, only);
+      cash = cash_status(books, ledger, at, only);
       if (!only) std::ranges::copy(mended_books(now, at), std::back_inserter(cash));
       add_work_of_books(scope, books, ledger, of_books);
     } catch (const Refusal& refusal) {

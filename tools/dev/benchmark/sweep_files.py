@@ -108,6 +108,10 @@ COLLECTION = [
 
 # Imported after the questions, since they would leave the period with gaps or another shape.
 THE_REST = [
+    Kind("more-accounts", "account,name,category,member", "A{i},Another {i},customer,M-{i}"),
+    Kind("more-nodes", "node,account,kind,from", "NA{i},A{i},customer,2026-12-01"),
+    Kind("lowered-securities", "security,member,form,amount,from", "S{i},C{i},bank-guarantee,80000000,2026-06-01"),
+    Kind("corrected-charges", "charge,account,day,amount,reason,counterparty", f"X{{i}},C{{i}},{DAY},-5,Less,G{{i}}"),
     Kind("ordered-prices", f"node,{SPAN},ordered_price", f"NC{{i}},{NOON},{NOON},{{v}}"),
     Kind("orders", f"order,action,{SPAN},percent,account,borne_by", f"O{{i}},hold,{NOON},{NOON},10,G{{i}},C{{i}}"),
     Kind("releases", "release,order,action,period", "R{i},O{i},release,2026-07"),

@@ -29,6 +29,16 @@ class Matching : public ::testing::Test, public BankedOffice {
   void TearDown() override { EXPECT_THAT(ok("replay"), Not(HasSubstr("different"))); }
 };
 
+TEST_F(Matching, MoneyOutThatNamesARunAndHasAPayoutsTotalIsThatPayout) {
+  pay_out();
+  bank_sends("2026-07-28", {{"2026-07-28 13:00", 1'680'000'00, "T2", "For 2026-06-F"},
+                            {"2026-07-28 14:00", -1'679'999'99, "T3", "Payout 2026-06-F"},
+                            {"2026-07-28 15:00", -1'680'000'00, "T4", "Payout 2026-06-F"}});
+  EXPECT_EQ(reconciled("2026-07-31"), (ByName<std::int64_t>{{"books", 0}, {"in suspense", 1}, {"bank", 1}}));
+  EXPECT_EQ(csv("bank entries --unmatched").size(), 2);
+  EXPECT_EQ(entry("T4").at("state"), "matched");
+}
+
 TEST_F(Matching, OnlyWhatIsCertainIsAutomaticAndAReceiptCountsFromTheBanksTime) {
   const std::string reference = csv("bank accounts CAPIZ").at(0).at("payment_reference");
   EXPECT_THAT(bank_sends("2026-07-27", {{"2026-07-24 09:00", 100'000'00, "T1", "part", "777-000-3333"},

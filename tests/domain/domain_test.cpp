@@ -46,6 +46,21 @@ TEST(Decimal, ReadsTheMarketsSpellingsAndRoundsHalfEven) {
   for (const auto& [text, expected] : cases) EXPECT_EQ(read_to_four_places(text), expected) << text;
 }
 
+TEST(Decimal, IsWrittenWithItsPlacesAtEveryLength) {
+  EXPECT_EQ(format_decimal(0, 0), "0");
+  EXPECT_EQ(format_decimal(0, 13), "0.0000000000000");
+  EXPECT_EQ(format_decimal(-5, 2), "-0.05");
+  const std::string digits = "17014118346046923173168730371588410572";
+  Wide number = 0;
+  for (std::size_t length = 1; length <= digits.size(); ++length) {
+    number = 10 * number + (digits[length - 1] - '0');
+    EXPECT_EQ(format_decimal(number, 0), digits.substr(0, length));
+    EXPECT_EQ(format_decimal(power_of_ten(static_cast<int>(length)) - 1, 0), std::string(length, '9'));
+    if (length > 9) EXPECT_EQ(format_decimal(-number, 9), "-" + digits.substr(0, length).insert(length - 9, "."));
+  }
+  for (int each = 0; each < 100'000'000; each += 9973) EXPECT_EQ(format_decimal(each, 0), std::to_string(each));
+}
+
 TEST(Decimal, GroupsThousands) {
   EXPECT_EQ(group_thousands("-1234567.8912"), "-1,234,567.8912");
   EXPECT_EQ(group_thousands("-123.00"), "-123.00");

@@ -1,7 +1,5 @@
 // A snapshot saves time, and never changes an answer.
 
-#include <sstream>
-
 #include "events/bytes.hpp"
 #include "events/postgres/postgres_log.hpp"
 #include "projections/cache/snapshot_bytes.hpp"

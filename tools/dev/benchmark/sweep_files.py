@@ -89,6 +89,7 @@ TRADING = [
     Kind("notified-corrections", "node,interval_end,corrected_mwh", "NC{i},{t},-5.5", HOUR),
     Kind("instructions", "node,interval_end,instructed_mw", "NG{i},{t},{v}", HOUR),
     Kind("must-run", "TIME_INTERVAL,RESOURCE_NAME,SO_MW_INSTRUCTION,CATEGORY", "{t},NG{i},{v},MRU", HOUR),
+    Kind("re-dispatch", "TIME_INTERVAL,RESOURCE_NAME,SO_MW_INSTRUCTION,CATEGORY", "{t},NC{i},{v},MOT RAISE", HOUR),
     Kind("reserve-prices", PUBLISHED + "COMMODITY_TYPE,PRICE", "{u},CLUZ,Ru,{v}",
          first_rows=f"{DAY} 00:05,CLUZ,Ru,2500\n"),
     Kind("reserve-schedules", "node,reserve,interval_end,scheduled_mw", "NG{i},Ru,{t},{v}"),

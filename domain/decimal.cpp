@@ -83,15 +83,47 @@ ParsedDecimal parse_unsigned(std::string_view text, int decimals) {
   return {static_cast<std::int64_t>(units) * powers[decimals - places], Outcome::exact};
 }
 
-/// Writes a number below 10^8 as eight digits. Each step halves the parts that lie side by side in one word.
-void put_eight_digits(char* out, std::uint64_t number) {
+constexpr std::uint64_t eight_zeros = 0x3030'3030'3030'3030;
+
+/// A number below 10^8 as eight digits, the first in the lowest byte. Each step halves the parts that lie side by side.
+std::uint64_t eight_digits(std::uint64_t number) {
   std::uint64_t parts = number / 10'000 | number % 10'000 << 32;
   const std::uint64_t hundreds = parts * 10'486 >> 20 & 0x7F'0000'007F;
   parts = hundreds | (parts - hundreds * 100) << 16;
   const std::uint64_t tens = parts * 103 >> 10 & 0xF'000F'000F'000F;
-  parts = (tens | (parts - tens * 10) << 8) + 0x3030'3030'3030'3030;
+  return (tens | (parts - tens * 10) << 8) + eight_zeros;
+}
+
+/// Writes the last so many of sixteen digits, and may overwrite sixteen bytes.
+void put_last(char* out, UnsignedWide digits, int count) {
   static_assert(std::endian::native == std::endian::little);
-  std::memcpy(out, &parts, sizeof parts);
+  digits >>= 8 * (16 - count);
+  std::memcpy(out, &digits, sizeof digits);
+}
+
+/// Sixteen digits at a time, from the first.
+char* put_unsigned(char* out, UnsignedWide size, int decimals) {
+  constexpr std::uint64_t half = 100'000'000;
+  constexpr std::uint64_t block = half * half;
+  const UnsignedWide before = size >> 64 == 0 ? static_cast<std::uint64_t>(size) / block : size / block;
+  const auto own = static_cast<std::uint64_t>(size - before * block);
+  const std::uint64_t first = own < half ? eight_zeros : eight_digits(own / half);
+  const std::uint64_t second = eight_digits(own % half);
+  int count = 16;
+  if (before != 0 || decimals >= 16) {
+    out = put_unsigned(out, before, std::max(decimals - 16, 0));
+  } else {
+    count =
+        own < half ? 8 - std::countr_zero(second ^ eight_zeros) / 8 : 16 - std::countr_zero(first ^ eight_zeros) / 8;
+    count = std::max(count, decimals + 1);
+  }
+  const UnsignedWide digits = UnsignedWide{second} << 64 | first;
+  put_last(out, digits, count);
+  if (decimals == 0 || decimals > 16) return out + count;
+  out += count - decimals;
+  *out++ = '.';
+  put_last(out, digits, decimals);
+  return out + decimals;
 }
 
 }  // namespace
@@ -104,31 +136,8 @@ ParsedDecimal parse_decimal(std::string_view text, int decimals) {
 }
 
 char* put_decimal(char* out, Wide units, int decimals) {
-  constexpr std::size_t longest = 40;
-  constexpr std::uint64_t eight_digits = 100'000'000;
-  // The digits end in the middle, so that every copy can be of one size.
-  std::array<char, 2 * longest> digits;
-  digits.fill('0');
-  char* const end = digits.data() + longest;
-  char* first = end;
-  auto wide = static_cast<UnsignedWide>(magnitude(units));
-  for (; wide >> 64 != 0; wide /= eight_digits)
-    put_eight_digits(first -= 8, static_cast<std::uint64_t>(wide % eight_digits));
-  auto rest = static_cast<std::uint64_t>(wide);
-  for (; rest >= eight_digits; rest /= eight_digits) put_eight_digits(first -= 8, rest % eight_digits);
-  put_eight_digits(first -= 8, rest);
-  std::uint64_t leading = 0;
-  std::memcpy(&leading, first, sizeof leading);
-  char* const fraction = end - decimals;
-  first = std::min(first + std::countr_zero(leading ^ 0x3030'3030'3030'3030) / 8, fraction - 1);
   *out = '-';
-  out += units < 0 ? 1 : 0;
-  std::memcpy(out, first, longest);
-  out += fraction - first;
-  if (decimals == 0) return out;
-  *out++ = '.';
-  std::memcpy(out, fraction, longest);
-  return out + decimals;
+  return put_unsigned(out + (units < 0 ? 1 : 0), magnitude(units), decimals);
 }
 
 std::string format_decimal(Wide units, int decimals) {

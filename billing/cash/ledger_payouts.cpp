@@ -73,7 +73,6 @@ void Ledger::pay_out(const Timed<Payout>& payout) {
   const Money rest = payout.total() - as.funds;
   as.interest = std::min(creditor.interest, std::max(payout.interest, rest - creditor.unpaid()));
   as.principal = rest - as.interest;
-  if (as != payout) paid_as_[payout.event] = as;
   const Money due = creditor.take(as.principal);
   creditor.kept -= std::min(creditor.kept, as.principal);
   creditor.interest -= as.interest;
@@ -91,11 +90,13 @@ void Ledger::pay_out(const Timed<Payout>& payout) {
            Book::payable, payout.member);
   transfer("Payout of default interest of " + run, {Book::payable, payout.member, as.interest}, Book::bank, "");
   if (due < as.principal) owe_back(payout.member, payout.run, as.principal - due);
-  if (payout.applied.zero()) return;
-  receive(payout.member, "Kept from the payout of " + run, payout.applied);
-  const Money of_principal = std::min(payout.applied, as.principal);
-  as.principal -= of_principal;
-  as.interest -= payout.applied - of_principal;
+  if (!payout.applied.zero()) {
+    receive(payout.member, "Kept from the payout of " + run, payout.applied);
+    const Money of_principal = std::min(payout.applied, as.principal);
+    as.principal -= of_principal;
+    as.interest -= payout.applied - of_principal;
+  }
+  if (as != payout) paid_as_[payout.event] = as;
 }
 
 /// It has no due time, unless it undoes the set-off of a debt that is still to fall due.
@@ -117,7 +118,7 @@ void Ledger::owe_again(const std::string& member, const RunId& run, Money amount
   set_off(member, run.cycle());
 }
 
-/// All zeros if it has not been made.
+/// What went through the bank, split as the facts now known have it. All zeros if it has not been made.
 Payout Ledger::as_paid(Position event) const {
   if (const Payout* split = find_in(paid_as_, event)) return *split;
   const std::vector<Timed<Payout>>& all = books_.cash.payouts;

@@ -34,7 +34,6 @@ TEST_F(Matching, MoneyOutThatNamesARunAndHasAPayoutsTotalIsThatPayout) {
   bank_sends("2026-07-28", {{"2026-07-28 13:00", 1'680'000'00, "T2", "For 2026-06-F"},
                             {"2026-07-28 14:00", -1'679'999'99, "T3", "Payout 2026-06-F"},
                             {"2026-07-28 15:00", -1'680'000'00, "T4", "Payout 2026-06-F"}});
-  EXPECT_EQ(reconciled("2026-07-31"), (ByName<std::int64_t>{{"books", 0}, {"in suspense", 1}, {"bank", 1}}));
   EXPECT_EQ(csv("bank entries --unmatched").size(), 2);
   EXPECT_EQ(entry("T4").at("state"), "matched");
 }

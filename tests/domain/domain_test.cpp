@@ -49,14 +49,16 @@ TEST(Decimal, ReadsTheMarketsSpellingsAndRoundsHalfEven) {
 TEST(Decimal, IsWrittenWithItsPlacesAtEveryLength) {
   EXPECT_EQ(format_decimal(0, 0), "0");
   EXPECT_EQ(format_decimal(0, 13), "0.0000000000000");
-  EXPECT_EQ(format_decimal(-5, 2), "-0.05");
+  for (int places = 1; places <= 35; ++places)
+    EXPECT_EQ(format_decimal(-5, places), "-0." + std::string(places - 1, '0') + "5");
   const std::string digits = "17014118346046923173168730371588410572";
   Wide number = 0;
   for (std::size_t length = 1; length <= digits.size(); ++length) {
     number = 10 * number + (digits[length - 1] - '0');
     EXPECT_EQ(format_decimal(number, 0), digits.substr(0, length));
     EXPECT_EQ(format_decimal(power_of_ten(static_cast<int>(length)) - 1, 0), std::string(length, '9'));
-    if (length > 9) EXPECT_EQ(format_decimal(-number, 9), "-" + digits.substr(0, length).insert(length - 9, "."));
+    if (length <= 9) continue;
+    EXPECT_EQ(format_decimal(-number, 9), "-" + digits.substr(0, length).insert(length - 9, "."));
   }
   for (int each = 0; each < 100'000'000; each += 9973) EXPECT_EQ(format_decimal(each, 0), std::to_string(each));
 }

@@ -64,7 +64,8 @@ TEST(LongFiles, ReadingStopsOnceTheyCoverTooManyDays) {
 TEST(Sweep, HasAFileOfEveryKindThatIsRead) {
   const std::string swept = read_file(source_path("tools/dev/benchmark/sweep_files.py"));
   for (const FileKind& kind : file_kinds()) {
-    if (kind.open != nullptr) EXPECT_THAT(swept, HasSubstr(fmt::format("Kind(\"{}\"", kind.name)));
+    if (kind.open == nullptr) continue;
+    EXPECT_THAT(swept, HasSubstr(fmt::format("Kind(\"{}\"", kind.name)));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "events/bytes.hpp"
 #include "events/postgres/postgres_log.hpp"
 #include "projections/bank.hpp"
 #include "projections/cache/snapshot_bytes.hpp"
@@ -84,7 +85,7 @@ TEST_F(InventedOffice, TheWorklistIsTheSameFromTheSnapshotAfterEveryStep) {
   // None of these renews the snapshot.
   for (const std::string& step :
        std::vector<std::string>{"import keyed.csv", "import older.csv", "bank unmatch " + entry + " --reason Slip",
-                                "payment reverse K-1 --reason Returned"}) {
+                                "withdraw --file keyed.csv --reason Slip"}) {
     SCOPED_TRACE(step);
     const std::string before = ok("todo --at 2026-08-20");
     ok(step + " --at 2026-08-10 --keep-after 0");
@@ -100,7 +101,8 @@ TEST_F(InventedOffice, NoCertificateOrOldBankEntryIsReadForOtherWork) {
   enter(3);
   const PostgresLog log(url());
   const CountingSource source(log);
-  const auto snapshot = std::make_shared<const Snapshot>(unpacked_snapshot(load_snapshot(log).bytes));
+  const std::string stored = from_hex(value("SELECT encode(state, 'hex') FROM tuos_views.kept")).value();
+  const auto snapshot = std::make_shared<const Snapshot>(unpacked_snapshot(expanded(stored)));
   const LogView now(source, log.size(), 1, snapshot);
   EXPECT_EQ(bank_standing(now, books_of(now)).overdue(), 0);
   for (const char* type : {"certificate", "bank-entry", "bank-match"}) EXPECT_EQ(source.counts[type], 0) << type;
@@ -147,7 +149,7 @@ TEST_F(InventedOffice, ACertificateThatIsMovedCountsOnlyWhereItNowIs) {
     ASSERT_EQ(open.size(), 1) << asked;
     EXPECT_EQ(open[0].at("open"), may.at("amount"));
   }
-  EXPECT_THAT(run("import 2026-05-certificates.csv --dry-run --at 2026-08-20").out,
+  EXPECT_THAT(run("import 2026-05-certificates.csv --dry-run --at 2026-08-20").err,
               HasSubstr("undoes a later correction"));
   ok(fmt::format("withdraw --event {} --reason Slip --at 2026-08-20", head()));
   EXPECT_TRUE(csv("tax certificates 2026-05 --missing").empty());

@@ -69,7 +69,7 @@ TEST_F(Snapshots, BackdatedAndWithdrawnEntriesGiveTheAnswersOfTheEventsAlone) {
   enter_history();
   ASSERT_EQ(value("SELECT count(*)::text FROM tuos_views.kept"), "1");
   const std::string before = " --as-of " + std::to_string(head());
-  write("late.csv", "payment,member,amount,received\nX-1,BANAAG,1000,2026-04-02\n");
+  write("late.csv", "payment,member,amount,received\nX-1,TALA,1000,2026-04-02\n");
   write("rate.csv", "parameter,value,from\ninterest_rate,9,2026-05-01\n");
   write("holiday.csv", "holiday,name\n2026-05-25,Proclaimed\n");
   write("charge.csv", "charge,account,day,amount,reason\nC-2026-03-BANAAG,BANAAG,2026-04-25,-7,Moved\n");

@@ -53,7 +53,8 @@ class Market:
 def sweep(bench: Bench) -> None:
     pairs = 300 if bench.size == "national" else 30
     with new_office(bench.work / "large") as large, new_office(bench.work / "usual") as usual:
-        markets = [Market(large, bench.work / "large-files", 10 * pairs), Market(usual, bench.work / "usual-files", pairs)]
+        markets = [Market(large, bench.work / "large-files", 10 * pairs),
+                   Market(usual, bench.work / "usual-files", pairs)]
         for each in markets:
             each.folder.mkdir()
 

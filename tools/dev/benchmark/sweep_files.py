@@ -50,7 +50,8 @@ PUBLISHED = "TIME_INTERVAL,REGION_NAME,"
 
 # Imported before the trading day.
 REGISTER = [
-    Kind("accounts", "account,name,category,withholding_agent", "G{i},Seller {i},generator,no\nC{i},Buyer {i},customer,yes",
+    Kind("accounts", "account,name,category,withholding_agent",
+         "G{i},Seller {i},generator,no\nC{i},Buyer {i},customer,yes",
          first_rows="SO,System Operator,system-operator,no\n"),
     Kind("parameters", "parameter,value,from", "interest_rate,6.{v},{d}", first_rows="interest_rate,6.5,2021-01-01\n"),
     Kind("holidays", "holiday,name", "{d},Invented"),
@@ -94,9 +95,11 @@ TRADING = [
          first_rows=f"{DAY} 00:05,CLUZ,Ru,2500\n"),
     Kind("reserve-schedules", "node,reserve,interval_end,scheduled_mw", "NG{i},Ru,{t},{v}"),
     Kind("non-compliance", "node,reserve,interval_end,undelivered_mw", "NG{i},Ru,{t},1"),
-    Kind("transmission-rights", "holder,sending_node,receiving_node,interval_end,mwh", "C{i},NG{i},NC{i},{t},0.1", HOUR),
+    Kind("transmission-rights", "holder,sending_node,receiving_node,interval_end,mwh",
+         "C{i},NG{i},NC{i},{t},0.1", HOUR),
     Kind("constrained-on", PUBLISHED + "RESOURCE_NAME,CLEARED_PRICE", "{t},LUZON,NG{i},3000", HOUR),
-    Kind("other-charges", "charge,account,day,amount,reason,counterparty", f"X{{i}},C{{i}},{DAY},-{{v}}000,Invented,G{{i}}"),
+    Kind("other-charges", "charge,account,day,amount,reason,counterparty",
+         f"X{{i}},C{{i}},{DAY},-{{v}}000,Invented,G{{i}}"),
 ]
 
 # Imported after the final.
@@ -121,15 +124,18 @@ THE_REST = [
     Kind("substitutions", f"substitution,{SPAN},generators_price", "U{i},{u},{u},{v}"),
     Kind("force-majeure", f"force_majeure,{SPAN},member", "F{i},{u},{u},C{i}"),
     Kind("islands", "island,node,from,to", f"Isle{{i}},NC{{i}},{DAY},{DAY}"),
-    Kind("links", "link,from_region,to_region,from_node,to_node,from,to", f"K{{i}},LUZON,VISAYAS,NG{{i}},NC{{i}},{DAY},{DAY}"),
+    Kind("links", "link,from_region,to_region,from_node,to_node,from,to",
+         f"K{{i}},LUZON,VISAYAS,NG{{i}},NC{{i}},{DAY},{DAY}"),
     Kind("link-readings", "link,interval_end,mwh", "K{i},{t},{v}", HOUR),
     Kind("hvdc-schedules", "HVDC_NAME,TIME_INTERVAL,FLOW_FROM", "K{i},{t},{v}", HOUR),
     Kind("hvdc-links", "link,from_bus,to_bus,limit_mw", "H{i},B{i},B{next},{v}"),
     Kind("outages", f"outage,line,{SPAN}", "T{i},L{i},{u},{u}"),
     Kind("overriding-constraints", f"constraint,node,line,{SPAN},max_mw", "V{i},,L{i},{u},{u},{v}"),
     Kind("reserve-requirements", "region,reserve,interval_end,requirement_mw", "LUZON,Fr,{u},{v}"),
-    Kind("reserve-results", PUBLISHED + "RESOURCE_NAME,COMMODITY_TYPE,SCHEDULE,PRICE", "{t},LUZON,NG{i},FR,{v},1300", HOUR),
-    Kind("reserve-capacity", "TRADING_DAY_ID,TP_NAME,RESOURCE_NAME,PRODUCT_TYPE,MAX_CAPACITY", DAY + ",G{i},NG{i},FR,{v}"),
+    Kind("reserve-results", PUBLISHED + "RESOURCE_NAME,COMMODITY_TYPE,SCHEDULE,PRICE",
+         "{t},LUZON,NG{i},FR,{v},1300", HOUR),
+    Kind("reserve-capacity", "TRADING_DAY_ID,TP_NAME,RESOURCE_NAME,PRODUCT_TYPE,MAX_CAPACITY",
+         DAY + ",G{i},NG{i},FR,{v}"),
     Kind("capacity", "TRADING_DAY_ID,TP_NAME,RESOURCE_NAME,MAXIMUM_CAPACITY", "2026-12-01,G{i},NN{i},{v}"),
     Kind("lwap", PUBLISHED + "LWAP", "{u},CLUZ,{v}"),
     Kind("gwap", PUBLISHED + "GWAP", "{u},CLUZ,{v}"),

@@ -50,19 +50,39 @@ Money size_of(const ByParty<Money>& amounts) {
   return size;
 }
 
-/// What the order holds in the period as that now settles, or nothing if it has gaps.
-std::optional<ByParty<Money>> due_to_be_held(const LogView& now, const RegulatorOrder& order, Period period) {
-  std::vector<Date> days = period.days();
-  std::erase_if(days, [&](Date day) { return !order.intervals.days().contains(day); });
-  const PeriodResult settled = now.settle_in_sum(days, Quantities::metered);
-  if (!settled.settled()) return std::nullopt;
-  const ByName<ByParty<HeldTerms>> held = settled.held();
-  ByParty<Money> amounts;
-  for (const auto& [party, terms] : value_in(held, order.id)) amounts[party] = terms.amount;
-  return amounts;
-}
+/// What is held, as billed and as now settled. Releases of the same days share the work.
+class Holdings {
+ public:
+  explicit Holdings(const LogView& now) : now_(now) {}
 
-std::optional<ReviewFinding> check_release(const LogView& now, const ReleaseFrom& due,
+  const HeldPeriod& billed(Period period) {
+    if (!billed_.contains(period)) billed_.emplace(period, held_in(now_, {period, now_.market()}));
+    return billed_.at(period);
+  }
+
+  /// What the order holds in the period as that now settles, or nothing if it has gaps.
+  std::optional<ByParty<Money>> settled(const RegulatorOrder& order, Period period) {
+    std::vector<Date> days = period.days();
+    std::erase_if(days, [&](Date day) { return !order.intervals.days().contains(day); });
+    const auto [known, is_new] = settled_.try_emplace(days);
+    auto& held = known->second;
+    if (is_new) {
+      if (const PeriodResult result = now_.settle_in_sum(days, Quantities::metered); result.settled())
+        held = result.held();
+    }
+    if (!held) return std::nullopt;
+    ByParty<Money> amounts;
+    for (const auto& [party, terms] : value_in(*held, order.id)) amounts[party] = terms.amount;
+    return amounts;
+  }
+
+ private:
+  const LogView& now_;
+  std::map<Period, HeldPeriod> billed_;
+  std::map<std::vector<Date>, std::optional<ByName<ByParty<HeldTerms>>>> settled_;
+};
+
+std::optional<ReviewFinding> check_release(const LogView& now, const ReleaseFrom& due, Holdings& holdings,
                                            const UnchangedPeriods* unchanged) {
   const RegulatorOrder& order = due.order->value;
   const Cycle cycle{due.held, now.market()};
@@ -77,15 +97,14 @@ std::optional<ReviewFinding> check_release(const LogView& now, const ReleaseFrom
                    {});
   }
   if (!last->given && unchanged != nullptr && (*unchanged)(due.held, last->position)) return std::nullopt;
-  const HeldPeriod held = held_in(now, cycle);
-  const ByParty<Money> stated = amounts_held(value_in(held.holds, order.id));
+  const ByParty<Money> stated = amounts_held(value_in(holdings.billed(due.held).holds, order.id));
   if (last->given) {
     if (!stated.empty()) return std::nullopt;
     return finding(fmt::format("the opening lines of {} hold nothing under it; import them again with what was held",
                                cycle.text()),
                    {});
   }
-  const std::optional<ByParty<Money>> settled = due_to_be_held(now, order, due.held);
+  const std::optional<ByParty<Money>> settled = holdings.settled(order, due.held);
   if (!settled && !stated.empty()) return std::nullopt;
   ByParty<Money> unbilled = settled.value_or(ByParty<Money>());
   for (const auto& [party, amount] : stated) unbilled[party] -= amount;
@@ -136,8 +155,9 @@ std::vector<Event> holding_runs_since(const LogView& now, Cycle cycle, Position 
 
 std::vector<ReviewFinding> unheld_releases(const LogView& now, Period period, const UnchangedPeriods* unchanged) {
   std::vector<ReviewFinding> findings;
+  Holdings holdings(now);
   for (const ReleaseFrom& due : releases_due({period, now.market()}, now.reference().orders)) {
-    if (auto found = check_release(now, due, unchanged)) findings.push_back(std::move(*found));
+    if (auto found = check_release(now, due, holdings, unchanged)) findings.push_back(std::move(*found));
   }
   return findings;
 }

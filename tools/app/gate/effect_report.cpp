@@ -79,7 +79,7 @@ Report dry_run_report(DryRun ended) {
     types.push_back(ended.events.size() == 1 ? type : fmt::format("{} {}", count, type));
     events += count;
   }
-  report.say(fmt::format("It would record {} ({}).", counted(events, "event"), joined(types)));
+  report.say(fmt::format("It would add {} ({}) to the log.", counted(events, "event"), joined(types)));
   show_changes(ended.changes, report);
   if (ended.proposal) report.announce("It needs a second person, because " + ended.proposal->grounds + ".");
   for (const Message& each : ended.cautions) report.warnings.push_back("caution: " + each);

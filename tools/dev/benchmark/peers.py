@@ -33,13 +33,20 @@ def files_of(table: str, market: Path) -> list[Path]:
     return [market / "nodes.csv"] if table == "nodes" else sorted((market / table).glob("*.csv"))
 
 
+def tables_of(market: Path) -> dict[str, dict[str, str]]:
+    """A small market's contracts have further columns."""
+    with files_of("contracts", market)[0].open() as file:
+        further = file.readline().strip().split(",")[len(TABLES["contracts"]):]
+    return TABLES | {"contracts": TABLES["contracts"] | dict.fromkeys(further, "TEXT")}
+
+
 def quoted(text: object) -> str:
     return "'" + str(text).replace("'", "''") + "'"
 
 
 def duckdb_load(market: Path) -> list[str]:
     statements = []
-    for table, columns in TABLES.items():
+    for table, columns in tables_of(market).items():
         select, options = "*", ""
         if table == "prices":
             columns = columns | {"interval_end": "TEXT"}
@@ -55,7 +62,7 @@ def duckdb_load(market: Path) -> list[str]:
 
 def postgres_load(market: Path) -> list[str]:
     statements = ["SET DateStyle = 'ISO, MDY'"]
-    for table, columns in TABLES.items():
+    for table, columns in tables_of(market).items():
         statements.append(f"CREATE TABLE {table} ({', '.join(f'{name} {kind}' for name, kind in columns.items())})")
         for file in files_of(table, market):
             rows = quoted(f"grep -v ^EOF {shlex.quote(str(file))}")

@@ -3,9 +3,10 @@
 #include "billing/bank/reconciliation.hpp"
 #include "billing/prudential/security_forms.hpp"
 #include "billing/prudential/security_rules.hpp"
+#include "events/bank_events.hpp"
 #include "events/cash_events.hpp"
+#include "events/in_force.hpp"
 #include "events/log_writer.hpp"
-#include "projections/bank.hpp"
 #include "projections/treasury.hpp"
 #include "tools/app/import/shared_cells.hpp"
 
@@ -37,7 +38,7 @@ class ShownReceipts {
     const auto end = own->second.upper_bound({receipt.amount, day + days_to_clear});
     for (auto each = own->second.lower_bound({receipt.amount, day - days_to_clear}); each != end; ++each) {
       const EnteredReceipt& held = *each->second;
-      if (!held.reversal && is_matched(held.event, before))
+      if (!held.reversal && is_matched(held, before))
         return fmt::format("{} may be the receipt {} of {}, which the bank's statement already gave",
                            in_quotes(receipt.reference), in_quotes(held.reference), held.received.date().text());
     }
@@ -45,16 +46,22 @@ class ShownReceipts {
   }
 
  private:
-  bool is_matched(Position record, const LogView& before) {
-    if (!matched_) {
-      std::set<Position>& all = matched_.emplace();
-      for (const BankMatch& each : bank_records(before).matches) all.insert(each.record);
+  /// No match is older than its record's batch, so the years before that are not read.
+  bool is_matched(const EnteredReceipt& receipt, const LogView& before) {
+    if (const Position known = read_after_.value_or(before.position()); receipt.batch <= known) {
+      read_after_ = receipt.batch - 1;
+      const Selection unread{
+          .after = receipt.batch - 1, .up_to = known, .undated = true, .types = {name_of(EventType::bank_match)}};
+      for (const Event& each : before.source().read(unread)) {
+        if (!before.is_voided(each.position)) read_in(each, [&] { matched_.insert(read_bank_match(each).record); });
+      }
     }
-    return matched_.value().contains(record);
+    return matched_.contains(receipt.event);
   }
 
   ByName<std::multimap<std::pair<Money, Date>, const EnteredReceipt*>> by_member_;
-  std::optional<std::set<Position>> matched_;
+  std::set<Position> matched_;
+  std::optional<Position> read_after_;
 };
 
 Fact payment_fact(Row& row, const std::shared_ptr<ShownReceipts>& shown) {

@@ -224,13 +224,13 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
   const auto apply_planned = [&] {
     while (applied < plan.events.size()) apply_reference_event(plan.events[applied++], reference);
   };
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    if (all[i].fact->complete) {
+  for (Placed& placed : all) {
+    if (placed.fact->complete) {
       apply_planned();
-      all[i].fact = &completed.emplace_back(all[i].fact->complete(context.reference));
+      placed.fact = &completed.emplace_back(placed.fact->complete(context.reference));
     }
-    const auto& [file, fact] = all[i];
-    overlaps.pass(all[i]);
+    const auto& [file, fact] = placed;
+    overlaps.pass(placed);
     if (const auto fault = outside_rights(fact->event, context)) {
       problems.insert(fault->at(file->path, fact->line));
       continue;
@@ -240,19 +240,19 @@ Plan plan_facts(const ParsedFiles& files, Reference& reference, const ImportCont
     if (const Placed* earlier = overlaps.earlier()) {
       count.rows.unchanged += tally.rows();
       if (earlier->fact->event.body == fact->event.body) {
-        if (tally.unchanged < tally.rows()) caution_if_twin(all[i], *earlier, plan);
+        if (tally.unchanged < tally.rows()) caution_if_twin(placed, *earlier, plan);
         continue;
       }
       problems.insert({file->path, fact->line, std::string(file->kind->columns.front()),
                        fmt::format("conflicting duplicate: {}, line {} gives {} differently for the same time",
-                                   in_quotes(earlier->file->path), earlier->fact->line, in_quotes(all[i].identity()))});
+                                   in_quotes(earlier->file->path), earlier->fact->line, in_quotes(placed.identity()))});
       continue;
     }
     count.rows += tally;
     if (context.summarises) summarise(fact->event, tally.corrected > 0, held, count);
     if (tally.unchanged == tally.rows()) continue;
     ++count.events;
-    changing.push_back(all[i]);
+    changing.push_back(placed);
     plan.events.push_back(fact->event);
     Event& event = plan.events.back();
     event.source = file->source;

@@ -19,6 +19,7 @@ PAUSE_SECONDS = 2.0
 @dataclass(frozen=True)
 class Client:
     token: str
+    statement: str  # As a query.
     addresses: list[str]
 
 
@@ -38,7 +39,7 @@ def sign_up(office: Office, run: str, interval: str, count: int) -> list[Client]
         addresses = ["/statements", f"/statement?{own}", f"/explain?{own}&interval={interval}", "/prudential",
                      "/ledger"]
         turn = number % len(addresses)
-        clients.append(Client(made.rows()[0]["token"], addresses[turn:] + addresses[:turn]))
+        clients.append(Client(made.rows()[0]["token"], own, addresses[turn:] + addresses[:turn]))
     return clients
 
 

@@ -118,7 +118,7 @@ def papers(bench: Bench) -> None:
         with clients.serving(office) as port:
 
             def ask(member: clients.Client, address: str) -> Timing:
-                answer = clients.ask(port, member.token, address.format(member.addresses[1].split("?")[1]))
+                answer = clients.ask(port, member.token, address.format(member.statement))
                 if answer.status != 200:
                     sys.exit(f"{address} was answered with {answer.status}")
                 return Timing(answer.seconds)

@@ -53,6 +53,15 @@ struct Outage {
   bool operator==(const Outage&) const = default;
 };
 
+/// The loss of a line that the dispatch must survive (Rules 3.6.1.4(f), (k)).
+struct Contingency {
+  std::string id;
+  std::string line;
+  DateRange days;
+
+  bool operator==(const Contingency&) const = default;
+};
+
 /// Limits on either a node's output or the flow of a line or a link (Rules 3.5.13.1).
 struct OverridingConstraint {
   std::string id;

@@ -73,6 +73,7 @@ CheckedValue check_value(Parameter parameter, std::string_view text) {
     case Parameter::review_cover_percent:
     case Parameter::review_last_period_percent:
     case Parameter::review_preliminary_percent:
+    case Parameter::price_variation_percent:
     case Parameter::spike_percent:
     case Parameter::capacity_tolerance_percent:
     case Parameter::schedule_tolerance_percent:
@@ -84,7 +85,10 @@ CheckedValue check_value(Parameter parameter, std::string_view text) {
     case Parameter::violation_load:
     case Parameter::violation_ramp:
     case Parameter::violation_constraint:
+    case Parameter::violation_contingency:
     case Parameter::violation_line: return number_between(text, Price::decimals, 1, 10'000'000);
+    case Parameter::load_scenario_percent: return number_between(text, Percent::decimals, 0, 100);
+    case Parameter::least_members_in_total: return number_between(text, 0, 2, 100);
     case Parameter::secondary_cap_method: return one_of<CapMethod>(text);
     case Parameter::secondary_cap_hours: return number_between(text, 0, 1, 240);
     case Parameter::reserve_billing: return one_of<ReserveBilling>(text);
@@ -151,7 +155,11 @@ const std::string* built_in_value(Parameter parameter, Date day) {
                                          {violation_load, "800000"},
                                          {violation_ramp, "1300000"},
                                          {violation_constraint, "2000000"},
-                                         {violation_line, "3000000"}};
+                                         {violation_line, "3000000"},
+                                         {violation_contingency, "2500000"},
+                                         {load_scenario_percent, "5"},
+                                         {price_variation_percent, "50"},
+                                         {least_members_in_total, "3"}};
     for (auto& entry : all) entry.second = check_value(entry.first, entry.second).text;
     return all;
   }();

@@ -120,6 +120,10 @@ enum class Parameter : std::uint8_t {
   violation_ramp,
   violation_constraint,
   violation_line,
+  violation_contingency,
+  load_scenario_percent,
+  price_variation_percent,
+  least_members_in_total,
 };
 constexpr auto names_of(Parameter /*tag*/) {
   return name_list(
@@ -145,7 +149,8 @@ constexpr auto names_of(Parameter /*tag*/) {
       "administration_fee_per_mwh", "governance_fee_per_mwh", "line_rental_memo", "declaration_agreement",
       "late_corrections", "receipt_order", "vat_in_default", "payout_set_off", "exposure_notice_days", "return_months",
       "least_notice_amount", "least_bill", "violation_reserve", "violation_non_scheduled", "violation_priority",
-      "violation_must_dispatch", "violation_load", "violation_ramp", "violation_constraint", "violation_line");
+      "violation_must_dispatch", "violation_load", "violation_ramp", "violation_constraint", "violation_line",
+      "violation_contingency", "load_scenario_percent", "price_variation_percent", "least_members_in_total");
 }
 
 enum class SurplusMethod : std::uint8_t { components, withdrawal, retain };

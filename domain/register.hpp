@@ -81,6 +81,14 @@ struct NodeEntry {
   bool operator==(const NodeEntry&) const = default;
 };
 
+/// An entry of the metering register (Rules 4.8.2.1, Appendix B1).
+struct MeteringPoint {
+  std::string meter;
+  DateRange days;
+
+  bool operator==(const MeteringPoint&) const = default;
+};
+
 /// A generating resource in the operator's capacity list of one day.
 struct Capacity {
   std::string node;
@@ -188,6 +196,7 @@ struct Roster {
   std::set<std::string, std::less<>> members;
   ByName<NodeHistory> nodes;
   ByName<std::set<std::string>> ever_on_meter;
+  ByName<std::vector<MeteringPoint>> metering_points;
 };
 
 /// Who is who on any trading day.

@@ -115,6 +115,8 @@ enum class EventType : std::uint8_t {
   bank_match,
   month_close,
   closed_journal,
+  contingency,
+  metering_point,
   end_of_types,  ///< No type: it counts them.
 };
 constexpr auto event_type_count = static_cast<std::size_t>(EventType::end_of_types);
@@ -191,6 +193,7 @@ struct Catalogue {
 
       plain_fact(account, "account", 1, Family::roster, Audience::everyone, Reach::from_its_day),
       plain_fact(node, "node", 2, Family::roster, Audience::everyone, Reach::from_its_day),
+      plain_fact(metering_point, "metering-point", 1, Family::roster, Audience::meter, Reach::nothing),
       plain_fact(capacity_list, "capacity-list", 2, Family::roster, Audience::everyone, Reach::from_its_day),
 
       {parameter, "parameter", 1, Family::reference, Nature::fact, Audience::everyone, Voidable::yes, Bears::nothing,
@@ -274,6 +277,7 @@ struct Catalogue {
       plain_fact(line, "line", 1, Family::network, Audience::staff, Reach::nothing),
       plain_fact(hvdc_link, "hvdc-link", 1, Family::network, Audience::staff, Reach::nothing),
       plain_fact(outage, "outage", 1, Family::network, Audience::staff, Reach::nothing),
+      plain_fact(contingency, "contingency", 1, Family::network, Audience::staff, Reach::nothing),
       plain_fact(overriding_constraint, "overriding-constraint", 1, Family::network, Audience::staff, Reach::nothing),
 
       {token, "token", 2, Family::control, Nature::fact, Audience::staff, Voidable::by_revocation, Bears::nothing,

@@ -39,6 +39,13 @@ void fields(auto& field, Outage& outage) {
   fields(field, outage.intervals);
 }
 
+void fields(auto& field, Contingency& contingency) {
+  field("contingency", contingency.id);
+  field("line", contingency.line);
+  field("from", contingency.days.from, dawn);
+  field("to", contingency.days.to, eternity);
+}
+
 void fields(auto& field, OverridingConstraint& constraint) {
   field("constraint", constraint.id);
   field("node", constraint.node);
@@ -62,6 +69,8 @@ void Grid::add(std::span<const Event> events) {
       {bus, [](Grid& all, auto& id, auto body) { all.buses[id].push_back(from_body<Bus>(body)); }},
       {line, [](Grid& all, auto& id, auto body) { all.lines[id].push_back(from_body<AcLine>(body)); }},
       {hvdc_link, [](Grid& all, auto& id, auto body) { all.links[id].push_back(from_body<DcLink>(body)); }},
+      {contingency,
+       [](Grid& all, auto& id, auto body) { all.contingencies[id].push_back(from_body<Contingency>(body)); }},
       {outage, [](Grid& all, auto& id, auto body) { all.outages[id] = from_body<Outage>(body); }},
       {overriding_constraint,
        [](Grid& all, auto& id, auto body) { all.constraints[id] = from_body<OverridingConstraint>(body); }}};

@@ -44,6 +44,7 @@ struct Grid {
   Layered<Bus> buses;
   Layered<AcLine> lines;
   Layered<DcLink> links;
+  Layered<Contingency> contingencies;
   ByName<Outage> outages;
   ByName<OverridingConstraint> constraints;
 };

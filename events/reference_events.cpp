@@ -37,6 +37,12 @@ void fields(auto& field, NodeEntry& entry) {
   field.added("price_taker", entry.node.price_taker);
 }
 
+void fields(auto& field, MeteringPoint& point) {
+  field("meter", point.meter);
+  field("from", point.days.from, dawn);
+  field("to", point.days.to, eternity);
+}
+
 void fields(auto& field, Setting& setting) {
   field("parameter", setting.parameter);
   field("value", setting.value);
@@ -294,6 +300,10 @@ void apply_roster_event(const Event& event, Roster& roster) {
   static constexpr PerType<is_in<trait::Family::roster>, void(const Event&, Roster&)> folds{
       {EventType::account, [](const Event& each, Roster& all) { all.add(from_body<Account>(each.body)); }},
       {EventType::node, [](const Event& each, Roster& all) { all.add(from_body<NodeEntry>(each.body)); }},
+      {EventType::metering_point,
+       [](const Event& each, Roster& all) {
+         all.metering_points[each.subject].push_back(from_body<MeteringPoint>(each.body));
+       }},
       {EventType::capacity_list, [](const Event& each, Roster& all) { all.add(read_capacity_list(each)); }}};
   folds.at(type_of(event))(event, roster);
 }

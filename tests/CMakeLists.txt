@@ -1,7 +1,9 @@
 find_package(GTest REQUIRED)
 # The site is tested with a client that shares no code with it.
 pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+set(TUOS_TEST_FOLDERS "*" CACHE STRING "The folders of tests to build, such as support;dispatch")
+list(TRANSFORM TUOS_TEST_FOLDERS APPEND /*.cpp OUTPUT_VARIABLE patterns)
+file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 tuos_program(tuos_tests ${sources})
 tuos_unify(tuos_tests)
 target_include_directories(tuos_tests PRIVATE ${PROJECT_SOURCE_DIR})

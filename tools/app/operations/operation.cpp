@@ -74,6 +74,8 @@ const OperationTable& operations() {
     for (const auto subject : {bank_operations, cash_operations, ledger_operations, closing_operations})
       all.add("Collecting and paying", subject());
     for (const auto subject : {security_operations, member_operations}) all.add("Security and members", subject());
+    for (const auto subject : {publishing_operations, extract_operations})
+      all.add("Publishing and extracts", subject());
     all.add("Letters and mail", mail_operations());
     all.add("Auditing", audit_operations());
     all.add(jobs::running, access_operations());

@@ -18,6 +18,8 @@ std::vector<Operation> statement_operations();
 std::vector<Operation> dispute_operations();
 std::vector<Operation> explaining_operations();
 std::vector<Operation> own_bill_operations();
+std::vector<Operation> publishing_operations();
+std::vector<Operation> extract_operations();
 std::vector<Operation> cash_operations();
 std::vector<Operation> ledger_operations();
 std::vector<Operation> bank_operations();

@@ -83,6 +83,7 @@ enum class Op : std::uint8_t {
   proposals,
   proposals_carry_out,
   prudential,
+  publish,
   rebuild,
   reconcile,
   register_accounts,
@@ -120,10 +121,10 @@ constexpr auto names_of(Op /*tag*/) {
       "member reinstate", "member release", "meters check", "meters substitute", "must-run contest", "must-run list",
       "notices", "notices forgone", "notices received", "orders", "pack check", "pack create", "payment refund",
       "payment reverse", "payout", "payout list", "payout returned", "payout sent", "pricing-error end", "proof check",
-      "proposals", "proposals carry-out", "prudential", "rebuild", "reconcile", "register accounts", "register nodes",
-      "register parameters", "register transfer", "reject", "replay", "runs", "security draw", "security list",
-      "security refund", "security restore", "settle", "statement allocation", "statement export", "statement lines",
-      "status", "todo", "token create", "token list", "token revoke", "verify", "withdraw");
+      "proposals", "proposals carry-out", "prudential", "publish", "rebuild", "reconcile", "register accounts",
+      "register nodes", "register parameters", "register transfer", "reject", "replay", "runs", "security draw",
+      "security list", "security refund", "security restore", "settle", "statement allocation", "statement export",
+      "statement lines", "status", "todo", "token create", "token list", "token revoke", "verify", "withdraw");
 }
 
 /// A next step, which a terminal prints as a command and a page as a link. An input with no value is a flag that is

@@ -8,6 +8,7 @@
 #include "domain/offer.hpp"
 #include "domain/provenance.hpp"
 #include "domain/register.hpp"
+#include "domain/shared_amount.hpp"
 #include "domain/shared_curve.hpp"
 #include "domain/units.hpp"
 
@@ -126,6 +127,9 @@ struct DayInputs {
   std::map<RightPath, RightCurve> rights;
   ByName<Series<Energy>> link_readings;
   ByName<Series<Power>> link_schedules;
+  /// In a member's log, from the operator's publication of the day. Its prices are then those that settlement used.
+  std::vector<SharedAmount> shared_amounts;
+  Position shared_event = 0;
 };
 
 }  // namespace tuos

@@ -117,6 +117,8 @@ enum class EventType : std::uint8_t {
   closed_journal,
   contingency,
   metering_point,
+  shared_amounts,
+  publication,
   end_of_types,  ///< No type: it counts them.
 };
 constexpr auto event_type_count = static_cast<std::size_t>(EventType::end_of_types);
@@ -176,6 +178,7 @@ struct Catalogue {
       market_data(reserve_schedule, "reserve-schedule", 1, Family::day, Form::series, Audience::node),
       market_data(reserve_results, "reserve-results", 1, Family::day, Form::series, Audience::everyone),
       market_data(reserve_capacity, "reserve-capacity", 1, Family::day, Form::body, Audience::everyone),
+      market_data(shared_amounts, "shared-amounts", 1, Family::day, Form::body, Audience::everyone),
       market_data(non_compliance, "non-compliance", 1, Family::day, Form::series, Audience::node),
 
       market_data(instructions, "instructions", 1, Family::aside, Form::series, Audience::node),
@@ -297,6 +300,8 @@ struct Catalogue {
       plain_fact(list_sent, "list-sent", 1, Family::control, Audience::staff, Reach::nothing),
       {attachment, "attachment", 1, Family::control, Nature::fact, Audience::member_in_body, Voidable::with_its_batch,
        Bears::nothing, Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
+      {publication, "publication", 1, Family::control, Nature::fact, Audience::staff, Voidable::never, Bears::nothing,
+       Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
       {mail_setting, "mail-setting", 1, Family::control, Nature::fact, Audience::staff, Voidable::never, Bears::nothing,
        Persons::one, Reach::nothing, Shown::no, Volume::sparse, Form::body, Limit::none},
       {mailing, "mailing", 1, Family::control, Nature::fact, Audience::staff, Voidable::never, Bears::nothing,

@@ -5,6 +5,7 @@
 
 #include "domain/errors.hpp"
 #include "domain/run.hpp"
+#include "domain/units.hpp"
 #include "events/event.hpp"
 #include "events/json.hpp"
 
@@ -36,6 +37,15 @@ template <class T>
 T required(const std::optional<T>& value, const Json& json) {
   if (!value) throw Discrepancy("{} is not a value that this program knows", json.compact());
   return *value;
+}
+
+/// As `Exact::text` writes it. All its digits would not fit in 64 bits.
+inline std::optional<Exact> exact_in(const std::string& text) {
+  const std::size_t point = std::min(text.find('.'), text.size());
+  const Wide size = magnitude(parse_decimal(text.substr(0, point), 0).units) * Exact::one +
+                    parse_decimal("0" + text.substr(point), Exact::decimals).units;
+  const Exact value{text.starts_with('-') ? -size : size};
+  return value.text() == text ? std::optional(value) : std::nullopt;
 }
 
 struct FieldWriter {
@@ -104,6 +114,8 @@ T from_json(const Json& json) {
     return json.text();
   } else if constexpr (std::is_enum_v<T>) {
     return codec::required(named<T>(json.text()), json);
+  } else if constexpr (std::is_same_v<T, Exact>) {
+    return codec::required(codec::exact_in(json.text()), json);
   } else if constexpr (codec::Decimal<T>) {
     const ParsedDecimal parsed = parse_decimal(json.text(), T::decimals);
     const bool exact = parsed.outcome == ParsedDecimal::Outcome::exact;

@@ -3,6 +3,7 @@
 #include "domain/platform/processor.hpp"
 #include "events/fields.hpp"
 #include "events/in_force.hpp"
+#include "events/publication_events.hpp"
 #include "events/series_events.hpp"
 #include "events/trading_events.hpp"
 #include "projections/declarations.hpp"
@@ -88,6 +89,11 @@ void list_providers(DayInputs& inputs, const Event& event) {
     inputs.listed_providers.emplace(each.node, each.category);
 }
 
+void take_shared_amounts(DayInputs& inputs, const Event& event) {
+  inputs.shared_amounts = read_shared_amounts(event);
+  inputs.shared_event = event.position;
+}
+
 class DayFold {
  public:
   DayFold(Date day, std::span<const Event> events, const Reference& reference)
@@ -98,7 +104,8 @@ class DayFold {
     static constexpr PerType<is_day_input<trait::Form::body>, void(DayInputs&, const Event&)> bodies{
         {confirmation, folded_with_declarations},
         {nullification, folded_with_declarations},
-        {reserve_capacity, list_providers}};
+        {reserve_capacity, list_providers},
+        {shared_amounts, take_shared_amounts}};
     static constexpr PerType<is_day_input<trait::Form::series>, void(const FoldedRow&)> rows{
         {prices, [](auto& row) { row.fold.fold_price(row); }},
         {ordered_prices, [](auto& row) { row.write(row.day.ordered_prices[row.labels[0]]); }},

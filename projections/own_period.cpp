@@ -1,11 +1,13 @@
 #include "projections/own_period.hpp"
 
 #include "billing/statements/bill.hpp"
+#include "billing/statements/hold_tax.hpp"
 #include "domain/platform/threads.hpp"
 #include "domain/text.hpp"
 #include "events/in_force.hpp"
 #include "events/json.hpp"
 #include "settlement/own_day.hpp"
+#include "settlement/releases.hpp"
 
 namespace tuos {
 namespace {
@@ -56,6 +58,10 @@ struct OwnPeriod::OwnDay {
     has_own_data = !market.contracts.empty() || (market.setup.quantities == Quantities::schedule && has_prices);
     whole_schedules = has_whole_schedules(market) && market.setup.reference.rules.choice<RulebookName>(
                                                          Parameter::rulebook, market.day) == RulebookName::five_minute;
+    is_published = market.is_published();
+    for (const SharedAmount& each : market.inputs.shared_amounts) {
+      if (each.basis == ShareBasis::line && each.market == market.setup.market) rounding = each;
+    }
     for (const NodeDay& at : market.nodes) {
       if (at.stands_in) continue;
       has_node = true;
@@ -74,6 +80,8 @@ struct OwnPeriod::OwnDay {
   bool has_node = false;
   bool has_own_data = false;
   bool whole_schedules = false;
+  bool is_published = false;
+  std::optional<SharedAmount> rounding;
   std::set<std::string> estimated;  ///< Accounts whose energy rests on a schedule, their own or others'.
 };
 
@@ -83,7 +91,8 @@ OwnPeriod::OwnPeriod(LogView view, const OwnRequest& request)
       only_day(request.day),
       quantities(request.quantities),
       today(request.today),
-      accounts(request.accounts) {
+      accounts(request.accounts),
+      releases_(request.releases) {
   const std::vector<Date> dates = days_of(period, only_day);
   for (const std::string& account : accounts) {
     if (!now.reference().parties.knows_account(account))
@@ -93,16 +102,49 @@ OwnPeriod::OwnPeriod(LogView view, const OwnRequest& request)
   if (accounts.empty())
     throw Refusal("no readings are loaded for {}, so it is not clear whose bill this is; import them, or add {}",
                   period.text(), input_for("account", "ID"));
+  if (releases_ && dates.front() == period.first_day()) recall_holds();
   auto days = parallel_map(dates.size(), now.threads(), [&](std::size_t i) { return OwnDay(*settle_day(dates[i])); });
+  for (const OwnDay& day : days) rounding_ = day.rounding ? day.rounding : rounding_;
   choose_days(days);
+  std::vector<Date> unpublished;
   for (OwnDay& day : days) {
-    estimates_surplus_ &= day.whole_schedules;
+    estimates_surplus_ &= day.whole_schedules || day.is_published;
+    is_published &= day.is_published;
+    if (!day.is_published) unpublished.push_back(day.result.day);
+    unknown_.merge(day.result.unknown);
+    // Most accounts have nothing on hold.
+    day.result.empty_releases.clear();
     estimated_energy_.merge(day.estimated);
     settled.days.push_back(std::move(day.result));
   }
   refuse_gaps(settled.gaps(), true, "settle " + scope());
   std::ranges::copy(settled.cautions(), std::back_inserter(cautions));
+  if (!is_published && unpublished.size() < days.size())
+    cautions.push_back("the shared amounts are not exact, since no publication is loaded for " +
+                       day_spans(unpublished));
+  if (unknown_.contains(Charge::compensation_recovery) || unknown_.contains(Charge::compensation)) {
+    if (!settled.held().empty()) unknown_.try_emplace(Charge::held, "it may take a part of that");
+  }
+  if (!is_published) unknown_.clear();
+  for (const auto& [charge, why] : unknown_)
+    cautions.push_back(fmt::format("{} is left out: {}", name_of(charge), why));
   close();
+  for (const auto& [account, allocated] : request.allocations) {
+    if (accounts.contains(account)) add_tax(account, allocated);
+  }
+}
+
+void OwnPeriod::recall_holds() {
+  for (const Period held : periods_released_in({period, now.market()}, now.reference().orders)) {
+    try {
+      const OwnPeriod then(now, {.period = held, .accounts = accounts, .today = today, .releases = false});
+      if (!then.is_whole || !then.works_out("", Charge::held)) throw Refusal("what it held cannot be worked out");
+      held_[held] = held_period_of(then.settled, {}, {}, held);
+    } catch (const Refusal&) {
+      unknown_[Charge::released] = "it needs the publication and your own data of " + held.text();
+      held_[held] = {.period = held};
+    }
+  }
 }
 
 void OwnPeriod::choose_days(std::vector<OwnDay>& days) {
@@ -113,8 +155,8 @@ void OwnPeriod::choose_days(std::vector<OwnDay>& days) {
   const Date until = last == days.rend() ? eternity : last->result.day;
   std::vector<Date> omitted;
   std::erase_if(days, [&](const OwnDay& day) {
-    if (!day.has_node && !day.has_own_data && day.result.amounts.empty()) return true;
-    if (day.result.day <= until && (day.has_prices || day.has_own_data)) return false;
+    if (!day.has_node && !day.has_own_data && day.result.amounts.empty() && day.result.unknown.empty()) return true;
+    if (day.result.day <= until && (day.has_prices || day.is_published || day.has_own_data)) return false;
     omitted.push_back(day.result.day);
     return true;
   });
@@ -122,20 +164,58 @@ void OwnPeriod::choose_days(std::vector<OwnDay>& days) {
     throw Refusal("there is nothing to settle for {} in {}; import its nodes, readings and the price files",
                   joined(accounts), only_day ? only_day->text() : period.text());
   }
+  is_whole = omitted.empty() && !only_day;
   if (omitted.empty()) return;
   cautions.push_back(fmt::format("this is the bill so far: {} left out for lack of prices or readings ({})",
                                  counted(omitted.size(), "day"), day_spans(omitted)));
 }
 
 void OwnPeriod::close() {
-  Amounts amounts;
-  for (const auto& [key, sum] : settled.amounts()) {
-    if (key.charge != Charge::surplus || estimates_surplus_) add_line(amounts, {{key.account, ""}, key.charge}, sum);
+  Amounts amounts = settled.amounts();
+  const std::vector<Charge> dropped = left_out();
+  std::erase_if(amounts, [&](const auto& entry) { return std::ranges::count(dropped, entry.first.charge) > 0; });
+  lines = rounded_lines(amounts);
+  for (auto& [key, line] : lines) {
+    if (rounding_ && is_published && is_whole && key.charge == rounding_->charge)
+      line.amount += round_to_centavo(rounding_->part_for(exactly(std::max(line.amount, -line.amount))));
   }
-  for (const auto& [key, sum] : amounts) add_line(lines, key, {sum.mwh, rounded_line(key.charge, sum.amount)});
   Lines taxes = fee_vat(lines, now.reference().rules.number<Percent>(Parameter::vat_rate, period.last_day()));
   taxes.erase({operator_party(), Charge::market_fee_vat});
   add_lines(lines, taxes);
+  lines = by_account(lines);
+}
+
+void OwnPeriod::add_tax(const std::string& account, const OwnRequest::Allocated& allocated) {
+  const auto is_known = [&](Charge charge) { return !is_trading(charge) || works_out(account, charge); };
+  if (!is_whole || !std::ranges::all_of(all_charges, is_known)) {
+    cautions.push_back("the tax of " + account + " is left out, since it rests on every trading line of the period");
+    return;
+  }
+  const Reference& reference = now.reference();
+  const Party whole{account, ""};
+  OwnTrading traded{.total = value_in(totals_of(lines, is_trading), whole), .further_in_all = allocated.runs - 1};
+  Money sales;
+  for (const auto& [party, net] : settled.nets()) {
+    if (party.account != account) continue;
+    sales += net.sales();
+    traded.further_in_all += party == reference.parties.holder(account, period.last_day()) ? 0 : 1;
+  }
+  sales = std::max(sales, value_in(totals_of(lines, is_pooled), whole));
+  for (const Trading::Pair& pair : with_other_charges({}, period.days(), now.billing(period)).pairs) {
+    if (pair.seller.account == account) sales += pair.amount;
+    if (pair.seller.account == account) ++traded.further_pairs[pair.buyer.account];
+    if (pair.buyer.account == account) ++traded.further_pairs[pair.seller.account];
+  }
+  // A hold moves amounts between the sides, and a release adds two rounded pairs for each period that it is from.
+  if (settled.held().empty() && held_.empty()) traded.sales = sales;
+  traded.further_in_all += static_cast<int>(2 * held_.size() + settled.held().size());
+
+  const OwnTax tax(reference.parties.account(account, period.last_day()).value_or(Account{.id = account}), traded,
+                   allocated.pairs, period, reference);
+  add_line(lines, {whole, Charge::vat}, {{}, tax.vat});
+  add_line(lines, {whole, Charge::withholding_tax}, {{}, tax.withholding_tax});
+  for (const std::string& each : tax.findings) tax_findings.push_back("in the allocation of " + account + ", " + each);
+  taxed_.insert(account);
 }
 
 std::unique_ptr<const SettledDay> OwnPeriod::settle_day(Date day) const {
@@ -144,22 +224,31 @@ std::unique_ptr<const SettledDay> OwnPeriod::settle_day(Date day) const {
                     .quantities = quantities,
                     .inputs_of = [this](Date each) { return now.day_inputs(each); },
                     .own = &accounts,
-                    .market = now.market()};
+                    .market = now.market(),
+                    .releases = releases_,
+                    .held_in = [this](Cycle cycle) { return held_.at(cycle.period); }};
   return std::make_unique<const SettledDay>(day, setup);
 }
 
 bool OwnPeriod::is_estimate(const LineKey& key) const {
   const bool on_quantities =
       key.charge == Charge::energy || key.charge == Charge::market_fee || key.charge == Charge::market_fee_vat;
-  return key.charge == Charge::surplus || (on_quantities && estimated_energy_.contains(key.account));
+  return (key.charge == Charge::surplus && !is_published) || (on_quantities && estimated_energy_.contains(key.account));
 }
 
 std::vector<Charge> OwnPeriod::left_out() const {
   std::vector<Charge> charges;
   for (const Charge charge : all_charges) {
-    if (needs_whole_market(charge) && (charge != Charge::surplus || !estimates_surplus_)) charges.push_back(charge);
+    const bool is_estimated = charge == Charge::surplus && estimates_surplus_;
+    if (!is_estimated && std::ranges::none_of(accounts, [&](auto& each) { return works_out(each, charge); }))
+      charges.push_back(charge);
   }
   return charges;
+}
+
+bool OwnPeriod::works_out(const std::string& account, Charge charge) const {
+  if (!needs_whole_market(charge)) return true;
+  return is_tax(charge) ? taxed_.contains(account) : is_trading(charge) && is_published && !unknown_.contains(charge);
 }
 
 std::string OwnPeriod::scope() const {

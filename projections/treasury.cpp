@@ -100,7 +100,7 @@ std::map<Date, ByName<Money>> own_payable(const LogView& view, Period period, Da
   for (const DayResult& day : own.settled.days) {
     for (const auto& [key, sum] : day.amounts) {
       if (!is_memo(key.charge) && own.lines.contains({{key.account, ""}, key.charge}))
-        sums[view.reference().parties.holder(key.account, day.day).member] -= sum.amount;
+        sums[view.reference().parties.holder(key.account, day.day).member] -= in_pesos(key.charge, sum.amount);
     }
     ByName<Money>& payable = running[day.day];
     for (const auto& [member, sum] : sums) payable[member] = round_to_centavo(sum);
@@ -123,7 +123,7 @@ Unbilled::Unbilled(const LogView& view, Date today) {
       for (const Market market : markets) {
         cycles.emplace_back();
         for (const auto& [day, payable] : own_payable(view.in(market), period, today)) {
-          cycles.back() = payable;
+          cycles.back() = by_cycle[{period, market}] = payable;
           if (day < today) running[day] = totals_over(cycles, view.formulas().security);
         }
       }
@@ -142,7 +142,7 @@ Unbilled::Unbilled(const LogView& view, Date today) {
         if (!settled[i].days[day].amounts.empty()) so_far[i].days.push_back(settled[i].days[day]);
         Billing billing = view.billing(period);
         billing.market = markets[i];
-        cycles[first + i] = payable_on(billing.bill_of(so_far[i]));
+        cycles[first + i] = by_cycle[{period, markets[i]}] = payable_on(billing.bill_of(so_far[i]));
       }
       running[days[day]] = totals_over(cycles, view.formulas().security);
     }

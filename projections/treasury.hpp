@@ -36,6 +36,7 @@ struct Unbilled {
 
   /// By day: each member's total up to and with that day.
   std::map<Date, ByName<Money>> running;
+  std::map<Cycle, ByName<Money>> by_cycle;  ///< The parts of the last of those.
   std::vector<Date> left_out;
   bool is_own = false;  ///< It is a member's own log, so the estimate is that member's alone, and before tax.
   std::vector<Message> cautions;

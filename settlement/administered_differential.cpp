@@ -12,7 +12,8 @@ const Rule& differential_rule = declare_rule(
      .formula = "-{export_mwh} x ({generators_price} - {reference_price}) x {withdrawal} / {market_withdrawal}",
      .labels = {"link", "flow_from"},
      .figures = {"export_mwh", "generators_price", "reference_price", "market_amount", "withdrawal",
-                 "market_withdrawal"}});
+                 "market_withdrawal"},
+     .is_share = true});
 
 std::shared_ptr<const Withdrawals> loads_outside(const MarketDay& market, SettlementRegion region) {
   const Intervened intervened(market.setup.reference, market.day);
@@ -22,6 +23,12 @@ std::shared_ptr<const Withdrawals> loads_outside(const MarketDay& market, Settle
     for_each_slot(intervened.slots() & ~intervened.of_node(at.node),
                   [&](int slot) { loads->add(at.account, slot, at.quantity[slot]); });
   }
+  loads->basis = ShareBasis::customer_withdrawal;
+  loads->regions = market.regions_in(region);
+  loads->narrow_down = [intervened](int slot, SharedAmount& shared) {
+    std::erase_if(shared.regions, [&](Region each) { return intervened.of_region(each)[slot]; });
+    shared.except = intervened.island_nodes(slot);
+  };
   return loads;
 }
 
@@ -35,6 +42,7 @@ void post_administered_differential(MarketDay& market, DayBook& book) {
       if (flow.region != region || loads->total[flow.slot].zero()) continue;
       const Exact amount = (flow.reference_price - flow.generators_price) * flow.quantity;
       SharedAmounts& shared = by_link[flow.link];
+      shared.item = flow.link;
       shared.slots.set(flow.slot);
       shared.amount[flow.slot] = amount;
       shared.workings[flow.slot] = {{flow.link, flow.estimated ? "estimated-from-schedule" : "meter",
@@ -42,8 +50,7 @@ void post_administered_differential(MarketDay& market, DayBook& book) {
                                     {flow.event}};
       book.beside_energy.at(region)[flow.slot] += amount;
     }
-    for (auto& [link, shared] : by_link)
-      post_by_withdrawal(differential_rule, std::move(shared), loads, market.operator_index, book);
+    for (auto& [link, shared] : by_link) post_by_withdrawal(differential_rule, std::move(shared), loads, market, book);
   }
 }
 

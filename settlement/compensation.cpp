@@ -25,7 +25,8 @@ const Rule& compensation_recovery_rule =
                   .formula = "-{compensation} x {withdrawal} / {market_withdrawal}",
                   .labels = {"claim", "intervals"},
                   .figures = {"compensation", "withdrawal", "market_withdrawal"},
-                  .timeless = true});
+                  .timeless = true,
+                  .is_share = true});
 
 const Rule& compensation_part_rule =
     declare_rule({.charge = Charge::compensation,
@@ -35,6 +36,23 @@ const Rule& compensation_part_rule =
                   .labels = {"claim", "node", "kind", "intervals", "instalment", "awarded_as"},
                   .figures = {"awarded", "awarded_before", "part"},
                   .timeless = true});
+
+/// A publication knows a claim by the position of its filing, since its id may tell whose it is.
+void note_recovery(const Claim& claim, Money amount, const Compensation& due, MarketDay& market, DayBook& book) {
+  NotedShare noted{.shared = {.charge = Charge::compensation_recovery,
+                              .item = fmt::format("claim {}", claim.steps.front().event),
+                              .basis = ShareBasis::customer_withdrawal,
+                              .intervals = claim.terms().intervals,
+                              .regions = due.regions},
+                   .is_private = true};
+  std::vector<Exact> bases;
+  for (const auto& [account, withdrawal] : due.withdrawals) {
+    noted.sharers.push_back(market.index_of(account));
+    bases.push_back(as_basis(withdrawal));
+  }
+  noted.shared.share_out(-amount, bases);
+  book.shares.push_back(std::move(noted));
+}
 
 void post_recovery(const Claim& claim, Money amount, ByName<Energy> withdrawals, MarketDay& market, DayBook& book) {
   if (withdrawals.empty()) withdrawals[operator_account] = {narrow(Energy::one)};
@@ -49,6 +67,13 @@ void post_recovery(const Claim& claim, Money amount, ByName<Energy> withdrawals,
 
 void post_claim(const Claim& claim, MarketDay& market, DayBook& book) {
   const Compensation due(claim, market.setup);
+  if (market.is_published() && !due.account.empty() && !market.concerns(due.account)) return;
+  if (market.is_published() && !due.gaps.list().empty()) {
+    book.unknown[Charge::compensation] =
+        fmt::format("claim {} needs the publication and the readings of its own days: {}", claim.latest().claim,
+                    summarise(due.gaps.list()).front().text());
+    return;
+  }
   market.gaps.add(due.gaps.list());
   if (due.gaps.stop_any_run()) return;
   const ClaimTerms& terms = claim.terms();
@@ -76,7 +101,8 @@ void post_claim(const Claim& claim, MarketDay& market, DayBook& book) {
                                                    awarded.text(), before.text(), part.text()});
     }
     book.post_once(plain ? compensation_rule : compensation_part_rule, market.index_of(due.account), part, working);
-    post_recovery(claim, part, due.withdrawals, market, book);
+    if (market.setup.own == nullptr) post_recovery(claim, part, due.withdrawals, market, book);
+    if (market.setup.notes_shares && !due.withdrawals.empty()) note_recovery(claim, part, due, market, book);
   }
 }
 
@@ -117,6 +143,8 @@ Compensation::Compensation(const Claim& claim, const Setup& setup)
       continue;
     }
     if (account.empty()) account = claimant->node.account;
+    regions = then.regions_in(then.settlement_region(claimant->node.region));
+    if (!then.knows_whole_market()) gaps.note(Missing::price, terms.node, day, slots);
     earned += setup.formulas.exempted(then, *claimant, slots, gaps);
     for_each_slot(slots, [&](int slot) {
       earned += claimant->prices->price[slot] * claimant->quantity[slot];
@@ -147,7 +175,7 @@ Money Compensation::amount(const ClaimDecision& decision) const {
 
 void post_compensation(MarketDay& market, DayBook& book) {
   const Period period = Period::containing(market.day);
-  if (market.day != period.first_day()) return;
+  if (market.day != period.first_day() || !market.knows_whole_market()) return;
   for (const Claim* claim : claims_billed_in(period, market.setup.reference)) post_claim(*claim, market, book);
 }
 

@@ -14,10 +14,11 @@ struct Compensation {
   /// At its rate, or else capped at the costs less `paid` (APDM 4.2.3.2).
   Money amount(const ClaimDecision& decision) const;
 
-  std::string account;         ///< The node's owner on the first day.
-  Money paid;                  ///< What those intervals already earned at the node, with any exemption.
-  Energy net_injection;        ///< Beyond its contracts.
-  ByName<Energy> withdrawals;  ///< Of customers in those intervals, by account (APDM 4.2.3.6).
+  std::string account;          ///< The node's owner on the first day.
+  Money paid;                   ///< What those intervals already earned at the node, with any exemption.
+  Energy net_injection;         ///< Beyond its contracts.
+  ByName<Energy> withdrawals;   ///< Of customers in those intervals, by account (APDM 4.2.3.6).
+  std::vector<Region> regions;  ///< Where those customers are.
   Gaps gaps;
 
  private:

@@ -19,6 +19,7 @@ struct Rule {
   std::vector<std::string_view> labels;   ///< Columns of text, which say what a term is about.
   std::vector<std::string_view> figures;  ///< Columns of numbers.
   bool timeless = false;                  ///< Its terms belong to a day, not to an interval.
+  bool is_share = false;                  ///< Of a market total, which an own settlement has from the publication.
   bool estimate = false;                  ///< It is never billed.
 };
 
@@ -120,6 +121,13 @@ struct HeldTerms {
   HeldTerms& operator+=(const HeldTerms& other);
 };
 
+/// A shared amount as the whole market gave it, before anything is withheld.
+struct NotedShare {
+  SharedAmount shared;
+  std::vector<AccountIndex> sharers;
+  bool is_private = false;  ///< The amount is what some one member is paid or charged.
+};
+
 /// Where rules post a day's amounts. The function that is summed for a statement is the one that is kept for its
 /// supporting data, so the two cannot drift apart. Postings point into the market day, which must outlive them.
 class DayBook {
@@ -174,6 +182,10 @@ class DayBook {
   std::vector<std::string> empty_releases;  ///< In words.
   /// The day's surplus, once a rule has shared it.
   ByPart<Exact> surplus;
+  /// Only if the setup asks for them.
+  std::vector<NotedShare> shares;
+  /// In an own settlement: the charges that cannot be worked out after all, and why.
+  std::map<Charge, std::string> unknown;
 
  private:
   using Hours = std::array<Wide, hours_per_day>;

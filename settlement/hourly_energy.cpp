@@ -24,7 +24,8 @@ const Rule& hourly_surplus_rule = declare_rule({.charge = Charge::surplus,
                                                 .name = "hourly-surplus",
                                                 .clause = "DC2016-10-0014, by an assumed flow-back",
                                                 .formula = "{market_surplus} x {withdrawal} / {market_withdrawal}",
-                                                .figures = {"market_surplus", "withdrawal", "market_withdrawal"}});
+                                                .figures = {"market_surplus", "withdrawal", "market_withdrawal"},
+                                                .is_share = true});
 
 class HourlyEnergy {
  public:
@@ -73,7 +74,7 @@ class HourlyEnergy {
 
   void post_surplus(SettlementRegion region) {
     const auto method = market_.setup.reference.rules.choice<SurplusMethod>(Parameter::surplus_method, market_.day);
-    SharedAmounts surplus{.slots = hour_ends(all_slots())};
+    SharedAmounts surplus{.slots = hour_ends(all_slots()), .item = "whole"};
     for_each_slot(surplus.slots, [&](int end) {
       surplus.amount[end] = -hour_sum(book_.beside_energy.at(region), all_slots(), end) - posted_.at(region)[end];
       book_.surplus.loss += surplus.amount[end];
@@ -81,7 +82,7 @@ class HourlyEnergy {
     post_by_withdrawal(
         hourly_surplus_rule, std::move(surplus),
         method == SurplusMethod::retain ? std::make_shared<Withdrawals>() : hourly_withdrawals(market_, region),
-        market_.operator_index, book_);
+        market_, book_);
   }
 
  private:

@@ -18,7 +18,8 @@ const Rule& hourly_recovery_rule = declare_rule({.charge = Charge::reserve_recov
                                                  .name = "hourly-reserve-recovery",
                                                  .clause = "DC2016-10-0014, clause 3.13.10, by an assumed key",
                                                  .formula = "{market_amount} x {withdrawal} / {market_withdrawal}",
-                                                 .figures = {"market_amount", "withdrawal", "market_withdrawal"}});
+                                                 .figures = {"market_amount", "withdrawal", "market_withdrawal"},
+                                                 .is_share = true});
 
 /// By the price series of a region and category, which is weighted by all that is scheduled against it.
 using HourlyPrices = std::map<const Series<Price>*, Curve<WeightedPrice>>;
@@ -67,8 +68,10 @@ void post_hourly_reserves(MarketDay& market, DayBook& book) {
     for_each_slot(hours, [&](int end) { cost.amount[end] -= term(end).amount; });
   }
   for (auto& [zone, cost] : costs) {
+    cost.item = "reserve";
+    cost.is_private = true;  // It can be all one provider's.
     post_by_withdrawal(hourly_recovery_rule, std::move(cost), hourly_withdrawals(market, zone.first, zone.second),
-                       market.operator_index, book);
+                       market, book);
   }
 }
 

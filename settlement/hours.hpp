@@ -48,6 +48,8 @@ inline void add_hour_events(const Provenance& from, int hour_end, std::vector<Po
 inline std::shared_ptr<const Withdrawals> hourly_withdrawals(const MarketDay& market, SettlementRegion region,
                                                              std::optional<Region> zone = {}) {
   auto withdrawals = std::make_shared<Withdrawals>();
+  withdrawals->basis = ShareBasis::net_withdrawal;
+  withdrawals->regions = zone ? std::vector{*zone} : market.regions_in(region);
   const SlotSet hours = hour_ends(all_slots());
   for (const NodeDay& at : market.nodes) {
     if (market.settlement_region(at.node.region) != region || (zone && at.node.region != zone)) continue;

@@ -32,6 +32,14 @@ SlotSet Intervened::of_node(const Node& node) const {
   return slots;
 }
 
+std::vector<std::string> Intervened::island_nodes(int slot) const {
+  std::set<std::string> all;
+  for (const auto& [name, island] : islands_) {
+    if (island.slots[slot]) all.insert(island.nodes.begin(), island.nodes.end());
+  }
+  return {all.begin(), all.end()};
+}
+
 std::vector<Position> Intervened::events(int slot) const {
   std::vector<Position> found;
   for (const auto& [slots, event] : declarations_) {

@@ -18,6 +18,8 @@ class Intervened {
   const std::string* island_of(const Node& node, int slot) const;
   /// The intervals in which the node was administered for any reason.
   SlotSet of_node(const Node& node) const;
+  /// The nodes of the islands that are administered in an interval.
+  std::vector<std::string> island_nodes(int slot) const;
   /// The declarations that cover an interval.
   std::vector<Position> events(int slot) const;
 

@@ -26,11 +26,13 @@ MarketDay::MarketDay(DayInputs day_inputs, const Setup& given, Pricing pricing)
   list_nodes();
   if (setup.own != nullptr) mark_stand_ins();
   find_quantities(*this);
-  apply_price_measures(*this);
-  apply_zonal_prices(*this);
-  apply_ordered_prices(*this);
+  if (!is_published()) {
+    apply_price_measures(*this);
+    apply_zonal_prices(*this);
+    apply_ordered_prices(*this);
+  }
   apply_offtake_prices(*this);
-  if (pricing == Pricing::final) apply_administered_prices(*this);
+  if (pricing == Pricing::final && !is_published()) apply_administered_prices(*this);
   check_nodes();
   list_contracts();
   check_pricing_errors();
@@ -81,6 +83,12 @@ std::optional<Region> MarketDay::region_of(std::string_view id) const {
   if (const NodeDay* at = node(id); at != nullptr && at->node.region) return at->node.region;
   const PriceCurve& curve = published.at(id);
   return curve.slots.any() ? std::optional(curve.region) : std::nullopt;
+}
+
+std::vector<Region> MarketDay::regions_in(SettlementRegion region) const {
+  std::vector<Region> all{Region::luzon, Region::visayas, Region::mindanao};
+  std::erase_if(all, [&](Region each) { return settlement_region(each) != region; });
+  return all;
 }
 
 bool MarketDay::lies_in(std::string_view id, const std::string& area) const {

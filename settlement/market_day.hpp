@@ -37,6 +37,7 @@ struct Setup {
   Market market = Market::energy;
   bool releases = true;  ///< False in a look back at what was held, which must not look further back.
   HeldIn held_in;
+  bool notes_shares = false;  ///< Whether each day is to list its shared amounts, for a publication.
 };
 
 /// An account's index in `MarketDay::accounts`.
@@ -128,6 +129,11 @@ class MarketDay {
   }
   /// Whether the account's data is to be complete.
   bool concerns(const std::string& account) const { return setup.own == nullptr || setup.own->contains(account); }
+  /// Whether accounts are settled on their own with the operator's publication of the day.
+  bool is_published() const { return setup.own != nullptr && !inputs.shared_amounts.empty(); }
+  /// Claims, orders and releases need the whole market, or else its publication.
+  bool knows_whole_market() const { return setup.own == nullptr || is_published(); }
+  std::vector<Region> regions_in(SettlementRegion region) const;
   int settlement_regions() const { return separate_mindanao ? 2 : 1; }
   void note(Missing what, const std::string& subject, const SlotSet& slots) { gaps.note(what, subject, day, slots); }
 

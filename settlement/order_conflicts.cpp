@@ -130,4 +130,9 @@ Message conflict_of(const Substitution& substitution, const Reference& reference
   return "";
 }
 
+bool names_no_account(std::string_view word) {
+  return word.empty() || word == operator_account || word == order_word::surplus || word == order_word::sellers ||
+         word == order_word::customers;
+}
+
 }  // namespace tuos

@@ -11,4 +11,7 @@ Message conflict_of(const RegulatorOrder& order, const Reference& reference);
 Message conflict_of(const Release& release, const Reference& reference);
 Message conflict_of(const Substitution& substitution, const Reference& reference);
 
+/// Whether an order's `borne_by` is blank, the operator, or a word that stands for many.
+bool names_no_account(std::string_view word);
+
 }  // namespace tuos

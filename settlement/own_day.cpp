@@ -9,8 +9,9 @@ namespace {
 std::vector<PostRule> own_rules_of(RulebookName name) {
   std::vector<PostRule> rules = rules_of(name);
   std::ranges::replace(rules, &post_surplus, &post_surplus_estimate);
-  for (const PostRule rule : {post_compensation, post_administered_differential, post_orders, post_releases})
-    std::erase(rules, rule);
+  std::erase(rules, &post_administered_differential);
+  rules.insert(std::ranges::find(rules, &post_orders), post_published_shares);
+  rules.insert(std::ranges::find(rules, &post_releases), post_published_balances);
   return rules;
 }
 

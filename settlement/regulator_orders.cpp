@@ -65,7 +65,9 @@ class OrderedDay {
         balance_rule_(order_.action == OrderAction::hold ? held_balance_rule : exemption_balance_rule) {}
 
   void post() {
-    if (order_.action == OrderAction::exempt) {
+    if (order_.action == OrderAction::exempt && market_.is_published()) {
+      if (market_.concerns(order_.account)) leave_out("the prices that it spares you are not in the publication");
+    } else if (order_.action == OrderAction::exempt) {
       for_each_trade([this](const Trade& trade) { spare(trade); });
     } else if (order_.takes_component()) {
       for_each_trade([this](const Trade& trade) { hold_component(trade); });
@@ -91,7 +93,12 @@ class OrderedDay {
   };
 
   bool covers(AccountIndex account) const {
-    return order_.account.empty() || market_.accounts[account] == order_.account;
+    const std::string& id = market_.accounts[account];
+    return (order_.account.empty() || id == order_.account) && market_.concerns(id);
+  }
+
+  void leave_out(std::string_view why) {
+    book_.unknown[balance_rule_.charge] = fmt::format("order {}: {}", order_.id, why);
   }
 
   void for_each_trade(const std::function<void(const Trade&)>& visit) const {
@@ -216,14 +223,45 @@ class OrderedDay {
     return total_of(weights).zero() ? ByName<Exact>{{operator_account, {1}}} : weights;
   }
 
-  ByName<Exact> bearers() const {
-    const std::string& named = order_.borne_by;
-    if (named.empty() && (order_.market == Market::reserve || order_.charge == name_of(Charge::reserve)))
-      return {{market_.accounts[system_operator_of(market_, slots_)], {1}}};
-    if (named.empty()) return shared_weights(order_word::surplus);
-    const bool is_shared =
-        named == order_word::surplus || named == order_word::sellers || named == order_word::customers;
-    return is_shared ? shared_weights(named) : ByName<Exact>{{named, {1}}};
+  /// An account, or a word that stands for many.
+  std::string borne_by() const {
+    if (!order_.borne_by.empty()) return order_.borne_by;
+    if (order_.market != Market::reserve && order_.charge != name_of(Charge::reserve))
+      return std::string(order_word::surplus);
+    return market_.accounts[system_operator_of(market_, slots_)];
+  }
+
+  /// Empty for an account.
+  static std::optional<ShareBasis> basis_named(std::string_view bearer) {
+    if (bearer == order_word::surplus) return ShareBasis::surplus_share;
+    if (bearer == order_word::sellers) return ShareBasis::injection;
+    return bearer == order_word::customers ? std::optional(ShareBasis::withdrawal) : std::nullopt;
+  }
+
+  ByName<Money> shares_of(Money missing) {
+    const std::string bearer = borne_by();
+    const std::optional<ShareBasis> basis = basis_named(bearer);
+    const ByName<Exact> weights = basis ? shared_weights(bearer) : ByName<Exact>{{bearer, {1}}};
+    const bool falls_to_operator = weights.size() == 1 && weights.contains(operator_account);
+    if (market_.setup.notes_shares && basis && !falls_to_operator) note(missing, *basis, weights);
+    return share_out(missing, weights);
+  }
+
+  void note(Money missing, ShareBasis basis, const ByName<Exact>& weights) {
+    NotedShare noted{.shared = {.market = order_.market,
+                                .charge = balance_rule_.charge,
+                                .item = order_.id,
+                                .basis = basis,
+                                .intervals = {{market_.day, first_slot(slots_)}, {market_.day, last_slot(slots_)}},
+                                .regions = {Region::luzon, Region::visayas, Region::mindanao}},
+                     .is_private = true};
+    std::vector<Exact> bases;
+    for (const auto& [account, weight] : weights) {
+      if (!weight.zero()) noted.sharers.push_back(market_.index_of(account));
+      bases.push_back(basis == ShareBasis::surplus_share ? weight : as_basis({narrow(weight.units)}));
+    }
+    noted.shared.share_out(missing, bases);
+    book_.shares.push_back(std::move(noted));
   }
 
   void post_part(AccountIndex account, Exact part, const std::string& cause) {
@@ -239,8 +277,11 @@ class OrderedDay {
       post_part(account, exactly(rounded) - taken.posted, "rounding");
       lines[market_.accounts[account]] = rounded;
     }
-    const Money missing = -total_of(lines);
-    for (const auto& [account, share] : missing.zero() ? ByName<Money>() : share_out(missing, bearers())) {
+    // Accounts on their own have their shares of the balance from the publication.
+    if (market_.is_published() && market_.concerns(borne_by()))
+      leave_out("what you bear of it rests on other members' figures");
+    const Money missing = market_.is_published() ? Money{} : -total_of(lines);
+    for (const auto& [account, share] : missing.zero() ? ByName<Money>() : shares_of(missing)) {
       post_part(market_.index_of(account), exactly(share), "its share of the balance");
       lines[account] += share;
     }
@@ -276,6 +317,7 @@ Exact exemption_of(const MarketDay& market, const NodeDay& at, const SlotSet& sl
 }
 
 void post_orders(MarketDay& market, DayBook& book) {
+  if (!market.knows_whole_market()) return;
   for (const auto& [id, order] : market.setup.reference.orders.regulator_orders) {
     const RegulatorOrder& terms = order.value;
     if (terms.action != OrderAction::void_prices && terms.market == market.setup.market &&

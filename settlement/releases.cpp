@@ -143,7 +143,7 @@ void release_what_was_billed(MarketDay& market, DayBook& book) {
 }
 
 void post_releases(MarketDay& market, DayBook& book) {
-  if (market.setup.releases && market.day == Period::containing(market.day).first_day())
+  if (market.setup.releases && market.knows_whole_market() && market.day == Period::containing(market.day).first_day())
     market.setup.formulas.release(market, book);
 }
 

@@ -48,7 +48,9 @@ std::vector<PostRule> rules_for(const MarketDay& market) {
       market.setup.formulas.rules_of(rulebook.choice<RulebookName>(Parameter::rulebook, market.day));
   const bool apart = rulebook.is(Parameter::reserve_billing, ReserveBilling::separate, market.day);
   std::erase_if(rules, [&](PostRule rule) {
-    if (rule == post_orders || rule == post_releases) return false;
+    for (const PostRule of_both : {post_published_shares, post_orders, post_published_balances, post_releases}) {
+      if (rule == of_both) return false;
+    }
     const bool of_reserve = rule == post_reserves || rule == post_reserve_deductions || rule == post_hourly_reserves ||
                             rule == post_reserve_fee;
     if (rule == post_reserve_fee && !apart) return true;

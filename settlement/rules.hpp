@@ -18,6 +18,11 @@ void post_administered_differential(MarketDay& market, DayBook& book);
 void post_surplus(MarketDay& market, DayBook& book);
 /// The same for accounts on their own: the surplus of the public schedules, shared as if no other had a contract.
 void post_surplus_estimate(MarketDay& market, DayBook& book);
+/// For accounts on their own: their parts of the published amounts that a hold can take, and then of those that orders
+/// leave to be borne.
+void post_published_shares(MarketDay& market, DayBook& book);
+void post_published_balances(MarketDay& market, DayBook& book);
+
 /// Reserve, and its recovery from the System Operator (Rules 3.13.5, 3.13.8, 3.13.9).
 void post_reserves(MarketDay& market, DayBook& book);
 /// Takes back what was paid for reserve that was not delivered, and lowers the recovery (Rules 3.8.7).

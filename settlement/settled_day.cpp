@@ -12,7 +12,8 @@ SettledDay::SettledDay(Date day, const Setup& setup) : market_(setup.inputs_of(d
   if (market_.gaps.stop_any_run()) return;
   if (setup.own != nullptr) {
     book_.only = [this](const Rule& rule, AccountIndex account) {
-      return market_.concerns(market_.accounts[account]) && (rule.estimate || !needs_whole_market(rule.charge));
+      return market_.concerns(market_.accounts[account]) &&
+             (market_.is_published() ? !rule.is_share : rule.estimate || !needs_whole_market(rule.charge));
     };
   }
   book_.is_netted = setup.formulas.is_netted;
@@ -56,7 +57,8 @@ DayResult SettledDay::result() const {
                    .traded = market_.accounts.size() > 1,
                    .held = book_.held(market_),
                    .released = book_.released,
-                   .empty_releases = book_.empty_releases};
+                   .empty_releases = book_.empty_releases,
+                   .unknown = book_.unknown};
   if (market_.setup.market == Market::reserve) {
     result.unregistered = result.injecting_customers = {};
     result.provisional_prices = 0;

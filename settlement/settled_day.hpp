@@ -24,6 +24,7 @@ struct DayResult {
   ByName<ByParty<HeldTerms>> held;  ///< By order.
   std::vector<ReleasedPart> released;
   std::vector<std::string> empty_releases;  ///< In words.
+  std::map<Charge, std::string> unknown;    ///< As the day's book has them.
 
   /// Whether no gap stops it from being settled with estimates.
   bool settled() const { return std::ranges::none_of(gaps, stops_any_run, &Gap::what); }
@@ -39,6 +40,7 @@ class SettledDay {
   const std::vector<Posting>& postings(std::string_view account) const;
   /// What is released to a member that no longer holds the account.
   std::span<const Posting> postings_of_former(const Party& party) const;
+  const std::vector<NotedShare>& shares() const { return book_.shares; }
   DayResult result() const;
 
  private:

@@ -12,7 +12,8 @@ const Rule& surplus_rule = declare_rule({.charge = Charge::surplus,
                                          .clause = "WESM Rules 3.13.12, by an assumed flow-back",
                                          .formula = "{market_surplus} x {basis} / {market_basis}",
                                          .labels = {"part", "shared_by"},
-                                         .figures = {"market_surplus", "basis", "market_basis", "lowest_component"}});
+                                         .figures = {"market_surplus", "basis", "market_basis", "lowest_component"},
+                                         .is_share = true});
 
 const Rule& estimate_rule = declare_rule({.charge = Charge::surplus,
                                           .name = "surplus-estimate",
@@ -78,6 +79,31 @@ class Pool {
     key == SharedBy::payment ? out.figures(bases_->lowest[part_][slot]) : out.text("");
   }
 
+  void note(const MarketDay& market, SettlementRegion region, DayBook& book) const {
+    const std::size_t first = book.shares.size();
+    for (int slot = 0; slot < slots_per_day; ++slot) {
+      SharedAmount shared{.item = name_of(part_),
+                          .intervals = {{market.day, slot}, {market.day, slot}},
+                          .regions = market.regions_in(region)};
+      Exact total;
+      if (key_[slot] == SharedBy::payment) {
+        shared.basis = part_ == Part::loss ? ShareBasis::loss_paid : ShareBasis::congestion_paid;
+        shared.lowest = bases_->lowest[part_][slot];
+        total = {market_basis_[slot]};
+      } else if (key_[slot] == SharedBy::withdrawal) {
+        shared.basis = ShareBasis::withdrawal;
+        total = as_basis({narrow(market_basis_[slot])});
+      }
+      shared.share({amount_[slot] * share_unit}, total);
+      book.shares.push_back({std::move(shared)});
+    }
+    for (AccountIndex account = 0; account < bases_->accounts.size(); ++account) {
+      for (int slot = 0; slot < slots_per_day && account != operator_index_; ++slot) {
+        if (basis(account, slot) != 0) book.shares[first + slot].sharers.push_back(account);
+      }
+    }
+  }
+
  private:
   const SlotSet& slots_shared_by(SharedBy key) const { return shared_.at(static_cast<std::size_t>(key)); }
 
@@ -109,6 +135,7 @@ void post_region(const Rule& rule, const MarketDay& market, SettlementRegion reg
   for (const Part part : both_parts) {
     for (const Exact amount : bases->surplus[part]) book.surplus[part] += amount;
     const auto pool = std::make_shared<const Pool>(bases, market.operator_index, method, part);
+    if (market.setup.notes_shares) pool->note(market, region, book);
     for (AccountIndex account = 0; account < market.accounts.size(); ++account) {
       if (!market.concerns(market.accounts[account])) continue;
       book.post(rule, account, pool->slots_of(account), pool->shares_of(account),
@@ -125,7 +152,7 @@ void post_surplus(MarketDay& market, DayBook& book) {
 }
 
 void post_surplus_estimate(MarketDay& market, DayBook& book) {
-  if (!has_whole_schedules(market)) return;
+  if (market.is_published() || !has_whole_schedules(market)) return;
   for (SettlementRegion region = 0; region < market.settlement_regions(); ++region)
     post_region(estimate_rule, market, region, book);
 }

@@ -93,8 +93,9 @@ void Comparison::add_line(const StatedFigures& stated, const StatedLine& theirs,
   line.causes = rounded_to(line.ours - line.theirs, sum);
   // Rows that each agree once rounded need not add up to our line. A total that is stated beside them must.
   const Money unexplained = theirs.total ? line.causes.unexplained : round_to_centavo(sum.unexplained);
-  // How the last centavos of the surplus are shared is our assumption.
-  const Money allowed = std::max(tolerance_, Money{line.charge == Charge::surplus ? 2 : 0});
+  // How the last centavos of the surplus are shared is our assumption, and a rate does not break ties.
+  const Money allowed =
+      std::max(tolerance_, Money{line.charge == Charge::surplus || (is_own_ && is_shared(line.charge)) ? 2 : 0});
   for (const Money part : {line.causes.quantity, line.causes.price, unexplained})
     line.differs |= magnitude(part.units) > allowed.units;
   if (line.differs) {

@@ -35,7 +35,8 @@ struct ComparedCell {
 /// Our lines against stated ones. docs/own-bill.md has the method.
 class Comparison {
  public:
-  explicit Comparison(Money tolerance) : tolerance_(tolerance) {}
+  /// `is_own` says that our shares of the market's amounts are worked out from published rates.
+  explicit Comparison(Money tolerance, bool is_own = false) : tolerance_(tolerance), is_own_(is_own) {}
 
   /// Needs figures that are sorted and matched, and our lines by account. Compares every line that they hold.
   void add(const StatedFigures& stated, const Lines& ours);
@@ -48,6 +49,7 @@ class Comparison {
   void add_line(const StatedFigures& stated, const StatedLine& theirs, const Line& ours, ComparedLine line);
 
   Money tolerance_;
+  bool is_own_;
 };
 
 }  // namespace tuos

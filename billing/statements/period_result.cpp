@@ -150,10 +150,15 @@ std::vector<Message> PeriodResult::whole_market_cautions() const {
               advice(Op::settle, {{"period", Period::containing(days.front().day).text()}, {"own"}}))};
 }
 
-Lines close_lines(const Amounts& amounts, Market market) {
+Lines rounded_lines(const Amounts& amounts) {
   Lines lines;
   for (const auto& [key, sum] : amounts) add_line(lines, key, {sum.mwh, rounded_line(key.charge, sum.amount)});
-  share_rounding_remainder(lines, market == Market::reserve ? Charge::reserve_recovery : Charge::surplus);
+  return lines;
+}
+
+Lines close_lines(const Amounts& amounts, Market market) {
+  Lines lines = rounded_lines(amounts);
+  share_rounding_remainder(lines, closing_charge(market));
   credit_fees(lines);
   return lines;
 }

@@ -38,4 +38,12 @@ struct PeriodResult {
 /// In the reserve market the recovery takes the place of the surplus. The operator receives the rounded fees.
 Lines close_lines(const Amounts& amounts, Market market = Market::energy);
 
+/// The charge over whose lines those few centavos are shared.
+constexpr Charge closing_charge(Market market) {
+  return market == Market::reserve ? Charge::reserve_recovery : Charge::surplus;
+}
+
+/// Each sum rounded once, half-even.
+Lines rounded_lines(const Amounts& amounts);
+
 }  // namespace tuos

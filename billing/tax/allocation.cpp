@@ -21,19 +21,25 @@ Trades total_of(const ByParty<Trades>& trades) {
   return total;
 }
 
+TaxRates::TaxRates(Period period, const Reference& reference, Money Trade::* class_of_non_vatable)
+    : parties_(&reference.parties),
+      day_(period.last_day()),
+      vat_rate_(reference.rules.number<Percent>(Parameter::vat_rate, day_)),
+      withholding_rate_(reference.rules.number<Percent>(Parameter::withholding_rate, day_)),
+      class_of_non_vatable_(class_of_non_vatable) {}
+
+TaxedParty TaxRates::taxed(const Party& party, const Account& tags) const {
+  if (party.account == operator_account) return {party, {.tax_holiday = true, .non_vatable = true, .zero_rated = true}};
+  const WithholdingRates* own = in_force_on(value_in(parties_->withholding, party.member), day_);
+  return {party, tags, own != nullptr ? *own : WithholdingRates{}};
+}
+
 Allocation::Allocation(const Trading& trading, Period period, const Reference& reference)
-    : period_(period),
-      vat_rate_(reference.rules.number<Percent>(Parameter::vat_rate, period.last_day())),
-      withholding_rate_(reference.rules.number<Percent>(Parameter::withholding_rate, period.last_day())),
-      class_of_non_vatable_(trading.class_of_non_vatable) {
+    : period_(period), rates_(period, reference, trading.class_of_non_vatable) {
   const auto taxed = [&](const Party& party) {
-    const Account untaxed{.tax_holiday = true, .non_vatable = true, .zero_rated = true};
-    if (party.account == operator_account) return Taxed{party, untaxed};
-    const WithholdingRates* own = in_force_on(value_in(reference.parties.withholding, party.member), period.last_day());
-    return Taxed{party, reference.parties.account_of(party, period.range()).value_or(Account{}),
-                 own != nullptr ? *own : WithholdingRates{}};
+    return rates_.taxed(party, reference.parties.account_of(party, period.range()).value_or(Account{}));
   };
-  const auto list = [&](const ByParty<Money>& amounts, std::vector<Taxed>& parties) {
+  const auto list = [&](const ByParty<Money>& amounts, std::vector<TaxedParty>& parties) {
     std::vector<Money> totals;
     for (const auto& [party, amount] : amounts) {
       if (amount.zero()) continue;
@@ -58,7 +64,7 @@ DateRange Allocation::days() const {
   return all;
 }
 
-Trade Allocation::trade(const Taxed& buyer, const Taxed& seller, Money amount) const {
+Trade TaxRates::trade(const TaxedParty& buyer, const TaxedParty& seller, Money amount) const {
   Trade result;
   if (seller.tags.non_vatable) {
     result.*class_of_non_vatable_ = amount;
@@ -75,12 +81,12 @@ Trade Allocation::trade(const Taxed& buyer, const Taxed& seller, Money amount) c
 }
 
 Trade Allocation::pooled_trade(std::size_t buyer, std::size_t seller) const {
-  return trade(buyers_[buyer], sellers_[seller], cells_.at(buyer, seller));
+  return rates_.trade(buyers_[buyer], sellers_[seller], cells_.at(buyer, seller));
 }
 
 Lines Allocation::tax_lines() const {
   Lines lines;
-  const auto take = [&](const Taxed& taxed, const Trade& sales, int sign) {
+  const auto take = [&](const TaxedParty& taxed, const Trade& sales, int sign) {
     Trade own;
     own.add(sales, sign);
     add_line(lines, {taxed.party, Charge::vat}, {{}, own.vat});
@@ -98,8 +104,8 @@ Lines Allocation::tax_lines() const {
   }
   for (std::size_t seller = 0; seller < sellers_.size(); ++seller) take(sellers_[seller], sold[seller], 1);
   for (const auto& [buyer, seller, amount] : pairs_) {
-    take(seller, trade(buyer, seller, amount), 1);
-    take(buyer, trade(buyer, seller, amount), -1);
+    take(seller, rates_.trade(buyer, seller, amount), 1);
+    take(buyer, rates_.trade(buyer, seller, amount), -1);
   }
   for (const Allocation& other : added_)
     add_lines(lines, other.sign_ < 0 ? difference({}, other.tax_lines()) : other.tax_lines());
@@ -124,8 +130,10 @@ ByParty<ByParty<Trades>> Allocation::trades_of(const std::string& account) const
     }
   }
   for (const auto& [buyer, seller, amount] : pairs_) {
-    if (seller.party.account == account) all[seller.party][buyer.party].sales.add(trade(buyer, seller, amount), 1);
-    if (buyer.party.account == account) all[buyer.party][seller.party].purchases.add(trade(buyer, seller, amount), -1);
+    if (seller.party.account == account)
+      all[seller.party][buyer.party].sales.add(rates_.trade(buyer, seller, amount), 1);
+    if (buyer.party.account == account)
+      all[buyer.party][seller.party].purchases.add(rates_.trade(buyer, seller, amount), -1);
   }
   for (const Allocation& other : added_) {
     for (const auto& [own, trades] : other.trades_of(account)) {
@@ -137,11 +145,11 @@ ByParty<ByParty<Trades>> Allocation::trades_of(const std::string& account) const
 
 std::set<BuyerAndSeller> Allocation::pairs_of(const std::string& member) const {
   std::set<BuyerAndSeller> all;
-  const auto is_asked = [&](const Taxed& each) { return member.empty() || each.party.member == member; };
-  std::vector<Taxed> asked_sellers;
+  const auto is_asked = [&](const TaxedParty& each) { return member.empty() || each.party.member == member; };
+  std::vector<TaxedParty> asked_sellers;
   std::ranges::copy_if(sellers_, std::back_inserter(asked_sellers), is_asked);
-  for (const Taxed& buyer : buyers_) {
-    for (const Taxed& seller : is_asked(buyer) ? sellers_ : asked_sellers)
+  for (const TaxedParty& buyer : buyers_) {
+    for (const TaxedParty& seller : is_asked(buyer) ? sellers_ : asked_sellers)
       all.emplace_hint(all.end(), buyer.party.member, seller.party.member);
   }
   for (const auto& [buyer, seller, amount] : pairs_) {
@@ -152,7 +160,7 @@ std::set<BuyerAndSeller> Allocation::pairs_of(const std::string& member) const {
 }
 
 std::map<BuyerAndSeller, Money> Allocation::withheld(const std::set<BuyerAndSeller>& asked) const {
-  const auto by_member = [](const std::vector<Taxed>& parties) {
+  const auto by_member = [](const std::vector<TaxedParty>& parties) {
     std::unordered_map<std::string, std::vector<std::size_t>> indexes;
     for (std::size_t i = 0; i < parties.size(); ++i) indexes[parties[i].party.member].push_back(i);
     return indexes;
@@ -169,7 +177,7 @@ std::map<BuyerAndSeller, Money> Allocation::withheld(const std::set<BuyerAndSell
   }
   for (const auto& [buyer, seller, amount] : pairs_) {
     if (const auto found = all.find({buyer.party.member, seller.party.member}); found != all.end())
-      found->second -= trade(buyer, seller, amount).withholding_tax;
+      found->second -= rates_.trade(buyer, seller, amount).withholding_tax;
   }
   for (const Allocation& other : added_) {
     for (const auto& [members, tax] : other.withheld(asked)) all[members] += other.sign_ < 0 ? -tax : tax;

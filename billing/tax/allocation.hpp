@@ -52,6 +52,29 @@ struct Trading {
   Money Trade::* class_of_non_vatable = &Trade::zero_rated;
 };
 
+struct TaxedParty {
+  Party party;
+  Account tags;
+  WithholdingRates rates;
+};
+
+/// How one pair is taxed, at the rates of a period's last day.
+class TaxRates {
+ public:
+  TaxRates(Period period, const Reference& reference, Money Trade::* class_of_non_vatable = &Trade::zero_rated);
+  /// Needs the reference to be still there. The operator is untaxed, whatever the tags.
+  TaxedParty taxed(const Party& party, const Account& tags) const;
+  /// With the sign of the amount, which is the seller's side if that is positive.
+  Trade trade(const TaxedParty& buyer, const TaxedParty& seller, Money amount) const;
+
+ private:
+  const Register* parties_;
+  Date day_;
+  Percent vat_rate_;
+  Percent withholding_rate_;
+  Money Trade::* class_of_non_vatable_;
+};
+
 /// Who bought from whom in one period, and the tax on each pair. It follows the market's practice.
 ///
 /// Each buyer's purchases are spread over all sellers in proportion to their sales. A pair bears VAT unless the seller
@@ -78,27 +101,18 @@ class Allocation {
   std::set<BuyerAndSeller> pairs_of(const std::string& member) const;
 
  private:
-  struct Taxed {
-    Party party;
-    Account tags;
-    WithholdingRates rates;
-  };
   struct OwnPair {
-    Taxed buyer;
-    Taxed seller;
+    TaxedParty buyer;
+    TaxedParty seller;
     Money amount;
   };
 
-  /// From the seller's side.
-  Trade trade(const Taxed& buyer, const Taxed& seller, Money amount) const;
   Trade pooled_trade(std::size_t buyer, std::size_t seller) const;
 
   Period period_;
-  Percent vat_rate_;
-  Percent withholding_rate_;
-  Money Trade::* class_of_non_vatable_;
-  std::vector<Taxed> buyers_;
-  std::vector<Taxed> sellers_;
+  TaxRates rates_;
+  std::vector<TaxedParty> buyers_;
+  std::vector<TaxedParty> sellers_;
   RoundedTable cells_;
   std::vector<OwnPair> pairs_;
   std::vector<Allocation> added_;

@@ -9,6 +9,7 @@ namespace {
 const std::set<std::string_view> moving_no_money{
     "init", "log restore", "rebuild", "approve", "reject", "proposals carry-out", "payout sent", "token create",
     "token revoke", "member contact", "mail start", "mail stop", "mail send", "mail dismiss", "close", "close reopen",
+    "publish",
     // These record receipts, reversals and returns, which the histories enter directly. tests/bank has their own.
     "bank match", "bank unmatch", "bank rematch",
     // These change a day's inputs, which the histories do by importing a reading.

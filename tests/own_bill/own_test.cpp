@@ -61,6 +61,43 @@ TEST_F(Cooperative, GetsItsBillSoFar) {
   fails("settle 2026-06 --by day", 2);
 }
 
+/// A day comes to -2,304,000 of energy, 1,555,200 of contracts and 188,928 of surplus. Two are settled, and 29 are
+/// left.
+TEST_F(Cooperative, ProjectsItsBillAndItsExposureToThePeriodsEnd) {
+  load("2026-05-26");
+  load("2026-05-27");
+  const std::string asked = "settle 2026-06 --own --project --at 2026-05-28";
+  EXPECT_EQ(lines(asked).at("COOP energy"), -230'400'000LL * 31);
+  EXPECT_EQ(csv(asked).front().at("note"), "projection");
+
+  // Energy and the surplus grow by 1.1 x 0.8 = 0.88, and the contracts by 1.1: 2 + 25.52 days, and 2 + 31.9.
+  const std::string changes = " --price-change 10 --load-change -20";
+  const Centavos changed = lines(asked + changes);
+  EXPECT_EQ(changed.at("COOP energy"), -6'340'608'000);
+  EXPECT_EQ(changed.at("COOP contracts"), 5'272'128'000);
+  EXPECT_EQ(changed.at("COOP surplus"), 519'929'856);
+  EXPECT_THAT(ok(asked + changes), HasSubstr("a projection to 2026-06-25, before tax: 2 days settled, and 29 more like "
+                                             "them, with prices 10% higher and load 20% lower."));
+  const Record last = csv("exposure COOP --project --at 2026-05-28" + changes).back();
+  EXPECT_EQ(last.at("day") + " " + last.at("exposure") + " " + last.at("warning"),
+            "2026-06-25 5485501.44 projection: over the limit");
+
+  fails(asked + " --load-change -101", 2);
+  fails("settle 2026-06 --own --price-change 10", 2);
+  fails("exposure --project", 2);
+  load("2026-06-25");
+  EXPECT_THAT(fails("settle 2026-06 --own --project --at 2026-06-26"), HasSubstr("nothing to project"));
+}
+
+/// 12 MW at 1,000 for the day's first interval earns 1,000, which comes off the 748,800.
+TEST_F(Cooperative, ItsExposureCountsItsReserveOnce) {
+  load("2026-06-25", slots_per_day, false);
+  write("reserve/prices.csv", "TIME_INTERVAL,REGION_NAME,COMMODITY_TYPE,PRICE\n2026-06-25 00:05,LUZON,Dr,1000\n");
+  write("reserve/own.csv", "node,reserve,interval_end,scheduled_mw,contracted_mw\nCOOP_L1,Dr,2026-06-25 00:05,12,0\n");
+  ok("import reserve --at 2026-06-26");
+  EXPECT_EQ(csv("exposure COOP --at 2026-07-14").back().at("exposure"), "747800.00");
+}
+
 /// The first days of the month, since each account needs a log of its own. TUOS_OWN_DAYS asks for more.
 TEST(OwnSettlement, OfEveryGeneratedAccountEqualsItsLinesInTheFullRun) {
   const char* asked = std::getenv("TUOS_OWN_DAYS");

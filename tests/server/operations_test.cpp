@@ -40,8 +40,8 @@ TEST_F(Operations, EveryCommandThatNeedsNoLocalPathHasARoute) {
   }
   EXPECT_THAT(others, UnorderedElementsAre("upload check", "statement export", "statement check", "reconcile",
                                            "log export", "log restore", "keygen", "checkpoint", "proof check",
-                                           "pack create", "pack year", "bank show", "pack check", "mail send", "demo",
-                                           "generate", "serve", "with-db", "manual", "completion"));
+                                           "pack create", "pack year", "bank show", "pack check", "mail send",
+                                           "publish", "demo", "generate", "serve", "with-db", "manual", "completion"));
 }
 
 TEST_F(Operations, EveryRoutesExampleIsRightUsage) {

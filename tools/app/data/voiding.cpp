@@ -75,7 +75,11 @@ void require_voidable(const LogView& now, const Event& target, Date today) {
     case with_its_batch: return refuse(" alone; it stands or falls with the rest of its batch");
     case by_revocation: return refuse(compose("; see {} and {}", advice(Op::token_revoke), advice(Op::token_create)));
     case by_proposing: return refuse("; take the step again, which makes a new proposal");
-    case never: return refuse(compose("; {} shows where the mail stands", advice(Op::mail_list)));
+    case never:
+      if (type_of(target) == EventType::publication)
+        return refuse(compose("; a correction is a new version, from {}",
+                              advice(Op::publish, {{"period", target.subject}, {"out"}})));
+      return refuse(compose("; {} shows where the mail stands", advice(Op::mail_list)));
     case by_entering:
       return refuse(compose(". What it took out comes back by entering it again, with its own {}; see {}.", input("at"),
                             advice(Op::log_show, {{"position", voided_position(target)}})));

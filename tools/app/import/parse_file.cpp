@@ -10,6 +10,7 @@
 #include "domain/text.hpp"
 #include "tools/app/import/bank_statements.hpp"
 #include "tools/app/import/parse_table.hpp"
+#include "tools/io/documents/publication_folder.hpp"
 #include "tools/io/readers/table_reader.hpp"
 
 namespace tuos {
@@ -43,28 +44,38 @@ ParsedFiles parse_file(const std::string& path, const ReadOptions& options, Spoo
   return parse_stream(counted_bytes, path, options, spool);
 }
 
-void list_folder(const fs::path& folder, std::set<std::string>& paths, std::set<fs::path>& visited, Report& receipt) {
-  if (!visited.insert(fs::canonical(folder)).second) return;
-  for (const fs::path& path : std::set<fs::path>(fs::directory_iterator(folder), {})) {
-    if (is_hidden(path.filename().string())) continue;
-    if (fs::is_directory(path)) {
-      list_folder(path, paths, visited, receipt);
-    } else if (looks_like_input(path.string())) {
-      paths.insert(path.string());
-    } else {
-      receipt.warnings.emplace_back(printable(path.string()) + " is skipped, as it is not CSV, XLSX or zip");
+/// What some paths hold.
+struct Listed {
+  void add_folder(const fs::path& folder, Report& receipt) {
+    if (!visited.insert(fs::canonical(folder)).second) return;
+    if (is_version_folder(folder)) return versions.push_back(folder);
+    const bool is_published = is_publication_folder(folder);
+    for (const fs::path& path : std::set<fs::path>(fs::directory_iterator(folder), {})) {
+      const std::string name = path.filename().string();
+      if (is_hidden(name) || (is_published && is_front_matter(name))) continue;
+      if (fs::is_directory(path)) {
+        add_folder(path, receipt);
+      } else if (looks_like_input(path.string())) {
+        paths.insert(path.string());
+      } else {
+        receipt.warnings.emplace_back(printable(path.string()) + " is skipped, as it is not CSV, XLSX or zip");
+      }
     }
   }
-}
+
+  std::set<std::string> paths;
+  std::vector<std::string> versions;  ///< The folders of a publication's.
+  std::set<fs::path> visited;
+};
 
 std::vector<std::string> list_files(const std::vector<std::string>& named, Report& receipt) {
-  std::set<std::string> paths;
-  std::set<fs::path> visited;
+  Listed listed;
+  std::set<std::string>& paths = listed.paths;
   for (const std::string& path : named) {
     try {
       if (!fs::exists(path)) throw Refusal("{} does not exist; nothing was imported", printable(path));
       if (fs::is_directory(path)) {
-        list_folder(path, paths, visited, receipt);
+        listed.add_folder(path, receipt);
       } else {
         paths.insert(path);
       }
@@ -72,6 +83,7 @@ std::vector<std::string> list_files(const std::vector<std::string>& named, Repor
       throw Refusal("cannot read {}: {}", printable(failure.path1().string()), failure.code().message());
     }
   }
+  for (std::string& path : published_inputs(listed.versions)) paths.insert(std::move(path));
   if (paths.empty()) throw Refusal("there is no CSV, XLSX or zip file in {}", printable(joined(named)));
   return {paths.begin(), paths.end()};
 }

@@ -29,11 +29,6 @@ std::string charge_cell(Row& row) {
   return "";
 }
 
-bool names_no_account(std::string_view word) {
-  return word.empty() || word == operator_account || word == order_word::surplus || word == order_word::sellers ||
-         word == order_word::customers;
-}
-
 template <class Order>
 std::optional<Fault> check_conflict(const Order& order, const char* column, const Reference& reference) {
   const Message conflict = conflict_of(order, reference);

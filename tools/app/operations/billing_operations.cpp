@@ -7,6 +7,7 @@
 #include "tools/app/operations/performing.hpp"
 #include "tools/app/operations/routes.hpp"
 #include "tools/app/operations/subjects.hpp"
+#include "tools/app/own_bill/own_allocations.hpp"
 #include "tools/app/own_bill/own_bill.hpp"
 #include "tools/app/status/status.hpp"
 #include "tools/app/status/worklist.hpp"
@@ -88,8 +89,15 @@ Reply do_settle(const Call& call) {
   if (!call.has("own")) return preview_lines(call.view().in(call.market()), request);
   if (call.has("out") && !call.text("out").ends_with(".xlsx"))
     throw UsageError("{} names a workbook, such as bill.xlsx", input("out"));
-  return own_bill({call.view().in(call.market()).supposing(request.supposed), own_request(call)},
-                  call.choice<Grain>("by"), call.text("out"));
+  for (const char* other : {"day", "by", "out", "allocation"}) call.refuse_together("project", other);
+  const StatedChange supposed = stated_change_of(call);
+  const LogView view = call.view().in(call.market()).supposing(request.supposed);
+  OwnRequest own = own_request(call);
+  if (call.has("project")) return projected_bill({view, own}, supposed, call.at());
+  const std::vector<Message> warnings = add_allocations(view, call.list("allocation"), own);
+  Report report = own_bill({view, own}, call.choice<Grain>("by"), call.text("out"));
+  report.warn(warnings);
+  return report;
 }
 
 Reply do_surplus(const Call& call) {
@@ -203,7 +211,8 @@ std::vector<Operation> billing_operations() {
                 flag("own", "For a log that holds only some members' data: their own lines"),
                 usual::only_account.saying("Whose own lines (those with readings)").repeated().with("own"),
                 one_of<Grain>("by", "Own quantities, amounts and prices for each").with("own"),
-                option("out", Takes::file, "Write all of an own settlement as a workbook").with("own")},
+                option("out", Takes::file, "Write all of an own settlement as a workbook").with("own"),
+                usual::allocation, usual::project.with("own"), usual::price_change, usual::load_change},
                do_settle)
           .titled("Preview of the lines")
           .slow(),

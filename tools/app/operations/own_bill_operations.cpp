@@ -13,6 +13,7 @@ Reply do_reconcile(const Call& call) {
   const ReconcileRequest request{.scope = own_request(call),
                                  .own = call.has("own"),
                                  .path = call.text("file"),
+                                 .allocations = call.list("allocation"),
                                  .mapping = keeps || kept.empty() ? Mapping::of(call.list("map")) : Mapping::read(kept),
                                  .options = {.encoding = call.text("encoding"),
                                              .date_order = call.choice<DateOrder>("date_order"),
@@ -45,6 +46,18 @@ OwnRequest own_request(const Call& call) {
           .today = call.at().date()};
 }
 
+StatedChange stated_change_of(const Call& call) {
+  const auto change = [&](const char* name) {
+    std::string text = call.has(name) ? call.text(name) : "0";
+    if (text.ends_with('%')) text.pop_back();
+    const ParsedDecimal parsed = parse_decimal(text, Percent::decimals);
+    if (!parsed.usable() || parsed.units < -hundred_percent.units || parsed.units > 10 * hundred_percent.units)
+      throw UsageError("{} takes a percentage from -100 to 1000, not '{}'", input(name), printable(call.text(name)));
+    return Percent{parsed.units};
+  };
+  return {change("price_change"), change("load_change")};
+}
+
 std::vector<Operation> own_bill_operations() {
   return {
       question("statement check",
@@ -58,7 +71,7 @@ std::vector<Operation> own_bill_operations() {
           {usual::period,
            argument("file", Takes::file, "CSV or a workbook with account,charge,amount; or an exported folder"),
            flag("own", "The log holds only some members' data"), usual::market, usual::only_day,
-           usual::only_account.repeated(), usual::quantities,
+           usual::only_account.repeated(), usual::quantities, usual::allocation,
            option("tolerance", Takes::pesos, "A line differs only if a part of its difference is larger (0.00)"),
            option("map", Takes::text, "What the file calls a column or a charge; a minus reverses the sign")
                .called("OURS=THEIRS")

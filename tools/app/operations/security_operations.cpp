@@ -17,7 +17,12 @@ Reply do_prudential(const Call& call) {
                         : explain_prudential(call.view(), member, call.at());
 }
 
-Reply do_exposure(const Call& call) { return exposure_report(call.view(), call.member(), call.at()); }
+Reply do_exposure(const Call& call) {
+  if (!call.has("project")) return exposure_report(call.view(), call.member(), call.at());
+  if (call.member().empty()) throw UsageError("{} is for one member; name it", input("project"));
+  const StatedChange supposed = stated_change_of(call);
+  return exposure_report(call.view(), call.member(), call.at(), &supposed);
+}
 
 Reply do_notices(const Call& call) {
   const bool issuing = call.has("issue");
@@ -76,8 +81,8 @@ std::vector<Operation> security_operations() {
           .titled("Security")
           .totalled("maximum_exposure trading_limit actual_exposure shortfall")
           .open_to(OpenTo::members),
-      question("exposure", "Exposure by day, with trading that is not yet billed", "BANAAG", {usual::any_member},
-               do_exposure)
+      question("exposure", "Exposure by day, with trading that is not yet billed", "BANAAG",
+               {usual::any_member, usual::project, usual::price_change, usual::load_change}, do_exposure)
           .slow()
           .open_to(OpenTo::members),
       question(

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "projections/own_projection.hpp"
 #include "tools/app/operations/operation.hpp"
 #include "tools/app/operations/usual_fields.hpp"
 #include "tools/io/mail/smtp.hpp"
@@ -32,6 +33,8 @@ std::vector<Operation> access_operations();
 
 /// From the fields `period`, `day`, `quantities` and `account`.
 OwnRequest own_request(const Call& call);
+/// From `price_change` and `load_change`.
+StatedChange stated_change_of(const Call& call);
 /// From `from` and `to`.
 std::optional<IntervalRange> intervals_of(const Call& call);
 

@@ -28,6 +28,19 @@ constexpr Field statement = option("statement", Takes::id, "Which, if the accoun
                                 .only_at(Reach::site);
 constexpr Field market = one_of<Market>("market", "Reserve, where it is billed apart (energy)");
 constexpr Field quantities = one_of<Quantities>("quantities", "Settle on readings or on schedules (metered)");
+constexpr Field allocation =
+    option("allocation", Takes::file, "Your allocation, or the exported folder that has it, to work out the tax")
+        .repeated()
+        .with("own")
+        .without("day");
+constexpr Field project = flag("project", "Carry an open period on to its end, as a projection");
+constexpr Field price_change =
+    option("price_change", Takes::text, "By how much prices are higher on the days that are left (0)")
+        .called("PERCENT")
+        .like("10")
+        .with("project");
+constexpr Field load_change =
+    option("load_change", Takes::text, "The same for what is metered (0)").called("PERCENT").like("-5").with("project");
 constexpr Field stood_on =
     option("on", Takes::time, "As it stood at the end of that day, or at that time, on the facts now known")
         .called("DATE")

@@ -6,6 +6,7 @@
 #include "domain/platform/threads.hpp"
 #include "domain/text.hpp"
 #include "tools/app/billing/previews.hpp"
+#include "tools/app/own_bill/own_allocations.hpp"
 #include "tools/io/stated/exported_statement.hpp"
 
 namespace tuos {
@@ -25,10 +26,16 @@ Money total_stated(const StatedLine& line) {
   return line.total.value_or(round_to_centavo(sum));
 }
 
+bool is_published(const LogView& view, Period period) {
+  return !view.source()
+              .read({.days = period.range(), .types = {name_of(EventType::shared_amounts)}, .without_blocks = true})
+              .empty();
+}
+
 }  // namespace
 
 ComparedPeriod::ComparedPeriod(const LogView& view, const ReconcileRequest& request)
-    : comparison(request.tolerance), now_(view), request_(request) {
+    : comparison(request.tolerance, request.own), now_(view), request_(request) {
   if (!std::filesystem::exists(request.path)) throw Refusal("{} does not exist", printable(request.path));
   settle_ours();
   if (std::filesystem::is_directory(request.path)) {
@@ -54,8 +61,14 @@ ComparedPeriod::ComparedPeriod(const LogView& view, const ReconcileRequest& requ
 void ComparedPeriod::settle_ours() {
   const OwnRequest& scope = request_.scope;
   if (request_.own) {
-    ours_ = own.emplace(now_, scope).lines;
-    warnings.assign(own->cautions.begin(), own->cautions.end());
+    OwnRequest asked = scope;
+    std::vector<std::string> allocations = request_.allocations;
+    if (std::filesystem::is_directory(request_.path) && !scope.day && is_published(now_, scope.period))
+      allocations.push_back(request_.path);
+    warnings = add_allocations(now_, allocations, asked);
+    ours_ = own.emplace(now_, asked).lines;
+    warnings.insert(warnings.end(), own->cautions.begin(), own->cautions.end());
+    warnings.insert(warnings.end(), own->tax_findings.begin(), own->tax_findings.end());
     for (const DayResult& day : own->settled.days) days_.push_back(day.day);
     return;
   }
@@ -74,9 +87,24 @@ void ComparedPeriod::settle_ours() {
   }
 }
 
-bool ComparedPeriod::can_compute(Charge charge) const {
-  return charge != Charge::interest && !(request_.own && needs_whole_market(charge)) &&
+bool ComparedPeriod::can_compute(const std::string& account, Charge charge) const {
+  return charge != Charge::interest && (!own || own->works_out(account, charge)) &&
          !(request_.scope.day && is_tax(charge));
+}
+
+bool ComparedPeriod::covers_total() const {
+  const auto is_worked_out = [&](const std::string& account) {
+    return std::ranges::all_of(all_charges,
+                               [&](Charge each) { return each == Charge::interest || can_compute(account, each); });
+  };
+  return set_aside.empty() && unstated_charges_.empty() && (!own || own->is_whole) &&
+         std::ranges::all_of(stated_accounts_, is_worked_out);
+}
+
+void ComparedPeriod::check_total(const ExportedStatement& statement) {
+  const Money sum = Statement{.lines = statement.lines}.total();
+  if (sum != statement.total && !request_.scope.day)
+    wrong_totals.emplace_back(statement.account, sum - statement.total);
 }
 
 void ComparedPeriod::compare_file() {
@@ -114,6 +142,7 @@ void ComparedPeriod::compare_export() {
         others_.insert(next->account);
       } else {
         add_stated(*next, {request_.scope.period, request_.scope.day}, stated);
+        check_total(*next);
       }
     }
     compare(stated);
@@ -151,7 +180,7 @@ void ComparedPeriod::choose_lines(StatedFigures& stated) {
   for (auto& entry : stated.lines) {
     std::erase_if(entry.second, [&](const auto& line) {
       stated_charges_.insert(line.first);
-      if (can_compute(line.first)) return false;
+      if (can_compute(entry.first, line.first)) return false;
       const Line* estimate = find_in(ours_, LineKey{{entry.first, ""}, line.first});
       set_aside.add({entry.first, name_of(line.first), total_stated(line.second).text(),
                      estimate != nullptr ? estimate->amount.text() : ""});
@@ -159,7 +188,7 @@ void ComparedPeriod::choose_lines(StatedFigures& stated) {
     });
   }
   for (const auto& [key, line] : ours_) {
-    if (!stated.lines.contains(key.account) || !can_compute(key.charge)) continue;
+    if (!stated.lines.contains(key.account) || !can_compute(key.account, key.charge)) continue;
     // Only an own settlement gives every contract a line rental.
     const bool expected =
         is_memo(key.charge) ? false : stated.complete || stated_charges_.contains(stated.heading_of(key.charge));

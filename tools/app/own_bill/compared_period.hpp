@@ -2,6 +2,7 @@
 
 #include "billing/comparison/comparison.hpp"
 #include "tools/app/own_bill/reconcile.hpp"
+#include "tools/io/stated/exported_statement.hpp"
 
 namespace tuos {
 
@@ -17,6 +18,11 @@ class ComparedPeriod {
   std::vector<Message> warnings;
   std::optional<std::pair<RunId, Moment>> exported;  ///< The run of an export, and when it was issued.
 
+  /// Whether every line of both sides was compared, tax included.
+  bool covers_total() const;
+  /// Statements whose total is not the sum of their lines: the account, and that sum less the total.
+  std::vector<std::pair<std::string, Money>> wrong_totals;
+
  private:
   void settle_ours();
   void compare_file();
@@ -25,7 +31,8 @@ class ComparedPeriod {
   void choose_lines(StatedFigures& stated);
   void caution_layout(const StatedFigures& stated);
   void compare_unstated_accounts();
-  bool can_compute(Charge charge) const;
+  bool can_compute(const std::string& account, Charge charge) const;
+  void check_total(const ExportedStatement& statement);
 
   const LogView& now_;
   const ReconcileRequest& request_;

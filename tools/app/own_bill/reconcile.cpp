@@ -94,6 +94,40 @@ std::set<std::string> say_outcome(const Comparison& comparison, const std::strin
   return accounts;
 }
 
+/// Says how much of the bill the comparison stands for.
+void say_cover(const ComparedPeriod& compared, const Orders& orders, Report& report) {
+  Money ours;
+  Money theirs;
+  bool lacks_claim = false;
+  for (const ComparedLine& each : compared.comparison.lines) {
+    ours += is_memo(each.charge) ? Money{} : each.ours;
+    theirs += is_memo(each.charge) ? Money{} : each.theirs;
+    lacks_claim |= each.charge == Charge::compensation && each.differs && orders.claims.empty();
+  }
+  for (const auto& [account, amount] : compared.wrong_totals) {
+    report.data.add({account, "total", "unexplained", amount.text(), ""});
+    report.announce(fmt::format("The total of {} is not the sum of its lines: that sum less the total is {}.", account,
+                                pesos(amount)));
+    report.found_difference = true;
+  }
+  if (!compared.own) return;
+  if (lacks_claim)
+    report.warnings.push_back(
+        compose("compensation is stated, but no claim is recorded here; record your own as it was decided, and see {}",
+                advice(Op::claim_list)));
+  if (compared.covers_total()) {
+    report.announce(fmt::format("This covers the total, tax included: ours is {}, and the stated lines come to {}.",
+                                pesos(ours), pesos(theirs)));
+  } else if (!compared.own->is_published) {
+    report.advise(compose("This does not cover the total. That needs the operator's publication, which {} takes.",
+                          advice(Op::import, {{"path"}})));
+  } else {
+    report.announce("This does not cover the total.");
+    if (compared.own->is_whole && std::ranges::count(compared.own->left_out(), Charge::vat) > 0)
+      report.advise(compose("With your allocation the tax is compared too; add {}.", input_for("allocation", "FILE")));
+  }
+}
+
 void write_notice(const Document& document, const std::string& stem) {
   std::string text = document.title + ", " + document.clause + "\n\n";
   for (const auto& [name, value] : document.fields) {
@@ -173,6 +207,7 @@ Report reconcile(const LogView& view, const ReconcileRequest& request) {
     for (const auto& row : compared.set_aside.rows()) names.insert(row[1]);
     report.announce("Stated, but not worked out here and so not compared: " + joined(names) + ".");
   }
+  say_cover(compared, view.reference().orders, report);
   if (!differing.empty()) report.say(terms.deadline(request.scope.today));
   if (!differing.empty() && !terms.receipt_is_known)
     report.advise(

@@ -10,7 +10,8 @@ namespace tuos {
 struct ReconcileRequest {
   OwnRequest scope;  ///< Its accounts, if it names any, are the only ones compared.
   bool own = false;
-  std::string path;  ///< A file of stated figures, or a folder from `statement export`.
+  std::string path;                      ///< A file of stated figures, or a folder from `statement export`.
+  std::vector<std::string> allocations;  ///< Beside any that the folder has.
   Mapping mapping;
   ReadOptions options;
   Money tolerance;

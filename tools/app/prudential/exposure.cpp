@@ -45,6 +45,25 @@ struct DayExposure {
   }
 };
 
+/// Returns the sentence that marks it.
+std::string add_projected_row(const LogView& view, const std::string& member, Moment at, const StatedChange& supposed,
+                              Table& table) {
+  OwnRequest request{.period = Period::containing(at.date()), .today = at.date()};
+  for (const Account& each : view.reference().parties.accounts(at.date())) {
+    if (each.member == member) request.accounts.insert(each.id);
+  }
+  if (request.accounts.empty()) throw Refusal("{} has no account on {}", member, at.date().text());
+  const OwnPeriod own(view, request);
+  const OwnProjection projection(own, supposed);
+  const ProjectedExposure exposure(own, projection, member, at);
+  const std::string warning = DayExposure{exposure.standing, exposure.unbilled}.warning(
+      view.reference().rules.whole(Parameter::exposure_warning_percent, at.date()));
+  table.add({own.period.last_day().text(), member, exposure.standing.exposure().text(), exposure.unbilled.text(),
+             exposure.total().text(), limit_text(exposure.standing),
+             warning.empty() ? "projection" : "projection: " + warning, ""});
+  return "The last row is " + projection.text(own, supposed);
+}
+
 }  // namespace
 
 std::string state_of(const CashRecords& cash, const std::string& member, const Standing& standing, Moment at) {
@@ -136,7 +155,7 @@ Report explain_prudential(const LogView& view, const std::string& member, Moment
   return report;
 }
 
-Report exposure_report(const LogView& view, const std::string& member, Moment at) {
+Report exposure_report(const LogView& view, const std::string& member, Moment at, const StatedChange* supposed) {
   if (!member.empty()) require_member(view, member);
   const Books books = books_of(view);
   const Unbilled unbilled(view, at.date());
@@ -167,6 +186,7 @@ Report exposure_report(const LogView& view, const std::string& member, Moment at
   }
   add(at, {books.known_until(at)}, member.empty() ? books.members(at.date()) : std::set{member});
   Report report = answer_on(books, at);
+  if (supposed != nullptr) report.announce(add_projected_row(view, member, at, *supposed, table));
   if (!member.empty())
     report.draw(
         chart_of(table, "Exposure by day, in pesos", "day", {"exposure", "billed", "trading_limit"}, Money::decimals));

@@ -124,6 +124,7 @@ Survey::Survey(const LogView& now, Moment at, std::optional<Period> only, const 
   if (!all.empty() && !only && !is_own) add_missing_period(now, all, at.date(), work);
   add_case_work(scope, work);
   add_mail_work(scope, work);
+  add_publishing_work(scope, work);
   surveying.finish();
   if (!is_own) work.insert(work.end(), of_books.begin(), of_books.end());
   if (only) std::erase_if(work, [&](const WorkItem& each) { return !each.cycle || each.cycle->period != *only; });

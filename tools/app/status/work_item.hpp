@@ -31,12 +31,13 @@ enum class WorkKind : std::uint8_t {
   joining,
   leaving,
   mail,
+  publication,
   proposal
 };
 constexpr auto names_of(WorkKind /*tag*/) {
   return name_list("data", "review", "dispute", "run", "adjustment", "statement", "claim", "declaration", "payment",
                    "overdue", "drawdown", "payout", "bank-list", "bank", "close", "funds", "notice", "demand",
-                   "security", "suspension", "joining", "leaving", "mail", "proposal");
+                   "security", "suspension", "joining", "leaving", "mail", "publication", "proposal");
 }
 
 /// A deadline that is the end of a day.

@@ -24,6 +24,9 @@ void add_bank_work(const WorkScope& scope, const Books& books, const Ledger& led
 /// For the operator: letters that have failed or wait too long, and members that no mail can reach.
 void add_mail_work(const WorkScope& scope, Work& work);
 
+/// For an operator that has published before: runs and days that have no publication, or one that is out of date.
+void add_publishing_work(const WorkScope& scope, Work& work);
+
 /// Whether a billed period has paid out more than it holds. A refund in excess can leave one short before it is billed,
 /// and is then listed as owed back.
 bool is_short(const Books& books, const Pool& pool);

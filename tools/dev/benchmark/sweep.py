@@ -34,7 +34,7 @@ QUESTIONS = [
     "member list", "letters", "mail list", "bank entries", "bank reconcile", "bank statements", "bank accounts",
     "bank show bank-statements.csv", "close list", "close changes", "log list", "log follow --once",
     "log export --out log.tuoslog", "replay", "verify", "proof inclusion 200", f"pack create {RUN} --out pack.zip",
-    "pack check pack.zip", "proposals", "token list", "doctor",
+    "pack check pack.zip", "proposals", "publications", "token list", "doctor",
 ]
 
 
@@ -75,6 +75,7 @@ def sweep(bench: Bench) -> None:
         load(TRADING, "2026-06-26")
         take(f"issue preliminary {JUNE}", "2026-07-02")
         take(f"issue final {JUNE}", "2026-07-13")
+        take(f"publish {JUNE} --out public", "2026-07-13")
         load(COLLECTION, "2026-07-24")
         take(f"payout {RUN} --out payout.xml", "2026-07-28")
         take("notices --issue", "2026-07-28")

@@ -59,6 +59,8 @@ std::string html_headline(const Document::Headline& headline) {
                      escaped(headline.figure), escaped(headline.remark));
 }
 
+}  // namespace
+
 std::string html_page(std::string_view title, std::string_view head, std::string_view body) {
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en-PH\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -66,8 +68,6 @@ std::string html_page(std::string_view title, std::string_view head, std::string
       "<body>\n{}</body>\n</html>\n",
       escaped(printable(title)), head, body);
 }
-
-}  // namespace
 
 std::string escaped(std::string_view text) {
   std::string out;

@@ -1,0 +1,215 @@
+// What the operator publishes, and when.
+
+#include <filesystem>
+
+#include "tests/publishing/own_data.hpp"
+
+namespace tuos::testing {
+namespace {
+
+/// In each interval GEN gives 10 MWh at 3,600, and A, B and C take 2, 3 and 5 at 4,000. That leaves a surplus of 4,000,
+/// or 400 for each MWh that is taken.
+class Publisher : public ::testing::Test, public Office {
+ protected:
+  Publisher() { register_members("C"); }
+
+  void register_members(const std::string& member_of_c) const {
+    write("register/accounts.csv",
+          "account,name,category,member,withholding_agent,non_vatable\nGEN,=Gen <b>,generator,,no,no\n"
+          "A,Alon,customer,,yes,no\nB,Batis,customer,,no,no\nC,Camia,customer," +
+              member_of_c + ",no,no\n");
+    write("register/nodes.csv",
+          "node,account,kind,from,to\nG1,GEN,generator,2026-06-24,2026-06-25\n"
+          "A1,A,customer,2026-06-24,2026-06-25\nB1,B,customer,2026-06-24,2026-06-25\nC1,C,customer,2026-06-24,2026-06-"
+          "25\n");
+    ok("import register --at 2026-05-01");
+  }
+
+  void load(const std::string& date, const std::string& at, int price = 4000) const {
+    std::string prices = "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,LMP,SCHED_MW\n";
+    std::string readings = "node,interval_end,mwh\n";
+    for (int slot = 0; slot < slots_per_day; ++slot) {
+      const std::string end = Interval{day(date.c_str()), slot}.text();
+      prices += fmt::format("{0},LUZON,G1,3600,121\n{0},LUZON,A1,{1},-25\n{0},LUZON,B1,{1},-35\n{0},LUZON,C1,{1},-61\n",
+                            end, price);
+      readings += fmt::format("G1,{0},10\nA1,{0},-2\nB1,{0},-3\nC1,{0},-5\n", end);
+    }
+    write(date + "/prices.csv", prices);
+    write(date + "/readings.csv", readings);
+    ok(fmt::format("import {} --reason corrected --at {}", date, at));
+  }
+
+  void bill() const {
+    for (const char* date : {"2026-06-24", "2026-06-25"}) load(date, "2026-06-26");
+    ok("issue final 2026-06 --at 2026-07-13");
+  }
+
+  void set_up_a(const Office& member) const {
+    for (const char* name : {"register/nodes.csv", "2026-06-24/readings.csv", "2026-06-25/readings.csv"})
+      member.write(std::string("own/") + name, rows_naming(read(name), {"A1"}));
+    member.write("own/accounts.csv", rows_naming(read("register/accounts.csv"), {"A"}));
+    member.ok("import own \"" + path("public") + "\" --at 2026-07-14");
+  }
+
+  /// Each as "subject due".
+  std::vector<std::string> to_publish(const std::string& at) const {
+    std::vector<std::string> items;
+    for (const Record& row : csv("todo --at " + at)) {
+      if (row.at("kind") == "publication") items.push_back(row.at("subject") + " " + row.at("due"));
+    }
+    return items;
+  }
+};
+
+TEST_F(Publisher, ACorrectionIsANewVersionBesideTheOld) {
+  EXPECT_THAT(fails("publish 2026-06-24 --out public --at 2026-06-25"), HasSubstr("no price"));
+  load("2026-06-24", "2026-06-24");
+  EXPECT_THAT(fails("publish 2026-06-24 --out public --at \"2026-06-24 23:00\""), HasSubstr("has not ended"));
+  fails("publish June --out public", 2);
+  ok("publish 2026-06-24 --out public --at 2026-06-25 --dry-run");
+  EXPECT_FALSE(path_exists(path("public")));
+
+  ok("publish 2026-06-24 --out public --at 2026-06-25");
+  const auto first = files_below(path("public"));
+  const Record loss = parse_csv(first.at("2026-06-24/v1/2026-06-24/shared-amounts.csv")).front();
+  EXPECT_EQ(loss.at("shared_by") + " " + loss.at("amount") + " " + loss.at("total") + " " + loss.at("rate"),
+            "withdrawal 4000.0000000000000 10.0000000000000 400.0000000000000");
+  EXPECT_EQ(first.at("2026-06-24/v1/surplus.csv"),
+            "day,loss,congestion,surplus\n2026-06-24,1152000.00,0.00,1152000.00\n");
+
+  // The same again records nothing, and puts back what was lost.
+  const std::int64_t position = head();
+  std::filesystem::remove(path("public/2026-06-24/v1/surplus.csv"));
+  EXPECT_THAT(ok("publish 2026-06 --day 2026-06-24 --out public --at 2026-06-26"), HasSubstr("nothing was recorded"));
+  EXPECT_EQ(head(), position);
+  EXPECT_EQ(files_below(path("public")), first);
+  EXPECT_THAT(fails("withdraw --event " + std::to_string(position) + " --reason wrong"), HasSubstr("a new version"));
+
+  load("2026-06-24", "2026-06-27", 4100);
+  ok("keygen --out signing.key");
+  fails("publish 2026-06-24 --out public --key register/nodes.csv --at 2026-06-27");
+  ok("publish 2026-06-24 --out public --key signing.key --reason \"A <re-run>\" --at 2026-06-27");
+  EXPECT_EQ(read("public/2026-06-24/v1/surplus.csv"), first.at("2026-06-24/v1/surplus.csv"));
+  EXPECT_THAT(read("public/2026-06-24/v2/surplus.csv"), HasSubstr("1440000.00"));
+  EXPECT_THAT(read("public/index.html"),
+              ::testing::ContainsRegex("version 2.*in force.*A &lt;re-run&gt;.*version 1.*replaced"));
+  EXPECT_EQ(csv("publications").size(), 2U);
+  ok(fmt::format("verify --checkpoint public/checkpoints/{}.json --public-key signing.key.pub", head()));
+  ok("replay");
+  for (const auto& [name, text] : files_below(path("public"))) {
+    for (std::size_t at = text.find("href=\""); at != std::string::npos; at = text.find("href=\"", at + 1)) {
+      const std::string link = text.substr(at + 6, text.find('"', at + 6) - at - 6);
+      EXPECT_TRUE(path_exists(path("public/" + name.substr(0, name.rfind('/') + 1) + link))) << name << " " << link;
+    }
+  }
+}
+
+TEST_F(Publisher, NothingIsPublishedOverWhatIsNotItsOwn) {
+  bill();
+  write("site/index.html", "<p>Ours</p>");
+  EXPECT_THAT(fails("publish 2026-06 --out site --at 2026-07-13"), HasSubstr("an index.html that Tuos did not write"));
+  write("other/2026-06/v1/notes.txt", "Ours");
+  EXPECT_THAT(fails("publish 2026-06 --out other --at 2026-07-13"), HasSubstr("holds something else"));
+  EXPECT_EQ(files_below(path("other")).size(), 1U);
+  EXPECT_THAT(fails("publish 2026-06 --out public --at 2026-07-01"), HasSubstr("before 2026-06-F"));
+  ok("publish 2026-06 --out public --at 2026-07-13");
+  EXPECT_THAT(fails("import public"), HasSubstr("for a member's own database"));
+
+  write("public/2026-06/v1/2026-06-25/prices.csv", read("public/2026-06/v1/2026-06-24/prices.csv"));
+  const Office member;
+  member.ok("init");
+  EXPECT_THAT(member.fails("import \"" + path("public") + "\""), HasSubstr("is not the file that was published"));
+}
+
+TEST_F(Publisher, ATotalOfTwoMembersIsWithheldAndItsRateStillGivesTheBill) {
+  register_members("B");
+  bill();
+  ok("publish 2026-06 --out public --at 2026-07-13");
+  const Record loss = parse_csv(read("public/2026-06/v1/2026-06-24/shared-amounts.csv")).front();
+  EXPECT_EQ(loss.at("amount") + "|" + loss.at("total") + "|" + loss.at("rate"), "||400.0000000000000");
+  EXPECT_EQ(read("public/2026-06/v1/surplus.csv"),
+            "day,loss,congestion,surplus\n2026-06-24,,,\n2026-06-25,,,\ntotal,,,\n");
+  const Office member;
+  set_up_a(member);
+  // 2 MWh x 400 x 576 intervals.
+  EXPECT_EQ(member.lines("settle 2026-06 --own").at("A surplus"), 46'080'000);
+}
+
+TEST_F(Publisher, APeriodAgreesWithItsLatestRunAndTheWorklistSaysWhatIsDue) {
+  load("2026-06-24", "2026-06-25");
+  EXPECT_THAT(to_publish("2026-06-25"), ::testing::IsEmpty());
+  ok("publish 2026-06-24 --out public --at 2026-06-25");
+  load("2026-06-25", "2026-06-26");
+  EXPECT_THAT(to_publish("2026-06-27"), ::testing::ElementsAre("2026-06-25 2026-06-26"));
+  ok("publish 2026-06-25 --out public --at 2026-06-27");
+  load("2026-06-24", "2026-06-28", 4100);
+  EXPECT_THAT(to_publish("2026-06-29"), ::testing::ElementsAre("2026-06-24 2026-06-29"));
+  ok("issue final 2026-06 --at 2026-07-13");
+  EXPECT_THAT(to_publish("2026-07-14"), ::testing::ElementsAre("2026-06 2026-07-13"));
+
+  // This correction is not billed yet, so the period's files lack it, and they prevail over the day's.
+  load("2026-06-24", "2026-07-14", 4200);
+  for (const Record& row : csv("todo --at 2026-07-14")) {
+    if (row.at("kind") == "publication") ok(row.at("step").substr(5) + " --at 2026-07-14");
+  }
+  EXPECT_THAT(to_publish("2026-07-14"), ::testing::IsEmpty());
+  ok("publish 2026-06-24 --out public --at 2026-07-14");
+  const Office member;
+  set_up_a(member);
+  // 2 MWh x 288 x (4,100 + 4,000)
+  EXPECT_EQ(member.lines("settle 2026-06 --own").at("A energy"), -466'560'000);
+
+  ok("issue adjustment 2026-06 --reason \"a re-run\" --at 2026-07-15");
+  EXPECT_THAT(to_publish("2026-07-15"), ::testing::ElementsAre("2026-06 2026-07-15"));
+  ok("publish 2026-06 --out public --at 2026-07-15");
+  member.ok("import \"" + path("public") + "\" --at 2026-07-16");
+  ok("statement export 2026-06-F --out F");
+  ok("statement export 2026-06-A1 --out A1");
+  const std::string check = "reconcile 2026-06 \"" + path("A1/A") + "\" --own";
+  EXPECT_THAT(member.run(check).err, HasSubstr("an adjustment's allocation holds only the change"));
+  EXPECT_THAT(member.ok(check + " --allocation \"" + path("F/A") + "\""), HasSubstr("This covers the total"));
+}
+
+/// A buys 2 x 576 x (4,000 - 400) = 4,147,200 from GEN. VAT is 12% of that, and it withholds 2%.
+TEST_F(Publisher, TheTaxIsWorkedOutFromTheAllocationAndNotTakenFromIt) {
+  bill();
+  ok("publish 2026-06 --out public --at 2026-07-13");
+  ok("statement export 2026-06-F --out final");
+  const Office member;
+  set_up_a(member);
+  std::filesystem::copy(path("final/A"), member.path("A"));
+  EXPECT_THAT(member.ok("settle 2026-06 --own"), HasSubstr("With your allocation"));
+  const Centavos own = member.lines("settle 2026-06 --own --allocation A/allocation.csv");
+  EXPECT_EQ(std::pair(own.at("A vat"), own.at("A withholding-tax")), std::pair(-49'766'400L, 8'294'400L));
+  EXPECT_THAT(member.ok("reconcile 2026-06 A --own"),
+              HasSubstr("This covers the total, tax included: ours is PHP -4,561,920.00"));
+
+  const auto change = [&](const std::string& file, const std::string& from, const std::string& to) {
+    std::string text = member.read("A/" + file);
+    ASSERT_THAT(text, HasSubstr(from));
+    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+      text.replace(at, from.size(), to);
+    member.write("A/" + file, text);
+  };
+  change("statement.csv", "-4561920.00", "-4561921.00");
+  EXPECT_THAT(member.fails("reconcile 2026-06 A --own --format csv", 3), HasSubstr("A,total,unexplained,1.00"));
+  // Now all the operator's files agree on a peso too much VAT.
+  for (const char* file : {"statement.csv", "allocation.csv"}) change(file, "-497664.00", "-497665.00");
+  const std::string found = member.fails("reconcile 2026-06 A --own --format csv", 3);
+  EXPECT_THAT(found, HasSubstr("A,vat,unexplained,1.00"));
+  EXPECT_THAT(found, HasSubstr("the VAT on its purchases from GEN is PHP -497,665.00, and we make it PHP -497,664.00"));
+}
+
+TEST_F(Publisher, ListsCurrentSuspendedAndFormerMembers) {
+  load("2026-06-24", "2026-06-25");
+  ok("member suspend B --reason \"in receivership\" --at \"2026-06-26 10:00\"");
+  ok("member leave C --from 2026-08-03 --reason \"its notice\" --at 2026-06-26");
+  ok("publish 2026-06-24 --out public --at 2026-08-04");
+  EXPECT_EQ(read("public/2026-06-24/v1/members.csv"),
+            "member,name,represented_by,trading_participant,state,since,suspended,ceased\nA,Alon,,yes,current,,,\n"
+            "B,Batis,,yes,suspended,,2026-06-26 10:00,\nC,Camia,,yes,former,,,2026-08-03 00:00\nGEN,'=Gen "
+            "<b>,,yes,current,,,\n");
+}
+
+}  // namespace
+}  // namespace tuos::testing

@@ -1,0 +1,102 @@
+// What is still to be published.
+
+#include "projections/publications.hpp"
+#include "tools/app/status/work_sources.hpp"
+
+namespace tuos {
+namespace {
+
+class PublishingWork {
+ public:
+  PublishingWork(const WorkScope& scope, std::vector<RecordedVersion> versions, Work& work)
+      : scope_(scope), versions_(std::move(versions)), work_(work) {
+    for (const RecordedVersion& each : versions_) latest_[each.subject] = &each;
+  }
+
+  /// A member needs a run's figures as soon as it has the statement (Rules 3.11.1.1(i)).
+  void add_periods() {
+    std::map<Period, Date> issued;
+    for (const RunHeader& header : scope_.now.run_headers()) {
+      const RunOrder& run = header.run.order;
+      if (!run.given && (header.position > versions_.front().event || latest_.contains(run.id.period.text())))
+        issued[run.id.period] = run.issued.date();
+    }
+    for (const auto& [period, day] : issued) {
+      const std::vector<std::string> runs = runs_to_publish(scope_.now, period);
+      const RecordedVersion* version = value_in(latest_, period.text());
+      if (version == nullptr || version->runs != runs)
+        add(period.text(), period, day, "publish what members need to check " + joined(runs, " and "));
+    }
+  }
+
+  /// Each day's prices and schedules are due on the next (Rules 3.11.1.3). Those of a billed period go with its runs.
+  void add_days() {
+    std::map<Date, Position> published;
+    Date first = eternity;
+    for (const RecordedVersion& each : versions_) {
+      if (Date::parse(each.subject)) first = std::min(first, each.days.from);
+      for (Date day = each.days.from; day <= each.days.to; ++day) published[day] = each.position;
+    }
+    for (const RunHeader& header : scope_.now.run_headers())
+      first = std::max(first, header.run.order.id.period.last_day() + 1);
+    if (first >= scope_.today()) return;
+    using enum EventType;
+    std::map<Date, Position> priced;
+    for (const Event& event : scope_.now.source().read(
+             {.days = DateRange{first, scope_.today() - 1},
+              .types = type_names(std::array{prices, ordered_prices, reserve_prices, reserve_results, voiding}),
+              .without_blocks = true})) {
+      const EventType type = type_concerned(event);
+      if (type == prices || type == ordered_prices || type == reserve_prices || type == reserve_results)
+        priced[event.trading_day.value()] = event.position;
+    }
+    for (const auto& [day, position] : priced) {
+      if (!published.contains(day)) {
+        add(day.text(), Period::containing(day), day + 1, "publish its prices and schedules");
+      } else if (published.at(day) < position && is_outdated(day, published.at(day))) {
+        add(day.text(), Period::containing(day), scope_.today(), "its prices have changed since they were published");
+      }
+    }
+  }
+
+ private:
+  /// A change that was undone, or that no settlement used, would leave nothing to publish.
+  bool is_outdated(Date day, Position since) const {
+    const auto used = [day](const LogView& view) {
+      const Setup setup = view.setup();
+      const MarketDay market(view.day_inputs(day), setup);
+      ByName<Curve<Price>> prices;
+      for (const auto& [node, curve] : market.prices.curves()) prices[node] = curve->price;
+      for (const auto& [key, series] : market.inputs.reserve_prices)
+        prices[name_of(key.first) + " " + name_of(key.second)] = series.value;
+      return prices;
+    };
+    return used(scope_.now) != used(scope_.now.at(since));
+  }
+
+  void add(const std::string& subject, Period period, Date due, const std::string& what) {
+    work_.push_back({.kind = WorkKind::publication,
+                     .subject = subject,
+                     .due = end_of(due),
+                     .what = what,
+                     .step = advice(Op::publish, {{"period", subject}, {"out", versions_.back().folder}}),
+                     .cycle = Cycle{period}});
+  }
+
+  const WorkScope& scope_;
+  std::vector<RecordedVersion> versions_;
+  ByName<const RecordedVersion*> latest_;
+  Work& work_;
+};
+
+}  // namespace
+
+void add_publishing_work(const WorkScope& scope, Work& work) {
+  std::vector<RecordedVersion> versions = publications_in(scope.now);
+  if (versions.empty()) return;
+  PublishingWork publishing(scope, std::move(versions), work);
+  publishing.add_periods();
+  publishing.add_days();
+}
+
+}  // namespace tuos

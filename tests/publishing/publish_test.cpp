@@ -8,7 +8,7 @@ namespace tuos::testing {
 namespace {
 
 /// In each interval GEN gives 10 MWh at 3,600, and A, B and C take 2, 3 and 5 at 4,000. That leaves a surplus of 4,000,
-/// or 400 for each MWh that is taken.
+/// or 400 for each MWh that is taken. Prices with no components put all of it in the part `congestion`.
 class Publisher : public ::testing::Test, public Office {
  protected:
   Publisher() { register_members("C"); }
@@ -71,11 +71,11 @@ TEST_F(Publisher, ACorrectionIsANewVersionBesideTheOld) {
 
   ok("publish 2026-06-24 --out public --at 2026-06-25");
   const auto first = files_below(path("public"));
-  const Record loss = parse_csv(first.at("2026-06-24/v1/2026-06-24/shared-amounts.csv")).front();
-  EXPECT_EQ(loss.at("shared_by") + " " + loss.at("amount") + " " + loss.at("total") + " " + loss.at("rate"),
+  const Record share = parse_csv(first.at("2026-06-24/v1/2026-06-24/shared-amounts.csv")).back();
+  EXPECT_EQ(share.at("shared_by") + " " + share.at("amount") + " " + share.at("total") + " " + share.at("rate"),
             "withdrawal 4000.0000000000000 10.0000000000000 400.0000000000000");
   EXPECT_EQ(first.at("2026-06-24/v1/surplus.csv"),
-            "day,loss,congestion,surplus\n2026-06-24,1152000.00,0.00,1152000.00\n");
+            "day,loss,congestion,surplus\n2026-06-24,0.00,1152000.00,1152000.00\n");
 
   // The same again records nothing, and puts back what was lost.
   const std::int64_t position = head();
@@ -125,8 +125,8 @@ TEST_F(Publisher, ATotalOfTwoMembersIsWithheldAndItsRateStillGivesTheBill) {
   register_members("B");
   bill();
   ok("publish 2026-06 --out public --at 2026-07-13");
-  const Record loss = parse_csv(read("public/2026-06/v1/2026-06-24/shared-amounts.csv")).front();
-  EXPECT_EQ(loss.at("amount") + "|" + loss.at("total") + "|" + loss.at("rate"), "||400.0000000000000");
+  const Record share = parse_csv(read("public/2026-06/v1/2026-06-24/shared-amounts.csv")).back();
+  EXPECT_EQ(share.at("amount") + "|" + share.at("total") + "|" + share.at("rate"), "||400.0000000000000");
   EXPECT_EQ(read("public/2026-06/v1/surplus.csv"),
             "day,loss,congestion,surplus\n2026-06-24,,,\n2026-06-25,,,\ntotal,,,\n");
   const Office member;

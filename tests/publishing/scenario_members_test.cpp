@@ -28,7 +28,9 @@ class ScenarioMembers : public ::testing::TestWithParam<std::string>, public Off
   ScenarioMembers() {
     environment.emplace_back("TUOS_THREADS=1");
     copy_scenario(*this, GetParam());
-    for (const std::string& step : split(read("steps.txt"), '\n')) {
+    // What follows the last figures only sets up a refusal.
+    const std::string script = read("steps.txt");
+    for (const std::string& step : split(script.substr(0, script.find('\n', script.rfind("\nexpect") + 1)), '\n')) {
       if (step.starts_with("import ") || step.starts_with("claim ") || step.starts_with("issue ") ||
           step.starts_with("dispute "))
         steps.push_back(step);
@@ -43,7 +45,7 @@ class ScenarioMembers : public ::testing::TestWithParam<std::string>, public Off
     for (const Record& each : csv("runs")) {
       const std::string& name = each.at("run");
       Records& lines = all[name.substr(0, 7) + (name[8] == 'R' ? " --market reserve" : "")];
-      if (each.at("kind") != "adjustment") lines.clear();
+      if (name.find('A') == std::string::npos) lines.clear();
       std::ranges::copy(csv("statement lines " + name), std::back_inserter(lines));
     }
     return all;
@@ -66,10 +68,12 @@ class ScenarioMembers : public ::testing::TestWithParam<std::string>, public Off
   void set_up(const Office& member, const Record& account) const {
     for (const auto& [name, text] : files_below(folder)) {
       if (name.starts_with("public/") || name.find('/') == std::string::npos) continue;
-      const bool is_register = text.starts_with("account,name") || text.starts_with("node,account,kind");
+      // The regulator's orders are public documents, even where the publication lacks them.
+      const bool is_common = text.starts_with("account,name") || text.starts_with("node,account,kind") ||
+                             text.starts_with("order,") || text.starts_with("release,");
       const bool is_operators = text.starts_with("TIME_INTERVAL,REGION_NAME") || text.starts_with("link,") ||
                                 text.find("ordered_price") != std::string::npos;
-      const std::string own = is_register ? text : is_operators ? "" : rows_naming(text, names_for(account, text));
+      const std::string own = is_common ? text : is_operators ? "" : rows_naming(text, names_for(account, text));
       if (!own.empty()) member.write(name, own);
     }
     member.ok("import \"" + path("public") + "\" --at 2026-01-01");
@@ -91,6 +95,10 @@ TEST_P(ScenarioMembers, EachWorksOutItsLinesFromThePublication) {
   const std::map<std::string, Records> all = billed();
   ASSERT_FALSE(all.empty());
   for (const auto& entry : all) periods.insert(entry.first.substr(0, 7));
+  for (const std::string& step : steps) {
+    if (step.starts_with("claim file"))
+      periods.insert(Period::containing(day(step.substr(step.find("--from") + 8, 10).c_str())).text());
+  }
   for (const std::string& period : periods) run("publish " + period + " --out public --at 2029-01-04");
 
   std::set<std::string> but{"vat", "withholding-tax", "interest"};

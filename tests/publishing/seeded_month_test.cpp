@@ -23,7 +23,7 @@ class SeededMonth : public ::testing::TestWithParam<int>, public Office {
     const std::string seed = " --noisy --seed " + std::to_string(GetParam());
     ok("generate --out june" + seed);
     for (const char* each : {"2026-05-04", "2026-05-11"})
-      ok(fmt::format("generate --out {0} --period 2026-05 --day {0}{1}", each, seed));
+      ok(fmt::format("generate --out {0} --day {0}{1}", each, seed));
     files = files_below(folder);
     std::erase_if(files, [](const auto& file) {
       return file.first.find('/') == std::string::npos || !file.first.ends_with(".csv") ||

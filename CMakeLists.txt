@@ -71,7 +71,9 @@ tuos_folder(tools/app/dispatch USES tools/app/gate tools/dispatch)
 tuos_folder(tools/app/billing USES tools/app/disputes tools/dispatch)
 tuos_folder(tools/app/status USES tools/app/billing)
 tuos_folder(tools/app/own_bill USES tools/app/billing tools/io/stated)
-tuos_folder(tools/app/audit USES tools/app/accounts tools/dispatch tools/io/readers LINKS OpenSSL::Crypto)
+tuos_folder(tools/app/extract HOT USES tools/app/access tools/app/prudential)
+tuos_folder(tools/app/audit USES tools/app/accounts tools/app/extract tools/dispatch tools/io/readers
+  LINKS OpenSSL::Crypto)
 tuos_folder(tools/app/mail USES tools/app/billing tools/app/prudential tools/app/trading tools/io/mail)
 tuos_folder(tools/app/overview USES tools/app/accounts tools/app/mail tools/app/status)
 tuos_folder(tools/app/operations USES tools/app/audit tools/app/dispatch tools/app/import tools/app/overview

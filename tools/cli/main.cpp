@@ -16,6 +16,7 @@
 #include "tools/cli/heap.hpp"
 #include "tools/cli/help.hpp"
 #include "tools/cli/progress.hpp"
+#include "tools/io/documents/row_stream.hpp"
 #include "tools/io/system/files.hpp"
 
 namespace tuos {
@@ -47,6 +48,21 @@ void write_out(const std::string& text, const Message& recorded = {}) {
   throw Unfinished("the result could not be written: {}. {}", last_error(), recorded);
 }
 
+/// It stops without a word once nobody reads any more.
+void write_stream(StreamedText& stream, const Call& call, Report& report) {
+  report.document = "";
+  for (std::string text = stream.next(); !text.empty();) {
+    if (!call.emit(text)) return;
+    try {
+      text = stream.next();
+    } catch (...) {
+      call.emit(std::string(StreamedText::broken_end));
+      throw;
+    }
+  }
+  report.warn(stream.warnings());
+}
+
 Reply perform_once(const Operation& command, const std::vector<Input>& typed, const Arguments& given,
                    const Settings& settings) {
   ProgressLine line;
@@ -60,6 +76,7 @@ Reply perform_once(const Operation& command, const std::vector<Input>& typed, co
   };
   Reply reply = perform(command, call);
   reply.report.warn(idle_options(command, typed, call, reply.report));
+  if (const auto stream = std::move(reply.stream)) write_stream(*stream, call, reply.report);
   return reply;
 }
 

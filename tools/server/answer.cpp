@@ -3,6 +3,7 @@
 #include "events/json.hpp"
 #include "tools/app/gate/unit_of_work.hpp"
 #include "tools/app/operations/command_words.hpp"
+#include "tools/io/documents/row_stream.hpp"
 #include "tools/io/readers/limits.hpp"
 #include "tools/server/pages/choices.hpp"
 #include "tools/server/pages/pages.hpp"
@@ -73,6 +74,13 @@ std::string telling_name(const Visit& visit) {
 HttpResponse written_reply(Reply reply, const Call& call, Visit& visit, bool as_page) {
   Report& report = reply.report;
   const Route& route = *visit.route;
+  if (reply.stream) {
+    HttpResponse response = attachment(reply.file_name, "");
+    if (reply.file_name.ends_with(".json")) response.type = json_type;
+    response.more = [stream = reply.stream] { return stream->next(); };
+    response.broken_end = StreamedText::broken_end;
+    return response;
+  }
   if (!reply.file_name.empty()) return attachment(reply.file_name, std::move(report.document.value()));
   for (const Input& each : reply.assumed) {
     if (as_page && visit.value(each.name).empty()) visit.inputs.push_back(each);
@@ -129,8 +137,8 @@ Asking::Asking(Session session, ReplyMemory& memory, Visit& visit, bool as_page,
       as_page_(as_page),
       receipt_key_(std::move(receipt_key)),
       size_(session_.log().size()),
-      now_(session_.view_at(size_)) {
-  if (as_page) list_choices(now_, visit);
+      rights_(std::make_shared<const Rights>(*visit.token, session_.view_at(size_))) {
+  if (as_page) list_choices(rights_->now, visit);
 }
 
 Reply Asking::perform_for(const Visit& visit, const std::vector<SentFile>& files, bool only_review,
@@ -151,13 +159,13 @@ Reply Asking::perform_for(const Visit& visit, const std::vector<SentFile>& files
   settings.at = given.moment("at").value_or(settings.at);
   settings.request.dated = route.writes && given.has("at");
   if (!route.writes || only_review) settings.as_of = given.whole("as_of", 0, size_).value_or(size_);
-  const Viewer viewer(*visit.token, now_);
+  const LogView& now = rights_->now;
   const auto [offset, limit] = rows_wanted(route, given, as_page_);
-  const Visitor visitor{*visit.token, viewer, offset, limit, files, receipt_key_, as_page_};
-  Call call(given, session, given.has("as_of") ? now_.at(*settings.as_of) : now_);
+  const Visitor visitor{*visit.token, rights_->viewer, offset, limit, files, receipt_key_, as_page_};
+  Call call(given, session, given.has("as_of") ? now.at(*settings.as_of) : now);
   call.visitor = &visitor;
   call.for_people = as_page_ && given.choice<Format>("format").value_or(Format::table) == Format::table;
-  Reply reply = memory_.answer(visit, call, now_);
+  Reply reply = memory_.answer(visit, call, now);
   reply.report.warn(cautions);
   if (then) then(reply, call);
   return reply;
@@ -168,6 +176,7 @@ HttpResponse Asking::answer(const std::vector<SentFile>& files) {
   perform_for(visit_, files, false, [&](Reply& reply, const Call& call) {
     response = written_reply(std::move(reply), call, visit_, as_page_);
   });
+  if (response.more) response.held.push_back(rights_);
   return response;
 }
 

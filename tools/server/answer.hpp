@@ -20,6 +20,15 @@ class Asking {
   void find_context();
 
  private:
+  /// They are judged by the head, so that an earlier position brings back none. A stream outlasts the request's token.
+  struct Rights {
+    Rights(Token given, LogView head) : token(std::move(given)), now(std::move(head)) {}
+
+    const Token token;
+    const LogView now;
+    const Viewer viewer{token, now};
+  };
+
   Reply perform_for(const Visit& visit, const std::vector<SentFile>& files, bool only_review,
                     const std::function<void(Reply&, const Call&)>& then = nullptr);
 
@@ -29,7 +38,7 @@ class Asking {
   bool as_page_;
   std::string receipt_key_;
   Position size_;
-  LogView now_;  ///< Rights are judged by the head, so that an earlier position brings back none.
+  std::shared_ptr<const Rights> rights_;
 };
 
 /// An error as the API gives it, with each request that it points to.

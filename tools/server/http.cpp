@@ -137,10 +137,11 @@ class Arrival {
     connections_.allow(socket_of(connection_), 24h, true);
     response_ = exchange_->finish(fault_);
     exchange_.reset();
-    connections_.allow(socket_of(connection_), 60s + std::chrono::seconds(response_.body.size() / least_bytes_a_second),
-                       true);
+    allow_for_body(60s);
     const OwnedResponse out(
-        MHD_create_response_from_buffer(response_.body.size(), response_.body.data(), MHD_RESPMEM_PERSISTENT),
+        response_.more
+            ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, least_bytes_a_second, on_room, this, nullptr)
+            : MHD_create_response_from_buffer(response_.body.size(), response_.body.data(), MHD_RESPMEM_PERSISTENT),
         MHD_destroy_response);
     if (!out) throw std::bad_alloc();
     if (!response_.type.empty()) response_.headers.emplace_back("Content-Type", response_.type);
@@ -152,6 +153,41 @@ class Arrival {
   bool answered() const { return !exchange_; }
 
  private:
+  /// The client has the time that it had left, and more for what is now to be sent.
+  void allow_for_body(Connections::Clock::duration left) {
+    left += std::chrono::milliseconds(response_.body.size() * 1000 / least_bytes_a_second);
+    deadline_ = Connections::Clock::now() + left;
+    connections_.allow(socket_of(connection_), left, true);
+  }
+
+  /// The time that this takes does not count against the client.
+  void take_more() {
+    const auto left = deadline_ - Connections::Clock::now();
+    connections_.allow(socket_of(connection_), 24h, true);
+    sent_ = 0;
+    try {
+      response_.body = response_.more();
+    } catch (const std::exception& error) {
+      std::fprintf(stderr, "http: an answer was cut off: %s\n", error.what());
+      is_broken_ = true;
+      response_.body.assign(response_.broken_end);
+    }
+    allow_for_body(left);
+  }
+
+  static ssize_t on_room(void* arrival, std::uint64_t /*position*/, char* room, std::size_t size) try {
+    Arrival& self = *static_cast<Arrival*>(arrival);
+    const std::string& body = self.response_.body;
+    if (self.sent_ == body.size() && !self.is_broken_) self.take_more();
+    if (self.sent_ == body.size())
+      return self.is_broken_ ? MHD_CONTENT_READER_END_WITH_ERROR : MHD_CONTENT_READER_END_OF_STREAM;
+    const std::size_t count = body.copy(room, size, self.sent_);
+    self.sent_ += count;
+    return static_cast<ssize_t>(count);
+  } catch (const std::bad_alloc&) {
+    return MHD_CONTENT_READER_END_WITH_ERROR;
+  }
+
   void note_size(std::size_t size) {
     if (limit_ && size > *limit_) fault_ = {413, "the request is larger than the limit of " + size_text(*limit_)};
   }
@@ -164,6 +200,9 @@ class Arrival {
   std::optional<HttpFault> fault_;
   HttpResponse response_;
   bool has_unread_body_ = false;
+  Connections::Clock::time_point deadline_;
+  std::size_t sent_ = 0;  ///< Of the body in hand, if there is more to follow it.
+  bool is_broken_ = false;
 };
 
 MHD_Result on_request(void* serving, MHD_Connection* connection, const char* path, const char* method,

@@ -31,6 +31,12 @@ struct HttpResponse {
   std::string type;
   std::string body;
   std::vector<std::pair<std::string, std::string>> headers;
+  /// What `more` needs to last until the answer ends.
+  std::vector<std::shared_ptr<const void>> held;
+  /// If it is set, the body goes on with what this gives, until that is empty. If it throws, the client gets
+  /// `broken_end`, and then the connection ends without the last chunk of a whole answer.
+  std::function<std::string()> more;
+  std::string_view broken_end;
 };
 
 /// A request that is refused for its own sake. Its text can be shown to anyone.

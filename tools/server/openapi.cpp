@@ -56,6 +56,10 @@ Json api_responses(const Route& route) {
                                         : api_content("application/json", schema);
   if (gives == Gives::rows || gives == Gives::file) content.set("text/csv", api_text());
   if (gives == Gives::file) content.set("application/pdf", Json::object({{"schema", api_binary()}}));
+  if (gives == Gives::file && find_field(route.own_fields, "format") != nullptr) {
+    const Json rows = Json::object({{"type", "array"}, {"items", Json::object({{"type", "object"}})}});
+    content.set("application/json", Json::object({{"schema", rows}}));
+  }
   Json conflict = api_content(
       "application/json", Json::object({{"oneOf", Json::array().push(api_schema("Error")).push(api_schema("Rows"))}}));
   conflict.set("text/csv", api_text());

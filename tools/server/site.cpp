@@ -189,12 +189,18 @@ class Site {
     const bool posted = passage.request.method == "POST";
     const bool is_step_page = passage.as_page && route->writes;
     const bool appends = route->writes && !(is_step_page && only_looks(visit, posted));
-    const Ticket turn = (appends ? writing_ : route->operation.is_slow || !sent.files.empty() ? slow_ : quick_).enter();
+    Ticket turn = (appends ? writing_ : route->operation.is_slow || !sent.files.empty() ? slow_ : quick_).enter();
     Asking asking(session, memory_, visit, passage.as_page, options_.receipt_key);
     if (is_step_page) return answer_step(asking, forms_, visit, posted, std::move(sent));
     if (passage.as_page && std::ranges::any_of(route->own_fields, lacking))
       return {200, html_type, form_page(visit, "")};
-    return asking.answer(sent.files);
+    HttpResponse response = asking.answer(sent.files);
+    if (!response.more) return response;
+    turn.reset();
+    response.held.insert(response.held.end(), {streaming_.enter(), passage.allowance});
+    // A failure before the first bytes can still have its status.
+    response.body = response.more();
+    return response;
   }
 
   /// Adds the headers that every answer has, and logs it.
@@ -264,6 +270,8 @@ class Site {
   Lane quick_{6};
   Lane slow_{2};
   Lane writing_{2};
+  /// A stream lasts for as long as its client takes, so it has no place in the other lanes.
+  Lane streaming_{4};
 };
 
 class SiteExchange : public HttpExchange {

@@ -12,6 +12,7 @@
 #include "projections/cache/snapshot_taking.hpp"
 #include "projections/recomputed_run.hpp"
 #include "projections/treasury.hpp"
+#include "tools/app/extract/sql_tables.hpp"
 #include "tools/dispatch/day_check.hpp"
 
 namespace tuos {
@@ -211,6 +212,7 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
   const bool with_views = mine();
   if (with_views) {
     std::vector<std::string> differences = session.log().view_differences(now.position(), now.threads());
+    std::ranges::copy(sql_table_differences(session.log(), now), std::back_inserter(differences));
     std::ranges::copy(session.snapshots().check(now), std::back_inserter(differences));
     record("projections", now.position(), {differences.begin(), differences.end()});
   }
@@ -230,8 +232,9 @@ Report replay_runs(const Session& session, const std::optional<RunId>& only, Sha
 }
 
 Report rebuild_projections(const Session& session) {
-  const auto [position, rows] = session.log().rebuild_views();
+  auto [position, rows] = session.log().rebuild_views();
   session.snapshots().rebuild(session.settings.at);
+  rows += rebuild_sql_tables(session);
   Report report;
   report.data = Table{{"position", Cells::count}, {"rows", Cells::count}};
   report.data.add({std::to_string(position), std::to_string(rows)});

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <set>
 
 #include "tools/io/documents/document.hpp"
 
 namespace tuos {
+
+class StreamedText;
 
 /// What an operation answers. A terminal prints the report, and the rest is for the site.
 struct Reply {
@@ -36,6 +39,8 @@ struct Reply {
   /// Rows in `data`, or a `document`, which with `file_name` is that file's bytes.
   Report report;
   std::string file_name;
+  /// In place of the report: a file that is written as it is worked out. It needs the call's store and viewer to last.
+  std::shared_ptr<StreamedText> stream;
   /// Set by an operation that pages by itself: what to change for the next page, or nothing on the last.
   std::optional<std::vector<Input>> next;
   /// What it took for fields that were not given, so that a page's form and its download say the same.

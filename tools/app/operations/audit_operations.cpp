@@ -10,6 +10,7 @@
 #include "tools/app/audit/verify.hpp"
 #include "tools/app/audit/year_pack.hpp"
 #include "tools/app/data/log_listing.hpp"
+#include "tools/app/extract/sql_tables.hpp"
 #include "tools/app/gate/identity.hpp"
 #include "tools/app/operations/subjects.hpp"
 
@@ -116,6 +117,7 @@ Reply do_rebuild(const Call& call) {
   reply.review = Reply::Review{};
   Report& report = reply.report;
   report.warn(call.log().view_differences(log_size(call), call.settings().threads));
+  report.warn(sql_table_differences(call.log(), call.view()));
   report.announce(
       fmt::format("Dry run: nothing was rebuilt. The views {}.",
                   report.warnings.empty() ? "agree with the log" : "differ from the log, and would be mended"));

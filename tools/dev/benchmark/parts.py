@@ -13,6 +13,7 @@ from .certificates import certificates
 from .decade import decade
 from .dispatch import dispatch
 from .duckdb import DuckDb
+from .extracts import extracts
 from .measure import Timing, in_turns, median, run
 from .offers import offers
 from .office import Office, generate, new_office
@@ -205,4 +206,4 @@ def site(bench: Bench) -> None:
 
 
 PARTS = {part.__name__: part for part in (duckdb, postgres, billing, papers, arrival, offers, bank, dispatch, year,
-                                          decade, certificates, sweep, tenfold, retail, site)}
+                                          decade, certificates, sweep, tenfold, retail, site, extracts)}

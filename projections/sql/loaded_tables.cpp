@@ -223,6 +223,7 @@ std::size_t LogWithViews::load(const Plan& plan, const PartRows& rows) const {
     tables.push_back(table_of(table));
   }
   commit_durably(*transaction, lock_wait);
+  if (written == 0 && wanted.size() >= held.size()) return written;
   // A private cluster never runs for long enough to do this by itself.
   transaction->attempt(
       [&] { transaction->execute("VACUUM (ANALYZE, SKIP_LOCKED, TRUNCATE false) " + joined(tables)); });

@@ -1,7 +1,9 @@
 // `extract` at a terminal.
 
+#include "events/postgres/postgres_log.hpp"
 #include "tests/support/flat_market.hpp"
 #include "tests/support/scenario_files.hpp"
+#include "tools/app/extract/price_variations.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -139,6 +141,8 @@ TEST_F(Extracts, PriceVariationsAreThoseBeyondTheThresholdInAndBetweenIntervals)
   ok(importing("parameter,value,from\nprice_variation_percent,49.999999,2026-06-25\n", "2026-06-26"));
   EXPECT_THAT(cells("extract price-variations" + last_day, shown),
               ::testing::StartsWith("LUZON previous-interval 2000.0000 50.00 0 -; VISAYAS previous-interval"));
+  const PostgresLog log(url());
+  EXPECT_EQ(price_variations({log, log.size(), 1}, {}).csv(), ok("extract price-variations" + last_day));
 }
 
 struct RoundTrip {

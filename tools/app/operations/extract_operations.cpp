@@ -82,7 +82,7 @@ std::vector<Operation> extract_operations() {
                          .offered = Reach::site};
   return {
       question(
-          "extract", "Give prices, readings, contracts or lines in force over any dates, as a stream of CSV",
+          "extract", "Prices, readings, contracts or lines in force over any dates, as CSV",
           "readings --from 2026-05-26 --to 2026-06-25",
           {kind.called("KIND"), option("from", Takes::date, "The first trading day").required(),
            option("to", Takes::date, "The last trading day").required(),
@@ -92,8 +92,7 @@ std::vector<Operation> extract_operations() {
           do_extract)
           .giving(Gives::file)
           .open_to(OpenTo::members_and_providers),
-      step("extract sql",
-           "Load chosen periods, the balances and the securities into SQL views, or bring them up to date",
+      step("extract sql", "Load chosen periods, balances and securities into SQL views, or renew them",
            "--period 2026-06",
            {option("period", Takes::period, "Add this billing period").repeated(),
             option("drop", Takes::period, "Take this billing period out").repeated()},

@@ -97,6 +97,7 @@ const std::vector<Expectation> access_matrix{
     {"/uploads/past", "", "OAMP"},
     {"/upload", "upload=OWN_UPLOAD", "OAMP", "upload=OTHER_UPLOAD", 404},
     {"/feed", "limit=1000&values=true", "OAMP"},
+    {"/extract", "kind=readings&from=2026-06-25&to=2026-06-25", "OAMP"},
     {"/me", "", "OAMP"},
     {"/routes", "", "OAMP"},
 };

@@ -17,7 +17,8 @@ enum PriceField : std::uint8_t {
   loss,
   congestion,
   market_type,
-  run_time
+  run_time,
+  stated_publication
 };
 
 /// Only the dispatch run's own output has the time of its run and no pricing flag.
@@ -48,8 +49,14 @@ RowReader open_prices(ParsedFile& file) {
   const std::string said = name_of(publication_said(file));
   const std::array notes{
       publication_note(file, "prices"),
-      Message("prices taken as dispatch, and never final, because the content is that of a real-time run")};
-  return {[&file, said, notes, noted = std::array{false, false}](Row& row) mutable {
+      Message("prices taken as dispatch, and never final, because the content is that of a real-time run"),
+      Message("prices taken as their column PUBLICATION says")};
+  return {[&file, said, notes, noted = std::array{false, false, false}](Row& row) mutable {
+    if (row.has(stated_publication)) {
+      if (!std::exchange(noted[2], true)) file.notes.push_back(notes[2]);
+      const auto stated = static_cast<std::size_t>(row.choice<Publication>(stated_publication));
+      return stage_price(row, all_names<Publication>[stated], file.rows);
+    }
     const bool shown = is_from_dispatch(row);
     if (!std::exchange(noted[shown ? 1 : 0], true)) file.notes.push_back(notes[shown ? 1 : 0]);
     constexpr std::string_view dispatch = names_of(Publication{})[static_cast<std::size_t>(Publication::dispatch)];
@@ -71,7 +78,7 @@ std::vector<FileKind> market_file_kinds() {
   return {
       {.name = "prices",
        .columns = {"TIME_INTERVAL", "REGION_NAME", "RESOURCE_NAME", "LMP", "SCHED_MW|MW", "PRICING_FLAG", "LMP_SMP",
-                   "LMP_LOSS", "LMP_CONGESTION", "MKT_TYPE", "RUN_TIME"},
+                   "LMP_LOSS", "LMP_CONGESTION", "MKT_TYPE", "RUN_TIME", "PUBLICATION"},
        .required = 5,
        .open = open_prices,
        .published = true,

@@ -35,6 +35,8 @@ QUESTIONS = [
     "bank show bank-statements.csv", "close list", "close changes", "log list", "log follow --once",
     "log export --out log.tuoslog", "replay", "verify", "proof inclusion 200", f"pack create {RUN} --out pack.zip",
     "pack check pack.zip", "proposals", "publications", "token list", "doctor",
+    *(f"extract {kind} --from {DAY} --to {DAY} --out extract.csv"
+      for kind in ("prices", "readings", "contracts", "lines", "registrar", "price-variations")),
 ]
 
 

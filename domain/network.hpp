@@ -53,10 +53,12 @@ struct Outage {
   bool operator==(const Outage&) const = default;
 };
 
-/// The loss of a line that the dispatch must survive (Rules 3.6.1.4(f), (k)).
+/// The loss of a line or a link, which the dispatch must survive (Rules 3.6.1.4(f), (k)).
 struct Contingency {
   std::string id;
   std::string line;
+  Percent rating{100 * Percent::one};  ///< How much of its limit each other line may then carry.
+  bool lifted = false;                 ///< It is off the list on these days.
   DateRange days;
 
   bool operator==(const Contingency&) const = default;
@@ -83,16 +85,19 @@ enum class RunItem : std::uint8_t {
   binding_line,
   binding_ramp,
   binding_constraint,
+  binding_contingency,  ///< A line that would be full after a contingency.
   load_shed,
   curtailed,
   reserve_short,
   over_limit,
   over_ramp,
-  over_constraint
+  over_constraint,
+  over_contingency
 };
 constexpr auto names_of(RunItem /*tag*/) {
   return name_list("load", "flow", "start", "marginal-offer", "binding-line", "binding-ramp", "binding-constraint",
-                   "load-shed", "curtailed", "reserve-short", "over-limit", "over-ramp", "over-constraint");
+                   "binding-contingency", "load-shed", "curtailed", "reserve-short", "over-limit", "over-ramp",
+                   "over-constraint", "over-contingency");
 }
 constexpr bool is_violation(RunItem item) { return item >= RunItem::load_shed; }
 

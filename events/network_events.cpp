@@ -42,6 +42,8 @@ void fields(auto& field, Outage& outage) {
 void fields(auto& field, Contingency& contingency) {
   field("contingency", contingency.id);
   field("line", contingency.line);
+  field("rating_percent", contingency.rating);
+  field("lifted", contingency.lifted);
   field("from", contingency.days.from, dawn);
   field("to", contingency.days.to, eternity);
 }
@@ -59,6 +61,9 @@ Event to_event(const Bus& bus) { return event_for(EventType::bus, bus.id, bus); 
 Event to_event(const AcLine& line) { return event_for(EventType::line, line.id, line); }
 Event to_event(const DcLink& link) { return event_for(EventType::hvdc_link, link.id, link); }
 Event to_event(const Outage& outage) { return event_for(EventType::outage, outage.id, outage); }
+Event to_event(const Contingency& contingency) {
+  return event_for(EventType::contingency, contingency.id, contingency);
+}
 Event to_event(const OverridingConstraint& constraint) {
   return event_for(EventType::overriding_constraint, constraint.id, constraint);
 }

@@ -14,6 +14,7 @@ Event to_event(const Bus& bus);
 Event to_event(const AcLine& line);
 Event to_event(const DcLink& link);
 Event to_event(const Outage& outage);
+Event to_event(const Contingency& contingency);
 Event to_event(const OverridingConstraint& constraint);
 
 /// Everything that was said of one kind of thing, by id and in order. A later entry replaces earlier ones on the days

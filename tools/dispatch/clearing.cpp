@@ -47,7 +47,11 @@ class SpanClearing {
   }
 
  private:
-  MarketReading read(Interval interval) const { return readers_.at(interval.day).at(interval.slot); }
+  /// Every scenario starts from the same conditions (Rules 3.7.4.6(a)), so what leads in has the expected load.
+  MarketReading read(Interval interval) const {
+    return readers_.at(interval.day)
+        .at(interval.slot, interval < span_.intervals.first ? LoadScenario::expected : span_.scenario);
+  }
 
   /// Refuses gaps. Returns whether anything has a ramp rate.
   bool inspect() {

@@ -11,6 +11,7 @@ struct ClearingSpan {
   int stride = 1;
   bool ends_with_forecasts = false;  ///< Whether it stops, and does not refuse, where no node has a forecast.
   bool with_unconstrained = false;
+  LoadScenario scenario = LoadScenario::expected;
 };
 
 struct Clearing {

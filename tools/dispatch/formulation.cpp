@@ -36,6 +36,13 @@ double Formulation::flow(std::size_t path, const std::vector<double>& values) co
   return values[its.flow] + (its.over.count == 0 ? 0 : values[its.over.first] - values[its.over.first + 1]);
 }
 
+std::vector<double> Formulation::flows(const std::vector<double>& values) const {
+  std::vector<double> all;
+  all.reserve(paths.size());
+  for (std::size_t i = 0; i < paths.size(); ++i) all.push_back(flow(i, values));
+  return all;
+}
+
 double Formulation::output(std::size_t unit, const std::vector<double>& values) const {
   const Unit& given = market.units[unit];
   const double relief = units[unit].relief.sum(values);
@@ -161,6 +168,32 @@ void Formulation::add_imposed(std::size_t index) {
   program.rows[row] = {imposed.range.least - fixed, imposed.range.most - fixed};
   for (const double sign : {1, -1})
     program.put(row, add_soft(RunItem::over_constraint, index, market.coefficients.constraint), sign);
+}
+
+void Formulation::add_watch(const Watch& watch) {
+  const ContingencyStudy::Trip& trip = market.contingencies->trips[watch.trip];
+  Columns& insecure = paths[watch.line].insecure;
+  if (insecure.count == 0)
+    insecure = {add_soft(RunItem::over_contingency, watch.line, market.coefficients.contingency), 1};
+  const int row = watch_rows[watch] = program.add_row({.most = market.contingencies->rating(watch)});
+  put_flow(row, watch.line, watch.sign());
+  put_flow(row, trip.path, watch.sign() * trip.shares[watch.line]);
+  put(row, insecure, -1);
+}
+
+bool Formulation::watch_contingencies(const std::vector<double>& values) {
+  if (market.contingencies->trips.empty()) return false;
+  std::vector<ContingencyStudy::Overload> found = market.contingencies->overloads(flows(values), -negligible);
+  std::erase_if(found, [&](const auto& each) { return watch_rows.contains(each.watch); });
+  std::vector<double> worst;
+  worst.reserve(paths.size());
+  for (const OfPath& path : paths) worst.push_back(path.insecure.sum(values));
+  for (const auto& [watch, mw] : found) worst[watch.line] = std::max(worst[watch.line], mw);
+  const std::size_t before = watch_rows.size();
+  for (const auto& [watch, mw] : found) {
+    if (mw >= worst[watch.line] - negligible) add_watch(watch);
+  }
+  return watch_rows.size() > before;
 }
 
 }  // namespace tuos

@@ -26,8 +26,9 @@ class Formulation {
 
   struct OfPath {
     int flow = 0;
-    Columns over;    ///< Beyond the limit: forward, then back.
-    Columns pieces;  ///< Of the loss curve: all forward, then all back.
+    Columns over;      ///< Beyond the limit: forward, then back.
+    Columns pieces;    ///< Of the loss curve: all forward, then all back.
+    Columns insecure;  ///< Beyond its rating after its worst contingency.
   };
   struct OfUnit {
     Columns relief;
@@ -51,7 +52,12 @@ class Formulation {
   };
 
   double flow(std::size_t path, const std::vector<double>& values) const;
+  std::vector<double> flows(const std::vector<double>& values) const;
   double output(std::size_t unit, const std::vector<double>& values) const;
+  /// Few of the limits after contingencies ever bind, so the programme starts with none. This adds, for each line, the
+  /// worst of those that the values reach or pass, and returns whether there was any. Once there is none, the values
+  /// and their prices are those of the programme with every limit.
+  bool watch_contingencies(const std::vector<double>& values);
 
   const IntervalMarket& market;
   LinearProgram program;
@@ -60,6 +66,7 @@ class Formulation {
   std::vector<std::pair<ReserveMarket, int>> requirement_rows;  ///< Those above zero.
   std::vector<int> imposed_rows;                                ///< Negative for one that is left out.
   std::size_t first_limit_row = 0;  ///< From here on, the rows are capacities, ramps and overriding constraints.
+  std::map<Watch, int> watch_rows;  ///< They come after all the others.
   std::vector<Soft> softs;
   std::vector<Share> shares;
 
@@ -68,6 +75,7 @@ class Formulation {
   void add_unit(std::size_t index);
   void limit_unit(std::size_t index);
   void add_imposed(std::size_t index);
+  void add_watch(const Watch& watch);
   Columns add_ladder(const Ladder& ladder, int row, Tier tier);
   int add_soft(RunItem kind, std::size_t index, double cost, double most = unbounded);
   void put(int row, Columns columns, double value);

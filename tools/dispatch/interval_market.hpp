@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "domain/provenance.hpp"
-#include "tools/dispatch/network.hpp"
+#include "tools/dispatch/contingencies.hpp"
 
 namespace tuos {
 
@@ -70,6 +70,7 @@ struct Coefficients {
   double ramp = 0;
   double constraint = 0;
   double line = 0;
+  double contingency = 0;
   Range offers;
   double reserve_cap = 0;
 };
@@ -79,7 +80,8 @@ struct IntervalMarket {
   Interval interval;
   int minutes = seconds_per_slot / 60;  ///< Since the units' starts.
   std::shared_ptr<const Network> network;
-  std::vector<Unit> units;  ///< In order of node.
+  std::shared_ptr<const ContingencyStudy> contingencies;  ///< Of that network.
+  std::vector<Unit> units;                                ///< In order of node.
   std::map<ReserveMarket, double> requirements;
   std::vector<Imposed> imposed;
   Coefficients coefficients;

@@ -9,7 +9,7 @@ std::optional<Cleared> IntervalSolver::cleared_under(const IntervalMarket& marke
   LinearProgram& program = model.program;
   LinearProgram::Basis& last = bases_[limits];
   const LinearProgram::Basis fresh = program.basis;
-  const bool warm = last.columns.size() == program.columns.size() && last.rows.size() == program.rows.size();
+  bool warm = last.columns.size() == program.columns.size() && last.rows.size() == program.rows.size();
   if (warm) program.basis = last;
   Solution best = solve(program);
   TrueLosses losses(model);
@@ -17,16 +17,26 @@ std::optional<Cleared> IntervalSolver::cleared_under(const IntervalMarket& marke
   if (warm && losses.any_tempted(best.duals)) {
     program.basis = fresh;
     best = solve(program);
+    warm = false;
   }
   last = program.basis;
+  const auto is_insecure = [&](const std::vector<double>& values) {
+    return limits != Formulation::Limits::none && model.watch_contingencies(values);
+  };
   for (;; best = losses.solve_again()) {
+    // It can be a contingency that first brings a price down to zero.
+    if (warm && !model.watch_rows.empty() && losses.any_tempted(best.duals)) {
+      last = {};
+      return cleared_under(market, limits);
+    }
     const auto is_dear = [&](const auto& path) {
       return std::abs(best.reduced_costs[path.flow]) >= market.coefficients.line - negligible;
     };
     if (limits == Formulation::Limits::firm && std::ranges::any_of(model.paths, is_dear)) return std::nullopt;
-    if (!losses.accept(best.values, best.duals)) continue;
+    if (is_insecure(best.values) || !losses.accept(best.values, best.duals)) continue;
     const std::vector<double> dispatch = share_ties(model, best);
-    if (losses.accept(dispatch, best.duals)) return outcome_of(model, dispatch, pricing_run(model, best, dispatch));
+    if (is_insecure(dispatch) || !losses.accept(dispatch, best.duals)) continue;
+    return outcome_of(model, dispatch, pricing_run(model, best, dispatch));
   }
 }
 

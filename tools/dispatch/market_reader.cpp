@@ -105,15 +105,28 @@ void MarketReader::build_networks() {
   Curve<std::set<std::string>> out;
   for (const auto& entry : grid.outages)
     for_each_slot(entry.second.intervals.slots_on(day_), [&](int slot) { out[slot].insert(entry.second.line); });
-  std::map<std::set<std::string>, std::shared_ptr<const Network>> known;
+  std::vector<Contingency> listed = grid.contingencies.on(day_);
+  std::erase_if(listed, [](const Contingency& each) { return each.lifted; });
+  std::map<std::set<std::string>, Topology> known;
   for (int slot = 0; slot < slots_per_day; ++slot) {
-    auto& network = known[out[slot]];
-    if (!network) {
+    Topology& topology = known[out[slot]];
+    if (!topology.network) {
       std::vector<Path> in_service = all;
       std::erase_if(in_service, [&](const Path& path) { return out[slot].contains(path.id); });
-      network = std::make_shared<const Network>(buses_, std::move(in_service));
+      topology.network = std::make_shared<const Network>(buses_, std::move(in_service));
+      topology.contingencies = std::make_shared<const ContingencyStudy>(*topology.network, listed);
     }
-    networks_[slot] = network;
+    topologies_[slot] = topology;
+  }
+}
+
+void MarketReader::scale_loads(LoadScenario scenario, IntervalMarket& market) const {
+  if (scenario == LoadScenario::expected) return;
+  const double change = real(view_.reference().rules.number<Percent>(Parameter::load_scenario_percent, day_)) / 100;
+  const double scale = scenario == LoadScenario::high ? 1 + change : 1 - change;
+  for (std::size_t i = 0; i < sites_.size(); ++i) {
+    double& forecast = market.units[i].forecast;
+    if (sites_[i].node.kind == NodeKind::customer && forecast < 0) forecast = real(rounded<Power>(forecast * scale));
   }
 }
 
@@ -197,20 +210,23 @@ void MarketReader::add_imposed(MarketReading& reading) const {
   }
 }
 
-MarketReading MarketReader::at(int slot) const {
+MarketReading MarketReader::at(int slot, LoadScenario scenario) const {
   MarketReading reading;
   IntervalMarket& market = reading.market;
   market.interval = {day_, slot};
-  market.network = networks_[slot];
+  market.network = topologies_[slot].network;
+  market.contingencies = topologies_[slot].contingencies;
   market.coefficients = {.reserve = coefficient(Parameter::violation_reserve),
                          .ramp = coefficient(Parameter::violation_ramp),
                          .constraint = coefficient(Parameter::violation_constraint),
                          .line = coefficient(Parameter::violation_line),
+                         .contingency = coefficient(Parameter::violation_contingency),
                          .offers = {coefficient(Parameter::offer_price_floor), coefficient(Parameter::offer_price_cap)},
                          .reserve_cap = coefficient(Parameter::reserve_price_cap)};
   const Offers offers = offers_.in_force(slot);
   market.units.reserve(sites_.size());
   for (const Site& site : sites_) market.units.push_back(unit_at(site, offers, reading));
+  scale_loads(scenario, market);
   for (const auto& [labels, series] : requirements_) {
     const ReserveMarket reserve{from_json<Region>(labels[0]), from_json<ReserveCategory>(labels[1])};
     if (series.slots[slot]) {
@@ -231,6 +247,8 @@ MarketReading MarketReader::at(int slot) const {
   std::erase_if(market.requirements, [](const auto& entry) { return entry.second < 0; });
   add_imposed(reading);
   for (const std::string& fault : network_faults_) reading.gaps.note(fault, market.interval);
+  for (const std::string& fault : market.contingencies->faults) reading.gaps.note(fault, market.interval);
+  for (const std::string& cause : market.contingencies->passed_over) reading.warnings.note(cause, market.interval);
   if (buses_.empty() || sites_.empty()) {
     reading.gaps = {};
     reading.gaps.note(sites_.empty() ? "no node is registered that day"

@@ -34,13 +34,17 @@ struct MarketReading {
   DispatchGaps warnings;
 };
 
+/// The expected load, or that load `load_scenario_percent` lower or higher (Rules 3.7.4.2).
+enum class LoadScenario : std::uint8_t { expected, low, high };
+constexpr auto names_of(LoadScenario /*tag*/) { return name_list("expected", "low", "high"); }
+
 /// The model's inputs on one trading day. Threads may share it.
 class MarketReader {
  public:
   MarketReader(const LogView& view, Date day);
 
   /// Has a unit for each node even if there is no network.
-  MarketReading at(int slot) const;
+  MarketReading at(int slot, LoadScenario scenario = LoadScenario::expected) const;
   /// Whether any node has a forecast then.
   bool is_forecast(int slot) const { return forecast_slots_[slot]; }
   bool has_forecast(const std::string& node, int slot) const { return value_in(forecasts_, Labels{node}).slots[slot]; }
@@ -55,8 +59,13 @@ class MarketReader {
     double capacity = 0;
     double curtailment = 0;
   };
+  struct Topology {
+    std::shared_ptr<const Network> network;
+    std::shared_ptr<const ContingencyStudy> contingencies;
+  };
 
   void build_networks();
+  void scale_loads(LoadScenario scenario, IntervalMarket& market) const;
   Unit unit_at(const Site& site, const Offers& offers, MarketReading& reading) const;
   void add_reserves(const Site& site, const Offers& offers, const IntervalMarket& market, Unit& unit) const;
   void add_imposed(MarketReading& reading) const;
@@ -71,7 +80,7 @@ class MarketReader {
   ByName<std::size_t> bus_indexes_;
   std::vector<Bus> buses_;
   std::vector<Site> sites_;
-  Curve<std::shared_ptr<const Network>> networks_;
+  Curve<Topology> topologies_;
   std::vector<std::string> network_faults_;
   double lost_load_ = 0;
   /// Empty if anybody may provide reserve.

@@ -13,6 +13,7 @@ class OutcomeReader {
   Cleared read() {
     read_paths();
     read_imposed();
+    read_contingencies();
     for (const auto& entry : market_.requirements) cleared_.reserve_prices[entry.first] = {};
     for (const auto& [reserve, row] : model_.requirement_rows)
       cleared_.reserve_prices[reserve] = rounded<Price>(pricing_.duals[row]);
@@ -62,6 +63,24 @@ class OutcomeReader {
     }
   }
 
+  /// A limit after a contingency bears on the line that is watched, and by its share on the path that is lost.
+  void read_contingencies() {
+    if (model_.watch_rows.empty()) return;
+    const ContingencyStudy& study = *market_.contingencies;
+    const std::vector<double> flows = model_.flows(dispatch_);
+    for (const auto& [watch, row] : model_.watch_rows) {
+      const ContingencyStudy::Trip& trip = study.trips[watch.trip];
+      const double shadow = -watch.sign() * pricing_.duals[row];
+      shadows_[watch.line] += shadow;
+      shadows_[trip.path] += shadow * trip.shares[watch.line];
+      const double after = study.flow_after(watch, flows);
+      note_binding(RunItem::binding_contingency, study.name(watch), after, shadow);
+      const ContingencyStudy::Overload overload{watch, watch.sign() * after - study.rating(watch)};
+      ContingencyStudy::Overload& worst = worst_overloads_.try_emplace(watch.line, overload).first->second;
+      if (overload.mw > worst.mw + negligible) worst = overload;
+    }
+  }
+
   /// A block that the prices leave indifferent. Those of one offer all have one price.
   void note_marginal(const std::string& name, const Ladder& ladder, Columns columns, Power mw) {
     for (int i = 0; i < columns.count; ++i) {
@@ -103,6 +122,7 @@ class OutcomeReader {
       case RunItem::reserve_short: return reserve_name(model_.requirement_rows[soft.index].first);
       case RunItem::over_limit: return market_.network->paths[soft.index].id;
       case RunItem::over_constraint: return market_.imposed[soft.index].id;
+      case RunItem::over_contingency: return market_.contingencies->name(worst_overloads_.at(soft.index).watch);
       default: return market_.units[soft.index].node;
     }
   }
@@ -124,6 +144,7 @@ class OutcomeReader {
   const std::vector<double>& dispatch_;
   const Solution& pricing_;
   std::vector<double> shadows_;
+  std::map<std::size_t, ContingencyStudy::Overload> worst_overloads_;  ///< By line.
   double cost_ = 0;
   Cleared cleared_{.interval = market_.interval, .network = market_.network};
 };

@@ -12,6 +12,13 @@ namespace {
 /// Always the same numbers from 1 to 2, with no pattern that a network could share.
 class Weights {
  public:
+  Weights() = default;
+  /// Its own numbers, which do not depend on what else is watched.
+  explicit Weights(const Watch& watch) {
+    std::seed_seq seed{watch.line, watch.trip};
+    numbers_.seed(seed);
+  }
+
   double next() { return 1 + std::ldexp(static_cast<double>(numbers_()), -32); }
 
  private:
@@ -67,12 +74,11 @@ std::vector<int> lower_highest(LinearProgram& steps, const std::vector<int>& row
 /// Loosens every limit a little, so that its shadow price is paid for and is kept small.
 Solution with_least_shadows(const Formulation& model, LinearProgram& steps) {
   Weights weights;
-  const auto loosen = [&](Range& range) {
-    const double by = weights.next();
-    range = {range.least - by, range.most + by};
-  };
-  for (const Formulation::OfPath& path : model.paths) loosen(steps.columns[path.flow]);
-  for (std::size_t row = model.first_limit_row; row < steps.rows.size(); ++row) loosen(steps.rows[row]);
+  const auto loosen = [](Range& range, double by) { range = {range.least - by, range.most + by}; };
+  const std::size_t first_watch_row = steps.rows.size() - model.watch_rows.size();
+  for (const Formulation::OfPath& path : model.paths) loosen(steps.columns[path.flow], weights.next());
+  for (std::size_t row = model.first_limit_row; row < first_watch_row; ++row) loosen(steps.rows[row], weights.next());
+  for (const auto& [watch, row] : model.watch_rows) loosen(steps.rows[row], Weights(watch).next());
   return solve(steps);
 }
 

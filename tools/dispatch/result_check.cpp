@@ -15,6 +15,7 @@ class ResultCheck {
     for (std::size_t i = 0; i < market.units.size(); ++i) check_unit(i);
     check_requirements();
     check_flows();
+    check_contingencies();
     check_buses();
     for (const Imposed& imposed : market.imposed) {
       const Power mw = imposed.on_path ? result.flows[imposed.index].mw : result.nodes[imposed.index].mw;
@@ -90,6 +91,26 @@ class ResultCheck {
       for (const auto& [path, weight] : loop) sum += weight * real(result_.flows[path].mw);
       require(network_.paths[loop.front().first].id, "the flow around its loop", sum, {0, 0},
               rounding * static_cast<double>(loop.size()));
+    }
+  }
+
+  /// A violation is declared once for a line, under its worst contingency.
+  void check_contingencies() {
+    const ContingencyStudy& study = *market_.contingencies;
+    if (study.trips.empty()) return;
+    std::vector<double> flows;
+    flows.reserve(result_.flows.size());
+    for (const ClearedFlow& flow : result_.flows) flows.push_back(real(flow.mw));
+    const std::vector<ContingencyStudy::Overload> found = study.overloads(flows, 0);
+    std::vector<double> leeway(flows.size());
+    for (const auto& each : found) {
+      double& its = leeway[each.watch.line];
+      its = std::max(its, declared(RunItem::over_contingency, study.name(each.watch)));
+    }
+    for (const auto& each : found) {
+      const double rating = study.rating(each.watch);
+      require(study.name(each.watch), "its flow", study.flow_after(each.watch, flows), {-rating, rating},
+              leeway[each.watch.line]);
     }
   }
 

@@ -170,6 +170,9 @@ class Explanation {
     } else if (item.kind == RunItem::binding_line) {
       add(" " + item.name, fmt::format("at its limit with {}; one more would save {} an hour", mw, item.price.text()),
           {});
+    } else if (item.kind == RunItem::binding_contingency) {
+      add(" " + item.name,
+          fmt::format("would be at its rating with {}; one more would save {} an hour", mw, item.price.text()), {});
     } else if (is_violation(item.kind) || item.kind == RunItem::binding_constraint) {
       // Rules 3.11.1.1(f) and (g) make these public.
       add(" " + item.name, is_violation(item.kind) ? mw + "; prices are from the automatic re-run" : "at " + mw, {});

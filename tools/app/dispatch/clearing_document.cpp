@@ -83,7 +83,7 @@ Chart congestion_chart(const std::vector<Cleared>& intervals) {
   for (std::size_t i = 0; i < intervals.size(); ++i) {
     chart.labels.push_back(intervals[i].interval.text().substr(11));
     for (const ClearedItem& item : intervals[i].items) {
-      if (item.kind != RunItem::binding_line) continue;
+      if (item.kind != RunItem::binding_line && item.kind != RunItem::binding_contingency) continue;
       auto& [sum, series] = lines[item.name];
       series.name = item.name;
       series.values.resize(intervals.size(), 0);

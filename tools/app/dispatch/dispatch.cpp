@@ -55,6 +55,24 @@ Report clearing_report(const Clearing& clearing, const ClearingOutput& output, R
   return report;
 }
 
+/// The Rules leave the horizons to the operator's timetable. An hour is solved as its last interval.
+ClearingSpan horizon_of(const LogView& view, Outlook outlook, Moment at) {
+  const Date today = at.date();
+  const auto next_whole = [&](int stride) {
+    const int seconds = stride * seconds_per_slot;
+    return later({today, 0}, ((at.second_of_day() + seconds - 1) / seconds + 1) * stride - 1);
+  };
+  switch (outlook) {
+    case Outlook::hour_ahead: return {.intervals = {next_whole(1), later(next_whole(1), slots_per_hour - 1)}};
+    case Outlook::day_ahead:
+      return {.intervals = {next_whole(slots_per_hour), {today + 1, slots_per_day - 1}}, .stride = slots_per_hour};
+    case Outlook::week_ahead: break;
+  }
+  const int days = view.reference().rules.whole(Parameter::week_ahead_days, today);
+  if (days == 0) throw Refusal("there is no week to project, as week_ahead_days is 0 on {}", today.text());
+  return {.intervals = {{today + 1, slots_per_hour - 1}, {today + days, slots_per_day - 1}}, .stride = slots_per_hour};
+}
+
 }  // namespace
 
 Report clear_market(const Session& session, const ClearRequest& request) {
@@ -79,17 +97,20 @@ Report clear_market(const Session& session, const ClearRequest& request) {
   return report;
 }
 
-Report project_market(const LogView& view, Outlook outlook, Moment at, const ClearingOutput& output) {
-  const bool hourly = outlook == Outlook::day_ahead;
-  const int stride = hourly ? slots_per_hour : 1;
-  const int seconds = stride * seconds_per_slot;
-  const Interval first = later({at.date(), 0}, ((at.second_of_day() + seconds - 1) / seconds + 1) * stride - 1);
-  const Interval last = hourly ? Interval{at.date() + 1, slots_per_day - 1} : later(first, slots_per_hour - 1);
-  const ClearingSpan horizon{.intervals = {first, last},
-                             .stride = stride,
-                             .ends_with_forecasts = true,
-                             .with_unconstrained = wants_summary(output)};
+Report project_market(const LogView& view, Outlook outlook, LoadScenario scenario, Moment at,
+                      const ClearingOutput& output) {
+  ClearingSpan horizon = horizon_of(view, outlook, at);
+  horizon.ends_with_forecasts = true;
+  horizon.with_unconstrained = wants_summary(output);
+  horizon.scenario = scenario;
   Report report = clearing_report(clear_span(view, horizon), output, answer_at(at.text()));
+  if (scenario != LoadScenario::expected) {
+    const Date first_day = horizon.intervals.first.day;
+    report.announce(
+        fmt::format("In the {} load scenario, customers take {}% {} than their forecasts on {}.", name_of(scenario),
+                    real(view.reference().rules.number<Percent>(Parameter::load_scenario_percent, first_day)),
+                    scenario == LoadScenario::high ? "more" : "less", first_day.text()));
+  }
   report.say(
       fmt::format("Projected on the log up to position {}. A projection never enters settlement.", view.position()));
   return report;

@@ -2,6 +2,7 @@
 
 #include "tools/app/dispatch/clearing_tables.hpp"
 #include "tools/app/gate/session.hpp"
+#include "tools/dispatch/market_reader.hpp"
 #include "tools/io/documents/report.hpp"
 
 namespace tuos {
@@ -24,10 +25,11 @@ struct ClearRequest {
 /// result follows from the whole log before it.
 Report clear_market(const Session& session, const ClearRequest& request);
 
-enum class Outlook : std::uint8_t { hour_ahead, day_ahead };
+enum class Outlook : std::uint8_t { hour_ahead, day_ahead, week_ahead };
 
-/// The projection as made at a time (Rules 3.7.2, 3.7.3). It is never recorded.
-Report project_market(const LogView& view, Outlook outlook, Moment at, const ClearingOutput& output);
+/// The projection as made at a time (Rules 3.7.1 to 3.7.4). It is never recorded.
+Report project_market(const LogView& view, Outlook outlook, LoadScenario scenario, Moment at,
+                      const ClearingOutput& output);
 
 /// The check that needs no solver. It exits 3 on a finding.
 Report dispatch_findings(const LogView& view, Date day);

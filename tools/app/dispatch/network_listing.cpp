@@ -26,6 +26,11 @@ Report list_network(const LogView& view, Date day) {
     if (outage.intervals.days().contains(day))
       table.add({"outage", id, outage.line, "", "", "", "", "", outage.intervals.text()});
   }
+  for (const Contingency& given : grid.contingencies.on(day)) {
+    if (!given.lifted)
+      table.add({"contingency", given.id, given.line, "", "", "", "", "",
+                 fmt::format("other lines may then carry {}% of their limits", real(given.rating))});
+  }
   for (const auto& [id, given] : grid.constraints) {
     if (given.intervals.days().contains(day))
       table.add({"constraint", id, given.node + given.line, "", text(given.least), text(given.most), "", "",

@@ -110,6 +110,25 @@ Fact outage_fact(Row& row) {
   return fact;
 }
 
+Fact contingency_fact(Row& row) {
+  constexpr Percent largest_rating{1000 * Percent::one};
+  Contingency given{.id = std::string(row.id("contingency")),
+                    .line = std::string(row.id("line")),
+                    .lifted = row.yes("lifted"),
+                    .days = days_cells(row)};
+  const Percent whole_limit = given.rating;
+  if (!row.cell("rating_percent").empty()) given.rating = row.unsigned_number("rating_percent", largest_rating);
+  if (row.ok() && given.rating < whole_limit)
+    row.fail("rating_percent", "it cannot be below 100; write 120 if lines may carry a fifth more than their limits");
+  Fact fact = layered_fact(given, &Grid::contingencies);
+  fact.check = [given](const ImportContext& context) -> std::optional<Fault> {
+    if (given.lifted && std::ranges::all_of(value_in(context.grid->contingencies, given.id), &Contingency::lifted))
+      return Fault{"contingency", "unknown contingency " + in_quotes(given.id) + ", so it cannot be lifted"};
+    return check_path(given.line, context);
+  };
+  return fact;
+}
+
 Fact constraint_fact(Row& row) {
   const auto limit = [&](const char* column) {
     return row.cell(column).empty() ? std::nullopt : std::optional(row.number(column, largest_power));
@@ -159,6 +178,10 @@ std::vector<FileKind> network_file_kinds() {
           {.name = "outages",
            .columns = {"outage", "line", "first_interval_end", "last_interval_end"},
            .open = fact_per_row<outage_fact>},
+          {.name = "contingencies",
+           .columns = {"contingency", "line", "rating_percent", "lifted", "from", "to"},
+           .required = 2,
+           .open = fact_per_row<contingency_fact>},
           {.name = "overriding-constraints",
            .columns = {"constraint", "first_interval_end", "last_interval_end", "node", "line", "min_mw", "max_mw"},
            .required = 3,

@@ -83,13 +83,15 @@ Reply do_clear(const Call& call) {
 
 template <Outlook outlook>
 Reply do_project(const Call& call) {
-  return project_market(call.view(), outlook, call.at(), clearing_output(call));
+  const LoadScenario scenario = call.choice<LoadScenario>("scenario").value_or(LoadScenario::expected);
+  return project_market(call.view(), outlook, scenario, call.at(), clearing_output(call));
 }
 
 }  // namespace
 
 std::vector<Operation> price_operations() {
   constexpr Field show = one_of<ClearingTable>("show", "Which table (nodes, or for people a summary)").called("TABLE");
+  constexpr Field scenario = one_of<LoadScenario>("scenario", "Which load scenario (expected)").called("LOAD");
   return {
       group("prices", "Show and check the published prices"),
       page("day's prices", "A day's load-weighted prices by region, or the settlement prices of one node",
@@ -132,14 +134,17 @@ std::vector<Operation> price_operations() {
                "2026-06-25", {usual::date}, do_check_day<dispatch_findings>)
           .slow()
           .formerly("clearing check"),
-      question("schedules hour-ahead", "Project the next twelve intervals", R"(--at "2026-06-25 13:00")", {show},
-               do_project<Outlook::hour_ahead>)
+      question("schedules hour-ahead", "Project the next twelve intervals", R"(--at "2026-06-25 13:00")",
+               {show, scenario}, do_project<Outlook::hour_ahead>)
           .slow()
           .formerly("clearing hour-ahead"),
       question("schedules day-ahead", "Project each hour up to the end of the next trading day",
-               R"(--at "2026-06-24 23:30")", {show}, do_project<Outlook::day_ahead>)
+               R"(--at "2026-06-24 23:30")", {show, scenario}, do_project<Outlook::day_ahead>)
           .slow()
           .formerly("clearing day-ahead"),
+      question("schedules week-ahead", "Project each hour of the week that begins with the next trading day",
+               R"(--at "2026-06-24 09:00" --scenario high)", {show, scenario}, do_project<Outlook::week_ahead>)
+          .slow(),
   };
 }
 

@@ -97,15 +97,19 @@ TEST(GeneratedGrid, HasThePricesThatClearGivesInAnyRowOrderAndOnAnyThreads) {
   EXPECT_EQ(reversed.ok("clear 2026-06-25 --threads 1 --format csv"), recorded.out);
 }
 
-int compare_markets(const std::string& first_seed, const std::string& count) {
+int compare_markets(const std::string& first_seed, const std::string& count, bool contingencies = false) {
   const Office office;
-  return wait_for_process(start_process(
-      {.command = {"/usr/bin/python3", "-B", "-m", "tests.dispatch.peer", "--program", office.program, "--folder",
-                   office.folder, "--db", office.url(), "--first", first_seed, "--count", count},
-       .folder = source_path("")}));
+  std::vector<std::string> command{
+      "/usr/bin/python3", "-B",          "-m",   "tests.dispatch.peer", "--program", office.program,
+      "--folder",         office.folder, "--db", office.url(),          "--first",   first_seed,
+      "--count",          count};
+  if (contingencies) command.emplace_back("--contingencies");
+  return wait_for_process(start_process({.command = command, .folder = source_path("")}));
 }
 
 TEST(SeededMarkets, AgreeWithASecondModelOnHighs) { EXPECT_EQ(compare_markets("1", "12"), 0); }
+
+TEST(SeededMarkets, SurviveTheirContingenciesAtTheCostOfASecondModel) { EXPECT_EQ(compare_markets("3", "3", true), 0); }
 
 /// In the first a flow jumps between the ends of its window. In the second the pieces that are held do not fit
 /// together.

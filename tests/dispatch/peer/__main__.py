@@ -11,14 +11,16 @@ from .generate import DAYS, generate
 from .program import Difference, Program
 
 FULL_RUN = 12  # So many markets must hold every case that is expected.
+SHORT_RUN = 3  # And so many, every case of a contingency.
 EXPECTED = ("markets", "intervals", "with losses", "with binding lines", "with binding ramps",
             "with reserves priced above zero", "with overriding constraints", "with violations", "unique prices",
             "reserve prices", "re-run prices")
+OF_CONTINGENCIES = ("outages studied", "outages passed over", "with binding contingencies", "violation_contingency")
 RARE = ("with islands", "bounded from below", "shared ties")
 
 
-def try_market(program: Program, seed: int, folder: Path) -> Counter[str]:
-    market, counts = generate(seed), Counter(markets=1)
+def try_market(program: Program, seed: int, folder: Path, contingencies: bool) -> Counter[str]:
+    market, counts = generate(seed, contingencies), Counter(markets=1)
     write(market, folder)
     program.load(market, folder)
     last: dict[str, float] = {}
@@ -39,6 +41,7 @@ def main() -> int:
     parser.add_argument("--db", help="an empty database (a private cluster in the folder)")
     parser.add_argument("--first", type=int, default=1, help="the first seed (1)")
     parser.add_argument("--count", type=int, default=FULL_RUN, help=f"how many markets ({FULL_RUN})")
+    parser.add_argument("--contingencies", action="store_true", help="give each market a list of contingencies")
     arguments = parser.parse_args()
     if arguments.first < 0 or not 1 <= arguments.count <= DAYS:
         parser.error(f"--first cannot be negative, and --count is from 1 to {DAYS}")
@@ -49,14 +52,17 @@ def main() -> int:
         program.run("init")
         for seed in range(arguments.first, arguments.first + arguments.count):
             try:
-                counts += try_market(program, seed, arguments.folder / f"seed-{seed}")
+                counts += try_market(program, seed, arguments.folder / f"seed-{seed}", arguments.contingencies)
             except Difference as difference:
                 problems.append(f"seed {seed}: {difference}")
         program.run("replay")
     except Difference as difference:
         problems.append(str(difference))
-    if not problems and arguments.count >= FULL_RUN:
-        problems = [f"a kind of case never occurred: {name}" for name in EXPECTED if not counts[name]]
+    expected = list(EXPECTED) if arguments.count >= FULL_RUN else []
+    if arguments.contingencies and arguments.count >= SHORT_RUN:
+        expected += OF_CONTINGENCIES
+    if not problems:
+        problems = [f"a kind of case never occurred: {name}" for name in expected if not counts[name]]
     for problem in problems:
         print(problem, file=sys.stderr)
     violations = sorted(set(counts) - {*EXPECTED, *RARE})

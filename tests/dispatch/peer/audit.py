@@ -4,8 +4,8 @@ from collections import defaultdict
 from decimal import Decimal
 from itertools import combinations
 
+from .grid import aftermaths, islands, power_flow
 from .market import CURTAILMENT, RAISING, RESERVES, Interval, Market, Node, Violation
-from .model import islands
 from .physics import loss, reach
 from .program import Difference, Dispatch
 
@@ -31,13 +31,14 @@ class Audit:
         self.cost = self.violation_cost = 0.0
         self.cost_error = self.violation_error = 0.01  # What rounding can account for.
         self.violations: dict[Violation, float] = {}
-        self.ties = 0
+        self.ties = self.outages = 0
         require(set(dispatch.schedules()) == {each.name for each in market.nodes}, "the nodes are not the market's")
         for node in market.nodes:
             self._node(node, last.get(node.name))
         self._requirements()
         self._network()
         self._loop_law()
+        self._contingencies()
         self._ties()
         for each in interval.overrides:
             if each.low is not None:
@@ -133,6 +134,31 @@ class Audit:
         for line in lines:
             require_near(f"flow x reactance of {line.name}", self.mw[line.name] * line.reactance,
                          angles[line.start] - angles[line.end], 4 * ROUNDING)
+
+    def _contingencies(self) -> None:
+        """Takes each listed line out, and solves the flows again. Only a declared violation may overload a line."""
+        worst: dict[str, float] = {}
+        flows: dict[str, float] = {}
+        for aftermath in aftermaths(self.market, self.interval):
+            injections: dict[str, float] = defaultdict(float)
+            for path in (aftermath.lost, *aftermath.lines):
+                injections[path.start] += self.mw[path.name]
+                injections[path.end] -= self.mw[path.name]
+            after = power_flow(list(self.market.regions), aftermath.lines, injections)
+            self.outages += 1
+            for line in aftermath.watched:
+                flows[f"{line.name} after {aftermath.contingency.name}"] = after[line.name]
+                over = abs(after[line.name]) - aftermath.rating(line)
+                worst[line.name] = max(over, worst.get(line.name, over))
+        declared: dict[str, float] = {}
+        for row in self.dispatch.constraints:
+            if row["kind"] == "binding-contingency":
+                require_near(f"the flow of {row['name']}", float(row["mw"]), flows[row["name"]], SLACK)
+            elif row["kind"] == "over-contingency":
+                declared[row["name"].split()[0]] = float(row["mw"])
+        for name, over in worst.items():
+            require_near(f"the declared overload of {name}", declared.get(name, 0), max(0, over), SLACK)
+            self._exceed(Violation("violation_contingency", name), over, 4)
 
     def _ties(self) -> None:
         """Blocks of one price at one bus are equally full, where nothing else holds their plants."""

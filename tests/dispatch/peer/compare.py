@@ -3,9 +3,10 @@
 from collections import Counter
 
 from .audit import ROUNDING, SLACK, Audit, require, require_near
+from .grid import islands
 from .linear import Solution
 from .market import PRICE_CAP, PRICE_FLOOR, Interval, Market
-from .model import Model, islands
+from .model import Model
 from .physics import piece_at
 from .program import Difference, Dispatch
 
@@ -85,6 +86,9 @@ def compare(market: Market, interval: Interval, last: dict[str, float], dispatch
         "with overriding constraints": bool(interval.overrides),
         "with islands": pieces > len(set(islands(list(market.regions), market.lines).values())),
         "with violations": bool(audit.violations),
+        "outages studied": audit.outages,
+        "outages passed over": len(market.contingencies) - audit.outages,
+        "with binding contingencies": any(row["kind"] == "binding-contingency" for row in dispatch.constraints),
         "shared ties": audit.ties})
     counts.update({each.parameter for each in audit.violations})
     return counts

@@ -41,6 +41,9 @@ def write(market: Market, folder: Path) -> None:
     table("links", "link,from_bus,to_bus,limit_mw,reverse_limit_mw,from,to",
           ((each.name, each.start, each.end, each.limit,
             None if each.reverse_limit == each.limit else each.reverse_limit, day, day) for each in market.links))
+    table("contingencies", "contingency,line,rating_percent,from,to",
+          ((each.name, each.lost, None if each.rating == 100 else each.rating, day, day)
+           for each in market.contingencies))
     table("nodes", "node,account,kind,region,capacity_mw,bus,price_taker,from,to",
           ((each.name, "LOAD" if each.kind == "customer" else "GEN", each.kind, market.regions[each.bus],
             each.capacity or None, each.bus, each.price_taker, day, day) for each in market.nodes))

@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 from itertools import accumulate
 from random import Random
 
-from .market import (CURTAILMENT, PRICE_CAP, PRICE_FLOOR, RESERVES, Block, Interval, Line, Link, Market, Node, Offer,
-                     Override, Ramp)
+from .market import (CURTAILMENT, PRICE_CAP, PRICE_FLOOR, RESERVES, Block, Contingency, Interval, Line, Link, Market,
+                     Node, Offer, Override, Ramp)
 
 DAYS = 1400  # Seeds that are this far apart have the same day.
 INTERVALS = 6
@@ -16,8 +16,11 @@ MOODS: tuple[tuple[float, float, float], ...] = ((1, 1, 0), (0.7, 1, 0), (2.2, 1
                                                  (0.8, 2, 0.15))
 
 
-def generate(seed: int) -> Market:
-    return Generator(seed).market
+def generate(seed: int, contingencies: bool = False) -> Market:
+    generator = Generator(seed)
+    if contingencies:
+        generator.add_contingencies()
+    return generator.market
 
 
 class Generator:
@@ -187,6 +190,15 @@ class Generator:
         for out in outages:
             for interval in self.spell():
                 interval.outages.update(out)
+
+    def add_contingencies(self) -> None:
+        """Any line or link may be listed, so some are out of service and some would split the grid."""
+        market, share = self.market, self.random.choice((0.3, 0.6, 1))
+        names = [each.name for each in market.lines] + [each.name for each in market.links]
+        market.contingencies = [Contingency(f"{name}X", name, self.random.choice((100, 100, 115, 140)))
+                                for name in names if self.chance(share)]
+        if self.chance(0.5):
+            market.penalties.update(violation_contingency=self.random.choice((3_000, 120_000, 450_000)))
 
     def add_overrides(self) -> None:
         market = self.market

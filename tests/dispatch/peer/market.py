@@ -10,7 +10,7 @@ CURTAILMENT = {"": "violation_non_scheduled", "non-scheduled": "violation_non_sc
                "priority": "violation_priority", "must-dispatch": "violation_must_dispatch"}
 PENALTIES = {"violation_reserve": 100_000, "violation_non_scheduled": 200_000, "violation_priority": 300_000,
              "violation_must_dispatch": 400_000, "violation_load": 800_000, "violation_ramp": 1_300_000,
-             "violation_constraint": 2_000_000, "violation_line": 3_000_000}
+             "violation_constraint": 2_000_000, "violation_contingency": 2_500_000, "violation_line": 3_000_000}
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,15 @@ class Link:
     end: str
     limit: float
     reverse_limit: float
+
+
+@dataclass(frozen=True)
+class Contingency:
+    """The loss of a line or a link, after which every line may carry `rating` percent of its limit."""
+
+    name: str
+    lost: str
+    rating: int
 
 
 @dataclass(frozen=True)
@@ -121,6 +130,7 @@ class Market:
     regions: dict[str, str] = field(default_factory=dict)  # By bus.
     lines: list[Line] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
+    contingencies: list[Contingency] = field(default_factory=list)
     nodes: list[Node] = field(default_factory=list)
     intervals: list[Interval] = field(default_factory=list)
     penalties: dict[str, int] = field(default_factory=PENALTIES.copy)

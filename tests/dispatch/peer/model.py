@@ -3,8 +3,9 @@
 import math
 from collections import defaultdict
 
+from .grid import Aftermath, aftermaths, islands
 from .linear import Programme, Solution, Terms, scaled
-from .market import CURTAILMENT, RAISING, RESERVES, Interval, Line, Market, Node, Offer, Violation
+from .market import CURTAILMENT, RAISING, RESERVES, Interval, Line, Link, Market, Node, Offer, Violation
 from .physics import loss, piece_at, pieces, reach
 
 NUDGE = 0.001  # MW
@@ -30,6 +31,9 @@ class Model:
         for node in market.nodes:
             self._add_node(node, last.get(node.name))
         self._add_network(near)
+        self._insecure: dict[Line, Terms] = {}
+        for aftermath in aftermaths(market, interval):
+            self._add_contingency(aftermath)
         for each in interval.overrides:
             if each.high is not None:
                 self._soft(self._mw[each.subject], each.high, Violation("violation_constraint", each.name, 1))
@@ -100,13 +104,34 @@ class Model:
         elif raising:
             self.programme.at_most(output + raising, 0)
 
-    def _add_network(self, near: dict[str, float] | None) -> None:
-        lines = self.market.lines_in(self.interval)
+    def _flows(self, lines: list[Line]) -> dict[Line, Terms]:
+        """On a new set of angles."""
         references = set(islands(list(self.market.regions), lines).values())
         angles = {bus: [] if bus in references else self.programme.variable(0, -math.inf)
                   for bus in self.market.regions}
-        for line in lines:
-            flow = scaled(angles[line.start], 1 / line.reactance) + scaled(angles[line.end], -1 / line.reactance)
+        return {line: scaled(angles[line.start], 1 / line.reactance) + scaled(angles[line.end], -1 / line.reactance)
+                for line in lines}
+
+    def _add_contingency(self, aftermath: Aftermath) -> None:
+        """The lines that are left carry away from each bus what the lines and the lost path did before."""
+        after = self._flows(aftermath.lines)
+        change: dict[str, Terms] = defaultdict(list)
+        carried: list[tuple[Line | Link, Terms]] = [(aftermath.lost, scaled(self._mw[aftermath.lost.name], -1))]
+        carried += [(line, flow + scaled(self._mw[line.name], -1)) for line, flow in after.items()]
+        for path, more in carried:
+            change[path.start] += more
+            change[path.end] += scaled(more, -1)
+        for bus, head in islands(list(self.market.regions), aftermath.lines).items():
+            if bus != head:
+                self.programme.equal(change[bus], 0)
+        for line in aftermath.watched:
+            if line not in self._insecure:
+                self._insecure[line] = scaled(self._give(Violation("violation_contingency", line.name)), -1)
+            for sign in (1, -1):
+                self.programme.at_most(scaled(after[line], sign) + self._insecure[line], aftermath.rating(line))
+
+    def _add_network(self, near: dict[str, float] | None) -> None:
+        for line, flow in self._flows(self.market.lines_in(self.interval)).items():
             self._carry(line.name, line.start, line.end, flow)
             for sign in (1, -1):
                 self._soft(scaled(flow, sign), line.limit, Violation("violation_line", line.name, sign))
@@ -131,12 +156,3 @@ class Model:
             piece = piece_at(line, near[line.name])
             self.programme.equal(scaled(flow, piece.slope) + scaled(lost, -1), -piece.intercept)
             self.programme.equal(flow + scaled(self.programme.variable(0, piece.low, piece.high), -1), 0)
-
-
-def islands(buses: list[str], lines: list[Line]) -> dict[str, str]:
-    """For each bus, one bus that stands for all those that lines join it to."""
-    heads = {bus: bus for bus in buses}
-    for line in lines:
-        kept, joined = heads[line.start], heads[line.end]
-        heads = {bus: kept if head == joined else head for bus, head in heads.items()}
-    return heads

@@ -31,8 +31,8 @@ std::vector<Operation> register_operations() {
       question("register nodes", "Nodes, their owners, meters and zones", "--day 2026-06-25", {on_day},
                do_register<list_nodes>),
       question("register parameters", "The rulebook's values", "", {on_day}, do_register<list_parameters>),
-      question("register network", "The buses, lines, outages and constraints of a day", "2026-06-25", {usual::date},
-               do_network)
+      question("register network", "A day's buses, lines, outages, contingencies and constraints", "2026-06-25",
+               {usual::date}, do_network)
           .formerly("clearing network"),
       step("register transfer", "Give a node another owner, and keep all else about it",
            R"(01TALA_L01 --to BANAAG --from 2026-06-26 --reason "Sold")",

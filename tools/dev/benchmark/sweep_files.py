@@ -130,6 +130,7 @@ THE_REST = [
     Kind("hvdc-schedules", "HVDC_NAME,TIME_INTERVAL,FLOW_FROM", "K{i},{t},{v}", HOUR),
     Kind("hvdc-links", "link,from_bus,to_bus,limit_mw", "H{i},B{i},B{next},{v}"),
     Kind("outages", f"outage,line,{SPAN}", "T{i},L{i},{u},{u}"),
+    Kind("contingencies", "contingency,line", "X{i},L{i}"),
     Kind("overriding-constraints", f"constraint,node,line,{SPAN},max_mw", "V{i},,L{i},{u},{u},{v}"),
     Kind("reserve-requirements", "region,reserve,interval_end,requirement_mw", "LUZON,Fr,{u},{v}"),
     Kind("reserve-results", PUBLISHED + "RESOURCE_NAME,COMMODITY_TYPE,SCHEDULE,PRICE",

@@ -124,6 +124,61 @@ std::vector<Node> Register::nodes_on_meter(std::string_view meter, Date day) con
   return result;
 }
 
+std::vector<Node> Register::nodes_measured_by(std::string_view meter, Date day) const {
+  std::vector<Node> result = nodes_on_meter(meter, day);
+  if (!result.empty()) return result;
+  if (auto itself = node(meter, day); itself && itself->meter.empty()) result.push_back(std::move(*itself));
+  return result;
+}
+
+const MeteringPoint* Register::metering_point(std::string_view meter, Date day) const {
+  const std::vector<MeteringPoint>& entries = value_in(roster().metering_points, meter);
+  const auto latest = std::find_if(entries.rbegin(), entries.rend(),
+                                   [&](const MeteringPoint& entry) { return entry.days.contains(day); });
+  return latest == entries.rend() ? nullptr : &*latest;
+}
+
+const MeteringPoint* Register::metering_point_of(const Node& node, Date day) const {
+  const bool is_anothers = node.meter.empty() && !nodes_on_meter(node.id, day).empty();
+  return is_anothers ? nullptr : metering_point(meter_of(node), day);
+}
+
+std::vector<MeteringPoint> Register::metering_history(std::string_view meter) const {
+  std::set<Date> starts;
+  for (const MeteringPoint& entry : value_in(roster().metering_points, meter))
+    starts.insert({entry.days.from, entry.days.to + 1});
+  std::vector<MeteringPoint> found;
+  const MeteringPoint* last = nullptr;
+  for (const Date start : starts) {
+    const MeteringPoint* entry = metering_point(meter, start);
+    if (entry == last) continue;
+    if (last != nullptr) found.back().days.to = start - 1;
+    if (entry != nullptr) found.emplace_back(*entry).days.from = start;
+    last = entry;
+  }
+  return found;
+}
+
+std::vector<Date> Register::meter_changes(std::string_view meter, DateRange days) const {
+  std::set<Date> starts{days.from};
+  for (const MeteringPoint& entry : value_in(roster().metering_points, meter))
+    starts.insert({entry.days.from, entry.days.to + 1});
+  std::set<std::string> seen = value_in(roster().ever_on_meter, meter);
+  seen.emplace(meter);
+  for (std::vector<std::string> waiting(seen.begin(), seen.end()); !waiting.empty();) {
+    const std::vector<NodeEntry> entries = stretches(waiting.back(), days);
+    waiting.pop_back();
+    for (const NodeEntry& entry : entries) {
+      starts.insert({entry.days.from, entry.days.to + 1});
+      for (const auto& held : value_in(roster().accounts, entry.node.account)) starts.insert(held.first);
+      for (const std::string& ahead : {entry.node.host, entry.node.offtake}) {
+        if (!ahead.empty() && seen.insert(ahead).second) waiting.push_back(ahead);
+      }
+    }
+  }
+  return {starts.find(days.from), starts.upper_bound(days.to)};
+}
+
 std::optional<Power> Register::maximum_output(const Node& node, Date day) const {
   if (node.capacity) return node.capacity;
   const auto listed = capacity(node.id, day);

@@ -81,9 +81,20 @@ struct NodeEntry {
   bool operator==(const NodeEntry&) const = default;
 };
 
-/// An entry of the metering register (Rules 4.8.2.1, Appendix B1).
+/// The name of the node's meter: the one in its entry, or else its own.
+inline const std::string& meter_of(const Node& node) { return node.meter.empty() ? node.id : node.meter; }
+
+/// How a missing reading is estimated (Rules 4.9).
+enum class Substitute : std::uint8_t { schedule, interpolate, previous_week };
+constexpr auto names_of(Substitute /*tag*/) { return name_list("schedule", "interpolate", "previous-week"); }
+
+/// An entry of the metering register (Rules 4.8.2.1, Appendix B1). It replaces earlier entries on the days it covers.
 struct MeteringPoint {
   std::string meter;
+  std::string provider;          ///< The metering services provider that is responsible for it.
+  std::string network_provider;  ///< The network service provider that is associated with it.
+  std::string site;
+  std::optional<Substitute> substitution;  ///< The method that was agreed, if any.
   DateRange days;
 
   bool operator==(const MeteringPoint&) const = default;
@@ -227,6 +238,17 @@ class Register {
   /// In order of name.
   std::vector<Account> accounts(Date day) const;
   std::vector<Node> nodes_on_meter(std::string_view meter, Date day) const;
+  /// The nodes that a meter reads: those that name it, or else the node of that name if it names none.
+  std::vector<Node> nodes_measured_by(std::string_view meter, Date day) const;
+  /// The metering register's entry in force, or null.
+  const MeteringPoint* metering_point(std::string_view meter, Date day) const;
+  /// The same for the meter that reads a node.
+  const MeteringPoint* metering_point_of(const Node& node, Date day) const;
+  /// The meter's entries in order, each cut to a stretch of days on which it is in force.
+  std::vector<MeteringPoint> metering_history(std::string_view meter) const;
+  /// In order, the first of each stretch of these days in which the meter's entry, its nodes, the nodes that those
+  /// lie behind, and the accounts of them all stay the same.
+  std::vector<Date> meter_changes(std::string_view meter, DateRange days) const;
   /// The capacity in the node's entry, or else in the latest capacity list.
   std::optional<Power> maximum_output(const Node& node, Date day) const;
   /// The terms in force, or null.

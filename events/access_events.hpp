@@ -7,16 +7,34 @@
 
 namespace tuos {
 
-enum class Role : std::uint8_t { market_operator, auditor, member, metering };
-constexpr auto names_of(Role /*tag*/) { return name_list("operator", "auditor", "member", "metering"); }
+/// `metering` reads all the meters of the members that its token lists. The roles after it go by the register.
+enum class Role : std::uint8_t {
+  market_operator,
+  auditor,
+  member,
+  metering,
+  metering_provider,
+  network_provider,
+  indirect_member
+};
+constexpr auto names_of(Role /*tag*/) {
+  return name_list("operator", "auditor", "member", "metering", "metering-provider", "network-provider",
+                   "indirect-member");
+}
+
+/// Whether its token names a party of the register that need not be a member.
+constexpr bool goes_by_register(Role role) {
+  return role == Role::metering_provider || role == Role::network_provider || role == Role::indirect_member;
+}
 
 /// The right to use the site. Its secret is not kept, only the secret's hash.
 struct Token {
   std::string name;
   Role role = Role::member;
-  std::vector<std::string> members;  ///< The member itself, or those whose meters a metering provider reads.
-  std::string sha256;                ///< In hexadecimal.
-  std::optional<Date> expires;       ///< Its last day, by the clock.
+  /// Whom it is for: the member, those whose meters `metering` reads, or the one party that the register names.
+  std::vector<std::string> members;
+  std::string sha256;           ///< In hexadecimal.
+  std::optional<Date> expires;  ///< Its last day, by the clock.
 };
 
 Event to_event(const Token& token);

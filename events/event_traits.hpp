@@ -34,8 +34,8 @@ enum class Nature : std::uint8_t { fact, act };
 enum class Audience : std::uint8_t {
   staff,
   everyone,
-  metered_node,    ///< The member of the node that is its subject, and that member's metering provider.
-  meter,           ///< The same, if all the nodes on the meter are theirs.
+  metered_node,    ///< Those with a right to the readings of the node that is its subject.
+  meter,           ///< Those with a right to the data of the meter that is its subject.
   node,            ///< The member of the node that is its subject.
   account,         ///< The member of the account that is its subject.
   pair,            ///< The members of its seller and its buyer.

@@ -39,6 +39,10 @@ void fields(auto& field, NodeEntry& entry) {
 
 void fields(auto& field, MeteringPoint& point) {
   field("meter", point.meter);
+  field("provider", point.provider);
+  field("network_provider", point.network_provider);
+  field("site", point.site);
+  field("substitution", point.substitution);
   field("from", point.days.from, dawn);
   field("to", point.days.to, eternity);
 }
@@ -241,6 +245,7 @@ Event to_event(const NodeEntry& entry) {
   if (entry.node.bus.empty() && !entry.node.price_taker) event.version = 1;
   return event;
 }
+Event to_event(const MeteringPoint& point) { return event_for(EventType::metering_point, point.meter, point); }
 Event to_event(const Setting& setting) { return event_for(EventType::parameter, name_of(setting.parameter), setting); }
 Event to_event(const Holiday& holiday) { return event_for(EventType::holiday, holiday.day.text(), holiday); }
 
@@ -290,6 +295,8 @@ Event to_event(const CapacityList& list) {
       .body = Json::object({{"from", day}, {"resources", resources}, {"inactive", to_json(list.inactive)}}).compact()};
 }
 
+MeteringPoint read_metering_point(const Event& event) { return from_body<MeteringPoint>(event.body); }
+
 Certificate read_certificate(const Event& event) { return from_body<Certificate>(event.body); }
 
 Recorded<OtherCharge> read_other_charge(const Event& event) {
@@ -301,9 +308,7 @@ void apply_roster_event(const Event& event, Roster& roster) {
       {EventType::account, [](const Event& each, Roster& all) { all.add(from_body<Account>(each.body)); }},
       {EventType::node, [](const Event& each, Roster& all) { all.add(from_body<NodeEntry>(each.body)); }},
       {EventType::metering_point,
-       [](const Event& each, Roster& all) {
-         all.metering_points[each.subject].push_back(from_body<MeteringPoint>(each.body));
-       }},
+       [](const Event& each, Roster& all) { all.metering_points[each.subject].push_back(read_metering_point(each)); }},
       {EventType::capacity_list, [](const Event& each, Roster& all) { all.add(read_capacity_list(each)); }}};
   folds.at(type_of(event))(event, roster);
 }

@@ -14,6 +14,8 @@ struct Holiday {
 
 Event to_event(const Account& account);
 Event to_event(const NodeEntry& entry);
+Event to_event(const MeteringPoint& point);
+MeteringPoint read_metering_point(const Event& event);
 Event to_event(const CapacityList& list);
 Event to_event(const Setting& setting);
 Event to_event(const Holiday& holiday);

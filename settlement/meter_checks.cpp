@@ -74,12 +74,13 @@ std::vector<Finding> check_meters(const MarketDay& market) {
   for (const NodeDay& at : market.nodes) {
     if (at.node.unmetered) continue;
     const auto capacity = reference.parties.maximum_output(at.node, market.day);
+    const auto agreed = agreed_substitute(reference.parties, at.node, market.day);
     for (const Anomaly anomaly : {Anomaly::gap, Anomaly::spike, Anomaly::over_capacity, Anomaly::far_from_schedule}) {
       bool running = false;
       for (int slot = 0; slot < slots_per_day; ++slot) {
         const std::string caution = caution_at(anomaly, at, slot, capacity, limits);
         if (!caution.empty() && !running)
-          findings.push_back({at.node.id, anomaly, {.first = {market.day, slot}}, caution});
+          findings.push_back({at.node.id, anomaly, {.first = {market.day, slot}}, caution, agreed});
         running = !caution.empty();
         if (running) findings.back().intervals.last = {market.day, slot};
       }
@@ -104,8 +105,19 @@ void DispatchedOutput::add(const NodeDay& at, Date day, const Series<Power>& tol
   });
 }
 
-Series<Energy> new_estimates(const NodeDay& at, Date day, const SlotSet& wanted, Substitute method,
+std::optional<Substitute> agreed_substitute(const Register& parties, const Node& node, Date day) {
+  const MeteringPoint* point = parties.metering_point_of(node, day);
+  return point == nullptr ? std::nullopt : point->substitution;
+}
+
+ChosenMethod choose_method(std::optional<Substitute> asked, std::optional<Substitute> agreed) {
+  const Substitute method = asked.value_or(agreed.value_or(Substitute::schedule));
+  return {method, agreed == method};
+}
+
+Series<Energy> new_estimates(const NodeDay& at, Date day, const SlotSet& wanted, ChosenMethod chosen,
                              const NodeDay* week_before) {
+  const Substitute method = chosen.method;
   if ((wanted & at.corrected).any())
     throw Refusal("{} has a notified correction on {}, which no reading replaces", at.node.id, day.text());
   Series<Energy> estimates;
@@ -118,9 +130,10 @@ Series<Energy> new_estimates(const NodeDay& at, Date day, const SlotSet& wanted,
       flow = week_before->flow(slot);
     if (!flow) {
       throw Refusal(
-          "the method {} gives no estimate for {} at {}; choose another, or narrow it with {} and {}. Nothing was "
+          "the {} {} gives no estimate for {} at {}; choose another, or narrow it with {} and {}. Nothing was "
           "recorded.",
-          name_of(method), at.node.id, Interval{day, slot}.text(), input("node"), input("day"));
+          chosen.is_agreed ? "agreed method" : "method", name_of(method), at.node.id, Interval{day, slot}.text(),
+          input("node"), input("day"));
     }
     estimates.slots[slot] = !at.reading->estimated[slot] || at.reading->flow[slot] != *flow;
     estimates.value[slot] = *flow;

@@ -16,7 +16,8 @@ struct Finding {
   std::string node;
   Anomaly anomaly = Anomaly::gap;
   IntervalRange intervals;
-  std::string detail;  ///< Of its first interval.
+  std::string detail;                ///< Of its first interval.
+  std::optional<Substitute> agreed;  ///< How the node's readings of that day are to be substituted.
 };
 
 std::vector<Finding> check_meters(const MarketDay& market);
@@ -34,12 +35,20 @@ struct DispatchedOutput {
   std::size_t unknown = 0;  ///< With no reading or no schedule, and so left out.
 };
 
-enum class Substitute : std::uint8_t { schedule, interpolate, previous_week };
-constexpr auto names_of(Substitute /*tag*/) { return name_list("schedule", "interpolate", "previous-week"); }
+/// The method that the metering register holds for the node's meter on the day, if any (Appendix B1.2(d)).
+std::optional<Substitute> agreed_substitute(const Register& parties, const Node& node, Date day);
+
+struct ChosenMethod {
+  Substitute method = Substitute::schedule;
+  bool is_agreed = false;
+};
+
+/// The method that was asked for, or else the one that was agreed, or else the schedule.
+ChosenMethod choose_method(std::optional<Substitute> asked, std::optional<Substitute> agreed);
 
 /// Those estimates for the `wanted` slots that say something new. Refuses if the method cannot give them all, or if one
 /// would replace a notified correction. `week_before` is needed only for that method.
-Series<Energy> new_estimates(const NodeDay& at, Date day, const SlotSet& wanted, Substitute method,
+Series<Energy> new_estimates(const NodeDay& at, Date day, const SlotSet& wanted, ChosenMethod chosen,
                              const NodeDay* week_before);
 
 }  // namespace tuos

@@ -60,6 +60,7 @@ const std::vector<Expectation> access_matrix{
     {"/declarations/nullify", "seller=AGILA&buyer=CAMIA&day=2026-06-25", "OM",
      "seller=DALOY&buyer=HABAGAT&day=2026-06-25", 403},
     {"/meters", "day=2026-06-25", "OAMP", "period=2026-06"},
+    {"/register/meters", "history=true", "OAMP", "day=2026-06-25"},
     {"/uploads", "name=empty.csv", "OMP"},
     {"/log", "", "OA"},
     {"/log/head", "", "OAMP"},
@@ -101,6 +102,13 @@ const std::vector<Expectation> access_matrix{
     {"/routes", "", "OAMP"},
 };
 
+/// The roles that go by the register follow from the provider's: R reads meters, N has a network, and I is an indirect
+/// member. Only the first of them uploads.
+std::string roles_of(const Expectation& each) {
+  if (!each.allows.ends_with('P')) return each.allows;
+  return each.allows + (each.path.starts_with("/upload") ? "R" : "RNI");
+}
+
 class SiteAccess : public ::testing::Test, public Office {
  protected:
   void SetUp() override {
@@ -119,6 +127,10 @@ class SiteAccess : public ::testing::Test, public Office {
     write("more/payments.csv", "payment,member,amount,received\nSECRET-PAYMENT,HABAGAT,10,2026-06-26\n");
     write("more/bank.csv", "bank_account,holder,bank,name\n12345678,HABAGAT,EXBKPHMM,SECRET\n");
     write("more/parameters.csv", "parameter,value,from\ndeclaration_reply_days,30,2026-01-01\n");
+    // CAMIA's network provider has the name of a member, and must gain nothing by that.
+    write("more/meters.csv",
+          "meter,provider,network_provider,site\n02CAMIA_T1L1,SUKAT,HABAGAT,\n06HABAGAT_T1L1,HABAGAT,SUKAT,SECRET\n");
+    write("more/accounts.csv", "account,name,category,member,indirect_member\nCAMIA,Camia Power,customer,CAMIA,COOP\n");
     ok("import more --at 2026-06-26");
     const Records all = csv("log list --limit 999 --type declaration");
     ASSERT_EQ(all.size(), 2U);
@@ -146,6 +158,10 @@ class SiteAccess : public ::testing::Test, public Office {
               {'A', make_token(*this, "auditor")},
               {'M', make_token(*this, "member", "CAMIA")},
               {'P', make_token(*this, "metering", "CAMIA")}};
+    for (const auto& [role, whose] : {std::pair('R', "metering-provider --party SUKAT"),
+                                      {'N', "network-provider --party HABAGAT"},
+                                      {'I', "indirect-member --party COOP"}})
+      tokens[role] = csv(fmt::format("token create {} --role {}", role, whose)).at(0).at("token");
     const std::string proposer = csv("token create proposer --role operator").at(0).at("token");
     write("two.csv", "parameter,value,from\napprovers,2,2026-01-01\n");
     ok("import two.csv");
@@ -156,7 +172,8 @@ class SiteAccess : public ::testing::Test, public Office {
     secrets = others_secrets;
     uploads['O'] = uploads['A'] = marks["OTHER_UPLOAD"];
     for (const auto& [role, file] : {std::pair('M', "node,interval_end,forecast_mw\n02CAMIA_T1L1,2026-07-20 10:00,5\n"),
-                                     {'P', "node,interval_end,mwh\n02CAMIA_T1L1,2026-07-14 10:00,-1\n"}})
+                                     {'P', "node,interval_end,mwh\n02CAMIA_T1L1,2026-07-14 10:00,-1\n"},
+                                     {'R', "node,interval_end,mwh\n02CAMIA_T1L1,2026-07-14 10:05,-1\n"}})
       uploads[role] = site->post(tokens[role], "/api/uploads?name=own.csv", file).rows().at(0).at("position");
     for (const Record& line : csv("statement lines 2026-06-F --account HABAGAT")) {
       if (line.at("charge") == "energy" || line.at("charge") == "total")
@@ -175,7 +192,7 @@ class SiteAccess : public ::testing::Test, public Office {
     if (query == "upload=OWN_UPLOAD") query = "upload=" + value_in(uploads, role);
     if (query == "proposal=PROPOSAL") query = "proposal=" + proposal;
     const std::string token = value_in(tokens, role);
-    const char* file = role == 'P' ? "node,interval_end,mwh\n" : "node,product,weekday,mw,price\n";
+    const char* file = role == 'P' || role == 'R' ? "node,interval_end,mwh\n" : "node,product,weekday,mw,price\n";
     if (!writes) return site->get(token, address + "?" + query);
     return site->post(token, address + "?" + query, address.ends_with("/uploads") ? file : "");
   }
@@ -201,10 +218,10 @@ TEST_F(SiteAccess, EveryRouteAnswersOnlyItsRolesAndShowsAMemberOnlyItsOwn) {
   }
   for (const Expectation& each : access_matrix) {
     const bool writes = paths["/api" + each.path].find("post") != nullptr;
-    for (const char role : {'-', 'O', 'A', 'M', 'P'}) {
+    for (const char role : {'-', 'O', 'A', 'M', 'P', 'R', 'N', 'I'}) {
       for (const std::string& address : {"/api" + each.path, each.path}) {
         const std::string asked = fmt::format("{} as {}", address, role);
-        const bool allowed = each.allows.find(role) != std::string::npos;
+        const bool allowed = roles_of(each).find(role) != std::string::npos;
         const WebAnswer own = ask(role, address, each.own, writes);
         EXPECT_EQ(own.status, role == '-' ? 401 : allowed ? 200 : 403) << asked << "\n" << own.body;
         if (address != each.path) api.expect_match(address, own);
@@ -230,7 +247,7 @@ TEST_F(SiteAccess, EveryRouteAnswersOnlyItsRolesAndShowsAMemberOnlyItsOwn) {
   api.expect_match("/api/runs", ask('A', "/api/runs", "format=csv", false));
   api.expect_match("/api/notices/letter", ask('M', "/api/notices/letter", "notice=OTHER_NOTICE", false));
   EXPECT_THAT(site->get(tokens['A'], "/metrics").body,
-              HasSubstr("tuos_request_seconds_count{route=\"/runs\",status=\"403\"} 4\n"));
+              HasSubstr("tuos_request_seconds_count{route=\"/runs\",status=\"403\"} 10\n"));
   for (const char* list :
        {"/api/statements", "/api/disputes", "/api/declarations?day=2026-06-25", "/api/notices", "/api/exposure"}) {
     EXPECT_THAT(site->get(tokens['A'], list).body, HasSubstr("HABAGAT")) << list;
@@ -251,8 +268,13 @@ TEST_F(SiteAccess, TheRoleMatrixOfTheTableHoldsForEveryRoute) {
     const bool writes = row.at("method") == "POST";
     ASSERT_NE(paths["/api" + path].find(writes ? "post" : "get"), nullptr) << path;
     std::string allows;
-    for (const auto& [role, column] :
-         {std::pair('O', "operator"), {'A', "auditor"}, {'M', "member"}, {'P', "metering"}}) {
+    for (const auto& [role, column] : {std::pair('O', "operator"),
+                                       {'A', "auditor"},
+                                       {'M', "member"},
+                                       {'P', "metering"},
+                                       {'R', "metering-provider"},
+                                       {'N', "network-provider"},
+                                       {'I', "indirect-member"}}) {
       const bool allowed = row.at(column) == "yes";
       if (allowed) allows += role;
       // An unknown field is looked at only once the role is let in, and stops the request.
@@ -266,7 +288,7 @@ TEST_F(SiteAccess, TheRoleMatrixOfTheTableHoldsForEveryRoute) {
     EXPECT_EQ(ask('-', "/api" + path, "", writes).status, 401) << path;
     const auto expected = std::ranges::find(access_matrix, path, &Expectation::path);
     const std::string usual = writes || path == "/doctor" ? "O" : "OA";
-    EXPECT_EQ(allows, expected == access_matrix.end() ? usual : expected->allows) << path;
+    EXPECT_EQ(allows, expected == access_matrix.end() ? usual : roles_of(*expected)) << path;
   }
   EXPECT_EQ(head(), before);
   for (const char* asked : {"/api/ledger?on=2026-07-01", "/api/prudential?at=2026-07-01"}) {
@@ -293,10 +315,11 @@ TEST_F(SiteAccess, OfAllEventsAMemberSeesThePublicOnesAndItsOwn) {
       }
     }
   }
-  EXPECT_EQ(seen['M'], (std::set<std::string>{"readings 02CAMIA_T1L1", "contract AGILA CAMIA",
-                                              "declaration AGILA CAMIA", "statement CAMIA", "notice CAMIA",
-                                              "dispute-step CAMIA", "attachment OWN-1", "forecast 02CAMIA_T1L1"}));
-  EXPECT_EQ(seen['P'], std::set<std::string>{"readings 02CAMIA_T1L1"});
+  EXPECT_EQ(seen['M'],
+            (std::set<std::string>{"readings 02CAMIA_T1L1", "contract AGILA CAMIA", "declaration AGILA CAMIA",
+                                   "statement CAMIA", "notice CAMIA", "dispute-step CAMIA", "attachment OWN-1",
+                                   "forecast 02CAMIA_T1L1", "metering-point 02CAMIA_T1L1"}));
+  EXPECT_EQ(seen['P'], (std::set<std::string>{"readings 02CAMIA_T1L1", "metering-point 02CAMIA_T1L1"}));
   for (const std::string& secret : others_secrets)
     EXPECT_TRUE(secret == "8,765,432.10" || everything.find(secret) != std::string::npos) << secret;
 }

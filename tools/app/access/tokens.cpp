@@ -29,6 +29,24 @@ ByName<HeldToken> tokens_in(const LogView& view) {
   return all;
 }
 
+/// Refuses a name that no entry of the register has for that role, since its token would see nothing.
+void require_party(const Roster& roster, Role role, const std::string& party) {
+  if (role == Role::indirect_member) {
+    for (const auto& [id, entries] : roster.accounts) {
+      if (std::ranges::any_of(entries, [&](const auto& each) { return each.second.indirect_member == party; })) return;
+    }
+    throw Refusal("no account has the indirect member {}; {} lists them", printable(party),
+                  advice(Op::register_accounts));
+  }
+  const bool reads = role == Role::metering_provider;
+  const auto named_in = reads ? &MeteringPoint::provider : &MeteringPoint::network_provider;
+  for (const auto& [meter, entries] : roster.metering_points) {
+    if (std::ranges::find(entries, party, named_in) != entries.end()) return;
+  }
+  throw Refusal("no meter has the {} {}; name it in a Metering points file first",
+                reads ? "provider" : "network provider", printable(party));
+}
+
 }  // namespace
 
 std::string random_text() {
@@ -50,6 +68,10 @@ Report create_token(const Session& session, Token token) {
   if (const std::string fault = fault_in_id(token.name); !fault.empty()) throw Refusal("the token's name {}", fault);
   UnitOfWork work(session, "");
   for (const std::string& member : token.members) {
+    if (goes_by_register(token.role)) {
+      require_party(work.before.reference().parties.roster(), token.role, member);
+      continue;
+    }
     if (member == operator_account) throw Refusal("OPERATOR is no member; use {}", input("role", "operator"));
     require_member(work.before, member);
   }

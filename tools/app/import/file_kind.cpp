@@ -12,10 +12,24 @@ Fault unregistered(std::string_view noun, const std::string& name, const char* c
                               in_quotes(name), day.text(), file)};
 }
 
+std::optional<Fault> outside_metering_register(const std::string& provider, EventType type, const std::string& subject,
+                                               Date day, const Register& parties) {
+  const MeteringPoint* point = nullptr;
+  if (type == EventType::shared_meter) {
+    point = parties.metering_point(subject, day);
+  } else if (const auto node = parties.node(subject, day)) {
+    point = parties.metering_point_of(*node, day);
+  }
+  if (point != nullptr && point->provider == provider) return std::nullopt;
+  return Fault{"", fmt::format("the metering register does not name {} as the provider for {} on {}", provider,
+                               in_quotes(subject), day.text())};
+}
+
 }  // namespace
 
 std::optional<Fault> UploadRights::check(EventType type, const std::string& subject, Date day,
                                          const Register& parties) const {
+  if (!provider.empty()) return outside_metering_register(provider, type, subject, day, parties);
   std::vector<std::string> accounts;
   if (type == EventType::declaration) {
     accounts.push_back(subject);
@@ -42,10 +56,10 @@ const std::vector<FileKind>& file_kinds() {
   static const std::vector<FileKind> all = [] {
     std::vector<FileKind> kinds;
     for (const auto& family :
-         {register_file_kinds(), network_file_kinds(), capacity_file_kinds(), market_file_kinds(),
-          instruction_file_kinds(), list_file_kinds(), order_file_kinds(), regulator_file_kinds(), trading_file_kinds(),
-          meter_file_kinds(), upload_file_kinds(), offer_file_kinds(), opening_line_kinds(), opening_balance_kinds(),
-          cash_file_kinds(), tax_file_kinds(), bank_file_kinds(), bank_statement_kinds()}) {
+         {register_file_kinds(), network_file_kinds(), capacity_file_kinds(), metering_register_kinds(),
+          market_file_kinds(), instruction_file_kinds(), list_file_kinds(), order_file_kinds(), regulator_file_kinds(),
+          trading_file_kinds(), meter_file_kinds(), upload_file_kinds(), offer_file_kinds(), opening_line_kinds(),
+          opening_balance_kinds(), cash_file_kinds(), tax_file_kinds(), bank_file_kinds(), bank_statement_kinds()}) {
       kinds.insert(kinds.end(), family.begin(), family.end());
     }
     return kinds;

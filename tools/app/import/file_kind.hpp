@@ -44,6 +44,7 @@ struct Fault {
 struct UploadRights {
   std::vector<std::string_view> kinds;
   std::vector<std::string> members;
+  std::string provider;  ///< If not empty, its meters are those for which the metering register names it.
 
   /// Checked before anything is compared with the log, so that a refusal tells nothing of another's data.
   std::optional<Fault> check(EventType type, const std::string& subject, Date day, const Register& parties) const;
@@ -186,6 +187,7 @@ struct FileKind {
 const std::vector<FileKind>& file_kinds();
 
 std::vector<FileKind> register_file_kinds();
+std::vector<FileKind> metering_register_kinds();
 std::vector<FileKind> network_file_kinds();
 std::vector<FileKind> capacity_file_kinds();
 std::vector<FileKind> market_file_kinds();

@@ -10,14 +10,23 @@ namespace tuos {
 namespace {
 
 Reply do_token_create(const Call& call) {
-  const Token token{call.text("name"), *call.choice<Role>("role"), call.list("member"), "", call.date("expires")};
+  Token token{call.text("name"), *call.choice<Role>("role"), call.list("member"), "", call.date("expires")};
   if (token.expires && *token.expires < clock_now().date()) throw UsageError("{} is in the past", input("expires"));
   const std::size_t members = token.members.size();
-  if (token.role == Role::member ? members != 1 : (token.role == Role::metering) != (members > 0)) {
+  if (goes_by_register(token.role)) {
+    if (members > 0 || !call.has("party")) {
+      throw UsageError("the role {} goes by the register, so give {} and no {}", name_of(token.role), input("party"),
+                       input("member"));
+    }
+    token.members = {call.text("party")};
+  } else if (call.has("party")) {
+    throw UsageError("{} is only for the roles metering-provider, network-provider and indirect-member",
+                     input("party"));
+  } else if (token.role == Role::member ? members != 1 : (token.role == Role::metering) != (members > 0)) {
     throw UsageError("give one {} for a member, one or more for a metering provider, and none for other roles",
                      input("member"));
   }
-  return create_token(call.session(), token);
+  return create_token(call.session(), std::move(token));
 }
 
 Reply do_token_revoke(const Call& call) { return revoke_token(call.session(), call.text("name"), call.text("reason")); }
@@ -90,7 +99,8 @@ std::vector<Operation> access_operations() {
       group("token", "Say who may use the site"),
       step("token create", "Make a token and show it once", "banaag-treasury --role member --member BANAAG",
            {name, one_of<Role>("role", "What it may do").required(),
-            option("member", Takes::member, "The member, or each whose meters the provider reads").repeated(),
+            option("member", Takes::member, "The member, or each whose meters the role metering reads").repeated(),
+            option("party", Takes::id, "The provider or the indirect member, as the register names it").like("SUKAT"),
             option("expires", Takes::date, "The last day on which it works (none)").like("2030-12-31")},
            do_token_create)
           .titled("Make a token"),

@@ -59,6 +59,7 @@ Reply do_init(const Call& call) {
 Reply take_upload(const Call& call, ImportRequest request) {
   const Visitor& sender = *call.visitor;
   Upload upload{sender.files, upload_rights_of(sender.token)};
+  if (!upload.rights && !sender.viewer.is_operator()) throw Forbidden("this token may upload nothing");
   if (call.has("name") && upload.files.size() == 1) upload.files[0].name = printable(last_part_of(call.text("name")));
   const auto is_ill_named = [](const SentFile& each) { return each.name.empty() || each.name.size() > 200; };
   if (upload.files.empty() || std::ranges::any_of(upload.files, is_ill_named))
@@ -174,24 +175,24 @@ std::vector<Operation> data_operations() {
           .beside("/uploads/kinds")
           .at("/uploads")
           .titled("Upload")
-          .open_to(OpenTo::members_and_providers),
+          .open_to(OpenTo::uploaders),
       page("upload kinds", "The kinds of file that you may upload, with their columns", {}, do_upload_kinds)
           .at("/uploads/kinds")
           .titled("Kinds of file")
-          .open_to(OpenTo::members_and_providers),
+          .open_to(OpenTo::uploaders),
       page("upload template", "A file of one kind, with its headings and no rows",
            {option("kind", Takes::id, "The kind").like("readings").required()}, do_template)
           .giving(Gives::file)
           .at("/uploads/template")
           .titled("Template")
-          .open_to(OpenTo::members_and_providers),
+          .open_to(OpenTo::uploaders),
       page("past uploads", "The uploads and imports that recorded something, the latest first", {}, do_past_uploads)
           .at("/uploads/past")
-          .open_to(OpenTo::members_and_providers),
+          .open_to(OpenTo::uploaders),
       page("past upload", "One upload, what became of it, and its receipt",
            {argument("upload", Takes::position, "Its number, which is its batch")}, do_past_upload)
           .at("/upload")
-          .open_to(OpenTo::members_and_providers),
+          .open_to(OpenTo::uploaders),
       group("upload", "The receipts of uploads"),
       question("upload check", "Check the signed receipt of an upload or a reply, with no database",
                "receipt.json --public-key site.key.pub",

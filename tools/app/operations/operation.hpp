@@ -12,7 +12,8 @@ namespace tuos {
 enum class Gives : std::uint8_t { rows, json, text, file };
 
 /// Who may use an operation through the site. Each includes the operator, and for a question the auditor.
-enum class OpenTo : std::uint8_t { staff, members, members_and_providers, operator_alone };
+/// `members_and_providers` is every role, and `uploaders` those that have files to send.
+enum class OpenTo : std::uint8_t { staff, members, uploaders, members_and_providers, operator_alone };
 
 /// One thing that a user can ask or do. The command, its help, manual page and completion, the route, its OpenAPI entry
 /// and its form all follow from this. Each method that takes a temporary changes it in one respect.

@@ -1,6 +1,7 @@
 // The register, the rulebook and the network.
 #include "tools/app/dispatch/dispatch.hpp"
 #include "tools/app/operations/subjects.hpp"
+#include "tools/app/trading/meter_listing.hpp"
 #include "tools/app/trading/register_changes.hpp"
 #include "tools/app/trading/register_listing.hpp"
 
@@ -10,6 +11,12 @@ namespace {
 template <Report (*list)(const Reference&, Date)>
 Reply do_register(const Call& call) {
   return list(call.view().reference(), call.has("day") ? *call.date("day") : call.at().date());
+}
+
+Reply do_register_meters(const Call& call) {
+  const Register& parties = call.view().reference().parties;
+  if (call.has("history")) return list_meter_history(parties, call.viewer());
+  return list_meters(parties, call.viewer(), call.has("day") ? *call.date("day") : call.at().date());
 }
 
 Reply do_network(const Call& call) { return list_network(call.view(), *call.date("day")); }
@@ -30,6 +37,12 @@ std::vector<Operation> register_operations() {
                do_register<list_accounts>),
       question("register nodes", "Nodes, their owners, meters and zones", "--day 2026-06-25", {on_day},
                do_register<list_nodes>),
+      question("register meters", "The metering register: each meter's providers, site and agreed substitution",
+               "--day 2026-06-25",
+               {on_day, flag("history", "Every entry, with the days on which it holds").without("day")},
+               do_register_meters)
+          .titled("Metering register")
+          .open_to(OpenTo::members_and_providers),
       question("register parameters", "The rulebook's values", "", {on_day}, do_register<list_parameters>),
       question("register network", "The buses, lines, outages and constraints of a day", "2026-06-25", {usual::date},
                do_network)

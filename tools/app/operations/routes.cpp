@@ -75,11 +75,15 @@ Arguments Route::arguments(std::vector<Input> sent, bool as_dry_run) const {
 
 bool Route::allows(Role role) const {
   const OpenTo audience = operation.audience;
+  const bool is_for_all = audience == OpenTo::members_and_providers;
   switch (role) {
     case Role::market_operator: return true;
     case Role::auditor: return !writes && audience != OpenTo::operator_alone;
-    case Role::member: return audience == OpenTo::members || audience == OpenTo::members_and_providers;
-    case Role::metering: return audience == OpenTo::members_and_providers;
+    case Role::member: return audience == OpenTo::members || audience == OpenTo::uploaders || is_for_all;
+    case Role::metering:
+    case Role::metering_provider: return audience == OpenTo::uploaders || is_for_all;
+    case Role::network_provider:
+    case Role::indirect_member: return is_for_all;
   }
   return false;
 }

@@ -60,8 +60,8 @@ Reply do_contracts(const Call& call) {
 Reply do_meters_compare(const Call& call) { return dispatch_report(call.view(), node_scope(call)); }
 
 Reply do_substitute(const Call& call) {
-  const SubstitutionRequest request{node_scope(call), call.choice<Substitute>("method").value_or(Substitute::schedule),
-                                    intervals_of(call), call.text("reason")};
+  const SubstitutionRequest request{node_scope(call), call.choice<Substitute>("method"), intervals_of(call),
+                                    call.text("reason")};
   if (request.replaced && request.scope.node.empty()) throw UsageError("replacing readings needs {}", input("node"));
   const DateRange days{request.scope.days.front(), request.scope.days.back()};
   if (request.replaced && !(days.contains(request.replaced->first.day) && days.contains(request.replaced->last.day)))
@@ -129,8 +129,9 @@ Reply do_offers_show(const Call& call) {
   Report report = offers_in_force(call.view(), interval, call.text("node"));
   if (call.visitor == nullptr) return report;
   Table& table = report.data;
-  table.drop_rows(
-      [&](const auto& row) { return !call.visitor->viewer.sees_node(row[table.index_of("node")], interval.day); });
+  table.drop_rows([&](const auto& row) {
+    return !call.visitor->viewer.sees_trading_at(row[table.index_of("node")], interval.day);
+  });
   return listing(table, "No offer is in force then.");
 }
 
@@ -177,13 +178,13 @@ std::vector<Operation> trading_operations() {
                {usual::period, usual::only_day, usual::only_node}, do_meters_compare)
           .slow()
           .formerly("dispatch"),
-      step(
-          "meters substitute", "Record estimates for missing or wrong readings",
-          R"(2026-06 --method interpolate --reason "Modem down")",
-          {usual::period, usual::only_day, usual::only_node, one_of<Substitute>("method", "How to estimate (schedule)"),
-           option("from", Takes::interval, "Replace the node's readings from the interval that ends then").with("to"),
-           option("to", Takes::interval, "Up to the one that ends then").with("from"), usual::reason},
-          do_substitute),
+      step("meters substitute", "Record estimates for missing or wrong readings",
+           R"(2026-06 --method interpolate --reason "Modem down")",
+           {usual::period, usual::only_day, usual::only_node,
+            one_of<Substitute>("method", "How to estimate (the meter's agreed method, or else schedule)"),
+            option("from", Takes::interval, "Replace the node's readings from the interval that ends then").with("to"),
+            option("to", Takes::interval, "Up to the one that ends then").with("from"), usual::reason},
+           do_substitute),
       group("declaration", "Buyers' replies to contract declarations (Rules 3.13.1.1)"),
       question("declaration list", "Every submission, and whether it counts", "2026-06", {period, usual::only_day},
                do_declaration_list)

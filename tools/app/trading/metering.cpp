@@ -32,6 +32,28 @@ Series<Power> told_power(const std::array<SeriesSet, 2>& told, const std::string
   return power;
 }
 
+/// What the estimates are recorded with.
+std::string reason_for_estimates(const Session& session, const SubstitutionRequest& request) {
+  const auto any_is_agreed = [&] {
+    const LogView view = session.view();
+    return std::ranges::any_of(view.reference().parties.roster().metering_points, [](const auto& meter) {
+      return std::ranges::any_of(meter.second, [](const MeteringPoint& each) { return each.substitution.has_value(); });
+    });
+  };
+  if (!request.method && any_is_agreed())
+    return "Substituted by the agreed method, or by schedule where none is agreed: " + request.reason;
+  return fmt::format("Substituted by {}: {}", name_of(request.method.value_or(Substitute::schedule)), request.reason);
+}
+
+/// Nodes for which another method was used than the agreed one, with that method.
+Message caution_about_methods(const ByName<Substitute>& overruled, Substitute used) {
+  const auto& [node, agreed] = *overruled.begin();
+  return compose("the agreed method for {} is {}, not {}{}; leave out {} to go by the metering register", node,
+                 name_of(agreed), name_of(used),
+                 overruled.size() > 1 ? fmt::format(" (and {} more like it)", overruled.size() - 1) : "",
+                 input("method"));
+}
+
 }  // namespace
 
 void NodeScope::check(const Register& parties) const {
@@ -41,15 +63,15 @@ void NodeScope::check(const Register& parties) const {
 
 Report check_meter_data(const LogView& view, const NodeScope& scope) {
   scope.check(view.reference().parties);
-  Table table{{"node"},  {"check"}, {"first_interval_end"}, {"last_interval_end"}, {"intervals", Cells::count},
-              {"detail"}};
+  Table table{{"node"},   {"check"},        {"first_interval_end"}, {"last_interval_end"}, {"intervals", Cells::count},
+              {"detail"}, {"agreed_method"}};
   const auto check = [&](std::size_t i) { return check_meters(*metered_day(view, scope.days[i])); };
   for (const auto& findings : parallel_map(scope.days.size(), view.threads(), check)) {
     for (const Finding& each : findings) {
       if (!scope.has(each.node)) continue;
       const auto& [first, last] = each.intervals;
       table.add({each.node, name_of(each.anomaly), first.text(), last.text(),
-                 std::to_string(last.slot - first.slot + 1), each.detail});
+                 std::to_string(last.slot - first.slot + 1), each.detail, each.agreed ? name_of(*each.agreed) : ""});
     }
   }
   const std::size_t count = table.rows().size();
@@ -61,24 +83,33 @@ Report check_meter_data(const LogView& view, const NodeScope& scope) {
 }
 
 Report substitute_readings(const Session& session, const SubstitutionRequest& request) {
-  UnitOfWork work(session, fmt::format("Substituted by {}: {}", name_of(request.method), request.reason));
-  request.scope.check(work.before.reference().parties);
-  Table table{{"node"}, {"day"}, {"intervals", Cells::count}, {"mwh", Cells::decimal}};
+  UnitOfWork work(session, reason_for_estimates(session, request));
+  const Register& parties = work.before.reference().parties;
+  request.scope.check(parties);
+  Table table{{"node"}, {"day"}, {"intervals", Cells::count}, {"mwh", Cells::decimal}, {"method"}, {"agreed"}};
+  ByName<Substitute> overruled;
   for (const Date day : request.scope.days) {
     const auto market = metered_day(work.before, day);
-    const auto earlier = request.method == Substitute::previous_week ? metered_day(work.before, day - 7) : nullptr;
+    std::unique_ptr<const MarketDay> earlier;
     for (const NodeDay& at : market->nodes) {
       if (!request.scope.has(at.node.id) || at.node.unmetered) continue;
+      const SlotSet wanted = request.replaced ? request.replaced->slots_on(day) : ~at.reading->slots;
+      if (wanted.none()) continue;
+      const auto agreed = agreed_substitute(parties, at.node, day);
+      const ChosenMethod chosen = choose_method(request.method, agreed);
+      if (chosen.method == Substitute::previous_week && !earlier) earlier = metered_day(work.before, day - 7);
       const Series<Energy> estimates =
-          new_estimates(at, day, request.replaced ? request.replaced->slots_on(day) : ~at.reading->slots,
-                        request.method, earlier ? earlier->node(at.node.id) : nullptr);
+          new_estimates(at, day, wanted, chosen, earlier ? earlier->node(at.node.id) : nullptr);
       if (estimates.slots.none()) continue;
+      if (agreed && !chosen.is_agreed) overruled.try_emplace(at.node.id, *agreed);
       Energy total;
       for_each_slot(estimates.slots, [&](int slot) { total += estimates.value[slot]; });
-      table.add({at.node.id, day.text(), std::to_string(estimates.slots.count()), total.text()});
+      table.add({at.node.id, day.text(), std::to_string(estimates.slots.count()), total.text(), name_of(chosen.method),
+                 yes_no(chosen.is_agreed)});
       work.append(estimate_event(at.node.id, day, estimates));
     }
   }
+  if (request.method && !overruled.empty()) work.caution(caution_about_methods(overruled, *request.method));
   work.commit();
   const bool any = !table.empty();
   Report report(std::move(table));

@@ -23,7 +23,7 @@ Report check_meter_data(const LogView& view, const NodeScope& scope);
 
 struct SubstitutionRequest {
   NodeScope scope;
-  Substitute method = Substitute::schedule;
+  std::optional<Substitute> method;       ///< With none, each meter's agreed method, or else the schedule.
   std::optional<IntervalRange> replaced;  ///< Readings to replace. With none, the gaps are filled.
   std::string reason;
 };

@@ -85,7 +85,7 @@ Report offers_of_day(const LogView& view, const Viewer& viewer, Date day, const 
   const OfferBook book = book_of(view, day, node);
   for (int slot = 0; slot < slots_per_day; ++slot) {
     for (const auto& [key, held] : book.in_force(slot)) {
-      if (!viewer.sees_node(key.first, day) || !counts_in(view, key.first, {day, slot})) continue;
+      if (!viewer.sees_trading_at(key.first, day) || !counts_in(view, key.first, {day, slot})) continue;
       std::vector<Stretch>& stretches = all[key];
       if (stretches.empty() || stretches.back().last != slot - 1 || stretches.back().held.event != held.event)
         stretches.push_back({held, slot});

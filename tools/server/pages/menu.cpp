@@ -13,6 +13,7 @@ const std::vector<MenuGroup>& groups_for(bool is_staff) {
                                  {{"Prices", "/prices"},
                                   {"Readings", "/readings"},
                                   {"Meter checks", "/meters"},
+                                  {"Metering register", "/register/meters"},
                                   {"Contracts", "/contracts"},
                                   {"Declarations", "/declarations"},
                                   {"Offers", "/offers/day"},
@@ -80,7 +81,16 @@ Json menu_of(const Visit& visit) {
 }
 
 std::string home_of(Role role) {
-  return role == Role::auditor ? "/log" : role == Role::metering ? "/uploads" : "/home";
+  switch (role) {
+    case Role::market_operator:
+    case Role::member: break;
+    case Role::auditor: return "/log";
+    case Role::metering:
+    case Role::metering_provider: return "/uploads";
+    case Role::network_provider:
+    case Role::indirect_member: return "/readings";
+  }
+  return "/home";
 }
 
 }  // namespace tuos

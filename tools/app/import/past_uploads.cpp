@@ -107,6 +107,9 @@ std::optional<UploadRights> upload_rights_of(const Token& token) {
   if (token.role == Role::member)
     return UploadRights{{"standing-offers", "offers", "declarations", "forecasts"}, token.members};
   if (token.role == Role::metering) return UploadRights{{"meter-uploads", "readings"}, token.members};
+  if (token.role == Role::metering_provider)
+    return UploadRights{.kinds = {"meter-uploads", "readings"}, .provider = token.members.at(0)};
+  if (goes_by_register(token.role)) return UploadRights{};
   return std::nullopt;
 }
 

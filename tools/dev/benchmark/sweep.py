@@ -23,6 +23,7 @@ QUESTIONS = [
     f"reconcile {JUNE} export/C1/statement.csv", f"explain {RUN} C1", f"explain {RUN} C1 --day {DAY}",
     f"diff {RUN} {JUNE}-A1", "orders", "claim list", "dispute list", "tax papers 2026-07 --member C1",
     "tax certificates --member C1", "register accounts", f"register nodes --day {DAY}", "register parameters",
+    f"register meters --day {DAY}", "register meters --history",
     f"register network {DAY}", f"meters check {JUNE}", f"meters show {JUNE} --node NC1", f"meters compare {JUNE}",
     f"declaration list {JUNE}", f"declaration totals {JUNE}", f"offers show '{NOON}'", f"offers day {DAY} --node NG1",
     f"offers merit '{NOON}'", f"must-run list {JUNE}", f"prices lwap {DAY}", f"prices gwap {DAY}",

@@ -60,6 +60,7 @@ REGISTER = [
          f"NG{{i}},G{{i}},generator,LUZON,B{{i}},2000,{DAY},{DAY}\nNC{{i}},C{{i}},customer,LUZON,B{{i}},,{DAY},{DAY}"),
     Kind("lines", "line,from_bus,to_bus,reactance,resistance,limit_mw", "L{i},B{i},B{next},0.01,0,5000"),
     Kind("providers", "provider,reserve,from,to", f"NG{{i}},Ru,{DAY},{DAY}"),
+    Kind("metering-points", "meter,provider,network_provider,site", both("N@{i},MSP{v},NSP{v},Site {i}")),
     Kind("contract-terms", "seller,buyer,confirmation_required", "G{i},C{i},no"),
     Kind("withholding-rates", "withholding_member,withholds_percent,withheld_percent", "C{i},2,"),
     Kind("details", "details_of,name,tax_number", both("@{i},Member {i},000-{i}")),

@@ -141,7 +141,8 @@ void OwnPeriod::recall_holds() {
       if (!then.is_whole || !then.works_out("", Charge::held)) throw Refusal("what it held cannot be worked out");
       held_[held] = held_period_of(then.settled, {}, {}, held);
     } catch (const Refusal&) {
-      unknown_[Charge::released] = "it needs the publication and your own data of " + held.text();
+      unknown_[Charge::released] =
+          "it needs what was held in " + held.text() + "; settle that period first, to see what it lacks";
       held_[held] = {.period = held};
     }
   }
@@ -160,6 +161,8 @@ void OwnPeriod::choose_days(std::vector<OwnDay>& days) {
     omitted.push_back(day.result.day);
     return true;
   });
+  if (days.empty() && !unknown_.empty())
+    throw Refusal("{} cannot be worked out: {}", name_of(unknown_.begin()->first), unknown_.begin()->second);
   if (days.empty()) {
     throw Refusal("there is nothing to settle for {} in {}; import its nodes, readings and the price files",
                   joined(accounts), only_day ? only_day->text() : period.text());

@@ -129,8 +129,8 @@ class MarketDay {
   }
   /// Whether the account's data is to be complete.
   bool concerns(const std::string& account) const { return setup.own == nullptr || setup.own->contains(account); }
-  /// Whether accounts are settled on their own with the operator's publication of the day.
-  bool is_published() const { return setup.own != nullptr && !inputs.shared_amounts.empty(); }
+  /// Whether accounts are settled on their own with the operator's publication of the day and the market.
+  bool is_published() const { return is_published_; }
   /// Claims, orders and releases need the whole market, or else its publication.
   bool knows_whole_market() const { return setup.own == nullptr || is_published(); }
   std::vector<Region> regions_in(SettlementRegion region) const;
@@ -172,6 +172,8 @@ class MarketDay {
   void check_nodes();
   void check_pricing_errors();
 
+  bool is_published_ =
+      setup.own != nullptr && std::ranges::count(inputs.shared_amounts, setup.market, &SharedAmount::market) > 0;
   std::unordered_map<std::string, AccountIndex> indexes_;
   Lazy<ByName<std::set<std::string>>> islands_{[this] { return setup.reference.parties.islands(day); }};
 };

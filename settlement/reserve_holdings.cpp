@@ -21,6 +21,7 @@ Schedules with_published(MarketDay& market) {
     const NodeDay* at = market.node(key.first);
     const ReserveSchedule& own = value_in(market.inputs.reserve_schedules, key);
     const SlotSet lacking = published.slots & ~own.slots;
+    if (at == nullptr && market.is_published() && bears_reserve) market.note(Missing::owner, key.first, lacking);
     // With the publication others' reserve is known too, for the System Operator and for an hour's price.
     if (at == nullptr || (at->stands_in && !market.is_published()) || lacking.none()) continue;
     if (!borne) {

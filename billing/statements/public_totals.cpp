@@ -58,6 +58,13 @@ PublicTotals::PublicTotals(const SettledDay& day) {
   }
   shows_surplus = behind_withheld_surplus.empty() || behind_withheld_surplus.size() >= least;
   add_unpublished_orders(market, shares);
+  // A row tells a member's log that the market's day is published, even if nothing was shared in it.
+  if (shares.empty()) {
+    shares.push_back({.market = market.setup.market,
+                      .charge = closing_charge(market.setup.market),
+                      .item = "nothing",
+                      .intervals = {{market.day, 0}, {market.day, slots_per_day - 1}}});
+  }
 }
 
 std::optional<SharedAmount> public_rounding(const Amounts& amounts, Cycle cycle, const Rulebook& rules) {

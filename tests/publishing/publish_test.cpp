@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "tests/publishing/own_data.hpp"
+#include "tests/support/served.hpp"
 
 namespace tuos::testing {
 namespace {
@@ -131,6 +132,8 @@ TEST_F(Publisher, ATotalOfTwoMembersIsWithheldAndItsRateStillGivesTheBill) {
             "day,loss,congestion,surplus\n2026-06-24,,,\n2026-06-25,,,\ntotal,,,\n");
   const Office member;
   set_up_a(member);
+  EXPECT_THAT(member.fails("publish 2026-06 --out mine --at 2026-07-14"),
+              HasSubstr("it is a member's and cannot publish"));
   // 2 MWh x 400 x 576 intervals.
   EXPECT_EQ(member.lines("settle 2026-06 --own").at("A surplus"), 46'080'000);
 }
@@ -198,6 +201,77 @@ TEST_F(Publisher, TheTaxIsWorkedOutFromTheAllocationAndNotTakenFromIt) {
   const std::string found = member.fails("reconcile 2026-06 A --own --format csv", 3);
   EXPECT_THAT(found, HasSubstr("A,vat,unexplained,1.00"));
   EXPECT_THAT(found, HasSubstr("the VAT on its purchases from GEN is PHP -497,665.00, and we make it PHP -497,664.00"));
+}
+
+TEST_F(Publisher, WithNoTokenTheServerGivesThePublishedFilesAndNothingElse) {
+  bill();
+  EXPECT_THAT(fails("serve --port 0 --public public"), HasSubstr("holds no publication"));
+  ok("publish 2026-06 --out public --at 2026-07-13");
+  const auto published = files_below(path("public"));
+  // What a careless operator leaves in the folder stays private.
+  ok("statement export 2026-06-F --out public/statements");
+  write("public/2026-06/v1/2026-06-25/readings.csv", read("2026-06-25/readings.csv"));
+  const Served site(*this, "--public public --rate 100000");
+  const auto get = [&](const std::string& address) { return fetch(site.origin, "GET", address); };
+  for (const auto& [name, text] : published) EXPECT_EQ(get("/public/" + name).body, text) << name;
+  EXPECT_EQ(get("/public/").body, published.at("index.html"));
+  for (const char* name : {"statements/A/statement.csv", "2026-06/v1/2026-06-25/readings.csv", "../register/nodes.csv",
+                           "2026-06/v1/../../../register/nodes.csv", "2026-06", "checkpoints", "/index.html"})
+    EXPECT_EQ(get(std::string("/public/") + name).status, 404) << name;
+
+  std::size_t closed = 0;
+  for (const Record& route : csv("routes")) {
+    for (const char* prefix : {"", "/api"}) {
+      const WebAnswer answer = get(prefix + route.at("route") + "?run=2026-06-F&account=A&kind=readings");
+      EXPECT_EQ(answer.status, 401) << prefix << route.at("route");
+      ++closed;
+    }
+  }
+  EXPECT_GT(closed, 200U);
+  for (const char* open : {"/health", "/api/openapi.json", "/sign-in", "/style.css"}) {
+    for (const char* secret : {"4608000", "4,608,000", "4561920", "4,561,920"})
+      EXPECT_THAT(get(open).body, Not(HasSubstr(secret))) << open;
+  }
+}
+
+TEST_F(Publisher, ADayHasItsBindingConstraintsAndMustRunListButNoOffer) {
+  ok("generate --out grid --network --day 2026-06-26");
+  ok("import grid --at 2026-06-25");
+  write("must-run.csv",
+        "TIME_INTERVAL,RESOURCE_NAME,SO_MW_INSTRUCTION,CATEGORY\n2026-06-26 14:00,01ULAP_G01,12.5,MRU\n");
+  write("cut.csv",
+        "constraint,first_interval_end,last_interval_end,node,max_mw\nCUT,2026-06-26 14:00,2026-06-26 "
+        "14:00,06DAGITAB_G01,1.5\n");
+  ok("import must-run.csv cut.csv --at 2026-06-26");
+  ok("clear 2026-06-26 --interval 14:00 --record --reason Limit --at 2026-06-27");
+  ok("publish 2026-06-26 --out public --at 2026-06-27");
+  const std::string constraints = read("public/2026-06-26/v1/2026-06-26/constraints.csv");
+  EXPECT_THAT(constraints, HasSubstr("2026-06-26 14:00,binding-constraint,CUT,1.5000,"));
+  EXPECT_THAT(constraints, Not(HasSubstr("marginal-offer")));
+  EXPECT_THAT(read("public/2026-06-26/v1/2026-06-26/must-run.csv"), HasSubstr("14:00,01ULAP_G01,MRU,12.5000"));
+}
+
+TEST_F(Publisher, AZoneHasItsPriceBesideItsNodesOwn) {
+  load("2026-06-24", "2026-06-25");
+  write("zone/nodes.csv",
+        "node,account,kind,zone,from,to\nA1,A,customer,NORTH,2026-06-24,2026-06-25\nB1,B,customer,NORTH,2026-06-24,"
+        "2026-06-25\n");
+  write("zone/prices.csv",
+        "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,LMP,SCHED_MW\n2026-06-24 00:05,LUZON,A1,10000,-25\n");
+  ok("import zone --reason Zoned --at 2026-06-25");
+  ok("publish 2026-06-24 --out public --at 2026-06-25");
+  // (25 x 10,000 + 35 x 4,000) / 60
+  const std::string files = "public/2026-06-24/v1/2026-06-24/";
+  EXPECT_THAT(read(files + "zonal-prices.csv"),
+              HasSubstr("2026-06-24 00:05,NORTH,6500.0000\n2026-06-24 00:10,NORTH,4000.0000"));
+  EXPECT_THAT(read(files + "replaced-prices.csv"), HasSubstr("2026-06-24 00:05,A1,10000.0000,6500.0000"));
+  EXPECT_THAT(read(files + "zones-and-regions.csv"), HasSubstr("B1,LUZON,NORTH\nC1,LUZON,\n"));
+  // The region's mean falls from 5,239.67 to 4,000, which is less than half, until the threshold is lowered.
+  EXPECT_FALSE(path_exists(path("public/2026-06-24/v1/price-variations.csv")));
+  write("threshold.csv", "parameter,value,from\nprice_variation_percent,20,\n");
+  ok("import threshold.csv --at 2026-06-25");
+  ok("publish 2026-06-24 --out public --at 2026-06-25");
+  EXPECT_THAT(read("public/2026-06-24/v2/price-variations.csv"), HasSubstr("2026-06-24 00:10,LUZON,previous-interval"));
 }
 
 TEST_F(Publisher, ListsCurrentSuspendedAndFormerMembers) {

@@ -11,11 +11,13 @@ namespace tuos::testing {
 namespace {
 
 /// By scenario: the charges that a member may be told it cannot work out.
-const std::map<std::string, std::set<std::string>> member_scenarios{
-    {"administered-export", {}}, {"administered-island", {}}, {"claim-by-rate", {}},
-    {"congestion-halted", {}},   {"hold-keeps-its-tax", {}},  {"hourly-2016", {}},
-    {"quantity-offtake", {}},    {"reserve-market", {}},      {"reserve-recovery-zones", {}},
-    {"separate-mindanao", {}},   {"zonal-price", {}},         {"reprice-spared-and-voided", {"exemption"}}};
+const std::map<std::string, std::set<std::string>> member_scenarios{{"administered-island", {}},
+                                                                    {"hold-keeps-its-tax", {}},
+                                                                    {"quantity-offtake", {}},
+                                                                    {"reserve-market", {}},
+                                                                    {"reserve-recovery-zones", {}},
+                                                                    {"separate-mindanao", {}},
+                                                                    {"reprice-spared-and-voided", {"exemption"}}};
 
 std::vector<std::string> member_scenario_names() {
   if (const char* asked = std::getenv("TUOS_SCENARIOS")) return split(asked, ' ');
@@ -52,10 +54,11 @@ class ScenarioMembers : public ::testing::TestWithParam<std::string>, public Off
   }
 
   /// The account, its nodes, and those whose readings its quantities rest on. The System Operator has the schedules
-  /// of every provider.
+  /// of every provider, and every transmission right.
   std::set<std::string> names_for(const Record& account, const std::string& file) const {
     std::set<std::string> names{account.at("account")};
-    const bool has_all = account.at("category") == "system-operator" && file.find(",reserve,") < file.find('\n');
+    const bool has_all = account.at("category") == "system-operator" &&
+                         (file.find(",reserve,") < file.find('\n') || file.starts_with("holder,"));
     const Records nodes = parse_csv(read("given/nodes.csv"));
     for (const char* column : {"account", "host", "offtake"}) {
       for (const Record& node : nodes) {

@@ -12,6 +12,7 @@
 #include "tools/dev/history/office_history.hpp"
 #include "tools/io/cluster/postgres_programs.hpp"
 #include "tools/io/cluster/private_cluster.hpp"
+#include "tools/io/documents/publication_folder.hpp"
 #include "tools/io/system/files.hpp"
 #include "tools/server/site.hpp"
 
@@ -81,12 +82,17 @@ void open_in_browser(const std::string& url) {
 }
 
 Reply do_serve(const Call& call) {
-  SiteOptions options{
-      .fixed_time = call.moment("at"), .read_only = call.has("read_only"), .receipt_key = call.text("receipt_key")};
+  SiteOptions options{.fixed_time = call.moment("at"),
+                      .read_only = call.has("read_only"),
+                      .receipt_key = call.text("receipt_key"),
+                      .public_folder = call.text("public")};
   Listening& where = options.listening;
   where = {call.has("host") ? call.text("host") : where.host, static_cast<int>(call.whole("port").value_or(where.port)),
            call.text("tls_cert"), call.text("tls_key")};
   options.requests_a_minute = static_cast<int>(call.whole("rate").value_or(options.requests_a_minute));
+  if (call.has("public") && !is_publication_folder(options.public_folder))
+    throw Refusal("{} holds no publication; {} writes one", printable(options.public_folder),
+                  advice(Op::publish, {{"period"}, {"out", options.public_folder}}));
   if (call.has("as_of")) throw UsageError("serve takes no --as-of; a request can give as_of");
   if (!is_loopback(where.host) && where.key.empty() && !call.has("behind_proxy"))
     throw UsageError("tokens would cross the network in the clear; add --tls-cert and --tls-key, or --behind-proxy");
@@ -151,6 +157,7 @@ std::vector<Operation> program_commands() {
                 option("tls_key", Takes::file, "Its private key").with("tls_cert"),
                 flag("behind_proxy", "Allow plain HTTP beyond loopback, because a proxy provides TLS"),
                 flag("read_only", "Take no steps or uploads, so that a standby or a read-only role will do"),
+                option("public", Takes::folder, "Show this folder of publications under /public/, with no token"),
                 option("receipt_key", Takes::file, "Sign the receipts of uploads and replies with this private key"),
                 usual::smtp.without("read_only"), usual::smtp_ca, usual::smtp_timeout,
                 option("open", Takes::file, "Open the site in a browser, signed in with the token in this file"),

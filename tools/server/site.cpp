@@ -17,6 +17,7 @@
 #include "tools/server/pages/menu.hpp"
 #include "tools/server/pages/pages.hpp"
 #include "tools/server/pages/templates.hpp"
+#include "tools/server/public_folder.hpp"
 #include "tools/server/sign_in.hpp"
 #include "tools/server/steps.hpp"
 #include "tools/server/throttle.hpp"
@@ -145,6 +146,13 @@ class Site {
     if (!posted && request.path == "/sign-in" && !request.fields.empty() && is_opening(request.fields.front().value))
       return with_cookie(redirect("/"), request, options_.opening.value().secret);
     if (!posted && request.path == "/style.css") return HttpResponse{200, "text/css", style_};
+    if (!posted && !options_.public_folder.empty() &&
+        (request.path + "/").starts_with(std::string(public_prefix) + "/")) {
+      const Ticket allowance = rate_.admit("public to " + request.peer);
+      HttpResponse response = answer_publicly(options_.public_folder, request.path);
+      response.held.push_back(allowance);
+      return response;
+    }
     if (!posted && request.path == "/api/openapi.json") return HttpResponse{200, json_type, description_};
     if (!posted && path == "/health")
       return HttpResponse{200, json_type, Json::object({{"position", log_position()}}).compact() + "\n"};

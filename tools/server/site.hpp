@@ -15,6 +15,7 @@ struct SiteOptions {
   bool read_only = false;
   int requests_a_minute = 600;
   std::string receipt_key;         ///< The file of a private key that signs receipts, or empty.
+  std::string public_folder;       ///< From `publish`, to show to anybody; or empty.
   std::optional<SmtpServer> smtp;  ///< With one, it sends what is in the outbox.
 
   /// `/sign-in?code=` with this code signs in with this token, once.

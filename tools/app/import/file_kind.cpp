@@ -56,10 +56,11 @@ const std::vector<FileKind>& file_kinds() {
   static const std::vector<FileKind> all = [] {
     std::vector<FileKind> kinds;
     for (const auto& family :
-         {register_file_kinds(), network_file_kinds(), capacity_file_kinds(), metering_register_kinds(),
-          market_file_kinds(), instruction_file_kinds(), list_file_kinds(), order_file_kinds(), regulator_file_kinds(),
-          trading_file_kinds(), meter_file_kinds(), upload_file_kinds(), offer_file_kinds(), opening_line_kinds(),
-          opening_balance_kinds(), cash_file_kinds(), tax_file_kinds(), bank_file_kinds(), bank_statement_kinds()}) {
+         {register_file_kinds(), network_file_kinds(),     capacity_file_kinds(), metering_register_kinds(),
+          market_file_kinds(),   instruction_file_kinds(), list_file_kinds(),     shared_amounts_kinds(),
+          order_file_kinds(),    regulator_file_kinds(),   trading_file_kinds(),  meter_file_kinds(),
+          upload_file_kinds(),   offer_file_kinds(),       opening_line_kinds(),  opening_balance_kinds(),
+          cash_file_kinds(),     tax_file_kinds(),         bank_file_kinds(),     bank_statement_kinds()}) {
       kinds.insert(kinds.end(), family.begin(), family.end());
     }
     return kinds;

@@ -193,6 +193,7 @@ std::vector<FileKind> capacity_file_kinds();
 std::vector<FileKind> market_file_kinds();
 std::vector<FileKind> instruction_file_kinds();
 std::vector<FileKind> list_file_kinds();
+std::vector<FileKind> shared_amounts_kinds();
 std::vector<FileKind> trading_file_kinds();
 std::vector<FileKind> meter_file_kinds();
 std::vector<FileKind> upload_file_kinds();

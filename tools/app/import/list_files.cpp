@@ -121,11 +121,8 @@ FileKind average_kind(std::string_view name, std::string_view heading) {
 
 }  // namespace
 
-std::vector<FileKind> shared_amounts_kinds();
-
 std::vector<FileKind> list_file_kinds() {
-  return {shared_amounts_kinds().front(),
-          // It has all the columns of the regions' reserve prices, and is told from them by having more.
+  return {// It has all the columns of the regions' reserve prices, and is told from them by having more.
           {.name = "reserve-results",
            .columns = {"TIME_INTERVAL", "REGION_NAME", "RESOURCE_NAME", "COMMODITY_TYPE", "SCHEDULE|SCHED_MW|MW",
                        "PRICE", "MKT_TYPE"},

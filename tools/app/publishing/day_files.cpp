@@ -104,21 +104,13 @@ Table constraint_table(const LogView& view, const MarketDay& market) {
   return table;
 }
 
-/// A series with one column of MW, under its own labels.
-Table series_table(const LogView& view, Date day, EventType type) {
-  const SeriesShape& shape = *series_shape(type);
-  std::vector<TableColumn> columns{{"interval_end"}};
-  for (const auto* labels : {&shape.common_labels, &shape.row_labels}) {
-    for (const std::string_view each : *labels) columns.push_back({std::string(each)});
-  }
-  columns.push_back({std::string(shape.columns.front().name), Cells::decimal});
-  Table table(std::move(columns));
-  for (const auto& entry : fold_series(shape, view.day_events(day, {type}))) {
+/// A series with two labels and a column of MW.
+Table series_table(const LogView& view, Date day, EventType type, const std::array<const char*, 4>& headings) {
+  Table table{{headings[0]}, {headings[1]}, {headings[2]}, {headings[3], Cells::decimal}};
+  for (const auto& entry : fold_series(*series_shape(type), view.day_events(day, {type}))) {
     for_each_slot(entry.second.slots, [&](int slot) {
-      std::vector<std::string> row{Interval{day, slot}.text()};
-      row.insert(row.end(), entry.first.begin(), entry.first.end());
-      row.push_back(Power{entry.second.columns.front()[slot]}.text());
-      table.add(std::move(row));
+      table.add({Interval{day, slot}.text(), entry.first.at(0), entry.first.at(1),
+                 Power{entry.second.columns.front()[slot]}.text()});
     });
   }
   return table;
@@ -154,7 +146,9 @@ void add_reserve_files(const LogView& view, const MarketDay& market, PublicFiles
     });
   }
   add_file(files, "reserve-prices.csv", prices, true);
-  add_file(files, "reserve-requirements.csv", series_table(view, market.day, EventType::reserve_requirement));
+  add_file(files, "reserve-requirements.csv",
+           series_table(view, market.day, EventType::reserve_requirement,
+                        {"interval_end", "region", "reserve", "requirement_mw"}));
   if (market.inputs.reserve_schedules.empty() && market.inputs.published_reserves.empty()) return;
 
   MarketDay again(market.inputs, market.setup, Pricing::before_administration);
@@ -178,7 +172,9 @@ void add_dispatch_files(const LogView& view, const MarketDay& market, PublicFile
       outages.add({outage.line, outage.intervals.first.text(), outage.intervals.last.text()});
   }
   add_file(files, "outages.csv", outages);
-  add_file(files, "must-run.csv", series_table(view, market.day, EventType::must_run));
+  add_file(files, "must-run.csv",
+           series_table(view, market.day, EventType::must_run,
+                        {"TIME_INTERVAL", "RESOURCE_NAME", "CATEGORY", "SO_MW_INSTRUCTION"}));
 }
 
 PublicFile shared_amounts_file(Date day, const std::vector<SharedAmount>& shares) {

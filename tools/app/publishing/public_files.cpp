@@ -3,6 +3,8 @@
 #include "billing/statements/public_totals.hpp"
 #include "domain/platform/threads.hpp"
 #include "projections/publications.hpp"
+#include "projections/treasury.hpp"
+#include "tools/app/extract/price_variations.hpp"
 #include "tools/app/publishing/day_files.hpp"
 #include "tools/app/publishing/standing_files.hpp"
 
@@ -26,6 +28,9 @@ PublicDay public_day(const std::vector<LogView>& markets, Date date) {
     setup.notes_shares = true;
     const SettledDay settled(date, setup);
     const MarketDay& market = settled.market();
+    if (!market.inputs.shared_amounts.empty())
+      throw Refusal("this database has imported a publication of {}, so it is a member's and cannot publish",
+                    date.text());
     const DayResult& result = day.results[view.market()] =
         view.billing(Period::containing(date)).addressed(settled.result());
     if (!result.settled() || (!result.traded && market.published.curves().empty())) continue;
@@ -53,8 +58,9 @@ Table surplus_table(const std::map<Date, PublicDay>& days, const PeriodResult& s
   ByPart<Exact> total;
   bool shows_all = true;
   for (const DayResult& result : settled.days) {
+    shows_all &= result.settled();
     const PublicDay* day = find_in(days, result.day);
-    if (day == nullptr) continue;
+    if (day == nullptr || !result.settled()) continue;
     add(result.day.text(), result.surplus, day->shows_surplus);
     shows_all &= day->shows_surplus;
     for (const Part part : both_parts) total[part] += result.surplus[part];
@@ -66,6 +72,7 @@ Table surplus_table(const std::map<Date, PublicDay>& days, const PeriodResult& s
 std::vector<std::string> public_notes(const PeriodResult& settled) {
   const std::vector<Gap> gaps = settled.gaps();
   std::vector<std::string> notes;
+  if (!settled.settled()) notes.emplace_back("The energy market is left out on days whose data is not yet complete.");
   if (std::ranges::any_of(settled.days, [](const DayResult& day) { return day.provisional_prices > 0; }))
     notes.emplace_back("Some prices are still provisional.");
   if (std::ranges::count(gaps, Missing::rerun, &Gap::what) > 0)
@@ -107,23 +114,30 @@ PublicOutcome make_public_files(const LogView& now, const PublicScope& scope, Mo
         for (auto& [market, result] : std::exchange(made[i].results, {})) settled[market].add_in_sum(std::move(result));
         if (!made[i].shares.empty()) days[dates[i]] = std::move(made[i]);
       });
-  for (const auto& [market, result] : settled) refuse_gaps(result.gaps(), true, "publish " + scope.text());
+  // One market can be billed while the other's data is still to come.
+  const std::vector<std::string> runs = scope.day ? std::vector<std::string>() : runs_to_publish(now, scope.period);
+  for (const auto& [market, result] : settled) {
+    if (runs.empty()) refuse_gaps(result.gaps(), true, "publish " + scope.text());
+  }
   if (days.empty()) throw Refusal("there is nothing to publish for {}: no prices are loaded", scope.text());
   const PeriodResult& energy = settled.at(Market::energy);
+  if (holds_own_data(now, energy))
+    throw Refusal("this database holds only one member's data, and only the whole market can be published");
 
   const Reference& reference = markets.front().reference();
   for (const auto& [market, result] : settled) {
     const auto rounding = public_rounding(result.amounts(), {scope.period, market}, reference.rules);
-    if (rounding && dates == scope.period.days()) days.rbegin()->second.shares.push_back(*rounding);
+    if (rounding && result.settled() && dates == scope.period.days()) days.rbegin()->second.shares.push_back(*rounding);
   }
   for (const auto& [date, day] : days) take_of(date, shared_amounts_file(date, day.shares));
   PublicFiles files;
   add_file(files, "surplus.csv", surplus_table(days, energy));
+  add_file(files, "price-variations.csv", price_variations(markets.front(), {dates.front(), dates.back()}));
   add_member_list(now, at, files);
   add_rule_files(reference, files);
   std::ranges::for_each(files, take);
   return {.days = {dates.front(), dates.back()},
-          .runs = scope.day ? std::vector<std::string>() : runs_to_publish(now, scope.period),
+          .runs = runs,
           .notes = public_notes(energy),
           .warnings = energy.cautions(),
           .cautions = energy.whole_market_cautions()};

@@ -54,6 +54,8 @@ REGISTER = [
          "G{i},Seller {i},generator,no\nC{i},Buyer {i},customer,yes",
          first_rows="SO,System Operator,system-operator,no\n"),
     Kind("parameters", "parameter,value,from", "interest_rate,6.{v},{d}", first_rows="interest_rate,6.5,2021-01-01\n"),
+    Kind("shared-amounts", f"day,charge,item,shared_by,{SPAN},regions,rate",
+         "2026-09-01,surplus,I{i},withdrawal,2026-09-01 12:00,2026-09-01 12:00,LUZON,{v}"),
     Kind("holidays", "holiday,name", "{d},Invented"),
     Kind("buses", "bus,region", "B{i},LUZON"),
     Kind("nodes", "node,account,kind,region,bus,capacity_mw,from,to",

@@ -164,6 +164,7 @@ TEST_F(MeterAccess, AMemberSeesTheMetersThatDetermineItsAmountsAndNothingElseOfT
             "metering-point SHOP; notified-correction SHOP 25; readings ROOF 25; readings SHOP 25");
   EXPECT_EQ(fed(tokens["BAYO"]), "metering-point M; shared-meter M 25");
   EXPECT_EQ(fed(sukat), "metering-point M; readings U1 25; shared-meter M 25");
+  EXPECT_EQ(fed(timbang), "metering-point SHOP; notified-correction SHOP 25; readings SHOP 25");
   EXPECT_EQ(fed(for_bayo), "");
   EXPECT_EQ(fed(for_capiz), "readings GRID 25");
   for (const char* address : {"/api/offers/day?day=2026-06-27", "/api/offers?interval=2026-06-27%2014:05"}) {

@@ -276,10 +276,13 @@ TEST_F(Publisher, AZoneHasItsPriceBesideItsNodesOwn) {
 
 TEST_F(Publisher, ListsCurrentSuspendedAndFormerMembers) {
   load("2026-06-24", "2026-06-25");
+  ok("publish 2026-06-24 --out public --at 2026-06-25");
   ok("member suspend B --reason \"in receivership\" --at \"2026-06-26 10:00\"");
+  EXPECT_THAT(to_publish("2026-06-27"), ::testing::ElementsAre("2026-06-24 2026-06-27"));
   ok("member leave C --from 2026-08-03 --reason \"its notice\" --at 2026-06-26");
   ok("publish 2026-06-24 --out public --at 2026-08-04");
-  EXPECT_EQ(read("public/2026-06-24/v1/members.csv"),
+  EXPECT_THAT(to_publish("2026-08-04"), ::testing::IsEmpty());
+  EXPECT_EQ(read("public/2026-06-24/v2/members.csv"),
             "member,name,represented_by,trading_participant,state,since,suspended,ceased\nA,Alon,,yes,current,,,\n"
             "B,Batis,,yes,suspended,,2026-06-26 10:00,\nC,Camia,,yes,former,,,2026-08-03 00:00\nGEN,'=Gen "
             "<b>,,yes,current,,,\n");

@@ -59,6 +59,30 @@ class PublishingWork {
     }
   }
 
+  /// Any publication has the list of members as it then stands (Rules 2.6.3, 3.15.8.1, 3.15.8.3).
+  void add_members() {
+    const RecordedVersion& last = versions_.back();
+    const CashRecords& cash = scope_.now.cash();
+    std::set<std::string> changed;
+    for (const auto& [member, notices] : cash.notices) {
+      Position published = 0;
+      Position standing = 0;
+      for (const Timed<Notice>& each : notices) {
+        if (each.kind < NoticeKind::suspension || each.at > scope_.at) continue;
+        standing = each.kind == NoticeKind::revocation ? 0 : each.event;
+        if (each.event < last.event) published = standing;
+      }
+      if (standing != published) changed.insert(member);
+    }
+    for (const auto& [member, changes] : cash.memberships) {
+      if (changes.back().event > last.event) changed.insert(member);
+    }
+    const auto publishes = [](const WorkItem& each) { return each.kind == WorkKind::publication; };
+    if (changed.empty() || std::ranges::any_of(work_, publishes)) return;
+    add(last.subject, Period::containing(last.days.from), scope_.today(),
+        "publish the list of members again, for " + joined(changed));
+  }
+
  private:
   /// A change that was undone, or that no settlement used, would leave nothing to publish.
   bool is_outdated(Date day, Position since) const {
@@ -97,6 +121,7 @@ void add_publishing_work(const WorkScope& scope, Work& work) {
   PublishingWork publishing(scope, std::move(versions), work);
   publishing.add_periods();
   publishing.add_days();
+  publishing.add_members();
 }
 
 }  // namespace tuos

@@ -30,7 +30,7 @@ std::string settlement_prices(const MarketDay& market) {
   for (const auto& entry : market.prices.curves()) {
     const PriceCurve& used = *entry.second;
     const PriceCurve& nodal = market.published.at(entry.first);
-    std::string names = "," + name_of(market.region_of(entry.first).value_or(used.region)) + ",";
+    std::string names = fmt::format(",{},", name_of(market.region_of(entry.first).value_or(used.region)));
     put_csv_text(names, entry.first);
     for_each_slot(slots_to_publish(market, entry.first, used), [&](int slot) {
       char* end = figures.data();

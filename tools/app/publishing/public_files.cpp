@@ -23,7 +23,7 @@ PublicDay public_day(const std::vector<LogView>& markets, Date date) {
   for (const LogView& view : markets) {
     const bool is_apart = view.reference().rules.bills_reserve_apart({date, date});
     const bool is_energy = view.market() == Market::energy;
-    if (!is_energy && !is_apart) continue;
+    if (!is_energy && !view.reference().rules.bills_reserve_apart(Period::containing(date).range())) continue;
     Setup setup = view.setup();
     setup.notes_shares = true;
     const SettledDay settled(date, setup);

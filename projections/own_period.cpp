@@ -234,8 +234,8 @@ std::unique_ptr<const SettledDay> OwnPeriod::settle_day(Date day) const {
 }
 
 bool OwnPeriod::is_estimate(const LineKey& key) const {
-  const bool on_quantities =
-      key.charge == Charge::energy || key.charge == Charge::market_fee || key.charge == Charge::market_fee_vat;
+  const bool on_quantities = key.charge == Charge::energy || is_shared(key.charge) ||
+                             key.charge == Charge::market_fee || key.charge == Charge::market_fee_vat;
   return (key.charge == Charge::surplus && !is_published) || (on_quantities && estimated_energy_.contains(key.account));
 }
 

@@ -165,7 +165,8 @@ TEST_F(Publisher, APeriodAgreesWithItsLatestRunAndTheWorklistSaysWhatIsDue) {
   ok("issue adjustment 2026-06 --reason \"a re-run\" --at 2026-07-15");
   EXPECT_THAT(to_publish("2026-07-15"), ::testing::ElementsAre("2026-06 2026-07-15"));
   ok("publish 2026-06 --out public --at 2026-07-15");
-  member.ok("import \"" + path("public") + "\" --at 2026-07-16");
+  for (const Record& kind : member.csv("import \"" + path("public") + "\" --at 2026-07-16"))
+    EXPECT_EQ(kind.at("rounded"), "0");
   ok("statement export 2026-06-F --out F");
   ok("statement export 2026-06-A1 --out A1");
   const std::string check = "reconcile 2026-06 \"" + path("A1/A") + "\" --own";

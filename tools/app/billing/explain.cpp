@@ -296,7 +296,10 @@ Report explain_own(const OwnPeriod& own, ExplainRequest request) {
     const std::string working =
         is_tax(key.charge) ? own.now.reference().rules.text(Parameter::vat_rate, own.period.last_day()) + "% of the fee"
                            : in_pesos(key.charge, sum).text();
-    explanation.add_line(key.charge, working + ", rounded" + (own.is_estimate(key) ? "; an estimate" : ""), line);
+    const Money closing = is_tax(key.charge) ? Money{} : line.amount - rounded_line(key.charge, sum);
+    const std::string rounding =
+        closing.zero() ? ", rounded" : ", rounded, with " + closing.text() + " of the market's rounding";
+    explanation.add_line(key.charge, working + rounding + (own.is_estimate(key) ? "; an estimate" : ""), line);
   }
   Examples examples;
   for (const DayResult& result : own.settled.days) {

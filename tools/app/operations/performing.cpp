@@ -31,7 +31,8 @@ std::vector<Message> idle_fields(const Operation& operation, const Call& call) {
   for (const Field& field : operation.fields_at(call.visitor == nullptr ? Reach::terminal : Reach::site)) {
     if (!call.has(field.name)) continue;
     const Message name = input(std::string(field.name));
-    const std::string_view rival = field.name == "out" && call.has("dry_run") ? "dry_run" : field.idle_with;
+    const bool is_spare_output = field.name == "out" && field.required_at == Reach::nowhere;
+    const std::string_view rival = is_spare_output && call.has("dry_run") ? "dry_run" : field.idle_with;
     if (call.has(rival)) warnings.push_back(compose("{} does nothing with {}", name, input(std::string(rival))));
     if (!field.idle_without.empty() && !call.has(field.idle_without))
       warnings.push_back(compose("{} does nothing without {}", name, input(std::string(field.idle_without))));

@@ -213,6 +213,7 @@ std::string Row::plain(Field field) {
 Exact Row::exact(Field field) {
   constexpr int first_decimals = 6;
   const bool was_ok = std::exchange(ok_, true);
+  const std::size_t rounded_before = rounded_;
   const Wide rough =
       units(field, first_decimals, narrow(largest_amount.units * power_of_ten(first_decimals - Money::decimals)));
   const bool readable = std::exchange(ok_, ok_ && was_ok);
@@ -222,8 +223,9 @@ Exact Row::exact(Field field) {
   const std::size_t point = text.find('.');
   if (point == std::string::npos || text.find_first_of("eE") != std::string::npos)
     return {rough * power_of_ten(Exact::decimals - first_decimals)};
-  const Wide size = magnitude(parse_decimal(text.substr(0, point) + "0", 0).units / 10) * Exact::one +
-                    parse_decimal("0" + text.substr(point) + "0", Exact::decimals).units;
+  const ParsedDecimal fraction = parse_decimal("0" + text.substr(point) + "0", Exact::decimals);
+  rounded_ = rounded_before + (fraction.outcome == ParsedDecimal::Outcome::rounded ? 1 : 0);
+  const Wide size = magnitude(parse_decimal(text.substr(0, point) + "0", 0).units / 10) * Exact::one + fraction.units;
   return {text.starts_with('-') ? -size : size};
 }
 

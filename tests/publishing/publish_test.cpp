@@ -122,6 +122,33 @@ TEST_F(Publisher, NothingIsPublishedOverWhatIsNotItsOwn) {
   EXPECT_THAT(member.fails("import \"" + path("public") + "\""), HasSubstr("is not the file that was published"));
 }
 
+TEST_F(Publisher, AMemberReadsItAsItWasWrittenAndIsToldWhatIsNotFinal) {
+  load("2026-06-24", "2026-06-25");
+  std::string prices = "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,LMP,SCHED_MW\n";
+  std::string readings = "node;interval_end;mwh\n";
+  for (int slot = 0; slot < slots_per_day; ++slot) {
+    const std::string end = Interval{day("2026-06-24"), slot}.text();
+    prices += end + ",LUZON,=A2,4000.5,-12\n";
+    readings += "=A2;" + end + ";-1,0\n";
+  }
+  const std::string node = "node,account,kind,from,to\n=A2,A,customer,2026-06-24,2026-06-24\n";
+  write("more/nodes.csv", node);
+  write("more/prices.csv", prices);
+  ok("import more --at 2026-06-25");
+  ok("publish 2026-06-24 --out public --at 2026-06-25");
+  EXPECT_THAT(read("public/2026-06-24/v1/2026-06-24/prices.csv"), HasSubstr(",'=A2,"));
+
+  const Office member;
+  member.ok("init");
+  member.write("own/nodes.csv", node);
+  member.write("own/readings.csv", readings);
+  member.write("own/accounts.csv", rows_naming(read("register/accounts.csv"), {"A"}));
+  EXPECT_THAT(member.run("import own \"" + path("public") + "\" --decimal comma --at 2026-06-26").err,
+              HasSubstr("2026-06-24/v1 says: Schedules stand in for some meter readings"));
+  // 288 x 1 MWh x 4,000.50
+  EXPECT_EQ(member.lines("settle 2026-06 --own").at("A energy"), -115'214'400);
+}
+
 TEST_F(Publisher, ATotalOfTwoMembersIsWithheldAndItsRateStillGivesTheBill) {
   register_members("B");
   bill();

@@ -68,7 +68,12 @@ struct Listed {
   std::set<fs::path> visited;
 };
 
-std::vector<std::string> list_files(const std::vector<std::string>& named, Report& receipt) {
+struct ListedFile {
+  std::string path;
+  bool is_published = false;
+};
+
+std::vector<ListedFile> list_files(const std::vector<std::string>& named, Report& receipt) {
   Listed listed;
   std::set<std::string>& paths = listed.paths;
   for (const std::string& path : named) {
@@ -83,9 +88,14 @@ std::vector<std::string> list_files(const std::vector<std::string>& named, Repor
       throw Refusal("cannot read {}: {}", printable(failure.path1().string()), failure.code().message());
     }
   }
-  for (std::string& path : published_inputs(listed.versions)) paths.insert(std::move(path));
+  const PublishedInputs published = published_inputs(listed.versions);
+  receipt.warn(published.notes);
+  const std::set<std::string> ours(published.paths.begin(), published.paths.end());
+  paths.insert(ours.begin(), ours.end());
   if (paths.empty()) throw Refusal("there is no CSV, XLSX or zip file in {}", printable(joined(named)));
-  return {paths.begin(), paths.end()};
+  std::vector<ListedFile> files;
+  for (const std::string& path : paths) files.push_back({path, ours.contains(path)});
+  return files;
 }
 
 }  // namespace
@@ -141,7 +151,7 @@ std::vector<Attachment> attachments_of(const ImportRequest& request) {
   Report unused;
   std::vector<Attachment> files;
   std::size_t total = 0;
-  for (const std::string& path : list_files(request.paths, unused)) {
+  for (const auto& [path, is_published] : list_files(request.paths, unused)) {
     if (!fs::is_regular_file(path)) return {};
     total += fs::file_size(path);
     if (total > most_proposed) return {};
@@ -163,10 +173,10 @@ ParsedFiles read_files(const ImportRequest& request, unsigned threads, Spool& sp
     std::ranges::move(parse_stream(stream_of(each.bytes), each.name, request.options, spool),
                       std::back_inserter(files));
   if (!request.attachments.empty()) return files;
-  const std::vector<std::string> paths = list_files(request.paths, receipt);
+  const std::vector<ListedFile> paths = list_files(request.paths, receipt);
   std::vector<std::pair<std::size_t, std::size_t>> by_size;
   std::size_t total = 0;
-  for (const std::string& path : paths) {
+  for (const auto& [path, is_published] : paths) {
     by_size.emplace_back(fs::is_regular_file(path) ? fs::file_size(path) : 0, by_size.size());
     total += by_size.back().first;
   }
@@ -180,9 +190,11 @@ ParsedFiles read_files(const ImportRequest& request, unsigned threads, Spool& sp
     if (request.progress) request.progress("Reading", done += bytes, total);
   };
   std::vector<ParsedFiles> parsed(paths.size());
+  // What the user says of its own files' spelling does not hold for a publication's.
+  const ReadOptions as_published{.limits = request.options.limits, .is_our_own = true};
   const auto parse_next = [&](std::size_t turn) {
     const std::size_t i = by_size[turn].second;
-    parsed[i] = parse_file(paths[i], request.options, spool, progress);
+    parsed[i] = parse_file(paths[i].path, paths[i].is_published ? as_published : request.options, spool, progress);
   };
   in_order(paths.size(), threads, parse_next, nullptr);
   for (ParsedFiles& some : parsed) std::ranges::move(some, std::back_inserter(files));

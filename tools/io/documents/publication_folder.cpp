@@ -104,7 +104,7 @@ std::vector<Manifest> manifests_in(const std::string& folder) {
   return all;
 }
 
-std::vector<std::string> published_inputs(const std::vector<std::string>& version_folders) {
+PublishedInputs published_inputs(const std::vector<std::string>& version_folders) {
   std::map<std::string, Manifest> versions;
   for (const std::string& folder : version_folders) versions[folder] = read_manifest(folder);
   // By the day's folder, which is blank for the undated files.
@@ -117,18 +117,22 @@ std::vector<std::string> published_inputs(const std::vector<std::string>& versio
       rank = std::max(rank, Rank{!part_of(file).empty() && !manifest.of.runs.empty(), manifest.of.position, folder});
     }
   }
-  std::vector<std::string> paths;
+  PublishedInputs inputs;
   for (const auto& [folder, manifest] : versions) {
+    bool gives_a_day = false;
     for (const PublishedFile& file : manifest.files) {
       if (!file.is_input || std::get<std::string>(best.at(part_of(file))) != folder) continue;
-      const std::string& path = paths.emplace_back(folder + "/" + file.path);
+      gives_a_day |= !part_of(file).empty();
+      const std::string& path = inputs.paths.emplace_back(folder + "/" + file.path);
       if (!path_exists(path) || to_hex(sha256({read_file(path)})) != file.sha256) {
         throw Refusal("nothing was imported: {} is {}; fetch it again", printable(path),
                       path_exists(path) ? "not the file that was published" : "missing from the publication");
       }
     }
+    if (gives_a_day && !manifest.notes.empty())
+      inputs.notes.push_back(fmt::format("{} says: {}", manifest.place(), printable(joined(manifest.notes, " "))));
   }
-  return paths;
+  return inputs;
 }
 
 }  // namespace tuos

@@ -49,8 +49,13 @@ Manifest read_manifest(const std::string& version_folder);
 /// Those of the versions in a folder, the latest subject and version first.
 std::vector<Manifest> manifests_in(const std::string& folder);
 
+struct PublishedInputs {
+  std::vector<std::string> paths;
+  std::vector<std::string> notes;  ///< Those of the versions from which a day is taken, each with its version.
+};
+
 /// The files to import from some versions. A day's come from the version that was made for its latest run, or else
 /// from the newest that has it, and the undated ones from the newest of all. Refuses a file that is not as published.
-std::vector<std::string> published_inputs(const std::vector<std::string>& version_folders);
+PublishedInputs published_inputs(const std::vector<std::string>& version_folders);
 
 }  // namespace tuos

@@ -21,6 +21,12 @@ std::string plain_heading(std::string_view heading) {
   return result;
 }
 
+std::string_view unguarded(std::string_view cell) {
+  return cell.size() > 1 && cell[0] == '\'' && std::string_view("=+-@").find(cell[1]) != std::string_view::npos
+             ? cell.substr(1)
+             : cell;
+}
+
 Row::Row(const CsvReader& csv, std::vector<Heading> headings, std::string file, const ReadOptions& options,
          Problems& problems)
     : csv_(csv),
@@ -29,7 +35,8 @@ Row::Row(const CsvReader& csv, std::vector<Heading> headings, std::string file, 
       problems_(problems),
       date_order_(options.date_order, DateOrder::month_first),
       decimal_mark_(options.decimal_mark, csv.delimiter() == ';' ? DecimalMark::comma : DecimalMark::point),
-      trust_points_(csv.delimiter() == ',' && !csv.from_workbook() && options.decimal_mark != DecimalMark::comma) {
+      trust_points_(csv.delimiter() == ',' && !csv.from_workbook() && options.decimal_mark != DecimalMark::comma),
+      is_our_own_(options.is_our_own) {
   for (const Heading& each : headings_) first_place_ = std::min(first_place_, static_cast<std::size_t>(each.place));
 }
 
@@ -78,7 +85,7 @@ bool Row::holds_mark(std::string_view word) const {
 }
 
 std::string_view Row::checked_id(Field field) {
-  std::string_view value = cell(field);
+  std::string_view value = text_cell(field);
   if (!value.empty() && value.size() <= 32 && std::ranges::all_of(value, [](char c) { return c >= ' ' && c <= '~'; }))
     return value;
   value = normal_ids_.emplace_front(normal_text(value));
@@ -90,7 +97,7 @@ std::string_view Row::checked_id(Field field) {
 }
 
 std::string Row::text(Field field) {
-  std::string value = normal_text(cell(field));
+  std::string value = normal_text(text_cell(field));
   if (value.empty()) fail(field, "it is blank");
   if (value.size() > longest_field) fail(field, "it is longer than " + size_text(longest_field));
   if (!is_storable_text(value)) fail(field, in_quotes(value) + " is not UTF-8 text" + encoding_advice());

@@ -32,6 +32,7 @@ struct ReadOptions {
   std::optional<Publication> publication;       ///< Of prices, in place of what their files' names say.
   std::optional<MeterInterval> meter_interval;  ///< For the meters whose rows do not show it.
   std::function<const ByName<Recorded<BankLayout>>&()> bank_layouts;  ///< Optional. Any thread may ask for them.
+  bool is_our_own = false;  ///< Tuos wrote the file, so an apostrophe before a formula is no part of the text.
 };
 
 /// Where a file has one of the columns that its kind knows.
@@ -42,6 +43,9 @@ struct Heading {
 
 /// Letter case, spaces, hyphens and underscores do not tell headings apart.
 std::string plain_heading(std::string_view heading);
+
+/// A cell without the apostrophe that keeps it from being a formula in our own CSV.
+std::string_view unguarded(std::string_view cell);
 
 /// The current row of a file, read as typed values. A cell that cannot be read adds a problem, makes `ok()` false and
 /// gives a placeholder, so that one pass finds every fault.
@@ -93,7 +97,7 @@ class Row {
   /// Valid until the next row.
   [[gnu::always_inline]] std::string_view id(Field field) {
     const std::string_view value = cell(field);
-    return csv_.is_simple() && !value.empty() && value.size() <= 32 ? value : checked_id(field);
+    return csv_.is_simple() && !value.empty() && value.size() <= 32 && value[0] != '\'' ? value : checked_id(field);
   }
   [[gnu::always_inline]] std::string_view optional_id(Field field) {
     return cell(field).empty() ? std::string_view() : id(field);
@@ -166,6 +170,7 @@ class Row {
   }
   const Heading& find(std::string_view name) const;
   bool holds_mark(std::string_view word) const;
+  std::string_view text_cell(Field field) const { return is_our_own_ ? unguarded(cell(field)) : cell(field); }
   std::string_view checked_id(Field field);
   bool says_yes(Field field);
   void refuse_negative(Field field);
@@ -186,6 +191,7 @@ class Row {
   Convention<DecimalMark> decimal_mark_;
   /// In a file split at commas, a plain number is read as it stands unless the user says otherwise.
   bool trust_points_;
+  bool is_our_own_;
   bool point_shown_ = false;
   bool quick_numbers_ = false;
   bool ok_ = true;

@@ -27,7 +27,7 @@ void read_statement_lines(ExportedStatement& statement, Problems& problems) {
   const std::string path = statement.file("statement.csv");
   read_columns(path, {"statement", "account", "charge", "mwh", "amount", "note"}, problems, [&](Row& row) {
     statement.number = row.text("statement");
-    statement.account = unguarded(row.id("account"));
+    statement.account = row.id("account");
     const Money amount = row.number("amount", largest_amount);
     if (row.cell("charge") == "total") {
       has_total = true;
@@ -154,7 +154,7 @@ void add_stated(const ExportedStatement& statement, const StatedScope& scope, St
       const StatedRow stated{
           .account = statement.account,
           .charge = rule->charge,
-          .node = node != nullptr ? unguarded(row.id(node)) : "",
+          .node = node != nullptr ? row.id(node) : "",
           .time = StatedTime::around(interval, rule->timeless ? StatedTime::Span::day : StatedTime::Span::interval),
           .mwh = has_mwh ? std::optional(row.number("mwh", Energy{INT64_MAX / 1000})) : std::nullopt,
           .price = has_price ? std::optional(row.number("price", largest_price)) : std::nullopt,

@@ -56,7 +56,7 @@ Mapping Mapping::read(const std::string& path) {
   Problems problems;
   read_columns(path, {"ours", "theirs", "reversed"}, problems, [&](Row& row) {
     const std::string ours = row.text("ours");
-    const std::string theirs(unguarded(row.text("theirs")));
+    const std::string theirs = row.text("theirs");
     const bool reversed = row.yes("reversed");
     if (!row.ok()) return;
     if (const std::string fault = mapping.add(ours, theirs, reversed); !fault.empty()) row.fail("ours", fault);

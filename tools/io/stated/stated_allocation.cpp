@@ -18,7 +18,7 @@ void add_stated_pairs(const std::string& path, std::vector<StatedPair>& pairs) {
   for (std::size_t i = 0; i < pairs.size(); ++i) known[pairs[i].counterparty] = i;
   Problems problems;
   read_columns(path, {names.begin(), names.end()}, problems, [&](Row& row) {
-    const Party party{std::string(unguarded(row.id("account"))), std::string(unguarded(row.optional_id("member")))};
+    const Party party{std::string(row.id("account")), std::string(row.optional_id("member"))};
     const auto [place, is_new] = known.try_emplace(party, pairs.size());
     StatedPair& pair = is_new ? pairs.emplace_back(StatedPair{party}) : pairs[place->second];
     pair.tags = {.withholding_agent = row.yes("withholding_agent"),

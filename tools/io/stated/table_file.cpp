@@ -69,15 +69,9 @@ void read_columns(const std::string& path, const std::vector<std::string_view>& 
       return std::ranges::none_of(headings_in(csv, columns), [](const Heading& each) { return each.place < 0; });
     };
     if (!seek_header(csv, has_all)) throw Unreadable{1, "it lacks a header with the columns " + joined(columns)};
-    Row row(csv, headings_in(csv, columns), name, {}, problems);
+    Row row(csv, headings_in(csv, columns), name, {.is_our_own = true}, problems);
     for_each_row(csv, row, [&] { visit(row); });
   });
-}
-
-std::string_view unguarded(std::string_view cell) {
-  return cell.size() > 1 && cell[0] == '\'' && std::string_view("=+-@").find(cell[1]) != std::string_view::npos
-             ? cell.substr(1)
-             : cell;
 }
 
 }  // namespace tuos

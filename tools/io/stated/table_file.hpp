@@ -20,11 +20,8 @@ std::vector<Heading> headings_in(const CsvReader& csv, const std::vector<std::st
 /// Visits the rows below the header that the reader is on. One with more cells than the header is a problem.
 void for_each_row(CsvReader& csv, Row& row, const std::function<void()>& visit);
 
-/// Visits the rows of a file that has all these columns.
+/// Visits the rows of a file that Tuos wrote, which must have all these columns.
 void read_columns(const std::string& path, const std::vector<std::string_view>& columns, Problems& problems,
                   const std::function<void(Row&)>& visit);
-
-/// A cell without the apostrophe that keeps it from being a formula in our own CSV.
-std::string_view unguarded(std::string_view cell);
 
 }  // namespace tuos

@@ -10,6 +10,7 @@ void endorse(HeldProposal& held, const Event& event, const std::string& person) 
   if (type_of(event) == EventType::execution) {
     held.state = done;
     held.executor = person;
+    held.batch = event.batch;
   } else if (type_of(event) == EventType::rejection) {
     held.state = rejected;
     held.rejecter = person;

@@ -21,6 +21,7 @@ struct HeldProposal : Proposal {
   Position approval = 0;
   std::string approver;
   std::string executor;
+  Position batch = 0;  ///< In which it was carried out.
   std::string rejecter;
   Message ended;  ///< Why it has lapsed or was rejected.
 

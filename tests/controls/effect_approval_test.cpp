@@ -138,9 +138,15 @@ TEST_F(ByEffect, TheSummarySaysWhatWhyAndHowMuch) {
 TEST_F(ByEffect, APayoutThatIsCarriedOutWritesItsListWhereTheCallerSays) {
   by_both(issue);
   pay("P1", "CAPIZ", "806400", "2026-07-27 11:00");
-  ok("proposals carry-out --out mine.csv " + approved("payout 2026-06-F --out hers.csv --at 2026-07-28"));
+  const std::string proposal = approved("payout 2026-06-F --out hers.csv --at 2026-07-28");
+  ok("proposals carry-out --out mine.csv " + proposal);
   EXPECT_EQ(parse_csv(read("mine.csv")).size(), 2U);
   EXPECT_FALSE(path_exists(path("hers.csv")));
+
+  const std::int64_t position = head();
+  EXPECT_THAT(fails("proposals carry-out --out again.csv " + proposal, 0), HasSubstr("again.csv is a COPY"));
+  EXPECT_EQ(read("again.csv"), read("mine.csv"));
+  EXPECT_EQ(head(), position);
 }
 
 }  // namespace

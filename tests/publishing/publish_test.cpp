@@ -147,6 +147,11 @@ TEST_F(Publisher, AMemberReadsItAsItWasWrittenAndIsToldWhatIsNotFinal) {
               HasSubstr("2026-06-24/v1 says: Schedules stand in for some meter readings"));
   // 288 x 1 MWh x 4,000.50
   EXPECT_EQ(member.lines("settle 2026-06 --own").at("A energy"), -115'214'400);
+
+  member.write("nodal.csv", "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,LMP,SCHED_MW\n2026-06-24 00:05,LUZON,=A2,9,-12\n");
+  EXPECT_THAT(member.run("import nodal.csv --at 2026-06-27").err, HasSubstr("in the operator's publication, so"));
+  member.ok("import \"" + path("public") + "\" --at 2026-06-27");
+  EXPECT_EQ(member.lines("settle 2026-06 --own").at("A energy"), -115'214'400);
 }
 
 TEST_F(Publisher, ATotalOfTwoMembersIsWithheldAndItsRateStillGivesTheBill) {
@@ -274,7 +279,11 @@ TEST_F(Publisher, ADayHasItsBindingConstraintsAndMustRunListButNoOffer) {
   ok("clear 2026-06-26 --interval 14:00 --record --reason Limit --at 2026-06-27");
   ok("publish 2026-06-26 --out public --at 2026-06-27");
   const std::string constraints = read("public/2026-06-26/v1/2026-06-26/constraints.csv");
-  EXPECT_THAT(constraints, HasSubstr("2026-06-26 14:00,binding-constraint,CUT,1.5000,"));
+  // The plant cannot come down so fast. The constraint is passed by what it gives beyond 1.5, at its coefficient.
+  const Records prices = parse_csv(rows_naming(read("public/2026-06-26/v1/2026-06-26/prices.csv"), {"06DAGITAB_G01"}));
+  const auto scheduled = static_cast<std::int64_t>(parse_decimal(prices.at(14 * 12 - 1).at("SCHED_MW"), 4).units);
+  EXPECT_THAT(constraints, HasSubstr("2026-06-26 14:00,binding-constraint,CUT," + format_decimal(scheduled, 4)));
+  EXPECT_THAT(constraints, HasSubstr("over-constraint,CUT," + format_decimal(scheduled - 15'000, 4) + ",2000000.0000"));
   EXPECT_THAT(constraints, Not(HasSubstr("marginal-offer")));
   EXPECT_THAT(read("public/2026-06-26/v1/2026-06-26/must-run.csv"), HasSubstr("14:00,01ULAP_G01,MRU,12.5000"));
 }

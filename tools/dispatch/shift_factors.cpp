@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 #include <set>
 
 namespace tuos {
@@ -61,10 +62,10 @@ std::optional<std::vector<double>> ShiftFactors::of_transfer(std::size_t from, s
     for (const auto& [bus, susceptance] : star.arms) injections[bus] += injections[star.bus] * susceptance / star.total;
   }
   std::vector<double> angles(injections.size());
-  for (auto star = stars_.rbegin(); star != stars_.rend(); ++star) {
-    double sum = injections[star->bus];
-    for (const auto& [bus, susceptance] : star->arms) sum += susceptance * angles[bus];
-    angles[star->bus] = sum / star->total;
+  for (const Star& star : std::views::reverse(stars_)) {
+    double sum = injections[star.bus];
+    for (const auto& [bus, susceptance] : star.arms) sum += susceptance * angles[bus];
+    angles[star.bus] = sum / star.total;
   }
   std::vector<double> flows;
   flows.reserve(network_.paths.size());

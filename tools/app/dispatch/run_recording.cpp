@@ -9,8 +9,8 @@ namespace tuos {
 namespace {
 
 /// How a run differs from the prices and schedules that settlement has.
-struct Replacement {
-  Replacement(const std::vector<Cleared>& intervals, const DayInputs& inputs) {
+struct ReplacedPrices {
+  ReplacedPrices(const std::vector<Cleared>& intervals, const DayInputs& inputs) {
     const PriceBoard held(inputs);
     for (const Cleared& cleared : intervals) {
       const int slot = cleared.interval.slot;
@@ -65,7 +65,7 @@ bool says_the_same(const SeriesSet& given, const SeriesSet& held, const SlotSet&
 }
 
 /// The run in force that has this same result, if there is one.
-std::optional<Position> same_run(const LogView& now, Date day, const RunSeries& series, const Replacement& change) {
+std::optional<Position> same_run(const LogView& now, Date day, const RunSeries& series, const ReplacedPrices& change) {
   if (change.repriced.any() || change.replaced.any() || change.events.empty()) return std::nullopt;
   const std::optional<RecordedRun> run = run_behind(now, day, *change.events.begin());
   if (!run || *change.events.rbegin() > run->event ||
@@ -95,7 +95,7 @@ void zero_absent_providers(const LogView& now, const std::vector<Cleared>& inter
 }
 
 /// As with an imported re-run, a notice ends only where a price changes.
-std::vector<Event> notice_ends(const Orders& orders, Date day, const Replacement& change, Report& report) {
+std::vector<Event> notice_ends(const Orders& orders, Date day, const ReplacedPrices& change, Report& report) {
   std::vector<Event> events;
   for (const auto& [id, notice] : orders.pricing_errors) {
     const SlotSet standing = notice.version == 1 ? SlotSet() : orders.unended(notice, day) & change.slots;
@@ -126,7 +126,7 @@ void record_clearing(UnitOfWork& work, const std::vector<Cleared>& intervals, Re
   const Date day = intervals.front().interval.day;
   RunSeries series(intervals, now.position());
   zero_absent_providers(now, intervals, series.reserves);
-  const Replacement change(intervals, now.day_inputs(day));
+  const ReplacedPrices change(intervals, now.day_inputs(day));
   std::vector<Event> ends = notice_ends(now.reference().orders, day, change, report);
   if (const auto same = same_run(now, day, series, change)) {
     report.announce(fmt::format("The same result is in force from event {}; nothing was recorded.", *same));

@@ -10,7 +10,7 @@
 namespace tuos {
 namespace {
 
-enum DayCaution : std::uint8_t { undoing, estimating, erasing, doubling, misdated, barred };
+enum DayCaution : std::uint8_t { undoing, estimating, erasing, doubling, misdated, barred, unsettling };
 constexpr std::size_t seller_node_label = 3;
 
 const ParsedFile& giver_of(const DaySeries& series, const MergedSeries& given, int slot) {
@@ -112,6 +112,24 @@ void caution_if_estimating(const DaySeries& series, const Labels& labels, const 
       plan);
 }
 
+/// With a day's publication, a member's log takes its prices as settled, and works out no zone's or order's for itself.
+void caution_if_over_publication(const DaySeries& series, const std::map<Labels, SlotSet>& corrected, Plan& plan) {
+  bool is_published = false;
+  for_each_in_force(series.events,
+                    [&](EventType type, const Event& /*event*/) { is_published |= type == EventType::shared_amounts; });
+  if (!is_published) return;
+  for (const auto& [labels, slots] : corrected) {
+    const MergedSeries& given = series.given.at(labels);
+    const int slot = first_slot(slots);
+    if (giver_of(series, given, slot).options.is_our_own) continue;
+    return add_caution(series, given, slot, unsettling,
+                       fmt::format("this replaces the price of {} at {} in the operator's publication, so your own "
+                                   "bill will not be exact until you import that again",
+                                   in_quotes(labels.back()), Interval{series.day, slot}.text()),
+                       plan);
+  }
+}
+
 /// A pair's rows replace all that it had in their intervals, at whichever nodes.
 void caution_if_erasing(const DaySeries& series, Plan& plan) {
   for (const auto& [labels, held] : series.held) {
@@ -184,6 +202,7 @@ void caution_about_corrections(const DaySeries& series, const std::map<Labels, S
   if (corrected.empty()) return;
   const EventType type = series.shape.type;
   caution_if_undoing(series, corrected, plan);
+  if (type == EventType::prices) caution_if_over_publication(series, corrected, plan);
   if (type == EventType::contract || type == EventType::declaration) caution_if_erasing(series, plan);
   if (type != EventType::readings && type != EventType::shared_meter) return;
   for (const auto& [labels, slots] : corrected) caution_if_estimating(series, labels, slots, plan);

@@ -22,8 +22,9 @@ struct DaySeries {
 /// Cautions against a day that cannot be meant, and against trading by a member that may not trade on it.
 void caution_about_day(const DaySeries& series, Plan& plan);
 
-/// Cautions against values that undo a later correction, an estimate over an actual reading, and a declaration that
-/// erases another plant's. `corrected` is where each series changes what was held.
+/// Cautions against values that undo a later correction, an estimate over an actual reading, a price over a
+/// publication's, and a declaration that erases another plant's. `corrected` is where each series changes what was
+/// held.
 void caution_about_corrections(const DaySeries& series, const std::map<Labels, SlotSet>& corrected, Plan& plan);
 
 /// A plant's declaration under its present owner takes the place of one under an earlier owner, which is voided.

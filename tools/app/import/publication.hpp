@@ -40,6 +40,7 @@ inline Publication publication_said(const ParsedFile& file) {
 }
 
 inline Message publication_note(const ParsedFile& file, std::string_view rows) {
+  if (file.options.is_our_own) return fmt::format("{} taken as those that the operator settled on", rows);
   const Message option = input("publication");
   return compose("{} taken as {} because of {}", rows, name_of(publication_said(file)),
                  file.options.publication ? option : compose("the file's name; {} overrides it", option));

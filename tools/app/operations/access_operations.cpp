@@ -2,9 +2,11 @@
 #include "tools/app/access/approvals.hpp"
 #include "tools/app/access/tokens.hpp"
 #include "tools/app/audit/doctor.hpp"
+#include "tools/app/cash/payment_files.hpp"
 #include "tools/app/operations/performing.hpp"
 #include "tools/app/operations/routes.hpp"
 #include "tools/app/operations/subjects.hpp"
+#include "tools/io/system/files.hpp"
 
 namespace tuos {
 namespace {
@@ -84,6 +86,15 @@ Reply do_carry_out(const Call& call) {
   }
   Report report = proposal_summary(held);
   report.announce("It was carried out before; nothing was recorded now.");
+  if (!call.has("out") || call.has("dry_run")) return report;
+  // The first attempt may have been cut off between its commit and its file.
+  const std::string path = call.text("out");
+  if (payment_list(call.view(), held.batch).empty()) {
+    report.warnings.push_back(input("out") + " does nothing, since the step left no list for the bank");
+  } else {
+    save_file(path, payment_file_bytes(call.view(), held.batch, path));
+    report.warnings.emplace_back(printable(path) + " is a COPY of the step's list. The bank must not pay it twice.");
+  }
   return report;
 }
 

@@ -10,27 +10,27 @@ namespace tuos {
 namespace {
 
 /// Each dozen of accounts has these roles and regions.
-struct Role {
+struct NodeRole {
   Plant plant;
   Region region;
   const char* code;
   const char* name;
 };
-constexpr std::array<Role, 12> roles{{{Plant::thermal, Region::luzon, "AMIHAN", "Amihan Power"},
-                                      {Plant::load, Region::luzon, "BANAAG", "Banaag Electric"},
-                                      {Plant::thermal, Region::visayas, "DAGITAB", "Dagitab Geothermal"},
-                                      {Plant::load, Region::visayas, "HIRAYA", "Hiraya Electric Cooperative"},
-                                      {Plant::battery, Region::luzon, "KIDLAT", "Kidlat Storage"},
-                                      {Plant::load, Region::luzon, "LIWAYWAY", "Liwayway Distribution"},
-                                      {Plant::thermal, Region::mindanao, "MALAYA", "Malaya Hydro"},
-                                      {Plant::load, Region::mindanao, "PINAHAN", "Piñahan Electric Cooperative"},
-                                      {Plant::solar, Region::luzon, "SINAG", "Sinag Solar"},
-                                      {Plant::load, Region::luzon, "TALA", "Tala Steel"},
-                                      {Plant::thermal, Region::luzon, "ULAP", "Ulap Energy"},
-                                      {Plant::load, Region::visayas, "YAKAL", "Yakal Light"}}};
+constexpr std::array<NodeRole, 12> roles{{{Plant::thermal, Region::luzon, "AMIHAN", "Amihan Power"},
+                                          {Plant::load, Region::luzon, "BANAAG", "Banaag Electric"},
+                                          {Plant::thermal, Region::visayas, "DAGITAB", "Dagitab Geothermal"},
+                                          {Plant::load, Region::visayas, "HIRAYA", "Hiraya Electric Cooperative"},
+                                          {Plant::battery, Region::luzon, "KIDLAT", "Kidlat Storage"},
+                                          {Plant::load, Region::luzon, "LIWAYWAY", "Liwayway Distribution"},
+                                          {Plant::thermal, Region::mindanao, "MALAYA", "Malaya Hydro"},
+                                          {Plant::load, Region::mindanao, "PINAHAN", "Piñahan Electric Cooperative"},
+                                          {Plant::solar, Region::luzon, "SINAG", "Sinag Solar"},
+                                          {Plant::load, Region::luzon, "TALA", "Tala Steel"},
+                                          {Plant::thermal, Region::luzon, "ULAP", "Ulap Energy"},
+                                          {Plant::load, Region::visayas, "YAKAL", "Yakal Light"}}};
 
 Account invent_account(std::size_t index, bool numbered) {
-  const Role& role = roles[index % roles.size()];
+  const NodeRole& role = roles[index % roles.size()];
   const std::string number = numbered ? fmt::format("{:02}", index / roles.size() + 1) : "";
   const std::string id = role.code + number;
   return {.id = id,
@@ -41,7 +41,7 @@ Account invent_account(std::size_t index, bool numbered) {
           .non_vatable = role.plant == Plant::solar};
 }
 
-InventedNode invent_node(const Account& account, const Role& role, std::size_t number, std::int64_t typical,
+InventedNode invent_node(const Account& account, const NodeRole& role, std::size_t number, std::int64_t typical,
                          Random& random) {
   constexpr std::array suffixes{"L", "G", "S", "BAT"};
   const bool load = role.plant == Plant::load;
@@ -70,7 +70,7 @@ InventedMarket::InventedMarket(MarketSize size, int scale, std::uint64_t its_see
   std::vector<std::size_t> sellers;
   std::vector<std::size_t> buyers;
   for (std::size_t i = 0; i < account_count; ++i) {
-    const Role& role = roles[i % roles.size()];
+    const NodeRole& role = roles[i % roles.size()];
     accounts.push_back(invent_account(i, national));
     for (int number = 1; number <= 2 * scale; ++number) {
       if (role.plant == Plant::thermal) sellers.push_back(nodes.size());

@@ -154,6 +154,19 @@ TEST_F(Publisher, AMemberReadsItAsItWasWrittenAndIsToldWhatIsNotFinal) {
   EXPECT_EQ(member.lines("settle 2026-06 --own").at("A energy"), -115'214'400);
 }
 
+TEST_F(Publisher, ARateKeepsAllItsDecimalsAndNeedsItsRegions) {
+  const auto importing = [&](const std::string& cells) {
+    write("shared.csv",
+          "day,charge,item,shared_by,first_interval_end,last_interval_end,regions,rate\n"
+          "2026-06-25,surplus,loss,withdrawal,2026-06-25 00:05,2026-06-25 00:05," +
+              cells + "\n");
+    return "import shared.csv --at 2026-06-26";
+  };
+  ok(importing("LUZON,-14.2857142857143"));
+  EXPECT_EQ(csv(importing("LUZON,-1.42857142857143E+01")).at(0).at("unchanged"), "1");
+  EXPECT_THAT(fails(importing(",-14.2857142857143")), HasSubstr("no node would have a part"));
+}
+
 TEST_F(Publisher, ATotalOfTwoMembersIsWithheldAndItsRateStillGivesTheBill) {
   register_members("B");
   bill();

@@ -54,6 +54,8 @@ SharedAmount shared_amount_in(Row& row, Date day) {
   if (shared.total && shared.total->negative()) row.fail("total", "it is negative");
   const bool is_paid = shared.basis == ShareBasis::loss_paid || shared.basis == ShareBasis::congestion_paid;
   if (is_paid && !shared.lowest) row.fail("lowest_component", "it is blank, but what was paid is measured from it");
+  if (shared.basis <= ShareBasis::injection && shared.regions.empty() && !shared.rate.zero())
+    row.fail("regions", "it is blank, so no node would have a part of the amount");
   if (!shared.rounds_up_from && (shared.intervals.first.day != day || shared.intervals.last.day != day))
     row.fail("last_interval_end", "the intervals are not in " + day.text());
   return shared;

@@ -17,6 +17,7 @@ from .extracts import extracts
 from .measure import Timing, in_turns, median, run
 from .offers import offers
 from .office import Office, generate, new_office
+from .publishing import publishing
 from .retail import retail
 from .sweep import sweep
 
@@ -206,4 +207,4 @@ def site(bench: Bench) -> None:
 
 
 PARTS = {part.__name__: part for part in (duckdb, postgres, billing, papers, arrival, offers, bank, dispatch, year,
-                                          decade, certificates, sweep, tenfold, retail, site, extracts)}
+                                          decade, certificates, sweep, tenfold, retail, site, extracts, publishing)}

@@ -227,12 +227,18 @@ Exact Row::exact(Field field) {
   const std::string text = !readable                                                 ? ""
                            : trust_points_ && parse_decimal(cell(field), 0).usable() ? std::string(cell(field))
                                                                                      : plain(field);
+  const auto finely = [&](const std::string& part) {
+    const ParsedDecimal parsed = parse_decimal(part, Exact::decimals);
+    if (parsed.usable()) rounded_ = rounded_before + (parsed.outcome == ParsedDecimal::Outcome::rounded ? 1 : 0);
+    return parsed;
+  };
+  if (const ParsedDecimal small = finely(text); small.usable()) return {small.units};
+  // A larger one does not fit in 64 bits with all its decimals, so its two parts are read apart.
   const std::size_t point = text.find('.');
   if (point == std::string::npos || text.find_first_of("eE") != std::string::npos)
     return {rough * power_of_ten(Exact::decimals - first_decimals)};
-  const ParsedDecimal fraction = parse_decimal("0" + text.substr(point) + "0", Exact::decimals);
-  rounded_ = rounded_before + (fraction.outcome == ParsedDecimal::Outcome::rounded ? 1 : 0);
-  const Wide size = magnitude(parse_decimal(text.substr(0, point) + "0", 0).units / 10) * Exact::one + fraction.units;
+  const Wide size = magnitude(parse_decimal(text.substr(0, point) + "0", 0).units / 10) * Exact::one +
+                    finely("0" + text.substr(point) + "0").units;
   return {text.starts_with('-') ? -size : size};
 }
 

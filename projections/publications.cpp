@@ -9,6 +9,11 @@ std::vector<RecordedVersion> publications_in(const LogView& view) {
   return all;
 }
 
+bool is_operators_log(const LogView& view) {
+  const auto is_computed = [](const RunHeader& each) { return !each.run.order.given; };
+  return std::ranges::any_of(view.run_headers(), is_computed) || !publications_in(view).empty();
+}
+
 const RunOrder* run_to_publish(const LogView& view, Cycle cycle) {
   const RunOrder* latest = nullptr;
   for (const RunHeader& header : view.run_headers()) {

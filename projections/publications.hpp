@@ -18,6 +18,9 @@ struct RecordedVersion : PublishedVersion {
 /// In the order of the log.
 std::vector<RecordedVersion> publications_in(const LogView& view);
 
+/// Whether the log has worked out a run or has published, as no member's own does.
+bool is_operators_log(const LogView& view);
+
 /// The latest run of a cycle that Tuos worked out, or null. A period is published as of that.
 const RunOrder* run_to_publish(const LogView& view, Cycle cycle);
 /// The names of those of both markets.

@@ -162,8 +162,9 @@ TEST_F(Killing, LeavesWorkWhollyThereOrWhollyAbsentAndARetryDoesNotDoubleIt) {
   rehearse("import", "import market --at 2026-06-26");
   rehearse("issue", "issue final 2026-06 --at 2026-07-13");
   rehearse("payout", "payout 2026-06-F --at 2026-07-28");
+  rehearse("publication", "publish 2026-06 --out public --at 2026-07-28");
   rehearse("rebuild", "rebuild");
-  run_trials(10);
+  run_trials(12);
 }
 
 /// Each of these also renews the snapshot.

@@ -46,8 +46,9 @@ Answer BackOffice::answer_to(const Command& command, const std::string& person, 
   const Viewer viewer(token, view);
   Visitor visitor{.token = token, .viewer = viewer};
   if (operation.takes_upload) visitor.files = {{"", command.file}};
-  Call call(Arguments(operation.fields_at(Reach::site), command.inputs, Reach::site), session, view);
-  call.visitor = &visitor;
+  const Reach reach = operation.has_route() ? Reach::site : Reach::terminal;
+  Call call(Arguments(operation.fields_at(reach), command.inputs, reach), session, view);
+  if (reach == Reach::site) call.visitor = &visitor;
   try {
     answer.report = perform(operation, call).report;
   } catch (const AwaitingApproval& waiting) {

@@ -5,7 +5,7 @@
 
 namespace tuos::testing {
 
-/// One use of an operation of the table, as the operator would make it on the site.
+/// One use of an operation of the table, as the operator would make it on the site, or else at a terminal.
 struct Command {
   std::string operation;
   std::vector<Input> inputs;

@@ -1,5 +1,7 @@
 // An operator who knows nothing but the worklist takes seeded markets through three months.
 
+#include <filesystem>
+
 #include "billing/cash/ledger.hpp"
 #include "tests/laws/market_facts.hpp"
 #include "tests/laws/seeds.hpp"
@@ -47,6 +49,8 @@ class WorkedMarket {
       for (const std::string& csv : facts_->trading(period)) files_.emplace(Moment::of(trading_day(period) + 1), csv);
     }
   }
+
+  ~WorkedMarket() { std::filesystem::remove_all(public_folder_); }
 
   void run_until(Date last) {
     for (Date today = day("2026-06-01"); today <= last && !::testing::Test::HasFailure(); ++today) {
@@ -194,6 +198,7 @@ class WorkedMarket {
     for (Input& each : command.inputs) {
       if (!each.value.empty()) continue;
       each.value = each.name == "issue"    ? "true"
+                   : each.name == "out"    ? public_folder_
                    : each.name == "amount" ? "1"
                                            : fmt::format("R-{}", office.now().position());
     }
@@ -208,6 +213,7 @@ class WorkedMarket {
   Features features_;
   std::optional<MarketFacts> facts_;
   Moment now_;
+  std::string public_folder_ = scratch_folder();
   std::multimap<Moment, std::string> files_;  ///< By when they arrive.
   std::vector<std::pair<std::string, Moment>> defaults_;
 };
@@ -226,8 +232,9 @@ TEST_P(Worked, ByTheWorklistAloneNoDeadlineIsMissed) {
     tell_failure(market.office, seed);
   });
   if (!tried_all) return;
-  EXPECT_THAT(kinds, ::testing::IsSupersetOf({"data", "run", "adjustment", "dispute", "claim", "payment", "overdue",
-                                              "drawdown", "payout", "bank-list", "notice", "demand", "joining"}));
+  EXPECT_THAT(
+      kinds, ::testing::IsSupersetOf({"data", "run", "adjustment", "dispute", "claim", "payment", "overdue", "drawdown",
+                                      "payout", "bank-list", "notice", "demand", "joining", "publication"}));
   EXPECT_EQ(kinds.contains("proposal"), GetParam() == 1);
 }
 

@@ -183,6 +183,19 @@ TEST_F(Publisher, ATotalOfTwoMembersIsWithheldAndItsRateStillGivesTheBill) {
   EXPECT_EQ(member.lines("settle 2026-06 --own").at("A surplus"), 46'080'000);
 }
 
+TEST_F(Publisher, AnOfficeThatHasPublishedNothingIsAskedForItsLatestRunAndForYesterday) {
+  bill();
+  EXPECT_THAT(ok("todo --at 2026-07-13"), HasSubstr("tuos publish 2026-06 --out DIR"));
+  write("later.csv",
+        "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,LMP,SCHED_MW\n2026-07-13 12:00,LUZON,G1,3600,121\n"
+        "2026-07-14 12:00,LUZON,G1,3600,121\n");
+  ok("import later.csv --at 2026-07-15");
+  EXPECT_THAT(to_publish("2026-07-15"), ::testing::ElementsAre("2026-06 2026-07-13", "2026-07-14 2026-07-15"));
+  ok("publish 2026-06-25 --out public --at 2026-07-15");
+  EXPECT_THAT(to_publish("2026-07-15"),
+              ::testing::ElementsAre("2026-06 2026-07-13", "2026-07-13 2026-07-14", "2026-07-14 2026-07-15"));
+}
+
 TEST_F(Publisher, APeriodAgreesWithItsLatestRunAndTheWorklistSaysWhatIsDue) {
   load("2026-06-24", "2026-06-25");
   EXPECT_THAT(to_publish("2026-06-25"), ::testing::IsEmpty());

@@ -38,6 +38,9 @@ TEST_F(Upgraded, AnOrderlyHistoryStillEndsWithNothingOwedAndNothingToDo) {
     EXPECT_THAT(row.at("account"), ::testing::ContainsRegex(":security|-fees$|:vat-payable"));
   EXPECT_THAT(csv("notices --kind default --at 2026-12-01"), ::testing::IsEmpty());
   for (const Record& row : csv("status --at 2026-12-01")) EXPECT_EQ(row.at("topic"), "timetable") << row.at("state");
+  EXPECT_EQ(csv("todo --at 2026-12-01").at(0).at("step"), "tuos publish 2026-04 --out DIR");
+  EXPECT_THAT(ok("publish 2026-04 --out public --at 2026-12-01"), HasSubstr("agree with 2026-04-F"));
+  EXPECT_THAT(csv("todo --at 2026-12-01"), ::testing::IsEmpty());
 }
 
 TEST_F(Upgraded, StatusReportsAMendedFormulaAndAnAdjustmentCarriesItsDifference) {

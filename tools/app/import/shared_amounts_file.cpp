@@ -63,9 +63,7 @@ SharedAmount shared_amount_in(Row& row, Date day) {
 
 /// The published prices are those that settlement used, and would take the place of those that it began with.
 std::optional<Fault> refuse_in_operators_log(const ImportContext& context) {
-  const auto is_computed = [](const RunHeader& each) { return !each.run.order.given; };
-  if (std::ranges::none_of(context.before.run_headers(), is_computed) && publications_in(context.before).empty())
-    return std::nullopt;
+  if (!is_operators_log(context.before)) return std::nullopt;
   return Fault{"", "a publication is for a member's own database, and this one issues statements or publishes"};
 }
 

@@ -8,19 +8,24 @@ namespace {
 
 class PublishingWork {
  public:
-  PublishingWork(const WorkScope& scope, std::vector<RecordedVersion> versions, Work& work)
-      : scope_(scope), versions_(std::move(versions)), work_(work) {
+  PublishingWork(const WorkScope& scope, Work& work)
+      : scope_(scope), versions_(publications_in(scope.now)), work_(work) {
     for (const RecordedVersion& each : versions_) latest_[each.subject] = &each;
   }
 
-  /// A member needs a run's figures as soon as it has the statement (Rules 3.11.1.1(i)).
+  /// A member needs a run's figures as soon as it has the statement (Rules 3.11.1.1(i)). A run from before the first
+  /// publication is asked for only while it is the latest.
   void add_periods() {
+    const Position begun = versions_.empty() ? scope_.now.position() : versions_.front().event;
     std::map<Period, Date> issued;
+    const RunOrder* last = nullptr;
     for (const RunHeader& header : scope_.now.run_headers()) {
-      const RunOrder& run = header.run.order;
-      if (!run.given && (header.position > versions_.front().event || latest_.contains(run.id.period.text())))
-        issued[run.id.period] = run.issued.date();
+      if (header.run.order.given) continue;
+      last = &header.run.order;
+      if (header.position > begun || latest_.contains(last->id.period.text()))
+        issued[last->id.period] = last->issued.date();
     }
+    if (last != nullptr) issued[last->id.period] = last->issued.date();
     for (const auto& [period, day] : issued) {
       const std::vector<std::string> runs = runs_to_publish(scope_.now, period);
       const RecordedVersion* version = value_in(latest_, period.text());
@@ -30,9 +35,10 @@ class PublishingWork {
   }
 
   /// Each day's prices and schedules are due on the next (Rules 3.11.1.3). Those of a billed period go with its runs.
+  /// Until a day has been published, only yesterday is asked for.
   void add_days() {
     std::map<Date, Position> published;
-    Date first = eternity;
+    Date first = scope_.today() - 1;
     for (const RecordedVersion& each : versions_) {
       if (Date::parse(each.subject)) first = std::min(first, each.days.from);
       for (Date day = each.days.from; day <= each.days.to; ++day) published[day] = each.position;
@@ -61,6 +67,7 @@ class PublishingWork {
 
   /// Any publication has the list of members as it then stands (Rules 2.6.3, 3.15.8.1, 3.15.8.3).
   void add_members() {
+    if (versions_.empty()) return;
     const RecordedVersion& last = versions_.back();
     const CashRecords& cash = scope_.now.cash();
     std::set<std::string> changed;
@@ -99,11 +106,12 @@ class PublishingWork {
   }
 
   void add(const std::string& subject, Period period, Date due, const std::string& what) {
+    const Input folder = versions_.empty() ? Input("out") : Input("out", versions_.back().folder);
     work_.push_back({.kind = WorkKind::publication,
                      .subject = subject,
                      .due = end_of(due),
                      .what = what,
-                     .step = advice(Op::publish, {{"period", subject}, {"out", versions_.back().folder}}),
+                     .step = advice(Op::publish, {{"period", subject}, folder}),
                      .cycle = Cycle{period}});
   }
 
@@ -116,9 +124,8 @@ class PublishingWork {
 }  // namespace
 
 void add_publishing_work(const WorkScope& scope, Work& work) {
-  std::vector<RecordedVersion> versions = publications_in(scope.now);
-  if (versions.empty()) return;
-  PublishingWork publishing(scope, std::move(versions), work);
+  if (!is_operators_log(scope.now)) return;
+  PublishingWork publishing(scope, work);
   publishing.add_periods();
   publishing.add_days();
   publishing.add_members();

@@ -10,6 +10,8 @@ std::string rows_naming(const std::string& text, const std::set<std::string>& na
   std::istringstream rows(text);
   std::string header;
   std::getline(rows, header);
+  // A declaration's headings are on its second line.
+  if (std::string second; header.starts_with("Interval,") && std::getline(rows, second)) header += "\n" + second;
   std::string kept;
   for (std::string row; std::getline(rows, row);) {
     const std::string cells = "," + row + ",";

@@ -11,13 +11,10 @@ namespace tuos::testing {
 namespace {
 
 /// By scenario: the charges that a member may be told it cannot work out.
-const std::map<std::string, std::set<std::string>> member_scenarios{{"administered-island", {}},
-                                                                    {"hold-keeps-its-tax", {}},
-                                                                    {"quantity-offtake", {}},
-                                                                    {"reserve-market", {}},
-                                                                    {"reserve-recovery-zones", {}},
-                                                                    {"separate-mindanao", {}},
-                                                                    {"reprice-spared-and-voided", {"exemption"}}};
+const std::map<std::string, std::set<std::string>> member_scenarios{
+    {"administered-island", {}},    {"claim-kinds", {}},       {"declaration-hourly", {}},
+    {"hold-keeps-its-tax", {}},     {"quantity-offtake", {}},  {"reserve-market", {}},
+    {"reserve-recovery-zones", {}}, {"separate-mindanao", {}}, {"reprice-spared-and-voided", {"exemption"}}};
 
 std::vector<std::string> member_scenario_names() {
   if (const char* asked = std::getenv("TUOS_SCENARIOS")) return split(asked, ' ');
@@ -71,9 +68,10 @@ class ScenarioMembers : public ::testing::TestWithParam<std::string>, public Off
   void set_up(const Office& member, const Record& account) const {
     for (const auto& [name, text] : files_below(folder)) {
       if (name.starts_with("public/") || name.find('/') == std::string::npos) continue;
-      // The regulator's orders are public documents, even where the publication lacks them.
+      // The regulator's orders and the lists of units are public documents, even where the publication lacks them.
       const bool is_common = text.starts_with("account,name") || text.starts_with("node,account,kind") ||
-                             text.starts_with("order,") || text.starts_with("release,");
+                             text.starts_with("order,") || text.starts_with("release,") ||
+                             name.ends_with("must-run.csv") || name.ends_with("constrained-on.csv");
       const bool is_operators = text.starts_with("TIME_INTERVAL,REGION_NAME") || text.starts_with("link,") ||
                                 text.find("ordered_price") != std::string::npos;
       const std::string own = is_common ? text : is_operators ? "" : rows_naming(text, names_for(account, text));

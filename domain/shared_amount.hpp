@@ -14,7 +14,7 @@ namespace tuos {
 // What the operator publishes of the amounts that all members share (Rules 3.11.1.1(i)). docs/publishing.md has the
 // rules.
 
-/// What an account's part of a shared amount is in proportion to. Those up to `injection` count some regions' nodes.
+/// What an account's part of a shared amount is in proportion to.
 enum class ShareBasis : std::uint8_t {
   loss_paid,        ///< Pesos, measured from the lowest component.
   congestion_paid,  ///< Likewise.

@@ -9,9 +9,8 @@ std::vector<RecordedVersion> publications_in(const LogView& view) {
   return all;
 }
 
-bool is_operators_log(const LogView& view) {
-  const auto is_computed = [](const RunHeader& each) { return !each.run.order.given; };
-  return std::ranges::any_of(view.run_headers(), is_computed) || !publications_in(view).empty();
+bool has_computed_run(const LogView& view) {
+  return std::ranges::any_of(view.run_headers(), [](const RunHeader& each) { return !each.run.order.given; });
 }
 
 const RunOrder* run_to_publish(const LogView& view, Cycle cycle) {

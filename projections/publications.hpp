@@ -18,8 +18,8 @@ struct RecordedVersion : PublishedVersion {
 /// In the order of the log.
 std::vector<RecordedVersion> publications_in(const LogView& view);
 
-/// Whether the log has worked out a run or has published, as no member's own does.
-bool is_operators_log(const LogView& view);
+/// Whether Tuos worked out any run that is in force, as it does in no member's own log.
+bool has_computed_run(const LogView& view);
 
 /// The latest run of a cycle that Tuos worked out, or null. A period is published as of that.
 const RunOrder* run_to_publish(const LogView& view, Cycle cycle);

@@ -4,6 +4,7 @@
 
 #include "domain/platform/threads.hpp"
 #include "projections/own_period.hpp"
+#include "projections/publications.hpp"
 
 namespace tuos {
 namespace {
@@ -83,9 +84,7 @@ Books books_with_journal(const LogView& view) {
 }
 
 bool holds_own_data(const LogView& view, const PeriodResult& settled) {
-  const auto is_computed = [](const RunHeader& each) { return !each.run.order.given; };
-  if (std::ranges::none_of(settled.days, &DayResult::partial) || std::ranges::any_of(view.run_headers(), is_computed))
-    return false;
+  if (std::ranges::none_of(settled.days, &DayResult::partial) || has_computed_run(view)) return false;
   const Period period = Period::containing(settled.days.front().day);
   std::set<std::string> members;
   for (const std::string& each : accounts_with_data(view, period))

@@ -32,6 +32,11 @@ std::vector<std::string> excepted_cell(Row& row) {
   return {};
 }
 
+bool counts_nodes(ShareBasis basis) {
+  using enum ShareBasis;
+  return basis != surplus_share && basis != line && basis != nobody && basis != not_public;
+}
+
 SharedAmount shared_amount_in(Row& row, Date day) {
   const auto given = [&](const char* column) { return !row.cell(column).empty(); };
   SharedAmount shared{.market = market_cell(row),
@@ -54,7 +59,7 @@ SharedAmount shared_amount_in(Row& row, Date day) {
   if (shared.total && shared.total->negative()) row.fail("total", "it is negative");
   const bool is_paid = shared.basis == ShareBasis::loss_paid || shared.basis == ShareBasis::congestion_paid;
   if (is_paid && !shared.lowest) row.fail("lowest_component", "it is blank, but what was paid is measured from it");
-  if (shared.basis <= ShareBasis::injection && shared.regions.empty() && !shared.rate.zero())
+  if (counts_nodes(shared.basis) && shared.regions.empty() && !shared.rate.zero())
     row.fail("regions", "it is blank, so no node would have a part of the amount");
   if (!shared.rounds_up_from && (shared.intervals.first.day != day || shared.intervals.last.day != day))
     row.fail("last_interval_end", "the intervals are not in " + day.text());
@@ -63,7 +68,7 @@ SharedAmount shared_amount_in(Row& row, Date day) {
 
 /// The published prices are those that settlement used, and would take the place of those that it began with.
 std::optional<Fault> refuse_in_operators_log(const ImportContext& context) {
-  if (!is_operators_log(context.before)) return std::nullopt;
+  if (!has_computed_run(context.before) && publications_in(context.before).empty()) return std::nullopt;
   return Fault{"", "a publication is for a member's own database, and this one issues statements or publishes"};
 }
 

@@ -4,6 +4,7 @@
 #include "billing/tax/allocation.hpp"
 #include "domain/platform/threads.hpp"
 #include "projections/calculations/calculation.hpp"
+#include "tools/io/documents/allocation_tables.hpp"
 #include "tools/io/stated/exported_statement.hpp"
 #include "tools/io/stated/formula.hpp"
 #include "tools/io/stated/table_file.hpp"
@@ -103,10 +104,7 @@ class StatementCheck {
 
   void check_allocation() {
     std::vector<std::string> names{"account"};
-    for (const std::string side : {"sales", "purchases"}) {
-      for (const char* part : {"vatable_", "zero_rated_", "zero_rated_ecozone_", "vat_on_", "withholding_tax_on_"})
-        names.push_back(part + side);
-    }
+    std::ranges::move(allocation_amount_names(), std::back_inserter(names));
     std::map<Charge, std::vector<TaxedPair>> pairs;
     Money traded;
     read_columns(statement_.file("allocation.csv"), {names.begin(), names.end()}, problems_, [&](Row& row) {

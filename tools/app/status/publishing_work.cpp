@@ -8,8 +8,8 @@ namespace {
 
 class PublishingWork {
  public:
-  PublishingWork(const WorkScope& scope, Work& work)
-      : scope_(scope), versions_(publications_in(scope.now)), work_(work) {
+  PublishingWork(const WorkScope& scope, std::vector<RecordedVersion> versions, Work& work)
+      : scope_(scope), versions_(std::move(versions)), work_(work) {
     for (const RecordedVersion& each : versions_) latest_[each.subject] = &each;
   }
 
@@ -112,7 +112,8 @@ class PublishingWork {
                      .due = end_of(due),
                      .what = what,
                      .step = advice(Op::publish, {{"period", subject}, folder}),
-                     .cycle = Cycle{period}});
+                     .cycle = Cycle{period},
+                     .is_new_duty = versions_.empty()});
   }
 
   const WorkScope& scope_;
@@ -124,8 +125,9 @@ class PublishingWork {
 }  // namespace
 
 void add_publishing_work(const WorkScope& scope, Work& work) {
-  if (!is_operators_log(scope.now)) return;
-  PublishingWork publishing(scope, work);
+  std::vector<RecordedVersion> versions = publications_in(scope.now);
+  if (versions.empty() && !has_computed_run(scope.now)) return;
+  PublishingWork publishing(scope, std::move(versions), work);
   publishing.add_periods();
   publishing.add_days();
   publishing.add_members();

@@ -1,6 +1,5 @@
 #include "tools/app/status/status.hpp"
 
-#include "projections/publications.hpp"
 #include "tools/app/gate/answers.hpp"
 #include "tools/app/status/worklist.hpp"
 
@@ -22,11 +21,9 @@ std::size_t add_section(const std::string& title, const std::string& period, con
   return gaps;
 }
 
-/// A script that takes any row `next` for unfinished billing hears of publishing only once the office has begun it.
-void add_work(const LogView& now, const Work& work, Report& report) {
-  const bool publishes = !publications_in(now).empty();
+void add_work(const Work& work, Report& report) {
   for (const WorkItem& each : work) {
-    if (each.kind == WorkKind::publication && !publishes) continue;
+    if (each.is_new_duty) continue;
     const bool is_proposal = each.kind == WorkKind::proposal;
     const bool is_named = each.subject.empty() || is_proposal || (each.cycle && each.subject == each.cycle->text());
     report.data.add_messages({each.cycle ? each.cycle->text() : "",
@@ -53,7 +50,7 @@ Report status_report(const LogView& now, Moment at, std::optional<Period> only, 
   }
   if (status.quiet > 0) report.say(fmt::format("Nothing needs billing in {}.", counted(status.quiet, "other period")));
   add_section("Cash", only ? only->text() : "", status.cash, report);
-  add_work(now, status.work, report);
+  add_work(status.work, report);
   report.warn(status.warnings);
   return report;
 }

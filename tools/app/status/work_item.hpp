@@ -53,6 +53,8 @@ struct WorkItem {
   Message step;                ///< The advice that answers it.
   std::optional<Cycle> cycle;  ///< If it belongs to one.
   Date from = dawn;            ///< The step is not to be taken before then.
+  /// A duty that the office has not yet taken up. Scripts that read `status` would take it for unfinished billing.
+  bool is_new_duty = false;
 
   std::string due_text() const {
     return due == never ? "" : due.second_of_day() >= last_minute ? due.date().text() : due.text();

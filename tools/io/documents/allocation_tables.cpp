@@ -4,12 +4,7 @@ namespace tuos {
 namespace {
 
 std::vector<TableColumn> with_amount_columns(std::vector<TableColumn> columns) {
-  for (const std::string side : {"sales", "purchases"}) {
-    for (const std::string& name : {"vatable_" + side, "zero_rated_" + side, "zero_rated_ecozone_" + side,
-                                    "vat_on_" + side, "withholding_tax_on_" + side}) {
-      columns.push_back({name, Cells::decimal});
-    }
-  }
+  for (const std::string& name : allocation_amount_names()) columns.push_back({name, Cells::decimal});
   return columns;
 }
 
@@ -20,6 +15,15 @@ std::array<Money, 10> amounts_in(const Trades& trades) {
 }
 
 }  // namespace
+
+std::vector<std::string> allocation_amount_names() {
+  std::vector<std::string> names;
+  for (const std::string side : {"sales", "purchases"}) {
+    for (const char* part : {"vatable_", "zero_rated_", "zero_rated_ecozone_", "vat_on_", "withholding_tax_on_"})
+      names.push_back(part + side);
+  }
+  return names;
+}
 
 Counterparties::Counterparties(const Run& run, const Register& parties, DateRange days)
     : parties_(parties), days_(days) {

@@ -7,6 +7,9 @@
 
 namespace tuos {
 
+/// The headings of the five amounts of sales, and then of the five of purchases.
+std::vector<std::string> allocation_amount_names();
+
 /// The names of a run's parties, and the tags that they were taxed by. The register must outlive it.
 class Counterparties {
  public:

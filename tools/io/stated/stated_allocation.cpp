@@ -2,18 +2,15 @@
 
 #include <map>
 
+#include "tools/io/documents/allocation_tables.hpp"
 #include "tools/io/stated/table_file.hpp"
 
 namespace tuos {
 
 void add_stated_pairs(const std::string& path, std::vector<StatedPair>& pairs) {
   std::vector<std::string> names{"member", "account", "withholding_agent", "tax_holiday", "non_vatable", "zero_rated"};
-  int column = static_cast<int>(names.size());
-  const int first_amount = column;
-  for (const std::string side : {"sales", "purchases"}) {
-    for (const char* part : {"vatable_", "zero_rated_", "zero_rated_ecozone_", "vat_on_", "withholding_tax_on_"})
-      names.push_back(part + side);
-  }
+  const int first_amount = static_cast<int>(names.size());
+  std::ranges::move(allocation_amount_names(), std::back_inserter(names));
   ByParty<std::size_t> known;
   for (std::size_t i = 0; i < pairs.size(); ++i) known[pairs[i].counterparty] = i;
   Problems problems;
@@ -25,7 +22,7 @@ void add_stated_pairs(const std::string& path, std::vector<StatedPair>& pairs) {
                  .tax_holiday = row.yes("tax_holiday"),
                  .non_vatable = row.yes("non_vatable"),
                  .zero_rated = row.yes("zero_rated")};
-    column = first_amount;
+    int column = first_amount;
     for (Trade* side : {&pair.trades.sales, &pair.trades.purchases}) {
       for (Money* part : {&side->vatable, &side->zero_rated, &side->ecozone, &side->vat, &side->withholding_tax})
         *part += row.number(column++, largest_amount);
